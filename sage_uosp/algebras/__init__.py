@@ -1,0 +1,3 @@
+"""
+The category of Lie superalgebras, uosp, its Cartan subalgebra and its roots.
+"""

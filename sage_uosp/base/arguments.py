@@ -1,0 +1,139 @@
+"""
+Reading numbers, sizes and lists as users type them
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Mapping, Set
+from typing import Any
+
+import numpy as np
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+from sage.structure.element import Element
+
+#: The largest bosonic or fermionic size of a group or an algebra.
+MAX_SIZE = 1000
+
+
+def as_rational(value: Any, what: str) -> Any:
+    """
+    Return ``value`` as a Sage rational; a float stands for the simplest fraction that rounds to it.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.arguments import as_rational
+        sage: as_rational(0.1, 'the weight')
+        1/10
+        sage: as_rational(pi, 'the weight')
+        Traceback (most recent call last):
+        ...
+        ValueError: the weight must be a rational number, not pi
+    """
+    if isinstance(value, (bool, np.bool_)) or not isinstance(value, (numbers.Number, Element)):
+        raise TypeError(f"{what} must be a number, not {value!r}")
+    try:
+        if isinstance(value, (int, np.integer)):
+            return QQ(int(value))
+        if isinstance(value, np.floating):
+            return RealField(np.finfo(type(value)).nmant + 1)(float(value)).simplest_rational()
+        if isinstance(value, (complex, np.complexfloating)) and not value.imag:
+            return as_rational(value.real, what)
+        if not isinstance(value, Element) and isinstance(value, numbers.Rational):
+            return QQ(int(value.numerator)) / int(value.denominator)
+        return QQ(value)
+    except (TypeError, ValueError, ArithmeticError, NotImplementedError):
+        raise ValueError(f"{what} must be a rational number, not {value!r}") from None
+
+
+def as_integer(value: Any, what: str, minimum: int | None = None) -> int:
+    """
+    Return ``value`` as a Python integer that is at least ``minimum``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.arguments import as_integer
+        sage: as_integer(4.0, 'the degree')
+        4
+        sage: as_integer(-1, 'the degree', minimum=0)
+        Traceback (most recent call last):
+        ...
+        ValueError: the degree must be at least 0, not -1
+    """
+    try:
+        number = int(ZZ(as_rational(value, what)))
+    except (TypeError, ValueError) as error:
+        kind = ValueError if isinstance(value, (numbers.Real, np.floating)) else type(error)
+        raise (TypeError if isinstance(value, bool) else kind)(f"{what} must be an integer, not {value!r}") from None
+    if minimum is not None and number < minimum:
+        raise ValueError(f"{what} must be at least {minimum}, not {number}")
+    return number
+
+
+def as_list(values: Any, what: str, length: int | None = None) -> list[Any]:
+    """
+    Return a new list of the entries of a list, tuple, vector, partition or array.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.arguments import as_list
+        sage: as_list(vector([2, 1]), 'the top row')
+        [2, 1]
+        sage: as_list((2, 1), 'the top row', length=3)
+        Traceback (most recent call last):
+        ...
+        ValueError: the top row must have 3 entries, not 2
+    """
+    refusal = TypeError(f"{what} must be a list, not {type(values).__name__} {values!s:.40}")
+    # Numbers of Sage such as polynomials and complex numbers iterate over their coefficients.
+    is_number = isinstance(values, Element) and hasattr(values.parent(), "characteristic")
+    if is_number or isinstance(values, (str, bytes, Mapping, Set)):
+        raise refusal
+    try:
+        entries = list(values)
+    except TypeError:
+        raise refusal from None
+    if length is not None and len(entries) != length:
+        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {len(entries)}")
+    return entries
+
+
+def as_size(value: Any, what: str) -> int:
+    """
+    Return ``value`` as a size between 0 and ``MAX_SIZE``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.arguments import as_size
+        sage: as_size(10^6, 'the bosonic size')
+        Traceback (most recent call last):
+        ...
+        ValueError: the bosonic size 1000000 is past the limit of 1000
+    """
+    size = as_integer(value, what, minimum=0)
+    if size > MAX_SIZE:
+        raise ValueError(f"{what} {size} is past the limit of {MAX_SIZE}")
+    return size
+
+
+def orthosymplectic_sizes(bosonic: Any, fermionic: Any) -> tuple[int, int]:
+    """
+    Return `(k_1, k_2)` for the superdimension `(k_1|2k_2)`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.arguments import orthosymplectic_sizes
+        sage: orthosymplectic_sizes(3, 4)
+        (3, 2)
+        sage: orthosymplectic_sizes(2, 3)
+        Traceback (most recent call last):
+        ...
+        ValueError: the fermionic size must be even, not 3: the sizes are (k1, 2*k2), bosonic first; did you mean (3, 2)?
+    """
+    k1, n = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
+    if n % 2:
+        hint = "" if k1 % 2 else f"; did you mean ({n}, {k1})?"
+        raise ValueError(f"the fermionic size must be even, not {n}: the sizes are (k1, 2*k2), bosonic first{hint}")
+    return k1, n // 2

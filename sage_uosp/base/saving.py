@@ -1,0 +1,50 @@
+"""
+Saved files
+
+Every parent and element is pickled as a call of a public constructor or method, so that a file does not depend on
+the private layout of a class. Files name :func:`restore` by its module: it must never move.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sage_uosp
+
+FORMAT_VERSION = 1
+
+
+def saved_call(owner: Any, name: str, *args: Any, **kwds: Any) -> tuple[Any, ...]:
+    """
+    Return the value of ``__reduce__`` for the object ``owner.name(*args, **kwds)``.
+
+    An ``owner`` of ``None`` stands for the package, and the name ``'__call__'`` for ``owner(*args, **kwds)``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.saving import saved_call
+        sage: function, data = saved_call(None, 'UOSp', 3, 2)
+        sage: function(*data) is UOSp(3, 2)
+        True
+    """
+    return restore, (FORMAT_VERSION, owner, name, args, kwds)
+
+
+def restore(version: int, owner: Any, name: str, args: Any, kwds: Any) -> Any:
+    """
+    Rebuild an object from the data of :func:`saved_call`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.saving import restore
+        sage: restore(99, None, 'UOSp', (3, 2), {})
+        Traceback (most recent call last):
+        ...
+        ValueError: this file has format version 99, but sage_uosp ... reads versions up to 1: upgrade sage_uosp
+    """
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"this file has format version {version}, but sage_uosp {sage_uosp.__version__} "
+            f"reads versions up to {FORMAT_VERSION}: upgrade sage_uosp"
+        )
+    return getattr(sage_uosp if owner is None else owner, name)(*args, **kwds)

@@ -1,0 +1,3 @@
+"""
+The level formulas, the Gelfand--Tzetlin chart, its inverse and its density.
+"""

@@ -1,0 +1,3 @@
+"""
+The supergroups OSp, UOSp and U.
+"""

@@ -1,0 +1,3 @@
+"""
+Exact integrals, quadrature and sampling.
+"""

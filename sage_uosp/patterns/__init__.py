@@ -1,0 +1,3 @@
+"""
+Gelfand patterns as enumerated sets, and how a pattern is drawn.
+"""

@@ -1,0 +1,3 @@
+"""
+Modules, characters and branching.
+"""

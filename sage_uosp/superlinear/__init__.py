@@ -1,0 +1,3 @@
+"""
+Grassmann algebras, supermatrices and the kernel that computes with them.
+"""
