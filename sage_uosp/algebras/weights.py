@@ -1,0 +1,228 @@
+r"""
+Highest weights as plain rows of numbers
+
+The weight `\sum_p \lambda_p \delta_p + \sum_q \mu_q \epsilon_q` is given by the rows ``so`` `= \mu` and
+``sp`` `= \lambda`. It is a highest weight for the Borel subalgebra with the `\delta` first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from sage.misc.misc_c import prod
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+
+from sage_uosp.base.arguments import as_list, as_rational
+
+Row = tuple[Any, ...]
+
+
+def read_row(row: Any, what: str, length: int | None = None) -> Row:
+    """
+    Return ``row`` as a tuple of rationals; ``None`` stands for zeros, and a partition is padded with zeros.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import read_row
+        sage: read_row(Partition([2]), 'the weight', 3), read_row([0.5], 'the weight')
+        ((2, 0, 0), (1/2,))
+    """
+    if row is None and length is not None:
+        return (QQ.zero(),) * length
+    if not isinstance(row, (list, tuple)) and length is not None:
+        from sage.combinat.partition import Partition
+
+        if isinstance(row, Partition):
+            row = list(row) + [0] * (length - len(row))
+    return tuple(as_rational(entry, f"an entry of {what}") for entry in as_list(row, what, length))
+
+
+def check_orthogonal_weight(k: int, row: Any) -> Row:
+    r"""
+    Return ``row`` as a dominant weight of `\mathfrak{so}(k)`, or say why it is none.
+
+    The algebra `\mathfrak{so}(2)` is abelian, so its weight may be any rational number.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import check_orthogonal_weight
+        sage: check_orthogonal_weight(4, [1.5, -0.5])
+        (3/2, -1/2)
+        sage: check_orthogonal_weight(5, [1, -1])
+        Traceback (most recent call last):
+        ...
+        ValueError: the so(5) weight [1, -1] is not dominant: its last entry must be at least 0
+    """
+    mu = read_row(row, f"the so({k}) weight", k // 2)
+    if k <= 2:
+        return mu
+    name = f"the so({k}) weight {list(mu)}"
+    if {entry.denominator() for entry in mu} not in ({1}, {2}):
+        raise ValueError(f"{name} is not integral: its entries must be all integers or all half-integers")
+    if k % 2 and mu[-1] < 0:
+        raise ValueError(f"{name} is not dominant: its last entry must be at least 0")
+    for q in range(1, len(mu)):
+        is_signed = q == len(mu) - 1 and k % 2 == 0
+        if mu[q - 1] < (abs(mu[q]) if is_signed else mu[q]):
+            bound = f"|{mu[q]}|" if is_signed else mu[q]
+            raise ValueError(f"{name} is not dominant: its entries must decrease weakly, but {mu[q - 1]} < {bound}")
+    return mu
+
+
+def check_symplectic_weight(row: Any, k2: int | None = None) -> Row:
+    r"""
+    Return ``row`` as a dominant weight of `\mathfrak{sp}(2k_2)`, or say why it is none.
+
+    By default `k_2` is the length of the row.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import check_symplectic_weight
+        sage: check_symplectic_weight([2.0, 0])
+        (2, 0)
+        sage: check_symplectic_weight([1, 2])
+        Traceback (most recent call last):
+        ...
+        ValueError: the sp(4) weight [1, 2] is not dominant: it must be a partition, with weakly decreasing entries, but 1 < 2
+    """  # noqa: E501
+    entries = read_row(row, "the sp weight" if k2 is None else f"the sp({2 * k2}) weight", k2)
+    name = f"the sp({2 * len(entries)}) weight {list(entries)}"
+    if any(entry.denominator() != 1 for entry in entries):
+        raise ValueError(f"{name} is not integral: it must be a partition, with integer entries")
+    for left, right in zip(entries, entries[1:]):
+        if left < right:
+            raise ValueError(
+                f"{name} is not dominant: it must be a partition, with weakly decreasing entries, but {left} < {right}"
+            )
+    if entries and entries[-1] < 0:
+        raise ValueError(f"{name} is not dominant: it must be a partition, with no negative entry")
+    return tuple(ZZ(entry) for entry in entries)
+
+
+def highest_weight(k1: int, k2: int, so: Any, sp: Any) -> tuple[Row, Row]:
+    r"""
+    Return the rows ``(so, sp)`` of the highest weight of a finite-dimensional simple `\mathfrak{osp}(k_1|2k_2)`-module.
+
+    Both rows must be dominant, and `\mu_q = 0` for all `q > \lambda_{k_2}` (Kac).
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import highest_weight
+        sage: highest_weight(4, 1, None, [2])
+        ((0, 0), (2,))
+        sage: highest_weight(4, 1, [1, 1], [1])
+        Traceback (most recent call last):
+        ...
+        ValueError: the simple module is infinite-dimensional: the last sp entry is 1, so at most 1 of the so entries may be nonzero, but so = [1, 1]
+    """  # noqa: E501
+    mu, lam = read_row(so, f"the so({k1}) weight", k1 // 2), read_row(sp, f"the sp({2 * k2}) weight", k2)
+    try:
+        mu, lam = check_orthogonal_weight(k1, mu), check_symplectic_weight(lam)
+    except ValueError as error:
+        raise ValueError(f"the simple module is infinite-dimensional: {error}") from None
+    if lam and any(mu[min(lam[-1], len(mu)) :]):
+        raise ValueError(
+            f"the simple module is infinite-dimensional: the last sp entry is {lam[-1]}, "
+            f"so at most {lam[-1]} of the so entries may be nonzero, but so = {list(mu)}"
+        )
+    return mu, lam
+
+
+def shifted_weight(k1: int, k2: int, so: Sequence[Any], sp: Sequence[Any]) -> tuple[Row, Row]:
+    r"""
+    Return the rows ``(s, t)`` of `\Lambda + \rho`.
+
+    They are `s_q = \mu_q + k_1/2 - q` and `t_p = \lambda_p + k_2 - p + 1 - k_1/2`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import shifted_weight
+        sage: shifted_weight(3, 1, [1], [3])
+        ((3/2,), (5/2,))
+    """
+    half = QQ(k1) / 2
+    s = tuple(entry + half - q for q, entry in enumerate(so, 1))
+    t = tuple(entry + k2 - p + 1 - half for p, entry in enumerate(sp, 1))
+    return s, t
+
+
+class IsotropicRoot(NamedTuple):
+    r"""
+    The root `\delta_p + \mathrm{sign} \cdot \epsilon_q`, with `p` and `q` counted from 1.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import IsotropicRoot
+        sage: IsotropicRoot(1, 2, -1)
+        delta_1 - epsilon_2
+    """
+
+    p: int
+    q: int
+    sign: int
+
+    def __repr__(self) -> str:
+        return f"delta_{self.p} {'+' if self.sign > 0 else '-'} epsilon_{self.q}"
+
+
+def atypical_roots(k1: int, k2: int, so: Sequence[Any], sp: Sequence[Any]) -> list[IsotropicRoot]:
+    r"""
+    Return the positive isotropic roots orthogonal to `\Lambda + \rho`. The weight is typical if there are none.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import atypical_roots
+        sage: atypical_roots(3, 1, [0], [1]), atypical_roots(3, 1, [1], [3])
+        ([delta_1 + epsilon_1], [])
+    """
+    s, t = shifted_weight(k1, k2, so, sp)
+    return [
+        IsotropicRoot(p, q, sign)
+        for p, t_p in enumerate(t, 1)
+        for q, s_q in enumerate(s, 1)
+        for sign in (-1, 1)
+        if t_p == sign * s_q
+    ]
+
+
+def _weyl_product(row: Sequence[Any], last_rho: Any) -> Any:
+    """
+    Return Weyl's dimension formula in type B, C or D, where the last entry of rho is 1/2, 1 or 0.
+    """
+    # Doubling keeps the entries integers. Two zeros of the row give a factor 1.
+    rho = [ZZ(2 * (last_rho + len(row) - 1 - i)) for i in range(len(row))]
+    shifted = [2 * entry + r for entry, r in zip(row, rho)]
+    result = QQ.one()
+    for i, (x, r) in enumerate(zip(shifted, rho)):
+        if any(row[i:]):
+            result *= prod(x * x - y * y for y in shifted[i + 1 :]) / QQ(prod(r * r - u * u for u in rho[i + 1 :]))
+            result *= x / r if last_rho else 1
+    return ZZ(result)
+
+
+def orthogonal_dimension(k: int, row: Sequence[Any]) -> Any:
+    r"""
+    Return the dimension of the simple `\mathfrak{so}(k)`-module with the dominant weight ``row``, by Weyl's formula.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import orthogonal_dimension
+        sage: orthogonal_dimension(5, [2, 1]), orthogonal_dimension(8, [1/2, 1/2, 1/2, -1/2])
+        (35, 8)
+    """
+    return _weyl_product(row, QQ(k % 2) / 2)
+
+
+def symplectic_dimension(row: Sequence[Any]) -> Any:
+    r"""
+    Return the dimension of the simple `\mathfrak{sp}(2k)`-module with the dominant weight ``row``, by Weyl's formula.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import symplectic_dimension
+        sage: symplectic_dimension([2, 1])
+        16
+    """
+    return _weyl_product(row, 1)
