@@ -1,0 +1,105 @@
+r"""
+Areas of superspheres and volumes of supergroups
+
+Each is a rational number times a power of `\pi`, and is held as the pair of that number and the exponent.
+"""
+
+from __future__ import annotations
+
+from math import factorial
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.rings.rational_field import QQ
+
+from sage_uosp.base.optional import require
+
+
+def symbolic_ring() -> Any:
+    r"""
+    Return Sage's symbolic ring, where the exact integrals lie because they contain `\pi`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import symbolic_ring
+        sage: symbolic_ring()
+        Symbolic Ring
+    """
+    needs = "Sage's symbolic ring: pip install passagemath-symbolics"
+    return require("sage.symbolic.ring", "an exact integral", needs).SR
+
+
+def leading_area(dimension: int) -> tuple[Any, int, int]:
+    r"""
+    Return `(c, n, r)` with `A(M + \epsilon) \sim c \pi^n \epsilon^r`, where `A(M) = 2 \pi^{M/2} / \Gamma(M/2)`.
+
+    This is the area of the unit supersphere of dimension `M = k_1 - 2 k_2`. It has simple zeros at `0, -2, -4, \dots`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import leading_area
+        sage: leading_area(3), leading_area(-1), leading_area(-2)
+        ((4, 1, 0), (-1, -1, 0), (-1, -1, 1))
+    """
+    n, odd = divmod(dimension, 2)
+    if odd and n >= 0:
+        return QQ(2 * 4**n * factorial(n)) / factorial(2 * n), n, 0
+    if odd:
+        return QQ(2 * factorial(-2 * n)) / ((-4) ** -n * factorial(-n)), n, 0
+    if n > 0:
+        return QQ(2) / factorial(n - 1), n, 0
+    return QQ((-1) ** -n * factorial(-n)), n, 1
+
+
+def leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
+    r"""
+    Return `(c, n, r)` with `\prod_{j < k_1} A(M + \epsilon - j) \sim c \pi^n \epsilon^r` at `M = k_1 - 2 k_2`.
+
+    At `\epsilon = 0` this is the volume of both components of `\mathrm{UOSp}(k_1|2k_2)`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import leading_volume
+        sage: leading_volume(3, 0), leading_volume(3, 1)
+        ((16, 2, 0), (-2, -1, 1))
+    """
+    areas = [leading_area(k1 - 2 * k2 - j) for j in range(k1)]
+    return QQ(prod(area[0] for area in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)
+
+
+def group_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any, int]:
+    r"""
+    Return `(c, n)` such that `\mathrm{UOSp}(k_1|2k_2)`, or its identity component, has the volume `c \pi^n`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import group_volume
+        sage: group_volume(3, 0, True), group_volume(0, 2, True), group_volume(3, 1, False)
+        ((8, 2), (1, 0), (0, -1))
+    """
+    rational, power, order = leading_volume(k1, k2)
+    if order:
+        return QQ.zero(), power
+    return rational / 2 if identity_component and k1 else rational, power
+
+
+def normalizing_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any, int]:
+    """
+    Return :func:`group_volume`, or explain why one cannot divide by it.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import normalizing_volume
+        sage: normalizing_volume(3, 1, False)
+        Traceback (most recent call last):
+        ...
+        ValueError: the measure cannot be normalized: the volume is zero at size (3|2), ...
+    """
+    rational, power = group_volume(k1, k2, identity_component)
+    if not rational:
+        raise ValueError(
+            f"the measure cannot be normalized: the volume is zero at size ({k1}|{2 * k2}), as it is whenever "
+            "k1 >= 2 and k2 >= 1, because one of the superspheres that make up the group has area zero; "
+            "use normalized=False"
+        )
+    return rational, power
