@@ -1,0 +1,178 @@
+r"""
+The Cartan subalgebra
+
+Its elements are
+
+.. MATH::
+
+    H(s, t) = \mathrm{diag}(s_1 iJ, \ldots, s_m iJ, [0 \text{ for odd } k_1], t_1 \sigma_3, \ldots, t_{k_2} \sigma_3),
+
+with the eigenvalues `\pm s_q` and `\pm t_p`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+
+from sage_uosp.algebras.matrix_algebra import Entries, MatrixSuperalgebra, MatrixSuperalgebraElement
+from sage_uosp.algebras.scalars import as_scalar, imaginary_unit
+from sage_uosp.base.arguments import as_list
+from sage_uosp.base.saving import saved_call
+
+
+def cartan_entries(k1: int, s: Sequence[Any], t: Sequence[Any], i: Any) -> Entries:
+    """
+    Return the entries of `H(s, t)` by their row and column. They may lie in any ring with the imaginary unit ``i``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.cartan import cartan_entries
+        sage: cartan_entries(3, [2], [5], I)
+        {(0, 1): 2*I, (1, 0): -2*I, (3, 3): 5, (4, 4): -5}
+    """
+    entries = {}
+    for q, value in enumerate(s):
+        entries[2 * q, 2 * q + 1], entries[2 * q + 1, 2 * q] = i * value, -(i * value)
+    for p, value in enumerate(t):
+        row = k1 + 2 * p
+        entries[row, row], entries[row + 1, row + 1] = value, -value
+    return entries
+
+
+class CartanElement(MatrixSuperalgebraElement):
+    """
+    The element `H(s, t)` of the Cartan subalgebra.
+
+    EXAMPLES::
+
+        sage: H = uosp(3, 2).cartan_subalgebra()([1], [3]); H
+        H([1], [3])
+        sage: H.matrix()
+        [ 0  I  0  0  0]
+        [-I  0  0  0  0]
+        [ 0  0  0  0  0]
+        [ 0  0  0  3  0]
+        [ 0  0  0  0 -3]
+    """
+
+    def s(self) -> tuple[Any, ...]:
+        """
+        Return the bosonic eigenvalues `s`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).cartan_subalgebra()([2, 0.5], [3]).s()
+            (2, 1/2)
+        """
+        return tuple(self["s", q + 1] for q in range(self.parent()._k1 // 2))
+
+    def t(self) -> tuple[Any, ...]:
+        """
+        Return the fermionic eigenvalues `t`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).cartan_subalgebra()([1], [3*I]).t()
+            (3*I,)
+        """
+        return tuple(self["t", p + 1] for p in range(self.parent()._k2))
+
+    def _entries(self) -> Entries:
+        algebra = self.parent()
+        entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
+        return {position: value for position, value in entries.items() if value}
+
+    def __reduce__(self) -> Any:
+        return saved_call(self.parent(), "__call__", list(self.s()), list(self.t()))
+
+    def _repr_(self) -> str:
+        return f"H({list(self.s())}, {list(self.t())})"
+
+    def _latex_(self) -> str:
+        s, t = (", ".join(map(latex, row)) for row in (self.s(), self.t()))
+        return rf"H\left({s} \mid {t}\right)"
+
+
+class CartanSubalgebra(MatrixSuperalgebra):
+    """
+    The Cartan subalgebra of :class:`~sage_uosp.algebras.uosp.uosp`, into which it coerces.
+
+    Call it with the lists `s` and `t`. Over an exact ring, a float stands for the simplest fraction that rounds to it.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: h = g.cartan_subalgebra()
+        sage: h([1], [3]) + g.basis()[0, 2]
+        I*X[0, 1] + X[0, 2] + 3*X[3, 3]
+        sage: s, t = var('s, t')
+        sage: uosp(3, 2, SR).cartan_subalgebra()([s], [I*t])
+        H([s], [I*t])
+    """
+
+    Element: Any = CartanElement
+
+    def __init__(self, algebra: Any) -> None:
+        self._ambient = algebra
+        k1, k2 = algebra._k1, algebra._k2
+        keys = [("s", q + 1) for q in range(k1 // 2)] + [("t", p + 1) for p in range(k2)]
+        super().__init__(k1, k2, algebra.base_ring(), keys)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._ambient, "cartan_subalgebra"
+
+    def _repr_(self) -> str:
+        return f"Cartan subalgebra of {self._ambient}"
+
+    def _latex_(self) -> str:
+        return rf"\mathfrak{{h}} \subset {latex(self._ambient)}"
+
+    def _repr_term(self, key: Any) -> str:
+        return repr(self.monomial(key))
+
+    def ambient(self) -> Any:
+        """
+        Return the Lie superalgebra that contains this one.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).cartan_subalgebra().ambient() is uosp(3, 2)
+            True
+        """
+        return self._ambient
+
+    def degree_on_basis(self, key: Any) -> int:
+        """
+        Return 0: every element is even.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).cartan_subalgebra().degree_on_basis(('s', 1))
+            0
+        """
+        return 0
+
+    def _entries_on_basis(self, key: Any) -> Entries:
+        return self.monomial(key)._entries()
+
+    def _from_entries(self, entries: Entries) -> Any:
+        coefficients = {}
+        for key in self._positions:
+            position, value = min(self._entries_on_basis(key).items())
+            # The value is 1 or i, whose inverse is its cube.
+            coefficients[key] = entries.get(position, ZZ.zero()) * value**3
+        return self._from_dict(coefficients, coerce=True)
+
+    def __call__(self, s: Any = None, t: Any = None) -> Any:
+        if t is None and not isinstance(s, (list, tuple)):
+            return super().__call__(0 if s is None else s)
+        if t is None and s and isinstance(s[0], (list, tuple)):
+            return super().__call__(s)
+        s = as_list(() if s is None else s, "s, the list of bosonic eigenvalues,", self._k1 // 2)
+        t = as_list(() if t is None else t, "t, the list of fermionic eigenvalues,", self._k2)
+        values = (as_scalar(self.base_ring(), value, "an eigenvalue") for value in s + t)
+        return self._from_dict(dict(zip(self._positions, values)))

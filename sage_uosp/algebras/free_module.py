@@ -1,0 +1,231 @@
+r"""
+What the Lie superalgebras and their modules share as free modules: input, scalars, printing and saving
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+from sage.categories.commutative_rings import CommutativeRings
+from sage.combinat.free_module import CombinatorialFreeModule
+from sage.modules.free_module_element import FreeModuleElement
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.integer_ring import ZZ
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element, get_coercion_model
+
+from sage_uosp.algebras.scalars import as_scalar
+from sage_uosp.base.saving import saved_call
+
+#: An element with more terms than this prints as a summary.
+MAX_PRINTED_TERMS = 200
+
+
+class SuperVector(IndexedFreeModuleElement):
+    """
+    An element of a :class:`SuperFreeModule`. A scalar from a larger ring moves it to the module over that ring.
+
+    EXAMPLES::
+
+        sage: x = uosp(3, 0, QQ).basis()[0, 1]
+        sage: (polygen(QQ, 't') * x).parent()
+        Lie superalgebra uosp(3|0) over Univariate Polynomial Ring in t over Rational Field
+    """
+
+    def __reduce__(self) -> Any:
+        return saved_call(self.parent(), "__call__", dict(self.monomial_coefficients()))
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.monomial_coefficients(copy=False).items())) if self else 0
+
+    def _repr_(self) -> str:
+        if len(self) > MAX_PRINTED_TERMS:
+            return f"Element with {len(self)} terms of {self.parent()}"
+        return super()._repr_()
+
+    def _latex_(self) -> str:
+        if len(self) > MAX_PRINTED_TERMS:
+            return rf"\text{{Element with {len(self)} terms of }} {self.parent()._latex_()}"
+        return super()._latex_()
+
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+        module = self.parent()
+        scalar = py_scalar_to_element(scalar)
+        if not isinstance(scalar, Element) or scalar.parent() not in CommutativeRings():
+            return None
+        if not module.base_ring().has_coerce_map_from(scalar.parent()):
+            try:
+                module = module.change_ring(get_coercion_model().common_parent(module.base_ring(), scalar.parent()))
+            except (TypeError, ValueError):
+                return None
+        ring = module.base_ring()
+        scalar = ring(scalar)
+        return module._from_dict({key: scalar * ring(value) for key, value in self})
+
+    def __truediv__(self, scalar: Any) -> Any:
+        return self * (ZZ.one() / scalar)
+
+
+class SuperFreeModule(CombinatorialFreeModule):
+    """
+    A free module with a homogeneous basis, which is known by the public call that makes it.
+
+    A subclass defines ``_recipe``, ``_position`` and ``degree_on_basis``. An element is given by a dictionary or by a
+    vector of coefficients.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0)
+        sage: g({(0, 1): 0.5}), g(vector([1, 0, 2]))
+        (1/2*X[0, 1], X[0, 1] + 2*X[1, 2])
+    """
+
+    Element: Any = SuperVector
+
+    def _recipe(self) -> tuple[Any, ...]:
+        """
+        Return ``(owner, name, *args)`` such that this module is ``owner.name(*args)``.
+        """
+        raise NotImplementedError
+
+    def _position(self, key: Any) -> int:
+        """
+        Return the position of ``key`` in the basis, or raise a ``KeyError``.
+        """
+        raise NotImplementedError
+
+    def __reduce__(self) -> Any:
+        return saved_call(*self._recipe())
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the same module over ``ring``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part().change_ring(CDF)
+            Even part so(3) + sp(2) of Lie superalgebra uosp(3|2) over Complex Double Field
+        """
+        owner, name, *args = (
+            item.change_ring(ring) if isinstance(item, SuperFreeModule) else item for item in self._recipe()
+        )
+        return getattr(owner, name)(*args)
+
+    def base_extend(self, ring: Any) -> Any:
+        """
+        Return the same module over ``ring``, into which the base ring must coerce.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).base_extend(CDF)
+            Lie superalgebra uosp(3|2) over Complex Double Field
+        """
+        if not ring.has_coerce_map_from(self.base_ring()):
+            raise TypeError(f"{self.base_ring()} does not coerce into {ring}")
+        return self.change_ring(ring)
+
+    def construction(self) -> None:
+        """
+        Return ``None``: the functor of a plain free module would forget the bracket or the action.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).construction() is None
+            True
+        """
+        return None
+
+    def _is_same_up_to_ring(self, other: Any) -> bool:
+        """
+        Return whether ``other`` is this module over some base ring.
+        """
+        if type(other).__base__ is not type(self).__base__:
+            return False
+        return all(
+            mine._is_same_up_to_ring(theirs) if isinstance(mine, SuperFreeModule) else mine == theirs
+            for mine, theirs in zip(self._recipe(), other._recipe())
+        )
+
+    def _contains_module(self, other: Any) -> bool:
+        """
+        Return whether ``other`` lies in this module, if the base rings are ignored.
+        """
+        return self._is_same_up_to_ring(other)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return self._contains_module(other) and self.base_ring().has_coerce_map_from(other.base_ring())
+
+    def __contains__(self, x: Any) -> bool:
+        if not isinstance(x, Element):
+            return isinstance(x, numbers.Number) and x == 0
+        try:
+            self(x)
+        except (TypeError, ValueError):
+            return False
+        return not isinstance(x, FreeModuleElement)
+
+    def _checked_key(self, key: Any) -> Any:
+        """
+        Return the basis key that equals ``key``.
+        """
+        try:
+            return self._indices.unrank(self._position(key))
+        except (KeyError, TypeError):
+            raise ValueError(f"{key!r} is not a key of the basis of {self}") from None
+
+    def _monomial(self, key: Any) -> Any:
+        return super()._monomial(self._checked_key(key))
+
+    def term(self, index: Any, coeff: Any = None) -> Any:
+        """
+        Return ``coeff`` times the basis element with the key ``index``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).term((0, 1), 2)
+            2*X[0, 1]
+        """
+        return self._from_coefficients([(index, 1 if coeff is None else coeff)])
+
+    def _from_coefficients(self, terms: Any) -> Any:
+        """
+        Return the element with the given pairs of a key and a coefficient, after checking both.
+        """
+        ring = self.base_ring()
+        return self._from_dict({self._checked_key(key): as_scalar(ring, c, "a coefficient") for key, c in terms})
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Mapping):
+            return self._from_coefficients(x.items())
+        if isinstance(x, SuperVector) and self._is_same_up_to_ring(x.parent()):
+            return self._from_coefficients(x)
+        if isinstance(x, FreeModuleElement):
+            if len(x) != self.dimension():
+                raise ValueError(f"a vector of coefficients must have {self.dimension()} entries, not {len(x)}")
+            return self._from_coefficients((self._indices.unrank(i), c) for i, c in x.dict().items())
+        if isinstance(x, numbers.Number) and x == 0:
+            return self.zero()
+        source = x.parent() if isinstance(x, Element) else type(x).__name__
+        raise TypeError(f"cannot make an element of {self} from {x!s:.60}, an element of {source}")
+
+    def _an_element_(self) -> Any:
+        size = self.dimension()
+        positions = sorted({0, size // 2, size - 1}) if size else []
+        return self._from_coefficients((self._indices.unrank(i), c) for c, i in enumerate(positions, 1))
+
+    def random_element(self, n: int = 4) -> Any:
+        """
+        Return a sum of at most ``n`` random terms.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.random_element() in g
+            True
+        """
+        size, ring = self.dimension(), self.base_ring()
+        keys = [self._indices.unrank(ZZ.random_element(size)) for _ in range(n if size else 0)]
+        has_random = hasattr(ring, "random_element") and not hasattr(ring, "var")
+        return self._from_coefficients((key, (ring if has_random else ZZ).random_element()) for key in keys)

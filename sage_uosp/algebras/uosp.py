@@ -1,0 +1,217 @@
+r"""
+The Lie superalgebra uosp
+
+The odd part of `\mathfrak{osp}(k_1|2k_2)` has no compact real form over the numbers. So `\mathfrak{uosp}(k_1|2k_2)` is
+the complex Lie superalgebra of the matrices with `X^{st} L + L X = 0`, together with its grade star `\dagger`. The
+condition `X^\dagger = -X` is met by its points over a Grassmann algebra.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.rational_field import QQ
+
+from sage_uosp.algebras.cartan import CartanSubalgebra
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
+from sage_uosp.algebras.metric import metric, osp_basis_keys
+from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
+from sage_uosp.base.arguments import orthosymplectic_sizes
+
+
+class uosp(MatrixSuperalgebra):
+    r"""
+    The Lie superalgebra `\mathfrak{uosp}(k_1|2k_2)`.
+
+    INPUT:
+
+    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `2k_2`
+    - ``base_ring`` -- a commutative ring of characteristic 0 (default: `\QQ(i)`)
+
+    The basis element ``X[i, j]`` is the sparsest matrix of the algebra with `X_{ij} = 1`. The basis lists
+    `\mathfrak{so}(k_1)`, then `\mathfrak{sp}(2k_2)`, then the odd part. An element is given by its matrix or by a
+    dictionary of coefficients.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2, QQ); g
+        Lie superalgebra uosp(1|2) over Rational Field
+        sage: g.basis().list()
+        [X[1, 1], X[1, 2], X[2, 1], X[0, 1], X[0, 2]]
+        sage: x = g([[0, 1, 0], [0, 2, 0], [1, 0, -2]]); x
+        2*X[1, 1] + X[0, 1]
+        sage: g.bracket(x, g.basis()[0, 2])
+        -X[1, 1] + 2*X[0, 2]
+    """
+
+    @staticmethod
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Any = None) -> Any:
+        k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
+        return cls.__classcall__(cls, k1, 2 * k2, check_base_ring(base_ring))
+
+    def __init__(self, bosonic: Any, fermionic: Any, base_ring: Any = None) -> None:
+        k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
+        super().__init__(k1, k2, check_base_ring(base_ring), osp_basis_keys(k1, k2))
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return None, "uosp", self._k1, 2 * self._k2, self.base_ring()
+
+    def _name(self) -> str:
+        return f"uosp({self._k1}|{2 * self._k2})"
+
+    def _repr_(self) -> str:
+        ring = self.base_ring()
+        return f"Lie superalgebra {self._name()} over {'QQ(i)' if ring is check_base_ring(None) else ring}"
+
+    def _latex_(self) -> str:
+        return rf"\mathfrak{{uosp}}({self._k1}|{2 * self._k2})"
+
+    def _is_same_up_to_ring(self, other: Any) -> bool:
+        return isinstance(other, uosp) and other.sizes() == self.sizes()
+
+    def _contains_module(self, other: Any) -> bool:
+        return isinstance(other, MatrixSuperalgebra) and (other._k1, other._k2) == (self._k1, self._k2)
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return this Lie superalgebra over ``ring``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).change_ring(CDF)
+            Lie superalgebra uosp(3|2) over Complex Double Field
+        """
+        return uosp(*self.sizes(), ring)
+
+    def _with_imaginary_unit(self) -> Any:
+        """
+        Return this algebra over a ring in which its Cartan subalgebra acts diagonally, extending the ring if need be.
+        """
+        ring = self.base_ring()
+        return self if self._k1 < 2 and ring.has_coerce_map_from(QQ) else self.change_ring(with_imaginary_unit(ring))
+
+    def sizes(self) -> tuple[int, int]:
+        """
+        Return `(k_1, 2k_2)`, the numbers of bosonic and of fermionic rows of the defining matrices.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).sizes()
+            (3, 2)
+        """
+        return self._k1, 2 * self._k2
+
+    def metric(self) -> Any:
+        r"""
+        Return the matrix `L` in the defining equation `X^{st} L + L X = 0`.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).metric()
+            [ 1  0  0]
+            [ 0  0  1]
+            [ 0 -1  0]
+        """
+        return metric(self._k1, self._k2)
+
+    def even_part(self) -> Any:
+        r"""
+        Return the even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)`, which coerces into this algebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part()
+            Even part so(3) + sp(2) of Lie superalgebra uosp(3|2) over QQ(i)
+        """
+        return EvenPart(self)
+
+    def cartan_subalgebra(self) -> Any:
+        r"""
+        Return the Cartan subalgebra, the parent of the elements `H(s, t)`.
+
+        Their matrices contain `i` once `k_1 \geq 2`. If the base ring lacks `i`, it is adjoined; root vectors and
+        modules do the same.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g(g.cartan_subalgebra()([1], [3]))
+            I*X[0, 1] + 3*X[3, 3]
+            sage: uosp(3, 2, RDF).cartan_subalgebra()
+            Cartan subalgebra of Lie superalgebra uosp(3|2) over Complex Double Field
+        """
+        return CartanSubalgebra(self._with_imaginary_unit())
+
+    def embed(self, x: Any) -> Any:
+        r"""
+        Return the element ``x`` of a smaller uosp, placed in the last bosonic and the last fermionic rows and columns.
+
+        These are the embeddings of the chain `\mathfrak{uosp}(k_1|2k_2) \supset \mathfrak{uosp}(k_1 - 1|2k_2) \supset
+        \cdots \supset \mathfrak{usp}(2k_2) \supset \mathfrak{usp}(2k_2 - 2) \supset \cdots`, and of the two summands of
+        the even part.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
+            X[1, 2]
+        """
+        if not isinstance(x, MatrixSuperalgebraElement):
+            raise TypeError(f"only an element of a smaller uosp can be embedded, not {x!s:.60}")
+        small = x.parent()
+        if small._k1 > self._k1 or small._k2 > self._k2:
+            raise ValueError(f"{small} does not fit into {self}")
+        bosons, fermions = self._k1 - small._k1, 2 * (self._k2 - small._k2)
+        place = [i + bosons + (fermions if i >= small._k1 else 0) for i in range(small._k1 + 2 * small._k2)]
+        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._entries().items()})
+
+
+class EvenPart(MatrixSuperalgebra):
+    r"""
+    The even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` of :class:`uosp`.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: g.even_part().dimension(), g.has_coerce_map_from(g.even_part())
+        (6, True)
+    """
+
+    def __init__(self, algebra: Any) -> None:
+        self._ambient = algebra
+        keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
+        super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._ambient, "even_part"
+
+    def _repr_(self) -> str:
+        return f"Even part so({self._k1}) + sp({2 * self._k2}) of {self._ambient}"
+
+    def _latex_(self) -> str:
+        return rf"\mathfrak{{so}}({self._k1}) \oplus \mathfrak{{sp}}({2 * self._k2}) \subset {latex(self._ambient)}"
+
+    def _contains_module(self, other: Any) -> bool:
+        return isinstance(other, (EvenPart, CartanSubalgebra)) and self._ambient._contains_module(other)
+
+    def ambient(self) -> Any:
+        """
+        Return the Lie superalgebra that contains this one.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part().ambient() is uosp(3, 2)
+            True
+        """
+        return self._ambient
+
+    def summands(self) -> tuple[Any, Any]:
+        r"""
+        Return `\mathfrak{so}(k_1)` and `\mathfrak{sp}(2k_2)`, which :meth:`uosp.embed` maps onto the two summands.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2, QQ).even_part().summands()
+            (Lie superalgebra uosp(3|0) over Rational Field, Lie superalgebra uosp(0|2) over Rational Field)
+        """
+        return uosp(self._k1, 0, self.base_ring()), uosp(0, 2 * self._k2, self.base_ring())
