@@ -1,0 +1,410 @@
+r"""
+What every set of patterns can do: list, rank, sample, split and sum
+
+The order is always the same. Read the entries below the top rows row by row, from left to right: the pattern with the
+larger entry at the first difference comes first. In a rectangle of zeros and ones, the zero comes first.
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import closing
+from functools import partial
+from typing import Any
+
+import numpy as np
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.base.parallel import ordered_map, progress_bar
+from sage_uosp.base.saving import saved_call
+from sage_uosp.patterns.ranking import _Cursor, _rank
+
+#: How many entries, of all its patterns together, a list or a single array may hold.
+MAX_HELD_ENTRIES = 10**8
+
+#: How many entries a block holds by default.
+BLOCK_ENTRIES = 2**19
+
+
+class RankedPatterns(UniqueRepresentation, Parent):
+    """
+    The patterns of a family whose ranks lie in an interval: the whole family, or a slice of it.
+
+    EXAMPLES::
+
+        sage: P = OrthogonalPatterns(5, [2, 1])
+        sage: P[0], P[-1]
+        ([[2, 1], [2, 1], [2], [2]], [[2, 1], [1, -1], [1], [-1]])
+        sage: P[1:3]
+        [[[2, 1], [2, 1], [2], [1]], [[2, 1], [2, 1], [2], [0]]]
+    """
+
+    #: The whole family, and the ranks there of this set's patterns.
+    _family: Any
+    _ranks: range
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of patterns, which comes from Weyl's dimension formula.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(10, [100, 80, 60, 40, 20]).cardinality()
+            29373680498830284984557067801
+        """
+        return ZZ(self._ranks.stop - self._ranks.start)
+
+    def _cursor(self) -> _Cursor:
+        return _Cursor(self._family._scheme, self._family._ranks.stop)
+
+    def _block_size(self) -> int:
+        return max(1, BLOCK_ENTRIES // max(8, self._family._scheme.size))
+
+    def _tables(self, ranks: range, size: int, largest: int) -> Iterator[np.ndarray]:
+        """
+        Yield the patterns of the family with consecutive ``ranks``, in tables that grow from ``size`` to ``largest``.
+        """
+        cursor, start = self._cursor(), ranks.start
+        while start < ranks.stop:
+            stop = min(start + size, ranks.stop)
+            yield self._family._scheme.table(cursor.seek(start), cursor.seek(stop - 1))
+            start, size = stop, min(16 * size, largest)
+
+    def _elements(self, ranks: range) -> Iterator[Any]:
+        make = partial(self._family.element_class, self._family)
+        if ranks.step != 1:
+            yield from map(make, map(self._cursor().seek, ranks))
+            return
+        for table in self._tables(ranks, 1, self._block_size() // 8 + 1):
+            yield from map(make, map(tuple, table.tolist()))
+
+    def _require_room(self, number: int) -> None:
+        # An element costs about as much as twenty entries more.
+        limit = MAX_HELD_ENTRIES // (self._family._scheme.size + 20)
+        if number > limit:
+            raise ValueError(
+                f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}: "
+                "iterate, or use slice(), arrays() or sum()"
+            )
+
+    def _select(self, start: Any, stop: Any, step: Any = None) -> range:
+        ends = {"the start of a slice": start, "the end of a slice": stop, "the step of a slice": step}
+        return self._ranks[slice(*(None if end is None else as_integer(end, what) for what, end in ends.items()))]
+
+    def __iter__(self) -> Iterator[Any]:
+        return self._elements(self._ranks)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return self.unrank_range(index.start, index.stop, index.step)
+        rank = as_integer(index, "the rank")
+        if not -self.cardinality() <= rank < self.cardinality():
+            raise IndexError(f"the rank {rank} is out of range: there are {self.cardinality()} patterns")
+        return self.unrank(rank % self.cardinality())
+
+    def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Iterator[Any]:
+        """
+        Iterate over the patterns of ``self[start:stop:step]``, without passing through the earlier ones.
+
+        EXAMPLES::
+
+            sage: next(SymplecticPatterns([10^9]).iterator_range(10^8))
+            [[1000000000], [900000000]]
+        """
+        return self._elements(self._select(start, stop, step))
+
+    def unrank_range(self, start: Any = None, stop: Any = None, step: Any = None) -> builtins.list[Any]:
+        """
+        Return the list ``self[start:stop:step]``. For a part that is too large to hold, see :meth:`slice`.
+
+        EXAMPLES::
+
+            sage: SymplecticPatterns([4]).unrank_range(1, 5, 2)
+            [[[4], [3]], [[4], [1]]]
+        """
+        ranks = self._select(start, stop, step)
+        self._require_room(-((ranks.start - ranks.stop) // ranks.step))
+        return list(self._elements(ranks))
+
+    def list(self) -> builtins.list[Any]:
+        """
+        Return a new list of the patterns, if there is room for it.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(3, [1/2]).list()
+            [[[1/2], [1/2]], [[1/2], [-1/2]]]
+            sage: OrthogonalPatterns(3, [10^9]).list()
+            Traceback (most recent call last):
+            ...
+            ValueError: 2000000001 patterns are too many to hold at once, since the limit for this shape is 4545454:
+            iterate, or use slice(), arrays() or sum()
+        """
+        return self.unrank_range()
+
+    def tuple(self) -> builtins.tuple[Any, ...]:
+        """
+        Return the tuple of the patterns, if there is room for it.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(0, []).tuple()
+            ([],)
+        """
+        return tuple(self.list())
+
+    def unrank(self, rank: Any) -> Any:
+        """
+        Return the pattern with the given ``rank``, counted from 0, without listing the earlier ones.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(7, [300, 200, 100]).unrank(10^18)
+            [[300, 200, 100], [295, 173, 15], [237, 162], [176, -104], [132], [-67]]
+        """
+        index = as_integer(rank, "the rank")
+        if not 0 <= index < self.cardinality():
+            raise ValueError(f"the rank {index} is out of range: there are {self.cardinality()} patterns")
+        return self._family.element_class(self._family, self._cursor().seek(self._ranks[index]))
+
+    def rank(self, pattern: Any) -> Any:
+        """
+        Return the number of patterns before ``pattern``, without listing them.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(5, [2, 1]).rank([[2, 1], [1, 0], [0], [0]])
+            31
+        """
+        rank = _rank(self._family._scheme, self._family._ranks.stop, self._family(pattern)._entries)
+        if rank not in self._ranks:
+            raise ValueError(f"{pattern} has rank {rank} in its family, so it is not among the {self}")
+        return ZZ(rank - self._ranks.start)
+
+    def last(self) -> Any:
+        """
+        Return the last pattern.
+
+        EXAMPLES::
+
+            sage: SymplecticPatterns([2, 1]).last()
+            [[2, 1], [1, 0], [0], [0]]
+        """
+        return self[-1]
+
+    def next(self, pattern: Any) -> Any:
+        """
+        Return the pattern after ``pattern``, or ``None`` after the last.
+
+        EXAMPLES::
+
+            sage: SymplecticPatterns([2]).next([[2], [1]])
+            [[2], [0]]
+        """
+        return next(self.iterator_range(self.rank(pattern) + 1), None)
+
+    def random_element(self) -> Any:
+        """
+        Return an exactly uniform random pattern. It follows ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: P = OrthogonalPatterns(10, [100, 80, 60, 40, 20])
+            sage: P.random_element() in P
+            True
+        """
+        if not self._ranks:
+            raise ValueError("this slice is empty, so it has no random pattern")
+        return self.unrank(ZZ.random_element(0, self.cardinality(), distribution="uniform"))
+
+    def slice(self, start: Any = None, stop: Any = None) -> PatternSlice:
+        """
+        Return the patterns of ``self[start:stop]`` as an enumerated set, which holds nothing but its two ends.
+
+        EXAMPLES::
+
+            sage: S = OrthogonalPatterns(3, [10^9]).slice(10^9, -1)
+            sage: S.cardinality(), S.first()
+            (1000000000, [[1000000000], [0]])
+        """
+        ranks = self._select(start, stop)
+        return PatternSlice(self._family, ranks.start, max(ranks.start, ranks.stop))
+
+    def split(self, number: Any) -> builtins.list[PatternSlice]:
+        """
+        Return ``number`` consecutive slices that cover this set, with sizes that differ by one at most.
+
+        EXAMPLES::
+
+            sage: [S.cardinality() for S in OrthogonalPatterns(5, [2, 1]).split(3)]
+            [11, 12, 12]
+        """
+        parts = as_integer(number, "the number of slices", minimum=1)
+        if parts > 10**5:
+            raise ValueError(f"{parts} slices are past the limit of {10**5}: make each with slice() when it is needed")
+        size = int(self.cardinality())
+        return [self.slice(size * i // parts, size * (i + 1) // parts) for i in range(parts)]
+
+    def arrays(self, block_size: Any = None) -> Iterator[np.ndarray]:
+        """
+        Iterate over the patterns in blocks, as NumPy arrays with one row for each pattern.
+
+        A row holds the entries below the top rows, like the ``coordinates()`` of a pattern. The type is ``int64``, or
+        ``float64`` if there are half-integers, which are exact there. If a top row has an entry that neither type is
+        sure to hold, the arrays hold Sage numbers.
+
+        INPUT:
+
+        - ``block_size`` -- the number of patterns in every block but the last (default: about 4 MB of them)
+
+        EXAMPLES::
+
+            sage: for block in SymplecticPatterns([1, 0]).arrays(3):
+            ....:     print(block)
+            [[1 0 1 1]
+             [1 0 1 0]
+             [1 0 0 0]]
+            [[0 0 0 0]]
+        """
+        size = self._block_size() if block_size is None else as_integer(block_size, "the block size", minimum=1)
+        self._require_room(min(size, self.cardinality()))
+        return map(self._family._scheme.coordinates, self._tables(self._ranks, size, size))
+
+    def array(self) -> np.ndarray:
+        """
+        Return all the patterns as one array; see :meth:`arrays`.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(4, [1/2, -1/2]).array()
+            array([[ 0.5,  0.5],
+                   [ 0.5, -0.5]])
+        """
+        if not self._ranks:
+            return self._family.slice(0, 1).array()[:0]
+        return next(self.arrays(self.cardinality()))
+
+    def sum(
+        self,
+        function: Callable[[Any], Any],
+        executor: Executor | None = None,
+        *,
+        arrays: bool = False,
+        block_size: Any = None,
+        limit: Any = 10**10,
+        progress: bool | None = None,
+    ) -> Any:
+        """
+        Return the sum of ``function`` over the patterns.
+
+        The set is cut into blocks, whose sums are added in their order. So the result does not depend on the executor
+        or on its number of workers, even in floating point. If a block fails, its error is raised.
+
+        INPUT:
+
+        - ``function`` -- a function of a pattern; other processes must be able to unpickle it
+        - ``executor`` -- any :class:`concurrent.futures.Executor`, such as ``client.get_executor()`` of Dask
+          (default: work in this process)
+        - ``arrays`` -- if ``True``, ``function`` gets a block of :meth:`arrays` and returns an array with one value
+          for each row; integer values are added exactly
+        - ``block_size`` -- the number of patterns in a block
+        - ``limit`` -- a set with more patterns is refused; ``None`` lifts the limit
+        - ``progress`` -- whether to show a progress bar (default: once the sum takes seconds)
+
+        EXAMPLES::
+
+            sage: P = SymplecticPatterns([2, 1])
+            sage: P.sum(lambda p: p.weight()[0]^2)
+            24
+            sage: from concurrent.futures import ThreadPoolExecutor
+            sage: with ThreadPoolExecutor(2) as pool:
+            ....:     P.sum(lambda block: block[:, 0], pool, arrays=True)
+            27
+        """
+        if not callable(function):
+            raise TypeError(f"the summand must be a function of a pattern, not {function!r:.40}")
+        total = int(self.cardinality())
+        if limit is not None and total > as_integer(limit, "the limit"):
+            raise ValueError(
+                f"a sum over {total} patterns is past the limit of {limit}: sum over a slice(), "
+                "estimate it with random_element(), or pass limit=None"
+            )
+        if block_size is None:
+            block_size = min(max(total // 64, 16), self._block_size())
+        size = as_integer(block_size, "the block size", minimum=1)
+        blocks = (self._ranks[start : start + size] for start in range(0, total, size))
+        result = ZZ.zero()
+        sums: Any = ordered_map(partial(_block_sum, self._family, function, arrays), blocks, executor)
+        with progress_bar(total, "summing", progress, unit=" patterns") as bar, closing(sums):
+            for start, value in zip(range(0, total, size), sums):
+                result = result + value if start else value
+                bar.update(min(size, total - start))
+        return result
+
+
+def _block_sum(family: Any, function: Callable[[Any], Any], arrays: bool, ranks: range) -> Any:
+    block = family.slice(ranks.start, ranks.stop)
+    # Unlike map, a generator turns a StopIteration of the function into an error, instead of ending the sum early.
+    values = (function(item) for item in ([block.array()] if arrays else block))
+    result = next(values)
+    if not arrays:
+        # Added to a NumPy integer, the other values could overflow.
+        return sum((_exact(value) for value in values), _exact(result))
+    result = np.asarray(result)
+    if result.shape[:1] != (len(ranks),):
+        raise ValueError(
+            f"the summand must return one value for each of the {len(ranks)} rows of a block, "
+            f"not an array of shape {result.shape}"
+        )
+    if result.dtype.kind in "biu":
+        fits = max(int(result.max(initial=0)), -int(result.min(initial=0))) * len(ranks) < 2**63
+        return _exact(result.sum(axis=0, dtype=np.int64 if fits else object))
+    return result.sum(axis=0)
+
+
+def _exact(value: Any) -> Any:
+    if isinstance(value, (int, np.integer, np.bool_)):
+        return ZZ(int(value))
+    return value.astype(object) if isinstance(value, np.ndarray) and value.dtype.kind in "biu" else value
+
+
+class PatternSlice(RankedPatterns):
+    """
+    The patterns of a family with consecutive ranks, as :meth:`RankedPatterns.slice` returns them.
+
+    EXAMPLES::
+
+        sage: P = SymplecticPatterns([2, 1])
+        sage: S = P.slice(4, 9); S
+        Symplectic patterns with top row [2, 1], from rank 4 up to 9
+        sage: P[4] in S, P[9] in S, S.rank(P[6])
+        (True, False, 2)
+    """
+
+    def __init__(self, family: Any, start: int, stop: int) -> None:
+        self._family, self._ranks = family, range(start, stop)
+        Parent.__init__(self, facade=family, category=FiniteEnumeratedSets())
+
+    def _repr_(self) -> str:
+        return f"{self._family}, from rank {self._ranks.start} up to {self._ranks.stop}"
+
+    def _latex_(self) -> str:
+        return f"{latex(self._family)}[{self._ranks.start} : {self._ranks.stop}]"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._family, "slice", self._ranks.start, self._ranks.stop)
+
+    def __call__(self, *data: Any) -> Any:
+        pattern = self._family(*data)
+        self.rank(pattern)
+        return pattern
+
+    def __contains__(self, pattern: Any) -> bool:
+        return pattern in self._family and int(self._family.rank(pattern)) in self._ranks

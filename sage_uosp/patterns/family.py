@@ -1,0 +1,190 @@
+r"""
+What every family of patterns adds to a set of ranks: membership and the polytope
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.structure.parent import Parent
+
+from sage_uosp.base.arguments import as_list, as_rational
+from sage_uosp.patterns import drawing, polytope
+from sage_uosp.patterns.enumerated import RankedPatterns
+from sage_uosp.patterns.pattern import Pattern, Rows
+from sage_uosp.patterns.scheme import Entries, _doubled, _halved, _Scheme
+
+
+def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
+    """
+    Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many.
+    """
+    given = [as_list(row, f"a row of {what}") for row in as_list(rows, what)]
+    missing = len(lengths) - len(given)
+    if [len(row) for row in given] + [0] * missing != [*lengths] + [0] * -missing:
+        raise ValueError(
+            f"the rows of {what} must have the lengths {drawing._row_text([n for n in lengths if n])}, "
+            f"not {drawing._row_text([len(row) for row in given])}"
+        )
+    return (given + [[]] * missing)[: len(lengths)]
+
+
+class PatternFamily(RankedPatterns):
+    """
+    All the patterns of one kind below given top rows.
+
+    A subclass gives the number of its patterns, and lays their rows out in a scheme of inequalities.
+
+    EXAMPLES::
+
+        sage: P = OrthogonalPatterns(4, [2, 1])
+        sage: [[2, 1], [1], [-1]] in P, [[2, 1], [1], [2]] in P
+        (True, False)
+        sage: P([[2, 1], [1], [2]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the rows do not interlace: 2 must lie between -1 and 1
+    """
+
+    #: What error messages call each part of a pattern.
+    _part_names: tuple[str, ...] = ("the pattern",)
+
+    #: For each part that is drawn as a half, the length of its top row in the mirrored form.
+    _mirror_sizes: tuple[int, ...]
+
+    def __init__(self) -> None:
+        self._family = self
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def _count(self) -> Any:
+        raise NotImplementedError
+
+    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+        """
+        Return the scheme, and for each part of a pattern the positions of its rows.
+        """
+        raise NotImplementedError
+
+    @lazy_attribute
+    def _ranks(self) -> range:  # type: ignore[override]
+        return range(self._count())
+
+    @lazy_attribute
+    def _layout(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+        return self._lay_out()
+
+    @property
+    def _scheme(self) -> _Scheme:
+        return self._layout[0]
+
+    def _top_entries(self) -> list[Any]:
+        return [_halved(entry) for entry in self._scheme.top]
+
+    def _decode(self, entries: Entries) -> tuple[Rows, ...]:
+        """
+        Return the parts of the pattern with the given doubled entries.
+        """
+        numbers = tuple(map(_halved, entries))
+        return tuple(tuple(numbers[row.start : row.stop] for row in part if row) for part in self._layout[1])
+
+    def _read(self, parts: Sequence[Any]) -> list[list[list[Any]]]:
+        """
+        Return the doubled rows of the ``parts`` that a user gave.
+        """
+        return [
+            [
+                [_doubled(as_rational(entry, f"an entry of {what}")) for entry in row]
+                for row in _read_rows(part, [len(row) for row in rows], what)
+            ]
+            for part, rows, what in zip(parts, self._layout[1], self._part_names)
+        ]
+
+    def _encode(self, parts: Sequence[Sequence[Sequence[Any]]]) -> Entries:
+        """
+        Return the entries of the pattern whose parts have these doubled rows, or say why there is none.
+        """
+        entries = [*self._scheme.top, *[None] * (self._scheme.size - len(self._scheme.top))]
+        for part, rows, what in zip(parts, self._layout[1], self._part_names):
+            for row, positions in zip(part, rows):
+                known = entries[positions.start : positions.stop]
+                if known and known[0] is not None and known != row:
+                    expected, given = (drawing._row_text(list(map(_halved, top))) for top in (known, row))
+                    raise ValueError(f"the top row of {what} must be {expected}, not {given}")
+                entries[positions.start : positions.stop] = row
+        self._scheme.check(entries)
+        return tuple(entries)
+
+    def _entries_of(self, *parts: Any) -> Entries:
+        if len(parts) != 1:
+            raise TypeError(f"a pattern is given by one list of rows, not by {len(parts)} arguments")
+        return self._encode(self._read(parts))
+
+    def _element_constructor_(self, *data: Any) -> Any:
+        if len(data) == 1 and isinstance(data[0], Pattern):
+            if not isinstance(data[0], self.Element):
+                raise TypeError(f"{data[0]} is a pattern of another kind: it is one of the {data[0].parent()}")
+            data = data[0]._parts
+        return self.element_class(self, self._entries_of(*data))
+
+    def __contains__(self, pattern: Any) -> bool:
+        try:
+            self(pattern)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def some_elements(self) -> list[Any]:
+        """
+        Return a few patterns, spread over the set.
+
+        EXAMPLES::
+
+            sage: SymplecticPatterns([1]).some_elements()
+            [[[1], [1]], [[1], [0]]]
+        """
+        return [self.unrank(rank) for rank in sorted({(self.cardinality() - 1) * i // 6 for i in range(7)})]
+
+    def inequalities(self) -> list[list[Any]]:
+        r"""
+        Return the inequalities of :meth:`polytope`: the list `[b, a_1, \ldots, a_n]` stands for `b + a \cdot x \ge 0`.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(3, [1/2]).inequalities()
+            [[1/2, 1], [1/2, -1]]
+        """
+        return polytope._inequalities(self._scheme, self._top_entries())
+
+    def polytope(self) -> Any:
+        r"""
+        Return the polytope in which the ``coordinates()`` of the patterns lie.
+
+        The patterns are exactly its lattice points, where a coordinate runs over `\ZZ + 1/2` if its top row does.
+
+        EXAMPLES::
+
+            sage: P = OrthogonalPatterns(5, [2, 1])
+            sage: P.polytope()
+            A 4-dimensional polyhedron in QQ^4 defined as the convex hull of ... vertices
+            sage: len(P.polytope().integral_points())
+            35
+        """
+        return polytope._polytope(self._scheme, self._top_entries())
+
+    def plot(self, **options: Any) -> Any:
+        """
+        Return a picture of the :meth:`polytope`, with the patterns as dots if they are few.
+
+        With more than three coordinates that vary, it shows the projection to the first three. The ``options`` go to
+        ``show``.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(4, [3, 1]).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        points = self.array() if self.cardinality() <= 1000 else None
+        return polytope._plot(self._scheme, self._top_entries(), points, options)
