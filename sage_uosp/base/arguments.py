@@ -130,7 +130,8 @@ def orthosymplectic_sizes(bosonic: Any, fermionic: Any) -> tuple[int, int]:
         sage: orthosymplectic_sizes(2, 3)
         Traceback (most recent call last):
         ...
-        ValueError: the fermionic size must be even, not 3: the sizes are (k1, 2*k2), bosonic first; did you mean (3, 2)?
+        ValueError: the fermionic size must be even, not 3: the sizes are (k1, 2*k2), bosonic first;
+        did you mean (3, 2)?
     """
     k1, n = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
     if n % 2:

@@ -2,7 +2,8 @@
 Saved files
 
 Every parent and element is pickled as a call of a public constructor or method, so that a file does not depend on
-the private layout of a class. Files name :func:`restore` by its module: it must never move.
+the private layout of a class. The arguments are written as plain data, so that it does not depend on the version of
+Sage or NumPy either. Files name :func:`restore` by its module: it must never move.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 from typing import Any
 
 import sage_uosp
+from sage_uosp.base.plain_data import from_plain, to_plain
 
 FORMAT_VERSION = 1
 
@@ -23,11 +25,18 @@ def saved_call(owner: Any, name: str, *args: Any, **kwds: Any) -> tuple[Any, ...
     EXAMPLES::
 
         sage: from sage_uosp.base.saving import saved_call
-        sage: function, data = saved_call(None, 'UOSp', 3, 2)
-        sage: function(*data) is UOSp(3, 2)
-        True
+        sage: function, data = saved_call(QQ['x'], '__call__', [1/2, 3])
+        sage: function(*data)
+        3*x + 1/2
+        sage: saved_call(QQ, '_an_element_')
+        Traceback (most recent call last):
+        ...
+        ValueError: a saved file may call only public names, not '_an_element_'
     """
-    return restore, (FORMAT_VERSION, owner, name, args, kwds)
+    if name.startswith("_") and not name.endswith("__"):
+        raise ValueError(f"a saved file may call only public names, not {name!r}")
+    owner, args, values = to_plain((owner, args, tuple(kwds.values())))
+    return restore, (FORMAT_VERSION, owner, name, args, ["dict", tuple(kwds), values])
 
 
 def restore(version: int, owner: Any, name: str, args: Any, kwds: Any) -> Any:
@@ -47,4 +56,5 @@ def restore(version: int, owner: Any, name: str, args: Any, kwds: Any) -> Any:
             f"this file has format version {version}, but sage_uosp {sage_uosp.__version__} "
             f"reads versions up to {FORMAT_VERSION}: upgrade sage_uosp"
         )
+    owner, args, kwds = from_plain((owner, args, kwds))
     return getattr(sage_uosp if owner is None else owner, name)(*args, **kwds)

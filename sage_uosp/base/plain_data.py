@@ -1,0 +1,202 @@
+"""
+Values as plain data that every version of Sage and NumPy reads alike
+
+Plain data is made of Python's numbers, strings, bytes, tuples and lists. A list is always a tagged node
+``[tag, field, ...]``. Any other object is left as it is, to its own pickle. The tags and their fields are the file
+format: new ones may be added, but those here never change.
+"""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from sage.rings.infinity import infinity, unsigned_infinity
+from sage.structure.element import Element, InfinityElement, Matrix, Vector
+from sage.structure.parent import Parent
+
+from sage_uosp.base.plain_rings import RING_FORMATS, has_sage_class, ring_format
+
+_ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes})
+
+
+def to_plain(value: Any) -> Any:
+    """
+    Return ``value`` as plain data.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.plain_data import to_plain
+        sage: to_plain((1/2, 2/3))
+        ['elements', ['ring', 'rationals', ()], ((1, 2), (2, 3))]
+    """
+    return _Writer().write(value)
+
+
+def from_plain(data: Any) -> Any:
+    """
+    Return the value that :func:`to_plain` turned into ``data``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.plain_data import from_plain, to_plain
+        sage: from_plain(to_plain({'row': [I, sqrt(2)], 'ring': QQ['t']}))
+        {'ring': Univariate Polynomial Ring in t over Rational Field,
+         'row': [I, sqrt(2)]}
+    """
+    return _Reader().read(data)
+
+
+class _Writer:
+    def __init__(self) -> None:
+        # One node for each ring, which pickle then stores once. The ring is kept so that its id stays its own.
+        self._rings: dict[int, tuple[Any, Any, Any]] = {}
+
+    def write(self, value: Any) -> Any:
+        kind = type(value)
+        if kind in _ATOMS:
+            return value
+        if kind is tuple:
+            return self._write_tuple(value)
+        if isinstance(value, Parent):
+            return self._ring(value)[2]
+        if isinstance(value, Element) and self._ring(value.parent())[1]:
+            return ["element", self._write_tuple((value,))]
+        parts = _take_apart(value)
+        return value if parts is None else [parts[0], *map(self.write, parts[1:])]
+
+    def _write_tuple(self, values: tuple[Any, ...]) -> Any:
+        kinds = set(map(type, values))
+        if kinds <= _ATOMS:
+            return values
+        if all(issubclass(kind, Element) for kind in kinds):
+            ring, form, node = self._ring(values[0].parent())
+            if form and all(value.parent() is ring for value in values):
+                return ["elements", node, self.write(form.split(ring, values))]
+        return tuple(map(self.write, values))
+
+    def _ring(self, ring: Any) -> tuple[Any, Any, Any]:
+        if id(ring) not in self._rings:
+            name = ring_format(ring)
+            form = None if name is None else RING_FORMATS[name]
+            node = ring if form is None else ["ring", name, self.write(form.describe(ring))]
+            self._rings[id(ring)] = ring, form, node
+        return self._rings[id(ring)]
+
+
+class _Reader:
+    def __init__(self) -> None:
+        self._rings: dict[int, Any] = {}
+
+    def read(self, data: Any) -> Any:
+        if type(data) is tuple:
+            return data if _ATOMS.issuperset(map(type, data)) else tuple(map(self.read, data))
+        if type(data) is not list:
+            return data
+        tag, *fields = data
+        if tag == "ring":
+            if id(data) not in self._rings:
+                self._rings[id(data)] = _look_up(RING_FORMATS, fields[0]).build(*self.read(fields[1]))
+            return self._rings[id(data)]
+        if tag == "elements":
+            ring = self.read(fields[0])
+            return tuple(RING_FORMATS[fields[0][1]].join(ring, self.read(fields[1])))
+        return _look_up(_BUILDERS, tag)(*map(self.read, fields))
+
+
+def _look_up(table: dict[str, Any], tag: str) -> Any:
+    if tag not in table:
+        raise ValueError(f"this file holds data of the unknown kind {tag!r}: upgrade sage_uosp")
+    return table[tag]
+
+
+def _take_apart(value: Any) -> tuple[Any, ...] | None:
+    """Return the tag and the arguments of its builder, or ``None`` for a value that is left to its own pickle."""
+    kind = type(value)
+    if kind in (list, set, frozenset):
+        return kind.__name__, tuple(value)
+    if kind is dict:
+        return "dict", tuple(value), tuple(value.values())
+    if isinstance(value, np.generic):
+        return "numpy scalar", _npy_bytes(value)
+    if kind is np.ndarray:
+        if value.dtype == object:
+            return "object array", value.shape, tuple(value.flat), value.flags.writeable
+        return None if value.dtype.hasobject else ("array", _npy_bytes(value), value.flags.writeable)
+    if isinstance(value, (Matrix, Vector)) and has_sage_class(value, "Matrix_dense", "Matrix_sparse"):
+        entries = dict(value.dict()) if value.is_sparse() else value.list()
+        lines = tuple(tuple(map(int, side)) for side in value.subdivisions())
+        return "matrix", value.base_ring(), value.nrows(), value.ncols(), entries, lines, value.is_mutable()
+    if isinstance(value, Vector) and has_sage_class(value, "FreeModuleElement") and value.parent().is_ambient():
+        entries = dict(value.dict()) if value.is_sparse() else value.list()
+        return "vector", value.base_ring(), len(value), entries, value.is_mutable()
+    if isinstance(value, Element) and has_sage_class(value, "Partition"):
+        return "partition", tuple(map(int, value))
+    if isinstance(value, InfinityElement):
+        return "infinity", 0 if value.parent() is unsigned_infinity.parent() else 1 if value > 0 else -1
+    if isinstance(value, list) and has_sage_class(value, "Sequence_generic"):
+        return "list", tuple(value)
+    return None
+
+
+def _npy_bytes(array: Any) -> bytes:
+    # The .npy format is the same in NumPy 1 and 2, which cannot read each other's pickles.
+    stream = io.BytesIO()
+    np.save(stream, array, allow_pickle=False)
+    return stream.getvalue()
+
+
+def _array(data: bytes, writeable: bool = True) -> Any:
+    array = np.load(io.BytesIO(data), allow_pickle=False)
+    array.flags.writeable = writeable
+    return array
+
+
+def _object_array(shape: tuple[int, ...], entries: tuple[Any, ...], writeable: bool) -> Any:
+    array = np.fromiter(entries, dtype=object, count=len(entries)).reshape(shape)
+    array.flags.writeable = writeable
+    return array
+
+
+def _matrix(ring: Any, nrows: int, ncols: int, entries: Any, lines: Any, mutable: bool) -> Any:
+    from sage.matrix.matrix_space import MatrixSpace
+
+    matrix = MatrixSpace(ring, nrows, ncols, sparse=isinstance(entries, dict))(entries)
+    if any(lines):
+        matrix.subdivide(*map(list, lines))
+    if not mutable:
+        matrix.set_immutable()
+    return matrix
+
+
+def _vector(ring: Any, length: int, entries: Any, mutable: bool) -> Any:
+    from sage.modules.free_module import FreeModule
+
+    vector = FreeModule(ring, length, sparse=isinstance(entries, dict))(entries)
+    if not mutable:
+        vector.set_immutable()
+    return vector
+
+
+def _partition(parts: tuple[int, ...]) -> Any:
+    from sage.combinat.partition import Partition
+
+    return Partition(list(parts))
+
+
+_BUILDERS: dict[str, Callable[..., Any]] = {
+    "element": lambda elements: elements[0],
+    "list": list,
+    "set": set,
+    "frozenset": frozenset,
+    "dict": lambda keys, values: dict(zip(keys, values)),
+    "numpy scalar": lambda data: _array(data)[()],
+    "array": _array,
+    "object array": _object_array,
+    "matrix": _matrix,
+    "vector": _vector,
+    "partition": _partition,
+    "infinity": lambda sign: sign * infinity if sign else unsigned_infinity,
+}
