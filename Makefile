@@ -36,7 +36,7 @@ notebook: $(call extras,passagemath notebook)
 
 test: pytest doctest
 
-pytest: $(call extras,passagemath test)
+pytest: $(call extras,passagemath test bench)
 	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -q --numprocesses $(JOBS) --dist worksteal
 
 doctest: $(call extras,passagemath)
@@ -53,7 +53,7 @@ bench: $(call extras,passagemath bench)
 	$(PYTHON) -m benchmarks $(BENCH)
 
 clean:
-	rm -rf build dist doc/_build .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf build dist doc/_build doc/reference .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
 # Pip comes last into a new environment, so it marks one that is complete.
 $(VENV)/bin/pip:
