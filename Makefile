@@ -7,6 +7,7 @@ PYTHON = $(VENV)/bin/python
 SIZE = 3 2
 JOBS = 2
 BENCH =
+JUPYTER =
 
 extras = $(if $(filter command,$(origin PYTHON)),,$(1:%=$(VENV)/.extra-%))
 
@@ -16,7 +17,7 @@ extras = $(if $(filter command,$(origin PYTHON)),,$(1:%=$(VENV)/.extra-%))
 help:
 	@echo 'make demo      draw an element of UOSp(3|2); another size with SIZE="4 2"'
 	@echo 'make sage      open a Sage prompt with the package loaded'
-	@echo 'make notebook  open the tutorials in Jupyter'
+	@echo 'make notebook  open the tutorials in Jupyter; its options go in JUPYTER="--no-browser"'
 	@echo 'make test      run pytest and the doctests in JOBS=$(JOBS) processes; also make pytest, make doctest'
 	@echo 'make lint      run ruff and mypy'
 	@echo 'make doc       build the manual in doc/_build/html'
@@ -32,7 +33,7 @@ sage: $(call extras,passagemath)
 	App.launch_instance(["-i", "-c", "from sage_uosp import *"])'
 
 notebook: $(call extras,passagemath notebook)
-	PYTHONPATH="$(CURDIR)" $(PYTHON) -m notebook doc/tutorials
+	PYTHONPATH="$(CURDIR)" $(PYTHON) -m notebook doc/tutorials $(JUPYTER)
 
 test: pytest doctest
 
