@@ -53,6 +53,8 @@ def public_definitions(node, prefix=""):
 
 def names_without_example(module, tree):
     """Each public function, class and method shows an example. A category's namespaces of methods need none."""
+    if "._" in module.removesuffix(".__init__"):
+        return []  # a private module or package
     return [
         f"{name} has no example"
         for name, node in public_definitions(tree)
@@ -95,10 +97,16 @@ def test_the_rule_sees_a_breach(rule, source, count):
     assert len(rule("sage_uosp.groups.sample", ast.parse(source))) == count
 
 
+def test_only_private_modules_need_no_examples():
+    tree = ast.parse("def f(): pass")
+    modules = ["groups._kernel", "groups._kernel.tables", "groups.__init__"]
+    assert [len(names_without_example(f"sage_uosp.{module}", tree)) for module in modules] == [0, 0, 1]
+
+
 def test_each_folder_has_a_place_in_the_order_and_is_installed():
     folders = {module.split(".")[1] for module in SOURCES if module.count(".") > 1}
     assert folders == set(FOLDERS)
-    assert {f"sage_uosp.{folder}.__init__" for folder in folders} <= set(SOURCES)
+    assert {module.rpartition(".")[0] + ".__init__" for module in SOURCES} <= set(SOURCES)
 
 
 def test_each_public_name_imports():
