@@ -143,11 +143,11 @@ class BasisPatterns(PatternFamily):
                 f"{'root' if len(roots) == 1 else 'roots'} {_row_text(roots)[1:-1]}, "
                 "so patterns do not count its simple module: use simple_module"
             )
-        return PatternFamily.__classcall__(cls, k1, so, sp)
+        return PatternFamily.__classcall__(cls, k1, 2 * k2, so, sp)
 
-    def __init__(self, k1: int, so: tuple[Any, ...], sp: tuple[Any, ...]) -> None:
+    def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
         self._orthogonal = OrthogonalPatterns(k1, so)
-        self._k1, self._k2, self._so, self._sp = k1, len(sp), self._orthogonal.top_row(), sp
+        self._k1, self._k2, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
         self._mirror_sizes = (k1, 0, 2 * len(sp) + 1 if sp else 0)
         super().__init__()
 
@@ -202,8 +202,6 @@ class BasisPatterns(PatternFamily):
     def _entries_of(self, *parts: Any) -> Entries:
         what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
         orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
-        if hasattr(rectangle, "nrows"):
-            rectangle = rectangle.rows()
         rests = [[2 * int(entry) for entry in self._sp]]
         for row in _read_rows(rectangle, [self._k2] * self._k1, "the rectangle"):
             numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]

@@ -171,7 +171,8 @@ class _Figure:
         number = sum(len(grid.cells) for grid in self._grids)
         if number > MAX_PLOTTED_ENTRIES:
             raise ValueError(f"a picture holds at most {MAX_PLOTTED_ENTRIES} entries, not {number}: use pp()")
-        pieces, top = [], 0.0
+        pieces: list[Any] = []
+        top = 0.0
         for grid in self._grids:
             pieces += grid.primitives(top)
             top -= grid.height + 0.3

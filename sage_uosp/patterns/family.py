@@ -9,6 +9,7 @@ from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.lazy_attribute import lazy_attribute
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp.base.arguments import as_list, as_rational
@@ -22,7 +23,8 @@ def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
     """
     Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many.
     """
-    given = [as_list(row, f"a row of {what}") for row in as_list(rows, what)]
+    listed = rows.rows() if isinstance(rows, Matrix) else as_list(rows, what)
+    given = [as_list(row, f"a row of {what}") for row in listed]
     missing = len(lengths) - len(given)
     if [len(row) for row in given] + [0] * missing != [*lengths] + [0] * -missing:
         raise ValueError(
@@ -30,6 +32,17 @@ def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
             f"not {drawing._row_text([len(row) for row in given])}"
         )
     return (given + [[]] * missing)[: len(lengths)]
+
+
+def _parts_of(data: Sequence[Any], kind: type) -> Sequence[Any]:
+    """
+    Return the arguments ``data`` of a constructor, with a pattern of the given ``kind`` replaced by its parts.
+    """
+    if len(data) != 1 or not isinstance(data[0], Pattern):
+        return data
+    if not isinstance(data[0], kind):
+        raise TypeError(f"{data[0]} is a pattern of another kind: it is one of the {data[0].parent()}")
+    return data[0]._parts
 
 
 class PatternFamily(RankedPatterns):
@@ -123,11 +136,7 @@ class PatternFamily(RankedPatterns):
         return self._encode(self._read(parts))
 
     def _element_constructor_(self, *data: Any) -> Any:
-        if len(data) == 1 and isinstance(data[0], Pattern):
-            if not isinstance(data[0], self.Element):
-                raise TypeError(f"{data[0]} is a pattern of another kind: it is one of the {data[0].parent()}")
-            data = data[0]._parts
-        return self.element_class(self, self._entries_of(*data))
+        return self.element_class(self, self._entries_of(*_parts_of(data, self.Element)))
 
     def __contains__(self, pattern: Any) -> bool:
         try:

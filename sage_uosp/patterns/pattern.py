@@ -83,10 +83,7 @@ class Pattern(Element):
         return self
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self.parent(), "__call__", *self._saved_parts())
-
-    def _saved_parts(self) -> tuple[Rows, ...]:
-        return self._parts
+        return saved_call(self.parent(), "__call__", *self._parts)
 
     def coordinates(self) -> tuple[Any, ...]:
         """

@@ -14,12 +14,12 @@ from sage.rings.rational_field import QQ
 from sage.structure.sequence import Sequence as common_sequence
 
 from sage_uosp.base.optional import require
-from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK, _combine, _graphics, _label
+from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK, _combine, _graphics
 from sage_uosp.patterns.scheme import Bound, _Scheme
 
-#: How many coordinates may vary in a polyhedron over the rationals, and in one over the algebraic numbers.
+#: How many coordinates may vary in a polyhedron: in general, with a rectangle, and with irrational top rows.
 #: Sage lists all the vertices, whose number grows exponentially.
-MAX_DIMENSION, MAX_ALGEBRAIC_DIMENSION = 16, 7
+MAX_DIMENSION, MAX_RECTANGLE_DIMENSION, MAX_ALGEBRAIC_DIMENSION = 16, 14, 6
 
 #: How many coordinates a polyhedron may have in all, and how many a list of inequalities.
 MAX_COORDINATES, MAX_LISTED_COORDINATES = 200, 2000
@@ -44,7 +44,7 @@ def _constraints(scheme: _Scheme, top: Sequence[Any], stop: int) -> Iterator[For
 
     def value(bound: Bound) -> Form:
         above, sign, constant = bound
-        return _combination((sign, entries[above] if sign else {}), (QQ(constant) / 2, {None: 1}))
+        return _combination((sign, entries[above]), (QQ(constant) / 2, {None: 1}))
 
     for at, lower, upper in scheme.bounds():
         if at >= stop:
@@ -93,7 +93,9 @@ def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Any:
     if ambient > MAX_COORDINATES:
         raise ValueError(f"the polytope has {ambient} coordinates, past the limit of {MAX_COORDINATES}; {way_out}")
     dimension = sum(low != high for low, high in zip(*_extremes(scheme, top)))
-    limit = MAX_DIMENSION if ring is QQ else MAX_ALGEBRAIC_DIMENSION
+    limit = (
+        MAX_ALGEBRAIC_DIMENSION if ring is not QQ else MAX_RECTANGLE_DIMENSION if scheme.subtracted else MAX_DIMENSION
+    )
     if dimension > limit:
         raise ValueError(
             f"the polytope has dimension {dimension}, and past {limit} it has too many vertices to list; "
@@ -152,8 +154,9 @@ def _dots(points: np.ndarray | None) -> list[Any]:
     return [_graphics("point2d")(points.tolist(), color="#c0392b", size=30 if len(points) < 100 else 8, zorder=5)]
 
 
-def _text(text: str, place: Any, size: int = 12) -> Any:
-    return _graphics("text")(text, tuple(map(float, place)), color="black", fontsize=size, zorder=6)
+def _text(text: str, place: Any, size: int = 12, align: str = "center") -> Any:
+    style = {"color": "black", "fontsize": size, "horizontal_alignment": align, "zorder": 6}
+    return _graphics("text")(text, tuple(map(float, place)), **style)
 
 
 def _segment(shadow: Any, dots: np.ndarray | None, label: str) -> list[Any]:
@@ -167,7 +170,7 @@ def _segment(shadow: Any, dots: np.ndarray | None, label: str) -> list[Any]:
 
 
 def _tick(value: Any) -> str:
-    return _label(value if value.denominator() <= 2 else value.n()).text
+    return str(value) if value.denominator() <= 2 else f"{float(value):.4g}"
 
 
 def _polygon(corners: np.ndarray, **style: Any) -> list[Any]:
@@ -207,6 +210,7 @@ def _solid(shadow: Any, vertices: np.ndarray, dots: np.ndarray | None, labels: l
         pieces.append(line(ends.tolist(), color=_FAINT, zorder=0))
         pieces.append(_text(label, ends.mean(axis=0) + shift, 14))
         inward = 0.04 * (ends[1] - ends[0])
-        pieces.append(_text(_tick(min(values)), ends[0] + inward + shift / 2, 10))
-        pieces.append(_text(_tick(max(values)), ends[1] - inward + shift / 2, 10))
+        for value, place in [(min(values), ends[0] + inward), (max(values), ends[1] - inward)]:
+            align = ["left", "center", "right"][axis]
+            pieces.append(_text(_tick(value), place + shift / (2 if align == "center" else 4), 10, align))
     return pieces + _dots(None if dots is None else project(dots))

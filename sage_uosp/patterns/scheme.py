@@ -23,7 +23,7 @@ Entries = tuple[Any, ...]
 
 
 def _doubled(entry: Any) -> Any:
-    # Only the weight of so(2), which bounds nothing, and the top rows of a polytope can stay fractions.
+    # In a pattern, only the weight of so(2), which bounds nothing, can stay a fraction.
     twice = 2 * QQ(entry)
     return int(twice) if twice.denominator() == 1 else twice
 
@@ -75,6 +75,7 @@ class _Scheme:
 
     def __init__(self, *top_rows: Sequence[Any]) -> None:
         self.top = tuple(_doubled(entry) for row in top_rows for entry in row)
+        self._largest = max(map(abs, self.top), default=0)
         self.size = 0
         self.tops = [self._reserve(len(row)) for row in top_rows]
         self.rows: list[_Row] = []
@@ -117,7 +118,7 @@ class _Scheme:
         rows = [top]
         for k in range(len(top), 0, -1):
             lower, upper = self._interlacing(rows[-1], k)
-            lower[-1].append((0, 0, 0))
+            lower[-1].append((rows[-1][-1], 0, 0))
             rows.append(self._add(rf"\lambda_{{{k},%d}}'", lower, upper, 1, 2, 0))
             rows.append(self._add(rf"\lambda_{{{k - 1},%d}}", *self._interlacing(rows[-1], k - 1), 2, 2, 1))
         return rows
@@ -137,7 +138,7 @@ class _Scheme:
         """
         rows = [top]
         for d in range(k1 - 1, -1, -1):
-            lower = [[(at, 1, -2), (0, 0, 2 * (d // 2))] for at in rows[-1]]
+            lower = [[(at, 1, -2), (at, 0, 2 * (d // 2))] for at in rows[-1]]
             # Weyl's formula is zero on a row that does not decrease, so counting may ignore the second upper bound.
             upper = [[(at, 1, 0)] + ([(self.size + i - 1, 1, 0)] if i else []) for i, at in enumerate(rows[-1])]
             rows.append(self._add(f"n_{{%d}}^{{({k1 - d})}}", lower, upper, 2 - d, 2, 1))
@@ -167,10 +168,9 @@ class _Scheme:
                 continue
             low, high = max(values(lower), default=-np.inf), min(values(upper), default=np.inf)
             if tolerance is not None:
-                if not low - tolerance <= entry <= high + tolerance:
-                    raise ValueError(
-                        f"the rows do not interlace: {entry / 2:g} must lie between {low / 2:g} and {high / 2:g}"
-                    )
+                if low - entry > tolerance or entry - high > tolerance:
+                    shown = (f"{x / 2:.15g}" if isinstance(x, float) else x / 2 for x in (entry, low, high))
+                    raise ValueError("the rows do not interlace: {} must lie between {} and {}".format(*shown))
             elif at in self.subtracted and not low <= entry <= high:
                 raise ValueError(
                     "the rectangle takes too much from the sp weight: with d of its rows left, "
@@ -191,7 +191,7 @@ class _Scheme:
         All beginnings of these patterns grow together by one entry at a time. No beginning is a dead end, so the table
         never outgrows its final size.
         """
-        largest = max((abs(entry) if isinstance(entry, int) else np.inf for entry in self.top), default=0)
+        largest = self._largest if all(isinstance(entry, int) for entry in self.top) else np.inf
         # The narrowest type makes the copies cheapest.
         dtype = np.int16 if largest < 2**14 else np.int64 if largest < 2**53 else object
         wide = object if dtype is object else np.int64
@@ -223,7 +223,9 @@ class _Scheme:
         for at, above in self.subtracted.items():
             doubled[:, at - start] = table[:, above] - table[:, at]
         if table.dtype == object:
-            return np.frompyfunc(_halved, 1, 1)(doubled)
+            if self._largest >= 2**53:
+                return np.frompyfunc(_halved, 1, 1)(doubled)
+            doubled = doubled.astype(np.int64)
         if (doubled[0] & 1).any():
             return np.multiply(doubled, 0.5, dtype=np.float64)
         return (doubled >> 1).astype(np.int64)

@@ -84,8 +84,8 @@ class SymplecticPatterns(PatternFamily):
         as_size(2 * len(top), "the size of the symplectic group")
         return PatternFamily.__classcall__(cls, top)
 
-    def __init__(self, top_row: tuple[Any, ...]) -> None:
-        self._top = top_row
+    def __init__(self, top_row: Sequence[Any]) -> None:
+        self._top = tuple(top_row)
         self._mirror_sizes = (2 * len(top_row) + 1 if top_row else 0,)
         super().__init__()
 

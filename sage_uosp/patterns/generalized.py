@@ -1,0 +1,421 @@
+r"""
+The generalized Gelfand pattern (3.6) of Guhr and Kohler
+
+It has an orthogonal triangle, a rectangle of the `|\xi|^2` and a triangle of the `\tau`. With integer rows it is a
+member of an enumerated set. With real rows it is the pattern of a point of a chart.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from sage.categories.sets_cat import Sets
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.misc.misc_c import prod
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
+from sage_uosp.base.arguments import as_integer, as_list, as_size, orthosymplectic_sizes
+from sage_uosp.base.saving import saved_call
+from sage_uosp.patterns import polytope
+from sage_uosp.patterns.drawing import _Label, _row_latex, _row_text
+from sage_uosp.patterns.family import PatternFamily, _parts_of, _read_rows
+from sage_uosp.patterns.orthogonal import OrthogonalPatterns
+from sage_uosp.patterns.pattern import Pattern, Rows
+from sage_uosp.patterns.real_entries import (
+    _body_value,
+    _check_rows,
+    _check_top_rows,
+    _exact_rows,
+    _nilpotent_entry,
+    _real_entry,
+)
+from sage_uosp.patterns.scheme import Entries, _Scheme
+
+_PART_NAMES = ("the orthogonal triangle", "the tau triangle")
+
+
+def _lay_out(k1: int, so: Sequence[Any], sp: Sequence[Any]) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    scheme = _Scheme(so, sp)
+    return scheme, [scheme.add_orthogonal(k1, scheme.tops[0]), scheme.add_unitary(scheme.tops[1])]
+
+
+def _three_parts(data: Sequence[Any]) -> list[Any]:
+    """
+    Return the orthogonal triangle, the rectangle and the tau triangle. A rectangle that is left out is ``None``.
+    """
+    what = "a generalized pattern, which is (orthogonal triangle, rectangle, tau triangle),"
+    parts = as_list(data[0] if len(data) == 1 else data, what)
+    return [parts[0], None, parts[1]] if len(parts) == 2 else as_list(parts, what, 3)
+
+
+def _tabulate(entry: Callable[[int, int], Any], k1: int, k2: int) -> Rows:
+    return tuple(tuple(entry(n, p) for p in range(1, k2 + 1)) for n in range(1, k1 + 1))
+
+
+def _squared_modulus(algebra: Any, n: int, p: int) -> Any:
+    index = algebra.variable_names().index
+    return algebra.gen(index(f"xis_{n}_{p}")) * algebra.gen(index(f"xi_{n}_{p}"))
+
+
+def _is_squared_modulus(entry: Any, n: int, p: int) -> bool:
+    has_names = hasattr(entry, "soul") and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(entry.parent().variable_names())
+    return has_names and entry == _squared_modulus(entry.parent(), n, p)
+
+
+def _generic_rectangle(k1: int, k2: int) -> Rows:
+    from sage_uosp.superlinear.grassmann import coordinate_algebra
+
+    return _tabulate(partial(_squared_modulus, coordinate_algebra(QQ, k1, k2)), k1, k2)
+
+
+def _read_rectangle(rectangle: Any, k1: int, k2: int) -> Rows | None:
+    if rectangle is None:
+        return None
+    return tuple(tuple(map(_nilpotent_entry, row)) for row in _read_rows(rectangle, [k2] * k1, "the rectangle"))
+
+
+class GeneralizedPattern(Pattern):
+    r"""
+    An orthogonal triangle, the `k_1 \times k_2` rectangle of the `|\xi_p^{(n)}|^2`, and the triangle of the `\tau`.
+
+    EXAMPLES::
+
+        sage: p = UOSp(3, 2).gelfand_patterns([1], [3]).last(); p
+        ([[1], [-1]], [[|xi_1_1|^2], [|xi_2_1|^2], [|xi_3_1|^2]], [[3]])
+        sage: p.pp(mirrored=True)
+         1     0    -1
+           -1     1
+               0
+        <BLANKLINE>
+          |xi_1_1|^2
+          |xi_2_1|^2
+          |xi_3_1|^2
+        <BLANKLINE>
+              3
+    """
+
+    _forms = ("half", "rectangle", "triangle")
+
+    # The rectangle of the generators is held as None, so that listing and printing need no Grassmann algebra.
+
+    def __eq__(self, other: Any) -> bool:
+        if not isinstance(other, GeneralizedPattern) or self._parts[::2] != other._parts[::2]:
+            return False
+        if self.parent()._k1 != other.parent()._k1:
+            return False
+        return self._parts[1] is other._parts[1] or bool(self.rectangle() == other.rectangle())
+
+    def __hash__(self) -> int:
+        # Equal entries may lie in different rings, whose hashes disagree.
+        return hash(tuple(_body_value(entry) for row in self.orthogonal_rows() + self.tau_rows() for entry in row))
+
+    def _shown_parts(self) -> tuple[Rows, ...]:
+        orthogonal, rectangle, tau = self._parts
+
+        def shown(n: int, p: int) -> Any:
+            if rectangle is not None and not _is_squared_modulus(rectangle[n - 1][p - 1], n, p):
+                return rectangle[n - 1][p - 1]
+            return _Label(f"|xi_{n}_{p}|^2", rf"|\xi_{{{p}}}^{{({n})}}|^2")
+
+        return orthogonal, _tabulate(shown, self.parent()._k1, self.parent()._k2), tau
+
+    def coordinates(self) -> tuple[Any, ...]:
+        """
+        Return the entries of the two triangles below their top rows: the pattern's point in the polytope.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 4).gelfand_patterns([1], [3, 2]).last().coordinates()
+            (-1, 2)
+        """
+        return tuple(entry for row in self.orthogonal_rows()[1:] + self.tau_rows()[1:] for entry in row)
+
+    def orthogonal_rows(self) -> Rows:
+        """
+        Return the rows of the orthogonal triangle that are not empty, from the top down.
+
+        EXAMPLES::
+
+            sage: UOSp(4, 2).gelfand_patterns([2, 1], [3]).last().orthogonal_rows()
+            ((2, 1), (1,), (-1,))
+        """
+        return self._parts[0]
+
+    def rectangle(self) -> Rows:
+        r"""
+        Return the `k_1` rows of the `k_2` Grassmann elements `|\xi|^2 = \xi^* \xi`.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 4).gelfand_patterns([], [3, 2]).first().rectangle()
+            ((-xi_1_1*xis_1_1, -xi_1_2*xis_1_2),)
+        """
+        rows = self._parts[1]
+        return _generic_rectangle(self.parent()._k1, self.parent()._k2) if rows is None else rows
+
+    def tau_rows(self) -> Rows:
+        r"""
+        Return the rows of the triangle of the `\tau`, from the top down.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 4).gelfand_patterns([], [3, 2]).last().tau_rows()
+            ((3, 2), (2,))
+        """
+        return self._parts[2]
+
+    def orthogonal_pattern(self) -> Any:
+        """
+        Return the orthogonal triangle as one of the ``OrthogonalPatterns``; for real rows see :meth:`orthogonal_rows`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gelfand_patterns([1], [3]).last().orthogonal_pattern().parent()
+            Orthogonal patterns of SO(3) with top row [1]
+        """
+        rows = self.orthogonal_rows()
+        return OrthogonalPatterns(self.parent()._k1, rows[0] if rows else ())(rows)
+
+    def gelfand_tsetlin_pattern(self) -> Any:
+        r"""
+        Return the triangle of the `\tau` as Sage's ``GelfandTsetlinPattern``; for real rows see :meth:`tau_rows`.
+
+        EXAMPLES::
+
+            sage: P = UOSp(3, 4).gelfand_patterns([1], [3, 1])
+            sage: p = P([[1], [0]], GelfandTsetlinPattern([[3, 1], [2]]))
+            sage: p.gelfand_tsetlin_pattern().to_tableau()
+            [[1, 1, 2], [2]]
+        """
+        from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
+
+        what = "an entry of a GelfandTsetlinPattern"
+        return GelfandTsetlinPattern([[ZZ(as_integer(entry, what)) for entry in row] for row in self.tau_rows()])
+
+
+class GeneralizedPatterns(PatternFamily):
+    r"""
+    The patterns (3.6) of `\mathrm{UOSp}(k_1|2k_2)` with integer rows, or half-integer rows in the orthogonal triangle.
+
+    The rectangle holds the Grassmann elements `|\xi|^2` themselves, so only the two triangles are enumerated. They
+    count a representation of `\mathrm{SO}(k_1) \times \mathrm{U}(k_2)`. For the patterns that count a representation of
+    the supergroup, see :class:`~sage_uosp.patterns.basis.BasisPatterns`.
+
+    The patterns come in decreasing lexicographic order, with the orthogonal triangle read first. For the methods see
+    :class:`~sage_uosp.patterns.enumerated.RankedPatterns` and :class:`~sage_uosp.patterns.family.PatternFamily`.
+
+    EXAMPLES::
+
+        sage: P = UOSp(3, 4).gelfand_patterns([1], [3, 1]); P
+        Generalized Gelfand patterns of UOSp(3|4) with so = [1] and sp = [3, 1]
+        sage: P.cardinality()
+        9
+
+    The rectangle may be left out::
+
+        sage: P([[1], [0]], [[3, 1], [2]]).rank()
+        4
+    """
+
+    Element = GeneralizedPattern
+    _part_names = _PART_NAMES
+
+    @staticmethod
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, so: Any = None, sp: Any = None) -> Any:
+        k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
+        return PatternFamily.__classcall__(
+            cls, k1, 2 * k2, check_orthogonal_weight(k1, so), check_symplectic_weight(sp, k2)
+        )
+
+    def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
+        self._orthogonal = OrthogonalPatterns(k1, so)
+        self._k1, self._k2, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
+        self._mirror_sizes = (k1, 0, 0)
+        super().__init__()
+
+    def _repr_(self) -> str:
+        return (
+            f"Generalized Gelfand patterns of UOSp({self._k1}|{2 * self._k2}) "
+            f"with so = {_row_text(self._so)} and sp = {_row_text(self._sp)}"
+        )
+
+    def _latex_(self) -> str:
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._k1}|{2 * self._k2})}}{_row_latex(self._so, self._sp)}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        from sage_uosp.groups.orthosymplectic import UOSp
+
+        return saved_call(UOSp(self._k1, 2 * self._k2), "gelfand_patterns", self._so, self._sp)
+
+    def top_rows(self) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+        """
+        Return the top rows ``(so, sp)`` of the two triangles.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gelfand_patterns([1/2], [3]).top_rows()
+            ((1/2,), (3,))
+        """
+        return self._so, self._sp
+
+    def real_patterns(self) -> RealPatterns:
+        """
+        Return the set of all the patterns of this group with real rows, where the patterns of a chart's points lie.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gelfand_patterns([1], [3]).real_patterns()
+            Generalized Gelfand patterns of UOSp(3|2) with real entries
+        """
+        return RealPatterns(self._k1, self._k2)
+
+    def _count(self) -> Any:
+        # Weyl's formula for U(k2).
+        rows = [
+            prod(left - right + gap for gap, right in enumerate(self._sp[i + 1 :], 1))
+            / ZZ(self._k2 - 1 - i).factorial()
+            for i, left in enumerate(self._sp)
+        ]
+        return ZZ(self._orthogonal.cardinality() * prod(rows))
+
+    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+        return _lay_out(self._k1, self._so, self._sp)
+
+    def _decode(self, entries: Entries) -> tuple[Any, ...]:
+        orthogonal, tau = super()._decode(entries)
+        return orthogonal, None, tau
+
+    def _entries_of(self, *parts: Any) -> Entries:
+        orthogonal, rectangle, tau = _three_parts(parts)
+        rows = _read_rectangle(rectangle, self._k1, self._k2)
+        if rows is not None and rows != _generic_rectangle(self._k1, self._k2):
+            raise ValueError("the rectangle must hold the |xi|^2 of the generators; it may be left out")
+        return self._encode(self._read([orthogonal, tau]))
+
+
+class RealPatterns(UniqueRepresentation, Parent):
+    r"""
+    The generalized patterns of `\mathrm{UOSp}(k_1|2k_2)` whose rows are real and interlace.
+
+    An entry may be symbolic, or an even Grassmann element, of which the body counts. The rectangle holds even Grassmann
+    elements without a body. Floating-point rows need to interlace only to half of their digits.
+
+    EXAMPLES::
+
+        sage: P = UOSp(3, 2).gelfand_patterns([1], [3])
+        sage: R = P.real_patterns()
+        sage: R([[1], [0.25]], [[3]])
+        ([[1], [0.250000000000000]], [[|xi_1_1|^2], [|xi_2_1|^2], [|xi_3_1|^2]], [[3]])
+        sage: R([[1.0], [0.0]], [[3.0]]) == P[1]
+        True
+        sage: R([[1], [1.25]], [[3]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the rows do not interlace: 1.25 must lie between -1 and 1
+    """
+
+    Element = GeneralizedPattern
+
+    def __init__(self, k1: int, k2: int) -> None:
+        self._k1, self._k2 = k1, k2
+        self._mirror_sizes = (k1, 0, 0)
+        Parent.__init__(self, category=Sets())
+
+    def _repr_(self) -> str:
+        return f"Generalized Gelfand patterns of UOSp({self._k1}|{2 * self._k2}) with real entries"
+
+    def _latex_(self) -> str:
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._k1}|{2 * self._k2})}}(\mathbb{{R}})"
+
+    @lazy_attribute
+    def _zero_family(self) -> GeneralizedPatterns:
+        return GeneralizedPatterns(self._k1, 2 * self._k2)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._zero_family, "real_patterns")
+
+    def _decode(self, parts: tuple[Rows, ...]) -> tuple[Rows, ...]:
+        return parts
+
+    def _element_constructor_(self, *data: Any) -> Any:
+        orthogonal, rectangle, tau = _three_parts(_parts_of(data, self.Element))
+        scheme, layout = self._zero_family._layout
+        entries, triangles = [None] * scheme.size, []
+        for part, positions, what in zip([orthogonal, tau], layout, _PART_NAMES):
+            given = _read_rows(part, [len(row) for row in positions], what)
+            rows = [tuple(_real_entry(entry, f"an entry of {what}") for entry in row) for row in given]
+            for row, span in zip(rows, positions):
+                entries[span.start : span.stop] = row
+            triangles.append(tuple(row for row in rows if row))
+        _check_rows(self._k1, scheme, entries)
+        return self.element_class(self, (triangles[0], _read_rectangle(rectangle, self._k1, self._k2), triangles[1]))
+
+    __contains__ = PatternFamily.__contains__
+
+    def _an_element_(self) -> Any:
+        so, sp = range(self._k1 // 2, 0, -1), range(self._k1 + self._k2, self._k1, -1)
+        return self(GeneralizedPatterns(self._k1, 2 * self._k2, so, sp).last())
+
+
+def pattern_of_point(bosonic: Any, fermionic: Any, so_rows: Any, rectangle: Any, sp_rows: Any) -> GeneralizedPattern:
+    r"""
+    Return the generalized pattern of `\mathrm{UOSp}(k_1|2k_2)` with the given real rows, the top rows among them.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.patterns.generalized import pattern_of_point
+        sage: A = GrassmannAlgebra(QQ, ['a', 'b']); a, b = A.gens()
+        sage: pattern_of_point(1, 4, [[]], [[b*a, 0]], [[4, 3], [7/2 + a*b]])
+        ([], [[-a*b, 0]], [[4, 3], [...7/2...]])
+    """
+    return RealPatterns(*orthosymplectic_sizes(bosonic, fermionic))(so_rows, rectangle, sp_rows)
+
+
+def _chart_scheme(k1: Any, so_top: Any, sp_top: Any) -> tuple[_Scheme, list[Any]]:
+    """
+    Return the scheme of a chart, and the entries of its top rows as exact numbers.
+    """
+    size = as_size(k1, "the bosonic size")
+    so, sp = _exact_rows(as_list(so_top, "the top row of s", size // 2), as_list(sp_top, "the top row of tau"))
+    as_size(2 * len(sp), "the fermionic size")
+    _check_top_rows(size, so, sp)
+    return _lay_out(size, [0] * len(so), [0] * len(sp))[0], [*so, *sp]
+
+
+def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Any:
+    """
+    Return the polytope that the ``coordinates()`` of the real patterns with the given top rows fill.
+
+    It is exact: a float stands for the simplest fraction that rounds to it. Irrational top rows must be algebraic.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.patterns.generalized import pattern_polytope
+        sage: pattern_polytope(3, [0.5], [4, 3]).vertices_list()
+        [[1/2, 3], [1/2, 4], [-1/2, 4], [-1/2, 3]]
+        sage: pattern_polytope(3, [sqrt(2)], [3]).volume()^2 == 8
+        True
+    """
+    return polytope._polytope(*_chart_scheme(k1, so_top, sp_top))
+
+
+def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> Any:
+    """
+    Return a picture of :func:`pattern_polytope`, or of its projection to the first three coordinates that vary.
+
+    The ``options`` go to ``show``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.patterns.generalized import plot_pattern_polytope
+        sage: plot_pattern_polytope(4, [2, 1], [pi + 1, 3])
+        Graphics object consisting of ... graphics primitives
+    """
+    rows = [as_list(so_top, "the top row of s"), as_list(sp_top, "the top row of tau")]
+    return polytope._plot(*_chart_scheme(k1, *_exact_rows(*rows, rounded=True)), None, options)

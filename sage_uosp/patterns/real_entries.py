@@ -1,0 +1,137 @@
+r"""
+The entries of a pattern that is not on the lattice: real numbers of any ring, symbols and even Grassmann elements
+"""
+
+from __future__ import annotations
+
+import cmath
+import numbers
+from collections.abc import Sequence
+from typing import Any
+
+from sage.rings.complex_double import CDF
+from sage.rings.rational_field import QQ
+from sage.structure.coerce import py_scalar_to_element
+from sage.structure.element import Element
+
+from sage_uosp.base.arguments import as_rational
+from sage_uosp.patterns.scheme import _Scheme
+
+
+def _body(entry: Any) -> Any:
+    return entry.body() if hasattr(entry, "soul") else entry
+
+
+def _is_float(number: Any) -> bool:
+    ring = number.parent()
+    return hasattr(ring, "precision") and not ring.is_exact()
+
+
+def _body_value(entry: Any) -> complex | None:
+    """
+    Return the body of ``entry`` in double precision, or ``None`` if it is symbolic.
+    """
+    body = _body(entry)
+    for convert in (complex, lambda number: complex(CDF(number))):
+        try:
+            return convert(body)
+        except (TypeError, ValueError, ArithmeticError, NotImplementedError):
+            pass
+    return None
+
+
+def _tolerance(entry: Any) -> float:
+    """
+    Return the relative error that the checks allow to ``entry``. They are made in double precision.
+    """
+    body = _body(entry)
+    return max(2.0 ** (-body.parent().precision() / 2), 1e-14) if _is_float(body) else 1e-14
+
+
+def _even_entry(entry: Any, what: str) -> Any:
+    """
+    Return ``entry`` as an even element of a ring of Sage.
+    """
+    if isinstance(entry, numbers.Number) and not isinstance(entry, (bool, Element)):
+        entry = as_rational(entry, what) if isinstance(entry, numbers.Rational) else py_scalar_to_element(entry)
+    if not (isinstance(entry, Element) and hasattr(entry.parent(), "characteristic")) or hasattr(entry, "nrows"):
+        raise TypeError(f"{what} must be a number or an even Grassmann element, not {entry!r:.40}")
+    if hasattr(entry, "soul") and not entry.is_even():
+        raise ValueError(f"{what} must be even, not {entry!r:.40}")
+    return entry
+
+
+def _real_entry(entry: Any, what: str) -> Any:
+    """
+    Return an entry of a triangle. Without a nilpotent part it becomes a plain number, and a complex float a real one.
+    """
+    entry = _even_entry(entry, what)
+    value = _body_value(entry)
+    if value is not None and not (cmath.isfinite(value) and abs(value.imag) <= _tolerance(entry) * max(1, abs(value))):
+        raise ValueError(f"{what} must be real and finite, not {_body(entry)}")
+    if hasattr(entry, "soul"):
+        if entry.soul():
+            return entry
+        entry = entry.body()
+    return entry.real() if _is_float(entry) else entry
+
+
+def _nilpotent_entry(entry: Any) -> Any:
+    entry = _even_entry(entry, "an entry of the rectangle")
+    if _body(entry) != 0:
+        raise ValueError(f"an entry of the rectangle is a |xi|^2, so its body must be 0, not {_body(entry)}")
+    return entry
+
+
+def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
+    """
+    Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry.
+    """
+    signed = [*so[:-1], abs(so[-1] or 0)] if so and k1 % 2 == 0 else so
+    for row, given, name in [(signed, so, "s"), (tau, tau, "tau")]:
+        known = [entry for entry in row if entry is not None]
+        if any(left < right for left, right in zip(known, [*known[1:], 0])):
+            raise ValueError(
+                f"the top row {list(given)} of {name} is not dominant: it must decrease weakly, "
+                "and only the last s of an even bosonic size may be negative"
+            )
+
+
+def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
+    """
+    Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers.
+    """
+    values, tolerance = list(map(_body, entries)), 0.0
+    if not all(QQ.has_coerce_map_from(value.parent()) for value in values):
+        values = [None if value is None else value.real for value in map(_body_value, entries)]
+        scale = max((abs(value) for value in values if value is not None), default=0)
+        tolerance = 2 * scale * max(map(_tolerance, entries))
+    _check_top_rows(k1, *(values[top.start : top.stop] for top in scheme.tops))
+    scheme.check([None if value is None else 2 * value for value in values], tolerance)
+
+
+def _exact_number(entry: Any, rounded: bool) -> Any:
+    what = "an entry of a top row"
+    number = _body(_real_entry(entry, what))
+    value = _body_value(number)
+    if value is None:
+        raise ValueError(f"a polytope needs numbers in its top rows, not {number}: substitute values")
+    try:
+        return as_rational(number.real() if _is_float(number) else number, what)
+    except ValueError:
+        if rounded or _is_float(number):
+            return as_rational(value.real, what)
+    from sage.rings.qqbar import AA, QQbar
+
+    try:
+        number = AA(QQbar(number))
+    except (TypeError, ValueError, NotImplementedError):
+        raise ValueError(f"a polytope needs algebraic numbers in its top rows, not {number}: give a float") from None
+    return QQ(number) if number in QQ else number
+
+
+def _exact_rows(*rows: Sequence[Any], rounded: bool = False) -> list[list[Any]]:
+    """
+    Return the bodies of ``rows`` as rational or real algebraic numbers. With ``rounded`` they are all rational.
+    """
+    return [[_exact_number(entry, rounded) for entry in row] for row in rows]

@@ -1,0 +1,47 @@
+"""
+Fixtures for the tests that spread work over several processes
+"""
+
+import logging
+import multiprocessing
+from concurrent.futures import ProcessPoolExecutor
+
+import pytest
+
+import sage_uosp  # noqa: F401 (starts Sage, whose modules import in a circle otherwise)
+
+
+@pytest.fixture
+def process_executor():
+    """A pool of two forked processes, which is new for each test, so that a test may break it."""
+    with ProcessPoolExecutor(2, mp_context=multiprocessing.get_context("fork")) as pool:
+        yield pool
+
+
+@pytest.fixture(scope="session")
+def dask_client(tmp_path_factory):
+    """The client of a Dask cluster of two worker processes on the loopback interface."""
+    distributed = pytest.importorskip("distributed", reason="Dask is an optional extra")
+    # Sage must be imported in a worker's main thread, and is not safe in several threads at once.
+    cluster = distributed.LocalCluster(
+        n_workers=2,
+        threads_per_worker=1,
+        preload=["sage_uosp"],
+        host="127.0.0.1",
+        scheduler_port=0,
+        dashboard_address=None,
+        # Even without a dashboard the scheduler has a small HTTP server, by default on a fixed port.
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        local_directory=str(tmp_path_factory.mktemp("dask")),
+        silence_logs=logging.CRITICAL,
+    )
+    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=120)
+        yield client
+
+
+@pytest.fixture
+def dask_executor(dask_client):
+    """The :class:`concurrent.futures.Executor` of that cluster. Its workers cannot import a test module."""
+    with dask_client.get_executor(pure=False) as executor:
+        yield executor
