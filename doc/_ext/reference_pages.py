@@ -17,15 +17,18 @@ def is_ours(value):
     return str(getattr(value, "__module__", "")).startswith("sage_uosp.")
 
 
-def undecorate(owner):
+def undecorate(owner, seen):
     """Put plain functions in place of Sage's wrappers, which autodoc would show as attributes."""
+    seen.add(owner)
     for name, value in list(vars(owner).items()):
         if isinstance(value, (CachedFunction, CachedMethod)):
             setattr(owner, name, getattr(owner, name).f)
         elif isinstance(value, AbstractMethod):
             setattr(owner, name, value._f)
-        elif inspect.isclass(value) and is_ours(value):
-            undecorate(value)
+        elif inspect.isclass(value):
+            for kind in value.__mro__:
+                if is_ours(kind) and kind not in seen:
+                    undecorate(kind, seen)
 
 
 def submodules(module):
@@ -45,7 +48,7 @@ def contents(folder, package):
     """Write the pages of the modules in ``package``, and return a table that leads to them."""
     modules = submodules(package)
     for module in modules:
-        undecorate(module)
+        undecorate(module, set())
         title = last_name(module)
         page = f"{title}\n{'=' * len(title)}\n\n.. automodule:: {module.__name__}\n\n{contents(folder, module)}"
         (folder / f"{module.__name__}.rst").write_text(page, "utf-8")
@@ -70,7 +73,8 @@ def skip_member(app, what, name, value, skip, options):
     """Show the methods that a class inherits from this package, but not the hundreds that it inherits from Sage."""
     if what == "class" and not is_ours(getattr(value, "fget", value)):
         return True
-    return None
+    # A category's namespaces of methods have no docstring of their own.
+    return False if name in ("ParentMethods", "ElementMethods") else None
 
 
 def class_signature(app, what, name, value, options, signature, return_annotation):
