@@ -49,9 +49,9 @@ def listing(kind: str, form: str) -> Comparison:
 
 def counting() -> Comparison:
     """Count the same triangles as Sage does. The set is built inside the one timed run, so no cache helps."""
-    top = [14, 10, 6, 3, 0]
+    top = [13, 9, 7, 1, 0]
     return compare(
-        "Count 1.6 million patterns",
+        "Count 1,606,500 patterns",
         lambda: GeneralizedPatterns(0, 10, [], top).cardinality(),
         lambda: GelfandTsetlinPatterns(top_row=top).cardinality(),
         peer_name="GelfandTsetlinPatterns",

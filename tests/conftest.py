@@ -1,9 +1,11 @@
 """
-Fixtures for the tests that spread work over several processes
+Fixtures that several folders share: executors, and Sage's characters
 """
 
 import logging
 import multiprocessing
+import subprocess
+import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
@@ -45,3 +47,14 @@ def dask_executor(dask_client):
     """The :class:`concurrent.futures.Executor` of that cluster. Its workers cannot import a test module."""
     with dask_client.get_executor(pure=False) as executor:
         yield executor
+
+
+@pytest.fixture(scope="session")
+def weyl_character_ring():
+    """Sage's ``WeylCharacterRing``. It needs GAP, which crashes the interpreter in some installations of Sage 9.5."""
+    probe = "from sage.all import *; WeylCharacterRing('B2')"
+    if subprocess.run([sys.executable, "-c", probe], capture_output=True).returncode:
+        pytest.skip("WeylCharacterRing does not work in this installation of Sage")
+    from sage.all import WeylCharacterRing
+
+    return WeylCharacterRing

@@ -10,16 +10,20 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, RDF, Partition, WeylCharacterRing, vector
+from sage.all import QQ, RDF, Partition, vector
 
 from sage_uosp import OrthogonalPatterns, SymplecticPatterns
 
 HALF = QQ(1) / 2
 
 
-def character(letter, weight):
-    ring = WeylCharacterRing([letter, len(weight)])
-    return ring(ring.space().from_vector(vector(QQ, weight)))
+@pytest.fixture
+def character(weyl_character_ring):
+    def irreducible(letter, weight):
+        ring = weyl_character_ring([letter, len(weight)])
+        return ring(ring.space().from_vector(vector(QQ, weight)))
+
+    return irreducible
 
 
 def search(k, row):
@@ -37,7 +41,7 @@ def search(k, row):
     ("k", "row"),
     [(4, [3, 1]), (5, [0, 0]), (5, [3, 1]), (6, [2, 1, 1]), (7, [2, 1, 0]), (8, [1, 1, 1, 1]), (9, [1, 1, 0, 0])],
 )
-def test_orthogonal_count_is_the_degree_of_the_character(k, row, shift):
+def test_orthogonal_count_is_the_degree_of_the_character(character, k, row, shift):
     for sign in [1] if k % 2 else [1, -1]:
         top = [entry + shift for entry in row[:-1]] + [sign * (row[-1] + shift)]
         P = OrthogonalPatterns(k, top)
@@ -68,15 +72,18 @@ def test_membership_is_exactly_the_list():
     assert [rows for rows in candidates if rows in S] == expected
 
 
-def test_large_counts_are_degrees():
+def test_large_counts_are_degrees(character):
     assert OrthogonalPatterns(10, [100, 80, 60, 40, 20]).cardinality() == character("D", [100, 80, 60, 40, 20]).degree()
     assert SymplecticPatterns([50, 20, 20, 3]).cardinality() == character("C", [50, 20, 20, 3]).degree()
+
+
+def test_large_groups():
     assert OrthogonalPatterns(1000, [1] + [0] * 499).cardinality() == 1000
     assert len(set(OrthogonalPatterns(41, [1, 1] + [0] * 18))) == 41 * 40 // 2
 
 
 @pytest.mark.parametrize("top", [[3], [1, 0], [2, 2], [4, 1], [1, 1, 1], [3, 1, 0], [2, 1, 1, 0]], ids=str)
-def test_symplectic_weights_are_the_character(top):
+def test_symplectic_weights_are_the_character(character, top):
     P = SymplecticPatterns(top)
     chi = character("C", top)
     assert len(set(P)) == P.cardinality() == chi.degree()
