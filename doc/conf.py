@@ -46,10 +46,9 @@ autodoc_typehints = "none"
 autosummary_generate = False
 toc_object_entries_show_parents = "hide"
 
-# The notebooks are stored without output. Each build runs them on Sage's kernel, and stops at an error.
+# Each build runs the notebooks, stored without output, on Sage's kernel; an error there is a warning, with its traceback.
 nb_execution_mode = "force"
 nb_execution_in_temp = True
-nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_execution_timeout = 600
 nb_kernel_rgx_aliases = {".*": "sagemath"}

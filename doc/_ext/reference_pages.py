@@ -28,6 +28,8 @@ def undecorate(owner, seen):
         elif inspect.isclass(value):
             for kind in value.__mro__:
                 if is_ours(kind) and kind not in seen:
+                    # Sage renames a nested class to "Outer.Inner", which autodoc takes for an alias.
+                    kind.__name__ = kind.__name__.rpartition(".")[2]
                     undecorate(kind, seen)
 
 
