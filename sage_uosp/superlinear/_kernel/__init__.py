@@ -1,0 +1,3 @@
+"""
+The arithmetic under Grassmann elements and supermatrices, free of Sage's coercion; private
+"""

@@ -1,0 +1,196 @@
+"""
+Inverse, determinant, exponential and logarithm of square matrices of Grassmann numbers
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import cache
+from itertools import count
+from typing import Any
+
+import numpy as np
+from sage.rings.rational_field import QQ
+
+from sage_uosp.superlinear._kernel import masks, rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms, largest
+
+#: Up to this size a determinant is computed without division.
+_DIVISION_FREE = 6
+
+
+def _tidy(matrix: Table) -> Table:
+    numbers = matrix.numbers
+    return matrix.mapped(lambda x: x.mapped(numbers.tidy)) if rings.is_symbolic(numbers.ring) else matrix
+
+
+def inverse(matrix: Table) -> Table:
+    """Return the inverse, by the geometric series around the inverse of the body."""
+    result = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
+    power = (result @ matrix.soul()).scaled(-matrix.numbers.one)
+    while power.count():
+        result = result + power @ result
+        power = power @ power
+    return _tidy(result)
+
+
+def determinant(matrix: Table) -> Terms:
+    """Return the determinant of a matrix of even entries."""
+    numbers, size = matrix.numbers, matrix.shape[0]
+    zero = Terms(numbers, {})
+    if not matrix.support():
+        return zero.constant(numbers.determinant(matrix.body()))
+    if size > _DIVISION_FREE and rings.is_floating_point(numbers.ring):
+        body = matrix.body()
+        pivot, i, j = max((abs(body[i][j]), i, j) for i in range(size) for j in range(size))
+        if 1000 * pivot > matrix.soul().magnitude():
+            rows, columns = ([k for k in range(size) if k != skipped] for skipped in (i, j))
+            over = ~matrix.entry(i, j)
+            line = matrix.block([i], columns).mapped(lambda x: x * over)
+            rest = matrix.block(rows, columns) - matrix.block(rows, [j]) @ line
+            return matrix.entry(i, j) * determinant(rest) * (-1) ** (i + j)
+    # R. S. Bird, A simple division-free algorithm for computing determinants, Inform. Process. Lett. 111 (2011).
+    product = matrix
+    for _ in range(size - 1):
+        rows, trace = product.rows(), zero
+        for i in reversed(range(size)):
+            rows[i], trace = [*[zero] * i, -trace, *rows[i][i + 1 :]], trace + rows[i][i]
+        product = matrix.like(rows, size) @ matrix
+    return (product.entry(0, 0) * (-1) ** (size - 1)).mapped(numbers.tidy)
+
+
+def _body_norm(matrix: Table) -> float:
+    norm = float(largest(sum(map(matrix.numbers.magnitude, row)) for row in matrix.body()))
+    if not math.isfinite(norm) or not math.isfinite(matrix.magnitude()):
+        raise ValueError("the supermatrix has an entry that is not finite")
+    return norm
+
+
+def _series(matrix: Table, coefficient: Callable[[int], Any], terms: int) -> Table:
+    """Return the sum of ``coefficient(k) * matrix**k`` over ``0 < k <= terms``."""
+    total, power = matrix.scaled(matrix.numbers.zero), matrix
+    for k in range(1, terms + 1):
+        if not power.count():
+            break
+        total = total + power.scaled(matrix.numbers.rational(coefficient(k)))
+        power = power @ matrix
+    return total
+
+
+def _nilpotency_bound(matrix: Table) -> int | None:
+    """Return a bound on the powers that are not zero, or ``None`` if the body is not nilpotent."""
+    body = power = matrix.constant(matrix.body())
+    for order in range(1, matrix.shape[0] + 2):
+        if power.is_zero():
+            return order * (masks.degree(matrix.support()) + 1)
+        power = power @ body
+    return None
+
+
+def _terms_needed(matrix: Table, decay: Callable[[int], float]) -> int:
+    """Return where a series may stop whose term `k` has the logarithm ``decay(k)``, for the nilpotent parts too."""
+    accuracy = -(matrix.numbers.ring.precision() + 20) * math.log(2)
+    return next(k for k in count(1) if decay(k) < accuracy) + masks.degree(matrix.support())
+
+
+def exp(matrix: Table) -> Table:
+    """Return the exponential."""
+    numbers = matrix.numbers
+
+    def coefficient(k: int) -> Any:
+        return QQ((1, math.factorial(k)))
+
+    if numbers.epsilon is None:
+        bound = _nilpotency_bound(matrix)
+        return (
+            _interpolated(matrix, "exp") if bound is None else matrix.identity() + _series(matrix, coefficient, bound)
+        )
+    halvings = max(math.frexp(_body_norm(matrix))[1] + 1, 0)
+    terms = _terms_needed(matrix, lambda k: -k * math.log(2) - math.lgamma(k + 1))
+    result = matrix.identity() + _series(matrix.scaled(numbers.rational(QQ((1, 2**halvings)))), coefficient, terms)
+    with np.errstate(over="ignore", invalid="ignore"):
+        for _ in range(halvings):
+            result = result @ result
+    if numbers.dtype and not math.isfinite(result.magnitude()):
+        raise OverflowError(f"the exponential is past the range of {numbers.ring}: use a ComplexField")
+    return result
+
+
+def log(matrix: Table) -> Table:
+    """Return the logarithm whose eigenvalues have imaginary parts in `(-\\pi, \\pi]`."""
+    numbers, one = matrix.numbers, matrix.identity()
+
+    def coefficient(k: int) -> Any:
+        return QQ(((-1) ** (k - 1), k))
+
+    if not matrix.shape[0]:
+        return matrix
+    if numbers.epsilon is None:
+        bound = _nilpotency_bound(matrix - one)
+        if bound is not None:
+            return _series(matrix - one, coefficient, bound)
+        numbers.inverse(numbers.determinant(matrix.body()))
+        return _interpolated(matrix, "log")
+    _body_norm(matrix)
+    numbers.inverse_matrix(matrix.body())
+    # Square roots converge away from the negative axis, so the spectrum is turned to lie around the positive one.
+    angles = np.angle(np.linalg.eigvals(np.array([[complex(c) for c in row] for row in matrix.body()])))
+    angles[angles < 1e-14 - np.pi] = np.pi
+    shift = numbers.zero
+    if np.abs(angles).max() > 3 and abs(turn := (angles.max() + angles.min()) / 2) > 1e-14:
+        if rings.complex_field(numbers.ring) is not numbers.ring:
+            raise OutsideRing("the logarithm of a negative eigenvalue", rings.complex_field(numbers.ring))
+        shift = numbers.imaginary_unit() * numbers.encode(numbers.ring(float(turn)))
+    matrix, roots = matrix.scaled(numbers.function("exp", -shift)), 0
+    while _body_norm(matrix - one) > 1 / 16:
+        matrix, roots = _square_root(matrix), roots + 1
+    terms = _terms_needed(matrix, lambda k: -k * math.log(8))
+    return _series(matrix - one, coefficient, terms).scaled(numbers.rational(2**roots)) + one.scaled(shift)
+
+
+def _square_root(matrix: Table) -> Table:
+    """Return the principal root, by the iteration of Denman and Beavers."""
+    half = matrix.numbers.rational(QQ((1, 2)))
+    root, over = matrix, matrix.identity()
+    for _ in range(200):
+        previous = root
+        root, over = (root + inverse(over)).scaled(half), (over + inverse(root)).scaled(half)
+        if (root - previous).magnitude() <= matrix.numbers.epsilon**0.75 * root.magnitude():
+            return (root + inverse(over)).scaled(half)
+    raise ValueError("the logarithm does not converge at this precision: the body is too close to the branch cut")
+
+
+def _interpolated(matrix: Table, name: str) -> Table:
+    """Return ``exp`` or ``log`` of an exact matrix, by Newton's interpolation at the eigenvalues of its body."""
+    numbers = matrix.numbers
+    if not rings.is_symbolic(numbers.ring):
+        raise numbers._needs_symbols(f"the {name} of this body")
+    try:
+        eigenvalues = numbers.matrix(matrix.body()).eigenvalues()
+    except (ArithmeticError, RuntimeError, TypeError):
+        eigenvalues = []
+    if len(eigenvalues) != matrix.shape[0]:
+        raise ValueError(f"the eigenvalues of the body have no closed form: use change_ring(CDF) before {name}")
+    # Equal eigenvalues get the same label, however they are written.
+    labels = [next(k for k, other in enumerate(eigenvalues) if numbers.is_zero(e - other)) for e in eigenvalues]
+
+    @cache
+    def difference(nodes: tuple[int, ...]) -> Any:
+        first, last, k = eigenvalues[nodes[0]], eigenvalues[nodes[-1]], len(nodes) - 1
+        if nodes[0] != nodes[-1]:
+            return numbers.tidy((difference(nodes[1:]) - difference(nodes[:-1])) / (last - first))
+        if name == "exp":
+            return first.exp() / math.factorial(k)
+        return -((-first) ** -k) / k if k else first.log()
+
+    one = product = matrix.identity()
+    total, nodes = one.scaled(numbers.zero), labels * (masks.degree(matrix.support()) + 1)
+    for k, label in enumerate(nodes):
+        if not product.count():
+            break
+        total = total + product.scaled(difference(tuple(sorted(nodes[: k + 1]))))
+        product = _tidy(product @ (matrix - one.scaled(eigenvalues[label])))
+    return _tidy(total)

@@ -1,0 +1,359 @@
+r"""
+Grassmann algebras with a conjugation of the second kind
+"""
+
+from __future__ import annotations
+
+import copy
+import keyword
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.pushout import ConstructionFunctor
+from sage.categories.rings import Rings
+from sage.misc.latex import latex
+from sage.misc.prandom import randint, sample
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp.base.arguments import as_integer, as_list
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import masks, rings
+from sage_uosp.superlinear._kernel.coefficients import numbers_of
+from sage_uosp.superlinear._kernel.printing import monomial_latex, starred
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann_element import GrassmannElement
+
+#: The most generators of an algebra. Sage keeps a quadratic form on them, whose size grows with the square.
+MAX_GENERATORS = 2000
+
+
+def _read_names(names: Any, count: Any) -> tuple[str, ...]:
+    if isinstance(names, str):
+        names = [name.strip() for name in names.split(",")] if names.strip() else []
+    elif rings.as_element(names) is not None:
+        names, count = ["e"], names
+    names = as_list(names, "the names of the generators")
+    size = len(names) if count is None else as_integer(count, "the number of generators", minimum=0)
+    if size > MAX_GENERATORS:
+        raise ValueError(f"{size} generators are past the limit of {MAX_GENERATORS}")
+    for name in names:
+        if not isinstance(name, str):
+            raise TypeError(f"the name of a generator must be a string, not {name!r}")
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or keyword.iskeyword(name):
+            raise ValueError(f"{name!r} cannot name a generator: use a letter, then letters, digits and underscores")
+    if count is not None and len(names) == 1:
+        names = [f"{names[0]}{index}" for index in range(size)]
+    if len(names) != size:
+        raise ValueError(f"{size} generators need {size} names, not {len(names)}")
+    if len(set(names)) != size:
+        raise ValueError(f"the name {next(name for name in names if names.count(name) > 1)!r} occurs twice")
+    return tuple(map(str, names))
+
+
+def _pairs(names: Sequence[str]) -> list[tuple[str, ...]]:
+    return list(zip(names[::2], names[1::2]))
+
+
+def _merged_names(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...] | None:
+    """Return the generators of both lists with their conjugates kept, or ``None`` if that cannot be done."""
+    paired = [name for pair in dict.fromkeys(_pairs(first) + _pairs(second)) for name in pair]
+    single = set(first).union(second).difference(paired)
+    return (*paired, *single) if len(single) <= 1 and len(set(paired)) == len(paired) else None
+
+
+class _GrassmannFunctor(ConstructionFunctor):
+    rank = 9.5  # After polynomials and before matrices.
+
+    def __init__(self, algebra: Any) -> None:
+        super().__init__(Rings(), Rings())
+        self._algebra = algebra
+
+    def _apply_functor(self, ring: Any) -> Any:
+        return self._algebra.change_ring(ring)
+
+    def __eq__(self, other: Any) -> bool:
+        return (
+            isinstance(other, _GrassmannFunctor) and self._algebra.variable_names() == other._algebra.variable_names()
+        )
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self._algebra.variable_names())
+
+    def merge(self, other: Any) -> Any:
+        if not isinstance(other, _GrassmannFunctor):
+            return None
+        names = _merged_names(self._algebra.variable_names(), other._algebra.variable_names())
+        return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
+
+
+class GrassmannAlgebra(ExteriorAlgebra):
+    r"""
+    The Grassmann algebra over a commutative ring, with a conjugation of the second kind.
+
+    The generators are paired in their order: in the pair `(a, b)`, `a^* = b` and `b^* = -a`. A last, unpaired generator
+    has no conjugate. An algebra coerces into every other that has its pairs, and to and from a plain
+    :class:`~sage.algebras.clifford_algebra.ExteriorAlgebra` with the same names.
+
+    INPUT:
+
+    - ``base_ring`` -- a commutative ring
+    - ``names`` -- a list of names, one string with commas, or a prefix
+    - ``n`` -- (optional) the number of generators that get the prefix
+
+    EXAMPLES::
+
+        sage: A.<a, b, c, d> = GrassmannAlgebra(QQ); A
+        Grassmann algebra in a, b, c, d over Rational Field
+        sage: (4 + a*b + c*d).sqrt()
+        2 + 1/4*a*b + 1/4*c*d - 1/32*a*b*c*d
+        sage: A({(): 1, (2, 0): 3})
+        1 - 3*a*c
+        sage: a * GrassmannAlgebra(RDF, 'eta, etas').gen(0)
+        a*eta
+    """
+
+    Element = GrassmannElement
+
+    @staticmethod
+    def __classcall_private__(cls: Any, base_ring: Any, names: Any = None, n: Any = None) -> Any:
+        if base_ring not in Rings():
+            raise TypeError(f"the base ring must be a ring, not {base_ring!r}")
+        if isinstance(base_ring, ExteriorAlgebra) or not base_ring.is_commutative():
+            raise ValueError(f"the base ring must be commutative and without odd elements, but it is {base_ring}")
+        if names is None and n is None:
+            raise TypeError("a Grassmann algebra needs the names of its generators")
+        return super().__classcall__(cls, base_ring, _read_names("e" if names is None else names, n))
+
+    def __init__(self, base_ring: Any, names: Sequence[str]) -> None:
+        self._keys: dict[int, Any] = {}
+        self._numbers = numbers_of(base_ring)
+        if type(self)._conjugate_coefficient is not GrassmannAlgebra._conjugate_coefficient:
+            numbers = self._numbers = copy.copy(self._numbers)
+            numbers.conjugate = lambda c: numbers.encode(self._conjugate_coefficient(numbers.decode(c)))  # type: ignore[method-assign]
+        self._places = {name: index for index, name in enumerate(names)}
+        ExteriorAlgebra.__init__(self, base_ring, tuple(names))
+
+    def _conjugate_coefficient(self, coefficient: Any) -> Any:
+        """Return the conjugate of an element of the base ring. Subclasses may override this."""
+        return rings.conjugate(coefficient)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(None, "GrassmannAlgebra", self.base_ring(), self.variable_names())
+
+    def _repr_(self) -> str:
+        names = self.variable_names()
+        listed = ", ".join(names if len(names) <= 8 else [*names[:2], "...", names[-1]])
+        return f"Grassmann algebra in {listed or 'no generators'} over {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        symbols = [monomial_latex(self.variable_names(), [index])[1] for index in range(self.ngens())]
+        listed = ", ".join(symbols if len(symbols) <= 8 else [*symbols[:2], r"\ldots", symbols[-1]])
+        return rf"\Lambda_{{{latex(self.base_ring())}}}\left[{listed}\right]"
+
+    def _latex_term(self, key: Any) -> str:
+        return self.monomial(key)._latex_()
+
+    def _key(self, mask: int) -> Any:
+        """Return Sage's index of a monomial, which is a tuple or a bitset, depending on the version."""
+        if mask not in self._keys:
+            self._keys[mask] = self._indices(masks.indices(mask)) if mask else self.one_basis()
+        return self._keys[mask]
+
+    def _signed_mask(self, key: Any) -> tuple[int, int]:
+        indices = [as_integer(index, "the index of a generator", minimum=0) for index in as_list(key, "a monomial")]
+        if any(index >= self.ngens() for index in indices):
+            raise ValueError(f"there is no generator with the index {max(indices)} in {self}")
+        return masks.ordered_product(indices)
+
+    def _from_terms(self, terms: Terms) -> Any:
+        decode, key = self._numbers.decode, self._key
+        element = self.element_class(self, {key(mask): decode(c) for mask, c in terms.data.items()})
+        element._kernel = Terms(self._numbers, terms.data)
+        return element
+
+    def _renamed(self, terms: Terms, source: Any) -> Terms:
+        """Return a number of the algebra ``source`` in the kernel's form of this one, matching generators by name."""
+        names, old, new = source.variable_names(), terms.numbers, self._numbers
+        data = terms.data
+        if names != self.variable_names()[: len(names)]:
+            data = {}
+            for mask, c in terms.data.items():
+                try:
+                    image, sign = masks.ordered_product(self._places[names[index]] for index in masks.indices(mask))
+                except KeyError as error:
+                    raise ValueError(f"{error.args[0]} is not a generator of {self}") from None
+                data[image] = c if sign > 0 else -c
+        if old.ring is not new.ring:
+            data = new.pruned({mask: new.convert(c, old) for mask, c in data.items()})
+        return Terms(new, data)
+
+    def _element_constructor_(self, value: Any) -> Any:
+        if isinstance(value, Element) and isinstance(value.parent(), ExteriorAlgebra):
+            source = value.parent()
+            if not isinstance(source, GrassmannAlgebra):
+                source = GrassmannAlgebra(source.base_ring(), source.variable_names())
+                value = source({tuple(key): c for key, c in value.monomial_coefficients().items()})
+            return self._from_terms(self._renamed(value._terms(), source))
+        if isinstance(value, str) and value in self._places:
+            return self.gen(self._places[value])
+        if isinstance(value, dict):
+            data: dict[int, Any] = {}
+            for key, coefficient in value.items():
+                mask, sign = self._signed_mask(key)
+                if sign:
+                    c = self._coefficient(coefficient) if sign > 0 else -self._coefficient(coefficient)
+                    data[mask] = data[mask] + c if mask in data else c
+        else:
+            data = {0: self._coefficient(value)}
+        return self._from_terms(Terms(self._numbers, self._numbers.pruned(data)))
+
+    def _coefficient(self, value: Any) -> Any:
+        number = rings.as_element(value)
+        if number is None:
+            raise TypeError(f"{value!s:.60} of type {type(value).__name__} is not a number or a Grassmann element")
+        return self._numbers.encode(self.base_ring()(number))
+
+    def _coerce_map_from_(self, other: Any) -> Any:
+        if isinstance(other, ExteriorAlgebra):
+            names = other.variable_names()
+            fits = _merged_names(self.variable_names(), names) == self.variable_names()
+            return fits and self.base_ring().has_coerce_map_from(other.base_ring())
+        return self.base_ring().has_coerce_map_from(other)
+
+    def _pushout_(self, other: Any) -> Any:
+        if not isinstance(other, ExteriorAlgebra):
+            is_number = isinstance(other, Parent) and other in Rings() and other.is_commutative()
+            ring = rings.common_ring(self.base_ring(), other) if is_number and not hasattr(other, "nrows") else None
+            return None if ring is None or isinstance(ring, ExteriorAlgebra) else self.change_ring(ring)
+        ring = rings.common_ring(self.base_ring(), other.base_ring())
+        if ring is None:
+            return None
+        for algebra, smaller in ((self, other), (other, self)):
+            if isinstance(algebra, GrassmannAlgebra) and algebra.change_ring(ring).has_coerce_map_from(smaller):
+                return algebra.change_ring(ring)
+        names = _merged_names(self.variable_names(), other.variable_names())
+        is_plain = all(
+            getattr(algebra, "_numbers", None) in (None, numbers_of(algebra.base_ring())) for algebra in (self, other)
+        )
+        return GrassmannAlgebra(ring, names) if names is not None and is_plain else None
+
+    def _monomial(self, index: Any) -> Any:
+        return self({index: 1})
+
+    def term(self, index: Any, coeff: Any = None) -> Any:
+        """
+        Return ``coeff`` times the product of the generators with these indices.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(QQ, 'a, b').term((1, 0), 5)
+            -5*a*b
+        """
+        return self({index: 1 if coeff is None else coeff})
+
+    def construction(self) -> Any:
+        """
+        Return the functor that builds this algebra from its base ring, and that ring.
+
+        EXAMPLES::
+
+            sage: functor, ring = GrassmannAlgebra(QQ, 'a, b').construction()
+            sage: functor(RDF)
+            Grassmann algebra in a, b over Real Double Field
+        """
+        return _GrassmannFunctor(self), self.base_ring()
+
+    def change_ring(self, base_ring: Any) -> Any:
+        """
+        Return the algebra with the same generators over another ring.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(QQ, 'a, b').change_ring(CDF)
+            Grassmann algebra in a, b over Complex Double Field
+        """
+        return GrassmannAlgebra(base_ring, self.variable_names())
+
+    def base_extend(self, base_ring: Any) -> Any:
+        """
+        Return the algebra over a ring into which the base ring coerces.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(ZZ, 'a, b').base_extend(QQ)
+            Grassmann algebra in a, b over Rational Field
+        """
+        if not base_ring.has_coerce_map_from(self.base_ring()):
+            raise TypeError(f"{self.base_ring()} does not coerce into {base_ring}: use change_ring")
+        return self.change_ring(base_ring)
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the base ring is exact.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(RDF, 'a, b').is_exact()
+            False
+        """
+        return self.base_ring().is_exact()
+
+    def random_element(self, terms: int = 4, parity: int | None = None) -> Any:
+        """
+        Return a sum of at most ``terms`` random terms, all even for ``parity=0`` and all odd for ``parity=1``.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(QQ, 'e', 6).random_element(parity=1).is_odd()
+            True
+        """
+        if parity not in (None, 0, 1):
+            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
+        sizes = [size for size in range(self.ngens() + 1) if parity in (None, size % 2)]
+        count = as_integer(terms, "the number of terms", minimum=0) if sizes else 0
+        keys = [tuple(sample(range(self.ngens()), sizes[randint(0, len(sizes) - 1)])) for _ in range(count)]
+        return self({key: self.base_ring().random_element() for key in keys})
+
+
+def coordinate_algebra(base_ring: Any, k1: int, k2: int) -> Any:
+    r"""
+    Return the algebra of the odd coordinates `\xi_p^{(n)}` and `\xi_p^{(n)*}`, for `n \le k_1` and `p \le k_2`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.superlinear.grassmann import coordinate_algebra
+        sage: coordinate_algebra(QQ, 2, 1).gens()
+        (xi_1_1, xis_1_1, xi_2_1, xis_2_1)
+    """
+    if 2 * k1 * k2 > MAX_GENERATORS:
+        raise ValueError(f"this size has {2 * k1 * k2} odd coordinates, past the limit of {MAX_GENERATORS}")
+    names = (f"xi_{level + 1}_{index + 1}" for level in range(k1) for index in range(k2))
+    return GrassmannAlgebra(base_ring, [name for plain in names for name in (plain, starred(plain))])
+
+
+def _as_algebra(ring: Any) -> Any:
+    """Return a Grassmann algebra as it is, and a plain exterior algebra or a ring of numbers as one."""
+    if isinstance(ring, GrassmannAlgebra):
+        return ring
+    if isinstance(ring, ExteriorAlgebra):
+        return GrassmannAlgebra(ring.base_ring(), ring.variable_names())
+    return GrassmannAlgebra(ring, [])
+
+
+def _common_algebra(algebra: Any, others: Iterable[Any]) -> Any:
+    """Return a Grassmann algebra into which ``algebra`` and the rings ``others`` coerce."""
+    for other in others:
+        if not algebra.has_coerce_map_from(other):
+            larger = algebra._pushout_(other)
+            if larger is None and isinstance(other, GrassmannAlgebra):
+                larger = other._pushout_(algebra)
+            if larger is None:
+                raise TypeError(f"{algebra} and {other} have no common Grassmann algebra")
+            algebra = larger
+    return algebra

@@ -1,0 +1,425 @@
+r"""
+Elements of Grassmann algebras
+"""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Callable
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.rings.complex_mpfr import ComplexField
+from sage.structure.element import Element
+
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import masks, rings
+from sage_uosp.superlinear._kernel.printing import monomial_latex
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
+from sage_uosp.superlinear.substitution import _substitute
+
+#: How many terms of an element are printed.
+PRINTED_TERMS = 200
+
+
+def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
+    def method(self: Any) -> Any:
+        return self._evaluate(lambda terms: terms.function(name), name)
+
+    method.__name__ = name
+    method.__doc__ = f"""
+        Return ``{name}`` of this element, by the Taylor series at its body, over a larger ring if that is needed.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: ({example}).{name}()
+            {value}
+        """
+    return method
+
+
+class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
+    """
+    An element of a :class:`~sage_uosp.superlinear.grassmann.GrassmannAlgebra`.
+
+    EXAMPLES::
+
+        sage: A.<a, b, c, d> = GrassmannAlgebra(QQ)
+        sage: f = 2 + a*b + c
+        sage: 1 / f
+        1/2 - 1/4*c - 1/4*a*b + 1/4*a*b*c
+    """
+
+    _kernel: Terms | None = None
+
+    def _terms(self) -> Terms:
+        if self._kernel is None:
+            numbers, items = self.parent()._numbers, self.monomial_coefficients(copy=False).items()
+            data = {masks.ordered_product(map(int, key))[0]: numbers.encode(c) for key, c in items}
+            self._kernel = Terms(numbers, numbers.pruned(data))
+        return self._kernel
+
+    def _new(self, terms: Terms) -> Any:
+        return self.parent()._from_terms(terms)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self.parent(), "__call__", self.dict())
+
+    def __copy__(self) -> Any:
+        return self
+
+    def __hash__(self) -> int:
+        names, hashes = self.parent().variable_names(), []
+        for key, c in self.dict().items():
+            order = sorted(range(len(key)), key=lambda k: names[key[k]])
+            hashes.append(hash((frozenset(names[k] for k in key), masks.ordered_product(order)[1] * c) if key else c))
+        return hash(sum(hashes))
+
+    def _text(self, monomial: Callable[[tuple[int, ...]], tuple[int, str]], is_latex: bool) -> str:
+        terms = self._terms()
+        shown = sorted(terms.data, key=lambda mask: (masks.degree(mask), masks.indices(mask)))[:PRINTED_TERMS]
+        pieces = []
+        for mask in shown:
+            sign, name = monomial(masks.indices(mask))
+            c = terms.data[mask] if sign > 0 else -terms.data[mask]
+            pieces.append(terms.numbers.text(c, name, is_latex))
+        text = " + ".join(pieces).replace(" + -", " - ") or "0"
+        hidden = len(terms.data) - len(shown)
+        if hidden:
+            text += rf" + \cdots \text{{ ({hidden} more terms)}}" if is_latex else f" + ... ({hidden} more terms)"
+        return text
+
+    def _repr_(self) -> str:
+        names = self.parent().variable_names()
+        return self._text(lambda key: (1, "*".join(names[index] for index in key)), False)
+
+    def _latex_(self) -> str:
+        return self._text(lambda key: monomial_latex(self.parent().variable_names(), key), True)
+
+    def dict(self) -> builtins.dict[tuple[int, ...], Any]:
+        """
+        Return the coefficients by the increasing indices of their generators, alike in every version of Sage.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (3 + b*a).dict()
+            {(): 3, (0, 1): -1}
+        """
+        return {tuple(map(int, key)): c for key, c in self.monomial_coefficients(copy=False).items()}
+
+    def coefficient(self, monomial: Any) -> Any:
+        """
+        Return the coefficient of a product of generators, given as an element or by indices. So does ``f[...]``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (3 + 5*a*b).coefficient(b*a), (3 + 5*a*b)[0, 1]
+            (-5, 5)
+        """
+        algebra = self.parent()
+        if isinstance(monomial, Element) and isinstance(monomial.parent(), ExteriorAlgebra):
+            items = list(algebra(monomial).dict().items())
+            if len(items) != 1 or items[0][1] not in (1, -1):
+                raise ValueError(f"{monomial} is not a product of generators")
+            return self.coefficient(items[0][0]) * items[0][1]
+        mask, sign = algebra._signed_mask(monomial)
+        if not sign:
+            raise ValueError(f"a generator repeats in the monomial {monomial}")
+        c = self.monomial_coefficients(copy=False).get(algebra._key(mask), algebra.base_ring().zero())
+        return c if sign > 0 else -c
+
+    __getitem__ = coefficient
+
+    def body(self) -> Any:
+        """
+        Return the constant term, in the base ring.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (4 + a*b).body()
+            4
+        """
+        return self.coefficient(())
+
+    def soul(self) -> Any:
+        """
+        Return the nilpotent part.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (4 + a*b).soul()
+            a*b
+        """
+        return self._new(self._terms().soul())
+
+    def is_even(self) -> bool:
+        """
+        Return whether no term is odd; zero is both even and odd.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (1 + a*b).is_even(), (1 + a).is_even()
+            (True, False)
+        """
+        return self._terms().has_parity(0)
+
+    def is_odd(self) -> bool:
+        """
+        Return whether no term is even.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (a - b).is_odd(), (1 + a).is_odd()
+            (True, False)
+        """
+        return self._terms().has_parity(1)
+
+    def parity(self) -> int:
+        """
+        Return 0 for an even element, zero included, and 1 for an odd one.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: a.parity(), (a*b).parity()
+            (1, 0)
+        """
+        if not self.is_even() and not self.is_odd():
+            raise ValueError(f"{self!s:.60} is neither even nor odd")
+        return 0 if self.is_even() else 1
+
+    is_even_odd = parity
+
+    def conjugate(self) -> Any:
+        r"""
+        Return the conjugate of the second kind: antilinear, with `(ab)^* = a^* b^*` and `\xi^{**} = -\xi`.
+
+        The variables of a polynomial ring count as real. Symbols of ``SR`` are real only if they are declared so.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(CDF)
+            sage: (I*a).conjugate(), b.conjugate()
+            (-1.0*I*b, -a)
+        """
+        _check_paired(self.parent(), max(self._terms().data, default=0))
+        return self._new(self._terms().conjugate())
+
+    def derivative(self, *generators: Any) -> Any:
+        """
+        Return the left derivative by each of ``generators`` in turn. A variable of the base ring may be among them.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (a*b).derivative(a), (a*b).derivative(b)
+            (b, -a)
+        """
+        if not generators:
+            raise TypeError("the derivative needs a generator")
+        result = self
+        for generator in generators:
+            if isinstance(generator, Element) and _is_variable(generator, self.base_ring()):
+                result = result.map_coefficients(lambda c, x=generator: c.derivative(x))
+            else:
+                result = self._new(result._terms().derivative(self._index(generator)))
+        return result
+
+    diff = derivative
+
+    def _index(self, generator: Any) -> int:
+        algebra = self.parent()
+        if isinstance(generator, str) and generator in algebra._places:
+            return algebra._places[generator]
+        if isinstance(generator, Element) and isinstance(generator.parent(), ExteriorAlgebra):
+            items = list(generator.monomial_coefficients().items())
+            if len(items) == 1 and len(tuple(items[0][0])) == 1 and items[0][1] == 1:
+                return self._index(generator.parent().variable_names()[next(iter(items[0][0]))])
+        raise ValueError(f"{generator!s:.60} is not a generator of {algebra}")
+
+    def berezin_integral(self, *generators: Any) -> Any:
+        r"""
+        Return the Berezin integral: the left derivatives by ``generators``, the first one first, with no `2\pi`.
+
+        Without arguments, all the generators are integrated in their order.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (3*a*b).exp().berezin_integral(a, b), (a*b).berezin_integral(b, a)
+            (3, -1)
+        """
+        if len(generators) == 1 and isinstance(generators[0], (list, tuple)):
+            indices = [self._index(generator) for generator in generators[0]]
+        else:
+            indices = [self._index(generator) for generator in generators] or list(range(self.parent().ngens()))
+        terms = self._terms()
+        for index in indices:
+            terms = terms.derivative(index)
+        return self._new(terms)
+
+    def subs(self, values: Any = None, **named: Any) -> Any:
+        """
+        Substitute odd elements for generators, and even ones for variables of the base ring, all at once.
+
+        EXAMPLES::
+
+            sage: R.<x> = QQ[]
+            sage: A.<a, b, c, d> = GrassmannAlgebra(R)
+            sage: (x^2 + a*b).subs({a: b, b: c})
+            x^2 + b*c
+            sage: (x^2 + a*b).subs(x=1 + c*d, a=0)
+            1 + 2*c*d
+        """
+        return _substitute(self, values, named)
+
+    substitute = subs
+
+    def map_coefficients(self, function: Callable[[Any], Any], new_base_ring: Any = None) -> Any:
+        """
+        Apply ``function`` to each coefficient. Its values must lie in ``new_base_ring``, by default the present one.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (2 - 3*a).map_coefficients(abs)
+            2 + 3*a
+        """
+        algebra = self.parent() if new_base_ring is None else self.parent().change_ring(new_base_ring)
+        return algebra({key: function(c) for key, c in self.dict().items()})
+
+    def change_ring(self, base_ring: Any) -> Any:
+        """
+        Return the element with its coefficients converted into ``base_ring``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (1/2 + a/4).change_ring(RDF)
+            0.5 + 0.25*a
+        """
+        return self.parent().change_ring(base_ring)(self)
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+        """
+        Return the element over a complex floating-point field; ``n`` is the short name.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (1/3 + a*b/2).n(digits=3)
+            0.333 + 0.500*a*b
+        """
+        return self.change_ring(ComplexField(rings.bits(prec, digits)))
+
+    n = numerical_approx
+
+    def truncate(self, n: Any) -> Any:
+        """
+        Return the terms of a degree less than ``n``, as for Sage's other graded modules.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (1 + a + a*b).truncate(2)
+            1 + a
+        """
+        return self._new(self._terms().truncated(as_integer(n, "the degree") - 1))
+
+    def max_abs(self) -> Any:
+        """
+        Return the largest absolute value of a coefficient, in floating point.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (1 - 3*a*b).max_abs()
+            3.0
+        """
+        self.parent()._numbers.check_decidable()
+        return self._terms().magnitude()
+
+    def is_unit(self) -> bool:
+        """
+        Return whether the body is a unit.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(ZZ)
+            sage: (1 + a).is_unit(), (2 + a).is_unit()
+            (True, False)
+        """
+        return bool(self.parent()(self.body())) and (self.base_ring().is_field() or self.body().is_unit())
+
+    def inverse(self) -> Any:
+        """
+        Return the inverse, over the field of fractions if that is needed. So does ``~f``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(ZZ)
+            sage: (2 + a*b).inverse()
+            1/2 - 1/4*a*b
+        """
+        return ~self
+
+    def inverse_of_unit(self) -> Any:
+        """
+        Return the inverse in the same algebra.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(ZZ)
+            sage: (1 + a*b).inverse_of_unit()
+            1 - a*b
+        """
+        if not self.is_unit():
+            raise ArithmeticError(f"{self!s:.60} is not a unit")
+        return ~self
+
+    def sqrt(self) -> Any:
+        """
+        Return the square root with the principal body, over a larger ring if that is needed.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (2 + a*b).sqrt()
+            sqrt(2) + 1/4*sqrt(2)*a*b
+        """
+        return self._evaluate(Terms.sqrt, "sqrt")
+
+    exp = _elementary("exp", "a*b", "1 + a*b")
+    log = _elementary("log", "2 + a*b", "log(2) + 1/2*a*b")
+    sin = _elementary("sin", "1 + a*b", "sin(1) + cos(1)*a*b")
+    cos = _elementary("cos", "1 + a*b", "cos(1) - sin(1)*a*b")
+    tan = _elementary("tan", "a*b", "a*b")
+    sinh = _elementary("sinh", "a*b", "a*b")
+    cosh = _elementary("cosh", "1 + a*b", "cosh(1) + sinh(1)*a*b")
+    tanh = _elementary("tanh", "a*b", "a*b")
+    arcsin = _elementary("arcsin", "a*b", "a*b")
+    arccos = _elementary("arccos", "a*b", "1/2*pi - a*b")
+    arctan = _elementary("arctan", "1 + a*b", "1/4*pi + 1/2*a*b")
+
+
+def _is_variable(value: Any, ring: Any) -> bool:
+    if isinstance(value.parent(), ExteriorAlgebra):
+        return False
+    if rings.is_symbolic(ring):
+        return rings.is_symbolic(value.parent()) and value.is_symbol()
+    return hasattr(ring.one(), "derivative") and any(value == x for x in ring.gens() if x != 1)
+
+
+def _check_paired(algebra: Any, support: int) -> None:
+    """Refuse to conjugate the last of an odd number of generators."""
+    if algebra.ngens() % 2 and support >> algebra.ngens() - 1:
+        raise ValueError(f"the generator {algebra.variable_names()[-1]} has no conjugate: generators come in pairs")

@@ -1,0 +1,350 @@
+r"""
+Exact numbers with formal square roots
+
+The entries of a group element hold many square roots, and ``QQbar`` needs minutes to see that a sum of them is zero.
+:class:`RadicalField` keeps the roots formal, so that such a test is a look at a dictionary.
+"""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from typing import Any
+
+from sage.categories.fields import Fields
+from sage.categories.morphism import SetMorphism
+from sage.misc.latex import latex
+from sage.misc.repr import repr_lincomb
+from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import GaussianField
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.rings.ring import Field
+from sage.structure.element import Element, Expression, FieldElement
+from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.base.arguments import as_list, as_rational
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import radical_sums as sums
+from sage_uosp.superlinear._kernel.radical_reading import from_algebraic, from_symbolic
+
+
+class RadicalNumber(FieldElement):
+    """
+    An element of :class:`RadicalField`.
+
+    EXAMPLES::
+
+        sage: K = RadicalField()
+        sage: 1 / (K(2).sqrt() + K(3).sqrt())
+        -sqrt(2) + sqrt(3)
+    """
+
+    def __init__(self, parent: Any, terms: sums.Sum) -> None:
+        FieldElement.__init__(self, parent)
+        self._sum = terms
+
+    def _new(self, terms: sums.Sum) -> RadicalNumber:
+        return type(self)(self.parent(), terms)
+
+    def _add_(self, other: Any) -> RadicalNumber:
+        return self._new(sums.add(self._sum, other._sum))
+
+    def _sub_(self, other: Any) -> RadicalNumber:
+        return self._new(sums.subtract(self._sum, other._sum))
+
+    def _neg_(self) -> RadicalNumber:
+        return self._new(sums.scale(self._sum, -1))
+
+    def _mul_(self, other: Any) -> RadicalNumber:
+        return self._new(sums.multiply(self._sum, other._sum))
+
+    def _div_(self, other: Any) -> RadicalNumber:
+        return self * ~other
+
+    def __invert__(self) -> RadicalNumber:
+        return self._new(sums.inverse(self._sum))
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        power = as_rational(exponent, "the exponent")
+        if power in ZZ:
+            return FieldElement._pow_int(self, ZZ(power))
+        return self.sqrt() ** (2 * power) if power.denominator() == 2 else self.parent()(QQbar(self) ** power)
+
+    def __bool__(self) -> bool:
+        return not sums.is_zero(self._sum)
+
+    def __abs__(self) -> RadicalNumber:
+        return (self * self.conjugate()).sqrt() if self.imag() else self if self >= 0 else -self
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        difference = sums.subtract(self._sum, other._sum)
+        if op in (op_EQ, op_NE):
+            return sums.is_zero(difference) == (op == op_EQ)
+        real, imaginary = sums.split(difference, 1)
+        return rich_to_bool(op, sums.sign(real) or sums.sign(imaginary))
+
+    def __hash__(self) -> int:
+        real, imaginary = (hash(float(x) if (q := x._as_rational()) is None else q) for x in (self.real(), self.imag()))
+        return hash(real + 1000003 * imaginary) if imaginary else real
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        terms = []
+        for mask, c in self._sum.items():
+            integer, nested = sums.radicands(mask)
+            terms.append((c, (integer, *map(self._new, nested))))
+        return saved_call(self.parent(), "sum_of_roots", tuple(terms))
+
+    def _text(self, show: Any, root: str, unit: str, times: str) -> str:
+        terms = []
+        for mask, c in self._sum.items():
+            integer, nested = sums.radicands(mask)
+            squares = [abs(integer)] * (abs(integer) > 1) + sorted(show(self._new(x)) for x in nested)
+            name = times.join([unit] * (integer < 0) + [root % square for square in squares])
+            terms.append(((integer < 0, len(nested), abs(integer), name), name or "1", c))
+        ordered = [term[1:] for term in sorted(terms, key=operator.itemgetter(0))]
+        return repr_lincomb(ordered, is_latex=show is latex, strip_one=True, repr_monomial=str)
+
+    def _repr_(self) -> str:
+        return self._text(repr, "sqrt(%s)", "I", "*")
+
+    def _latex_(self) -> str:
+        return self._text(latex, r"\sqrt{%s}", "i", " ")
+
+    def _is_atomic(self) -> bool:
+        return len(self._sum) <= 1
+
+    def _as_rational(self) -> Any:
+        if sums.is_independent(self._sum):
+            return self._sum.get(0, QQ.zero()) if set(self._sum) <= {0} else None
+        if self.imag():
+            return None
+        guess = sums.approximate(self.real()._sum, 256).simplest_rational()
+        if guess.denominator().nbits() < 100 and self == guess:
+            return guess
+        return None
+
+    def _rational_(self) -> Any:
+        value = self._as_rational()
+        if value is None and not sums.is_independent(self._sum) and len(self._sum) > 1:
+            return QQ(QQbar(self))
+        if value is None:
+            raise ValueError(f"{self} is not rational")
+        return value
+
+    def _integer_(self, ring: Any = None) -> Any:
+        return ZZ(self._rational_())
+
+    def _algebraic_(self, field: Any) -> Any:
+        return field(sums.algebraic(self._sum))
+
+    def _symbolic_(self, ring: Any) -> Any:
+        total = ring.zero()
+        for mask, c in self._sum.items():
+            integer, nested = sums.radicands(mask)
+            term = ring(c) * ring(abs(integer)).sqrt() * (ring(GaussianField().gen()) if integer < 0 else 1)
+            for x in nested:
+                term *= self._new(x)._symbolic_(ring).sqrt()
+            total += term
+        return total
+
+    def _mpfr_(self, field: Any) -> Any:
+        if self.imag():
+            raise ValueError(f"{self} is not real")
+        return field(sums.approximate(self.real()._sum, field.precision() + 64).center())
+
+    _real_double_ = _mpfr_
+
+    def _complex_mpfr_field_(self, field: Any) -> Any:
+        bits = field.precision() + 64
+        return field(*(sums.approximate(part, bits).center() for part in sums.split(self._sum, 1)))
+
+    def _complex_double_(self, field: Any) -> Any:
+        return field(self._complex_mpfr_field_(ComplexField(53)))
+
+    def __complex__(self) -> complex:
+        return complex(self._complex_double_(CDF))
+
+    def __float__(self) -> float:
+        return float(self._mpfr_(CDF.real_double_field()))
+
+    def real(self) -> RadicalNumber:
+        """
+        Return the real part.
+
+        EXAMPLES::
+
+            sage: RadicalField()(sqrt(2) + I).real()
+            sqrt(2)
+        """
+        return self._new(sums.split(self._sum, 1)[0])
+
+    def imag(self) -> RadicalNumber:
+        """
+        Return the imaginary part.
+
+        EXAMPLES::
+
+            sage: RadicalField()(-8).sqrt().imag()
+            2*sqrt(2)
+        """
+        return self._new(sums.split(self._sum, 1)[1])
+
+    def conjugate(self) -> RadicalNumber:
+        """
+        Return the complex conjugate.
+
+        EXAMPLES::
+
+            sage: RadicalField()(1 + I).conjugate()
+            1 - I
+        """
+        return self._new(sums.flip(self._sum, 1))
+
+    def sqrt(self) -> RadicalNumber:
+        """
+        Return the principal square root.
+
+        EXAMPLES::
+
+            sage: K = RadicalField()
+            sage: K(3 + 2*sqrt(2)).sqrt(), K(2 + sqrt(2)).sqrt()
+            (1 + sqrt(2), sqrt(2 + sqrt(2)))
+        """
+        return self._new(sums.square_root(self._sum))
+
+
+class RadicalField(UniqueRepresentation, Field):
+    r"""
+    The algebraic numbers, held as sums of formal square roots.
+
+    It is the default ring of an exact chart. `\QQ` and `\QQ(i)` coerce into it, and it coerces into ``QQbar``, the
+    complex floating-point fields and ``SR``. Any algebraic number converts into it; those that are not built from
+    square roots are as slow as in ``QQbar``.
+
+    EXAMPLES::
+
+        sage: K = RadicalField(); K
+        Field of algebraic numbers with formal square roots
+        sage: x = sum(K(p).sqrt() for p in primes(20))
+        sage: x^2 / x == x
+        True
+        sage: K(sin(pi/3)), CC(K(sqrt(-2)))
+        (1/2*sqrt(3), 1.41421356237310*I)
+    """
+
+    Element = RadicalNumber
+
+    def __init__(self) -> None:
+        Field.__init__(self, self, category=Fields().Infinite())
+        self.register_embedding(SetMorphism(self.Hom(QQbar), lambda x: x._algebraic_(QQbar)))
+
+    def _repr_(self) -> str:
+        return "Field of algebraic numbers with formal square roots"
+
+    def _latex_(self) -> str:
+        return r"\overline{\mathbb{Q}}_{\surd}"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(None, "RadicalField")
+
+    def _coerce_map_from_(self, ring: Any) -> bool:
+        return ring is int or ring is GaussianField() or QQ.has_coerce_map_from(ring)
+
+    def _pushout_(self, ring: Any) -> Any:
+        from sage_uosp.superlinear._kernel.rings import common_ring
+
+        return common_ring(self, ring)
+
+    def _element_constructor_(self, value: Any) -> RadicalNumber:
+        try:
+            return self.element_class(self, self._read(value))
+        except (ValueError, TypeError, NotImplementedError):
+            kind = ValueError if isinstance(value, (Element, numbers.Number)) else TypeError
+            raise kind(f"{value!s:.60} is not an algebraic number") from None
+
+    def _read(self, value: Any) -> sums.Sum:
+        ring = value.parent() if isinstance(value, Element) else None
+        if isinstance(value, Expression):
+            return self._read(value.pyobject()) if value.is_numeric() else from_symbolic(value)
+        if ring is AA or ring is QQbar:
+            return from_algebraic(value)
+        if ring is GaussianField() or (ring is not None and not ring.is_exact() and hasattr(value, "imag")):
+            parts = value.real(), value.imag()
+        elif ring is None and isinstance(value, numbers.Complex):
+            parts = (value.real, value.imag) if value.imag else (value, 0)
+        elif ring is None or QQ.has_coerce_map_from(ring):
+            parts = value, 0
+        else:
+            return from_algebraic(QQbar(value))
+        return {mask: c for mask, part in enumerate(parts) if (c := as_rational(part, "a number"))}
+
+    def _an_element_(self) -> RadicalNumber:
+        return self(QQ((1, 2))).sqrt() + self.gen()
+
+    def some_elements(self) -> list[RadicalNumber]:
+        """
+        Return a few elements, for ``TestSuite``.
+
+        EXAMPLES::
+
+            sage: RadicalField().some_elements()
+            [0, 1, -2/3, 1/2*sqrt(2) + I, sqrt(1 + sqrt(3))]
+        """
+        return [self(0), self(1), self(-2) / 3, self.an_element(), (1 + self(3).sqrt()).sqrt()]
+
+    def characteristic(self) -> Any:
+        """
+        Return 0.
+
+        EXAMPLES::
+
+            sage: RadicalField().characteristic()
+            0
+        """
+        return ZZ.zero()
+
+    def gen(self, index: int = 0) -> RadicalNumber:
+        """
+        Return the imaginary unit.
+
+        EXAMPLES::
+
+            sage: RadicalField().gen()^2
+            -1
+        """
+        if index:
+            raise IndexError("the only generator is the imaginary unit")
+        return self.element_class(self, sums.IMAGINARY_UNIT)
+
+    def ngens(self) -> int:
+        """
+        Return 1, as ``QQbar`` does.
+
+        EXAMPLES::
+
+            sage: RadicalField().ngens()
+            1
+        """
+        return 1
+
+    def sum_of_roots(self, terms: Any) -> RadicalNumber:
+        r"""
+        Return `\sum c \sqrt{a_1} \cdots \sqrt{a_n}` for the pairs ``(c, [a_1, ..., a_n])`` in ``terms``.
+
+        EXAMPLES::
+
+            sage: RadicalField().sum_of_roots([(1/2, []), (3, [2, 6])])
+            1/2 + 6*sqrt(3)
+        """
+        total = self.zero()
+        for term in as_list(terms, "the terms"):
+            coefficient, squares = as_list(term, "a term", 2)
+            product = self(coefficient)
+            for square in as_list(squares, "the radicands"):
+                product *= self(square).sqrt()
+            total += product
+        return total

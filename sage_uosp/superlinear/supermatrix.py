@@ -1,0 +1,455 @@
+r"""
+Even supermatrices
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.latex import latex
+from sage.rings.complex_mpfr import ComplexField
+from sage.structure.element import Element, RingElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from sage_uosp.base.arguments import as_integer, as_rational
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import linear, rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear.grassmann_element import _check_paired
+
+#: A supermatrix with more terms than this, or a wider text, prints as a summary.
+PRINTED_TERMS, PRINTED_WIDTH = 150, 160
+
+
+def _binary(operation: Callable[[Table, Table], Table], reflected: bool = False) -> Callable[[Any, Any], Any]:
+    def method(self: Any, other: Any) -> Any:
+        pair = self._with(other)
+        if pair is None:
+            return NotImplemented
+        x, y = reversed(pair) if reflected else pair
+        return x._new(operation(x._table, y._table))
+
+    return method
+
+
+class SuperMatrix(RingElement):
+    """
+    An immutable element of a :class:`~sage_uosp.superlinear.supermatrix_space.SuperMatrixSpace`.
+
+    Its arithmetic also takes even scalars, and matrices of Sage or NumPy whose entries have the right parities.
+
+    EXAMPLES::
+
+        sage: A.<a, b> = GrassmannAlgebra(QQ)
+        sage: M = SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]])
+        sage: M^2 - 5*M + 6
+        [ a*b|   0]
+        [----+----]
+        [   0|-a*b]
+    """
+
+    __array_ufunc__ = None
+
+    def __init__(self, parent: Any, table: Table) -> None:
+        RingElement.__init__(self, parent)
+        self._table = table
+
+    def _new(self, table: Table) -> SuperMatrix:
+        return self.parent()._from_table(table)
+
+    def _with(self, other: Any) -> tuple[Any, Any] | None:
+        if not isinstance(other, (Element, np.ndarray)) and rings.as_element(other) is None:
+            return None
+        other = self.parent()._holding(other)
+        return other.parent()(self), other
+
+    def _extending(self, function: Callable[[Any], Any]) -> Any:
+        """Return ``function(self)``, over a larger ring if that is needed."""
+        try:
+            return function(self)
+        except OutsideRing as error:
+            return self.change_ring(error.ring)._extending(function)
+
+    __add__, __radd__ = _binary(operator.add), _binary(operator.add, True)
+    __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, True)
+    __mul__, __rmul__ = _binary(operator.matmul), _binary(operator.matmul, True)
+    _add_, _sub_, _mul_, __matmul__ = __add__, __sub__, __mul__, __mul__
+
+    def __truediv__(self, other: Any) -> Any:
+        pair = self._with(other)
+        return NotImplemented if pair is None else pair[0] * ~pair[1]
+
+    _div_ = __truediv__
+
+    def _neg_(self) -> SuperMatrix:
+        return self._new(self._table.scaled(-self._table.numbers.one))
+
+    def __invert__(self) -> SuperMatrix:
+        try:
+            return self._extending(lambda m: m._new(linear.inverse(m._table)))
+        except ZeroDivisionError:
+            raise ZeroDivisionError("the supermatrix has no inverse, because its body is singular") from None
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> SuperMatrix:
+        return self._pow_int(as_rational(as_integer(exponent, "the exponent"), "the exponent").numerator())
+
+    def __bool__(self) -> bool:
+        self._table.numbers.check_decidable()
+        return not self._table.is_zero()
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        if op not in (op_EQ, op_NE):
+            raise TypeError("supermatrices have no order")
+        return bool(self - other) == (op == op_NE)
+
+    def __eq__(self, other: Any) -> bool:
+        try:
+            pair = self._with(other)
+        except (TypeError, ValueError):
+            return False
+        return pair is not None and pair[0]._richcmp_(pair[1], op_EQ)
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(self[0, 0]) if self._table.shape[0] else 0
+
+    def __copy__(self) -> SuperMatrix:
+        return self
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        size = range(self._table.shape[0])
+        return saved_call(self.parent(), "__call__", [[self[i, j].dict() for j in size] for i in size])
+
+    def __getitem__(self, position: Any) -> Any:
+        if not isinstance(position, tuple) or len(position) != 2:
+            raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
+        size = range(self._table.shape[0])
+        if any(isinstance(index, slice) for index in position):
+            return self._block(*(size[index] if isinstance(index, slice) else [size[index]] for index in position))
+        i, j = (as_integer(index, "an index") for index in position)
+        if not all(-len(size) <= index < len(size) for index in (i, j)):
+            raise IndexError(f"there is no entry {(i, j)} in a matrix with {len(size)} rows")
+        return self.base_ring()._from_terms(self._table.entry(i, j))
+
+    def _block(self, rows: Any, columns: Any) -> Any:
+        return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
+
+    def _summary(self) -> tuple[str, Any]:
+        """Return a line about a supermatrix that is too large to print, and its body if that is not."""
+        p, q = self.parent().superdimension()
+        text = f"({p}|{q}) supermatrix with {self._table.count()} terms in {self.base_ring().ngens()} generators"
+        body = self.body() if p + q <= 12 else None
+        if body is not None and self._table.numbers.epsilon is not None:
+            body = body.change_ring(ComplexField(14))
+        return text, body if body is not None and len(str(body).split("\n")[0]) <= PRINTED_WIDTH else None
+
+    def _repr_(self) -> str:
+        if self._table.count() <= PRINTED_TERMS and self._table.shape[0] <= 20:
+            full = self.matrix()
+            full.subdivide(*[[self.parent().superdimension()[0]] * all(self.parent().superdimension())] * 2)
+            if len(full.str().split("\n")[0]) <= PRINTED_WIDTH:
+                return full.str()
+        text, body = self._summary()
+        return text + (" (index it to see an entry)" if body is None else f" and the body\n{body.str()}")
+
+    def _latex_(self) -> str:
+        p, q = self.parent().superdimension()
+
+        def array(entries: Any) -> str:
+            rows = [" & ".join(latex(entries[i, j]) for j in range(p + q)) for i in range(p + q)]
+            lines = r" \\ \hline ".join(r" \\ ".join(part) for part in (rows[:p], rows[p:]) if part)
+            return rf"\left(\begin{{array}}{{{'|'.join('c' * n for n in (p, q) if n) or 'c'}}} {lines} \end{{array}}\right)"
+
+        if self._table.count() <= (PRINTED_TERMS if self._table.numbers.epsilon is None else 20) and p + q <= 20:
+            return array(self)
+        text, body = self._summary()
+        if body is None:
+            return rf"\text{{{text}}}"
+        souls = self._table.soul().count()
+        return array(body) + (rf" + \text{{{souls} nilpotent terms}}" if souls else "")
+
+    def base_ring(self) -> Any:
+        """
+        Return the Grassmann algebra of the entries.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(GrassmannAlgebra(QQ, 'a, b'), (1, 1)).one().base_ring()
+            Grassmann algebra in a, b over Rational Field
+        """
+        return self.parent().grassmann_algebra()
+
+    def matrix(self) -> Any:
+        """
+        Return a new Sage matrix with the same entries.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).matrix()
+            [2 a]
+            [b 3]
+        """
+        return self[:, :]
+
+    def _matrix_(self, ring: Any = None) -> Any:
+        return self.matrix() if ring is None else self.matrix().change_ring(ring)
+
+    def blocks(self) -> tuple[Any, ...]:
+        """
+        Return the Sage matrices `A, B, C, D` of ``[[A, B], [C, D]]``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).blocks()
+            ([2], [a], [b], [3])
+        """
+        return tuple(self._block(rows, columns) for rows in self._parts() for columns in self._parts())
+
+    def _parts(self) -> tuple[range, range]:
+        p, q = self.parent().superdimension()
+        return range(p), range(p, p + q)
+
+    def body(self) -> Any:
+        """
+        Return the Sage matrix of the constant terms.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2 + a*b, a], [b, 3]]).body()
+            [2 0]
+            [0 3]
+        """
+        numbers = self._table.numbers
+        return MatrixSpace(numbers.ring, self._table.shape[0])(
+            [numbers.decode(c) for row in self._table.body() for c in row]
+        )
+
+    def truncate(self, n: Any) -> SuperMatrix:
+        """
+        Return the terms of a Grassmann degree less than ``n``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 0))([[2 + a*b]]).truncate(2)
+            [2]
+        """
+        return self._new(self._table.truncated(as_integer(n, "the degree") - 1))
+
+    def number_of_terms(self) -> int:
+        """
+        Return the number of terms in all the entries.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (2, 1)).one().number_of_terms()
+            3
+        """
+        return self._table.count()
+
+    def change_ring(self, ring: Any) -> SuperMatrix:
+        """
+        Return the supermatrix over another Grassmann algebra, or with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (1, 0))(1/2).change_ring(RDF)
+            [0.5]
+        """
+        return self.parent().change_ring(ring)(self)
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> SuperMatrix:
+        """
+        Return the supermatrix over a complex floating-point field; ``n`` is the short name.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (1, 0))(1/3).n(digits=3)
+            [0.333]
+        """
+        return self.change_ring(ComplexField(rings.bits(prec, digits)))
+
+    def subs(self, values: Any = None, **named: Any) -> SuperMatrix:
+        """
+        Substitute in each entry, as :meth:`~sage_uosp.superlinear.grassmann_element.GrassmannElement.subs` does.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 0))([[2 + a*b]]).subs(a=b)
+            [2]
+        """
+        size = range(self._table.shape[0])
+        space = self.parent()._over(self.base_ring().one().subs(values, **named).parent())
+        return space._holding([[self[i, j].subs(values, **named) for j in size] for i in size])
+
+    substitute = subs
+
+    def supertranspose(self) -> SuperMatrix:
+        """
+        Return ``[[A^T, C^T], [-B^T, D^T]]``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).supertranspose().matrix()
+            [ 2  b]
+            [-a  3]
+        """
+        bosons, fermions = self._parts()
+        signs = [[1] * fermions.stop] * len(bosons) + [[-1] * len(bosons) + [1] * len(fermions)] * len(fermions)
+        return self._new(self._table.transpose().signed(signs))
+
+    def conjugate(self) -> SuperMatrix:
+        """
+        Return the supermatrix of the conjugate entries.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).conjugate().matrix()
+            [ 2  b]
+            [-a  3]
+        """
+        _check_paired(self.base_ring(), self._table.support())
+        return self._new(self._table.conjugate())
+
+    def conjugate_transpose(self) -> SuperMatrix:
+        r"""
+        Return `M^\dagger = (M^{st})^*`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).conjugate_transpose().matrix()
+            [ 2 -a]
+            [-b  3]
+        """
+        return self.supertranspose().conjugate()
+
+    def supertrace(self) -> Any:
+        """
+        Return the trace of the bosonic block minus that of the fermionic one.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (3, 2)).one().supertrace()
+            1
+        """
+        bosonic, fermionic = (sum((self[i, i] for i in part), self.base_ring().zero()) for part in self._parts())
+        return bosonic - fermionic
+
+    def berezinian(self) -> Any:
+        r"""
+        Return `\det(A - B D^{-1} C) / \det D`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).berezinian()
+            2/3 - 1/9*a*b
+        """
+
+        def berezinian(m: Any) -> Any:
+            a, b, c, d = (m._table.block(rows, columns) for rows in m._parts() for columns in m._parts())
+            over = linear.inverse(d)
+            value = linear.determinant(a - b @ over @ c) * linear.determinant(over)
+            return m.base_ring()._from_terms(value.mapped(value.numbers.tidy))
+
+        try:
+            return self._extending(berezinian)
+        except ZeroDivisionError:
+            raise ZeroDivisionError(
+                "there is no Berezinian, because the body of the fermionic block is singular"
+            ) from None
+
+    def inverse(self) -> SuperMatrix:
+        """
+        Return the inverse. So does ``~M``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[1, a], [b, 1]]).inverse().matrix()
+            [1 + a*b      -a]
+            [     -b 1 - a*b]
+        """
+        return ~self
+
+    def exp(self) -> SuperMatrix:
+        """
+        Return the exponential. That of an exact supermatrix is exact, and over ``SR`` unless the body is nilpotent.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[1, a], [0, 0]]).exp().matrix()
+            [        e (e - 1)*a]
+            [        0         1]
+        """
+        return self._extending(lambda m: m._new(linear.exp(m._table)))
+
+    def log(self) -> SuperMatrix:
+        r"""
+        Return the logarithm whose eigenvalues have their imaginary parts in `(-\pi, \pi]`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: M = SuperMatrixSpace(A, (1, 1))([[0, a], [b, 0]])
+            sage: M.exp().log() == M
+            True
+        """
+        try:
+            return self._extending(lambda m: m._new(linear.log(m._table)))
+        except ZeroDivisionError:
+            raise ValueError("the supermatrix has no logarithm, because its body is singular") from None
+
+    def max_abs(self) -> Any:
+        """
+        Return the largest absolute value of a coefficient, in floating point.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (2, 0))([1, -3, 2, 0]).max_abs()
+            3.0
+        """
+        self._table.numbers.check_decidable()
+        return self._table.magnitude()
+
+    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+        """
+        Return whether each coefficient is within ``tolerance`` of that of ``other``.
+
+        By default exact supermatrices must be equal, and others must share two thirds of their digits.
+
+        EXAMPLES::
+
+            sage: M = SuperMatrixSpace(RDF, (1, 1))(0.1 + 0.2)
+            sage: M == 0.3, M.is_close(0.3)
+            (False, True)
+        """
+        difference = self - self.parent()._holding(other)
+        if tolerance is not None:
+            return bool(difference.max_abs() <= _read_tolerance(tolerance))
+        epsilon = difference._table.numbers.epsilon
+        if epsilon is None:
+            return not difference
+        return bool(difference.max_abs() <= epsilon ** (2 / 3) * max(1, self.max_abs()))
+
+
+def _read_tolerance(tolerance: Any) -> Any:
+    value = as_rational(tolerance, "the tolerance")
+    if value < 0:
+        raise ValueError(f"the tolerance must not be negative, but it is {tolerance}")
+    return value

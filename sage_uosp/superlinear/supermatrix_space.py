@@ -1,0 +1,287 @@
+r"""
+Spaces of even supermatrices
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from sage.categories.rings import Rings
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.base.arguments import as_list, as_size
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import arrays, rings
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra, _common_algebra
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+
+
+class SuperMatrixSpace(UniqueRepresentation, Parent):
+    r"""
+    The ring of even square supermatrices: even entries in the diagonal blocks, and odd ones in the others.
+
+    INPUT:
+
+    - ``algebra`` -- a Grassmann algebra, or a commutative ring for one without generators
+    - ``superdimension`` -- the pair `(p, q)` of the numbers of bosonic and fermionic rows; the bosonic ones come first
+
+    An element is made from its rows, a flat list, a matrix of Sage or NumPy, or an even scalar.
+
+    EXAMPLES::
+
+        sage: A.<a, b> = GrassmannAlgebra(QQ)
+        sage: S = SuperMatrixSpace(A, (1, 1)); S
+        Space of (1|1) supermatrices over Grassmann algebra in a, b over Rational Field
+        sage: S([[2, a], [b, 3]]).berezinian()
+        2/3 - 1/9*a*b
+        sage: S([[2, 1], [b, 3]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the entry at (0, 1) must be odd, but it is 1
+    """
+
+    Element = SuperMatrix
+
+    @staticmethod
+    def __classcall_private__(cls: Any, algebra: Any, superdimension: Any) -> Any:
+        p, q = as_list(superdimension, "the superdimension", 2)
+        sizes = as_size(p, "the bosonic size"), as_size(q, "the fermionic size")
+        return super().__classcall__(cls, _as_algebra(algebra), sizes)
+
+    def __init__(self, algebra: Any, superdimension: tuple[int, int]) -> None:
+        self._algebra, self._sizes, self._size = algebra, superdimension, sum(superdimension)
+        Parent.__init__(self, category=Rings())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(None, "SuperMatrixSpace", self._algebra, self._sizes)
+
+    def _repr_(self) -> str:
+        return "Space of ({}|{}) supermatrices over {}".format(*self._sizes, self._algebra)
+
+    def _latex_(self) -> str:
+        return r"\mathrm{{Mat}}_{{{}|{}}}\left({}\right)".format(*self._sizes, latex(self._algebra))
+
+    def _table(self, rows: list[list[Terms]]) -> Table:
+        return arrays.table(self._algebra._numbers, self._algebra.ngens(), rows, self._size)
+
+    def _from_table(self, table: Table) -> SuperMatrix:
+        return self.element_class(self, table)
+
+    def _over(self, algebra: Any) -> Any:
+        return self if algebra is self._algebra else SuperMatrixSpace(algebra, self._sizes)
+
+    def _rows_of(self, entries: Any) -> list[list[Any]]:
+        """Return the rows of a matrix as a user gave it."""
+        size = self._size
+        if isinstance(entries, (Matrix, np.ndarray)):
+            shape = entries.dimensions() if isinstance(entries, Matrix) else entries.shape
+            if shape != (size, size):
+                raise ValueError(f"the matrix must have the shape {(size, size)}, not {shape}")
+            entries = entries.list() if isinstance(entries, Matrix) else entries.tolist()
+        entries = as_list(entries, "the entries")
+        if entries and all(rings.as_element(x) is not None for x in entries):
+            entries = as_list(entries, "a flat list of entries", size * size)
+            return [entries[start : start + size] for start in range(0, size * size, size)]
+        return [as_list(row, f"row {i}", size) for i, row in enumerate(as_list(entries, "the list of rows", size))]
+
+    def _element_constructor_(self, entries: Any = 0) -> SuperMatrix:
+        algebra, size = self._algebra, self._size
+        entries = _unwrapped_matrix(entries)
+        if isinstance(entries, SuperMatrix):
+            source = entries.parent()
+            if source._sizes != self._sizes:
+                raise ValueError(
+                    "a ({}|{}) supermatrix is not of the size ({}|{})".format(*source._sizes, *self._sizes)
+                )
+            if source is self:
+                return entries
+            rows = [[algebra._renamed(x, source._algebra) for x in row] for row in entries._table.rows()]
+            return self._from_table(self._table(rows))
+        if not isinstance(entries, Matrix) and rings.as_element(entries) is not None:
+            scalar = algebra(entries)
+            if not scalar.is_even():
+                raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
+            diagonal, zero = scalar._terms(), algebra.zero()._terms()
+            return self._from_table(
+                self._table([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
+            )
+        rows = [[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self._rows_of(entries))]
+        return self._from_table(self._table(rows))
+
+    def _entry(self, value: Any, i: int, j: int) -> Terms:
+        try:
+            terms = self._algebra(value)._terms()
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"the entry at {(i, j)} is not in {self._algebra}: {error}") from None
+        parity = (i >= self._sizes[0]) != (j >= self._sizes[0])
+        if not terms.has_parity(parity):
+            raise ValueError(f"the entry at {(i, j)} must be {'odd' if parity else 'even'}, but it is {value!s:.60}")
+        if terms.numbers.epsilon is not None and not terms.magnitude() * 0 < 1:
+            raise ValueError(f"the entry at {(i, j)} is not finite")
+        return terms
+
+    def _algebra_of(self, other: Any) -> Any:
+        """Return the ring of the entries that a parent's elements bring, or ``None`` if they are not of this size."""
+        if isinstance(other, SuperMatrixSpace):
+            return other._algebra if other._sizes == self._sizes else None
+        if isinstance(other, MatrixSpace):
+            return other.base_ring() if other.dims() == (self._size, self._size) else None
+        if hasattr(other, "supermatrix_space"):
+            return self._algebra_of(other.supermatrix_space())
+        return other if isinstance(other, type) or other in Rings() else None
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        algebra = self._algebra_of(other)
+        return algebra is not None and self._algebra.has_coerce_map_from(algebra)
+
+    def _pushout_(self, other: Any) -> Any:
+        algebra = self._algebra_of(other)
+        try:
+            return None if algebra is None else self._over(_common_algebra(self._algebra, [algebra]))
+        except TypeError:
+            return None
+
+    def _holding(self, value: Any) -> SuperMatrix:
+        """Return a matrix or a scalar as a supermatrix of this size, over the smallest algebra that has this one too."""
+        value = _unwrapped_matrix(value)
+        if isinstance(value, (SuperMatrix, Matrix)):
+            parents = [value.parent()._algebra if isinstance(value, SuperMatrix) else value.base_ring()]
+        else:
+            scalar = rings.as_element(value)
+            entries = [scalar] if scalar is not None else [x for row in self._rows_of(value) for x in row]
+            elements = (rings.unwrapped(rings.as_element(x), self._algebra.base_ring()) for x in entries)
+            parents = list(dict.fromkeys(x.parent() for x in elements if x is not None))
+        return self._over(_common_algebra(self._algebra, parents))(value)
+
+    def _an_element_(self) -> SuperMatrix:
+        size, p, odd = range(self._size), self._sizes[0], (*self._algebra.gens(), 0)
+        return self(
+            [[i + 2 * j + 1 if (i < p) == (j < p) else odd[(2 * i + j) % len(odd)] for j in size] for i in size]
+        )
+
+    def grassmann_algebra(self) -> Any:
+        """
+        Return the algebra of the entries; ``base_ring`` returns it too.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (2, 0)).grassmann_algebra()
+            Grassmann algebra in no generators over Rational Field
+        """
+        return self._algebra
+
+    base_ring = grassmann_algebra
+
+    def superdimension(self) -> tuple[int, int]:
+        """
+        Return the numbers of bosonic and fermionic rows.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (3, 2)).superdimension()
+            (3, 2)
+        """
+        return self._sizes
+
+    def characteristic(self) -> Any:
+        """
+        Return the characteristic.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (3, 2)).characteristic()
+            0
+        """
+        return self._algebra.base_ring().characteristic() if self._size else ZZ.one()
+
+    def is_commutative(self) -> bool:
+        """
+        Return whether there is at most one row.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (2, 0)).is_commutative()
+            False
+        """
+        return self._size <= 1
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the coefficients are exact.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(CDF, (1, 1)).is_exact()
+            False
+        """
+        return self._algebra.is_exact()
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the space over another Grassmann algebra, or over the same generators with other coefficients.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(GrassmannAlgebra(QQ, 'a, b'), (1, 1)).change_ring(RDF)
+            Space of (1|1) supermatrices over Grassmann algebra in a, b over Real Double Field
+        """
+        is_algebra = hasattr(ring, "interior_product_on_basis")
+        return self._over(_as_algebra(ring) if is_algebra else self._algebra.change_ring(ring))
+
+    def from_blocks(self, a: Any, b: Any, c: Any, d: Any) -> SuperMatrix:
+        """
+        Return the supermatrix ``[[a, b], [c, d]]``. Each block is a matrix or a list of rows, or 0.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 2)).from_blocks([[5]], [[a, b]], 0, identity_matrix(2))
+            [5|a b]
+            [-+---]
+            [0|1 0]
+            [0|0 1]
+        """
+
+        def read(block: Any, name: str, height: int, width: int) -> list[list[Any]]:
+            if not isinstance(block, Matrix) and rings.as_element(block) is not None and block == 0:
+                return [[0] * width] * height
+            rows = as_list(block.rows() if isinstance(block, Matrix) else block, f"the block {name}", height)
+            return [as_list(row, f"a row of the block {name}", width) for row in rows]
+
+        p, q = self._sizes
+        left, right = read(a, "a", p, p) + read(c, "c", q, p), read(b, "b", p, q) + read(d, "d", q, q)
+        return self([first + second for first, second in zip(left, right)])
+
+    def random_element(self, terms: int = 2) -> SuperMatrix:
+        """
+        Return a supermatrix with a random body and at most ``terms`` further terms in each entry.
+
+        EXAMPLES::
+
+            sage: S = SuperMatrixSpace(GrassmannAlgebra(QQ, 'e', 4), (2, 1))
+            sage: S.random_element() in S
+            True
+        """
+        algebra, bosonic = self._algebra, [i < self._sizes[0] for i in range(self._size)]
+
+        def entry(odd: bool) -> Any:
+            return algebra.random_element(terms, int(odd)) + (0 if odd else algebra.base_ring().random_element())
+
+        return self([[entry(row != column) for column in bosonic] for row in bosonic])
+
+
+def _unwrapped_matrix(value: Any) -> Any:
+    """Return the supermatrix or the matrix of an element of a group or of a Lie superalgebra, and others as they are."""
+    if isinstance(value, Element) and not isinstance(value, (SuperMatrix, Matrix)) and value.parent() not in Rings():
+        for name in ("supermatrix", "matrix"):
+            if hasattr(value, name):
+                return getattr(value, name)()
+    return value
