@@ -18,8 +18,8 @@ from sage_uosp.base.optional import require
 #: How many entries the picture of a pattern may hold.
 MAX_PLOTTED_ENTRIES = 1000
 
-#: An entry with a nilpotent part is cut down to its body if it has more terms than this.
-MAX_SHOWN_TERMS = 3
+#: An entry with a nilpotent part is cut down to its body if it takes more characters than this.
+MAX_SHOWN_LENGTH = 30
 
 _INK, _FAINT = "#1f4e79", "#a9b4bf"
 _FILL = {"half": "#dbe9f6", "rectangle": "#fde9cf", "triangle": "#dff0d8", "mirror": "#f2f2f2"}
@@ -44,7 +44,7 @@ def _label(entry: Any) -> _Label:
     if isinstance(entry, _Label):
         return entry
     if hasattr(entry, "soul"):
-        if len(entry.dict()) > MAX_SHOWN_TERMS:
+        if len(str(entry)) > MAX_SHOWN_LENGTH and entry.soul():
             body = _label(entry.body())
             return _Label(f"{body.text} + ...", body.latex + r" + \ldots")
     elif hasattr(parent(entry), "precision") and not parent(entry).is_exact():

@@ -17,6 +17,7 @@ from typing import Any
 import numpy as np
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.latex import latex
+from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
@@ -188,6 +189,13 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise ValueError(f"{pattern} has rank {rank} in its family, so it is not among the {self}")
         return ZZ(rank - self._ranks.start)
 
+    def _test_rank(self, **options: Any) -> None:
+        # The category's version cannot draw from more than 2^63 ranks.
+        tester = self._tester(**options)
+        for _ in range(10 if self._ranks else 0):
+            rank = ZZ.random_element(self.cardinality())
+            tester.assertEqual(self.rank(self.unrank(rank)), rank)
+
     def last(self) -> Any:
         """
         Return the last pattern.
@@ -331,7 +339,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         if not callable(function):
             raise TypeError(f"the summand must be a function of a pattern, not {function!r:.40}")
         total = int(self.cardinality())
-        if limit is not None and total > as_integer(limit, "the limit"):
+        if limit not in (None, infinity) and total > as_integer(limit, "the limit"):
             raise ValueError(
                 f"a sum over {total} patterns is past the limit of {limit}: sum over a slice(), "
                 "estimate it with random_element(), or pass limit=None"

@@ -195,5 +195,5 @@ class PatternFamily(RankedPatterns):
             sage: OrthogonalPatterns(4, [3, 1]).plot()
             Graphics object consisting of ... graphics primitives
         """
-        points = self.array() if self.cardinality() <= 1000 else None
+        points = self.array() if self.cardinality() <= min(1000, 10**6 // (self._scheme.size + 1)) else None
         return polytope._plot(self._scheme, self._top_entries(), points, options)

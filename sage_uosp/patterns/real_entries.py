@@ -56,6 +56,8 @@ def _even_entry(entry: Any, what: str) -> Any:
         entry = as_rational(entry, what) if isinstance(entry, numbers.Rational) else py_scalar_to_element(entry)
     if not (isinstance(entry, Element) and hasattr(entry.parent(), "characteristic")) or hasattr(entry, "nrows"):
         raise TypeError(f"{what} must be a number or an even Grassmann element, not {entry!r:.40}")
+    if _body(entry).parent().characteristic():
+        raise TypeError(f"{what} must have characteristic 0, not lie in {entry.parent()}")
     if hasattr(entry, "soul") and not entry.is_even():
         raise ValueError(f"{what} must be even, not {entry!r:.40}")
     return entry

@@ -87,6 +87,10 @@ def test_pictures_of_large_polytopes_are_projections():
     assert picture._extra_kwds["title"] == "Projection to 3 of 91 coordinates"
 
 
+def test_a_large_shape_is_drawn_without_dots():
+    assert len(OrthogonalPatterns(200, [1] + [0] * 99).plot()) < len(OrthogonalPatterns(20, [1] + [0] * 9).plot())
+
+
 def test_refusals():
     with pytest.raises(ValueError, match="at most 1000 entries"):
         OrthogonalPatterns(100, [0] * 50).first().plot()

@@ -129,6 +129,8 @@ def test_huge_sets_rank_as_they_iterate(P, data):
 @pytest.mark.parametrize("P", HUGE, ids=lambda P: str(P)[:50])
 def test_huge_sets_sample_and_refuse_to_list(P):
     assert P.random_element() in P
+    # Sage's chi-squared test works in double precision, so on sets of this size it measures only its own rounding.
+    TestSuite(P).run(raise_on_failure=True, skip="_test_random")
     assert P.rank(P.last()) == P.cardinality() - 1
     if P.cardinality() > 10**8:
         for hold in (P.list, P.tuple, P.array, lambda: P[:], lambda: P.arrays(10**9)):

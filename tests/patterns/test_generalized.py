@@ -9,6 +9,7 @@ import pytest
 from sage.all import (
     AA,
     CDF,
+    GF,
     QQ,
     RDF,
     SR,
@@ -106,6 +107,7 @@ def test_the_set_of_real_patterns(k1, k2):
         ([[1], [I / 2]], [[0, 0]] * 3, [[4, 3], [3]], ValueError, "real and finite"),
         ([[1], [float("nan")]], [[0, 0]] * 3, [[4, 3], [3]], ValueError, "real and finite"),
         ([[1], ["0"]], [[0, 0]] * 3, [[4, 3], [3]], TypeError, "must be a number"),
+        ([[1], [GF(5)(1)]], [[0, 0]] * 3, [[4, 3], [3]], TypeError, "characteristic 0"),
         ([[1]], [[0, 0]] * 3, [[4, 3], [3]], ValueError, "lengths"),
         ([[1], [0]], [[0, 0]] * 2, [[4, 3], [3]], ValueError, "rows of the rectangle"),
         ([[1], [0]], [[0, 1]] * 3, [[4, 3], [3]], ValueError, "body must be 0"),

@@ -43,7 +43,7 @@ def test_the_second_moment_of_the_weights():
     # The sum of |mu|^2 over the weights is dim V * rank / dim g * (lambda, lambda + 2 rho).
     assert P.sum(casimir) == QQ(512) * 3 / 21 * (3 * 9 + 2 * 6 + 1 * 3)
     assert P.sum(casimir) == sum(part.sum(casimir, block_size=7) for part in P.split(3))
-    assert P.slice(5, 5).sum(casimir) == 0
+    assert P.slice(5, 5).sum(casimir, limit=None) == P.slice(5, 5).sum(casimir, limit=float("inf")) == 0
 
 
 def test_integers_do_not_overflow():
