@@ -1,0 +1,258 @@
+r"""
+Elements of matrix supergroups
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from sage.structure.element import MultiplicativeGroupElement, coercion_model
+from sage.structure.richcmp import richcmp
+
+from sage_uosp.base.saving import saved_call
+
+
+def _on_supermatrix(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Any, Any], Any]:
+    def method(self: Any, other: Any) -> Any:
+        return operation(other, self._matrix) if reflected else operation(self._matrix, other)
+
+    return method
+
+
+class SupergroupElement(MultiplicativeGroupElement):
+    """
+    An element of ``OSp``, ``UOSp`` or ``UnitarySupergroup``.
+
+    A product of two elements is an element. Any other arithmetic gives a supermatrix.
+
+    EXAMPLES::
+
+        sage: u = UOSp(1, 2, GrassmannAlgebra(QQ, 'a, b')).an_element()
+        sage: (u * ~u).is_one(), (u - 1).supertrace()
+        (True, 2 + a*b)
+    """
+
+    __array_ufunc__ = None
+
+    def __init__(self, parent: Any, matrix: Any) -> None:
+        MultiplicativeGroupElement.__init__(self, parent)
+        self._matrix = matrix
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self.parent(), "__call__", self._matrix, check=False)
+
+    def __copy__(self) -> Any:
+        return self
+
+    def _repr_(self) -> str:
+        return repr(self._matrix)
+
+    def _latex_(self) -> str:
+        return self._matrix._latex_()
+
+    def __hash__(self) -> int:
+        return hash(self._matrix)
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        return richcmp(self._matrix, other._matrix, op)
+
+    def __eq__(self, other: Any) -> bool:
+        return self._matrix == other
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._matrix[position]
+
+    def _mul_(self, other: Any) -> Any:
+        return self.parent()._wrap(self._matrix * other._matrix)
+
+    def __mul__(self, other: Any) -> Any:
+        if not isinstance(other, SupergroupElement):
+            return self._matrix * other
+        if self.parent() is other.parent():
+            return self._mul_(other)
+        if self.parent().superdimension() != other.parent().superdimension():
+            raise ValueError(f"elements of {self.parent()._title()} and {other.parent()._title()} have different sizes")
+        x, y = coercion_model.canonical_coercion(self, other)
+        return x._mul_(y)
+
+    def __truediv__(self, other: Any) -> Any:
+        return self * ~other if isinstance(other, SupergroupElement) else self._matrix / other
+
+    def __invert__(self) -> Any:
+        return self.parent()._wrap(self.parent()._inverse(self._matrix))
+
+    def __neg__(self) -> Any:
+        return -self._matrix
+
+    __matmul__ = __mul__
+    __rmul__ = _on_supermatrix(operator.mul, True)
+    __add__, __radd__ = _on_supermatrix(operator.add), _on_supermatrix(operator.add, True)
+    __sub__, __rsub__ = _on_supermatrix(operator.sub), _on_supermatrix(operator.sub, True)
+
+    def inverse(self) -> Any:
+        """
+        Return the inverse, which the defining equations give without a division. So does ``~u``.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[0, 1], [-1, 0]]).inverse()
+            [ 0 -1]
+            [ 1  0]
+        """
+        return ~self
+
+    def supermatrix(self) -> Any:
+        """
+        Return the supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).one().supermatrix().supertrace()
+            -1
+        """
+        return self._matrix
+
+    def matrix(self) -> Any:
+        """
+        Return a new Sage matrix over the Grassmann algebra.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0).one().matrix().base_ring()
+            Grassmann algebra in no generators over Rational Field
+        """
+        return self._matrix.matrix()
+
+    def _matrix_(self, ring: Any = None) -> Any:
+        return self._matrix._matrix_(ring)
+
+    def body(self) -> Any:
+        """
+        Return the Sage matrix of the constant terms.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 0).random_element().body().is_unitary()
+            True
+        """
+        return self._matrix.body()
+
+    def supertranspose(self) -> Any:
+        """
+        Return the supertranspose, as a supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[0, 1], [-1, 0]]).supertranspose()
+            [ 0 -1]
+            [ 1  0]
+        """
+        return self._matrix.supertranspose()
+
+    def conjugate_transpose(self) -> Any:
+        r"""
+        Return `u^\dagger`, as a supermatrix.
+
+        EXAMPLES::
+
+            sage: u = UOSp(3, 2).random_element()
+            sage: (u.conjugate_transpose() * u).is_close(1)
+            True
+        """
+        return self._matrix.conjugate_transpose()
+
+    def supertrace(self) -> Any:
+        """
+        Return the supertrace.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).one().supertrace()
+            1
+        """
+        return self._matrix.supertrace()
+
+    def berezinian(self) -> Any:
+        r"""
+        Return the Berezinian. In an orthosymplectic group its square is 1, so the body decides it at any size.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).embed_even([[-1]], 1).berezinian()
+            -1
+        """
+        return self.parent()._berezinian(self._matrix)
+
+    def adjoint(self, vector: Any) -> Any:
+        """
+        Return `u X u^{-1}`.
+
+        A point of a Lie superalgebra gives such a point. A supermatrix, a matrix or an even element of the Lie
+        superalgebra gives a supermatrix.
+
+        EXAMPLES::
+
+            sage: H = uosp(2, 0).cartan_subalgebra()([3], [])
+            sage: UOSp(2, 0)([[1, 0], [0, -1]]).adjoint(H) == -H.matrix()
+            True
+        """
+        image = self._matrix * self._matrix.parent()._holding(vector) * ~self
+        algebra = getattr(getattr(vector, "parent", lambda: None)(), "lie_superalgebra", None)
+        return algebra().points(image.base_ring())(image) if algebra and hasattr(vector, "supermatrix") else image
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the element over another Grassmann algebra, or with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[3/5, 4/5], [-4/5, 3/5]]).change_ring(RDF)
+            [ 0.6  0.8]
+            [-0.8  0.6]
+        """
+        return self.parent().change_ring(ring)(self)
+
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+        """
+        Return the element over a complex floating-point field; ``n`` is the short name.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 0).one().n(digits=3)
+            [1.00]
+        """
+        return self.parent()._wrap(self._matrix.numerical_approx(prec, digits))
+
+    def subs(self, values: Any = None, **named: Any) -> Any:
+        """
+        Substitute in each entry. The result is a supermatrix, since a substitution may leave the group.
+
+        EXAMPLES::
+
+            sage: u = UOSp(1, 2, GrassmannAlgebra(QQ, 'a, b')).an_element()
+            sage: u.subs(a=0, b=0) == u.body()
+            True
+        """
+        return self._matrix.subs(values, **named)
+
+    substitute = subs
+
+    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+        """
+        Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
+
+        EXAMPLES::
+
+            sage: u = UOSp(3, 2).random_element()
+            sage: (u * ~u).is_close(1)
+            True
+        """
+        return self._matrix.is_close(other, tolerance)

@@ -1,0 +1,291 @@
+r"""
+The supergroups `\mathrm{OSp}(k_1|2k_2)` and `\mathrm{UOSp}(k_1|2k_2)`
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage_uosp.algebras.metric import metric, metric_entry
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.base.arguments import orthosymplectic_sizes
+from sage_uosp.base.saving import saved_call
+from sage_uosp.groups.supergroup import MatrixSupergroup
+from sage_uosp.groups.unitary import _unitarity
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra
+
+
+def OSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticGroup:
+    r"""
+    Return the group of the even supermatrices with `u^{st} L u = L`, where `L = \mathrm{diag}(1, J, \ldots, J)`.
+
+    The input is that of :func:`UOSp`.
+
+    EXAMPLES::
+
+        sage: m = matrix([[2, 0], [0, 1/2]])
+        sage: m in OSp(0, 2), m in UOSp(0, 2)
+        (True, False)
+    """
+    return _group(bosonic, fermionic, base_ring, False)
+
+
+def UOSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticGroup:
+    r"""
+    Return the group of the even supermatrices with `u^{st} L u = L` and `u^\dagger u = 1`.
+
+    ``UOSp(k, 0)`` is `\mathrm{O}(k)`, and ``UOSp(0, 2*k)`` is `\mathrm{USp}(2k)`.
+
+    INPUT:
+
+    - ``bosonic`` -- the size `k_1`
+    - ``fermionic`` -- the full fermionic size `2k_2`
+    - ``base_ring`` -- (optional) a Grassmann algebra, or a ring for one without generators; without it the group
+      contains the elements over every algebra
+
+    EXAMPLES::
+
+        sage: G = UOSp(3, 2); G
+        UOSp(3|2)
+        sage: u = G.gt_coordinates().random_element().group_element()
+        sage: u.matrix() in G
+        True
+    """
+    return _group(bosonic, fermionic, base_ring, True)
+
+
+def _group(bosonic: Any, fermionic: Any, base_ring: Any, unitary: bool) -> OrthosymplecticGroup:
+    k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
+    return OrthosymplecticGroup(k1, 2 * k2, None if base_ring is None else _as_algebra(base_ring), unitary, False)
+
+
+def _transposed_by_metric(table: Any, k1: int) -> Any:
+    """Return `L^{-1} M^{st} L` for the table of `M`; it is a signed permutation of the entries."""
+    partners, values = zip(*(metric_entry(k1, i) for i in range(table.shape[0]))) if table.shape[0] else ((), ())
+    signs = [[a * b * (-1 if j < k1 <= i else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
+    return table.transpose().block(partners, partners).signed(signs)
+
+
+class OrthosymplecticGroup(MatrixSupergroup):
+    """
+    The groups that :func:`OSp` and :func:`UOSp` return, and their identity components.
+
+    EXAMPLES::
+
+        sage: TestSuite(UOSp(3, 2, GrassmannAlgebra(QQ, 'a, b'))).run()
+    """
+
+    _fermionic_step = 2
+
+    def __init__(self, bosonic: int, fermionic: int, algebra: Any, unitary: bool, connected: bool) -> None:
+        self._name, self._unitary, self._connected = "UOSp" if unitary else "OSp", unitary, connected
+        super().__init__(bosonic, fermionic, algebra)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._connected:
+            return saved_call(_group(*self._sizes, self._algebra, self._unitary), "identity_component")
+        return saved_call(None, self._name, *self._sizes, self._algebra)
+
+    def _title(self) -> str:
+        return "the identity component of " * self._connected + super()._title()
+
+    def _repr_(self) -> str:
+        return super()._repr_().replace("the identity", "Identity", 1)
+
+    def _latex_(self) -> str:
+        return super()._latex_() + "_{0}" * self._connected
+
+    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
+        return OrthosymplecticGroup(*sizes, algebra, self._unitary, self._connected and sizes[0] > 0)
+
+    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
+        # L is a signed permutation, so this has the same coefficients as u^st L u - L.
+        yield "u^st L u = L", self._inverse(matrix) * matrix - 1
+        if self._unitary:
+            yield _unitarity(matrix)
+        if self._connected:
+            yield "Ber u = 1", matrix.parent()(self._berezinian(matrix) - 1)
+
+    def _inverse(self, matrix: Any) -> Any:
+        return matrix._new(_transposed_by_metric(matrix._table, self._sizes[0]))
+
+    def _tangent(self, matrix: Any) -> Any:
+        matrix = matrix - matrix.conjugate_transpose()
+        return matrix - self._inverse(matrix)
+
+    def _includes(self, other: Any) -> bool:
+        is_related = isinstance(other, OrthosymplecticGroup)
+        return is_related and self._unitary <= other._unitary and self._connected <= other._connected
+
+    def _join(self, other: Any) -> Any:
+        if not isinstance(other, OrthosymplecticGroup):
+            return super()._join(other)
+        flags = self._unitary and other._unitary, self._connected and other._connected
+        return OrthosymplecticGroup(*self._sizes, self._algebra, *flags)
+
+    def _berezinian(self, matrix: Any) -> Any:
+        numbers, bosons = matrix._table.numbers, range(self._sizes[0])
+        sign = numbers.determinant(matrix._table.block(bosons, bosons).body())
+        if rings.is_floating_point(numbers.ring):
+            sign = numbers.rational(numbers.sign(sign))
+        return matrix.base_ring()._from_terms(Terms(numbers, {}).constant(sign))
+
+    def metric(self) -> Any:
+        r"""
+        Return the integer matrix `L = \mathrm{diag}(1, J, \ldots, J)`.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).metric()
+            [ 1  0  0]
+            [ 0  0  1]
+            [ 0 -1  0]
+        """
+        return metric(self._sizes[0], self._sizes[1] // 2)
+
+    def is_unitary(self) -> bool:
+        """
+        Return whether the elements are unitary.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).is_unitary(), OSp(3, 2).is_unitary()
+            (True, False)
+        """
+        return self._unitary
+
+    def identity_component(self) -> Any:
+        r"""
+        Return the subgroup with Berezinian 1; for `k_2 = 0` it is `\mathrm{SO}(k_1)`.
+
+        EXAMPLES::
+
+            sage: G = UOSp(1, 0).identity_component(); G
+            Identity component of UOSp(1|0)
+            sage: [[1]] in G, [[-1]] in G
+            (True, False)
+        """
+        return OrthosymplecticGroup(*self._sizes, self._algebra, self._unitary, self._sizes[0] > 0)
+
+    def is_identity_component(self) -> bool:
+        """
+        Return whether this is the subgroup with Berezinian 1 of a group with two components.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).is_identity_component(), UOSp(3, 2).identity_component().is_identity_component()
+            (False, True)
+        """
+        return self._connected
+
+    def lie_superalgebra(self, base_ring: Any = None) -> Any:
+        """
+        Return the Lie superalgebra.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).lie_superalgebra() is uosp(3, 2)
+            True
+        """
+        return uosp(*self._sizes, base_ring)
+
+    def gt_coordinates(self, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
+        """
+        Return the Gelfand-Tzetlin chart for the eigenvalues ``s`` and ``t``, for a Cartan element, or a default one.
+
+        See :class:`~sage_uosp.coordinates.orthosymplectic.OrthosymplecticChart`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates()
+            Gelfand-Tzetlin chart of UOSp(3|2) at s = (1.0), t = (4.0) over Complex Double Field
+        """
+        from sage_uosp.coordinates.orthosymplectic import OrthosymplecticChart
+
+        return OrthosymplecticChart(self, s, t, base_ring)
+
+    def symbolic_level(self, level: Any = 1) -> Any:
+        """
+        Return the formulas of a level, with symbols for the eigenvalues.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).symbolic_level(1)
+            Symbolic level 1 of UOSp(3|2)
+        """
+        from sage_uosp.coordinates.symbolic import symbolic_level
+
+        return symbolic_level(self, level)
+
+    def gelfand_patterns(self, so: Any, sp: Any) -> Any:
+        r"""
+        Return the paper's generalized patterns (3.6) with these top rows, around a rectangle of the `|\xi|^2`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gelfand_patterns([1], [3]).cardinality()
+            3
+        """
+        from sage_uosp.patterns.generalized import GeneralizedPatterns
+
+        return GeneralizedPatterns(*self._sizes, so, sp)
+
+    def generic_matrix(self, base_ring: Any = None) -> Any:
+        """
+        Return the matrix of the coordinate functions, whose polynomials :meth:`integral` integrates.
+
+        EXAMPLES::
+
+            sage: X = UOSp(1, 2).generic_matrix()
+            sage: X[0, 0].is_even(), X[0, 1].is_odd()
+            (True, True)
+        """
+        from sage_uosp.integration.generic import generic_matrix
+
+        return generic_matrix(self, base_ring)
+
+    def integral(self, polynomial: Any, normalized: bool = False) -> Any:
+        """
+        Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
+
+        With ``normalized``, it is divided by the volume.
+
+        EXAMPLES::
+
+            sage: G = UOSp(3, 2)
+            sage: X = G.generic_matrix()
+            sage: G.integral(X[0, 0]^2 * X[1, 1]^2)
+            -4/3/pi
+        """
+        from sage_uosp.integration.exact import integral
+
+        return integral(self, polynomial, normalized)
+
+    def volume(self) -> Any:
+        r"""
+        Return the exact volume, which is zero once `k_1 \ge 2` and `k_2 \ge 1`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 0).volume(), UOSp(3, 2).volume()
+            (16*pi^2, 0)
+        """
+        from sage_uosp.integration.exact import volume
+
+        return volume(self)
+
+    def harish_chandra_integral(self, a: Any, b: Any, normalized: bool = False) -> Any:
+        r"""
+        Return `\int \exp(\mathrm{str}(u^{-1} A u B)/2) \, d\mu(u)` for two Cartan elements, or pairs ``(s, t)``.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0).harish_chandra_integral(([1], []), ([2], []), normalized=True)
+            cosh(2)
+        """
+        from sage_uosp.integration.harish_chandra import harish_chandra_integral
+
+        return harish_chandra_integral(self, a, b, normalized)

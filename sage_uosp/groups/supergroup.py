@@ -1,0 +1,354 @@
+r"""
+What the matrix supergroups have in common
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.categories.groups import Groups
+from sage.misc.latex import latex
+from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.groups.element import SupergroupElement
+from sage_uosp.superlinear._kernel import masks
+from sage_uosp.superlinear._kernel.terms import largest
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+from sage_uosp.superlinear.supermatrix import _read_tolerance
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+#: By default a floating-point matrix must satisfy the defining equations to this share of its digits.
+_DIGITS = 0.6
+
+
+def _is_negligible(residual: Any, matrix: Any) -> bool:
+    """Return whether the residual of an equation that is quadratic in ``matrix`` is no more than rounding."""
+    epsilon = residual._table.numbers.epsilon
+    if epsilon is None:
+        return not residual
+    tolerance = epsilon**_DIGITS
+    if residual.max_abs() <= tolerance:
+        return True
+    # Large coefficients excuse an error only in the Grassmann degrees that their products reach.
+    degrees = range(masks.degree(matrix._table.support()) + 1)
+    sizes = [max(matrix.truncate(k + 1).max_abs(), 1) for k in degrees]
+    bounds = [tolerance * max(sizes[i] * sizes[k - i] for i in range(k + 1)) for k in degrees]
+    return residual.max_abs() <= bounds[-1] and all(residual.truncate(k + 1).max_abs() <= bounds[k] for k in degrees)
+
+
+class MatrixSupergroup(UniqueRepresentation, Parent):
+    """
+    A group of even supermatrices: the base class of ``OSp``, ``UOSp`` and ``UnitarySupergroup``.
+
+    A group that is given a Grassmann algebra holds the supermatrices over that algebra. A group that is given none
+    contains those over every algebra, and ``G(m)`` lies in the group over the algebra of ``m``.
+
+    EXAMPLES::
+
+        sage: A.<a, b> = GrassmannAlgebra(QQ)
+        sage: u = UnitarySupergroup(1, 1)([[1 + a*b/2, a], [b, 1 - a*b/2]])
+        sage: u.parent()
+        U(1|1) over Grassmann algebra in a, b over Rational Field
+        sage: u in UnitarySupergroup(1, 1), 2 * u.supermatrix() in UnitarySupergroup(1, 1)
+        (True, False)
+    """
+
+    Element = SupergroupElement
+
+    _name: str
+    #: How many fermionic rows one step of the chain of subgroups removes.
+    _fermionic_step: int
+
+    def __init__(self, bosonic: int, fermionic: int, algebra: Any) -> None:
+        self._sizes, self._algebra = (bosonic, fermionic), algebra
+        self._space = SuperMatrixSpace(QQ if algebra is None else algebra, self._sizes)
+        Parent.__init__(self, category=Groups())
+
+    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
+        """Return the group of the same family with other sizes or another algebra."""
+        raise NotImplementedError
+
+    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
+        """Yield each defining equation, and the difference of its sides."""
+        raise NotImplementedError
+
+    def _inverse(self, matrix: Any) -> Any:
+        raise NotImplementedError
+
+    def _tangent(self, matrix: Any) -> Any:
+        """Return the projection of a supermatrix onto the Lie superalgebra, times a power of two."""
+        raise NotImplementedError
+
+    def _includes(self, other: Any) -> bool:
+        """Return whether the equations of the group ``other``, which has the same size, imply those of this one."""
+        raise NotImplementedError
+
+    def _join(self, other: Any) -> Any:
+        """Return a group that includes both, or ``None``."""
+        return self if self._includes(other) else other if other._includes(self) else None
+
+    def _title(self) -> str:
+        return "{}({}|{})".format(self._name, *self._sizes)
+
+    def _repr_(self) -> str:
+        return self._title() + ("" if self._algebra is None else f" over {self._algebra}")
+
+    def _latex_(self) -> str:
+        algebra = "" if self._algebra is None else rf";\, {latex(self._algebra)}"
+        return r"\mathrm{{{}}}\left({}|{}{}\right)".format(self._name, *self._sizes, algebra)
+
+    def _over(self, algebra: Any) -> Any:
+        return self if algebra is self.grassmann_algebra() else self._like(self._sizes, algebra)
+
+    def _wrap(self, matrix: Any) -> Any:
+        """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
+        group = self._over(matrix.base_ring())
+        return group.element_class(group, matrix)
+
+    def _supermatrix(self, value: Any) -> Any:
+        return self._space._holding(value) if self._algebra is None else self._space(value)
+
+    def _refusal(self, matrix: Any, tolerance: Any) -> str | None:
+        """Return why a supermatrix is not in the group, or ``None`` if it is."""
+        for equation, residual in self._residuals(matrix):
+            if not (_is_negligible(residual, matrix) if tolerance is None else residual.max_abs() <= tolerance):
+                size = float(residual.max_abs())
+                return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
+        return None
+
+    def _is_known(self, value: Any) -> bool:
+        other = value.parent() if isinstance(value, SupergroupElement) else None
+        return other is not None and other._sizes == self._sizes and self._includes(other)
+
+    def __call__(self, matrix: Any, check: bool = True, tolerance: Any = None) -> Any:
+        """
+        Return a supermatrix, a matrix or a list of rows as an element.
+
+        With ``check``, each coefficient of the defining equations must be within ``tolerance``. By default an exact
+        matrix satisfies them exactly, and a floating-point one to three fifths of its digits.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[0.6, 0.8], [-0.8, 0.61]])
+            Traceback (most recent call last):
+            ...
+            ValueError: the matrix is not in UOSp(2|0): u^st L u = L has the residual 0.0121
+        """
+        tolerance = None if tolerance is None else _read_tolerance(tolerance)
+        supermatrix = self._supermatrix(matrix)
+        # Floats that were converted into an exact ring satisfy the equations only if they were exact by chance.
+        is_known = self._is_known(matrix) and (matrix.parent().is_exact() or not supermatrix.parent().is_exact())
+        refusal = self._refusal(supermatrix, tolerance) if check and not is_known else None
+        if refusal:
+            raise ValueError(f"the matrix is not in {self._title()}: {refusal}")
+        return self._wrap(supermatrix)
+
+    def _element_constructor_(self, matrix: Any) -> Any:
+        return self.element_class(self, self._space(self(matrix)))
+
+    def __contains__(self, value: Any) -> bool:
+        if self._algebra is None and self._is_known(value):
+            return True
+        try:
+            supermatrix = self._supermatrix(value)
+        except (TypeError, ValueError):
+            return False
+        if self._is_known(value) and self._space.has_coerce_map_from(value.parent()):
+            return True
+        return self._refusal(supermatrix, None) is None
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        is_subgroup = isinstance(other, MatrixSupergroup) and other._sizes == self._sizes and self._includes(other)
+        return is_subgroup and self._space.has_coerce_map_from(other._space)
+
+    def _pushout_(self, other: Any) -> Any:
+        if not isinstance(other, MatrixSupergroup):
+            return self._space._pushout_(other)
+        group, space = self._join(other), self._space._pushout_(other._space)
+        return None if group is None or space is None else group._over(space.grassmann_algebra())
+
+    def _an_element_(self) -> Any:
+        # An odd direction in one pair of generators has cube zero, so the entries are exact even in floating point.
+        (p, q), algebra = self._sizes, self.grassmann_algebra()
+        rows = [[0] * (p + q) for _ in range(p + q)]
+        if p and q and algebra.ngens() >= 2:
+            rows[0][p] = algebra.gen(0)
+        turn = self._space.one().matrix()
+        for start in [0] * (p >= 2) + [p] * (q >= 2):
+            turn.swap_rows(start, start + 1)
+            turn[start, start + 1] = -1
+        return self._wrap(self._tangent(self._space(rows)).exp() * turn)
+
+    def some_elements(self) -> list[Any]:
+        """
+        Return a few elements, for ``TestSuite``.
+
+        EXAMPLES::
+
+            sage: len(UOSp(3, 2).some_elements())
+            3
+        """
+        return [self.one(), self.an_element(), ~self.an_element()]
+
+    def one(self) -> Any:
+        """
+        Return the identity.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0).one()
+            [1 0]
+            [0 1]
+        """
+        return self._wrap(self._space.one())
+
+    def random_element(self) -> Any:
+        """
+        Return a random element.
+
+        Without a given algebra, it belongs to a random point of the default chart, so its body is Haar-distributed.
+        Over a given algebra it is the Cayley transform of a random tangent vector, which keeps exact rings exact.
+
+        EXAMPLES::
+
+            sage: G = UOSp(3, 2, GrassmannAlgebra(QQ, 'a, b'))
+            sage: G.residual(G.random_element())
+            0.0
+        """
+        if self._algebra is None:
+            return self._wrap(self.gt_coordinates().random_element().group_element().supermatrix())
+        names = self._algebra.variable_names()
+        paired = self._space.change_ring(GrassmannAlgebra(self._algebra.base_ring(), names[: len(names) // 2 * 2]))
+        tangent = self._space(self._tangent(paired.random_element()))
+        return self._wrap((1 + tangent) / (1 - tangent))
+
+    def residual(self, matrix: Any) -> Any:
+        """
+        Return the largest absolute value of a coefficient in the defining equations, evaluated at ``matrix``.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0).residual([[2, 0], [0, 1]])
+            3.0
+        """
+        return largest(residual.max_abs() for _, residual in self._residuals(self._space._holding(matrix)))
+
+    def superdimension(self) -> tuple[int, int]:
+        """
+        Return the numbers of bosonic and fermionic rows.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).superdimension()
+            (3, 2)
+        """
+        return self._sizes
+
+    def supermatrix_space(self) -> Any:
+        """
+        Return the ring of supermatrices in which the group lies.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2, CDF).supermatrix_space()
+            Space of (3|2) supermatrices over Grassmann algebra in no generators over Complex Double Field
+        """
+        return self._space
+
+    def grassmann_algebra(self) -> Any:
+        """
+        Return the algebra of the entries; ``base_ring`` returns it too.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).random_element().parent().grassmann_algebra()
+            Grassmann algebra in xi_1_1, xis_1_1 over Complex Double Field
+        """
+        return self._space.grassmann_algebra()
+
+    base_ring = grassmann_algebra
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the coefficients are exact.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2, CDF).is_exact()
+            False
+        """
+        return self._space.is_exact()
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the group over another Grassmann algebra, or over the same generators with other coefficients.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).change_ring(GrassmannAlgebra(QQ, 'a, b'))
+            UOSp(3|2) over Grassmann algebra in a, b over Rational Field
+        """
+        return self._like(self._sizes, self._space.change_ring(ring).grassmann_algebra())
+
+    def chain(self) -> list[Any]:
+        """
+        Return the chain of subgroups (2.5), from this group down: first the bosonic rows go, then the fermionic ones.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 4).chain()
+            [UOSp(2|4), UOSp(1|4), UOSp(0|4), UOSp(0|2), UOSp(0|0)]
+        """
+        p, q = self._sizes
+        sizes = [(k, q) for k in range(p, 0, -1)] + [(0, k) for k in range(q, -1, -self._fermionic_step)]
+        return [self._like(size, self._algebra) for size in sizes]
+
+    def embed(self, element: Any) -> Any:
+        """
+        Return an element of a smaller group, placed in the last bosonic and the last fermionic rows and columns.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 0).embed(UOSp(2, 0)([[0, 1], [-1, 0]]))
+            [ 1  0  0]
+            [ 0  0  1]
+            [ 0 -1  0]
+        """
+        if not isinstance(element, SupergroupElement):
+            raise TypeError(f"only an element of a smaller group can be embedded, not {element!s:.60}")
+        (p, q), (small_p, small_q) = self._sizes, element.parent()._sizes
+        if small_p > p or small_q > q or (q - small_q) % self._fermionic_step:
+            raise ValueError(f"{element.parent()._title()} does not fit into {self._title()}")
+        small = self._like((small_p, small_q), None)(element).supermatrix()
+        space = SuperMatrixSpace(small.base_ring(), self._sizes)
+        places = [*range(p - small_p, p), *range(p + q - small_q, p + q)]
+        rows = space.one()._table.rows()
+        for i, row in zip(places, small._table.rows()):
+            for j, entry in zip(places, row):
+                rows[i][j] = entry
+        matrix = space._from_table(space._table(rows))
+        return self._wrap(self._space._holding(matrix))
+
+    def embed_even(self, bosonic: Any, fermionic: Any) -> Any:
+        r"""
+        Return the element with these two diagonal blocks, each a matrix or an element of the ordinary group.
+
+        For ``UOSp`` this is the embedding of `\mathrm{O}(k_1) \times \mathrm{USp}(2k_2)`.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).embed_even([[-1]], [[I, 0], [0, -I]]).matrix()
+            [-1  0  0]
+            [ 0  I  0]
+            [ 0  0 -I]
+        """
+        p, q = self._sizes
+        blocks = (
+            self._like(sizes, None)(block.matrix() if isinstance(block, SupergroupElement) else block)
+            for sizes, block in (((p, 0), bosonic), ((0, q), fermionic))
+        )
+        first, second = map(self.embed, blocks)
+        return first * second

@@ -1,0 +1,91 @@
+r"""
+The unitary supergroup `\mathrm{U}(k_1|k_2)`
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage_uosp.base.arguments import as_size
+from sage_uosp.base.saving import saved_call
+from sage_uosp.groups.supergroup import MatrixSupergroup
+from sage_uosp.superlinear.grassmann import _as_algebra
+
+
+def _unitarity(matrix: Any) -> tuple[str, Any]:
+    return "u^dagger u = 1", matrix.conjugate_transpose() * matrix - 1
+
+
+class UnitarySupergroup(MatrixSupergroup):
+    r"""
+    The group of the even supermatrices with `u^\dagger u = 1`; ``UnitarySupergroup(k)`` is `\mathrm{U}(k)`.
+
+    INPUT:
+
+    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `k_2`
+    - ``base_ring`` -- (optional) a Grassmann algebra, or a ring for one without generators
+
+    EXAMPLES::
+
+        sage: G = UnitarySupergroup(2, 1); G
+        U(2|1)
+        sage: G.residual(G.random_element()) < 1e-10
+        True
+    """
+
+    _name, _fermionic_step = "U", 1
+
+    @staticmethod
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Any = None) -> Any:
+        sizes = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
+        return super().__classcall__(cls, *sizes, None if base_ring is None else _as_algebra(base_ring))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(None, "UnitarySupergroup", *self._sizes, self._algebra)
+
+    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
+        return UnitarySupergroup(*sizes, algebra)
+
+    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
+        yield _unitarity(matrix)
+
+    def _inverse(self, matrix: Any) -> Any:
+        return matrix.conjugate_transpose()
+
+    def _tangent(self, matrix: Any) -> Any:
+        return matrix - matrix.conjugate_transpose()
+
+    def _includes(self, other: Any) -> bool:
+        return other._name in ("U", "UOSp")
+
+    def _berezinian(self, matrix: Any) -> Any:
+        return matrix.berezinian()
+
+    def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
+        r"""
+        Return the Gelfand-Tzetlin chart for `H = \mathrm{diag}(x, y)`, with `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`.
+
+        See :class:`~sage_uosp.coordinates.unitary.UnitaryChart`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(2, 1).gt_coordinates([1, 0], [3], base_ring=CDF)
+            Gelfand-Tzetlin chart of U(2|1) at x = (1.0, 0.0), y = (3.0) over Complex Double Field
+        """
+        from sage_uosp.coordinates.unitary import UnitaryChart
+
+        return UnitaryChart(self, x, y, base_ring)
+
+    def symbolic_level(self, level: Any = 1) -> Any:
+        """
+        Return the formulas of a level, with symbols for the eigenvalues.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(2, 1).symbolic_level(1)
+            Symbolic level 1 of U(2|1)
+        """
+        from sage_uosp.coordinates.symbolic import symbolic_level
+
+        return symbolic_level(self, level)
