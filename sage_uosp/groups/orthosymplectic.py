@@ -65,7 +65,8 @@ def _group(bosonic: Any, fermionic: Any, base_ring: Any, unitary: bool) -> Ortho
 def _transposed_by_metric(table: Any, k1: int) -> Any:
     """Return `L^{-1} M^{st} L` for the table of `M`; it is a signed permutation of the entries."""
     partners, values = zip(*(metric_entry(k1, i) for i in range(table.shape[0]))) if table.shape[0] else ((), ())
-    signs = [[a * b * (-1 if j < k1 <= i else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
+    # The transpose of J is -J, which flips both odd blocks, and the supertranspose flips the lower one back.
+    signs = [[a * b * (-1 if i < k1 <= j else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
     return table.transpose().block(partners, partners).signed(signs)
 
 
