@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import numbers
 import operator
+from contextlib import suppress
 from typing import Any
 
 from sage.categories.fields import Fields
@@ -130,9 +131,10 @@ class RadicalNumber(FieldElement):
     def _rational_(self) -> Any:
         value = self._as_rational()
         if value is None and not sums.is_independent(self._sum) and len(self._sum) > 1:
-            return QQ(QQbar(self))
+            with suppress(ValueError):
+                return QQ(QQbar(self))
         if value is None:
-            raise ValueError(f"{self} is not rational")
+            raise TypeError(f"{self} is not rational")
         return value
 
     def _integer_(self, ring: Any = None) -> Any:
