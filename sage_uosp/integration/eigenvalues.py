@@ -19,7 +19,7 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import Element
 
 from sage_uosp.base.arguments import as_rational
-from sage_uosp.integration.volumes import symbolic_ring
+from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
 # Two expressions that agree to this many bits are equal if Sage can prove it, and are refused otherwise.
 _COMPARISON_BITS = 8192

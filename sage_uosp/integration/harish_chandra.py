@@ -35,7 +35,8 @@ from sage.rings.real_mpfr import RealField
 
 from sage_uosp.base.arguments import as_list
 from sage_uosp.integration.eigenvalues import as_expression, clusters, vanishes, without_floats
-from sage_uosp.integration.volumes import normalizing_volume, symbolic_ring
+from sage_uosp.integration.volumes import normalizing_volume
+from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
 #: The largest number of eigenvalues s, and of eigenvalues t, for an exact result. Its length grows as the factorial.
 MAX_EXACT_RANK = 7

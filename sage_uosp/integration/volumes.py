@@ -12,22 +12,6 @@ from typing import Any
 from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
 
-from sage_uosp.base.optional import require
-
-
-def symbolic_ring() -> Any:
-    r"""
-    Return Sage's symbolic ring, where the exact integrals lie because they contain `\pi`.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.integration.volumes import symbolic_ring
-        sage: symbolic_ring()
-        Symbolic Ring
-    """
-    needs = "Sage's symbolic ring: pip install passagemath-symbolics"
-    return require("sage.symbolic.ring", "an exact integral", needs).SR
-
 
 def leading_area(dimension: int) -> tuple[Any, int, int]:
     r"""

@@ -22,8 +22,10 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.volumes import leading_volume
 from sage_uosp.integration.zonal import Partition, spherical_sum
+from sage_uosp.superlinear._kernel.masks import ordered_product
 
 #: A product of entries, as their pairs (row, column) in order.
 Monomial = tuple[tuple[int, int], ...]
@@ -33,21 +35,6 @@ MAX_DEGREE = 24
 
 # How many remainders one integral keeps before it forgets them, which bounds its memory.
 _MAX_REMAINDERS = 100_000
-
-
-def partner(k1: int, index: int) -> tuple[int, int]:
-    """
-    Return the one index `j` for which the entry `L_{ji}` of the metric is not zero, and that entry.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.integration.weingarten import partner
-        sage: [partner(1, i) for i in range(3)]
-        [(0, 1), (2, -1), (1, 1)]
-    """
-    if index < k1:
-        return index, 1
-    return (index - 1, 1) if (index - k1) % 2 else (index + 1, -1)
 
 
 def _cycle_code(half_length: int) -> int:
@@ -88,7 +75,9 @@ class MonomialIntegrals:
 
     def __init__(self, k1: int, k2: int) -> None:
         self._k1, self._k2 = k1, k2
-        self._partners = [partner(k1, index) for index in range(k1 + 2 * k2)]
+        # For each index i, the one j for which the entry L[j, i] of the metric is not zero, and that entry.
+        partners = [metric_entry(k1, i)[0] for i in range(k1 + 2 * k2)]
+        self._partners = [(j, metric_entry(k1, j)[1]) for j in partners]
         self._counts: dict[Monomial, dict[int, int]] = {}
 
     def has_character(self, monomial: Iterable[tuple[int, int]], parity: int) -> bool:
@@ -128,11 +117,9 @@ class MonomialIntegrals:
         factors = tuple(monomial)
         if not self.has_character(factors, 0):
             return QQ.zero()
-        odd = [(i, j) for i, j in factors if (i < self._k1) != (j < self._k1)]
-        if len(set(odd)) < len(odd):
-            return QQ.zero()
-        inversions = sum(earlier > later for n, later in enumerate(odd) for earlier in odd[:n])
-        return (-1) ** inversions * self._contract(tuple(sorted(factors)), 0)
+        k1, size = self._k1, len(self._partners)
+        _, sign = ordered_product(i * size + j for i, j in factors if (i < k1) != (j < k1))
+        return sign * self._contract(tuple(sorted(factors)), 0) if sign else QQ.zero()
 
     def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Any:
         r"""

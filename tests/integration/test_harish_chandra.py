@@ -32,7 +32,7 @@ from sage.all import (
 
 from sage_uosp import OSp, UOSp, uosp
 
-HIGH = RealField(1000)
+HIGH = RealField(2000)
 
 
 def group(k1, n, connected=False):
@@ -47,7 +47,7 @@ def scaled(pair, factor):
     ("size", "connected", "A", "B", "order"),
     [
         ((4, 2), False, ([2, 1], [3]), ([3, -1], [5]), 4),
-        ((4, 2), False, ([1, -1], [3]), ([2, 0], [0]), 4),
+        ((4, 2), False, ([1, -1], [3]), ([2, 0], [1]), 4),
         ((5, 2), False, ([2, 1], [3]), ([3, 0], [5]), 4),
         ((2, 4), False, ([1], [3, 2]), ([2], [5, 1]), 4),
         ((1, 4), False, ([], [3, 2]), ([], [1, 1]), 3),

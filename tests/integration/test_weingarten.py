@@ -6,15 +6,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import QQ, PerfectMatchings, Permutation, factorial, matrix, prod, rising_factorial, vector
 
-from sage_uosp.algebras.metric import metric
+from sage_uosp.algebras.metric import metric, metric_entry
 from sage_uosp.integration import weingarten
 from sage_uosp.integration.volumes import group_volume
-from sage_uosp.integration.weingarten import MonomialIntegrals, partner
+from sage_uosp.integration.weingarten import MonomialIntegrals
 
 
 def balanced_indices(rng, k1, k2, degree):
     indices = [rng.randrange(k1 + 2 * k2) for _ in range(degree // 2)]
-    indices += [partner(k1, index)[0] for index in indices]
+    indices += [metric_entry(k1, index)[0] for index in indices]
     rng.shuffle(indices)
     return indices
 

@@ -1,0 +1,185 @@
+r"""
+The algebra of polynomials in the entries of a generic element
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.rings import Rings
+from sage.misc.latex import latex
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+import sage_uosp
+from sage_uosp.base.saving import saved_call
+from sage_uosp.integration.entry_polynomials import Domain, _EntryPolynomials, variable_names
+from sage_uosp.integration.weingarten import Monomial
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _as_algebra, _common_algebra
+from sage_uosp.superlinear.grassmann_element import GrassmannElement
+
+
+class EntryPolynomial(GrassmannElement):
+    r"""
+    A polynomial in the entries of a generic matrix, or in the coordinates of a generic point of a supersphere.
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: f = x * X[1, 1] * X[2, 0]; f.conjugate()
+        conjugate(x)*u_2_2*u_1_0
+        sage: latex(X[0, 0] * X[2, 0])
+        u_{0,0} \, u_{2,0}
+    """
+
+    def _latex_(self) -> str:
+        return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", super()._latex_())
+
+
+class EntryAlgebra(GrassmannAlgebra):
+    """
+    The Grassmann algebra of the odd entries of a generic element, over the polynomials in its even entries.
+
+    The ``parameters`` are a commutative ring or a Grassmann algebra. Arithmetic with an element of another such ring
+    enlarges them. Conjugation takes an entry to its conjugate on the group.
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: X.base_ring()
+        Algebra of the entries of UOSp(1, 2) over Rational Field
+        sage: (x * X[0, 0]).parent()
+        Algebra of the entries of UOSp(1, 2) over Symbolic Ring
+    """
+
+    Element = EntryPolynomial
+    _has_own_coercion = True
+
+    @staticmethod
+    def __classcall_private__(cls: Any, domain: Domain, parameters: Any = None) -> Any:
+        if isinstance(parameters, EntryAlgebra):
+            raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
+        algebra = _as_algebra(QQ if parameters is None else parameters)
+        if algebra.base_ring().characteristic():
+            raise ValueError(f"the parameters must have characteristic 0, but they lie in {algebra.base_ring()}")
+        return UniqueRepresentation.__classcall__(cls, domain, _common_algebra(algebra, [QQ]))
+
+    def __init__(self, domain: Domain, parameters: Any) -> None:
+        self._domain, self._parameters, self._odd_positions = domain, parameters, domain.positions(1)
+        polynomials = _EntryPolynomials(domain, parameters.base_ring())
+        polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
+        super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names())
+        self._numbers: Any = polynomials
+        if domain.kind == "OSp":
+            self._numbers.conjugate = self._refuse_conjugate
+
+    def _refuse_conjugate(self, coefficient: Any) -> Any:
+        raise ValueError(
+            f"on {self._domain} the conjugate of an entry is not a polynomial in the entries: "
+            f"use the generic matrix of U{self._domain}"
+        )
+
+    def _given_parameters(self) -> Any:
+        return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        kind, k1, k2 = self._domain
+        owner = getattr(sage_uosp, kind)(k1, 2 * k2)
+        if kind == "Supersphere":
+            return saved_call(owner, "coordinate_algebra", self._given_parameters())
+        return saved_call(owner.generic_matrix(self._given_parameters()), "base_ring")
+
+    def _repr_(self) -> str:
+        what = "coordinates" if self._domain.kind == "Supersphere" else "entries"
+        return f"Algebra of the {what} of {self._domain} over {self._given_parameters()}"
+
+    def _latex_(self) -> str:
+        kind, k1, k2 = self._domain
+        entries = "x_i" if kind == "Supersphere" else "u_{i,j}"
+        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{2 * k2}}}"
+
+    def _coefficient(self, value: Any) -> Any:
+        number = rings.as_element(value)
+        return super()._coefficient(value) if number is None else self._numbers.polynomial(number)
+
+    def _element_constructor_(self, value: Any) -> Any:
+        source = value.parent() if isinstance(value, Element) else None
+        if isinstance(source, EntryAlgebra) and not source._domain.shares_entries(self._domain):
+            raise ValueError(f"a polynomial on {source._domain} is not one on {self._domain}")
+        return super()._element_constructor_(value)
+
+    def _parameters_of(self, other: Any) -> Any:
+        """Return the ring of the parameters that the elements of ``other`` bring, or ``None`` if they do not fit."""
+        if isinstance(other, EntryAlgebra):
+            return other._parameters if other._domain.shares_entries(self._domain) else None
+        if self._numbers.holds_entries(other):
+            return other.base_ring()
+        is_ring = isinstance(other, Parent) and other in Rings() and not hasattr(other, "nrows")
+        is_number = is_ring and other.is_commutative() and not hasattr(other, "superdimension")
+        return other if is_number or isinstance(other, (type, ExteriorAlgebra)) else None
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
+            return False
+        parameters = self._parameters_of(other)
+        return parameters is not None and self._parameters.has_coerce_map_from(parameters)
+
+    def _pushout_(self, other: Any) -> Any:
+        parameters = self._parameters_of(other)
+        if parameters is None:
+            return None
+        domain = other._domain if isinstance(other, EntryAlgebra) and self._domain.kind == "OSp" else self._domain
+        try:
+            return EntryAlgebra(domain, _common_algebra(self._parameters, [parameters]))
+        except TypeError:
+            return None
+
+    def construction(self) -> None:
+        """
+        Return ``None``, so that Sage does not take this algebra apart and mistake its entries for parameters.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).generic_matrix().base_ring().construction() is None
+            True
+        """
+
+    def change_ring(self, base_ring: Any) -> Any:
+        """
+        Return the algebra of the same entries and Grassmann parameters, with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).generic_matrix().base_ring().change_ring(CDF)
+            Algebra of the entries of UOSp(1, 2) over Complex Double Field
+        """
+        scalars = base_ring.base_ring() if self._numbers.holds_entries(base_ring) else base_ring
+        return EntryAlgebra(self._domain, self._parameters.change_ring(scalars))
+
+    def _entry(self, i: int, j: int) -> Any:
+        if (i, j) in self._numbers.places:
+            return self({(): self.base_ring().gen(self._numbers.places[i, j])})
+        return self({(self._odd_positions.index((i, j)),): 1})
+
+    def _expand(self, f: Any) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
+        """
+        Yield the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
+        """
+        count, positions = len(self._odd_positions), self._numbers.positions
+        for key, polynomial in f.dict().items():
+            odd = tuple(self._odd_positions[index] for index in key if index < count)
+            parameters = tuple(index - count for index in key[len(odd) :])
+            for exponents, c in polynomial.dict().items():
+                even = tuple(positions[place] for place, power in exponents.sparse_iter() for _ in range(power))
+                yield even + odd, parameters, c
+
+    def _degree(self, f: Any) -> int:
+        """Return the degree of ``f`` in the entries."""
+        count = len(self._odd_positions)
+        return max((c.degree() + sum(index < count for index in key) for key, c in f.dict().items()), default=0)

@@ -1,0 +1,186 @@
+"""
+The even entries of a generic element: where they stand, and the polynomials in them
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from sage.rings.polynomial.polydict import ETuple
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+
+from sage_uosp.algebras.metric import metric_entry
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
+
+#: The row and the column of an entry. A point of a supersphere is the column 0.
+Position = tuple[int, int]
+
+
+class Domain(NamedTuple):
+    """
+    What is integrated over: ``kind`` is the name of its constructor, ``UOSp``, ``OSp`` or ``Supersphere``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.entry_polynomials import Domain
+        sage: print(Domain('UOSp', 3, 1))
+        UOSp(3, 2)
+    """
+
+    kind: str
+    k1: int
+    k2: int
+
+    def __str__(self) -> str:
+        return f"{self.kind}({self.k1}, {2 * self.k2})"
+
+    def shares_entries(self, other: Domain) -> bool:
+        """
+        Return whether a polynomial on this domain is one on ``other``; ``OSp`` and ``UOSp`` share theirs.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('OSp', 3, 1).shares_entries(Domain('UOSp', 3, 1))
+            True
+        """
+        return self[1:] == other[1:] and (self.kind == "Supersphere") == (other.kind == "Supersphere")
+
+    def positions(self, parity: int) -> list[Position]:
+        """
+        Return the positions of the even or the odd entries. Each odd one is followed by its conjugate.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('UOSp', 1, 1).positions(1)
+            [(0, 2), (0, 1), (2, 0), (1, 0)]
+        """
+        bosons, fermions = range(self.k1), range(self.k1, self.k1 + 2 * self.k2)
+        swapped = [metric_entry(self.k1, i)[0] for i in fermions]
+        if self.kind == "Supersphere":
+            return [(i, 0) for i in (swapped if parity else bosons)]
+        if parity:
+            return [(i, j) for i in bosons for j in swapped] + [(i, j) for j in bosons for i in swapped]
+        return [(i, j) for part in (bosons, fermions) for i in part for j in part]
+
+    def names(self, parity: int) -> tuple[str, ...]:
+        """
+        Return the names of the entries at :meth:`positions`.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('Supersphere', 2, 1).names(0)
+            ('x_0', 'x_1')
+        """
+        return tuple(f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}" for i, j in self.positions(parity))
+
+
+def variable_names(ring: Any) -> set[str]:
+    """
+    Return the names of the variables of a tower of rings.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.entry_polynomials import variable_names
+        sage: sorted(variable_names(QQ['a']['b'].fraction_field()))
+        ['a', 'b']
+    """
+    if ring.base_ring() is ring or rings.is_symbolic(ring) or rings.is_floating_point(ring):
+        return set()
+    try:
+        names = set(ring.variable_names())
+    except (AttributeError, ValueError):
+        names = set()
+    return names | variable_names(ring.base_ring())
+
+
+class _EntryPolynomials(Numbers):
+    """
+    The polynomials in the even entries over the commutative ring ``scalars``, as coefficients of a Grassmann algebra.
+
+    Sage would coerce such a polynomial into the symbolic ring, or into its field of fractions, where the entries are no
+    longer told from the parameters. So every change of the ring goes through the coefficients.
+    """
+
+    def __init__(self, domain: Domain, scalars: Any) -> None:
+        self._domain, self._scalars = domain, numbers_of(scalars)
+        self.positions, names = domain.positions(0), domain.names(0)
+        self.places = {position: n for n, position in enumerate(self.positions)}
+        self._names = frozenset(names + domain.names(1))
+        super().__init__(PolynomialRing(scalars, len(names), names))
+
+    def check_names(self, names: Any) -> None:
+        """Refuse parameters that are named like entries."""
+        shared = self._names.intersection(names)
+        if shared:
+            raise ValueError(
+                f"the parameter {min(shared)} has the name of an entry of {self._domain}: rename it; if the entry is "
+                "meant, take it from the generic element and use it in polynomials only"
+            )
+
+    def holds_entries(self, ring: Any) -> bool:
+        """Return whether ``ring`` consists of the polynomials in these entries, over whichever ring."""
+        is_polynomial = hasattr(ring, "term_order") and hasattr(ring, "monomial_quotient")
+        return is_polynomial and ring.variable_names() == self.ring.variable_names()
+
+    def polynomial(self, value: Any) -> Any:
+        """Return a parameter, or a polynomial in the entries over another ring, as one over this ring."""
+        if value.parent() is self.ring:
+            return value
+        if self.holds_entries(value.parent()):
+            return self.ring({exponents: self._scalar(c) for exponents, c in value.dict().items()})
+        return self.ring(self._scalar(value))
+
+    def _scalar(self, value: Any) -> Any:
+        scalar = self._scalars.ring(value)
+        if rings.is_symbolic(scalar.parent()):
+            self.check_names(map(str, scalar.variables()))
+            is_finite = not scalar.is_infinity() and not scalar.is_trivially_equal(scalar.parent()("NaN"))
+        else:
+            is_finite = not rings.is_floating_point(scalar.parent()) or abs(scalar) * 0 < 1
+        if not is_finite:
+            raise ValueError(f"a coefficient must be finite, not {value}")
+        return scalar
+
+    def convert(self, c: Any, source: Numbers) -> Any:
+        return self.polynomial(source.decode(c))
+
+    def conjugate(self, c: Any) -> Any:
+        # The bosonic block is real, and the fermionic one has the conjugate -J D J.
+        terms = {}
+        for exponents, scalar in c.dict().items():
+            image, sign = {}, 1
+            for place, power in exponents.sparse_iter():
+                position = self.positions[place]
+                if position[0] >= self._domain.k1:
+                    (i, left), (j, right) = (metric_entry(self._domain.k1, index) for index in position)
+                    place, sign = self.places[i, j], sign * (left * right) ** power
+                image[place] = power
+            terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
+        return self.ring(terms)
+
+    def _constant(self, c: Any, what: str) -> Any:
+        if not c.is_constant():
+            raise ValueError(f"{what} of {c!s:.60} is not a polynomial in the entries, so it has no exact integral")
+        return self._scalars.encode(c.constant_coefficient())
+
+    def inverse(self, c: Any) -> Any:
+        return self.ring(self._scalars.decode(self._scalars.inverse(self._constant(c, "the inverse"))))
+
+    def sqrt(self, c: Any) -> Any:
+        return self.ring(self._scalars.decode(self._scalars.sqrt(self._constant(c, "the root"))))
+
+    def function(self, name: str, c: Any) -> Any:
+        return self.ring(self._scalars.decode(self._scalars.function(name, self._constant(c, name))))
+
+    def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
+        if not all(c.is_constant() for row in rows for c in row):
+            raise ValueError(
+                "the inverse of this matrix is not a polynomial in the entries: write it with ~X, "
+                "where X is the generic matrix itself"
+            )
+        inverse = self._scalars.inverse_matrix([[self._constant(c, "the inverse") for c in row] for row in rows])
+        return [[self.ring(self._scalars.decode(c)) for c in row] for row in inverse]

@@ -1,0 +1,111 @@
+r"""
+Exact integrals of polynomials over the orthosymplectic supergroups
+
+The identity component is cut out by `(1 + \operatorname{Ber} u) / 2`, and on the group the Berezinian is a polynomial.
+Its degree `k_1 (2k_2 + 1)` is that of the super Pfaffian, and no polynomial of lower degree tells the components apart.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from sage_uosp.integration.generic import check_rows, generic_matrix, group_domain
+from sage_uosp.integration.integrands import Integrand
+from sage_uosp.integration.volumes import group_volume, normalizing_volume
+from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial, MonomialIntegrals
+from sage_uosp.superlinear._kernel.rings import symbolic_ring
+
+#: The largest degree of a monomial and the Berezinian together, where an identity component needs their product.
+MAX_DEGREE_WITH_BEREZINIAN = 22
+
+
+def volume(group: Any) -> Any:
+    r"""
+    Return the volume of ``group``, a rational number times a power of `\pi`.
+
+    It is zero when `k_1 \geq 2` and `k_2 \geq 1`. The symplectic group has volume one.
+
+    EXAMPLES::
+
+        sage: UOSp(1, 2).volume(), UOSp(3, 2).volume(), UOSp(0, 4).volume()
+        (-1/pi, 0, 1)
+        sage: UOSp(3, 0).identity_component().volume()
+        8*pi^2
+    """
+    _, k1, k2 = group_domain(group)
+    rational, power = group_volume(k1, k2, group.is_identity_component())
+    return rational * symbolic_ring().pi() ** power
+
+
+def integral(group: Any, f: Any, normalized: bool = False) -> Any:
+    r"""
+    Return the exact integral of the polynomial ``f`` over ``group``.
+
+    INPUT:
+
+    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)`` or an identity component; ``OSp`` is integrated over ``UOSp``
+    - ``f`` -- a polynomial of degree at most 24 in the entries of ``group.generic_matrix()`` and their conjugates, or a
+      function that makes one out of that matrix
+    - ``normalized`` -- whether to divide by the volume, which must not be zero
+
+    OUTPUT:
+
+    A symbolic expression. If ``f`` has Grassmann parameters, an element of their algebra over the symbolic ring.
+
+    EXAMPLES::
+
+        sage: G = UOSp(3, 2)
+        sage: X = G.generic_matrix()
+        sage: G.integral(X[0, 0]^2 * X[1, 1]^2)
+        -4/3/pi
+        sage: G.integral(x * X[0, 0]^2 * X[3, 3] * X[3, 3].conjugate())
+        4/3*x/pi
+
+    The identity component need not give half of the whole::
+
+        sage: G = UOSp(1, 2)
+        sage: G.integral(lambda u: u[0, 0]^3), G.identity_component().integral(lambda u: u[0, 0]^3)
+        (0, 1/pi)
+    """
+    domain = group_domain(group)
+    _, k1, k2 = domain
+    check_rows(domain)
+    connected = bool(k1) and group.is_identity_component()
+    _, power = group_volume(k1, k2, connected)
+    scale, power = (1 / normalizing_volume(k1, k2, connected)[0], 0) if normalized else (1, power)
+
+    integrand = Integrand(domain, f, lambda: generic_matrix(group), MAX_DEGREE)
+    integrals = MonomialIntegrals(k1, k2)
+    if not connected:
+        return integrand.integrate(integrals.plain, scale, power)
+
+    lowest = k1 * (2 * k2 + 1)
+    sensitive = {m for m in integrand.monomials() if len(m) >= lowest and integrals.has_character(m, 1)}
+    if k2 and any(len(m) + lowest > MAX_DEGREE_WITH_BEREZINIAN for m in sensitive):
+        raise ValueError(
+            f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "
+            f"and at size ({k1}|{2 * k2}) the limit for such a term is "
+            f"{max(MAX_DEGREE_WITH_BEREZINIAN - lowest, lowest - 1)}; integrate over both components, "
+            "or numerically with G.gt_coordinates().integrate"
+        )
+
+    def with_both_signs(monomial: Monomial) -> Any:
+        if monomial not in sensitive:
+            return integrals.plain(monomial)
+        if not k2:
+            return integrals.against_determinant(monomial)
+        return sum(c * integrals.plain(monomial + term) for term, c in _berezinian_terms(group))
+
+    return integrand.integrate(with_both_signs, QQ(scale) / 2, power)
+
+
+@cache
+def _berezinian_terms(group: Any) -> tuple[tuple[Monomial, Any], ...]:
+    """
+    Return the monomials of the Berezinian, with their coefficients.
+    """
+    X = generic_matrix(group)
+    return tuple((monomial, c) for monomial, _, c in X.base_ring()._expand(X.berezinian()))

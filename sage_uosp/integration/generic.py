@@ -1,0 +1,144 @@
+r"""
+The generic element of an orthosymplectic supergroup
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.constructor import matrix
+
+import sage_uosp
+from sage_uosp.algebras.metric import metric
+from sage_uosp.base.saving import saved_call
+from sage_uosp.integration.entries import EntryAlgebra
+from sage_uosp.integration.entry_polynomials import Domain
+from sage_uosp.integration.weingarten import MAX_DEGREE
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+#: The largest number of rows of a generic matrix. Each of its terms holds an exponent for every even entry.
+MAX_ROWS = 60
+
+#: The largest bosonic size at which the Berezinian is expanded. The number of its terms grows as the factorial.
+MAX_BEREZINIAN_SIZE = 7
+
+
+class GenericMatrix(SuperMatrix):
+    r"""
+    The supermatrix whose entries are the coordinate functions on a group.
+
+    The entries are free variables, but the inverse and the Berezinian are the polynomials that hold on the group.
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: ~X
+        [ u_0_0|-u_2_0  u_1_0]
+        [------+-------------]
+        [ u_0_2| u_2_2 -u_1_2]
+        [-u_0_1|-u_2_1  u_1_1]
+    """
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        algebra = self.base_ring()
+        kind, k1, k2 = algebra._domain
+        return saved_call(getattr(sage_uosp, kind)(k1, 2 * k2), "generic_matrix", algebra._given_parameters())
+
+    def __invert__(self) -> SuperMatrix:
+        _, k1, k2 = self.base_ring()._domain
+        L = self.parent()(metric(k1, k2))
+        return L.supertranspose() * self.supertranspose() * L
+
+    def berezinian(self) -> Any:
+        r"""
+        Return the polynomial `\det A / \sqrt{\det(1 - N)}` with `N = C^T J C`, which is the Berezinian on the group.
+
+        There `A^T A = 1 - N` for the bosonic block `A`, so the square of this polynomial is one, and its body is that
+        of `\det A`. Its degree is `k_1 (2k_2 + 1)`.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).generic_matrix().berezinian()
+            u_0_0 - u_0_0*u_2_0*u_1_0
+        """
+        algebra = self.base_ring()
+        _, k1, k2 = algebra._domain
+        if k1 > MAX_BEREZINIAN_SIZE or k1 * (2 * k2 + 1) > MAX_DEGREE:
+            raise ValueError(
+                f"the Berezinian of a generic matrix is expanded only for k1 <= {MAX_BEREZINIAN_SIZE} and a degree "
+                f"k1*(2*k2 + 1) <= {MAX_DEGREE}; it is 1 on the identity component and -1 on the other"
+            )
+        bosons, pairs = range(k1), range(k1, k1 + 2 * k2, 2)
+        N = SuperMatrixSpace(algebra, (k1, 0))(
+            [[sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs) for b in bosons] for a in bosons]
+        )
+        logarithm, power = algebra.zero(), N
+        for n in range(1, k1 * k2 + 1):
+            logarithm, power = logarithm + power.supertrace() / (2 * n), power * N
+        block = matrix(algebra.base_ring(), k1, k1, [self[a, b].body() for a in bosons for b in bosons])
+        return logarithm.exp() * block.determinant()
+
+
+def group_domain(group: Any) -> Domain:
+    """
+    Return the family and the size of ``group``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.generic import group_domain
+        sage: group_domain(OSp(3, 2).identity_component())
+        Domain(kind='OSp', k1=3, k2=1)
+    """
+    k1, fermionic = map(int, group.superdimension())
+    return Domain("UOSp" if group.is_unitary() else "OSp", k1, fermionic // 2)
+
+
+def check_rows(domain: Domain) -> int:
+    """
+    Return the number of rows of the generic matrix, or refuse if they are too many.
+
+    EXAMPLES::
+
+        sage: UOSp(100, 2).generic_matrix()  # indirect doctest
+        Traceback (most recent call last):
+        ...
+        ValueError: a generic matrix has at most 60 rows, and UOSp(100, 2) is past that limit; ...
+    """
+    size = domain.k1 + 2 * domain.k2
+    if size > MAX_ROWS:
+        raise ValueError(
+            f"a generic matrix has at most {MAX_ROWS} rows, and {domain} is past that limit; "
+            "for polynomials in one column, use Supersphere"
+        )
+    return size
+
+
+def generic_matrix(group: Any, base_ring: Any = None) -> GenericMatrix:
+    """
+    Return the supermatrix whose entries are the coordinate functions on ``group``, to build integrands from.
+
+    Its even entries generate a polynomial ring, and its odd entries a Grassmann algebra over that ring. On ``UOSp``,
+    ``conjugate`` gives the conjugate of an entry on the group.
+
+    INPUT:
+
+    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)`` or an identity component
+    - ``base_ring`` -- (default: ``QQ``) the commutative ring or the Grassmann algebra of the parameters; it grows by
+      itself when an entry meets a new parameter
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix(); X
+        [u_0_0|u_0_1 u_0_2]
+        [-----+-----------]
+        [u_1_0|u_1_1 u_1_2]
+        [u_2_0|u_2_1 u_2_2]
+        sage: X[1, 2].conjugate()
+        -u_2_1
+    """
+    domain = group_domain(group)
+    size = check_rows(domain)
+    algebra = EntryAlgebra(domain, base_ring)
+    space = SuperMatrixSpace(algebra, (domain.k1, 2 * domain.k2))
+    return GenericMatrix(space, space([[algebra._entry(i, j) for j in range(size)] for i in range(size)])._table)

@@ -1,0 +1,106 @@
+"""
+Reading a polynomial integrand, and summing the integrals of its terms
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from sage.structure.element import Element
+
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.integration.entries import EntryAlgebra
+from sage_uosp.integration.entry_polynomials import Domain
+from sage_uosp.integration.weingarten import Monomial
+from sage_uosp.superlinear._kernel import rings
+
+
+class Integrand:
+    """
+    The polynomial ``f`` on ``domain``, or the one that the function ``f`` makes out of ``generic()``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.entry_polynomials import Domain
+        sage: from sage_uosp.integration.integrands import Integrand
+        sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^3, UOSp(1, 2).generic_matrix, 2)
+        Traceback (most recent call last):
+        ...
+        ValueError: the integrand has degree 3, past the limit of 2 for an exact integral over UOSp(1, 2); ...
+    """
+
+    def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any], max_degree: int) -> None:
+        if callable(f) and not isinstance(f, Element):
+            f = f(generic())
+        if isinstance(f, (list, tuple)) or hasattr(f, "nrows") or hasattr(f, "supertrace"):
+            raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
+        value = rings.unwrapped(rings.as_element(f))
+        if value is None:
+            raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
+        algebra = value.parent()
+        if not isinstance(algebra, EntryAlgebra):
+            algebra = EntryAlgebra(domain)._pushout_(algebra)
+            if algebra is None:
+                raise TypeError(f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}")
+            value = algebra(value)
+        if not algebra._domain.shares_entries(domain):
+            raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
+        if algebra._degree(value) > max_degree:
+            raise ValueError(
+                f"the integrand has degree {algebra._degree(value)}, past the limit of {max_degree} for an exact "
+                f"integral over {domain}; integrate it numerically with gt_coordinates().integrate of the group"
+            )
+        self._parameters = algebra._parameters
+        self._terms: dict[Monomial, list[tuple[tuple[int, ...], Any]]] = defaultdict(list)
+        for monomial, key, c in algebra._expand(value):
+            self._terms[monomial].append((key, c))
+
+    def monomials(self) -> list[Monomial]:
+        """
+        Return the products of entries that occur.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.integrands import Integrand
+            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2).monomials()
+            [((0, 0), (0, 0))]
+        """
+        return list(self._terms)
+
+    def integrate(self, integral: Callable[[Monomial], Any], scale: Any, power: int) -> Any:
+        r"""
+        Return the linear extension of ``integral``, times ``scale`` and `\pi` to the ``power``.
+
+        Only products with an even number of odd entries have integrals, so Grassmann parameters pass without a sign.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.integrands import Integrand
+            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2).integrate(len, 3, 1)
+            6*pi*x
+        """
+        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        is_symbolic = SR.has_coerce_map_from(scalars)
+        if power and not is_symbolic:
+            raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
+        totals: dict[tuple[int, ...], Any] = defaultdict(scalars.zero)
+        for monomial in self._with_progress():
+            value = integral(monomial)
+            for key, c in self._terms[monomial] if value else ():
+                totals[key] += c * (scale * value)
+        ring = SR if is_symbolic else scalars
+        values = {key: ring(total) * SR.pi() ** power if power else ring(total) for key, total in totals.items()}
+        return self._parameters.change_ring(ring)(values) if self._parameters.ngens() else values.get((), ring.zero())
+
+    def _with_progress(self) -> Iterator[Monomial]:
+        if len(self._terms) <= 1:
+            yield from self._terms
+            return
+        with progress_bar(len(self._terms), "integrating", unit="term") as bar:
+            for monomial in self._terms:
+                yield monomial
+                bar.update()
