@@ -46,7 +46,7 @@ autodoc_typehints = "none"
 autosummary_generate = False
 toc_object_entries_show_parents = "hide"
 
-# Each build runs the notebooks, stored without output, on Sage's kernel; an error there is a warning, with its traceback.
+# The notebooks are stored without output. Each build runs them on Sage's kernel, and warns of an error in a cell.
 nb_execution_mode = "force"
 nb_execution_in_temp = True
 nb_execution_show_tb = True

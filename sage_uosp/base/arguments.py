@@ -5,17 +5,23 @@ Reading numbers, sizes and lists as users type them
 from __future__ import annotations
 
 import numbers
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set, Sized
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
+from sage.sets.family import AbstractFamily
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 #: The largest bosonic or fermionic size of a group or an algebra.
 MAX_SIZE = 1000
+
+# No argument is a longer list. The bound ends the reading of an endless iterator.
+_MAX_LENGTH = 10**7
 
 
 def as_rational(value: Any, what: str) -> Any:
@@ -86,18 +92,29 @@ def as_list(values: Any, what: str, length: int | None = None) -> list[Any]:
         ...
         ValueError: the top row must have 3 entries, not 2
     """
-    refusal = TypeError(f"{what} must be a list, not {type(values).__name__} {values!s:.40}")
-    # Numbers of Sage such as polynomials and complex numbers iterate over their coefficients.
+    entries = _iterator(values)
+    if entries is None:
+        raise TypeError(f"{what} must be a list, not {type(values).__name__} {values!s:.40}")
+    result = list(islice(entries, (_MAX_LENGTH if length is None else length) + 1))
+    if length is None and len(result) > _MAX_LENGTH:
+        raise ValueError(f"{what} has more than {_MAX_LENGTH} entries")
+    if length is not None and len(result) != length:
+        found = len(result) if len(result) < length else len(values) if isinstance(values, Sized) else "more"
+        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {found}")
+    return result
+
+
+def _iterator(values: Any) -> Iterator[Any] | None:
+    """Return an iterator over ``values``, or ``None`` if they are no list, even though they may iterate."""
+    # Numbers of Sage such as polynomials iterate over their coefficients, and rings over their elements.
     is_number = isinstance(values, Element) and hasattr(values.parent(), "characteristic")
-    if is_number or isinstance(values, (str, bytes, Mapping, Set)):
-        raise refusal
+    is_set = isinstance(values, (Set, Parent)) and not (isinstance(values, AbstractFamily) and values.is_finite())
+    if is_number or is_set or isinstance(values, (str, bytes, Mapping)):
+        return None
     try:
-        entries = list(values)
+        return iter(values)
     except TypeError:
-        raise refusal from None
-    if length is not None and len(entries) != length:
-        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {len(entries)}")
-    return entries
+        return None
 
 
 def as_size(value: Any, what: str) -> int:

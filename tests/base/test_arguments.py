@@ -1,10 +1,11 @@
 from fractions import Fraction
+from itertools import repeat
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import AA, CDF, QQ, RDF, RR, SR, ZZ, I, Partition, pi, vector
+from sage.all import AA, CDF, QQ, RDF, RR, SR, ZZ, Family, I, Partition, pi, vector
 
 from sage_uosp.base.arguments import MAX_SIZE, as_integer, as_list, as_rational, as_size, orthosymplectic_sizes
 
@@ -54,7 +55,7 @@ def test_what_is_no_number_is_refused(reader, value):
 
 @pytest.mark.parametrize(
     "values",
-    [[2, 1], (2, 1), range(2, 0, -1), vector([2, 1]), Partition([2, 1]), np.array([2, 1])],
+    [[2, 1], (2, 1), range(2, 0, -1), vector([2, 1]), Partition([2, 1]), np.array([2, 1]), Family([2, 1])],
     ids=lambda value: type(value).__name__,
 )
 def test_lists(values):
@@ -65,11 +66,22 @@ def test_lists(values):
 
 
 @pytest.mark.parametrize(
-    "value", [3, ZZ(3), None, "21", {2, 1}, {2: 1}, QQ["x"].gen(), I, CDF(1), np.array(3)], ids=str
+    "value",
+    [3, ZZ(3), None, "21", {2, 1}, {2: 1}, QQ["x"].gen(), I, CDF(1), np.array(3), QQ, ZZ, Family(ZZ, abs)],
+    ids=str,
 )
 def test_what_is_no_list_is_refused(value):
     with pytest.raises(TypeError, match="the row must be a list"):
         as_list(value, "the row")
+
+
+def test_endless_lists_are_refused():
+    with pytest.raises(ValueError, match="the row must have 2 entries, not more"):
+        as_list(repeat(1), "the row", length=2)
+    with pytest.raises(ValueError, match="the row must have 2 entries, not 1000000000000"):
+        as_list(range(10**12), "the row", length=2)
+    with pytest.raises(ValueError, match="the row has more than 10000000 entries"):
+        as_list(repeat(1), "the row")
 
 
 def test_sizes():

@@ -5,19 +5,26 @@ import pickletools
 import runpy
 import subprocess
 import sys
+from importlib import import_module
+from itertools import islice
 from pathlib import Path
+from pkgutil import walk_packages
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import AA, CDF, QQ, RDF, ZZ, I, QQbar, RealField, dumps, loads, primes_first_n
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
+import sage_uosp
 from sage_uosp.base.plain_data import from_plain, to_plain
 from sage_uosp.base.saving import FORMAT_VERSION, restore, saved_call
 
-SCRIPT = Path(__file__).with_name("saved_samples.py")
-_samples = runpy.run_path(str(SCRIPT))
+HERE = Path(__file__).parent
+_samples = runpy.run_path(str(HERE / "saved_samples.py"))
+_objects = runpy.run_path(str(HERE / "saved_objects.py"))
 Saved, assert_same = _samples["Saved"], _samples["assert_same"]
 PLAIN = _samples["plain_samples"]()
 ALL = {**PLAIN, **_samples["other_samples"]()}
@@ -28,28 +35,62 @@ def test_round_trip(name):
     assert_same(loads(dumps(Saved(ALL[name]))), ALL[name])
 
 
+def _names_in_pickle(value):
+    operations = pickletools.genops(pickle.dumps(value, 3))
+    return {argument for code, argument, _ in operations if code.name == "GLOBAL"} - {"builtins complex"}
+
+
 def test_files_name_nothing_of_sage_or_numpy():
-    names = {
-        argument for code, argument, _ in pickletools.genops(pickle.dumps(Saved(PLAIN), 3)) if code.name == "GLOBAL"
+    assert _names_in_pickle(Saved(PLAIN)) == {"sage_uosp.base.saving restore"}
+
+
+@pytest.mark.parametrize("text", _objects["INPUTS"], ids=lambda text: text[:70])
+def test_our_objects_are_saved_as_public_calls(text):
+    made = _objects["evaluate"](text)
+    for value in [made, *islice(made.some_elements(), 3)] if isinstance(made, Parent) else [made]:
+        assert _names_in_pickle(value) == {"sage_uosp.base.saving restore"}
+        _objects["assert_same"](loads(dumps(value)), value)
+
+
+def test_no_parent_or_element_is_left_to_the_pickle_of_sage():
+    modules = [
+        import_module(found.name) for found in walk_packages(sage_uosp.__path__, "sage_uosp.") if "._" not in found.name
+    ]
+    classes = {
+        value
+        for module in modules
+        for value in vars(module).values()
+        if isinstance(value, type) and issubclass(value, (Parent, Element)) and value.__module__ == module.__name__
     }
-    assert names == {"sage_uosp.base.saving restore", "builtins complex"}
+    leaves = classes - {base for kind in classes for base in kind.__mro__[1:]}
+    assert leaves
+    assert [kind for kind in leaves if not getattr(kind.__reduce__, "__module__", "").startswith("sage_uosp.")] == []
 
 
-def _run(python, action, path):
+@pytest.mark.parametrize("name", ["sage-9.5", "passagemath-10.8"])
+def test_kept_files_still_load(name):
+    _objects["main"]("check", HERE.parent / "data" / "saved" / f"{name}.sobj")
+
+
+def _run(python, *arguments):
     # Sage puts its own paths into os.environ, and they would mislead another Sage.
     environment = dict(os.environ) if python == sys.executable else {"HOME": str(Path.home()), "PATH": os.defpath}
-    environment["PYTHONPATH"] = str(SCRIPT.parents[2])
-    result = subprocess.run([python, SCRIPT, action, path], env=environment, capture_output=True, text=True)
+    environment["PYTHONPATH"] = str(HERE.parents[1])
+    result = subprocess.run([python, *arguments], env=environment, capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
     return result.stdout
 
 
-def test_new_process(tmp_path):
+@pytest.mark.parametrize(
+    ("script", "count"), [("saved_samples", len(PLAIN)), ("saved_objects", len(_objects["INPUTS"]))]
+)
+def test_new_process(tmp_path, script, count):
     """Files pass to a new process and back. OTHER_SAGE_PYTHON names the interpreter of another Sage for it."""
     other = os.environ.get("OTHER_SAGE_PYTHON") or sys.executable
+    script, path = HERE / f"{script}.py", tmp_path / "samples.sobj"
     for writer, reader in {(sys.executable, other), (other, sys.executable)}:
-        _run(writer, "write", tmp_path / "samples.sobj")
-        assert _run(reader, "check", tmp_path / "samples.sobj") == f"{len(PLAIN)} samples agree\n"
+        _run(writer, script, "write", path)
+        assert _run(reader, script, "check", path) == f"{count} samples agree\n"
 
 
 def test_format_is_kept():

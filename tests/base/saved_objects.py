@@ -1,0 +1,74 @@
+"""
+Parents and elements of the package, each beside the Sage input that makes it
+
+``saved_objects.py write FILE`` saves them, and ``saved_objects.py check FILE`` compares each object of a file with what
+its input gives today. The files in ``tests/data/saved`` were written so. They stand for the files that users keep: add
+new ones, and leave the old ones as they are.
+"""
+
+import sys
+
+import sage.all as sage
+
+import sage_uosp
+
+INPUTS = [
+    "GrassmannAlgebra(QQ, ['a', 'b'])",
+    "GrassmannAlgebra(CDF, ['a', 'b']).gen(0) * CDF(0.1, 2) + 3",
+    "prod(GrassmannAlgebra(SR, ['a', 'b']).gens()) / pi + sqrt(2)",
+    "SuperMatrixSpace(GrassmannAlgebra(QQ, ['a', 'b']), (1, 1))",
+    "SuperMatrixSpace(A := GrassmannAlgebra(QQ, ['a', 'b']), (1, 1))([[2/3, A.gen(0)], [A.gen(1), 3]])",
+    "RadicalField()",
+    "RadicalField()(2).sqrt() + RadicalField().gen() / 3",
+    "LieSuperalgebras(QQ)",
+    "uosp(3, 2)",
+    "uosp(3, 2)({(0, 1): I/2, (0, 3): 5})",
+    "uosp(1, 2, RealField(200)).basis()[0, 1] / 3",
+    "uosp(3, 2).even_part()",
+    "uosp(3, 2).cartan_subalgebra()",
+    "uosp(3, 2).cartan_subalgebra()([1/2], [3])",
+    "OSp(3, 2)",
+    "UOSp(3, 2).identity_component()",
+    "UOSp(3, 2).one()",
+    "OrthogonalPatterns(5, [3/2, 1/2])",
+    "OrthogonalPatterns(5, [2, 1]).slice(3, 9)",
+    "OrthogonalPatterns(5, [2, 1])([[2, 1], [2, -1], [1], [0]])",
+    "SymplecticPatterns([2, 1])",
+    "SymplecticPatterns([2, 1]).last()",
+    "UOSp(3, 2).gelfand_patterns([1], [3])",
+    "UOSp(3, 2).gelfand_patterns([1], [3]).last()",
+    "uosp(3, 2).basis_patterns(so=[1], sp=[3])",
+    "uosp(3, 2).basis_patterns(so=[1], sp=[3]).last()",
+    "UOSp(3, 2).gt_coordinates([1], [3], base_ring=CDF)",
+    "UOSp(3, 2).gt_coordinates([1], [3], base_ring=CDF)(rows=[[0.5], [], []], angles=[[0.3], [1.1], []], sign=1, "
+    "usp_rows=[[]], usp_angles=[[(0.4, 0.5, 0.6)]])",
+    "UOSp(3, 2).generic_matrix()",
+    "uosp(3, 2).simple_module(so=[1], sp=[2])",
+    "uosp(3, 2).simple_module(so=[1], sp=[2]).basis().first()",
+]
+
+
+def evaluate(text):
+    """Return what ``text`` gives at a Sage prompt."""
+    return sage.sage_eval(text, {name: getattr(sage_uosp, name) for name in sage_uosp.__all__ if name in text})
+
+
+def assert_same(loaded, made):
+    assert loaded == made and type(loaded) is type(made) and repr(loaded) == repr(made), (loaded, made)
+    assert sage.parent(loaded) is sage.parent(made), made
+
+
+def main(action, path):
+    """Write the objects to ``path``, or check those that it holds."""
+    if action == "write":
+        sage.save({text: evaluate(text) for text in INPUTS}, str(path))
+        return
+    objects = sage.load(str(path))
+    assert objects
+    for text, loaded in objects.items():
+        assert_same(loaded, evaluate(text))
+    print(f"{len(objects)} samples agree")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,91 @@
+"""The fast paths of the kernel against its plain one, which the other tests compare with Sage."""
+
+import random
+
+import pytest
+from sage.all import CDF, QQ, RDF
+
+from sage_uosp import GrassmannAlgebra, RadicalField, SuperMatrixSpace
+from sage_uosp.superlinear._kernel import arrays, pairs
+from sage_uosp.superlinear._kernel.coefficients import numbers_of
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms, accumulate, dot
+
+
+def random_terms(ring, generators, count, rng):
+    """The coefficients are small integers, so that floating point is exact."""
+    numbers, unit = numbers_of(ring), CDF.gen() if ring is CDF else 0
+    chosen = (rng.sample(range(generators), rng.randint(0, min(generators, 5))) for _ in range(count))
+    data = {sum(1 << k for k in key): numbers.encode(ring(rng.randint(1, 5) - unit * len(key))) for key in chosen}
+    return Terms(numbers, data)
+
+
+def both_tables(ring, generators, height, width, rng):
+    rows = [[random_terms(ring, generators, rng.randint(0, 12), rng) for _ in range(width)] for _ in range(height)]
+    return arrays.table(numbers_of(ring), generators, rows, width), Table(numbers_of(ring), rows, width)
+
+
+def contents(table):
+    return table.shape, [[x.data for x in row] for row in table.rows()]
+
+
+@pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
+@pytest.mark.parametrize("generators", [0, 2, 8, 34, 62])
+@pytest.mark.parametrize("shape", [(3, 2, 4), (1, 1, 1), (2, 0, 2), (0, 2, 0)], ids=str)
+def test_arrays_agree_with_the_plain_path(ring, generators, shape):
+    rng = random.Random(generators)
+    left, right = both_tables(ring, generators, *shape[:2], rng), both_tables(ring, generators, *shape[1:], rng)
+    assert isinstance(left[0], arrays.ArrayTable)
+    for operation in [
+        lambda x, y: x @ y,
+        lambda x, y: x.times(y, 3),
+        lambda x, y: x.conjugate() - x.soul(),
+        lambda x, y: x.beside(x @ y).transpose().truncated(2),
+        lambda x, y: (x - x) @ y,
+        lambda x, y: x @ (y - y),
+    ]:
+        assert contents(operation(left[0], right[0])) == contents(operation(left[1], right[1]))
+    assert len({(x.count(), x.support(), x.is_zero(), round(x.magnitude(), 12)) for x in left}) == 1
+
+
+@pytest.mark.parametrize("cap", [None, 4])
+def test_a_product_in_many_blocks(monkeypatch, cap):
+    monkeypatch.setattr(arrays, "_CHUNK", 50)
+    monkeypatch.setattr(pairs, "_BLOCK", 40)
+    rng = random.Random(1)
+    left, right = both_tables(CDF, 10, 3, 3, rng), both_tables(CDF, 10, 3, 3, rng)
+    assert contents(left[0].times(right[0], cap)) == contents(left[1].times(right[1], cap))
+
+
+@pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
+@pytest.mark.parametrize("generators", [12, 62, 70])
+def test_long_products_of_doubles(ring, generators):
+    rng, expected = random.Random(2), {}
+    x, y = (random_terms(ring, generators, 150, rng) for _ in range(2))
+    accumulate(expected, x.data, y.data, None)
+    assert (x * y).data == {mask: c for mask, c in expected.items() if c}
+
+
+def test_integer_products_of_radicals():
+    rng, K = random.Random(3), RadicalField()
+
+    def entry():
+        return random_terms(K, 6, 4, rng).mapped(lambda c: c / 7 + K(QQ((rng.randint(-6, 6), 5))).sqrt())
+
+    rows = [[entry() for _ in range(3)] for _ in range(3)]
+    table = Table(numbers_of(K), rows, 3)
+    assert contents(table @ table)[1] == [[dot(row, column).data for column in zip(*rows)] for row in rows]
+
+
+def test_more_generators_than_fit_into_an_array():
+    A = GrassmannAlgebra(RDF, "e", 70)
+    m = SuperMatrixSpace(A, (1, 1))([[2, A.gen(69)], [A.gen(0), 4]])
+    assert m.berezinian() == 0.5 - A.gen(69) * A.gen(0) / 16
+    assert m.conjugate()[0, 1] == -A.gen(68)
+
+
+@pytest.mark.parametrize("ring", [RDF, QQ], ids=str)
+def test_a_product_past_the_limit_is_refused(ring):
+    x = Terms(numbers_of(ring), dict.fromkeys(range(1 << 18), numbers_of(ring).one))
+    with pytest.raises(ValueError, match=r"past the limit.*truncate"):
+        x * x
