@@ -141,7 +141,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         Return whether ``other`` is this module over some base ring.
         """
-        if type(other).__base__ is not type(self).__base__:
+        if type(other).__base__ is not type(self).__base__ or len(other._recipe()) != len(self._recipe()):
             return False
         return all(
             mine._is_same_up_to_ring(theirs) if isinstance(mine, SuperFreeModule) else mine == theirs

@@ -16,8 +16,9 @@ from sage.structure.element import Matrix
 from sage_uosp.algebras.category import LieSuperalgebras
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.metric import osp_basis_entries
-from sage_uosp.algebras.scalars import as_scalar, conjugate, is_floating_point
+from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.base.arguments import as_list
+from sage_uosp.superlinear._kernel.rings import conjugate, is_floating_point
 
 #: The nonzero entries of a matrix, by their row and column.
 Entries = dict[tuple[int, int], Any]

@@ -19,6 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from sage_uosp.base.arguments import as_rational
+from sage_uosp.superlinear._kernel.rings import is_floating_point
 
 
 def check_base_ring(ring: Any) -> Any:
@@ -101,19 +102,6 @@ def with_imaginary_unit(ring: Any) -> Any:
     raise ValueError(f"this needs the imaginary unit, which {ring} lacks: choose a base_ring that contains it")
 
 
-def is_floating_point(ring: Any) -> bool:
-    """
-    Return whether ``ring`` is a field of real or complex floating-point numbers.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.scalars import is_floating_point
-        sage: is_floating_point(RDF), is_floating_point(SR)
-        (True, False)
-    """
-    return not ring.is_exact() and ComplexField(2).has_coerce_map_from(ring)
-
-
 def _is_float(value: Any) -> bool:
     """
     Return whether ``value`` is a real or complex floating-point number of Python, NumPy or Sage.
@@ -170,21 +158,3 @@ def _is_symbolic_float(value: Any) -> bool:
     Return whether ``value`` is a floating-point number wrapped in a symbolic expression.
     """
     return hasattr(value, "pyobject") and value.is_numeric() and _is_float(value.pyobject())
-
-
-def conjugate(value: Any) -> Any:
-    """
-    Return the complex conjugate of ``value``; the variables of a polynomial ring count as real.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.scalars import conjugate
-        sage: t = polygen(QQbar, 't')
-        sage: conjugate(QQbar(I) * t)
-        -I*t
-    """
-    if isinstance(value.parent(), FractionField_generic):
-        return conjugate(value.numerator()) / conjugate(value.denominator())
-    if hasattr(value, "map_coefficients"):
-        return value.map_coefficients(conjugate)
-    return value.conjugate()

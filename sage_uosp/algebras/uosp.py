@@ -12,11 +12,15 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
+from sage.sets.family import Family
 
+from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
-from sage_uosp.algebras.metric import metric, osp_basis_keys
+from sage_uosp.algebras.metric import metric, osp_basis_entries, osp_basis_keys
+from sage_uosp.algebras.roots import RootSystem
 from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
+from sage_uosp.algebras.weight_space import WeightSpace
 from sage_uosp.base.arguments import orthosymplectic_sizes
 
 
@@ -143,6 +147,25 @@ class uosp(MatrixSuperalgebra):
         """
         return CartanSubalgebra(self._with_imaginary_unit())
 
+    def points(self, algebra: Any) -> Any:
+        """
+        Return the :class:`~sage_uosp.algebras.points.Points` over a Grassmann algebra, whose ``exp`` lies in the group.
+
+        A ring of numbers stands for the Grassmann algebra without generators.
+
+        EXAMPLES::
+
+            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
+            sage: X.exp().parent()
+            UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
+        """
+        from sage_uosp.algebras.points import Points
+        from sage_uosp.superlinear.grassmann import _as_algebra
+
+        algebra = _as_algebra(algebra)
+        check_base_ring(algebra.base_ring())
+        return Points(uosp(*self.sizes()), algebra)
+
     def embed(self, x: Any) -> Any:
         r"""
         Return the element ``x`` of a smaller uosp, placed in the last bosonic and the last fermionic rows and columns.
@@ -164,6 +187,129 @@ class uosp(MatrixSuperalgebra):
         bosons, fermions = self._k1 - small._k1, 2 * (self._k2 - small._k2)
         place = [i + bosons + (fermions if i >= small._k1 else 0) for i in range(small._k1 + 2 * small._k2)]
         return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._entries().items()})
+
+    def dual_basis(self) -> Any:
+        r"""
+        Return the family of the elements `x^a` with `(x^a, x_b) = \delta_{ab}` for the invariant form.
+
+        The quadratic Casimir element is `\sum_a x_a x^a`.
+
+        EXAMPLES::
+
+            sage: list(uosp(1, 2).dual_basis())
+            [-X[1, 1], -2*X[2, 1], -2*X[1, 2], X[0, 2], -X[0, 1]]
+        """
+
+        def dual(key: Any) -> Any:
+            # The form pairs a basis element only with the one that has an entry at the transposed position.
+            x = self.monomial(key)
+            partner = self._from_entries(osp_basis_entries(self._k1, key[1], key[0]))
+            return partner * self.base_ring()(1 / self.invariant_form(partner, x))
+
+        return Family(list(self._positions), dual)
+
+    def weight_space(self) -> Any:
+        r"""
+        Return the rational span of the `\epsilon_q` and `\delta_p`, the parent of roots and weights.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).weight_space()([1], [3])
+            3*delta_1 + epsilon_1
+        """
+        return WeightSpace(self._k1, self._k2)
+
+    def root_system(self, borel: Any = None) -> Any:
+        r"""
+        Return the :class:`~sage_uosp.algebras.roots.RootSystem` for a Borel subalgebra, by default with the `\delta` first.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system('ede').simple_roots()
+            Finite family {1: -delta_1 + epsilon_1, 2: delta_1 - epsilon_2, 3: delta_1 + epsilon_2}
+        """
+        if isinstance(borel, RootSystem):
+            if borel._space is not self.weight_space():
+                raise ValueError(f"the root system belongs to {borel._algebra._name()}, not to {self._name()}")
+            borel = borel.borel()
+        return RootSystem(self, read_word(self.weight_space()._form, borel))
+
+    def basis_patterns(self, so: Any = None, sp: Any = None) -> Any:
+        """
+        Return the :class:`~sage_uosp.patterns.basis.BasisPatterns` that count a typical simple module.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).basis_patterns(so=[1], sp=[3]).cardinality()
+            60
+        """
+        from sage_uosp.patterns.basis import BasisPatterns
+
+        weight = self.weight_space()(so, sp)
+        return BasisPatterns(*self.sizes(), weight.so(), weight.sp())
+
+    def simple_module(self, so: Any = None, sp: Any = None, borel: Any = None, parity: Any = None) -> Any:
+        r"""
+        Return the finite-dimensional :class:`~sage_uosp.representations.simple.SimpleModule` with a highest weight.
+
+        INPUT:
+
+        - ``so``, ``sp`` -- the `\epsilon` and the `\delta` coordinates (default: zeros); or one weight
+        - ``borel`` -- the word or the root system for which the weight is highest (default: the `\delta` first)
+        - ``parity`` -- that of the highest weight vector (default: that of the sum of ``sp``)
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.simple_module(so=[1], sp=[2]).superdimension()
+            (14, 16)
+            sage: g.simple_module(so=[1], borel='ed')
+            Simple module L(so=[0], sp=[1]) of uosp(3|2)
+        """
+        from sage_uosp.representations.simple import simple_module
+
+        return simple_module(self, self.weight_space()(so, sp), borel, parity)
+
+    def standard_module(self) -> Any:
+        """
+        Return the module on which each element acts by its defining matrix.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().superdimension()
+            (3, 2)
+        """
+        from sage_uosp.representations.constructions import StandardModule
+
+        return StandardModule(self)
+
+    def adjoint_module(self) -> Any:
+        """
+        Return the algebra as a module over itself.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).adjoint_module().composition_factors()
+            {Simple module L(so=[0], sp=[2]) of uosp(3|2): 1}
+        """
+        from sage_uosp.representations.constructions import AdjointModule
+
+        return AdjointModule(self)
+
+    def gelfand_tsetlin_module(self, so: Any = None, sp: Any = None, orthonormal: bool = False) -> Any:
+        """
+        Return a simple module in a basis that is indexed by patterns and adapted to the chain of subalgebras.
+
+        See :mod:`sage_uosp.representations.gelfand_tsetlin`. For so(k), the basis can be ``orthonormal``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).gelfand_tsetlin_module([1]).basis().list()
+            [v[[1], [1]], v[[1], [0]], v[[1], [-1]]]
+        """
+        from sage_uosp.representations.gelfand_tsetlin import gelfand_tsetlin_module
+
+        return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal)
 
 
 class EvenPart(MatrixSuperalgebra):

@@ -1,0 +1,93 @@
+r"""
+Borel subalgebras as words, and the odd reflections between them
+
+A Borel subalgebra that contains the standard one of so + sp puts the `\delta_p` and the `\epsilon_q` in an order. Its
+word has a ``d`` or an ``e`` for each. For even `k_1` the last `\epsilon` may be negative, written ``-e``; that gives
+another Borel subalgebra only if a ``d`` follows.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from sage_uosp.algebras.split import Coordinates, SplitForm, minus
+
+
+def read_word(form: SplitForm, word: Any) -> str:
+    """
+    Return the word of a Borel subalgebra in its normal form; ``None`` stands for the one with the deltas first.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import read_word
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: read_word(SplitForm(4, 1), None), read_word(SplitForm(4, 1), 'e d -e')
+        ('dee', 'ede')
+    """
+    standard = "d" * form.k2 + "e" * form.m
+    if word is None:
+        return standard
+    if not isinstance(word, str):
+        raise TypeError(f"a Borel subalgebra is given by a word such as {standard!r}, not by {word!s:.60}")
+    word = word.replace(" ", "")
+    if "".join(sorted(word.replace("-", ""))) != standard:
+        raise ValueError(f"the word of a Borel subalgebra must rearrange the letters of {standard!r}, but it is {word!r}")
+    if "-" in word and (form.k1 % 2 or not re.fullmatch("[de]*-ed*", word)):
+        raise ValueError(f"only the last e may have a minus sign, and only for an even bosonic size; {word!r} is no word")
+    return word.replace("-", "") if word.endswith("e") else word
+
+
+def letters(form: SplitForm, word: str) -> list[Coordinates]:
+    """
+    Return the weights that the letters of ``word`` stand for.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import letters
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: letters(SplitForm(4, 1), 'e-ed')
+        [(1, 0, 0), (0, -1, 0), (0, 0, 1)]
+    """
+    positions = {"e": iter(range(form.m)), "d": iter(range(form.m, form.rank))}
+    return [form.unit(next(positions[name]), -1 if sign else 1) for sign, name in re.findall("(-?)([de])", word)]
+
+
+def reflected(form: SplitForm, word: str, node: int) -> str:
+    """
+    Return the word after the odd reflection in the isotropic simple root at ``node``, counted from 0.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import reflected
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: [reflected(SplitForm(4, 1), 'ede', node) for node in range(3)]
+        ['dee', 'eed', 'e-ed']
+    """
+    tokens = re.findall("-?[de]", word)
+    if node == len(tokens) - 1:
+        node, tokens[-1] = node - 1, "-e"
+    tokens[node : node + 2] = tokens[node + 1], tokens[node]
+    return read_word(form, "".join(tokens))
+
+
+def path_to_standard(form: SplitForm, word: str) -> list[Coordinates]:
+    """
+    Return the roots of the odd reflections that lead from ``word`` to the Borel subalgebra with the deltas first.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import path_to_standard
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: path_to_standard(SplitForm(4, 1), 'eed')
+        [(0, 1, -1), (1, 0, -1)]
+    """
+    # Each delta in turn moves to the front, past the epsilons before it.
+    path: list[Coordinates] = []
+    epsilons: list[Coordinates] = []
+    for letter in letters(form, word):
+        if form.parity(letter):
+            path += [minus(epsilon, letter) for epsilon in reversed(epsilons)]
+        else:
+            epsilons.append(letter)
+    return path

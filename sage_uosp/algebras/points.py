@@ -1,0 +1,481 @@
+r"""
+The points of uosp over a Grassmann algebra
+
+They are the even supermatrices with `X^{st} L + L X = 0` and `X^\dagger = -X`. Under the commutator they form an
+ordinary real Lie algebra, and their exponentials lie in the group `\mathrm{UOSp}(k_1|2k_2)`.
+"""
+
+from __future__ import annotations
+
+import numbers
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from sage.categories.lie_algebras import LieAlgebras
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix, ModuleElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.algebras.matrix_algebra import combine
+from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+
+def _is_scalar(value: Any) -> bool:
+    return not isinstance(value, (Matrix, SuperMatrix)) and rings.as_element(value) is not None
+
+
+def _is_real(scalar: Any, algebra: Any) -> bool:
+    """
+    Return whether a scalar, which lies in the Grassmann algebra ``algebra``, is known to equal its conjugate.
+    """
+    scalar = algebra(scalar)
+    try:
+        return scalar.conjugate() == scalar
+    except ValueError:  # It holds a generator that has no conjugate.
+        return False
+
+
+def _is_summand(value: Any, algebra: Any) -> bool:
+    return isinstance(value, Point) or (isinstance(value, numbers.Number) and value == 0)
+
+
+def _is_factor(value: Any, algebra: Any) -> bool:
+    return _is_scalar(value) and _is_real(value, algebra)
+
+
+def _binary(
+    operation: Callable[[Any, Any], Any], keeps: Callable[[Any, Any], bool], reflected: bool = False
+) -> Callable[[Any, Any], Any]:
+    """
+    Return an operator that acts on the supermatrix, and gives a point if the other operand ``keeps`` the equations.
+    """
+
+    def method(self: Any, other: Any) -> Any:
+        pair = self._matrix._with(other)
+        if pair is None:
+            return NotImplemented
+        result = operation(*(reversed(pair) if reflected else pair))
+        return self.parent()._wrap(result) if keeps(other, result.base_ring()) else result
+
+    return method
+
+
+class Point(ModuleElement):
+    """
+    A point of uosp over a Grassmann algebra.
+
+    Sums, brackets and multiples by real even scalars are points. Any other arithmetic gives a supermatrix.
+
+    EXAMPLES::
+
+        sage: A.<a, b> = GrassmannAlgebra(QQ)
+        sage: X = uosp(1, 2).points(A)({(0, 1): a, (0, 2): -b}); X
+        [ 0| a -b]
+        [--+-----]
+        [ b| 0  0]
+        [ a| 0  0]
+        sage: ((2 + a*b) * X).parent() is X.parent(), (X * X).supertrace()
+        (True, 4*a*b)
+    """
+
+    __array_ufunc__ = None
+
+    def __init__(self, parent: Any, matrix: Any) -> None:
+        ModuleElement.__init__(self, parent)
+        self._matrix = matrix
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self.parent(), "__call__", self._matrix, check=False)
+
+    def __copy__(self) -> Any:
+        return self
+
+    def _repr_(self) -> str:
+        return repr(self._matrix)
+
+    def _latex_(self) -> str:
+        return self._matrix._latex_()
+
+    def __hash__(self) -> int:
+        return hash(self._matrix)
+
+    def __eq__(self, other: Any) -> bool:
+        return self._matrix == other
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def __bool__(self) -> bool:
+        return bool(self._matrix)
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._matrix[position]
+
+    def __neg__(self) -> Any:
+        return self.parent()._wrap(-self._matrix)
+
+    __add__, __radd__ = _binary(operator.add, _is_summand), _binary(operator.add, _is_summand, True)
+    __sub__, __rsub__ = _binary(operator.sub, _is_summand), _binary(operator.sub, _is_summand, True)
+    __mul__, __rmul__ = _binary(operator.mul, _is_factor), _binary(operator.mul, _is_factor, True)
+    __truediv__ = _binary(operator.truediv, _is_factor)
+    _add_, _sub_, __matmul__ = __add__, __sub__, __mul__
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        return self._matrix**exponent
+
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+        # Sage tries an action out on some scalar, which may be odd. An even one stands in for it.
+        return self * scalar if _is_scalar(scalar) else None
+
+    def bracket(self, other: Any) -> Any:
+        """
+        Return the commutator with another point.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: P = uosp(1, 2).points(A)
+            sage: P({(0, 1): a, (0, 2): -b}).bracket(P({(0, 1): b, (0, 2): a})).coefficients()
+            {}
+        """
+        other = other if isinstance(other, Point) else self.parent()(other)
+        return self.parent()._wrap(self * other - other * self)
+
+    _bracket_ = bracket
+
+    def exp(self) -> Any:
+        """
+        Return the exponential, an element of ``UOSp``. Exact coefficients stay exact, if need be in ``SR``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: u = uosp(1, 2).points(A)({(0, 1): a, (0, 2): -b}).exp()
+            sage: u.parent(), u[0, 0]
+            (UOSp(1|2) over Grassmann algebra in a, b over Rational Field, 1 + a*b)
+        """
+        matrix = self._matrix.exp()
+        return self.parent().change_ring(matrix.base_ring()).group()(matrix, check=False)
+
+    def supermatrix(self) -> Any:
+        """
+        Return the supermatrix.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).points(CDF).random_element().supermatrix().supertrace()
+            0
+        """
+        return self._matrix
+
+    def matrix(self) -> Any:
+        """
+        Return a new Sage matrix over the Grassmann algebra.
+
+        EXAMPLES::
+
+            sage: uosp(2, 0).points(QQ)({(0, 1): 3}).matrix()
+            [ 0  3]
+            [-3  0]
+        """
+        return self._matrix.matrix()
+
+    def _matrix_(self, ring: Any = None) -> Any:
+        return self._matrix._matrix_(ring)
+
+    def body(self) -> Any:
+        r"""
+        Return the Sage matrix of the constant terms, which lies in `\mathfrak{so}(k_1) \oplus \mathfrak{usp}(2k_2)`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: uosp(2, 0).points(A)({(0, 1): 3 + a*b}).body()
+            [ 0  3]
+            [-3  0]
+        """
+        return self._matrix.body()
+
+    def coefficients(self) -> dict[Any, Any]:
+        """
+        Return the nonzero coefficients in the basis of the Lie superalgebra; that of ``X[i, j]`` is the entry there.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: uosp(1, 2).points(A)([[0, a, -b], [b, 0, 0], [a, 0, 0]]).coefficients()
+            {(0, 1): a, (0, 2): -b}
+        """
+        entries = ((key, self[key]) for key in self.parent().lie_superalgebra().indices())
+        return {key: entry for key, entry in entries if entry}
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the point over another Grassmann algebra, or with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: uosp(2, 0).points(QQ)({(0, 1): 1/2}).change_ring(RDF)
+            [   0  0.5]
+            [-0.5    0]
+        """
+        return self.parent().change_ring(ring)(self)
+
+    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+        """
+        Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
+
+        EXAMPLES::
+
+            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
+            sage: X.exp().adjoint(X).is_close(X)
+            True
+        """
+        return self._matrix.is_close(other, tolerance)
+
+
+class Points(UniqueRepresentation, Parent):
+    r"""
+    The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` over a Grassmann algebra.
+
+    A point is given by a supermatrix, a matrix, a list of rows, an even element of the Lie superalgebra, or a
+    dictionary of coefficients in its basis. A coefficient multiplies each entry of its basis element without a sign,
+    and must have the parity of that element.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: P = g.points(GrassmannAlgebra(CDF, 'a, b')); P
+        Points of uosp(3|2) over Grassmann algebra in a, b over Complex Double Field
+        sage: H = g.cartan_subalgebra()([1], [3])
+        sage: -I*H in P, H in P
+        (True, False)
+        sage: P.random_element().exp().matrix() in UOSp(3, 2)
+        True
+    """
+
+    Element = Point
+
+    def __init__(self, superalgebra: Any, algebra: Any) -> None:
+        self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
+        base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
+        Parent.__init__(self, base=base, category=LieAlgebras(base))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._superalgebra, "points", self.grassmann_algebra())
+
+    def _repr_(self) -> str:
+        return f"Points of {self._superalgebra._name()} over {self.grassmann_algebra()}"
+
+    def _latex_(self) -> str:
+        sizes = "{}|{}".format(*self._superalgebra.sizes())
+        return rf"\mathfrak{{uosp}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
+
+    def _wrap(self, matrix: Any) -> Any:
+        """
+        Return a supermatrix that is known to satisfy the equations as a point, over its own algebra.
+        """
+        points = self if matrix.parent() is self._space else self.change_ring(matrix.base_ring())
+        return points.element_class(points, matrix)
+
+    def _supermatrix(self, value: Any) -> Any:
+        if isinstance(value, Mapping):
+            g, algebra = self._superalgebra, self.grassmann_algebra()
+            entries = combine((g._entries_on_basis(g._checked_key(key)), algebra(c)) for key, c in value.items())
+            size = range(sum(g.sizes()))
+            value = [[entries.get((i, j), 0) for j in size] for i in size]
+        return self._space(value)
+
+    def _reflections(self) -> dict[str, Callable[[Any], Any]]:
+        """
+        Return each defining equation with the involution whose fixed points solve it. The two commute.
+        """
+        metric = self._space(self._superalgebra.metric())
+        return {
+            "X^st L + L X = 0": lambda matrix: -metric.supertranspose() * matrix.supertranspose() * metric,
+            "X^dagger = -X": lambda matrix: -matrix.conjugate_transpose(),
+        }
+
+    def _symmetrized(self, matrix: Any) -> Any:
+        """
+        Return four times the projection of a supermatrix onto the points, which takes no division.
+        """
+        for reflection in self._reflections().values():
+            matrix += reflection(matrix)
+        return matrix
+
+    def __call__(self, value: Any = 0, check: bool = True, tolerance: Any = None) -> Any:
+        """
+        Return ``value`` as a point.
+
+        With ``check``, each coefficient of the defining equations must be within ``tolerance``. By default an exact
+        matrix satisfies them exactly, and a floating-point one to two thirds of its digits.
+
+        EXAMPLES::
+
+            sage: uosp(0, 2).points(QQ)([[1, 0], [0, -1]])
+            Traceback (most recent call last):
+            ...
+            ValueError: the matrix is not a point of uosp(0|2): X^dagger = -X does not hold; project() gives a point
+        """
+        matrix = self._supermatrix(value)
+        is_known = isinstance(value, Point) and self.has_coerce_map_from(value.parent())
+        for equation, reflection in self._reflections().items() if check and not is_known else ():
+            if not matrix.is_close(reflection(matrix), tolerance):
+                raise ValueError(
+                    f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
+                    "project() gives a point"
+                )
+        return self._wrap(matrix)
+
+    def _element_constructor_(self, value: Any) -> Any:
+        return self(value)
+
+    def __contains__(self, value: Any) -> bool:
+        try:
+            self(value)
+        except (TypeError, ValueError):
+            return False
+        return True
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        return isinstance(other, Points) and self._space.has_coerce_map_from(other._space)
+
+    def _pushout_(self, other: Any) -> Any:
+        space = self._space._pushout_(other)
+        return self.change_ring(space.grassmann_algebra()) if space is not None and isinstance(other, Points) else space
+
+    def _from_paired(self, choose: Callable[[Any], Any]) -> Any:
+        """
+        Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate.
+        """
+        algebra = self.grassmann_algebra()
+        paired = GrassmannAlgebra(algebra.base_ring(), algebra.variable_names()[: algebra.ngens() // 2 * 2])
+        return self._wrap(self._symmetrized(self._space(choose(self._space.change_ring(paired)))))
+
+    def _an_element_(self) -> Any:
+        return self._from_paired(lambda space: space.an_element())
+
+    def random_element(self, terms: Any = 2) -> Any:
+        """
+        Return a random point, made from a supermatrix with a body and at most ``terms`` further terms in each entry.
+
+        EXAMPLES::
+
+            sage: P = uosp(3, 2).points(GrassmannAlgebra(QQ, 'e', 4))
+            sage: P.random_element().matrix() in P
+            True
+        """
+        return self._from_paired(lambda space: space.random_element(terms))
+
+    def zero(self) -> Any:
+        """
+        Return the zero matrix.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(QQ).zero().exp().is_one()
+            True
+        """
+        return self._wrap(self._space.zero())
+
+    def project(self, value: Any) -> Any:
+        r"""
+        Return `(Y - Y^\dagger)/2` for `Y = (X - L^{-1} X^{st} L)/2`, which is the supermatrix `X` if that is a point.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: uosp(1, 2).points(A).project({(0, 1): 2*a}).coefficients()
+            {(0, 1): a, (0, 2): -b}
+        """
+        return self._wrap(self._symmetrized(self._supermatrix(value)) * QQ((1, 4)))
+
+    def bracket(self, x: Any, y: Any) -> Any:
+        """
+        Return the commutator of two points.
+
+        EXAMPLES::
+
+            sage: P = uosp(3, 0).points(QQ)
+            sage: P.bracket({(0, 1): 1}, {(1, 2): 1}).coefficients()
+            {(0, 2): 1}
+        """
+        x, y = (z if isinstance(z, Point) and z.parent()._space._sizes == self._space._sizes else self(z) for z in (x, y))
+        return x.bracket(y)
+
+    def lie_superalgebra(self) -> Any:
+        """
+        Return the Lie superalgebra, over its default base ring.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(QQ).lie_superalgebra()
+            Lie superalgebra uosp(3|2) over QQ(i)
+        """
+        return self._superalgebra
+
+    def group(self) -> Any:
+        """
+        Return the group over the same Grassmann algebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).group()
+            UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
+        """
+        from sage_uosp.groups.orthosymplectic import UOSp
+
+        return UOSp(*self._superalgebra.sizes(), self.grassmann_algebra())
+
+    def grassmann_algebra(self) -> Any:
+        """
+        Return the algebra of the entries.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(CDF).grassmann_algebra()
+            Grassmann algebra in no generators over Complex Double Field
+        """
+        return self._space.grassmann_algebra()
+
+    def supermatrix_space(self) -> Any:
+        """
+        Return the ring of supermatrices in which the points lie.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(GrassmannAlgebra(QQ, 'a, b')).supermatrix_space()
+            Space of (3|2) supermatrices over Grassmann algebra in a, b over Rational Field
+        """
+        return self._space
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the coefficients are exact.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(CDF).is_exact()
+            False
+        """
+        return self._space.is_exact()
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return the points over another Grassmann algebra, or over the same generators with other coefficients.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).points(GrassmannAlgebra(QQ, 'a, b')).change_ring(CDF)
+            Points of uosp(3|2) over Grassmann algebra in a, b over Complex Double Field
+        """
+        return self._superalgebra.points(self._space.change_ring(ring).grassmann_algebra())

@@ -1,0 +1,363 @@
+r"""
+Roots, simple roots and highest weights for any Borel subalgebra
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.matrix.constructor import matrix
+from sage.misc.cachefunc import cached_method
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.sets.family import Family
+from sage.structure.sage_object import SageObject
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.algebras import borel
+from sage_uosp.algebras.dynkin import DynkinDiagram
+from sage_uosp.algebras.plots import plot_weights
+from sage_uosp.algebras.weights import atypical_roots, read_row
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.base.saving import saved_call
+
+
+class RootSystem(UniqueRepresentation, SageObject):
+    r"""
+    The roots of uosp, with the positive ones of a Borel subalgebra.
+
+    The Borel subalgebra is given by a word that orders the `\delta_p` and `\epsilon_q`, such as ``'ede'`` for
+    `\epsilon_1 > \delta_1 > \epsilon_2`. By default the `\delta` come first. For even `k_1` the last `\epsilon` may be
+    negative, as in ``'e-ed'``. A weight is an element of the weight space or a pair of rows ``(so, sp)``.
+
+    EXAMPLES::
+
+        sage: R = uosp(3, 2).root_system(); R
+        Root system of uosp(3|2) with the Borel subalgebra 'de'
+        sage: R.positive_roots()
+        [2*delta_1, delta_1 + epsilon_1, delta_1, delta_1 - epsilon_1, epsilon_1]
+    """
+
+    def __init__(self, algebra: Any, word: str) -> None:
+        self._algebra, self._word = algebra, word
+        self._space = algebra.weight_space()
+        self._form = self._space._form
+        self._letters = borel.letters(self._form, word)
+
+    def __reduce__(self) -> Any:
+        return saved_call(self._algebra, "root_system", self._word)
+
+    def _repr_(self) -> str:
+        return f"Root system of {self._algebra._name()} with the Borel subalgebra {self._word!r}"
+
+    def _latex_(self) -> str:
+        order = " > ".join(self._space._weight(letter)._latex_() for letter in self._letters)
+        return rf"\Delta\left({self._algebra._latex_()}\right)" + (rf",\quad {order}" if order else "")
+
+    def borel(self) -> str:
+        """
+        Return the word of the Borel subalgebra.
+
+        EXAMPLES::
+
+            sage: uosp(4, 4).root_system().borel()
+            'ddee'
+        """
+        return self._word
+
+    def roots(self) -> list[Any]:
+        """
+        Return all roots: the positive ones, then their negatives.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).root_system().roots()
+            [2*delta_1, delta_1, -2*delta_1, -delta_1]
+        """
+        return [*self._positive_roots(), *(-root for root in self._positive_roots())]
+
+    @cached_method
+    def _positive_roots(self) -> tuple[Any, ...]:
+        places = [next((n, sign) for n, sign in enumerate(letter) if sign) for letter in self._letters]
+        keyed = sorted((([sign * root[n] for n, sign in places], root) for root in self._form.root_keys), reverse=True)
+        return tuple(self._space._weight(root) for _, root in keyed[: len(keyed) // 2])
+
+    def positive_roots(self) -> list[Any]:
+        """
+        Return the positive roots.
+
+        EXAMPLES::
+
+            sage: uosp(2, 2).root_system('ed').positive_roots()
+            [delta_1 + epsilon_1, -delta_1 + epsilon_1, 2*delta_1]
+        """
+        return list(self._positive_roots())
+
+    def _is_odd(self, root: Any) -> int:
+        return self._form.parity(root._coordinates)
+
+    def even_roots(self, positive: bool = False) -> list[Any]:
+        """
+        Return the roots of so + sp, or only the ``positive`` ones.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().even_roots()
+            [2*delta_1, epsilon_1, -2*delta_1, -epsilon_1]
+        """
+        return [root for root in (self.positive_roots() if positive else self.roots()) if not self._is_odd(root)]
+
+    def odd_roots(self, positive: bool = False) -> list[Any]:
+        """
+        Return the roots of the odd part, or only the ``positive`` ones.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().odd_roots(positive=True)
+            [delta_1 + epsilon_1, delta_1, delta_1 - epsilon_1]
+        """
+        return [root for root in (self.positive_roots() if positive else self.roots()) if self._is_odd(root)]
+
+    def isotropic_roots(self, positive: bool = False) -> list[Any]:
+        r"""
+        Return the roots with `(\alpha, \alpha) = 0`, or only the ``positive`` ones. They are all odd.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().isotropic_roots(positive=True)
+            [delta_1 + epsilon_1, delta_1 - epsilon_1]
+        """
+        return [root for root in self.odd_roots(positive) if not root.inner_product(root)]
+
+    def root_vector(self, root: Any) -> Any:
+        r"""
+        Return an element `x \neq 0` of the algebra with `[H, x] = \alpha(H) x` for every Cartan element `H`.
+
+        EXAMPLES::
+
+            sage: R = uosp(3, 2).root_system()
+            sage: R.root_vector(([0], [2])), R.root_vector(([-1], [1]))
+            (X[3, 4], -I*X[0, 4] + X[1, 4])
+        """
+        root = self._space(root)
+        if root._coordinates not in self._form.root_keys:
+            raise ValueError(f"{root} is not a root of {self._algebra._name()}")
+        algebra = self._algebra._with_imaginary_unit()
+        key = self._form.root_keys[root._coordinates]
+        return algebra._from_entries(self._form.to_standard(key, algebra.base_ring()))
+
+    @cached_method
+    def simple_roots(self) -> Any:
+        """
+        Return the family of the simple roots, counted from 1 like the nodes of the Dynkin diagram.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().simple_roots()
+            Finite family {1: delta_1 - epsilon_1, 2: epsilon_1}
+        """
+        roots = dict(enumerate(map(self._space._weight, self._form.simple_roots(self._letters)), 1))
+        return Family(list(roots), roots.__getitem__)
+
+    def _coroots(self) -> list[Any]:
+        """
+        Return the weights whose inner products with a weight are its Kac-Dynkin labels.
+        """
+        coroots = []
+        for node, root in enumerate(self.simple_roots()):
+            square = root.inner_product(root)
+            first_letter = self._letters[min(node, len(self._letters) - 2)]
+            coroots.append(2 / square * root if square else (-1) ** self._form.parity(first_letter) * root)
+        return coroots
+
+    def cartan_matrix(self) -> Any:
+        """
+        Return the Cartan matrix, whose column `j` holds the :meth:`kac_dynkin_labels` of the simple root `j`.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().cartan_matrix()
+            [ 0  1  0]
+            [-1  2 -1]
+            [ 0 -2  2]
+        """
+        roots = list(self.simple_roots())
+        return matrix(ZZ, len(roots), len(roots), [h.inner_product(root) for h in self._coroots() for root in roots])
+
+    def dynkin_diagram(self) -> Any:
+        """
+        Return the Dynkin diagram, which prints, typesets and plots.
+
+        EXAMPLES::
+
+            sage: uosp(5, 4).root_system().dynkin_diagram()
+            O---X---O=>=O
+            1   2   3   4
+        """
+        return DynkinDiagram(self)
+
+    @cached_method
+    def rho(self) -> Any:
+        r"""
+        Return `\rho`, half the sum of the positive even roots minus half the sum of the positive odd roots.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().rho()
+            -1/2*delta_1 + 1/2*epsilon_1
+        """
+        return (self._space.sum(self.even_roots(True)) - self._space.sum(self.odd_roots(True))) / 2
+
+    def weyl_group(self) -> Any:
+        """
+        Return the Weyl group of so + sp, as a Sage group of matrices on the vectors of weights. It acts on weights.
+
+        EXAMPLES::
+
+            sage: R = uosp(3, 2).root_system()
+            sage: W = R.weyl_group()
+            sage: W.order(), W.gen(1) * R.rho()
+            (4, 1/2*delta_1 + 1/2*epsilon_1)
+        """
+        from sage.groups.matrix_gps.finitely_generated import MatrixGroup
+
+        # Sage has no group of 0 x 0 matrices.
+        identity = matrix.identity(QQ, max(self._form.rank, 1))
+        roots = [vector(QQ, root) for root in self._form.even_simple_roots]
+        return MatrixGroup([identity - 2 * root.outer_product(root) / (root * root) for root in roots] or [identity])
+
+    def casimir_eigenvalue(self, weight: Any) -> Any:
+        r"""
+        Return `(\Lambda, \Lambda + 2\rho)`, the value of the quadratic Casimir element on the highest weight `\Lambda`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().casimir_eigenvalue(([1], [3]))
+            -4
+        """
+        weight = self._space(weight)
+        return weight.inner_product(weight + 2 * self.rho())
+
+    def atypical_roots(self, weight: Any) -> list[Any]:
+        r"""
+        Return the positive isotropic roots that are orthogonal to `\Lambda + \rho`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().atypical_roots(([1], [2]))
+            [delta_1 + epsilon_1]
+        """
+        shifted = self._space(weight) + self.rho()
+        return [root for root in self.isotropic_roots(True) if not shifted.inner_product(root)]
+
+    def atypicality(self, weight: Any) -> Any:
+        """
+        Return the degree of atypicality: the largest number of mutually orthogonal :meth:`atypical_roots`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 4).root_system().atypicality(0)
+            2
+        """
+        weight = self.convert_highest_weight(weight)
+        # The roots pair the p and q with equal |t_p| and |s_q|, so a greedy choice is a largest one.
+        pairs: dict[int, int] = {}
+        for p, q, _ in atypical_roots(self._form.k1, self._form.k2, weight.so(), weight.sp()):
+            if q not in pairs.values():
+                pairs.setdefault(p, q)
+        return ZZ(len(pairs))
+
+    def is_typical(self, weight: Any) -> bool:
+        r"""
+        Return whether no isotropic root is orthogonal to `\Lambda + \rho`.
+
+        EXAMPLES::
+
+            sage: R = uosp(3, 2).root_system()
+            sage: R.is_typical(([1], [2])), R.is_typical(([1], [3]))
+            (False, True)
+        """
+        return not self.atypicality(weight)
+
+    def odd_reflection(self, node: Any) -> Any:
+        """
+        Return the root system in which the isotropic simple root at ``node``, counted from 1, is negative.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().odd_reflection(1).simple_roots()
+            Finite family {1: -delta_1 + epsilon_1, 2: delta_1}
+        """
+        node = as_integer(node, "the node")
+        nodes = [n for n, root in enumerate(self.simple_roots(), 1) if not root.inner_product(root)]
+        if node not in nodes:
+            raise ValueError(f"an odd reflection needs an isotropic simple root: their nodes are {nodes}, not {node}")
+        return self._algebra.root_system(borel.reflected(self._form, self._word, node - 1))
+
+    def convert_highest_weight(self, weight: Any, to: Any = None) -> Any:
+        r"""
+        Return the highest weight, for the Borel subalgebra ``to``, of the simple module that has ``weight`` for this one.
+
+        By default ``to`` has the `\delta` first. An odd reflection in `\alpha` subtracts `\alpha` from the highest
+        weight `\Lambda` unless `(\Lambda, \alpha) = 0`.
+
+        EXAMPLES::
+
+            sage: R = uosp(3, 2).root_system()
+            sage: R.convert_highest_weight(([0], [1]), 'ed')
+            epsilon_1
+        """
+        weight, target = self._space(weight), self._algebra.root_system(to)
+        there, back = (borel.path_to_standard(self._form, system._word) for system in (self, target))
+        for root in [*map(self._space._weight, there), *(-self._space._weight(root) for root in reversed(back))]:
+            if weight.inner_product(root):
+                weight -= root
+        return weight
+
+    def kac_dynkin_labels(self, weight: Any) -> tuple[Any, ...]:
+        r"""
+        Return the Kac-Dynkin labels of ``weight``, one for each simple root.
+
+        The label is `2(\Lambda, \alpha)/(\alpha, \alpha)` if `\alpha` is not isotropic. For the isotropic root
+        `a \mp b`, where `a` comes before `b` in the word, it is the coordinate along `a` plus or minus that along `b`.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().kac_dynkin_labels(([1, 0], [2]))
+            (3, 1, 0)
+        """
+        return tuple(map(self._space(weight).inner_product, self._coroots()))
+
+    def weight_from_labels(self, labels: Any) -> Any:
+        """
+        Return the weight with the given :meth:`kac_dynkin_labels`.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().weight_from_labels([3, 1, 0])
+            2*delta_1 + epsilon_1
+        """
+        form, coroots = self._form, self._coroots()
+        if len(coroots) < form.rank:
+            raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
+        labels = read_row(labels, "the list of Kac-Dynkin labels", form.rank)
+        rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
+        return self._space._weight(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
+
+    def plot(self, projection: Any = None, **options: Any) -> Any:
+        r"""
+        Draw the even, the isotropic and the other odd roots, with an arrow to each simple root.
+
+        ``projection`` lists the point of the plane for each `\epsilon_q`, then for each `\delta_p`. Above rank 2 the
+        default is an oblique view. Other options go to Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        isotropic = self.isotropic_roots()
+        kinds = {"even": self.even_roots(), "odd": set(self.odd_roots()) - set(isotropic), "isotropic": isotropic}
+        groups = {kind: {root._coordinates: 1 for root in roots} for kind, roots in kinds.items()}
+        return plot_weights(self._form, groups, projection, [root._coordinates for root in self.simple_roots()], options)

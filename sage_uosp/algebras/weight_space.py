@@ -1,0 +1,254 @@
+r"""
+The space of weights
+
+The weights `\epsilon_q` and `\delta_p` take the values `s_q` and `t_p` on the Cartan element `H(s, t)`. They are
+orthogonal, with `(\epsilon_q, \epsilon_q) = 1` and `(\delta_p, \delta_p) = -1`.
+"""
+
+from __future__ import annotations
+
+import numbers
+from typing import Any
+
+from sage.categories.modules import Modules
+from sage.misc.repr import repr_lincomb
+from sage.modules.free_module_element import FreeModuleElement, vector
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import ModuleElement
+from sage.structure.parent import Parent
+from sage.structure.richcmp import richcmp
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
+from sage_uosp.algebras.weights import read_row
+from sage_uosp.base.arguments import as_integer, as_list
+from sage_uosp.base.saving import saved_call
+
+
+class Weight(ModuleElement):
+    r"""
+    A weight `\sum_p \lambda_p \delta_p + \sum_q \mu_q \epsilon_q` with rational coordinates.
+
+    Weights are ordered lexicographically with the `\delta` first. Calling one evaluates it on a Cartan element.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: w = g.weight_space()([1/2], [2]); w
+        2*delta_1 + 1/2*epsilon_1
+        sage: w(g.cartan_subalgebra()([2], [3]))
+        7
+    """
+
+    def __init__(self, parent: Any, coordinates: Coordinates) -> None:
+        super().__init__(parent)
+        self._coordinates = tuple(map(QQ, coordinates))
+
+    def _new(self, coordinates: Any) -> Any:
+        return self.parent()._weight(coordinates)
+
+    def _add_(self, other: Any) -> Any:
+        return self._new(plus(self._coordinates, other._coordinates))
+
+    def _sub_(self, other: Any) -> Any:
+        return self._new(minus(self._coordinates, other._coordinates))
+
+    def _lmul_(self, scalar: Any) -> Any:
+        return self._new(scalar * entry for entry in self._coordinates)
+
+    def _acted_upon_(self, element: Any, self_on_left: bool) -> Any:
+        from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
+
+        if self_on_left or not isinstance(element.parent(), MatrixGroup_base):
+            return None
+        return self.parent()(element.matrix() * self.to_vector()) if self._coordinates else self
+
+    def __bool__(self) -> bool:
+        return any(self._coordinates)
+
+    def __hash__(self) -> int:
+        return hash(self._coordinates) if self else 0
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        key = self.parent()._form.height_key
+        return richcmp(key(self._coordinates), key(other._coordinates), op)
+
+    def __reduce__(self) -> Any:
+        return saved_call(self.parent(), "__call__", self.so(), self.sp())
+
+    def _terms(self, template: str) -> list[tuple[str, Any]]:
+        rows = (("delta", self.sp()), ("epsilon", self.so()))
+        return [(template % (name, n), entry) for name, row in rows for n, entry in enumerate(row, 1) if entry]
+
+    def _repr_(self) -> str:
+        return repr_lincomb(self._terms("%s_%d"), strip_one=True)
+
+    def _latex_(self) -> str:
+        return repr_lincomb(self._terms(r"\%s_{%d}"), is_latex=True, repr_monomial=str, strip_one=True)
+
+    def __call__(self, element: Any) -> Any:
+        form = self.parent()._form
+        if not isinstance(element, MatrixSuperalgebraElement):
+            raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
+        element = self.parent()._algebra(element.base_ring()).cartan_subalgebra()(element)
+        values = element.s() + element.t()
+        return sum((self._coordinates[n] * values[n] for n in range(form.rank)), element.base_ring().zero())
+
+    def so(self) -> tuple[Any, ...]:
+        r"""
+        Return the coordinates along the `\epsilon_q`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().rho().so()
+            (1, 0)
+        """
+        return self._coordinates[: self.parent()._form.m]
+
+    def sp(self) -> tuple[Any, ...]:
+        r"""
+        Return the coordinates along the `\delta_p`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().rho().sp()
+            (-1,)
+        """
+        return self._coordinates[self.parent()._form.m :]
+
+    def to_vector(self) -> Any:
+        r"""
+        Return the vector of the `\epsilon` coordinates followed by the `\delta` coordinates.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().rho().to_vector()
+            (1, 0, -1)
+        """
+        return vector(QQ, self._coordinates)
+
+    def inner_product(self, other: Any) -> Any:
+        r"""
+        Return `\sum \mu_q \mu'_q - \sum \lambda_p \lambda'_p`.
+
+        EXAMPLES::
+
+            sage: P = uosp(3, 2).weight_space()
+            sage: P([1], [3]).inner_product(P.delta(1))
+            -3
+        """
+        m = self.parent()._form.m
+        products = [a * b for a, b in zip(self._coordinates, self.parent()(other)._coordinates)]
+        return sum(products[:m], QQ.zero()) - sum(products[m:])
+
+
+class WeightSpace(UniqueRepresentation, Parent):
+    """
+    The rational weights of uosp. Call it with the rows ``so`` and ``sp``, or with one vector that joins them.
+
+    EXAMPLES::
+
+        sage: P = uosp(4, 2).weight_space(); P
+        Weight space of uosp(4|2)
+        sage: P(so=[1, 0], sp=[3]) == P(vector([1, 0, 3])) == 3*P.delta(1) + P.epsilon(1)
+        True
+    """
+
+    Element = Weight
+
+    def __init__(self, k1: int, k2: int) -> None:
+        self._form = SplitForm(k1, k2)
+        Parent.__init__(self, base=QQ, category=Modules(QQ))
+
+    def _algebra(self, ring: Any = None) -> Any:
+        from sage_uosp.algebras.uosp import uosp
+
+        return uosp(self._form.k1, 2 * self._form.k2, ring)
+
+    def __reduce__(self) -> Any:
+        return saved_call(self._algebra(), "weight_space")
+
+    def _repr_(self) -> str:
+        return f"Weight space of {self._algebra()._name()}"
+
+    def _latex_(self) -> str:
+        return rf"\mathfrak{{h}}^* \text{{ of }} {self._algebra()._latex_()}"
+
+    def _weight(self, coordinates: Any) -> Any:
+        return self.element_class(self, coordinates)
+
+    def __call__(self, so: Any = None, sp: Any = None) -> Any:
+        form = self._form
+        if sp is None and isinstance(so, FreeModuleElement) and len(so) == form.rank:
+            return self._weight(read_row(so, "the weight"))
+        if sp is None and isinstance(so, (Weight, numbers.Number)):
+            return Parent.__call__(self, so)
+        if sp is None and isinstance(so, (list, tuple)) and so and not isinstance(so[0], numbers.Number):
+            so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
+        rows = read_row(so, f"the so({form.k1}) weight", form.m), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2)
+        return self._weight(rows[0] + rows[1])
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if isinstance(x, Weight):
+            raise TypeError(f"{x} lies in the {x.parent()}, not in the {self}".replace("Weight", "weight"))
+        if not (isinstance(x, numbers.Number) and x == 0):
+            raise TypeError(f"a weight is given by the lists so and sp, not by {x!s:.60}")
+        return self.zero()
+
+    def __contains__(self, x: Any) -> bool:
+        return x.parent() is self if isinstance(x, Weight) else isinstance(x, numbers.Number) and x == 0
+
+    def _an_element_(self) -> Any:
+        return self._weight(range(1, self._form.rank + 1))
+
+    def zero(self) -> Any:
+        """
+        Return the zero weight.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).weight_space().zero()
+            0
+        """
+        return self._weight((0,) * self._form.rank)
+
+    def dimension(self) -> Any:
+        r"""
+        Return the rank `\lfloor k_1/2 \rfloor + k_2`.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).weight_space().dimension()
+            3
+        """
+        return ZZ(self._form.rank)
+
+    def _unit(self, name: str, index: Any, start: int, number: int) -> Any:
+        index = as_integer(index, f"the index of {name}", minimum=1)
+        if index > number:
+            raise ValueError(f"the index of {name} must be at most {number}, not {index}")
+        return self._weight(self._form.unit(start + index - 1))
+
+    def epsilon(self, q: Any) -> Any:
+        r"""
+        Return `\epsilon_q`, counted from 1.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).weight_space().epsilon(2)
+            epsilon_2
+        """
+        return self._unit("epsilon", q, 0, self._form.m)
+
+    def delta(self, p: Any) -> Any:
+        r"""
+        Return `\delta_p`, counted from 1.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).weight_space().delta(1)
+            delta_1
+        """
+        return self._unit("delta", p, self._form.m, self._form.k2)
