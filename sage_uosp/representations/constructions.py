@@ -1,0 +1,365 @@
+"""
+The standard and adjoint modules, duals, tensor products and restrictions
+"""
+
+from __future__ import annotations
+
+from functools import reduce
+from itertools import product
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.misc.misc_c import prod
+from sage.structure.element import get_coercion_model
+
+from sage_uosp.algebras.matrix_algebra import Entries, combine
+from sage_uosp.algebras.split import Coordinates, plus
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.representations.characters import (
+    Multiplicities,
+    restricted_decomposition,
+    straighten,
+    weight_multiplicities,
+)
+from sage_uosp.representations.module import Representation
+
+#: The largest number of terms in Klimyk's formula for a tensor product.
+MAX_PRODUCT_TERMS = 20_000_000
+
+
+class StandardModule(Representation):
+    """
+    The module of columns, on which each element acts by its defining matrix.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: V = g.standard_module(); V
+        Standard module of uosp(3|2)
+        sage: all(V.representation_matrix(x) == x.matrix() for x in g.basis())
+        True
+    """
+
+    def __init__(self, algebra: Any) -> None:
+        super().__init__(algebra, sum(algebra.sizes()), 0)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._algebra, "standard_module"
+
+    def _name(self) -> str:
+        return "standard"
+
+    def _repr_(self) -> str:
+        return f"Standard module of {self._algebra._name()}"
+
+    def _latex_(self) -> str:
+        return r"\mathbb{{C}}^{{{}|{}}}".format(*self._algebra.sizes())
+
+    @cached_method
+    def _decomposition(self) -> Multiplicities:
+        return straighten(self._form, ((weight, 1) for weight in self._form.weights))
+
+    def _parity(self, position: int) -> int:
+        return int(position >= self._form.k1)
+
+    def _operator(self, x: Any) -> Entries:
+        return x._entries()
+
+
+class AdjointModule(Representation):
+    """
+    The algebra as a module over itself, with its own basis and keys. Call it to turn an element into a vector.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0)
+        sage: V, X = g.adjoint_module(), g.basis()
+        sage: X[0, 1] * V(X[1, 2])
+        v[0, 2]
+    """
+
+    def __init__(self, algebra: Any) -> None:
+        super().__init__(algebra, algebra.indices(), 0)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._algebra, "adjoint_module"
+
+    def _name(self) -> str:
+        return "adjoint"
+
+    def _repr_(self) -> str:
+        return f"Adjoint module of {self._algebra._name()}"
+
+    def _latex_(self) -> str:
+        return rf"\operatorname{{ad}} {latex(self._algebra)}"
+
+    def _repr_term(self, key: Any) -> str:
+        return f"v[{key[0]}, {key[1]}]"
+
+    def _latex_term(self, key: Any) -> str:
+        return f"v_{{{key[0]},{key[1]}}}"
+
+    def _position(self, key: Any) -> int:
+        return self._algebra._position(key)
+
+    def _element_constructor_(self, x: Any) -> Any:
+        if hasattr(x, "grade_star"):
+            return self._from_coefficients(self._algebra(x))
+        return super()._element_constructor_(x)
+
+    def __contains__(self, x: Any) -> bool:
+        return not hasattr(x, "grade_star") and super().__contains__(x)
+
+    @cached_method
+    def _decomposition(self) -> Multiplicities:
+        form = self._form
+        return straighten(form, [((0,) * form.rank, form.rank), *((root, 1) for root in form.root_keys)])
+
+    def _parity(self, position: int) -> int:
+        return self._algebra.degree_on_basis(self._indices.unrank(position))
+
+    def _operator(self, x: Any) -> Entries:
+        return x.adjoint_matrix().dict()
+
+
+class _SameKeys(Representation):
+    """
+    A module whose basis has the keys and the parities of another one.
+    """
+
+    def __init__(self, module: Any, algebra: Any) -> None:
+        self._module, self._max_dimension = module, module._max_dimension
+        super().__init__(algebra, module.indices(), module._shift)
+
+    def _position(self, key: Any) -> int:
+        return self._module._position(key)
+
+    def _parity(self, position: int) -> int:
+        return self._module._parity(position)
+
+    def _repr_term(self, key: Any) -> str:
+        return self._module._repr_term(key)
+
+    def _latex_term(self, key: Any) -> str:
+        return self._module._latex_term(key)
+
+
+class DualModule(_SameKeys):
+    """
+    The dual of a module, in the dual basis.
+
+    EXAMPLES::
+
+        sage: W = uosp(1, 2).simple_module(sp=[1]).dual(); W
+        Dual of L(so=[], sp=[1]), a module of uosp(1|2)
+        sage: W.basis()[0], W.basis()[0].weight()
+        (v[0]^*, -delta_1)
+    """
+
+    def __init__(self, module: Any) -> None:
+        self._has_weight_basis = module._has_weight_basis
+        super().__init__(module, module.lie_superalgebra())
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._module, "dual"
+
+    def _name(self) -> str:
+        return f"dual({self._module._name()})"
+
+    def _repr_(self) -> str:
+        return f"Dual of {self._module._name()}, a module of {self._algebra._name()}"
+
+    def _latex_(self) -> str:
+        return rf"\left({latex(self._module)}\right)^*"
+
+    def _repr_term(self, key: Any) -> str:
+        term = super()._repr_term(key)
+        return f"({term})^*" if "#" in term else f"{term}^*"
+
+    def _latex_term(self, key: Any) -> str:
+        return rf"\left({super()._latex_term(key)}\right)^*"
+
+    @cached_method
+    def _decomposition(self) -> Multiplicities:
+        # The longest element of the Weyl group is -1, except for so(4n + 2), where it keeps the last sign.
+        flipped = self._form.m - 1 if self._form.k1 % 4 == 2 else None
+        return {
+            tuple(-entry if n == flipped else entry for n, entry in enumerate(weight)): multiplicity
+            for weight, multiplicity in self._module._decomposition().items()
+        }
+
+    def _weight(self, position: int) -> Coordinates:
+        return tuple(-entry for entry in self._module._weight(position))
+
+    def _operator(self, x: Any) -> Entries:
+        entries = self._module._operator(x)
+        odd = {position for position in range(self.dimension()) if self._parity(position)}
+        return {(j, i): value if i in odd and j not in odd else -value for (i, j), value in entries.items()}
+
+
+class RestrictedModule(_SameKeys):
+    """
+    A module as one of the next algebra of the chain, which has one bosonic row fewer. The basis stays the same.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).simple_module([1], [3]).restriction()
+        Restriction of L(so=[1], sp=[3]) from uosp(3|2) to uosp(2|2)
+    """
+
+    def __init__(self, module: Any) -> None:
+        k1, fermionic = module.lie_superalgebra().sizes()
+        super().__init__(module, uosp(k1 - 1, fermionic, module.base_ring()))
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._module, "restriction"
+
+    def _name(self) -> str:
+        return f"restriction({self._module._name()})"
+
+    def _repr_(self) -> str:
+        return f"Restriction of {self._module._name()} from {self._module._algebra._name()} to {self._algebra._name()}"
+
+    def _latex_(self) -> str:
+        return rf"\left. {latex(self._module)} \right\vert_{{{latex(self._algebra)}}}"
+
+    @cached_method
+    def _decomposition(self) -> Multiplicities:
+        return restricted_decomposition(self._module._form, self._module._decomposition())
+
+    def _operator(self, x: Any) -> Entries:
+        return self._module._operator(self._module._algebra.change_ring(x.base_ring()).embed(x))
+
+
+def tensor_product(*factors: Any) -> Any:
+    """
+    Return the tensor product of modules of one algebra, over a common base ring.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).standard_module().tensor(uosp(1, 2).standard_module())
+        Traceback (most recent call last):
+        ...
+        ValueError: the factors must be modules of one algebra, not of uosp(3|2) and uosp(1|2)
+    """
+    for factor in factors:
+        if not isinstance(factor, Representation):
+            raise TypeError(f"a factor must be a module of uosp, not {factor!s:.60}")
+        if factor._form is not factors[0]._form:
+            names = f"{factors[0]._algebra._name()} and {factor._algebra._name()}"
+            raise ValueError(f"the factors must be modules of one algebra, not of {names}")
+    ring = get_coercion_model().common_parent(*(factor.base_ring() for factor in factors))
+    modules = [factor if factor.base_ring() is ring else factor.change_ring(ring) for factor in factors]
+    # The product is associative without signs, so nested products are flattened.
+    flat = [part for module in modules for part in (module._factors if isinstance(module, TensorProduct) else [module])]
+    return TensorProduct(tuple(flat))
+
+
+class TensorProduct(Representation):
+    """
+    The tensor product of modules.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: V = g.standard_module()
+        sage: V.tensor(V)
+        Tensor product standard # standard of modules of uosp(1|2)
+        sage: v = V.basis()
+        sage: g.basis()[0, 1] * v[1].tensor(v[1])
+        v[0] # v[1] - v[1] # v[0]
+    """
+
+    def __init__(self, factors: tuple[Any, ...]) -> None:
+        self._factors, self._sizes = factors, [int(factor.dimension()) for factor in factors]
+        self._has_weight_basis = all(factor._has_weight_basis for factor in factors)
+        super().__init__(factors[0]._algebra, prod(self._sizes), sum(factor._shift for factor in factors) % 2)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._factors[0], "tensor", *self._factors[1:]
+
+    def _name(self) -> str:
+        return " # ".join(factor._name() for factor in self._factors)
+
+    def _repr_(self) -> str:
+        return f"Tensor product {self._name()} of modules of {self._algebra._name()}"
+
+    def _latex_(self) -> str:
+        return r" \otimes ".join(map(latex, self._factors))
+
+    def _parts(self, position: int) -> list[tuple[Any, int]]:
+        """
+        Return each factor with the position in it.
+        """
+        parts = []
+        for factor, size in zip(reversed(self._factors), reversed(self._sizes)):
+            position, part = divmod(int(position), size)
+            parts.append((factor, part))
+        return parts[::-1]
+
+    def _repr_term(self, key: Any) -> str:
+        return " # ".join(factor._repr_term(factor.indices().unrank(n)) for factor, n in self._parts(key))
+
+    def _latex_term(self, key: Any) -> str:
+        return r" \otimes ".join(factor._latex_term(factor.indices().unrank(n)) for factor, n in self._parts(key))
+
+    def _pure_tensor(self, vectors: tuple[Any, ...]) -> Any:
+        ring = self.base_ring()
+        terms = {0: ring.one()}
+        for v in vectors:
+            size, entries = v.parent().dimension(), [(v.parent()._position(key), ring(c)) for key, c in v]
+            terms = {position * size + n: value * c for position, value in terms.items() for n, c in entries}
+        return self._from_dict(terms)
+
+    @cached_method
+    def _decomposition(self) -> Multiplicities:
+        # Klimyk's formula: the highest weights of the largest factor, plus all weights of the others.
+        *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
+        result = largest._decomposition()
+        for factor in others:
+            weights = weight_multiplicities(self._form, factor._decomposition())
+            if len(result) * len(weights) > MAX_PRODUCT_TERMS:
+                raise ValueError(
+                    f"decomposing the product takes {len(result) * len(weights)} terms, past the limit of "
+                    f"{MAX_PRODUCT_TERMS}; the characters of the factors still work"
+                )
+            with progress_bar(len(result), "tensor product") as bar:
+                rows = (row for row in result.items() if bar.update() or True)
+                result = straighten(self._form, ((plus(a, b), m * n) for a, m in rows for b, n in weights.items()))
+        return result
+
+    def _parity(self, position: int) -> int:
+        return sum(factor._parity(n) for factor, n in self._parts(position)) % 2
+
+    def _weight(self, position: int) -> Coordinates:
+        return reduce(plus, (factor._weight(n) for factor, n in self._parts(position)))
+
+    def _operator(self, x: Any) -> Entries:
+        terms, before = [], [0]
+        for index, (factor, size) in enumerate(zip(self._factors, self._sizes)):
+            if not self.dimension():
+                break
+            factor._require_size()
+            parities, after = [factor._parity(n) for n in range(size)], prod(self._sizes[index + 1 :])
+            entries = {}
+            for (i, j), value in factor._operator(x).items():
+                signed = (value, -value if parities[i] != parities[j] else value)
+                for (n, parity), k in product(enumerate(before), range(after)):
+                    entries[(n * size + i) * after + k, (n * size + j) * after + k] = signed[parity]
+            terms.append((entries, 1))
+            before = [a ^ b for a in before for b in parities]
+        return combine(terms)
+
+    def factors(self) -> tuple[Any, ...]:
+        """
+        Return the modules whose tensor product this is.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.standard_module().tensor(g.adjoint_module()).factors()
+            (Standard module of uosp(3|2), Adjoint module of uosp(3|2))
+        """
+        return self._factors

@@ -1,0 +1,334 @@
+r"""
+What all modules of uosp share: the action, the character and the constructions
+
+A module is a super vector space with a homogeneous basis. Its matrices act on columns, have plain numbers as entries, and
+satisfy `\rho([x, y]) = \rho(x)\rho(y) - (-1)^{|x||y|} \rho(y)\rho(x)`.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import Any
+
+from sage.categories.modules import Modules
+from sage.matrix.matrix_space import MatrixSpace
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer_ring import ZZ
+from sage.sets.integer_range import IntegerRange
+
+from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
+from sage_uosp.algebras.matrix_algebra import Entries, MatrixSuperalgebraElement, combine, multiply, supercommutator
+from sage_uosp.algebras.split import Coordinates
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.representations.character_methods import CharacterMethods
+from sage_uosp.superlinear._kernel.rings import is_floating_point
+
+#: The largest dimension of a module whose matrices are built.
+MAX_DIMENSION = 50_000
+
+
+class ModuleVector(SuperVector):
+    """
+    A vector of a module. An element ``x`` of the algebra acts on it as ``x * v``.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: v = g.standard_module().basis()
+        sage: g.basis()[0, 1] * (v[0] + 2*v[1])
+        2*v[0] + v[2]
+    """
+
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+        if isinstance(scalar, MatrixSuperalgebraElement):
+            return None if self_on_left else self.parent().act(scalar, self)
+        return super()._acted_upon_(scalar, self_on_left)
+
+    def weight(self) -> Any:
+        """
+        Return the weight of this vector, which must be a nonzero eigenvector of the Cartan subalgebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [2]).basis()[0].weight()
+            2*delta_1 + epsilon_1
+            sage: v = uosp(3, 2).standard_module().basis()
+            sage: (v[0] + I*v[1]).weight()
+            -epsilon_1
+        """
+        module = self.parent()
+        if module._has_weight_basis:
+            weights = {module.weight_on_basis(key) for key, _ in self}
+        else:
+            images = [(H, module.act(H, self)) for H in module.lie_superalgebra().cartan_subalgebra().basis()]
+            weights = set(module.weight_multiplicities()) if self else set()
+            weights = {w for w in weights if all(image.parent()._agree(image, w(H) * self) for H, image in images)}
+        if len(weights) != 1:
+            raise ValueError(f"{self!s:.60} is not a weight vector")
+        return weights.pop()
+
+    def tensor(self, *others: Any) -> Any:
+        """
+        Return the tensor product of this vector with ``others``.
+
+        EXAMPLES::
+
+            sage: v = uosp(1, 2).standard_module().basis()
+            sage: v[0].tensor(v[1] - v[2])
+            v[0] # v[1] - v[0] # v[2]
+        """
+        for other in others:
+            if not isinstance(other, ModuleVector):
+                raise TypeError(f"a factor must be a vector of a module, not {other!s:.60}")
+        return self.parent().tensor(*(other.parent() for other in others))._pure_tensor((self, *others))
+
+
+class Representation(CharacterMethods, SuperFreeModule):
+    """
+    A finite-dimensional module of uosp. Unless a subclass says otherwise, the keys of its basis are 0, 1, 2, ...
+
+    A subclass defines ``_recipe``, ``_name``, ``_latex_``, ``_decomposition``, ``_parity`` and ``_operator``, and
+    ``_weight`` if it has a weight basis. The parity of a weight vector is that of its weight plus ``shift``.
+
+    EXAMPLES::
+
+        sage: V = uosp(3, 2).simple_module([1], [2])
+        sage: V.dimension(), V.base_ring() is I.parent()
+        (30, True)
+    """
+
+    Element: Any = ModuleVector
+    _has_weight_basis = False
+    _max_dimension = MAX_DIMENSION
+
+    def __init__(self, algebra: Any, keys: Any, shift: int) -> None:
+        self._algebra, self._form, self._shift = algebra, algebra.weight_space()._form, shift
+        ring = algebra.base_ring()
+        keys = keys if hasattr(keys, "unrank") else IntegerRange(ZZ(keys))
+        category = Modules(ring).WithBasis().FiniteDimensional().Super()
+        SuperFreeModule.__init__(self, ring, keys, category=category, sorting_key=self._position)
+
+    def _name(self) -> str:
+        """
+        Return a short name, which the modules that are built from this one use.
+        """
+        raise NotImplementedError
+
+    def _parity(self, position: int) -> int:
+        """
+        Return the parity of a basis vector.
+        """
+        return (self._form.parity(self._weight(position)) + self._shift) % 2
+
+    def _weight(self, position: int) -> Coordinates:
+        """
+        Return the weight of a basis vector.
+        """
+        raise NotImplementedError
+
+    def _operator(self, x: Any) -> Entries:
+        """
+        Return the nonzero entries of the matrix of ``x``, whose base ring contains that of the module.
+        """
+        raise NotImplementedError
+
+    def _position(self, key: Any) -> int:
+        try:
+            position = as_integer(key, "a key")
+        except ValueError:
+            raise KeyError(key) from None
+        if not 0 <= position < self.dimension():
+            raise KeyError(key)
+        return position
+
+    def _repr_term(self, key: Any) -> str:
+        return f"v[{key}]"
+
+    def _latex_term(self, key: Any) -> str:
+        return f"v_{{{key}}}"
+
+    def _require_size(self) -> None:
+        if self.dimension() > self._max_dimension:
+            raise ValueError(
+                f"the module has dimension {self.dimension()}, but its basis and matrices are built only up to the "
+                f"limit of {self._max_dimension}; its character and its composition factors do not need them"
+            )
+
+    def lie_superalgebra(self) -> Any:
+        """
+        Return the Lie superalgebra that acts.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().lie_superalgebra()
+            Lie superalgebra uosp(3|2) over QQ(i)
+        """
+        return self._algebra
+
+    def degree_on_basis(self, key: Any) -> int:
+        """
+        Return the parity of a basis vector.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: [V.degree_on_basis(key) for key in V.basis().keys()]
+            [0, 1, 1]
+        """
+        return self._parity(self._position(self._checked_key(key)))
+
+    def weight_on_basis(self, key: Any) -> Any:
+        """
+        Return the weight of a basis vector. Simple modules, their duals and their tensor products have weight bases.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).simple_module(sp=[1])
+            sage: [V.weight_on_basis(key) for key in V.basis().keys()]
+            [delta_1, 0, -delta_1]
+        """
+        if not self._has_weight_basis:
+            return self.monomial(key).weight()
+        return self._algebra.weight_space()._weight(self._weight(self._position(self._checked_key(key))))
+
+    def _matrix(self, ring: Any, entries: Entries) -> Any:
+        return MatrixSpace(ring, self.dimension(), sparse=True)(entries)
+
+    def representation_matrix(self, x: Any) -> Any:
+        """
+        Return the sparse matrix by which the element ``x`` of the algebra acts on columns.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2)
+            sage: g.simple_module(sp=[1]).representation_matrix(g.basis()[0, 1])
+            [0 0 0]
+            [1 0 0]
+            [0 1 0]
+        """
+        (x,) = self._algebra._in_common_algebra(x)
+        self._require_size()
+        return self._matrix(x.base_ring(), self._operator(x))
+
+    @cached_method
+    def _columns(self, key: Any) -> dict[int, list[tuple[int, Any]]]:
+        self._require_size()
+        columns = defaultdict(list)
+        for (row, column), value in self._operator(self._algebra.monomial(key)).items():
+            columns[column].append((row, value))
+        return dict(columns)
+
+    def act(self, x: Any, v: Any) -> Any:
+        """
+        Return the image of the vector ``v`` under the element ``x`` of the algebra; ``x * v`` is the same.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: V = g.simple_module([1], [2])
+            sage: V.act(g.cartan_subalgebra()([1], [3]), V.highest_weight_vector())
+            7*v[0]
+        """
+        (x,) = self._algebra._in_common_algebra(x)
+        module = self if x.base_ring() is self.base_ring() else self.change_ring(x.base_ring())
+        if isinstance(v, ModuleVector) and self._is_same_up_to_ring(v.parent()):
+            v = v * module.base_ring().one()
+            module = v.parent()
+        v, ring = module(v), module.base_ring()
+        terms = [(self._position(key), value) for key, value in v]
+        image = combine(
+            (dict(self._columns(key).get(column, ())), ring(coefficient) * value)
+            for key, coefficient in x
+            for column, value in terms
+        )
+        return module._from_dict({self._indices.unrank(row): ring(value) for row, value in image.items()})
+
+    def casimir_matrix(self) -> Any:
+        r"""
+        Return the matrix of the quadratic Casimir element `\sum_a x_a x^a`, over dual bases of the algebra.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().casimir_matrix()
+            [-2  0  0]
+            [ 0 -2  0]
+            [ 0  0 -2]
+        """
+        self._require_size()
+        pairs = zip(self._algebra.basis(), self._algebra.dual_basis())
+        entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
+        return self._matrix(self.base_ring(), entries)
+
+    def dual(self) -> Any:
+        r"""
+        Return the dual module in the dual basis, with `(xf)(v) = -(-1)^{|x||f|} f(xv)`.
+
+        EXAMPLES::
+
+            sage: uosp(2, 2).simple_module([1/2], [1]).dual().composition_factors()
+            {Simple module L(so=[-1/2], sp=[1]) of uosp(2|2): 1}
+        """
+        from sage_uosp.representations.constructions import DualModule
+
+        return DualModule(self)
+
+    def tensor(self, *others: Any) -> Any:
+        r"""
+        Return the tensor product with ``others``, with `x(v \otimes w) = xv \otimes w + (-1)^{|x||v|} v \otimes xw`.
+
+        The keys of its basis count the products of basis vectors in lexicographic order.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.tensor(V, V).dimension()
+            125
+        """
+        from sage_uosp.representations.constructions import tensor_product
+
+        return tensor_product(self, *others)
+
+    def restriction(self) -> Any:
+        r"""
+        Return this vector space as a module of `\mathfrak{uosp}(k_1 - 1|2k_2)`, which acts through ``embed``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().restriction().composition_factors()
+            {Simple module L(so=[0], sp=[0]) of uosp(2|2): 1,
+             Simple module L(so=[0], sp=[1]) of uosp(2|2): 1}
+        """
+        from sage_uosp.representations.constructions import RestrictedModule
+
+        if not self._form.k1:
+            raise ValueError(f"{self._algebra._name()} has no bosonic row left to remove")
+        return RestrictedModule(self)
+
+    def _agree(self, left: Any, right: Any) -> bool:
+        """
+        Return whether two vectors or dictionaries of entries are equal, up to rounding errors over floats.
+        """
+        left, right, ring = dict(iter(left)), dict(iter(right)), self.base_ring()
+        errors = combine([(left, 1), (right, -1)]).values()
+        if not is_floating_point(ring):
+            return not errors
+        scale = max([1, *map(abs, left.values())])
+        return all(abs(error) <= scale * 2.0 ** (-ring.precision() / 2) for error in errors)
+
+    def _test_action(self, **options: Any) -> None:
+        """
+        Check that the matrices of the basis of the algebra have the right parity and the right brackets.
+        """
+        tester, algebra = self._tester(**options), self._algebra
+        self._require_size()
+        parities = [self._parity(position) for position in range(self.dimension())]
+        operators = {key: self._operator(algebra.monomial(key)) for key in algebra._positions}
+        for a, left in operators.items():
+            if any(parities[i] ^ parities[j] != algebra.degree_on_basis(a) for i, j in left):
+                tester.fail(f"the matrix of the basis element {a} has the wrong parity")
+            for b, right in operators.items():
+                if a <= b:
+                    found = supercommutator(left, right, algebra.degree_on_basis(a) and algebra.degree_on_basis(b))
+                    expected = combine((operators[key], value) for key, value in algebra.bracket_on_basis(a, b))
+                    if not self._agree(found.items(), expected.items()):
+                        tester.fail(f"the matrices of the basis elements {a} and {b} have the wrong bracket")

@@ -1,0 +1,247 @@
+r"""
+A simple module over `\QQ`, built weight by weight
+
+A weight space is spanned by the vectors `f_i v` with `v` in the spaces above it, and
+`e_j f_i v = \pm f_i e_j v + \delta_{ij} h_i v`. Below the top a vector is zero exactly when every `e_j` kills it, so the
+echelon form of the matrix of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate
+from typing import Any
+
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.rational_field import QQ
+
+from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.representations.characters import Multiplicities, even_dimension
+
+
+@lru_cache(maxsize=4096)
+def _space(rows: int, columns: int) -> Any:
+    return MatrixSpace(QQ, rows, columns)
+
+
+def zero_matrix(rows: int, columns: int) -> Any:
+    """
+    Return a new dense rational matrix of zeros, faster than Sage's constructor does.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.weight_spaces import zero_matrix
+        sage: zero_matrix(1, 2)
+        [0 0]
+    """
+    return _space(rows, columns).zero_matrix().__copy__()
+
+
+def stacked(blocks: Sequence[Any], columns: int) -> Any:
+    """
+    Return the matrices one below the other; a block that is ``None`` is left out.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.weight_spaces import stacked
+        sage: stacked([matrix(QQ, [1, 2]), None, matrix(QQ, [3, 4])], 2)
+        [1 2]
+        [3 4]
+    """
+    blocks = [block for block in blocks if block is not None]
+    starts = [0, *accumulate(block.nrows() for block in blocks)]
+    result = zero_matrix(starts[-1], columns)
+    for start, block in zip(starts, blocks):
+        result.set_block(start, 0, block)
+    return result
+
+
+class WeightSpaces:
+    r"""
+    The weight spaces of the simple module of the split form with the highest weight ``top``, and the maps between them.
+
+    They are built from the top as far as they are needed.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: from sage_uosp.representations.weight_spaces import WeightSpaces
+        sage: WeightSpaces(SplitForm(1, 1), (1,)).complete().dimensions
+        {(-1,): 1, (0,): 1, (1,): 1}
+    """
+
+    def __init__(self, form: SplitForm, top: Coordinates) -> None:
+        self.form, self.top = form, top
+        self._roots = form.simple_roots(form.letters)
+        #: The keys of the e_i and of the f_i.
+        self.raising = [form.root_keys[root] for root in self._roots]
+        self.lowering = [form.root_keys[tuple(-entry for entry in root)] for root in self._roots]
+        self._coroots = [
+            [(form.cartan_position(key), value) for key, value in form.bracket(e, f).items()]
+            for e, f in zip(self.raising, self.lowering)
+        ]
+        self._odd = [form.parity(root) for root in self._roots]
+        #: The dimension of each weight space, from the top down.
+        self.dimensions: Multiplicities = {top: 1}
+        #: The basis of each weight space: (i, n) stands for f_i times the vector n of the space above.
+        self.origins: dict[Coordinates, list[tuple[int, int]]] = {}
+        self._levels = [[top]]
+        self._blocks: dict[Key, dict[Coordinates, Any]] = {key: {} for key in self.raising + self.lowering}
+        self._recipes: dict[Key, tuple[Key, Key, Any, int]] = {}
+
+    def _add_space(self, weight: Coordinates) -> bool:
+        """
+        Build the space of ``weight`` from the two levels above it, and return whether it is nonzero.
+        """
+        above = {i: source for i, root in enumerate(self._roots) if (source := plus(weight, root)) in self.dimensions}
+        sizes = {i: self.dimensions[source] for i, source in above.items()}
+        starts = dict(zip(above, [0, *accumulate(sizes.values())]))
+        images = zero_matrix(sum(sizes.values()), sum(sizes.values()))
+        for j in above:
+            raising = self._blocks[self.raising[j]]
+            for i, source in above.items():
+                if source in raising:
+                    block = self._blocks[self.lowering[i]][plus(source, self._roots[j])] * raising[source]
+                    images.set_block(starts[j], starts[i], -block if self._odd[i] and self._odd[j] else block)
+            value = sum(above[j][position] * coefficient for position, coefficient in self._coroots[j])
+            for n in range(starts[j], starts[j] + sizes[j]):
+                images[n, n] += value
+        echelon = images.echelon_form(algorithm="flint")
+        pivots = echelon.pivots()
+        if not pivots:
+            return False
+        for i, source in above.items():
+            rows = range(starts[i], starts[i] + sizes[i])
+            self._blocks[self.lowering[i]][source] = echelon.matrix_from_rows_and_columns(range(len(pivots)), rows)
+            self._blocks[self.raising[i]][weight] = images.matrix_from_rows_and_columns(rows, pivots)
+        candidates = [(i, n) for i in above for n in range(sizes[i])]
+        self.origins[weight] = [candidates[pivot] for pivot in pivots]
+        self.dimensions[weight] = len(pivots)
+        return True
+
+    def _walk(self) -> Iterator[list[Coordinates]]:
+        """
+        Yield the weights of each level. A level is recorded only once it is whole, so an interrupted one is redone.
+        """
+        depth = 0
+        while self._levels[depth]:
+            yield self._levels[depth]
+            depth += 1
+            if depth == len(self._levels):
+                candidates = sorted({minus(weight, root) for weight in self._levels[-1] for root in self._roots})
+                self._levels.append([weight for weight in candidates if self._add_space(weight)])
+
+    def complete(self, dimension: int | None = None) -> WeightSpaces:
+        """
+        Build every weight space. The ``dimension`` serves the progress bar.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: from sage_uosp.representations.weight_spaces import WeightSpaces
+            sage: sum(WeightSpaces(SplitForm(3, 1), (1, 2)).complete().dimensions.values())
+            30
+        """
+        if self._levels[-1]:
+            with progress_bar(dimension, "weight spaces", unit=" vectors") as bar:
+                for level in self._walk():
+                    bar.update(sum(self.dimensions[weight] for weight in level))
+        return self
+
+    def _recipe(self, key: Key) -> tuple[Key, Key, Any, int]:
+        """
+        Return ``(a, b, c, sign)`` such that the root vector ``key`` is c (ab + sign ba), with a simple ``a``.
+        """
+        if key not in self._recipes:
+            form, root = self.form, self.form.root(key)
+            is_positive = form.height_key(root) > (0,) * form.rank
+            for a in self.raising if is_positive else self.lowering:
+                b = form.root_keys.get(minus(root, form.root(a)))
+                if b is not None and (bracket := form.bracket(a, b)):
+                    both_odd = form.parity(form.root(a)) and form.parity(form.root(b))
+                    self._recipes[key] = a, b, 1 / QQ(bracket[key]), 1 if both_odd else -1
+                    break
+        return self._recipes[key]
+
+    def block(self, key: Key, weight: Coordinates) -> Any:
+        """
+        Return the matrix of the basis element ``key`` on the space of ``weight``, or ``None`` in place of zero.
+
+        The spaces between the two weights must be built.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: from sage_uosp.representations.weight_spaces import WeightSpaces
+            sage: WeightSpaces(SplitForm(1, 1), (1,)).complete().block((1, 1), (-1,))
+            [-1]
+        """
+        blocks = self._blocks.setdefault(key, {})
+        if weight in blocks:
+            return blocks[weight]
+        if weight not in self.dimensions or plus(weight, self.form.root(key)) not in self.dimensions:
+            return None
+        if key[0] == key[1]:
+            size = self.dimensions[weight]
+            return _space(size, size)(weight[self.form.cartan_position(key)])
+        a, b, scale, sign = self._recipe(key)
+        total = None
+        for first, second, factor in ((b, a, scale), (a, b, sign * scale)):
+            right = self.block(first, weight)
+            left = None if right is None else self.block(second, plus(weight, self.form.root(first)))
+            if left is not None:
+                term = left * right if factor == 1 else left * right * factor
+                total = term if total is None else total + term
+        blocks[weight] = total
+        return total
+
+    def even_components(self) -> Iterator[tuple[Coordinates, int]]:
+        """
+        Yield the highest weights for so + sp with their multiplicities, building no more levels than that takes.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: from sage_uosp.representations.weight_spaces import WeightSpaces
+            sage: list(WeightSpaces(SplitForm(3, 1), (0, 1)).even_components())
+            [((0, 1), 1), ((1, 0), 1)]
+        """
+        form = self.form
+        keys = [form.root_keys[root] for root in form.even_simple_roots]
+        # The odd part links all components, and a link changes the highest weight by an odd root. The highest is
+        # delta_1 + epsilon_1, and this bounds its height.
+        longest_link, last = form.k1 + form.k2, 0
+        for depth, level in enumerate(self._walk()):
+            for weight in level:
+                if all(sum(a * b for a, b in zip(weight, root) if b) >= 0 for root in form.even_simple_roots):
+                    size = self.dimensions[weight]
+                    number = size - stacked([self.block(key, weight) for key in keys], size).rank()
+                    if number:
+                        last = depth
+                        yield weight, int(number)
+            if depth >= last + longest_link:
+                return
+
+
+def atypical_decomposition(form: SplitForm, top: Coordinates, limit: int) -> Multiplicities | None:
+    """
+    Return the decomposition of a simple module under so + sp, or ``None`` as soon as its dimension passes ``limit``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: from sage_uosp.representations.weight_spaces import atypical_decomposition
+        sage: atypical_decomposition(SplitForm(3, 1), (0, 1), 5), atypical_decomposition(SplitForm(3, 1), (0, 1), 4)
+        ({(0, 1): 1, (1, 0): 1}, None)
+    """
+    decomposition, dimension = {}, 0
+    with progress_bar(None, "even components") as bar:
+        for weight, multiplicity in WeightSpaces(form, top).even_components():
+            decomposition[weight] = multiplicity
+            dimension += multiplicity * even_dimension(form, weight)
+            if dimension > limit:
+                return None
+            bar.update()
+    return decomposition

@@ -1,0 +1,176 @@
+"""One suite that every kind of module passes."""
+
+from collections import Counter
+from itertools import combinations_with_replacement
+
+import pytest
+from sage.all import CDF, QQ, SR, QQbar, TestSuite, diagonal_matrix, dumps, latex, loads, matrix, prod
+
+from sage_uosp import uosp
+
+half = QQ(1) / 2
+
+
+def simple(k1, n, so, sp, ring=None, **options):
+    return uosp(k1, n, ring).simple_module(so, sp, **options)
+
+
+def patterns(k1, n, so, sp, ring=None, **options):
+    return uosp(k1, n, ring).gelfand_tsetlin_module(so, sp, **options)
+
+
+SIMPLE = {
+    "(0|0)": lambda: simple(0, 0, [], []),
+    "(1|0)": lambda: simple(1, 0, [], []),
+    "(2|0)": lambda: simple(2, 0, [QQ(-2) / 3], []),
+    "(3|0) spinor": lambda: simple(3, 0, [3 * half], []),
+    "(4|0)": lambda: simple(4, 0, [2, -1], []),
+    "(6|0) spinor": lambda: simple(6, 0, [half, half, -half], []),
+    "(0|4)": lambda: simple(0, 4, [], [2, 1]),
+    "(1|2) over QQ": lambda: simple(1, 2, [], [2], QQ),
+    "(1|4)": lambda: simple(1, 4, [], [1, 1]),
+    "(2|2) atypical": lambda: simple(2, 2, [-2], [2]),
+    "(2|2) rational": lambda: simple(2, 2, [QQ(1) / 3], [2]),
+    "(2|4) atypical": lambda: simple(2, 4, [2], [1, 1]),
+    "(3|2) trivial": lambda: simple(3, 2, [0], [0]),
+    "(3|2) atypical": lambda: simple(3, 2, [1], [2]),
+    "(3|2) shifted": lambda: simple(3, 2, [half], [1], parity=0),
+    "(3|2) over CDF": lambda: simple(3, 2, [1], [1], CDF),
+    "(3|4) spinor": lambda: simple(3, 4, [half], [1, 1]),
+    "(4|2) atypical": lambda: simple(4, 2, [1, -1], [2]),
+    "(5|2) atypical": lambda: simple(5, 2, [1, 0], [1]),
+    "patterns (1|0)": lambda: patterns(1, 0, [], []),
+    "patterns (2|0)": lambda: patterns(2, 0, [QQ(1) / 3], []),
+    "patterns (4|0)": lambda: patterns(4, 0, [2, -1], []),
+    "patterns (5|0) spinor": lambda: patterns(5, 0, [3 * half, half], []),
+    "patterns (6|0)": lambda: patterns(6, 0, [1, 1, 1], []),
+    "patterns (4|0) orthonormal": lambda: patterns(4, 0, [2, 1], [], orthonormal=True),
+    "patterns (5|0) over CDF": lambda: patterns(5, 0, [1, 1], [], CDF, orthonormal=True),
+    "patterns (0|4)": lambda: patterns(0, 4, [], [2, 1]),
+    "patterns (1|4)": lambda: patterns(1, 4, [], [1, 1]),
+    "patterns (2|2)": lambda: patterns(2, 2, [QQ(1) / 3], [2]),
+    "patterns (3|2)": lambda: patterns(3, 2, [half], [2]),
+    "patterns (4|2)": lambda: patterns(4, 2, [half, -half], [2]),
+}
+OTHER = {
+    "standard (0|0)": lambda: uosp(0, 0).standard_module(),
+    "standard (3|2) over QQ": lambda: uosp(3, 2, QQ).standard_module(),
+    "standard (2|4)": lambda: uosp(2, 4).standard_module(),
+    "adjoint (1|0)": lambda: uosp(1, 0).adjoint_module(),
+    "adjoint (4|0)": lambda: uosp(4, 0).adjoint_module(),
+    "adjoint (3|2)": lambda: uosp(3, 2).adjoint_module(),
+    "dual (2|2)": lambda: simple(2, 2, [2], [2]).dual(),
+    "dual (6|0)": lambda: simple(6, 0, [half] * 3, []).dual(),
+    "dual of patterns": lambda: patterns(3, 2, [half], [1]).dual(),
+    "dual of a product": lambda: uosp(1, 2).standard_module().tensor(simple(1, 2, [], [1], parity=0)).dual(),
+    "product (2|2)": lambda: simple(2, 2, [half], [1]).tensor(simple(2, 2, [1], [1], parity=0).dual()),
+    "product (3|2)": lambda: uosp(3, 2, QQ).standard_module().tensor(simple(3, 2, [half], [1])),
+    "product of three": lambda: uosp(1, 2).standard_module().tensor(*[simple(1, 2, [], [1])] * 2),
+    "restriction (4|2)": lambda: simple(4, 2, [0, 0], [2]).restriction(),
+    "restriction (3|2)": lambda: simple(3, 2, [1], [1], parity=0).restriction(),
+    "restriction (2|2) twice": lambda: simple(2, 2, [QQ(1) / 3], [2]).restriction().restriction(),
+    "restriction (5|0)": lambda: simple(5, 0, [half, half], []).restriction(),
+}
+MODULES = {**SIMPLE, **OTHER}
+
+
+@pytest.fixture(params=MODULES)
+def module(request):
+    return MODULES[request.param]()
+
+
+def agree(left, right):
+    difference = left - right
+    return not difference or (left.base_ring() is CDF and difference.dense_matrix().norm() < 1e-10)
+
+
+def test_sages_suite(module):
+    TestSuite(module).run(raise_on_failure=True)
+    assert loads(dumps(module)) is module
+    v = module.an_element()
+    assert loads(dumps(v)) == v and hash(loads(dumps(v))) == hash(v)
+    for text in (latex(module), latex(v)):
+        assert text.count("{") == text.count("}") and "texttt" not in text
+
+
+def test_the_brackets_hold_as_matrix_identities(module):
+    g = module.lie_superalgebra()
+    grading = diagonal_matrix([(-1) ** v.is_even_odd() for v in module.basis()], sparse=True)
+    matrices = {x: module.representation_matrix(x) for x in g.basis()}
+    for x, a in matrices.items():
+        assert a.is_sparse() and a.base_ring() is module.base_ring()
+        assert grading * a * grading == (-1) ** x.is_even_odd() * a
+    for (x, a), (y, b) in combinations_with_replacement(matrices.items(), 2):
+        sign = (-1) ** (x.is_even_odd() * y.is_even_odd())
+        assert agree(a * b - sign * b * a, module.representation_matrix(g.bracket(x, y)))
+
+
+def test_the_action_on_vectors_is_the_matrix(module):
+    x, v = module.lie_superalgebra().an_element(), module.an_element()
+    assert x * v == module.act(x, v)
+    assert agree((x * v).to_vector().column(), module.representation_matrix(x) * v.to_vector().column())
+
+
+def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
+    g = module.lie_superalgebra()
+    m, k2 = g.sizes()[0] // 2, g.sizes()[1] // 2
+    H = g.cartan_subalgebra()([13**q for q in range(m)], [13 ** (m + p) for p in range(k2)])
+    operator = module.representation_matrix(H).dense_matrix()
+    parities = [v.is_even_odd() for v in module.basis()]
+    assert module.superdimension() == (parities.count(0), parities.count(1))
+    spectrum = Counter()
+    for weight, multiplicity in module.weight_multiplicities().items():
+        spectrum[weight(H)] += multiplicity
+    if module.base_ring() is CDF:
+        found = sorted(z.real() for z in operator.eigenvalues())
+        assert found == pytest.approx(sorted(float(z.real()) for z in spectrum.elements()), abs=1e-8)
+    else:
+        polynomial = operator.change_ring(operator.base_ring() if "formal" not in str(g) else QQbar).charpoly()
+        assert polynomial == prod((polynomial.parent().gen() - z) ** n for z, n in spectrum.items())
+    assert sum(module.character().coefficients()) == module.dimension()
+    assert sum(module.supercharacter().coefficients()) == parities.count(0) - parities.count(1)
+
+
+def test_the_character_is_invariant_under_the_weyl_group(module):
+    multiplicities = module.weight_multiplicities()
+    for w in module.lie_superalgebra().root_system().weyl_group().gens():
+        assert {w * weight: n for weight, n in multiplicities.items()} == multiplicities
+
+
+def test_the_composition_factors_add_up(module):
+    factors = module.composition_factors()
+    assert all(n > 0 for n in factors.values())
+    assert sum(n * L.character(6) for L, n in factors.items()) == module.character(6)
+    assert sum(n * L.supercharacter(6) for L, n in factors.items()) == module.supercharacter(6)
+    grading = diagonal_matrix([(-1) ** v.is_even_odd() for v in module.basis()], sparse=True)
+    expected = sum(n * L.casimir_eigenvalue() * L.dimension() for L, n in factors.items())
+    assert abs(CDF(module.casimir_matrix().trace()) - expected) < 1e-9
+    assert agree(grading * module.casimir_matrix(), module.casimir_matrix() * grading)
+
+
+@pytest.mark.parametrize("name", SIMPLE)
+def test_the_casimir_is_scalar_on_a_simple_module(name):
+    V = SIMPLE[name]()
+    assert agree(V.casimir_matrix(), V.casimir_eigenvalue() * matrix.identity(V.dimension(), sparse=True))
+
+
+def test_a_weight_basis_diagonalizes_the_cartan_subalgebra(module):
+    if module._has_weight_basis:
+        weights = [v.weight() for v in module.basis()]
+        assert Counter(weights) == module.weight_multiplicities()
+        for H in module.lie_superalgebra().cartan_subalgebra().basis():
+            assert agree(module.representation_matrix(H), diagonal_matrix([w(H) for w in weights], sparse=True))
+
+
+def test_symbolic_elements_act(module):
+    x, t = module.lie_superalgebra().an_element(), SR.var("t")
+    if x and module.dimension() < 13:
+        assert agree(module.representation_matrix(t * x)(t=2).change_ring(CDF), 2 * module.representation_matrix(x))
+
+
+def test_the_suite_notices_a_wrong_sign(monkeypatch):
+    V = uosp(1, 2).standard_module().dual()
+    standard = uosp(1, 2).standard_module()
+    monkeypatch.setattr(V, "_operator", lambda x: {(j, i): -a for (i, j), a in standard._operator(x).items()})
+    with pytest.raises(AssertionError, match="wrong bracket"):
+        V._test_action()
