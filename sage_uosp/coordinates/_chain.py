@@ -1,0 +1,123 @@
+r"""
+The chain of levels of a chart, and the product of their matrices
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.coordinates._levels import Angle, Level, chain_density
+from sage_uosp.superlinear._kernel import arrays
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms
+
+
+class Coordinates(NamedTuple):
+    """A point in the kernel's form. The bosonic levels come first; ``odd`` has entries for those alone."""
+
+    rows: list[list[Terms]]
+    angles: list[list[Angle]]
+    odd: list[list[tuple[Terms, Terms]]]
+    sign: int = 1
+
+    def mapped(self, function: Any) -> Coordinates:
+        """Apply ``function`` to each number."""
+        angles, odd = ([[(function(a), function(b)) for a, b in row] for row in part] for part in self[1:3])
+        return Coordinates([[function(x) for x in row] for row in self.rows], angles, odd, self.sign)
+
+    def even(self) -> Iterator[Terms]:
+        """Yield the eigenvalues, cosines and sines."""
+        yield from (x for row in self.rows for x in row)
+        yield from (x for row in self.angles for pair in row for x in pair)
+
+
+class Chain:
+    """
+    The levels of a chart over some numbers.
+
+    INPUT:
+
+    - ``one`` -- the unit of the numbers
+    - ``stages`` -- the class and the size of each level: first the bosonic ones, then one for each entry of ``t``
+    - ``s``, ``t`` -- the top eigenvalues
+    - ``wick`` -- whether ``t`` is imaginary
+    """
+
+    def __init__(
+        self, one: Terms, stages: Sequence[tuple[type[Level], int]], s: list[Terms], t: list[Terms], wick: bool
+    ) -> None:
+        self.one, self.stages, self.s, self.t, self.wick = one, stages, s, t, wick
+        self.bosonic = len(stages) - len(t)
+        #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
+        self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
+
+    def top(self, n: int, before: Level | None) -> tuple[list[Terms], list[Terms]]:
+        """Return the eigenvalues from which the level with the index ``n`` starts, given the level ``before`` it."""
+        if n == self.bosonic:
+            return self.tau, []
+        return (self.s, self.t) if before is None else (before.row, before.shifted)
+
+    def level(self, n: int, top: Any, row: Any, angles: Any = (), odd: Any = (), sign: int = 1) -> Level:
+        """Return the level with the index ``n``."""
+        return self.stages[n][0](self.one, top[0], row, top[1], odd, self.wick, angles=angles, sign=sign)
+
+    def levels(self, data: Coordinates, count: int | None = None) -> list[Level]:
+        """Return the first ``count`` levels of a point; by default, all."""
+        levels: list[Level] = []
+        for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
+            top = self.top(n, levels[-1] if levels else None)
+            odd = data.odd[n] if n < self.bosonic else ()
+            levels.append(self.level(n, top, row, angles, odd, data.sign if n == self.bosonic - 1 else 1))
+        return levels
+
+    def density(self, levels: Sequence[Level]) -> tuple[Terms, int]:
+        r"""Return the density of all the levels, and the power of `\pi` that still has to divide it."""
+        stages = [levels[: self.bosonic], levels[self.bosonic :]]
+        value = self.one
+        for stage in filter(None, stages):
+            value = value * chain_density(stage)
+        return value, sum(level.pi_power for level in levels)
+
+
+def level_table(level: Level, generators: int, size: int | None = None) -> Table:
+    """Return the matrix of a level, below a unit matrix that makes it ``size`` rows high."""
+    width = level.width()
+    padding = 0 if size is None else size - width
+    rows = [[level.one if i == j else level.zero for j in range(padding + width)] for i in range(padding)]
+    rows += [[level.zero] * padding + list(row) for row in zip(*map(level.column, range(width)))]
+    if level.one.cap is not None:
+        rows = [[Terms(x.numbers, x.data) for x in row] for row in rows]
+    return arrays.table(level.one.numbers, generators, rows, padding + width)
+
+
+def product(levels: Sequence[Level], generators: int) -> Table:
+    """Return the product of the matrices of one or more consecutive levels."""
+    size, cap = levels[0].width(), levels[0].one.cap
+    # The levels without odd coordinates are multiplied into the one before them while that is still small.
+    last = max((n for n, level in enumerate(levels) if level.t), default=0)
+    with progress_bar(len(levels), "multiplying the levels", unit="level") as bar:
+
+        def multiplied(part: Sequence[Level]) -> Any:
+            result = None
+            for level in part:
+                table = level_table(level, generators, size)
+                result = table if result is None else result.times(table, cap)
+                bar.update()
+            return result
+
+        head, tail = multiplied(levels[:last]), multiplied(levels[last:])
+        return tail if head is None else head.times(tail, cap)
+
+
+def column(levels: Sequence[Level], j: int, generators: int) -> Table:
+    """Return a column of :func:`product`. The last of ``levels`` must be the one that fixes it."""
+    size, last = levels[0].width(), levels[-1]
+    padding = size - last.width()
+    entries = [last.zero] * padding + last.column(j - padding)
+    result = arrays.table(last.one.numbers, generators, [[x] for x in entries], 1)
+    for level in reversed(levels[:-1]):
+        result = level_table(level, generators, size).times(result)
+    return result

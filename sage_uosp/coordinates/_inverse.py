@@ -1,0 +1,251 @@
+r"""
+From a matrix to its coordinates, one column at a time
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.coordinates._chain import Chain, Coordinates, level_table
+from sage_uosp.coordinates._levels import Angle, Level, OrthosymplecticLevel, SymplecticLevel
+from sage_uosp.coordinates._numbers import body_sign, is_negligible, real_part
+from sage_uosp.coordinates._spectrum import HALF
+from sage_uosp.superlinear._kernel import masks
+from sage_uosp.superlinear._kernel.radical_sums import radicands
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms, dot
+
+#: The most nested square roots in the exact coordinates of a matrix. Each one multiplies the work.
+MAX_NESTED_ROOTS = 3
+_USE_FLOATS = "for numerical coordinates, use C.change_ring(CDF).coordinates(u)"
+
+
+class Wall(ValueError):
+    """The element is on a wall of the chart, or too near one."""
+
+    def __init__(self, what: str) -> None:
+        super().__init__(
+            f"{what}. A translated chart covers the element: with g = C.an_element().group_element() or any other "
+            "generic element, u is g * C.coordinates(~g * u).group_element()"
+        )
+
+
+def _vanishes(square: Terms) -> bool:
+    """Return whether the body of a squared modulus is too small to move an eigenvalue."""
+    numbers = square.numbers
+    return body_sign(square) == 0 if numbers.epsilon is None else numbers.magnitude(square.body()) <= numbers.epsilon
+
+
+def _bisected(poles: Sequence[Any], weights: Sequence[Any], k: int) -> Any:
+    """Return the zero of ``sum(weight / (z - pole))`` between the poles ``k`` and ``k + 1``, to the last digit."""
+    high, low = poles[k], poles[k + 1]
+    while low < (middle := (low + high) / 2) < high:
+        if sum(weight / (middle - pole) for pole, weight in zip(poles, weights)) > 0:
+            low = middle
+        else:
+            high = middle
+    return high if low == poles[k + 1] else low
+
+
+def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
+    """Return the zeros of ``sum(weight / (z - pole))`` exactly, if square roots are enough for that."""
+    field = poles[0].parent()
+    ring = PolynomialRing(QQ if all(x._as_rational() is not None for x in (*poles, *weights)) else field, "z")
+    above, below = ring.zero(), ring.one()
+    for pole, weight in zip(poles, weights):
+        above, below = above * ring([-pole, 1]) + below * ring(weight), below * ring([-pole, 1])
+    zeros = []
+    for factor in [f for f, _ in above.factor()] if ring.base_ring() is QQ else [above]:
+        coefficients = [field(c / factor.leading_coefficient()) for c in factor.list()]
+        if factor.degree() > 2:
+            raise ValueError(f"the exact coordinates need the roots of a polynomial of degree {factor.degree()}; {_USE_FLOATS}")
+        if factor.degree() == 2:
+            middle = -coefficients[1] / 2
+            offset = (middle * middle - coefficients[0]).sqrt()
+            zeros += [middle + offset, middle - offset]
+        elif factor.degree() == 1:
+            zeros.append(-coefficients[0])
+    return sorted(zeros, reverse=True)
+
+
+class _Peeler:
+    """Reads the coordinates of the level with the index ``n`` from the first columns of a matrix."""
+
+    def __init__(self, chain: Chain, n: int, top: Any, table: Table, unitary: bool) -> None:
+        self.chain, self.n, self.top, self.table, self.unitary = chain, n, top, table, unitary
+        self.kind, self.size = chain.stages[n]
+        self.one, self.numbers = chain.one, chain.one.numbers
+        self.i = self.one.constant(self.numbers.imaginary_unit())
+        self.is_squared = self.kind is OrthosymplecticLevel
+        #: The smallest squared modulus, and the name of the wall where it is zero.
+        self.nearest: tuple[Any, str] = (2, "")
+
+    def _real(self, x: Terms) -> Terms:
+        """Return an even coordinate without the rounding that would take it out of the domain."""
+        if self.numbers.epsilon is None:
+            return x
+        return real_part(x) if self.unitary else real_part(x.constant(x.body())) + x.soul()
+
+    def _polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
+        """Return the length and the angle of a vector in the plane."""
+        a, b = self._real(a), self._real(b)
+        square = dot([a, b], [a, b])
+        wall = f"the wall {name} = 0 of level {self.n + 1}"
+        self.nearest = min(self.nearest, (self.numbers.magnitude(square.body()), wall))
+        is_plain = is_negligible(a.soul()) and is_negligible(b.soul())
+        if not _vanishes(square):
+            length = square.sqrt()
+            return length, (a / length, b / length)
+        if not is_plain:
+            raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
+        return self.one * 0, (self.one, self.one * 0)
+
+    def _complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
+        return self._polar((z + conjugate) * HALF, (conjugate - z) * self.i * HALF, name)
+
+    def _first_columns(self) -> tuple[list[Terms], list[Angle], list[tuple[Terms, Terms]]]:
+        r"""Return the moduli, the angles and the pairs `(\alpha, \alpha^*)`."""
+        u = [self.table.entry(j, 0) for j in range(self.table.shape[0])]
+        if self.kind is SymplecticLevel:
+            moduli, angles = [], []
+            for p in range(self.size):
+                b, d = self.table.entry(2 * p, 1), self.table.entry(2 * p + 1, 1)
+                cos, first = self._complex(d, u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
+                sin, second = self._complex(-b, u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
+                modulus, psi = self._polar(cos, sin, f"|U_{p + 1}|")
+                moduli.append(modulus)
+                angles += [psi, first, second]
+            return moduli, angles, []
+        d = self.size
+        if self.is_squared:
+            polar = [self._polar(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|") for p in range(d // 2)]
+            root = (self.one * 2).sqrt()
+            alphas = [(alpha * root, star * root) for star, alpha in zip(u[d::2], u[d + 1 :: 2])]
+        else:
+            polar = [self._complex(x, x.conjugate(), f"|v_{p + 1}|") for p, x in enumerate(u[:d])]
+            alphas = [(alpha, alpha.conjugate()) for alpha in u[d:]]
+        isolated = [self._real(u[d - 1])] if self.is_squared and d % 2 else []
+        return [modulus for modulus, _ in polar] + isolated, [angle for _, angle in polar], alphas
+
+    def _zeros(self, poles: list[Terms], weights: list[Terms], count: int) -> list[tuple[Any, int | None]]:
+        """Return the bodies of the zeros in decreasing order. A pole without weight is one, and comes with its index."""
+        is_exact, is_double = self.numbers.epsilon is None, self.numbers.dtype is not None
+
+        def real(x: Terms) -> Any:
+            return x.body() if is_exact else x.body().real if is_double else x.body().real()
+
+        live = [p for p in range(count) if not _vanishes(weights[p])]
+        points, masses = [real(poles[p]) for p in live], [real(weights[p]) for p in live]
+        found = _radical_zeros(points, masses) if is_exact else [_bisected(points, masses, k) for k in range(len(live) - 1)]
+        zeros = [(z, None) for z in found] + [(real(poles[p]), p) for p in range(count) if p not in live]
+        return sorted(zeros, key=lambda zero: zero[0], reverse=True)
+
+    def _with_soul(self, body: Any, poles: list[Terms], weights: list[Terms]) -> Terms:
+        """Return the zero with this body. Each step with the slope at the body gains two Grassmann degrees."""
+        z = self._constant(body)
+        used = 0
+        for mask in (mask for x in poles + weights for mask in x.data):
+            used |= mask
+        terms = [(pole, weight) for pole, weight in zip(poles, weights) if weight.data]
+        if used:
+            bodies = ((z - z.constant(pole.body()), z.constant(weight.body())) for pole, weight in terms)
+            over_slope = ~sum((weight / (gap * gap) for gap, weight in bodies), z * 0)
+            for degree in range(2, masks.degree(used) + 1, 2):
+                low = z.truncated(degree)
+                value = dot([weight.truncated(degree) for _, weight in terms], [~(low - p.truncated(degree)) for p, _ in terms])
+                z = z + Terms(z.numbers, value.select(lambda mask, k=degree: masks.degree(mask) == k).data) * over_slope
+        return z
+
+    def _row(self, moduli: list[Terms], alphas: list[tuple[Terms, Terms]]) -> tuple[list[Terms], bool]:
+        r"""Return the new eigenvalues, and whether the last of them is still to be found from `\kappa`."""
+        s, t = self.top
+        has_origin = len(moduli) > len(s)
+        values = s + [self.one * 0] * has_origin
+        poles = [x * x if self.is_squared else x for x in values + t]
+        weights = [x * x for x in moduli] + [star * alpha for alpha, star in alphas]
+        zeros = self._zeros(poles, weights, len(values))
+        # Near zero, the root of the last x' would lose its digits, and at zero its nilpotent part.
+        from_kappa = has_origin and bool(s) and body_sign(poles[len(s) - 1] - self._constant(4 * zeros[-1][0])) == 1
+        bounds = [-x if self.is_squared and body_sign(x) == -1 else x for x in values]
+        row = []
+        for q, (body, pole) in enumerate(zeros[: len(zeros) - from_kappa]):
+            if pole is not None:
+                row.append(bounds[pole])
+                continue
+            z = self._with_soul(body, poles, weights)
+            row.append(self._clipped(self._real(z.sqrt() if self.is_squared else z), bounds[q], bounds[q + 1]))
+        if has_origin and s and not from_kappa and body_sign(moduli[-1]) == -1:
+            row[-1] = -row[-1]
+        return row, from_kappa
+
+    def _constant(self, value: Any) -> Terms:
+        return self.one.constant(self.numbers.one * value)
+
+    def _clipped(self, x: Terms, high: Terms, low: Terms) -> Terms:
+        if self.numbers.epsilon is None:
+            return x
+        return high if body_sign(high - x) != 1 else low if body_sign(x - low) != 1 else x
+
+    def level(self) -> Level:
+        moduli, angles, alphas = self._first_columns()
+        row, from_kappa = self._row(moduli, alphas)
+        sign = body_sign(moduli[-1]) if self.is_squared and self.size == 1 else 1
+        odd = [(self.one * 0, self.one * 0)] * len(alphas)
+        last: list[Terms] = []
+        # Each round is right up to products of one more |alpha|^2, and their squares vanish.
+        for step in range(len(alphas) + 1):
+            if from_kappa:
+                rest = self.chain.level(self.n, self.top, [*row, self.one], odd=odd).v(len(row) + 1)
+                last = [self._real(moduli[-1] / rest)]
+            if step < len(alphas):
+                scales = [~root for root in self.chain.level(self.n, self.top, row + last, odd=odd).root_c]
+                odd = [(alpha * scale, star * scale) for (alpha, star), scale in zip(alphas, scales)]
+        if self.unitary:
+            odd = [(xi, xi.conjugate()) for xi, _ in odd]
+        return self.chain.level(self.n, self.top, row + last, angles, odd, sign or 1)
+
+
+def _check_radicals(level: Level) -> None:
+    """Refuse exact work once the square roots nest too often."""
+    used = 0
+    for x in [*level.row, *level.moduli, *(x for pair in level.angles for x in pair)]:
+        for c in x.data.values():
+            for mask in c._sum:
+                used |= mask
+    if len(radicands(used)[1]) > MAX_NESTED_ROOTS:
+        raise ValueError(f"the exact coordinates need more than {MAX_NESTED_ROOTS} nested square roots; {_USE_FLOATS}")
+
+
+def peel(
+    chain: Chain, table: Table, generators: int, unitary: bool, inverse: Callable[[int, Table], Table]
+) -> tuple[Coordinates, str]:
+    """
+    Return the coordinates of a matrix, and the name of the nearest wall.
+
+    ``inverse`` inverts the matrix of the level with a given index.
+    """
+    levels: list[Level] = []
+    nearest: tuple[Any, str] = (2, "a wall")
+    with progress_bar(len(chain.stages), "reading the levels", unit="level") as bar:
+        for n in range(len(chain.stages)):
+            peeler = _Peeler(chain, n, chain.top(n, levels[-1] if levels else None), table, unitary)
+            try:
+                level = peeler.level()
+                if chain.one.numbers.epsilon is None:
+                    _check_radicals(level)
+                rest = range(level.step, level.width())
+                rows = inverse(n, level_table(level, generators)).block(rest, range(level.width()))
+            except ZeroDivisionError:
+                raise Wall(f"the element is on a wall where two eigenvalues of level {n + 1} meet") from None
+            table = rows @ table.block(range(level.width()), rest) if rest else table
+            levels.append(level)
+            nearest = min(nearest, peeler.nearest)
+            bar.update()
+    bosonic = levels[: chain.bosonic]
+    data = [level.row for level in levels], [level.angles for level in levels], [level.odd for level in bosonic]
+    return Coordinates(*data, bosonic[-1].sign if bosonic else 1), nearest[1]

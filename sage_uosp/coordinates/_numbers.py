@@ -1,0 +1,140 @@
+r"""
+The base ring of a chart, and the numbers that users give it
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.rings import Rings
+from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.qqbar import QQbar
+from sage.structure.element import Expression
+
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.superlinear.radicals import RadicalField
+
+#: Floating-point coordinates must satisfy their equations to this share of their digits.
+_DIGITS = 0.6
+
+
+def working_ring(ring: Any) -> Any:
+    """Return the field with square roots and `i` in which a chart over ``ring`` computes."""
+    if ring not in Rings():
+        raise TypeError(f"the base ring must be a ring, not {ring!r:.60}")
+    if isinstance(ring, ExteriorAlgebra):
+        return working_ring(ring.base_ring())
+    if rings.is_floating_point(ring):
+        return rings.complex_field(ring)
+    if ring is QQbar or rings.is_symbolic(ring):
+        return ring
+    if rings.is_algebraic(ring):
+        return RadicalField()
+    if _has_variables(ring):
+        return rings.symbolic_ring()
+    raise ValueError(f"a chart needs floating-point numbers, algebraic numbers or symbols, but not {ring}")
+
+
+def _has_variables(ring: Any) -> bool:
+    polynomials = ring.ring() if hasattr(ring, "ring_of_integers") and hasattr(ring, "ring") else ring
+    return hasattr(polynomials.one(), "monomials") and rings.symbolic_ring().has_coerce_map_from(ring)
+
+
+def as_number(value: Any, what: str) -> Any:
+    """Return a number, a symbolic expression or a Grassmann element as an element of Sage."""
+    number = None if isinstance(value, (bool, np.bool_)) else rings.unwrapped(rings.as_element(value))
+    if number is None and hasattr(value, "_symbolic_") and not hasattr(value, "parent"):
+        number = value._symbolic_(rings.symbolic_ring())
+    if number is None or hasattr(number, "nrows"):
+        raise TypeError(f"{what} must be a number, not {value!r:.60}")
+    return number
+
+
+def _ring_of(value: Any) -> Any:
+    """Return the ring of a chart that holds ``value``, or ``None`` if it is an exact constant."""
+    ring = value.parent()
+    if isinstance(ring, ExteriorAlgebra):
+        return natural_ring(value.monomial_coefficients().values())
+    if isinstance(value, Expression):
+        return ring if value.variables() else None if value.is_exact() else CDF
+    if rings.is_floating_point(ring):
+        return CDF if ring.precision() == 53 else ComplexField(ring.precision())
+    return None if rings.is_algebraic(ring) else working_ring(ring)
+
+
+def natural_ring(values: Iterable[Any]) -> Any:
+    """Return ``SR`` if there is a symbol, else the least precise floating-point field, else ``None``."""
+    found = [ring for ring in map(_ring_of, values) if ring is not None]
+    return min(found, key=lambda ring: 0 if rings.is_symbolic(ring) else ring.precision(), default=None)
+
+
+def as_terms(algebra: Any, value: Any, what: str) -> Terms:
+    """Return the result of :func:`as_number` in the kernel's form; ``OutsideRing`` says that it is transcendental."""
+    ring = algebra.base_ring()
+    is_plain = not isinstance(value.parent(), ExteriorAlgebra)
+    if is_plain and str(value) in ("NaN", "+infinity", "-infinity", "+Infinity", "-Infinity", "Infinity"):
+        raise ValueError(f"{what} must be finite, but it is {value}")
+    try:
+        terms = algebra(rings.unwrapped(value, ring))._terms()
+    except (TypeError, ValueError) as error:
+        if ring.is_exact() and rings.is_symbolic(_as_algebra(value.parent()).base_ring()):
+            raise OutsideRing(what, rings.symbolic_ring()) from None
+        raise ValueError(f"{what} does not lie in {ring}: {error}") from None
+    if not is_finite(terms):
+        raise ValueError(f"{what} must be finite, but it is {value!s:.60}")
+    return terms
+
+
+def is_finite(x: Any) -> bool:
+    """Return whether a number or a table of the kernel is free of NaN and infinity."""
+    return x.numbers.epsilon is None or bool(x.magnitude() < float("inf"))
+
+
+def is_negligible(residual: Terms, scale: Any = 1) -> bool:
+    """Return whether ``residual`` is zero, up to the rounding of numbers of the size ``scale``."""
+    epsilon = residual.numbers.epsilon
+    return residual.is_zero() if epsilon is None else bool(residual.magnitude() <= epsilon**_DIGITS * max(scale, 1))
+
+
+def size(x: Terms) -> Any:
+    """Return the ``scale`` of a number, for :func:`is_negligible`."""
+    return 1 if x.numbers.epsilon is None else x.magnitude()
+
+
+def body_sign(x: Terms) -> int | None:
+    """Return the sign of the real part of the body, or ``None`` if it depends on symbols."""
+    return x.numbers.sign(x.body())
+
+
+def real_part(x: Terms) -> Terms:
+    """Return the part that the conjugation fixes."""
+    return (x + x.conjugate()) / 2
+
+
+def with_real_body(x: Terms, what: str) -> Terms:
+    """Return ``x`` without the rounding in the imaginary part of its body. Symbols count as real."""
+    body = x.constant(x.body())
+    if body_sign(body) is None:
+        return x
+    real = real_part(body)
+    if not is_negligible(body - real, size(body)):
+        raise ValueError(f"{what} must be real, but it is {shown(body)}")
+    return x if x.numbers.epsilon is None else real + x.soul()
+
+
+def shown(x: Terms) -> Any:
+    """Return the body as an element of the base ring, or of its real field if it is a real floating-point number."""
+    value = x.numbers.decode(x.body())
+    return value.real() if x.numbers.epsilon is not None and not value.imag() else value
+
+
+def public(algebra: Any, x: Terms) -> Any:
+    """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
+    return algebra._from_terms(x) if any(x.data) else shown(x)

@@ -1,0 +1,214 @@
+r"""
+Reading the coordinates of a point, and checking that they lie in the domain
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.structure.element import Expression
+
+from sage_uosp.base.arguments import as_list
+from sage_uosp.coordinates import _numbers
+from sage_uosp.coordinates._chain import Chain, Coordinates
+from sage_uosp.coordinates._levels import Angle, OrthosymplecticLevel, SymplecticLevel
+from sage_uosp.coordinates._numbers import as_number, as_terms, body_sign, is_negligible, shown, size
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra, _common_algebra
+from sage_uosp.superlinear.grassmann_element import _check_paired
+
+
+class Entry(NamedTuple):
+    """One coordinate as Sage elements: a single one, or the pair of an angle or of an odd coordinate."""
+
+    what: str
+    values: list[Any]
+
+
+class Given(NamedTuple):
+    """The coordinates of each level as they were given. ``odd`` is ``None`` for the generators."""
+
+    rows: list[list[Entry]]
+    angles: list[list[Entry]]
+    odd: list[list[Entry]] | None
+
+
+def _is_list(value: Any) -> bool:
+    return rings.as_element(value) is None and hasattr(value, "__len__") and not isinstance(value, str)
+
+
+def _entry(value: Any, what: str, may_be_pair: bool) -> Entry:
+    values = as_list(value, f"{what}, if it is a pair,", 2) if may_be_pair and _is_list(value) else [value]
+    return Entry(what, [as_number(x, what) for x in values])
+
+
+def _lists(values: Any, name: str, lengths: Sequence[int]) -> list[list[Any]]:
+    """Return one list for each level."""
+    if values is None and not any(lengths):
+        return [[] for _ in lengths]
+    if values is None:
+        raise ValueError(f"{name} is missing: it needs one list for each level, of the lengths {list(lengths)}")
+    levels = as_list(values, f"{name}, with one list for each level (of the lengths {list(lengths)!s:.60}),", len(lengths))
+    return [as_list(level, f"{name}[{n}]", length) for n, (level, length) in enumerate(zip(levels, lengths))]
+
+
+def read_stage(stages: Sequence[Any], names: Sequence[str], rows: Any, angles: Any) -> tuple[list[Any], list[Any]]:
+    """Return the rows and the angles of the bosonic or of the fermionic levels. ``names`` are their keywords."""
+    counts = [kind.counts(d) for kind, d in stages]
+    in_triples = any(kind is SymplecticLevel for kind, _ in stages)
+    new_rows = [
+        [_entry(x, f"{names[0]}[{n}][{p}]", False) for p, x in enumerate(row)]
+        for n, row in enumerate(_lists(rows, names[0], [count[0] for count in counts]))
+    ]
+    new_angles = []
+    for n, row in enumerate(_lists(angles, names[1], [count[1] // (3 if in_triples else 1) for count in counts])):
+        named = [(x, f"{names[1]}[{n}][{p}]") for p, x in enumerate(row)]
+        if in_triples:
+            triples = ((as_list(x, f"{what}, a triple (psi, gamma1, gamma2),", 3), what) for x, what in named)
+            named = [(x, f"{what}[{k}]") for triple, what in triples for k, x in enumerate(triple)]
+        new_angles.append([_entry(x, what, True) for x, what in named])
+    return new_rows, new_angles
+
+
+def read_odd(odd: Any, k1: int, k2: int) -> list[list[Entry]] | None:
+    """Return the odd coordinates, given by levels, as one flat list of them or of their pairs, or as zero."""
+    if odd is None:
+        return None
+    if rings.as_element(odd) is not None and odd == 0:
+        odd = [[0] * k2] * k1
+    flat = as_list(odd, "odd")
+    if not any(map(_is_list, flat)) and len(flat) == 2 * k1 * k2:
+        flat = list(zip(flat[::2], flat[1::2]))
+    is_nested = len(flat) == k1 and all(_is_list(level) and len(level) == k2 for level in flat)
+    if not is_nested and len(flat) == k1 * k2:
+        flat = [flat[n * k2 : (n + 1) * k2] for n in range(k1)]
+    levels = _lists(flat, "odd", [k2] * k1)
+    return [[_entry(x, f"odd[{n}][{p}]", True) for p, x in enumerate(level)] for n, level in enumerate(levels)]
+
+
+def _values(*parts: Any) -> Iterator[Any]:
+    return (x for part in parts for level in part or () for entry in level for x in entry.values)
+
+
+def ring_of(given: Given, ring: Any) -> Any:
+    """Return the ring in which a chart over ``ring`` holds a point. A plain float in a row stands for a fraction."""
+    rows = [x for x in _values(given.rows) if not rings.is_floating_point(x.parent())]
+    angles = [x for x in _values(given.angles) if not rings.is_floating_point(x.parent()) or x]
+    needed = _numbers.natural_ring([*rows, *angles, *_values(given.odd)])
+    return needed if needed is not None and (ring.is_exact() or rings.is_symbolic(needed)) else ring
+
+
+def algebra_of(given: Given, chart: Any) -> Any:
+    """Return the chart's algebra if the coordinates lie in it, and else the smallest one that holds them."""
+    ring = chart.base_ring()
+    parents = dict.fromkeys(x.parent() for x in _values(*given))
+    others = [_as_algebra(parent).change_ring(ring) for parent in parents if isinstance(parent, ExteriorAlgebra)]
+    if given.odd is None or all(map(chart.grassmann_algebra().has_coerce_map_from, others)):
+        return _common_algebra(chart.grassmann_algebra(), others)
+    return _common_algebra(others[0], others[1:])
+
+
+class Reader:
+    """Turns given coordinates into the kernel's numbers. For a unitary group they must respect the conjugation."""
+
+    def __init__(self, algebra: Any, unitary: bool) -> None:
+        self.algebra, self.unitary = algebra, unitary
+        #: Each angle that was given as a number, by the identity of its cosine.
+        self.known: dict[int, Terms] = {}
+
+    def _conjugate(self, x: Terms) -> Terms:
+        _check_paired(self.algebra, max(x.data, default=0))
+        return x.conjugate()
+
+    def even(self, value: Any, what: str) -> Terms:
+        x = as_terms(self.algebra, value, what)
+        if not x.has_parity(0):
+            raise ValueError(f"{what} must be even, but it is {value!s:.60}")
+        if self.unitary and not is_negligible(x.soul() - self._conjugate(x.soul()), size(x)):
+            raise ValueError(f"{what} must equal its conjugate in a unitary group, but it is {value!s:.60}")
+        return _numbers.with_real_body(x, what)
+
+    def angle(self, entry: Entry) -> Angle:
+        what, values = entry
+        if len(values) == 2:
+            cos, sin = (self.even(value, what) for value in values)
+            if not is_negligible(cos * cos + sin * sin - 1, max(size(cos), size(sin)) ** 2):
+                raise ValueError(f"{what} must be a pair (cos, sin), but the squares of {values!s:.80} do not add to 1")
+            return cos, sin
+        value = values[0]
+        if self.algebra.is_exact() and _needs_symbols(value):
+            symbolic = self.algebra.change_ring(rings.symbolic_ring())
+            pair = Reader(symbolic, self.unitary).angle(entry)
+            cos, sin = (as_terms(self.algebra, symbolic._from_terms(x), what) for x in pair)
+            return cos, sin
+        x = self.even(value, what)
+        try:
+            cos, sin = x.function("cos"), x.function("sin")
+        except OutsideRing:
+            raise OutsideRing(what, rings.symbolic_ring()) from None
+        self.known[id(cos)] = x
+        return cos, sin
+
+    def odd(self, entry: Entry) -> tuple[Terms, Terms]:
+        what, values = entry
+        pair = [as_terms(self.algebra, value, what) for value in values]
+        for x, value in zip(pair, values):
+            if not x.has_parity(1):
+                raise ValueError(f"{what} must be an odd Grassmann element, but it is {value!s:.60}")
+        if len(pair) == 1:
+            return pair[0], self._conjugate(pair[0])
+        if self.unitary and not is_negligible(self._conjugate(pair[0]) - pair[1], size(pair[0])):
+            raise ValueError(f"{what} must be an element and its conjugate in a unitary group, not {values!s:.80}")
+        return pair[0], pair[1]
+
+
+def _needs_symbols(value: Any) -> bool:
+    return isinstance(value, Expression) or rings.is_symbolic(_as_algebra(value.parent()).base_ring())
+
+
+def check_domain(chain: Chain, data: Coordinates, letters: Sequence[str]) -> None:
+    """Refuse a point outside the domain, or on a wall where the chart has no limit. Symbols are not compared."""
+    for n, ((kind, d), row) in enumerate(zip(chain.stages, data.rows)):
+        top = chain.tau if n == chain.bosonic else data.rows[n - 1] if n else chain.s
+        is_squared = kind is OrthosymplecticLevel
+        letter = letters[n >= chain.bosonic]
+        old, new = ([(f"{letter}{mark}_{p + 1}", x) for p, x in enumerate(xs)] for mark, xs in (("", top), ("'", row)))
+        bounds = [*zip(old, new), *zip(new, old[1:])]
+        if is_squared and row:
+            # For either parity of the size, one entry is signed, and its negative has the same upper bound.
+            larger, (name, signed) = (old[-1], new[-1]) if d % 2 else (new[-1], old[-1])
+            bounds.append((larger, (f"-{name}", -signed)))
+        _check_bounds(n + 1, bounds)
+        neighbours = list(zip(new, new[1:]))
+        if is_squared and len(row) > d % 2:
+            name, last = new[-1]
+            neighbours.append((new[-2], (f"-{name}", -last)) if d % 2 else (new[-1], ("0", last * 0)))
+        for (first, a), (second, b) in neighbours:
+            if body_sign(a - b) == 0:
+                raise ValueError(
+                    f"the point is on the wall {first} = {second} of level {n + 1}, where two new eigenvalues meet "
+                    "and the chart has no limit"
+                )
+        for p, (cos, sin) in enumerate(data.angles[n][::3] if kind is SymplecticLevel else ()):
+            rounding = 4 * (cos.numbers.epsilon or 0)
+            if any(body_sign(x) == -1 and not cos.numbers.magnitude(x.body()) <= rounding for x in (cos, sin)):
+                raise ValueError(f"the angle psi_{p + 1} of level {n + 1} must lie in [0, pi/2]")
+
+
+def _check_bounds(level: int, bounds: Sequence[Any]) -> None:
+    for (first, a), (second, b) in bounds:
+        side = body_sign(a - b)
+        if side == -1:
+            raise ValueError(
+                f"level {level} breaks the betweenness condition {first} >= {second}: "
+                f"{first} = {shown(a)} and {second} = {shown(b)}"
+            )
+        if side == 0 and not (a - b).soul().is_zero():
+            raise ValueError(
+                f"the point is on the wall {first} = {second} of level {level}, "
+                "where the two may not differ by a nilpotent part, because that has no square root"
+            )
