@@ -102,19 +102,20 @@ class OrthosymplecticGroup(MatrixSupergroup):
     def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
         return OrthosymplecticGroup(*sizes, algebra, self._unitary, self._connected and sizes[0] > 0)
 
-    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
-        # L is a signed permutation, so this has the same coefficients as u^st L u - L.
-        yield "u^st L u = L", self._inverse(matrix) * matrix - 1
+    def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
+        # L is a signed permutation, so this product minus 1 has the same coefficients as u^st L u - L.
+        yield "u^st L u = L", self._inverse(matrix), matrix
         if self._unitary:
             yield _unitarity(matrix)
         if self._connected:
-            yield "Ber u = 1", matrix.parent()(self._berezinian(matrix) - 1)
+            yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
 
     def _inverse(self, matrix: Any) -> Any:
         return matrix._new(_transposed_by_metric(matrix._table, self._sizes[0]))
 
     def _tangent(self, matrix: Any) -> Any:
-        matrix = matrix - matrix.conjugate_transpose()
+        if self._unitary:
+            matrix = matrix - matrix.conjugate_transpose()
         return matrix - self._inverse(matrix)
 
     def _includes(self, other: Any) -> bool:

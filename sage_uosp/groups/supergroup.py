@@ -5,38 +5,25 @@ What the matrix supergroups have in common
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any
 
 from sage.categories.groups import Groups
 from sage.misc.latex import latex
+from sage.misc.prandom import randint
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp.groups import _rounding
 from sage_uosp.groups.element import SupergroupElement
-from sage_uosp.superlinear._kernel import masks
+from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.terms import largest
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
 from sage_uosp.superlinear.supermatrix import _read_tolerance
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
-
-#: By default a floating-point matrix must satisfy the defining equations to this share of its digits.
-_DIGITS = 0.6
-
-
-def _is_negligible(residual: Any, matrix: Any) -> bool:
-    """Return whether the residual of an equation that is quadratic in ``matrix`` is no more than rounding."""
-    epsilon = residual._table.numbers.epsilon
-    if epsilon is None:
-        return not residual
-    tolerance = epsilon**_DIGITS
-    if residual.max_abs() <= tolerance:
-        return True
-    # Large coefficients excuse an error only in the Grassmann degrees that their products reach.
-    degrees = range(masks.degree(matrix._table.support()) + 1)
-    sizes = [max(matrix.truncate(k + 1).max_abs(), 1) for k in degrees]
-    bounds = [tolerance * max(sizes[i] * sizes[k - i] for i in range(k + 1)) for k in degrees]
-    return residual.max_abs() <= bounds[-1] and all(residual.truncate(k + 1).max_abs() <= bounds[k] for k in degrees)
 
 
 class MatrixSupergroup(UniqueRepresentation, Parent):
@@ -61,6 +48,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
     _name: str
     #: How many fermionic rows one step of the chain of subgroups removes.
     _fermionic_step: int
+    #: Whether the group is the identity component of one with two components.
+    _connected = False
 
     def __init__(self, bosonic: int, fermionic: int, algebra: Any) -> None:
         self._sizes, self._algebra = (bosonic, fermionic), algebra
@@ -71,8 +60,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         """Return the group of the same family with other sizes or another algebra."""
         raise NotImplementedError
 
-    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
-        """Yield each defining equation, and the difference of its sides."""
+    def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
+        """Yield each defining equation, and two supermatrices whose product is 1 if it holds."""
         raise NotImplementedError
 
     def _inverse(self, matrix: Any) -> Any:
@@ -113,8 +102,11 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
 
     def _refusal(self, matrix: Any, tolerance: Any) -> str | None:
         """Return why a supermatrix is not in the group, or ``None`` if it is."""
-        for equation, residual in self._residuals(matrix):
-            if not (_is_negligible(residual, matrix) if tolerance is None else residual.max_abs() <= tolerance):
+        for equation, left, right in self._equations(_rounding.evaluated(matrix)):
+            residual = left * right - 1
+            if not (
+                _rounding.is_inverse(left, right, residual) if tolerance is None else residual.is_close(0, tolerance)
+            ):
                 size = float(residual.max_abs())
                 return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
         return None
@@ -180,7 +172,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         for start in [0] * (p >= 2) + [p] * (q >= 2):
             turn.swap_rows(start, start + 1)
             turn[start, start + 1] = -1
-        return self._wrap(self._tangent(self._space(rows)).exp() * turn)
+        tangent = self._tangent(self._space(rows))
+        return self._wrap((1 + tangent) / (1 - tangent) * turn)
 
     def some_elements(self) -> list[Any]:
         """
@@ -210,7 +203,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         Return a random element.
 
         Without a given algebra, it belongs to a random point of the default chart, so its body is Haar-distributed.
-        Over a given algebra it is the Cayley transform of a random tangent vector, which keeps exact rings exact.
+        Over a given algebra it is the Cayley transform of a random tangent vector, in a random component. That keeps
+        exact rings exact, and follows no particular distribution.
 
         EXAMPLES::
 
@@ -220,10 +214,19 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         """
         if self._algebra is None:
             return self._wrap(self.gt_coordinates().random_element().group_element().supermatrix())
-        names = self._algebra.variable_names()
-        paired = self._space.change_ring(GrassmannAlgebra(self._algebra.base_ring(), names[: len(names) // 2 * 2]))
-        tangent = self._space(self._tangent(paired.random_element()))
-        return self._wrap((1 + tangent) / (1 - tangent))
+        names, ring = self._algebra.variable_names(), self._algebra.base_ring()
+        if not rings.is_floating_point(ring):
+            ring = next((small for small in (GaussianField(), QQ) if ring.has_coerce_map_from(small)), ZZ)
+        paired = self._space.change_ring(GrassmannAlgebra(ring, names[: len(names) // 2 * 2]))
+        turn = self._space.one().matrix()
+        if self._sizes[0] and not self._connected and randint(0, 1):
+            turn[0, 0] = -1
+        while True:
+            tangent = self._tangent(paired.random_element())
+            if ring is ZZ:
+                tangent -= tangent.body()
+            with suppress(ZeroDivisionError):
+                return self._wrap(self._space((1 + tangent) / (1 - tangent)) * turn)
 
     def residual(self, matrix: Any) -> Any:
         """
@@ -234,7 +237,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(2, 0).residual([[2, 0], [0, 1]])
             3.0
         """
-        return largest(residual.max_abs() for _, residual in self._residuals(self._space._holding(matrix)))
+        equations = self._equations(self._space._holding(matrix))
+        return largest((left * right - 1).max_abs() for _, left, right in equations)
 
     def superdimension(self) -> tuple[int, int]:
         """

@@ -13,8 +13,8 @@ from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import _as_algebra
 
 
-def _unitarity(matrix: Any) -> tuple[str, Any]:
-    return "u^dagger u = 1", matrix.conjugate_transpose() * matrix - 1
+def _unitarity(matrix: Any) -> tuple[str, Any, Any]:
+    return "u^dagger u = 1", matrix.conjugate_transpose(), matrix
 
 
 class UnitarySupergroup(MatrixSupergroup):
@@ -47,7 +47,7 @@ class UnitarySupergroup(MatrixSupergroup):
     def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
         return UnitarySupergroup(*sizes, algebra)
 
-    def _residuals(self, matrix: Any) -> Iterator[tuple[str, Any]]:
+    def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
         yield _unitarity(matrix)
 
     def _inverse(self, matrix: Any) -> Any:
@@ -64,7 +64,8 @@ class UnitarySupergroup(MatrixSupergroup):
 
     def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
         r"""
-        Return the Gelfand-Tzetlin chart for `H = \mathrm{diag}(x, y)`, with `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`.
+        Return the Gelfand-Tzetlin chart for `H = \mathrm{diag}(x, y)`, where
+        `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`.
 
         See :class:`~sage_uosp.coordinates.unitary.UnitaryChart`.
 

@@ -113,7 +113,8 @@ class _Arithmetic:
             body = self.body()
             if not self.soul():
                 return self.parent().one() * body**exponent
-            return ((1 + self.soul() / body).log() * exponent).exp() * body**exponent
+            unit = self._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}")
+            return unit * body**exponent
         return (self.log() * exponent).exp()
 
     def __rpow__(self: Any, base: Any) -> Any:

@@ -360,6 +360,18 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return bool(self.parent()(self.body())) and (self.base_ring().is_field() or self.body().is_unit())
 
+    def is_nilpotent(self) -> bool:
+        """
+        Return whether a power is zero; over a field this says that the body is.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: (a + a*b).is_nilpotent(), (1 + a).is_nilpotent()
+            (True, False)
+        """
+        return not self.parent()(self.body()) or (not self.base_ring().is_field() and self.body().is_nilpotent())
+
     def inverse(self) -> Any:
         """
         Return the inverse, over the field of fractions if that is needed. So does ``~f``.
@@ -409,6 +421,9 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     arcsin = _elementary("arcsin", "a*b", "a*b")
     arccos = _elementary("arccos", "a*b", "1/2*pi - a*b")
     arctan = _elementary("arctan", "1 + a*b", "1/4*pi + 1/2*a*b")
+    arcsinh = _elementary("arcsinh", "a*b", "a*b")
+    arccosh = _elementary("arccosh", "5/3 + a*b", "arccosh(5/3) + 3/4*a*b")
+    arctanh = _elementary("arctanh", "a*b", "a*b")
 
 
 def _is_variable(value: Any, ring: Any) -> bool:

@@ -89,12 +89,10 @@ def _substitute(element: Any, values: Any, named: dict[str, Any]) -> Any:
     odd, even = _read(element, values, named)
     algebra, ring = element.parent(), element.base_ring()
     evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
-    if not rings.is_symbolic(ring) and any(rings.is_floating_point(value.parent()) for value in even.values()):
-        # Floating-point values of all the variables give a floating-point result, not constant polynomials.
-        if even.keys() == _variables(ring).keys():
-            algebra = algebra.change_ring(
-                next(v.parent() for v in even.values() if rings.is_floating_point(v.parent()))
-            )
+    floats = [value.parent() for value in even.values() if rings.is_floating_point(value.parent())]
+    # Floating-point values of all the variables give a floating-point result, not constant polynomials.
+    if floats and even.keys() == _variables(ring).keys():
+        algebra = algebra.change_ring(floats[0])
     total = algebra.zero()
     for key, c in element.dict().items():
         term = algebra.one() * (evaluate(c, even) if even else c)

@@ -165,7 +165,8 @@ class SuperMatrix(RingElement):
         def array(entries: Any) -> str:
             rows = [" & ".join(latex(entries[i, j]) for j in range(p + q)) for i in range(p + q)]
             lines = r" \\ \hline ".join(r" \\ ".join(part) for part in (rows[:p], rows[p:]) if part)
-            return rf"\left(\begin{{array}}{{{'|'.join('c' * n for n in (p, q) if n) or 'c'}}} {lines} \end{{array}}\right)"
+            columns = "|".join("c" * n for n in (p, q) if n) or "c"
+            return rf"\left(\begin{{array}}{{{columns}}} {lines} \end{{array}}\right)"
 
         if self._table.count() <= (PRINTED_TERMS if self._table.numbers.epsilon is None else 20) and p + q <= 20:
             return array(self)

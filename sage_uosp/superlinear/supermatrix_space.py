@@ -150,7 +150,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             return None
 
     def _holding(self, value: Any) -> SuperMatrix:
-        """Return a matrix or a scalar as a supermatrix of this size, over the smallest algebra that has this one too."""
+        """Return a matrix or a scalar as a supermatrix of this size, over the smallest algebra that has this one."""
         value = _unwrapped_matrix(value)
         if isinstance(value, (SuperMatrix, Matrix)):
             parents = [value.parent()._algebra if isinstance(value, SuperMatrix) else value.base_ring()]
@@ -279,7 +279,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
 
 
 def _unwrapped_matrix(value: Any) -> Any:
-    """Return the supermatrix or the matrix of an element of a group or of a Lie superalgebra, and others as they are."""
+    """Return the supermatrix or the matrix of an element of a group or a Lie superalgebra, and others as they are."""
     if isinstance(value, Element) and not isinstance(value, (SuperMatrix, Matrix)) and value.parent() not in Rings():
         for name in ("supermatrix", "matrix"):
             if hasattr(value, name):

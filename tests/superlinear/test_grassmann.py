@@ -304,7 +304,9 @@ def test_the_text_reads_back(setting):
     f = setting.number - setting.soul(terms=6) * (setting.number - 2)
     ring = setting.ring
     if ring is not sage.QQbar:  # Sage prints these as intervals.
-        names = {"w": SR.var("w")} if ring is SR else {} if ring.gen() in CDF and not ring.is_exact() else ring.gens_dict()
+        names = (
+            {"w": SR.var("w")} if ring is SR else {} if ring.gen() in CDF and not ring.is_exact() else ring.gens_dict()
+        )
         names.update(ring.base_ring().gens_dict())
         algebra = GrassmannAlgebra(ring, "p, q, r, s")
         text = repr(algebra(f.dict()))

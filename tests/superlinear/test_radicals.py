@@ -19,9 +19,11 @@ def _applied(operation):
 _leaves = st.fractions(-9, 9, max_denominator=4).map(lambda q: (K(q).sqrt(), HIGH(QQ(q)).sqrt()))
 numbers = st.recursive(
     _leaves,
-    lambda inner: st.builds(_applied(operator.add), inner, inner)
-    | st.builds(_applied(operator.mul), inner, inner)
-    | st.builds(_applied(lambda x: (x * x.conjugate() + 1).sqrt()), inner),
+    lambda inner: (
+        st.builds(_applied(operator.add), inner, inner)
+        | st.builds(_applied(operator.mul), inner, inner)
+        | st.builds(_applied(lambda x: (x * x.conjugate() + 1).sqrt()), inner)
+    ),
     max_leaves=4,
 )
 
@@ -52,7 +54,9 @@ def test_hidden_zeros():
     assert K(10**60 + 1).sqrt() > 10**30
 
 
-@pytest.mark.parametrize("value", [QQbar(2) ** QQ((1, 3)), QQbar.zeta(7), QQbar(-3).sqrt() + 1, QQbar.zeta(16)], ids=str)
+@pytest.mark.parametrize(
+    "value", [QQbar(2) ** QQ((1, 3)), QQbar.zeta(7), QQbar(-3).sqrt() + 1, QQbar.zeta(16)], ids=str
+)
 def test_any_algebraic_number_converts(value):
     assert QQbar(K(value)) == value and QQbar(1 / K(value)) == 1 / value
     assert abs(CDF(K(value).sqrt()) - CDF(value).sqrt()) < 1e-14

@@ -23,7 +23,7 @@ from sage_uosp.superlinear._kernel.rings import OutsideRing
 from sage_uosp.superlinear.radicals import RadicalField
 
 #: The only algebraic values of these functions at algebraic points.
-_EXACT_VALUES = {"exp": (0, 1), "cos": (0, 1), "cosh": (0, 1), "log": (1, 0), "arccos": (1, 0)}
+_EXACT_VALUES = {"exp": (0, 1), "cos": (0, 1), "cosh": (0, 1), "log": (1, 0), "arccos": (1, 0), "arccosh": (1, 0)}
 
 
 class Numbers:

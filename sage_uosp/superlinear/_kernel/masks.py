@@ -22,7 +22,7 @@ def indices(mask: int) -> tuple[int, ...]:
 
 @lru_cache(maxsize=1 << 16)
 def crossings(mask: int) -> int:
-    """Return the generators that pass an odd number of the factors of ``mask`` when they are sorted in from the left."""
+    """Return the generators that pass an odd number of the factors of ``mask`` when sorted in from the left."""
     result = 0
     for index in indices(mask):
         result ^= -2 << index

@@ -72,7 +72,8 @@ def _refuse_too_many(left: Any, right: Any) -> None:
         estimate = len(left) * len(right) * np.mean(samples == 0)
         if estimate > MAX_PAIRS:
             raise ValueError(
-                f"this product has about {estimate:.0e} pairs of monomials, past the limit of {MAX_PAIRS:.0e}: {_WAY_OUT}"
+                f"this product has about {estimate:.0e} pairs of monomials, "
+                f"past the limit of {MAX_PAIRS:.0e}: {_WAY_OUT}"
             )
 
 

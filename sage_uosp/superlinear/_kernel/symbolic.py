@@ -2,8 +2,8 @@ r"""
 A normal form for the symbolic expressions that charts produce
 
 They are rational functions of symbols, `i`, square roots, sines and cosines. Here each of those is a variable of a
-polynomial ring, and the relations `\sqrt{a}^2 = a`, `i^2 = -1` and `\sin^2 = 1 - \cos^2` are divided out. Only identities
-that hold on every branch are used.
+polynomial ring, and the relations `\sqrt{a}^2 = a`, `i^2 = -1` and `\sin^2 = 1 - \cos^2` are divided out. Only
+identities that hold on every branch are used.
 """
 
 from __future__ import annotations

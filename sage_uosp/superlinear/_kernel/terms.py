@@ -215,19 +215,23 @@ class Terms:
             self.numbers.inverse(self.body())
             signed = (self.numbers.rational(QQ(((-1) ** (k - 1), k))) if k else at_body(name) for k in count())
             return self._over_body().series(signed)
-        return self.constant(at_body(name)) + self._inverse_trigonometric_soul(name)
+        soul = self._inverse_function_soul(name)
+        return self.constant(at_body(name)) + soul
 
-    def _inverse_trigonometric_soul(self, name: str) -> Terms:
+    def _inverse_function_soul(self, name: str) -> Terms:
+        """Return the nilpotent part of an inverse trigonometric or hyperbolic function, by the addition theorems."""
         numbers, soul = self.numbers, self.soul()
+        suffix, sign = ("h", 1) if name.endswith("h") else ("", -1)
+        if name.startswith("arctan"):
+            series = (numbers.rational(QQ((k % 2 * sign ** (k // 2), k or 1))) for k in count())
+            return (soul / (1 - self.scaled(self.body()) * sign)).series(series)
         if not soul.data:
             return soul
-        if name == "arctan":
-            series = (numbers.rational(QQ((k % 2 * (-1) ** (k // 2), k or 1))) for k in count())
-            return (soul / (1 + self.scaled(self.body()))).series(series)
         # The other side of the triangle takes the branch that belongs to the angle at the body.
-        side = numbers.function("cos" if name == "arcsin" else "sin", numbers.function(name, self.body()))
-        other = (1 - self * self).power(QQ((1, 2)), side)
-        return (self / other)._inverse_trigonometric_soul("arctan") * (1 if name == "arcsin" else -1)
+        is_sine = name.startswith("arcsin")
+        side = numbers.function(("cos" if is_sine else "sin") + suffix, numbers.function(name, self.body()))
+        other = (self * self * sign + (1 if is_sine else -sign)).power(QQ((1, 2)), side)
+        return (self / other)._inverse_function_soul("arctan" + suffix) * (1 if is_sine else sign)
 
 
 def largest(sizes: Iterable[Any]) -> Any:
