@@ -19,6 +19,8 @@ MAX_COEFFICIENTS = {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 10**6, "
 MAX_DENSITY_TERMS = 2**16, 2**12
 #: The most rows of a matrix that a chart builds.
 MAX_ROWS = 200
+#: The most generators in a matrix whose coordinates are wanted.
+MAX_INVERSE_GENERATORS = {"doubles": 16, "floats": 12, "exact": 12}
 
 _WAY_OUT = "use p.body(), the first columns by p.column(j), or the low Grassmann degrees by p.truncate(n)"
 
@@ -85,4 +87,28 @@ def check_even(what: str, algebra: Any, data: Coordinates, levels: int) -> None:
         raise ValueError(
             f"{what} has up to 2^{count.bit_length() - 1} terms, past the limit of {limit}: "
             "use the first levels alone, or give the point fewer odd coordinates, such as odd=0"
+        )
+
+
+def check_level(what: str, algebra: Any, data: Coordinates, level: int, size: int) -> None:
+    """Refuse the matrix of one level, with ``size`` rows and columns, if it is past the limit."""
+    if level > len(data.odd):
+        check_matrix(what, algebra, 1, size, size)
+    elif size > 1:
+        check_even(what, algebra, data, level)
+        generators, is_plain = support(data, level)
+        count = 2 ** (generators // 2) * (2 * len(data.odd[0]) + 1) ** 2 if is_plain else 2**generators
+        check_matrix(what, algebra, min(count, 2**generators), size, size)
+    else:
+        check_even(what, algebra, data._replace(odd=[row[:1] for row in data.odd]), level)
+
+
+def check_inverse(algebra: Any, table: Any) -> None:
+    """Refuse to find the coordinates of a matrix that is past the limit."""
+    check_matrix("the element", algebra, 1, *table.shape)
+    generators, limit = masks.degree(table.support()), MAX_INVERSE_GENERATORS[_kind(algebra)]
+    if generators > limit:
+        raise ValueError(
+            f"the element has {generators} Grassmann generators, past the limit of {limit} for finding coordinates "
+            f"over {algebra.base_ring()} ({MAX_INVERSE_GENERATORS['doubles']} over CDF): its body still has them"
         )

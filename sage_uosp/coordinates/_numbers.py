@@ -138,3 +138,20 @@ def shown(x: Terms) -> Any:
 def public(algebra: Any, x: Terms) -> Any:
     """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
     return algebra._from_terms(x) if any(x.data) else shown(x)
+
+
+def angle_of(cos: Terms, sin: Terms) -> Terms:
+    r"""Return the floating-point angle in `[0, 2\pi)` with this cosine and sine."""
+    numbers = cos.numbers
+    c, s = (x.constant(x.body()) for x in (cos, sin))
+    body = numbers.decode(cos.body() + numbers.imaginary_unit() * sin.body()).argument()
+    rest = (sin.soul() * c - cos.soul() * s).function("arcsin")
+    return rest + cos.constant(numbers.encode(numbers.ring(body + 2 * body.parent().pi() * (body < 0))))
+
+
+def finished(table: Any) -> Any:
+    """Return a table in its shortest form, and refuse one that has left the range of doubles."""
+    if not is_finite(table):
+        raise OverflowError("an entry is past the range of doubles: scale the eigenvalues, or use ComplexField(53)")
+    numbers = table.numbers
+    return table.mapped(lambda x: x.mapped(numbers.tidy)) if rings.is_symbolic(numbers.ring) else table

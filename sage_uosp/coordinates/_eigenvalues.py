@@ -1,0 +1,100 @@
+r"""
+The top eigenvalues of a chart, and the ring that they ask for
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.rings.complex_double import CDF
+
+from sage_uosp.base.arguments import as_list
+from sage_uosp.coordinates import _numbers
+from sage_uosp.coordinates._numbers import as_number, as_terms, body_sign, shown
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.superlinear.radicals import RadicalField
+
+#: The formulas multiply four eigenvalues before they divide, and that must stay in the range of doubles.
+DOUBLE_RANGE = 1e70
+
+Named = tuple[str, Terms]
+
+
+def read_row(values: Any, letter: str, length: int) -> list[Any] | None:
+    """Return eigenvalues as elements of Sage, or ``None`` if they were left out. A single one needs no list."""
+    if values is None:
+        return None
+    is_single = length == 1 and rings.as_element(values) is not None
+    listed = [values] if is_single else as_list(values, letter, length)
+    row = [as_number(value, f"{letter}_{p + 1}") for p, value in enumerate(listed)]
+    for p, value in enumerate(row):
+        if isinstance(value.parent(), ExteriorAlgebra):
+            value = _as_algebra(value.parent())(value)
+            if value.soul():
+                raise ValueError(f"{letter}_{p + 1} must be a number without a nilpotent part, but it is {value!s:.60}")
+            row[p] = value.body()
+    return row
+
+
+def chart_ring(rows: Sequence[list[Any] | None], base_ring: Any) -> Any:
+    """Return the ring of the chart with these eigenvalues."""
+    given = [value for row in rows for value in row or ()]
+    if base_ring is not None:
+        return _numbers.working_ring(base_ring)
+    if all(row is None for row in rows):
+        return CDF
+    ring = _numbers.natural_ring(given) or RadicalField()
+    try:
+        for value in given:
+            as_terms(_as_algebra(ring), value, "each eigenvalue")
+    except OutsideRing as outside:
+        return outside.ring
+    return ring
+
+
+def named_terms(ring: Any, values: Sequence[Any], letter: str) -> list[Named]:
+    """Return eigenvalues in the kernel's form, with their names."""
+    result = []
+    for p, value in enumerate(values):
+        name = f"{letter}_{p + 1}"
+        try:
+            x = as_terms(_as_algebra(ring), value, name)
+        except OutsideRing:
+            raise ValueError(f"{name} = {value!s:.60} does not lie in {ring}: use base_ring=SR") from None
+        if x.numbers.dtype and value and not 1 / DOUBLE_RANGE < x.magnitude() < DOUBLE_RANGE:
+            raise ValueError(
+                f"{name} = {value!s:.60} is too large or too small for doubles: scale the eigenvalues into the range "
+                f"from {1 / DOUBLE_RANGE:.0e} to {DOUBLE_RANGE:.0e}, or use base_ring=ComplexField(53)"
+            )
+        result.append((name, x))
+    return result
+
+
+def real(row: Sequence[Named]) -> list[Named]:
+    """Return eigenvalues that must be real."""
+    return [(name, _numbers.with_real_body(x, name)) for name, x in row]
+
+
+def is_imaginary(x: Terms) -> bool:
+    """Return whether a number is nearer to the imaginary axis than to the real one. Symbols count as real."""
+    value = x.numbers.decode(x.body())
+    if body_sign(x) is None:
+        value = CDF(value.subs({symbol: 1 + 1 / (k + 2.718) for k, symbol in enumerate(value.variables())}))
+    return bool(abs(value.imag()) > abs(value.real()))
+
+
+def check_decreasing(row: Sequence[Named], rule: str) -> None:
+    """Refuse eigenvalues that do not decrease strictly. Symbols are refused only if two of them are equal."""
+    for k, (first, a) in enumerate(row):
+        for j, (second, b) in enumerate(row[k + 1 :]):
+            side = body_sign(a - b)
+            if side == 0 or side == -1:
+                values = " and ".join(f"{name} = {shown(x)}" for name, x in ((first, a), (second, b)) if name != "0")
+                raise ValueError(f"{rule}, but {first} {'=' if side == 0 else '<'} {second}: {values}")
+            if side == 1 and j == 0 and body_sign(a) is not None:
+                break

@@ -1,0 +1,419 @@
+r"""
+What the Gelfand-Tzetlin charts of all the groups have in common
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from sage.categories.sets_cat import Sets
+from sage.misc.latex import latex
+from sage.misc.prandom import choice, getrandbits
+from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.base.saving import saved_call
+from sage_uosp.coordinates import _limits, _numbers, _random, _reading
+from sage_uosp.coordinates._chain import Chain, Coordinates
+from sage_uosp.coordinates._inverse import Wall, peel
+from sage_uosp.coordinates._levels import Level, SymplecticLevel
+from sage_uosp.coordinates._numbers import shown
+from sage_uosp.coordinates.point import ChartPoint
+from sage_uosp.groups.unitary import UnitarySupergroup
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.rings import OutsideRing
+from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear.grassmann import _as_algebra, coordinate_algebra
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+
+class GelfandTzetlinChart(UniqueRepresentation, Parent):
+    """
+    The Gelfand-Tzetlin coordinates of a group for one Cartan element, as a set of points.
+
+    Each level fixes one column of the group element, or two in the symplectic stage. Its coordinates are the
+    eigenvalues of the Cartan element projected onto the remaining columns, some angles, and odd coordinates.
+
+    EXAMPLES::
+
+        sage: C = UOSp(3, 2).gt_coordinates([1], [3])
+        sage: u = C.an_element().group_element()
+        sage: u.supermatrix().conjugate_transpose() * u.supermatrix() == 1
+        True
+        sage: TestSuite(C).run()
+    """
+
+    Element = ChartPoint
+
+    #: The letters of the bosonic and of the fermionic eigenvalues, and of the rows of the fermionic stage.
+    _letters: tuple[str, str, str]
+    #: The keywords of the rows and of the angles of the fermionic stage.
+    _keywords: tuple[str, str]
+
+    def __init__(self, group: Any, ring: Any, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
+        # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
+        self._group, self._ring = group, ring
+        self._stages = self._list_stages()
+        scalars = _as_algebra(ring)
+        top = ([scalars(value)._terms() for value in row] for row in (s, t))
+        self._chain = Chain(scalars.one()._terms(), self._stages, next(top), next(top), wick)
+        self._signs = (1, -1) if self._has_two_components() else (1,)
+        Parent.__init__(self, category=Sets())
+
+    def _list_stages(self) -> list[tuple[type[Level], int]]:
+        """Return the class and the size of each level."""
+        raise NotImplementedError
+
+    def _has_two_components(self) -> bool:
+        return False
+
+    def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
+        """Return the entries of the Cartan element with ``size`` bosonic rows, by their row and column."""
+        raise NotImplementedError
+
+    def _is_unitary(self) -> bool:
+        return self._group._name != "OSp"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._group, "gt_coordinates", *self.eigenvalues(), base_ring=self._ring)
+
+    def _repr_(self) -> str:
+        rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
+        return f"Gelfand-Tzetlin chart of {self._group._title()}{' at ' * bool(rows)}{', '.join(rows)} over {self._ring}"
+
+    def _latex_(self) -> str:
+        rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
+        return rf"\mathrm{{GT}}\left({latex(self._group)}{''.join(rows)}\right)"
+
+    def group(self) -> Any:
+        """
+        Return the group.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates().group()
+            UOSp(3|2)
+        """
+        return self._group
+
+    def base_ring(self) -> Any:
+        """
+        Return the field in which the chart computes. It has square roots and `i`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates([0.5], [3], base_ring=RDF).base_ring()
+            Complex Double Field
+            sage: UOSp(3, 2).gt_coordinates([1/2], [3]).base_ring() is RadicalField()
+            True
+        """
+        return self._ring
+
+    def grassmann_algebra(self) -> Any:
+        """
+        Return the algebra that the odd coordinates generate. They are named by their level and then their index.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 2).gt_coordinates().grassmann_algebra().gens()
+            (xi_1_1, xis_1_1, xi_2_1, xis_2_1)
+        """
+        return coordinate_algebra(self._ring, self._chain.bosonic, len(self._chain.t))
+
+    def eigenvalues(self) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+        """
+        Return the bosonic and the fermionic eigenvalues of the Cartan element.
+
+        EXAMPLES::
+
+            sage: UOSp(4, 2).gt_coordinates().eigenvalues()
+            ((2.0, 1.0), (8.0,))
+        """
+        return tuple(map(shown, self._chain.s)), tuple(map(shown, self._chain.t))
+
+    def cartan_element(self) -> Any:
+        """
+        Return the Cartan element as a supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 2).gt_coordinates([1], [3]).cartan_element().matrix()
+            [ 0  I  0  0]
+            [-I  0  0  0]
+            [ 0  0  3  0]
+            [ 0  0  0 -3]
+        """
+        return self._cartan_matrix(_as_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
+
+    def _cartan_matrix(self, algebra: Any, size: int, s: list[Terms], t: list[Terms]) -> Any:
+        space = SuperMatrixSpace(algebra, (size, self._group._sizes[1]))
+        entries, indices = self._cartan_entries(size, s, t), range(size + self._group._sizes[1])
+        zero = self._chain.one * 0
+        return space._from_table(space._table([[entries.get((i, j), zero) for j in indices] for i in indices]))
+
+    def dimension(self) -> tuple[Any, Any]:
+        """
+        Return the numbers of even and of odd coordinates.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates().dimension()
+            (6, 6)
+        """
+        even = sum(sum(kind.counts(size)) for kind, size in self._stages)
+        return ZZ(even), ZZ(2 * self._chain.bosonic * len(self._chain.t))
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the chart computes with exact numbers.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates().is_exact(), UOSp(3, 2).gt_coordinates([1], [3]).is_exact()
+            (False, True)
+        """
+        return self._ring.is_exact()
+
+    def change_ring(self, base_ring: Any) -> Any:
+        """
+        Return the chart with the same eigenvalues over another ring. Calling it on a point converts the point.
+
+        EXAMPLES::
+
+            sage: C = UOSp(3, 0).gt_coordinates([1/3])
+            sage: C.change_ring(CDF)(C.an_element()).rows()  # abs tol 1e-15
+            [[0.06666666666666667], [], []]
+        """
+        if base_ring is None:
+            raise TypeError("the base ring must be a ring, not None")
+        return self._group.gt_coordinates(*self.eigenvalues(), base_ring=base_ring)
+
+    def _default_odd(self, algebra: Any) -> list[list[tuple[Terms, Terms]]]:
+        r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
+        own, count = self.grassmann_algebra(), len(self._chain.t)
+        flat = (algebra._renamed(self._chain.one.new({1 << k: own._numbers.one}), own) for k in range(own.ngens()))
+        return [[(next(flat), next(flat)) for _ in range(count)] for _ in range(self._chain.bosonic)]
+
+    def _read(self, rows: Any, angles: Any, sign: Any, last_rows: Any, last_angles: Any, odd: Any) -> ChartPoint:
+        """Return the point with the coordinates that a user gave."""
+        if isinstance(rows, ChartPoint):
+            if sign != 1 or any(value is not None for value in (angles, last_rows, last_angles, odd)):
+                raise TypeError("a point cannot be given together with further coordinates")
+            return self._element_constructor_(rows)
+        if hasattr(rows, "supermatrix") or hasattr(rows, "nrows"):
+            raise TypeError("a chart is called with coordinates; for those of a matrix u, use C.coordinates(u)")
+        sign = as_integer(sign, "the sign")
+        if sign not in self._signs:
+            raise ValueError(f"the sign must be {' or '.join(map(str, self._signs))} in {self._group._title()}, not {sign}")
+        count = self._chain.bosonic
+        first = _reading.read_stage(self._stages[:count], ("rows", "angles"), rows, angles)
+        last = _reading.read_stage(self._stages[count:], self._keywords, last_rows, last_angles)
+        given = _reading.Given(first[0] + last[0], first[1] + last[1], _reading.read_odd(odd, count, len(self._chain.t)))
+        ring = _reading.ring_of(given, self._ring)
+        try:
+            return (self if ring is self._ring else self.change_ring(ring))._from_given(given, sign)
+        except OutsideRing as outside:
+            return self.change_ring(outside.ring)._from_given(given, sign)
+
+    def _from_given(self, given: _reading.Given, sign: int) -> ChartPoint:
+        algebra = _reading.algebra_of(given, self)
+        reader = _reading.Reader(algebra, self._is_unitary())
+        rows = [[reader.even(values[0], what) for what, values in row] for row in given.rows]
+        angles = [[reader.angle(entry) for entry in row] for row in given.angles]
+        odd = self._default_odd(algebra) if given.odd is None else [list(map(reader.odd, row)) for row in given.odd]
+        known = [[reader.known.get(id(cos)) for cos, _ in row] for row in angles]
+        return self._point(algebra, Coordinates(rows, angles, odd, sign), known)
+
+    def _point(self, algebra: Any, data: Coordinates, known: Any = None) -> ChartPoint:
+        _reading.check_domain(self._chain, data, self._letters[::2])
+        return self.element_class(self, algebra, data, known)
+
+    def _element_constructor_(self, point: Any) -> ChartPoint:
+        if not isinstance(point, ChartPoint):
+            raise TypeError(f"{point!s:.60} is not a point of a chart")
+        other = point.parent()
+        if other is self:
+            return point
+        if other._group is not self._group or not (self._is_form_of(other) or other._is_form_of(self)):
+            raise ValueError(
+                f"the point belongs to the {other}; for its coordinates here, use C.coordinates(p.group_element())"
+            )
+        return self(**point._arguments(as_numbers=rings.is_floating_point(other._ring)))
+
+    def _is_form_of(self, other: GelfandTzetlinChart) -> bool:
+        """Return whether this is the chart ``other`` over another ring."""
+        try:
+            return other.change_ring(self._ring) is self
+        except ValueError:
+            return False
+
+    def __contains__(self, point: Any) -> bool:
+        return isinstance(point, ChartPoint) and point.parent()._is_form_of(self)
+
+    def _rational_point(self, is_random: bool) -> ChartPoint:
+        algebra, data = self.grassmann_algebra(), _random.rational_point(self._chain, is_random)
+        sign = choice(self._signs) if is_random else 1
+        return self._point(algebra, data._replace(odd=self._default_odd(algebra), sign=sign))
+
+    def _an_element_(self) -> ChartPoint:
+        return self._rational_point(False)
+
+    def _from_even(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
+        """Return the point with these even coordinates, in flat lists for each of the levels."""
+        count = self._chain.bosonic
+        last = [
+            list(zip(row[::3], row[1::3], row[2::3])) if kind is SymplecticLevel else row
+            for (kind, _), row in zip(self._stages[count:], angles[count:])
+        ]
+        return self._read(rows[:count], angles[:count], sign, rows[count:], last, None)
+
+    def random_element(self) -> ChartPoint:
+        """
+        Return a random point whose odd coordinates are the generators. It follows Sage's ``set_random_seed``.
+
+        In floating point, the body of its group element is Haar-distributed, with coordinates drawn as doubles. Over
+        other rings the coordinates are small fractions of their intervals, and follow no particular distribution.
+
+        EXAMPLES::
+
+            sage: C = UOSp(3, 2).gt_coordinates()
+            sage: UOSp(3, 2).residual(C.random_element().group_element()) < 1e-12
+            True
+        """
+        if not rings.is_floating_point(self._ring):
+            return self._rational_point(True)
+        tops = [[shown(x) for x in row] for row in (self._chain.s, self._chain.tau)]
+        scales = [max(map(abs, top), default=1) or 1 for top in tops]
+        s, tau = ([float(x / scale) for x in top] for top, scale in zip(tops, scales))
+        rows, angles = _random.haar_arrays(self._stages, s, tau, 1, np.random.default_rng(getrandbits(128)))
+        real = self._ring(0).real().parent()
+        scaled = [[real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, row in enumerate(rows)]
+        return self._from_even(scaled, [row[0].tolist() for row in angles], choice(self._signs))
+
+    def symbolic_point(self, sign: Any = 1) -> ChartPoint:
+        """
+        Return the point whose even coordinates are real symbols, named by their level and then their index.
+
+        The symplectic stage, or the stage of the last unitary group, counts its levels from 1 again.
+
+        EXAMPLES::
+
+            sage: s = var('s', domain='real')
+            sage: p = UOSp(3, 0).gt_coordinates([s]).symbolic_point()
+            sage: p.rows(), p.angles()
+            ([[s_1_1], [], []], [[theta_1_1], [theta_2_1], []])
+            sage: p.column(0)[2]
+            s_1_1/s
+        """
+        ring, count = rings.symbolic_ring(), self._chain.bosonic
+
+        def symbol(letter: str, n: int, p: int) -> Any:
+            level = n + 1 if n < count else n + 1 - count
+            stem = {"gamma1": r"\gamma_1", "gamma2": r"\gamma_2", "theta": r"\vartheta"}.get(letter)
+            stem = stem or (letter if len(letter) == 1 else "\\" + letter)
+            return ring.symbol(f"{letter}_{level}_{p + 1}", rf"{{{stem}}}_{{{p + 1}}}^{{({level})}}", "real")
+
+        rows, angles = [], []
+        for n, (kind, size) in enumerate(self._stages):
+            letters = ("psi", "gamma1", "gamma2") if kind is SymplecticLevel else ("theta" if n < count else "phi",)
+            length, angle_count = kind.counts(size)
+            rows.append([symbol(self._letters[0 if n < count else 2], n, p) for p in range(length)])
+            angles.append([symbol(x, n, p) for p in range(angle_count // len(letters)) for x in letters])
+        return self.change_ring(ring)._from_even(rows, angles, sign)
+
+    def coordinates(self, element: Any) -> ChartPoint:
+        """
+        Return the point whose group element is ``element``, which may also be a matrix of Sage or NumPy.
+
+        The even coordinates of a product of two elements have nilpotent parts. On a wall of the domain an angle that
+        the element does not determine is 0; if the element has no coordinates there, the error names the wall. A
+        floating-point result is checked: it gives the element back to half of the digits at least.
+
+        EXAMPLES::
+
+            sage: C = UOSp(3, 2).gt_coordinates([1], [3], base_ring=CDF)
+            sage: u = C.an_element().group_element()
+            sage: (C.coordinates(u * u).group_element().supermatrix() - (u * u).supermatrix()).max_abs() < 1e-12
+            True
+            sage: C = UOSp(3, 0).gt_coordinates([1])
+            sage: C.coordinates(matrix([[2, 2, 1], [-2, 1, 2], [1, -2, 2]]) / 3).rows()
+            [[1/3], [], []]
+            sage: C.coordinates(identity_matrix(3)).group_element().is_one()
+            True
+        """
+        matrix = self._group(element).supermatrix()
+        source = matrix.base_ring().base_ring()
+        ring = self._ring
+        if rings.is_symbolic(source):
+            values = (x.numbers.decode(c) for row in matrix._table.rows() for x in row for c in x.data.values())
+            source = _numbers.natural_ring(values)
+        elif not rings.is_floating_point(source):
+            source = None if rings.is_algebraic(source) else _numbers.working_ring(source)
+        if rings.is_symbolic(ring) or rings.is_symbolic(source):
+            raise ValueError("coordinates are found for numbers only: substitute the symbols, or use change_ring(CDF)")
+        if source is not None and (ring.is_exact() or source.precision() < ring.precision()):
+            return self.change_ring(_numbers.natural_ring([source.one()])).coordinates(matrix)
+        algebra = matrix.base_ring().change_ring(ring)
+        if self.grassmann_algebra().has_coerce_map_from(algebra):
+            algebra = self.grassmann_algebra()
+        try:
+            matrix = SuperMatrixSpace(algebra, self._group._sizes)(matrix)
+        except (TypeError, ValueError):
+            raise ValueError(f"the entries do not lie in {ring}: use C.change_ring(CDF).coordinates(u)") from None
+        return self._inverted(matrix)
+
+    def _inverted(self, matrix: Any) -> ChartPoint:
+        algebra, groups = matrix.base_ring(), self._group.chain()
+        if not self._is_unitary():
+            compact = UnitarySupergroup(*self._group._sizes)
+            if matrix.truncate(1) not in compact:
+                residual = float(compact.residual(matrix.truncate(1)))
+                raise ValueError(f"the chart covers the elements with a unitary body, but its residual is {residual:.3g}")
+        _limits.check_inverse(algebra, matrix._table)
+
+        def inverse(n: int, table: Any) -> Any:
+            return groups[n]._inverse(SuperMatrixSpace(algebra, groups[n]._sizes)._from_table(table))._table
+
+        data, nearest = peel(self._chain, matrix._table, algebra.ngens(), self._is_unitary(), inverse)
+        epsilon = algebra._numbers.epsilon
+        try:
+            point = self._point(algebra, data)
+            error = 0 if epsilon is None else (point.group_element().supermatrix() - matrix).max_abs()
+        except ValueError as refusal:
+            raise Wall(str(refusal)) from None
+        if epsilon is not None and not error <= epsilon**0.5 * max(matrix.max_abs(), 1):
+            raise Wall(f"the element is too near {nearest}: its coordinates give it back only to {float(error):.1e}")
+        return point
+
+    def integrate(self, function: Any, **options: Any) -> Any:
+        """
+        Return the integral of a function of the group element, with an estimate of its error.
+
+        See :func:`~sage_uosp.integration.numerical.integrate` for the options.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).gt_coordinates().integrate(lambda u: u[0, 0]^2 * u[1, 1]^2).value  # abs tol 1e-8
+            -0.4244131815783876
+        """
+        from sage_uosp.integration.numerical import integrate
+
+        return integrate(self, function, **options)
+
+    def haar_samples(self, count: Any, seed: Any = None) -> Any:
+        """
+        Return Haar-distributed matrices of an ordinary group, with their coordinates, as NumPy arrays.
+
+        See :func:`~sage_uosp.integration.sampling.haar_samples`.
+
+        EXAMPLES::
+
+            sage: samples = UOSp(3, 0).gt_coordinates().haar_samples(10, seed=1)
+        """
+        from sage_uosp.integration.sampling import haar_samples
+
+        return haar_samples(self, count, seed)

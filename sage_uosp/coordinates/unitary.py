@@ -1,0 +1,122 @@
+r"""
+The Gelfand-Tzetlin chart of `\mathrm{U}(k_1|k_2)`
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.rings.integer_ring import ZZ
+
+from sage_uosp.coordinates import _eigenvalues
+from sage_uosp.coordinates._levels import Level, NormalizedUnitaryLevel, UnitaryLevel
+from sage_uosp.coordinates._numbers import shown
+from sage_uosp.coordinates.chart import GelfandTzetlinChart
+from sage_uosp.coordinates.point import ChartPoint
+from sage_uosp.superlinear._kernel.terms import Terms
+
+
+class UnitaryPoint(ChartPoint):
+    """
+    A point of a :class:`UnitaryChart`.
+
+    EXAMPLES::
+
+        sage: UnitarySupergroup(1, 1).gt_coordinates()(angles=[[0.5]], fermionic_angles=[[0.25]])
+        Point of U(1|1) with rows=[[]], angles=[[0.5]], fermionic_rows=[[]], fermionic_angles=[[0.25]]
+    """
+
+    def fermionic_rows(self) -> list[list[Any]]:
+        r"""
+        Return the new eigenvalues of each level of the last group `\mathrm{U}(k_2)`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(1, 2).gt_coordinates([0], [2, 1]).an_element().fermionic_rows()
+            [[8/5], []]
+        """
+        return self._arguments(False).get("fermionic_rows", [])
+
+    def fermionic_angles(self) -> list[list[Any]]:
+        r"""
+        Return the phases of each level of the last group `\mathrm{U}(k_2)`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(0, 1).gt_coordinates()(fermionic_angles=[[0.25]]).fermionic_angles()
+            [[0.25]]
+        """
+        return self._arguments(True).get("fermionic_angles", [])
+
+
+class UnitaryChart(GelfandTzetlinChart):
+    r"""
+    The chart that ``G.gt_coordinates(x, y, base_ring)`` returns for ``UnitarySupergroup``.
+
+    INPUT:
+
+    - ``x``, ``y`` -- the bosonic and the fermionic eigenvalues, with `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`
+    - ``base_ring`` -- (optional) by default it follows the eigenvalues: exact for exact ones, floating point for
+      floats, ``SR`` for symbols, and ``CDF`` if none are given
+
+    EXAMPLES::
+
+        sage: C = UnitarySupergroup(2, 1).gt_coordinates([1, 0], [3])
+        sage: u = C.an_element().group_element()
+        sage: C.coordinates(u) == C.an_element()
+        True
+    """
+
+    Element = UnitaryPoint
+
+    _letters, _keywords = ("x", "y", "y"), ("fermionic_rows", "fermionic_angles")
+
+    @staticmethod
+    def __classcall_private__(cls: Any, group: Any, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
+        k1, k2 = group._sizes
+        x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
+        ring = _eigenvalues.chart_ring([x, y], group._algebra if base_ring is None else base_ring)
+        if x is None:
+            x = [(y[-1] - 2 * k1 if y else ZZ(k1 - 1)) - q for q in range(k1)]
+        if y is None:
+            start, gap = (x[0], x[0] - x[-1] + 1) if x else (ZZ(0), ZZ(1))
+            y = [start + gap * (k2 - p) for p in range(k2)]
+        rows = [_eigenvalues.real(_eigenvalues.named_terms(ring, row, letter)) for row, letter in ((x, "x"), (y, "y"))]
+        _eigenvalues.check_decreasing(rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ...")
+        x, y = (tuple(shown(value) for _, value in row) for row in rows)
+        return super().__classcall__(cls, group._like(group._sizes, None), ring, x, y, False, repr((x, y)))
+
+    def _list_stages(self) -> list[tuple[type[Level], int]]:
+        k1, k2 = self._group._sizes
+        bosonic: list[tuple[type[Level], int]] = [(UnitaryLevel, d) for d in range(k1, 0, -1)]
+        return bosonic + [(NormalizedUnitaryLevel, k) for k in range(k2, 0, -1)]
+
+    def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
+        return {(k, k): value for k, value in enumerate(s + t)}
+
+    def __call__(
+        self,
+        rows: Any = None,
+        angles: Any = None,
+        fermionic_rows: Any = None,
+        fermionic_angles: Any = None,
+        odd: Any = None,
+    ) -> Any:
+        r"""
+        Return the point with these coordinates. A list whose levels are all empty may be left out.
+
+        INPUT:
+
+        - ``rows``, ``angles`` -- for each size `d = k_1, \ldots, 1`, the `d - 1` new eigenvalues and the `d` phases
+          of the first column. A phase is a number or a pair of its cosine and its sine.
+        - ``fermionic_rows``, ``fermionic_angles`` -- the same for the last group `\mathrm{U}(k_2)`
+        - ``odd`` -- for each bosonic level, `k_2` odd elements `\xi`; or 0 for none at all. The default is the
+          generators of :meth:`grassmann_algebra`.
+
+        EXAMPLES::
+
+            sage: C = UnitarySupergroup(2).gt_coordinates([25, 0])
+            sage: C(rows=[[16], []], angles=[[0, pi/2], [0]]).column(0)
+            (3/5, 4/5*I)
+        """
+        return self._read(rows, angles, 1, fermionic_rows, fermionic_angles, odd)
