@@ -70,7 +70,7 @@ class OrthosymplecticPoint(ChartPoint):
         EXAMPLES::
 
             sage: p = UOSp(3, 2).gt_coordinates([1], [3]).an_element()
-            sage: p.pattern().so_rows()[:2]
+            sage: p.pattern().orthogonal_rows()
             [[1], [1/5]]
         """
         chain, data, algebra = self.parent()._chain, self._data, self._algebra
@@ -144,7 +144,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     def __classcall_private__(cls: Any, group: Any, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
         m, k2 = (size // 2 for size in group._sizes)
         if isinstance(s, CartanElement):
-            if t is not None or s.parent().ambient().superdimension_of_matrices() != group._sizes:
+            if t is not None or s.parent().ambient().sizes() != group._sizes:
                 raise ValueError(f"a Cartan element must be of the size of {group._title()}, and given without t")
             s, t = s.s(), s.t()
         s, t = _eigenvalues.read_row(s, "s", m), _eigenvalues.read_row(t, "t", k2)
