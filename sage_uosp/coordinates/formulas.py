@@ -1,0 +1,171 @@
+r"""
+Grassmann elements whose coefficients are rational functions of eigenvalues
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.base.saving import saved_call
+from sage_uosp.coordinates._factored import Writer, as_expression, factors
+from sage_uosp.coordinates._numbers import as_number
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _as_algebra, _common_algebra
+from sage_uosp.superlinear.grassmann_element import GrassmannElement
+
+
+class Formula(GrassmannElement):
+    r"""
+    A formula of a symbolic level. It prints in factors, and `|\xi|^2` as ``xis*xi``.
+
+    EXAMPLES::
+
+        sage: f = UOSp(2, 2).symbolic_level(1).alpha_squared()[0]; f
+        xis_1_1*xi_1_1/(t_0_1^2 - s_0_1^2)
+        sage: latex(f)
+        \frac{|\xi_{1}^{(1)}|^{2}}{(is_{12}^{(0)})^{2} - (s_{11}^{(0)})^{2}}
+        sage: f(s_0_1=1, t_0_1=3)
+        -1/8*xi_1_1*xis_1_1
+    """
+
+    def _repr_(self) -> str:
+        return Writer(self.parent().variable_names(), False).element(self._terms())
+
+    def _latex_(self) -> str:
+        return Writer(self.parent().variable_names(), True).element(self._terms())
+
+    def variables(self) -> tuple[Any, ...]:
+        """
+        Return the eigenvalues on which the formula depends.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).symbolic_level(1).b_function().variables()
+            (t_0_1, s_0_1)
+        """
+        parts = (part for c in self.dict().values() for part in (c.numerator(), c.denominator()))
+        used = {str(x) for part in parts for x in part.variables()}
+        return tuple(x for x in self.base_ring().gens() if str(x) in used)
+
+    def subs(self, values: Any = None, **named: Any) -> Any:
+        """
+        Substitute for eigenvalues and generators, all at once. Calling the formula does the same.
+
+        If each of the :meth:`variables` gets a number or an even Grassmann element, the result lies over the ring of
+        those values. It is then computed from the factors, so that close floating-point eigenvalues lose no digits.
+
+        EXAMPLES::
+
+            sage: f = UOSp(3, 2).symbolic_level(1).b_function()
+            sage: f.subs(s_0_1=1)
+            1/(t_0_1^2 - 1)
+            sage: f(s_0_1=1, t_0_1=3.0)
+            0.125000000000000
+            sage: f(s_0_1=1, t_0_1=-1)
+            Traceback (most recent call last):
+            ...
+            ZeroDivisionError: the formula has a pole where t_0_1 + s_0_1 = 0
+        """
+        if not isinstance(values, Mapping) and values is not None:
+            return super().subs(values, **named)
+        algebra, field = self.parent(), self.base_ring()
+        given = {str(key): as_number(x, f"the value of {key}") for key, x in [*(values or {}).items(), *named.items()]}
+        for name, value in given.items():
+            is_odd = name in algebra.variable_names()
+            if not is_odd and name not in field.variable_names():
+                raise ValueError(f"{name} is not among the variables {', '.join(field.variable_names())} or the xi")
+            element = _as_algebra(value.parent())(value)
+            if not (element.is_odd() if is_odd else element.is_even()):
+                raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
+        parents = [x.parent() for x in given.values()]
+        own = (field, field.ring())
+        if any(str(x) not in given for x in self.variables()) or any(_as_algebra(p).base_ring() in own for p in parents):
+            return self._partly_substituted(given)
+        target = _common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
+        return self._evaluated(given, target)
+
+    def _partly_substituted(self, given: dict[str, Any]) -> Any:
+        """Return the formula with some variables left in it. They stay in the base ring, or else go into ``SR``."""
+        algebra, parents = self.parent(), [x.parent() for x in given.values()]
+        if all(map(algebra.has_coerce_map_from, parents)):
+            target = algebra
+        else:
+            ring = rings.symbolic_ring()
+            others = [_as_algebra(p).change_ring(ring) for p in parents if isinstance(p, ExteriorAlgebra)]
+            target = _common_algebra(algebra.change_ring(ring), others)
+        free = {str(x): x if target is algebra else as_expression(x) for x in self.variables()}
+        return self._evaluated({**free, **given}, target)
+
+    def _evaluated(self, given: dict[str, Any], target: Any) -> Any:
+        point, names = {name: target(x) for name, x in given.items()}, self.base_ring().variable_names()
+        generators = [point[name] if name in point else target(name) for name in self.parent().variable_names()]
+
+        def value(polynomial: Any) -> Any:
+            total = target.zero()
+            for powers, c in polynomial.dict().items():
+                for place, k in powers.sparse_iter():
+                    c = point[names[place]] ** k * c
+                total += c
+            return total
+
+        result = target.zero()
+        for key, c in self.dict().items():
+            unit, found = factors(c)
+            term = target(unit)
+            for factor, exponent in found.items():
+                base = value(factor)
+                if exponent < 0 and not base.is_unit():
+                    raise ZeroDivisionError(f"the formula has a pole where {factor!s:.80} = 0")
+                term *= base**exponent
+            for index in key:
+                term *= generators[index]
+            result += term
+        return result
+
+    substitute = __call__ = subs
+
+
+class FormulaAlgebra(GrassmannAlgebra):
+    """
+    The Grassmann algebra of the odd coordinates of a symbolic level, over the rational functions of its eigenvalues.
+
+    EXAMPLES::
+
+        sage: A = UOSp(2, 2).symbolic_level(1).grassmann_algebra(); A
+        Grassmann algebra in xi_1_1, xis_1_1 over Fraction Field of
+        Multivariate Polynomial Ring in s, t_0_1, s_0_1 over Rational Field
+        sage: s, t, s1 = A.base_ring().gens()
+        sage: A(2*t^2 - 2*s1^2) / s
+        2*(t_0_1^2 - s_0_1^2)/s
+    """
+
+    Element = Formula
+
+    @staticmethod
+    def __classcall_private__(cls: Any, level: Any, cumulative: bool) -> Any:
+        return UniqueRepresentation.__classcall__(cls, level, cumulative)
+
+    def __init__(self, level: Any, cumulative: bool) -> None:
+        self._level, self._cumulative = level, cumulative
+        even, odd = level._names(cumulative)
+        super().__init__(PolynomialRing(QQ, len(even), even).fraction_field(), odd)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._level, "grassmann_algebra", self._cumulative)
+
+    def change_ring(self, base_ring: Any) -> Any:
+        """
+        Return the algebra with the same generators over another ring.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 2).symbolic_level(1).grassmann_algebra().change_ring(SR)
+            Grassmann algebra in xi_1_1, xis_1_1 over Symbolic Ring
+        """
+        return self if base_ring is self.base_ring() else super().change_ring(base_ring)
