@@ -96,8 +96,8 @@ def level_table(level: Level, generators: int, size: int | None = None) -> Table
 def product(levels: Sequence[Level], generators: int) -> Table:
     """Return the product of the matrices of one or more consecutive levels."""
     size, cap = levels[0].width(), levels[0].one.cap
-    # The levels without odd coordinates are multiplied into the one before them while that is still small.
-    last = max((n for n, level in enumerate(levels) if level.t), default=0)
+    # The levels without odd coordinates would fill the sparse factors, so they come last, as one matrix of numbers.
+    last = sum(bool(level.t) for level in levels)
     with progress_bar(len(levels), "multiplying the levels", unit="level") as bar:
 
         def multiplied(part: Sequence[Level]) -> Any:
@@ -109,7 +109,7 @@ def product(levels: Sequence[Level], generators: int) -> Table:
             return result
 
         head, tail = multiplied(levels[:last]), multiplied(levels[last:])
-        return tail if head is None else head.times(tail, cap)
+        return tail if head is None else head if tail is None else head.times(tail, cap)
 
 
 def column(levels: Sequence[Level], j: int, generators: int) -> Table:
