@@ -32,9 +32,9 @@ def read_word(form: SplitForm, word: Any) -> str:
         raise TypeError(f"a Borel subalgebra is given by a word such as {standard!r}, not by {word!s:.60}")
     word = word.replace(" ", "")
     if "".join(sorted(word.replace("-", ""))) != standard:
-        raise ValueError(f"the word of a Borel subalgebra must rearrange the letters of {standard!r}, but it is {word!r}")
+        raise ValueError(f"the word of a Borel subalgebra must rearrange the letters of {standard!r}, not {word!r}")
     if "-" in word and (form.k1 % 2 or not re.fullmatch("[de]*-ed*", word)):
-        raise ValueError(f"only the last e may have a minus sign, and only for an even bosonic size; {word!r} is no word")
+        raise ValueError(f"{word!r} is no word: only the last e may be negative, and only for an even bosonic size")
     return word.replace("-", "") if word.endswith("e") else word
 
 

@@ -18,8 +18,9 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp.algebras.matrix_algebra import Entries, MatrixSuperalgebra, MatrixSuperalgebraElement
-from sage_uosp.algebras.scalars import as_scalar, imaginary_unit
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
+from sage_uosp.algebras.scalars import as_scalar, imaginary_unit, is_row
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.base.arguments import as_list
 from sage_uosp.base.saving import saved_call
 
@@ -97,7 +98,7 @@ class CartanElement(MatrixSuperalgebraElement):
         return rf"H\left({s} \mid {t}\right)"
 
 
-class CartanSubalgebra(MatrixSuperalgebra):
+class CartanSubalgebra(Subalgebra):
     """
     The Cartan subalgebra of :class:`~sage_uosp.algebras.uosp.uosp`, into which it coerces.
 
@@ -117,10 +118,8 @@ class CartanSubalgebra(MatrixSuperalgebra):
     Element: Any = CartanElement
 
     def __init__(self, algebra: Any) -> None:
-        self._ambient = algebra
-        k1, k2 = algebra._k1, algebra._k2
-        keys = [("s", q + 1) for q in range(k1 // 2)] + [("t", p + 1) for p in range(k2)]
-        super().__init__(k1, k2, algebra.base_ring(), keys)
+        keys = [("s", q + 1) for q in range(algebra._k1 // 2)] + [("t", p + 1) for p in range(algebra._k2)]
+        super().__init__(algebra, keys)
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._ambient, "cartan_subalgebra"
@@ -133,17 +132,6 @@ class CartanSubalgebra(MatrixSuperalgebra):
 
     def _repr_term(self, key: Any) -> str:
         return repr(self.monomial(key))
-
-    def ambient(self) -> Any:
-        """
-        Return the Lie superalgebra that contains this one.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).cartan_subalgebra().ambient() is uosp(3, 2)
-            True
-        """
-        return self._ambient
 
     def degree_on_basis(self, key: Any) -> int:
         """
@@ -163,15 +151,13 @@ class CartanSubalgebra(MatrixSuperalgebra):
         coefficients = {}
         for key in self._positions:
             position, value = min(self._entries_on_basis(key).items())
-            # The value is 1 or i, whose inverse is its cube.
-            coefficients[key] = entries.get(position, ZZ.zero()) * value**3
+            # The value is 1 or i. A product keeps floating-point numbers exact, where a power would round.
+            coefficients[key] = entries.get(position, ZZ.zero()) * value * value * value
         return self._from_dict(coefficients, coerce=True)
 
     def __call__(self, s: Any = None, t: Any = None) -> Any:
-        if t is None and not isinstance(s, (list, tuple)):
+        if t is None and not is_row(s):
             return super().__call__(0 if s is None else s)
-        if t is None and s and isinstance(s[0], (list, tuple)):
-            return super().__call__(s)
         s = as_list(() if s is None else s, "s, the list of bosonic eigenvalues,", self._k1 // 2)
         t = as_list(() if t is None else t, "t, the list of fermionic eigenvalues,", self._k2)
         values = (as_scalar(self.base_ring(), value, "an eigenvalue") for value in s + t)

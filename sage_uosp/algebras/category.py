@@ -115,7 +115,7 @@ class LieSuperalgebras(Category_over_base_ring):
                 sage: uosp(3, 2).superdimension()
                 (6, 6)
             """
-            odd = sum(self._even_odd_on_basis(key) for key in self.basis().keys())  # noqa: SIM118
+            odd = sum(self.degree_on_basis(key) % 2 for key in self.basis().keys())  # noqa: SIM118
             return self.dimension() - odd, self.dimension().parent()(odd)
 
         def killing_form(self: Any, x: Any, y: Any) -> Any:

@@ -14,7 +14,16 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp.algebras.plots import plotting
 from sage_uosp.base.saving import saved_call
 
-_TEXT = {"even": "O", "isotropic": "X", "odd": "@", (0, 0): "   ", (1, 0): "---", (2, 0): "===", (2, 1): "=>=", (2, -1): "=<="}
+_TEXT = {
+    "even": "O",
+    "isotropic": "X",
+    "odd": "@",
+    (0, 0): "   ",
+    (1, 0): "---",
+    (2, 0): "===",
+    (2, 1): "=>=",
+    (2, -1): "=<=",
+}
 _LATEX = {
     "even": r"\bigcirc",
     "isotropic": r"\bigotimes",

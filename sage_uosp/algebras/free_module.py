@@ -12,11 +12,15 @@ from sage.categories.commutative_rings import CommutativeRings
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.free_module_element import FreeModuleElement
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import Element, get_coercion_model
+from sage.typeset.ascii_art import ascii_art
+from sage.typeset.unicode_art import unicode_art
 
 from sage_uosp.algebras.scalars import as_scalar
+from sage_uosp.base.arguments import as_list
 from sage_uosp.base.saving import saved_call
 
 #: An element with more terms than this prints as a summary.
@@ -34,11 +38,22 @@ class SuperVector(IndexedFreeModuleElement):
         Lie superalgebra uosp(3|0) over Univariate Polynomial Ring in t over Rational Field
     """
 
+    __array_ufunc__ = None
+
     def __reduce__(self) -> Any:
         return saved_call(self.parent(), "__call__", dict(self.monomial_coefficients()))
 
     def __hash__(self) -> int:
         return hash(frozenset(self.monomial_coefficients(copy=False).items())) if self else 0
+
+    def __getitem__(self, key: Any) -> Any:
+        return super().__getitem__(self.parent()._checked_key(key))
+
+    def _ascii_art_(self) -> Any:
+        return ascii_art(repr(self))
+
+    def _unicode_art_(self) -> Any:
+        return unicode_art(repr(self))
 
     def _repr_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
@@ -61,11 +76,47 @@ class SuperVector(IndexedFreeModuleElement):
             except (TypeError, ValueError):
                 return None
         ring = module.base_ring()
-        scalar = ring(scalar)
+        scalar = ring(scalar) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
         return module._from_dict({key: scalar * ring(value) for key, value in self})
 
     def __truediv__(self, scalar: Any) -> Any:
-        return self * (ZZ.one() / scalar)
+        return self * (ZZ.one() / py_scalar_to_element(scalar))
+
+    def coefficient(self, key: Any) -> Any:
+        """
+        Return the coefficient of the basis element with the given key; ``x[key]`` is the same.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).an_element().coefficient((0, 2))
+            2
+        """
+        return self[key]
+
+    def subs(self, *args: Any, **kwds: Any) -> Any:
+        """
+        Return the element with Sage's ``subs`` applied to each coefficient.
+
+        EXAMPLES::
+
+            sage: t = var('t')
+            sage: (t^2 * uosp(3, 0).basis()[0, 1]).subs(t=3)
+            9*X[0, 1]
+        """
+        return self.parent()._from_coefficients((key, c.subs(*args, **kwds)) for key, c in self)
+
+    substitute = subs
+
+    def change_ring(self, ring: Any) -> Any:
+        """
+        Return this element with its coefficients in ``ring``.
+
+        EXAMPLES::
+
+            sage: (uosp(3, 0).basis()[0, 1] / 4).change_ring(RDF)
+            0.25*X[0, 1]
+        """
+        return self.parent().change_ring(ring)(self)
 
 
 class SuperFreeModule(CombinatorialFreeModule):
@@ -125,6 +176,17 @@ class SuperFreeModule(CombinatorialFreeModule):
         if not ring.has_coerce_map_from(self.base_ring()):
             raise TypeError(f"{self.base_ring()} does not coerce into {ring}")
         return self.change_ring(ring)
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of elements, which is infinite unless the dimension is 0.
+
+        EXAMPLES::
+
+            sage: uosp(1, 0).cardinality(), uosp(2, 0).cardinality()
+            (1, +Infinity)
+        """
+        return Infinity if self.dimension() else ZZ.one()
 
     def construction(self) -> None:
         """
@@ -189,6 +251,48 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         return self._from_coefficients([(index, 1 if coeff is None else coeff)])
 
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> Any:
+        """
+        Return the sum of the terms that are given as pairs of a key and a coefficient.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).sum_of_terms([((0, 1), 1), ((0, 1), 0.5)])
+            3/2*X[0, 1]
+        """
+        return self.sum(self.term(key, coefficient) for key, coefficient in terms)
+
+    def _sum_of_monomials(self, indices: Any) -> Any:
+        return self.sum(map(self.monomial, indices))
+
+    def linear_combination(self, iter_of_elements_coeff: Any, factor_on_left: bool = True) -> Any:
+        """
+        Return the linear combination that is given by pairs of an element and a coefficient.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0)
+            sage: g.linear_combination(zip(g.basis(), [1, 0.5, 0]))
+            X[0, 1] + 1/2*X[0, 2]
+        """
+        ring = self.base_ring()
+        return super().linear_combination(
+            (self(x), as_scalar(ring, c, "a coefficient")) for x, c in iter_of_elements_coeff
+        )
+
+    def from_vector(self, vector: Any, order: Any = None, coerce: bool = True) -> Any:
+        """
+        Return the element with the given coefficients, for the keys in ``order`` (default: the whole basis).
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).from_vector([1, 0, 2])
+            X[0, 1] + 2*X[1, 2]
+        """
+        keys = self.get_order() if order is None else order
+        entries = as_list(vector, "a vector of coefficients", len(keys))
+        return self._from_coefficients((key, c) for key, c in zip(keys, entries) if c != 0)
+
     def _from_coefficients(self, terms: Any) -> Any:
         """
         Return the element with the given pairs of a key and a coefficient, after checking both.
@@ -202,13 +306,11 @@ class SuperFreeModule(CombinatorialFreeModule):
         if isinstance(x, SuperVector) and self._is_same_up_to_ring(x.parent()):
             return self._from_coefficients(x)
         if isinstance(x, FreeModuleElement):
-            if len(x) != self.dimension():
-                raise ValueError(f"a vector of coefficients must have {self.dimension()} entries, not {len(x)}")
-            return self._from_coefficients((self._indices.unrank(i), c) for i, c in x.dict().items())
+            return self.from_vector(x)
         if isinstance(x, numbers.Number) and x == 0:
             return self.zero()
-        source = x.parent() if isinstance(x, Element) else type(x).__name__
-        raise TypeError(f"cannot make an element of {self} from {x!s:.60}, an element of {source}")
+        source = f"one of {x.parent()}" if isinstance(x, Element) else f"the {type(x).__name__} {x!r:.60}"
+        raise TypeError(f"cannot make an element of {self} from {source}")
 
     def _an_element_(self) -> Any:
         size = self.dimension()

@@ -4,71 +4,20 @@ Lie superalgebras of orthosymplectic matrices: what uosp shares with its subalge
 
 from __future__ import annotations
 
-from collections import defaultdict
 from typing import Any
 
 import numpy as np
 from sage.matrix.constructor import matrix
-from sage.rings.complex_double import CDF
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.element import Matrix
 
 from sage_uosp.algebras.category import LieSuperalgebras
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.metric import osp_basis_entries
-from sage_uosp.algebras.scalars import as_scalar
+from sage_uosp.algebras.scalars import as_scalar, disagreements
+from sage_uosp.algebras.sparse import Entries, combine, supercommutator
 from sage_uosp.base.arguments import as_list
-from sage_uosp.superlinear._kernel.rings import conjugate, is_floating_point
-
-#: The nonzero entries of a matrix, by their row and column.
-Entries = dict[tuple[int, int], Any]
-
-
-def combine(terms: Any) -> Entries:
-    """
-    Return the linear combination of sparse matrices, given as pairs of a dictionary of entries and a coefficient.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.matrix_algebra import combine
-        sage: combine([({(0, 0): 1, (0, 1): 2}, 3), ({(0, 0): 3}, -1)])
-        {(0, 1): 6}
-    """
-    result: Entries = {}
-    for entries, coefficient in terms:
-        for position, value in entries.items():
-            term = coefficient * value
-            result[position] = result[position] + term if position in result else term
-    return {position: value for position, value in result.items() if value}
-
-
-def multiply(left: Entries, right: Entries) -> Entries:
-    """
-    Return the product of two sparse matrices, given as dictionaries of entries.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.matrix_algebra import multiply
-        sage: multiply({(0, 1): 2}, {(1, 3): 5, (2, 0): 1})
-        {(0, 3): 10}
-    """
-    rows = defaultdict(list)
-    for (k, j), value in right.items():
-        rows[k].append((j, value))
-    return combine(({(i, j): b for j, b in rows[k]}, a) for (i, k), a in left.items() if k in rows)
-
-
-def supercommutator(left: Entries, right: Entries, both_odd: Any) -> Entries:
-    """
-    Return the commutator of two sparse matrices, or the anticommutator if ``both_odd``.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.matrix_algebra import supercommutator
-        sage: supercommutator({(0, 1): 1}, {(1, 0): 1}, True)
-        {(0, 0): 1, (1, 1): 1}
-    """
-    return combine([(multiply(left, right), 1), (multiply(right, left), 1 if both_odd else -1)])
+from sage_uosp.superlinear._kernel.rings import conjugate
 
 
 class MatrixSuperalgebraElement(SuperVector):
@@ -179,10 +128,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         ring = self.base_ring()
         entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
         element = self._from_entries(entries)
-        errors = combine([(entries, 1), (element._entries(), -1)])
-        if errors and is_floating_point(ring):
-            bound = max(abs(CDF(value)) for value in entries.values()) * 2.0 ** (-3 * ring.precision() / 4)
-            errors = {position: value for position, value in errors.items() if abs(CDF(value)) > bound}
+        errors = disagreements(ring, entries, element._entries())
         if errors:
             position = min(errors)
             raise ValueError(
@@ -241,4 +187,31 @@ class MatrixSuperalgebra(SuperFreeModule):
         x, y = self._in_common_algebra(x, y)
         right, ring = y._entries(), x.parent().base_ring()
         terms = ((a if i < self._k1 else -a) * right[j, i] for (i, j), a in x._entries().items() if (j, i) in right)
-        return ring(sum(terms, ring.zero()) / 2)
+        return sum(terms, ring.zero()) / 2
+
+
+class Subalgebra(MatrixSuperalgebra):
+    """
+    A subalgebra of :class:`~sage_uosp.algebras.uosp.uosp`, into which it coerces.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: g.has_coerce_map_from(g.cartan_subalgebra())
+        True
+    """
+
+    def __init__(self, algebra: Any, keys: Any) -> None:
+        self._ambient = algebra
+        super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
+
+    def ambient(self) -> Any:
+        """
+        Return the Lie superalgebra that contains this one.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part().ambient() is uosp(3, 2)
+            True
+        """
+        return self._ambient

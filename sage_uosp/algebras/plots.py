@@ -9,6 +9,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.real_double import RDF
+
+from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.split import Coordinates, SplitForm
 from sage_uosp.base.arguments import as_list
 from sage_uosp.base.optional import require
@@ -42,11 +45,10 @@ def _directions(form: SplitForm, projection: Any) -> list[complex]:
             return [1, 0.37 + 0.23j, 1j]
         # Unequal lengths keep different weights apart.
         return [cmath.rect(1 + (form.rank > 2) * n / 7, cmath.pi * n / form.rank) for n in range(form.rank)]
-    points = [as_list(point, "a point of the projection", 2) for point in as_list(projection, "the projection", form.rank)]
-    directions = [complex(float(x), float(y)) for x, y in points]
-    if not all(map(cmath.isfinite, directions)):
-        raise ValueError(f"the points of the projection must be finite, not {points}")
-    return directions
+    points = [
+        as_list(point, "a point of the projection", 2) for point in as_list(projection, "the projection", form.rank)
+    ]
+    return [complex(*(as_scalar(RDF, x, "a coordinate of the projection") for x in point)) for point in points]
 
 
 def plot_weights(

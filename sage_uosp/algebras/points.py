@@ -16,20 +16,16 @@ from sage.categories.lie_algebras import LieAlgebras
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, ModuleElement
+from sage.structure.element import ModuleElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.algebras.matrix_algebra import combine
+from sage_uosp.algebras.scalars import is_scalar
+from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.rings import is_floating_point
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
-from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
-
-
-def _is_scalar(value: Any) -> bool:
-    return not isinstance(value, (Matrix, SuperMatrix)) and rings.as_element(value) is not None
 
 
 def _is_real(scalar: Any, algebra: Any) -> bool:
@@ -48,7 +44,7 @@ def _is_summand(value: Any, algebra: Any) -> bool:
 
 
 def _is_factor(value: Any, algebra: Any) -> bool:
-    return _is_scalar(value) and _is_real(value, algebra)
+    return is_scalar(value) and _is_real(value, algebra)
 
 
 def _binary(
@@ -133,7 +129,7 @@ class Point(ModuleElement):
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
         # Sage tries an action out on some scalar, which may be odd. An even one stands in for it.
-        return self * scalar if _is_scalar(scalar) else None
+        return self * scalar if is_scalar(scalar) else None
 
     def bracket(self, other: Any) -> Any:
         """
@@ -144,7 +140,7 @@ class Point(ModuleElement):
             sage: A.<a, b> = GrassmannAlgebra(QQ)
             sage: P = uosp(1, 2).points(A)
             sage: P({(0, 1): a, (0, 2): -b}).bracket(P({(0, 1): b, (0, 2): a})).coefficients()
-            {}
+            {(1, 2): -2*a*b, (2, 1): 2*a*b}
         """
         other = other if isinstance(other, Point) else self.parent()(other)
         return self.parent()._wrap(self * other - other * self)
@@ -327,9 +323,13 @@ class Points(UniqueRepresentation, Parent):
             ValueError: the matrix is not a point of uosp(0|2): X^dagger = -X does not hold; project() gives a point
         """
         matrix = self._supermatrix(value)
-        is_known = isinstance(value, Point) and self.has_coerce_map_from(value.parent())
-        for equation, reflection in self._reflections().items() if check and not is_known else ():
-            if not matrix.is_close(reflection(matrix), tolerance):
+        if not check or (isinstance(value, Point) and self.has_coerce_map_from(value.parent())):
+            return self._wrap(matrix)
+        # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
+        is_relative = tolerance is None and matrix and is_floating_point(matrix.base_ring().base_ring())
+        scaled = matrix / matrix.max_abs() if is_relative else matrix
+        for equation, reflection in self._reflections().items():
+            if not scaled.is_close(reflection(scaled), tolerance):
                 raise ValueError(
                     f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
                     "project() gives a point"
@@ -409,7 +409,8 @@ class Points(UniqueRepresentation, Parent):
             sage: P.bracket({(0, 1): 1}, {(1, 2): 1}).coefficients()
             {(0, 2): 1}
         """
-        x, y = (z if isinstance(z, Point) and z.parent()._space._sizes == self._space._sizes else self(z) for z in (x, y))
+        g = self._superalgebra
+        x, y = (z if isinstance(z, Point) and z.parent()._superalgebra is g else self(z) for z in (x, y))
         return x.bracket(y)
 
     def lie_superalgebra(self) -> Any:

@@ -19,6 +19,7 @@ from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.weights import atypical_roots, read_row
+from sage_uosp.algebras.weyl import EvenWeylGroup
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 
@@ -43,6 +44,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         self._algebra, self._word = algebra, word
         self._space = algebra.weight_space()
         self._form = self._space._form
+        self._form._require_rank()
         self._letters = borel.letters(self._form, word)
 
     def __reduce__(self) -> Any:
@@ -211,21 +213,16 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def weyl_group(self) -> Any:
         """
-        Return the Weyl group of so + sp, as a Sage group of matrices on the vectors of weights. It acts on weights.
+        Return the :class:`~sage_uosp.algebras.weyl.EvenWeylGroup`, that of so + sp. It acts on weights.
 
         EXAMPLES::
 
             sage: R = uosp(3, 2).root_system()
             sage: W = R.weyl_group()
-            sage: W.order(), W.gen(1) * R.rho()
+            sage: W.order(), W.simple_reflection(2) * R.rho()
             (4, 1/2*delta_1 + 1/2*epsilon_1)
         """
-        from sage.groups.matrix_gps.finitely_generated import MatrixGroup
-
-        # Sage has no group of 0 x 0 matrices.
-        identity = matrix.identity(QQ, max(self._form.rank, 1))
-        roots = [vector(QQ, root) for root in self._form.even_simple_roots]
-        return MatrixGroup([identity - 2 * root.outer_product(root) / (root * root) for root in roots] or [identity])
+        return EvenWeylGroup(self._space)
 
     def casimir_eigenvalue(self, weight: Any) -> Any:
         r"""
@@ -297,7 +294,7 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def convert_highest_weight(self, weight: Any, to: Any = None) -> Any:
         r"""
-        Return the highest weight, for the Borel subalgebra ``to``, of the simple module that has ``weight`` for this one.
+        Return the highest weight, for the Borel subalgebra ``to``, of the simple module that has ``weight`` here.
 
         By default ``to`` has the `\delta` first. An odd reflection in `\alpha` subtracts `\alpha` from the highest
         weight `\Lambda` unless `(\Lambda, \alpha) = 0`.
@@ -360,4 +357,6 @@ class RootSystem(UniqueRepresentation, SageObject):
         isotropic = self.isotropic_roots()
         kinds = {"even": self.even_roots(), "odd": set(self.odd_roots()) - set(isotropic), "isotropic": isotropic}
         groups = {kind: {root._coordinates: 1 for root in roots} for kind, roots in kinds.items()}
-        return plot_weights(self._form, groups, projection, [root._coordinates for root in self.simple_roots()], options)
+        return plot_weights(
+            self._form, groups, projection, [root._coordinates for root in self.simple_roots()], options
+        )

@@ -4,22 +4,23 @@ The base rings of Lie superalgebras and modules, and the numbers in them
 
 from __future__ import annotations
 
-import numbers
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.number_fields import NumberFields
 from sage.categories.rings import Rings
 from sage.misc.cachefunc import cached_function
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field import GaussianField
-from sage.rings.qqbar import AA, QQbar
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Matrix, parent
 
+from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.arguments import as_rational
-from sage_uosp.superlinear._kernel.rings import is_floating_point
+from sage_uosp.superlinear._kernel.rings import as_element, is_algebraic, is_floating_point, unwrapped
 
 
 def check_base_ring(ring: Any) -> Any:
@@ -38,7 +39,7 @@ def check_base_ring(ring: Any) -> Any:
         return GaussianField()
     if ring not in Rings():
         raise TypeError(f"the base ring must be a ring, not {ring!r}")
-    if hasattr(ring, "interior_product_on_basis") or not ring.is_commutative():
+    if isinstance(ring, ExteriorAlgebra) or not ring.is_commutative():
         raise ValueError(
             f"the base ring must be a commutative ring of numbers, not {ring}; for a Grassmann algebra A, use "
             "uosp(k1, 2*k2).points(A)"
@@ -46,13 +47,6 @@ def check_base_ring(ring: Any) -> Any:
     if ring.characteristic():
         raise ValueError(f"the base ring must have characteristic 0, not {ring.characteristic()}")
     return ring
-
-
-def _has_variables(ring: Any) -> bool:
-    """
-    Return whether ``ring`` consists of polynomials, series or rational functions over its base ring.
-    """
-    return ring not in NumberFields() and ring.construction() is not None and hasattr(ring, "change_ring")
 
 
 @cached_function
@@ -91,24 +85,44 @@ def with_imaginary_unit(ring: Any) -> Any:
         return ring
     if GaussianField().has_coerce_map_from(ring):
         return GaussianField()
-    if ring is AA or (ring in NumberFields() and QQbar.has_coerce_map_from(ring)):
+    if is_algebraic(ring):
         return QQbar
     if hasattr(ring, "complex_field"):
         return ring.complex_field()
     if isinstance(ring, FractionField_generic):
         return with_imaginary_unit(ring.ring()).fraction_field()
-    if _has_variables(ring):
+    if ring not in NumberFields() and ring.construction() is not None and hasattr(ring, "change_ring"):
+        # Polynomials or series
         return ring.change_ring(with_imaginary_unit(ring.base_ring()))
     raise ValueError(f"this needs the imaginary unit, which {ring} lacks: choose a base_ring that contains it")
 
 
-def _is_float(value: Any) -> bool:
+def is_scalar(value: Any) -> bool:
     """
-    Return whether ``value`` is a real or complex floating-point number of Python, NumPy or Sage.
+    Return whether ``value`` is a number of Python or NumPy, or an element of a ring other than a matrix.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import is_scalar
+        sage: is_scalar(sqrt(2)), is_scalar(matrix([[2]]))
+        (True, False)
     """
-    if isinstance(value, Element):
-        return is_floating_point(value.parent())
-    return isinstance(value, (float, complex, np.inexact))
+    return not isinstance(value, Matrix) and not hasattr(value, "berezinian") and as_element(value) is not None
+
+
+def is_row(value: Any) -> bool:
+    """
+    Return whether ``value`` is a list, a tuple or an array of single entries, and not one of rows.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import is_row
+        sage: is_row([pi, 1]), is_row([[1], [2]])
+        (True, False)
+    """
+    if isinstance(value, np.ndarray):
+        return value.ndim == 1
+    return isinstance(value, (list, tuple)) and (not value or isinstance(value[0], str) or is_scalar(value[0]))
 
 
 def as_scalar(ring: Any, value: Any, what: str) -> Any:
@@ -125,36 +139,46 @@ def as_scalar(ring: Any, value: Any, what: str) -> Any:
         ...
         ValueError: t must lie in Rational Field, but it is sqrt(2): choose a larger base_ring
     """
-    if isinstance(value, (bool, np.bool_)) or not (
-        isinstance(value, numbers.Number) or (isinstance(value, Element) and hasattr(value.parent(), "characteristic"))
-    ):
-        raise TypeError(f"{what} must be a number, not {value!r}")
+    if parent(value) is ring and ring.is_exact():
+        return value
+    if isinstance(value, (bool, np.bool_)) or not is_scalar(value):
+        raise TypeError(f"{what} must be a number, not {value!r:.60}")
+    number = unwrapped(as_element(value), ring)
+    parts = None
+    if is_floating_point(number.parent()):
+        # A short float of NumPy is rounded at its own precision.
+        floats = (value.real, value.imag) if isinstance(value, np.inexact) else (number.real(), number.imag())
+        try:
+            parts = [as_rational(part, what) for part in floats]
+        except ValueError:
+            raise ValueError(f"{what} must be finite, not {value}") from None
+        parts = parts if ring.is_exact() else [number.real(), number.imag()]
+    elif number.parent() is GaussianField():
+        parts = number.list()
     try:
-        if isinstance(value, Element) and not _is_float(value) and _is_symbolic_float(value):
-            value = ComplexField(53)(value) if ring.is_exact() else value
-        if _is_float(value):
-            parts = (value.real(), value.imag()) if isinstance(value, Element) else (value.real, value.imag)
-            rationals = [as_rational(part, what) for part in parts]  # This refuses NaN and infinity.
-            if ring.is_exact():
-                parts = tuple(rationals)
-            elif not isinstance(value, Element):
-                parts = (float(parts[0]), float(parts[1]))
+        if parts is not None:
             return ring(parts[0]) + ring(parts[1]) * imaginary_unit(ring) if parts[1] else ring(parts[0])
-        if not isinstance(value, Element):
-            return ring(as_rational(value, what))
-        if value.parent() is GaussianField() and value.imag():
-            return ring(value.real()) + ring(value.imag()) * imaginary_unit(ring)
-        if value.parent().characteristic() == 0:
-            return ring(value)
+        if number.parent().characteristic() == 0:
+            return ring(number)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         pass
-    if _is_float(value) and not np.isfinite(complex(value)):
-        raise ValueError(f"{what} must be finite, not {value}")
     raise ValueError(f"{what} must lie in {ring}, but it is {value}: choose a larger base_ring")
 
 
-def _is_symbolic_float(value: Any) -> bool:
+def disagreements(ring: Any, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:
     """
-    Return whether ``value`` is a floating-point number wrapped in a symbolic expression.
+    Return the keys at which two dictionaries of numbers of ``ring`` differ; a missing key stands for zero.
+
+    Floating-point numbers may differ after two thirds of the digits of the largest on the left, or of ``scale``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import disagreements
+        sage: disagreements(RDF, {0: RDF(0.3), 1: RDF(1e-9)}, {0: RDF(0.1) + RDF(0.2)})
+        [1]
     """
-    return hasattr(value, "pyobject") and value.is_numeric() and _is_float(value.pyobject())
+    errors = combine([(left, 1), (right, -1)])
+    if not is_floating_point(ring):
+        return list(errors)
+    bound = max([scale, *map(abs, left.values())]) * QQ(2) ** (-2 * ring.precision() // 3)
+    return [key for key, error in errors.items() if not abs(error) <= bound]

@@ -16,12 +16,15 @@ from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.algebras.matrix_algebra import Entries, multiply, supercommutator
 from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.scalars import imaginary_unit
+from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
 
 Coordinates = tuple[Any, ...]
 Key = tuple[int, int]
+
+#: The largest rank of an algebra whose roots are listed.
+MAX_ROOT_RANK = 100
 
 
 def plus(left: Coordinates, right: Coordinates) -> Coordinates:
@@ -88,11 +91,19 @@ class SplitForm(UniqueRepresentation):
         """
         return (0,) * position + (value,) + (0,) * (self.rank - position - 1)
 
+    def _require_rank(self) -> None:
+        if self.rank > MAX_ROOT_RANK:
+            raise ValueError(
+                f"the rank {self.rank} is past the limit of {MAX_ROOT_RANK} for roots and characters; "
+                "brackets, defining matrices and basis_patterns work at any size"
+            )
+
     @lazy_attribute
     def root_keys(self) -> dict[Coordinates, Key]:
         """
         The key of the root vector of each root.
         """
+        self._require_rank()
         return {self.root((i, j)): (i, j) for i, j in osp_basis_keys(self.k1, self.k2, _split_metric_entry) if i != j}
 
     def root(self, key: Key) -> Coordinates:
@@ -156,6 +167,7 @@ class SplitForm(UniqueRepresentation):
         """
         The simple roots of so, then those of sp.
         """
+        self._require_rank()
         deltas = self.letters[: self.k2]
         symplectic = [minus(a, b) for a, b in zip(deltas, deltas[1:])] + [plus(a, a) for a in deltas[-1:]]
         return self.simple_roots(self.letters[self.k2 :]) + symplectic

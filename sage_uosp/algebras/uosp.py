@@ -16,7 +16,7 @@ from sage.sets.family import Family
 
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, Subalgebra
 from sage_uosp.algebras.metric import metric, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.roots import RootSystem
 from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
@@ -204,7 +204,7 @@ class uosp(MatrixSuperalgebra):
             # The form pairs a basis element only with the one that has an entry at the transposed position.
             x = self.monomial(key)
             partner = self._from_entries(osp_basis_entries(self._k1, key[1], key[0]))
-            return partner * self.base_ring()(1 / self.invariant_form(partner, x))
+            return partner / self.invariant_form(partner, x)
 
         return Family(list(self._positions), dual)
 
@@ -221,7 +221,7 @@ class uosp(MatrixSuperalgebra):
 
     def root_system(self, borel: Any = None) -> Any:
         r"""
-        Return the :class:`~sage_uosp.algebras.roots.RootSystem` for a Borel subalgebra, by default with the `\delta` first.
+        Return the :class:`~sage_uosp.algebras.roots.RootSystem` of a Borel subalgebra (default: the `\delta` first).
 
         EXAMPLES::
 
@@ -312,7 +312,7 @@ class uosp(MatrixSuperalgebra):
         return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal)
 
 
-class EvenPart(MatrixSuperalgebra):
+class EvenPart(Subalgebra):
     r"""
     The even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` of :class:`uosp`.
 
@@ -324,9 +324,7 @@ class EvenPart(MatrixSuperalgebra):
     """
 
     def __init__(self, algebra: Any) -> None:
-        self._ambient = algebra
-        keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
-        super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
+        super().__init__(algebra, [key for key in algebra._positions if not algebra.degree_on_basis(key)])
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._ambient, "even_part"
@@ -339,17 +337,6 @@ class EvenPart(MatrixSuperalgebra):
 
     def _contains_module(self, other: Any) -> bool:
         return isinstance(other, (EvenPart, CartanSubalgebra)) and self._ambient._contains_module(other)
-
-    def ambient(self) -> Any:
-        """
-        Return the Lie superalgebra that contains this one.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).even_part().ambient() is uosp(3, 2)
-            True
-        """
-        return self._ambient
 
     def summands(self) -> tuple[Any, Any]:
         r"""

@@ -21,10 +21,12 @@ from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.scalars import is_row, is_scalar
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
 from sage_uosp.algebras.weights import read_row
-from sage_uosp.base.arguments import as_integer, as_list
+from sage_uosp.base.arguments import as_integer, as_list, as_rational
 from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._kernel.rings import as_element, is_floating_point
 
 
 class Weight(ModuleElement):
@@ -42,6 +44,8 @@ class Weight(ModuleElement):
         7
     """
 
+    __array_ufunc__ = None
+
     def __init__(self, parent: Any, coordinates: Coordinates) -> None:
         super().__init__(parent)
         self._coordinates = tuple(map(QQ, coordinates))
@@ -58,12 +62,13 @@ class Weight(ModuleElement):
     def _lmul_(self, scalar: Any) -> Any:
         return self._new(scalar * entry for entry in self._coordinates)
 
-    def _acted_upon_(self, element: Any, self_on_left: bool) -> Any:
-        from sage.groups.matrix_gps.matrix_group import MatrixGroup_base
+    def _acted_upon_(self, scalar: Any, self_on_left: bool) -> Any:
+        number = as_element(scalar) if is_scalar(scalar) else None
+        is_float = number is not None and is_floating_point(number.parent())
+        return self._lmul_(as_rational(scalar, "a multiple of a weight")) if is_float else None
 
-        if self_on_left or not isinstance(element.parent(), MatrixGroup_base):
-            return None
-        return self.parent()(element.matrix() * self.to_vector()) if self._coordinates else self
+    def _vector_(self, ring: Any = None) -> Any:
+        return vector(QQ if ring is None else ring, self._coordinates)
 
     def __bool__(self) -> bool:
         return any(self._coordinates)
@@ -127,7 +132,7 @@ class Weight(ModuleElement):
             sage: uosp(4, 2).root_system().rho().to_vector()
             (1, 0, -1)
         """
-        return vector(QQ, self._coordinates)
+        return self._vector_()
 
     def inner_product(self, other: Any) -> Any:
         r"""
@@ -185,7 +190,7 @@ class WeightSpace(UniqueRepresentation, Parent):
             return self._weight(read_row(so, "the weight"))
         if sp is None and isinstance(so, (Weight, numbers.Number)):
             return Parent.__call__(self, so)
-        if sp is None and isinstance(so, (list, tuple)) and so and not isinstance(so[0], numbers.Number):
+        if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
         rows = read_row(so, f"the so({form.k1}) weight", form.m), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2)
         return self._weight(rows[0] + rows[1])

@@ -1,8 +1,8 @@
 r"""
 A basis that is adapted to the chain of subalgebras, over `\QQ`
 
-One step of the chain finds the highest weight vector of each simple submodule for the next subalgebra, and maps the weight
-basis of that smaller simple module onto it. The basis of the smaller module is adapted in the same way.
+One step of the chain finds the highest weight vector of each simple submodule for the next subalgebra, and maps the
+weight basis of that smaller simple module onto it. The basis of the smaller module is adapted in the same way.
 
 While bosonic rows are left, a submodule is determined by its highest weight. From `\mathfrak{sp}(2n)` to
 `\mathfrak{sp}(2n - 2)` it is not. There the rows `\lambda, \lambda', \nu` of a pattern stand for the vector
@@ -25,7 +25,7 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
-from sage_uosp.algebras.matrix_algebra import Entries
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
 from sage_uosp.base.parallel import progress_bar
 from sage_uosp.representations.weight_spaces import WeightSpaces, stacked, zero_matrix
@@ -63,7 +63,9 @@ class _Graded:
             for weight in self.members[source]:
                 block = self.spaces.block(key, weight)
                 if block is not None:
-                    result.set_block(self.starts[plus(weight, form.root(key))], self.starts[weight], coefficient * block)
+                    result.set_block(
+                        self.starts[plus(weight, form.root(key))], self.starts[weight], coefficient * block
+                    )
         return result
 
 
@@ -103,7 +105,7 @@ class _Step(_Graded):
         """
         vectors = self._highest_vectors(top)
         if vectors.nrows() != 1:
-            raise RuntimeError(f"there are {vectors.nrows()} highest weight vectors of weight {top}: please report this")
+            raise RuntimeError(f"{vectors.nrows()} highest weight vectors have the weight {top}: please report this")
         return vectors.transpose()
 
     def symplectic_vector(self, between: Coordinates, top: Coordinates) -> tuple[Coordinates, Any]:

@@ -180,7 +180,7 @@ class CharacterMethods:
 
     def plot(self, projection: Any = None, **options: Any) -> Any:
         r"""
-        Draw the weight diagram, with discs for the even weight spaces, squares for the odd ones, and the multiplicities.
+        Draw the weights with their multiplicities: discs for the even weight spaces and squares for the odd ones.
 
         ``projection`` lists the point of the plane for each `\epsilon_q`, then for each `\delta_p`. Above rank 2 the
         default is an oblique view. Other options go to Sage's ``show``.

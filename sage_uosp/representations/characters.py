@@ -1,8 +1,8 @@
 r"""
 Characters, held as decompositions under so + sp
 
-A *decomposition* maps the highest weight of each simple module of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` to its
-multiplicity. It is far smaller than the list of all weights, which :func:`weight_multiplicities` derives from it.
+A *decomposition* maps the highest weight of each simple module of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` to
+its multiplicity. It is far smaller than the list of all weights, which :func:`weight_multiplicities` derives from it.
 """
 
 from __future__ import annotations
@@ -63,7 +63,9 @@ def _alternate(row: Coordinates, type_d: bool) -> tuple[int, Coordinates]:
 
 
 def _even_rho(form: SplitForm) -> Coordinates:
-    return compact([*shifted_weight(form.k1, 0, [0] * form.m, [])[0], *shifted_weight(0, form.k2, [], [0] * form.k2)[1]])
+    return compact(
+        [*shifted_weight(form.k1, 0, [0] * form.m, [])[0], *shifted_weight(0, form.k2, [], [0] * form.k2)[1]]
+    )
 
 
 def straighten(form: SplitForm, terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:

@@ -13,7 +13,7 @@ from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.structure.element import get_coercion_model
 
-from sage_uosp.algebras.matrix_algebra import Entries, combine
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, plus
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.parallel import progress_bar

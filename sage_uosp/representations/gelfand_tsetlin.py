@@ -2,8 +2,9 @@ r"""
 Simple modules in bases that are indexed by patterns
 
 The chain is `\mathfrak{osp}(k_1|2k_2) \supset \mathfrak{osp}(k_1 - 1|2k_2) \supset \cdots \supset \mathfrak{sp}(2k_2)
-\supset \mathfrak{sp}(2k_2 - 2) \supset \cdots`, where each subalgebra keeps the last rows, as in ``g.embed``. The vector
-of a pattern lies in a simple submodule of each subalgebra, and the pattern gives the highest weight of that submodule.
+\supset \mathfrak{sp}(2k_2 - 2) \supset \cdots`, where each subalgebra keeps the last rows, as in ``g.embed``. The
+vector of a pattern lies in a simple submodule of each subalgebra, and the pattern gives the highest weight of that
+submodule.
 
 For `k_2 = 0` the keys are orthogonal patterns. Otherwise they are basis patterns, and the module must be typical and
 have only typical factors down the chain. A typical factor splits off, so each restriction is then a direct sum.
@@ -17,8 +18,8 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
-from sage_uosp.algebras.matrix_algebra import Entries, combine
 from sage_uosp.algebras.scalars import as_scalar
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
@@ -198,7 +199,10 @@ class OrthogonalModule(PatternModule):
             raise ValueError(
                 f"the orthonormal basis needs square roots that {ring} lacks: use the default base ring, QQbar or CDF"
             ) from None
-        return {(i, j): value * roots[norms[i]] * roots[norms[j]] / norms[j] for (i, j), value in entries.items()}
+        return {
+            (i, j): value if norms[i] == norms[j] else value * roots[norms[i]] * roots[norms[j]] / norms[j]
+            for (i, j), value in entries.items()
+        }
 
     def _operator(self, x: Any) -> Entries:
         return combine((self._generator(key), value) for key, value in x)

@@ -1,8 +1,8 @@
 r"""
 What all modules of uosp share: the action, the character and the constructions
 
-A module is a super vector space with a homogeneous basis. Its matrices act on columns, have plain numbers as entries, and
-satisfy `\rho([x, y]) = \rho(x)\rho(y) - (-1)^{|x||y|} \rho(y)\rho(x)`.
+A module is a super vector space with a homogeneous basis. Its matrices act on columns, have plain numbers as entries,
+and satisfy `\rho([x, y]) = \rho(x)\rho(y) - (-1)^{|x||y|} \rho(y)\rho(x)`.
 """
 
 from __future__ import annotations
@@ -17,7 +17,9 @@ from sage.rings.integer_ring import ZZ
 from sage.sets.integer_range import IntegerRange
 
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
-from sage_uosp.algebras.matrix_algebra import Entries, MatrixSuperalgebraElement, combine, multiply, supercommutator
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.scalars import disagreements
+from sage_uosp.algebras.sparse import Entries, combine, multiply, supercommutator
 from sage_uosp.algebras.split import Coordinates
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.representations.character_methods import CharacterMethods
@@ -25,6 +27,13 @@ from sage_uosp.superlinear._kernel.rings import is_floating_point
 
 #: The largest dimension of a module whose matrices are built.
 MAX_DIMENSION = 50_000
+
+
+def _size(v: Any) -> Any:
+    """
+    Return the number against which the rounding errors of a vector are measured.
+    """
+    return max(abs(c) for _, c in v) if is_floating_point(v.base_ring()) else 0
 
 
 class ModuleVector(SuperVector):
@@ -62,7 +71,9 @@ class ModuleVector(SuperVector):
         else:
             images = [(H, module.act(H, self)) for H in module.lie_superalgebra().cartan_subalgebra().basis()]
             weights = set(module.weight_multiplicities()) if self else set()
-            weights = {w for w in weights if all(image.parent()._agree(image, w(H) * self) for H, image in images)}
+            for H, image in images:
+                ring, found = image.base_ring(), dict(iter(image))
+                weights = {w for w in weights if not disagreements(ring, dict(iter(w(H) * self)), found, _size(self))}
         if len(weights) != 1:
             raise ValueError(f"{self!s:.60} is not a weight vector")
         return weights.pop()
@@ -106,7 +117,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         ring = algebra.base_ring()
         keys = keys if hasattr(keys, "unrank") else IntegerRange(ZZ(keys))
         category = Modules(ring).WithBasis().FiniteDimensional().Super()
-        SuperFreeModule.__init__(self, ring, keys, category=category, sorting_key=self._position)
+        super().__init__(ring, keys, category=category, sorting_key=self._position)
 
     def _name(self) -> str:
         """
@@ -255,9 +266,10 @@ class Representation(CharacterMethods, SuperFreeModule):
             [ 0  0 -2]
         """
         self._require_size()
-        pairs = zip(self._algebra.basis(), self._algebra.dual_basis())
+        algebra = self._algebra.change_ring((self.base_ring().one() / 2).parent())
+        pairs = zip(algebra.basis(), algebra.dual_basis())
         entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
-        return self._matrix(self.base_ring(), entries)
+        return self._matrix(algebra.base_ring(), entries)
 
     def dual(self) -> Any:
         r"""
@@ -304,17 +316,6 @@ class Representation(CharacterMethods, SuperFreeModule):
             raise ValueError(f"{self._algebra._name()} has no bosonic row left to remove")
         return RestrictedModule(self)
 
-    def _agree(self, left: Any, right: Any) -> bool:
-        """
-        Return whether two vectors or dictionaries of entries are equal, up to rounding errors over floats.
-        """
-        left, right, ring = dict(iter(left)), dict(iter(right)), self.base_ring()
-        errors = combine([(left, 1), (right, -1)]).values()
-        if not is_floating_point(ring):
-            return not errors
-        scale = max([1, *map(abs, left.values())])
-        return all(abs(error) <= scale * 2.0 ** (-ring.precision() / 2) for error in errors)
-
     def _test_action(self, **options: Any) -> None:
         """
         Check that the matrices of the basis of the algebra have the right parity and the right brackets.
@@ -330,5 +331,5 @@ class Representation(CharacterMethods, SuperFreeModule):
                 if a <= b:
                     found = supercommutator(left, right, algebra.degree_on_basis(a) and algebra.degree_on_basis(b))
                     expected = combine((operators[key], value) for key, value in algebra.bracket_on_basis(a, b))
-                    if not self._agree(found.items(), expected.items()):
+                    if disagreements(self.base_ring(), found, expected, scale=1):
                         tester.fail(f"the matrices of the basis elements {a} and {b} have the wrong bracket")

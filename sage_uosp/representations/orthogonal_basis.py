@@ -2,8 +2,8 @@ r"""
 The formulas of Gelfand and Tsetlin for so(k)
 
 In the orthonormal basis, the rotation of the rows `k - d` and `k - d + 1` changes one entry of the row for
-`\mathfrak{so}(d - 1)` by one, with the square root of a rational number as its coefficient. Scaling each basis vector by
-a square root makes all matrices rational in `i`.
+`\mathfrak{so}(d - 1)` by one, with the square root of a rational number as its coefficient. Scaling each basis vector
+by a square root makes all matrices rational in `i`.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
-from sage_uosp.algebras.matrix_algebra import Entries, supercommutator
+from sage_uosp.algebras.sparse import Entries, supercommutator
 from sage_uosp.base.parallel import progress_bar
 
 Rows = tuple[tuple[Any, ...], ...]
@@ -31,7 +31,7 @@ def _shifted(rows: Rows, k: int, d: int) -> list[Any]:
 
 def _squared_coefficient(above: Sequence[Any], row: Sequence[Any], below: Sequence[Any], j: int, odd: int) -> Any:
     """
-    Return the square of the coefficient that raises the entry ``j`` of the shifted ``row`` for so(d), by the parity of d.
+    Return the square of the coefficient that raises the entry ``j`` of the shifted ``row`` for an odd or even so(d).
     """
     x, others = row[j], [*row[:j], *row[j + 1 :]]
     if odd:
@@ -89,8 +89,8 @@ class OrthogonalBasis:
             for j, entry in enumerate(row):
                 changed = (*rows[: k - d], (*row[:j], entry + 1, *row[j + 1 :]), *rows[k - d + 1 :])
                 if changed in self._positions:
-                    shifted = (_shifted(rows, k, size) for size in (d + 1, d, d - 1))
-                    yield d, self._positions[changed], _squared_coefficient(*shifted, j, d % 2)  # type: ignore[call-arg]
+                    above, middle, below = (_shifted(rows, k, size) for size in (d + 1, d, d - 1))
+                    yield d, self._positions[changed], _squared_coefficient(above, middle, below, j, d % 2)
 
     def operator(self, a: int, b: int) -> Entries:
         """

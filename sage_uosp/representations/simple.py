@@ -12,10 +12,9 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 
-from sage_uosp.algebras.matrix_algebra import Entries, combine
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, plus
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
-from sage_uosp.base.arguments import as_integer
 from sage_uosp.patterns.basis import BasisPatterns
 from sage_uosp.representations.characters import Multiplicities, compact, even_dimension, kac_decomposition
 from sage_uosp.representations.module import MAX_DIMENSION, Representation
@@ -100,8 +99,8 @@ def simple_module(algebra: Any, weight: Any, borel: Any, parity: Any) -> SimpleM
         raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
     shift = 0
     if parity is not None:
-        if as_integer(parity, "the parity") not in (0, 1):
-            raise ValueError(f"the parity must be 0 or 1, not {parity}")
+        if parity not in (0, 1):
+            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
         shift = int(parity) ^ weight.parent()._form.parity(weight._coordinates)
     return SimpleModule(algebra._with_imaginary_unit(), top, dimension, shift)
 
@@ -247,7 +246,7 @@ class SimpleModule(HighestWeightModule):
 
     def highest_weight_vector(self, borel: Any = None) -> Any:
         r"""
-        Return a vector that the positive root vectors kill, by default for the Borel subalgebra with the `\delta` first.
+        Return a vector that the positive root vectors of a Borel subalgebra kill (default: the `\delta` first).
 
         EXAMPLES::
 

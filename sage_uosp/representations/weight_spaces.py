@@ -1,9 +1,9 @@
 r"""
 A simple module over `\QQ`, built weight by weight
 
-A weight space is spanned by the vectors `f_i v` with `v` in the spaces above it, and
-`e_j f_i v = \pm f_i e_j v + \delta_{ij} h_i v`. Below the top a vector is zero exactly when every `e_j` kills it, so the
-echelon form of the matrix of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
+A weight space is spanned by the vectors `f_i v` with `v` in the spaces above it, and `e_j f_i v = \pm f_i e_j v +
+\delta_{ij} h_i v`. Below the top a vector is zero exactly when every `e_j` kills it, so the echelon form of the matrix
+of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
 """
 
 from __future__ import annotations

@@ -21,7 +21,7 @@ def test_it_coerces_into_the_algebra():
     h = g.cartan_subalgebra()
     H = h([1], [3])
     assert g.has_coerce_map_from(h) and g.even_part().has_coerce_map_from(h) and not h.has_coerce_map_from(g)
-    assert H in g and H == g(H) and hash(H) == hash(g(H))
+    assert H in g and g(H) == H and hash(H) == hash(g(H))
     assert h(g(H)) == h(H.matrix()) == h(s=[1], t=[3]) == H
     assert H.bracket(g.basis()[3, 4]) == 6 * g.basis()[3, 4]
     assert g.basis()[0, 2] not in h
@@ -43,6 +43,12 @@ def test_numbers_as_users_type_them(half, ring):
 @pytest.mark.parametrize("ring", [None, CDF, QQbar], ids=str)
 def test_wick_rotated_elements(t, ring):
     assert uosp(3, 2, ring).cartan_subalgebra()(vector([1]), [t]).t() == (5 * I / 2,)
+
+
+def test_a_single_row():
+    h = uosp(4, 0).cartan_subalgebra()
+    assert h(np.array([2, 1])) == h([SR(2), 1]) == h(vector([2, 1])) == h([2, 1], [])
+    assert h(np.array([0.1, 0], dtype=np.float32)).s()[0] == QQ(1) / 10
 
 
 def test_symbolic_and_algebraic_entries():

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, CartanMatrix, Partition, TestSuite, dumps, factorial, latex, loads, matrix, pi, vector
+from sage.all import QQ, RR, SR, CartanMatrix, Partition, TestSuite, dumps, factorial, latex, loads, matrix, pi, vector
 
 from sage_uosp import uosp
 
@@ -91,13 +91,24 @@ def test_dynkin_diagrams():
     assert lines(6, 2) == ["      O 3", "     /", "X---O", "1   2\\", "      O 4"]
 
 
-@pytest.mark.parametrize("size", [(1, 0), (2, 0), (5, 0), (2, 4), (3, 2), (4, 4)])
-def test_the_weyl_group(size, weyl_character_ring):  # Sage's matrix groups need GAP too.
+@pytest.mark.parametrize("size", SIZES)
+def test_the_weyl_group(size):
     (k1, n), R = size, uosp(*size).root_system()
-    W, m = R.weyl_group(), k1 // 2
-    assert W.order() == 2 ** (m - (k1 > 0 and k1 % 2 == 0) + n // 2) * factorial(m) * factorial(n // 2)
-    for w in W.gens():
+    W, m, weight = R.weyl_group(), k1 // 2, uosp(*size).weight_space().an_element()
+    TestSuite(W).run(raise_on_failure=True)
+    order = 2 ** (m - (k1 > 0 and k1 % 2 == 0) + n // 2) * factorial(m) * factorial(n // 2)
+    assert W.order() == len({w * weight for w in W}) == order
+    for root in R.even_roots(True):
+        assert (
+            W.reflections()[root] * weight == weight - 2 * weight.inner_product(root) / root.inner_product(root) * root
+        )
+    u, positive = W.an_element(), set(R.even_roots(True))
+    for w in W:
         assert {w * root for root in R.odd_roots()} == set(R.odd_roots())
+        assert w.length() == sum(w * root not in positive for root in positive)
+        assert (w * u).matrix() == w.matrix() * u.matrix() and (w * ~w).is_one()
+        assert vector(w * weight) == w.matrix() * vector(weight)
+    assert loads(dumps(u)) == u and "texttt" not in latex(u) + latex(W)
 
 
 @settings(derandomize=True, deadline=None, max_examples=60)
@@ -123,7 +134,13 @@ def test_what_a_change_of_borel_subalgebra_keeps(size, data):
 
 @pytest.mark.parametrize(
     ("size", "so", "sp"),
-    [((2, 4), [2], [1, 1]), ((3, 2), [1], [2]), ((3, 4), [0], [2, 1]), ((4, 2), [1, -1], [2]), ((4, 4), [1, 0], [1, 1])],
+    [
+        ((2, 4), [2], [1, 1]),
+        ((3, 2), [1], [2]),
+        ((3, 4), [0], [2, 1]),
+        ((4, 2), [1, -1], [2]),
+        ((4, 4), [1, 0], [1, 1]),
+    ],
 )
 def test_odd_reflections_give_the_highest_weight_vectors_of_a_module(size, so, sp):
     V = uosp(*size).simple_module(so, sp)
@@ -152,6 +169,9 @@ def test_weights_as_users_type_them():
     expected = P([QQ(3) / 2, QQ(1) / 2], [2, 0])
     assert P(np.array([1.5, 0.5]), Partition([2])) == P(((1.5, 0.5), vector([2, 0]))) == expected
     assert P(sp=[2, 0]) == 2 * P.delta(1) and P(expected.to_vector()) == expected
+    assert P([SR(3) / 2, SR(1) / 2], [2, 0]) == P([SR(3) / 2, SR(1) / 2]) + 2 * P.delta(1) == expected
+    assert 0.5 * expected == expected * RR(0.5) == np.float64(0.5) * expected == expected / 2
+    assert np.int64(2) * expected == 2 * expected
 
 
 def test_bad_input():
@@ -169,6 +189,13 @@ def test_bad_input():
         (lambda: uosp(2, 0).root_system().weight_from_labels([]), ValueError, "no simple root"),
         (lambda: R.is_typical(uosp(5, 2).weight_space().an_element()), TypeError, r"uosp\(5\|2\)"),
         (lambda: R.plot([(1, 0)]), ValueError, "3 entries"),
+        (lambda: R.plot([(1, 0), (0, 1), (float("nan"), 0)]), ValueError, "finite"),
+        (lambda: uosp(300, 2).root_system(), ValueError, "limit"),
+        (lambda: uosp(300, 2).standard_module().character(), ValueError, "limit"),
+        (lambda: R.weyl_group()([-1, 2, 3]), ValueError, "even number"),
+        (lambda: R.weyl_group()([3, 2, 1]), ValueError, "among themselves"),
+        (lambda: R.weyl_group().simple_reflection(0), ValueError, "between 1 and 3"),
+        (lambda: R.weyl_group().one() * uosp(5, 2).weight_space().an_element(), TypeError, "unsupported"),
         (lambda: P([1], [1]), ValueError, "2 entries"),
         (lambda: P([pi, 0], [1]), ValueError, "rational"),
         (lambda: P([float("nan"), 0], [1]), ValueError, "rational"),

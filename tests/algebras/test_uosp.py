@@ -22,12 +22,14 @@ from sage.all import (
     QuadraticField,
     RealField,
     TestSuite,
+    ascii_art,
     block_matrix,
     dumps,
     latex,
     loads,
     matrix,
     polygen,
+    unicode_art,
     vector,
 )
 
@@ -136,6 +138,27 @@ def test_scalars_from_larger_rings():
     assert hash(uosp(3, 2, QQ).basis()[0, 1]) == hash(x)
 
 
+def test_numpy_scalars_on_the_left():
+    g = uosp(3, 2)
+    for x in (g.an_element(), g.standard_module().an_element(), g.cartan_subalgebra().an_element()):
+        assert np.int64(2) * x == 2 * x == x / np.float64(0.5) and np.float64(0.5) * x == x * 0.5
+
+
+def test_inherited_methods_keep_their_meaning():
+    g, t = uosp(3, 2), SR.var("t")
+    x = g.basis()[0, 1]
+    assert (t * x).subs(t=2) == 2 * x == (polygen(QQ, "z") * x).subs(z=2)
+    assert g.linear_combination([(x, 0.5)])[0, 1].parent() is g.base_ring()
+    assert g.from_vector(x.to_vector()) == x == g.sum_of_monomials([(0, 1)])
+    assert str(ascii_art(x)) == str(unicode_art(x)) == "X[0, 1]"
+
+
+def test_halves_over_the_integers():
+    g = uosp(1, 2, ZZ)
+    assert g.invariant_form(g.basis()[1, 2], g.basis()[2, 1]) == -QQ(1) / 2
+    assert g.standard_module().casimir_matrix().diagonal() == [-2] * 3
+
+
 def test_bad_input():
     g = uosp(3, 2)
     assert uosp(np.int64(3), 2.0) is g
@@ -150,6 +173,12 @@ def test_bad_input():
         (lambda: g(matrix.identity(4)), ValueError, "5 entries"),
         (lambda: g({(1, 0): 1}), ValueError, "not a key"),
         (lambda: g.monomial((1, 0)), ValueError, "not a key"),
+        (lambda: g.an_element()[1, 0], ValueError, "not a key"),
+        (lambda: g.sum_of_terms([((1, 0), 1)]), ValueError, "not a key"),
+        (lambda: g.sum_of_monomials([(1, 0)]), ValueError, "not a key"),
+        (lambda: g.from_vector(vector([1, 2])), ValueError, "12 entries"),
+        (lambda: g.an_element() * float("nan"), ValueError, "finite"),
+        (lambda: CDF(float("inf")) * g.an_element(), ValueError, "finite"),
         (lambda: g(1), TypeError, "cannot make"),
         (lambda: g.bracket(g.an_element(), uosp(1, 4).an_element()), TypeError, r"uosp\(1\|4\)"),
         (lambda: g.even_part()(g.basis()[0, 3]), ValueError, "not in Even part"),

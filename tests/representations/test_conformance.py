@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 import pytest
 from sage.all import CDF, QQ, SR, QQbar, TestSuite, diagonal_matrix, dumps, latex, loads, matrix, prod
 
-from sage_uosp import uosp
+from sage_uosp import RadicalField, uosp
 
 half = QQ(1) / 2
 
@@ -125,7 +125,7 @@ def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
         found = sorted(z.real() for z in operator.eigenvalues())
         assert found == pytest.approx(sorted(float(z.real()) for z in spectrum.elements()), abs=1e-8)
     else:
-        polynomial = operator.change_ring(operator.base_ring() if "formal" not in str(g) else QQbar).charpoly()
+        polynomial = (operator.change_ring(QQbar) if g.base_ring() is RadicalField() else operator).charpoly()
         assert polynomial == prod((polynomial.parent().gen() - z) ** n for z, n in spectrum.items())
     assert sum(module.character().coefficients()) == module.dimension()
     assert sum(module.supercharacter().coefficients()) == parities.count(0) - parities.count(1)

@@ -1,6 +1,8 @@
 """Bases of patterns: each subalgebra of the chain acts as the patterns predict."""
 
+import runpy
 from collections import Counter
+from pathlib import Path
 
 import pytest
 from sage.all import CDF, QQ, I, QQbar, diagonal_matrix, matrix
@@ -63,7 +65,9 @@ def test_the_orthogonal_basis(k, row):
         assert product.conjugate_transpose() == -product
 
 
-@pytest.mark.parametrize(("k", "row"), [(4, [2, -1]), (6, [1, 1, -1]), (6, [half] * 3), (8, [half] * 3 + [-half])], ids=str)
+@pytest.mark.parametrize(
+    ("k", "row"), [(4, [2, -1]), (6, [1, 1, -1]), (6, [half] * 3), (8, [half] * 3 + [-half])], ids=str
+)
 def test_the_sign_of_the_last_entry_is_that_of_the_weight_basis(k, row):
     g = uosp(k, 0)
     H = g.cartan_subalgebra()([5**q for q in range(k // 2)], [])
@@ -78,7 +82,9 @@ def test_the_orthonormal_basis_of_so3_has_the_ladder_of_angular_momentum(ring):
     found = matrix(CDF, 6, 6, [CDF(entry) for entry in V.representation_matrix(g.basis()[0, 1]).list()])
     upper = matrix(CDF, 6, 6, {(n, n + 1): -CDF(j * (j + 1) - (j - n) * (j - n - 1)).sqrt() / 2 for n in range(5)})
     assert (found - upper + upper.T).dense_matrix().norm() < 1e-14
-    assert [CDF(I * entry) for entry in V.representation_matrix(g.basis()[1, 2]).diagonal()] == [j - n for n in range(6)]
+    assert [CDF(I * entry) for entry in V.representation_matrix(g.basis()[1, 2]).diagonal()] == [
+        j - n for n in range(6)
+    ]
 
 
 @pytest.mark.parametrize(("size", "so", "sp"), TYPICAL, ids=str)
@@ -119,6 +125,13 @@ def test_the_symplectic_pattern_gives_the_weight_along_the_deltas(size, so, sp):
     for p in range(k2):
         expected = [pattern.symplectic_weight()[k2 - 1 - p] for pattern in V.basis().keys()]  # noqa: SIM118
         assert V.representation_matrix(g.cartan_subalgebra().basis()["t", p + 1]) == diagonal_matrix(expected)
+
+
+def test_the_survey_of_all_small_modules():
+    survey = runpy.run_path(str(Path(__file__).with_name("survey_chain_bases.py")))["survey"]
+    for size, dimension in [((3, 2), 30), ((4, 2), 48)]:
+        counts = survey(size, dimension)
+        assert counts["checked"] and counts["refused"]
 
 
 def test_a_failed_hypothesis_names_its_step():

@@ -67,20 +67,10 @@ def test_kacs_formula_as_an_identity_of_functions(size, so, sp):
     def factor(roots, sign):
         return prod(exp(root.to_vector() / 2) + sign * exp(-root.to_vector() / 2) for root in roots)
 
-    numerator = sum(w.det() * exp(w * (V.highest_weight() + R.rho()).to_vector()) for w in closure(R.weyl_group()))
+    numerator = sum((-1) ** w.length() * exp(vector(w * (V.highest_weight() + R.rho()))) for w in R.weyl_group())
     expected = numerator * factor(R.odd_roots(True), 1) / factor(R.even_roots(True), -1)
     character = V.character()
     assert character(*(x**2 for x in point[: character.parent().ngens()])) == expected
-
-
-def closure(group):
-    """The matrices of a finite group, without GAP."""
-    generators = [matrix(w.matrix(), immutable=True) for w in group.gens()]
-    found, new = set(), set(generators)
-    while new:
-        found |= new
-        new = {matrix(a * b, immutable=True) for a in new for b in generators} - found
-    return found
 
 
 def test_a_typical_character_builds_nothing(monkeypatch):
@@ -134,7 +124,7 @@ def tops(factors):
 @pytest.mark.parametrize(("name", "size", "row"), CLASSICAL, ids=[case[0] for case in CLASSICAL])
 def test_sages_characters_and_products(name, size, row, weyl_character_ring):
     g, ring = uosp(*size), weyl_character_ring(name)
-    V, theirs = g.simple_module(*((row, []) if size[0] else ([], row))), ring(ring.space()(vector(QQ, row)))
+    V, theirs = g.simple_module(*((row, []) if size[0] else ([], row))), ring(ring.space()(list(map(QQ, row))))
     assert V.dimension() == theirs.degree()
     assert built(V) == rows(V.weight_multiplicities()) == rows(theirs.weight_multiplicities())
     assert tops(V.tensor(V).composition_factors()) == rows((theirs * theirs).monomial_coefficients())
@@ -146,8 +136,10 @@ def test_sages_branching(case, smaller, weyl_character_ring):
     name, size, row = case
     ring = weyl_character_ring(name)
     rule = "extended" if name[0] == "B" else "symmetric"
-    theirs = ring(ring.space()(vector(QQ, row))).branch(weyl_character_ring(smaller), rule=rule)
-    assert tops(uosp(*size).simple_module(row).restriction().composition_factors()) == rows(theirs.monomial_coefficients())
+    theirs = ring(ring.space()(list(map(QQ, row)))).branch(weyl_character_ring(smaller), rule=rule)
+    assert tops(uosp(*size).simple_module(row).restriction().composition_factors()) == rows(
+        theirs.monomial_coefficients()
+    )
 
 
 def test_the_even_decomposition_counts_highest_weight_vectors():
@@ -204,15 +196,21 @@ def test_weights_as_users_type_them():
     g = uosp(3, 4)
     V = g.simple_module([half], [1, 1])
     assert g.simple_module(np.array([0.5]), Partition([1, 1])) is g.simple_module(vector([0.5]), (1.0, 1)) is V
-    assert g.simple_module(V.highest_weight()) is V
+    assert g.simple_module(V.highest_weight()) is g.simple_module([half], [1, 1], parity=False) is V
     assert g.simple_module(sp=Partition([1])).superdimension() == (3, 4)
 
 
 def test_the_weight_diagram_shows_each_weight_with_its_parity():
     V = uosp(3, 2).simple_module([1], [2])
-    drawn = {part.options()["legend_label"]: set(zip(part.xdata, part.ydata)) for part in V.plot() if "Point set" in repr(part)}
+    drawn = {
+        part.options()["legend_label"]: set(zip(part.xdata, part.ydata))
+        for part in V.plot()
+        if "Point set" in repr(part)
+    }
     for name, parity in (("even", 0), ("odd", 1)):
-        assert drawn[name] == {tuple(map(float, v.weight().to_vector())) for v in V.basis() if v.is_even_odd() == parity}
+        assert drawn[name] == {
+            tuple(map(float, v.weight().to_vector())) for v in V.basis() if v.is_even_odd() == parity
+        }
 
 
 def test_bad_input():

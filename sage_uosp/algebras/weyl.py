@@ -1,0 +1,279 @@
+r"""
+The even Weyl group
+
+It is the Weyl group of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)`, held as signed permutations. Sage's matrix
+groups would need GAP, which not every installation has.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.finite_coxeter_groups import FiniteCoxeterGroups
+from sage.combinat.root_system.coxeter_matrix import CoxeterMatrix
+from sage.groups.generic import order_from_multiple
+from sage.matrix.constructor import matrix
+from sage.misc.misc_c import prod
+from sage.rings.integer_ring import ZZ
+from sage.sets.family import Family
+from sage.structure.element import MultiplicativeGroupElement
+from sage.structure.parent import Parent
+from sage.structure.richcmp import richcmp
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.algebras.split import Coordinates
+from sage_uosp.algebras.weight_space import Weight
+from sage_uosp.base.arguments import as_integer, as_list
+from sage_uosp.base.saving import saved_call
+
+
+class EvenWeylGroupElement(MultiplicativeGroupElement):
+    """
+    A signed permutation of the coordinates of a weight. It prints as a reduced word, and acts as ``w * weight``.
+
+    EXAMPLES::
+
+        sage: R = uosp(5, 2).root_system()
+        sage: w = R.weyl_group().from_reduced_word([1, 2]); w
+        s1*s2
+        sage: w * R.rho()
+        -3/2*delta_1 - 1/2*epsilon_1 + 3/2*epsilon_2
+    """
+
+    def __init__(self, parent: Any, images: Any) -> None:
+        super().__init__(parent)
+        # The entry n is the position, counted from 1, to which the coordinate n goes, with its sign.
+        self._images = tuple(images)
+
+    def __reduce__(self) -> Any:
+        return saved_call(self.parent(), "__call__", self._images)
+
+    def __hash__(self) -> int:
+        return hash(self._images)
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        return richcmp(self._images, other._images, op)
+
+    def _repr_(self) -> str:
+        return "*".join(f"s{i}" for i in self.reduced_word()) or "1"
+
+    def _latex_(self) -> str:
+        return " ".join(f"s_{{{i}}}" for i in self.reduced_word()) or "1"
+
+    def _mul_(self, other: Any) -> Any:
+        images = (self._images[n - 1] if n > 0 else -self._images[-n - 1] for n in other._images)
+        return type(self)(self.parent(), images)
+
+    def __invert__(self) -> Any:
+        return type(self)(self.parent(), self._moved(tuple(range(1, len(self._images) + 1))))
+
+    def _moved(self, coordinates: Coordinates) -> Coordinates:
+        result = list(coordinates)
+        for n, entry in zip(self._images, coordinates):
+            result[abs(n) - 1] = entry if n > 0 else -entry
+        return tuple(result)
+
+    def _act_on_(self, weight: Any, self_on_left: bool) -> Any:
+        is_ours = isinstance(weight, Weight) and weight.parent() is self.parent()._space
+        return self.action(weight) if self_on_left and is_ours else None
+
+    def action(self, weight: Any) -> Any:
+        """
+        Return the image of a weight, which may be given as a pair of rows ``(so, sp)``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().weyl_group().long_element().action(([1], [2]))
+            -2*delta_1 - epsilon_1
+        """
+        space = self.parent()._space
+        return space._weight(self._moved(space(weight)._coordinates))
+
+    def has_right_descent(self, i: Any) -> bool:
+        """
+        Return whether this element makes the even simple root ``i`` negative.
+
+        EXAMPLES::
+
+            sage: w = uosp(3, 2).root_system().weyl_group().simple_reflection(1)
+            sage: w.has_right_descent(1), w.has_right_descent(2)
+            (True, False)
+        """
+        return next(filter(None, self._moved(self.parent()._root(i)))) < 0
+
+    def order(self) -> Any:
+        """
+        Return the order of this element.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().weyl_group().from_reduced_word([1, 2]).order()
+            4
+        """
+        return ZZ(order_from_multiple(self, self.parent().order(), operation="*"))
+
+    multiplicative_order = order
+
+    def matrix(self) -> Any:
+        r"""
+        Return the matrix that acts on the vector of a weight, which has the `\epsilon` coordinates first.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().weyl_group().simple_reflection(1).matrix()
+            [-1  0]
+            [ 0  1]
+        """
+        size = len(self._images)
+        entries = {(abs(n) - 1, column): 1 if n > 0 else -1 for column, n in enumerate(self._images)}
+        return matrix(ZZ, size, size, entries, sparse=False)
+
+
+class EvenWeylGroup(UniqueRepresentation, Parent):
+    r"""
+    The Weyl group of the even part of uosp, a finite Coxeter group. The simple reflections of so come first.
+
+    An element is also given by the images of `\epsilon_1, \ldots, \delta_1, \ldots`, each as a signed position in that
+    list, counted from 1.
+
+    EXAMPLES::
+
+        sage: W = uosp(4, 2).root_system().weyl_group(); W
+        Even Weyl group of uosp(4|2)
+        sage: W.order(), W([-2, -1, -3]).reduced_word()
+        (8, [3, 2])
+    """
+
+    Element = EvenWeylGroupElement
+
+    def __init__(self, space: Any) -> None:
+        self._space, self._form = space, space._form
+        Parent.__init__(self, category=FiniteCoxeterGroups())
+
+    def __reduce__(self) -> Any:
+        return saved_call(self._space._algebra().root_system(), "weyl_group")
+
+    def _repr_(self) -> str:
+        return f"Even Weyl group of {self._space._algebra()._name()}"
+
+    def _latex_(self) -> str:
+        return rf"W\left({self._space._algebra()._latex_()}\right)"
+
+    def _element_constructor_(self, images: Any) -> Any:
+        form = self._form
+        images = [as_integer(n, "an image") for n in as_list(images, "the list of images", form.rank)]
+        so, sp = (sorted(map(abs, part)) for part in (images[: form.m], images[form.m :]))
+        if so + sp != list(range(1, form.rank + 1)):
+            raise ValueError(f"{images} must permute the epsilons and the deltas among themselves, up to signs")
+        if form.k1 % 2 == 0 and prod(images[: form.m]) < 0:
+            raise ValueError(f"{images} must change the signs of an even number of epsilons")
+        return self.element_class(self, images)
+
+    def _root(self, i: Any) -> Coordinates:
+        roots = self._form.even_simple_roots
+        if i not in range(1, len(roots) + 1):
+            raise ValueError(f"the index of a simple reflection must lie between 1 and {len(roots)}, not {i!r}")
+        return roots[int(i) - 1]
+
+    def index_set(self) -> tuple[int, ...]:
+        """
+        Return the indices of the simple reflections.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().weyl_group().index_set()
+            (1, 2, 3)
+        """
+        return tuple(range(1, len(self._form.even_simple_roots) + 1))
+
+    def one(self) -> Any:
+        """
+        Return the identity.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().weyl_group().one()
+            1
+        """
+        return self.element_class(self, range(1, self._form.rank + 1))
+
+    def simple_reflection(self, i: Any) -> Any:
+        """
+        Return the reflection in the even simple root ``i``, counted from 1.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().weyl_group().simple_reflection(2).matrix()
+            [ 0 -1  0]
+            [-1  0  0]
+            [ 0  0  1]
+        """
+        return self._reflection(self._root(i))
+
+    def _reflection(self, root: Coordinates) -> Any:
+        # A reflection is its own inverse, so its images are the reflected positions.
+        label = 2 * sum(a * n for n, a in enumerate(root, 1)) // sum(a * a for a in root)
+        return self.element_class(self, (n - label * a for n, a in enumerate(root, 1)))
+
+    def reflections(self) -> Any:
+        """
+        Return the family of the reflections, by their positive even roots.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().weyl_group().reflections()
+            Finite family {2*delta_1: s2, epsilon_1: s1}
+        """
+        roots = self._space._algebra().root_system().even_roots(positive=True)
+        return Family(roots, lambda root: self._reflection(tuple(map(int, root._coordinates))))
+
+    def order(self) -> Any:
+        """
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: uosp(6, 4).root_system().weyl_group().order()
+            192
+        """
+        return prod(self.degrees(), ZZ.one())
+
+    cardinality = order
+
+    def gens(self) -> tuple[Any, ...]:
+        """
+        Return the simple reflections.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system().weyl_group().gens()
+            (s1, s2)
+        """
+        return tuple(map(self.simple_reflection, self.index_set()))
+
+    def degrees(self) -> tuple[Any, ...]:
+        """
+        Return the degrees of the basic invariants, whose product is the order of the group.
+
+        EXAMPLES::
+
+            sage: uosp(6, 2).root_system().weyl_group().degrees()
+            (2, 2, 3, 4)
+        """
+        form = self._form
+        so = list(range(2, form.k1, 2)) + ([form.m] if form.k1 % 2 == 0 and form.m > 1 else [])
+        return tuple(map(ZZ, sorted([*so, *range(2, 2 * form.k2 + 1, 2)])))
+
+    def coxeter_matrix(self) -> Any:
+        """
+        Return the matrix of the orders of the products of two simple reflections.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().weyl_group().coxeter_matrix()
+            [1 4 2]
+            [4 1 2]
+            [2 2 1]
+        """
+        orders = [[(s * t).order() for t in self.gens()] for s in self.gens()]
+        return CoxeterMatrix(orders, index_set=self.index_set())
