@@ -71,7 +71,10 @@ class GenericMatrix(SuperMatrix):
             )
         bosons, pairs = range(k1), range(k1, k1 + 2 * k2, 2)
         N = SuperMatrixSpace(algebra, (k1, 0))(
-            [[sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs) for b in bosons] for a in bosons]
+            [
+                [sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs) for b in bosons]
+                for a in bosons
+            ]
         )
         logarithm, power = algebra.zero(), N
         for n in range(1, k1 * k2 + 1):

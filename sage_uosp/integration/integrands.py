@@ -43,7 +43,9 @@ class Integrand:
         if not isinstance(algebra, EntryAlgebra):
             algebra = EntryAlgebra(domain)._pushout_(algebra)
             if algebra is None:
-                raise TypeError(f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}")
+                raise TypeError(
+                    f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}"
+                )
             value = algebra(value)
         if not algebra._domain.shares_entries(domain):
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")

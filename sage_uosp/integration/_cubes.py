@@ -1,0 +1,101 @@
+"""
+Two maps from the unit cube onto the even coordinates of the first levels of a chart
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from sage_uosp.coordinates._levels import OrthosymplecticLevel, SymplecticLevel
+from sage_uosp.coordinates._random import haar_arrays
+from sage_uosp.integration._batches import BatchChart, Points
+
+#: The kinds of the axes of a product rule.
+ROW, POLAR, ANGLE, SIGN = "row", "polar", "angle", "sign"
+
+
+def axes(chart: BatchChart, count: int) -> list[list[str]]:
+    """Return the kinds of the axes of :func:`box_points` for each of the first ``count`` levels."""
+    found = []
+    for n, (kind, size) in enumerate(chart.stages[:count]):
+        length, angles = kind.counts(size)
+        turns = [POLAR, ANGLE, ANGLE] * size if kind is SymplecticLevel else [ANGLE] * angles
+        found.append([ROW] * length + turns + [SIGN] * (n == chart.bosonic - 1 and chart.has_sign(count)))
+    return found
+
+
+def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Points, Any]:
+    r"""
+    Return the points whose coordinates are these fractions of their intervals, and the Jacobian.
+
+    A quaternion takes `\sin^2 \psi`, `\gamma_1` and `\gamma_2 - \gamma_1`. In the first, a polynomial of the entries is
+    a polynomial once the others are averaged. And many integrands do not depend on the second.
+    """
+    remaining = iter(values)
+    rows: list[list[Any]] = []
+    angles, sign, jacobian = [], 1.0, 1.0
+    for n, (kind, size) in enumerate(chart.stages[:count]):
+        top = list(chart.tau if n == chart.bosonic else rows[-1] if n else chart.s)
+        if kind is OrthosymplecticLevel and top:
+            top = [*top, -top[-1]] if size % 2 else [*top[:-1], abs(top[-1])]
+        rows.append([low + (high - low) * next(remaining) for high, low in zip(top, top[1:])])
+        level = [2 * np.pi * next(remaining) for _ in range(kind.counts(size)[1])]
+        for high, low in zip(top, top[1:]):
+            jacobian = jacobian * (high - low)
+        jacobian = jacobian * (2 * np.pi) ** len(level)
+        for p in range(0, len(level), 3) if kind is SymplecticLevel else ():
+            level[p], level[p + 2] = np.arcsin(np.sqrt(level[p] / (2 * np.pi))), level[p + 1] + level[p + 2]
+            jacobian = jacobian / (2 * np.pi * np.sin(2 * level[p]))
+        angles.append(level)
+        if n == chart.bosonic - 1 and chart.has_sign(count):
+            sign, jacobian = np.where(next(remaining) < 0.5, 1.0, -1.0), 2 * jacobian
+    return Points(rows, angles, sign), jacobian
+
+
+class _Quantiles:
+    """Stands in for a generator of NumPy, and draws from its distributions by inverting them at given numbers."""
+
+    def __init__(self, columns: Iterator[Any]) -> None:
+        self._columns = columns
+
+    def uniform(self, low: float, high: float, shape: tuple[int, int]) -> Any:
+        return low + (high - low) * np.array([next(self._columns) for _ in range(shape[1])]).reshape(shape[::-1]).T
+
+    def choice(self, values: Sequence[Any], count: int) -> Any:
+        return np.array(values)[(next(self._columns) * len(values)).astype(int)]
+
+    def dirichlet(self, shapes: Sequence[float], count: int) -> Any:
+        from scipy.special import betaincinv
+
+        # Each weight takes a beta-distributed share of what the ones before it have left.
+        weights, left = [], np.ones(count)
+        for k, shape in enumerate(shapes[:-1]):
+            rest, x = sum(shapes[k + 1 :]), next(self._columns)
+            kept = x ** (1 / rest) if shape == 1 else betaincinv(rest, shape, x)
+            weights.append(left * (1 - kept))
+            left = left * kept
+        return np.array([*weights, left]).T
+
+
+def haar_dimension(chart: BatchChart, count: int) -> int:
+    """Return the dimension of the cube of :func:`haar_points`: each sign takes an axis of its own."""
+    signs = sum(kind is OrthosymplecticLevel and size % 2 and size > 1 for kind, size in chart.stages[:count])
+    return chart.dimension(count) + signs + chart.has_sign(count)
+
+
+def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> Points:
+    """Return ``size`` points whose bodies are Haar-distributed."""
+    # The fermionic stage is counted from the end of the stages, so it is drawn apart from the others.
+    rows, angles = haar_arrays(chart.stages[: min(count, chart.bosonic)], chart.s, [], size, generator)
+    sign = generator.choice([1.0, -1.0], size) if chart.has_sign(count) else 1.0
+    more = haar_arrays(chart.stages[chart.bosonic : max(count, chart.bosonic)], chart.tau, [], size, generator)
+    columns = ([list(np.ascontiguousarray(level.T)) for level in part] for part in (rows + more[0], angles + more[1]))
+    return Points(next(columns), next(columns), sign)
+
+
+def haar_points(chart: BatchChart, count: int, cube: Any) -> Points:
+    """Return the images of the rows of ``cube`` under a map that takes the uniform distribution to Haar's."""
+    return drawn_points(chart, count, len(cube), _Quantiles(iter(cube.T)))

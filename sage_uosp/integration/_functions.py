@@ -1,0 +1,230 @@
+"""
+A function of the group element, called on batches and integrated over the odd coordinates
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextvars import ContextVar
+from math import pi
+from typing import Any
+
+import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.matrix.matrix_space import MatrixSpace
+from sage.rings.complex_double import CDF
+from sage.structure.element import Matrix, Vector
+
+from sage_uosp.coordinates._levels import Level
+from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
+from sage_uosp.integration._cubes import drawn_points
+from sage_uosp.superlinear._batch import BatchField, refuse_variables
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.terms import Terms, largest
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _common_algebra
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+#: How many integrands are being evaluated around the present code.
+DEPTH = ContextVar("depth", default=0)
+
+#: The most Grassmann parameters of an integrand.
+MAX_PARAMETERS = 12
+
+# Old versions of NumPy allow 32 axes, and a stack of matrices needs some of them.
+_MAX_AXES = 24
+
+
+def _flattened(value: Any) -> tuple[tuple[Any, ...], list[Any]]:
+    """Return the form of a value of the integrand, and its entries."""
+    if hasattr(value, "supertrace"):
+        sizes = value.parent().superdimension()
+        return ("supermatrix", sizes), [value[i, j] for i in range(sum(sizes)) for j in range(sum(sizes))]
+    if isinstance(value, Matrix):
+        return ("matrix", value.dimensions()), value.list()
+    if isinstance(value, (list, tuple, Vector)):
+        return ("list", len(value)), list(value)
+    return ("number", 1), [value]
+
+
+def _as_number(value: Any) -> Any:
+    number = rings.as_element(int(value) if isinstance(value, np.bool_) else value)
+    if number is None or hasattr(number, "nrows") or hasattr(number, "supertrace"):
+        raise TypeError(
+            "the integrand must return a number or a Grassmann element, or a list, a matrix or a supermatrix of "
+            f"them, but it gave {value!r:.60}"
+        )
+    is_grassmann = isinstance(number.parent(), ExteriorAlgebra)
+    if not isinstance(number.parent().base_ring(), BatchField):
+        for c in number.monomial_coefficients().values() if is_grassmann else [number]:
+            refuse_variables(c)
+    return number
+
+
+class Function:
+    """
+    An integrand on a chart. Its first call finds the form of its values, its parameters and the levels that it uses.
+
+    The odd coordinates have names of their own, so that any generator which the integrand brings is a parameter.
+    """
+
+    def __init__(self, chart: BatchChart, function: Callable[[Any], Any], batch: bool, count: int | None) -> None:
+        self.chart, self._function, self.batch = chart, function, batch
+        places = [f"{chart.depth or ''}_{n + 1}_{p + 1}" for n in range(chart.bosonic) for p in range(chart.pairs)]
+        self._own = tuple(name + place for place in places for name in ("odd", "odds"))
+        self._form: tuple[Any, ...] | None = None
+        self.parameters: tuple[str, ...] = ()
+        used = self._probe()
+        self.count = used if count is None else count
+        chart.monomials(self.count)
+        if self.count < used:
+            self._check_count()
+
+    def _drawn(self, size: int) -> Points:
+        return drawn_points(self.chart, len(self.chart.stages), size, np.random.default_rng(0))
+
+    def _probe(self) -> int:
+        """
+        Return how many levels the integrand depends on.
+
+        Each level gets arrays with one more axis than the level before it, so the axes of the result tell. That holds
+        at every point, because the integrand cannot branch on a batch.
+        """
+        chart, total = self.chart, len(self.chart.stages)
+        if not self.batch:
+            self._values(self._drawn(8), learn=True)
+            return total
+        point, units = self._drawn(1), [np.ones((1,) * min(n + 1, _MAX_AXES)) for n in range(total)]
+        rows, angles = ([[x * unit for x in level] for level, unit in zip(part, units)] for part in point[:2])
+        sign = units[chart.bosonic - 1] if chart.bosonic else 1.0
+        values, _, used = self._values(Points(rows, angles, sign, units[: chart.bosonic]), learn=True)
+        found = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
+        return found if found < _MAX_AXES else used
+
+    def _check_count(self) -> None:
+        points = self._drawn(8)
+        first = points._replace(rows=points.rows[: self.count], angles=points.angles[: self.count])
+        whole, part = self._values(points)[0], self._values(first)[0]
+        change = largest((x - y).magnitude() for x, y in zip(whole, part))
+        if change > 1e-10 * largest(x.magnitude() for x in whole):
+            raise ValueError(f"levels={self.count} is too few: the later levels change the integrand by {change:.1e}")
+
+    def _space(self, ring: Any) -> Any:
+        return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group._sizes)
+
+    def _call(self, matrix: Any) -> list[Any]:
+        token = DEPTH.set(self.chart.depth + 1)
+        try:
+            value = self._function(self.chart.group._wrap(matrix))
+        except StopIteration as error:
+            raise RuntimeError("the integrand raised StopIteration") from error
+        finally:
+            DEPTH.reset(token)
+        form, entries = _flattened(value)
+        if self._form not in (None, form):
+            raise ValueError(f"the values of the integrand must have one form, not {self._form} and {form}")
+        self._form = form
+        return list(map(_as_number, entries))
+
+    def _learn(self, values: Sequence[Any]) -> None:
+        parents = dict.fromkeys(x.parent() for x in values if isinstance(x.parent(), ExteriorAlgebra))
+        algebras = [GrassmannAlgebra(CDF, parent.variable_names()) for parent in parents]
+        names = _common_algebra(GrassmannAlgebra(CDF, self._own), algebras).variable_names()
+        self.parameters = tuple(name for name in names if name not in self._own)
+        if len(self.parameters) > MAX_PARAMETERS:
+            raise ValueError(
+                f"the integrand has {len(self.parameters)} Grassmann parameters, past the limit of {MAX_PARAMETERS}: "
+                "take them from a smaller algebra"
+            )
+
+    def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], list[Level], int]:
+        """Return the entries of the integrand at these points, the levels there, and how many of them it read."""
+        field, levels = BatchField(self.chart.depth), self.chart.levels(points)
+        table = LazyProduct(self.chart, levels)
+        if self.batch:
+            with np.errstate(all="ignore"):
+                results = [self._call(self._space(field)._from_table(table))]
+        else:
+            shape, matrices = _single_points(table.rows(), self._space(CDF))
+            results = list(map(self._call, matrices))
+        if learn:
+            self._learn([x for result in results for x in result])
+        algebra = GrassmannAlgebra(field if self.batch else CDF, self._own + self.parameters)
+        found = [[algebra(x)._terms() for x in result] for result in results]
+        values = found[0] if self.batch else [_gathered(table.numbers, column, shape) for column in zip(*found)]
+        for c in (c for x in values for c in x.data.values()):
+            if not np.isfinite(c).all():
+                raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
+        return values, levels, table.levels_used
+
+    def _place(self, points: Points, is_bad: Any) -> str:
+        def first(x: Any, exponent: int) -> float:
+            x, chosen = np.broadcast_arrays(x, is_bad)
+            return float(f"{np.ldexp(x[chosen][0], exponent):.6g}")
+
+        parts = ((points.rows, self.chart.exponent), (points.angles, 0))
+        rows, angles = ([[first(x, exponent) for x in level] for level in part] for part, exponent in parts)
+        return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
+
+    def sums(self, points: Points, weights: Any, is_haar: bool) -> tuple[Any, float]:
+        """
+        Return the sums, along the last axis, of ``weights`` times the Berezin integral against the density.
+
+        The first axis of the result runs through the coefficients of the integral. The second result is the largest
+        sum of absolute values that belongs to one of them.
+        """
+        values, levels, _ = self._values(points)
+        density = self.chart.relative_density(points, levels) if is_haar else self.chart.density(levels)
+        own, used, block = len(self._own), self.chart.generators(self.count), 2 ** len(self.parameters)
+        # The density consists of whole pairs, which commute with everything: so no sign arises.
+        partners = {mask ^ (1 << used) - 1: c for mask, c in density.data.items()}
+        weights = weights * (2 * pi) ** (-used // 2)
+        totals: dict[int, Any] = {}
+        for index, x in enumerate(values):
+            for mask, c in x.data.items():
+                parameters, odd = divmod(mask, 1 << own)
+                if odd in partners:
+                    place = index * block + parameters
+                    totals[place] = totals.get(place, 0) + c * partners[odd]
+        result, size = np.zeros((len(values) * block, len(weights)), dtype=complex), 0.0
+        for place, total in totals.items():
+            terms = total * weights
+            result[place], size = terms.sum(axis=-1), largest([size, np.abs(terms).sum()])
+        if not np.isfinite(size):
+            raise OverflowError("the integrand times the density is past the range of doubles")
+        return result, size
+
+    def length(self) -> int:
+        """Return the number of coefficients of the integral."""
+        kind, sizes = self._form or ()
+        entries = sum(sizes) ** 2 if kind == "supermatrix" else int(np.prod(sizes))
+        return entries * 2 ** len(self.parameters)
+
+    def value(self, coefficients: Any) -> Any:
+        """Return the coefficients of the integral in the form that the values of the integrand have."""
+        algebra, (kind, sizes) = GrassmannAlgebra(CDF, self.parameters), self._form or ()
+        blocks = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()
+        entries = [algebra._from_terms(algebra.zero()._terms().new(dict(enumerate(block)))) for block in blocks]
+        if kind == "supermatrix":
+            return SuperMatrixSpace(algebra, sizes)(entries)
+        if not self.parameters:
+            algebra, entries = CDF, [x.body() for x in entries]
+        return MatrixSpace(algebra, *sizes)(entries) if kind == "matrix" else entries if kind == "list" else entries[0]
+
+
+def _single_points(rows: list[list[Terms]], space: Any) -> tuple[tuple[int, ...], Iterator[Any]]:
+    """Return the shape of a batch of matrices, and the supermatrix over ``CDF`` at each of its points."""
+    shape = np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
+    spread = [[{m: np.broadcast_to(c, shape) for m, c in x.data.items()} for x in row] for row in rows]
+    zero = space.base_ring().zero()._terms()
+
+    def matrix(index: Any) -> Any:
+        entries = [[zero.new({m: complex(c[index]) for m, c in x.items()}) for x in row] for row in spread]
+        return space._from_table(space._table(entries))
+
+    return shape, map(matrix, np.ndindex(*shape))
+
+
+def _gathered(numbers: Any, values: Sequence[Terms], shape: tuple[int, ...]) -> Terms:
+    """Return the values at single points as a batch."""
+    masks = sorted({mask for x in values for mask in x.data})
+    return Terms(numbers, {m: np.array([x.data.get(m, 0j) for x in values]).reshape(shape) for m in masks})

@@ -1,0 +1,142 @@
+r"""
+Haar-distributed matrices of the ordinary compact groups, with their coordinates
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+from sage.misc.latex import latex
+from sage.misc.prandom import getrandbits
+from sage.rings.complex_double import CDF
+
+from sage_uosp.base.arguments import as_integer
+from sage_uosp.base.parallel import progress_bar
+from sage_uosp.base.saving import saved_call
+from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel
+from sage_uosp.integration._batches import BatchChart
+from sage_uosp.integration._cubes import drawn_points
+
+#: The most entries of all the matrices of one call.
+MAX_ENTRIES = 10**8
+
+# About how many entries are computed at once.
+_BLOCK = 2**21
+
+
+def _read_seed(seed: Any) -> int:
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**63))
+    return int(getrandbits(63)) if seed is None else as_integer(seed, "the seed", minimum=0)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class HaarSamples:
+    r"""
+    The result of :func:`haar_samples`. The first axis of each NumPy array runs through the samples.
+
+    - ``matrices`` -- the matrices; they are real for an orthogonal group
+    - ``rows``, ``angles`` -- one array for each level, the bosonic levels first. A symplectic level has the angles
+      `\psi, \gamma_1, \gamma_2` of its first quaternion, then those of the second, and so on.
+    - ``signs`` -- the component of each sample
+    - ``chart`` -- the chart that these coordinates belong to
+
+    EXAMPLES::
+
+        sage: samples = UOSp(4, 0).gt_coordinates().haar_samples(100, seed=1); samples
+        100 Haar samples of UOSp(4|0)
+        sage: samples.matrices.shape, [row.shape for row in samples.rows]
+        ((100, 4, 4), [(100, 1), (100, 1), (100, 0), (100, 0)])
+    """
+
+    chart: Any
+    matrices: Any
+    rows: list[Any]
+    angles: list[Any]
+    signs: Any
+
+    def __len__(self) -> int:
+        return len(self.matrices)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(HaarSamples, "__call__", *(getattr(self, field.name) for field in fields(self)))
+
+    def __repr__(self) -> str:
+        group = self.chart.group()
+        return f"{len(self)} Haar samples of {'the body of ' * all(group.superdimension())}{group._title()}"
+
+    def _latex_(self) -> str:
+        return rf"\text{{{len(self)} Haar samples of }} {latex(self.chart.group())}"
+
+    def point(self, index: Any) -> Any:
+        """
+        Return a sample as a point of the chart over ``CDF``. Its odd coordinates are the generators.
+
+        EXAMPLES::
+
+            sage: samples = UOSp(0, 4).gt_coordinates().haar_samples(5, seed=1)
+            sage: samples.point(2).group_element().is_close(samples.matrices[2])
+            True
+        """
+        k = as_integer(index, "the index")
+        if not -len(self) <= k < len(self):
+            raise IndexError(f"there is no index {k} among {len(self)} samples")
+        rows, angles = ([level[k].tolist() for level in part] for part in (self.rows, self.angles))
+        return self.chart.change_ring(CDF)._from_even(rows, angles, int(self.signs[k]))
+
+
+def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
+    r"""
+    Return ``count`` independent Haar-distributed matrices with their coordinates in ``chart``.
+
+    The group may be `\mathrm{O}(k)`, `\mathrm{SO}(k)`, `\mathrm{USp}(2k)` or `\mathrm{U}(k)`. A supergroup has no
+    probability measure; there the matrices are the bodies, which are Haar-distributed in the two diagonal blocks.
+
+    ``seed`` is an integer or a generator of NumPy. Without one, the samples follow Sage's ``set_random_seed``.
+
+    EXAMPLES::
+
+        sage: SO3 = UOSp(3, 0).identity_component()
+        sage: matrices = SO3.gt_coordinates().haar_samples(10^4, seed=1).matrices
+        sage: float((matrices[:, 0, 0] * matrices[:, 1, 1] * matrices[:, 2, 2]).mean())  # abs tol 0.01
+        0.1667
+    """
+    batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
+    generator, size, stages = np.random.default_rng(_read_seed(seed)), batches.size, batches.stages
+    if count * max(size, 1) ** 2 > MAX_ENTRIES:
+        raise ValueError(
+            f"{count} matrices with {size} rows are past the limit of {MAX_ENTRIES:.0e} entries: "
+            "draw them in several calls, with different seeds"
+        )
+    is_real = all(kind is OrthosymplecticLevel for kind, _ in stages)
+    matrices, signs = np.zeros((count, size, size), float if is_real else complex), np.ones(count, dtype=int)
+    rows, angles = ([np.zeros((count, kind.counts(d)[part])) for kind, d in stages] for part in (0, 1))
+    step = min(max(_BLOCK // max(size, 1) ** 2, 256), 2**13)
+    with progress_bar(count, "sampling", unit=" matrices") as bar:
+        for start in range(0, count, step):
+            block, length = slice(start, start + step), min(step, count - start)
+            points = drawn_points(batches, len(stages), length, generator)
+            levels, k1 = batches.bodies(points), batches.bosonic
+            for part, places in ((levels[:k1], slice(k1)), (levels[k1:], slice(k1, None))):
+                _multiply(part, matrices[block, places, places])
+            for arrays, found, exponent in ((rows, points.rows, batches.exponent), (angles, points.angles, 0)):
+                for array, level in zip(arrays, found):
+                    array[block] = np.ldexp(np.reshape(level, (-1, length)).T, exponent)
+            signs[block] = points.sign
+            bar.update(length)
+    return HaarSamples(chart, matrices, rows, angles, signs)
+
+
+def _multiply(levels: list[Level], result: Any) -> None:
+    """Write the product of consecutive levels without odd coordinates into the stack of matrices ``result``."""
+    result[:] = np.eye(result.shape[1])
+    while levels:
+        level = levels.pop(0)  # It holds its columns, so it is let go once it is used.
+        width = level.width()
+        factor = np.zeros((width, width, len(result)), result.dtype)
+        for j in range(width):
+            for i, x in enumerate(level.column(j)):
+                factor[i, j] = x.body() if result.dtype == complex else x.body().real
+        result[:, :, -width:] = result[:, :, -width:] @ np.ascontiguousarray(factor.transpose(2, 0, 1))

@@ -1,0 +1,297 @@
+"""
+A ring whose elements are the values of one number at many points, held as a NumPy array
+
+Grassmann algebras, supermatrices and groups over it compute at all the points at once. It behaves as ``CDF`` does at
+each point, but it answers no question whose answer may differ between them.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.fields import Fields
+from sage.categories.rings import Rings
+from sage.rings.complex_double import CDF
+from sage.rings.ring import Field
+from sage.structure.element import Element, Expression, FieldElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
+from sage_uosp.superlinear.radicals import RadicalField
+
+
+class BranchError(RuntimeError):
+    """One answer is asked for many points. Sage takes a ``TypeError`` or a ``ValueError`` for a "no", so it is neither."""
+
+    def __init__(self, what: str = "a branch or a comparison") -> None:
+        super().__init__(
+            f"{what} needs a single value, but the integrand gets a whole batch of points at once: write it with "
+            "arithmetic, the elementary functions and NumPy's ufuncs, or pass batch=False to get one point at a time"
+        )
+
+
+def refuse_variables(value: Any) -> None:
+    """Refuse a symbolic expression or a polynomial that is not a constant."""
+    names = value.variables() if isinstance(value, Expression) else ()
+    if isinstance(value, Element) and rings.variables(value.parent()) and value not in CDF:
+        names = list(rings.variables(value.parent()))
+    if names:
+        raise ValueError(f"a numerical integrand cannot hold the variable {names[0]}: give it a value")
+
+
+def _real_if_possible(c: Any) -> Any:
+    return c.real if np.iscomplexobj(c) and not np.any(c.imag) else c
+
+
+def _principal(name: str, c: Any) -> Any:
+    """Return an elementary function. On a branch cut it takes the side that ``CDF`` takes."""
+    function = getattr(np, name)
+    if not np.iscomplexobj(c) and not np.isnan(value := function(c)).any():
+        return value
+    z = np.array(c + 0j)
+    if name in ("arcsin", "arccos", "arctanh"):
+        z.imag = np.where(z.imag, z.imag, np.copysign(0, -z.real))
+    elif name in ("arctan", "arcsinh"):
+        z.real = np.where(z.real, z.real, np.copysign(0, z.imag))
+    return function(z)
+
+
+def _stacked(rows: list[list[Any]]) -> Any:
+    """Return a table of coefficients as an array of matrices."""
+    entries = np.broadcast_arrays(*(c for row in rows for c in row))
+    return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
+
+
+class BatchNumbers(Numbers):
+    """Arrays of real or complex doubles that broadcast together. A constant is a single double."""
+
+    epsilon = float(np.finfo(float).eps)
+
+    def encode(self, value: Any) -> Any:
+        return value._values
+
+    def decode(self, c: Any) -> Any:
+        return self.ring.element_class(self.ring, c)
+
+    def rational(self, value: Any) -> Any:
+        return float(value)
+
+    def imaginary_unit(self) -> Any:
+        return 1j
+
+    def check_decidable(self) -> None:
+        raise BranchError
+
+    def pruned(self, data: dict[int, Any]) -> dict[int, Any]:
+        return {mask: c for mask, c in data.items() if type(c) is np.ndarray or c}
+
+    def is_zero(self, c: Any) -> bool:
+        return not np.any(c)
+
+    def sign(self, c: Any) -> int | None:
+        return None if np.ndim(c) else int(np.sign(c.real))
+
+    def magnitude(self, c: Any) -> Any:
+        return float(np.max(np.abs(c)))
+
+    def conjugate(self, c: Any) -> Any:
+        return c.conjugate()
+
+    def inverse(self, c: Any) -> Any:
+        if not np.ndim(c) and not c:
+            raise ZeroDivisionError("division by zero")
+        return 1 / c
+
+    def sqrt(self, c: Any) -> Any:
+        return _principal("sqrt", c)
+
+    def function(self, name: str, c: Any) -> Any:
+        return _principal(name, c)
+
+    def at_each_point(self, function: Callable[[Numbers, list[list[Any]]], Any], rows: list[list[Any]]) -> Any:
+        matrices = _stacked(rows)
+        values = [function(numbers_of(CDF), m.tolist()) for m in matrices.reshape(-1, *matrices.shape[-2:])]
+        return np.reshape(values, matrices.shape[:-2])[()]
+
+    def determinant(self, rows: list[list[Any]]) -> Any:
+        return np.linalg.det(_stacked(rows)) if rows else self.one
+
+    def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
+        if not rows:
+            return []
+        matrices = _stacked(rows)
+        try:
+            inverses = np.linalg.inv(matrices)
+        except np.linalg.LinAlgError:
+            inverses = np.full_like(matrices, np.inf)
+        # The test of FloatNumbers, at every point.
+        if not np.all(4 * self.epsilon * np.einsum("...ij,...ji->...i", abs(inverses), abs(matrices)) < 1):
+            raise ZeroDivisionError("the matrix is singular at this precision")
+        return [list(row) for row in np.ascontiguousarray(np.moveaxis(inverses, (-2, -1), (0, 1)))]
+
+
+def _mapped(function: Callable[..., Any]) -> Callable[..., Any]:
+    def method(*operands: Any) -> Any:
+        return operands[0].parent()._numbers().decode(function(*(x._values for x in operands)))
+
+    return method
+
+
+def _elementary(name: str) -> Callable[..., Any]:
+    return _mapped(lambda c: _principal(name, c))
+
+
+class Batch(FieldElement):
+    """An element of a :class:`BatchField`. Its methods are those of ``CDF``, and ufuncs act on it."""
+
+    def __init__(self, parent: Any, values: Any) -> None:
+        FieldElement.__init__(self, parent)
+        self._values = values
+
+    _add_, _sub_, _mul_, _neg_ = map(_mapped, (operator.add, operator.sub, operator.mul, operator.neg))
+    _div_, __invert__ = _mapped(np.divide), _mapped(lambda c: np.divide(1, c))
+    real = real_part = _mapped(np.real)
+    imag = imag_part = _mapped(np.imag)
+    conjugate = conj = _mapped(np.conjugate)
+    abs = __abs__ = _mapped(np.abs)
+    abs2 = norm = _mapped(lambda c: c.real**2 + c.imag**2)
+    arg = argument = _mapped(lambda c: np.angle(c + 0j))
+    sign = _mapped(lambda c: np.sign(_real_if_possible(c)))
+    sqrt, exp, sin, cos, tan = map(_elementary, ("sqrt", "exp", "sin", "cos", "tan"))
+    sinh, cosh, tanh, arcsin, arccos = map(_elementary, ("sinh", "cosh", "tanh", "arcsin", "arccos"))
+    arctan, arcsinh, arccosh, arctanh = map(_elementary, ("arctan", "arcsinh", "arccosh", "arctanh"))
+
+    def log(self, base: Any = None) -> Any:
+        value = _elementary("log")(self)
+        return value if base is None else value / self.parent()(base).log()
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        if not isinstance(self, Batch):
+            return exponent.parent()(self) ** exponent
+        if hasattr(exponent, "soul"):
+            return exponent.__rpow__(self)
+        base, power = self._values, self.parent()(exponent)._values
+        is_real = not np.iscomplexobj(base) and (np.all(base >= 0) or np.all(power == np.round(power.real)))
+        return self.parent()._numbers().decode(np.power(base if is_real else base + 0j, power))
+
+    def __rpow__(self, base: Any) -> Any:
+        return self.parent()(base) ** self
+
+    def _single(self, what: str) -> Any:
+        """Return a constant as an element of ``CDF``."""
+        if np.ndim(self._values):
+            raise BranchError(what)
+        return CDF(complex(self._values))
+
+    def __bool__(self) -> bool:
+        return bool(self._single("a branch"))
+
+    def _richcmp_(self, other: Any, op: int) -> bool:
+        relation = (operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge)[op]
+        return relation(self._single("a comparison"), other._single("a comparison"))
+
+    def __hash__(self) -> int:
+        return hash(self._single("a cache or a dictionary"))
+
+    def __complex__(self) -> complex:
+        return complex(self._single("a conversion to a number"))
+
+    def __float__(self) -> float:
+        return float(self._single("a conversion to a number"))
+
+    def __int__(self) -> int:
+        return int(float(self))
+
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(self._single(f"a conversion to {ring}"))
+
+    _mpfr_ = _real_double_ = _complex_mpfr_field_ = _symbolic_
+
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        if method != "__call__" or options or ufunc.nout != 1:
+            return NotImplemented
+        if any(rings.as_element(x) is None or hasattr(x, "soul") for x in inputs):
+            return NotImplemented
+        operands = [self.parent()(x) for x in inputs]
+        if ufunc is np.power or (len(inputs) == 1 and hasattr(Batch, ufunc.__name__)):
+            return getattr(operands[0], "__pow__" if ufunc is np.power else ufunc.__name__)(*operands[1:])
+        values = ufunc(*(_real_if_possible(x._values) for x in operands))
+        if values.dtype == bool:
+            raise BranchError("a comparison")
+        return self.parent()._numbers().decode(values)
+
+    def _repr_(self) -> str:
+        return f"<{np.size(self._values)} values>" if np.ndim(self._values) else repr(self._single("printing"))
+
+    def _latex_(self) -> str:
+        return rf"\text{{{self!r}}}"
+
+
+class BatchField(UniqueRepresentation, Field):
+    """
+    The ring of batches of complex doubles.
+
+    An integral inside an integrand has other points than the outer one, and so a field of another ``depth``.
+    """
+
+    Element = Batch
+
+    def __init__(self, depth: int) -> None:
+        self._depth = depth
+        Field.__init__(self, self, category=Fields())
+
+    def _repr_(self) -> str:
+        return "Batches of complex doubles" + (f" at depth {self._depth}" if self._depth else "")
+
+    def _kernel_numbers(self) -> BatchNumbers:
+        return BatchNumbers(self)
+
+    def _numbers(self) -> Numbers:
+        return numbers_of(self)
+
+    def _element_constructor_(self, value: Any) -> Batch:
+        if isinstance(value, Element) and hasattr(value, "soul"):
+            if any(value._terms().data):
+                raise TypeError(f"{value!s:.60} has a nilpotent part, so it is not a number: take its body")
+            return self(value.body())
+        if isinstance(value, Batch):
+            value = value._single("an integral inside an integrand")
+        refuse_variables(value)
+        if value is None or isinstance(value, (str, list, tuple, np.ndarray)):
+            raise TypeError(f"{value!s:.60} is not a number")
+        number = complex(CDF(value))
+        return self.element_class(self, number if number.imag else number.real)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if isinstance(other, type):
+            return issubclass(other, (int, float, complex, np.number))
+        if not isinstance(other, Parent) or other not in Rings() or isinstance(other, ExteriorAlgebra):
+            return False
+        # Symbols, polynomials and batches of another depth are let in, so that the error can name them.
+        is_let_in = rings.is_symbolic(other) or isinstance(other, BatchField)
+        is_let_in = is_let_in or (
+            other.is_commutative() and bool(rings.variables(other)) and other.base_ring() is not self
+        )
+        return is_let_in or other is RadicalField() or rings.is_floating_point(other) or CDF.has_coerce_map_from(other)
+
+    def _matrix_determinant(self, matrix: Any) -> Any:
+        rows = [[matrix[i, j]._values for j in range(matrix.ncols())] for i in range(matrix.nrows())]
+        return self._numbers().decode(self._numbers().determinant(rows))
+
+    def _an_element_(self) -> Batch:
+        return self(2)
+
+    def characteristic(self) -> Any:
+        return CDF.characteristic()
+
+    def precision(self) -> int:
+        return 53
+
+    def is_exact(self) -> bool:
+        return False
