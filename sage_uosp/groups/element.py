@@ -8,9 +8,11 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from sage.arith.power import generic_power
 from sage.structure.element import MultiplicativeGroupElement, coercion_model
 from sage.structure.richcmp import richcmp
 
+from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 
 
@@ -31,7 +33,7 @@ class SupergroupElement(MultiplicativeGroupElement):
 
         sage: u = UOSp(1, 2, GrassmannAlgebra(QQ, 'a, b')).an_element()
         sage: (u * ~u).is_one(), (u - 1).supertrace()
-        (True, 2 + a*b)
+        (True, 2 + 4*a*b)
     """
 
     __array_ufunc__ = None
@@ -86,6 +88,9 @@ class SupergroupElement(MultiplicativeGroupElement):
     def __truediv__(self, other: Any) -> Any:
         return self * ~other if isinstance(other, SupergroupElement) else self._matrix / other
 
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        return generic_power(self, as_integer(exponent, "the exponent"))
+
     def __invert__(self) -> Any:
         return self.parent()._wrap(self.parent()._inverse(self._matrix))
 
@@ -93,7 +98,7 @@ class SupergroupElement(MultiplicativeGroupElement):
         return -self._matrix
 
     __matmul__ = __mul__
-    __rmul__ = _on_supermatrix(operator.mul, True)
+    __rmul__ = __rmatmul__ = _on_supermatrix(operator.mul, True)
     __add__, __radd__ = _on_supermatrix(operator.add), _on_supermatrix(operator.add, True)
     __sub__, __rsub__ = _on_supermatrix(operator.sub), _on_supermatrix(operator.sub, True)
 

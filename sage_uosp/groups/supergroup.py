@@ -50,6 +50,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
     _fermionic_step: int
     #: Whether the group is the identity component of one with two components.
     _connected = False
+    #: Whether the elements are unitary.
+    _unitary = True
 
     def __init__(self, bosonic: int, fermionic: int, algebra: Any) -> None:
         self._sizes, self._algebra = (bosonic, fermionic), algebra
@@ -216,7 +218,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             return self._wrap(self.gt_coordinates().random_element().group_element().supermatrix())
         names, ring = self._algebra.variable_names(), self._algebra.base_ring()
         if not rings.is_floating_point(ring):
-            ring = next((small for small in (GaussianField(), QQ) if ring.has_coerce_map_from(small)), ZZ)
+            ring = next((small for small in (GaussianField(), QQ) if rings.coerces(small, ring)), ZZ)
         paired = self._space.change_ring(GrassmannAlgebra(ring, names[: len(names) // 2 * 2]))
         turn = self._space.one().matrix()
         if self._sizes[0] and not self._connected and randint(0, 1):
@@ -225,6 +227,9 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             tangent = self._tangent(paired.random_element())
             if ring is ZZ:
                 tangent -= tangent.body()
+            elif rings.is_floating_point(ring) and not self._unitary:
+                # Near a pole of the transform the entries would be large, and their products inaccurate.
+                tangent /= 1 + sum(self._sizes) * tangent.truncate(1).max_abs()
             with suppress(ZeroDivisionError):
                 return self._wrap(self._space((1 + tangent) / (1 - tangent)) * turn)
 

@@ -53,6 +53,10 @@ def _read_names(names: Any, count: Any) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
+def _taken(names: Sequence[str], ring: Any) -> list[str]:
+    return [name for name in rings.variables(ring) if name in names]
+
+
 def _pairs(names: Sequence[str]) -> list[tuple[str, ...]]:
     return list(zip(names[::2], names[1::2]))
 
@@ -128,7 +132,10 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"the base ring must be commutative and without odd elements, but it is {base_ring}")
         if names is None and n is None:
             raise TypeError("a Grassmann algebra needs the names of its generators")
-        return super().__classcall__(cls, base_ring, _read_names("e" if names is None else names, n))
+        names = _read_names("e" if names is None else names, n)
+        if taken := _taken(names, base_ring):
+            raise ValueError(f"{taken[0]!r} cannot name a generator, because it is a variable of the base ring")
+        return super().__classcall__(cls, base_ring, names)
 
     def __init__(self, base_ring: Any, names: Sequence[str]) -> None:
         self._keys: dict[int, Any] = {}
@@ -166,8 +173,10 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return self._keys[mask]
 
     def _signed_mask(self, key: Any) -> tuple[int, int]:
-        indices = [as_integer(index, "the index of a generator", minimum=0) for index in as_list(key, "a monomial")]
-        if any(index >= self.ngens() for index in indices):
+        indices = key
+        if type(key) is not tuple or not all(type(index) is int and index >= 0 for index in key):
+            indices = [as_integer(index, "the index of a generator", minimum=0) for index in as_list(key, "a monomial")]
+        if max(indices, default=-1) >= len(self._places):
             raise ValueError(f"there is no generator with the index {max(indices)} in {self}")
         return masks.ordered_product(indices)
 
@@ -217,22 +226,24 @@ class GrassmannAlgebra(ExteriorAlgebra):
         number = rings.as_element(value)
         if number is None:
             raise TypeError(f"{value!s:.60} of type {type(value).__name__} is not a number or a Grassmann element")
-        return self._numbers.encode(self.base_ring()(number))
+        return self._numbers.encode(rings.converted(number, self.base_ring()))
 
     def _coerce_map_from_(self, other: Any) -> Any:
         if isinstance(other, ExteriorAlgebra):
             names = other.variable_names()
             fits = _merged_names(self.variable_names(), names) == self.variable_names()
-            return fits and self.base_ring().has_coerce_map_from(other.base_ring())
-        return self.base_ring().has_coerce_map_from(other)
+            return fits and rings.coerces(other.base_ring(), self.base_ring())
+        return rings.coerces(other, self.base_ring())
 
     def _pushout_(self, other: Any) -> Any:
         if not isinstance(other, ExteriorAlgebra):
             is_number = isinstance(other, Parent) and other in Rings() and other.is_commutative()
             ring = rings.common_ring(self.base_ring(), other) if is_number and not hasattr(other, "nrows") else None
-            return None if ring is None or isinstance(ring, ExteriorAlgebra) else self.change_ring(ring)
+            if ring is None or isinstance(ring, ExteriorAlgebra) or _taken(self.variable_names(), ring):
+                return None
+            return self.change_ring(ring)
         ring = rings.common_ring(self.base_ring(), other.base_ring())
-        if ring is None:
+        if ring is None or _taken(self.variable_names() + other.variable_names(), ring):
             return None
         for algebra, smaller in ((self, other), (other, self)):
             if isinstance(algebra, GrassmannAlgebra) and algebra.change_ring(ring).has_coerce_map_from(smaller):
@@ -245,6 +256,13 @@ class GrassmannAlgebra(ExteriorAlgebra):
 
     def _monomial(self, index: Any) -> Any:
         return self({index: 1})
+
+    def _from_dict(self, data: Any, coerce: bool = False, remove_zeros: bool = True) -> Any:
+        # Sage's own would take a tuple for a sorted one, or for a bitset.
+        return self._element_constructor_(dict(data))
+
+    def __contains__(self, value: Any) -> bool:
+        return Parent.__contains__(self, value)
 
     def term(self, index: Any, coeff: Any = None) -> Any:
         """
@@ -289,7 +307,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             sage: GrassmannAlgebra(ZZ, 'a, b').base_extend(QQ)
             Grassmann algebra in a, b over Rational Field
         """
-        if not base_ring.has_coerce_map_from(self.base_ring()):
+        if not rings.coerces(self.base_ring(), base_ring):
             raise TypeError(f"{self.base_ring()} does not coerce into {base_ring}: use change_ring")
         return self.change_ring(base_ring)
 
@@ -303,6 +321,28 @@ class GrassmannAlgebra(ExteriorAlgebra):
             False
         """
         return self.base_ring().is_exact()
+
+    def is_field(self, proof: bool = True) -> bool:
+        """
+        Return whether there are no generators, and the base ring is a field.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(QQ, 'a, b').is_field()
+            False
+        """
+        return not self.ngens() and self.base_ring().is_field()
+
+    def is_integral_domain(self, proof: bool = True) -> bool:
+        """
+        Return whether there are no generators, and the base ring is an integral domain.
+
+        EXAMPLES::
+
+            sage: GrassmannAlgebra(QQ, 'a').is_integral_domain()
+            False
+        """
+        return not self.ngens() and self.base_ring().is_integral_domain()
 
     def random_element(self, terms: int = 4, parity: int | None = None) -> Any:
         """

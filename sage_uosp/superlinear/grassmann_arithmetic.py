@@ -7,6 +7,7 @@ They replace Sage's, which are compiled and differ between versions, and they ac
 from __future__ import annotations
 
 import operator
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -105,10 +106,12 @@ class _Arithmetic:
             return NotImplemented
         if rings.is_floating_point(exponent.parent()) or QQ.has_coerce_map_from(exponent.parent()):
             if exponent in ZZ:
+                if abs(exponent) > sys.maxsize:
+                    self.body() ** ZZ(exponent)  # Sage refuses a number that would not fit into the memory.
                 return (~self) ** -exponent if exponent < 0 else self._new(self._terms() ** int(ZZ(exponent)))
             if 2 * exponent in ZZ:
                 return self.sqrt() ** (2 * exponent)
-        if exponent.parent() is QQ:
+        if exponent.parent() is QQ and not (rings.is_floating_point(self.base_ring()) and self.body()):
             # The root of the body is taken first, so that an exact one stays exact.
             body = self.body()
             if not self.soul():
@@ -144,6 +147,15 @@ class _Arithmetic:
         if self.soul():
             raise TypeError(f"{self!s:.60} has a nilpotent part, so it is not a number: take its body")
         return self.body()
+
+    def __int__(self) -> int:
+        return int(self._number())
+
+    def _integer_(self, ring: Any = None) -> Any:
+        return rings.converted(self._number(), ZZ)
+
+    def _rational_(self) -> Any:
+        return rings.converted(self._number(), QQ)
 
     def __complex__(self) -> complex:
         return complex(self._number())

@@ -228,8 +228,9 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             raise TypeError("the derivative needs a generator")
         result = self
         for generator in generators:
-            if isinstance(generator, Element) and _is_variable(generator, self.base_ring()):
-                result = result.map_coefficients(lambda c, x=generator: c.derivative(x))
+            variable = _as_variable(generator, self.base_ring())
+            if variable is not None:
+                result = result.map_coefficients(lambda c, x=variable: c.derivative(x))
             else:
                 result = self._new(result._terms().derivative(self._index(generator)))
         return result
@@ -426,12 +427,13 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     arctanh = _elementary("arctanh", "a*b", "a*b")
 
 
-def _is_variable(value: Any, ring: Any) -> bool:
-    if isinstance(value.parent(), ExteriorAlgebra):
-        return False
+def _as_variable(value: Any, ring: Any) -> Any:
+    """Return the variable of ``ring`` that ``value`` is, or ``None``."""
+    if not isinstance(value, Element) or isinstance(value.parent(), ExteriorAlgebra):
+        return None
     if rings.is_symbolic(ring):
-        return rings.is_symbolic(value.parent()) and value.is_symbol()
-    return hasattr(ring.one(), "derivative") and any(value == x for x in ring.gens() if x != 1)
+        return value if rings.is_symbolic(value.parent()) and value.is_symbol() else None
+    return rings.variables(ring).get(str(value))
 
 
 def _check_paired(algebra: Any, support: int) -> None:

@@ -234,8 +234,8 @@ class RadicalField(UniqueRepresentation, Field):
         sage: x = sum(K(p).sqrt() for p in primes(20))
         sage: x^2 / x == x
         True
-        sage: K(sin(pi/3)), CC(K(sqrt(-2)))
-        (1/2*sqrt(3), 1.41421356237310*I)
+        sage: K(sin(pi/3)), CC(K(sqrt(-5)))
+        (1/2*sqrt(3), 2.23606797749979*I)
     """
 
     Element = RadicalNumber

@@ -8,16 +8,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.rings.real_double import RDF
+from sage.rings.real_mpfr import RR
 from sage.structure.element import Element, Expression
 
 from sage_uosp.superlinear._kernel import rings
-
-
-def _variables(ring: Any) -> dict[str, Any]:
-    """Return the variables of a tower of polynomial rings and their fraction fields, by name."""
-    if not hasattr(ring.one(), "derivative") or ring.base_ring() is ring or rings.is_symbolic(ring):
-        return {}
-    return {**_variables(ring.base_ring()), **dict(zip(ring.variable_names(), ring.gens()))}
 
 
 def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
@@ -27,7 +22,7 @@ def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, A
     if not isinstance(values, Mapping) and values is not None:
         raise TypeError(f"the substitution must be a dictionary, not {values!s:.60}")
     algebra, ring = element.parent(), element.base_ring()
-    variables = _variables(ring)
+    variables = rings.variables(ring)
     odd, even = {}, {}
     for key, given in [*(values or {}).items(), *named.items()]:
         value = rings.as_element(given)
@@ -38,20 +33,17 @@ def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, A
             if not value.is_odd():
                 raise ValueError(f"the generator {key} is odd, but its value {given!s:.60} is not")
             continue
+        if not rings.is_symbolic(ring) and str(key) not in variables:
+            raise ValueError(f"{key} is neither a generator nor a variable of {algebra}")
         if isinstance(value.parent(), ExteriorAlgebra) and not (value := algebra.one() * value).is_even():
             raise ValueError(f"the variable {key} is even, but its value {given!s:.60} is not")
-        if rings.is_symbolic(ring):
-            even[key if isinstance(key, str) else ring(key)] = value
-        elif str(key) in variables:
-            even[str(key)] = value
-        else:
-            raise ValueError(f"{key} is neither a generator nor a variable of {algebra}")
+        even[ring(key) if rings.is_symbolic(ring) and not isinstance(key, str) else str(key)] = value
     return odd, even
 
 
 def _polynomial_value(c: Any, values: dict[str, Any]) -> Any:
     ring = c.parent()
-    if not values.keys() & _variables(ring).keys():
+    if not values.keys() & rings.variables(ring).keys():
         return c
     if ring.is_field():
         return _polynomial_value(c.numerator(), values) / _polynomial_value(c.denominator(), values)
@@ -71,6 +63,8 @@ def _symbolic_value(c: Any, values: dict[Any, Any]) -> Any:
     point.pop(None, None)
     souls = [(x, value.soul()) for x, value in point.items() if hasattr(value, "soul")]
     bodies = {x: value.body() if hasattr(value, "soul") else value for x, value in point.items()}
+    # In a symbolic expression, Sage cannot invert a negative element of RDF.
+    bodies = {x: RR(value) if value.parent() is RDF else value for x, value in bodies.items()}
 
     def taylor(expression: Any, shifts: list[tuple[Any, Any]]) -> Any:
         if not shifts:
@@ -91,7 +85,7 @@ def _substitute(element: Any, values: Any, named: dict[str, Any]) -> Any:
     evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
     floats = [value.parent() for value in even.values() if rings.is_floating_point(value.parent())]
     # Floating-point values of all the variables give a floating-point result, not constant polynomials.
-    if floats and even.keys() == _variables(ring).keys():
+    if floats and even.keys() == rings.variables(ring).keys():
         algebra = algebra.change_ring(floats[0])
     total = algebra.zero()
     for key, c in element.dict().items():

@@ -78,7 +78,7 @@ class SuperMatrix(RingElement):
     __add__, __radd__ = _binary(operator.add), _binary(operator.add, True)
     __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, True)
     __mul__, __rmul__ = _binary(operator.matmul), _binary(operator.matmul, True)
-    _add_, _sub_, _mul_, __matmul__ = __add__, __sub__, __mul__, __mul__
+    _add_, _sub_, _mul_, __matmul__, __rmatmul__ = __add__, __sub__, __mul__, __mul__, __rmul__
 
     def __truediv__(self, other: Any) -> Any:
         pair = self._with(other)
@@ -131,12 +131,18 @@ class SuperMatrix(RingElement):
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
         size = range(self._table.shape[0])
+
+        def chosen(index: Any) -> Any:
+            if isinstance(index, slice):
+                return size[index]
+            if not -len(size) <= (place := as_integer(index, "an index")) < len(size):
+                raise IndexError(f"there is no index {place} in a matrix with {len(size)} rows")
+            return [size[place]]
+
+        rows, columns = map(chosen, position)
         if any(isinstance(index, slice) for index in position):
-            return self._block(*(size[index] if isinstance(index, slice) else [size[index]] for index in position))
-        i, j = (as_integer(index, "an index") for index in position)
-        if not all(-len(size) <= index < len(size) for index in (i, j)):
-            raise IndexError(f"there is no entry {(i, j)} in a matrix with {len(size)} rows")
-        return self.base_ring()._from_terms(self._table.entry(i, j))
+            return self._block(rows, columns)
+        return self.base_ring()._from_terms(self._table.entry(rows[0], columns[0]))
 
     def _block(self, rows: Any, columns: Any) -> Any:
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
@@ -373,6 +379,22 @@ class SuperMatrix(RingElement):
             raise ZeroDivisionError(
                 "there is no Berezinian, because the body of the fermionic block is singular"
             ) from None
+
+    def is_unit(self) -> bool:
+        """
+        Return whether there is an inverse in the same space, which the body decides.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: S = SuperMatrixSpace(A, (1, 1))
+            sage: S([[2, a], [b, 3]]).is_unit(), S([[a*b, a], [b, 3]]).is_unit()
+            (True, False)
+        """
+        try:
+            return (~self.truncate(1)).parent() is self.parent()
+        except ZeroDivisionError:
+            return False
 
     def inverse(self) -> SuperMatrix:
         """

@@ -109,7 +109,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             scalar = algebra(entries)
             if not scalar.is_even():
                 raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
-            diagonal, zero = scalar._terms(), algebra.zero()._terms()
+            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._terms()
             return self._from_table(
                 self._table([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
             )
@@ -253,7 +253,9 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
         def read(block: Any, name: str, height: int, width: int) -> list[list[Any]]:
             if not isinstance(block, Matrix) and rings.as_element(block) is not None and block == 0:
                 return [[0] * width] * height
-            rows = as_list(block.rows() if isinstance(block, Matrix) else block, f"the block {name}", height)
+            if isinstance(block, Matrix):  # Sage has no vectors over a Grassmann algebra to return as rows.
+                block = [[block[i, j] for j in range(block.ncols())] for i in range(block.nrows())]
+            rows = as_list(block, f"the block {name}", height)
             return [as_list(row, f"a row of the block {name}", width) for row in rows]
 
         p, q = self._sizes

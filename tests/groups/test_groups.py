@@ -31,7 +31,7 @@ def plain_equations(u):
     E, size = ExteriorAlgebra(algebra.base_ring(), list(algebra.variable_names())), p + q
 
     def table(entry):
-        return matrix(E, size, size, [E(entry(i, j)) for i in range(size) for j in range(size)])
+        return matrix(E, size, size, [[E(entry(i, j)) for j in range(size)] for i in range(size)])
 
     def star(f):
         images = [-E.gen(k - 1) if k % 2 else E.gen(k + 1) for k in range(E.ngens())]
@@ -97,7 +97,7 @@ def test_group_laws(family, sizes, seed):
     u, v = sample(G, seed), sample(G, seed + 1)
     assert (u * v).matrix() in G and (~u).supermatrix() == ~u.supermatrix()
     assert u.berezinian() == u.supermatrix().berezinian()
-    assert u**-2 * u**3 == u and u**0 == G.one() and ~(u * v) == ~v * ~u
+    assert u**-2 * u**3.0 == u and u**0 == G.one() and ~(u * v) == ~v * ~u
 
 
 def test_random_elements_reach_both_components_and_leave_the_unitary_ones():

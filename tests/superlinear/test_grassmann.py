@@ -209,6 +209,16 @@ def test_numbers_as_users_type_them(number):
     assert A(number) == number and hash(A(number)) == hash(2)
 
 
+def test_membership_and_conversion_to_numbers():
+    E = ExteriorAlgebra(QQ, ["a", "b", "c", "d"])
+    assert E.gen(0) in A and 2 in A and WIDE.gen(0) not in A and I * a not in A and "a" not in A
+    assert (QQ(A(0.5)), ZZ(A(3)), int(A(3)), float(A(3))) == (QQ((1, 2)), 3, 3, 3.0)
+    with pytest.raises(TypeError, match="nilpotent part"):
+        QQ(1 + a * b)
+    with pytest.raises(OverflowError, match="exponent"):
+        (2 + a * b) ** 10**30
+
+
 def test_algebras_meet_by_the_names_of_their_generators():
     other = GrassmannAlgebra(QQ, "c, d, x, y")
     assert (a * other.gen(2)).parent().variable_names() == ("a", "b", "c", "d", "x", "y")
@@ -217,6 +227,13 @@ def test_algebras_meet_by_the_names_of_their_generators():
     assert hash(swapped(a * c)) == hash(a * c)
     with pytest.raises(TypeError, match="no common Grassmann algebra"):
         a * GrassmannAlgebra(QQ, "b, a").gen(0)
+
+
+def test_a_field_of_fractions_is_extended_by_a_number_field():
+    ring = QQ["x, y"].fraction_field()
+    f = a.change_ring(ring) / ring.gen()
+    for unit in (I, sage.QuadraticField(-1).gen()):
+        assert (unit * f) * (b * unit) == -f * b and (unit * f).conjugate() == -unit * f.conjugate()
 
 
 def test_the_last_of_an_odd_number_of_generators_has_no_conjugate():
@@ -232,8 +249,8 @@ def test_inherited_methods_keep_their_meaning():
         assert getattr(f, name)() == getattr(E(f), name)(), name
     assert f.supercommutator(c) == E(f).supercommutator(E(c))
     assert sage.conjugate(a) == b and sage.diff(a * b, b) == -a
-    assert sage.matrix(A, [[a]]).conjugate()[0, 0] == b
-    assert sage.matrix(A, [[a]]).subs({a: c})[0, 0] == c
+    assert sage.matrix(A, [[a, c]]).conjugate()[0, 0] == b
+    assert sage.matrix(A, [[a, c]]).subs({a: c})[0, 0] == c
     assert A.monomial((1, 0)) == -a * b == A.sum_of_terms([((1, 0), 1)])
     assert (a * b).is_nilpotent() and not f.is_nilpotent()
     with pytest.raises(TypeError, match="no order"):
@@ -307,7 +324,7 @@ def test_the_text_reads_back(setting):
         names = (
             {"w": SR.var("w")} if ring is SR else {} if ring.gen() in CDF and not ring.is_exact() else ring.gens_dict()
         )
-        names.update(ring.base_ring().gens_dict())
+        names.update({} if ring is SR else ring.base_ring().gens_dict())
         algebra = GrassmannAlgebra(ring, "p, q, r, s")
         text = repr(algebra(f.dict()))
         read = sage.sage_eval(text, {**{k: v for k, v in names.items() if k != "1"}, **algebra.gens_dict()})

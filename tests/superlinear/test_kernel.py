@@ -58,6 +58,15 @@ def test_a_product_in_many_blocks(monkeypatch, cap):
 
 
 @pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
+@pytest.mark.parametrize("cap", [None, 0, 4])
+@pytest.mark.parametrize("generators", [6, 62])
+def test_the_product_term_by_term(ring, cap, generators):
+    rng = random.Random(4)
+    left, right = both_tables(ring, generators, 4, 3, rng), both_tables(ring, generators, 3, 2, rng)
+    assert contents(arrays._termwise_product(left[0], right[0], cap)) == contents(left[1].times(right[1], cap))
+
+
+@pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
 @pytest.mark.parametrize("generators", [12, 62, 70])
 def test_long_products_of_doubles(ring, generators):
     rng, expected = random.Random(2), {}

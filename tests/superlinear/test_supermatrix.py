@@ -121,6 +121,12 @@ def test_the_logarithm_of_a_rotation_is_the_principal_one(ring, angle):
     assert x.exp().log().is_close(x, 1e-9)
 
 
+@pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
+def test_the_logarithm_keeps_its_digits_at_the_cut(ring):
+    u = SuperMatrixSpace(A.change_ring(ring), (2, 1))([[a * b, 3.14159, a], [-3.14159, 0, c], [b, d, 1]]).exp()
+    assert u.log().parent() is u.parent() and u.log().is_close(u.change_ring(ComplexField(300)).log(), 1e-13)
+
+
 @pytest.mark.parametrize("ring", [QQ, RDF, CDF, ComplexField(100)], ids=str)
 def test_negative_eigenvalues_get_the_logarithm_with_plus_pi(ring):
     m = SuperMatrixSpace(A.change_ring(ring), (2, 1))([[-1, 0, a], [0, 2, c], [b, d, -1]])

@@ -21,6 +21,9 @@ _CHUNK = 1 << 21
 #: The most coefficients, zeros included, that the array of a product may hold.
 _MAX_COEFFICIENTS = 2 * 10**8
 
+#: A product goes term by term if it has more pairs of monomials than this, and its left factor is at most this full.
+_FEW_PAIRS, _SPARSE = 20_000, 1 / 8
+
 
 def table(numbers: Numbers, generators: int, rows: Sequence[Sequence[Terms]], width: int) -> Table:
     """Return a matrix over an algebra with this many generators, in the fastest storage for it."""
@@ -126,6 +129,10 @@ class ArrayTable(Table):
         if len(other.masks) == 1 and not other.masks[0]:
             product = self._new(other.values[0] @ self.values)
             return product if cap is None else product.truncated(cap)
+        if len(self.masks) * len(other.masks) > _FEW_PAIRS and self.count() < _SPARSE * self.values.size:
+            product = _termwise_product(self, other, cap)
+            if product is not None:
+                return product
         step = _CHUNK * len(other.masks) // max(other.count(), 1) + 1
         chunks = list(pairs.batched(pairs.disjoint_pairs(self.masks, other.masks, cap), step))
         multiply = _Product(self, other)
@@ -134,11 +141,7 @@ class ArrayTable(Table):
             return self._new(values, masks)
         found = [pairs.distinct(self.masks[i] | other.masks[j])[0] for i, j in chunks]
         masks = np.unique(np.concatenate([self.masks[:0], *found]))
-        if len(masks) * width * height > _MAX_COEFFICIENTS:
-            raise ValueError(
-                f"this product has {len(masks) * width * height:.1e} coefficients, past the limit of "
-                f"{_MAX_COEFFICIENTS:.0e}: use fewer generators, or truncate the factors at a Grassmann degree"
-            )
+        _check_size(len(masks) * width * height)
         values = np.zeros((len(masks), width, height), dtype=self.numbers.dtype)
         with progress_bar(len(chunks), "multiplying", unit="block") as bar:
             for chunk in chunks:
@@ -146,6 +149,45 @@ class ArrayTable(Table):
                 values[np.searchsorted(masks, part_masks)] += part
                 bar.update()
         return self._new(values, masks)
+
+
+def _check_size(coefficients: int) -> None:
+    if coefficients > _MAX_COEFFICIENTS:
+        raise ValueError(
+            f"this product has {coefficients:.1e} coefficients, past the limit of {_MAX_COEFFICIENTS:.0e}: "
+            "use fewer generators, or truncate the factors at a Grassmann degree"
+        )
+
+
+def _terms(masks: Any, line: Any) -> tuple[Any, Any, Any]:
+    """Return the monomial, the place and the coefficient of each term of a row or a column."""
+    monomial, place = np.nonzero(line)
+    return masks[monomial], place, line[monomial, place]
+
+
+def _termwise_product(left: ArrayTable, right: ArrayTable, cap: int | None) -> ArrayTable | None:
+    """Return the product from the pairs of terms, which suits sparse factors, or ``None`` if they are too many."""
+    from scipy.sparse import coo_matrix
+
+    (height, inner), width = left.shape, right.shape[1]
+    if cap is None and left.count() * right.count() > inner * pairs.MAX_PAIRS:
+        return None
+    found, count = [], 0
+    for k in range(inner):
+        (a, row, x), (b, column, y) = _terms(left.masks, left.values[:, k]), _terms(right.masks, right.values[:, :, k])
+        passed = pairs.crossings(b)
+        for i, j in pairs.disjoint_pairs(a, b, cap):
+            if (count := count + len(i)) > 4 * _CHUNK:
+                return None
+            signs = 1 - 2 * pairs.is_odd(a[i] & passed[j])
+            found.append((a[i] | b[j], column[j] * height + row[i], x[i] * y[j] * signs))
+    if not found:
+        return None
+    monomials, positions, coefficients = map(np.concatenate, zip(*found))
+    masks, places = pairs.distinct(monomials)
+    _check_size(len(masks) * width * height)
+    values = coo_matrix((coefficients, (places, positions)), shape=(len(masks), width * height)).toarray()
+    return left._new(values.reshape(len(masks), width, height), masks)
 
 
 class _Product:

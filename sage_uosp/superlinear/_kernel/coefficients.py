@@ -48,7 +48,7 @@ class Numbers:
 
     def convert(self, c: Any, source: Numbers) -> Any:
         """Return a coefficient of other numbers as one of these."""
-        return self.encode(self.ring(c if isinstance(source, RadicalNumbers) else source.decode(c)))
+        return self.encode(rings.converted(c if isinstance(source, RadicalNumbers) else source.decode(c), self.ring))
 
     def text(self, c: Any, monomial: str, is_latex: bool) -> str:
         """Return the text of a term."""

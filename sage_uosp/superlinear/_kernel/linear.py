@@ -11,15 +11,22 @@ from itertools import count
 from typing import Any
 
 import numpy as np
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
 
 from sage_uosp.superlinear._kernel import masks, rings
+from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
 from sage_uosp.superlinear._kernel.rings import OutsideRing
 from sage_uosp.superlinear._kernel.tables import Table
 from sage_uosp.superlinear._kernel.terms import Terms, largest
 
 #: Up to this size a determinant is computed without division.
 _DIVISION_FREE = 6
+
+#: A logarithm takes guard digits if two eigenvalues face each other across the cut at less than this angle, and the
+#: matrix has at most this many terms.
+_NARROW_CUT, _GUARDED_TERMS = 0.01, 2000
 
 
 def _tidy(matrix: Table) -> Table:
@@ -119,36 +126,64 @@ def exp(matrix: Table) -> Table:
     return result
 
 
+def _log_coefficient(k: int) -> Any:
+    return QQ(((-1) ** (k - 1), k))
+
+
 def log(matrix: Table) -> Table:
     """Return the logarithm whose eigenvalues have imaginary parts in `(-\\pi, \\pi]`."""
     numbers, one = matrix.numbers, matrix.identity()
-
-    def coefficient(k: int) -> Any:
-        return QQ(((-1) ** (k - 1), k))
-
     if not matrix.shape[0]:
         return matrix
     if numbers.epsilon is None:
         bound = _nilpotency_bound(matrix - one)
         if bound is not None:
-            return _series(matrix - one, coefficient, bound)
+            return _series(matrix - one, _log_coefficient, bound)
         numbers.inverse(numbers.determinant(matrix.body()))
         return _interpolated(matrix, "log")
+    return _floating_point_log(matrix, True)
+
+
+def _converted(x: Terms, numbers: Numbers) -> Terms:
+    return Terms(numbers, numbers.pruned({mask: numbers.convert(c, x.numbers) for mask, c in x.data.items()}))
+
+
+def _floating_point_log(matrix: Table, guarded: bool) -> Table:
+    """Return the logarithm by repeated square roots; if ``guarded``, with more digits where they are needed."""
+    numbers, one = matrix.numbers, matrix.identity()
     _body_norm(matrix)
     numbers.inverse_matrix(matrix.body())
-    # Square roots converge away from the negative axis, so the spectrum is turned to lie around the positive one.
-    angles = np.angle(np.linalg.eigvals(np.array([[complex(c) for c in row] for row in matrix.body()])))
+    eigenvalues = np.linalg.eigvals(np.array([[complex(c) for c in row] for row in matrix.body()]))
+    angles = np.angle(eigenvalues)
     angles[angles < 1e-14 - np.pi] = np.pi
-    shift = numbers.zero
-    if np.abs(angles).max() > 3 and abs(turn := (angles.max() + angles.min()) / 2) > 1e-14:
-        if rings.complex_field(numbers.ring) is not numbers.ring:
-            raise OutsideRing("the logarithm of a negative eigenvalue", rings.complex_field(numbers.ring))
-        shift = numbers.imaginary_unit() * numbers.encode(numbers.ring(float(turn)))
+    shift, gap = _logarithmic_shift(numbers, eigenvalues, angles), 2 * np.pi - np.ptp(angles)
+    if guarded and gap < _NARROW_CUT and matrix.count() <= _GUARDED_TERMS:
+        # Eigenvalues on both sides of the cut magnify each rounding error by 1/gap for each Grassmann degree.
+        guard = math.ceil(-math.log2(gap)) * (masks.degree(matrix.support()) + 2)
+        field = ComplexField if rings.complex_field(numbers.ring) is numbers.ring else RealField
+        wide = numbers_of(field(numbers.ring.precision() + guard))
+        rows = [[_converted(x, wide) for x in row] for row in matrix.rows()]
+        result = _floating_point_log(Table(wide, rows, len(rows)), False)
+        return matrix.like([[_converted(x, numbers) for x in row] for row in result.rows()], len(rows))
     matrix, roots = matrix.scaled(numbers.function("exp", -shift)), 0
     while _body_norm(matrix - one) > 1 / 16:
         matrix, roots = _square_root(matrix), roots + 1
     terms = _terms_needed(matrix, lambda k: -k * math.log(8))
-    return _series(matrix - one, coefficient, terms).scaled(numbers.rational(2**roots)) + one.scaled(shift)
+    return _series(matrix - one, _log_coefficient, terms).scaled(numbers.rational(2**roots)) + one.scaled(shift)
+
+
+def _logarithmic_shift(numbers: Numbers, eigenvalues: Any, angles: Any) -> Any:
+    """Return the logarithm of a number by which to divide a matrix before its square roots are taken."""
+    if np.abs(angles).max() <= 3:
+        return numbers.zero
+    # Near the negative axis the iteration passes close to zero, and loses digits there. From -3 it stays clear.
+    shift = numbers.encode(numbers.ring(math.log(abs(eigenvalues[np.abs(angles).argmax()]) / 3)))
+    # The spectrum is also turned to lie around the positive axis.
+    if abs(turn := (angles.max() + angles.min()) / 2) > 1e-14:
+        if rings.complex_field(numbers.ring) is not numbers.ring:
+            raise OutsideRing("the logarithm of a negative eigenvalue", rings.complex_field(numbers.ring))
+        shift += numbers.imaginary_unit() * numbers.encode(numbers.ring(float(turn)))
+    return shift
 
 
 def _square_root(matrix: Table) -> Table:

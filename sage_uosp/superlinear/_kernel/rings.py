@@ -16,6 +16,7 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element, Expression
@@ -89,12 +90,35 @@ def bits(precision: Any, digits: Any) -> int:
     return ZZ.one().numerical_approx(precision, digits).precision()
 
 
+def coerces(source: Any, target: Any) -> bool:
+    """Return whether ``source`` coerces into ``target``. Sage claims so for any number field and field of fractions."""
+    if isinstance(source, NumberField) and source is not QQ and isinstance(target, FractionField_generic):
+        return coerces(source, target.base_ring())
+    return target.has_coerce_map_from(source)
+
+
+def converted(value: Any, ring: Any) -> Any:
+    """Return ``ring(value)``; a complex float without an imaginary part converts into real and exact rings too."""
+    is_real = isinstance(value, Element) and is_floating_point(value.parent()) and not value.imag()
+    return ring(value.real() if is_real and not is_symbolic(ring) else value)
+
+
+def variables(ring: Any) -> dict[str, Any]:
+    """Return the variables of a tower of polynomial rings and their fraction fields, by name."""
+    if not hasattr(ring.one(), "derivative") or ring.base_ring() is ring or is_symbolic(ring):
+        return {}
+    return {**variables(ring.base_ring()), **dict(zip(ring.variable_names(), ring.gens()))}
+
+
 def common_ring(first: Any, second: Any) -> Any:
     """Return a ring that both coerce into, or ``None``."""
     for one, other in ((first, second), (second, first)):
-        if one.has_coerce_map_from(other):
+        if coerces(other, one):
             return one
     for one, other in ((first, second), (second, first)):
+        if isinstance(one, NumberField) and isinstance(other, FractionField_generic):
+            polynomials = common_ring(one, other.ring())
+            return None if polynomials is None else polynomials.fraction_field()
         if one is RadicalField() or one is QQbar or isinstance(one, NumberField):
             if is_floating_point(other) and complex_field(other).has_coerce_map_from(one):
                 return complex_field(other)

@@ -4,13 +4,17 @@ Matrices of Grassmann numbers, entry by entry: the plain path, which works over 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from sage_uosp.base.parallel import progress_bar
 from sage_uosp.superlinear._kernel import pairs
 from sage_uosp.superlinear._kernel.coefficients import Numbers, RadicalNumbers
-from sage_uosp.superlinear._kernel.radical_products import radical_product
+from sage_uosp.superlinear._kernel.radical_products import has_integer_roots, radical_product
 from sage_uosp.superlinear._kernel.terms import Terms, dot, largest
+
+#: A product with fewer pairs of terms is over before a progress bar would appear.
+_QUICK_PAIRS = 10**5
 
 
 class Table:
@@ -116,14 +120,33 @@ class Table:
         left, right = self._rows, other.transpose().rows()
         if not self.shape[1]:
             return self.like([[Terms(self.numbers, {})] * len(right)] * len(left), len(right))
+        work = self.count() * other.count() // self.shape[1]
         if cap is not None:
             left = [[x.truncated(cap) for x in row] for row in left]
         else:
-            pairs.check_plain_product(self.count() * other.count() // self.shape[1])
-        rows = radical_product(left, right) if cap is None and isinstance(self.numbers, RadicalNumbers) else None
-        if rows is None:
-            rows = [[Terms(self.numbers, dot(row, column).data) for column in right] for row in left]
-        return self.like(rows, len(right))
+            pairs.check_plain_product(work)
+        is_integral = cap is None and isinstance(self.numbers, RadicalNumbers) and has_integer_roots([*left, *right])
+        entries = (radical_product if is_integral else _plain_product)(left, right)
+        if work > _QUICK_PAIRS:
+            entries = _with_progress(entries, len(left) * len(right))
+        found = list(entries)
+        return self.like([found[i :: len(left)] for i in range(len(left))], len(right))
 
     def __matmul__(self, other: Any) -> Any:
         return self.times(other)
+
+
+def _plain_product(rows: Sequence[Sequence[Terms]], columns: Sequence[Sequence[Terms]]) -> Iterator[Terms]:
+    """Yield the entries of a product, column by column."""
+    for column in columns:
+        used = [k for k, y in enumerate(column) if y.data] or [0]
+        factors = [column[k] for k in used]
+        for row in rows:
+            yield Terms(row[0].numbers, dot([row[k] for k in used], factors).data)
+
+
+def _with_progress(entries: Iterator[Terms], count: int) -> Iterator[Terms]:
+    with progress_bar(count, "multiplying", unit="entry") as bar:
+        for entry in entries:
+            yield entry
+            bar.update()

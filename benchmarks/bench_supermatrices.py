@@ -1,0 +1,98 @@
+"""
+Products of group elements, and the way from coordinates to an element
+
+The peer is what a user of Sage would write: matrices over a plain ``ExteriorAlgebra`` with the same coefficients.
+"""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from sage.all import CDF, ExteriorAlgebra, matrix, prod, seed
+
+from benchmarks.harness import Comparison, compare
+from sage_uosp import RadicalField, UOSp
+
+PEER = "Sage matrices over ExteriorAlgebra"
+
+
+def _points(sizes: tuple[int, int], ring: Any, count: int) -> list[Any]:
+    chart = UOSp(*sizes).gt_coordinates(base_ring=ring)
+    with seed(1):
+        return [chart.random_element() for _ in range(count)]
+
+
+def _plain(element: Any) -> Any:
+    algebra, rows = element.parent().grassmann_algebra(), range(sum(element.parent().superdimension()))
+    exterior = ExteriorAlgebra(algebra.base_ring(), list(algebra.variable_names()))
+    return matrix(exterior, [[exterior(element[i, j]) for j in rows] for i in rows])
+
+
+def _is_close(element: Any, plain: Any) -> bool:
+    return element.is_close(plain)
+
+
+def product(sizes: tuple[int, int], exact: bool) -> Comparison:
+    """Multiply two random elements of a chart."""
+    u, v = (point.group_element() for point in _points(sizes, RadicalField() if exact else CDF, 2))
+    x, y = _plain(u), _plain(v)
+    return compare(
+        "Product in UOSp({}|{}), ".format(*sizes) + ("exact" if exact else "over CDF"),
+        lambda: u * v,
+        lambda: x * y,
+        peer_name=PEER,
+        agree=_is_close,
+        target_ratio=3 if exact else 20,
+    )
+
+
+def element_beside_levels() -> Comparison:
+    """Go from the coordinates to the element. The peer is given the level matrices, and only multiplies them."""
+    (point,) = _points((4, 4), CDF, 1)
+    levels = [_plain(UOSp(4, 4).embed(point.level_matrix(n))) for n in range(1, 7)]
+    return compare(
+        "Coordinates to element, UOSp(4|4)",
+        point.group_element,
+        lambda: prod(levels[1:], levels[0]),
+        peer_name=PEER,
+        agree=_is_close,
+        target_ratio=20,
+    )
+
+
+def large_element() -> Comparison:
+    """Build 1.8 million terms. The check is the first column, and unitarity in the degrees up to 4."""
+    (point,) = _points((5, 4), CDF, 1)
+
+    def check(u: Any) -> bool:
+        low = u.supermatrix().truncate(3)
+        columns = all((u[i, 0] - x).max_abs() < 1e-10 for i, x in enumerate(point.column(0)))
+        return columns and (low.conjugate_transpose() * low).truncate(3).is_close(1)
+
+    return compare(
+        "Coordinates to element, UOSp(5|4)", point.group_element, agree=check, target_seconds=10, target_megabytes=2000
+    )
+
+
+def exact_element(sizes: tuple[int, int]) -> Comparison:
+    """Build an exact element, and prove that it is unitary."""
+    (point,) = _points(sizes, RadicalField(), 1)
+
+    def job() -> bool:
+        u = point.group_element()
+        return u.conjugate_transpose() * u == 1
+
+    return compare(
+        "Exact element of UOSp({}|{}), and u^dagger u == 1".format(*sizes), job, agree=bool, target_seconds=10, repeat=1
+    )
+
+
+JOBS = [
+    partial(product, (5, 2), False),
+    partial(product, (3, 4), False),
+    partial(product, (4, 2), True),
+    element_beside_levels,
+    large_element,
+    *(partial(exact_element, sizes) for sizes in ((3, 2), (4, 2), (2, 4))),
+]
