@@ -54,6 +54,11 @@ class Chain:
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
         self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
 
+    def truncated(self, cap: int) -> Chain:
+        """Return the chain that drops the terms of a Grassmann degree above ``cap``."""
+        s, t = ([x.truncated(cap) for x in row] for row in (self.s, self.t))
+        return Chain(self.one.truncated(cap), self.stages, s, t, self.wick)
+
     def top(self, n: int, before: Level | None) -> tuple[list[Terms], list[Terms]]:
         """Return the eigenvalues from which the level with the index ``n`` starts, given the level ``before`` it."""
         if n == self.bosonic:

@@ -11,6 +11,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_uosp.base.parallel import progress_bar
+from sage_uosp.coordinates import _limits
 from sage_uosp.coordinates._chain import Chain, Coordinates, level_table
 from sage_uosp.coordinates._levels import Angle, Level, OrthosymplecticLevel, SymplecticLevel
 from sage_uosp.coordinates._numbers import body_sign, is_negligible, real_part
@@ -22,6 +23,8 @@ from sage_uosp.superlinear._kernel.terms import Terms, dot
 
 #: The most nested square roots in the exact coordinates of a matrix. Each one multiplies the work.
 MAX_NESTED_ROOTS = 3
+#: So many rounding errors in a nilpotent term count as zero, which keeps plain coordinates plain.
+_ROUNDINGS = 256
 _USE_FLOATS = "for numerical coordinates, use C.change_ring(CDF).coordinates(u)"
 
 
@@ -63,7 +66,9 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     for factor in [f for f, _ in above.factor()] if ring.base_ring() is QQ else [above]:
         coefficients = [field(c / factor.leading_coefficient()) for c in factor.list()]
         if factor.degree() > 2:
-            raise ValueError(f"the exact coordinates need the roots of a polynomial of degree {factor.degree()}; {_USE_FLOATS}")
+            raise ValueError(
+                f"the exact coordinates need the roots of a polynomial of degree {factor.degree()}; {_USE_FLOATS}"
+            )
         if factor.degree() == 2:
             middle = -coefficients[1] / 2
             offset = (middle * middle - coefficients[0]).sqrt()
@@ -73,10 +78,28 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     return sorted(zeros, reverse=True)
 
 
+class _Noise:
+    """The rounding in the coefficient of each monomial, judged by the largest one that it has in the matrix."""
+
+    def __init__(self, table: Table) -> None:
+        numbers = table.numbers
+        self.bounds: dict[int, Any] = {}
+        for row in table.rows() if numbers.epsilon is not None else ():
+            for mask, c in (term for x in row for term in x.data.items()):
+                self.bounds[mask] = max(self.bounds.get(mask, 0), _ROUNDINGS * numbers.epsilon * abs(c))
+        self.bounds.pop(0, None)
+
+    def removed(self, x: Terms, unit: Terms | None = None) -> Terms:
+        """Return ``x`` without the nilpotent terms that are only rounding. ``unit`` has the scale of ``x``."""
+        scale = 1 if unit is None or not self.bounds else abs(unit.body())
+        return x.select(lambda mask: mask not in self.bounds or abs(x.data[mask]) > self.bounds[mask] * scale)
+
+
 class _Peeler:
     """Reads the coordinates of the level with the index ``n`` from the first columns of a matrix."""
 
-    def __init__(self, chain: Chain, n: int, top: Any, table: Table, unitary: bool) -> None:
+    def __init__(self, chain: Chain, n: int, top: Any, table: Table, unitary: bool, noise: _Noise) -> None:
+        self.noise = noise
         self.chain, self.n, self.top, self.table, self.unitary = chain, n, top, table, unitary
         self.kind, self.size = chain.stages[n]
         self.one, self.numbers = chain.one, chain.one.numbers
@@ -100,7 +123,8 @@ class _Peeler:
         is_plain = is_negligible(a.soul()) and is_negligible(b.soul())
         if not _vanishes(square):
             length = square.sqrt()
-            return length, (a / length, b / length)
+            over = ~length
+            return length, (self.noise.removed(a * over, over), self.noise.removed(b * over, over))
         if not is_plain:
             raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
         return self.one * 0, (self.one, self.one * 0)
@@ -108,13 +132,19 @@ class _Peeler:
     def _complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
         return self._polar((z + conjugate) * HALF, (conjugate - z) * self.i * HALF, name)
 
+    def _column(self, j: int) -> list[Terms]:
+        entries = (self.table.entry(i, j) for i in range(self.table.shape[0]))
+        column = [self.noise.removed(Terms(x.numbers, x.data, self.one.cap)) for x in entries]
+        _limits.check_inverse(column, self.n + 1)
+        return column
+
     def _first_columns(self) -> tuple[list[Terms], list[Angle], list[tuple[Terms, Terms]]]:
         r"""Return the moduli, the angles and the pairs `(\alpha, \alpha^*)`."""
-        u = [self.table.entry(j, 0) for j in range(self.table.shape[0])]
+        u = self._column(0)
         if self.kind is SymplecticLevel:
-            moduli, angles = [], []
+            moduli, angles, v = [], [], self._column(1)
             for p in range(self.size):
-                b, d = self.table.entry(2 * p, 1), self.table.entry(2 * p + 1, 1)
+                b, d = v[2 * p : 2 * p + 2]
                 cos, first = self._complex(d, u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
                 sin, second = self._complex(-b, u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
                 modulus, psi = self._polar(cos, sin, f"|U_{p + 1}|")
@@ -141,7 +171,9 @@ class _Peeler:
 
         live = [p for p in range(count) if not _vanishes(weights[p])]
         points, masses = [real(poles[p]) for p in live], [real(weights[p]) for p in live]
-        found = _radical_zeros(points, masses) if is_exact else [_bisected(points, masses, k) for k in range(len(live) - 1)]
+        found = (
+            _radical_zeros(points, masses) if is_exact else [_bisected(points, masses, k) for k in range(len(live) - 1)]
+        )
         zeros = [(z, None) for z in found] + [(real(poles[p]), p) for p in range(count) if p not in live]
         return sorted(zeros, key=lambda zero: zero[0], reverse=True)
 
@@ -157,7 +189,9 @@ class _Peeler:
             over_slope = ~sum((weight / (gap * gap) for gap, weight in bodies), z * 0)
             for degree in range(2, masks.degree(used) + 1, 2):
                 low = z.truncated(degree)
-                value = dot([weight.truncated(degree) for _, weight in terms], [~(low - p.truncated(degree)) for p, _ in terms])
+                value = dot(
+                    [weight.truncated(degree) for _, weight in terms], [~(low - p.truncated(degree)) for p, _ in terms]
+                )
                 z = z + Terms(z.numbers, value.select(lambda mask, k=degree: masks.degree(mask) == k).data) * over_slope
         return z
 
@@ -178,7 +212,9 @@ class _Peeler:
                 row.append(bounds[pole])
                 continue
             z = self._with_soul(body, poles, weights)
-            row.append(self._clipped(self._real(z.sqrt() if self.is_squared else z), bounds[q], bounds[q + 1]))
+            span = bounds[0] if self.is_squared else bounds[0] - bounds[-1]
+            value = self.noise.removed(self._real(z.sqrt() if self.is_squared else z), span)
+            row.append(self._clipped(value, bounds[q], bounds[q + 1]))
         if has_origin and s and not from_kappa and body_sign(moduli[-1]) == -1:
             row[-1] = -row[-1]
         return row, from_kappa
@@ -201,10 +237,11 @@ class _Peeler:
         for step in range(len(alphas) + 1):
             if from_kappa:
                 rest = self.chain.level(self.n, self.top, [*row, self.one], odd=odd).v(len(row) + 1)
-                last = [self._real(moduli[-1] / rest)]
+                last = [self.noise.removed(self._real(moduli[-1] / rest), ~rest)]
             if step < len(alphas):
                 scales = [~root for root in self.chain.level(self.n, self.top, row + last, odd=odd).root_c]
-                odd = [(alpha * scale, star * scale) for (alpha, star), scale in zip(alphas, scales)]
+                clean = self.noise.removed
+                odd = [(clean(a * scale, scale), clean(b * scale, scale)) for (a, b), scale in zip(alphas, scales)]
         if self.unitary:
             odd = [(xi, xi.conjugate()) for xi, _ in odd]
         return self.chain.level(self.n, self.top, row + last, angles, odd, sign or 1)
@@ -231,9 +268,10 @@ def peel(
     """
     levels: list[Level] = []
     nearest: tuple[Any, str] = (2, "a wall")
+    noise = _Noise(table)
     with progress_bar(len(chain.stages), "reading the levels", unit="level") as bar:
         for n in range(len(chain.stages)):
-            peeler = _Peeler(chain, n, chain.top(n, levels[-1] if levels else None), table, unitary)
+            peeler = _Peeler(chain, n, chain.top(n, levels[-1] if levels else None), table, unitary, noise)
             try:
                 level = peeler.level()
                 if chain.one.numbers.epsilon is None:
@@ -242,10 +280,27 @@ def peel(
                 rows = inverse(n, level_table(level, generators)).block(rest, range(level.width()))
             except ZeroDivisionError:
                 raise Wall(f"the element is on a wall where two eigenvalues of level {n + 1} meet") from None
-            table = rows @ table.block(range(level.width()), rest) if rest else table
+            table = rows.times(table.block(range(level.width()), rest), chain.one.cap) if rest else table
             levels.append(level)
             nearest = min(nearest, peeler.nearest)
             bar.update()
     bosonic = levels[: chain.bosonic]
     data = [level.row for level in levels], [level.angles for level in levels], [level.odd for level in bosonic]
-    return Coordinates(*data, bosonic[-1].sign if bosonic else 1), nearest[1]
+    found = Coordinates(*data, bosonic[-1].sign if bosonic else 1)
+    return found.mapped(lambda x: Terms(x.numbers, x.data)), nearest[1]
+
+
+def agree(first: Table, second: Table) -> bool:
+    """Return whether two square matrices are equal, in floating point up to the rounding of each Grassmann degree."""
+    epsilon, indices = first.numbers.epsilon, range(first.shape[0])
+    if epsilon is None:
+        return (first - second).is_zero()
+    degrees = range(masks.degree(first.support() | second.support()) + 1)
+    sizes, errors = [0] * len(degrees), [0] * len(degrees)
+    for j in indices:  # One column at a time, to save memory.
+        column = first.block(indices, [j])
+        for largest, table in ((sizes, column), (errors, column - second.block(indices, [j]))):
+            for k in reversed(degrees):
+                lower = table.truncated(k - 1)
+                largest[k], table = max(largest[k], (table - lower).magnitude()), lower
+    return all(error <= _ROUNDINGS**2 * epsilon * size for error, size in zip(errors, sizes))

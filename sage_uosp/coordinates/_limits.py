@@ -10,19 +10,29 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from sage_uosp.coordinates._chain import Coordinates
+from sage_uosp.coordinates._chain import Chain, Coordinates
 from sage_uosp.superlinear._kernel import masks, pairs, rings
+from sage_uosp.superlinear._kernel.terms import Terms
 
 #: The most monomials times entries, in doubles, in other floating-point numbers, in exact ones and in symbols.
-MAX_COEFFICIENTS = {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 10**6, "symbols": 10**5}
+MAX_COEFFICIENTS = {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 6 * 10**6, "symbols": 2 * 10**4}
 #: The most monomials of a density, in doubles and in other numbers.
 MAX_DENSITY_TERMS = 2**16, 2**12
-#: The most rows of a matrix that a chart builds.
+#: The most rows of a group that has a chart.
 MAX_ROWS = 200
-#: The most generators in a matrix whose coordinates are wanted.
-MAX_INVERSE_GENERATORS = {"doubles": 16, "floats": 12, "exact": 12}
+#: The most terms of an entry from which coordinates are read, in doubles, other floats and exact numbers.
+MAX_INVERSE_TERMS = 2**13, 2**9, 2**7
 
 _WAY_OUT = "use p.body(), the first columns by p.column(j), or the low Grassmann degrees by p.truncate(n)"
+
+
+def check_group(group: Any) -> None:
+    """Refuse a group whose points alone would take too long."""
+    if sum(group._sizes) > MAX_ROWS:
+        raise ValueError(
+            f"{group._title()} has {sum(group._sizes)} rows, past the limit of {MAX_ROWS} for a chart: "
+            "use a smaller group"
+        )
 
 
 def support(data: Coordinates, levels: int) -> tuple[int, bool]:
@@ -56,6 +66,19 @@ def monomials(data: Coordinates, levels: int, cap: int | None) -> Any:
     return min(count, total.truncate(degree + 1)(1))
 
 
+def radicals(chain: Chain, data: Coordinates, levels: int) -> int:
+    """Return an estimate of the number of products of square roots that one exact coefficient is a sum of."""
+    if chain.one.numbers.epsilon is not None:
+        return 1
+    counts = [1, 1]
+    for n in range(1, min(levels, len(data.rows))):
+        if n != chain.bosonic:
+            # A new eigenvalue that equals an old one mixes no rows.
+            old = [side * x for x in data.rows[n - 1] for side in (1, -1)]
+            counts[n > chain.bosonic] *= 1 + sum(all((x - y).data for y in old) for x in data.rows[n])
+    return counts[0] * counts[1]
+
+
 def _kind(algebra: Any) -> str:
     ring = algebra.base_ring()
     if rings.is_floating_point(ring):
@@ -66,8 +89,6 @@ def _kind(algebra: Any) -> str:
 def check_matrix(what: str, algebra: Any, count: Any, rows: int, columns: int) -> None:
     """Refuse a matrix with ``count`` monomials if it is past the limit."""
     kind = _kind(algebra)
-    if rows > MAX_ROWS and columns > 1:
-        raise ValueError(f"{what} has {rows} rows, past the limit of {MAX_ROWS}: p.column(0) still works")
     if count * rows * columns > MAX_COEFFICIENTS[kind]:
         faster = "" if kind == "doubles" or algebra._numbers.dtype else ", or a chart over CDF"
         raise ValueError(
@@ -103,12 +124,12 @@ def check_level(what: str, algebra: Any, data: Coordinates, level: int, size: in
         check_even(what, algebra, data._replace(odd=[row[:1] for row in data.odd]), level)
 
 
-def check_inverse(algebra: Any, table: Any) -> None:
-    """Refuse to find the coordinates of a matrix that is past the limit."""
-    check_matrix("the element", algebra, 1, *table.shape)
-    generators, limit = masks.degree(table.support()), MAX_INVERSE_GENERATORS[_kind(algebra)]
-    if generators > limit:
-        raise ValueError(
-            f"the element has {generators} Grassmann generators, past the limit of {limit} for finding coordinates "
-            f"over {algebra.base_ring()} ({MAX_INVERSE_GENERATORS['doubles']} over CDF): its body still has them"
-        )
+def check_inverse(column: list[Terms], level: int) -> None:
+    """Refuse to read a level from a column that is past the limit."""
+    for x in column:
+        limit = MAX_INVERSE_TERMS[(not x.numbers.dtype) + (x.numbers.epsilon is None)]
+        if len(x.data) > limit:
+            raise ValueError(
+                f"an entry has {len(x.data)} terms at level {level}, past the limit of {limit} for finding coordinates "
+                f"({MAX_INVERSE_TERMS[0]} over CDF): use the body of the element, or fewer Grassmann generators"
+            )

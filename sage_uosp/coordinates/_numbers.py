@@ -15,6 +15,7 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
 from sage.structure.element import Expression
 
+from sage_uosp.base.parallel import progress_bar
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.rings import OutsideRing
 from sage_uosp.superlinear._kernel.terms import Terms
@@ -54,6 +55,9 @@ def as_number(value: Any, what: str) -> Any:
         number = value._symbolic_(rings.symbolic_ring())
     if number is None or hasattr(number, "nrows"):
         raise TypeError(f"{what} must be a number, not {value!r:.60}")
+    is_plain = not isinstance(number.parent(), ExteriorAlgebra)
+    if is_plain and str(number) in ("NaN", "+infinity", "-infinity", "+Infinity", "-Infinity", "Infinity"):
+        raise ValueError(f"{what} must be finite, but it is {number}")
     return number
 
 
@@ -78,9 +82,6 @@ def natural_ring(values: Iterable[Any]) -> Any:
 def as_terms(algebra: Any, value: Any, what: str) -> Terms:
     """Return the result of :func:`as_number` in the kernel's form; ``OutsideRing`` says that it is transcendental."""
     ring = algebra.base_ring()
-    is_plain = not isinstance(value.parent(), ExteriorAlgebra)
-    if is_plain and str(value) in ("NaN", "+infinity", "-infinity", "+Infinity", "-Infinity", "Infinity"):
-        raise ValueError(f"{what} must be finite, but it is {value}")
     try:
         terms = algebra(rings.unwrapped(value, ring))._terms()
     except (TypeError, ValueError) as error:
@@ -154,4 +155,12 @@ def finished(table: Any) -> Any:
     if not is_finite(table):
         raise OverflowError("an entry is past the range of doubles: scale the eigenvalues, or use ComplexField(53)")
     numbers = table.numbers
-    return table.mapped(lambda x: x.mapped(numbers.tidy)) if rings.is_symbolic(numbers.ring) else table
+    if not rings.is_symbolic(numbers.ring):
+        return table
+    with progress_bar(table.count(), "simplifying", unit="term") as bar:
+
+        def tidy(c: Any) -> Any:
+            bar.update()
+            return numbers.tidy(c)
+
+        return table.mapped(lambda x: x.mapped(tidy))

@@ -52,7 +52,9 @@ def _lists(values: Any, name: str, lengths: Sequence[int]) -> list[list[Any]]:
         return [[] for _ in lengths]
     if values is None:
         raise ValueError(f"{name} is missing: it needs one list for each level, of the lengths {list(lengths)}")
-    levels = as_list(values, f"{name}, with one list for each level (of the lengths {list(lengths)!s:.60}),", len(lengths))
+    levels = as_list(
+        values, f"{name}, with one list for each level (of the lengths {list(lengths)!s:.60}),", len(lengths)
+    )
     return [as_list(level, f"{name}[{n}]", length) for n, (level, length) in enumerate(zip(levels, lengths))]
 
 
@@ -150,7 +152,8 @@ class Reader:
             cos, sin = x.function("cos"), x.function("sin")
         except OutsideRing:
             raise OutsideRing(what, rings.symbolic_ring()) from None
-        self.known[id(cos)] = x
+        if not self.algebra.is_exact():
+            self.known[id(cos)] = x
         return cos, sin
 
     def odd(self, entry: Entry) -> tuple[Terms, Terms]:

@@ -5,6 +5,7 @@ What the Gelfand-Tzetlin charts of all the groups have in common
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates import _limits, _numbers, _random, _reading
+from sage_uosp.coordinates import _numbers, _random, _reading
 from sage_uosp.coordinates._chain import Chain, Coordinates
-from sage_uosp.coordinates._inverse import Wall, peel
+from sage_uosp.coordinates._inverse import Wall, agree, peel
 from sage_uosp.coordinates._levels import Level, SymplecticLevel
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates.point import ChartPoint
@@ -83,7 +84,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
     def _repr_(self) -> str:
         rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
-        return f"Gelfand-Tzetlin chart of {self._group._title()}{' at ' * bool(rows)}{', '.join(rows)} over {self._ring}"
+        return (
+            f"Gelfand-Tzetlin chart of {self._group._title()}{' at ' * bool(rows)}{', '.join(rows)} over {self._ring}"
+        )
 
     def _latex_(self) -> str:
         rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
@@ -208,11 +211,15 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             raise TypeError("a chart is called with coordinates; for those of a matrix u, use C.coordinates(u)")
         sign = as_integer(sign, "the sign")
         if sign not in self._signs:
-            raise ValueError(f"the sign must be {' or '.join(map(str, self._signs))} in {self._group._title()}, not {sign}")
+            raise ValueError(
+                f"the sign must be {' or '.join(map(str, self._signs))} in {self._group._title()}, not {sign}"
+            )
         count = self._chain.bosonic
         first = _reading.read_stage(self._stages[:count], ("rows", "angles"), rows, angles)
         last = _reading.read_stage(self._stages[count:], self._keywords, last_rows, last_angles)
-        given = _reading.Given(first[0] + last[0], first[1] + last[1], _reading.read_odd(odd, count, len(self._chain.t)))
+        given = _reading.Given(
+            first[0] + last[0], first[1] + last[1], _reading.read_odd(odd, count, len(self._chain.t))
+        )
         ring = _reading.ring_of(given, self._ring)
         try:
             return (self if ring is self._ring else self.change_ring(ring))._from_given(given, sign)
@@ -372,13 +379,21 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             compact = UnitarySupergroup(*self._group._sizes)
             if matrix.truncate(1) not in compact:
                 residual = float(compact.residual(matrix.truncate(1)))
-                raise ValueError(f"the chart covers the elements with a unitary body, but its residual is {residual:.3g}")
-        _limits.check_inverse(algebra, matrix._table)
+                raise ValueError(
+                    f"the chart covers the elements with a unitary body, but its residual is {residual:.3g}"
+                )
 
         def inverse(n: int, table: Any) -> Any:
             return groups[n]._inverse(SuperMatrixSpace(algebra, groups[n]._sizes)._from_table(table))._table
 
-        data, nearest = peel(self._chain, matrix._table, algebra.ngens(), self._is_unitary(), inverse)
+        arguments = algebra.ngens(), self._is_unitary(), inverse
+        # The degrees 0 and 1 give the point at little cost, if its coordinates have no higher terms.
+        data, _ = peel(self._chain.truncated(1), matrix._table.truncated(1), *arguments)
+        with suppress(ValueError):
+            point = self._point(algebra, data)
+            if agree(matrix._table, point.group_element().supermatrix()._table):
+                return point
+        data, nearest = peel(self._chain, matrix._table, *arguments)
         epsilon = algebra._numbers.epsilon
         try:
             point = self._point(algebra, data)

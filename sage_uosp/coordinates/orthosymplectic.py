@@ -9,7 +9,7 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from sage_uosp.algebras.cartan import CartanElement, cartan_entries
-from sage_uosp.coordinates import _eigenvalues
+from sage_uosp.coordinates import _eigenvalues, _limits
 from sage_uosp.coordinates._eigenvalues import Named, check_decreasing, named_terms
 from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel, SymplecticLevel
 from sage_uosp.coordinates._numbers import body_sign, public, shown
@@ -71,7 +71,7 @@ class OrthosymplecticPoint(ChartPoint):
 
             sage: p = UOSp(3, 2).gt_coordinates([1], [3]).an_element()
             sage: p.pattern().orthogonal_rows()
-            [[1], [1/5]]
+            ((1,), (1/5,))
         """
         chain, data, algebra = self.parent()._chain, self._data, self._algebra
         rows = [chain.s, *data.rows[: chain.bosonic]], [chain.tau, *data.rows[chain.bosonic :]]
@@ -142,6 +142,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
 
     @staticmethod
     def __classcall_private__(cls: Any, group: Any, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
+        _limits.check_group(group)
         m, k2 = (size // 2 for size in group._sizes)
         if isinstance(s, CartanElement):
             if t is not None or s.parent().ambient().sizes() != group._sizes:

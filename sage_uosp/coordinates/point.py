@@ -16,7 +16,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _chain, _limits, _numbers
-from sage_uosp.coordinates._chain import Chain, Coordinates
+from sage_uosp.coordinates._chain import Coordinates
 from sage_uosp.coordinates._levels import Level, SymplecticLevel
 from sage_uosp.coordinates._numbers import public, shown
 from sage_uosp.superlinear._kernel import rings
@@ -185,9 +185,7 @@ class ChartPoint(Element):
         chain = self.parent()._chain
         if cap is None:
             return chain.levels(self._data, count)
-        s, t = ([x.truncated(cap) for x in row] for row in (chain.s, chain.t))
-        capped = Chain(chain.one.truncated(cap), chain.stages, s, t, chain.wick)
-        return capped.levels(self._data.mapped(lambda x: x.truncated(cap)), count)
+        return chain.truncated(cap).levels(self._data.mapped(lambda x: x.truncated(cap)), count)
 
     def _level_number(self, n: Any, least: int, most: int | None = None) -> int:
         n, most = as_integer(n, "the level"), len(self._data.rows) if most is None else most
@@ -195,10 +193,14 @@ class ChartPoint(Element):
             raise ValueError(f"the level must lie between {least} and {most} here, not {n}")
         return n
 
+    def _count(self, levels: int, cap: int | None) -> Any:
+        """Return a bound for the number of terms of an entry in the product of the first levels."""
+        return _limits.monomials(self._data, levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
+
     def _product(self, what: str, cap: int | None, algebra: Any) -> Any:
         group = self.parent().group()
         size, space = sum(group._sizes), SuperMatrixSpace(algebra, group._sizes)
-        _limits.check_matrix(what, algebra, _limits.monomials(self._data, size, cap), size, size)
+        _limits.check_matrix(what, algebra, self._count(size, cap), size, size)
         if not size:
             return space.one()
         return space._from_table(_numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
@@ -263,7 +265,7 @@ class ChartPoint(Element):
             raise IndexError(f"the column {j} is out of range for a matrix with {size} columns")
         j %= size
         needed = 1 + (j if j < count else count + (j - count) // chart.group()._fermionic_step)
-        _limits.check_matrix("the column", self._algebra, _limits.monomials(self._data, needed, None), size, 1)
+        _limits.check_matrix("the column", self._algebra, self._count(needed, None), size, 1)
         table = _numbers.finished(_chain.column(self._levels(needed), j, self._algebra.ngens()))
         return tuple(self._algebra._from_terms(row[0]) for row in table.rows())
 
@@ -320,12 +322,24 @@ class ChartPoint(Element):
         n = self._level_number(n, 0, count)
         return self.parent()._cartan_matrix(self._algebra, count - n, *self._projected(n))
 
-    def _density(self, compute: Callable[[ChartPoint], tuple[Terms, int]]) -> Any:
-        value, power = compute(self)
+    def _widened(self) -> ChartPoint:
+        """Return a point in doubles over the field with the same digits and a far larger range."""
+        chart = self.parent().change_ring(ComplexField(53))
+        algebra = self._algebra.change_ring(chart.base_ring())
+        return chart.element_class(chart, algebra, self._data.mapped(lambda x: algebra._renamed(x, self._algebra)))
+
+    def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Any:
+        """Return what ``compute`` makes of the first ``count`` levels, with the power of pi divided out."""
+        value, power = compute(self._levels(count))
         algebra, ring = self._algebra, self.parent().base_ring()
-        if algebra._numbers.dtype and not 1e-250 < value.magnitude() < 1e250:
-            wide = self.parent().change_ring(ComplexField(53))(self)._density(compute)
-            return wide if wide else algebra.zero()
+        if algebra._numbers.dtype:
+            # A long product may leave the range of doubles and come back without its digits.
+            wide = self._widened()
+            body = compute(wide._levels(count, cap=0))[0].body()
+            is_in_range = (not body or 1e-250 < abs(body) < 1e250) and _numbers.is_finite(value)
+            if not (is_in_range and abs(body - value.body()) <= 1e-12 * abs(body)):
+                density = wide._density(count, compute)
+                return algebra(density) if is_in_range else density
         density = algebra._from_terms(value.mapped(value.numbers.tidy))
         if not power:
             return density
@@ -345,7 +359,7 @@ class ChartPoint(Element):
             1/2
         """
         _limits.check_even("the density", self._algebra, self._data, len(self._data.rows))
-        return self._density(lambda point: point.parent()._chain.density(point._levels()))
+        return self._density(None, self.parent()._chain.density)
 
     def level_density(self, n: Any) -> Any:
         """
@@ -360,9 +374,4 @@ class ChartPoint(Element):
         n = self._level_number(n, 1)
         if n <= self.parent()._chain.bosonic:
             _limits.check_even("the density", self._algebra, self._data, n)
-
-        def compute(point: ChartPoint) -> tuple[Terms, int]:
-            level = point._levels(n)[-1]
-            return level.density(), level.pi_power
-
-        return self._density(compute)
+        return self._density(n, lambda levels: (levels[-1].density(), levels[-1].pi_power))

@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp.coordinates import _eigenvalues
+from sage_uosp.coordinates import _eigenvalues, _limits
 from sage_uosp.coordinates._levels import Level, NormalizedUnitaryLevel, UnitaryLevel
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
@@ -73,6 +73,7 @@ class UnitaryChart(GelfandTzetlinChart):
 
     @staticmethod
     def __classcall_private__(cls: Any, group: Any, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
+        _limits.check_group(group)
         k1, k2 = group._sizes
         x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
         ring = _eigenvalues.chart_ring([x, y], group._algebra if base_ring is None else base_ring)
@@ -82,7 +83,9 @@ class UnitaryChart(GelfandTzetlinChart):
             start, gap = (x[0], x[0] - x[-1] + 1) if x else (ZZ(0), ZZ(1))
             y = [start + gap * (k2 - p) for p in range(k2)]
         rows = [_eigenvalues.real(_eigenvalues.named_terms(ring, row, letter)) for row, letter in ((x, "x"), (y, "y"))]
-        _eigenvalues.check_decreasing(rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ...")
+        _eigenvalues.check_decreasing(
+            rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
+        )
         x, y = (tuple(shown(value) for _, value in row) for row in rows)
         return super().__classcall__(cls, group._like(group._sizes, None), ring, x, y, False, repr((x, y)))
 

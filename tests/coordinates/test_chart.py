@@ -8,7 +8,8 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, QQ, SR, ComplexField, I, QQbar, TestSuite, matrix, pi, prod, set_random_seed, var
+from sage.all import CDF, QQ, SR, ComplexField, I, QQbar, matrix, pi, prod, set_random_seed, var
+from sage.all import TestSuite as Suite
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, UnitarySupergroup, UOSp
 
@@ -211,6 +212,13 @@ def test_a_density_past_the_range_of_doubles():
     assert abs(q.density().body() * QQ(2) ** 1200 / p.density().body() - 1) < 1e-12
 
 
+@pytest.mark.parametrize("size", range(40, 54, 2))
+def test_a_density_that_passes_through_the_denormal_numbers(size):
+    p = UOSp(size, 0).gt_coordinates().an_element()
+    expected = p.parent().change_ring(ComplexField(100))(p).density().body()
+    assert abs(expected / ComplexField(100)(p.density().body()) - 1) < 1e-11
+
+
 def test_level_densities_multiply():
     p = UOSp(3, 4).gt_coordinates().an_element()
     assert size_of(matrix([[prod(p.level_density(n) for n in range(1, 6)) / p.density() - 1]])) < 1e-13
@@ -236,5 +244,5 @@ def test_patterns_hold_the_rows(size):
     ],
 )
 def test_sage_suite(chart):
-    TestSuite(chart()).run(raise_on_failure=True)
-    TestSuite(chart().random_element()).run(raise_on_failure=True)
+    Suite(chart()).run(raise_on_failure=True)
+    Suite(chart().random_element()).run(raise_on_failure=True)

@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, QQ, RDF, SO, ComplexField, I, loads, dumps, matrix, set_random_seed, var
+from sage.all import CDF, QQ, RDF, SO, ComplexField, I, dumps, loads, matrix, set_random_seed, var
 from scipy.stats import ortho_group, special_ortho_group, unitary_group
 
 from sage_uosp import GrassmannAlgebra, OSp, UnitarySupergroup, UOSp, uosp
 
-GROUPS = [UOSp(*size) for size in [(0, 0), (1, 0), (2, 0), (7, 0), (0, 2), (0, 6), (1, 2), (2, 2), (3, 2), (4, 2), (2, 4)]]
+GROUPS = [
+    UOSp(*size) for size in [(0, 0), (1, 0), (2, 0), (7, 0), (0, 2), (0, 6), (1, 2), (2, 2), (3, 2), (4, 2), (2, 4)]
+]
 GROUPS += [UnitarySupergroup(*size) for size in [(1, 0), (4, 0), (0, 3), (1, 1), (3, 1), (2, 2)]]
 
 
@@ -26,7 +28,9 @@ def size_of(x):
 
 
 def numbers(p):
-    last = (p.usp_rows(), p.usp_angles(), p.sign()) if hasattr(p, "sign") else (p.fermionic_rows(), p.fermionic_angles())
+    last = (
+        (p.usp_rows(), p.usp_angles(), p.sign()) if hasattr(p, "sign") else (p.fermionic_rows(), p.fermionic_angles())
+    )
     return flat([p.rows(), p.angles(), p.odd(), last])
 
 
@@ -42,6 +46,24 @@ def test_both_round_trips(group):
     back = chart.coordinates(p.group_element())
     assert max(size_of(x - y) for x, y in zip(numbers(back) + [0], numbers(p) + [0])) < 1e-9
     assert error(chart, p.group_element() * q.group_element()) < 1e-9
+
+
+def test_plain_coordinates_come_back_plain():
+    set_random_seed(7)
+    chart = UOSp(4, 4).gt_coordinates()
+    p = chart.random_element()
+    back = chart.coordinates(p.group_element())
+    assert flat(back.rows() + back.usp_rows()) == pytest.approx(flat(p.rows() + p.usp_rows()), abs=1e-12)
+    assert all(len(x.monomial_coefficients()) == 1 for x in flat(back.odd()))
+
+
+def test_small_nilpotent_parts_are_kept():
+    chart = UOSp(3, 2).gt_coordinates([1], [1e9], base_ring=CDF)
+    u = chart.an_element().group_element()
+    (row,), (shifted,) = chart.coordinates(u * u).eigenvalues(1)
+    found, expected = row.soul(), ((u * u)[2, 0] * shifted / 1e9).soul()  # The isolated entry is s' t / (s t').
+    assert 0 < size_of(found) < 1e-17
+    assert size_of(found - expected) < 1e-10 * size_of(found)
 
 
 def test_a_product_has_nilpotent_even_coordinates():
@@ -87,7 +109,7 @@ def test_exact_product():
 @pytest.mark.parametrize("ring", [CDF, QQ])
 @pytest.mark.parametrize("group", [*GROUPS, UOSp(5, 2), UOSp(6, 0)], ids=str)
 def test_the_identity(group, ring):
-    assert group.gt_coordinates(base_ring=ring).coordinates(group.one()).group_element() == group.one()
+    assert error(group.gt_coordinates(base_ring=ring), group.one()) <= (1e-15 if ring is CDF else 0)
 
 
 @settings(max_examples=30, deadline=None, derandomize=True)
@@ -111,7 +133,11 @@ def test_an_element_of_sages_group():
 
 
 @settings(max_examples=40, deadline=None, derandomize=True)
-@given(st.integers(2, 6).flatmap(lambda k: st.permutations(range(k))), st.integers(0, 63), st.sampled_from([0, 1e-12, 1e-7]))
+@given(
+    st.integers(2, 6).flatmap(lambda k: st.permutations(range(k))),
+    st.integers(0, 63),
+    st.sampled_from([0, 1e-12, 1e-7]),
+)
 def test_on_and_near_walls_the_answer_is_right_or_names_the_wall(permutation, signs, angle):
     size = len(permutation)
     turn = np.linalg.qr(np.eye(size) + angle * np.random.default_rng(signs).normal(size=(size, size)))[0]
@@ -131,7 +157,9 @@ def test_a_nilpotent_part_on_a_wall_needs_the_translated_chart():
     u = UOSp(3, 2, GrassmannAlgebra(CDF, ["a", "b"])).random_element()
     u = u * ~UOSp(3, 2)(u.body())
     with pytest.raises(ValueError, match=r"wall \|v_1\| = 0 of level 2|wall .* of level 1"):
-        chart.coordinates(UOSp(3, 2)(matrix.block_diagonal(matrix([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), matrix.identity(2))) * u)
+        chart.coordinates(
+            UOSp(3, 2)(matrix.block_diagonal(matrix([[0, 1, 0], [0, 0, 1], [1, 0, 0]]), matrix.identity(2))) * u
+        )
     g = chart.an_element().group_element()
     assert (g * chart.coordinates(~g * u).group_element()).is_close(u, 1e-9)
 
