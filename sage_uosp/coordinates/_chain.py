@@ -114,7 +114,7 @@ def product(levels: Sequence[Level], generators: int) -> Table:
             return result
 
         head, tail = multiplied(levels[:last]), multiplied(levels[last:])
-        return tail if head is None else head if tail is None else head.times(tail, cap)
+        return tail if head is None else head if tail is None else head.consumed_times(tail, cap)
 
 
 def column(levels: Sequence[Level], j: int, generators: int) -> Table:

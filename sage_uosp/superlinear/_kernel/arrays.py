@@ -4,7 +4,7 @@ Matrices of Grassmann numbers with double coefficients, as one NumPy matrix for 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,10 +13,13 @@ from sage_uosp.base.parallel import progress_bar
 from sage_uosp.superlinear._kernel import pairs
 from sage_uosp.superlinear._kernel.coefficients import Numbers
 from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear._kernel.terms import Terms, largest
 
 #: About how many products of two terms are set up at once.
 _CHUNK = 1 << 21
+
+#: About how many coefficients stay in the processor's cache.
+_CACHED = 1 << 14
 
 #: The most coefficients, zeros included, that the array of a product may hold.
 _MAX_COEFFICIENTS = 2 * 10**8
@@ -57,6 +60,10 @@ class ArrayTable(Table):
     def _select(self, keep: Any) -> ArrayTable:
         return self._new(self.values[keep], self.masks[keep])
 
+    def _blocks(self) -> Iterator[Any]:
+        step = _CACHED // max(self.shape[0] * self.shape[1], 1) + 1
+        return (self.values[start : start + step] for start in range(0, len(self.masks), step))
+
     def like(self, rows: Sequence[Sequence[Terms]], width: int) -> Any:
         return _from_rows(self.numbers, rows, width)
 
@@ -91,7 +98,7 @@ class ArrayTable(Table):
         return not len(self.masks)
 
     def magnitude(self) -> Any:
-        return float(np.abs(self.values).max(initial=0))
+        return largest(float(np.abs(block).max()) for block in self._blocks())
 
     def scaled(self, factor: Any) -> Any:
         return self._new(self.values * factor)
@@ -130,9 +137,9 @@ class ArrayTable(Table):
             product = self._new(other.values[0] @ self.values)
             return product if cap is None else product.truncated(cap)
         if len(self.masks) * len(other.masks) > _FEW_PAIRS and self.count() < _SPARSE * self.values.size:
-            product = _termwise_product(self, other, cap)
-            if product is not None:
-                return product
+            termwise = _termwise_product(self, other, cap)
+            if termwise is not None:
+                return termwise
         step = _CHUNK * len(other.masks) // max(other.count(), 1) + 1
         chunks = list(pairs.batched(pairs.disjoint_pairs(self.masks, other.masks, cap), step))
         multiply = _Product(self, other)
@@ -149,6 +156,13 @@ class ArrayTable(Table):
                 values[np.searchsorted(masks, part_masks)] += part
                 bar.update()
         return self._new(values, masks)
+
+    def consumed_times(self, other: Any, cap: int | None = None) -> Any:
+        if cap is not None or other.masks.tolist() != [0] or other.shape[0] != other.shape[1]:
+            return self.times(other, cap)
+        for block in self._blocks():
+            block[...] = other.values[0] @ block
+        return self._new(self.values)
 
 
 def _check_size(coefficients: int) -> None:

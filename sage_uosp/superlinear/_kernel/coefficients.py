@@ -25,6 +25,8 @@ from sage_uosp.superlinear.radicals import RadicalField
 #: The only algebraic values of these functions at algebraic points.
 _EXACT_VALUES = {"exp": (0, 1), "cos": (0, 1), "cosh": (0, 1), "log": (1, 0), "arccos": (1, 0), "arccosh": (1, 0)}
 
+_GAUSSIAN_UNIT = GaussianField().gen()
+
 
 class Numbers:
     """The elements of an exact Sage ring, held as they are."""
@@ -66,7 +68,7 @@ class Numbers:
 
     def imaginary_unit(self) -> Any:
         """Return `i`."""
-        return self.encode(self.ring(GaussianField().gen()))
+        return self.encode(self.ring(_GAUSSIAN_UNIT))
 
     def pruned(self, data: dict[int, Any]) -> dict[int, Any]:
         """Return ``data`` without the coefficients that are plainly zero."""
@@ -299,6 +301,9 @@ class DoubleNumbers(FloatNumbers):
 
     def decode(self, c: Any) -> Any:
         return self.ring(c)
+
+    def imaginary_unit(self) -> Any:
+        return super().imaginary_unit() if self.is_real else 1j
 
     def sign(self, c: Any) -> int | None:
         return (c.real > 0) - (c.real < 0)

@@ -54,10 +54,10 @@ def determinant(matrix: Table) -> Terms:
         body = matrix.body()
         pivot, i, j = max((abs(body[i][j]), i, j) for i in range(size) for j in range(size))
         if 1000 * pivot > matrix.soul().magnitude():
-            rows, columns = ([k for k in range(size) if k != skipped] for skipped in (i, j))
+            others, columns = ([k for k in range(size) if k != skipped] for skipped in (i, j))
             over = ~matrix.entry(i, j)
             line = matrix.block([i], columns).mapped(lambda x: x * over)
-            rest = matrix.block(rows, columns) - matrix.block(rows, [j]) @ line
+            rest = matrix.block(others, columns) - matrix.block(others, [j]) @ line
             return matrix.entry(i, j) * determinant(rest) * (-1) ** (i + j)
     # R. S. Bird, A simple division-free algorithm for computing determinants, Inform. Process. Lett. 111 (2011).
     product = matrix

@@ -30,7 +30,7 @@ def from_algebraic(value: Any, known: dict[int, Any] | None = None) -> Sum:
     """
     known = {} if known is None else known
     if id(value) not in known:
-        node = getattr(value, "_descr", None)
+        node: Any = getattr(value, "_descr", None)
         kind = type(node).__name__
         if kind == "ANRational":
             result = sums.constant(QQ(value))

@@ -8,6 +8,7 @@ import numbers
 from typing import Any
 
 import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.pushout import pushout
 from sage.categories.rings import Rings
 from sage.rings import abc
@@ -92,7 +93,8 @@ def bits(precision: Any, digits: Any) -> int:
 
 def coerces(source: Any, target: Any) -> bool:
     """Return whether ``source`` coerces into ``target``. Sage claims so for any number field and field of fractions."""
-    if isinstance(source, NumberField) and source is not QQ and isinstance(target, FractionField_generic):
+    is_built_on_base = isinstance(target, (FractionField_generic, ExteriorAlgebra))
+    if is_built_on_base and isinstance(source, NumberField) and source is not QQ:
         return coerces(source, target.base_ring())
     return target.has_coerce_map_from(source)
 

@@ -132,6 +132,10 @@ class Table:
         found = list(entries)
         return self.like([found[i :: len(left)] for i in range(len(left))], len(right))
 
+    def consumed_times(self, other: Any, cap: int | None = None) -> Any:
+        """Return :meth:`times`, perhaps in the memory of this matrix. Nothing else may hold it or a view of it."""
+        return self.times(other, cap)
+
     def __matmul__(self, other: Any) -> Any:
         return self.times(other)
 
