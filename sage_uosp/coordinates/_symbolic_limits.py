@@ -13,7 +13,7 @@ MAX_ENTRIES = {"density": (15, 11, 7, 5, 3, 1), "B": (15, 11, 7, 5, 3, 1), "line
 #: The most odd pairs in the density of several levels.
 MAX_PAIRS = 8
 #: Over ``SR``: the longest top row, and the most factors in all the terms.
-MAX_ROW, MAX_FACTORS = 50, 10**6
+MAX_ROW, MAX_FACTORS = 50, 4 * 10**5
 
 #: The lengths of the top row, of the new row and of the fermionic eigenvalues of a level.
 Lengths = Sequence[int]
@@ -29,10 +29,13 @@ def _rational_excess(what: str, levels: Sequence[Lengths]) -> str | None:
         return f"k2 = {k2} is past {len(most) - 1}"
     if len(levels) > 1 and (k2 > 3 or k2 * len(levels) > MAX_PAIRS):
         return f"{len(levels)} levels with k2 = {k2} are past {MAX_PAIRS} odd pairs or k2 = 3"
+    longest = (most[k2] + 1) // 2
+    if top > longest:
+        return f"the top row has {top} entries, past {longest} for k2 = {k2}"
     # Each further level multiplies the number of coefficients.
-    limit = most[k2] - min(k2 * (len(levels) - 1), (most[k2] + 1) // 2)
-    if top > (most[k2] + 1) // 2 + 1 or entries > limit:
-        return f"its rows have {top} + {levels[-1][1]} entries, past {limit} in all or {(most[k2] + 1) // 2 + 1} on top"
+    limit = most[k2] - min(k2 * (len(levels) - 1), longest - 1)
+    if entries > limit:
+        return f"the first and the last row have {entries} entries, past {limit} for k2 = {k2}"
     return None
 
 
@@ -40,9 +43,9 @@ def _symbolic_excess(what: str, levels: Sequence[Lengths]) -> str | None:
     top, _, k2 = levels[0]
     if top > MAX_ROW:
         return f"the top row has {top} entries, past {MAX_ROW}"
-    # Without odd coordinates the work lies in the factors alone, each of which costs about as much as 200 terms.
+    # Without odd coordinates the work lies in the factors alone, each of which costs about as much as 100 terms.
     terms = 2 ** (k2 * len(levels)) * (4 if what == "moduli" else 4**k2)
-    if sum((row + k2) ** 2 for row, _, _ in levels) * max(terms, 200) > MAX_FACTORS:
+    if sum((row + k2) ** 2 for row, _, _ in levels) * max(terms, 100) > MAX_FACTORS:
         return f"it has more than {MAX_FACTORS:.0e} factors"
     return None
 

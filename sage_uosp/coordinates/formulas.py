@@ -85,7 +85,9 @@ class Formula(GrassmannElement):
                 raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
         parents = [x.parent() for x in given.values()]
         own = (field, field.ring())
-        if any(str(x) not in given for x in self.variables()) or any(_as_algebra(p).base_ring() in own for p in parents):
+        if any(str(x) not in given for x in self.variables()) or any(
+            _as_algebra(p).base_ring() in own for p in parents
+        ):
             return self._partly_substituted(given)
         target = _common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
         return self._evaluated(given, target)

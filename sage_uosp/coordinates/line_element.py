@@ -56,7 +56,10 @@ class LineElement(UniqueRepresentation, SageObject):
         self._algebra, is_symplectic = self._rational, level._kind is SymplecticLevel
         if is_symplectic or rational is not level:
             ring = rings.symbolic_ring()
-            self._algebra, moduli = self._rational.change_ring(ring), [f.map_coefficients(as_expression, ring) for f in moduli]
+            self._algebra, moduli = (
+                self._rational.change_ring(ring),
+                [f.map_coefficients(as_expression, ring) for f in moduli],
+            )
             self._coefficients = {key: f.map_coefficients(as_expression, ring) for key, f in self._coefficients.items()}
         angles = iter(level._angle_names())
         for square, name in zip(moduli, angles):
@@ -85,7 +88,9 @@ class LineElement(UniqueRepresentation, SageObject):
                 i, j = a in self._odd, b in self._odd
                 if key in self._coefficients:
                     # x moves to the left past da, and y past both differentials.
-                    self._coefficients[key] += x * y * factor * sign * (-1) ** ((parity + i) * i + (parity + j) * (i + j))
+                    self._coefficients[key] += (
+                        x * y * factor * sign * (-1) ** ((parity + i) * i + (parity + j) * (i + j))
+                    )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._level, "line_element")

@@ -19,7 +19,14 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import as_expression, symbol
-from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel, SymplecticLevel, chain_density
+from sage_uosp.coordinates._levels import (
+    Level,
+    NormalizedUnitaryLevel,
+    OrthosymplecticLevel,
+    SymplecticLevel,
+    UnitaryLevel,
+    chain_density,
+)
 from sage_uosp.coordinates._symbolic_limits import check_size
 from sage_uosp.coordinates.formulas import FormulaAlgebra
 from sage_uosp.coordinates.line_element import LineElement
@@ -27,6 +34,12 @@ from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.terms import Terms
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+
+#: By the fermionic rows that a level removes: the letters of the eigenvalues, and the levels of the two stages.
+_FAMILIES: dict[int, tuple[str, type[Level], type[Level]]] = {
+    1: ("xy", UnitaryLevel, NormalizedUnitaryLevel),
+    2: ("st", OrthosymplecticLevel, SymplecticLevel),
+}
 
 
 def symbolic_level(group: Any, level: Any = 1) -> SymbolicLevel:
@@ -72,9 +85,12 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def __init__(self, group: Any, number: int, over_expressions: bool) -> None:
         self._group, self._number, self._over_expressions = group, number, over_expressions
-        chart = group.gt_coordinates()
-        self._stages, self._letters, self._bosonic = chart._stages, chart._letters, group._sizes[0]
-        self._kind: type[Level] = self._stages[number - 1][0]
+        self._bosonic, self._k2 = group._sizes[0], group._sizes[1] // group._fermionic_step
+        self._letters, first, last = _FAMILIES[group._fermionic_step]
+        self._stages = [
+            (kind, k) for kind, size in ((first, self._bosonic), (last, self._k2)) for k in range(size, 0, -1)
+        ]
+        self._kind = self._stages[number - 1][0]
         self._is_squared = self._kind is OrthosymplecticLevel
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -99,7 +115,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         parts = [
             (letter, level - 1, size // 2 if kind is OrthosymplecticLevel else size),
             (letter, level, kind.counts(size)[0]),
-            (self._letters[1], level - 1, (len(self._stages) - self._bosonic) * is_bosonic),
+            (self._letters[1], level - 1, self._k2 * is_bosonic),
         ]
         top, row, t = ([f"{x}_{k}_{p + 1}" for p in range(count)] for x, k, count in parts)
         return top, row, t
