@@ -7,10 +7,11 @@ from __future__ import annotations
 import argparse
 import sys
 from collections.abc import Sequence
+from random import SystemRandom
 from textwrap import fill
 from typing import Any
 
-from sage.misc.randstate import initial_seed, set_random_seed
+from sage.misc.randstate import set_random_seed
 
 from sage_uosp.groups.orthosymplectic import UOSp
 
@@ -74,14 +75,15 @@ def _main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("fermionic", metavar="2k2", type=int, help="the full fermionic size, which is even")
     parser.add_argument("--seed", type=int, help="draw the same point again")
     options = parser.parse_args(arguments)
+    seed = SystemRandom().randrange(10**6) if options.seed is None else options.seed
     try:
-        set_random_seed(options.seed)
+        set_random_seed(seed)
         _demonstrate(options.k1, options.fermionic)
     except ValueError as error:
         parser.error(str(error))
     except KeyboardInterrupt:
         return 130
-    print(f"\nThe same point again: --seed {initial_seed()}")
+    print(f"\nThe same point again: --seed {seed}")
     return 0
 
 

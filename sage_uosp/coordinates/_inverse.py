@@ -144,9 +144,9 @@ class _Peeler:
         if self.kind is SymplecticLevel:
             moduli, angles, v = [], [], self._column(1)
             for p in range(self.size):
-                b, d = v[2 * p : 2 * p + 2]
-                cos, first = self._complex(d, u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
-                sin, second = self._complex(-b, u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
+                upper, lower = v[2 * p : 2 * p + 2]
+                cos, first = self._complex(lower, u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
+                sin, second = self._complex(-upper, u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
                 modulus, psi = self._polar(cos, sin, f"|U_{p + 1}|")
                 moduli.append(modulus)
                 angles += [psi, first, second]
@@ -163,7 +163,7 @@ class _Peeler:
         return [modulus for modulus, _ in polar] + isolated, [angle for _, angle in polar], alphas
 
     def _zeros(self, poles: list[Terms], weights: list[Terms], count: int) -> list[tuple[Any, int | None]]:
-        """Return the bodies of the zeros in decreasing order. A pole without weight is one, and comes with its index."""
+        """Return the bodies of the zeros in decreasing order. A pole without weight is one, given with its index."""
         is_exact, is_double = self.numbers.epsilon is None, self.numbers.dtype is not None
 
         def real(x: Terms) -> Any:
@@ -192,7 +192,8 @@ class _Peeler:
                 value = dot(
                     [weight.truncated(degree) for _, weight in terms], [~(low - p.truncated(degree)) for p, _ in terms]
                 )
-                z = z + Terms(z.numbers, value.select(lambda mask, k=degree: masks.degree(mask) == k).data) * over_slope
+                highest = {mask: c for mask, c in value.data.items() if masks.degree(mask) == degree}
+                z = z + Terms(z.numbers, highest) * over_slope
         return z
 
     def _row(self, moduli: list[Terms], alphas: list[tuple[Terms, Terms]]) -> tuple[list[Terms], bool]:

@@ -59,7 +59,7 @@ def monomials(data: Coordinates, levels: int, cap: int | None) -> Any:
     if not is_plain or not generators:
         return count
     n, k2, z = min(levels, len(data.odd)), len(data.odd[0]), PolynomialRing(ZZ, "z").gen()
-    a, b, c = (sum(comb(n, j) * comb(n, j + q) * z ** (2 * j + q) for j in range(31)) for q in range(3))
+    a, b, c = (sum((comb(n, j) * comb(n, j + q) * z ** (2 * j + q) for j in range(31)), 0 * z) for q in range(3))
     rest = a.power_trunc(max(k2 - 2, 0), degree + 1)
     one = a + 2 * k2 * (b + c)
     total = one if k2 == 1 else rest * (a * one + 2 * k2 * (k2 - 1) * b * b)

@@ -77,7 +77,7 @@ class OrthosymplecticPoint(ChartPoint):
         rows = [chain.s, *data.rows[: chain.bosonic]], [chain.tau, *data.rows[chain.bosonic :]]
         so, sp = ([[public(algebra, x) for x in row] for row in part if row] for part in rows)
         norms = None if self._has_default_odd() else [[star * xi for xi, star in row] for row in self.odd()]
-        return pattern_of_point(*self.parent().group()._sizes, so, norms, sp)
+        return pattern_of_point(chain.bosonic, 2 * len(chain.t), so, norms, sp)
 
 
 def _absolute(name: str, x: Terms) -> Named:
@@ -95,7 +95,7 @@ def _checked(group: Any, s: list[Named], t: list[Named]) -> tuple[list[Named], l
         raise ValueError(
             "with imaginary t the elements are not unitary: use OSp({}, {}).gt_coordinates(s, t)".format(*group._sizes)
         )
-    sizes = s[:-1] + [_absolute(*s[-1])] if s and is_even else s
+    sizes = [*s[:-1], _absolute(*s[-1])] if s and is_even else s
     bound = "|s_m|" if is_even else "s_m"
     check_decreasing(sizes + zero, f"the eigenvalues must satisfy s_1 > s_2 > ... > {bound} > 0")
     if wick:

@@ -212,11 +212,11 @@ def test_a_density_past_the_range_of_doubles():
     assert abs(q.density().body() * QQ(2) ** 1200 / p.density().body() - 1) < 1e-12
 
 
-@pytest.mark.parametrize("size", range(40, 54, 2))
-def test_a_density_that_passes_through_the_denormal_numbers(size):
-    p = UOSp(size, 0).gt_coordinates().an_element()
+@pytest.mark.parametrize("size", [30, 31])
+def test_a_density_among_and_below_the_denormal_numbers(size):
+    p = UOSp(size, 0).gt_coordinates([4.0 * q for q in range(15, 0, -1)]).an_element()
     expected = p.parent().change_ring(ComplexField(100))(p).density().body()
-    assert abs(expected / ComplexField(100)(p.density().body()) - 1) < 1e-11
+    assert abs(expected / ComplexField(100)(p.density().body()) - 1) < 1e-12
 
 
 def test_level_densities_multiply():

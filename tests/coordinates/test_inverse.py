@@ -44,7 +44,7 @@ def test_both_round_trips(group):
     chart = group.gt_coordinates()
     p, q = chart.random_element(), chart.random_element()
     back = chart.coordinates(p.group_element())
-    assert max(size_of(x - y) for x, y in zip(numbers(back) + [0], numbers(p) + [0])) < 1e-9
+    assert max(size_of(x - y) for x, y in zip([*numbers(back), 0], [*numbers(p), 0])) < 1e-9
     assert error(chart, p.group_element() * q.group_element()) < 1e-9
 
 
@@ -170,7 +170,7 @@ def test_refusals():
         chart.coordinates([[2, 0], [0, 1]])
     with pytest.raises(ValueError, match="Ber"):
         UOSp(2, 0).identity_component().gt_coordinates().coordinates([[-1, 0], [0, 1]])
-    with pytest.raises(ValueError, match="unitary body.*residual is 3"):
+    with pytest.raises(ValueError, match=r"unitary body.*residual is 3"):
         OSp(0, 2).gt_coordinates().coordinates([[2, 0], [0, QQ(1) / 2]])
     x = var("x", domain="real")
     with pytest.raises(ValueError, match="numbers only"):
