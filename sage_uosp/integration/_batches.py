@@ -54,6 +54,7 @@ class BatchChart:
         chain = chart.change_ring(CDF)._chain
         self.group, self.stages, self.signs, self.depth = chart._group, chain.stages, chart._signs, depth
         self.size, self.bosonic, self.pairs, self.wick = size, chain.bosonic, len(chain.t), chain.wick
+        self._monomials: dict[int, int] = {}
         self.exponent = frexp(max((x.magnitude() for x in chain.s + chain.tau), default=1))[1]
         self.s, self.tau = ([ldexp(x.body().real, -self.exponent) for x in row] for row in (chain.s, chain.tau))
 
@@ -81,7 +82,10 @@ class BatchChart:
                 f"{MAX_ENTRIES // self.size**2} at this size: use entries of the first columns only, or haar_samples"
             )
         count = min(count, self.bosonic)
-        found = int(_limits.monomials(self._coordinates(Points([[]] * count, [[]] * count)), count, None))
+        if count not in self._monomials:
+            data = self._coordinates(Points([[]] * count, [[]] * count))
+            self._monomials[count] = int(_limits.monomials(data, count, None))
+        found = self._monomials[count]
         if found > MAX_MONOMIALS:
             raise ValueError(
                 f"the integrand needs {self.generators(count)} odd coordinates of {self.group._title()}, whose "
@@ -122,10 +126,6 @@ class BatchChart:
             return Chain(self._constant(1.0), self.stages[: self.bosonic], s, [], False)
         return Chain(self._constant(1.0), self.stages, s, t, self.wick)
 
-    def levels(self, points: Points) -> list[Level]:
-        """Return the levels at these points."""
-        return self._chain().levels(self._coordinates(points))
-
     def bodies(self, points: Points) -> list[Level]:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
         data = self._coordinates(points)._replace(odd=[[]] * self.bosonic)
@@ -147,37 +147,39 @@ class BatchChart:
 
 class LazyProduct(Table):
     """
-    The product of the matrices of the first levels, whose entries are computed when they are asked for.
+    The group element at some points, with the levels that they lack left out. Its entries are computed on demand.
 
     ``levels_used`` says how many levels have been needed so far.
     """
 
-    def __init__(self, chart: BatchChart, levels: Sequence[Level]) -> None:
+    def __init__(self, chart: BatchChart, points: Points) -> None:
         self._one = chart._constant(1.0)
         self.numbers, self.shape, self.levels_used = self._one.numbers, (chart.size, chart.size), 0
-        self._chart, self._levels = chart, levels
+        self._chart, self._data = chart, chart._coordinates(points)
+        self._levels: list[Level] = []
         self._columns: dict[tuple[int, int], list[Terms]] = {}
         self._entries: dict[tuple[int, int, int], Terms] = {}
 
     @cached_property
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
-        self._use(len(self._chart.stages))
+        self.levels(len(self._chart.stages))
         rows = [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
         self._columns.clear()
         self._entries.clear()
         return rows
 
-    def _use(self, count: int) -> None:
-        if count > self.levels_used:
-            self._chart.monomials(min(count, len(self._levels)))
-            self.levels_used = count
+    def levels(self, count: int) -> list[Level]:
+        """Return the first ``count`` levels, as far as the points have them. Too many are refused."""
+        self.levels_used, count = max(count, self.levels_used), min(count, len(self._data.rows))
+        if count > len(self._levels):
+            self._chart.monomials(count)
+            self._levels += self._chart._chain().levels(self._data, count)[len(self._levels) :]
+        return self._levels[:count]
 
     def entry(self, i: int, j: int) -> Terms:
         if "_rows" in self.__dict__:
             return self._rows[i][j]
-        count = self._chart.levels_of_column(j)
-        self._use(count)
-        return self._partial(min(count, len(self._levels)), i, j)
+        return self._partial(len(self.levels(self._chart.levels_of_column(j))), i, j)
 
     def _partial(self, count: int, i: int, j: int) -> Terms:
         """Return an entry of the product of the first ``count`` levels. The last of them moves the column ``j``."""

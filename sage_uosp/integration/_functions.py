@@ -15,7 +15,6 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.complex_double import CDF
 from sage.structure.element import Matrix, Vector
 
-from sage_uosp.coordinates._levels import Level
 from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
 from sage_uosp.integration._cubes import drawn_points
 from sage_uosp.superlinear._batch import BatchField, refuse_variables
@@ -96,9 +95,9 @@ class Function:
         point, units = self._drawn(1), [np.ones((1,) * min(n + 1, _MAX_AXES)) for n in range(total)]
         rows, angles = ([[x * unit for x in level] for level, unit in zip(part, units)] for part in point[:2])
         sign = units[chart.bosonic - 1] if chart.bosonic else 1.0
-        values, _, used = self._values(Points(rows, angles, sign, units[: chart.bosonic]), learn=True)
+        values, table = self._values(Points(rows, angles, sign, units[: chart.bosonic]), learn=True)
         found = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
-        return found if found < _MAX_AXES else used
+        return found if found < _MAX_AXES else table.levels_used
 
     def _check_count(self) -> None:
         points = self._drawn(8)
@@ -136,10 +135,9 @@ class Function:
                 "take them from a smaller algebra"
             )
 
-    def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], list[Level], int]:
-        """Return the entries of the integrand at these points, the levels there, and how many of them it read."""
-        field, levels = BatchField(self.chart.depth), self.chart.levels(points)
-        table = LazyProduct(self.chart, levels)
+    def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], LazyProduct]:
+        """Return the entries of the integrand at these points, and the group element there."""
+        field, table = BatchField(self.chart.depth), LazyProduct(self.chart, points)
         if self.batch:
             with np.errstate(all="ignore"):
                 results = [self._call(self._space(field)._from_table(table))]
@@ -154,7 +152,7 @@ class Function:
         for c in (c for x in values for c in x.data.values()):
             if not np.isfinite(c).all():
                 raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
-        return values, levels, table.levels_used
+        return values, table
 
     def _place(self, points: Points, is_bad: Any) -> str:
         def first(x: Any, exponent: int) -> float:
@@ -172,7 +170,8 @@ class Function:
         The first axis of the result runs through the coefficients of the integral. The second result is the largest
         sum of absolute values that belongs to one of them.
         """
-        values, levels, _ = self._values(points)
+        values, table = self._values(points)
+        levels = table.levels(self.count)
         density = self.chart.relative_density(points, levels) if is_haar else self.chart.density(levels)
         own, used, block = len(self._own), self.chart.generators(self.count), 2 ** len(self.parameters)
         # The density consists of whole pairs, which commute with everything: so no sign arises.
