@@ -21,6 +21,8 @@ MAX_LABELS = 200
 
 # The kinds differ in shape as well as in colour.
 _STYLES = {"even": ("#0072b2", "o"), "odd": ("#d55e00", "s"), "isotropic": ("#009e73", "D")}
+# The area of a marker, unless the picture is crowded.
+_DISC = 70
 
 
 def plotting() -> Any:
@@ -100,7 +102,7 @@ def plot_weights(
             picture += sage.arrow2d((0, 0), pair(z), color="black", width=1, arrowsize=3, arrowshorten=10, zorder=2)
             label = pair(z + 0.1 * reach * (0.6 + 0.8j) * z / abs(z))
             picture += sage.text(rf"$\alpha_{{{number}}}$", label, color="black", fontsize=13)
-    size = max(4, min(70, 5000 // max(len(points), 1)))
+    size = max(4, min(_DISC, 5000 // max(len(points), 1)))
     for layer, (kind, counter) in enumerate(spots.items()):
         colour, marker = _STYLES[kind]
         if counter:
@@ -111,9 +113,12 @@ def plot_weights(
                 label = pair(z + 0.045 * reach * (1 + (-1j if layer and z in spots["even"] else 1j)))
                 picture += sage.text(str(multiplicity), label, color=colour, fontsize=9, zorder=6)
 
-    margin = 0.12 * reach
+    # The legend gets room on the right, because Sage cuts off what lies outside the frame.
     xs, ys = zip(*map(pair, corners))
-    frame = {"xmin": min(xs) - margin, "xmax": max(xs) + margin, "ymin": min(ys) - margin, "ymax": max(ys) + margin}
-    picture.set_legend_options(loc=(1.0, 0.5), shadow=False, back_color="white", numpoints=1)
+    margin, span = 0.12 * reach, max(max(xs) - min(xs), max(ys) - min(ys), reach)
+    frame = {"xmin": min(xs) - margin, "xmax": max(xs) + margin + 0.28 * span}
+    frame.update(ymin=min(*ys, -0.08 * span) - margin, ymax=max(*ys, 0.08 * span) + margin)
+    scale = (_DISC / size) ** 0.5
+    picture.set_legend_options(loc="upper right", shadow=False, back_color="white", numpoints=1, markerscale=scale)
     picture._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": [6.5, 5.5], **frame, **options})
     return picture

@@ -435,7 +435,8 @@ class Points(UniqueRepresentation, Parent):
         """
         from sage_uosp.groups.orthosymplectic import UOSp
 
-        return UOSp(*self._superalgebra.sizes(), self.grassmann_algebra())
+        bosonic, fermionic = self._superalgebra.sizes()
+        return UOSp(bosonic, fermionic, self.grassmann_algebra())
 
     def grassmann_algebra(self) -> Any:
         """

@@ -23,7 +23,6 @@ from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
-from sage_uosp.patterns.basis import BasisPatterns
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.representations.chain_basis import ChainBasis, Path
 from sage_uosp.representations.characters import compact
@@ -242,7 +241,7 @@ class ChainModule(PatternModule):
 
     def __init__(self, algebra: Any, top: Coordinates) -> None:
         m = algebra.sizes()[0] // 2
-        super().__init__(algebra, top, BasisPatterns(*algebra.sizes(), top[:m], top[m:]))
+        super().__init__(algebra, top, algebra.basis_patterns(top[:m], top[m:]))
         steps = {step for pattern in self._indices for step in self._highest_weights(pattern) if step[0] >= 2}
         for k1, k2, weight in sorted(steps, reverse=True):
             where = f"the step from uosp({k1 + 1}|{2 * k2}) to uosp({k1}|{2 * k2}) gives a factor with"

@@ -36,6 +36,16 @@ def _size(v: Any) -> Any:
     return max(abs(c) for _, c in v) if is_floating_point(v.base_ring()) else 0
 
 
+def _weight_pairs(algebra: Any) -> list[tuple[Any, Any]]:
+    """
+    Return dual bases of Cartan elements and root vectors, whose matrices in a weight basis are the sparsest.
+    """
+    system = algebra.root_system()
+    pairs = [(algebra(H), algebra(H)) for H in algebra.cartan_subalgebra().basis()]
+    pairs += [(system.root_vector(root), system.root_vector(-root)) for root in system.roots()]
+    return [(x, y / algebra.invariant_form(y, x)) for x, y in pairs]
+
+
 class ModuleVector(SuperVector):
     """
     A vector of a module. An element ``x`` of the algebra acts on it as ``x * v``.
@@ -267,7 +277,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         self._require_size()
         algebra = self._algebra.change_ring((self.base_ring().one() / 2).parent())
-        pairs = zip(algebra.basis(), algebra.dual_basis())
+        pairs = _weight_pairs(algebra) if self._has_weight_basis else zip(algebra.basis(), algebra.dual_basis())
         entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
         return self._matrix(algebra.base_ring(), entries)
 

@@ -129,7 +129,7 @@ def test_the_symplectic_pattern_gives_the_weight_along_the_deltas(size, so, sp):
 
 def test_the_survey_of_all_small_modules():
     survey = runpy.run_path(str(Path(__file__).with_name("survey_chain_bases.py")))["survey"]
-    for size, dimension in [((3, 2), 30), ((4, 2), 48)]:
+    for size, dimension in [((3, 2), 30), ((4, 2), 64)]:
         counts = survey(size, dimension)
         assert counts["checked"] and counts["refused"]
 

@@ -128,7 +128,8 @@ def test_sages_characters_and_products(name, size, row, weyl_character_ring):
     assert V.dimension() == theirs.degree()
     assert built(V) == rows(V.weight_multiplicities()) == rows(theirs.weight_multiplicities())
     assert tops(V.tensor(V).composition_factors()) == rows((theirs * theirs).monomial_coefficients())
-    assert tops(V.dual().composition_factors()) == rows(theirs.dual().monomial_coefficients())
+    negated = ring.char_from_weights({-weight: n for weight, n in theirs.weight_multiplicities().items()})
+    assert tops(V.dual().composition_factors()) == rows(negated.monomial_coefficients())
 
 
 @pytest.mark.parametrize(("case", "smaller"), list(zip(CLASSICAL[1:6], ["D2", "D3", "B1", "B2", "B3"])), ids=str)
