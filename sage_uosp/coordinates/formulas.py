@@ -150,7 +150,7 @@ class FormulaAlgebra(GrassmannAlgebra):
     Element = Formula
 
     @staticmethod
-    def __classcall_private__(cls: Any, level: Any, cumulative: bool) -> Any:
+    def __classcall_private__(cls: Any, level: Any, cumulative: bool) -> Any:  # type: ignore[override]
         return UniqueRepresentation.__classcall__(cls, level, cumulative)
 
     def __init__(self, level: Any, cumulative: bool) -> None:

@@ -391,7 +391,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
         With ``cumulative`` it is the product over the levels up to this one. That is the flat measure (2.46) at the
         level `k_1`, and the density of the whole chart at the last level. A density that involves the last stage lies
-        over ``SR``, since it has a power of `\pi`; there ``tau_0_p`` stands for the size of the top fermionic eigenvalue.
+        over ``SR``, since it has a power of `\pi`; there ``tau_0_p`` stands for the chart's `|t_p|`, or its `y_p`.
 
         EXAMPLES::
 

@@ -340,7 +340,6 @@ def point():
 
 
 def test_the_corrected_appendix_b_is_the_level_matrix(point):
-    # Its blocks have m - 1 = 1 and k2 = 2 pairs of columns, where the paper gives m = 2 for (B4) and m for (B5).
     assert appendix_b(point).is_close(point.level_matrix(1).supermatrix(), 1e-13)
     assert UOSp(4, 4).residual(appendix_b(point)) < 1e-13
 
@@ -348,6 +347,13 @@ def test_the_corrected_appendix_b_is_the_level_matrix(point):
 @pytest.mark.parametrize("fault", FAULTS)
 def test_each_fault_of_appendix_b_leaves_the_group(point, fault):
     assert OSp(4, 4).residual(appendix_b(point, fault)) > 1e-3
+
+
+@pytest.mark.parametrize(("m", "k2"), [(1, 1), (2, 1), (3, 1)])
+def test_the_sizes_of_b4_and_b5(m, k2):
+    # Beside the column u and that of (B6), a row of blocks holds the pairs of columns of (B4) and of (B5).
+    width = UOSp(2 * m, 2 * k2).gt_coordinates().an_element().level_matrix(1).matrix().ncols()
+    assert 2 + 2 * m + 2 * m != width == 2 + 2 * (m - 1) + 2 * k2
 
 
 def test_the_diagonal_of_b5_divides_by_a_nilpotent_element():

@@ -168,7 +168,7 @@ def test_w_and_beta_are_the_entries_that_the_projection_removes(sizes):
 
 @pytest.mark.parametrize(("d", "k2"), SIZES)
 def test_the_substitution_rule_turns_the_unitary_moduli_into_the_orthosymplectic_ones(d, k2):
-    # Each eigenvalue of U(d|2k2) becomes one of a pair a, -a. So |xi|^2 = y' - y becomes a shift t' - t or its negative.
+    # Each eigenvalue of U(d|2k2) becomes one of a pair a, -a. So |xi|^2 = y' - y becomes t' - t or t - t'.
     unitary, level = UnitarySupergroup(d, 2 * k2).symbolic_level(1), UOSp(d, 2 * k2).symbolic_level(1)
 
     def doubled(row, length):
@@ -234,7 +234,8 @@ def test_formulas_typeset_like_the_paper():
     level = UOSp(5, 2).symbolic_level(2)
     t, s, new = "(is_{12}^{(1)})^{2}", "(s_{11}^{(1)})^{2}", "(s_{11}^{(2)})^{2}"
     assert latex(level.v_squared()[0]) == (
-        rf"\frac{{{s} - {new}}}{{{s} - (s_{{21}}^{{(1)}})^{{2}}}} \left(1 - \frac{{|\xi_{{1}}^{{(2)}}|^{{2}}}}{{{t} - {s}}}\right)"
+        rf"\frac{{{s} - {new}}}{{{s} - (s_{{21}}^{{(1)}})^{{2}}}} "
+        rf"\left(1 - \frac{{|\xi_{{1}}^{{(2)}}|^{{2}}}}{{{t} - {s}}}\right)"
     )
     assert latex(UOSp(1, 20).symbolic_level(1).shifted_eigenvalues()[9]).startswith("is_{10,2}^{(0)} + ")
     assert latex(level) == r"\text{level 2 of } \mathrm{UOSp}\left(5|2\right)"
@@ -268,6 +269,14 @@ def test_substitution_of_some_variables_and_of_grassmann_elements():
     a, b = GrassmannAlgebra(QQ, "a, b").gens()
     assert level.b_function()(s_0_1=1, t_0_1=2 + a * b) == QQ(1) / 3 - 4 * a * b / 9
     assert f(s_0_1=1, t_0_1=2, xi_1_1=a, xis_1_1=b) == 1 + a * b / 3
+
+
+def test_the_formulas_of_two_levels_combine():
+    first, second = (UOSp(4, 2).symbolic_level(n) for n in (1, 2))
+    values = {"s_0_1": 4, "s_0_2": 2, "s_1_1": 3, "s_2_1": 1, "t_0_1": 5}
+    product = first.density() * second.density()(t_1_1=first.shifted_eigenvalues()[0])
+    assert product.subs(values) == second.density(cumulative=True)(values)
+    assert (first.b_function() * second.b_function()).subs(values, t_1_1=4) == QQ(12) / (9 * 21 * 7)
 
 
 @pytest.mark.parametrize("level", SAMPLES, ids=str)
