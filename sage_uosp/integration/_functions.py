@@ -4,7 +4,7 @@ A function of the group element, called on batches and integrated over the odd c
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from math import pi
 from typing import Any
@@ -17,7 +17,7 @@ from sage.structure.element import Matrix, Vector
 
 from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
 from sage_uosp.integration._cubes import drawn_points
-from sage_uosp.superlinear._batch import BatchField, refuse_variables
+from sage_uosp.superlinear._batch import BatchField, gathered, refuse_variables, single_points
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.terms import Terms, largest
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _common_algebra
@@ -142,13 +142,13 @@ class Function:
             with np.errstate(all="ignore"):
                 results = [self._call(self._space(field)._from_table(table))]
         else:
-            shape, matrices = _single_points(table.rows(), self._space(CDF))
-            results = list(map(self._call, matrices))
+            space, (shape, tables) = self._space(CDF), single_points(table, len(self._own))
+            results = [self._call(space._from_table(single)) for single in tables]
         if learn:
             self._learn([x for result in results for x in result])
         algebra = GrassmannAlgebra(field if self.batch else CDF, self._own + self.parameters)
         found = [[algebra(x)._terms() for x in result] for result in results]
-        values = found[0] if self.batch else [_gathered(table.numbers, column, shape) for column in zip(*found)]
+        values = found[0] if self.batch else [gathered(table.numbers, column, shape) for column in zip(*found)]
         for c in (c for x in values for c in x.data.values()):
             if not np.isfinite(c).all():
                 raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
@@ -208,22 +208,3 @@ class Function:
         if not self.parameters:
             algebra, entries = CDF, [x.body() for x in entries]
         return MatrixSpace(algebra, *sizes)(entries) if kind == "matrix" else entries if kind == "list" else entries[0]
-
-
-def _single_points(rows: list[list[Terms]], space: Any) -> tuple[tuple[int, ...], Iterator[Any]]:
-    """Return the shape of a batch of matrices, and the supermatrix over ``CDF`` at each of its points."""
-    shape = np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
-    spread = [[{m: np.broadcast_to(c, shape) for m, c in x.data.items()} for x in row] for row in rows]
-    zero = space.base_ring().zero()._terms()
-
-    def matrix(index: Any) -> Any:
-        entries = [[zero.new({m: complex(c[index]) for m, c in x.items()}) for x in row] for row in spread]
-        return space._from_table(space._table(entries))
-
-    return shape, map(matrix, np.ndindex(*shape))
-
-
-def _gathered(numbers: Any, values: Sequence[Terms], shape: tuple[int, ...]) -> Terms:
-    """Return the values at single points as a batch."""
-    masks = sorted({mask for x in values for mask in x.data})
-    return Terms(numbers, {m: np.array([x.data.get(m, 0j) for x in values]).reshape(shape) for m in masks})

@@ -19,8 +19,8 @@ from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel
 from sage_uosp.integration._batches import BatchChart
 from sage_uosp.integration._cubes import drawn_points
 
-#: The most entries of all the matrices of one call.
-MAX_ENTRIES = 10**8
+#: The most rows of a matrix, and the most entries of all the matrices of one call.
+MAX_ROWS, MAX_ENTRIES = 100, 10**8
 
 # About how many entries are computed at once.
 _BLOCK = 2**21
@@ -105,6 +105,11 @@ def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
     """
     batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
     generator, size, stages = np.random.default_rng(_read_seed(seed)), batches.size, batches.stages
+    if size > MAX_ROWS:
+        raise ValueError(
+            f"samples with {size} rows are past the limit of {MAX_ROWS}: "
+            "for matrices without coordinates, use ortho_group or unitary_group of scipy.stats"
+        )
     if count * max(size, 1) ** 2 > MAX_ENTRIES:
         raise ValueError(
             f"{count} matrices with {size} rows are past the limit of {MAX_ENTRIES:.0e} entries: "

@@ -8,7 +8,7 @@ each point, but it answers no question whose answer may differ between them.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -21,13 +21,15 @@ from sage.structure.element import Element, Expression, FieldElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.superlinear._kernel import rings
+from sage_uosp.superlinear._kernel import arrays, rings
 from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
+from sage_uosp.superlinear._kernel.tables import Table
+from sage_uosp.superlinear._kernel.terms import Terms
 from sage_uosp.superlinear.radicals import RadicalField
 
 
 class BranchError(RuntimeError):
-    """One answer is asked for many points. Sage takes a ``TypeError`` or a ``ValueError`` for a "no", so it is neither."""
+    """One answer is asked for many points. It is no ``TypeError`` or ``ValueError``, which Sage takes for a no."""
 
     def __init__(self, what: str = "a branch or a comparison") -> None:
         super().__init__(
@@ -62,10 +64,23 @@ def _principal(name: str, c: Any) -> Any:
     return function(z)
 
 
-def _stacked(rows: list[list[Any]]) -> Any:
-    """Return a table of coefficients as an array of matrices."""
-    entries = np.broadcast_arrays(*(c for row in rows for c in row))
-    return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
+def single_points(matrix: Table, generators: int) -> tuple[tuple[int, ...], Iterator[Table]]:
+    """Return the shape of a batch of matrices, and the matrix over ``CDF`` at each of its points."""
+    rows, zero = matrix.rows(), Terms(numbers_of(CDF), {})
+    shape = np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
+    spread = [[{m: np.broadcast_to(c, shape) for m, c in x.data.items()} for x in row] for row in rows]
+
+    def table(index: Any) -> Table:
+        entries = [[zero.new({m: complex(c[index]) for m, c in x.items()}) for x in row] for row in spread]
+        return arrays.table(zero.numbers, generators, entries, matrix.shape[1])
+
+    return shape, map(table, np.ndindex(*shape))
+
+
+def gathered(numbers: Numbers, values: Sequence[Terms], shape: tuple[int, ...]) -> Terms:
+    """Return the values at single points as a batch of this shape."""
+    masks = sorted({mask for x in values for mask in x.data})
+    return Terms(numbers, {m: np.array([x.data.get(m, 0j) for x in values]).reshape(shape)[()] for m in masks})
 
 
 class BatchNumbers(Numbers):
@@ -114,18 +129,23 @@ class BatchNumbers(Numbers):
     def function(self, name: str, c: Any) -> Any:
         return _principal(name, c)
 
-    def at_each_point(self, function: Callable[[Numbers, list[list[Any]]], Any], rows: list[list[Any]]) -> Any:
-        matrices = _stacked(rows)
-        values = [function(numbers_of(CDF), m.tolist()) for m in matrices.reshape(-1, *matrices.shape[-2:])]
-        return np.reshape(values, matrices.shape[:-2])[()]
+    def array(self, rows: list[list[Any]]) -> Any:
+        entries = np.broadcast_arrays(*(c for row in rows for c in row))
+        return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
+
+    def at_each_point(self, function: Callable[[Any], Any], matrix: Any) -> Any:
+        shape, tables = single_points(matrix, matrix.support().bit_length())
+        results = [function(table).rows() for table in tables]
+        rows = [[gathered(self, entries, shape) for entries in zip(*rows)] for rows in zip(*results)]
+        return Table(self, rows, matrix.shape[1])
 
     def determinant(self, rows: list[list[Any]]) -> Any:
-        return np.linalg.det(_stacked(rows)) if rows else self.one
+        return np.linalg.det(self.array(rows)) if rows else self.one
 
     def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
         if not rows:
             return []
-        matrices = _stacked(rows)
+        matrices = self.array(rows)
         try:
             inverses = np.linalg.inv(matrices)
         except np.linalg.LinAlgError:

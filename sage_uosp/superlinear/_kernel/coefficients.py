@@ -147,6 +147,14 @@ class Numbers:
         """Return a square table as a Sage matrix, over the ring in which the kernel computes."""
         return matrix(self.one.parent(), len(rows), len(rows), [c for row in rows for c in row])
 
+    def array(self, rows: list[list[Any]]) -> Any:
+        """Return a table of numbers as a matrix of doubles, or as a stack of them if it stands for many points."""
+        return np.array([[complex(c) for c in row] for row in rows])
+
+    def at_each_point(self, function: Any, matrix: Any) -> Any:
+        """Return ``function(matrix)``, for a function that branches on the values."""
+        return function(matrix)
+
     def determinant(self, rows: list[list[Any]]) -> Any:
         """Return the determinant of a table of numbers."""
         return self.tidy(self.matrix(rows).determinant()) if rows else self.one

@@ -153,8 +153,10 @@ def _floating_point_log(matrix: Table, guarded: bool) -> Table:
     numbers, one = matrix.numbers, matrix.identity()
     _body_norm(matrix)
     numbers.inverse_matrix(matrix.body())
-    eigenvalues = np.linalg.eigvals(np.array([[complex(c) for c in row] for row in matrix.body()]))
+    eigenvalues = np.linalg.eigvals(numbers.array(matrix.body()))
     angles = np.angle(eigenvalues)
+    if angles.ndim > 1 and np.abs(angles).max() > 3:
+        return numbers.at_each_point(log, matrix)
     angles[angles < 1e-14 - np.pi] = np.pi
     shift, gap = _logarithmic_shift(numbers, eigenvalues, angles), 2 * np.pi - np.ptp(angles)
     if guarded and gap < _NARROW_CUT and matrix.count() <= _GUARDED_TERMS:
