@@ -31,7 +31,8 @@ def symbol_latex(name: str) -> str:
 
 def symbol(name: str) -> Any:
     """Return the variable of ``SR`` with this name."""
-    return rings.symbolic_ring().symbol(name, rf"\left({symbol_latex(name)}\right)")
+    text = symbol_latex(name)
+    return rings.symbolic_ring().symbol(name, f"({text})" if text.startswith("is") else f"{{{text}}}")
 
 
 def factors(c: Any) -> tuple[Any, dict[Any, int]]:

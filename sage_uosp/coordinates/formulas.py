@@ -84,10 +84,8 @@ class Formula(GrassmannElement):
             if not (element.is_odd() if is_odd else element.is_even()):
                 raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
         parents = [x.parent() for x in given.values()]
-        own = (field, field.ring())
-        if any(str(x) not in given for x in self.variables()) or any(
-            _as_algebra(p).base_ring() in own for p in parents
-        ):
+        has_symbols = any(isinstance(p, FormulaAlgebra) or p in (field, field.ring()) for p in parents)
+        if has_symbols or any(str(x) not in given for x in self.variables()):
             return self._partly_substituted(given)
         target = _common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
         return self._evaluated(given, target)
@@ -95,13 +93,14 @@ class Formula(GrassmannElement):
     def _partly_substituted(self, given: dict[str, Any]) -> Any:
         """Return the formula with some variables left in it. They stay in the base ring, or else go into ``SR``."""
         algebra, parents = self.parent(), [x.parent() for x in given.values()]
-        if all(map(algebra.has_coerce_map_from, parents)):
-            target = algebra
-        else:
+        levels = [p for p in parents if isinstance(p, FormulaAlgebra) and algebra._shares_group(p)]
+        target = _common_algebra(algebra, levels)
+        is_rational = all(rings.coerces(p, target) for p in parents)
+        if not is_rational:
             ring = rings.symbolic_ring()
             others = [_as_algebra(p).change_ring(ring) for p in parents if isinstance(p, ExteriorAlgebra)]
             target = _common_algebra(algebra.change_ring(ring), others)
-        free = {str(x): x if target is algebra else as_expression(x) for x in self.variables()}
+        free = {str(x): x if is_rational else as_expression(x) for x in self.variables()}
         return self._evaluated({**free, **given}, target)
 
     def _evaluated(self, given: dict[str, Any], target: Any) -> Any:
@@ -137,6 +136,8 @@ class FormulaAlgebra(GrassmannAlgebra):
     """
     The Grassmann algebra of the odd coordinates of a symbolic level, over the rational functions of its eigenvalues.
 
+    Formulas of two levels of one group combine in the cumulative algebra of the later one.
+
     EXAMPLES::
 
         sage: A = UOSp(2, 2).symbolic_level(1).grassmann_algebra(); A
@@ -160,6 +161,14 @@ class FormulaAlgebra(GrassmannAlgebra):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._level, "grassmann_algebra", self._cumulative)
+
+    def _shares_group(self, other: FormulaAlgebra) -> bool:
+        return self._level.group() is other._level.group()
+
+    def _pushout_(self, other: Any) -> Any:
+        if isinstance(other, FormulaAlgebra) and self._shares_group(other):
+            return max(self._level, other._level, key=lambda level: level.level()).grassmann_algebra(cumulative=True)
+        return super()._pushout_(other)
 
     def change_ring(self, base_ring: Any) -> Any:
         """

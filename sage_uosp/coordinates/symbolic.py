@@ -136,7 +136,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         rows = dict.fromkeys(name for n in numbers for row in self._eigenvalue_names(n)[:2] for name in row)
         interlaced = sorted(rows, key=lambda name: (name.startswith("tau"), int(name.rpartition("_")[2])))
         odd = [name for n in numbers for pair in self._odd_names(n) for name in pair]
-        return ["s", *self._eigenvalue_names(numbers[0])[2], *interlaced], odd
+        return ["s", *(name for n in numbers for name in self._eigenvalue_names(n)[2]), *interlaced], odd
 
     def _variables(self, names: Iterable[str], cumulative: bool = False) -> list[Any]:
         if self._over_expressions:

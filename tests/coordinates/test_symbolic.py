@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, QQ, RDF, SR, RealField, latex, matrix, prod, sage_eval, set_random_seed
+from sage.all import CDF, QQ, RDF, SR, I, RealField, latex, matrix, prod, sage_eval, set_random_seed
 from sage.misc import sage_unittest
 
 from sage_uosp import GrassmannAlgebra, OSp, SuperMatrixSpace, UnitarySupergroup, UOSp
@@ -271,11 +271,17 @@ def test_substitution_of_some_variables_and_of_grassmann_elements():
     assert f(s_0_1=1, t_0_1=2, xi_1_1=a, xis_1_1=b) == 1 + a * b / 3
 
 
+def test_formulas_take_imaginary_values():
+    f = UOSp(2, 2).symbolic_level(1).b_function()
+    assert f(t_0_1=I).subs(s_0_1=1) == f(t_0_1=I, s_0_1=1) == -QQ(1) / 2
+    assert (I * f).subs(s_0_1=1, t_0_1=2) == (f * I).subs(s_0_1=1, t_0_1=2) == I / 3
+
+
 def test_the_formulas_of_two_levels_combine():
     first, second = (UOSp(4, 2).symbolic_level(n) for n in (1, 2))
     values = {"s_0_1": 4, "s_0_2": 2, "s_1_1": 3, "s_2_1": 1, "t_0_1": 5}
     product = first.density() * second.density()(t_1_1=first.shifted_eigenvalues()[0])
-    assert product.subs(values) == second.density(cumulative=True)(values)
+    assert product == second.density(cumulative=True) and product.parent() is second.grassmann_algebra(True)
     assert (first.b_function() * second.b_function()).subs(values, t_1_1=4) == QQ(12) / (9 * 21 * 7)
 
 
