@@ -43,6 +43,10 @@ class SuperVector(IndexedFreeModuleElement):
     def __reduce__(self) -> Any:
         return saved_call(self.parent(), "__call__", dict(self.monomial_coefficients()))
 
+    def __copy__(self) -> Any:
+        # Elements are immutable, and the copy that Sage 9.5 makes is not equal to the original.
+        return self
+
     def __hash__(self) -> int:
         return hash(frozenset(self.monomial_coefficients(copy=False).items())) if self else 0
 

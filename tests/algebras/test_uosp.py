@@ -1,5 +1,7 @@
 """uosp against its defining matrices."""
 
+from copy import copy, deepcopy
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -151,6 +153,13 @@ def test_inherited_methods_keep_their_meaning():
     assert g.linear_combination([(x, 0.5)])[0, 1].parent() is g.base_ring()
     assert g.from_vector(x.to_vector()) == x == g.sum_of_monomials([(0, 1)])
     assert str(ascii_art(x)) == str(unicode_art(x)) == "X[0, 1]"
+
+
+def test_copies_are_equal():
+    g = uosp(3, 2)
+    parents = [g, g.cartan_subalgebra(), g.simple_module([1], [1]), g.weight_space(), g.root_system().weyl_group()]
+    for x in (parent.an_element() for parent in parents):
+        assert copy(x) == x == deepcopy(x)
 
 
 def test_halves_over_the_integers():
