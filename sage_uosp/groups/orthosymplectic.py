@@ -207,7 +207,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         from sage_uosp.coordinates.orthosymplectic import OrthosymplecticChart
 
-        return OrthosymplecticChart(self, s, t, base_ring)
+        return OrthosymplecticChart(self, s, t, base_ring)  # type: ignore[call-arg]
 
     def symbolic_level(self, level: Any = 1) -> Any:
         """

@@ -76,7 +76,7 @@ class UnitarySupergroup(MatrixSupergroup):
         """
         from sage_uosp.coordinates.unitary import UnitaryChart
 
-        return UnitaryChart(self, x, y, base_ring)
+        return UnitaryChart(self, x, y, base_ring)  # type: ignore[call-arg]
 
     def symbolic_level(self, level: Any = 1) -> Any:
         """

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import copy
 import keyword
+import operator
 import re
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -15,6 +16,7 @@ from sage.categories.pushout import ConstructionFunctor
 from sage.categories.rings import Rings
 from sage.misc.latex import latex
 from sage.misc.prandom import randint, sample
+from sage.structure.coerce_actions import ActedUponAction
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -254,6 +256,13 @@ class GrassmannAlgebra(ExteriorAlgebra):
         )
         return GrassmannAlgebra(ring, names) if names is not None and is_plain else None
 
+    def _get_action_(self, other: Any, operation: Any, self_on_left: bool) -> Any:
+        # Where Sage wrongly claims a coercion into the base ring, its own action of scalars would fail.
+        ring = self.base_ring()
+        if operation is operator.mul and ring.has_coerce_map_from(other) and not rings.coerces(other, ring):
+            return ActedUponAction(other, self, not self_on_left)
+        return None
+
     def _monomial(self, index: Any) -> Any:
         return self({index: 1})
 
@@ -389,7 +398,7 @@ def _as_algebra(ring: Any) -> Any:
 def _common_algebra(algebra: Any, others: Iterable[Any]) -> Any:
     """Return a Grassmann algebra into which ``algebra`` and the rings ``others`` coerce."""
     for other in others:
-        if not algebra.has_coerce_map_from(other):
+        if not rings.coerces(other, algebra):
             larger = algebra._pushout_(other)
             if larger is None and isinstance(other, GrassmannAlgebra):
                 larger = other._pushout_(algebra)

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Callable
+from operator import methodcaller
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
@@ -230,7 +231,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         for generator in generators:
             variable = _as_variable(generator, self.base_ring())
             if variable is not None:
-                result = result.map_coefficients(lambda c, x=variable: c.derivative(x))
+                result = result.map_coefficients(methodcaller("derivative", variable))
             else:
                 result = self._new(result._terms().derivative(self._index(generator)))
         return result

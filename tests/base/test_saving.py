@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import AA, CDF, QQ, RDF, ZZ, I, QQbar, RealField, dumps, loads, primes_first_n
+from sage.all import AA, CDF, QQ, RDF, ZZ, I, QQbar, RealField, dumps, latex, loads, primes_first_n
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -45,14 +45,15 @@ def test_files_name_nothing_of_sage_or_numpy():
 
 
 @pytest.mark.parametrize("text", _objects["INPUTS"], ids=lambda text: text[:70])
-def test_our_objects_are_saved_as_public_calls(text):
+def test_our_objects_are_saved_as_public_calls_and_typeset(text):
     made = _objects["evaluate"](text)
     for value in [made, *islice(made.some_elements(), 3)] if isinstance(made, Parent) else [made]:
         assert _names_in_pickle(value) == {"sage_uosp.base.saving restore"}
         _objects["assert_same"](loads(dumps(value)), value)
+        assert latex(value).count("{") == latex(value).count("}") and r"\texttt" not in latex(value)
 
 
-def test_no_parent_or_element_is_left_to_the_pickle_of_sage():
+def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_sage():
     modules = [
         import_module(found.name) for found in walk_packages(sage_uosp.__path__, "sage_uosp.") if "._" not in found.name
     ]
@@ -65,6 +66,9 @@ def test_no_parent_or_element_is_left_to_the_pickle_of_sage():
     leaves = classes - {base for kind in classes for base in kind.__mro__[1:]}
     assert leaves
     assert [kind for kind in leaves if not getattr(kind.__reduce__, "__module__", "").startswith("sage_uosp.")] == []
+    samples = [_objects["evaluate"](text) for text in _objects["INPUTS"]]
+    samples += [sample.parent() for sample in samples if isinstance(sample, Element)]
+    assert [kind for kind in leaves if not any(isinstance(sample, kind) for sample in samples)] == []
 
 
 @pytest.mark.parametrize("name", ["sage-9.5", "passagemath-10.8"])

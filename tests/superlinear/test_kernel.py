@@ -45,6 +45,9 @@ def test_arrays_agree_with_the_plain_path(ring, generators, shape):
         lambda x, y: x @ (y - y),
     ]:
         assert contents(operation(left[0], right[0])) == contents(operation(left[1], right[1]))
+    numbers = [x.constant([[float(3 * i - j) for j in range(shape[1])] for i in range(shape[1])]) for x in left]
+    for square in (numbers, [x.transpose() @ x for x in left]):
+        assert contents(left[0].scaled(1).consumed_times(square[0])) == contents(left[1] @ square[1])
     assert len({(x.count(), x.support(), x.is_zero(), round(x.magnitude(), 12)) for x in left}) == 1
 
 
