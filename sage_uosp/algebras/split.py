@@ -102,6 +102,12 @@ class SplitForm(UniqueRepresentation):
     def root_keys(self) -> dict[Coordinates, Key]:
         """
         The key of the root vector of each root.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(0, 1).root_keys
+            {(-2,): (1, 0), (2,): (0, 1)}
         """
         self._require_rank()
         return {self.root((i, j)): (i, j) for i, j in osp_basis_keys(self.k1, self.k2, _split_metric_entry) if i != j}
@@ -166,6 +172,12 @@ class SplitForm(UniqueRepresentation):
     def even_simple_roots(self) -> list[Coordinates]:
         """
         The simple roots of so, then those of sp.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).even_simple_roots
+            [(1, 0), (0, 2)]
         """
         self._require_rank()
         deltas = self.letters[: self.k2]
