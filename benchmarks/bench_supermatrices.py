@@ -62,7 +62,7 @@ def element_beside_levels() -> Comparison:
 
 
 def large_element() -> Comparison:
-    """Build 1.8 million terms. The check is the first column, and unitarity in the degrees up to 4."""
+    """Build 1.8 million terms. The check is the first column, and unitarity in the degrees up to 2."""
     (point,) = _points((5, 4), CDF, 1)
 
     def check(u: Any) -> bool:

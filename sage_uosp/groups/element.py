@@ -200,8 +200,8 @@ class SupergroupElement(MultiplicativeGroupElement):
         """
         Return `u X u^{-1}`.
 
-        A point of a Lie superalgebra gives such a point. A supermatrix, a matrix or an even element of the Lie
-        superalgebra gives a supermatrix.
+        An element of ``UOSp`` takes a point of ``uosp`` to such a point. In every other case, as for a matrix or an
+        even element of the Lie superalgebra, the result is a supermatrix.
 
         EXAMPLES::
 
@@ -211,7 +211,9 @@ class SupergroupElement(MultiplicativeGroupElement):
         """
         image = self._matrix * self._matrix.parent()._holding(vector) * ~self
         algebra = getattr(getattr(vector, "parent", lambda: None)(), "lie_superalgebra", None)
-        return algebra().points(image.base_ring())(image) if algebra and hasattr(vector, "supermatrix") else image
+        if algebra and hasattr(vector, "supermatrix") and self.parent()._name == "UOSp":
+            return algebra().points(image.base_ring())(image)
+        return image
 
     def change_ring(self, ring: Any) -> Any:
         """

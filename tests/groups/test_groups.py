@@ -185,6 +185,11 @@ def test_the_adjoint_action():
         u.adjoint(next(x for x in g.basis() if x.is_even_odd()))
 
 
+def test_an_element_that_is_not_unitary_takes_a_point_to_a_supermatrix():
+    u, x = sample(OSp(1, 2, A)), uosp(1, 2).points(A)({(0, 1): a, (0, 2): -b})
+    assert u.adjoint(x) * u == u * x.supermatrix()
+
+
 def test_the_adjoint_action_on_points():
     points = uosp(1, 2).points(A)
     with sage.seed(0):

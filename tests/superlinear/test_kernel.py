@@ -89,6 +89,18 @@ def test_integer_products_of_radicals():
     assert contents(table @ table)[1] == [[dot(row, column).data for column in zip(*rows)] for row in rows]
 
 
+@pytest.mark.parametrize("ring", [RDF, QQ], ids=str)
+def test_a_result_past_the_memory_is_refused(ring):
+    numbers = numbers_of(ring)
+    soul = Terms(numbers, {3 << 2 * k: numbers.one for k in range(40)})
+    with pytest.raises(ValueError, match=r"2\^40 terms, past the limit"):
+        soul.function("exp")
+    assert len(soul.truncated(4).function("exp").data) == 1 + 40 + 780
+    x, y = (Terms(numbers, {k << shift: numbers.one for k in range(1 << 15)}) for shift in (0, 70))
+    with pytest.raises(ValueError, match="pairs of monomials, past the limit"):
+        x * y
+
+
 def test_more_generators_than_fit_into_an_array():
     A = GrassmannAlgebra(RDF, "e", 70)
     m = SuperMatrixSpace(A, (1, 1))([[2, A.gen(69)], [A.gen(0), 4]])

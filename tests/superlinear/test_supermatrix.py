@@ -203,6 +203,7 @@ def test_indexing():
         (lambda: S.change_ring(RDF)([[float("nan"), 0], [0, 1]]), ValueError, r"\(0, 0\) is not finite"),
         (lambda: S.change_ring(RDF)(float("inf")), ValueError, "not finite"),
         (lambda: S.change_ring(RDF)(1000).exp(), OverflowError, "range"),
+        (lambda: (sample((3, 2), 0, GrassmannAlgebra(QQ, "e", 10)) ** 2).exp(), ValueError, "100 nilpotent terms"),
         (lambda: S.one() ** 0.5, ValueError, "exponent"),
         (lambda: S.one().is_close(1, -1), ValueError, "tolerance"),
         (lambda: S.from_blocks([[1, 2]], 0, 0, 0), ValueError, "block a"),

@@ -15,6 +15,7 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
+from sage_uosp.base.parallel import progress_bar
 from sage_uosp.superlinear._kernel import masks, rings
 from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
 from sage_uosp.superlinear._kernel.rings import OutsideRing
@@ -23,6 +24,9 @@ from sage_uosp.superlinear._kernel.terms import Terms, largest
 
 #: Up to this size a determinant is computed without division.
 _DIVISION_FREE = 6
+
+#: The most nilpotent terms of an exact matrix whose exponential or logarithm is not a finite series.
+_INTERPOLATED_TERMS = 100
 
 #: A logarithm takes guard digits if two eigenvalues face each other across the cut at less than this angle, and the
 #: matrix has at most this many terms.
@@ -203,6 +207,11 @@ def _square_root(matrix: Table) -> Table:
 def _interpolated(matrix: Table, name: str) -> Table:
     """Return ``exp`` or ``log`` of an exact matrix, by Newton's interpolation at the eigenvalues of its body."""
     numbers = matrix.numbers
+    if matrix.soul().count() > _INTERPOLATED_TERMS:
+        raise ValueError(
+            f"an exact {name} with this body is limited to {_INTERPOLATED_TERMS} nilpotent terms, but the supermatrix "
+            f"has {matrix.soul().count()}: use change_ring(CDF) or a ComplexField before {name}"
+        )
     if not rings.is_symbolic(numbers.ring):
         raise numbers._needs_symbols(f"the {name} of this body")
     try:
@@ -225,9 +234,11 @@ def _interpolated(matrix: Table, name: str) -> Table:
 
     one = product = matrix.identity()
     total, nodes = one.scaled(numbers.zero), labels * (masks.degree(matrix.support()) + 1)
-    for k, label in enumerate(nodes):
-        if not product.count():
-            break
-        total = total + product.scaled(difference(tuple(sorted(nodes[: k + 1]))))
-        product = _tidy(product @ (matrix - one.scaled(eigenvalues[label])))
+    with progress_bar(len(nodes), f"interpolating {name}", unit="node") as bar:
+        for k, label in enumerate(nodes):
+            if not product.count():
+                break
+            total = total + product.scaled(difference(tuple(sorted(nodes[: k + 1]))))
+            product = _tidy(product @ (matrix - one.scaled(eigenvalues[label])))
+            bar.update()
     return _tidy(total)

@@ -4,7 +4,7 @@ The pairs of monomials whose product is not zero, found with NumPy
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,9 @@ MAX_PAIRS = 10**8
 #: The most pairs of terms that one product over any other ring may have.
 MAX_PLAIN_PAIRS = 10**10
 
+#: A series in a nilpotent number may have two to this power of terms.
+MAX_SERIES_BITS = 22
+
 _BLOCK = 1 << 18
 _DEGREES = np.array([bin(n).count("1") for n in range(256)], dtype=np.int8)
 
@@ -29,6 +32,25 @@ def check_plain_product(count: int) -> None:
     if count > MAX_PLAIN_PAIRS:
         raise ValueError(
             f"this product has {count:.1e} pairs of terms, past the limit of {MAX_PLAIN_PAIRS:.0e}: {_WAY_OUT}"
+        )
+
+
+def check_scalar_product(left: Collection[int], right: Collection[int]) -> None:
+    """Refuse a product of two Grassmann numbers with these monomials if it takes too much time or memory."""
+    if len(left) * len(right) > MAX_PAIRS:
+        check_plain_product(len(left) * len(right))
+        _refuse_too_many(np.array(list(left), dtype=object), np.array(list(right), dtype=object))
+
+
+def check_series(monomials: Collection[int]) -> None:
+    """Refuse a series in a number with too many disjoint monomials: each set of them gives a term."""
+    used = count = 0
+    for mask in monomials if len(monomials) > MAX_SERIES_BITS else ():
+        if not mask & used:
+            used, count = used | mask, count + 1
+    if count > MAX_SERIES_BITS:
+        raise ValueError(
+            f"this series has about 2^{count} terms, past the limit of 2^{MAX_SERIES_BITS}: use fewer generators"
         )
 
 

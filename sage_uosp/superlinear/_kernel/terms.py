@@ -154,6 +154,8 @@ class Terms:
 
     def series(self, coefficients: Iterable[Any]) -> Terms:
         """Return the sum of ``coefficients[k]`` times the ``k``-th power of this nilpotent number."""
+        if self.cap is None:
+            pairs.check_series(self.data)
         remaining = iter(coefficients)
         total, power = self.constant(next(remaining)), self
         while power.data:
@@ -256,6 +258,6 @@ def dot(left: Sequence[Terms], right: Sequence[Terms]) -> Terms:
                 total[mask] = total[mask] + c if mask in total else c
         elif size:
             if cap is None:
-                pairs.check_plain_product(size)
+                pairs.check_scalar_product(x.data, y.data)
             accumulate(total, x.data, y.data, cap)
     return Terms(numbers, numbers.pruned(total), cap)
