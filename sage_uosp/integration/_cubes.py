@@ -17,14 +17,14 @@ from sage_uosp.integration._batches import BatchChart, Points
 ROW, POLAR, ANGLE, SIGN = "row", "polar", "angle", "sign"
 
 
-def axes(chart: BatchChart, count: int) -> list[list[str]]:
-    """Return the kinds of the axes of :func:`box_points` for each of the first ``count`` levels."""
+def axes(chart: BatchChart, count: int) -> tuple[list[str], int]:
+    """Return the kind of each axis of :func:`box_points`, and how many of them belong to bosonic levels."""
     found = []
     for n, (kind, size) in enumerate(chart.stages[:count]):
         length, angles = kind.counts(size)
         turns = [POLAR, ANGLE, ANGLE] * size if kind is SymplecticLevel else [ANGLE] * angles
         found.append([ROW] * length + turns + [SIGN] * (n == chart.bosonic - 1 and chart.has_sign(count)))
-    return found
+    return [kind for level in found for kind in level], sum(map(len, found[: chart.bosonic]))
 
 
 def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Points, Any]:

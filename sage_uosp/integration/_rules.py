@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
-from math import inf, prod
+from math import ceil, gcd, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,6 +20,9 @@ from sage_uosp.integration._functions import Function
 
 #: How many independent scramblings of Sobol's points are averaged, and how many standard errors are reported.
 SCRAMBLINGS, STANDARD_ERRORS = 16, 4
+
+#: The error of a product rule is this multiple of the change that more nodes make, which can be small by chance.
+SAFETY = 30
 
 _EPSILON = float(np.finfo(float).eps)
 _FIRST_NODES = {ROW: 4, POLAR: 1, ANGLE: 1, SIGN: 2}
@@ -41,8 +44,8 @@ class Estimate(NamedTuple):
         return self.truncation + self.rounding
 
 
-def _distance(a: Any, b: Any = 0) -> float:
-    return float(np.abs(a - b).max(initial=0))
+def _largest(values: Any) -> float:
+    return float(np.abs(values).max(initial=0))
 
 
 def _haar_sums(function: Function, cubes: Any, odd: Sequence[Any] = ()) -> tuple[Any, float]:
@@ -58,30 +61,30 @@ def _haar_sums(function: Function, cubes: Any, odd: Sequence[Any] = ()) -> tuple
 def _rule(kind: str, count: int, seed: tuple[int, int]) -> tuple[Any, Any]:
     """Return the nodes and the weights of a rule on the unit interval."""
     if kind in (ROW, POLAR):
-        nodes, weights = np.polynomial.legendre.leggauss(count)
+        from scipy.special import roots_legendre
+
+        nodes, weights = roots_legendre(count)
         return (nodes + 1) / 2, weights / 2
     # Shifted at random, two trapezoid rules do not mistake the same frequency for the same constant.
     shift = np.random.default_rng([*seed, count]).random() if kind == ANGLE else 0.5
     return (np.arange(count) + shift) / count, np.full(count, 1 / count)
 
 
-def _grid_sums(function: Function, seed: int, piece: tuple[Nodes, range, range]) -> tuple[Nodes, Any, float]:
+def _grid_sums(function: Function, seed: int, piece: tuple[Nodes, range, range]) -> tuple[Any, float]:
     """
     Return the sum over a block of a product rule.
 
     Its rows run through the bosonic levels and its columns through the others, so each factor is computed only once.
     """
     nodes, rows, columns = piece
-    levels = axes(function.chart, function.count)
-    split = sum(map(len, levels[: function.chart.bosonic]))
+    kinds, split = axes(function.chart, function.count)
     indices = [index[:, None] for index in _unravelled(rows, nodes[:split])]
     indices += [index[None, :] for index in _unravelled(columns, nodes[split:])]
-    kinds = [kind for level in levels for kind in level]
     rules = [_rule(kind, count, (seed, axis)) for axis, (kind, count) in enumerate(zip(kinds, nodes))]
     points, jacobian = box_points(function.chart, function.count, [x[index] for (x, _), index in zip(rules, indices)])
     weights = [w[index] for (_, w), index in zip(rules, indices)]
     sums, size = function.sums(points, np.atleast_2d(prod(weights[:split]) * prod(weights[split:]) * jacobian), False)
-    return nodes, sums.sum(axis=1), size
+    return sums.sum(axis=1), size
 
 
 def _unravelled(numbers: range, shape: Nodes) -> list[Any]:
@@ -89,8 +92,10 @@ def _unravelled(numbers: range, shape: Nodes) -> list[Any]:
 
 
 def _refined(kind: str, count: int) -> int:
-    """Return the next number of nodes. Gauss rules alternate in parity, and trapezoid rules stay odd."""
-    return count + (2 + 2 * (count // 12) if kind == ANGLE else -(-count // 4) | 1)
+    """Return the next number of nodes. Gauss rules alternate in parity; trapezoid rules are odd and coprime."""
+    if kind == ANGLE:
+        return next(n for n in range(count + 2 + 2 * (count // 12), 2 * count + 2, 2) if gcd(n, count) == 1)
+    return count + (ceil(count / 4) | 1)
 
 
 class Rules:
@@ -106,21 +111,24 @@ class Rules:
         self._function, self._target, self._seed, self._batch = function, target, seed, batch
         self._executor, self._bar, self.points = executor, bar, 0
         chart, count = function.chart, function.count
+        self._kinds, self._split = axes(chart, count)
+        self._sums: dict[Nodes, tuple[Any, float]] = {}
         self._dimension = haar_dimension(chart, count)
         self._haar_mass = float(chart.mass(range(count), ordinary=True))
         self._noise = self._measured_noise()
 
     def _measured_noise(self) -> float:
-        """Return how far a change of the last digits of the coordinates moves the integrand, against Haar's measure."""
-        generator, chart = np.random.default_rng(0), self._function.chart
-        cubes = generator.random((SCRAMBLINGS, 1, self._dimension))
+        """Return the rounding of the integrand against Haar's measure, from second differences with a tiny step."""
+        function, generator, count = self._function, np.random.default_rng(0), 16
 
-        def jitter(*shape: int) -> Any:
-            return 1 - 4 * _EPSILON * generator.random(shape)
+        def triples(width: int) -> Any:
+            steps = np.multiply.outer([-1, 0, 1], generator.uniform(-1, 1, (count, 1, width)))
+            return 1 + 2.0**-31 * steps.reshape(3 * count, 1, width)
 
-        odd = [jitter(SCRAMBLINGS, 1) for _ in range(min(self._function.count, chart.bosonic))]
-        moved = _haar_sums(self._function, cubes * jitter(*cubes.shape), odd)[0]
-        return float(np.abs(moved - _haar_sums(self._function, cubes)[0]).mean(axis=1).max(initial=0))
+        cubes = np.tile(generator.uniform(0.001, 0.999, (count, 1, self._dimension)), (3, 1, 1))
+        odd = list(triples(min(function.count, function.chart.bosonic)).transpose(2, 0, 1))
+        left, middle, right = np.split(_haar_sums(function, cubes * triples(self._dimension), odd)[0], 3, axis=1)
+        return _largest(np.abs(left - 2 * middle + right).mean(axis=1))
 
     def _rounding(self, size: float, mass: float) -> float:
         return 64 * _EPSILON * size + 4 * self._noise * mass
@@ -132,9 +140,9 @@ class Rules:
         self.points += points
         self._bar.total = self.points
 
-    def _is_met(self, estimate: Estimate, share: float) -> bool:
+    def _allowed(self, estimate: Estimate) -> float:
         # An error near the size of the integrand says that its peak has been missed, however small both are.
-        return estimate.error <= min(self._target(estimate), share * estimate.size)
+        return min(self._target(estimate), estimate.size / 10)
 
     def _sobol(self, first: int) -> Iterator[Estimate]:
         """Yield the means against Haar's measure for ``first`` points in each scrambling, then for twice as many..."""
@@ -154,95 +162,98 @@ class Rules:
                     self._bar.update(SCRAMBLINGS * step)
             done = more = done + more
             means, mean_size = np.divide(totals, done), size / (SCRAMBLINGS * done)
-            spread = _distance((means / (mean_size or 1)).std(axis=1, ddof=1)) * mean_size / SCRAMBLINGS**0.5
+            spread = _largest((means / (mean_size or 1)).std(axis=1, ddof=1)) * mean_size / SCRAMBLINGS**0.5
             yield Estimate(means.mean(axis=1), mean_size, STANDARD_ERRORS * spread, self._rounding(mean_size, 1))
 
     def quasi_monte_carlo(self, limit: int) -> tuple[Estimate, bool]:
         """Return the mean against Haar's measure, and whether ``limit`` points were too few for it."""
-        estimates = self._sobol(1 << min(limit // SCRAMBLINGS, 128).bit_length() - 1)
+        estimates = self._sobol(1 << min(limit // SCRAMBLINGS // 2, 64).bit_length() - 1)
+        latest = next(estimates)
         while True:
-            estimate = next(estimates)
-            if self._is_met(estimate, 0.1) or estimate.truncation <= estimate.rounding:
+            before, latest = latest, next(estimates)
+            # The scramblings can agree by chance. Twice the points gain a factor of 2^(3/2) at best.
+            estimate = latest._replace(truncation=max(latest.truncation, before.truncation / 3))
+            if estimate.error <= self._allowed(estimate) or estimate.truncation <= estimate.rounding:
                 return estimate, False
             if 2 * self.points > limit:
                 return estimate, True
 
-    def _add_grids(self, known: dict[Nodes, Any], grids: Iterable[Nodes], split: int) -> None:
-        """Add the sum of each of ``grids`` to ``known``, with the sum of its absolute values."""
-        grids = [nodes for nodes in grids if nodes not in known]
+    def _pieces(self, grids: Iterable[Nodes]) -> Iterator[tuple[Nodes, range, range]]:
+        """Cut each of ``grids`` into blocks that fit into a batch."""
+        for nodes in grids:
+            rows, columns = range(prod(nodes[: self._split])), range(prod(nodes[self._split :]))
+            widest = min(max(self._batch // len(rows), 256), self._batch)
+            width = ceil(len(columns) / ceil(len(columns) / widest))
+            height = self._batch // width
+            for i in rows[::height]:
+                yield from ((nodes, rows[i : i + height], columns[j : j + width]) for j in columns[::width])
 
-        def pieces() -> Iterator[tuple[Nodes, range, range]]:
-            for nodes in grids:
-                rows, columns = range(prod(nodes[:split])), range(prod(nodes[split:]))
-                width = min(len(columns), max(self._batch // len(rows), int(self._batch**0.5), 256), self._batch)
-                width = -(-len(columns) // -(-len(columns) // width))
-                height = self._batch // width
-                for i in rows[::height]:
-                    yield from ((nodes, rows[i : i + height], columns[j : j + width]) for j in columns[::width])
+    def _finer(self, nodes: Nodes, chosen: Sequence[int]) -> Nodes:
+        return tuple(_refined(self._kinds[axis], n) if axis in chosen else n for axis, n in enumerate(nodes))
 
+    def _missing(self, nodes: Nodes, watched: Sequence[int]) -> list[Nodes]:
+        """Return those of a grid and its refinements along single axes whose sums are not known yet."""
+        return [grid for grid in (nodes, *(self._finer(nodes, [a]) for a in watched)) if grid not in self._sums]
+
+    def _compared(self, nodes: Nodes, watched: Sequence[int]) -> tuple[Estimate, dict[int, float]]:
+        """Return the estimate from a grid and its refinements along the axes ``watched``, and the error of each."""
+        grids = self._missing(nodes, watched)
         self._plan(sum(map(prod, grids)))
-        with self._mapped(partial(_grid_sums, self._function, self._seed), pieces()) as results:
-            for (nodes, sums, absolute), (_, rows, columns) in zip(results, pieces()):
-                total, size = known.get(nodes, (0, 0.0))
-                known[nodes] = total + sums, size + absolute
+        with self._mapped(partial(_grid_sums, self._function, self._seed), self._pieces(grids)) as results:
+            for (sums, absolute), (grid, rows, columns) in zip(results, self._pieces(grids)):
+                total, size = self._sums.get(grid, (0, 0.0))
+                self._sums[grid] = total + sums, size + absolute
                 self._bar.update(len(rows) * len(columns))
+        value, size = self._sums[nodes]
+        others = [self._sums[self._finer(nodes, [axis])] for axis in watched]
+        size = max([size, *(absolute for _, absolute in others)])
+        rounding, changes = self._rounding(size, self._haar_mass), [other - value for other, _ in others]
+        errors = {axis: c * (SAFETY if c > rounding else 1) for axis, c in zip(watched, map(_largest, changes))}
+        return Estimate(value + sum(changes), size, sum(errors.values()), rounding), errors
+
+    def _missed(self, estimate: Estimate, sample: Estimate) -> float:
+        """Return zero, or a larger error if scattered points have seen something that a coarse grid has not."""
+        mass = self._haar_mass
+        gap = _largest(estimate.value - mass * sample.value)
+        is_unseen = mass * sample.size > 4 * (estimate.size + estimate.rounding)
+        return gap + mass * sample.error if is_unseen or gap > estimate.error + mass * sample.error else 0
 
     def gauss(self, limit: int) -> tuple[Estimate, bool]:
         """
         Return the integral by a product rule, and whether ``limit`` points were too few for it.
 
         Each axis in turn gets more nodes. The changes correct the value, estimate its error and say where to refine.
+        An axis that has settled is left alone until the end, when all are compared once more.
         """
-        levels = axes(self._function.chart, self._function.count)
-        kinds, split = (
-            [kind for level in levels for kind in level],
-            sum(map(len, levels[: self._function.chart.bosonic])),
-        )
-        free = [axis for axis, kind in enumerate(kinds) if kind != SIGN]
-        known: dict[Nodes, Any] = {}
+        free = [axis for axis, kind in enumerate(self._kinds) if kind != SIGN]
 
-        def finer(nodes: Nodes, chosen: Iterable[int]) -> Nodes:
-            return tuple(_refined(kinds[axis], n) if axis in chosen else n for axis, n in enumerate(nodes))
+        def fits(nodes: Nodes) -> bool:
+            is_small = all(nodes[axis] <= _MOST_NODES[self._kinds[axis]] for axis in free)
+            return is_small and self.points + sum(map(prod, self._missing(nodes, free))) <= limit
 
-        def cost(nodes: Nodes) -> int:
-            return sum(prod(grid) for grid in [nodes, *(finer(nodes, [axis]) for axis in free)] if grid not in known)
-
-        nodes = tuple(_FIRST_NODES[kind] for kind in kinds)
-        if (least := cost(nodes) + 16 * SCRAMBLINGS * bool(free)) > limit:
+        nodes, watched = tuple(_FIRST_NODES[kind] for kind in self._kinds), free
+        sample = next(self._sobol(16)) if free else None
+        if not fits(nodes):
             raise ValueError(
-                f"the smallest product rule in {len(free)} dimensions takes {least} points, past the limit of {limit}: "
+                f"the smallest product rule in {len(free)} dimensions is past the limit of {limit} points: "
                 "raise max_points, or use method='qmc'"
             )
-        sample = next(self._sobol(16)) if free else None
-        before, watched = dict.fromkeys(free, inf), free
         while True:
-            self._add_grids(known, [nodes, *(finer(nodes, [axis]) for axis in watched)], split)
-            value, size = known[nodes]
-            others = {axis: known[finer(nodes, [axis])] for axis in watched}
-            size = max([size, *(other[1] for other in others.values())])
-            rounding = self._rounding(size, self._haar_mass)
-            changes = {axis: _distance(other[0], value) for axis, other in others.items()}
-            # A change can be small by chance. It is believed only as far as the one before it bears it out.
-            errors = {a: c if c <= rounding else max(3 * c, min(before[a], 30 * c)) for a, c in changes.items()}
-            value = value + sum(other[0] - value for other in others.values())
-            estimate = Estimate(value, size, sum(errors.values()), rounding)
-            allowed = (min(self._target(estimate), size / 100) - rounding) / max(len(free), 1)
-            open_axes = [axis for axis in watched if errors[axis] > max(allowed, rounding)]
-            if self._is_met(estimate, 0.01):
-                open_axes = []
+            estimate, errors = self._compared(nodes, watched)
+            allowed, rounding = self._allowed(estimate), estimate.rounding
+            share = max((allowed - rounding) / max(len(free), 1), rounding)
+            unsettled = [axis for axis in watched if errors[axis] > share and estimate.error > allowed]
             # While one axis is far from resolved, it disturbs the others, which therefore wait.
-            chosen = [axis for axis in open_axes if changes[axis] >= max(changes[a] for a in open_axes) / 100]
-            if not chosen and watched == free and sample and prod(nodes) < 10**4:
-                # A coarse grid can miss a narrow feature altogether, which scattered points reveal.
-                gap = _distance(value, sample.value * self._haar_mass)
-                if gap > estimate.error + sample.error * self._haar_mass:
-                    chosen = open_axes = free
-                    estimate = estimate._replace(truncation=gap + sample.error * self._haar_mass)
-            is_full = any(finer(nodes, chosen)[axis] > _MOST_NODES[kinds[axis]] for axis in chosen)
-            if chosen and not is_full and self.points + cost(finer(nodes, chosen)) <= limit:
-                before.update((axis, changes[axis]) for axis in chosen)
-                nodes, watched = finer(nodes, chosen), open_axes
+            chosen = [axis for axis in unsettled if errors[axis] >= max(errors.values()) / 100]
+            is_coarse = watched == free and prod(nodes) < 10**4
+            if not chosen and is_coarse and sample and (missed := self._missed(estimate, sample)):
+                estimate, chosen, unsettled = estimate._replace(truncation=missed), free, free
+            chosen = sorted(chosen, key=errors.__getitem__)
+            while chosen and not fits(self._finer(nodes, chosen)):
+                chosen.pop(0)
+            if chosen:
+                nodes, watched = self._finer(nodes, chosen), unsettled
             elif watched == free:
-                return estimate, bool(chosen)
+                return estimate, bool(unsettled)
             else:
                 watched = free

@@ -177,8 +177,9 @@ def integrate(
         estimate, is_cut_short = rule(limit or _point_limit(integrand, method))
     error = float(estimate.error * abs(factor))
     # An integrand that is zero up to rounding has no size to compare with.
-    is_noise = tolerances == [None, None] and error <= _DEFAULTS["gauss"][0]
-    converged = not is_cut_short and bool(estimate.error <= target(estimate) or is_noise)
+    is_noise = tolerances == [None, None] and not is_cut_short and error <= _DEFAULTS["gauss"][0]
+    is_resolved = not is_cut_short or estimate.error < estimate.size
+    converged = bool(is_noise or (is_resolved and estimate.error <= target(estimate)))
     if not converged:
         from scipy.integrate import IntegrationWarning
 
