@@ -22,6 +22,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
+from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._kernel.rings import is_floating_point
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
@@ -64,7 +65,7 @@ def _binary(
     return method
 
 
-class Point(ModuleElement):
+class Point(WrappedSuperMatrix, ModuleElement):
     """
     A point of uosp over a Grassmann algebra.
 
@@ -82,38 +83,8 @@ class Point(ModuleElement):
         (True, 4*a*b)
     """
 
-    __array_ufunc__ = None
-
-    def __init__(self, parent: Any, matrix: Any) -> None:
-        ModuleElement.__init__(self, parent)
-        self._matrix = matrix
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self.parent(), "__call__", self._matrix, check=False)
-
-    def __copy__(self) -> Any:
-        return self
-
-    def _repr_(self) -> str:
-        return repr(self._matrix)
-
-    def _latex_(self) -> str:
-        return self._matrix._latex_()
-
-    def __hash__(self) -> int:
-        return hash(self._matrix)
-
-    def __eq__(self, other: Any) -> bool:
-        return self._matrix == other
-
-    def __ne__(self, other: Any) -> bool:
-        return not self == other
-
     def __bool__(self) -> bool:
         return bool(self._matrix)
-
-    def __getitem__(self, position: Any) -> Any:
-        return self._matrix[position]
 
     def __neg__(self) -> Any:
         return self.parent()._wrap(-self._matrix)
@@ -161,45 +132,6 @@ class Point(ModuleElement):
         matrix = self._matrix.exp()
         return self.parent().change_ring(matrix.base_ring()).group()(matrix, check=False)
 
-    def supermatrix(self) -> Any:
-        """
-        Return the supermatrix.
-
-        EXAMPLES::
-
-            sage: uosp(1, 2).points(CDF).random_element().supermatrix().supertrace()
-            0
-        """
-        return self._matrix
-
-    def matrix(self) -> Any:
-        """
-        Return a new Sage matrix over the Grassmann algebra.
-
-        EXAMPLES::
-
-            sage: uosp(2, 0).points(QQ)({(0, 1): 3}).matrix()
-            [ 0  3]
-            [-3  0]
-        """
-        return self._matrix.matrix()
-
-    def _matrix_(self, ring: Any = None) -> Any:
-        return self._matrix._matrix_(ring)
-
-    def body(self) -> Any:
-        r"""
-        Return the Sage matrix of the constant terms, which lies in `\mathfrak{so}(k_1) \oplus \mathfrak{usp}(2k_2)`.
-
-        EXAMPLES::
-
-            sage: A.<a, b> = GrassmannAlgebra(QQ)
-            sage: uosp(2, 0).points(A)({(0, 1): 3 + a*b}).body()
-            [ 0  3]
-            [-3  0]
-        """
-        return self._matrix.body()
-
     def coefficients(self) -> dict[Any, Any]:
         """
         Return the nonzero coefficients in the basis of the Lie superalgebra; that of ``X[i, j]`` is the entry there.
@@ -212,30 +144,6 @@ class Point(ModuleElement):
         """
         entries = ((key, self[key]) for key in self.parent().lie_superalgebra().indices())
         return {key: entry for key, entry in entries if entry}
-
-    def change_ring(self, ring: Any) -> Any:
-        """
-        Return the point over another Grassmann algebra, or with its coefficients in another ring.
-
-        EXAMPLES::
-
-            sage: uosp(2, 0).points(QQ)({(0, 1): 1/2}).change_ring(RDF)
-            [   0  0.5]
-            [-0.5    0]
-        """
-        return self.parent().change_ring(ring)(self)
-
-    def is_close(self, other: Any, tolerance: Any = None) -> bool:
-        """
-        Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
-
-        EXAMPLES::
-
-            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
-            sage: X.exp().adjoint(X).is_close(X)
-            True
-        """
-        return self._matrix.is_close(other, tolerance)
 
 
 class Points(UniqueRepresentation, Parent):

@@ -12,8 +12,8 @@ from sage.arith.power import generic_power
 from sage.structure.element import MultiplicativeGroupElement, coercion_model
 from sage.structure.richcmp import richcmp
 
+from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
 from sage_uosp.base.arguments import as_integer
-from sage_uosp.base.saving import saved_call
 
 
 def _on_supermatrix(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Any, Any], Any]:
@@ -23,7 +23,7 @@ def _on_supermatrix(operation: Callable[[Any, Any], Any], reflected: bool = Fals
     return method
 
 
-class SupergroupElement(MultiplicativeGroupElement):
+class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
     """
     An element of ``OSp``, ``UOSp`` or ``UnitarySupergroup``.
 
@@ -36,41 +36,11 @@ class SupergroupElement(MultiplicativeGroupElement):
         (True, 2 + 4*a*b)
     """
 
-    __array_ufunc__ = None
-
-    def __init__(self, parent: Any, matrix: Any) -> None:
-        MultiplicativeGroupElement.__init__(self, parent)
-        self._matrix = matrix
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self.parent(), "__call__", self._matrix, check=False)
-
-    def __copy__(self) -> Any:
-        return self
-
-    def _repr_(self) -> str:
-        return repr(self._matrix)
-
-    def _latex_(self) -> str:
-        return self._matrix._latex_()
-
-    def __hash__(self) -> int:
-        return hash(self._matrix)
-
     def _richcmp_(self, other: Any, op: int) -> bool:
         return richcmp(self._matrix, other._matrix, op)
 
-    def __eq__(self, other: Any) -> bool:
-        return self._matrix == other
-
-    def __ne__(self, other: Any) -> bool:
-        return not self == other
-
     def __bool__(self) -> bool:
         return True
-
-    def __getitem__(self, position: Any) -> Any:
-        return self._matrix[position]
 
     def _mul_(self, other: Any) -> Any:
         return self.parent()._wrap(self._matrix * other._matrix)
@@ -113,42 +83,6 @@ class SupergroupElement(MultiplicativeGroupElement):
             [ 1  0]
         """
         return ~self
-
-    def supermatrix(self) -> Any:
-        """
-        Return the supermatrix.
-
-        EXAMPLES::
-
-            sage: UOSp(1, 2).one().supermatrix().supertrace()
-            -1
-        """
-        return self._matrix
-
-    def matrix(self) -> Any:
-        """
-        Return a new Sage matrix over the Grassmann algebra.
-
-        EXAMPLES::
-
-            sage: UOSp(2, 0).one().matrix().base_ring()
-            Grassmann algebra in no generators over Rational Field
-        """
-        return self._matrix.matrix()
-
-    def _matrix_(self, ring: Any = None) -> Any:
-        return self._matrix._matrix_(ring)
-
-    def body(self) -> Any:
-        """
-        Return the Sage matrix of the constant terms.
-
-        EXAMPLES::
-
-            sage: UOSp(3, 0).random_element().body().is_unitary()
-            True
-        """
-        return self._matrix.body()
 
     def supertranspose(self) -> Any:
         """
@@ -215,18 +149,6 @@ class SupergroupElement(MultiplicativeGroupElement):
             return algebra().points(image.base_ring())(image)
         return image
 
-    def change_ring(self, ring: Any) -> Any:
-        """
-        Return the element over another Grassmann algebra, or with its coefficients in another ring.
-
-        EXAMPLES::
-
-            sage: UOSp(2, 0)([[3/5, 4/5], [-4/5, 3/5]]).change_ring(RDF)
-            [ 0.6  0.8]
-            [-0.8  0.6]
-        """
-        return self.parent().change_ring(ring)(self)
-
     def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
         """
         Return the element over a complex floating-point field; ``n`` is the short name.
@@ -251,15 +173,3 @@ class SupergroupElement(MultiplicativeGroupElement):
         return self._matrix.subs(values, **named)
 
     substitute = subs
-
-    def is_close(self, other: Any, tolerance: Any = None) -> bool:
-        """
-        Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
-
-        EXAMPLES::
-
-            sage: u = UOSp(3, 2).random_element()
-            sage: (u * ~u).is_close(1)
-            True
-        """
-        return self._matrix.is_close(other, tolerance)

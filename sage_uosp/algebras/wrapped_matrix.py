@@ -1,0 +1,120 @@
+"""
+What the points of uosp and the elements of the groups share: each is one supermatrix
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage_uosp.base.saving import saved_call
+
+
+class WrappedSuperMatrix:
+    """
+    An immutable element that prints, compares and is saved as its supermatrix.
+
+    EXAMPLES::
+
+        sage: UOSp(2, 0)([[0, 1], [-1, 0]]) == uosp(2, 0).points(QQ)({(0, 1): 1})
+        True
+    """
+
+    __array_ufunc__ = None
+
+    def __init__(self, parent: Any, matrix: Any) -> None:
+        super().__init__(parent)  # type: ignore[call-arg]
+        self._matrix = matrix
+
+    def __reduce__(self: Any) -> tuple[Any, ...]:
+        return saved_call(self.parent(), "__call__", self._matrix, check=False)
+
+    def __copy__(self) -> Any:
+        return self
+
+    def _repr_(self) -> str:
+        return repr(self._matrix)
+
+    def _latex_(self) -> str:
+        return self._matrix._latex_()
+
+    def __hash__(self) -> int:
+        return hash(self._matrix)
+
+    def __eq__(self, other: Any) -> bool:
+        return self._matrix == other
+
+    def __ne__(self, other: Any) -> bool:
+        return not self == other
+
+    def __getitem__(self, position: Any) -> Any:
+        return self._matrix[position]
+
+    def _matrix_(self, ring: Any = None) -> Any:
+        return self._matrix._matrix_(ring)
+
+    def supermatrix(self) -> Any:
+        """
+        Return the supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).one().supermatrix().supertrace()
+            -1
+        """
+        return self._matrix
+
+    def matrix(self) -> Any:
+        """
+        Return a new Sage matrix over the Grassmann algebra.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0).one().matrix().base_ring()
+            Grassmann algebra in no generators over Rational Field
+        """
+        return self._matrix.matrix()
+
+    def body(self) -> Any:
+        """
+        Return the Sage matrix of the constant terms.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 0).random_element().body().is_unitary()
+            True
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: uosp(2, 0).points(A)({(0, 1): 3 + a*b}).body()
+            [ 0  3]
+            [-3  0]
+        """
+        return self._matrix.body()
+
+    def change_ring(self: Any, ring: Any) -> Any:
+        """
+        Return the element over another Grassmann algebra, or with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[3/5, 4/5], [-4/5, 3/5]]).change_ring(RDF)
+            [ 0.6  0.8]
+            [-0.8  0.6]
+            sage: uosp(2, 0).points(QQ)({(0, 1): 1/2}).change_ring(RDF)
+            [   0  0.5]
+            [-0.5    0]
+        """
+        return self.parent().change_ring(ring)(self)
+
+    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+        """
+        Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
+
+        EXAMPLES::
+
+            sage: u = UOSp(3, 2).random_element()
+            sage: (u * ~u).is_close(1)
+            True
+            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
+            sage: X.exp().adjoint(X).is_close(X)
+            True
+        """
+        return self._matrix.is_close(other, tolerance)
