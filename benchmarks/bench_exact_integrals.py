@@ -4,6 +4,7 @@ Exact integrals, beside haarpy where it has the same job
 
 from __future__ import annotations
 
+from importlib import import_module
 from typing import Any
 
 from benchmarks.harness import Comparison, compare
@@ -21,8 +22,9 @@ def _integrate(G: Any, X: Any, entries: Any, normalized: bool = False) -> Any:
 
 
 def _beside_haarpy(algorithm: str, peer_name: str, target: float) -> Comparison:
-    """Time the first integral of a process. The group and its generic matrix exist, and haarpy is imported."""
+    """Time the first integral of a process. The group and its generic matrix exist, and both sides are imported."""
     haarpy = require("haarpy", "this benchmark", "haarpy: pip install haarpy")
+    import_module("sage_uosp.integration.exact")
     G = UOSp(6, 0)
     X = G.generic_matrix()
     return compare(
@@ -59,7 +61,7 @@ def degree_twelve() -> Comparison:
         return _integrate(G, G.generic_matrix(), [*entries, *rest])
 
     def agree(value: Any) -> bool:
-        others = [job((0, j), (0, j)) for j in (1, 2, 3)] + [-2 * job((0, j), (0, j + 1)) for j in (4, 6)]
+        others = [job((0, j), (0, j)) for j in (1, 2, 3)] + [2 * job((0, j), (0, j + 1)) for j in (4, 6)]
         return bool(value != 0 and value + sum(others) == 0)
 
     name = "Exact non-zero integral of degree 12 over UOSp(4|4), cold"

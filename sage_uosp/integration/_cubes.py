@@ -36,7 +36,8 @@ def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Po
     """
     remaining = iter(values)
     rows: list[list[Any]] = []
-    angles, sign, jacobian = [], 1.0, 1.0
+    sign: Any = 1.0
+    angles, jacobian = [], 1.0
     for n, (kind, size) in enumerate(chart.stages[:count]):
         top = list(chart.tau if n == chart.bosonic else rows[-1] if n else chart.s)
         if kind is OrthosymplecticLevel and top:

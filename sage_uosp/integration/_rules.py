@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sage_uosp.base.parallel import ordered_map
+from sage_uosp.integration._batches import Points
 from sage_uosp.integration._cubes import ANGLE, POLAR, ROW, SIGN, axes, box_points, haar_dimension, haar_points
 from sage_uosp.integration._functions import Function
 
@@ -54,7 +55,7 @@ def _haar_sums(function: Function, cubes: Any, odd: Sequence[Any] = ()) -> tuple
     points = haar_points(function.chart, function.count, cubes.reshape(prod(shape), -1))
     rows, angles = ([[x.reshape(shape) for x in level] for level in part] for part in points[:2])
     sign = np.reshape(points.sign, shape) if np.ndim(points.sign) else 1.0
-    return function.sums(points._make([rows, angles, sign, odd]), np.ones(shape), True)
+    return function.sums(Points(rows, angles, sign, odd), np.ones(shape), True)
 
 
 @lru_cache(maxsize=256)

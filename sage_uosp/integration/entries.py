@@ -6,11 +6,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from math import comb
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.rings import Rings
 from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
@@ -19,10 +21,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 import sage_uosp
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entry_polynomials import Domain, _EntryPolynomials, variable_names
-from sage_uosp.integration.weingarten import Monomial
+from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _as_algebra, _common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
+
+# From this many terms on, a power that cannot be integrated is not expanded.
+_LONG_EXPANSION = 10**4
 
 
 class EntryPolynomial(GrassmannElement):
@@ -37,6 +42,19 @@ class EntryPolynomial(GrassmannElement):
         sage: latex(X[0, 0] * X[2, 0])
         u_{0,0} \, u_{2,0}
     """
+
+    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+        algebra, number = self.parent(), rings.as_element(exponent)
+        is_power = number is not None and number.parent() is ZZ and number > 1
+        if is_power and algebra._domain.kind != "Supersphere" and not algebra._numbers.is_zero(body := self.body()):
+            # The integral would refuse this power too, but only after its expansion.
+            degree, terms = body.degree() * int(number), len(body.dict())
+            if degree > MAX_DEGREE and comb(min(int(number), 10**6) + terms - 1, terms - 1) > _LONG_EXPANSION:
+                raise ValueError(
+                    f"this power has degree {degree}, past the limit of {MAX_DEGREE} for an exact integral over "
+                    f"{algebra._domain}; integrate it numerically with gt_coordinates().integrate of the group"
+                )
+        return super().__pow__(exponent, modulus)
 
     def _latex_(self) -> str:
         return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", super()._latex_())
@@ -62,7 +80,7 @@ class EntryAlgebra(GrassmannAlgebra):
     _has_own_coercion = True
 
     @staticmethod
-    def __classcall_private__(cls: Any, domain: Domain, parameters: Any = None) -> Any:
+    def __classcall_private__(cls: Any, domain: Domain, parameters: Any) -> Any:  # type: ignore[override]
         if isinstance(parameters, EntryAlgebra):
             raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
         algebra = _as_algebra(QQ if parameters is None else parameters)
@@ -76,14 +94,6 @@ class EntryAlgebra(GrassmannAlgebra):
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
         super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names())
         self._numbers: Any = polynomials
-        if domain.kind == "OSp":
-            self._numbers.conjugate = self._refuse_conjugate
-
-    def _refuse_conjugate(self, coefficient: Any) -> Any:
-        raise ValueError(
-            f"on {self._domain} the conjugate of an entry is not a polynomial in the entries: "
-            f"use the generic matrix of U{self._domain}"
-        )
 
     def _given_parameters(self) -> Any:
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()

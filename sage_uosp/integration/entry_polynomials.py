@@ -149,6 +149,11 @@ class _EntryPolynomials(Numbers):
         return self.polynomial(source.decode(c))
 
     def conjugate(self, c: Any) -> Any:
+        if self._domain.kind == "OSp":
+            raise ValueError(
+                f"on {self._domain} the conjugate of an entry is not a polynomial in the entries: "
+                f"use the generic matrix of U{self._domain}"
+            )
         # The bosonic block is real, and the fermionic one has the conjugate -J D J.
         terms = {}
         for exponents, scalar in c.dict().items():

@@ -41,7 +41,7 @@ class Integrand:
             raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
         algebra = value.parent()
         if not isinstance(algebra, EntryAlgebra):
-            algebra = EntryAlgebra(domain)._pushout_(algebra)
+            algebra = EntryAlgebra(domain, None)._pushout_(algebra)
             if algebra is None:
                 raise TypeError(
                     f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}"
@@ -82,7 +82,8 @@ class Integrand:
 
             sage: from sage_uosp.integration.entry_polynomials import Domain
             sage: from sage_uosp.integration.integrands import Integrand
-            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2).integrate(len, 3, 1)
+            sage: f = Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2)
+            sage: f.integrate(len, 3, 1)
             6*pi*x
         """
         scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()

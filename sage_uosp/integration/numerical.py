@@ -209,7 +209,7 @@ def _batch_size(integrand: Function) -> int:
 
 
 def _point_limit(integrand: Function, method: str) -> int:
-    """Return the default limit of points. A product of two entries costs three times more for each generator."""
+    """Return the default limit of points. Each pair of generators makes a product about eight times dearer."""
     generators = integrand.chart.generators(integrand.count) + len(integrand.parameters)
-    limit = _DEFAULTS[method][1] // 3 ** max(generators - 6, 0) // (1 if integrand.batch else 100)
+    limit = _DEFAULTS[method][1] // 8 ** max((generators - 5) // 2, 0) // (1 if integrand.batch else 100)
     return max(limit, 10**4 if method == "gauss" else 2**11)

@@ -174,7 +174,8 @@ class Batch(FieldElement):
         FieldElement.__init__(self, parent)
         self._values = values
 
-    _add_, _sub_, _mul_, _neg_ = map(_mapped, (operator.add, operator.sub, operator.mul, operator.neg))
+    _add_, _sub_, _mul_ = map(_mapped, (operator.add, operator.sub, operator.mul))
+    _neg_ = _mapped(operator.neg)
     _div_, __invert__ = _mapped(np.divide), _mapped(lambda c: np.divide(1, c))
     real = real_part = _mapped(np.real)
     imag = imag_part = _mapped(np.imag)

@@ -13,20 +13,20 @@ from sage.all import (
     GF,
     QQ,
     RR,
-    RealField,
-    gamma,
-    rising_factorial,
     SR,
     I,
     PolynomialRing,
     QQbar,
+    RealField,
     binomial,
     catalan_number,
     exp,
+    gamma,
     matrix,
     pi,
     polygen,
     prod,
+    rising_factorial,
     sqrt,
     var,
 )
@@ -83,12 +83,23 @@ def test_volumes():
 
 def test_moments_of_the_trace_where_the_gram_matrix_is_singular():
     for k in range(1, 7):
-        moments = [G.integral(lambda u: u.supertrace() ** (2 * k), normalized=True) for G in (UOSp(0, 2), UOSp(2, 0))]
+        moments = [
+            G.integral(lambda u, k=k: u.supertrace() ** (2 * k), normalized=True) for G in (UOSp(0, 2), UOSp(2, 0))
+        ]
         assert moments == [catalan_number(k), binomial(2 * k, k) / 2]
     # The numbers of invariants in the tensor powers of the standard modules of USp(4) and SO(3).
-    assert [UOSp(0, 4).integral(lambda u: u.supertrace() ** n) for n in (2, 4, 6, 8)] == [1, 3, 14, 84]
+    assert [UOSp(0, 4).integral(lambda u, n=n: u.supertrace() ** n) for n in (2, 4, 6, 8)] == [1, 3, 14, 84]
     G = UOSp(3, 0).identity_component()
-    assert [G.integral(lambda u: u.supertrace() ** n, normalized=True) for n in range(8)] == [1, 0, 1, 1, 3, 6, 15, 36]
+    assert [G.integral(lambda u, n=n: u.supertrace() ** n, normalized=True) for n in range(8)] == [
+        1,
+        0,
+        1,
+        1,
+        3,
+        6,
+        15,
+        36,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -153,11 +164,17 @@ def test_degree_twelve_is_the_first_over_uosp_4_4():
     assert G.integral(minor**2 * X[0, 0] ** 2 * X[1, 1] ** 2) == 0
 
 
+def test_a_power_past_the_limit_is_refused_before_its_expansion():
+    for exponent in (30, 10**9):
+        with pytest.raises(ValueError, match=f"degree {exponent}, past the limit of 24"):
+            UOSp(4, 4).integral(lambda u, n=exponent: u.supertrace() ** n)
+
+
 def test_the_identity_component_of_uosp_1_2():
     """The corner entry is sqrt(1 - 2 xi* xi) there, so its powers have the integrals (n - 1) / 2 pi, odd n included."""
     G = UOSp(1, 2).identity_component()
     for n in range(16):
-        assert same(G.integral(lambda u: u[0, 0] ** n), (n - 1) / (2 * pi))
+        assert same(G.integral(lambda u, n=n: u[0, 0] ** n), (n - 1) / (2 * pi))
 
 
 @pytest.mark.parametrize("size", [(1, 2), (1, 4), (2, 2), (2, 0), (3, 0)])

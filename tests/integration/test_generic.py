@@ -2,8 +2,8 @@ import random
 import re
 
 import pytest
-from sage.misc import sage_unittest
 from sage.all import CDF, GF, QQ, SR, ExteriorAlgebra, I, diagonal_matrix, dumps, latex, loads, pi, polygen, var
+from sage.misc import sage_unittest
 
 from sage_uosp import GrassmannAlgebra, OSp, SuperMatrixSpace, Supersphere, UOSp, uosp
 from sage_uosp.algebras.metric import metric

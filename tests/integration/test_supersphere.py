@@ -1,8 +1,8 @@
 import random
 
 import pytest
+from sage.all import QQ, SR, I, dumps, factorial, gamma, latex, loads, pi, polygen, prod, var
 from sage.misc import sage_unittest
-from sage.all import QQ, SR, I, factorial, gamma, latex, loads, dumps, pi, polygen, prod, var
 
 from sage_uosp import GrassmannAlgebra, Supersphere, UOSp
 
