@@ -11,9 +11,9 @@ from typing import Any
 Entries = dict[tuple[int, int], Any]
 
 
-def combine(terms: Any) -> Entries:
+def combine(terms: Any) -> dict[Any, Any]:
     """
-    Return the linear combination of sparse matrices, given as pairs of a dictionary of entries and a coefficient.
+    Return the linear combination of sparse matrices or vectors, given as pairs of a dictionary and a coefficient.
 
     EXAMPLES::
 
@@ -21,7 +21,7 @@ def combine(terms: Any) -> Entries:
         sage: combine([({(0, 0): 1, (0, 1): 2}, 3), ({(0, 0): 3}, -1)])
         {(0, 1): 6}
     """
-    result: Entries = {}
+    result: dict[Any, Any] = {}
     for entries, coefficient in terms:
         for position, value in entries.items():
             term = coefficient * value

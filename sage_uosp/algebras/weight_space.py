@@ -23,7 +23,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import is_row, is_scalar
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
-from sage_uosp.algebras.weights import read_row
+from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.arguments import as_integer, as_list, as_rational
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._kernel.rings import as_element, is_floating_point
@@ -187,12 +187,12 @@ class WeightSpace(UniqueRepresentation, Parent):
     def __call__(self, so: Any = None, sp: Any = None) -> Any:
         form = self._form
         if sp is None and isinstance(so, FreeModuleElement) and len(so) == form.rank:
-            return self._weight(read_row(so, "the weight"))
+            so, sp = so[: form.m], so[form.m :]
         if sp is None and isinstance(so, (Weight, numbers.Number)):
             return Parent.__call__(self, so)
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
-        rows = read_row(so, f"the so({form.k1}) weight", form.m), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2)
+        rows = read_orthogonal_row(form.k1, so), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2)
         return self._weight(rows[0] + rows[1])
 
     def _element_constructor_(self, x: Any) -> Any:

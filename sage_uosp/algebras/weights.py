@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from sage.combinat.root_system.ambient_space import AmbientSpaceElement
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -19,9 +20,12 @@ from sage_uosp.base.arguments import as_list, as_rational
 Row = tuple[Any, ...]
 
 
-def read_row(row: Any, what: str, length: int | None = None) -> Row:
+def read_row(row: Any, what: str, length: int | None = None, note: str = "") -> Row:
     """
     Return ``row`` as a tuple of rationals; ``None`` stands for zeros, and a partition is padded with zeros.
+
+    A weight in the ambient space of one of Sage's root systems stands for its coordinates. The ``note`` ends the error
+    for an entry that is not rational.
 
     EXAMPLES::
 
@@ -31,12 +35,34 @@ def read_row(row: Any, what: str, length: int | None = None) -> Row:
     """
     if row is None and length is not None:
         return (QQ.zero(),) * length
+    if isinstance(row, AmbientSpaceElement):
+        row = row.to_vector()
     if not isinstance(row, (list, tuple)) and length is not None:
         from sage.combinat.partition import Partition
 
         if isinstance(row, Partition):
             row = list(row) + [0] * (length - len(row))
-    return tuple(as_rational(entry, f"an entry of {what}") for entry in as_list(row, what, length))
+    entries = as_list(row, what, length)
+    try:
+        return tuple(as_rational(entry, f"an entry of {what}") for entry in entries)
+    except ValueError as error:
+        raise ValueError(f"{error}{note}") from None
+
+
+def read_orthogonal_row(k: int, row: Any) -> Row:
+    r"""
+    Return the coordinates of any weight of `\mathfrak{so}(k)`, as :func:`read_row` does.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import read_orthogonal_row
+        sage: read_orthogonal_row(2, [sqrt(2)])
+        Traceback (most recent call last):
+        ...
+        ValueError: an entry of the so(2) weight must be a rational number, not sqrt(2); ...
+    """
+    note = "; so(2) has a module for every complex number, but only rational weights are implemented"
+    return read_row(row, f"the so({k}) weight", k // 2, note if k == 2 else "")
 
 
 def check_orthogonal_weight(k: int, row: Any) -> Row:
@@ -55,7 +81,7 @@ def check_orthogonal_weight(k: int, row: Any) -> Row:
         ...
         ValueError: the so(5) weight [1, -1] is not dominant: its last entry must be at least 0
     """
-    mu = read_row(row, f"the so({k}) weight", k // 2)
+    mu = read_orthogonal_row(k, row)
     if k <= 2:
         return mu
     name = f"the so({k}) weight {list(mu)}"
@@ -117,7 +143,7 @@ def highest_weight(k1: int, k2: int, so: Any, sp: Any) -> tuple[Row, Row]:
         ...
         ValueError: the simple module is infinite-dimensional: the last sp entry is 1, so at most 1 of the so entries may be nonzero, but so = [1, 1]
     """  # noqa: E501
-    mu, lam = read_row(so, f"the so({k1}) weight", k1 // 2), read_row(sp, f"the sp({2 * k2}) weight", k2)
+    mu, lam = read_orthogonal_row(k1, so), read_row(sp, f"the sp({2 * k2}) weight", k2)
     try:
         mu, lam = check_orthogonal_weight(k1, mu), check_symplectic_weight(lam)
     except ValueError as error:

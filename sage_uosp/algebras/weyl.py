@@ -14,6 +14,7 @@ from sage.combinat.root_system.coxeter_matrix import CoxeterMatrix
 from sage.groups.generic import order_from_multiple
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
+from sage.misc.prandom import choice, sample
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import Family
 from sage.structure.element import MultiplicativeGroupElement
@@ -196,6 +197,23 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             1
         """
         return self.element_class(self, range(1, self._form.rank + 1))
+
+    def random_element(self) -> Any:
+        """
+        Return a uniform random element, without listing the group.
+
+        EXAMPLES::
+
+            sage: W = uosp(40, 40).root_system().weyl_group()
+            sage: W.random_element() in W
+            True
+        """
+        form = self._form
+        order = sample(range(1, form.m + 1), form.m) + sample(range(form.m + 1, form.rank + 1), form.k2)
+        images = [choice((n, -n)) for n in order]
+        if form.k1 % 2 == 0 and prod(images[: form.m]) < 0:
+            images[0] = -images[0]
+        return self.element_class(self, images)
 
     def simple_reflection(self, i: Any) -> Any:
         """

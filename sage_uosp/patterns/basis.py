@@ -78,14 +78,17 @@ class BasisPattern(Pattern):
 
     def symplectic_weight(self) -> tuple[Any, ...]:
         r"""
-        Return the coordinates of the weight along `\delta_1, \ldots, \delta_{k_2}`: that of the symplectic pattern.
+        Return the coordinates of the weight along `\delta_1, \ldots, \delta_{k_2}`.
+
+        It is the weight of this pattern's vector in ``gelfand_tsetlin_module``. The chain removes `\delta_1` first, so
+        it is the ``weight()`` of the symplectic pattern read backwards.
 
         EXAMPLES::
 
             sage: [p.symplectic_weight() for p in uosp(1, 2).basis_patterns([], [1])]
             [(1,), (-1,), (0,)]
         """
-        return _weight(self._parts[2])
+        return _weight(self._parts[2])[::-1]
 
     def parity(self) -> Any:
         """

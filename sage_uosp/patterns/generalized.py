@@ -1,34 +1,32 @@
 r"""
-The generalized Gelfand pattern (3.6) of Guhr and Kohler
+The sets of the generalized Gelfand patterns (3.6) of Guhr and Kohler
 
-It has an orthogonal triangle, a rectangle of the `|\xi|^2` and a triangle of the `\tau`. With integer rows it is a
-member of an enumerated set. With real rows it is the pattern of a point of a chart.
+With integer rows they form an enumerated set. With real rows they are the patterns of the points of a chart, and fill
+its polytope.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 from typing import Any
 
 from sage.categories.sets_cat import Sets
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
-from sage_uosp.base.arguments import as_integer, as_list, as_size, orthosymplectic_sizes
+from sage_uosp.base.arguments import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope
-from sage_uosp.patterns.drawing import _Label, _row_latex, _row_text
+from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily, _parts_of, _read_rows
+from sage_uosp.patterns.generalized_pattern import GeneralizedPattern, _generic_rectangle
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
-from sage_uosp.patterns.pattern import Pattern, Rows
+from sage_uosp.patterns.pattern import Rows
 from sage_uosp.patterns.real_entries import (
-    _body_value,
     _check_rows,
     _check_top_rows,
     _exact_rows,
@@ -54,149 +52,10 @@ def _three_parts(data: Sequence[Any]) -> list[Any]:
     return [parts[0], None, parts[1]] if len(parts) == 2 else as_list(parts, what, 3)
 
 
-def _tabulate(entry: Callable[[int, int], Any], k1: int, k2: int) -> Rows:
-    return tuple(tuple(entry(n, p) for p in range(1, k2 + 1)) for n in range(1, k1 + 1))
-
-
-def _squared_modulus(algebra: Any, n: int, p: int) -> Any:
-    index = algebra.variable_names().index
-    return algebra.gen(index(f"xis_{n}_{p}")) * algebra.gen(index(f"xi_{n}_{p}"))
-
-
-def _is_squared_modulus(entry: Any, n: int, p: int) -> bool:
-    has_names = hasattr(entry, "soul") and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(entry.parent().variable_names())
-    return has_names and entry == _squared_modulus(entry.parent(), n, p)
-
-
-def _generic_rectangle(k1: int, k2: int) -> Rows:
-    from sage_uosp.superlinear.grassmann import coordinate_algebra
-
-    return _tabulate(partial(_squared_modulus, coordinate_algebra(QQ, k1, k2)), k1, k2)
-
-
 def _read_rectangle(rectangle: Any, k1: int, k2: int) -> Rows | None:
     if rectangle is None:
         return None
     return tuple(tuple(map(_nilpotent_entry, row)) for row in _read_rows(rectangle, [k2] * k1, "the rectangle"))
-
-
-class GeneralizedPattern(Pattern):
-    r"""
-    An orthogonal triangle, the `k_1 \times k_2` rectangle of the `|\xi_p^{(n)}|^2`, and the triangle of the `\tau`.
-
-    EXAMPLES::
-
-        sage: p = UOSp(3, 2).gelfand_patterns([1], [3]).last(); p
-        ([[1], [-1]], [[|xi_1_1|^2], [|xi_2_1|^2], [|xi_3_1|^2]], [[3]])
-        sage: p.pp(mirrored=True)
-         1     0    -1
-           -1     1
-               0
-        <BLANKLINE>
-          |xi_1_1|^2
-          |xi_2_1|^2
-          |xi_3_1|^2
-        <BLANKLINE>
-              3
-    """
-
-    _forms = ("half", "rectangle", "triangle")
-
-    # The rectangle of the generators is held as None, so that listing and printing need no Grassmann algebra.
-
-    def __eq__(self, other: Any) -> bool:
-        if not isinstance(other, GeneralizedPattern) or self._parts[::2] != other._parts[::2]:
-            return False
-        if self.parent()._k1 != other.parent()._k1:
-            return False
-        return self._parts[1] is other._parts[1] or bool(self.rectangle() == other.rectangle())
-
-    def __hash__(self) -> int:
-        # Equal entries may lie in different rings, whose hashes disagree.
-        return hash(tuple(_body_value(entry) for row in self.orthogonal_rows() + self.tau_rows() for entry in row))
-
-    def _shown_parts(self) -> tuple[Rows, ...]:
-        orthogonal, rectangle, tau = self._parts
-
-        def shown(n: int, p: int) -> Any:
-            if rectangle is not None and not _is_squared_modulus(rectangle[n - 1][p - 1], n, p):
-                return rectangle[n - 1][p - 1]
-            return _Label(f"|xi_{n}_{p}|^2", rf"|\xi_{{{p}}}^{{({n})}}|^2")
-
-        return orthogonal, _tabulate(shown, self.parent()._k1, self.parent()._k2), tau
-
-    def coordinates(self) -> tuple[Any, ...]:
-        """
-        Return the entries of the two triangles below their top rows: the pattern's point in the polytope.
-
-        EXAMPLES::
-
-            sage: UOSp(3, 4).gelfand_patterns([1], [3, 2]).last().coordinates()
-            (-1, 2)
-        """
-        return tuple(entry for row in self.orthogonal_rows()[1:] + self.tau_rows()[1:] for entry in row)
-
-    def orthogonal_rows(self) -> Rows:
-        """
-        Return the rows of the orthogonal triangle that are not empty, from the top down.
-
-        EXAMPLES::
-
-            sage: UOSp(4, 2).gelfand_patterns([2, 1], [3]).last().orthogonal_rows()
-            ((2, 1), (1,), (-1,))
-        """
-        return self._parts[0]
-
-    def rectangle(self) -> Rows:
-        r"""
-        Return the `k_1` rows of the `k_2` Grassmann elements `|\xi|^2 = \xi^* \xi`.
-
-        EXAMPLES::
-
-            sage: UOSp(1, 4).gelfand_patterns([], [3, 2]).first().rectangle()
-            ((-xi_1_1*xis_1_1, -xi_1_2*xis_1_2),)
-        """
-        rows = self._parts[1]
-        return _generic_rectangle(self.parent()._k1, self.parent()._k2) if rows is None else rows
-
-    def tau_rows(self) -> Rows:
-        r"""
-        Return the rows of the triangle of the `\tau`, from the top down.
-
-        EXAMPLES::
-
-            sage: UOSp(1, 4).gelfand_patterns([], [3, 2]).last().tau_rows()
-            ((3, 2), (2,))
-        """
-        return self._parts[2]
-
-    def orthogonal_pattern(self) -> Any:
-        """
-        Return the orthogonal triangle as one of the ``OrthogonalPatterns``; for real rows see :meth:`orthogonal_rows`.
-
-        EXAMPLES::
-
-            sage: UOSp(3, 2).gelfand_patterns([1], [3]).last().orthogonal_pattern().parent()
-            Orthogonal patterns of SO(3) with top row [1]
-        """
-        rows = self.orthogonal_rows()
-        return OrthogonalPatterns(self.parent()._k1, rows[0] if rows else ())(rows)
-
-    def gelfand_tsetlin_pattern(self) -> Any:
-        r"""
-        Return the triangle of the `\tau` as Sage's ``GelfandTsetlinPattern``; for real rows see :meth:`tau_rows`.
-
-        EXAMPLES::
-
-            sage: P = UOSp(3, 4).gelfand_patterns([1], [3, 1])
-            sage: p = P([[1], [0]], GelfandTsetlinPattern([[3, 1], [2]]))
-            sage: p.gelfand_tsetlin_pattern().to_tableau()
-            [[1, 1, 2], [2]]
-        """
-        from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
-
-        what = "an entry of a GelfandTsetlinPattern"
-        return GelfandTsetlinPattern([[ZZ(as_integer(entry, what)) for entry in row] for row in self.tau_rows()])
 
 
 class GeneralizedPatterns(PatternFamily):

@@ -13,6 +13,7 @@ import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.sequence import Sequence as common_sequence
 
+from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.optional import require
 from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK, _combine, _graphics
 from sage_uosp.patterns.scheme import Bound, _Scheme
@@ -28,14 +29,6 @@ MAX_COORDINATES, MAX_LISTED_COORDINATES = 200, 2000
 Form = dict[Any, Any]
 
 
-def _combination(*terms: tuple[Any, Form]) -> Form:
-    result: Form = {}
-    for factor, form in terms:
-        for key, coefficient in form.items():
-            result[key] = result.get(key, 0) + factor * coefficient
-    return result
-
-
 def _constraints(scheme: _Scheme, top: Sequence[Any], stop: int) -> Iterator[Form]:
     """
     Yield the affine functions that the bounds of the entries before the position ``stop`` make nonnegative.
@@ -44,15 +37,15 @@ def _constraints(scheme: _Scheme, top: Sequence[Any], stop: int) -> Iterator[For
 
     def value(bound: Bound) -> Form:
         above, sign, constant = bound
-        return _combination((sign, entries[above]), (QQ(constant) / 2, {None: 1}))
+        return combine([(entries[above], sign), ({None: 1}, QQ(constant) / 2)])
 
     for at, lower, upper in scheme.bounds():
         if at >= stop:
             return
         own = {at: 1}
-        entries.append(_combination((1, entries[scheme.subtracted[at]]), (-1, own)) if at in scheme.subtracted else own)
-        yield from (_combination((1, entries[at]), (-1, value(bound))) for bound in lower)
-        yield from (_combination((1, value(bound)), (-1, entries[at])) for bound in upper)
+        entries.append(combine([(entries[scheme.subtracted[at]], 1), (own, -1)]) if at in scheme.subtracted else own)
+        yield from (combine([(entries[at], 1), (value(bound), -1)]) for bound in lower)
+        yield from (combine([(value(bound), 1), (entries[at], -1)]) for bound in upper)
 
 
 def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]]:

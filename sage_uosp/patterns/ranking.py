@@ -8,7 +8,7 @@ polynomials, which Newton's formula gives from a few values however long the sid
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from math import comb, prod
 from operator import mul
@@ -16,6 +16,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_uosp.base.parallel import progress_bar
 from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 
 #: How many entries of one row may have a choice. It is the size of the determinants.
@@ -24,6 +25,19 @@ MAX_FREE_ENTRIES = 40
 
 def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
     return sum(map(mul, left, right))
+
+
+def _with_progress(rows: Sequence[_Row]) -> Iterator[_Row]:
+    """
+    Yield the ``rows``. Only long ones can take seconds, and for short ones even a hidden bar would cost too much.
+    """
+    if all(len(row.positions) < 16 for row in rows):
+        yield from rows
+        return
+    with progress_bar(len(rows), "pattern", unit=" rows") as bar:
+        for row in rows:
+            yield row
+            bar.update()
 
 
 @lru_cache(maxsize=1024)
@@ -115,7 +129,7 @@ def _rank(scheme: _Scheme, cardinality: int, entries: Entries) -> int:
     Return the number of patterns before the one with the given ``entries``.
     """
     rank, total = 0, cardinality
-    for row in scheme.rows:
+    for row in _with_progress(scheme.rows):
         counter = _RowCounter(row, entries, total)
         for j, (i, _) in enumerate(counter.free):
             step = (counter.highest[i] - entries[row.positions[i]]) // 2
@@ -144,7 +158,7 @@ class _Cursor:
         while not 0 <= rank - trail[-1][0] < trail[-1][1]:
             trail.pop()
         start, total = trail[-1]
-        for row in self._rows[len(trail) - 1 :]:
+        for row in _with_progress(self._rows[len(trail) - 1 :]):
             if rank == start:
                 for at, upper in zip(row.positions, row.upper):
                     entries[at] = min(sign * entries[above] + constant for above, sign, constant in upper)

@@ -9,12 +9,12 @@ from typing import Any
 from sage.arith.functions import lcm
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 from sage.rings.rational_field import QQ
 
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.split import Coordinates, SplitForm
 from sage_uosp.base.arguments import as_integer
+from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import Multiplicities, even_dimension, weight_multiplicities
 
 
@@ -105,18 +105,7 @@ class CharacterMethods:
             )
             for weight, multiplicity in self._multiplicities().items()
         }
-        largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
-        if largest >= 2**14:
-            raise ValueError(
-                f"the exponent {largest} is past the limit of {2**14 - 1} for Sage's Laurent polynomials: "
-                "use weight_multiplicities()"
-            )
-        prefix = {1: "", 2: "sqrt_"}.get(n, f"root{n}_")
-        names = [f"{prefix}x{q + 1}" for q in range(form.m)] + [f"y{p + 1}" for p in range(form.k2)]
-        # Sage has no Laurent polynomials without a variable.
-        if not names:
-            return LaurentPolynomialRing(ZZ, 1, ["x"])(sum(terms.values()))
-        return LaurentPolynomialRing(ZZ, len(names), names)(terms)
+        return laurent_polynomial(form.m, form.k2, n, terms)
 
     def character(self, denominator: Any = None) -> Any:
         r"""
@@ -124,7 +113,8 @@ class CharacterMethods:
         `e^{\delta_p}`.
 
         A spinor module has the variables ``sqrt_x1``, ... for the `e^{\epsilon_q/2}` instead, and a module of
-        `\mathfrak{osp}(2|2k_2)` may need ``root3_x1`` and so on. To combine characters, give them one ``denominator``.
+        `\mathfrak{osp}(2|2k_2)` may need ``root3_x1`` and so on. ``x1`` coerces to ``sqrt_x1^2`` and to
+        ``root3_x1^3``. To combine roots of which neither is a power of the other, give them one ``denominator``.
 
         EXAMPLES::
 
@@ -135,6 +125,9 @@ class CharacterMethods:
             sqrt_x1 + sqrt_x1^-1
             sage: uosp(3, 0).simple_module([1]).character(denominator=2)
             sqrt_x1^2 + 1 + sqrt_x1^-2
+            sage: S = g.simple_module([1/2], [1])
+            sage: S.tensor(S).character() == S.character()^2
+            True
         """
         return self._polynomial(1, denominator)
 

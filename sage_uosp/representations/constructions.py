@@ -289,6 +289,16 @@ class TensorProduct(Representation):
     def _latex_(self) -> str:
         return r" \otimes ".join(map(latex, self._factors))
 
+    def _position(self, key: Any) -> int:
+        if not isinstance(key, tuple):
+            return super()._position(key)
+        if len(key) != len(self._factors):
+            raise KeyError(key)
+        position = 0
+        for factor, size, part in zip(self._factors, self._sizes, key):
+            position = position * size + factor._position(part)
+        return position
+
     def _parts(self, position: int) -> list[tuple[Any, int]]:
         """
         Return each factor with the position in it.

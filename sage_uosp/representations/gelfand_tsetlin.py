@@ -226,8 +226,7 @@ class ChainModule(PatternModule):
 
     With `d` bosonic rows left, the highest weight has the row of the orthogonal pattern for `\mathfrak{so}(d)`, and
     ``sp`` minus the first `k_1 - d` rows of the rectangle. After that it is every second row of the symplectic pattern.
-    The chain removes `\delta_1` first, so the weight of the symplectic pattern is that along `\delta_{k_2}, \ldots,
-    \delta_1`.
+    The vector has the ``symplectic_weight()`` of its pattern along the `\delta_p`.
 
     EXAMPLES::
 

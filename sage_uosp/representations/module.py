@@ -28,6 +28,9 @@ from sage_uosp.superlinear._kernel.rings import is_floating_point
 #: The largest dimension of a module whose matrices are built.
 MAX_DIMENSION = 50_000
 
+#: The largest dimension of a module whose basis is listed, or whose vectors are written as dense ones.
+MAX_LISTED_DIMENSION = 10**6
+
 
 def _size(v: Any) -> Any:
     """
@@ -171,9 +174,45 @@ class Representation(CharacterMethods, SuperFreeModule):
     def _require_size(self) -> None:
         if self.dimension() > self._max_dimension:
             raise ValueError(
-                f"the module has dimension {self.dimension()}, but its basis and matrices are built only up to the "
+                f"the module has dimension {self.dimension()}, but its matrices are built only up to the "
                 f"limit of {self._max_dimension}; its character and its composition factors do not need them"
             )
+
+    def _require_listable(self) -> None:
+        if self.dimension() > MAX_LISTED_DIMENSION:
+            raise ValueError(
+                f"the module has dimension {self.dimension()}, past the limit of {MAX_LISTED_DIMENSION} for a whole "
+                "basis or a dense vector; monomial(key) gives one basis vector"
+            )
+
+    def _dense_free_module(self, base_ring: Any = None) -> Any:
+        self._require_listable()
+        return super()._dense_free_module(base_ring)
+
+    def dimension(self) -> Any:
+        """
+        Return the dimension, that of the even part plus that of the odd part.
+
+        EXAMPLES::
+
+            sage: uosp(6, 6).simple_module(sp=[5, 5, 5]).dimension()
+            22020096
+        """
+        return self._indices.cardinality()
+
+    rank = dimension
+
+    def basis(self) -> Any:
+        """
+        Return the family of the basis vectors.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().basis().list()
+            [v[0], v[1], v[2]]
+        """
+        self._require_listable()
+        return super().basis()
 
     def lie_superalgebra(self) -> Any:
         """
@@ -298,7 +337,8 @@ class Representation(CharacterMethods, SuperFreeModule):
         r"""
         Return the tensor product with ``others``, with `x(v \otimes w) = xv \otimes w + (-1)^{|x||v|} v \otimes xw`.
 
-        The keys of its basis count the products of basis vectors in lexicographic order.
+        The keys of its basis count the products of basis vectors in lexicographic order. A tuple of keys of the factors
+        stands for the key of their product.
 
         EXAMPLES::
 

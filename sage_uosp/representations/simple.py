@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
@@ -31,6 +31,24 @@ def _is_typical(form: SplitForm, top: Coordinates) -> bool:
     return not atypical_roots(form.k1, form.k2, top[: form.m], top[form.m :])
 
 
+def _least_dimension(form: SplitForm, top: Coordinates) -> Any:
+    """
+    Return a lower bound for the dimension of a simple module, without building it.
+
+    The highest weight for any Borel subalgebra is that of a component under so + sp. These are taken along two chains
+    of odd reflections: the deltas pass all epsilons one after the other, or the epsilons pass all deltas.
+    """
+    epsilons, deltas = range(form.m), range(form.rank - 1, form.m - 1, -1)
+    weights = {top}
+    for pairs in (((q, p) for p in deltas for q in epsilons), product(epsilons, deltas)):
+        weight = list(top)
+        for q, p in pairs:
+            if weight[q] + weight[p]:
+                weight[q], weight[p] = weight[q] + 1, weight[p] - 1
+                weights.add(tuple(weight))
+    return sum(even_dimension(form, weight) for weight in weights)
+
+
 @lru_cache(maxsize=4096)
 def simple_decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
     """
@@ -45,7 +63,8 @@ def simple_decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
     """
     if _is_typical(form, top):
         return kac_decomposition(form, top)
-    decomposition = atypical_decomposition(form, top, MAX_DIMENSION)
+    may_fit = _least_dimension(form, top) <= MAX_DIMENSION
+    decomposition = atypical_decomposition(form, top, MAX_DIMENSION) if may_fit else None
     if decomposition is None:
         raise ValueError(
             f"the simple module with so = {list(top[: form.m])} and sp = {list(top[form.m :])} is atypical, so it must "

@@ -8,9 +8,10 @@ of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, product
 from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
@@ -91,11 +92,18 @@ class WeightSpaces:
         self._blocks: dict[Key, dict[Coordinates, Any]] = {key: {} for key in self.raising + self.lowering}
         self._recipes: dict[Key, tuple[Key, Key, Any, int]] = {}
 
-    def _add_space(self, weight: Coordinates) -> bool:
+    def _coroot(self, i: int, weight: Coordinates) -> Any:
+        return sum(weight[position] * coefficient for position, coefficient in self._coroots[i])
+
+    def _add_space(self, weight: Coordinates, above: dict[int, Coordinates]) -> bool:
         """
-        Build the space of ``weight`` from the two levels above it, and return whether it is nonzero.
+        Build the space of ``weight``, to which f_i leads from ``above[i]``, and return whether it is nonzero.
         """
-        above = {i: source for i, root in enumerate(self._roots) if (source := plus(weight, root)) in self.dimensions}
+        # At a high rank most candidates are f_i v for one i, where e_i and h_i kill v. They need no matrix.
+        if len(above) == 1:
+            ((i, source),) = above.items()
+            if source not in self._blocks[self.raising[i]] and not self._coroot(i, source):
+                return False
         sizes = {i: self.dimensions[source] for i, source in above.items()}
         starts = dict(zip(above, [0, *accumulate(sizes.values())]))
         images = zero_matrix(sum(sizes.values()), sum(sizes.values()))
@@ -105,7 +113,7 @@ class WeightSpaces:
                 if source in raising:
                     block = self._blocks[self.lowering[i]][plus(source, self._roots[j])] * raising[source]
                     images.set_block(starts[j], starts[i], -block if self._odd[i] and self._odd[j] else block)
-            value = sum(above[j][position] * coefficient for position, coefficient in self._coroots[j])
+            value = self._coroot(j, above[j])
             for n in range(starts[j], starts[j] + sizes[j]):
                 images[n, n] += value
         echelon = images.echelon_form(algorithm="flint")
@@ -130,8 +138,10 @@ class WeightSpaces:
             yield self._levels[depth]
             depth += 1
             if depth == len(self._levels):
-                candidates = sorted({minus(weight, root) for weight in self._levels[-1] for root in self._roots})
-                self._levels.append([weight for weight in candidates if self._add_space(weight)])
+                above: dict[Coordinates, dict[int, Coordinates]] = defaultdict(dict)
+                for (i, root), source in product(enumerate(self._roots), self._levels[-1]):
+                    above[minus(source, root)][i] = source
+                self._levels.append([weight for weight in sorted(above) if self._add_space(weight, above[weight])])
 
     def complete(self, dimension: int | None = None) -> WeightSpaces:
         """

@@ -6,7 +6,22 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, RR, SR, CartanMatrix, Partition, TestSuite, dumps, factorial, latex, loads, matrix, pi, vector
+from sage.all import (
+    QQ,
+    RR,
+    SR,
+    CartanMatrix,
+    Partition,
+    TestSuite,
+    dumps,
+    factorial,
+    latex,
+    loads,
+    matrix,
+    pi,
+    seed,
+    vector,
+)
 
 from sage_uosp import uosp
 
@@ -204,3 +219,10 @@ def test_bad_input():
     ]:
         with pytest.raises(error, match=message):
             call()
+
+
+@pytest.mark.parametrize("size", [(0, 0), (2, 2), (3, 2), (4, 2)], ids=str)
+def test_random_elements_fill_the_weyl_group(size):
+    W = uosp(*size).root_system().weyl_group()
+    with seed(1):
+        assert {W.random_element() for _ in range(200)} == set(W)

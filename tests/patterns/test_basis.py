@@ -26,7 +26,7 @@ def test_reference_modules(case):
         return
     P = BasisPatterns(*arguments)
     assert len(set(P)) == P.cardinality() == case["dimension"]
-    assert P.first().symplectic_weight() == tuple(case["sp"])
+    assert P.first().symplectic_pattern().weight() == tuple(case["sp"])
     assert sum(pattern.parity() == sum(case["sp"]) % 2 for pattern in P) == case["same_parity_as_highest"]
 
 

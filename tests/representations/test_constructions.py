@@ -78,3 +78,31 @@ def test_a_restriction_need_not_be_a_direct_sum():
 def test_a_generic_restriction_subtracts_a_row_of_zeros_and_ones():
     factors = uosp(3, 4).simple_module([1], [9, 6]).restriction().composition_factors()
     assert rows(factors) == {((m,), (9 - a, 6 - b)): 1 for m in (1, 0, -1) for a in (0, 1) for b in (0, 1)}
+
+
+@pytest.mark.parametrize(
+    ("size", "first", "second"),
+    [
+        ((3, 2), ([half], [1]), ([half], [1])),
+        ((3, 2), ([half], [1]), ([0], [1])),
+        ((3, 0), ([half], []), ([half], [])),
+        ((2, 2), ([half / 3], [1]), ([half], [2])),
+    ],
+    ids=str,
+)
+def test_characters_with_different_denominators_multiply_and_compare(size, first, second):
+    V, W = (uosp(*size).simple_module(*weight) for weight in (first, second))
+    T = V.tensor(W)
+    assert T.character() == V.character() * W.character() != T.character() + 1
+    assert V.supercharacter() * W.supercharacter() == sum(
+        n * L.supercharacter() for L, n in T.composition_factors().items()
+    )
+
+
+def test_a_tuple_of_keys_stands_for_their_product():
+    V, W = uosp(3, 2).standard_module(), uosp(3, 2).adjoint_module()
+    T = V.tensor(W)
+    assert T.basis()[4, (0, 3)] == V.basis()[4].tensor(W.basis()[0, 3])
+    for key in [(5, (0, 3)), (0,), (0, 0)]:
+        with pytest.raises(ValueError, match="not a key"):
+            T.monomial(key)

@@ -123,7 +123,7 @@ def test_the_symplectic_pattern_gives_the_weight_along_the_deltas(size, so, sp):
     g = uosp(*size)
     V, k2 = g.gelfand_tsetlin_module(so, sp), size[1] // 2
     for p in range(k2):
-        expected = [pattern.symplectic_weight()[k2 - 1 - p] for pattern in V.basis().keys()]  # noqa: SIM118
+        expected = [pattern.symplectic_weight()[p] for pattern in V.basis().keys()]  # noqa: SIM118
         assert V.representation_matrix(g.cartan_subalgebra().basis()["t", p + 1]) == diagonal_matrix(expected)
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, Partition, matrix, prod, vector
+from sage.all import QQ, I, Partition, RootSystem, matrix, prod, sqrt, vector
 
-from sage_uosp import uosp
-from sage_uosp.representations import weight_spaces
+from sage_uosp import OrthogonalPatterns, SymplecticPatterns, uosp
+from sage_uosp.representations import simple, weight_spaces
 from sage_uosp.representations.weight_spaces import WeightSpaces
 
 CASES = json.loads((Path(__file__).parents[1] / "data" / "modules.json").read_text())["cases"]
@@ -171,10 +171,10 @@ def test_an_interrupted_build_is_redone(monkeypatch):
     g, calls, add_space = uosp(3, 2), iter(range(20)), WeightSpaces._add_space
     V = g.simple_module([2], [6])
 
-    def interrupted(self, weight):
+    def interrupted(self, *arguments):
         if next(calls, None) is None:
             raise KeyboardInterrupt
-        return add_space(self, weight)
+        return add_space(self, *arguments)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
         patch.setattr(weight_spaces.WeightSpaces, "_add_space", interrupted)
@@ -239,3 +239,42 @@ def test_bad_input():
     ]:
         with pytest.raises(error, match=message):
             call()
+
+
+def test_the_lower_bound_is_below_the_reference_dimensions():
+    for case in CASES:
+        form = uosp(*case["size"]).weight_space()._form
+        assert 1 <= simple._least_dimension(form, (*map(QQ, case["so"]), *case["sp"])) <= case["dimension"]
+
+
+@pytest.mark.parametrize(
+    ("size", "sp"), [((32, 32), [2, 1]), ((24, 24), [1, 1, 1, 1]), ((60, 4), [4]), ((16, 16), [3, 1])]
+)
+def test_an_oversized_atypical_module_is_refused_before_it_is_built(size, sp, monkeypatch):
+    monkeypatch.delattr(WeightSpaces, "_walk")
+    with pytest.raises(ValueError, match="past the limit of 50000"):
+        uosp(*size).simple_module(sp=Partition(sp))
+
+
+def test_a_huge_basis_is_refused_but_single_vectors_work():
+    V = uosp(4, 4).simple_module([2, 1], [27, 16])
+    v = V.monomial(V.dimension() - 1)
+    assert v.weight() == -V.highest_weight() and V.rank() == V.dimension() == sum(V.superdimension())
+    for call in (V.basis, V.gens, V.get_order, v.to_vector):
+        with pytest.raises(ValueError, match="past the limit"):
+            call()
+
+
+@pytest.mark.parametrize("mu", [sqrt(2), I])
+def test_an_irrational_weight_of_so2_is_refused_as_a_limit_of_the_package(mu):
+    g = uosp(2, 2)
+    for call in (g.simple_module, g.basis_patterns, g.gelfand_tsetlin_module, lambda so, _: OrthogonalPatterns(2, so)):
+        with pytest.raises(ValueError, match="only rational weights are implemented"):
+            call([mu], [2])
+
+
+def test_weights_of_sages_root_systems():
+    # The module with the highest weight rho has the dimension 2 to the number of positive roots.
+    rho = {name: RootSystem(name).ambient_space().rho() for name in ("B3", "C3", "D3")}
+    assert uosp(7, 0).simple_module(rho["B3"]).dimension() == SymplecticPatterns(rho["C3"]).cardinality() == 2**9
+    assert OrthogonalPatterns(6, rho["D3"]).cardinality() == 2**6
