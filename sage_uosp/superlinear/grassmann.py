@@ -125,6 +125,8 @@ class GrassmannAlgebra(ExteriorAlgebra):
     """
 
     Element = GrassmannElement
+    #: Whether a subclass decides alone which algebras hold its elements, because its base ring is no ring of scalars.
+    _has_own_coercion = False
 
     @staticmethod
     def __classcall_private__(cls: Any, base_ring: Any, names: Any = None, n: Any = None) -> Any:
@@ -231,6 +233,8 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return self._numbers.encode(rings.converted(number, self.base_ring()))
 
     def _coerce_map_from_(self, other: Any) -> Any:
+        if getattr(other, "_has_own_coercion", False):
+            return False
         if isinstance(other, ExteriorAlgebra):
             names = other.variable_names()
             fits = _merged_names(self.variable_names(), names) == self.variable_names()
@@ -238,6 +242,8 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return rings.coerces(other, self.base_ring())
 
     def _pushout_(self, other: Any) -> Any:
+        if getattr(other, "_has_own_coercion", False):
+            return None
         if not isinstance(other, ExteriorAlgebra):
             is_number = isinstance(other, Parent) and other in Rings() and other.is_commutative()
             ring = rings.common_ring(self.base_ring(), other) if is_number and not hasattr(other, "nrows") else None

@@ -114,7 +114,7 @@ class _Arithmetic:
         if exponent.parent() is QQ and not (rings.is_floating_point(self.base_ring()) and self.body()):
             # The root of the body is taken first, so that an exact one stays exact.
             body = self.body()
-            if not self.soul():
+            if self._terms().soul().is_zero():
                 return self.parent().one() * body**exponent
             unit = self._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}")
             return unit * body**exponent

@@ -152,7 +152,7 @@ class SuperMatrix(RingElement):
         p, q = self.parent().superdimension()
         text = f"({p}|{q}) supermatrix with {self._table.count()} terms in {self.base_ring().ngens()} generators"
         body = self.body() if p + q <= 12 else None
-        if body is not None and self._table.numbers.epsilon is not None:
+        if body is not None and rings.is_floating_point(self._table.numbers.ring):
             body = body.change_ring(ComplexField(14))
         return text, body if body is not None and len(str(body).split("\n")[0]) <= PRINTED_WIDTH else None
 

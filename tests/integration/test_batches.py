@@ -56,6 +56,7 @@ OPERATIONS = [
     lambda u: [c * u[0, 0] + u[1, 1] / c for c in (Fraction(1, 2), np.float64(2), 1j, RR(0.3), 3)],
     lambda u: [u.supertrace(), u.berezinian(), (u + 3).berezinian(), u[2, 2].conjugate(), u[:2, :2].det()],
     lambda u: [exp(eta * u[0, 2] + etas * u[2, 0]), (eta * u[0, 2]).derivative(eta), u[0, 0].soul()],
+    lambda u: [(u[0, 0] + k) ** QQ((1, 3)) for k in (-2, 2)] + [bool(repr(u))],
     lambda u: g * u**2 / g * ~u,
     lambda u: u.adjoint(H) + H.matrix() * u * np.eye(4) + pi * u.conjugate_transpose(),
     lambda u: (u + 3).inverse() + u.supermatrix().exp() + (u + 3).log(),
