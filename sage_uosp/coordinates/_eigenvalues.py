@@ -77,7 +77,8 @@ def named_terms(ring: Any, values: Sequence[Any], letter: str) -> list[Named]:
 
 def real(row: Sequence[Named]) -> list[Named]:
     """Return eigenvalues that must be real."""
-    return [(name, _numbers.with_real_body(x, name)) for name, x in row]
+    scale = _numbers.size(*(x for _, x in row))
+    return [(name, _numbers.with_real_body(x, name, scale)) for name, x in row]
 
 
 def is_imaginary(x: Terms) -> bool:

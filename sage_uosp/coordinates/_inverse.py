@@ -24,7 +24,7 @@ from sage_uosp.superlinear._kernel.terms import Terms, dot
 #: The most nested square roots in the exact coordinates of a matrix. Each one multiplies the work.
 MAX_NESTED_ROOTS = 3
 #: So many rounding errors in a nilpotent term count as zero, which keeps plain coordinates plain.
-_ROUNDINGS = 256
+ROUNDINGS = 256
 _USE_FLOATS = "for numerical coordinates, use C.change_ring(CDF).coordinates(u)"
 
 
@@ -86,7 +86,7 @@ class _Noise:
         self.bounds: dict[int, Any] = {}
         for row in table.rows() if numbers.epsilon is not None else ():
             for mask, c in (term for x in row for term in x.data.items()):
-                self.bounds[mask] = max(self.bounds.get(mask, 0), _ROUNDINGS * numbers.epsilon * abs(c))
+                self.bounds[mask] = max(self.bounds.get(mask, 0), ROUNDINGS * numbers.epsilon * abs(c))
         self.bounds.pop(0, None)
 
     def removed(self, x: Terms, unit: Terms | None = None) -> Terms:
@@ -289,19 +289,3 @@ def peel(
     data = [level.row for level in levels], [level.angles for level in levels], [level.odd for level in bosonic]
     found = Coordinates(*data, bosonic[-1].sign if bosonic else 1)
     return found.mapped(lambda x: Terms(x.numbers, x.data)), nearest[1]
-
-
-def agree(first: Table, second: Table) -> bool:
-    """Return whether two square matrices are equal, in floating point up to the rounding of each Grassmann degree."""
-    epsilon, indices = first.numbers.epsilon, range(first.shape[0])
-    if epsilon is None:
-        return (first - second).is_zero()
-    degrees = range(masks.degree(first.support() | second.support()) + 1)
-    sizes, errors = [0] * len(degrees), [0] * len(degrees)
-    for j in indices:  # One column at a time, to save memory.
-        column = first.block(indices, [j])
-        for largest, table in ((sizes, column), (errors, column - second.block(indices, [j]))):
-            for k in reversed(degrees):
-                lower = table.truncated(k - 1)
-                largest[k], table = max(largest[k], (table - lower).magnitude()), lower
-    return all(error <= _ROUNDINGS**2 * epsilon * size for error, size in zip(errors, sizes))

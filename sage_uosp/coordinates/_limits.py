@@ -91,9 +91,10 @@ def check_matrix(what: str, algebra: Any, count: Any, rows: int, columns: int) -
     kind = _kind(algebra)
     if count * rows * columns > MAX_COEFFICIENTS[kind]:
         faster = "" if kind == "doubles" or algebra._numbers.dtype else ", or a chart over CDF"
+        way_out = _WAY_OUT if algebra.ngens() else "use the first columns by p.column(j)"
         raise ValueError(
             f"{what} has too many terms: {float(min(count * rows * columns, 1e300)):.1e} coefficients are past the "
-            f"limit of {MAX_COEFFICIENTS[kind]:.0e}; {_WAY_OUT}{faster}"
+            f"limit of {MAX_COEFFICIENTS[kind]:.0e}; {way_out}{faster}"
         )
 
 

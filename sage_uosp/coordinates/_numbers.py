@@ -16,14 +16,12 @@ from sage.rings.qqbar import QQbar
 from sage.structure.element import Expression
 
 from sage_uosp.base.parallel import progress_bar
+from sage_uosp.groups._rounding import DIGITS
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.rings import OutsideRing
 from sage_uosp.superlinear._kernel.terms import Terms
 from sage_uosp.superlinear.grassmann import _as_algebra
 from sage_uosp.superlinear.radicals import RadicalField
-
-#: Floating-point coordinates must satisfy their equations to this share of their digits.
-_DIGITS = 0.6
 
 
 def working_ring(ring: Any) -> Any:
@@ -67,7 +65,7 @@ def _ring_of(value: Any) -> Any:
     if isinstance(ring, ExteriorAlgebra):
         return natural_ring(value.monomial_coefficients().values())
     if isinstance(value, Expression):
-        return ring if value.variables() else None if value.is_exact() else CDF
+        return ring if value.variables() else CDF if rings.has_floats(value) else None
     if rings.is_floating_point(ring):
         return CDF if ring.precision() == 53 else ComplexField(ring.precision())
     return None if rings.is_algebraic(ring) else working_ring(ring)
@@ -101,12 +99,12 @@ def is_finite(x: Any) -> bool:
 def is_negligible(residual: Terms, scale: Any = 1) -> bool:
     """Return whether ``residual`` is zero, up to the rounding of numbers of the size ``scale``."""
     epsilon = residual.numbers.epsilon
-    return residual.is_zero() if epsilon is None else bool(residual.magnitude() <= epsilon**_DIGITS * max(scale, 1))
+    return residual.is_zero() if epsilon is None else bool(residual.magnitude() <= epsilon**DIGITS * scale)
 
 
-def size(x: Terms) -> Any:
-    """Return the ``scale`` of a number, for :func:`is_negligible`."""
-    return 1 if x.numbers.epsilon is None else x.magnitude()
+def size(*values: Terms) -> Any:
+    """Return the ``scale`` of some numbers, for :func:`is_negligible`."""
+    return max((1 if x.numbers.epsilon is None else x.magnitude() for x in values), default=1)
 
 
 def body_sign(x: Terms) -> int | None:
@@ -119,13 +117,13 @@ def real_part(x: Terms) -> Terms:
     return (x + x.conjugate()) / 2
 
 
-def with_real_body(x: Terms, what: str) -> Terms:
+def with_real_body(x: Terms, what: str, scale: Any) -> Terms:
     """Return ``x`` without the rounding in the imaginary part of its body. Symbols count as real."""
     body = x.constant(x.body())
     if body_sign(body) is None:
         return x
     real = real_part(body)
-    if not is_negligible(body - real, size(body)):
+    if not is_negligible(body - real, max(scale, size(body))):
         raise ValueError(f"{what} must be real, but it is {shown(body)}")
     return x if x.numbers.epsilon is None else real + x.soul()
 

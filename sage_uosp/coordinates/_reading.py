@@ -126,19 +126,20 @@ class Reader:
         _check_paired(self.algebra, max(x.data, default=0))
         return x.conjugate()
 
-    def even(self, value: Any, what: str) -> Terms:
+    def even(self, value: Any, what: str, scale: Any = 1) -> Terms:
+        """Return an even coordinate. Rounding is judged by ``scale``, the size of its domain."""
         x = as_terms(self.algebra, value, what)
         if not x.has_parity(0):
             raise ValueError(f"{what} must be even, but it is {value!s:.60}")
-        if self.unitary and not is_negligible(x.soul() - self._conjugate(x.soul()), size(x)):
+        if self.unitary and not is_negligible(x.soul() - self._conjugate(x.soul()), max(scale, size(x))):
             raise ValueError(f"{what} must equal its conjugate in a unitary group, but it is {value!s:.60}")
-        return _numbers.with_real_body(x, what)
+        return _numbers.with_real_body(x, what, scale)
 
     def angle(self, entry: Entry) -> Angle:
         what, values = entry
         if len(values) == 2:
             cos, sin = (self.even(value, what) for value in values)
-            if not is_negligible(cos * cos + sin * sin - 1, max(size(cos), size(sin)) ** 2):
+            if not is_negligible(cos * cos + sin * sin - 1, size(cos, sin) ** 2):
                 raise ValueError(f"{what} must be a pair (cos, sin), but the squares of {values!s:.80} do not add to 1")
             return cos, sin
         value = values[0]

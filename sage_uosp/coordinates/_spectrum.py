@@ -185,7 +185,7 @@ class SquaredSpectrum(Spectrum):
     """
     The spectrum of an orthosymplectic level, whose poles and zeros are the squares of the eigenvalues.
 
-    For an odd size there are as many zeros as eigenvalues, and ``self.zero`` is one more pole. Its modulus is `\\kappa`.
+    For an odd size there are as many zeros as eigenvalues, and ``self.zero`` is one more pole, of modulus `\\kappa`.
     """
 
     def __init__(self, *args: Any, **kwds: Any) -> None:

@@ -5,7 +5,6 @@ What the Gelfand-Tzetlin charts of all the groups have in common
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -20,11 +19,11 @@ from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _numbers, _random, _reading
 from sage_uosp.coordinates._chain import Chain, Coordinates
-from sage_uosp.coordinates._inverse import Wall, agree, peel
+from sage_uosp.coordinates._factored import symbol_latex
 from sage_uosp.coordinates._levels import Level, SymplecticLevel
 from sage_uosp.coordinates._numbers import shown
+from sage_uosp.coordinates._round_trip import point_of
 from sage_uosp.coordinates.point import ChartPoint
-from sage_uosp.groups.unitary import UnitarySupergroup
 from sage_uosp.superlinear._kernel import rings
 from sage_uosp.superlinear._kernel.rings import OutsideRing
 from sage_uosp.superlinear._kernel.terms import Terms
@@ -229,7 +228,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _from_given(self, given: _reading.Given, sign: int) -> ChartPoint:
         algebra = _reading.algebra_of(given, self)
         reader = _reading.Reader(algebra, self._is_unitary())
-        rows = [[reader.even(values[0], what) for what, values in row] for row in given.rows]
+        chain = self._chain
+        scales = [_numbers.size(*(chain.s if n < chain.bosonic else chain.tau)) for n in range(len(given.rows))]
+        rows = [[reader.even(x[0], what, scale) for what, x in row] for row, scale in zip(given.rows, scales)]
         angles = [[reader.angle(entry) for entry in row] for row in given.angles]
         odd = self._default_odd(algebra) if given.odd is None else [list(map(reader.odd, row)) for row in given.odd]
         known = [[reader.known.get(id(cos)) for cos, _ in row] for row in angles]
@@ -306,6 +307,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         Return the point whose even coordinates are real symbols, named by their level and then their index.
 
         The symplectic stage, or the stage of the last unitary group, counts its levels from 1 again.
+        Floating-point eigenvalues that are all integers, as the default ones are, become exact.
 
         EXAMPLES::
 
@@ -319,10 +321,8 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         ring, count = rings.symbolic_ring(), self._chain.bosonic
 
         def symbol(letter: str, n: int, p: int) -> Any:
-            level = n + 1 if n < count else n + 1 - count
-            stem = {"gamma1": r"\gamma_1", "gamma2": r"\gamma_2", "theta": r"\vartheta"}.get(letter)
-            stem = stem or (letter if len(letter) == 1 else "\\" + letter)
-            return ring.symbol(f"{letter}_{level}_{p + 1}", rf"{{{stem}}}_{{{p + 1}}}^{{({level})}}", "real")
+            name = f"{letter}_{n + 1 if n < count else n + 1 - count}_{p + 1}"
+            return ring.symbol(name, f"{{{symbol_latex(name)}}}", "real")
 
         rows, angles = [], []
         for n, (kind, size) in enumerate(self._stages):
@@ -330,7 +330,10 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             length, angle_count = kind.counts(size)
             rows.append([symbol(self._letters[0 if n < count else 2], n, p) for p in range(length)])
             angles.append([symbol(x, n, p) for p in range(angle_count // len(letters)) for x in letters])
-        return self.change_ring(ring)._from_even(rows, angles, sign)
+        eigenvalues: Any = self.eigenvalues()
+        if rings.is_floating_point(self._ring) and all(x in ZZ for row in eigenvalues for x in row):
+            eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)
+        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_even(rows, angles, sign)
 
     def coordinates(self, element: Any) -> ChartPoint:
         """
@@ -371,38 +374,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             matrix = SuperMatrixSpace(algebra, self._group._sizes)(matrix)
         except (TypeError, ValueError):
             raise ValueError(f"the entries do not lie in {ring}: use C.change_ring(CDF).coordinates(u)") from None
-        return self._inverted(matrix)
-
-    def _inverted(self, matrix: Any) -> ChartPoint:
-        algebra, groups = matrix.base_ring(), self._group.chain()
-        if not self._is_unitary():
-            compact = UnitarySupergroup(*self._group._sizes)
-            if matrix.truncate(1) not in compact:
-                residual = float(compact.residual(matrix.truncate(1)))
-                raise ValueError(
-                    f"the chart covers the elements with a unitary body, but its residual is {residual:.3g}"
-                )
-
-        def inverse(n: int, table: Any) -> Any:
-            return groups[n]._inverse(SuperMatrixSpace(algebra, groups[n]._sizes)._from_table(table))._table
-
-        arguments = algebra.ngens(), self._is_unitary(), inverse
-        # The degrees 0 and 1 give the point at little cost, if its coordinates have no higher terms.
-        data, _ = peel(self._chain.truncated(1), matrix._table.truncated(1), *arguments)
-        with suppress(ValueError):
-            point = self._point(algebra, data)
-            if agree(matrix._table, point.group_element().supermatrix()._table):
-                return point
-        data, nearest = peel(self._chain, matrix._table, *arguments)
-        epsilon = algebra._numbers.epsilon
-        try:
-            point = self._point(algebra, data)
-            error = 0 if epsilon is None else (point.group_element().supermatrix() - matrix).max_abs()
-        except ValueError as refusal:
-            raise Wall(str(refusal)) from None
-        if epsilon is not None and not error <= epsilon**0.5 * max(matrix.max_abs(), 1):
-            raise Wall(f"the element is too near {nearest}: its coordinates give it back only to {float(error):.1e}")
-        return point
+        return point_of(self, matrix)
 
     def integrate(self, function: Any, **options: Any) -> Any:
         """

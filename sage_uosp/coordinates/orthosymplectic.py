@@ -9,6 +9,8 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 
 from sage_uosp.algebras.cartan import CartanElement, cartan_entries
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.uosp import uosp
 from sage_uosp.coordinates import _eigenvalues, _limits
 from sage_uosp.coordinates._eigenvalues import Named, check_decreasing, named_terms
 from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel, SymplecticLevel
@@ -28,6 +30,9 @@ class OrthosymplecticPoint(ChartPoint):
         sage: UOSp(1, 2).gt_coordinates([], [3])(sign=-1, usp_angles=[[(0, pi, 0)]])
         Point of UOSp(1|2) with rows=[[]], angles=[[]], sign=-1, usp_rows=[[]], usp_angles=[[((1, 0), (-1, 0), (1, 0))]]
     """
+
+    def _berezinian(self) -> int:
+        return self._data.sign
 
     def sign(self) -> Any:
         """
@@ -144,6 +149,8 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     def __classcall_private__(cls: Any, group: Any, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
         _limits.check_group(group)
         m, k2 = (size // 2 for size in group._sizes)
+        if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
+            s = uosp(s.parent()._k1, 2 * s.parent()._k2, s.base_ring()).cartan_subalgebra()(s)
         if isinstance(s, CartanElement):
             if t is not None or s.parent().ambient().sizes() != group._sizes:
                 raise ValueError(f"a Cartan element must be of the size of {group._title()}, and given without t")

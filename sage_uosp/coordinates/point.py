@@ -193,6 +193,10 @@ class ChartPoint(Element):
             raise ValueError(f"the level must lie between {least} and {most} here, not {n}")
         return n
 
+    def _berezinian(self) -> int | None:
+        """Return the Berezinian of the group element if it is a sign that the coordinates hold."""
+        return None
+
     def _count(self, levels: int, cap: int | None) -> Any:
         """Return a bound for the number of terms of an entry in the product of the first levels."""
         return _limits.monomials(self._data, levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
@@ -219,7 +223,7 @@ class ChartPoint(Element):
             ...
             ValueError: the element has too many terms: ... use p.body(), the first columns by p.column(j), or ...
         """
-        return self.parent().group()._wrap(self._product("the element", None, self._algebra))
+        return self.parent().group()._wrap(self._product("the element", None, self._algebra), self._berezinian())
 
     def truncate(self, n: Any) -> Any:
         """

@@ -8,7 +8,7 @@ from typing import Any
 
 from sage.rings.complex_double import CDF
 
-from sage_uosp.superlinear._kernel import masks, rings
+from sage_uosp.superlinear._kernel import linear, masks
 
 #: A floating-point matrix must satisfy the defining equations to this share of its digits.
 DIGITS = 0.6
@@ -22,11 +22,7 @@ LARGEST_ERROR = 0.01
 
 def evaluated(matrix: Any) -> Any:
     """Return a symbolic supermatrix that holds floats and no variable over ``CDF``, and any other as it is."""
-    if rings.is_symbolic(matrix._table.numbers.ring):
-        coefficients = [c for row in matrix._table.rows() for x in row for c in x.data.values()]
-        if not all(c.is_exact() for c in coefficients) and not any(c.variables() for c in coefficients):
-            return matrix.change_ring(CDF)
-    return matrix
+    return matrix.change_ring(CDF) if linear.holds_only_floats(matrix._table) else matrix
 
 
 def is_inverse(left: Any, matrix: Any, residual: Any) -> bool:

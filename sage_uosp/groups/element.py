@@ -12,6 +12,7 @@ from sage.arith.power import generic_power
 from sage.structure.element import MultiplicativeGroupElement, coercion_model
 from sage.structure.richcmp import richcmp
 
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
 from sage_uosp.base.arguments import as_integer
 
@@ -36,6 +37,11 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         (True, 2 + 4*a*b)
     """
 
+    def __init__(self, parent: Any, matrix: Any, sign: int | None = None) -> None:
+        super().__init__(parent, matrix)
+        #: The Berezinian, if it is known to be 1 or -1. With symbols, the determinant is out of reach.
+        self._sign = sign
+
     def _richcmp_(self, other: Any, op: int) -> bool:
         return richcmp(self._matrix, other._matrix, op)
 
@@ -43,7 +49,9 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         return True
 
     def _mul_(self, other: Any) -> Any:
-        return self.parent()._wrap(self._matrix * other._matrix)
+        return self.parent()._wrap(
+            self._matrix * other._matrix, self._sign and other._sign and self._sign * other._sign
+        )
 
     def __mul__(self, other: Any) -> Any:
         if not isinstance(other, SupergroupElement):
@@ -62,7 +70,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         return generic_power(self, as_integer(exponent, "the exponent"))
 
     def __invert__(self) -> Any:
-        return self.parent()._wrap(self.parent()._inverse(self._matrix))
+        return self.parent()._wrap(self.parent()._inverse(self._matrix), self._sign)
 
     def __neg__(self) -> Any:
         return -self._matrix
@@ -128,7 +136,20 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(1, 2).embed_even([[-1]], 1).berezinian()
             -1
         """
-        return self.parent()._berezinian(self._matrix)
+        return self._matrix.base_ring()(self._sign) if self._sign else self.parent()._berezinian(self._matrix)
+
+    def log(self) -> Any:
+        """
+        Return the principal logarithm, as a supermatrix.
+
+        EXAMPLES::
+
+            sage: u = OSp(0, 2)([[1, 3], [0, 1]])
+            sage: u.log()
+            [0 3]
+            [0 0]
+        """
+        return self._matrix.log()
 
     def adjoint(self, vector: Any) -> Any:
         """
@@ -143,6 +164,10 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(2, 0)([[1, 0], [0, -1]]).adjoint(H) == -H.matrix()
             True
         """
+        if isinstance(vector, MatrixSuperalgebraElement) and vector.odd_component():
+            raise ValueError(
+                f"{vector!s:.60} has an odd part, which needs an odd Grassmann coefficient: use a point of g.points(A)"
+            )
         image = self._matrix * self._matrix.parent()._holding(vector) * ~self
         algebra = getattr(getattr(vector, "parent", lambda: None)(), "lie_superalgebra", None)
         if algebra and hasattr(vector, "supermatrix") and self.parent()._name == "UOSp":

@@ -7,6 +7,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from sage_uosp.algebras.metric import metric, metric_entry
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.arguments import orthosymplectic_sizes
@@ -110,6 +112,20 @@ class OrthosymplecticGroup(MatrixSupergroup):
         if self._connected:
             yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
 
+    def _advice(self, matrix: Any) -> str:
+        k1, n = self._sizes
+        if k1 or n < 4 or not (rings.is_floating_point(ring := matrix._table.numbers.ring) or rings.is_algebraic(ring)):
+            return ""
+        partners = {"[[0, 1], [-1, 0]] in blocks": range(n // 2, n), "of Sage's Sp": range(n - 1, n // 2 - 1, -1)}
+        for form, partner in partners.items():
+            order = [index for pair in enumerate(partner) for index in pair]
+            if self._refusal(matrix._new(matrix._table.block(order, order)), None) is None:
+                return (
+                    f"; it keeps the symplectic form {form}, but here the rows are paired as they come: "
+                    f"use m.matrix_from_rows_and_columns(r, r) with r = {order}"
+                )
+        return ""
+
     def _inverse(self, matrix: Any) -> Any:
         return matrix._new(_transposed_by_metric(matrix._table, self._sizes[0]))
 
@@ -130,7 +146,12 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     def _berezinian(self, matrix: Any) -> Any:
         numbers, bosons = matrix._table.numbers, range(self._sizes[0])
-        sign = numbers.determinant(matrix._table.block(bosons, bosons).body())
+        body = matrix._table.block(bosons, bosons).body()
+        if body and self._unitary and rings.is_algebraic(numbers.ring):
+            # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
+            sign = numbers.rational(round(np.linalg.det([[complex(c) for c in row] for row in body]).real))
+        else:
+            sign = numbers.determinant(body)
         if rings.is_floating_point(numbers.ring):
             sign = numbers.rational(numbers.sign(sign))
         return matrix.base_ring()._from_terms(Terms(numbers, {}).constant(sign))

@@ -94,10 +94,10 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
     def _over(self, algebra: Any) -> Any:
         return self if algebra is self.grassmann_algebra() else self._like(self._sizes, algebra)
 
-    def _wrap(self, matrix: Any) -> Any:
+    def _wrap(self, matrix: Any, sign: int | None = None) -> Any:
         """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
         group = self._over(matrix.base_ring())
-        return group.element_class(group, matrix)
+        return group.element_class(group, matrix, sign)
 
     def _supermatrix(self, value: Any) -> Any:
         return self._space._holding(value) if self._algebra is None else self._space(value)
@@ -112,6 +112,10 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
                 size = float(residual.max_abs())
                 return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
         return None
+
+    def _advice(self, matrix: Any) -> str:
+        """Return what to append to the refusal of a supermatrix."""
+        return ""
 
     def _is_known(self, value: Any) -> bool:
         other = value.parent() if isinstance(value, SupergroupElement) else None
@@ -137,11 +141,12 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         is_known = self._is_known(matrix) and (matrix.parent().is_exact() or not supermatrix.parent().is_exact())
         refusal = self._refusal(supermatrix, tolerance) if check and not is_known else None
         if refusal:
-            raise ValueError(f"the matrix is not in {self._title()}: {refusal}")
-        return self._wrap(supermatrix)
+            raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
+        return self._wrap(supermatrix, matrix._sign if is_known else None)
 
     def _element_constructor_(self, matrix: Any) -> Any:
-        return self.element_class(self, self._space(self(matrix)))
+        element = self(matrix)
+        return self.element_class(self, self._space(element), element._sign)
 
     def __contains__(self, value: Any) -> bool:
         if self._algebra is None and self._is_known(value):

@@ -70,6 +70,12 @@ def _merged_names(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...
     return (*paired, *single) if len(single) <= 1 and len(set(paired)) == len(paired) else None
 
 
+def _has_own_conjugation(algebra: Any) -> bool:
+    """Return whether an algebra is of a subclass that conjugates its coefficients in another way."""
+    usual = GrassmannAlgebra._conjugate_coefficient
+    return getattr(type(algebra), "_conjugate_coefficient", usual) is not usual
+
+
 class _GrassmannFunctor(ConstructionFunctor):
     rank = 9.5  # After polynomials and before matrices.
 
@@ -144,7 +150,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
     def __init__(self, base_ring: Any, names: Sequence[str]) -> None:
         self._keys: dict[int, Any] = {}
         self._numbers = numbers_of(base_ring)
-        if type(self)._conjugate_coefficient is not GrassmannAlgebra._conjugate_coefficient:
+        if _has_own_conjugation(self):
             numbers = self._numbers = copy.copy(self._numbers)
             numbers.conjugate = lambda c: numbers.encode(self._conjugate_coefficient(numbers.decode(c)))  # type: ignore[method-assign]
         self._places = {name: index for index, name in enumerate(names)}
@@ -257,9 +263,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             if isinstance(algebra, GrassmannAlgebra) and algebra.change_ring(ring).has_coerce_map_from(smaller):
                 return algebra.change_ring(ring)
         names = _merged_names(self.variable_names(), other.variable_names())
-        is_plain = all(
-            getattr(algebra, "_numbers", None) in (None, numbers_of(algebra.base_ring())) for algebra in (self, other)
-        )
+        is_plain = not any(map(_has_own_conjugation, (self, other)))
         return GrassmannAlgebra(ring, names) if names is not None and is_plain else None
 
     def _get_action_(self, other: Any, operation: Any, self_on_left: bool) -> Any:

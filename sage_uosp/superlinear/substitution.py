@@ -4,6 +4,7 @@ Substitution in Grassmann elements
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping
 from typing import Any
 
@@ -17,8 +18,9 @@ from sage_uosp.superlinear._kernel import rings
 
 def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
     """Return the values of the generators by index, and those of the base ring's variables."""
-    if isinstance(values, Expression) and values.is_relational():
-        values = {values.lhs(): values.rhs()}
+    equations = values if isinstance(values, (list, tuple)) else [values]
+    if all(isinstance(equation, Expression) and equation.operator() is operator.eq for equation in equations):
+        values = {equation.lhs(): equation.rhs() for equation in equations}
     if not isinstance(values, Mapping) and values is not None:
         raise TypeError(f"the substitution must be a dictionary, not {values!s:.60}")
     algebra, ring = element.parent(), element.base_ring()

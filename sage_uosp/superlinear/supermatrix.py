@@ -12,7 +12,7 @@ import numpy as np
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, RingElement, Vector
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp.base.arguments import as_integer, as_rational
@@ -65,6 +65,10 @@ class SuperMatrix(RingElement):
     def _with(self, other: Any) -> tuple[Any, Any] | None:
         if not isinstance(other, (Element, np.ndarray)) and rings.as_element(other) is None:
             return None
+        if isinstance(other, Vector):
+            raise TypeError(
+                "a supermatrix does not combine with a vector: multiply M.matrix() by a matrix of one column"
+            )
         other = self.parent()._holding(other)
         return other.parent()(self), other
 

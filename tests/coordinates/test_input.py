@@ -6,7 +6,24 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from sage.all import CDF, GF, QQ, RR, I, NaN, Partition, latex, matrix, oo, pi, set_random_seed, sqrt, var, vector
+from sage.all import (
+    CDF,
+    GF,
+    QQ,
+    RR,
+    ComplexField,
+    I,
+    NaN,
+    Partition,
+    latex,
+    matrix,
+    oo,
+    pi,
+    set_random_seed,
+    sqrt,
+    var,
+    vector,
+)
 
 from sage_uosp import GrassmannAlgebra, OSp, UnitarySupergroup, UOSp, uosp
 
@@ -171,3 +188,33 @@ def test_a_long_coordinate_prints_short(chart):
     p = chart.coordinates(u * u)
     assert len(repr(p)) < 1500
     assert latex(p).count("{") == latex(p).count("}") and r"\cdots" in latex(p)
+
+
+def test_small_complex_numbers_are_not_taken_for_real_ones():
+    for s, t in (([1e-12 + 1e-12j], [3e-12]), ([1e-12], [3e-12 + 2e-12j])):
+        with pytest.raises(ValueError, match="must be real"):
+            UOSp(2, 2).gt_coordinates(s, t)
+    small, angles = UOSp(3, 0).gt_coordinates([1e-12]), POINT["angles"]
+    with pytest.raises(ValueError, match="must be real"):
+        small(rows=[[1e-13 + 1e-12j], [], []], angles=angles)
+    with pytest.raises(ValueError, match="must equal its conjugate"):
+        small(rows=[[1e-13 + 1e-11 * a * c], [], []], angles=angles)
+    assert small(rows=[[1e-28j], [], []], angles=angles).rows()[0] == [0]
+
+
+def test_a_cartan_element_may_lie_in_the_whole_superalgebra():
+    g, G = uosp(3, 2), UOSp(3, 2)
+    assert G.gt_coordinates(g(g.cartan_subalgebra()([1], [3]))) is G.gt_coordinates([1], [3])
+    with pytest.raises(ValueError, match="Cartan"):
+        G.gt_coordinates(sum(g.basis()))
+
+
+def test_the_default_chart_has_exact_symbolic_points():
+    u = UOSp(3, 0).gt_coordinates().symbolic_point().group_element()
+    assert all(x.is_exact() for x in u.body().list())
+
+
+def test_an_element_with_too_few_digits_is_refused_with_its_residual(chart):
+    u = chart(**POINT).group_element().change_ring(ComplexField(200))
+    with pytest.raises(ValueError, match="has the residual"):
+        chart.change_ring(ComplexField(200)).coordinates(u)

@@ -181,7 +181,7 @@ def test_the_adjoint_action():
     X = u.adjoint(H)
     assert X * u == u * H.matrix() and v.adjoint(X) == (v * u).adjoint(H)
     assert X.supertranspose() * G.metric() + G.metric() * X == 0
-    with pytest.raises(ValueError, match="must be odd"):
+    with pytest.raises(ValueError, match="has an odd part"):
         u.adjoint(next(x for x in g.basis() if x.is_even_odd()))
 
 
@@ -233,3 +233,32 @@ def test_latex():
     assert latex(UOSp(3, 2).identity_component()) == r"\mathrm{UOSp}\left(3|2\right)_{0}"
     u = UOSp(1, 2, A).an_element()
     assert latex(u) == latex(u.supermatrix())
+
+
+@pytest.mark.parametrize("order", [[0, 2, 1, 3], [0, 3, 1, 2]], ids=str)
+def test_another_symplectic_form_is_named_with_the_order_that_mends_it(order):
+    u, back = sample(UOSp(0, 4)).body(), [order.index(k) for k in range(4)]
+    with pytest.raises(ValueError, match="keeps the symplectic form") as refusal:
+        UOSp(0, 4)(u.matrix_from_rows_and_columns(back, back))
+    assert str(refusal.value).endswith(str(order))
+
+
+def test_python_floats_in_symbolic_entries():
+    assert matrix(SR, [[0.6, 0.8], [-0.8, 0.6]]) in UOSp(2, 0)
+    assert UOSp(2, 0).gt_coordinates([1])(angles=[[0.25 * sage.pi], []]).parent().base_ring() is CDF
+
+
+def test_the_berezinian_of_a_symbolic_element_follows_products():
+    G = UOSp(3, 0)
+    u = G.gt_coordinates([1]).symbolic_point(sign=-1).group_element()
+    flip = G(sage.diagonal_matrix([-1, 1, 1]))
+    for v, sign in ((u, -1), (~u, -1), (u * u, 1), (u * flip, 1), (OSp(3, 0)(u), -1)):
+        assert v.berezinian() == sign
+        assert abs(v.body().subs(dict.fromkeys(v.body().variables(), QQ((1, 3)))).change_ring(CDF).det() - sign) < 1e-12
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_component_of_an_exact_matrix_with_many_roots(sign):
+    G = UOSp(8, 0)
+    m = G.gt_coordinates([6, 4, 3, 1]).an_element().group_element() * sage.diagonal_matrix([sign] + [1] * 7)
+    assert G(m, check=False).berezinian() == sign

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from sage.all import CDF, QQ, RDF, SR, ZZ, ExteriorAlgebra, I, MatrixSpace, dumps, latex, loads, prod
 
 from sage_uosp import GrassmannAlgebra
+from sage_uosp.superlinear._kernel.coefficients import numbers_of
 from sage_uosp.superlinear.grassmann import coordinate_algebra
 
 A = GrassmannAlgebra(QQ, ["a", "b", "c", "d"])
@@ -335,3 +336,34 @@ def test_the_text_reads_back(setting):
 def test_a_long_element_prints_in_short():
     f = prod(1 + x for x in GrassmannAlgebra(QQ, "e", 12).gens())
     assert repr(f).endswith("(3896 more terms)") and len(repr(f)) < 3000 and len(latex(f)) < 6000
+
+
+def test_algebras_meet_after_many_other_rings_were_used():
+    other = GrassmannAlgebra(QQ, "f, g")
+    numbers_of.cache_clear()
+    assert (a * other.gen(0)).parent().ngens() == 6
+
+
+def test_an_embedding_gives_the_conjugation_of_a_number_field():
+    x = QQ["x"].gen()
+    for polynomial, place, side in ((x**3 - 2, 1.26, 1), (x**4 - 2, CDF(0, 1.19), -1)):
+        field = sage.NumberField(polynomial, "w", embedding=sage.CC(place) if side < 0 else sage.RR(place))
+        first, second = GrassmannAlgebra(field, "a, b").gens()
+        assert ((1 + field.gen()) * first).conjugate() == (1 + side * field.gen()) * second
+    field = sage.NumberField(x**3 - 2, "w", embedding=sage.CC(-0.63, 1.09))
+    with pytest.raises(ValueError, match="does not lie in"):
+        GrassmannAlgebra(field, "a, b")(field.gen()).conjugate()
+
+
+def test_a_body_that_vanishes_by_a_hyperbolic_identity_has_no_inverse():
+    x = SR.var("x")
+    with pytest.raises(ZeroDivisionError):
+        ~(x.cosh() ** 2 - x.sinh() ** 2 - 1 + a * b)
+
+
+def test_substitution_by_equations_and_a_power_of_zero():
+    x, y = SR.var("x, y")
+    assert (x * a + y * b).subs([x == 2, y == 3]) == 2 * a + 3 * b
+    with pytest.raises(TypeError, match="must be a dictionary"):
+        (x * a).subs(x > 2)
+    assert A(0) ** 0.3 == 0

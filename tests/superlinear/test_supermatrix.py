@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, RDF, SR, ComplexField, I, dumps, latex, loads, matrix
 
-from sage_uosp import GrassmannAlgebra, SuperMatrixSpace
+from sage_uosp import GrassmannAlgebra, SuperMatrixSpace, UOSp
 
 A = GrassmannAlgebra(QQ, "a, b, c, d")
 a, b, c, d = A.gens()
@@ -235,3 +235,46 @@ def test_a_large_supermatrix_prints_as_a_summary(ring, sizes):
     m = sample(sizes, 0, GrassmannAlgebra(ring, "e", 10)) ** (3 if sizes[0] < 10 else 1)
     assert f"{m.number_of_terms()} terms in 10 generators" in repr(m)
     assert len(repr(m)) < 1000 and len(latex(m)) < 2000 and "terms" in latex(m)
+
+
+def test_a_vector_is_not_read_as_a_flat_matrix():
+    for operation in (lambda m, v: m * v, lambda m, v: m + v):
+        with pytest.raises(TypeError, match="does not combine with a vector"):
+            operation(S([[2, a], [b, 3]]), sage.vector([1, 0, 0, 1]))
+
+
+@pytest.mark.parametrize("ring", [RDF, CDF, ComplexField(53)], ids=str)
+def test_large_entries_cost_the_small_eigenvalues_no_digits(ring):
+    space = SuperMatrixSpace(ring, (2, 0))
+    assert abs(space([[1, 1e15], [0, 2]]).log().body()[1, 1] - RDF(2).log()) < 1e-15
+    assert abs(space([[1, 1e15], [0, 2]]).exp().body()[0, 0] - RDF(1).exp()) < 1e-15
+    assert abs(space([[0, 2**70], [-(2**70), 0]]).exp().body()[0, 0] - sage.RealField(200)(2**70).cos()) < 1e-15
+    m = S.change_ring(ring)([[2.0**-100, a], [b, 1]]).log()
+    assert abs(m[1, 1].coefficient(a * b) - (100 * RDF(2).log() - 1)) < 1e-13
+    assert abs(S.change_ring(ring)([[-1e12, a], [b, 1]]).exp().body()[1, 1] - RDF(1).exp()) < 1e-15
+
+
+def test_a_large_matrix_refuses_to_lose_half_of_its_digits():
+    m = SuperMatrixSpace(RDF, (50, 0))(np.eye(50) + 1e15 * np.eye(50, k=49))
+    for function in (m.exp, m.log):
+        with pytest.raises(ValueError, match="lose half of its digits"):
+            function()
+
+
+def test_floats_in_symbolic_entries_are_not_taken_for_exact():
+    m = S.change_ring(SR)([[SR(0.3), a], [b, SR(0.3 + 1e-12)]]).exp()
+    assert abs(m[0, 0].coefficient(a * b) - RDF(0.3).exp() / 2) < 1e-11
+
+
+def test_an_exact_exponential_with_cube_roots_is_refused():
+    m = SuperMatrixSpace(A, (3, 1))([[1, 2, 0, a], [3, 1, 1, b], [0, 1, 5, c], [a, d, b, 1]])
+    with pytest.raises(ValueError, match="need cube roots"):
+        m.exp()
+    root = SR(2) ** QQ((1, 3))
+    assert S.change_ring(SR)([[root, a], [b, 0]]).exp().body()[0, 0] == root.exp()
+
+
+def test_a_body_with_many_roots_has_a_determinant_and_an_inverse():
+    u = UOSp(6, 0).gt_coordinates([6, 4, -1]).an_element().group_element()
+    m = u.supermatrix()
+    assert (2 * m).berezinian() == 64 and ~m == ~u

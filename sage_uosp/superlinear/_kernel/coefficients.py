@@ -167,6 +167,11 @@ class Numbers:
         return [[self.tidy(c) for c in row] for row in inverse.rows()]
 
 
+def _has_roots(rows: list[list[Any]]) -> bool:
+    """Return whether a table of radical numbers holds a root other than `i`."""
+    return any(mask > 1 for row in rows for c in row for mask in c._sum)
+
+
 class RadicalNumbers(Numbers):
     """Algebraic numbers, held with formal square roots."""
 
@@ -195,6 +200,20 @@ class RadicalNumbers(Numbers):
 
     def sqrt(self, c: Any) -> Any:
         return c.sqrt()
+
+    def matrix(self, rows: list[list[Any]]) -> Any:
+        table = super().matrix(rows)
+        if _has_roots(rows):
+            # Each division by a sum of roots multiplies their number. Sage keeps this polynomial, which needs none,
+            # and takes the determinant and the adjugate from it.
+            table.charpoly(algorithm="df")
+        return table
+
+    def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
+        if not _has_roots(rows):
+            return super().inverse_matrix(rows)
+        table = self.matrix(rows)
+        return [list(row) for row in (table.adjugate() * ~table.determinant()).rows()]
 
 
 class SymbolicNumbers(Numbers):

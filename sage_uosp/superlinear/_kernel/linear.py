@@ -5,12 +5,14 @@ Inverse, determinant, exponential and logarithm of square matrices of Grassmann 
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable
 from functools import cache
 from itertools import count
 from typing import Any
 
 import numpy as np
+from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
@@ -31,6 +33,9 @@ _INTERPOLATED_TERMS = 100
 #: A logarithm takes guard digits if two eigenvalues face each other across the cut at less than this angle, and the
 #: matrix has at most this many terms.
 _NARROW_CUT, _GUARDED_TERMS = 0.01, 2000
+#: An exponential or a logarithm takes guard digits if the scales in the body would cost it more bits than this, and
+#: one product has at most this many pairs of terms.
+_LOST_BITS, _GUARDED_PAIRS = 12, 10**5
 
 
 def _tidy(matrix: Table) -> Table:
@@ -107,26 +112,61 @@ def _terms_needed(matrix: Table, decay: Callable[[int], float]) -> int:
     return next(k for k in count(1) if decay(k) < accuracy) + masks.degree(matrix.support())
 
 
+def _can_guard(matrix: Table) -> bool:
+    """Return whether a matrix is small enough for many products outside NumPy."""
+    pairs = 3 ** masks.degree(matrix.support()) * matrix.shape[0] ** 3
+    return rings.is_floating_point(matrix.numbers.ring) and pairs <= _GUARDED_PAIRS
+
+
+def _with_guard_digits(function: Callable[[Table], Table], matrix: Table, bits: int) -> Table:
+    """Return ``function(matrix)``, computed with so many more bits."""
+
+    def converted(table: Table, numbers: Numbers) -> list[list[Terms]]:
+        def entry(x: Terms) -> Terms:
+            return Terms(numbers, numbers.pruned({mask: numbers.convert(c, x.numbers) for mask, c in x.data.items()}))
+
+        return [list(map(entry, row)) for row in table.rows()]
+
+    ring, size = matrix.numbers.ring, matrix.shape[0]
+    wide = numbers_of((ComplexField if rings.complex_field(ring) is ring else RealField)(ring.precision() + bits))
+    return matrix.like(converted(function(Table(wide, converted(matrix, wide), size)), matrix.numbers), size)
+
+
+def _exp_coefficient(k: int) -> Any:
+    return QQ((1, math.factorial(k)))
+
+
 def exp(matrix: Table) -> Table:
     """Return the exponential."""
     numbers = matrix.numbers
-
-    def coefficient(k: int) -> Any:
-        return QQ((1, math.factorial(k)))
-
     if numbers.epsilon is None:
         bound = _nilpotency_bound(matrix)
-        return (
-            _interpolated(matrix, "exp") if bound is None else matrix.identity() + _series(matrix, coefficient, bound)
-        )
+        if bound is None:
+            return _interpolated(matrix, "exp")
+        return matrix.identity() + _series(matrix, _exp_coefficient, bound)
     halvings = max(math.frexp(_body_norm(matrix))[1] + 1, 0)
+    if halvings > _LOST_BITS and _can_guard(matrix):
+        # Each squaring doubles the relative error, also that of the small eigenvalues.
+        result = _with_guard_digits(lambda wide: _squared_series(wide, halvings), matrix, halvings + _LOST_BITS)
+    elif 2.0**halvings * numbers.epsilon**0.5 > 1:
+        raise ValueError(
+            "the body is so large that the exponential would lose half of its digits: use a ComplexField with more"
+        )
+    else:
+        result = _squared_series(matrix, halvings)
+    if numbers.dtype and not math.isfinite(result.magnitude()):
+        raise OverflowError(f"the exponential is past the range of {numbers.ring}: use a ComplexField")
+    return result
+
+
+def _squared_series(matrix: Table, halvings: int) -> Table:
+    """Return the exponential, as a power of that of a small fraction of the matrix."""
     terms = _terms_needed(matrix, lambda k: -k * math.log(2) - math.lgamma(k + 1))
-    result = matrix.identity() + _series(matrix.scaled(numbers.rational(QQ((1, 2**halvings)))), coefficient, terms)
+    small = matrix.scaled(matrix.numbers.rational(QQ((1, 2**halvings))))
+    result = matrix.identity() + _series(small, _exp_coefficient, terms)
     with np.errstate(over="ignore", invalid="ignore"):
         for _ in range(halvings):
             result = result @ result
-    if numbers.dtype and not math.isfinite(result.magnitude()):
-        raise OverflowError(f"the exponential is past the range of {numbers.ring}: use a ComplexField")
     return result
 
 
@@ -148,32 +188,31 @@ def log(matrix: Table) -> Table:
     return _floating_point_log(matrix, True)
 
 
-def _converted(x: Terms, numbers: Numbers) -> Terms:
-    return Terms(numbers, numbers.pruned({mask: numbers.convert(c, x.numbers) for mask, c in x.data.items()}))
-
-
 def _floating_point_log(matrix: Table, guarded: bool) -> Table:
     """Return the logarithm by repeated square roots; if ``guarded``, with more digits where they are needed."""
     numbers, one = matrix.numbers, matrix.identity()
-    _body_norm(matrix)
-    numbers.inverse_matrix(matrix.body())
+    norm, over = _body_norm(matrix), matrix.constant(numbers.inverse_matrix(matrix.body()))
+    spread = math.log2(norm) + math.log2(_body_norm(over))
     eigenvalues = np.linalg.eigvals(numbers.array(matrix.body()))
     angles = np.angle(eigenvalues)
     if angles.ndim > 1 and np.abs(angles).max() > 3:
         return numbers.at_each_point(log, matrix)
     angles[angles < 1e-14 - np.pi] = np.pi
     shift, gap = _logarithmic_shift(numbers, eigenvalues, angles), 2 * np.pi - np.ptp(angles)
-    if guarded and gap < _NARROW_CUT and matrix.count() <= _GUARDED_TERMS:
-        # Eigenvalues on both sides of the cut magnify each rounding error by 1/gap for each Grassmann degree.
-        guard = math.ceil(-math.log2(gap)) * (masks.degree(matrix.support()) + 2)
-        field = ComplexField if rings.complex_field(numbers.ring) is numbers.ring else RealField
-        wide = numbers_of(field(numbers.ring.precision() + guard))
-        rows = [[_converted(x, wide) for x in row] for row in matrix.rows()]
-        result = _floating_point_log(Table(wide, rows, len(rows)), False)
-        return matrix.like([[_converted(x, numbers) for x in row] for row in result.rows()], len(rows))
+    # Eigenvalues on both sides of the cut magnify each rounding error by 1/gap for each Grassmann degree, and an
+    # ill-conditioned body by its condition number.
+    lost = -math.log2(gap) if gap < _NARROW_CUT and matrix.count() <= _GUARDED_TERMS else 0
+    lost += spread if spread > _LOST_BITS and _can_guard(matrix) else 0
+    if guarded and lost:
+        guard = math.ceil(lost) * (masks.degree(matrix.support()) + 2)
+        return _with_guard_digits(lambda wide: _floating_point_log(wide, False), matrix, guard)
     matrix, roots = matrix.scaled(numbers.function("exp", -shift)), 0
     while _body_norm(matrix - one) > 1 / 16:
         matrix, roots = _square_root(matrix), roots + 1
+    if guarded and 2.0**roots * numbers.epsilon**0.5 > 1:
+        raise ValueError(
+            "the body is so large that the logarithm would lose half of its digits: use a ComplexField with more"
+        )
     terms = _terms_needed(matrix, lambda k: -k * math.log(8))
     return _series(matrix - one, _log_coefficient, terms).scaled(numbers.rational(2**roots)) + one.scaled(shift)
 
@@ -204,9 +243,26 @@ def _square_root(matrix: Table) -> Table:
     raise ValueError("the logarithm does not converge at this precision: the body is too close to the branch cut")
 
 
+def holds_only_floats(matrix: Table) -> bool:
+    """Return whether a matrix is over ``SR``, but has a floating-point number and no variable."""
+    if not rings.is_symbolic(matrix.numbers.ring):
+        return False
+    coefficients = [c for row in matrix.rows() for x in row for c in x.data.values()]
+    return any(map(rings.has_floats, coefficients)) and not any(c.variables() for c in coefficients)
+
+
+def _has_cube_root(expression: Any) -> bool:
+    operands = expression.operands()
+    if expression.operator() is operator.pow and operands[1].is_numeric() and operands[1] in QQ:
+        return QQ(operands[1]).denominator() % 3 == 0 or _has_cube_root(operands[0])
+    return any(map(_has_cube_root, operands))
+
+
 def _interpolated(matrix: Table, name: str) -> Table:
     """Return ``exp`` or ``log`` of an exact matrix, by Newton's interpolation at the eigenvalues of its body."""
     numbers = matrix.numbers
+    if holds_only_floats(matrix):
+        raise OutsideRing(f"the {name} of floating-point numbers", CDF)
     if matrix.soul().count() > _INTERPOLATED_TERMS:
         raise ValueError(
             f"an exact {name} with this body is limited to {_INTERPOLATED_TERMS} nilpotent terms, but the supermatrix "
@@ -214,12 +270,18 @@ def _interpolated(matrix: Table, name: str) -> Table:
         )
     if not rings.is_symbolic(numbers.ring):
         raise numbers._needs_symbols(f"the {name} of this body")
+    body = [c for row in matrix.body() for c in row]
     try:
         eigenvalues = numbers.matrix(matrix.body()).eigenvalues()
     except (ArithmeticError, RuntimeError, TypeError):
         eigenvalues = []
     if len(eigenvalues) != matrix.shape[0]:
         raise ValueError(f"the eigenvalues of the body have no closed form: use change_ring(CDF) before {name}")
+    if matrix.support() and any(map(_has_cube_root, eigenvalues)) and not any(map(_has_cube_root, body)):
+        raise ValueError(
+            f"the eigenvalues of the body need cube roots, too large for an exact {name} with nilpotent terms: "
+            f"use change_ring(CDF) or a ComplexField before {name}"
+        )
     # Equal eigenvalues get the same label, however they are written.
     labels = [next(k for k, other in enumerate(eigenvalues) if numbers.is_zero(e - other)) for e in eigenvalues]
 

@@ -50,6 +50,14 @@ def is_floating_point(ring: Any) -> bool:
     return ring is RDF or ring is CDF or isinstance(ring, (abc.RealField, abc.ComplexField))
 
 
+def has_floats(expression: Any) -> bool:
+    """Return whether a symbolic expression holds a floating-point number. Its ``is_exact`` fails on Python's."""
+    if expression.is_numeric():
+        number = as_element(expression.pyobject())
+        return number is not None and not number.parent().is_exact()
+    return any(map(has_floats, expression.operands()))
+
+
 def is_algebraic(ring: Any) -> bool:
     """Return whether the elements of ``ring`` are exact complex numbers."""
     return ring.is_exact() and QQbar.has_coerce_map_from(ring)
@@ -138,6 +146,16 @@ def _radical_extension(ring: Any) -> Any:
     return symbolic_ring() if ring in Rings() and symbolic_ring().has_coerce_map_from(ring) else None
 
 
+def _embedded_conjugate(value: Any) -> Any:
+    image = QQbar(value).conjugate()
+    if image == QQbar(value):
+        return value
+    for root in value.minpoly().roots(value.parent(), multiplicities=False):
+        if QQbar(root) == image:
+            return root
+    raise ValueError(f"the complex conjugate of {value} does not lie in {value.parent()}: use change_ring(QQbar)")
+
+
 def conjugate(value: Any) -> Any:
     """Return the complex conjugate of ``value``; the variables of a polynomial ring count as real."""
     ring = value.parent()
@@ -145,6 +163,11 @@ def conjugate(value: Any) -> Any:
         return conjugate(value.numerator()) / conjugate(value.denominator())
     if hasattr(value, "map_coefficients"):
         return value.map_coefficients(conjugate)
+    if isinstance(ring, NumberField) and ring is not QQ and ring.degree() > 2 and is_algebraic(ring):
+        try:
+            return value.conjugate()
+        except ValueError:  # Sage conjugates in CM fields only, but an embedding says what to do in others too.
+            return _embedded_conjugate(value)
     if not hasattr(value, "conjugate") or ring.characteristic():
         raise ValueError(f"{ring} has no complex conjugation")
     return value.conjugate()

@@ -60,9 +60,10 @@ class _Reading:
         if name == "pow" and operands[1].is_numeric() and (2 * operands[1]).is_integer():
             root = self._atom(operands[0].power(QQ((1, 2)), hold=True), self._tree(operands[0]))
             return "pow", root, ZZ(2 * operands[1])
-        if name == "sin":
-            cosine = "pow", self._tree(operands[0].cos()), 2
-            return self._atom(expression, ("add_vararg", ("number", 1), ("mul_vararg", ("number", -1), cosine)))
+        if name in ("sin", "sinh"):
+            side, cosine = (1, operands[0].cos()) if name == "sin" else (-1, operands[0].cosh())
+            rest = "mul_vararg", ("number", -side), ("pow", self._tree(cosine), 2)
+            return self._atom(expression, ("add_vararg", ("number", side), rest))
         return self._atom(expression)
 
     def _value(self, tree: tuple[Any, ...]) -> Any:
