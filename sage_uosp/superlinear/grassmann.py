@@ -164,7 +164,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return saved_call(None, "GrassmannAlgebra", self.base_ring(), self.variable_names())
 
     def _repr_(self) -> str:
-        names = self.variable_names()
+        names = list(self._places)  # Over a relative number field, Sage 9.5 prints the algebra before it has names.
         listed = ", ".join(names if len(names) <= 8 else [*names[:2], "...", names[-1]])
         return f"Grassmann algebra in {listed or 'no generators'} over {self.base_ring()}"
 

@@ -118,7 +118,7 @@ class _Arithmetic:
                 return self.parent().one() * body**exponent
             unit = self._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}")
             return unit * body**exponent
-        if rings.is_floating_point(exponent.parent()) and not self and exponent.real() > 0:
+        if rings.is_floating_point(exponent.parent()) and not self._terms().data and exponent.real() > 0:
             return self * exponent
         return (self.log() * exponent).exp()
 

@@ -367,3 +367,11 @@ def test_substitution_by_equations_and_a_power_of_zero():
     with pytest.raises(TypeError, match="must be a dictionary"):
         (x * a).subs(x > 2)
     assert A(0) ** 0.3 == 0
+
+
+def test_a_relative_number_field():
+    x = QQ["x"].gen()
+    field = sage.NumberField([x**2 + 1, x**2 - 2], "w, v")
+    (w, v), (first, second) = field.gens(), GrassmannAlgebra(field, "a, b").gens()
+    assert ((w + v) * first).conjugate() == (v - w) * second
+    assert ~(w + first * second) == -w + first * second

@@ -163,7 +163,7 @@ def conjugate(value: Any) -> Any:
         return conjugate(value.numerator()) / conjugate(value.denominator())
     if hasattr(value, "map_coefficients"):
         return value.map_coefficients(conjugate)
-    if isinstance(ring, NumberField) and ring is not QQ and ring.degree() > 2 and is_algebraic(ring):
+    if isinstance(ring, NumberField) and ring.absolute_degree() > 2 and is_algebraic(ring):
         try:
             return value.conjugate()
         except ValueError:  # Sage conjugates in CM fields only, but an embedding says what to do in others too.
