@@ -24,6 +24,7 @@ from sage_uosp.algebras.split import Coordinates, SplitForm, minus
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
+from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.chain_basis import ChainBasis, Path
 from sage_uosp.representations.characters import compact
 from sage_uosp.representations.module import MAX_DIMENSION
@@ -272,4 +273,5 @@ class ChainModule(PatternModule):
 
     def _operator(self, x: Any) -> Entries:
         coefficients = self._form.from_standard(x._entries(), x.base_ring(), chain=True)
-        return combine((self._basis().operator(key), value) for key, value in coefficients.items())
+        with interrupts_between_calls():
+            return combine((self._basis().operator(key), value) for key, value in coefficients.items())

@@ -202,6 +202,17 @@ class Representation(CharacterMethods, SuperFreeModule):
 
     rank = dimension
 
+    def is_exact(self) -> bool:
+        """
+        Return whether the coefficients are exact.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().is_exact(), uosp(3, 2, CDF).standard_module().is_exact()
+            (True, False)
+        """
+        return self.base_ring().is_exact()
+
     def basis(self) -> Any:
         """
         Return the family of the basis vectors.

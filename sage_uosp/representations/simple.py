@@ -16,6 +16,7 @@ from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, plus
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.basis import BasisPatterns
+from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities, compact, even_dimension, kac_decomposition
 from sage_uosp.representations.module import MAX_DIMENSION, Representation
 from sage_uosp.representations.weight_spaces import WeightSpaces, atypical_decomposition
@@ -261,7 +262,8 @@ class SimpleModule(HighestWeightModule):
 
     def _operator(self, x: Any) -> Entries:
         coefficients = self._form.from_standard(x._entries(), x.base_ring())
-        return combine((self._split_operator(key), value) for key, value in coefficients.items())
+        with interrupts_between_calls():
+            return combine((self._split_operator(key), value) for key, value in coefficients.items())
 
     def highest_weight_vector(self, borel: Any = None) -> Any:
         r"""

@@ -19,6 +19,7 @@ from sage.rings.rational_field import QQ
 
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
 from sage_uosp.base.parallel import progress_bar
+from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities, even_dimension
 
 
@@ -155,7 +156,7 @@ class WeightSpaces:
             30
         """
         if self._levels[-1]:
-            with progress_bar(dimension, "weight spaces", unit=" vectors") as bar:
+            with interrupts_between_calls(), progress_bar(dimension, "weight spaces", unit=" vectors") as bar:
                 for level in self._walk():
                     bar.update(sum(self.dimensions[weight] for weight in level))
         return self
@@ -247,7 +248,7 @@ def atypical_decomposition(form: SplitForm, top: Coordinates, limit: int) -> Mul
         ({(0, 1): 1, (1, 0): 1}, None)
     """
     decomposition, dimension = {}, 0
-    with progress_bar(None, "even components") as bar:
+    with interrupts_between_calls(), progress_bar(None, "even components") as bar:
         for weight, multiplicity in WeightSpaces(form, top).even_components():
             decomposition[weight] = multiplicity
             dimension += multiplicity * even_dimension(form, weight)

@@ -1,15 +1,17 @@
 """Simple modules, against the reference values, Kac's formula and Sage's characters."""
 
 import json
+import signal
 from collections import Counter
 from itertools import product
 from pathlib import Path
 
 import numpy as np
 import pytest
+from cysignals.pysignals import getossignal
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, I, Partition, RootSystem, matrix, prod, sqrt, vector
+from sage.all import CC, QQ, I, Partition, RootSystem, dumps, loads, matrix, prod, sqrt, vector
 
 from sage_uosp import OrthogonalPatterns, SymplecticPatterns, uosp
 from sage_uosp.representations import simple, weight_spaces
@@ -260,6 +262,7 @@ def test_a_huge_basis_is_refused_but_single_vectors_work():
     V = uosp(4, 4).simple_module([2, 1], [27, 16])
     v = V.monomial(V.dimension() - 1)
     assert v.weight() == -V.highest_weight() and V.rank() == V.dimension() == sum(V.superdimension())
+    assert loads(dumps(v)) == v == V({V.dimension() - 1: 2}) / 2 and v in V and 0.5 * v == v.change_ring(CC) / 2
     for call in (V.basis, V.gens, V.get_order, v.to_vector):
         with pytest.raises(ValueError, match="past the limit"):
             call()
@@ -278,3 +281,16 @@ def test_weights_of_sages_root_systems():
     rho = {name: RootSystem(name).ambient_space().rho() for name in ("B3", "C3", "D3")}
     assert uosp(7, 0).simple_module(rho["B3"]).dimension() == SymplecticPatterns(rho["C3"]).cardinality() == 2**9
     assert OrthogonalPatterns(6, rho["D3"]).cardinality() == 2**6
+
+
+def test_ctrl_c_does_not_jump_out_of_compiled_code_and_sages_handler_returns(monkeypatch):
+    before, during = getossignal(signal.SIGINT), []
+
+    def interrupted(self, *arguments):
+        during.append(signal.getsignal(signal.SIGINT).__module__)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(WeightSpaces, "_add_space", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        uosp(3, 2).simple_module([16], [17])
+    assert during == ["sage_uosp.representations._interrupts"] and getossignal(signal.SIGINT) == before

@@ -1,0 +1,35 @@
+"""
+Ctrl-C during work on many small matrices
+
+Sage interrupts compiled code by jumping out of it. If that happens inside ``malloc``, as it often does when FLINT makes
+small matrices, the lock of the allocator stays taken and the session freezes.
+"""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from cysignals.pysignals import changesignal
+from cysignals.signals import AlarmInterrupt, python_check_interrupt
+
+
+def _interrupt(number: int, frame: Any) -> None:
+    raise AlarmInterrupt if number == signal.SIGALRM else KeyboardInterrupt
+
+
+@contextmanager
+def interrupts_between_calls() -> Iterator[None]:
+    """
+    Let Ctrl-C and Sage's ``alarm`` wait for the current compiled call to return. A user's own handler stays in place.
+    """
+    # What Python reports while the handlers of Sage are installed.
+    of_sage = {signal.SIGINT: python_check_interrupt, signal.SIGALRM: signal.SIG_DFL}
+    with ExitStack() as stack:
+        for number, handler in of_sage.items():
+            if threading.current_thread() is threading.main_thread() and signal.getsignal(number) is handler:
+                stack.enter_context(changesignal(number, _interrupt))
+        yield
