@@ -243,7 +243,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return symbolic_level(self, level)
 
-    def gelfand_patterns(self, so: Any, sp: Any) -> Any:
+    def gelfand_patterns(self, so: Any = None, sp: Any = None) -> Any:
         r"""
         Return the paper's generalized patterns (3.6) with these top rows, around a rectangle of the `|\xi|^2`.
 
@@ -251,6 +251,8 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
             sage: UOSp(3, 2).gelfand_patterns([1], [3]).cardinality()
             3
+            sage: UOSp(3, 0).gelfand_patterns([2]).cardinality()
+            5
         """
         from sage_uosp.patterns.generalized import GeneralizedPatterns
 
