@@ -69,7 +69,7 @@ class Function:
     def __init__(self, chart: BatchChart, function: Callable[[Any], Any], batch: bool, count: int | None) -> None:
         self.chart, self._function, self.batch = chart, function, batch
         places = [f"{chart.depth or ''}_{n + 1}_{p + 1}" for n in range(chart.bosonic) for p in range(chart.pairs)]
-        self._own = tuple(name + place for place in places for name in ("odd", "odds"))
+        self._own = tuple(name + place for place in places for name in ("bound_xi", "bound_xis"))
         self._form: tuple[Any, ...] | None = None
         self.parameters: tuple[str, ...] = ()
         used = self._probe()
@@ -77,6 +77,8 @@ class Function:
         chart.monomials(self.count)
         if self.count < used:
             self._check_count()
+        if chart.wick and chart.generators(self.count):
+            self._check_analytic()
 
     def _drawn(self, size: int) -> Points:
         return drawn_points(self.chart, len(self.chart.stages), size, np.random.default_rng(0))
@@ -107,6 +109,23 @@ class Function:
         if change > 1e-10 * largest(x.magnitude() for x in whole):
             raise ValueError(f"levels={self.count} is too few: the later levels change the integrand by {change:.1e}")
 
+    def _check_analytic(self) -> None:
+        """Refuse an integrand that conjugates entries: it then conjugates a factor on the odd coordinates too."""
+        points, own = self._drawn(8), (1 << len(self._own)) - 1
+        plain = self._values(points)[0]
+
+        def change(factor: complex) -> float:
+            scaled = self._values(points._replace(odd=[factor] * self.chart.bosonic))[0]
+            undone = (x.new({m: c / factor ** bin(m & own).count("1") for m, c in x.data.items()}) for x in scaled)
+            return largest((x - y).magnitude() for x, y in zip(undone, plain))
+
+        # A real factor shows how much of the change is rounding.
+        if change(0.96 + 0.28j) > 1000 * change(1.03) + 1e-12 * largest(x.magnitude() for x in plain):
+            raise ValueError(
+                "the integrand takes the conjugate of an entry, so in a chart with imaginary t its integral would "
+                "depend on the chart: use real t, or write the conjugates as entries of the inverse"
+            )
+
     def _space(self, ring: Any) -> Any:
         return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group._sizes)
 
@@ -116,6 +135,14 @@ class Function:
             value = self._function(self.chart.group._wrap(matrix))
         except StopIteration as error:
             raise RuntimeError("the integrand raised StopIteration") from error
+        except TypeError as error:
+            if f"{BatchField(self.chart.depth)} to Symbolic Ring" not in str(error):
+                raise
+            raise TypeError(
+                "the integrand gives an entry to a symbolic function or expression of Sage, which cannot take it: use "
+                "arithmetic and the elementary functions. On an ordinary group, the body of an entry also takes the "
+                "ufuncs of scipy.special, such as jv, and with batch=False any function of a number"
+            ) from error
         finally:
             DEPTH.reset(token)
         form, entries = _flattened(value)

@@ -192,9 +192,14 @@ class Rules:
     def _finer(self, nodes: Nodes, chosen: Sequence[int]) -> Nodes:
         return tuple(_refined(self._kinds[axis], n) if axis in chosen else n for axis, n in enumerate(nodes))
 
+    def _fixed(self, watched: Sequence[int]) -> list[int]:
+        """Return those of the axes ``watched`` whose nodes are not shifted at random."""
+        return [axis for axis in watched if self._kinds[axis] != ANGLE]
+
     def _missing(self, nodes: Nodes, watched: Sequence[int]) -> list[Nodes]:
-        """Return those of a grid and its refinements along single axes whose sums are not known yet."""
-        return [grid for grid in (nodes, *(self._finer(nodes, [a]) for a in watched)) if grid not in self._sums]
+        """Return those of a grid and of the refinements it is compared with whose sums are not known yet."""
+        choices = [[], *([axis] for axis in watched), self._fixed(watched)]
+        return [grid for grid in dict.fromkeys(self._finer(nodes, c) for c in choices) if grid not in self._sums]
 
     def _compared(self, nodes: Nodes, watched: Sequence[int]) -> tuple[Estimate, dict[int, float]]:
         """Return the estimate from a grid and its refinements along the axes ``watched``, and the error of each."""
@@ -206,11 +211,18 @@ class Rules:
                 self._sums[grid] = total + sums, size + absolute
                 self._bar.update(len(rows) * len(columns))
         value, size = self._sums[nodes]
-        others = [self._sums[self._finer(nodes, [axis])] for axis in watched]
-        size = max([size, *(absolute for _, absolute in others)])
-        rounding, changes = self._rounding(size, self._haar_mass), [other - value for other, _ in others]
-        errors = {axis: c * (SAFETY if c > rounding else 1) for axis, c in zip(watched, map(_largest, changes))}
-        return Estimate(value + sum(changes), size, sum(errors.values()), rounding), errors
+        others, fixed = [self._sums[self._finer(nodes, [axis])] for axis in watched], self._fixed(watched)
+        joint, joint_size = self._sums[self._finer(nodes, fixed)]
+        size = max([size, joint_size, *(absolute for _, absolute in others)])
+        rounding = self._rounding(size, self._haar_mass)
+        changes = {axis: other - value for axis, (other, _) in zip(watched, others)}
+        moved = {axis: _largest(change) for axis, change in changes.items()}
+        # A term that vanishes on the nodes of two axes shows only when both get more nodes at once.
+        hidden = _largest(joint - value - sum(changes[axis] for axis in fixed))
+        if hidden > sum(moved[axis] + rounding for axis in fixed):
+            moved.update(dict.fromkeys(fixed, hidden))
+        errors = {axis: c * (SAFETY if c > rounding else 1) for axis, c in moved.items()}
+        return Estimate(value + sum(changes.values()), size, sum(errors.values()), rounding), errors
 
     def _missed(self, estimate: Estimate, sample: Estimate) -> float:
         """Return zero, or a larger error if scattered points have seen something that a coarse grid has not."""

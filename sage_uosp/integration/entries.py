@@ -29,6 +29,29 @@ from sage_uosp.superlinear.grassmann_element import GrassmannElement
 # From this many terms on, a power that cannot be integrated is not expanded.
 _LONG_EXPANSION = 10**4
 
+#: The most terms that a power may have, as bounded from its terms without odd entries.
+MAX_TERMS = 10**7
+
+#: The largest degree of a polynomial that is integrated over a supersphere.
+MAX_SPHERE_DEGREE = 10_000
+
+_WAY_OUT = "integrate it numerically with gt_coordinates().integrate of the group"
+
+
+def _check_degree(domain: Domain, degree: int, what: str) -> None:
+    limit = MAX_SPHERE_DEGREE if domain.kind == "Supersphere" else MAX_DEGREE
+    if degree > limit:
+        raise ValueError(
+            f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {domain}; {_WAY_OUT}"
+        )
+
+
+def _most_terms(polynomial: Any, exponent: int) -> int:
+    """Return a bound for the number of terms in a power, from the terms of ``polynomial`` and from its variables."""
+    terms, variables = len(polynomial.dict()), len(polynomial.variables())
+    free = variables - polynomial.is_homogeneous()
+    return min(comb(exponent + terms - 1, terms - 1), comb(exponent * polynomial.degree() + free, free))
+
 
 class EntryPolynomial(GrassmannElement):
     r"""
@@ -46,13 +69,16 @@ class EntryPolynomial(GrassmannElement):
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         algebra, number = self.parent(), rings.as_element(exponent)
         is_power = number is not None and number.parent() is ZZ and number > 1
-        if is_power and algebra._domain.kind != "Supersphere" and not algebra._numbers.is_zero(body := self.body()):
+        if is_power and not (body := self.body()).is_constant():
+            domain, degree = algebra._domain, body.degree() * int(number)
+            terms = _most_terms(body, min(int(number), MAX_TERMS))
             # The integral would refuse this power too, but only after its expansion.
-            degree, terms = body.degree() * int(number), len(body.dict())
-            if degree > MAX_DEGREE and comb(min(int(number), 10**6) + terms - 1, terms - 1) > _LONG_EXPANSION:
+            if terms > _LONG_EXPANSION or degree > MAX_SPHERE_DEGREE:
+                _check_degree(domain, degree, "this power")
+            if terms > MAX_TERMS:
                 raise ValueError(
-                    f"this power has degree {degree}, past the limit of {MAX_DEGREE} for an exact integral over "
-                    f"{algebra._domain}; integrate it numerically with gt_coordinates().integrate of the group"
+                    f"this power may have more terms than the limit of {MAX_TERMS:.0e} for an exact integral over "
+                    f"{domain}; {_WAY_OUT}"
                 )
         return super().__pow__(exponent, modulus)
 

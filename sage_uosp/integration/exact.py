@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage_uosp.integration.generic import check_rows, generic_matrix, group_domain
 from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import group_volume, normalizing_volume
-from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial, MonomialIntegrals
+from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
 #: The largest degree of a monomial and the Berezinian together, where an identity component needs their product.
@@ -77,7 +77,7 @@ def integral(group: Any, f: Any, normalized: bool = False) -> Any:
     _, power = group_volume(k1, k2, connected)
     scale, power = (1 / normalizing_volume(k1, k2, connected)[0], 0) if normalized else (1, power)
 
-    integrand = Integrand(domain, f, lambda: generic_matrix(group), MAX_DEGREE)
+    integrand = Integrand(domain, f, lambda: generic_matrix(group))
     integrals = MonomialIntegrals(k1, k2)
     if not connected:
         return integrand.integrate(integrals.plain, scale, power)

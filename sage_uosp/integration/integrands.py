@@ -6,15 +6,34 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from typing import Any
 
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from sage_uosp.base.parallel import progress_bar
-from sage_uosp.integration.entries import EntryAlgebra
+from sage_uosp.integration.entries import EntryAlgebra, _check_degree
 from sage_uosp.integration.entry_polynomials import Domain
 from sage_uosp.integration.weingarten import Monomial
 from sage_uosp.superlinear._kernel import rings
+
+# The domains of the integrands that are being built around the present code.
+_ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
+
+
+def _built(function: Callable[[Any], Any], domain: Domain, generic: Any) -> Any:
+    """Return ``function(generic)``, unless an enclosing integrand has these same variables."""
+    if any(map(domain.shares_entries, _ENCLOSING.get())):
+        raise ValueError(
+            f"an exact integral over {domain} inside the integrand of another would confuse their two variables: "
+            "compute the inner one first, with parameters in place of the outer entries"
+        )
+    token = _ENCLOSING.set((*_ENCLOSING.get(), domain))
+    try:
+        return function(generic)
+    finally:
+        _ENCLOSING.reset(token)
 
 
 class Integrand:
@@ -25,15 +44,15 @@ class Integrand:
 
         sage: from sage_uosp.integration.entry_polynomials import Domain
         sage: from sage_uosp.integration.integrands import Integrand
-        sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^3, UOSp(1, 2).generic_matrix, 2)
+        sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^25, UOSp(1, 2).generic_matrix)
         Traceback (most recent call last):
         ...
-        ValueError: the integrand has degree 3, past the limit of 2 for an exact integral over UOSp(1, 2); ...
+        ValueError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(1, 2); ...
     """
 
-    def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any], max_degree: int) -> None:
+    def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
         if callable(f) and not isinstance(f, Element):
-            f = f(generic())
+            f = _built(f, domain, generic())
         if isinstance(f, (list, tuple)) or hasattr(f, "nrows") or hasattr(f, "supertrace"):
             raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
         value = rings.unwrapped(rings.as_element(f))
@@ -49,11 +68,7 @@ class Integrand:
             value = algebra(value)
         if not algebra._domain.shares_entries(domain):
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
-        if algebra._degree(value) > max_degree:
-            raise ValueError(
-                f"the integrand has degree {algebra._degree(value)}, past the limit of {max_degree} for an exact "
-                f"integral over {domain}; integrate it numerically with gt_coordinates().integrate of the group"
-            )
+        _check_degree(domain, algebra._degree(value), "the integrand")
         self._parameters = algebra._parameters
         self._terms: dict[Monomial, list[tuple[tuple[int, ...], Any]]] = defaultdict(list)
         for monomial, key, c in algebra._expand(value):
@@ -67,7 +82,7 @@ class Integrand:
 
             sage: from sage_uosp.integration.entry_polynomials import Domain
             sage: from sage_uosp.integration.integrands import Integrand
-            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2).monomials()
+            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix).monomials()
             [((0, 0), (0, 0))]
         """
         return list(self._terms)
@@ -82,12 +97,12 @@ class Integrand:
 
             sage: from sage_uosp.integration.entry_polynomials import Domain
             sage: from sage_uosp.integration.integrands import Integrand
-            sage: f = Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix, 2)
+            sage: f = Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix)
             sage: f.integrate(len, 3, 1)
             6*pi*x
         """
         scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
-        is_symbolic = SR.has_coerce_map_from(scalars)
+        is_symbolic = scalars is QQ or SR.has_coerce_map_from(scalars)
         if power and not is_symbolic:
             raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
         totals: dict[tuple[int, ...], Any] = defaultdict(scalars.zero)
@@ -96,8 +111,12 @@ class Integrand:
             for key, c in self._terms[monomial] if value else ():
                 totals[key] += c * (scale * value)
         ring = SR if is_symbolic else scalars
-        values = {key: ring(total) * SR.pi() ** power if power else ring(total) for key, total in totals.items()}
-        return self._parameters.change_ring(ring)(values) if self._parameters.ngens() else values.get((), ring.zero())
+        # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
+        convert = SR._element_constructor_ if scalars is QQ else ring
+        values = {key: convert(c) * SR.pi() ** power if power else convert(c) for key, c in totals.items()}
+        if self._parameters.ngens():
+            return self._parameters.change_ring(ring)(values)
+        return values[()] if values else ring.zero()
 
     def _with_progress(self) -> Iterator[Monomial]:
         if len(self._terms) <= 1:

@@ -31,9 +31,6 @@ from sage_uosp.integration.weingarten import Monomial
 from sage_uosp.superlinear._kernel.masks import ordered_product
 from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
-#: The largest degree of a polynomial that is integrated over a supersphere.
-MAX_DEGREE = 10_000
-
 
 class Supersphere(UniqueRepresentation, SageObject):
     r"""
@@ -157,7 +154,7 @@ class Supersphere(UniqueRepresentation, SageObject):
                 f"{2 * self._k2}), because Gamma(M/2) has a pole at M = k1 - 2*k2 = {self._k1 - 2 * self._k2}; "
                 "use normalized=False"
             )
-        integrand = Integrand(self._domain, f, self.generic_point, MAX_DEGREE)
+        integrand = Integrand(self._domain, f, self.generic_point)
         scale, power = (1 / area, 0) if normalized else (1, self._power_of_pi())
         return integrand.integrate(self._monomial_integral, scale, power)
 

@@ -7,11 +7,11 @@ many times as long as an integral of degree ten, so the two triangular systems a
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from itertools import combinations
-from math import factorial, prod
+from math import prod
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -39,7 +39,7 @@ def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], 
     r"""
     Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator.
     """
-    raised: Counter[Partition] = Counter()
+    raised: dict[Partition, int] = defaultdict(int)
     for i, j in combinations(range(len(mu)), 2):
         for t in range(1, mu[j] + 1):
             nu = list(mu)
@@ -70,7 +70,7 @@ def _power_sum(mu: Partition) -> dict[Partition, int]:
     """
     if not mu:
         return {(): 1}
-    result: Counter[Partition] = Counter()
+    result: dict[Partition, int] = defaultdict(int)
     for nu, coefficient in _power_sum(mu[1:]).items():
         for part in {0, *nu}:
             parts = [*nu, 0]
@@ -113,5 +113,5 @@ def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partiti
         if coefficient:
             for nu, count in _power_sum(mu).items():
                 monomials[nu] -= coefficient * count
-            values[mu] = coefficient * prod((2 * part) ** n * factorial(n) for part, n in Counter(mu).items())
+            values[mu] = coefficient * _power_sum(mu)[mu] * prod(mu) * 2 ** len(mu)
     return values

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -167,8 +168,16 @@ def _elementary(name: str) -> Callable[..., Any]:
     return _mapped(lambda c: _principal(name, c))
 
 
+def _reciprocal(name: str) -> Callable[..., Any]:
+    return _mapped(lambda c: np.divide(1, _principal(name, c)))
+
+
+def _special(name: str) -> Callable[..., Any]:
+    return _mapped(lambda c: getattr(import_module("scipy.special"), name)(_real_if_possible(c)))
+
+
 class Batch(FieldElement):
-    """An element of a :class:`BatchField`. Its methods are those of ``CDF``, and ufuncs act on it."""
+    """An element of a :class:`BatchField`. It has the common methods of ``CDF``, and ufuncs act on it."""
 
     def __init__(self, parent: Any, values: Any) -> None:
         FieldElement.__init__(self, parent)
@@ -187,6 +196,8 @@ class Batch(FieldElement):
     sqrt, exp, sin, cos, tan = map(_elementary, ("sqrt", "exp", "sin", "cos", "tan"))
     sinh, cosh, tanh, arcsin, arccos = map(_elementary, ("sinh", "cosh", "tanh", "arcsin", "arccos"))
     arctan, arcsinh, arccosh, arctanh = map(_elementary, ("arctan", "arcsinh", "arccosh", "arctanh"))
+    sec, csc, cot, sech, csch, coth = map(_reciprocal, ("cos", "sin", "tan", "cosh", "sinh", "tanh"))
+    gamma, erf, erfc = map(_special, ("gamma", "erf", "erfc"))
 
     def log(self, base: Any = None) -> Any:
         value = _elementary("log")(self)

@@ -31,7 +31,7 @@ from sage.all import (
     var,
 )
 
-from sage_uosp import GrassmannAlgebra, OSp, RadicalField, SuperMatrixSpace, UOSp
+from sage_uosp import GrassmannAlgebra, OSp, RadicalField, SuperMatrixSpace, Supersphere, UOSp
 from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration import weingarten
 
@@ -312,3 +312,24 @@ def test_an_interrupted_integral_leaves_nothing_behind(monkeypatch):
     with pytest.raises(KeyboardInterrupt):
         G.integral(f)
     assert G.integral(f) == expected != 0
+
+
+def test_an_integrand_inside_an_integrand_is_refused():
+    G = UOSp(1, 2)
+    with pytest.raises(ValueError, match="confuse their two variables"):
+        G.integral(lambda u: G.identity_component().integral(lambda v: v[0, 0] ** 2 * u[0, 0] ** 2))
+    # The refusal leaves nothing behind, and other variables are no obstacle.
+    mean = G.integral(lambda u: u[0, 0] ** 2 * UOSp(3, 0).integral(lambda v: v[0, 0] ** 2, normalized=True))
+    assert mean == 1 / (3 * SR.pi())
+
+
+def test_a_power_that_cannot_be_expanded_is_refused():
+    X = UOSp(4, 4).generic_matrix()
+    with pytest.raises(ValueError, match="more terms than the limit"):
+        sum(X.matrix().list()) ** 12
+    with pytest.raises(ValueError, match="more terms than the limit"):
+        sum(Supersphere(3, 2).generic_point()) ** 5000
+    with pytest.raises(ValueError, match="past the limit of 24"):
+        X[0, 0] ** 10**9
+    # Many terms in few variables have a short power.
+    assert ((X[0, 0] + X[1, 1] + 1) ** 4) ** 6 == (X[0, 0] + X[1, 1] + 1) ** 24

@@ -9,7 +9,31 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from sage.all import CDF, QQ, SR, ComplexField, I, MatrixSpace, dumps, latex, loads, pi, prod, set_random_seed, var
+from sage.all import (
+    CDF,
+    QQ,
+    SR,
+    ComplexField,
+    I,
+    MatrixSpace,
+    bessel_J,
+    cot,
+    coth,
+    csc,
+    csch,
+    dumps,
+    erf,
+    erfc,
+    gamma,
+    latex,
+    loads,
+    pi,
+    prod,
+    sec,
+    sech,
+    set_random_seed,
+    var,
+)
 from scipy.integrate import IntegrationWarning
 from scipy.special import i0, j0
 
@@ -384,3 +408,42 @@ def test_work_that_is_too_large_is_refused(size, column, error, message):
 def test_a_chart_with_symbols_is_refused():
     with pytest.raises(ValueError, match="eigenvalues must be numbers"):
         UOSp(3, 2).gt_coordinates([var("s")], [var("t")]).integrate(lambda u: 1)
+
+
+def test_a_term_that_vanishes_on_the_first_nodes_of_two_axes():
+    def f(u):
+        a, b, c, d = (u[i, 0] * u[i, 0].conjugate() for i in range(4))
+        return a + (a - b) ** 2 * (c - d) ** 2
+
+    G = UOSp(0, 4)
+    assert G.integral(f) == QQ((107, 420))
+    check(G.gt_coordinates().integrate(f, method="gauss"), 107 / 420)
+
+
+@pytest.mark.parametrize("batch", [True, False])
+def test_a_wick_rotated_chart_refuses_conjugates(batch):
+    C = OSp(1, 2).gt_coordinates([], [3 * I])
+    for f in (lambda u: u[1, 1].conjugate() * u[1, 1], lambda u: 1 + 1e-6 * u[1, 0].conjugate() * u[1, 0]):
+        with pytest.raises(ValueError, match="conjugate of an entry"):
+            C.integrate(f, batch=batch)
+    eta = ODD.gen(0)
+    check(C.integrate(lambda u: (I * eta).conjugate() * u[0, 0] ** 2, batch=batch), -I / pi * ODD.gen(1))
+    # Rounding is not taken for a conjugate.
+    check(C.integrate(lambda u: (~u * u)[0, 0] - 1, batch=batch), 0)
+
+
+def test_special_functions_of_sage():
+    C = UOSp(2, 0).gt_coordinates()
+
+    def f(u):
+        x = u[0, 0].body() + 2
+        return [function(y) for function in (gamma, erf, erfc, sech, csch, coth) for y in (x, x + I)] + [
+            function(x / 3) for function in (sec, csc, cot)
+        ]
+
+    options = {"method": "qmc", "max_points": 256, "levels": 2}
+    together, apart = (C.integrate(f, batch=batch, **options).value for batch in (True, False))
+    assert np.array(together, dtype=complex) == pytest.approx(np.array(apart, dtype=complex), rel=1e-12)
+    for g in (lambda u: bessel_J(0, u[0, 0].body()), lambda u: gamma(u[0, 0] + 2)):
+        with pytest.raises(TypeError, match=r"scipy\.special"):
+            C.integrate(g)
