@@ -343,13 +343,20 @@ class GrassmannAlgebra(ExteriorAlgebra):
 
     def is_field(self, proof: bool = True) -> bool:
         """
-        Return whether there are no generators, and the base ring is a field.
+        Return whether there are no generators, and the base ring is a field. Sage 9.5 does not have this method.
 
         EXAMPLES::
 
-            sage: GrassmannAlgebra(QQ, 'a, b').is_field()
+            sage: GrassmannAlgebra(QQ, 'a, b') in Fields()
             False
         """
+        # Sage asks this before it makes a vector. The versions whose exterior algebras have no answer would then
+        # corrupt the product of that vector with a scalar, and crash.
+        if not hasattr(ExteriorAlgebra, "is_field"):
+            raise AttributeError(
+                "this version of Sage has neither is_field nor vectors over a Grassmann algebra: index the matrix by "
+                "[i, j], or use a matrix with one column"
+            )
         return not self.ngens() and self.base_ring().is_field()
 
     def is_integral_domain(self, proof: bool = True) -> bool:

@@ -11,6 +11,8 @@ from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.number_field.number_field import GaussianField
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
 from sage_uosp.base.arguments import as_integer
@@ -214,6 +216,60 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         _check_paired(self.parent(), max(self._terms().data, default=0))
         return self._new(self._terms().conjugate())
+
+    def _with_conjugate(self, name: str) -> Any:
+        if not self.is_even():
+            raise ValueError(f"only an even element has {name}, but not {self!s:.60}: use x.conjugate() * x for |x|^2")
+        return self.conjugate()
+
+    def real(self) -> Any:
+        """
+        Return the part `(x + x^*)/2` of an even element that the conjugation fixes.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(CDF)
+            sage: (2 + I + (3 + 4*I)*a*b).real()
+            2.0 + 3.0*a*b
+        """
+        return (self + self._with_conjugate("a real part")) / 2
+
+    def imag(self) -> Any:
+        """
+        Return the imaginary part `(x - x^*)/(2i)` of an even element.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(CDF)
+            sage: (2 + I + (3 + 4*I)*a*b).imag()
+            1.0 + 4.0*a*b
+        """
+        difference = self._with_conjugate("an imaginary part") - self
+        return difference * GaussianField().gen() / 2 if difference._terms().data else difference
+
+    def abs(self) -> Any:
+        r"""
+        Return the absolute value `\sqrt{x^* x}` of an even element. With a nilpotent part, its body must not be zero.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: abs(-2 + a*b)
+            2 - a*b
+        """
+        self._with_conjugate("an absolute value")
+        ring = self.base_ring()
+        if not rings.is_symbolic(ring) and rings.variables(ring):
+            raise ValueError(f"the absolute value does not lie in {ring}: use x.conjugate() * x for |x|^2")
+        body = self.parent()(self.body())
+        # Sage's absolute value of an algebraic number can be a float.
+        size = (body.conjugate() * body).sqrt() if ring.is_exact() else self.parent().one() * abs(self.body())
+        if self._terms().soul().is_zero():
+            return size
+        half = self._evaluate(lambda x: x.power(QQ((1, 2)), x.numbers.one), "the absolute value")
+        return size * half.conjugate() * half
+
+    __abs__ = abs
 
     def derivative(self, *generators: Any) -> Any:
         """

@@ -447,3 +447,12 @@ def test_special_functions_of_sage():
     for g in (lambda u: bessel_J(0, u[0, 0].body()), lambda u: gamma(u[0, 0] + 2)):
         with pytest.raises(TypeError, match=r"scipy\.special"):
             C.integrate(g)
+
+
+def test_absolute_values_and_real_parts_of_entries():
+    chart = UnitarySupergroup(2).gt_coordinates()
+    r = chart.integrate(lambda u: [abs(u[0, 0]) ** 4, u[0, 1].real() ** 2, u[1, 0].imag() ** 2], normalized=True)
+    assert list(map(complex, r.value)) == pytest.approx([1 / 3, 1 / 4, 1 / 4], abs=1e-9)
+    group = UOSp(1, 2)
+    r = group.gt_coordinates().integrate(lambda u: abs(u[1, 1]) ** 4)
+    assert abs(r.value - group.integral(lambda u: (u[1, 1].conjugate() * u[1, 1]) ** 2).n()) < 1e-9

@@ -375,3 +375,37 @@ def test_a_relative_number_field():
     (w, v), (first, second) = field.gens(), GrassmannAlgebra(field, "a, b").gens()
     assert ((w + v) * first).conjugate() == (v - w) * second
     assert ~(w + first * second) == -w + first * second
+
+
+@quick
+@given(elements(0))
+def test_real_part_imaginary_part_and_absolute_value(x):
+    real, imaginary = x.real(), x.imag()
+    assert real + I * imaginary == x
+    assert (real.conjugate(), imaginary.conjugate()) == (real, imaginary)
+    if x.body():
+        assert abs(x) ** 2 == x.conjugate() * x
+        assert sage.CDF(abs(x).body()) == pytest.approx(abs(complex(x.body())))
+
+
+def test_an_exact_absolute_value_stays_exact():
+    z = sage.CyclotomicField(5).gen()
+    x = GrassmannAlgebra(z.parent(), ["a", "b"])({(): 1 + z, (0, 1): z})
+    assert abs(x).parent().is_exact()
+    assert abs(x) ** 2 == x.conjugate() * x
+
+
+def test_what_has_no_absolute_value():
+    for value, cause in [(a, "even"), (a * b, "body"), (A.one() * sage.polygen(QQ), "does not lie in")]:
+        with pytest.raises(ValueError, match=cause):
+            abs(value)
+
+
+@pytest.mark.filterwarnings("ignore:You are constructing a free module")
+def test_a_matrix_times_a_vector_is_right_or_refused():
+    m = sage.matrix(A, [[1, a], [b, 2]])
+    if hasattr(ExteriorAlgebra, "is_field"):
+        assert list(m * sage.vector([1, 3])) == [1 + 3 * a, b + 6]
+    else:
+        with pytest.raises((AttributeError, TypeError)):
+            m * sage.vector([1, 3])
