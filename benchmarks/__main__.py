@@ -53,7 +53,7 @@ def print_results(results: list[Any], rst: bool, cpu: bool) -> None:
     """Print the machine and the tables."""
     times = "processor times" if cpu else "wall-clock times"
     note = f"Measured on {report.machine()}. These are {times}. Peak memory is that of the process, Sage included."
-    print(textwrap.fill(note, 120))
+    print(textwrap.fill(note, 120, break_on_hyphens=False))
     for kind, table in [(harness.Comparison, report.comparison_table), (harness.Growth, report.growth_table)]:
         chosen = [result for result in results if isinstance(result, kind)]
         if chosen:

@@ -114,7 +114,7 @@ def as_text(table: Table) -> str:
 def as_rst(table: Table) -> str:
     """Write a table as a ``list-table`` directive."""
     escapes = str.maketrans({character: "\\" + character for character in "\\*`|"})
-    lines = [".. list-table::", "   :header-rows: 1", ""]
+    lines = [".. list-table::", "   :header-rows: 1", "   :class: measurements", ""]
     for row in table:
         lines += [f"   {' ' if i else '*'} - {cell.translate(escapes)}".rstrip() for i, cell in enumerate(row)]
     return "\n".join(lines)

@@ -399,7 +399,8 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         EXAMPLES::
 
-            sage: samples = UOSp(3, 0).gt_coordinates().haar_samples(10, seed=1)
+            sage: UOSp(3, 0).gt_coordinates().haar_samples(10, seed=1).matrices.shape
+            (10, 3, 3)
         """
         from sage_uosp.integration.sampling import haar_samples
 
