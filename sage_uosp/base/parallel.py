@@ -38,6 +38,22 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
     )
 
 
+def with_progress(items: Iterable[Any], total: int, description: str, unit: str) -> Iterator[Any]:
+    """
+    Yield ``items`` under a :func:`progress_bar`, which counts each one when the next is asked for.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.base.parallel import with_progress
+        sage: sum(with_progress(range(4), 4, 'adding', 'term'))
+        6
+    """
+    with progress_bar(total, description, unit=unit) as bar:
+        for item in items:
+            yield item
+            bar.update()
+
+
 def ordered_map(function: Callable[[Any], Any], pieces: Iterable[Any], executor: Executor | None) -> Iterator[Any]:
     """
     Yield ``function(piece)`` for each piece, in their order, whichever worker computes it.

@@ -11,11 +11,20 @@ from typing import Any
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.rational_field import QQ
 
+from sage_uosp.coordinates._levels import Level, SymplecticLevel
 from sage_uosp.superlinear._kernel import masks, rings
 from sage_uosp.superlinear._kernel.printing import monomial_latex
 from sage_uosp.superlinear._kernel.terms import Terms
 
 _GREEK = {"tau": r"\tau", "theta": r"\vartheta", "phi": r"\varphi", "psi": r"\psi", "xi": r"\xi"}
+
+
+def angle_names(stages: Sequence[tuple[type[Level], int]], bosonic: int, n: int) -> list[str]:
+    """Return the names of the angles of the level ``n``. After the ``bosonic`` levels they count from 1 again."""
+    (kind, size), is_bosonic = stages[n - 1], n <= bosonic
+    letters = ("psi", "gamma1", "gamma2") if kind is SymplecticLevel else ("theta" if is_bosonic else "phi",)
+    level, count = n if is_bosonic else n - bosonic, kind.counts(size)[1] // len(letters)
+    return [f"{letter}_{level}_{p + 1}" for p in range(count) for letter in letters]
 
 
 def symbol_latex(name: str) -> str:

@@ -19,7 +19,7 @@ from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _numbers, _random, _reading
 from sage_uosp.coordinates._chain import Chain, Coordinates
-from sage_uosp.coordinates._factored import symbol_latex
+from sage_uosp.coordinates._factored import angle_names, symbol_latex
 from sage_uosp.coordinates._levels import Level, SymplecticLevel
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates._round_trip import point_of
@@ -320,16 +320,14 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         ring, count = rings.symbolic_ring(), self._chain.bosonic
 
-        def symbol(letter: str, n: int, p: int) -> Any:
-            name = f"{letter}_{n + 1 if n < count else n + 1 - count}_{p + 1}"
+        def symbol(name: str) -> Any:
             return ring.symbol(name, f"{{{symbol_latex(name)}}}", "real")
 
         rows, angles = [], []
-        for n, (kind, size) in enumerate(self._stages):
-            letters = ("psi", "gamma1", "gamma2") if kind is SymplecticLevel else ("theta" if n < count else "phi",)
-            length, angle_count = kind.counts(size)
-            rows.append([symbol(self._letters[0 if n < count else 2], n, p) for p in range(length)])
-            angles.append([symbol(x, n, p) for p in range(angle_count // len(letters)) for x in letters])
+        for n, (kind, size) in enumerate(self._stages, 1):
+            letter, level = (self._letters[0], n) if n <= count else (self._letters[2], n - count)
+            rows.append([symbol(f"{letter}_{level}_{p + 1}") for p in range(kind.counts(size)[0])])
+            angles.append(list(map(symbol, angle_names(self._stages, count, n))))
         eigenvalues: Any = self.eigenvalues()
         if rings.is_floating_point(self._ring) and all(x in ZZ for row in eigenvalues for x in row):
             eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)

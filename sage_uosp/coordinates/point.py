@@ -67,7 +67,7 @@ class ChartPoint(Element):
         if rows[count:]:
             result.update(zip(chart._keywords, (rows[count:], angles[count:])))
         if not self._has_default_odd():
-            result["odd"] = [[tuple(map(algebra._from_terms, pair)) for pair in row] for row in data.odd]
+            result["odd"] = self.odd()
         return result
 
     def _has_default_odd(self) -> bool:

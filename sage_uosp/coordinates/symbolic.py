@@ -18,7 +18,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import as_expression, symbol
+from sage_uosp.coordinates._factored import angle_names, as_expression, symbol
 from sage_uosp.coordinates._levels import (
     Level,
     NormalizedUnitaryLevel,
@@ -124,11 +124,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         return [(f"xi_{n}_{p + 1}", f"xis_{n}_{p + 1}") for p in range(len(self._eigenvalue_names(n)[2]))]
 
     def _angle_names(self, n: int | None = None) -> list[str]:
-        n = self._number if n is None else n
-        (kind, size), is_bosonic = self._stages[n - 1], n <= self._bosonic
-        letters = ("psi", "gamma1", "gamma2") if kind is SymplecticLevel else ("theta" if is_bosonic else "phi",)
-        level, count = n if is_bosonic else n - self._bosonic, kind.counts(size)[1] // len(letters)
-        return [f"{letter}_{level}_{p + 1}" for p in range(count) for letter in letters]
+        return angle_names(self._stages, self._bosonic, self._number if n is None else n)
 
     def _names(self, cumulative: bool) -> tuple[list[str], list[str]]:
         """Return the names of the even and of the odd variables. In the chart's domain the eigenvalues decrease."""

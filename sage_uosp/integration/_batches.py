@@ -49,8 +49,6 @@ class BatchChart:
         if any(getattr(x, "variables", tuple)() for row in rows for x in row):
             raise ValueError(f"the eigenvalues must be numbers here, but the chart is the {chart}")
         size = chart._group._sizes[0] + chart._group._sizes[1]
-        if size > _limits.MAX_ROWS:
-            raise ValueError(f"{chart._group._title()} has {size} rows, past the limit of {_limits.MAX_ROWS}")
         chain = chart.change_ring(CDF)._chain
         self.group, self.stages, self.signs, self.depth = chart._group, chain.stages, chart._signs, depth
         self.size, self.bosonic, self.pairs, self.wick = size, chain.bosonic, len(chain.t), chain.wick

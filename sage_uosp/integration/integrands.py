@@ -5,14 +5,14 @@ Reading a polynomial integrand, and summing the integrals of its terms
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextvars import ContextVar
 from typing import Any
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from sage_uosp.base.parallel import progress_bar
+from sage_uosp.base.parallel import with_progress
 from sage_uosp.integration.entries import EntryAlgebra, _check_degree
 from sage_uosp.integration.entry_polynomials import Domain
 from sage_uosp.integration.weingarten import Monomial
@@ -106,7 +106,8 @@ class Integrand:
         if power and not is_symbolic:
             raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
         totals: dict[tuple[int, ...], Any] = defaultdict(scalars.zero)
-        for monomial in self._with_progress():
+        count = len(self._terms)
+        for monomial in with_progress(self._terms, count, "integrating", "term") if count > 1 else self._terms:
             value = integral(monomial)
             for key, c in self._terms[monomial] if value else ():
                 totals[key] += c * (scale * value)
@@ -117,12 +118,3 @@ class Integrand:
         if self._parameters.ngens():
             return self._parameters.change_ring(ring)(values)
         return values[()] if values else ring.zero()
-
-    def _with_progress(self) -> Iterator[Monomial]:
-        if len(self._terms) <= 1:
-            yield from self._terms
-            return
-        with progress_bar(len(self._terms), "integrating", unit="term") as bar:
-            for monomial in self._terms:
-                yield monomial
-                bar.update()

@@ -14,13 +14,14 @@ import numpy as np
 from sage.misc.latex import latex
 from sage.structure.element import Element
 
-from sage_uosp.base.arguments import as_integer, as_rational
+from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.parallel import ordered_map, progress_bar
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration._batches import BatchChart
 from sage_uosp.integration._functions import DEPTH, Function
 from sage_uosp.integration._rules import SCRAMBLINGS, Estimate, Rules
 from sage_uosp.integration.sampling import _read_seed
+from sage_uosp.superlinear.supermatrix import _read_tolerance
 
 #: Up to this number of even coordinates, the default method is the product rule.
 MAX_GAUSS_DIMENSION = 6
@@ -139,7 +140,7 @@ def integrate(
         raise TypeError(f"the integrand must be a Python function of the group element, not {function!r:.60}{hint}")
     if method not in ("auto", *_DEFAULTS):
         raise ValueError(f"the method must be 'auto', 'gauss' or 'qmc', not {method!r}")
-    tolerances = [None if x is None else _read_tolerance(x, name) for x, name in ((rtol, "rtol"), (atol, "atol"))]
+    tolerances = [None if x is None else float(_read_tolerance(x, n)) for x, n in ((rtol, "rtol"), (atol, "atol"))]
     seed, batches = _read_seed(seed), BatchChart(chart, DEPTH.get())
     total = len(batches.stages)
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
@@ -192,13 +193,6 @@ def integrate(
     for part in (value.real, value.imag):
         part[np.abs(part) <= estimate.rounding * abs(factor) / 4] = 0
     return NumericalIntegral(integrand.value(value), error, converged, method, rules.points, count)
-
-
-def _read_tolerance(value: Any, name: str) -> float:
-    tolerance = as_rational(value, name)
-    if tolerance < 0:
-        raise ValueError(f"{name} must not be negative, but it is {value}")
-    return float(tolerance)
 
 
 def _batch_size(integrand: Function) -> int:

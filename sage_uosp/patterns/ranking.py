@@ -8,7 +8,7 @@ polynomials, which Newton's formula gives from a few values however long the sid
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import comb, prod
 from operator import mul
@@ -16,7 +16,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp.base.parallel import progress_bar
+from sage_uosp.base.parallel import with_progress
 from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 
 #: How many entries of one row may have a choice. It is the size of the determinants.
@@ -27,17 +27,11 @@ def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
     return sum(map(mul, left, right))
 
 
-def _with_progress(rows: Sequence[_Row]) -> Iterator[_Row]:
+def _with_progress(rows: Sequence[_Row]) -> Iterable[_Row]:
     """
-    Yield the ``rows``. Only long ones can take seconds, and for short ones even a hidden bar would cost too much.
+    Return the ``rows``. Only long ones can take seconds, and for short ones even a hidden bar would cost too much.
     """
-    if all(len(row.positions) < 16 for row in rows):
-        yield from rows
-        return
-    with progress_bar(len(rows), "pattern", unit=" rows") as bar:
-        for row in rows:
-            yield row
-            bar.update()
+    return rows if all(len(row.positions) < 16 for row in rows) else with_progress(rows, len(rows), "pattern", " rows")
 
 
 @lru_cache(maxsize=1024)

@@ -475,8 +475,8 @@ class SuperMatrix(RingElement):
         return bool(difference.max_abs() <= epsilon ** (2 / 3) * max(1, self.max_abs()))
 
 
-def _read_tolerance(tolerance: Any) -> Any:
-    value = as_rational(tolerance, "the tolerance")
+def _read_tolerance(tolerance: Any, name: str = "the tolerance") -> Any:
+    value = as_rational(tolerance, name)
     if value < 0:
-        raise ValueError(f"the tolerance must not be negative, but it is {tolerance}")
+        raise ValueError(f"{name} must not be negative, but it is {tolerance}")
     return value

@@ -26,7 +26,6 @@ from sage_uosp.superlinear._kernel.masks import indices
 
 Sum = dict[int, Any]
 
-ONE: Sum = {0: QQ.one()}
 IMAGINARY_UNIT: Sum = {1: QQ.one()}
 
 #: Integers with more bits are not factored beyond their small primes; what remains becomes a nested atom.

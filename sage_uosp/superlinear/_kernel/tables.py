@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from sage_uosp.base.parallel import progress_bar
+from sage_uosp.base.parallel import with_progress
 from sage_uosp.superlinear._kernel import pairs
 from sage_uosp.superlinear._kernel.coefficients import Numbers, RadicalNumbers
 from sage_uosp.superlinear._kernel.radical_products import has_integer_roots, radical_product
@@ -128,7 +128,7 @@ class Table:
         is_integral = cap is None and isinstance(self.numbers, RadicalNumbers) and has_integer_roots([*left, *right])
         entries = (radical_product if is_integral else _plain_product)(left, right)
         if work > _QUICK_PAIRS:
-            entries = _with_progress(entries, len(left) * len(right))
+            entries = with_progress(entries, len(left) * len(right), "multiplying", "entry")
         found = list(entries)
         return self.like([found[i :: len(left)] for i in range(len(left))], len(right))
 
@@ -147,10 +147,3 @@ def _plain_product(rows: Sequence[Sequence[Terms]], columns: Sequence[Sequence[T
         factors = [column[k] for k in used]
         for row in rows:
             yield Terms(row[0].numbers, dot([row[k] for k in used], factors).data)
-
-
-def _with_progress(entries: Iterator[Terms], count: int) -> Iterator[Terms]:
-    with progress_bar(count, "multiplying", unit="entry") as bar:
-        for entry in entries:
-            yield entry
-            bar.update()
