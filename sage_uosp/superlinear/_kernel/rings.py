@@ -5,6 +5,7 @@ What kind a base ring is, and which ring holds the elements of two
 from __future__ import annotations
 
 import numbers
+import sys
 from typing import Any
 
 import numpy as np
@@ -42,7 +43,9 @@ def symbolic_ring() -> Any:
 
 def is_symbolic(ring: Any) -> bool:
     """Return whether ``ring`` is ``SR``."""
-    return isinstance(ring, abc.SymbolicRing)
+    # Sage 10.9 has no sage.rings.abc.SymbolicRing, and the module is optional in passagemath.
+    module = sys.modules.get("sage.symbolic.ring")
+    return module is not None and isinstance(ring, module.SymbolicRing)
 
 
 def is_floating_point(ring: Any) -> bool:
