@@ -352,7 +352,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         # Sage asks this before it makes a vector. The versions whose exterior algebras have no answer would then
         # corrupt the product of that vector with a scalar, and crash.
-        if not hasattr(ExteriorAlgebra, "is_field"):
+        if not hasattr(super(), "is_field"):
             raise AttributeError(
                 "this version of Sage has neither is_field nor vectors over a Grassmann algebra: index the matrix by "
                 "[i, j], or use a matrix with one column"

@@ -404,8 +404,10 @@ def test_what_has_no_absolute_value():
 @pytest.mark.filterwarnings("ignore:You are constructing a free module")
 def test_a_matrix_times_a_vector_is_right_or_refused():
     m = sage.matrix(A, [[1, a], [b, 2]])
-    if hasattr(ExteriorAlgebra, "is_field"):
+    if hasattr(ExteriorAlgebra(QQ, 1), "is_field"):
         assert list(m * sage.vector([1, 3])) == [1 + 3 * a, b + 6]
+        assert list(sage.vector(A, [b, a]) * m) == [b + a * b, 2 * a - a * b]
+        assert list(sage.vector(A, [b, 1]) * a) == [-a * b, a]
     else:
         with pytest.raises((AttributeError, TypeError)):
             m * sage.vector([1, 3])
