@@ -120,5 +120,7 @@ def plot_weights(
     frame.update(ymin=min(*ys, -0.08 * span) - margin, ymax=max(*ys, 0.08 * span) + margin)
     scale = (_DISC / size) ** 0.5
     picture.set_legend_options(loc="upper right", shadow=False, back_color="white", numpoints=1, markerscale=scale)
+    # The default font lacks Sage's weight "medium", and newer versions of Matplotlib warn of it.
+    picture.set_legend_options(font_weight="normal")
     picture._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": [6.5, 5.5], **frame, **options})
     return picture
