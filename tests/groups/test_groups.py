@@ -31,7 +31,8 @@ def plain_equations(u):
     E, size = ExteriorAlgebra(algebra.base_ring(), list(algebra.variable_names())), p + q
 
     def table(entry):
-        return matrix(E, size, size, [[E(entry(i, j)) for j in range(size)] for i in range(size)])
+        # Sage 10.9 cannot multiply dense matrices over its own exterior algebra.
+        return matrix(E, size, size, [[E(entry(i, j)) for j in range(size)] for i in range(size)], sparse=True)
 
     def star(f):
         images = [-E.gen(k - 1) if k % 2 else E.gen(k + 1) for k in range(E.ngens())]

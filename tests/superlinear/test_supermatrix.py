@@ -33,7 +33,9 @@ def test_suite_of_each_size(sizes):
 def test_arithmetic_is_that_of_sages_matrices(setting):
     space, left, right = SuperMatrixSpace(setting.algebra, (2, 1)), setting.rows(2, 1), setting.rows(2, 1)
     m, n, x, y = space(left), space(right), setting.plain(left), setting.plain(right)
-    for ours, plain in [(m * n, x * y), (n @ m, y * x), (m - n, x - y), (m**2, x * x), (m * y, x * y)]:
+    # Sage 10.9 cannot multiply dense matrices over its own exterior algebra.
+    s, t = x.sparse_matrix(), y.sparse_matrix()
+    for ours, plain in [(m * n, s * t), (n @ m, t * s), (m - n, x - y), (m**2, s * s), (m * y, s * t)]:
         assert ours.parent() is space
         setting.assert_close(ours, space(plain))
     assert space(m.matrix()) == m == space.from_blocks(*m.blocks()) == loads(dumps(m))
