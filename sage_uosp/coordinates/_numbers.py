@@ -12,6 +12,7 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.rings import Rings
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.qqbar import QQbar
 from sage.structure.element import Expression
 
@@ -42,7 +43,7 @@ def working_ring(ring: Any) -> Any:
 
 
 def _has_variables(ring: Any) -> bool:
-    polynomials = ring.ring() if hasattr(ring, "ring_of_integers") and hasattr(ring, "ring") else ring
+    polynomials = ring.ring() if isinstance(ring, FractionField_generic) else ring
     return hasattr(polynomials.one(), "monomials") and rings.symbolic_ring().has_coerce_map_from(ring)
 
 

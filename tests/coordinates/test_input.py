@@ -11,6 +11,7 @@ from sage.all import (
     GF,
     QQ,
     RR,
+    ZZ,
     ComplexField,
     I,
     NaN,
@@ -93,6 +94,16 @@ def test_half_of_the_eigenvalues_may_be_left_out(group):
 def test_bad_eigenvalues(size, s, t, message):
     with pytest.raises(ValueError, match=message):
         UOSp(*size).gt_coordinates(s, t)
+
+
+@pytest.mark.parametrize("names", ["x", "x,y"])
+@pytest.mark.parametrize("ring", [QQ, ZZ], ids=str)
+def test_rational_functions_are_read_as_symbols(ring, names):
+    x, y = ring[names].gen(0), ring[names].gens()[-1]
+    symbolic = var(str(x)) / (1 + var(str(y)) ** 2)
+    chart, expected = (UOSp(3, 2).gt_coordinates([s], [2]) for s in (x / (1 + y**2), symbolic))
+    assert chart.base_ring() is expected.base_ring()
+    assert chart.eigenvalues() == expected.eigenvalues()
 
 
 def test_other_bad_charts():
