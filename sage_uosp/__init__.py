@@ -30,6 +30,7 @@ _PUBLIC = {
     "OrthogonalPatterns": "patterns.orthogonal",
     "SymplecticPatterns": "patterns.symplectic",
     "Supersphere": "integration.supersphere",
+    "SizeLimitError": "_core.limits",
 }
 
 __all__ = list(_PUBLIC)

@@ -13,6 +13,7 @@ from typing import Any
 
 from sage.misc.randstate import set_random_seed
 
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp.groups.orthosymplectic import UOSp
 
 #: The whole element is built up to this many odd coordinates, and its terms of degree 2 up to that many.
@@ -64,9 +65,10 @@ def _demonstrate(bosonic: int, fermionic: int) -> None:
     _show_matrix(matrix, bosonic)
 
     print(f"\nThe largest coefficient of each residual{part}:")
-    for equation, left, right in group._equations(matrix):
-        product = left._new(left._table.times(right._table, cap))
-        print(f"  {equation:<16}{float((product - 1).max_abs()):.1e}")
+    inverse = (~group(matrix, check=False)).supermatrix()
+    for equation, left in (("u^st L u = L", inverse), ("u^dagger u = 1", matrix.conjugate_transpose())):
+        product = kernel_of(left).times(kernel_of(matrix), cap)
+        print(f"  {equation:<16}{float((product - product.identity()).magnitude()):.1e}")
 
 
 def _main(arguments: Sequence[str] | None = None) -> int:

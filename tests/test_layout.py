@@ -2,15 +2,18 @@
 
 import ast
 import json
+import re
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ["base", "superlinear", "algebras", "groups", "patterns", "coordinates", "integration", "representations"]
+FOLDERS = ["_core", "base", "superlinear", "algebras", "groups", "patterns", "coordinates", "integration"]
+FOLDERS += ["representations"]
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"), feature_version=(3, 9))
@@ -18,16 +21,16 @@ SOURCES = {
 }
 
 
-def imports(node, package, in_class=False):
-    """Yield the line and the full name of each import that is not inside a method."""
+def imports(node, package, in_class=False, everywhere=False):
+    """Yield the line and the full name of each import, by default without those of a parent's convenience methods."""
     for child in ast.iter_child_nodes(node):
         if isinstance(child, ast.Import):
             yield from ((child.lineno, alias.name) for alias in child.names)
         elif isinstance(child, ast.ImportFrom):
             source = resolve_name("." * child.level + (child.module or ""), package)
             yield from ((child.lineno, f"{source}.{alias.name}") for alias in child.names)
-        elif not (in_class and isinstance(child, FUNCTIONS)):
-            yield from imports(child, package, in_class or isinstance(child, ast.ClassDef))
+        elif everywhere or not (in_class and isinstance(child, FUNCTIONS) and not child.name.startswith("_")):
+            yield from imports(child, package, in_class or isinstance(child, ast.ClassDef), everywhere)
 
 
 def imports_out_of_order(module, tree):
@@ -41,6 +44,91 @@ def imports_out_of_order(module, tree):
         for line, name in imports(tree, module.rpartition(".")[0])
         if name.startswith("sage_uosp.") and name.split(".")[1] not in allowed
     ]
+
+
+def is_private(name):
+    """Sage's protocol, such as ``_repr_``, and Python's are open to all."""
+    return name.startswith("_") and not name.endswith("_")
+
+
+def private_imports(module, tree):
+    """Only the core shares private modules with other folders, and no folder shares a private name."""
+    return [
+        f"line {line} imports {name}"
+        for line, name in imports(tree, module.rpartition(".")[0], everywhere=True)
+        if name.startswith("sage_uosp.") and name.split(".")[1] != module.split(".")[1]
+        if any(map(is_private, name.split(".")[2:]))
+    ]
+
+
+def attributes(tree):
+    """Yield the names that the classes of a file give to their instances."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
+            yield node.attr
+        for child in node.body if isinstance(node, ast.ClassDef) else ():
+            targets = child.targets if isinstance(child, ast.Assign) else [getattr(child, "target", None)]
+            yield from (x.id for target in filter(None, targets) for x in ast.walk(target) if isinstance(x, ast.Name))
+            yield getattr(child, "name", None)
+
+
+OWNERS = {}
+for _module, _tree in SOURCES.items():
+    for _name in attributes(_tree):
+        OWNERS.setdefault(_name, set()).add(_module.split(".")[1])
+
+
+def private_attributes(module, tree):
+    """
+    No folder reads a private attribute of another, not even from a base class.
+
+    The type of an object is not known here. So, except through ``self``, a name that an earlier folder has too is taken
+    for that folder's. The two hooks of ``_core/kinds.py`` belong to the core, and are called there or at home.
+    """
+    folder, faults = module.split(".")[1], []
+    earlier = set(FOLDERS[: FOLDERS.index(folder)] if folder in FOLDERS else FOLDERS)
+    for node in ast.walk(tree):
+        owners = OWNERS.get(node.attr) if isinstance(node, ast.Attribute) and is_private(node.attr) else None
+        if owners and node.attr not in ("_from_dict", "_latex_term", "_repr_term"):  # These are Sage's.
+            is_own = ast.unparse(node.value) in ("self", "super()") or node.attr in ("_kernel_form", "_from_kernel")
+            if folder not in owners or (owners & earlier and not is_own):
+                faults.append(f"line {node.lineno} reads {node.attr}")
+    return faults
+
+
+def probes(module, tree):
+    """A family answers for itself, no cache is keyed by an address, and the interpreter is left as it is."""
+    # Each of these files says why it has to.
+    excused = {"id": ("plain_data", "plain_expressions", "radical_reading"), "signal": ("_interrupts",)}
+    return [
+        f"line {node.lineno} uses {node.id}"
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Name) and node.id in ("hasattr", "id", "gc", "signal")
+        if module.rpartition(".")[2] not in excused.get(node.id, ())
+    ]
+
+
+def undeclared_limits(module, tree):
+    """An error that speaks of a limit comes from one in ``_core/limits.py``, and so is a ``SizeLimitError``."""
+    raised = (node for node in ast.walk(tree) if isinstance(node, ast.Raise) and isinstance(node.exc, ast.Call))
+    return [
+        f"line {node.lineno} refuses a size"
+        for node in raised
+        if ast.unparse(node.exc.func) == "ValueError" and re.search("the limit|too many", ast.unparse(node))
+    ]
+
+
+def circle(sources):
+    """Return files that import each other in a circle, if there are any."""
+    graph = {}
+    for module, tree in sources.items():
+        names = [name for _, name in imports(tree, module.rpartition(".")[0])]
+        graph[module] = {file for name in names for file in (name, name.rpartition(".")[0]) if file in sources}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return []
 
 
 def public_definitions(node, prefix=""):
@@ -72,7 +160,10 @@ def assertions(module, tree):
     return [f"line {node.lineno} asserts" for node in ast.walk(tree) if isinstance(node, ast.Assert)]
 
 
-@pytest.mark.parametrize("rule", [imports_out_of_order, names_without_example, missing_docstring, assertions])
+RULES = [imports_out_of_order, private_imports, private_attributes, probes, undeclared_limits]
+
+
+@pytest.mark.parametrize("rule", [*RULES, names_without_example, missing_docstring, assertions])
 def test_the_source_keeps_the_rule(rule):
     faults = [f"{module}: {fault}" for module, tree in SOURCES.items() for fault in rule(module, tree)]
     assert not faults, "\n".join(faults)
@@ -89,12 +180,25 @@ def test_the_source_keeps_the_rule(rule):
         (imports_out_of_order, "class G:\n def f(self):\n  from sage_uosp.integration import exact", 0),
         (names_without_example, "def f():\n 'Words.'\ndef _g(): pass", 1),
         (names_without_example, "class G:\n 'sage: G()'\n class ParentMethods:\n  def f(self): pass", 1),
+        (imports_out_of_order, "class G:\n def _f(self):\n  from sage_uosp.integration import exact", 1),
+        (private_imports, "from sage_uosp.superlinear.grassmann import _pairs, GrassmannAlgebra", 1),
+        (private_imports, "class G:\n def f(self):\n  from sage_uosp.coordinates._chain import Chain", 1),
+        (private_imports, "from sage_uosp._core.terms import Terms\nfrom . import _logarithm", 0),
+        (private_attributes, "m._table, self._matrix, m._repr_(), self._title()", 2),
+        (probes, "hasattr(x, 'soul'), cache[id(x)], gc.disable()", 3),
+        (undeclared_limits, "raise ValueError(f'{n} is past the limit')", 1),
         (missing_docstring, "x = 1", 1),
         (assertions, "def f(x):\n assert x", 1),
     ],
 )
 def test_the_rule_sees_a_breach(rule, source, count):
     assert len(rule("sage_uosp.groups.sample", ast.parse(source))) == count
+
+
+def test_no_files_import_each_other_in_a_circle():
+    assert circle(SOURCES) == []
+    late = {"p.a": "from p.b import x", "p.b": "class B:\n def _f(self):\n  from p import a"}
+    assert set(circle({name: ast.parse(text) for name, text in late.items()})) == {"p.a", "p.b"}
 
 
 def test_only_private_modules_need_no_examples():

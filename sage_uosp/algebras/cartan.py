@@ -18,10 +18,10 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 
+from sage_uosp._core.reading import as_list
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
 from sage_uosp.algebras.scalars import as_scalar, imaginary_unit, is_row
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.base.arguments import as_list
 from sage_uosp.base.saving import saved_call
 
 
@@ -82,7 +82,7 @@ class CartanElement(MatrixSuperalgebraElement):
         """
         return tuple(self["t", p + 1] for p in range(self.parent()._k2))
 
-    def _entries(self) -> Entries:
+    def _kernel_form(self) -> Entries:
         algebra = self.parent()
         entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
         return {position: value for position, value in entries.items() if value}
@@ -145,7 +145,7 @@ class CartanSubalgebra(Subalgebra):
         return 0
 
     def _entries_on_basis(self, key: Any) -> Entries:
-        return self.monomial(key)._entries()
+        return self.monomial(key)._kernel_form()
 
     def _from_entries(self, entries: Entries) -> Any:
         coefficients = {}

@@ -15,7 +15,8 @@ from sage.categories.modules import Modules
 from sage.categories.rings import Rings
 from sage.matrix.constructor import matrix
 from sage.misc.abstract_method import abstract_method
-from sage.structure.element import get_coercion_model, parent
+from sage.structure.element import Element, get_coercion_model, parent
+from sage.structure.parent import Parent
 
 from sage_uosp.base.saving import saved_call
 
@@ -27,6 +28,28 @@ def _structure(algebra: Any) -> tuple[dict[Any, int], dict[Any, Any]]:
     basis = {key: algebra.monomial(key) for key in algebra.basis().keys()}  # noqa: SIM118
     parities = {key: int(x.is_even_odd()) for key, x in basis.items()}
     return parities, {(a, b): algebra.bracket(x, y) for a, x in basis.items() for b, y in basis.items()}
+
+
+def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
+    """
+    Return the elements in a Lie superalgebra, or in its extension to the ring of their coefficients.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.category import in_common_algebra
+        sage: in_common_algebra(uosp(2, 0, QQ), uosp(2, 0, RDF).an_element())
+        [1.0*X[0, 1]]
+    """
+    for source in map(parent, elements):
+        is_ours = (
+            isinstance(source, Parent)
+            and source.base_ring() in Rings()
+            and source in LieSuperalgebras(source.base_ring())
+        )
+        if is_ours and not algebra.has_coerce_map_from(source):
+            ring = get_coercion_model().common_parent(algebra.base_ring(), source.base_ring())
+            algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
+    return [algebra(x) for x in elements]
 
 
 class LieSuperalgebras(Category_over_base_ring):
@@ -80,16 +103,9 @@ class LieSuperalgebras(Category_over_base_ring):
                 X[0, 2]
             """
 
-        def _in_common_algebra(self: Any, *elements: Any) -> list[Any]:
-            """
-            Return the elements in this algebra, or in its extension to the ring of their coefficients.
-            """
-            algebra = self
-            for source in map(parent, elements):
-                if hasattr(source, "bracket_on_basis") and not algebra.has_coerce_map_from(source):
-                    ring = get_coercion_model().common_parent(algebra.base_ring(), source.base_ring())
-                    algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
-            return [algebra(x) for x in elements]
+        def _bracketing(self: Parent, other: Parent) -> Parent:
+            """Return the algebra in which an element of this one has a bracket with one of ``other``."""
+            return self
 
         def bracket(self: Any, x: Any, y: Any) -> Any:
             r"""
@@ -102,7 +118,7 @@ class LieSuperalgebras(Category_over_base_ring):
                 sage: g.bracket(q, q)
                 2*X[2, 1]
             """
-            x, y = self._in_common_algebra(x, y)
+            x, y = in_common_algebra(self, x, y)
             algebra = x.parent()
             return algebra.linear_combination((algebra.bracket_on_basis(a, b), c * d) for a, c in x for b, d in y)
 
@@ -184,10 +200,7 @@ class LieSuperalgebras(Category_over_base_ring):
                 sage: X[0, 1].bracket(X[1, 2])
                 X[0, 2]
             """
-            algebra = self.parent()
-            if hasattr(algebra, "ambient") and not algebra.has_coerce_map_from(parent(other)):
-                algebra = algebra.ambient()
-            return algebra.bracket(self, other)
+            return self.parent()._bracketing(parent(other)).bracket(self, other)
 
         def adjoint_matrix(self: Any) -> Any:
             r"""

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from sage.categories.commutative_rings import CommutativeRings
@@ -13,21 +14,27 @@ from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.free_module_element import FreeModuleElement
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.infinity import Infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.coerce import py_scalar_to_element
+from sage.rings.rational import Rational
 from sage.structure.element import Element, get_coercion_model
+from sage.structure.parent import Parent
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
+from sage_uosp._core import rings
+from sage_uosp._core.coefficients import linear_hash
+from sage_uosp._core.operators import Opaque
+from sage_uosp._core.printing import joined, term_text
+from sage_uosp._core.reading import as_element, as_list, as_number
 from sage_uosp.algebras.scalars import as_scalar
-from sage_uosp.base.arguments import as_list
 from sage_uosp.base.saving import saved_call
 
 #: An element with more terms than this prints as a summary.
 MAX_PRINTED_TERMS = 200
 
 
-class SuperVector(IndexedFreeModuleElement):
+class SuperVector(Opaque, IndexedFreeModuleElement):
     """
     An element of a :class:`SuperFreeModule`. A scalar from a larger ring moves it to the module over that ring.
 
@@ -38,8 +45,6 @@ class SuperVector(IndexedFreeModuleElement):
         Lie superalgebra uosp(3|0) over Univariate Polynomial Ring in t over Rational Field
     """
 
-    __array_ufunc__ = None
-
     def __reduce__(self) -> Any:
         return saved_call(self.parent(), "__call__", dict(self.monomial_coefficients()))
 
@@ -48,7 +53,7 @@ class SuperVector(IndexedFreeModuleElement):
         return self
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.monomial_coefficients(copy=False).items())) if self else 0
+        return linear_hash(self)
 
     def __getitem__(self, key: Any) -> Any:
         return super().__getitem__(self.parent()._checked_key(key))
@@ -62,29 +67,36 @@ class SuperVector(IndexedFreeModuleElement):
     def _repr_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return f"Element with {len(self)} terms of {self.parent()}"
-        return super()._repr_()
+        return self._text(False) if rings.is_symbolic(self.base_ring()) else super()._repr_()
 
     def _latex_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return rf"\text{{Element with {len(self)} terms of }} {self.parent()._latex_()}"
-        return super()._latex_()
+        return self._text(True) if rings.is_symbolic(self.base_ring()) else super()._latex_()
+
+    def _text(self, is_latex: bool) -> str:
+        # Sage asks whether each coefficient is negative, and that crashes for the conjugate of a symbol.
+        name = self.parent()._latex_term if is_latex else self.parent()._repr_term
+        return joined(term_text(c, name(key), is_latex) for key, c in self._sorted_items_for_printing()).replace(
+            r" \, ", " "
+        )
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
         module = self.parent()
-        scalar = py_scalar_to_element(scalar)
-        if not isinstance(scalar, Element) or scalar.parent() not in CommutativeRings():
+        scalar = as_element(scalar)
+        module = (
+            module._extended_to(scalar.parent())
+            if scalar is not None and scalar.parent() in CommutativeRings()
+            else None
+        )
+        if module is None:
             return None
-        if not module.base_ring().has_coerce_map_from(scalar.parent()):
-            try:
-                module = module.change_ring(get_coercion_model().common_parent(module.base_ring(), scalar.parent()))
-            except (TypeError, ValueError):
-                return None
         ring = module.base_ring()
         scalar = ring(scalar) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
         return module._from_dict({key: scalar * ring(value) for key, value in self})
 
     def __truediv__(self, scalar: Any) -> Any:
-        return self * (ZZ.one() / py_scalar_to_element(scalar))
+        return self * (ZZ.one() / as_number(scalar, "a divisor"))
 
     def coefficient(self, key: Any) -> Any:
         """
@@ -223,6 +235,17 @@ class SuperFreeModule(CombinatorialFreeModule):
     def _coerce_map_from_(self, other: Any) -> bool:
         return self._contains_module(other) and self.base_ring().has_coerce_map_from(other.base_ring())
 
+    def _extended_to(self, ring: Parent) -> SuperFreeModule | None:
+        """Return this module over a ring that also holds the elements of ``ring``, if there is one."""
+        if self.base_ring().has_coerce_map_from(ring):
+            return self
+        with suppress(TypeError, ValueError):
+            return self.change_ring(get_coercion_model().common_parent(self.base_ring(), ring))
+        return None
+
+    def _pushout_(self, other: Parent) -> SuperFreeModule | None:
+        return self._extended_to(other.base_ring()) if self._contains_module(other) else None
+
     def __contains__(self, x: Any) -> bool:
         if not isinstance(x, Element):
             return isinstance(x, numbers.Number) and x == 0
@@ -295,7 +318,9 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         keys = self.get_order() if order is None else order
         entries = as_list(vector, "a vector of coefficients", len(keys))
-        return self._from_coefficients((key, c) for key, c in zip(keys, entries) if c != 0)
+        return self._from_coefficients(
+            (key, c) for key, c in zip(keys, entries) if type(c) not in (int, Integer, Rational) or c
+        )
 
     def _from_coefficients(self, terms: Any) -> Any:
         """
@@ -333,5 +358,5 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         size, ring = self.dimension(), self.base_ring()
         keys = [self._indices.unrank(ZZ.random_element(size)) for _ in range(n if size else 0)]
-        has_random = hasattr(ring, "random_element") and not hasattr(ring, "var")
-        return self._from_coefficients((key, (ring if has_random else ZZ).random_element()) for key in keys)
+        source = ZZ if rings.is_symbolic(ring) else ring
+        return self._from_coefficients((key, source.random_element()) for key in keys)

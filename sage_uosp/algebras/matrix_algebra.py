@@ -10,14 +10,16 @@ import numpy as np
 from sage.matrix.constructor import matrix
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
-from sage_uosp.algebras.category import LieSuperalgebras
+from sage_uosp._core.coefficients import linear_hash
+from sage_uosp._core.reading import as_list
+from sage_uosp._core.rings import conjugate
+from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.metric import osp_basis_entries
 from sage_uosp.algebras.scalars import as_scalar, disagreements
 from sage_uosp.algebras.sparse import Entries, combine, supercommutator
-from sage_uosp.base.arguments import as_list
-from sage_uosp.superlinear._kernel.rings import conjugate
 
 
 class MatrixSuperalgebraElement(SuperVector):
@@ -32,7 +34,7 @@ class MatrixSuperalgebraElement(SuperVector):
         (X[1, 1], 1)
     """
 
-    def _entries(self) -> Entries:
+    def _kernel_form(self) -> Entries:
         """
         Return the nonzero entries of the defining matrix.
         """
@@ -40,7 +42,7 @@ class MatrixSuperalgebraElement(SuperVector):
 
     def __hash__(self) -> int:
         # An element of a subalgebra equals its image in uosp, so the hash must not depend on the basis.
-        return hash(frozenset(self._entries().items())) if self else 0
+        return linear_hash(self._kernel_form().items())
 
     def matrix(self) -> Any:
         """
@@ -55,7 +57,7 @@ class MatrixSuperalgebraElement(SuperVector):
         """
         algebra = self.parent()
         size = algebra._k1 + 2 * algebra._k2
-        return matrix(algebra.base_ring(), size, size, self._entries(), sparse=False)
+        return matrix(algebra.base_ring(), size, size, self._kernel_form(), sparse=False)
 
     def _matrix_(self, ring: Any = None) -> Any:
         return self.matrix() if ring is None else self.matrix().change_ring(ring)
@@ -75,7 +77,7 @@ class MatrixSuperalgebraElement(SuperVector):
         """
         k1 = self.parent()._k1
         return self.parent()._from_entries(
-            {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._entries().items()}
+            {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._kernel_form().items()}
         )
 
 
@@ -128,19 +130,19 @@ class MatrixSuperalgebra(SuperFreeModule):
         ring = self.base_ring()
         entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
         element = self._from_entries(entries)
-        errors = disagreements(ring, entries, element._entries())
+        errors = disagreements(ring, entries, element._kernel_form())
         if errors:
             position = min(errors)
             raise ValueError(
                 f"the matrix is not in {self}: its entry {position} is {entries.get(position, 0)}, but the "
-                f"other entries and X^st L + L X = 0 make it {element._entries().get(position, 0)}"
+                f"other entries and X^st L + L X = 0 make it {element._kernel_form().get(position, 0)}"
             )
         return element
 
     def _element_constructor_(self, x: Any) -> Any:
         size = self._k1 + 2 * self._k2
         if isinstance(x, MatrixSuperalgebraElement) and (x.parent()._k1, x.parent()._k2) == (self._k1, self._k2):
-            return self._from_checked_entries(x._entries())
+            return self._from_checked_entries(x._kernel_form())
         if isinstance(x, (Matrix, list, tuple, np.ndarray)):
             rows = as_list(x.rows() if isinstance(x, Matrix) else x, "the list of rows of the matrix", size)
             rows = [as_list(row, "a row of the matrix", size) for row in rows]
@@ -184,9 +186,9 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: g.invariant_form(H, H)
             -8
         """
-        x, y = self._in_common_algebra(x, y)
-        right, ring = y._entries(), x.parent().base_ring()
-        terms = ((a if i < self._k1 else -a) * right[j, i] for (i, j), a in x._entries().items() if (j, i) in right)
+        x, y = in_common_algebra(self, x, y)
+        right, ring = y._kernel_form(), x.parent().base_ring()
+        terms = ((a if i < self._k1 else -a) * right[j, i] for (i, j), a in x._kernel_form().items() if (j, i) in right)
         return sum(terms, ring.zero()) / 2
 
 
@@ -204,6 +206,9 @@ class Subalgebra(MatrixSuperalgebra):
     def __init__(self, algebra: Any, keys: Any) -> None:
         self._ambient = algebra
         super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
+
+    def _bracketing(self, other: Parent) -> Parent:
+        return self if self.has_coerce_map_from(other) else self._ambient
 
     def ambient(self) -> Any:
         """

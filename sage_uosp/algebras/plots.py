@@ -11,10 +11,10 @@ from typing import Any
 
 from sage.rings.real_double import RDF
 
+from sage_uosp._core.optional import require
+from sage_uosp._core.reading import as_list
 from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.split import Coordinates, SplitForm
-from sage_uosp.base.arguments import as_list
-from sage_uosp.base.optional import require
 
 #: Multiplicities are written beside the weights while there are at most this many.
 MAX_LABELS = 200

@@ -16,15 +16,18 @@ from sage.categories.lie_algebras import LieAlgebras
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import ModuleElement
+from sage.structure.element import Element, ModuleElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
+from sage_uosp._core.operators import Arithmetic, Operation
+from sage_uosp._core.policy import EQUAL
+from sage_uosp._core.rounding import is_negligible, scale_of
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
-from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
+from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix, as_judged
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel.rings import is_floating_point
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
@@ -38,31 +41,6 @@ def _is_real(scalar: Any, algebra: Any) -> bool:
         return scalar.conjugate() == scalar
     except ValueError:  # It holds a generator that has no conjugate.
         return False
-
-
-def _is_summand(value: Any, algebra: Any) -> bool:
-    return isinstance(value, Point) or (isinstance(value, numbers.Number) and value == 0)
-
-
-def _is_factor(value: Any, algebra: Any) -> bool:
-    return is_scalar(value) and _is_real(value, algebra)
-
-
-def _binary(
-    operation: Callable[[Any, Any], Any], keeps: Callable[[Any, Any], bool], reflected: bool = False
-) -> Callable[[Any, Any], Any]:
-    """
-    Return an operator that acts on the supermatrix, and gives a point if the other operand ``keeps`` the equations.
-    """
-
-    def method(self: Any, other: Any) -> Any:
-        pair = self._matrix._with(other)
-        if pair is None:
-            return NotImplemented
-        result = operation(*(reversed(pair) if reflected else pair))
-        return self.parent()._wrap(result) if keeps(other, result.base_ring()) else result
-
-    return method
 
 
 class Point(WrappedSuperMatrix, ModuleElement):
@@ -89,11 +67,17 @@ class Point(WrappedSuperMatrix, ModuleElement):
     def __neg__(self) -> Any:
         return self.parent()._wrap(-self._matrix)
 
-    __add__, __radd__ = _binary(operator.add, _is_summand), _binary(operator.add, _is_summand, True)
-    __sub__, __rsub__ = _binary(operator.sub, _is_summand), _binary(operator.sub, _is_summand, True)
-    __mul__, __rmul__ = _binary(operator.mul, _is_factor), _binary(operator.mul, _is_factor, True)
-    __truediv__ = _binary(operator.truediv, _is_factor)
-    _add_, _sub_, __matmul__ = __add__, __sub__, __mul__
+    def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
+        """The result is a point after a sum with a point or with zero, and under the action of a real scalar."""
+        result = super()._operate(operation, other, reflected)
+        if operation in (operator.add, operator.sub):
+            is_point = isinstance(other, Point) or (isinstance(other, numbers.Number) and other == 0)
+        else:
+            is_factor = operation is operator.mul or not reflected
+            is_point = is_factor and is_scalar(other) and _is_real(other, result.base_ring())
+        return self.parent()._wrap(result) if is_point else result
+
+    _add_, _sub_ = Arithmetic.__add__, Arithmetic.__sub__
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         return self._matrix**exponent
@@ -146,7 +130,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
         return {key: entry for key, entry in entries if entry}
 
 
-class Points(UniqueRepresentation, Parent):
+class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` over a Grassmann algebra.
 
@@ -234,10 +218,14 @@ class Points(UniqueRepresentation, Parent):
         if not check or (isinstance(value, Point) and self.has_coerce_map_from(value.parent())):
             return self._wrap(matrix)
         # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
-        is_relative = tolerance is None and matrix and is_floating_point(matrix.base_ring().base_ring())
-        scaled = matrix / matrix.max_abs() if is_relative else matrix
+        judged = matrix if isinstance(value, Mapping) else as_judged(matrix, value)
         for equation, reflection in self._reflections().items():
-            if not scaled.is_close(reflection(scaled), tolerance):
+            residual, scale = kernel_of(judged - reflection(judged)), scale_of(kernel_of(judged))
+            if not (
+                is_negligible(residual, scale, EQUAL)
+                if tolerance is None
+                else matrix.is_close(reflection(matrix), tolerance)
+            ):
                 raise ValueError(
                     f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
                     "project() gives a point"
@@ -255,7 +243,7 @@ class Points(UniqueRepresentation, Parent):
         return True
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return isinstance(other, Points) and self._space.has_coerce_map_from(other._space)
+        return isinstance(other, Points) and self._space.has_coerce_map_from(other.supermatrix_space())
 
     def _pushout_(self, other: Any) -> Any:
         space = self._space._pushout_(other)

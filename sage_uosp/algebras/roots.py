@@ -15,12 +15,12 @@ from sage.sets.family import Family
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.weights import atypical_roots, read_row
 from sage_uosp.algebras.weyl import EvenWeylGroup
-from sage_uosp.base.arguments import as_integer
 from sage_uosp.base.saving import saved_call
 
 
@@ -41,21 +41,21 @@ class RootSystem(UniqueRepresentation, SageObject):
     """
 
     def __init__(self, algebra: Any, word: str) -> None:
-        self._algebra, self._word = algebra, word
+        self._superalgebra, self._word = algebra, word
         self._space = algebra.weight_space()
         self._form = self._space._form
         self._form._require_rank()
         self._letters = borel.letters(self._form, word)
 
     def __reduce__(self) -> Any:
-        return saved_call(self._algebra, "root_system", self._word)
+        return saved_call(self._superalgebra, "root_system", self._word)
 
     def _repr_(self) -> str:
-        return f"Root system of {self._algebra._name()} with the Borel subalgebra {self._word!r}"
+        return f"Root system of {self._superalgebra._name()} with the Borel subalgebra {self._word!r}"
 
     def _latex_(self) -> str:
-        order = " > ".join(self._space._weight(letter)._latex_() for letter in self._letters)
-        return rf"\Delta\left({self._algebra._latex_()}\right)" + (rf",\quad {order}" if order else "")
+        order = " > ".join(self._space._from_kernel(letter)._latex_() for letter in self._letters)
+        return rf"\Delta\left({self._superalgebra._latex_()}\right)" + (rf",\quad {order}" if order else "")
 
     def borel(self) -> str:
         """
@@ -83,7 +83,7 @@ class RootSystem(UniqueRepresentation, SageObject):
     def _positive_roots(self) -> tuple[Any, ...]:
         places = [next((n, sign) for n, sign in enumerate(letter) if sign) for letter in self._letters]
         keyed = sorted((([sign * root[n] for n, sign in places], root) for root in self._form.root_keys), reverse=True)
-        return tuple(self._space._weight(root) for _, root in keyed[: len(keyed) // 2])
+        return tuple(self._space._from_kernel(root) for _, root in keyed[: len(keyed) // 2])
 
     def positive_roots(self) -> list[Any]:
         """
@@ -144,12 +144,11 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         root = self._space(root)
         if root._coordinates not in self._form.root_keys:
-            raise ValueError(f"{root} is not a root of {self._algebra._name()}")
-        algebra = self._algebra._with_imaginary_unit()
+            raise ValueError(f"{root} is not a root of {self._superalgebra._name()}")
+        algebra = self._superalgebra._with_imaginary_unit()
         key = self._form.root_keys[root._coordinates]
         return algebra._from_entries(self._form.to_standard(key, algebra.base_ring()))
 
-    @cached_method
     def simple_roots(self) -> Any:
         """
         Return the family of the simple roots, counted from 1 like the nodes of the Dynkin diagram.
@@ -159,7 +158,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().simple_roots()
             Finite family {1: delta_1 - epsilon_1, 2: epsilon_1}
         """
-        roots = dict(enumerate(map(self._space._weight, self._form.simple_roots(self._letters)), 1))
+        roots = dict(enumerate(map(self._space._from_kernel, self._form.simple_roots(self._letters)), 1))
         return Family(list(roots), roots.__getitem__)
 
     def _coroots(self) -> list[Any]:
@@ -290,7 +289,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         nodes = [n for n, root in enumerate(self.simple_roots(), 1) if not root.inner_product(root)]
         if node not in nodes:
             raise ValueError(f"an odd reflection needs an isotropic simple root: their nodes are {nodes}, not {node}")
-        return self._algebra.root_system(borel.reflected(self._form, self._word, node - 1))
+        return self._superalgebra.root_system(borel.reflected(self._form, self._word, node - 1))
 
     def convert_highest_weight(self, weight: Any, to: Any = None) -> Any:
         r"""
@@ -305,9 +304,12 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: R.convert_highest_weight(([0], [1]), 'ed')
             epsilon_1
         """
-        weight, target = self._space(weight), self._algebra.root_system(to)
+        weight, target = self._space(weight), self._superalgebra.root_system(to)
         there, back = (borel.path_to_standard(self._form, system._word) for system in (self, target))
-        for root in [*map(self._space._weight, there), *(-self._space._weight(root) for root in reversed(back))]:
+        for root in [
+            *map(self._space._from_kernel, there),
+            *(-self._space._from_kernel(root) for root in reversed(back)),
+        ]:
             if weight.inner_product(root):
                 weight -= root
         return weight
@@ -340,7 +342,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
         labels = read_row(labels, "the list of Kac-Dynkin labels", form.rank)
         rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
-        return self._space._weight(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
+        return self._space._from_kernel(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
 
     def plot(self, projection: Any = None, **options: Any) -> Any:
         r"""

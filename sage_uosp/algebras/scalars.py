@@ -5,6 +5,7 @@ The base rings of Lie superalgebras and modules, and the numbers in them
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,14 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, parent
+from sage.structure.element import parent
 
+from sage_uosp._core import rings
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.policy import EQUAL
+from sage_uosp._core.reading import as_element, as_number, as_rational, unwrapped
+from sage_uosp._core.rings import is_algebraic, is_floating_point
 from sage_uosp.algebras.sparse import combine
-from sage_uosp.base.arguments import as_rational
-from sage_uosp.superlinear._kernel.rings import as_element, is_algebraic, is_floating_point, unwrapped
 
 
 def check_base_ring(ring: Any) -> Any:
@@ -87,12 +91,11 @@ def with_imaginary_unit(ring: Any) -> Any:
         return GaussianField()
     if is_algebraic(ring):
         return QQbar
-    if hasattr(ring, "complex_field"):
+    with suppress(AttributeError):
         return ring.complex_field()
     if isinstance(ring, FractionField_generic):
         return with_imaginary_unit(ring.ring()).fraction_field()
-    if ring not in NumberFields() and ring.construction() is not None and hasattr(ring, "change_ring"):
-        # Polynomials or series
+    if ring not in NumberFields() and rings.variables(ring):
         return ring.change_ring(with_imaginary_unit(ring.base_ring()))
     raise ValueError(f"this needs the imaginary unit, which {ring} lacks: choose a base_ring that contains it")
 
@@ -107,7 +110,7 @@ def is_scalar(value: Any) -> bool:
         sage: is_scalar(sqrt(2)), is_scalar(matrix([[2]]))
         (True, False)
     """
-    return not isinstance(value, Matrix) and not hasattr(value, "berezinian") and as_element(value) is not None
+    return as_element(value) is not None
 
 
 def is_row(value: Any) -> bool:
@@ -141,20 +144,9 @@ def as_scalar(ring: Any, value: Any, what: str) -> Any:
     """
     if parent(value) is ring and ring.is_exact():
         return value
-    if isinstance(value, (bool, np.bool_)) or not is_scalar(value):
-        raise TypeError(f"{what} must be a number, not {value!r:.60}")
-    number = unwrapped(as_element(value), ring)
-    parts = None
-    if is_floating_point(number.parent()):
-        # A short float of NumPy is rounded at its own precision.
-        floats = (value.real, value.imag) if isinstance(value, np.inexact) else (number.real(), number.imag())
-        try:
-            parts = [as_rational(part, what) for part in floats]
-        except ValueError:
-            raise ValueError(f"{what} must be finite, not {value}") from None
-        parts = parts if ring.is_exact() else [number.real(), number.imag()]
-    elif number.parent() is GaussianField():
-        parts = number.list()
+    number, parts = unwrapped(as_number(value, what, own_precision=ring.is_exact()), ring), None
+    if is_floating_point(number.parent()) or number.parent() is GaussianField():
+        parts = [as_rational(part, what) if ring.is_exact() else part for part in (number.real(), number.imag())]
     try:
         if parts is not None:
             return ring(parts[0]) + ring(parts[1]) * imaginary_unit(ring) if parts[1] else ring(parts[0])
@@ -177,8 +169,6 @@ def disagreements(ring: Any, left: Mapping[Any, Any], right: Mapping[Any, Any], 
         sage: disagreements(RDF, {0: RDF(0.3), 1: RDF(1e-9)}, {0: RDF(0.1) + RDF(0.2)})
         [1]
     """
-    errors = combine([(left, 1), (right, -1)])
-    if not is_floating_point(ring):
-        return list(errors)
-    bound = max([scale, *map(abs, left.values())]) * QQ(2) ** (-2 * ring.precision() // 3)
-    return [key for key, error in errors.items() if not abs(error) <= bound]
+    numbers, errors = numbers_of(ring), combine([(left, 1), (right, -1)])
+    scale = max([scale, *map(abs, left.values())]) if numbers.epsilon else 0
+    return [key for key, error in errors.items() if not numbers.is_rounding(numbers.read(error), scale, EQUAL)]

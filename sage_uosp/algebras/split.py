@@ -9,13 +9,15 @@ root vectors, so that modules are built over `\QQ`. A weight is a plain tuple he
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core import limits
 from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.scalars import imaginary_unit
 from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
@@ -23,8 +25,7 @@ from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
 Coordinates = tuple[Any, ...]
 Key = tuple[int, int]
 
-#: The largest rank of an algebra whose roots are listed.
-MAX_ROOT_RANK = 100
+MAX_ROOT_RANK = limits.ROOT_RANK.value
 
 
 def plus(left: Coordinates, right: Coordinates) -> Coordinates:
@@ -75,9 +76,12 @@ class SplitForm(UniqueRepresentation):
         self.k1, self.k2, self.m, self.rank = k1, k2, k1 // 2, k1 // 2 + k2
         pairs = [self.unit(n, sign) for n in range(self.rank) for sign in (1, -1)]
         #: The weight of each basis vector of the standard module.
-        self.weights = pairs[: 2 * self.m] + [(0,) * self.rank] * (k1 % 2) + pairs[2 * self.m :]
+        self.weights = (*pairs[: 2 * self.m], *[(0,) * self.rank] * (k1 % 2), *pairs[2 * self.m :])
         #: The letters, as in :meth:`simple_roots`, of the Borel subalgebra with the deltas first.
         self.letters = tuple(self.unit(n) for n in (*range(self.m, self.rank), *range(self.m)))
+
+    def __str__(self) -> str:
+        return f"uosp({self.k1}|{2 * self.k2})"
 
     def unit(self, position: int, value: int = 1) -> Coordinates:
         """
@@ -92,14 +96,10 @@ class SplitForm(UniqueRepresentation):
         return (0,) * position + (value,) + (0,) * (self.rank - position - 1)
 
     def _require_rank(self) -> None:
-        if self.rank > MAX_ROOT_RANK:
-            raise ValueError(
-                f"the rank {self.rank} is past the limit of {MAX_ROOT_RANK} for roots and characters; "
-                "brackets, defining matrices and basis_patterns work at any size"
-            )
+        limits.ROOT_RANK.check(self.rank, "the algebra has the rank {}")
 
     @lazy_attribute
-    def root_keys(self) -> dict[Coordinates, Key]:
+    def root_keys(self) -> Mapping[Coordinates, Key]:
         """
         The key of the root vector of each root.
 
@@ -110,7 +110,8 @@ class SplitForm(UniqueRepresentation):
             {(-2,): (1, 0), (2,): (0, 1)}
         """
         self._require_rank()
-        return {self.root((i, j)): (i, j) for i, j in osp_basis_keys(self.k1, self.k2, _split_metric_entry) if i != j}
+        keys = osp_basis_keys(self.k1, self.k2, _split_metric_entry)
+        return MappingProxyType({self.root((i, j)): (i, j) for i, j in keys if i != j})
 
     def root(self, key: Key) -> Coordinates:
         """
@@ -169,7 +170,7 @@ class SplitForm(UniqueRepresentation):
         return [*roots, plus(*letters[-2:])] if roots else roots
 
     @lazy_attribute
-    def even_simple_roots(self) -> list[Coordinates]:
+    def even_simple_roots(self) -> tuple[Coordinates, ...]:
         """
         The simple roots of so, then those of sp.
 
@@ -182,7 +183,7 @@ class SplitForm(UniqueRepresentation):
         self._require_rank()
         deltas = self.letters[: self.k2]
         symplectic = [minus(a, b) for a, b in zip(deltas, deltas[1:])] + [plus(a, a) for a in deltas[-1:]]
-        return self.simple_roots(self.letters[self.k2 :]) + symplectic
+        return *self.simple_roots(self.letters[self.k2 :]), *symplectic
 
     def entries(self, key: Key) -> Entries:
         """

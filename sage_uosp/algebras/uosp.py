@@ -14,14 +14,15 @@ from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
 from sage.sets.family import Family
 
+from sage_uosp._core.reading import orthosymplectic_sizes
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, Subalgebra
 from sage_uosp.algebras.metric import metric, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.roots import RootSystem
 from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
+from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.weight_space import WeightSpace
-from sage_uosp.base.arguments import orthosymplectic_sizes
 
 
 class uosp(MatrixSuperalgebra):
@@ -63,6 +64,9 @@ class uosp(MatrixSuperalgebra):
 
     def _name(self) -> str:
         return f"uosp({self._k1}|{2 * self._k2})"
+
+    def _kernel_form(self) -> SplitForm:
+        return SplitForm(self._k1, self._k2)
 
     def _repr_(self) -> str:
         ring = self.base_ring()
@@ -160,9 +164,9 @@ class uosp(MatrixSuperalgebra):
             UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
         """
         from sage_uosp.algebras.points import Points
-        from sage_uosp.superlinear.grassmann import _as_algebra
+        from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
-        algebra = _as_algebra(algebra)
+        algebra = as_grassmann_algebra(algebra)
         check_base_ring(algebra.base_ring())
         return Points(uosp(*self.sizes()), algebra)
 
@@ -186,7 +190,7 @@ class uosp(MatrixSuperalgebra):
             raise ValueError(f"{small} does not fit into {self}")
         bosons, fermions = self._k1 - small._k1, 2 * (self._k2 - small._k2)
         place = [i + bosons + (fermions if i >= small._k1 else 0) for i in range(small._k1 + 2 * small._k2)]
-        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._entries().items()})
+        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._kernel_form().items()})
 
     def dual_basis(self) -> Any:
         r"""
@@ -230,7 +234,7 @@ class uosp(MatrixSuperalgebra):
         """
         if isinstance(borel, RootSystem):
             if borel._space is not self.weight_space():
-                raise ValueError(f"the root system belongs to {borel._algebra._name()}, not to {self._name()}")
+                raise ValueError(f"the root system belongs to {borel._superalgebra._name()}, not to {self._name()}")
             borel = borel.borel()
         return RootSystem(self, read_word(self.weight_space()._form, borel))
 

@@ -20,16 +20,17 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.operators import Opaque
+from sage_uosp._core.reading import as_element, as_integer, as_list, as_rational
+from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.scalars import is_row, is_scalar
+from sage_uosp.algebras.scalars import is_row
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
-from sage_uosp.base.arguments import as_integer, as_list, as_rational
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel.rings import as_element, is_floating_point
 
 
-class Weight(ModuleElement):
+class Weight(Opaque, ModuleElement):
     r"""
     A weight `\sum_p \lambda_p \delta_p + \sum_q \mu_q \epsilon_q` with rational coordinates.
 
@@ -44,14 +45,15 @@ class Weight(ModuleElement):
         7
     """
 
-    __array_ufunc__ = None
-
     def __init__(self, parent: Any, coordinates: Coordinates) -> None:
         super().__init__(parent)
         self._coordinates = tuple(map(QQ, coordinates))
 
     def _new(self, coordinates: Any) -> Any:
-        return self.parent()._weight(coordinates)
+        return self.parent()._from_kernel(coordinates)
+
+    def _kernel_form(self) -> Coordinates:
+        return self._coordinates
 
     def _add_(self, other: Any) -> Any:
         return self._new(plus(self._coordinates, other._coordinates))
@@ -63,7 +65,7 @@ class Weight(ModuleElement):
         return self._new(scalar * entry for entry in self._coordinates)
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool) -> Any:
-        number = as_element(scalar) if is_scalar(scalar) else None
+        number = as_element(scalar)
         is_float = number is not None and is_floating_point(number.parent())
         return self._lmul_(as_rational(scalar, "a multiple of a weight")) if is_float else None
 
@@ -97,7 +99,7 @@ class Weight(ModuleElement):
         form = self.parent()._form
         if not isinstance(element, MatrixSuperalgebraElement):
             raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
-        element = self.parent()._algebra(element.base_ring()).cartan_subalgebra()(element)
+        element = self.parent().lie_superalgebra(element.base_ring()).cartan_subalgebra()(element)
         values = element.s() + element.t()
         return sum((self._coordinates[n] * values[n] for n in range(form.rank)), element.base_ring().zero())
 
@@ -167,21 +169,29 @@ class WeightSpace(UniqueRepresentation, Parent):
         self._form = SplitForm(k1, k2)
         Parent.__init__(self, base=QQ, category=Modules(QQ))
 
-    def _algebra(self, ring: Any = None) -> Any:
+    def lie_superalgebra(self, base_ring: Parent = None) -> Parent:
+        """
+        Return the Lie superalgebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).weight_space().lie_superalgebra()
+            Lie superalgebra uosp(3|2) over QQ(i)
+        """
         from sage_uosp.algebras.uosp import uosp
 
-        return uosp(self._form.k1, 2 * self._form.k2, ring)
+        return uosp(self._form.k1, 2 * self._form.k2, base_ring)
 
     def __reduce__(self) -> Any:
-        return saved_call(self._algebra(), "weight_space")
+        return saved_call(self.lie_superalgebra(), "weight_space")
 
     def _repr_(self) -> str:
-        return f"Weight space of {self._algebra()._name()}"
+        return f"Weight space of {self.lie_superalgebra()._name()}"
 
     def _latex_(self) -> str:
-        return rf"\mathfrak{{h}}^* \text{{ of }} {self._algebra()._latex_()}"
+        return rf"\mathfrak{{h}}^* \text{{ of }} {self.lie_superalgebra()._latex_()}"
 
-    def _weight(self, coordinates: Any) -> Any:
+    def _from_kernel(self, coordinates: Any) -> Any:
         return self.element_class(self, coordinates)
 
     def __call__(self, so: Any = None, sp: Any = None) -> Any:
@@ -192,8 +202,8 @@ class WeightSpace(UniqueRepresentation, Parent):
             return Parent.__call__(self, so)
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
-        rows = read_orthogonal_row(form.k1, so), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2)
-        return self._weight(rows[0] + rows[1])
+        rows = read_orthogonal_row(form.k1, so), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2, family="C")
+        return self._from_kernel(rows[0] + rows[1])
 
     def _element_constructor_(self, x: Any) -> Any:
         if isinstance(x, Weight):
@@ -206,7 +216,7 @@ class WeightSpace(UniqueRepresentation, Parent):
         return x.parent() is self if isinstance(x, Weight) else isinstance(x, numbers.Number) and x == 0
 
     def _an_element_(self) -> Any:
-        return self._weight(range(1, self._form.rank + 1))
+        return self._from_kernel(range(1, self._form.rank + 1))
 
     def zero(self) -> Any:
         """
@@ -217,7 +227,7 @@ class WeightSpace(UniqueRepresentation, Parent):
             sage: uosp(3, 2).weight_space().zero()
             0
         """
-        return self._weight((0,) * self._form.rank)
+        return self._from_kernel((0,) * self._form.rank)
 
     def dimension(self) -> Any:
         r"""
@@ -234,7 +244,7 @@ class WeightSpace(UniqueRepresentation, Parent):
         index = as_integer(index, f"the index of {name}", minimum=1)
         if index > number:
             raise ValueError(f"the index of {name} must be at most {number}, not {index}")
-        return self._weight(self._form.unit(start + index - 1))
+        return self._from_kernel(self._form.unit(start + index - 1))
 
     def epsilon(self, q: Any) -> Any:
         r"""

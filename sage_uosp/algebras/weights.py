@@ -10,19 +10,22 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from sage.combinat.root_system.ambient_space import AmbientSpaceElement
+from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.misc.misc_c import prod
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_uosp.base.arguments import as_list, as_rational
+from sage_uosp._core.reading import as_list, as_rational
 
 Row = tuple[Any, ...]
 
 
-def read_row(row: Any, what: str, length: int | None = None, note: str = "") -> Row:
+def read_row(row: Any, what: str, length: int | None = None, note: str = "", family: str | None = None) -> Row:
     """
     Return ``row`` as a tuple of rationals; ``None`` stands for zeros, and a partition is padded with zeros.
+
+    A weight of one of Sage's root systems is taken if its Cartan type has the letter ``family``.
 
     A weight in the ambient space of one of Sage's root systems stands for its coordinates. The ``note`` ends the error
     for an entry that is not rational.
@@ -35,8 +38,11 @@ def read_row(row: Any, what: str, length: int | None = None, note: str = "") -> 
     """
     if row is None and length is not None:
         return (QQ.zero(),) * length
-    if isinstance(row, AmbientSpaceElement):
-        row = row.to_vector()
+    if isinstance(row, IndexedFreeModuleElement) and row.parent() in RootLatticeRealizations(row.base_ring()):
+        kind = row.parent().cartan_type()
+        if not kind.is_finite() or kind.type() != family or length not in (None, kind.rank()):
+            raise ValueError(f"{what} cannot be a weight of the Cartan type {kind}")
+        row = row.to_ambient().to_vector()
     if not isinstance(row, (list, tuple)) and length is not None:
         from sage.combinat.partition import Partition
 
@@ -62,7 +68,7 @@ def read_orthogonal_row(k: int, row: Any) -> Row:
         ValueError: an entry of the so(2) weight must be a rational number, not sqrt(2); ...
     """
     note = "; so(2) has a module for every complex number, but only rational weights are implemented"
-    return read_row(row, f"the so({k}) weight", k // 2, note if k == 2 else "")
+    return read_row(row, f"the so({k}) weight", k // 2, note if k == 2 else "", "DB"[k % 2])
 
 
 def check_orthogonal_weight(k: int, row: Any) -> Row:
@@ -113,7 +119,7 @@ def check_symplectic_weight(row: Any, k2: int | None = None) -> Row:
         ...
         ValueError: the sp(4) weight [1, 2] is not dominant: it must be a partition, with weakly decreasing entries, but 1 < 2
     """  # noqa: E501
-    entries = read_row(row, "the sp weight" if k2 is None else f"the sp({2 * k2}) weight", k2)
+    entries = read_row(row, "the sp weight" if k2 is None else f"the sp({2 * k2}) weight", k2, family="C")
     name = f"the sp({2 * len(entries)}) weight {list(entries)}"
     if any(entry.denominator() != 1 for entry in entries):
         raise ValueError(f"{name} is not integral: it must be a partition, with integer entries")
@@ -143,7 +149,7 @@ def highest_weight(k1: int, k2: int, so: Any, sp: Any) -> tuple[Row, Row]:
         ...
         ValueError: the simple module is infinite-dimensional: the last sp entry is 1, so at most 1 of the so entries may be nonzero, but so = [1, 1]
     """  # noqa: E501
-    mu, lam = read_orthogonal_row(k1, so), read_row(sp, f"the sp({2 * k2}) weight", k2)
+    mu, lam = read_orthogonal_row(k1, so), read_row(sp, f"the sp({2 * k2}) weight", k2, family="C")
     try:
         mu, lam = check_orthogonal_weight(k1, mu), check_symplectic_weight(lam)
     except ValueError as error:

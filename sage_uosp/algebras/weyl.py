@@ -22,9 +22,9 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp.algebras.split import Coordinates
 from sage_uosp.algebras.weight_space import Weight
-from sage_uosp.base.arguments import as_integer, as_list
 from sage_uosp.base.saving import saved_call
 
 
@@ -88,7 +88,7 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
             -2*delta_1 - epsilon_1
         """
         space = self.parent()._space
-        return space._weight(self._moved(space(weight)._coordinates))
+        return space._from_kernel(self._moved(space(weight)._coordinates))
 
     def has_right_descent(self, i: Any) -> bool:
         """
@@ -152,13 +152,13 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         Parent.__init__(self, category=FiniteCoxeterGroups())
 
     def __reduce__(self) -> Any:
-        return saved_call(self._space._algebra().root_system(), "weyl_group")
+        return saved_call(self._space.lie_superalgebra().root_system(), "weyl_group")
 
     def _repr_(self) -> str:
-        return f"Even Weyl group of {self._space._algebra()._name()}"
+        return f"Even Weyl group of {self._space.lie_superalgebra()._name()}"
 
     def _latex_(self) -> str:
-        return rf"W\left({self._space._algebra()._latex_()}\right)"
+        return rf"W\left({self._space.lie_superalgebra()._latex_()}\right)"
 
     def _element_constructor_(self, images: Any) -> Any:
         form = self._form
@@ -242,7 +242,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: uosp(3, 2).root_system().weyl_group().reflections()
             Finite family {2*delta_1: s2, epsilon_1: s1}
         """
-        roots = self._space._algebra().root_system().even_roots(positive=True)
+        roots = self._space.lie_superalgebra().root_system().even_roots(positive=True)
         return Family(roots, lambda root: self._reflection(tuple(map(int, root._coordinates))))
 
     def order(self) -> Any:

@@ -6,10 +6,19 @@ from __future__ import annotations
 
 from typing import Any
 
+import numpy as np
+from sage.rings.complex_double import CDF
+from sage.structure.element import Element
+
+from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
+from sage_uosp._core.operators import Arithmetic, Operation
+from sage_uosp._core.rounding import holds_only_floats
 from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import holding
 
 
-class WrappedSuperMatrix:
+class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
     """
     An immutable element that prints, compares and is saved as its supermatrix.
 
@@ -19,17 +28,12 @@ class WrappedSuperMatrix:
         True
     """
 
-    __array_ufunc__ = None
-
     def __init__(self, parent: Any, matrix: Any) -> None:
         super().__init__(parent)  # type: ignore[call-arg]
         self._matrix = matrix
 
     def __reduce__(self: Any) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self._matrix, check=False)
-
-    def __copy__(self) -> Any:
-        return self
 
     def _repr_(self) -> str:
         return repr(self._matrix)
@@ -43,11 +47,13 @@ class WrappedSuperMatrix:
     def __eq__(self, other: Any) -> bool:
         return self._matrix == other
 
-    def __ne__(self, other: Any) -> bool:
-        return not self == other
-
     def __getitem__(self, position: Any) -> Any:
         return self._matrix[position]
+
+    def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
+        return operation(other, self._matrix) if reflected else operation(self._matrix, other)
+
+    __matmul__, __rmatmul__ = Arithmetic.__mul__, Arithmetic.__rmul__
 
     def _matrix_(self, ring: Any = None) -> Any:
         return self._matrix._matrix_(ring)
@@ -118,3 +124,24 @@ class WrappedSuperMatrix:
             True
         """
         return self._matrix.is_close(other, tolerance)
+
+
+def as_judged(matrix: SuperMatrix, value: object) -> SuperMatrix:
+    """
+    Return the supermatrix that was read from ``value``, at the precision at which its equations are to be tested.
+
+    EXAMPLES::
+
+        sage: import numpy
+        sage: from sage_uosp.algebras.wrapped_matrix import as_judged
+        sage: as_judged(SuperMatrixSpace(RDF, (1, 0)).one(), numpy.eye(1, dtype='float32')).body().base_ring()
+        Real Field with 24 bits of precision
+    """
+    if holds_only_floats(kernel_of(matrix)):
+        return matrix.change_ring(CDF)
+    is_short = isinstance(value, (list, tuple)) or (
+        isinstance(value, np.ndarray) and value.dtype not in (float, complex)
+    )
+    if is_short and kernel_of(matrix).numbers.dtype and not kernel_of(matrix).support():
+        return holding(matrix.parent(), value, own_precision=True)
+    return matrix

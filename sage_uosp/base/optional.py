@@ -7,6 +7,10 @@ from __future__ import annotations
 from importlib import import_module
 from types import ModuleType
 
+from sage_uosp._core.optional import require
+
+__all__ = ["require", "start_sage"]
+
 
 def start_sage() -> ModuleType:
     """
@@ -27,21 +31,3 @@ def start_sage() -> ModuleType:
             "SageMath: use the Python of your Sage installation, or run "
             "pip install '.[passagemath]' in the sage_uosp checkout",
         )
-
-
-def require(module: str, purpose: str, needs: str) -> ModuleType:
-    """
-    Import ``module``, or say that ``purpose`` cannot work without ``needs``.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.base.optional import require
-        sage: require('no_such_module', 'drawing', 'a pencil: pip install pencil')
-        Traceback (most recent call last):
-        ...
-        ImportError: drawing needs a pencil: pip install pencil
-    """
-    try:
-        return import_module(module)
-    except ImportError as error:
-        raise ImportError(f"{purpose} needs {needs}") from error

@@ -51,7 +51,8 @@ def from_plain(data: Any) -> Any:
 
 class _Writer:
     def __init__(self) -> None:
-        # One node for each ring, which pickle then stores once. The ring is kept so that its id stays its own.
+        # One node for each ring, which pickle then stores once. Rings that compare equal may still differ, so they are
+        # told apart by identity; each is kept so that its id stays its own.
         self._rings: dict[int, tuple[Any, Any, Any]] = {}
 
     def write(self, value: Any) -> Any:
@@ -61,8 +62,8 @@ class _Writer:
         if kind is tuple:
             return self._write_tuple(value)
         if isinstance(value, Parent):
-            return self._ring(value)[2]
-        if isinstance(value, Element) and self._ring(value.parent())[1]:
+            return self._known_ring(value)[2]
+        if isinstance(value, Element) and self._known_ring(value.parent())[1]:
             return ["element", self._write_tuple((value,))]
         parts = _take_apart(value)
         return value if parts is None else [parts[0], *map(self.write, parts[1:])]
@@ -72,12 +73,12 @@ class _Writer:
         if kinds <= _ATOMS:
             return values
         if all(issubclass(kind, Element) for kind in kinds):
-            ring, form, node = self._ring(values[0].parent())
+            ring, form, node = self._known_ring(values[0].parent())
             if form and all(value.parent() is ring for value in values):
                 return ["elements", node, self.write(form.split(ring, values))]
         return tuple(map(self.write, values))
 
-    def _ring(self, ring: Any) -> tuple[Any, Any, Any]:
+    def _known_ring(self, ring: Any) -> tuple[Any, Any, Any]:
         if id(ring) not in self._rings:
             name = ring_format(ring)
             form = None if name is None else RING_FORMATS[name]
@@ -88,6 +89,7 @@ class _Writer:
 
 class _Reader:
     def __init__(self) -> None:
+        # A node is a list, which has no hash. The data holds it, and so its id, while it is read.
         self._rings: dict[int, Any] = {}
 
     def read(self, data: Any) -> Any:

@@ -46,7 +46,8 @@ def split_algebraic(numbers: Sequence[Any]) -> tuple[Any, ...]:
     """
     steps: list[Any] = []
     position: dict[int, int] = {}
-    seen: dict[int, Any] = {}  # holds the numbers too, so that their ids stay their own
+    # Shared parts are found by identity, since a hash needs the minimal polynomial. This keeps them and their ids.
+    seen: dict[int, Any] = {}
     roots: dict[int, Any] = {}
     # A long sum is a deep tree, so there is no recursion.
     stack = list(numbers)
@@ -78,7 +79,9 @@ def _last_step(number: Any, roots: dict[int, Any]) -> tuple[str, bool, list[Any]
     if isinstance(held, qqbar.ANRoot):
         box = held._interval
         sides = (box,) if box.parent() is box.real().parent() else (box.real(), box.imag())
-        coefficients = [qqbar.AA(c) if not hasattr(c, "_descr") else c for c in held._poly.poly().list()]
+        coefficients = [
+            c if isinstance(c, qqbar.AlgebraicNumber_base) else qqbar.AA(c) for c in held._poly.poly().list()
+        ]
         return "root", real, coefficients, (int(held._multiplicity), tuple(side.endpoints() for side in sides))
     generator, coordinates = held._generator, tuple(held._value.list())
     if generator is qqbar.QQbar_I_generator:
@@ -146,6 +149,7 @@ def split_symbolic(expressions: Sequence[Any]) -> tuple[Any, ...]:
     from sage.symbolic.expression import symbol_table
     from sage.symbolic.function import SymbolicFunction
     from sage.symbolic.function_factory import function_factory
+    from sage.symbolic.operators import FDerivativeOperator
     from sage.symbolic.ring import SR
 
     variables: dict[str, Any] = {}
@@ -163,7 +167,9 @@ def split_symbolic(expressions: Sequence[Any]) -> tuple[Any, ...]:
             return "constant", x.pyobject().name()
         if _SYMBOLIC_OPERATIONS.get(getattr(head, "__name__", "")) and type(head).__module__ == "builtins":
             return (head.__name__, *operands)
-        function, slots = (head.function(), head.parameter_set()) if hasattr(head, "parameter_set") else (head, ())
+        function, slots = (
+            (head.function(), head.parameter_set()) if isinstance(head, FDerivativeOperator) else (head, ())
+        )
         if isinstance(function, SymbolicFunction):
             signature = function.name(), int(function.number_of_arguments())
             if function == function_factory(*signature):

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import islice
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -196,7 +197,7 @@ def _laurent_ring(polynomials: Any) -> Any:
 
 def _split_polynomials(ring: Any, values: Sequence[Any]) -> Any:
     terms = [value.dict() for value in values]
-    exponents = tuple(tuple(tuple(map(int, e)) if hasattr(e, "__len__") else int(e) for e in part) for part in terms)
+    exponents = tuple(tuple(int(e) if isinstance(e, Integral) else tuple(map(int, e)) for e in part) for part in terms)
     return exponents, tuple(coefficient for part in terms for coefficient in part.values())
 
 

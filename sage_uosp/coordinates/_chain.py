@@ -4,34 +4,23 @@ The chain of levels of a chart, and the product of their matrices
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import Any
 
-from sage_uosp.base.parallel import progress_bar
-from sage_uosp.coordinates._levels import Angle, Level, chain_density
-from sage_uosp.superlinear._kernel import arrays
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms
+import numpy as np
+from sage.misc.prandom import choice, randint
+from sage.rings.rational_field import QQ
 
-
-class Coordinates(NamedTuple):
-    """A point in the kernel's form. The bosonic levels come first; ``odd`` has entries for those alone."""
-
-    rows: list[list[Terms]]
-    angles: list[list[Angle]]
-    odd: list[list[tuple[Terms, Terms]]]
-    sign: int = 1
-
-    def mapped(self, function: Any) -> Coordinates:
-        """Apply ``function`` to each number."""
-        angles, odd = ([[(function(a), function(b)) for a, b in row] for row in part] for part in self[1:3])
-        return Coordinates([[function(x) for x in row] for row in self.rows], angles, odd, self.sign)
-
-    def even(self) -> Iterator[Terms]:
-        """Yield the eigenvalues, cosines and sines."""
-        yield from (x for row in self.rows for x in row)
-        yield from (x for row in self.angles for pair in row for x in pair)
+from sage_uosp._core import arrays
+from sage_uosp._core.chains import Angle, Coordinates
+from sage_uosp._core.pairs import Array
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms
+from sage_uosp.coordinates._levels import Level, chain_density
+from sage_uosp.coordinates._numbers import absolute
+from sage_uosp.coordinates._random import haar_level
 
 
 class Chain:
@@ -44,12 +33,19 @@ class Chain:
     - ``stages`` -- the class and the size of each level: first the bosonic ones, then one for each entry of ``t``
     - ``s``, ``t`` -- the top eigenvalues
     - ``wick`` -- whether ``t`` is imaginary
+    - ``signs`` -- the sign of each component of the group
     """
 
     def __init__(
-        self, one: Terms, stages: Sequence[tuple[type[Level], int]], s: list[Terms], t: list[Terms], wick: bool
+        self,
+        one: Terms,
+        stages: Sequence[tuple[type[Level], int]],
+        s: list[Terms],
+        t: list[Terms],
+        wick: bool,
+        signs: tuple[int, ...],
     ) -> None:
-        self.one, self.stages, self.s, self.t, self.wick = one, stages, s, t, wick
+        self.one, self.stages, self.s, self.t, self.wick, self.signs = one, stages, s, t, wick, signs
         self.bosonic = len(stages) - len(t)
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
         self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
@@ -57,7 +53,20 @@ class Chain:
     def truncated(self, cap: int) -> Chain:
         """Return the chain that drops the terms of a Grassmann degree above ``cap``."""
         s, t = ([x.truncated(cap) for x in row] for row in (self.s, self.t))
-        return Chain(self.one.truncated(cap), self.stages, s, t, self.wick)
+        return self.over(self.one.truncated(cap), s, t)
+
+    def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> Chain:
+        """Return the chain with other numbers and eigenvalues. Without ``t`` it has the bosonic levels alone."""
+        return Chain(one, self.stages[: self.bosonic + len(t)], s, t, self.wick and bool(t), self.signs)
+
+    def draw(
+        self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
+    ) -> list[tuple[Array, Array]]:
+        """Return the rows and the angles of consecutive levels below ``top``, for ``count`` Haar-distributed points."""
+        found = [(np.tile(np.array(top, dtype=float), (count, 1)), np.zeros(0))]
+        for n in levels:
+            found.append(haar_level(*self.stages[n], found[-1][0], generator))
+        return found[1:]
 
     def top(self, n: int, before: Level | None) -> tuple[list[Terms], list[Terms]]:
         """Return the eigenvalues from which the level with the index ``n`` starts, given the level ``before`` it."""
@@ -65,7 +74,15 @@ class Chain:
             return self.tau, []
         return (self.s, self.t) if before is None else (before.row, before.shifted)
 
-    def level(self, n: int, top: Any, row: Any, angles: Any = (), odd: Any = (), sign: int = 1) -> Level:
+    def level(
+        self,
+        n: int,
+        top: tuple[list[Terms], list[Terms]],
+        row: Sequence[Terms],
+        angles: Sequence[Angle] = (),
+        odd: Sequence[Angle] = (),
+        sign: int = 1,
+    ) -> Level:
         """Return the level with the index ``n``."""
         return self.stages[n][0](self.one, top[0], row, top[1], odd, self.wick, angles=angles, sign=sign)
 
@@ -85,6 +102,24 @@ class Chain:
         for stage in filter(None, stages):
             value = value * chain_density(stage)
         return value, sum(level.pi_power for level in levels)
+
+
+def rational_point(chain: Chain, is_random: bool) -> Coordinates:
+    """Return even coordinates inside the domain that are rational in the top eigenvalues, with Pythagorean angles."""
+    rows: list[list[Terms]] = []
+    angles = []
+    for n, (kind, size) in enumerate(chain.stages):
+        top = kind.walls(chain.tau if n == chain.bosonic else rows[-1] if n else chain.s, size, absolute)
+        shares = (QQ((randint(1, 4) if is_random else 3, 5)) for _ in top)
+        rows.append([b + (a - b) * share for a, b, share in zip(top, top[1:], shares)])
+        level = []
+        for k in range(kind.counts(size)[1]):
+            slope = QQ(choice([(1, 2), (1, 3), (2, 3), (1, 5)]) if is_random else (1, 2 + (n + k) % 2))
+            is_free = is_random and k not in kind.polar(size)
+            cos, sin = (x * (choice([-1, 1]) if is_free else 1) / (1 + slope**2) for x in (1 - slope**2, 2 * slope))
+            level.append((chain.one * cos, chain.one * sin))
+        angles.append(level)
+    return Coordinates(rows, angles, [])
 
 
 def level_table(level: Level, generators: int, size: int | None = None) -> Table:

@@ -10,13 +10,13 @@ from typing import Any
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_double import CDF
 
-from sage_uosp.base.arguments import as_list
+from sage_uosp._core.reading import as_element, as_list, as_number
+from sage_uosp._core.rings import OutsideRing
+from sage_uosp._core.rounding import scale_of
+from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates import _numbers
-from sage_uosp.coordinates._numbers import as_number, as_terms, body_sign, shown
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.rings import OutsideRing
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.coordinates._numbers import as_terms, body_sign, shown
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
 #: The formulas multiply four eigenvalues before they divide, and that must stay in the range of doubles.
@@ -29,12 +29,12 @@ def read_row(values: Any, letter: str, length: int) -> list[Any] | None:
     """Return eigenvalues as elements of Sage, or ``None`` if they were left out. A single one needs no list."""
     if values is None:
         return None
-    is_single = length == 1 and rings.as_element(values) is not None
+    is_single = length == 1 and as_element(values) is not None
     listed = [values] if is_single else as_list(values, letter, length)
     row = [as_number(value, f"{letter}_{p + 1}") for p, value in enumerate(listed)]
     for p, value in enumerate(row):
         if isinstance(value.parent(), ExteriorAlgebra):
-            value = _as_algebra(value.parent())(value)
+            value = as_grassmann_algebra(value.parent())(value)
             if value.soul():
                 raise ValueError(f"{letter}_{p + 1} must be a number without a nilpotent part, but it is {value!s:.60}")
             row[p] = value.body()
@@ -51,7 +51,7 @@ def chart_ring(rows: Sequence[list[Any] | None], base_ring: Any) -> Any:
     ring = _numbers.natural_ring(given) or RadicalField()
     try:
         for value in given:
-            as_terms(_as_algebra(ring), value, "each eigenvalue")
+            as_terms(as_grassmann_algebra(ring), value, "each eigenvalue")
     except OutsideRing as outside:
         return outside.ring
     return ring
@@ -63,7 +63,7 @@ def named_terms(ring: Any, values: Sequence[Any], letter: str) -> list[Named]:
     for p, value in enumerate(values):
         name = f"{letter}_{p + 1}"
         try:
-            x = as_terms(_as_algebra(ring), value, name)
+            x = as_terms(as_grassmann_algebra(ring), value, name)
         except OutsideRing:
             raise ValueError(f"{name} = {value!s:.60} does not lie in {ring}: use base_ring=SR") from None
         if x.numbers.dtype and value and not 1 / DOUBLE_RANGE < x.magnitude() < DOUBLE_RANGE:
@@ -77,7 +77,7 @@ def named_terms(ring: Any, values: Sequence[Any], letter: str) -> list[Named]:
 
 def real(row: Sequence[Named]) -> list[Named]:
     """Return eigenvalues that must be real."""
-    scale = _numbers.size(*(x for _, x in row))
+    scale = scale_of(*(x for _, x in row))
     return [(name, _numbers.with_real_body(x, name, scale)) for name, x in row]
 
 

@@ -11,10 +11,10 @@ from typing import Any
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.rational_field import QQ
 
-from sage_uosp.coordinates._levels import Level, SymplecticLevel
-from sage_uosp.superlinear._kernel import masks, rings
-from sage_uosp.superlinear._kernel.printing import monomial_latex
-from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp._core import masks, rings
+from sage_uosp._core.printing import joined, monomial_latex
+from sage_uosp._core.terms import Terms
+from sage_uosp.coordinates._levels import Level
 
 _GREEK = {"tau": r"\tau", "theta": r"\vartheta", "phi": r"\varphi", "psi": r"\psi", "xi": r"\xi"}
 
@@ -22,7 +22,7 @@ _GREEK = {"tau": r"\tau", "theta": r"\vartheta", "phi": r"\varphi", "psi": r"\ps
 def angle_names(stages: Sequence[tuple[type[Level], int]], bosonic: int, n: int) -> list[str]:
     """Return the names of the angles of the level ``n``. After the ``bosonic`` levels they count from 1 again."""
     (kind, size), is_bosonic = stages[n - 1], n <= bosonic
-    letters = ("psi", "gamma1", "gamma2") if kind is SymplecticLevel else ("theta" if is_bosonic else "phi",)
+    letters = kind.angle_letters
     level, count = n if is_bosonic else n - bosonic, kind.counts(size)[1] // len(letters)
     return [f"{letter}_{level}_{p + 1}" for p in range(count) for letter in letters]
 
@@ -85,11 +85,6 @@ def as_expression(c: Any) -> Any:
     for factor, exponent in found:
         result *= factor(*symbols) ** exponent
     return result
-
-
-def joined(terms: Sequence[str]) -> str:
-    """Return the sum of some terms, each of which may start with a minus sign."""
-    return " + ".join(terms).replace(" + -", " - ") or "0"
 
 
 class Writer:

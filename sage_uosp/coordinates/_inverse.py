@@ -7,25 +7,22 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from sage_uosp.base.parallel import progress_bar
-from sage_uosp.coordinates import _limits
-from sage_uosp.coordinates._chain import Chain, Coordinates, level_table
-from sage_uosp.coordinates._levels import Angle, Level, OrthosymplecticLevel, SymplecticLevel
-from sage_uosp.coordinates._numbers import body_sign, is_negligible, real_part
-from sage_uosp.coordinates._spectrum import HALF
-from sage_uosp.superlinear._kernel import masks
-from sage_uosp.superlinear._kernel.radical_sums import radicands
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms, dot
-
-#: The most nested square roots in the exact coordinates of a matrix. Each one multiplies the work.
-MAX_NESTED_ROOTS = 3
-#: So many rounding errors in a nilpotent term count as zero, which keeps plain coordinates plain.
-ROUNDINGS = 256
-_USE_FLOATS = "for numerical coordinates, use C.change_ring(CDF).coordinates(u)"
+from sage_uosp._core import limits, masks
+from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.chains import Angle, Coordinates
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.rounding import NOISE, is_negligible
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms, dot
+from sage_uosp.coordinates._chain import Chain, level_table
+from sage_uosp.coordinates._levels import Level
+from sage_uosp.coordinates._numbers import absolute, body_sign, real_part
+from sage_uosp.coordinates._spectrum import HALF, secular_zeros
 
 
 class Wall(ValueError):
@@ -44,21 +41,12 @@ def _vanishes(square: Terms) -> bool:
     return body_sign(square) == 0 if numbers.epsilon is None else numbers.magnitude(square.body()) <= numbers.epsilon
 
 
-def _bisected(poles: Sequence[Any], weights: Sequence[Any], k: int) -> Any:
-    """Return the zero of ``sum(weight / (z - pole))`` between the poles ``k`` and ``k + 1``, to the last digit."""
-    high, low = poles[k], poles[k + 1]
-    while low < (middle := (low + high) / 2) < high:
-        if sum(weight / (middle - pole) for pole, weight in zip(poles, weights)) > 0:
-            low = middle
-        else:
-            high = middle
-    return high if low == poles[k + 1] else low
-
-
 def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     """Return the zeros of ``sum(weight / (z - pole))`` exactly, if square roots are enough for that."""
     field = poles[0].parent()
-    ring = PolynomialRing(QQ if all(x._as_rational() is not None for x in (*poles, *weights)) else field, "z")
+    ring = PolynomialRing(
+        QQ if all(sums.as_rational(kernel_of(x)) is not None for x in (*poles, *weights)) else field, "z"
+    )
     above, below = ring.zero(), ring.one()
     for pole, weight in zip(poles, weights):
         above, below = above * ring([-pole, 1]) + below * ring(weight), below * ring([-pole, 1])
@@ -66,8 +54,8 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     for factor in [f for f, _ in above.factor()] if ring.base_ring() is QQ else [above]:
         coefficients = [field(c / factor.leading_coefficient()) for c in factor.list()]
         if factor.degree() > 2:
-            raise ValueError(
-                f"the exact coordinates need the roots of a polynomial of degree {factor.degree()}; {_USE_FLOATS}"
+            raise limits.NESTED_ROOTS.error(
+                f"the exact coordinates need the roots of a polynomial of degree {factor.degree()}"
             )
         if factor.degree() == 2:
             middle = -coefficients[1] / 2
@@ -86,7 +74,7 @@ class _Noise:
         self.bounds: dict[int, Any] = {}
         for row in table.rows() if numbers.epsilon is not None else ():
             for mask, c in (term for x in row for term in x.data.items()):
-                self.bounds[mask] = max(self.bounds.get(mask, 0), ROUNDINGS * numbers.epsilon * abs(c))
+                self.bounds[mask] = max(self.bounds.get(mask, 0), NOISE * numbers.epsilon * abs(c))
         self.bounds.pop(0, None)
 
     def removed(self, x: Terms, unit: Terms | None = None) -> Terms:
@@ -104,19 +92,18 @@ class _Peeler:
         self.kind, self.size = chain.stages[n]
         self.one, self.numbers = chain.one, chain.one.numbers
         self.i = self.one.constant(self.numbers.imaginary_unit())
-        self.is_squared = self.kind is OrthosymplecticLevel
         #: The smallest squared modulus, and the name of the wall where it is zero.
         self.nearest: tuple[Any, str] = (2, "")
 
-    def _real(self, x: Terms) -> Terms:
+    def real(self, x: Terms) -> Terms:
         """Return an even coordinate without the rounding that would take it out of the domain."""
         if self.numbers.epsilon is None:
             return x
         return real_part(x) if self.unitary else real_part(x.constant(x.body())) + x.soul()
 
-    def _polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
+    def polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
         """Return the length and the angle of a vector in the plane."""
-        a, b = self._real(a), self._real(b)
+        a, b = self.real(a), self.real(b)
         square = dot([a, b], [a, b])
         wall = f"the wall {name} = 0 of level {self.n + 1}"
         self.nearest = min(self.nearest, (self.numbers.magnitude(square.body()), wall))
@@ -129,38 +116,15 @@ class _Peeler:
             raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
         return self.one * 0, (self.one, self.one * 0)
 
-    def _complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
-        return self._polar((z + conjugate) * HALF, (conjugate - z) * self.i * HALF, name)
+    def complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
+        return self.polar((z + conjugate) * HALF, (conjugate - z) * self.i * HALF, name)
 
-    def _column(self, j: int) -> list[Terms]:
+    def column(self, j: int) -> list[Terms]:
         entries = (self.table.entry(i, j) for i in range(self.table.shape[0]))
         column = [self.noise.removed(Terms(x.numbers, x.data, self.one.cap)) for x in entries]
-        _limits.check_inverse(column, self.n + 1)
+        count = max(len(x.data) for x in column)
+        limits.INVERSE[self.numbers.kind].check(count, f"an entry has {{}} terms at level {self.n + 1}")
         return column
-
-    def _first_columns(self) -> tuple[list[Terms], list[Angle], list[tuple[Terms, Terms]]]:
-        r"""Return the moduli, the angles and the pairs `(\alpha, \alpha^*)`."""
-        u = self._column(0)
-        if self.kind is SymplecticLevel:
-            moduli, angles, v = [], [], self._column(1)
-            for p in range(self.size):
-                upper, lower = v[2 * p : 2 * p + 2]
-                cos, first = self._complex(lower, u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
-                sin, second = self._complex(-upper, u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
-                modulus, psi = self._polar(cos, sin, f"|U_{p + 1}|")
-                moduli.append(modulus)
-                angles += [psi, first, second]
-            return moduli, angles, []
-        d = self.size
-        if self.is_squared:
-            polar = [self._polar(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|") for p in range(d // 2)]
-            root = (self.one * 2).sqrt()
-            alphas = [(alpha * root, star * root) for star, alpha in zip(u[d::2], u[d + 1 :: 2])]
-        else:
-            polar = [self._complex(x, x.conjugate(), f"|v_{p + 1}|") for p, x in enumerate(u[:d])]
-            alphas = [(alpha, alpha.conjugate()) for alpha in u[d:]]
-        isolated = [self._real(u[d - 1])] if self.is_squared and d % 2 else []
-        return [modulus for modulus, _ in polar] + isolated, [angle for _, angle in polar], alphas
 
     def _zeros(self, poles: list[Terms], weights: list[Terms], count: int) -> list[tuple[Any, int | None]]:
         """Return the bodies of the zeros in decreasing order. A pole without weight is one, given with its index."""
@@ -171,18 +135,15 @@ class _Peeler:
 
         live = [p for p in range(count) if not _vanishes(weights[p])]
         points, masses = [real(poles[p]) for p in live], [real(weights[p]) for p in live]
-        found = (
-            _radical_zeros(points, masses) if is_exact else [_bisected(points, masses, k) for k in range(len(live) - 1)]
-        )
+        arrays = (np.fromiter(values, dtype=float if is_double else object) for values in (points, masses))
+        found = _radical_zeros(points, masses) if is_exact else secular_zeros(*arrays).tolist()
         zeros = [(z, None) for z in found] + [(real(poles[p]), p) for p in range(count) if p not in live]
         return sorted(zeros, key=lambda zero: zero[0], reverse=True)
 
     def _with_soul(self, body: Any, poles: list[Terms], weights: list[Terms]) -> Terms:
         """Return the zero with this body. Each step with the slope at the body gains two Grassmann degrees."""
-        z = self._constant(body)
-        used = 0
-        for mask in (mask for x in poles + weights for mask in x.data):
-            used |= mask
+        z = self._with_body(body)
+        used = masks.support(mask for x in poles + weights for mask in x.data)
         terms = [(pole, weight) for pole, weight in zip(poles, weights) if weight.data]
         if used:
             bodies = ((z - z.constant(pole.body()), z.constant(weight.body())) for pole, weight in terms)
@@ -201,26 +162,26 @@ class _Peeler:
         s, t = self.top
         has_origin = len(moduli) > len(s)
         values = s + [self.one * 0] * has_origin
-        poles = [x * x if self.is_squared else x for x in values + t]
+        poles = list(map(self.kind.pole, values + t))
         weights = [x * x for x in moduli] + [star * alpha for alpha, star in alphas]
         zeros = self._zeros(poles, weights, len(values))
         # Near zero, the root of the last x' would lose its digits, and at zero its nilpotent part.
-        from_kappa = has_origin and bool(s) and body_sign(poles[len(s) - 1] - self._constant(4 * zeros[-1][0])) == 1
-        bounds = [-x if self.is_squared and body_sign(x) == -1 else x for x in values]
+        from_kappa = has_origin and bool(s) and body_sign(poles[len(s) - 1] - self._with_body(4 * zeros[-1][0])) == 1
+        bounds = list(map(absolute, values)) if self.kind.is_mirrored else values
         row = []
         for q, (body, pole) in enumerate(zeros[: len(zeros) - from_kappa]):
             if pole is not None:
                 row.append(bounds[pole])
                 continue
             z = self._with_soul(body, poles, weights)
-            span = bounds[0] if self.is_squared else bounds[0] - bounds[-1]
-            value = self.noise.removed(self._real(z.sqrt() if self.is_squared else z), span)
+            span = bounds[0] if self.kind.is_mirrored else bounds[0] - bounds[-1]
+            value = self.noise.removed(self.real(self.kind.eigenvalue(z, Terms.sqrt)), span)
             row.append(self._clipped(value, bounds[q], bounds[q + 1]))
         if has_origin and s and not from_kappa and body_sign(moduli[-1]) == -1:
             row[-1] = -row[-1]
         return row, from_kappa
 
-    def _constant(self, value: Any) -> Terms:
+    def _with_body(self, value: Any) -> Terms:
         return self.one.constant(self.numbers.one * value)
 
     def _clipped(self, x: Terms, high: Terms, low: Terms) -> Terms:
@@ -229,16 +190,16 @@ class _Peeler:
         return high if body_sign(high - x) != 1 else low if body_sign(x - low) != 1 else x
 
     def level(self) -> Level:
-        moduli, angles, alphas = self._first_columns()
+        moduli, angles, alphas = self.kind.read(self, self.size)
         row, from_kappa = self._row(moduli, alphas)
-        sign = body_sign(moduli[-1]) if self.is_squared and self.size == 1 else 1
+        sign = body_sign(moduli[-1]) if self.size == 1 and self.kind.has_origin(1) else 1
         odd = [(self.one * 0, self.one * 0)] * len(alphas)
         last: list[Terms] = []
         # Each round is right up to products of one more |alpha|^2, and their squares vanish.
         for step in range(len(alphas) + 1):
             if from_kappa:
                 rest = self.chain.level(self.n, self.top, [*row, self.one], odd=odd).v(len(row) + 1)
-                last = [self.noise.removed(self._real(moduli[-1] / rest), ~rest)]
+                last = [self.noise.removed(self.real(moduli[-1] / rest), ~rest)]
             if step < len(alphas):
                 scales = [~root for root in self.chain.level(self.n, self.top, row + last, odd=odd).root_c]
                 clean = self.noise.removed
@@ -250,13 +211,12 @@ class _Peeler:
 
 def _check_radicals(level: Level) -> None:
     """Refuse exact work once the square roots nest too often."""
-    used = 0
-    for x in [*level.row, *level.moduli, *(x for pair in level.angles for x in pair)]:
-        for c in x.data.values():
-            for mask in c._sum:
-                used |= mask
-    if len(radicands(used)[1]) > MAX_NESTED_ROOTS:
-        raise ValueError(f"the exact coordinates need more than {MAX_NESTED_ROOTS} nested square roots; {_USE_FLOATS}")
+    values = [*level.row, *level.moduli, *(x for pair in level.angles for x in pair)]
+    used = masks.support(mask for x in values for c in x.data.values() for mask in kernel_of(c))
+    if len(sums.radicands(used)[1]) > limits.NESTED_ROOTS.value:
+        raise limits.NESTED_ROOTS.error(
+            f"the exact coordinates need more than {limits.NESTED_ROOTS} nested square roots"
+        )
 
 
 def peel(

@@ -1,30 +1,50 @@
 r"""
 The matrix and the density of one level of each family
 
-An angle is a pair of its cosine and its sine. A column is a list of :class:`.Terms`.
+A column is a list of :class:`.Terms`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import factorial
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
 
+from sage_uosp._core.chains import Angle
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import Item
+from sage_uosp._core.reading import as_list
+from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._spectrum import HALF, Spectrum, SquaredSpectrum
-from sage_uosp.superlinear._kernel.terms import Terms
 
-Angle = tuple[Terms, Terms]
 Factors = tuple[list[Terms], list[Terms]]
+
+#: The moduli and the angles of a first column, and its pairs `(\alpha, \alpha^*)`.
+Reading = tuple[list[Terms], list[Angle], list[tuple[Terms, Terms]]]
+
+
+class Columns(Protocol):
+    """The first columns of a matrix. ``name`` is that of the length, whose zero is a wall."""
+
+    def column(self, j: int) -> list[Terms]: ...
+    def real(self, x: Terms) -> Terms: ...
+    def polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]: ...
+    def complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]: ...
 
 
 class Level(Spectrum):
     """A spectrum with its angles. The first arguments are those of :class:`.Spectrum`."""
 
     #: How many columns the level fixes, and so how many rows it removes.
-    step = 1
+    step: ClassVar[int] = 1
+    #: The real dimension of an entry of the first column.
+    real_dimension: ClassVar[int] = 2
+    #: The names of the angles of one modulus.
+    angle_letters: tuple[str, ...] = ("theta",)
     #: The density is ``density()`` over this power of `\pi`.
     pi_power = 0
 
@@ -36,6 +56,38 @@ class Level(Spectrum):
     def counts(size: int) -> tuple[int, int]:
         """Return the numbers of new eigenvalues and of angles of a level of this size."""
         return size - 1, size
+
+    @staticmethod
+    def polar(size: int) -> range:
+        r"""Return the places of the angles that lie in `[0, \pi/2]`. The others make a whole turn."""
+        return range(0)
+
+    @staticmethod
+    def grouped(angles: list[Item]) -> list[Any]:
+        """Return the angles as users give them."""
+        return angles
+
+    @staticmethod
+    def ungrouped(value: object, what: str) -> list[tuple[object, str]]:
+        """Return the angles of one modulus, each with its name."""
+        return [(value, what)]
+
+    @staticmethod
+    def has_origin(size: int) -> bool:
+        """Return whether zero is one more pole, and so the last new eigenvalue has a sign."""
+        return False
+
+    @staticmethod
+    def walls(top: Sequence[Item], size: int, absolute: Callable[[Item], Item]) -> list[Item]:
+        """Return the numbers between which the new eigenvalues lie."""
+        return list(top)
+
+    @classmethod
+    def read(cls, columns: Columns, size: int) -> Reading:
+        """Return what the first columns of a matrix say of this level."""
+        u = columns.column(0)
+        polar = [columns.complex(x, x.conjugate(), f"|v_{p + 1}|") for p, x in enumerate(u[:size])]
+        return [length for length, _ in polar], [angle for _, angle in polar], [(x, x.conjugate()) for x in u[size:]]
 
     def width(self) -> int:
         """Return the number of rows and of columns."""
@@ -69,9 +121,28 @@ def chain_density(levels: Sequence[Level]) -> Terms:
 class OrthosymplecticLevel(Level, SquaredSpectrum):
     """A level of `\\mathrm{OSp}(d|2k_2)`. ``sign`` multiplies the isolated entry for `d = 1`."""
 
+    real_dimension: ClassVar[int] = 1
+
     @staticmethod
     def counts(size: int) -> tuple[int, int]:
         return (size - 1) // 2, size // 2
+
+    @staticmethod
+    def has_origin(size: int) -> bool:
+        return size % 2 == 1
+
+    @staticmethod
+    def walls(top: Sequence[Any], size: int, absolute: Callable[[Item], Item]) -> list[Item]:
+        return [*top, *(-x for x in top[-1:])] if size % 2 else [*top[:-1], absolute(top[-1])]
+
+    @classmethod
+    def read(cls, columns: Columns, size: int) -> Reading:
+        u = columns.column(0)
+        polar = [columns.polar(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|") for p in range(size // 2)]
+        root = u[0].constant(u[0].numbers.rational(2)).sqrt()
+        alphas = [(alpha * root, star * root) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
+        isolated = [columns.real(u[size - 1])] if size % 2 else []
+        return [length for length, _ in polar] + isolated, [angle for _, angle in polar], alphas
 
     def width(self) -> int:
         return 2 * super().width() + self.is_odd
@@ -185,6 +256,8 @@ class UnitaryLevel(Level):
 class NormalizedUnitaryLevel(UnitaryLevel):
     """A level of the group `\\mathrm{U}(k)` that ends the unitary chain. It has mass one."""
 
+    angle_letters = ("phi",)
+
     @property
     def pi_power(self) -> int:  # type: ignore[override]
         return len(self.top)
@@ -196,7 +269,9 @@ class NormalizedUnitaryLevel(UnitaryLevel):
 class SymplecticLevel(Level):
     """A level of `\\mathrm{USp}(2k)`, of mass one. The angles are `\\psi, \\gamma_1, \\gamma_2` of each quaternion."""
 
-    step = 2
+    step: ClassVar[int] = 2
+    real_dimension: ClassVar[int] = 4
+    angle_letters = ("psi", "gamma1", "gamma2")
 
     @property
     def pi_power(self) -> int:  # type: ignore[override]
@@ -205,6 +280,31 @@ class SymplecticLevel(Level):
     @staticmethod
     def counts(size: int) -> tuple[int, int]:
         return size - 1, 3 * size
+
+    @staticmethod
+    def polar(size: int) -> range:
+        return range(0, 3 * size, 3)
+
+    @staticmethod
+    def grouped(angles: list[Item]) -> list[Any]:
+        return list(zip(angles[::3], angles[1::3], angles[2::3]))
+
+    @staticmethod
+    def ungrouped(value: object, what: str) -> list[tuple[object, str]]:
+        return [
+            (x, f"{what}[{k}]") for k, x in enumerate(as_list(value, f"{what}, a triple (psi, gamma1, gamma2),", 3))
+        ]
+
+    @classmethod
+    def read(cls, columns: Columns, size: int) -> Reading:
+        moduli, angles, u, v = [], [], columns.column(0), columns.column(1)
+        for p in range(size):
+            cos, first = columns.complex(v[2 * p + 1], u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
+            sin, second = columns.complex(-v[2 * p], u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
+            modulus, psi = columns.polar(cos, sin, f"|U_{p + 1}|")
+            moduli.append(modulus)
+            angles += [psi, first, second]
+        return moduli, angles, []
 
     def width(self) -> int:
         return 2 * len(self.top)
@@ -230,3 +330,12 @@ class SymplecticLevel(Level):
         k = len(self.top)
         above = [self.v(p, squared=True) for p in range(k)] + [cos * sin for cos, sin in self.angles[::3]]
         return [self.one * QQ((factorial(2 * k - 1), 2**k)), *above], []
+
+
+def stages_of(group: Parent) -> list[tuple[type[Level], int]]:
+    """Return the class and the size of each level of a group: first the bosonic ones."""
+    is_orthosymplectic, (k1, fermionic) = kernel_of(group).is_orthosymplectic, group.superdimension()
+    first, last = (
+        (OrthosymplecticLevel, SymplecticLevel) if is_orthosymplectic else (UnitaryLevel, NormalizedUnitaryLevel)
+    )
+    return [(kind, k) for kind, size in ((first, k1), (last, fermionic // last.step)) for k in range(size, 0, -1)]

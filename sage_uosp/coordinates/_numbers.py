@@ -7,25 +7,27 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.rings import Rings
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.qqbar import QQbar
-from sage.structure.element import Expression
+from sage.structure.element import Expression, RingElement
+from sage.structure.parent import Parent
 
-from sage_uosp.base.parallel import progress_bar
-from sage_uosp.groups._rounding import DIGITS
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.rings import OutsideRing
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.reading import has_floats, unwrapped
+from sage_uosp._core.rings import OutsideRing
+from sage_uosp._core.rounding import is_finite, is_negligible, scale_of
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
 
-def working_ring(ring: Any) -> Any:
+def working_ring(ring: Parent) -> Any:
     """Return the field with square roots and `i` in which a chart over ``ring`` computes."""
     if ring not in Rings():
         raise TypeError(f"the base ring must be a ring, not {ring!r:.60}")
@@ -37,36 +39,18 @@ def working_ring(ring: Any) -> Any:
         return ring
     if rings.is_algebraic(ring):
         return RadicalField()
-    if _has_variables(ring):
+    if rings.variables(ring) and rings.symbolic_ring().has_coerce_map_from(ring):
         return rings.symbolic_ring()
     raise ValueError(f"a chart needs floating-point numbers, algebraic numbers or symbols, but not {ring}")
 
 
-def _has_variables(ring: Any) -> bool:
-    polynomials = ring.ring() if isinstance(ring, FractionField_generic) else ring
-    return hasattr(polynomials.one(), "monomials") and rings.symbolic_ring().has_coerce_map_from(ring)
-
-
-def as_number(value: Any, what: str) -> Any:
-    """Return a number, a symbolic expression or a Grassmann element as an element of Sage."""
-    number = None if isinstance(value, (bool, np.bool_)) else rings.unwrapped(rings.as_element(value))
-    if number is None and hasattr(value, "_symbolic_") and not hasattr(value, "parent"):
-        number = value._symbolic_(rings.symbolic_ring())
-    if number is None or hasattr(number, "nrows"):
-        raise TypeError(f"{what} must be a number, not {value!r:.60}")
-    is_plain = not isinstance(number.parent(), ExteriorAlgebra)
-    if is_plain and str(number) in ("NaN", "+infinity", "-infinity", "+Infinity", "-Infinity", "Infinity"):
-        raise ValueError(f"{what} must be finite, but it is {number}")
-    return number
-
-
-def _ring_of(value: Any) -> Any:
+def _ring_of(value: RingElement) -> Any:
     """Return the ring of a chart that holds ``value``, or ``None`` if it is an exact constant."""
     ring = value.parent()
     if isinstance(ring, ExteriorAlgebra):
         return natural_ring(value.monomial_coefficients().values())
     if isinstance(value, Expression):
-        return ring if value.variables() else CDF if rings.has_floats(value) else None
+        return ring if value.variables() else CDF if has_floats(value) else None
     if rings.is_floating_point(ring):
         return CDF if ring.precision() == 53 else ComplexField(ring.precision())
     return None if rings.is_algebraic(ring) else working_ring(ring)
@@ -78,13 +62,13 @@ def natural_ring(values: Iterable[Any]) -> Any:
     return min(found, key=lambda ring: 0 if rings.is_symbolic(ring) else ring.precision(), default=None)
 
 
-def as_terms(algebra: Any, value: Any, what: str) -> Terms:
+def as_terms(algebra: Parent, value: RingElement, what: str) -> Terms:
     """Return the result of :func:`as_number` in the kernel's form; ``OutsideRing`` says that it is transcendental."""
     ring = algebra.base_ring()
     try:
-        terms = algebra(rings.unwrapped(value, ring))._terms()
+        terms = kernel_of(algebra(unwrapped(value, ring)))
     except (TypeError, ValueError) as error:
-        if ring.is_exact() and rings.is_symbolic(_as_algebra(value.parent()).base_ring()):
+        if ring.is_exact() and rings.is_symbolic(as_grassmann_algebra(value.parent()).base_ring()):
             raise OutsideRing(what, rings.symbolic_ring()) from None
         raise ValueError(f"{what} does not lie in {ring}: {error}") from None
     if not is_finite(terms):
@@ -92,25 +76,14 @@ def as_terms(algebra: Any, value: Any, what: str) -> Terms:
     return terms
 
 
-def is_finite(x: Any) -> bool:
-    """Return whether a number or a table of the kernel is free of NaN and infinity."""
-    return x.numbers.epsilon is None or bool(x.magnitude() < float("inf"))
-
-
-def is_negligible(residual: Terms, scale: Any = 1) -> bool:
-    """Return whether ``residual`` is zero, up to the rounding of numbers of the size ``scale``."""
-    epsilon = residual.numbers.epsilon
-    return residual.is_zero() if epsilon is None else bool(residual.magnitude() <= epsilon**DIGITS * scale)
-
-
-def size(*values: Terms) -> Any:
-    """Return the ``scale`` of some numbers, for :func:`is_negligible`."""
-    return max((1 if x.numbers.epsilon is None else x.magnitude() for x in values), default=1)
-
-
 def body_sign(x: Terms) -> int | None:
     """Return the sign of the real part of the body, or ``None`` if it depends on symbols."""
     return x.numbers.sign(x.body())
+
+
+def absolute(x: Terms) -> Terms:
+    """Return a real number with a body that is not negative. Symbols count as positive."""
+    return -x if body_sign(x) == -1 else x
 
 
 def real_part(x: Terms) -> Terms:
@@ -118,13 +91,13 @@ def real_part(x: Terms) -> Terms:
     return (x + x.conjugate()) / 2
 
 
-def with_real_body(x: Terms, what: str, scale: Any) -> Terms:
+def with_real_body(x: Terms, what: str, scale: float) -> Terms:
     """Return ``x`` without the rounding in the imaginary part of its body. Symbols count as real."""
     body = x.constant(x.body())
     if body_sign(body) is None:
         return x
     real = real_part(body)
-    if not is_negligible(body - real, max(scale, size(body))):
+    if not is_negligible(body - real, max(scale, scale_of(body))):
         raise ValueError(f"{what} must be real, but it is {shown(body)}")
     return x if x.numbers.epsilon is None else real + x.soul()
 
@@ -135,9 +108,9 @@ def shown(x: Terms) -> Any:
     return value.real() if x.numbers.epsilon is not None and not value.imag() else value
 
 
-def public(algebra: Any, x: Terms) -> Any:
+def public(algebra: Parent, x: Terms) -> Any:
     """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
-    return algebra._from_terms(x) if any(x.data) else shown(x)
+    return from_kernel(algebra, x) if any(x.data) else shown(x)
 
 
 def angle_of(cos: Terms, sin: Terms) -> Terms:
@@ -149,7 +122,7 @@ def angle_of(cos: Terms, sin: Terms) -> Terms:
     return rest + cos.constant(numbers.encode(numbers.ring(body + 2 * body.parent().pi() * (body < 0))))
 
 
-def finished(table: Any) -> Any:
+def finished(table: Table) -> Table:
     """Return a table in its shortest form, and refuse one that has left the range of doubles."""
     if not is_finite(table):
         raise OverflowError("an entry is past the range of doubles: scale the eigenvalues, or use ComplexField(53)")

@@ -4,22 +4,24 @@ Reading the coordinates of a point, and checking that they lie in the domain
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Sized
 from typing import Any, NamedTuple
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.structure.element import Expression
 
-from sage_uosp.base.arguments import as_list
+from sage_uosp._core import masks, rings
+from sage_uosp._core.chains import Angle, Coordinates
+from sage_uosp._core.kinds import from_kernel
+from sage_uosp._core.reading import as_element, as_list, as_number
+from sage_uosp._core.rings import OutsideRing
+from sage_uosp._core.rounding import is_negligible, scale_of
+from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates import _numbers
-from sage_uosp.coordinates._chain import Chain, Coordinates
-from sage_uosp.coordinates._levels import Angle, OrthosymplecticLevel, SymplecticLevel
-from sage_uosp.coordinates._numbers import as_number, as_terms, body_sign, is_negligible, shown, size
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.rings import OutsideRing
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra, _common_algebra
-from sage_uosp.superlinear.grassmann_element import _check_paired
+from sage_uosp.coordinates._chain import Chain
+from sage_uosp.coordinates._levels import Level
+from sage_uosp.coordinates._numbers import as_terms, body_sign, shown
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 
 
 class Entry(NamedTuple):
@@ -38,7 +40,7 @@ class Given(NamedTuple):
 
 
 def _is_list(value: Any) -> bool:
-    return rings.as_element(value) is None and hasattr(value, "__len__") and not isinstance(value, str)
+    return as_element(value) is None and isinstance(value, Sized) and not isinstance(value, str)
 
 
 def _entry(value: Any, what: str, may_be_pair: bool) -> Entry:
@@ -58,20 +60,19 @@ def _lists(values: Any, name: str, lengths: Sequence[int]) -> list[list[Any]]:
     return [as_list(level, f"{name}[{n}]", length) for n, (level, length) in enumerate(zip(levels, lengths))]
 
 
-def read_stage(stages: Sequence[Any], names: Sequence[str], rows: Any, angles: Any) -> tuple[list[Any], list[Any]]:
+def read_stage(
+    stages: Sequence[tuple[type[Level], int]], names: Sequence[str], rows: Any, angles: Any
+) -> tuple[list[Any], list[Any]]:
     """Return the rows and the angles of the bosonic or of the fermionic levels. ``names`` are their keywords."""
     counts = [kind.counts(d) for kind, d in stages]
-    in_triples = any(kind is SymplecticLevel for kind, _ in stages)
     new_rows = [
         [_entry(x, f"{names[0]}[{n}][{p}]", False) for p, x in enumerate(row)]
         for n, row in enumerate(_lists(rows, names[0], [count[0] for count in counts]))
     ]
     new_angles = []
-    for n, row in enumerate(_lists(angles, names[1], [count[1] // (3 if in_triples else 1) for count in counts])):
-        named = [(x, f"{names[1]}[{n}][{p}]") for p, x in enumerate(row)]
-        if in_triples:
-            triples = ((as_list(x, f"{what}, a triple (psi, gamma1, gamma2),", 3), what) for x, what in named)
-            named = [(x, f"{what}[{k}]") for triple, what in triples for k, x in enumerate(triple)]
+    lengths = [count[1] // len(kind.angle_letters) for count, (kind, _) in zip(counts, stages)]
+    for n, ((kind, _), row) in enumerate(zip(stages, _lists(angles, names[1], lengths))):
+        named = (pair for p, x in enumerate(row) for pair in kind.ungrouped(x, f"{names[1]}[{n}][{p}]"))
         new_angles.append([_entry(x, what, True) for x, what in named])
     return new_rows, new_angles
 
@@ -80,7 +81,7 @@ def read_odd(odd: Any, k1: int, k2: int) -> list[list[Entry]] | None:
     """Return the odd coordinates, given by levels, as one flat list of them or of their pairs, or as zero."""
     if odd is None:
         return None
-    if rings.as_element(odd) is not None and odd == 0:
+    if as_element(odd) is not None and odd == 0:
         odd = [[0] * k2] * k1
     flat = as_list(odd, "odd")
     if not any(map(_is_list, flat)) and len(flat) == 2 * k1 * k2:
@@ -108,10 +109,12 @@ def algebra_of(given: Given, chart: Any) -> Any:
     """Return the chart's algebra if the coordinates lie in it, and else the smallest one that holds them."""
     ring = chart.base_ring()
     parents = dict.fromkeys(x.parent() for x in _values(*given))
-    others = [_as_algebra(parent).change_ring(ring) for parent in parents if isinstance(parent, ExteriorAlgebra)]
+    others = [
+        as_grassmann_algebra(parent).change_ring(ring) for parent in parents if isinstance(parent, ExteriorAlgebra)
+    ]
     if given.odd is None or all(map(chart.grassmann_algebra().has_coerce_map_from, others)):
-        return _common_algebra(chart.grassmann_algebra(), others)
-    return _common_algebra(others[0], others[1:])
+        return common_algebra(chart.grassmann_algebra(), others)
+    return common_algebra(others[0], others[1:])
 
 
 class Reader:
@@ -119,11 +122,11 @@ class Reader:
 
     def __init__(self, algebra: Any, unitary: bool) -> None:
         self.algebra, self.unitary = algebra, unitary
-        #: Each angle that was given as a number, by the identity of its cosine.
-        self.known: dict[int, Terms] = {}
+        #: Each angle that was given as a number, by its cosine.
+        self.known: dict[Terms, Terms] = {}
 
     def _conjugate(self, x: Terms) -> Terms:
-        _check_paired(self.algebra, max(x.data, default=0))
+        masks.check_paired(self.algebra.variable_names(), max(x.data, default=0))
         return x.conjugate()
 
     def even(self, value: Any, what: str, scale: Any = 1) -> Terms:
@@ -131,7 +134,7 @@ class Reader:
         x = as_terms(self.algebra, value, what)
         if not x.has_parity(0):
             raise ValueError(f"{what} must be even, but it is {value!s:.60}")
-        if self.unitary and not is_negligible(x.soul() - self._conjugate(x.soul()), max(scale, size(x))):
+        if self.unitary and not is_negligible(x.soul() - self._conjugate(x.soul()), max(scale, scale_of(x))):
             raise ValueError(f"{what} must equal its conjugate in a unitary group, but it is {value!s:.60}")
         return _numbers.with_real_body(x, what, scale)
 
@@ -139,14 +142,14 @@ class Reader:
         what, values = entry
         if len(values) == 2:
             cos, sin = (self.even(value, what) for value in values)
-            if not is_negligible(cos * cos + sin * sin - 1, size(cos, sin) ** 2):
+            if not is_negligible(cos * cos + sin * sin - 1, scale_of(cos, sin) ** 2):
                 raise ValueError(f"{what} must be a pair (cos, sin), but the squares of {values!s:.80} do not add to 1")
             return cos, sin
         value = values[0]
         if self.algebra.is_exact() and _needs_symbols(value):
             symbolic = self.algebra.change_ring(rings.symbolic_ring())
             pair = Reader(symbolic, self.unitary).angle(entry)
-            cos, sin = (as_terms(self.algebra, symbolic._from_terms(x), what) for x in pair)
+            cos, sin = (as_terms(self.algebra, from_kernel(symbolic, x), what) for x in pair)
             return cos, sin
         x = self.even(value, what)
         try:
@@ -154,7 +157,7 @@ class Reader:
         except OutsideRing:
             raise OutsideRing(what, rings.symbolic_ring()) from None
         if not self.algebra.is_exact():
-            self.known[id(cos)] = x
+            self.known[cos] = x
         return cos, sin
 
     def odd(self, entry: Entry) -> tuple[Terms, Terms]:
@@ -165,30 +168,29 @@ class Reader:
                 raise ValueError(f"{what} must be an odd Grassmann element, but it is {value!s:.60}")
         if len(pair) == 1:
             return pair[0], self._conjugate(pair[0])
-        if self.unitary and not is_negligible(self._conjugate(pair[0]) - pair[1], size(pair[0])):
+        if self.unitary and not is_negligible(self._conjugate(pair[0]) - pair[1], scale_of(pair[0])):
             raise ValueError(f"{what} must be an element and its conjugate in a unitary group, not {values!s:.80}")
         return pair[0], pair[1]
 
 
 def _needs_symbols(value: Any) -> bool:
-    return isinstance(value, Expression) or rings.is_symbolic(_as_algebra(value.parent()).base_ring())
+    return isinstance(value, Expression) or rings.is_symbolic(as_grassmann_algebra(value.parent()).base_ring())
 
 
 def check_domain(chain: Chain, data: Coordinates, letters: Sequence[str]) -> None:
     """Refuse a point outside the domain, or on a wall where the chart has no limit. Symbols are not compared."""
     for n, ((kind, d), row) in enumerate(zip(chain.stages, data.rows)):
         top = chain.tau if n == chain.bosonic else data.rows[n - 1] if n else chain.s
-        is_squared = kind is OrthosymplecticLevel
         letter = letters[n >= chain.bosonic]
         old, new = ([(f"{letter}{mark}_{p + 1}", x) for p, x in enumerate(xs)] for mark, xs in (("", top), ("'", row)))
         bounds = [*zip(old, new), *zip(new, old[1:])]
-        if is_squared and row:
+        if kind.is_mirrored and row:
             # For either parity of the size, one entry is signed, and its negative has the same upper bound.
             larger, (name, signed) = (old[-1], new[-1]) if d % 2 else (new[-1], old[-1])
             bounds.append((larger, (f"-{name}", -signed)))
         _check_bounds(n + 1, bounds)
         neighbours = list(zip(new, new[1:]))
-        if is_squared and len(row) > d % 2:
+        if kind.is_mirrored and len(row) > d % 2:
             name, last = new[-1]
             neighbours.append((new[-2], (f"-{name}", -last)) if d % 2 else (new[-1], ("0", last * 0)))
         for (first, a), (second, b) in neighbours:
@@ -197,7 +199,7 @@ def check_domain(chain: Chain, data: Coordinates, letters: Sequence[str]) -> Non
                     f"the point is on the wall {first} = {second} of level {n + 1}, where two new eigenvalues meet "
                     "and the chart has no limit"
                 )
-        for p, (cos, sin) in enumerate(data.angles[n][::3] if kind is SymplecticLevel else ()):
+        for p, (cos, sin) in enumerate(data.angles[n][k] for k in kind.polar(d)):
             rounding = 4 * (cos.numbers.epsilon or 0)
             if any(body_sign(x) == -1 and not cos.numbers.magnitude(x.body()) <= rounding for x in (cos, sin)):
                 raise ValueError(f"the angle psi_{p + 1} of level {n + 1} must lie in [0, pi/2]")

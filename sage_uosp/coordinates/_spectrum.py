@@ -14,16 +14,29 @@ numbers, exact ones, symbols, rational functions and batches. Indices start at 0
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from functools import cached_property
 from itertools import combinations, zip_longest
-from typing import Any
+from typing import Any, ClassVar
 
+import numpy as np
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
-from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp._core.pairs import Array
+from sage_uosp._core.terms import Terms
 
 HALF = QQ((1, 2))
+
+
+def secular_zeros(poles: Array, weights: Array) -> Array:
+    """Return the zeros of ``sum(weights / (z - poles))`` along the last axis, each to its own last digit."""
+    high, low = poles[..., :-1], poles[..., 1:]
+    while (is_open := (low < (middle := (low + high) / 2)) & (middle < high)).any():
+        with np.errstate(all="ignore"):
+            is_below = (weights[..., None, :] / (middle[..., None] - poles[..., None, :])).sum(axis=-1) > 0
+        low, high = np.where(is_open & is_below, middle, low), np.where(is_open & ~is_below, middle, high)
+    return np.where(low == poles[..., 1:], high, low)
 
 
 class Spectrum:
@@ -39,6 +52,9 @@ class Spectrum:
     - ``wick`` -- whether the `y` lie below the poles, and not above them
     """
 
+    #: Whether the eigenvalues come in pairs of opposite signs, whose squares are the poles.
+    is_mirrored: ClassVar[bool] = False
+
     def __init__(
         self,
         one: Terms,
@@ -52,11 +68,21 @@ class Spectrum:
         self.top, self.row, self.t, self.odd, self.wick = list(top), list(row), list(t), list(odd), wick
         self.poles = list(top)
         self.norms = [star * xi for xi, star in odd]
-        self._roots: dict[tuple[int, int], Terms] = {}
+        self._roots: dict[tuple[Terms, Terms], Terms] = {}
 
     @cached_property
     def i(self) -> Terms:
         return self.one.constant(self.one.numbers.imaginary_unit())
+
+    @staticmethod
+    def pole(value: RingElement) -> RingElement:
+        """Return the pole or the zero that belongs to an eigenvalue."""
+        return value
+
+    @staticmethod
+    def eigenvalue(pole: RingElement, root: Callable[[RingElement], RingElement]) -> RingElement:
+        """Undo :meth:`pole`, given the square root of the numbers in use."""
+        return pole
 
     def gap(self, a: Terms, b: Terms) -> Terms:
         """Return the difference of the poles, zeros or `y` that belong to two eigenvalues."""
@@ -64,9 +90,9 @@ class Spectrum:
 
     def root(self, a: Terms, b: Terms) -> Terms:
         """Return the square root of a gap that is not negative."""
-        if (id(a), id(b)) not in self._roots:
-            self._roots[id(a), id(b)] = self.gap(a, b).sqrt()
-        return self._roots[id(a), id(b)]
+        if (a, b) not in self._roots:
+            self._roots[a, b] = self.gap(a, b).sqrt()
+        return self._roots[a, b]
 
     def fermionic_root(self, t: Terms, s: Terms) -> Terms:
         """Return the positive square root of the distance from a `y` to a pole or a zero."""
@@ -100,7 +126,7 @@ class Spectrum:
     def at_fermions(self) -> list[list[Terms]]:
         return [self.resolvent(value) for value in self.t]
 
-    def shift(self, resolvent: Sequence[Terms], exponent: Any) -> Terms:
+    def shift(self, resolvent: Sequence[Terms], exponent: RingElement) -> Terms:
         r"""Return a power of `P(z; y)/P(z; y')`. Each factor is linear in `|\xi|^2`, whose square is zero."""
         return self.ratio(1 - norm * value * exponent for norm, value in zip(self.norms, resolvent))
 
@@ -188,10 +214,20 @@ class SquaredSpectrum(Spectrum):
     For an odd size there are as many zeros as eigenvalues, and ``self.zero`` is one more pole, of modulus `\\kappa`.
     """
 
+    is_mirrored: ClassVar[bool] = True
+
     def __init__(self, *args: Any, **kwds: Any) -> None:
         super().__init__(*args, **kwds)
         self.is_odd = len(self.row) == len(self.top)
         self.poles += [self.zero] * self.is_odd
+
+    @staticmethod
+    def pole(value: RingElement) -> RingElement:
+        return value * value
+
+    @staticmethod
+    def eigenvalue(pole: RingElement, root: Callable[[RingElement], RingElement]) -> RingElement:
+        return root(pole)
 
     def gap(self, a: Terms, b: Terms) -> Terms:
         return a * a if b is self.zero else (a - b) * (a + b)

@@ -4,7 +4,7 @@ What the Gelfand-Tzetlin charts of all the groups have in common
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,22 +12,26 @@ from sage.categories.sets_cat import Sets
 from sage.misc.latex import latex
 from sage.misc.prandom import choice, getrandbits
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.base.arguments import as_integer
+from sage_uosp._core import rings
+from sage_uosp._core.chains import Coordinates
+from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rings import OutsideRing
+from sage_uosp._core.rounding import scale_of
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates import _numbers, _random, _reading
-from sage_uosp.coordinates._chain import Chain, Coordinates
+from sage_uosp.coordinates import _numbers, _reading
+from sage_uosp.coordinates._chain import Chain, rational_point
 from sage_uosp.coordinates._factored import angle_names, symbol_latex
-from sage_uosp.coordinates._levels import Level, SymplecticLevel
+from sage_uosp.coordinates._levels import stages_of
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates._round_trip import point_of
 from sage_uosp.coordinates.point import ChartPoint
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.rings import OutsideRing
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra, coordinate_algebra
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra, coordinate_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
@@ -57,16 +61,12 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def __init__(self, group: Any, ring: Any, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
         # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
         self._group, self._ring = group, ring
-        self._stages = self._list_stages()
-        scalars = _as_algebra(ring)
-        top = ([scalars(value)._terms() for value in row] for row in (s, t))
-        self._chain = Chain(scalars.one()._terms(), self._stages, next(top), next(top), wick)
+        self._stages = stages_of(group)
+        scalars = as_grassmann_algebra(ring)
+        top = ([kernel_of(scalars(value)) for value in row] for row in (s, t))
         self._signs = (1, -1) if self._has_two_components() else (1,)
+        self._chain = Chain(kernel_of(scalars.one()), self._stages, next(top), next(top), wick, self._signs)
         Parent.__init__(self, category=Sets())
-
-    def _list_stages(self) -> list[tuple[type[Level], int]]:
-        """Return the class and the size of each level."""
-        raise NotImplementedError
 
     def _has_two_components(self) -> bool:
         return False
@@ -76,16 +76,18 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         raise NotImplementedError
 
     def _is_unitary(self) -> bool:
-        return self._group._name != "OSp"
+        return kernel_of(self._group).is_unitary
+
+    def _kernel_form(self) -> Chain:
+        return self._chain
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._group, "gt_coordinates", *self.eigenvalues(), base_ring=self._ring)
 
     def _repr_(self) -> str:
         rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
-        return (
-            f"Gelfand-Tzetlin chart of {self._group._title()}{' at ' * bool(rows)}{', '.join(rows)} over {self._ring}"
-        )
+        place = " at " * bool(rows) + ", ".join(rows)
+        return f"Gelfand-Tzetlin chart of {kernel_of(self._group).title}{place} over {self._ring}"
 
     def _latex_(self) -> str:
         rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
@@ -149,13 +151,13 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             [ 0  0  3  0]
             [ 0  0  0 -3]
         """
-        return self._cartan_matrix(_as_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
+        return self._cartan_matrix(as_grassmann_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
 
     def _cartan_matrix(self, algebra: Any, size: int, s: list[Terms], t: list[Terms]) -> Any:
-        space = SuperMatrixSpace(algebra, (size, self._group._sizes[1]))
-        entries, indices = self._cartan_entries(size, s, t), range(size + self._group._sizes[1])
+        space = SuperMatrixSpace(algebra, (size, self._group.superdimension()[1]))
+        entries, indices = self._cartan_entries(size, s, t), range(size + self._group.superdimension()[1])
         zero = self._chain.one * 0
-        return space._from_table(space._table([[entries.get((i, j), zero) for j in indices] for i in indices]))
+        return from_kernel(space, [[entries.get((i, j), zero) for j in indices] for i in indices])
 
     def dimension(self) -> tuple[Any, Any]:
         """
@@ -197,7 +199,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _default_odd(self, algebra: Any) -> list[list[tuple[Terms, Terms]]]:
         r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
         own, count = self.grassmann_algebra(), len(self._chain.t)
-        flat = (algebra._renamed(self._chain.one.new({1 << k: own._numbers.one}), own) for k in range(own.ngens()))
+        flat: Iterator[Terms] = (self._chain.one.new({1 << k: kernel_of(own).one}) for k in range(own.ngens()))
+        if algebra is not own:
+            flat = (kernel_of(algebra(generator)) for generator in own.gens())
         return [[(next(flat), next(flat)) for _ in range(count)] for _ in range(self._chain.bosonic)]
 
     def _read(self, rows: Any, angles: Any, sign: Any, last_rows: Any, last_angles: Any, odd: Any) -> ChartPoint:
@@ -206,12 +210,12 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             if sign != 1 or any(value is not None for value in (angles, last_rows, last_angles, odd)):
                 raise TypeError("a point cannot be given together with further coordinates")
             return self._element_constructor_(rows)
-        if hasattr(rows, "supermatrix") or hasattr(rows, "nrows"):
+        if isinstance(rows, (SuperMatrixLike, Matrix)):
             raise TypeError("a chart is called with coordinates; for those of a matrix u, use C.coordinates(u)")
         sign = as_integer(sign, "the sign")
         if sign not in self._signs:
             raise ValueError(
-                f"the sign must be {' or '.join(map(str, self._signs))} in {self._group._title()}, not {sign}"
+                f"the sign must be {' or '.join(map(str, self._signs))} in {kernel_of(self._group).title}, not {sign}"
             )
         count = self._chain.bosonic
         first = _reading.read_stage(self._stages[:count], ("rows", "angles"), rows, angles)
@@ -229,11 +233,11 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         algebra = _reading.algebra_of(given, self)
         reader = _reading.Reader(algebra, self._is_unitary())
         chain = self._chain
-        scales = [_numbers.size(*(chain.s if n < chain.bosonic else chain.tau)) for n in range(len(given.rows))]
+        scales = [scale_of(*(chain.s if n < chain.bosonic else chain.tau)) for n in range(len(given.rows))]
         rows = [[reader.even(x[0], what, scale) for what, x in row] for row, scale in zip(given.rows, scales)]
         angles = [[reader.angle(entry) for entry in row] for row in given.angles]
         odd = self._default_odd(algebra) if given.odd is None else [list(map(reader.odd, row)) for row in given.odd]
-        known = [[reader.known.get(id(cos)) for cos, _ in row] for row in angles]
+        known = [[reader.known.get(cos) for cos, _ in row] for row in angles]
         return self._point(algebra, Coordinates(rows, angles, odd, sign), known)
 
     def _point(self, algebra: Any, data: Coordinates, known: Any = None) -> ChartPoint:
@@ -263,20 +267,17 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         return isinstance(point, ChartPoint) and point.parent()._is_form_of(self)
 
     def _rational_point(self, is_random: bool) -> ChartPoint:
-        algebra, data = self.grassmann_algebra(), _random.rational_point(self._chain, is_random)
+        algebra, data = self.grassmann_algebra(), rational_point(self._chain, is_random)
         sign = choice(self._signs) if is_random else 1
         return self._point(algebra, data._replace(odd=self._default_odd(algebra), sign=sign))
 
     def _an_element_(self) -> ChartPoint:
         return self._rational_point(False)
 
-    def _from_even(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
+    def _from_kernel(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         count = self._chain.bosonic
-        last = [
-            list(zip(row[::3], row[1::3], row[2::3])) if kind is SymplecticLevel else row
-            for (kind, _), row in zip(self._stages[count:], angles[count:])
-        ]
+        last = [kind.grouped(row) for (kind, _), row in zip(self._stages[count:], angles[count:])]
         return self._read(rows[:count], angles[:count], sign, rows[count:], last, None)
 
     def random_element(self) -> ChartPoint:
@@ -297,10 +298,14 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         tops = [[shown(x) for x in row] for row in (self._chain.s, self._chain.tau)]
         scales = [max(map(abs, top), default=1) or 1 for top in tops]
         s, tau = ([float(x / scale) for x in top] for top, scale in zip(tops, scales))
-        rows, angles = _random.haar_arrays(self._stages, s, tau, 1, np.random.default_rng(getrandbits(128)))
+        chain, generator = self._chain, np.random.default_rng(getrandbits(128))
+        drawn = chain.draw(range(chain.bosonic), s, 1, generator)
+        drawn += chain.draw(range(chain.bosonic, len(self._stages)), tau, 1, generator)
         real = self._ring(0).real().parent()
-        scaled = [[real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, row in enumerate(rows)]
-        return self._from_even(scaled, [row[0].tolist() for row in angles], choice(self._signs))
+        scaled = [
+            [real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, (row, _) in enumerate(drawn)
+        ]
+        return self._from_kernel(scaled, [row[0].tolist() for _, row in drawn], choice(self._signs))
 
     def symbolic_point(self, sign: Any = 1) -> ChartPoint:
         """
@@ -331,7 +336,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         eigenvalues: Any = self.eigenvalues()
         if rings.is_floating_point(self._ring) and all(x in ZZ for row in eigenvalues for x in row):
             eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)
-        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_even(rows, angles, sign)
+        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_kernel(rows, angles, sign)
 
     def coordinates(self, element: Any) -> ChartPoint:
         """
@@ -357,7 +362,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         source = matrix.base_ring().base_ring()
         ring = self._ring
         if rings.is_symbolic(source):
-            values = (x.numbers.decode(c) for row in matrix._table.rows() for x in row for c in x.data.values())
+            values = (x.numbers.decode(c) for row in kernel_of(matrix).rows() for x in row for c in x.data.values())
             source = _numbers.natural_ring(values)
         elif not rings.is_floating_point(source):
             source = None if rings.is_algebraic(source) else _numbers.working_ring(source)
@@ -369,7 +374,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         if self.grassmann_algebra().has_coerce_map_from(algebra):
             algebra = self.grassmann_algebra()
         try:
-            matrix = SuperMatrixSpace(algebra, self._group._sizes)(matrix)
+            matrix = SuperMatrixSpace(algebra, self._group.superdimension())(matrix)
         except (TypeError, ValueError):
             raise ValueError(f"the entries do not lie in {ring}: use C.change_ring(CDF).coordinates(u)") from None
         return point_of(self, matrix)

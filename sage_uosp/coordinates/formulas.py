@@ -12,11 +12,12 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.reading import as_number
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import Writer, as_expression, factors
-from sage_uosp.coordinates._numbers import as_number
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _as_algebra, _common_algebra
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 
 
@@ -35,10 +36,10 @@ class Formula(GrassmannElement):
     """
 
     def _repr_(self) -> str:
-        return Writer(self.parent().variable_names(), False).element(self._terms())
+        return Writer(self.parent().variable_names(), False).element(kernel_of(self))
 
     def _latex_(self) -> str:
-        return Writer(self.parent().variable_names(), True).element(self._terms())
+        return Writer(self.parent().variable_names(), True).element(kernel_of(self))
 
     def variables(self) -> tuple[Any, ...]:
         """
@@ -80,26 +81,26 @@ class Formula(GrassmannElement):
             is_odd = name in algebra.variable_names()
             if not is_odd and name not in field.variable_names():
                 raise ValueError(f"{name} is not among the variables {', '.join(field.variable_names())} or the xi")
-            element = _as_algebra(value.parent())(value)
+            element = as_grassmann_algebra(value.parent())(value)
             if not (element.is_odd() if is_odd else element.is_even()):
                 raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
         parents = [x.parent() for x in given.values()]
         has_symbols = any(isinstance(p, FormulaAlgebra) or p in (field, field.ring()) for p in parents)
         if has_symbols or any(str(x) not in given for x in self.variables()):
             return self._partly_substituted(given)
-        target = _common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
+        target = common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
         return self._evaluated(given, target)
 
     def _partly_substituted(self, given: dict[str, Any]) -> Any:
         """Return the formula with some variables left in it. They stay in the base ring, or else go into ``SR``."""
         algebra, parents = self.parent(), [x.parent() for x in given.values()]
         levels = [p for p in parents if isinstance(p, FormulaAlgebra) and algebra._shares_group(p)]
-        target = _common_algebra(algebra, levels)
+        target = common_algebra(algebra, levels)
         is_rational = all(rings.coerces(p, target) for p in parents)
         if not is_rational:
             ring = rings.symbolic_ring()
-            others = [_as_algebra(p).change_ring(ring) for p in parents if isinstance(p, ExteriorAlgebra)]
-            target = _common_algebra(algebra.change_ring(ring), others)
+            others = [as_grassmann_algebra(p).change_ring(ring) for p in parents if isinstance(p, ExteriorAlgebra)]
+            target = common_algebra(algebra.change_ring(ring), others)
         free = {str(x): x if is_rational else as_expression(x) for x in self.variables()}
         return self._evaluated({**free, **given}, target)
 

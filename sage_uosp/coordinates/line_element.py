@@ -12,10 +12,11 @@ from sage.misc.latex import latex
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.printing import joined
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import Writer, as_expression, joined, symbol, symbol_latex
-from sage_uosp.coordinates._levels import SymplecticLevel
-from sage_uosp.superlinear._kernel import rings
+from sage_uosp.coordinates._factored import Writer, as_expression, symbol, symbol_latex
 
 #: A differential form: for each coordinate, the factor that stands to the right of its differential.
 _Form = dict[str, Any]
@@ -53,8 +54,8 @@ class LineElement(UniqueRepresentation, SageObject):
             left[str(star)] += 1
             right[str(xi)] += 1
             self._add(c, left, right, parity=1)
-        self._algebra, is_symplectic = self._rational, level._kind is SymplecticLevel
-        if is_symplectic or rational is not level:
+        self._algebra, has_polar = self._rational, bool(level._kind.polar(1))
+        if has_polar or rational is not level:
             ring = rings.symbolic_ring()
             self._algebra, moduli = (
                 self._rational.change_ring(ring),
@@ -64,7 +65,7 @@ class LineElement(UniqueRepresentation, SageObject):
         angles = iter(level._angle_names())
         for square, name in zip(moduli, angles):
             self._coefficients[name, name] = square
-            for side, other in zip((symbol(name).cos(), symbol(name).sin()) if is_symplectic else (), angles):
+            for side, other in zip((symbol(name).cos(), symbol(name).sin()) if has_polar else (), angles):
                 self._coefficients[other, other] = square * side**2
 
     def _pairs(self) -> Iterator[tuple[str, str]]:
@@ -101,11 +102,11 @@ class LineElement(UniqueRepresentation, SageObject):
             da, db = ("d" + (symbol_latex(name) if is_latex else name) for name in (a, b))
             more = [da, db] if a != b else [writer.power(f"({da})" if is_latex else da, 2)]
             if self._algebra is self._rational:
-                terms.append(writer.element(f._terms(), more))
+                terms.append(writer.element(kernel_of(f), more))
             elif f.soul():
                 terms.append(writer.times.join([writer.bracketed(str(latex(f) if is_latex else f)), *more]))
             else:
-                terms.append(self._algebra._numbers.text(f.body(), writer.times.join(more), is_latex))
+                terms.append(kernel_of(self._algebra).text(f.body(), writer.times.join(more), is_latex))
         return joined(terms)
 
     def _repr_(self) -> str:
@@ -143,7 +144,7 @@ class LineElement(UniqueRepresentation, SageObject):
             sage: UOSp(1, 2).symbolic_level(1).line_element().dict()
             {('xi_1_1', 'xis_1_1'): ...}
         """
-        return {key: f for key, f in self._coefficients.items() if f._terms().data}
+        return {key: f for key, f in self._coefficients.items() if kernel_of(f).data}
 
     def is_diagonal(self) -> bool:
         r"""

@@ -8,17 +8,17 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.cartan import CartanElement, cartan_entries
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.uosp import uosp
-from sage_uosp.coordinates import _eigenvalues, _limits
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
+from sage_uosp.coordinates import _eigenvalues
 from sage_uosp.coordinates._eigenvalues import Named, check_decreasing, named_terms
-from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel, SymplecticLevel
-from sage_uosp.coordinates._numbers import body_sign, public, shown
+from sage_uosp.coordinates._numbers import absolute, public, shown
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
 from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.patterns.generalized import pattern_of_point, pattern_polytope, plot_pattern_polytope
-from sage_uosp.superlinear._kernel.terms import Terms
 
 
 class OrthosymplecticPoint(ChartPoint):
@@ -78,29 +78,27 @@ class OrthosymplecticPoint(ChartPoint):
             sage: p.pattern().orthogonal_rows()
             ((1,), (1/5,))
         """
-        chain, data, algebra = self.parent()._chain, self._data, self._algebra
+        chain, data, algebra = self.parent()._chain, self._data, self._grassmann
         rows = [chain.s, *data.rows[: chain.bosonic]], [chain.tau, *data.rows[chain.bosonic :]]
         so, sp = ([[public(algebra, x) for x in row] for row in part if row] for part in rows)
         norms = None if self._has_default_odd() else [[star * xi for xi, star in row] for row in self.odd()]
         return pattern_of_point(chain.bosonic, 2 * len(chain.t), so, norms, sp)
 
 
-def _absolute(name: str, x: Terms) -> Named:
-    return f"|{name}|", -x if body_sign(x) == -1 else x
-
-
 def _checked(group: Any, s: list[Named], t: list[Named]) -> tuple[list[Named], list[Named], bool]:
     """Return the eigenvalues without rounding off their axes, and whether ``t`` is imaginary."""
     s, zero = _eigenvalues.real(s), [("0", x * 0) for _, x in (s + t)[:1]]
     imaginary = [_eigenvalues.is_imaginary(x) for _, x in t if not x.is_zero()]
-    wick, is_even = any(imaginary), group._sizes[0] % 2 == 0
+    wick, is_even = any(imaginary), group.superdimension()[0] % 2 == 0
     if wick and not all(imaginary):
         raise ValueError("the fermionic eigenvalues must be all real or all imaginary")
     if wick and group.is_unitary():
         raise ValueError(
-            "with imaginary t the elements are not unitary: use OSp({}, {}).gt_coordinates(s, t)".format(*group._sizes)
+            "with imaginary t the elements are not unitary: use OSp({}, {}).gt_coordinates(s, t)".format(
+                *group.superdimension()
+            )
         )
-    sizes = [*s[:-1], _absolute(*s[-1])] if s and is_even else s
+    sizes = [*s[:-1], (f"|{s[-1][0]}|", absolute(s[-1][1]))] if s and is_even else s
     bound = "|s_m|" if is_even else "s_m"
     check_decreasing(sizes + zero, f"the eigenvalues must satisfy s_1 > s_2 > ... > {bound} > 0")
     if wick:
@@ -147,16 +145,19 @@ class OrthosymplecticChart(GelfandTzetlinChart):
 
     @staticmethod
     def __classcall_private__(cls: Any, group: Any, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
-        _limits.check_group(group)
-        m, k2 = (size // 2 for size in group._sizes)
+        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
+        m, k2 = (size // 2 for size in group.superdimension())
         if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
-            s = uosp(s.parent()._k1, 2 * s.parent()._k2, s.base_ring()).cartan_subalgebra()(s)
+            algebra = s.parent().ambient() if isinstance(s.parent(), Subalgebra) else s.parent()
+            s = algebra.cartan_subalgebra()(s)
         if isinstance(s, CartanElement):
-            if t is not None or s.parent().ambient().sizes() != group._sizes:
-                raise ValueError(f"a Cartan element must be of the size of {group._title()}, and given without t")
+            if t is not None or s.parent().ambient().sizes() != group.superdimension():
+                raise ValueError(
+                    f"a Cartan element must be of the size of {kernel_of(group).title}, and given without t"
+                )
             s, t = s.s(), s.t()
         s, t = _eigenvalues.read_row(s, "s", m), _eigenvalues.read_row(t, "t", k2)
-        ring = _eigenvalues.chart_ring([s, t], group._algebra if base_ring is None else base_ring)
+        ring = _eigenvalues.chart_ring([s, t], kernel_of(group).algebra if base_ring is None else base_ring)
         if s is None:
             step = abs(t[-1]) / (4 * m) if t and m and t[-1] else ZZ(1)
             s = [step * (m - q) for q in range(m)]
@@ -164,15 +165,10 @@ class OrthosymplecticChart(GelfandTzetlinChart):
             t = [(abs(s[0]) if s else ZZ(1)) * (3 + k2 - p) for p in range(k2)]
         *rows, wick = _checked(group, named_terms(ring, s, "s"), named_terms(ring, t, "t"))
         s, t = (tuple(shown(x) for _, x in row) for row in rows)
-        return super().__classcall__(cls, group._like(group._sizes, None), ring, s, t, wick, repr((s, t)))
-
-    def _list_stages(self) -> list[tuple[type[Level], int]]:
-        k1, fermionic = self._group._sizes
-        bosonic: list[tuple[type[Level], int]] = [(OrthosymplecticLevel, d) for d in range(k1, 0, -1)]
-        return bosonic + [(SymplecticLevel, k) for k in range(fermionic // 2, 0, -1)]
+        return super().__classcall__(cls, kernel_of(group).plain, ring, s, t, wick, repr((s, t)))
 
     def _has_two_components(self) -> bool:
-        return self._group._sizes[0] > 0 and not self._group.is_identity_component()
+        return self._group.superdimension()[0] > 0 and not self._group.is_identity_component()
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         one = self._chain.one

@@ -5,6 +5,7 @@ A point of a Gelfand-Tzetlin chart
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from sage.misc.latex import latex
@@ -13,15 +14,17 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp.base.arguments import as_integer
+from sage_uosp._core import rings
+from sage_uosp._core.chains import Coordinates
+from sage_uosp._core.kinds import GrassmannNumber, from_kernel, kernel_of
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rounding import is_finite
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _chain, _limits, _numbers
-from sage_uosp.coordinates._chain import Coordinates
-from sage_uosp.coordinates._levels import Level, SymplecticLevel
+from sage_uosp.coordinates._levels import Level
 from sage_uosp.coordinates._numbers import public, shown
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 #: A coordinate with more terms than this prints as its body alone.
@@ -42,14 +45,14 @@ class ChartPoint(Element):
 
     def __init__(self, parent: Any, algebra: Any, data: Coordinates, known: Any = None) -> None:
         Element.__init__(self, parent)
-        self._algebra, self._data = algebra, data
+        self._grassmann, self._data = algebra, data
         #: The angles that were given as numbers, and ``None`` for those given by their cosine and sine.
         self._known = known or [[None] * len(row) for row in data.angles]
 
     def _arguments(self, as_numbers: bool, show: Callable[[Any, Terms], Any] = public) -> dict[str, Any]:
         """Return the keywords that give this point. ``as_numbers`` turns floating-point pairs into angles."""
-        chart, data, algebra = self.parent(), self._data, self._algebra
-        count, as_numbers = chart._chain.bosonic, as_numbers and algebra._numbers.epsilon is not None
+        chart, data, algebra = self.parent(), self._data, self._grassmann
+        count, as_numbers = chart._chain.bosonic, as_numbers and kernel_of(algebra).epsilon is not None
 
         def angle(pair: Sequence[Terms], known: Terms | None) -> Any:
             if known is None and not as_numbers:
@@ -57,10 +60,9 @@ class ChartPoint(Element):
             return show(algebra, _numbers.angle_of(*pair) if known is None else known)
 
         rows = [[show(algebra, x) for x in row] for row in data.rows]
-        angles = [list(map(angle, row, known)) for row, known in zip(data.angles, self._known)]
-        for row, (kind, _) in zip(angles, chart._stages):
-            if kind is SymplecticLevel:
-                row[:] = zip(row[::3], row[1::3], row[2::3])
+        angles = [
+            kind.grouped(list(map(angle, *row))) for (kind, _), *row in zip(chart._stages, data.angles, self._known)
+        ]
         result: dict[str, Any] = {"rows": rows[:count], "angles": angles[:count]} if count else {}
         if len(chart._signs) > 1:
             result["sign"] = ZZ(data.sign)
@@ -72,9 +74,9 @@ class ChartPoint(Element):
 
     def _has_default_odd(self) -> bool:
         chart = self.parent()
-        if not self._algebra.has_coerce_map_from(chart.grassmann_algebra()):
+        if not self._grassmann.has_coerce_map_from(chart.grassmann_algebra()):
             return False
-        pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._algebra)) for pair in zip(*rows))
+        pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._grassmann)) for pair in zip(*rows))
         return all((x - y).is_zero() for given, default in pairs for x, y in zip(given, default))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -86,7 +88,7 @@ class ChartPoint(Element):
 
         def values(point: ChartPoint) -> list[Any]:
             odd = [x for row in point._data.odd for pair in row for x in pair]
-            return [point._algebra._from_terms(x) for x in (*point._data.even(), *odd)]
+            return [from_kernel(point._grassmann, x) for x in (*point._data.even(), *odd)]
 
         return (self._data.sign == other._data.sign and values(self) == values(other)) == (op == op_EQ)
 
@@ -100,8 +102,8 @@ class ChartPoint(Element):
         def written(value: Any) -> str:
             if isinstance(value, (list, tuple)):
                 return brackets[isinstance(value, tuple)].format(", ".join(map(written, value)))
-            if hasattr(value, "soul") and len(value._terms().data) > _PRINTED_TERMS:
-                body = value._terms().constant(value._terms().body())
+            if isinstance(value, GrassmannNumber) and len(kernel_of(value).data) > _PRINTED_TERMS:
+                body = kernel_of(value).constant(kernel_of(value).body())
                 return f"{text(shown(body))} + {dots}" if body.data else dots
             return text(value)
 
@@ -109,7 +111,7 @@ class ChartPoint(Element):
 
     def _repr_(self) -> str:
         parts = ", ".join(f"{name}={value}" for name, value in self._printed(str, "...", ("[{}]", "({})")))
-        return f"Point of {self.parent().group()._title()}" + f" with {parts}" * bool(parts)
+        return f"Point of {kernel_of(self.parent().group()).title}" + f" with {parts}" * bool(parts)
 
     def _latex_(self) -> str:
         parts = self._printed(lambda x: str(latex(x)), r"\cdots", (r"\left[{}\right]", r"\left({}\right)"))
@@ -165,7 +167,7 @@ class ChartPoint(Element):
             sage: UOSp(2, 2).gt_coordinates([1], [3]).an_element().odd()
             [[(xi_1_1, xis_1_1)], [(xi_2_1, xis_2_1)]]
         """
-        element = self._algebra._from_terms
+        element = partial(from_kernel, self._grassmann)
         return [[(element(xi), element(star)) for xi, star in row] for row in self._data.odd]
 
     def grassmann_algebra(self) -> Any:
@@ -179,7 +181,7 @@ class ChartPoint(Element):
             sage: p.grassmann_algebra().gens()
             (a, b)
         """
-        return self._algebra
+        return self._grassmann
 
     def _levels(self, count: int | None = None, cap: int | None = None) -> list[Level]:
         chain = self.parent()._chain
@@ -199,15 +201,15 @@ class ChartPoint(Element):
 
     def _count(self, levels: int, cap: int | None) -> Any:
         """Return a bound for the number of terms of an entry in the product of the first levels."""
-        return _limits.monomials(self._data, levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
+        return self._data.monomials(levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
 
     def _product(self, what: str, cap: int | None, algebra: Any) -> Any:
         group = self.parent().group()
-        size, space = sum(group._sizes), SuperMatrixSpace(algebra, group._sizes)
+        size, space = sum(group.superdimension()), SuperMatrixSpace(algebra, group.superdimension())
         _limits.check_matrix(what, algebra, self._count(size, cap), size, size)
         if not size:
             return space.one()
-        return space._from_table(_numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
+        return from_kernel(space, _numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
 
     def group_element(self) -> Any:
         """
@@ -221,9 +223,11 @@ class ChartPoint(Element):
             sage: UOSp(6, 6).gt_coordinates().an_element().group_element()
             Traceback (most recent call last):
             ...
-            ValueError: the element has too many terms: ... use p.body(), the first columns by p.column(j), or ...
+            SizeLimitError: the element has too many terms: ... use p.body(), the first columns by p.column(j), or ...
         """
-        return self.parent().group()._wrap(self._product("the element", None, self._algebra), self._berezinian())
+        return from_kernel(
+            self.parent().group(), self._product("the element", None, self._grassmann), self._berezinian()
+        )
 
     def truncate(self, n: Any) -> Any:
         """
@@ -240,7 +244,7 @@ class ChartPoint(Element):
         n = as_integer(n, "the degree")
         if n < 0:
             raise ValueError(f"the degree must not be negative, but it is {n}")
-        return self._product("the truncated element", max(n - 1, 0), self._algebra).truncate(n)
+        return self._product("the truncated element", max(n - 1, 0), self._grassmann).truncate(n)
 
     def body(self) -> Any:
         """
@@ -252,7 +256,7 @@ class ChartPoint(Element):
             sage: (m.conjugate_transpose() * m - 1).norm() < 1e-13
             True
         """
-        return self._product("the body", 0, _as_algebra(self.parent().base_ring())).body()
+        return self._product("the body", 0, as_grassmann_algebra(self.parent().base_ring())).body()
 
     def column(self, j: Any) -> tuple[Any, ...]:
         """
@@ -264,14 +268,14 @@ class ChartPoint(Element):
             (4/5, 0, 3/5)
         """
         chart, j = self.parent(), as_integer(j, "the column")
-        size, count = sum(chart.group()._sizes), chart._chain.bosonic
+        size, count = sum(chart.group().superdimension()), chart._chain.bosonic
         if not -size <= j < size:
             raise IndexError(f"the column {j} is out of range for a matrix with {size} columns")
         j %= size
-        needed = 1 + (j if j < count else count + (j - count) // chart.group()._fermionic_step)
-        _limits.check_matrix("the column", self._algebra, self._count(needed, None), size, 1)
-        table = _numbers.finished(_chain.column(self._levels(needed), j, self._algebra.ngens()))
-        return tuple(self._algebra._from_terms(row[0]) for row in table.rows())
+        needed = 1 + (j if j < count else count + (j - count) // chart._stages[-1][0].step)
+        _limits.check_matrix("the column", self._grassmann, self._count(needed, None), size, 1)
+        table = _numbers.finished(_chain.column(self._levels(needed), j, self._grassmann.ngens()))
+        return tuple(from_kernel(self._grassmann, row[0]) for row in table.rows())
 
     def level_matrix(self, n: Any) -> Any:
         """
@@ -285,15 +289,17 @@ class ChartPoint(Element):
         """
         n = self._level_number(n, 1)
         group = self.parent().group().chain()[n - 1]
-        _limits.check_level("the level matrix", self._algebra, self._data, n, sum(group._sizes))
-        table = _chain.level_table(self._levels(n)[-1], self._algebra.ngens())
-        return group._wrap(SuperMatrixSpace(self._algebra, group._sizes)._from_table(_numbers.finished(table)))
+        _limits.check_level("the level matrix", self._grassmann, self._data, n, sum(group.superdimension()))
+        table = _chain.level_table(self._levels(n)[-1], self._grassmann.ngens())
+        return from_kernel(
+            group, from_kernel(SuperMatrixSpace(self._grassmann, group.superdimension()), _numbers.finished(table))
+        )
 
     def _projected(self, n: int) -> tuple[list[Terms], list[Terms]]:
         chain = self.parent()._chain
         if n > chain.bosonic:
             return [], self._data.rows[n - 1]
-        _limits.check_level("an eigenvalue", self._algebra, self._data, n, 1)
+        _limits.check_level("an eigenvalue", self._grassmann, self._data, n, 1)
         level = self._levels(n)[-1] if n else None
         return (chain.s, chain.t) if level is None else (level.row, level.shifted)
 
@@ -308,7 +314,7 @@ class ChartPoint(Element):
             sage: UOSp(3, 2).gt_coordinates([1], [3]).an_element().eigenvalues(1)
             ((1/5,), (3 - 1/6*xi_1_1*xis_1_1,))
         """
-        s, t = (tuple(public(self._algebra, x) for x in row) for row in self._projected(self._level_number(n, 0)))
+        s, t = (tuple(public(self._grassmann, x) for x in row) for row in self._projected(self._level_number(n, 0)))
         return s, t
 
     def cartan_element(self, n: Any) -> Any:
@@ -324,27 +330,27 @@ class ChartPoint(Element):
         """
         count = self.parent()._chain.bosonic
         n = self._level_number(n, 0, count)
-        return self.parent()._cartan_matrix(self._algebra, count - n, *self._projected(n))
+        return self.parent()._cartan_matrix(self._grassmann, count - n, *self._projected(n))
 
     def _widened(self) -> ChartPoint:
         """Return a point in doubles over the field with the same digits and a far larger range."""
         chart = self.parent().change_ring(ComplexField(53))
-        algebra = self._algebra.change_ring(chart.base_ring())
-        return chart.element_class(chart, algebra, self._data.mapped(lambda x: algebra._renamed(x, self._algebra)))
+        algebra = self._grassmann.change_ring(chart.base_ring())
+        return chart.element_class(chart, algebra, self._data.mapped(lambda x: x.converted(kernel_of(algebra))))
 
     def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Any:
         """Return what ``compute`` makes of the first ``count`` levels, with the power of pi divided out."""
         value, power = compute(self._levels(count))
-        algebra, ring = self._algebra, self.parent().base_ring()
-        if algebra._numbers.dtype:
+        algebra, ring = self._grassmann, self.parent().base_ring()
+        if kernel_of(algebra).dtype:
             # A long product may leave the range of doubles and come back without its digits.
             wide = self._widened()
             body = compute(wide._levels(count, cap=0))[0].body()
-            is_in_range = (not body or 1e-250 < abs(body) < 1e250) and _numbers.is_finite(value)
+            is_in_range = (not body or 1e-250 < abs(body) < 1e250) and is_finite(value)
             if not (is_in_range and abs(body - value.body()) <= 1e-12 * abs(body)):
                 density = wide._density(count, compute)
                 return algebra(density) if is_in_range else density
-        density = algebra._from_terms(value.mapped(value.numbers.tidy))
+        density = from_kernel(algebra, value.mapped(value.numbers.tidy))
         if not power:
             return density
         ring = ring if rings.is_floating_point(ring) else rings.symbolic_ring()
@@ -362,7 +368,7 @@ class ChartPoint(Element):
             sage: UOSp(3, 0).gt_coordinates([2]).an_element().density()
             1/2
         """
-        _limits.check_even("the density", self._algebra, self._data, len(self._data.rows))
+        _limits.check_even("the density", self._grassmann, self._data, len(self._data.rows))
         return self._density(None, self.parent()._chain.density)
 
     def level_density(self, n: Any) -> Any:
@@ -377,5 +383,5 @@ class ChartPoint(Element):
         """
         n = self._level_number(n, 1)
         if n <= self.parent()._chain.bosonic:
-            _limits.check_even("the density", self._algebra, self._data, n)
+            _limits.check_even("the density", self._grassmann, self._data, n)
         return self._density(n, lambda levels: (levels[-1].density(), levels[-1].pi_power))

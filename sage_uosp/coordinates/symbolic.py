@@ -16,30 +16,22 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.base.arguments import as_integer
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import angle_names, as_expression, symbol
 from sage_uosp.coordinates._levels import (
     Level,
-    NormalizedUnitaryLevel,
-    OrthosymplecticLevel,
-    SymplecticLevel,
-    UnitaryLevel,
     chain_density,
+    stages_of,
 )
 from sage_uosp.coordinates._symbolic_limits import check_size
 from sage_uosp.coordinates.formulas import FormulaAlgebra
 from sage_uosp.coordinates.line_element import LineElement
 from sage_uosp.groups.supergroup import MatrixSupergroup
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.terms import Terms
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
-
-#: By the fermionic rows that a level removes: the letters of the eigenvalues, and the levels of the two stages.
-_FAMILIES: dict[int, tuple[str, type[Level], type[Level]]] = {
-    1: ("xy", UnitaryLevel, NormalizedUnitaryLevel),
-    2: ("st", OrthosymplecticLevel, SymplecticLevel),
-}
 
 
 def symbolic_level(group: Any, level: Any = 1) -> SymbolicLevel:
@@ -59,12 +51,12 @@ def symbolic_level(group: Any, level: Any = 1) -> SymbolicLevel:
     """
     if not isinstance(group, MatrixSupergroup):
         raise TypeError(f"a level belongs to OSp, UOSp or UnitarySupergroup, not to {group!s:.60}")
-    number, count = as_integer(level, "the level"), group._sizes[0] + group._sizes[1] // group._fermionic_step
+    number, count = as_integer(level, "the level"), len(stages_of(group))
     if not count:
-        raise ValueError(f"{group._title()} has no levels")
+        raise ValueError(f"{kernel_of(group).title} has no levels")
     if not 1 <= number <= count:
-        raise ValueError(f"the level must lie between 1 and {count} in {group._title()}, not {number}")
-    return SymbolicLevel(group._like(group._sizes, None), number, False)
+        raise ValueError(f"the level must lie between 1 and {count} in {kernel_of(group).title}, not {number}")
+    return SymbolicLevel(kernel_of(group).plain, number, False)
 
 
 class SymbolicLevel(UniqueRepresentation, SageObject):
@@ -85,13 +77,9 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def __init__(self, group: Any, number: int, over_expressions: bool) -> None:
         self._group, self._number, self._over_expressions = group, number, over_expressions
-        self._bosonic, self._k2 = group._sizes[0], group._sizes[1] // group._fermionic_step
-        self._letters, first, last = _FAMILIES[group._fermionic_step]
-        self._stages = [
-            (kind, k) for kind, size in ((first, self._bosonic), (last, self._k2)) for k in range(size, 0, -1)
-        ]
-        self._kind = self._stages[number - 1][0]
-        self._is_squared = self._kind is OrthosymplecticLevel
+        self._stages, self._bosonic = stages_of(group), group.superdimension()[0]
+        self._k2, self._kind = len(self._stages) - self._bosonic, self._stages[number - 1][0]
+        self._letters = "st" if kernel_of(group).is_orthosymplectic else "xy"
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:
@@ -100,7 +88,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def _repr_(self) -> str:
         ring = " over Symbolic Ring" * self._over_expressions
-        return f"Symbolic level {self._number} of {self._group._title()}{ring}"
+        return f"Symbolic level {self._number} of {kernel_of(self._group).title}{ring}"
 
     def _latex_(self) -> str:
         return rf"\text{{level {self._number} of }} {latex(self._group)}"
@@ -113,7 +101,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         (kind, size), is_bosonic = self._stages[n - 1], n <= self._bosonic
         letter, level = (self._letters[0], n) if is_bosonic else ("tau", n - self._bosonic)
         parts = [
-            (letter, level - 1, size // 2 if kind is OrthosymplecticLevel else size),
+            (letter, level - 1, kind.counts(size)[1] // len(kind.angle_letters)),
             (letter, level, kind.counts(size)[0]),
             (self._letters[1], level - 1, self._k2 * is_bosonic),
         ]
@@ -149,23 +137,23 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         levels: list[Level] = []
         for n in numbers:
             kind, names = self._stages[n - 1][0], self._eigenvalue_names(n)
-            top, row = ([algebra(x)._terms() for x in self._variables(part, cumulative)] for part in names[:2])
+            top, row = ([kernel_of(algebra(x)) for x in self._variables(part, cumulative)] for part in names[:2])
             if levels and n <= self._bosonic:
                 t = levels[-1].shifted
             else:
-                t = [algebra(x)._terms() for x in self._variables(names[2], cumulative)]
-            odd = [(algebra(xi)._terms(), algebra(star)._terms()) for xi, star in self._odd_names(n)]
+                t = [kernel_of(algebra(x)) for x in self._variables(names[2], cumulative)]
+            odd = [(kernel_of(algebra(xi)), kernel_of(algebra(star))) for xi, star in self._odd_names(n)]
             # Only a symplectic density depends on the angles, and it is computed over SR.
-            angles = map(symbol, self._angle_names(n) if kind is SymplecticLevel and self._over_expressions else ())
-            pairs = [(algebra(x.cos())._terms(), algebra(x.sin())._terms()) for x in angles]
-            levels.append(kind(algebra.one()._terms(), top, row, t, odd, angles=pairs))
+            angles = map(symbol, self._angle_names(n) if kind.polar(1) and self._over_expressions else ())
+            pairs = [(kernel_of(algebra(x.cos())), kernel_of(algebra(x.sin()))) for x in angles]
+            levels.append(kind(kernel_of(algebra.one()), top, row, t, odd, angles=pairs))
         return levels
 
     def _moduli(self) -> Level:
         return self._levels("moduli")[0]
 
     def _elements(self, values: Iterable[Terms]) -> list[Any]:
-        return list(map(self.grassmann_algebra()._from_terms, values))
+        return [from_kernel(self.grassmann_algebra(), x) for x in values]
 
     def group(self) -> Any:
         """
@@ -324,7 +312,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         """
         level = self._moduli()
         values = [level.w(q, squared=True) for q in range(len(level.row))]
-        if self._is_squared:
+        if self._kind.is_mirrored:
             # The kernel normalises (H^2 - x')^(-1) u. The paper's vector is (H - s')^(-1) u.
             values = [w / (new * new * 2) for w, new in zip(values, level.row)]
             if len(level.top) > len(level.row):
@@ -340,7 +328,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(2, 2).symbolic_level(1).beta_squared()
             [xis_1_1*xi_1_1*(t_0_1^2 - s_0_1^2)/(2*t_0_1^2)]
         """
-        scales = [2 * t**2 if self._is_squared else 1 for t in self.fermionic_eigenvalues()]
+        scales = [2 * t**2 if self._kind.is_mirrored else 1 for t in self.fermionic_eigenvalues()]
         return [star * xi / c / scale for (xi, star), c, scale in zip(self.odd(), self._c(), scales)]
 
     def characteristic_function(self) -> Any:
@@ -356,9 +344,9 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             -s*(s^2 - s_1_1^2)/(s^2 - t_0_1^2)*(1 + xis_1_1*xi_1_1/(s^2 - t_0_1^2))
         """
         level = self._moduli()
-        s = self.grassmann_algebra()(self._variables(["s"])[0])._terms()
+        s = kernel_of(self.grassmann_algebra()(self._variables(["s"])[0]))
         # The eigenvalues a and -a give (a - s)(-a - s), which is the gap with the opposite sign.
-        side, zeros = (-1, 1 + len(level.top) - len(level.row)) if self._is_squared else (1, 1)
+        side, zeros = (-1, 1 + len(level.top) - len(level.row)) if self._kind.is_mirrored else (1, 1)
         above, below = ([level.gap(a, s) * side for a in values] for values in (level.row, level.shifted))
         return self._elements([(-s) ** zeros * level.ratio(above, below)])[0]
 
@@ -399,7 +387,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             1/2*cos(psi_1_1)*sin(psi_1_1)/pi^2
         """
         if self._number <= self._bosonic:
-            return self.grassmann_algebra(cumulative)._from_terms(chain_density(self._levels("density", cumulative)))
+            return from_kernel(self.grassmann_algebra(cumulative), chain_density(self._levels("density", cumulative)))
         ring = rings.symbolic_ring()
         levels = self.change_ring(ring)._levels("density", cumulative, start=self._bosonic + 1)
         result = chain_density(levels).body() / ring.pi() ** sum(level.pi_power for level in levels)

@@ -8,12 +8,13 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp.coordinates import _eigenvalues, _limits
-from sage_uosp.coordinates._levels import Level, NormalizedUnitaryLevel, UnitaryLevel
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.terms import Terms
+from sage_uosp.coordinates import _eigenvalues
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
 from sage_uosp.coordinates.point import ChartPoint
-from sage_uosp.superlinear._kernel.terms import Terms
 
 
 class UnitaryPoint(ChartPoint):
@@ -73,10 +74,10 @@ class UnitaryChart(GelfandTzetlinChart):
 
     @staticmethod
     def __classcall_private__(cls: Any, group: Any, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
-        _limits.check_group(group)
-        k1, k2 = group._sizes
+        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
+        k1, k2 = group.superdimension()
         x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
-        ring = _eigenvalues.chart_ring([x, y], group._algebra if base_ring is None else base_ring)
+        ring = _eigenvalues.chart_ring([x, y], kernel_of(group).algebra if base_ring is None else base_ring)
         if x is None:
             x = [(y[-1] - 2 * k1 if y else ZZ(k1 - 1)) - q for q in range(k1)]
         if y is None:
@@ -87,12 +88,7 @@ class UnitaryChart(GelfandTzetlinChart):
             rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
         )
         x, y = (tuple(shown(value) for _, value in row) for row in rows)
-        return super().__classcall__(cls, group._like(group._sizes, None), ring, x, y, False, repr((x, y)))
-
-    def _list_stages(self) -> list[tuple[type[Level], int]]:
-        k1, k2 = self._group._sizes
-        bosonic: list[tuple[type[Level], int]] = [(UnitaryLevel, d) for d in range(k1, 0, -1)]
-        return bosonic + [(NormalizedUnitaryLevel, k) for k in range(k2, 0, -1)]
+        return super().__classcall__(cls, kernel_of(group).plain, ring, x, y, False, repr((x, y)))
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         return {(k, k): value for k, value in enumerate(s + t)}

@@ -5,23 +5,18 @@ Elements of matrix supergroups
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
-from sage.arith.power import generic_power
-from sage.structure.element import MultiplicativeGroupElement, coercion_model
+from sage.structure.element import Element, MultiplicativeGroupElement, coercion_model
 from sage.structure.richcmp import richcmp
 
+from sage_uosp._core.operators import Operation
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
-from sage_uosp.base.arguments import as_integer
-
-
-def _on_supermatrix(operation: Callable[[Any, Any], Any], reflected: bool = False) -> Callable[[Any, Any], Any]:
-    def method(self: Any, other: Any) -> Any:
-        return operation(other, self._matrix) if reflected else operation(self._matrix, other)
-
-    return method
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import holding
 
 
 class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
@@ -43,42 +38,35 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         self._sign = sign
 
     def _richcmp_(self, other: Any, op: int) -> bool:
-        return richcmp(self._matrix, other._matrix, op)
+        return richcmp(self.supermatrix(), other.supermatrix(), op)
 
     def __bool__(self) -> bool:
         return True
 
     def _mul_(self, other: Any) -> Any:
-        return self.parent()._wrap(
-            self._matrix * other._matrix, self._sign and other._sign and self._sign * other._sign
+        return self.parent()._from_kernel(
+            self.supermatrix() * other.supermatrix(), self._sign and other._sign and self._sign * other._sign
         )
 
-    def __mul__(self, other: Any) -> Any:
-        if not isinstance(other, SupergroupElement):
-            return self._matrix * other
-        if self.parent() is other.parent():
-            return self._mul_(other)
+    def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
+        """Products and quotients stay in a group, into which both elements coerce."""
+        if reflected or operation not in (operator.mul, operator.truediv) or not isinstance(other, SupergroupElement):
+            return super()._operate(operation, other, reflected)
         if self.parent().superdimension() != other.parent().superdimension():
             raise ValueError(f"elements of {self.parent()._title()} and {other.parent()._title()} have different sizes")
-        x, y = coercion_model.canonical_coercion(self, other)
+        x, y = coercion_model.canonical_coercion(self, other if operation is operator.mul else ~other)
         return x._mul_(y)
 
-    def __truediv__(self, other: Any) -> Any:
-        return self * ~other if isinstance(other, SupergroupElement) else self._matrix / other
-
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
-        return generic_power(self, as_integer(exponent, "the exponent"))
+    def __pow__(self, exponent: object, modulus: object = None) -> SupergroupElement:
+        power = as_integer(exponent, "the exponent")
+        matrix = (~self if power < 0 else self).supermatrix() ** abs(power)
+        return self.parent()._from_kernel(matrix, self._sign and self._sign ** (power % 2))
 
     def __invert__(self) -> Any:
-        return self.parent()._wrap(self.parent()._inverse(self._matrix), self._sign)
+        return self.parent()._from_kernel(self.parent()._inverse(self.supermatrix()), self._sign)
 
     def __neg__(self) -> Any:
-        return -self._matrix
-
-    __matmul__ = __mul__
-    __rmul__ = __rmatmul__ = _on_supermatrix(operator.mul, True)
-    __add__, __radd__ = _on_supermatrix(operator.add), _on_supermatrix(operator.add, True)
-    __sub__, __rsub__ = _on_supermatrix(operator.sub), _on_supermatrix(operator.sub, True)
+        return -self.supermatrix()
 
     def inverse(self) -> Any:
         """
@@ -102,7 +90,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             [ 0 -1]
             [ 1  0]
         """
-        return self._matrix.supertranspose()
+        return self.supermatrix().supertranspose()
 
     def conjugate_transpose(self) -> Any:
         r"""
@@ -114,7 +102,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: (u.conjugate_transpose() * u).is_close(1)
             True
         """
-        return self._matrix.conjugate_transpose()
+        return self.supermatrix().conjugate_transpose()
 
     def supertrace(self) -> Any:
         """
@@ -125,7 +113,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(3, 2).one().supertrace()
             1
         """
-        return self._matrix.supertrace()
+        return self.supermatrix().supertrace()
 
     def berezinian(self) -> Any:
         r"""
@@ -136,11 +124,15 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(1, 2).embed_even([[-1]], 1).berezinian()
             -1
         """
-        return self._matrix.base_ring()(self._sign) if self._sign else self.parent()._berezinian(self._matrix)
+        return (
+            self.supermatrix().base_ring()(self._sign) if self._sign else self.parent()._berezinian(self.supermatrix())
+        )
 
     def log(self) -> Any:
         """
-        Return the principal logarithm, as a supermatrix.
+        Return a logarithm in the Lie superalgebra if there is one, and else the principal one, as a supermatrix.
+
+        They differ only if the body has a negative eigenvalue. There is none in the algebra if the Berezinian is `-1`.
 
         EXAMPLES::
 
@@ -149,7 +141,18 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             [0 3]
             [0 0]
         """
-        return self._matrix.log()
+        return self.parent()._logarithm(self.supermatrix())
+
+    def exp(self) -> SuperMatrix:
+        """
+        Return the exponential, as a supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 0).one().exp()
+            [e]
+        """
+        return self.supermatrix().exp()
 
     def adjoint(self, vector: Any) -> Any:
         """
@@ -168,10 +171,9 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             raise ValueError(
                 f"{vector!s:.60} has an odd part, which needs an odd Grassmann coefficient: use a point of g.points(A)"
             )
-        image = self._matrix * self._matrix.parent()._holding(vector) * ~self
-        algebra = getattr(getattr(vector, "parent", lambda: None)(), "lie_superalgebra", None)
-        if algebra and hasattr(vector, "supermatrix") and self.parent()._name == "UOSp":
-            return algebra().points(image.base_ring())(image)
+        image = self.supermatrix() * holding(self.supermatrix().parent(), vector) * ~self
+        if isinstance(vector, Point) and self.parent()._family_name == "UOSp":
+            return vector.parent().change_ring(image.base_ring())(image)
         return image
 
     def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
@@ -183,7 +185,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(1, 0).one().n(digits=3)
             [1.00]
         """
-        return self.parent()._wrap(self._matrix.numerical_approx(prec, digits))
+        return self.parent()._from_kernel(self.supermatrix().numerical_approx(prec, digits))
 
     def subs(self, values: Any = None, **named: Any) -> Any:
         """
@@ -195,6 +197,6 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: u.subs(a=0, b=0) == u.body()
             True
         """
-        return self._matrix.subs(values, **named)
+        return self.supermatrix().subs(values, **named)
 
     substitute = subs

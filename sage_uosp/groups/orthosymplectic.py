@@ -9,15 +9,19 @@ from typing import Any
 
 import numpy as np
 
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.reading import orthosymplectic_sizes
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.metric import metric, metric_entry
 from sage_uosp.algebras.uosp import uosp
-from sage_uosp.base.arguments import orthosymplectic_sizes
 from sage_uosp.base.saving import saved_call
+from sage_uosp.groups._logarithm import logarithm
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.groups.unitary import _unitarity
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
+from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
 def OSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticGroup:
@@ -61,10 +65,12 @@ def UOSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> Orthosymplectic
 
 def _group(bosonic: Any, fermionic: Any, base_ring: Any, unitary: bool) -> OrthosymplecticGroup:
     k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
-    return OrthosymplecticGroup(k1, 2 * k2, None if base_ring is None else _as_algebra(base_ring), unitary, False)
+    return OrthosymplecticGroup(
+        k1, 2 * k2, None if base_ring is None else as_grassmann_algebra(base_ring), unitary, False
+    )
 
 
-def _transposed_by_metric(table: Any, k1: int) -> Any:
+def _transposed_by_metric(table: Table, k1: int) -> Table:
     """Return `L^{-1} M^{st} L` for the table of `M`; it is a signed permutation of the entries."""
     partners, values = zip(*(metric_entry(k1, i) for i in range(table.shape[0]))) if table.shape[0] else ((), ())
     # The transpose of J is -J, which flips both odd blocks, and the supertranspose flips the lower one back.
@@ -84,13 +90,13 @@ class OrthosymplecticGroup(MatrixSupergroup):
     _fermionic_step = 2
 
     def __init__(self, bosonic: int, fermionic: int, algebra: Any, unitary: bool, connected: bool) -> None:
-        self._name, self._unitary, self._connected = "UOSp" if unitary else "OSp", unitary, connected
+        self._family_name, self._unitary, self._connected = "UOSp" if unitary else "OSp", unitary, connected
         super().__init__(bosonic, fermionic, algebra)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._connected:
-            return saved_call(_group(*self._sizes, self._algebra, self._unitary), "identity_component")
-        return saved_call(None, self._name, *self._sizes, self._algebra)
+            return saved_call(_group(*self._superdimension, self._algebra, self._unitary), "identity_component")
+        return saved_call(None, self._family_name, *self._superdimension, self._algebra)
 
     def _title(self) -> str:
         return "the identity component of " * self._connected + super()._title()
@@ -113,13 +119,17 @@ class OrthosymplecticGroup(MatrixSupergroup):
             yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
 
     def _advice(self, matrix: Any) -> str:
-        k1, n = self._sizes
-        if k1 or n < 4 or not (rings.is_floating_point(ring := matrix._table.numbers.ring) or rings.is_algebraic(ring)):
+        k1, n = self._superdimension
+        if (
+            k1
+            or n < 4
+            or not (rings.is_floating_point(ring := kernel_of(matrix).numbers.ring) or rings.is_algebraic(ring))
+        ):
             return ""
         partners = {"[[0, 1], [-1, 0]] in blocks": range(n // 2, n), "of Sage's Sp": range(n - 1, n // 2 - 1, -1)}
         for form, partner in partners.items():
             order = [index for pair in enumerate(partner) for index in pair]
-            if self._refusal(matrix._new(matrix._table.block(order, order)), None) is None:
+            if self._refusal(from_kernel(matrix.parent(), kernel_of(matrix).block(order, order)), None) is None:
                 return (
                     f"; it keeps the symplectic form {form}, but here the rows are paired as they come: "
                     f"use m.matrix_from_rows_and_columns(r, r) with r = {order}"
@@ -127,12 +137,15 @@ class OrthosymplecticGroup(MatrixSupergroup):
         return ""
 
     def _inverse(self, matrix: Any) -> Any:
-        return matrix._new(_transposed_by_metric(matrix._table, self._sizes[0]))
+        return from_kernel(matrix.parent(), _transposed_by_metric(kernel_of(matrix), self._superdimension[0]))
 
     def _tangent(self, matrix: Any) -> Any:
         if self._unitary:
             matrix = matrix - matrix.conjugate_transpose()
         return matrix - self._inverse(matrix)
+
+    def _logarithm(self, matrix: SuperMatrix) -> SuperMatrix:
+        return logarithm(matrix, self._inverse, self._unitary)
 
     def _includes(self, other: Any) -> bool:
         is_related = isinstance(other, OrthosymplecticGroup)
@@ -142,11 +155,11 @@ class OrthosymplecticGroup(MatrixSupergroup):
         if not isinstance(other, OrthosymplecticGroup):
             return super()._join(other)
         flags = self._unitary and other._unitary, self._connected and other._connected
-        return OrthosymplecticGroup(*self._sizes, self._algebra, *flags)
+        return OrthosymplecticGroup(*self._superdimension, self._algebra, *flags)
 
     def _berezinian(self, matrix: Any) -> Any:
-        numbers, bosons = matrix._table.numbers, range(self._sizes[0])
-        body = matrix._table.block(bosons, bosons).body()
+        numbers, bosons = kernel_of(matrix).numbers, range(self._superdimension[0])
+        body = kernel_of(matrix).block(bosons, bosons).body()
         if body and self._unitary and rings.is_algebraic(numbers.ring):
             # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
             sign = numbers.rational(round(np.linalg.det([[complex(c) for c in row] for row in body]).real))
@@ -154,7 +167,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sign = numbers.determinant(body)
         if rings.is_floating_point(numbers.ring):
             sign = numbers.rational(numbers.sign(sign))
-        return matrix.base_ring()._from_terms(Terms(numbers, {}).constant(sign))
+        return from_kernel(matrix.base_ring(), Terms(numbers, {}).constant(sign))
 
     def metric(self) -> Any:
         r"""
@@ -167,7 +180,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             [ 0  0  1]
             [ 0 -1  0]
         """
-        return metric(self._sizes[0], self._sizes[1] // 2)
+        return metric(self._superdimension[0], self._superdimension[1] // 2)
 
     def is_unitary(self) -> bool:
         """
@@ -191,7 +204,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sage: [[1]] in G, [[-1]] in G
             (True, False)
         """
-        return OrthosymplecticGroup(*self._sizes, self._algebra, self._unitary, self._sizes[0] > 0)
+        return OrthosymplecticGroup(*self._superdimension, self._algebra, self._unitary, self._superdimension[0] > 0)
 
     def is_identity_component(self) -> bool:
         """
@@ -213,7 +226,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sage: UOSp(3, 2).lie_superalgebra() is uosp(3, 2)
             True
         """
-        return uosp(*self._sizes, base_ring)
+        return uosp(*self._superdimension, base_ring)
 
     def gt_coordinates(self, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
         """
@@ -256,7 +269,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         from sage_uosp.patterns.generalized import GeneralizedPatterns
 
-        return GeneralizedPatterns(*self._sizes, so, sp)
+        return GeneralizedPatterns(*self._superdimension, so, sp)
 
     def generic_matrix(self, base_ring: Any = None) -> Any:
         """

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.categories.groups import Groups
 from sage.misc.latex import latex
@@ -17,16 +17,30 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.groups import _rounding
+from sage_uosp._core import limits, rings
+from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
+from sage_uosp._core.reading import as_tolerance
+from sage_uosp._core.rounding import is_inverse
+from sage_uosp._core.terms import largest
+from sage_uosp.algebras.wrapped_matrix import as_judged
 from sage_uosp.groups.element import SupergroupElement
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.terms import largest
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
-from sage_uosp.superlinear.supermatrix import _read_tolerance
-from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
 
-class MatrixSupergroup(UniqueRepresentation, Parent):
+class _Outline(NamedTuple):
+    """What the other folders need to know of a group."""
+
+    title: str
+    #: The same group without a Grassmann algebra of its own.
+    plain: Parent
+    algebra: Parent
+    is_unitary: bool
+    is_orthosymplectic: bool
+
+
+class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     """
     A group of even supermatrices: the base class of ``OSp``, ``UOSp`` and ``UnitarySupergroup``.
 
@@ -45,7 +59,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
 
     Element = SupergroupElement
 
-    _name: str
+    _family_name: str
     #: How many fermionic rows one step of the chain of subgroups removes.
     _fermionic_step: int
     #: Whether the group is the identity component of one with two components.
@@ -54,8 +68,8 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
     _unitary = True
 
     def __init__(self, bosonic: int, fermionic: int, algebra: Any) -> None:
-        self._sizes, self._algebra = (bosonic, fermionic), algebra
-        self._space = SuperMatrixSpace(QQ if algebra is None else algebra, self._sizes)
+        self._superdimension, self._algebra = (bosonic, fermionic), algebra
+        self._matrices = SuperMatrixSpace(QQ if algebra is None else algebra, self._superdimension)
         Parent.__init__(self, category=Groups())
 
     def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
@@ -82,32 +96,46 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         return self if self._includes(other) else other if other._includes(self) else None
 
     def _title(self) -> str:
-        return "{}({}|{})".format(self._name, *self._sizes)
+        return "{}({}|{})".format(self._family_name, *self._superdimension)
+
+    def _kernel_form(self) -> _Outline:
+        return _Outline(
+            self._title(),
+            self._like(self._superdimension, None),
+            self._algebra,
+            self._unitary,
+            self._fermionic_step == 2,
+        )
+
+    def _logarithm(self, matrix: SuperMatrix) -> SuperMatrix:
+        return matrix.log()
 
     def _repr_(self) -> str:
         return self._title() + ("" if self._algebra is None else f" over {self._algebra}")
 
     def _latex_(self) -> str:
         algebra = "" if self._algebra is None else rf";\, {latex(self._algebra)}"
-        return r"\mathrm{{{}}}\left({}|{}{}\right)".format(self._name, *self._sizes, algebra)
+        return r"\mathrm{{{}}}\left({}|{}{}\right)".format(self._family_name, *self._superdimension, algebra)
 
-    def _over(self, algebra: Any) -> Any:
-        return self if algebra is self.grassmann_algebra() else self._like(self._sizes, algebra)
+    def _with_algebra(self, algebra: Any) -> Any:
+        return self if algebra is self.grassmann_algebra() else self._like(self._superdimension, algebra)
 
-    def _wrap(self, matrix: Any, sign: int | None = None) -> Any:
+    def _from_kernel(self, matrix: Any, sign: int | None = None) -> Any:
         """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
-        group = self._over(matrix.base_ring())
+        group = self._with_algebra(matrix.base_ring())
         return group.element_class(group, matrix, sign)
 
     def _supermatrix(self, value: Any) -> Any:
-        return self._space._holding(value) if self._algebra is None else self._space(value)
+        return holding(self._matrices, value) if self._algebra is None else self._matrices(value)
 
     def _refusal(self, matrix: Any, tolerance: Any) -> str | None:
         """Return why a supermatrix is not in the group, or ``None`` if it is."""
-        for equation, left, right in self._equations(_rounding.evaluated(matrix)):
+        for equation, left, right in self._equations(matrix):
             residual = left * right - 1
             if not (
-                _rounding.is_inverse(left, right, residual) if tolerance is None else residual.is_close(0, tolerance)
+                is_inverse(*map(kernel_of, (left, right, residual)))
+                if tolerance is None
+                else residual.is_close(0, tolerance)
             ):
                 size = float(residual.max_abs())
                 return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
@@ -119,7 +147,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
 
     def _is_known(self, value: Any) -> bool:
         other = value.parent() if isinstance(value, SupergroupElement) else None
-        return other is not None and other._sizes == self._sizes and self._includes(other)
+        return other is not None and other._superdimension == self._superdimension and self._includes(other)
 
     def __call__(self, matrix: Any, check: bool = True, tolerance: Any = None) -> Any:
         """
@@ -135,18 +163,26 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             ...
             ValueError: the matrix is not in UOSp(2|0): u^st L u = L has the residual 0.0121
         """
-        tolerance = None if tolerance is None else _read_tolerance(tolerance)
+        tolerance = None if tolerance is None else as_tolerance(tolerance)
         supermatrix = self._supermatrix(matrix)
         # Floats that were converted into an exact ring satisfy the equations only if they were exact by chance.
         is_known = self._is_known(matrix) and (matrix.parent().is_exact() or not supermatrix.parent().is_exact())
-        refusal = self._refusal(supermatrix, tolerance) if check and not is_known else None
+        refusal = self._refusal(as_judged(supermatrix, matrix), tolerance) if check and not is_known else None
         if refusal:
             raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
-        return self._wrap(supermatrix, matrix._sign if is_known else None)
+        if check and self._algebra is None and not is_known and kernel_of(supermatrix).numbers.dtype:
+            # Short floats that pass only at their own precision keep it, and are not taken for doubles later.
+            short = as_judged(supermatrix, matrix)
+            supermatrix = (
+                short
+                if short.parent() is not supermatrix.parent() and self._refusal(supermatrix, tolerance)
+                else supermatrix
+            )
+        return self._from_kernel(supermatrix, matrix._sign if is_known else None)
 
     def _element_constructor_(self, matrix: Any) -> Any:
         element = self(matrix)
-        return self.element_class(self, self._space(element), element._sign)
+        return self.element_class(self, self._matrices(element), element._sign)
 
     def __contains__(self, value: Any) -> bool:
         if self._algebra is None and self._is_known(value):
@@ -155,32 +191,36 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             supermatrix = self._supermatrix(value)
         except (TypeError, ValueError):
             return False
-        if self._is_known(value) and self._space.has_coerce_map_from(value.parent()):
+        if self._is_known(value) and self._matrices.has_coerce_map_from(value.parent()):
             return True
-        return self._refusal(supermatrix, None) is None
+        return self._refusal(as_judged(supermatrix, value), None) is None
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        is_subgroup = isinstance(other, MatrixSupergroup) and other._sizes == self._sizes and self._includes(other)
-        return is_subgroup and self._space.has_coerce_map_from(other._space)
+        is_subgroup = (
+            isinstance(other, MatrixSupergroup)
+            and other._superdimension == self._superdimension
+            and self._includes(other)
+        )
+        return is_subgroup and self._matrices.has_coerce_map_from(other._matrices)
 
     def _pushout_(self, other: Any) -> Any:
         if not isinstance(other, MatrixSupergroup):
-            return self._space._pushout_(other)
-        group, space = self._join(other), self._space._pushout_(other._space)
-        return None if group is None or space is None else group._over(space.grassmann_algebra())
+            return self._matrices._pushout_(other)
+        group, space = self._join(other), self._matrices._pushout_(other._matrices)
+        return None if group is None or space is None else group._with_algebra(space.grassmann_algebra())
 
     def _an_element_(self) -> Any:
         # An odd direction in one pair of generators has cube zero, so the entries are exact even in floating point.
-        (p, q), algebra = self._sizes, self.grassmann_algebra()
+        (p, q), algebra = self._superdimension, self.grassmann_algebra()
         rows = [[0] * (p + q) for _ in range(p + q)]
         if p and q and algebra.ngens() >= 2:
             rows[0][p] = algebra.gen(0)
-        turn = self._space.one().matrix()
+        turn = self._matrices.one().matrix()
         for start in [0] * (p >= 2) + [p] * (q >= 2):
             turn.swap_rows(start, start + 1)
             turn[start, start + 1] = -1
-        tangent = self._tangent(self._space(rows))
-        return self._wrap((1 + tangent) / (1 - tangent) * turn)
+        tangent = self._tangent(self._matrices(rows))
+        return self._from_kernel((1 + tangent) / (1 - tangent) * turn)
 
     def some_elements(self) -> list[Any]:
         """
@@ -203,7 +243,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             [1 0]
             [0 1]
         """
-        return self._wrap(self._space.one())
+        return self._from_kernel(self._matrices.one())
 
     def random_element(self) -> Any:
         """
@@ -220,13 +260,14 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             0.0
         """
         if self._algebra is None:
-            return self._wrap(self.gt_coordinates().random_element().group_element().supermatrix())
+            return self._from_kernel(self.gt_coordinates().random_element().group_element().supermatrix())
         names, ring = self._algebra.variable_names(), self._algebra.base_ring()
         if not rings.is_floating_point(ring):
+            limits.EXACT_RANDOM_ROWS.check(sum(self._superdimension), "an exact random element would have {} rows")
             ring = next((small for small in (GaussianField(), QQ) if rings.coerces(small, ring)), ZZ)
-        paired = self._space.change_ring(GrassmannAlgebra(ring, names[: len(names) // 2 * 2]))
-        turn = self._space.one().matrix()
-        if self._sizes[0] and not self._connected and randint(0, 1):
+        paired = self._matrices.change_ring(GrassmannAlgebra(ring, names[: len(names) // 2 * 2]))
+        turn = self._matrices.one().matrix()
+        if self._superdimension[0] and not self._connected and randint(0, 1):
             turn[0, 0] = -1
         while True:
             tangent = self._tangent(paired.random_element())
@@ -234,9 +275,9 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
                 tangent -= tangent.body()
             elif rings.is_floating_point(ring) and not self._unitary:
                 # Near a pole of the transform the entries would be large, and their products inaccurate.
-                tangent /= 1 + sum(self._sizes) * tangent.truncate(1).max_abs()
+                tangent /= 1 + sum(self._superdimension) * tangent.truncate(1).max_abs()
             with suppress(ZeroDivisionError):
-                return self._wrap(self._space((1 + tangent) / (1 - tangent)) * turn)
+                return self._from_kernel(self._matrices((1 + tangent) / (1 - tangent)) * turn)
 
     def residual(self, matrix: Any) -> Any:
         """
@@ -247,7 +288,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(2, 0).residual([[2, 0], [0, 1]])
             3.0
         """
-        equations = self._equations(self._space._holding(matrix))
+        equations = self._equations(holding(self._matrices, matrix))
         return largest((left * right - 1).max_abs() for _, left, right in equations)
 
     def superdimension(self) -> tuple[int, int]:
@@ -259,7 +300,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(3, 2).superdimension()
             (3, 2)
         """
-        return self._sizes
+        return self._superdimension
 
     def supermatrix_space(self) -> Any:
         """
@@ -270,7 +311,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(3, 2, CDF).supermatrix_space()
             Space of (3|2) supermatrices over Grassmann algebra in no generators over Complex Double Field
         """
-        return self._space
+        return self._matrices
 
     def grassmann_algebra(self) -> Any:
         """
@@ -281,7 +322,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(1, 2).random_element().parent().grassmann_algebra()
             Grassmann algebra in xi_1_1, xis_1_1 over Complex Double Field
         """
-        return self._space.grassmann_algebra()
+        return self._matrices.grassmann_algebra()
 
     base_ring = grassmann_algebra
 
@@ -294,7 +335,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(3, 2, CDF).is_exact()
             False
         """
-        return self._space.is_exact()
+        return self._matrices.is_exact()
 
     def change_ring(self, ring: Any) -> Any:
         """
@@ -305,7 +346,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(3, 2).change_ring(GrassmannAlgebra(QQ, 'a, b'))
             UOSp(3|2) over Grassmann algebra in a, b over Rational Field
         """
-        return self._like(self._sizes, self._space.change_ring(ring).grassmann_algebra())
+        return self._like(self._superdimension, self._matrices.change_ring(ring).grassmann_algebra())
 
     def chain(self) -> list[Any]:
         """
@@ -316,7 +357,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             sage: UOSp(2, 4).chain()
             [UOSp(2|4), UOSp(1|4), UOSp(0|4), UOSp(0|2), UOSp(0|0)]
         """
-        p, q = self._sizes
+        p, q = self._superdimension
         sizes = [(k, q) for k in range(p, 0, -1)] + [(0, k) for k in range(q, -1, -self._fermionic_step)]
         return [self._like(size, self._algebra) for size in sizes]
 
@@ -333,18 +374,17 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
         """
         if not isinstance(element, SupergroupElement):
             raise TypeError(f"only an element of a smaller group can be embedded, not {element!s:.60}")
-        (p, q), (small_p, small_q) = self._sizes, element.parent()._sizes
+        (p, q), (small_p, small_q) = self._superdimension, element.parent()._superdimension
         if small_p > p or small_q > q or (q - small_q) % self._fermionic_step:
             raise ValueError(f"{element.parent()._title()} does not fit into {self._title()}")
         small = self._like((small_p, small_q), None)(element).supermatrix()
-        space = SuperMatrixSpace(small.base_ring(), self._sizes)
+        space = SuperMatrixSpace(small.base_ring(), self._superdimension)
         places = [*range(p - small_p, p), *range(p + q - small_q, p + q)]
-        rows = space.one()._table.rows()
-        for i, row in zip(places, small._table.rows()):
+        rows = kernel_of(space.one()).rows()
+        for i, row in zip(places, kernel_of(small).rows()):
             for j, entry in zip(places, row):
                 rows[i][j] = entry
-        matrix = space._from_table(space._table(rows))
-        return self._wrap(self._space._holding(matrix))
+        return self._from_kernel(holding(self._matrices, from_kernel(space, rows)))
 
     def embed_even(self, bosonic: Any, fermionic: Any) -> Any:
         r"""
@@ -359,7 +399,7 @@ class MatrixSupergroup(UniqueRepresentation, Parent):
             [ 0  I  0]
             [ 0  0 -I]
         """
-        p, q = self._sizes
+        p, q = self._superdimension
         blocks = (
             self._like(sizes, None)(block.matrix() if isinstance(block, SupergroupElement) else block)
             for sizes, block in (((p, 0), bosonic), ((0, q), fermionic))

@@ -7,10 +7,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from sage_uosp.base.arguments import as_size
+from sage_uosp._core.reading import as_size
 from sage_uosp.base.saving import saved_call
 from sage_uosp.groups.supergroup import MatrixSupergroup
-from sage_uosp.superlinear.grassmann import _as_algebra
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
 
 def _unitarity(matrix: Any) -> tuple[str, Any, Any]:
@@ -34,15 +34,15 @@ class UnitarySupergroup(MatrixSupergroup):
         True
     """
 
-    _name, _fermionic_step = "U", 1
+    _family_name, _fermionic_step = "U", 1
 
     @staticmethod
     def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Any = None) -> Any:
         sizes = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
-        return super().__classcall__(cls, *sizes, None if base_ring is None else _as_algebra(base_ring))
+        return super().__classcall__(cls, *sizes, None if base_ring is None else as_grassmann_algebra(base_ring))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(None, "UnitarySupergroup", *self._sizes, self._algebra)
+        return saved_call(None, "UnitarySupergroup", *self._superdimension, self._algebra)
 
     def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
         return UnitarySupergroup(*sizes, algebra)
@@ -57,7 +57,7 @@ class UnitarySupergroup(MatrixSupergroup):
         return matrix - matrix.conjugate_transpose()
 
     def _includes(self, other: Any) -> bool:
-        return other._name in ("U", "UOSp")
+        return other._family_name in ("U", "UOSp")
 
     def _berezinian(self, matrix: Any) -> Any:
         return matrix.berezinian()

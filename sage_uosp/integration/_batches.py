@@ -4,6 +4,7 @@ The group elements and the density of a chart, at whole arrays of points
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Sequence
 from functools import cached_property
 from math import frexp, ldexp, pi
@@ -11,21 +12,20 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.real_mpfr import RealField
+from sage.structure.element import Expression
+from sage.structure.parent import Parent
 
-from sage_uosp.coordinates import _limits
-from sage_uosp.coordinates._chain import Chain, Coordinates
-from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel
+from sage_uosp._core import limits
+from sage_uosp._core.chains import ChainForm, Coordinates, LevelForm
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.pairs import Array
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms, dot
+from sage_uosp.integration._batch_field import BatchField
 from sage_uosp.integration.volumes import leading_area
-from sage_uosp.superlinear._batch import BatchField
-from sage_uosp.superlinear._kernel.coefficients import numbers_of
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms, dot
-
-#: The most Grassmann monomials in the levels that an integrand uses.
-MAX_MONOMIALS = 2**14
-#: The most entries of a matrix, times the levels that an integrand uses.
-MAX_ENTRIES = 10**5
 
 
 class Points(NamedTuple):
@@ -37,21 +37,49 @@ class Points(NamedTuple):
     odd: Sequence[Any] = ()
 
 
+def _gaps(chart: Parent) -> Array:
+    """Return the distances between the eigenvalues, and the size of the largest."""
+    s, t = ([sum(ComplexField(200)(x)) for x in row] for row in chart.eigenvalues())
+    values = [*map(abs, t + s), 0] if kernel_of(chart.group()).is_orthosymplectic else t + s
+    return np.array([float(x / max(map(abs, values))) for x in (*map(operator.sub, values, values[1:]), *values[:1])])
+
+
+def comfortable(chart: Parent) -> Parent:
+    """
+    Return a chart for an integral, which does not depend on it: the default one, unless this one is much like it.
+
+    Eigenvalues that are close, or very different in size, give the density peaks that no rule resolves.
+    """
+    group, (s, t) = chart.group(), chart.eigenvalues()
+    _require_numbers(chart)
+    default = group.gt_coordinates()
+    if len(s + t) > 1:
+        with np.errstate(all="ignore"):
+            ratios = np.abs(_gaps(chart) / _gaps(default))
+        if ratios.max() <= 4 * ratios.min():
+            return chart
+    s, t = default.eigenvalues()
+    return group.gt_coordinates(s, [CDF(0, x) for x in t]) if kernel_of(chart).wick else default
+
+
+def _require_numbers(chart: Parent) -> None:
+    if any(isinstance(x, Expression) and x.variables() for row in chart.eigenvalues() for x in row):
+        raise ValueError(f"the eigenvalues must be numbers here, but the chart is the {chart}")
+
+
 class BatchChart:
     """
-    A chart over batches. It holds plain data only, so that it is cheap to send to a worker.
+    A chart over batches. It is cheap to send to a worker.
 
     The eigenvalues are divided by the power of two ``2^exponent``, which changes no integral and no matrix.
     """
 
     def __init__(self, chart: Any, depth: int = 0) -> None:
-        rows = chart.eigenvalues()
-        if any(getattr(x, "variables", tuple)() for row in rows for x in row):
-            raise ValueError(f"the eigenvalues must be numbers here, but the chart is the {chart}")
-        size = chart._group._sizes[0] + chart._group._sizes[1]
-        chain = chart.change_ring(CDF)._chain
-        self.group, self.stages, self.signs, self.depth = chart._group, chain.stages, chart._signs, depth
-        self.size, self.bosonic, self.pairs, self.wick = size, chain.bosonic, len(chain.t), chain.wick
+        _require_numbers(chart)
+        chain: ChainForm = kernel_of(chart.change_ring(CDF))
+        self.group, self.chain, self.stages, self.depth = chart.group(), chain, chain.stages, depth
+        self.size, self.bosonic, self.pairs = sum(self.group.superdimension()), chain.bosonic, len(chain.tau)
+        self.signs, self.wick = chain.signs, chain.wick
         self._monomials: dict[int, int] = {}
         self.exponent = frexp(max((x.magnitude() for x in chain.s + chain.tau), default=1))[1]
         self.s, self.tau = ([ldexp(x.body().real, -self.exponent) for x in row] for row in (chain.s, chain.tau))
@@ -74,40 +102,34 @@ class BatchChart:
 
     def monomials(self, count: int) -> int:
         """Return a bound for the number of monomials in the first ``count`` levels, or refuse if it is too large."""
-        if count * self.size**2 > MAX_ENTRIES:
-            raise ValueError(
-                f"the integrand needs {count} levels of {self.group._title()}, past the limit of "
-                f"{MAX_ENTRIES // self.size**2} at this size: use entries of the first columns only, or haar_samples"
-            )
+        title = kernel_of(self.group).title
+        limits.BATCH_ENTRIES.check(
+            count * self.size**2, f"the integrand needs {count} levels of {title}, with {{}} entries"
+        )
         count = min(count, self.bosonic)
         if count not in self._monomials:
-            data = self._coordinates(Points([[]] * count, [[]] * count))
-            self._monomials[count] = int(_limits.monomials(data, count, None))
-        found = self._monomials[count]
-        if found > MAX_MONOMIALS:
-            raise ValueError(
-                f"the integrand needs {self.generators(count)} odd coordinates of {self.group._title()}, whose "
-                f"monomials are past the limit of {MAX_MONOMIALS}: use entries of the first columns only, or for a "
-                "polynomial the exact G.integral"
+            self._monomials[count] = int(
+                self._coordinates_of(Points([[]] * count, [[]] * count)).monomials(count, None)
             )
-        return found
+        subject = f"the integrand needs {self.generators(count)} odd coordinates of {title}, with {{}} monomials"
+        limits.BATCH_MONOMIALS.check(self._monomials[count], subject)
+        return self._monomials[count]
 
     def mass(self, levels: range, ordinary: bool = False) -> Any:
         """Return the integral of 1 over some levels; if ``ordinary``, in the group without fermionic rows."""
         field = RealField(80)
         total = field.one()
         for kind, size in self.stages[levels.start : min(levels.stop, self.bosonic)]:
-            is_real = kind is OrthosymplecticLevel
-            rational, power, order = leading_area(size * (2 - is_real) - (0 if ordinary else 2 * self.pairs))
+            rational, power, order = leading_area(size * kind.real_dimension - (0 if ordinary else 2 * self.pairs))
             total *= 0 if order else rational * field.pi() ** power
-            if is_real and size == 1 and len(self.signs) == 1:
+            if size == 1 and kind.has_origin(size) and len(self.signs) == 1:
                 total /= 2
         return total
 
     def _constant(self, c: Any) -> Terms:
         return Terms(numbers_of(BatchField(self.depth)), {}).constant(c)
 
-    def _coordinates(self, points: Points) -> Coordinates:
+    def _coordinates_of(self, points: Points) -> Coordinates:
         numbers, constant = numbers_of(BatchField(self.depth)), self._constant
         scales = points.odd or [1.0] * min(len(points.rows), self.bosonic)
         odd = [
@@ -118,24 +140,22 @@ class BatchChart:
         angles = [[(constant(np.cos(x)), constant(np.sin(x))) for x in row] for row in points.angles]
         return Coordinates(rows, angles, odd, constant(points.sign))  # type: ignore[arg-type]
 
-    def _chain(self, ordinary: bool = False) -> Chain:
+    def _batched(self, ordinary: bool = False) -> ChainForm:
         s, t = list(map(self._constant, self.s)), [self._constant(x * 1j if self.wick else x) for x in self.tau]
-        if ordinary:
-            return Chain(self._constant(1.0), self.stages[: self.bosonic], s, [], False)
-        return Chain(self._constant(1.0), self.stages, s, t, self.wick)
+        return self.chain.over(self._constant(1.0), s, [] if ordinary else t)
 
-    def bodies(self, points: Points) -> list[Level]:
+    def bodies(self, points: Points) -> list[LevelForm]:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
-        data = self._coordinates(points)._replace(odd=[[]] * self.bosonic)
-        rest = self._chain().levels(data)[self.bosonic :]
-        return self._chain(True).levels(data, self.bosonic) + rest
+        data = self._coordinates_of(points)._replace(odd=[[]] * self.bosonic)
+        rest = self._batched().levels(data)[self.bosonic :]
+        return self._batched(True).levels(data, self.bosonic) + rest
 
-    def density(self, levels: Sequence[Level]) -> Terms:
+    def density(self, levels: Sequence[LevelForm]) -> Terms:
         """Return the density of the first levels."""
-        value, power = self._chain().density(levels)
+        value, power = self._batched().density(levels)
         return value.scaled(pi**-power)
 
-    def relative_density(self, points: Points, levels: Sequence[Level]) -> Terms:
+    def relative_density(self, points: Points, levels: Sequence[LevelForm]) -> Terms:
         """Return the density against the Haar distribution of the body, over the mass of the ordinary levels."""
         if not self.generators(len(levels)):
             return self._constant(1.0)
@@ -153,8 +173,8 @@ class LazyProduct(Table):
     def __init__(self, chart: BatchChart, points: Points) -> None:
         self._one = chart._constant(1.0)
         self.numbers, self.shape, self.levels_used = self._one.numbers, (chart.size, chart.size), 0
-        self._chart, self._data = chart, chart._coordinates(points)
-        self._levels: list[Level] = []
+        self._chart, self._point = chart, chart._coordinates_of(points)
+        self._levels: list[LevelForm] = []
         self._columns: dict[tuple[int, int], list[Terms]] = {}
         self._entries: dict[tuple[int, int, int], Terms] = {}
 
@@ -166,12 +186,12 @@ class LazyProduct(Table):
         self._entries.clear()
         return rows
 
-    def levels(self, count: int) -> list[Level]:
+    def levels(self, count: int) -> list[LevelForm]:
         """Return the first ``count`` levels, as far as the points have them. Too many are refused."""
-        self.levels_used, count = max(count, self.levels_used), min(count, len(self._data.rows))
+        self.levels_used, count = max(count, self.levels_used), min(count, len(self._point.rows))
         if count > len(self._levels):
             self._chart.monomials(count)
-            self._levels += self._chart._chain().levels(self._data, count)[len(self._levels) :]
+            self._levels += self._chart._batched().levels(self._point, count)[len(self._levels) :]
         return self._levels[:count]
 
     def entry(self, i: int, j: int) -> Terms:

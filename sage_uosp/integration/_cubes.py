@@ -9,8 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from sage_uosp.coordinates._levels import OrthosymplecticLevel, SymplecticLevel
-from sage_uosp.coordinates._random import haar_arrays
 from sage_uosp.integration._batches import BatchChart, Points
 
 #: The kinds of the axes of a product rule.
@@ -22,7 +20,7 @@ def axes(chart: BatchChart, count: int) -> tuple[list[str], int]:
     found = []
     for n, (kind, size) in enumerate(chart.stages[:count]):
         length, angles = kind.counts(size)
-        turns = [POLAR, ANGLE, ANGLE] * size if kind is SymplecticLevel else [ANGLE] * angles
+        turns = [POLAR if k in kind.polar(size) else ANGLE for k in range(angles)]
         found.append([ROW] * length + turns + [SIGN] * (n == chart.bosonic - 1 and chart.has_sign(count)))
     return [kind for level in found for kind in level], sum(map(len, found[: chart.bosonic]))
 
@@ -39,15 +37,13 @@ def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Po
     sign: Any = 1.0
     angles, jacobian = [], 1.0
     for n, (kind, size) in enumerate(chart.stages[:count]):
-        top = list(chart.tau if n == chart.bosonic else rows[-1] if n else chart.s)
-        if kind is OrthosymplecticLevel and top:
-            top = [*top, -top[-1]] if size % 2 else [*top[:-1], abs(top[-1])]
+        top = kind.walls(chart.tau if n == chart.bosonic else rows[-1] if n else chart.s, size, abs)
         rows.append([low + (high - low) * next(remaining) for high, low in zip(top, top[1:])])
         level = [2 * np.pi * next(remaining) for _ in range(kind.counts(size)[1])]
         for high, low in zip(top, top[1:]):
             jacobian = jacobian * (high - low)
         jacobian = jacobian * (2 * np.pi) ** len(level)
-        for p in range(0, len(level), 3) if kind is SymplecticLevel else ():
+        for p in kind.polar(size):
             level[p], level[p + 2] = np.arcsin(np.sqrt(level[p] / (2 * np.pi))), level[p + 1] + level[p + 2]
             jacobian = jacobian / (2 * np.pi * np.sin(2 * level[p]))
         angles.append(level)
@@ -83,18 +79,17 @@ class _Quantiles:
 
 def haar_dimension(chart: BatchChart, count: int) -> int:
     """Return the dimension of the cube of :func:`haar_points`: each sign takes an axis of its own."""
-    signs = sum(kind is OrthosymplecticLevel and size % 2 and size > 1 for kind, size in chart.stages[:count])
+    signs = sum(kind.has_origin(size) and size > 1 for kind, size in chart.stages[:count])
     return chart.dimension(count) + signs + chart.has_sign(count)
 
 
 def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> Points:
     """Return ``size`` points whose bodies are Haar-distributed."""
-    # The fermionic stage is counted from the end of the stages, so it is drawn apart from the others.
-    rows, angles = haar_arrays(chart.stages[: min(count, chart.bosonic)], chart.s, [], size, generator)
+    drawn = chart.chain.draw(range(min(count, chart.bosonic)), chart.s, size, generator)
     sign = generator.choice([1.0, -1.0], size) if chart.has_sign(count) else 1.0
-    more = haar_arrays(chart.stages[chart.bosonic : max(count, chart.bosonic)], chart.tau, [], size, generator)
-    columns = ([list(np.ascontiguousarray(level.T)) for level in part] for part in (rows + more[0], angles + more[1]))
-    return Points(next(columns), next(columns), sign)
+    drawn += chart.chain.draw(range(chart.bosonic, count), chart.tau, size, generator)
+    rows, angles = ([list(np.ascontiguousarray(level[part].T)) for level in drawn] for part in (0, 1))
+    return Points(rows, angles, sign)
 
 
 def haar_points(chart: BatchChart, count: int, cube: Any) -> Points:

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from math import pi
+from traceback import walk_tb
 from typing import Any
 
 import numpy as np
@@ -15,19 +16,20 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.complex_double import CDF
 from sage.structure.element import Matrix, Vector
 
+from sage_uosp._core import limits, masks
+from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
+from sage_uosp._core.reading import as_element
+from sage_uosp._core.terms import Terms, largest
+from sage_uosp.integration._batch_field import BatchField, gathered, refuse_variables, single_points
 from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
 from sage_uosp.integration._cubes import drawn_points
-from sage_uosp.superlinear._batch import BatchField, gathered, refuse_variables, single_points
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.terms import Terms, largest
-from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _common_algebra
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
+from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 #: How many integrands are being evaluated around the present code.
 DEPTH = ContextVar("depth", default=0)
 
-#: The most Grassmann parameters of an integrand.
-MAX_PARAMETERS = 12
 
 # Old versions of NumPy allow 32 axes, and a stack of matrices needs some of them.
 _MAX_AXES = 24
@@ -35,8 +37,8 @@ _MAX_AXES = 24
 
 def _flattened(value: Any) -> tuple[tuple[Any, ...], list[Any]]:
     """Return the form of a value of the integrand, and its entries."""
-    if hasattr(value, "supertrace"):
-        sizes = value.parent().superdimension()
+    if isinstance(value, SuperMatrixLike):
+        sizes = (value if isinstance(value, SuperMatrix) else value.supermatrix()).parent().superdimension()
         return ("supermatrix", sizes), [value[i, j] for i in range(sum(sizes)) for j in range(sum(sizes))]
     if isinstance(value, Matrix):
         return ("matrix", value.dimensions()), value.list()
@@ -45,9 +47,9 @@ def _flattened(value: Any) -> tuple[tuple[Any, ...], list[Any]]:
     return ("number", 1), [value]
 
 
-def _as_number(value: Any) -> Any:
-    number = rings.as_element(int(value) if isinstance(value, np.bool_) else value)
-    if number is None or hasattr(number, "nrows") or hasattr(number, "supertrace"):
+def _entry_of(value: Any) -> Any:
+    number = as_element(value)
+    if number is None:
         raise TypeError(
             "the integrand must return a number or a Grassmann element, or a list, a matrix or a supermatrix of "
             f"them, but it gave {value!r:.60}"
@@ -116,7 +118,7 @@ class Function:
 
         def change(factor: complex) -> float:
             scaled = self._values(points._replace(odd=[factor] * self.chart.bosonic))[0]
-            undone = (x.new({m: c / factor ** bin(m & own).count("1") for m, c in x.data.items()}) for x in scaled)
+            undone = (x.new({m: c / factor ** masks.degree(m & own) for m, c in x.data.items()}) for x in scaled)
             return largest((x - y).magnitude() for x, y in zip(undone, plain))
 
         # A real factor shows how much of the change is rounding.
@@ -127,16 +129,17 @@ class Function:
             )
 
     def _space(self, ring: Any) -> Any:
-        return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group._sizes)
+        return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group.superdimension())
 
     def _call(self, matrix: Any) -> list[Any]:
         token = DEPTH.set(self.chart.depth + 1)
         try:
-            value = self._function(self.chart.group._wrap(matrix))
+            value = self._function(from_kernel(self.chart.group, matrix))
         except StopIteration as error:
             raise RuntimeError("the integrand raised StopIteration") from error
         except TypeError as error:
-            if f"{BatchField(self.chart.depth)} to Symbolic Ring" not in str(error):
+            modules = [frame.f_globals.get("__name__") for frame, _ in walk_tb(error.__traceback__)]
+            if not self.batch or "sage.symbolic.function" not in modules:
                 raise
             raise TypeError(
                 "the integrand gives an entry to a symbolic function or expression of Sage, which cannot take it: use "
@@ -149,32 +152,28 @@ class Function:
         if self._form not in (None, form):
             raise ValueError(f"the values of the integrand must have one form, not {self._form} and {form}")
         self._form = form
-        return list(map(_as_number, entries))
+        return list(map(_entry_of, entries))
 
     def _learn(self, values: Sequence[Any]) -> None:
         parents = dict.fromkeys(x.parent() for x in values if isinstance(x.parent(), ExteriorAlgebra))
         algebras = [GrassmannAlgebra(CDF, parent.variable_names()) for parent in parents]
-        names = _common_algebra(GrassmannAlgebra(CDF, self._own), algebras).variable_names()
+        names = common_algebra(GrassmannAlgebra(CDF, self._own), algebras).variable_names()
         self.parameters = tuple(name for name in names if name not in self._own)
-        if len(self.parameters) > MAX_PARAMETERS:
-            raise ValueError(
-                f"the integrand has {len(self.parameters)} Grassmann parameters, past the limit of {MAX_PARAMETERS}: "
-                "take them from a smaller algebra"
-            )
+        limits.PARAMETERS.check(len(self.parameters), "the integrand has {} Grassmann parameters")
 
     def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], LazyProduct]:
         """Return the entries of the integrand at these points, and the group element there."""
         field, table = BatchField(self.chart.depth), LazyProduct(self.chart, points)
         if self.batch:
             with np.errstate(all="ignore"):
-                results = [self._call(self._space(field)._from_table(table))]
+                results = [self._call(from_kernel(self._space(field), table))]
         else:
             space, (shape, tables) = self._space(CDF), single_points(table, len(self._own))
-            results = [self._call(space._from_table(single)) for single in tables]
+            results = [self._call(from_kernel(space, single)) for single in tables]
         if learn:
             self._learn([x for result in results for x in result])
         algebra = GrassmannAlgebra(field if self.batch else CDF, self._own + self.parameters)
-        found = [[algebra(x)._terms() for x in result] for result in results]
+        found = [[kernel_of(algebra(x)) for x in result] for result in results]
         values = found[0] if self.batch else [gathered(table.numbers, column, shape) for column in zip(*found)]
         for c in (c for x in values for c in x.data.values()):
             if not np.isfinite(c).all():
@@ -229,7 +228,7 @@ class Function:
         """Return the coefficients of the integral in the form that the values of the integrand have."""
         algebra, (kind, sizes) = GrassmannAlgebra(CDF, self.parameters), self._form or ()
         blocks = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()
-        entries = [algebra._from_terms(algebra.zero()._terms().new(dict(enumerate(block)))) for block in blocks]
+        entries = [from_kernel(algebra, kernel_of(algebra.zero()).new(dict(enumerate(block)))) for block in blocks]
         if kind == "supermatrix":
             return SuperMatrixSpace(algebra, sizes)(entries)
         if not self.parameters:

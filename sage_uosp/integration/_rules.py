@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sage_uosp._core import limits
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.integration._batches import Points
 from sage_uosp.integration._cubes import ANGLE, POLAR, ROW, SIGN, axes, box_points, haar_dimension, haar_points
@@ -112,7 +113,7 @@ class Rules:
         self._function, self._target, self._seed, self._batch = function, target, seed, batch
         self._executor, self._bar, self.points = executor, bar, 0
         chart, count = function.chart, function.count
-        self._kinds, self._split = axes(chart, count)
+        self._kinds, self._bosonic_axes = axes(chart, count)
         self._sums: dict[Nodes, tuple[Any, float]] = {}
         self._dimension = haar_dimension(chart, count)
         self._haar_mass = float(chart.mass(range(count), ordinary=True))
@@ -182,7 +183,7 @@ class Rules:
     def _pieces(self, grids: Iterable[Nodes]) -> Iterator[tuple[Nodes, range, range]]:
         """Cut each of ``grids`` into blocks that fit into a batch."""
         for nodes in grids:
-            rows, columns = range(prod(nodes[: self._split])), range(prod(nodes[self._split :]))
+            rows, columns = range(prod(nodes[: self._bosonic_axes])), range(prod(nodes[self._bosonic_axes :]))
             widest = min(max(self._batch // len(rows), 256), self._batch)
             width = ceil(len(columns) / ceil(len(columns) / widest))
             height = self._batch // width
@@ -247,10 +248,8 @@ class Rules:
         nodes, watched = tuple(_FIRST_NODES[kind] for kind in self._kinds), free
         sample = next(self._sobol(16)) if free else None
         if not fits(nodes):
-            raise ValueError(
-                f"the smallest product rule in {len(free)} dimensions is past the limit of {limit} points: "
-                "raise max_points, or use method='qmc'"
-            )
+            text = f"the smallest product rule in {len(free)} dimensions is past the limit of {limit} points"
+            raise limits.GAUSS_POINTS.error(text)
         while True:
             estimate, errors = self._compared(nodes, watched)
             allowed, rounding = self._allowed(estimate), estimate.rounding

@@ -10,40 +10,33 @@ from math import comb
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
-from sage.categories.rings import Rings
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
-from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 import sage_uosp
+from sage_uosp._core import limits, rings
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import paced
+from sage_uosp._core.reading import as_element
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entry_polynomials import Domain, _EntryPolynomials, variable_names
-from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear.grassmann import GrassmannAlgebra, _as_algebra, _common_algebra
+from sage_uosp.integration.weingarten import Monomial
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 
 # From this many terms on, a power that cannot be integrated is not expanded.
 _LONG_EXPANSION = 10**4
 
-#: The most terms that a power may have, as bounded from its terms without odd entries.
-MAX_TERMS = 10**7
-
-#: The largest degree of a polynomial that is integrated over a supersphere.
-MAX_SPHERE_DEGREE = 10_000
-
-_WAY_OUT = "integrate it numerically with gt_coordinates().integrate of the group"
+MAX_TERMS, MAX_SPHERE_DEGREE = limits.POLYNOMIAL_TERMS.value, limits.SPHERE_DEGREE.value
 
 
 def _check_degree(domain: Domain, degree: int, what: str) -> None:
-    limit = MAX_SPHERE_DEGREE if domain.kind == "Supersphere" else MAX_DEGREE
-    if degree > limit:
-        raise ValueError(
-            f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {domain}; {_WAY_OUT}"
-        )
+    limit = limits.SPHERE_DEGREE if domain.kind == "Supersphere" else limits.DEGREE
+    if degree > limit.value:
+        raise limit.error(f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {domain}")
 
 
 def _most_terms(polynomial: Any, exponent: int) -> int:
@@ -67,7 +60,7 @@ class EntryPolynomial(GrassmannElement):
     """
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
-        algebra, number = self.parent(), rings.as_element(exponent)
+        algebra, number = self.parent(), as_element(exponent)
         is_power = number is not None and number.parent() is ZZ and number > 1
         if is_power and not (body := self.body()).is_constant():
             domain, degree = algebra._domain, body.degree() * int(number)
@@ -75,12 +68,12 @@ class EntryPolynomial(GrassmannElement):
             # The integral would refuse this power too, but only after its expansion.
             if terms > _LONG_EXPANSION or degree > MAX_SPHERE_DEGREE:
                 _check_degree(domain, degree, "this power")
-            if terms > MAX_TERMS:
-                raise ValueError(
-                    f"this power may have more terms than the limit of {MAX_TERMS:.0e} for an exact integral over "
-                    f"{domain}; {_WAY_OUT}"
-                )
+            kernel_of(algebra).check_terms(terms, "this power")
         return super().__pow__(exponent, modulus)
+
+    def _mul_(self, other: EntryPolynomial) -> EntryPolynomial:
+        kernel_of(self.parent()).check_product([kernel_of(self).data], [kernel_of(other).data], 1)
+        return super()._mul_(other)
 
     def _latex_(self) -> str:
         return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", super()._latex_())
@@ -109,17 +102,17 @@ class EntryAlgebra(GrassmannAlgebra):
     def __classcall_private__(cls: Any, domain: Domain, parameters: Any) -> Any:  # type: ignore[override]
         if isinstance(parameters, EntryAlgebra):
             raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
-        algebra = _as_algebra(QQ if parameters is None else parameters)
+        algebra = as_grassmann_algebra(QQ if parameters is None else parameters)
         if algebra.base_ring().characteristic():
             raise ValueError(f"the parameters must have characteristic 0, but they lie in {algebra.base_ring()}")
-        return UniqueRepresentation.__classcall__(cls, domain, _common_algebra(algebra, [QQ]))
+        return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]))
 
     def __init__(self, domain: Domain, parameters: Any) -> None:
         self._domain, self._parameters, self._odd_positions = domain, parameters, domain.positions(1)
         polynomials = _EntryPolynomials(domain, parameters.base_ring())
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
-        super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names())
-        self._numbers: Any = polynomials
+        self._polynomials = polynomials
+        super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names(), polynomials)
 
     def _given_parameters(self) -> Any:
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
@@ -140,10 +133,6 @@ class EntryAlgebra(GrassmannAlgebra):
         entries = "x_i" if kind == "Supersphere" else "u_{i,j}"
         return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{2 * k2}}}"
 
-    def _coefficient(self, value: Any) -> Any:
-        number = rings.as_element(value)
-        return super()._coefficient(value) if number is None else self._numbers.polynomial(number)
-
     def _element_constructor_(self, value: Any) -> Any:
         source = value.parent() if isinstance(value, Element) else None
         if isinstance(source, EntryAlgebra) and not source._domain.shares_entries(self._domain):
@@ -154,11 +143,9 @@ class EntryAlgebra(GrassmannAlgebra):
         """Return the ring of the parameters that the elements of ``other`` bring, or ``None`` if they do not fit."""
         if isinstance(other, EntryAlgebra):
             return other._parameters if other._domain.shares_entries(self._domain) else None
-        if self._numbers.holds_entries(other):
+        if self._polynomials.holds_entries(other):
             return other.base_ring()
-        is_ring = isinstance(other, Parent) and other in Rings() and not hasattr(other, "nrows")
-        is_number = is_ring and other.is_commutative() and not hasattr(other, "superdimension")
-        return other if is_number or isinstance(other, (type, ExteriorAlgebra)) else None
+        return other if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)) else None
 
     def _coerce_map_from_(self, other: Any) -> bool:
         if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
@@ -172,7 +159,7 @@ class EntryAlgebra(GrassmannAlgebra):
             return None
         domain = other._domain if isinstance(other, EntryAlgebra) and self._domain.kind == "OSp" else self._domain
         try:
-            return EntryAlgebra(domain, _common_algebra(self._parameters, [parameters]))
+            return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]))
         except TypeError:
             return None
 
@@ -195,23 +182,24 @@ class EntryAlgebra(GrassmannAlgebra):
             sage: UOSp(1, 2).generic_matrix().base_ring().change_ring(CDF)
             Algebra of the entries of UOSp(1, 2) over Complex Double Field
         """
-        scalars = base_ring.base_ring() if self._numbers.holds_entries(base_ring) else base_ring
+        scalars = base_ring.base_ring() if self._polynomials.holds_entries(base_ring) else base_ring
         return EntryAlgebra(self._domain, self._parameters.change_ring(scalars))
 
-    def _entry(self, i: int, j: int) -> Any:
-        if (i, j) in self._numbers.places:
-            return self({(): self.base_ring().gen(self._numbers.places[i, j])})
+    def _generic_entry(self, i: int, j: int) -> Any:
+        if (i, j) in self._polynomials.places:
+            return self({(): self.base_ring().gen(self._polynomials.places[i, j])})
         return self({(self._odd_positions.index((i, j)),): 1})
 
     def _expand(self, f: Any) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
         """
         Yield the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
         """
-        count, positions = len(self._odd_positions), self._numbers.positions
+        count, positions = len(self._odd_positions), self._polynomials.positions
         for key, polynomial in f.dict().items():
             odd = tuple(self._odd_positions[index] for index in key if index < count)
             parameters = tuple(index - count for index in key[len(odd) :])
-            for exponents, c in polynomial.dict().items():
+            terms = polynomial.dict().items()
+            for exponents, c in paced(terms, len(terms), len(terms), "reading the integrand"):
                 even = tuple(positions[place] for place, power in exponents.sparse_iter() for _ in range(power))
                 yield even + odd, parameters, c
 

@@ -4,14 +4,22 @@ The even entries of a generic element: where they stand, and the polynomials in 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from math import comb
 from typing import Any, NamedTuple
 
+from sage.misc.misc_c import prod
+from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
 from sage.rings.polynomial.polydict import ETuple
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
+from sage_uosp._core import limits, rings
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.reading import as_number
 from sage_uosp.algebras.metric import metric_entry
-from sage_uosp.superlinear._kernel import rings
-from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
 
 #: The row and the column of an entry. A point of a supersphere is the column 0.
 Position = tuple[int, int]
@@ -78,7 +86,7 @@ class Domain(NamedTuple):
         return tuple(f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}" for i, j in self.positions(parity))
 
 
-def variable_names(ring: Any) -> set[str]:
+def variable_names(ring: Parent) -> set[str]:
     """
     Return the names of the variables of a tower of rings.
 
@@ -105,7 +113,7 @@ class _EntryPolynomials(Numbers):
     longer told from the parameters. So every change of the ring goes through the coefficients.
     """
 
-    def __init__(self, domain: Domain, scalars: Any) -> None:
+    def __init__(self, domain: Domain, scalars: Parent) -> None:
         self._domain, self._scalars = domain, numbers_of(scalars)
         self.positions, names = domain.positions(0), domain.names(0)
         self.places = {position: n for n, position in enumerate(self.positions)}
@@ -121,12 +129,11 @@ class _EntryPolynomials(Numbers):
                 "meant, take it from the generic element and use it in polynomials only"
             )
 
-    def holds_entries(self, ring: Any) -> bool:
+    def holds_entries(self, ring: Parent) -> bool:
         """Return whether ``ring`` consists of the polynomials in these entries, over whichever ring."""
-        is_polynomial = hasattr(ring, "term_order") and hasattr(ring, "monomial_quotient")
-        return is_polynomial and ring.variable_names() == self.ring.variable_names()
+        return isinstance(ring, MPolynomialRing_base) and ring.variable_names() == self.ring.variable_names()
 
-    def polynomial(self, value: Any) -> Any:
+    def read(self, value: RingElement) -> Coefficient:
         """Return a parameter, or a polynomial in the entries over another ring, as one over this ring."""
         if value.parent() is self.ring:
             return value
@@ -134,21 +141,31 @@ class _EntryPolynomials(Numbers):
             return self.ring({exponents: self._scalar(c) for exponents, c in value.dict().items()})
         return self.ring(self._scalar(value))
 
-    def _scalar(self, value: Any) -> Any:
+    def _scalar(self, value: RingElement) -> Coefficient:
         scalar = self._scalars.ring(value)
         if rings.is_symbolic(scalar.parent()):
             self.check_names(map(str, scalar.variables()))
-            is_finite = not scalar.is_infinity() and not scalar.is_trivially_equal(scalar.parent()("NaN"))
-        else:
-            is_finite = not rings.is_floating_point(scalar.parent()) or abs(scalar) * 0 < 1
-        if not is_finite:
-            raise ValueError(f"a coefficient must be finite, not {value}")
+        as_number(scalar, "a coefficient")
         return scalar
 
-    def convert(self, c: Any, source: Numbers) -> Any:
-        return self.polynomial(source.decode(c))
+    def check_terms(self, terms: int, what: str) -> None:
+        """Refuse a polynomial with so many terms. Each holds an exponent for every even entry."""
+        if terms > (limit := limits.POLYNOMIAL_TERMS).value:
+            raise limit.error(
+                f"{what} may have more terms than the limit of {limit} for an exact integral over {self._domain}"
+            )
+        limits.POLYNOMIAL_EXPONENTS.check(terms * len(self.positions), what + " may have {} exponents")
 
-    def conjugate(self, c: Any) -> Any:
+    def check_product(self, left: Iterable[Data], right: Iterable[Data], inner: int) -> None:
+        factors = [[c for data in entries for c in data.values()] for entries in (left, right)]
+        pairs = prod(sum(c.number_of_terms() for c in factor) for factor in factors) // inner
+        if pairs > 10**5:
+            # With few variables, most pairs of terms give the same monomials.
+            count = len({x for factor in factors for c in factor for x in c.variables()})
+            degree = sum(max(c.degree() for c in factor) for factor in factors)
+            self.check_terms(min(pairs, comb(count + degree, count) * prod(map(len, factors)) // inner), "this product")
+
+    def conjugate(self, c: Coefficient) -> Coefficient:
         if self._domain.kind == "OSp":
             raise ValueError(
                 f"on {self._domain} the conjugate of an entry is not a polynomial in the entries: "
@@ -167,21 +184,21 @@ class _EntryPolynomials(Numbers):
             terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
         return self.ring(terms)
 
-    def _constant(self, c: Any, what: str) -> Any:
+    def _constant(self, c: Coefficient, what: str) -> Coefficient:
         if not c.is_constant():
             raise ValueError(f"{what} of {c!s:.60} is not a polynomial in the entries, so it has no exact integral")
         return self._scalars.encode(c.constant_coefficient())
 
-    def inverse(self, c: Any) -> Any:
+    def inverse(self, c: Coefficient) -> Coefficient:
         return self.ring(self._scalars.decode(self._scalars.inverse(self._constant(c, "the inverse"))))
 
-    def sqrt(self, c: Any) -> Any:
+    def sqrt(self, c: Coefficient) -> Coefficient:
         return self.ring(self._scalars.decode(self._scalars.sqrt(self._constant(c, "the root"))))
 
-    def function(self, name: str, c: Any) -> Any:
+    def function(self, name: str, c: Coefficient) -> Coefficient:
         return self.ring(self._scalars.decode(self._scalars.function(name, self._constant(c, name))))
 
-    def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
+    def inverse_matrix(self, rows: Rows) -> Rows:
         if not all(c.is_constant() for row in rows for c in row):
             raise ValueError(
                 "the inverse of this matrix is not a polynomial in the entries: write it with ~X, "

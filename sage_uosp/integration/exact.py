@@ -12,14 +12,14 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core import limits
+from sage_uosp._core.rings import symbolic_ring
 from sage_uosp.integration.generic import check_rows, generic_matrix, group_domain
 from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import group_volume, normalizing_volume
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
-from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
-#: The largest degree of a monomial and the Berezinian together, where an identity component needs their product.
-MAX_DEGREE_WITH_BEREZINIAN = 22
+MAX_DEGREE_WITH_BEREZINIAN = limits.DEGREE_WITH_BEREZINIAN.value
 
 
 def volume(group: Any) -> Any:
@@ -85,11 +85,10 @@ def integral(group: Any, f: Any, normalized: bool = False) -> Any:
     lowest = k1 * (2 * k2 + 1)
     sensitive = {m for m in integrand.monomials() if len(m) >= lowest and integrals.has_character(m, 1)}
     if k2 and any(len(m) + lowest > MAX_DEGREE_WITH_BEREZINIAN for m in sensitive):
-        raise ValueError(
+        raise limits.DEGREE_WITH_BEREZINIAN.error(
             f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "
             f"and at size ({k1}|{2 * k2}) the limit for such a term is "
-            f"{max(MAX_DEGREE_WITH_BEREZINIAN - lowest, lowest - 1)}; integrate over both components, "
-            "or numerically with G.gt_coordinates().integrate"
+            f"{max(MAX_DEGREE_WITH_BEREZINIAN - lowest, lowest - 1)}"
         )
 
     def with_both_signs(monomial: Monomial) -> Any:

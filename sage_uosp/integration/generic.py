@@ -9,6 +9,8 @@ from typing import Any
 from sage.matrix.constructor import matrix
 
 import sage_uosp
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.metric import metric
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entries import EntryAlgebra
@@ -17,11 +19,7 @@ from sage_uosp.integration.weingarten import MAX_DEGREE
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
-#: The largest number of rows of a generic matrix. Each of its terms holds an exponent for every even entry.
-MAX_ROWS = 60
-
-#: The largest bosonic size at which the Berezinian is expanded. The number of its terms grows as the factorial.
-MAX_BEREZINIAN_SIZE = 7
+MAX_ROWS, MAX_BEREZINIAN_SIZE = limits.GENERIC_ROWS.value, limits.GENERIC_BEREZINIAN.value
 
 
 class GenericMatrix(SuperMatrix):
@@ -65,9 +63,9 @@ class GenericMatrix(SuperMatrix):
         algebra = self.base_ring()
         _, k1, k2 = algebra._domain
         if k1 > MAX_BEREZINIAN_SIZE or k1 * (2 * k2 + 1) > MAX_DEGREE:
-            raise ValueError(
+            raise limits.GENERIC_BEREZINIAN.error(
                 f"the Berezinian of a generic matrix is expanded only for k1 <= {MAX_BEREZINIAN_SIZE} and a degree "
-                f"k1*(2*k2 + 1) <= {MAX_DEGREE}; it is 1 on the identity component and -1 on the other"
+                f"k1*(2*k2 + 1) <= {MAX_DEGREE}"
             )
         bosons, pairs = range(k1), range(k1, k1 + 2 * k2, 2)
         N = SuperMatrixSpace(algebra, (k1, 0))(
@@ -106,13 +104,12 @@ def check_rows(domain: Domain) -> int:
         sage: UOSp(100, 2).generic_matrix()  # indirect doctest
         Traceback (most recent call last):
         ...
-        ValueError: a generic matrix has at most 60 rows, and UOSp(100, 2) is past that limit; ...
+        SizeLimitError: a generic matrix has at most 60 rows, and UOSp(100, 2) is past that limit: ...
     """
     size = domain.k1 + 2 * domain.k2
     if size > MAX_ROWS:
-        raise ValueError(
-            f"a generic matrix has at most {MAX_ROWS} rows, and {domain} is past that limit; "
-            "for polynomials in one column, use Supersphere"
+        raise limits.GENERIC_ROWS.error(
+            f"a generic matrix has at most {MAX_ROWS} rows, and {domain} is past that limit"
         )
     return size
 
@@ -144,4 +141,6 @@ def generic_matrix(group: Any, base_ring: Any = None) -> GenericMatrix:
     size = check_rows(domain)
     algebra = EntryAlgebra(domain, base_ring)
     space = SuperMatrixSpace(algebra, (domain.k1, 2 * domain.k2))
-    return GenericMatrix(space, space([[algebra._entry(i, j) for j in range(size)] for i in range(size)])._table)
+    return GenericMatrix(
+        space, kernel_of(space([[algebra._generic_entry(i, j) for j in range(size)] for i in range(size)]))
+    )

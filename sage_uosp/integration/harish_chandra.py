@@ -33,19 +33,16 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 
-from sage_uosp.base.arguments import as_list
+from sage_uosp._core import limits
+from sage_uosp._core.reading import as_list
+from sage_uosp._core.rings import symbolic_ring
+from sage_uosp.algebras.cartan import CartanElement
 from sage_uosp.integration.eigenvalues import as_expression, clusters, vanishes, without_floats
 from sage_uosp.integration.volumes import normalizing_volume
-from sage_uosp.superlinear._kernel.rings import symbolic_ring
 
-#: The largest number of eigenvalues s, and of eigenvalues t, for an exact result. Its length grows as the factorial.
-MAX_EXACT_RANK = 7
+MAX_EXACT_RANK, MAX_NUMERICAL_RANK = limits.EXACT_RANK.value, limits.NUMERICAL_RANK.value
+MAX_EXTRA_BITS = limits.LOST_BITS.value
 
-#: The same for a numerical result.
-MAX_NUMERICAL_RANK = 50
-
-#: How many bits a numerical evaluation may lose to cancellation.
-MAX_EXTRA_BITS = 2**16
 
 # The logarithm of a number that MPFR can hold on every platform.
 _MAX_LOGARITHM = 2**29
@@ -88,13 +85,11 @@ def harish_chandra_integral(group: Any, A: Any, B: Any, normalized: bool = False
     precisions = [bits for values in converted for _, found in values for bits in found]
     numerical = bool(precisions) and not symbolic
 
-    limit = MAX_NUMERICAL_RANK if numerical else MAX_EXACT_RANK
-    if max(k1 // 2, k2) > limit:
-        kind = "a numerical" if numerical else "an exact"
-        way_out = "" if numerical else f"; with floating-point eigenvalues the limit is {MAX_NUMERICAL_RANK}"
-        raise ValueError(
-            f"{kind} Harish-Chandra integral takes at most {limit} eigenvalues s and {limit} eigenvalues t, "
-            f"and size ({k1}|{fermionic}) has {k1 // 2} and {k2}{way_out}"
+    limit = limits.NUMERICAL_RANK if numerical else limits.EXACT_RANK
+    if max(k1 // 2, k2) > limit.value:
+        raise limit.error(
+            f"{'a numerical' if numerical else 'an exact'} Harish-Chandra integral takes at most {limit} eigenvalues s "
+            f"and {limit} eigenvalues t, and size ({k1}|{fermionic}) has {k1 // 2} and {k2}"
         )
 
     formula = _Formula(k1, k2, connected, *([exact for exact, _ in values] for values in converted))
@@ -108,7 +103,7 @@ def _eigenvalues(element: Any, name: str, k1: int, k2: int) -> tuple[list[Any], 
     """
     Return the lists s and t of a Cartan element, or of a pair of lists, as symbolic expressions.
     """
-    if hasattr(element, "s") and hasattr(element, "t"):
+    if isinstance(element, CartanElement):
         if element.matrix().nrows() != k1 + 2 * k2 or len(element.t()) != k2:
             raise ValueError(f"{name} lies in {element.parent()}, but the group has size ({k1}|{2 * k2})")
         element = element.s(), element.t()
@@ -173,9 +168,9 @@ class _Formula:
                     raise OverflowError("the Harish-Chandra integral is too large or too small for floating point")
                 return result(value.real().mid()) if real else result(value.mid())
             extra *= 2
-        raise ValueError(
+        raise limits.LOST_BITS.error(
             f"the Harish-Chandra integral loses more than {MAX_EXTRA_BITS} bits at these eigenvalues, which are too "
-            "large or too close to each other; give them as exact numbers to get an exact expression"
+            "large or too close to each other"
         )
 
 

@@ -10,13 +10,15 @@ from contextvars import ContextVar
 from typing import Any
 
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix
 
-from sage_uosp.base.parallel import with_progress
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import SuperMatrixLike
+from sage_uosp._core.progress import with_progress
+from sage_uosp._core.reading import as_element, unwrapped
 from sage_uosp.integration.entries import EntryAlgebra, _check_degree
 from sage_uosp.integration.entry_polynomials import Domain
 from sage_uosp.integration.weingarten import Monomial
-from sage_uosp.superlinear._kernel import rings
 
 # The domains of the integrands that are being built around the present code.
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
@@ -47,15 +49,15 @@ class Integrand:
         sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^25, UOSp(1, 2).generic_matrix)
         Traceback (most recent call last):
         ...
-        ValueError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(1, 2); ...
+        SizeLimitError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(1, 2): ...
     """
 
     def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
         if callable(f) and not isinstance(f, Element):
             f = _built(f, domain, generic())
-        if isinstance(f, (list, tuple)) or hasattr(f, "nrows") or hasattr(f, "supertrace"):
+        if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
             raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
-        value = rings.unwrapped(rings.as_element(f))
+        value = unwrapped(as_element(f))
         if value is None:
             raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
         algebra = value.parent()

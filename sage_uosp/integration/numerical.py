@@ -14,14 +14,16 @@ import numpy as np
 from sage.misc.latex import latex
 from sage.structure.element import Element
 
-from sage_uosp.base.arguments import as_integer
-from sage_uosp.base.parallel import ordered_map, progress_bar
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import GrassmannNumber, kernel_of
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.reading import as_element, as_integer, as_tolerance
+from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration._batches import BatchChart
+from sage_uosp.integration._batches import BatchChart, comfortable
 from sage_uosp.integration._functions import DEPTH, Function
 from sage_uosp.integration._rules import SCRAMBLINGS, Estimate, Rules
 from sage_uosp.integration.sampling import _read_seed
-from sage_uosp.superlinear.supermatrix import _read_tolerance
 
 #: Up to this number of even coordinates, the default method is the product rule.
 MAX_GAUSS_DIMENSION = 6
@@ -30,7 +32,7 @@ MAX_GAUSS_DIMENSION = 6
 BATCH_BYTES = 2**28
 
 # For each method: the default tolerance, and the default limit of points for a small Grassmann algebra.
-_DEFAULTS = {"gauss": (1e-9, 2 * 10**7), "qmc": (1e-3, 2**20)}
+_DEFAULTS = {"gauss": (1e-9, limits.GAUSS_POINTS.value), "qmc": (1e-3, 2**20)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,7 +71,11 @@ class NumericalIntegral:
         return saved_call(NumericalIntegral, "__call__", *(getattr(self, field.name) for field in fields(self)))
 
     def _shown(self, text: str, left: str, right: str) -> str:
-        return left + text + right if hasattr(self.value, "soul") or getattr(self.value, "imag", int)() else text
+        return (
+            left + text + right
+            if isinstance(self.value, GrassmannNumber) or (as_element(self.value) is not None and self.value.imag())
+            else text
+        )
 
     def __repr__(self) -> str:
         text = self._shown(repr(self.value), "(", ")")
@@ -136,12 +142,12 @@ def integrate(
         1.0 - 1.0*eta*etas
     """
     if isinstance(function, Element) or not callable(function):
-        hint = "; a polynomial in the generic matrix is for G.integral" * hasattr(function, "soul")
+        hint = "; a polynomial in the generic matrix is for G.integral" * isinstance(function, GrassmannNumber)
         raise TypeError(f"the integrand must be a Python function of the group element, not {function!r:.60}{hint}")
     if method not in ("auto", *_DEFAULTS):
         raise ValueError(f"the method must be 'auto', 'gauss' or 'qmc', not {method!r}")
-    tolerances = [None if x is None else float(_read_tolerance(x, n)) for x, n in ((rtol, "rtol"), (atol, "atol"))]
-    seed, batches = _read_seed(seed), BatchChart(chart, DEPTH.get())
+    tolerances = [None if x is None else float(as_tolerance(x, n)) for x, n in ((rtol, "rtol"), (atol, "atol"))]
+    seed, batches = _read_seed(seed), BatchChart(comfortable(chart), DEPTH.get())
     total = len(batches.stages)
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
@@ -152,8 +158,8 @@ def integrate(
     volume = batches.mass(range(total)) if normalized else 1
     if not volume:
         raise ValueError(
-            f"the measure cannot be normalized: the volume of {batches.group._title()} is zero, because one of the "
-            "superspheres that make up the group has area zero; use normalized=False"
+            f"the measure cannot be normalized: the volume of {kernel_of(batches.group).title} is zero, because "
+            "one of the superspheres that make up the group has area zero; use normalized=False"
         )
 
     integrand = Function(batches, function, bool(batch), count)
@@ -165,7 +171,9 @@ def integrate(
         return NumericalIntegral(integrand.value(np.zeros(integrand.length(), complex)), 0.0, True, method, 0, count)
     factor = float(factor * batches.mass(range(count), ordinary=True) if method == "qmc" else factor)
     if not 1e-280 < abs(factor) < 1e280:
-        raise OverflowError(f"the volume of {batches.group._title()} is past the range of doubles: use normalized=True")
+        raise OverflowError(
+            f"the volume of {kernel_of(batches.group).title} is past the range of doubles: use normalized=True"
+        )
 
     def target(estimate: Estimate) -> float:
         if tolerances == [None, None]:

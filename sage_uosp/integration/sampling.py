@@ -12,15 +12,16 @@ from sage.misc.latex import latex
 from sage.misc.prandom import getrandbits
 from sage.rings.complex_double import CDF
 
-from sage_uosp.base.arguments import as_integer
-from sage_uosp.base.parallel import progress_bar
+from sage_uosp._core import limits
+from sage_uosp._core.chains import LevelForm
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.reading import as_integer
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._levels import Level, OrthosymplecticLevel
 from sage_uosp.integration._batches import BatchChart
 from sage_uosp.integration._cubes import drawn_points
 
-#: The most rows of a matrix, and the most entries of all the matrices of one call.
-MAX_ROWS, MAX_ENTRIES = 100, 10**8
+MAX_ROWS, MAX_ENTRIES = limits.SAMPLE_ROWS.value, limits.SAMPLE_ENTRIES.value
 
 # About how many entries are computed at once.
 _BLOCK = 2**21
@@ -65,7 +66,7 @@ class HaarSamples:
 
     def __repr__(self) -> str:
         group = self.chart.group()
-        return f"{len(self)} Haar samples of {'the body of ' * all(group.superdimension())}{group._title()}"
+        return f"{len(self)} Haar samples of {'the body of ' * all(group.superdimension())}{kernel_of(group).title}"
 
     def _latex_(self) -> str:
         return rf"\text{{{len(self)} Haar samples of }} {latex(self.chart.group())}"
@@ -84,7 +85,7 @@ class HaarSamples:
         if not -len(self) <= k < len(self):
             raise IndexError(f"there is no index {k} among {len(self)} samples")
         rows, angles = ([level[k].tolist() for level in part] for part in (self.rows, self.angles))
-        return self.chart.change_ring(CDF)._from_even(rows, angles, int(self.signs[k]))
+        return from_kernel(self.chart.change_ring(CDF), rows, angles, int(self.signs[k]))
 
 
 def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
@@ -106,16 +107,12 @@ def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
     batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
     generator, size, stages = np.random.default_rng(_read_seed(seed)), batches.size, batches.stages
     if size > MAX_ROWS:
-        raise ValueError(
-            f"samples with {size} rows are past the limit of {MAX_ROWS}: "
-            "for matrices without coordinates, use ortho_group or unitary_group of scipy.stats"
-        )
-    if count * max(size, 1) ** 2 > MAX_ENTRIES:
-        raise ValueError(
-            f"{count} matrices with {size} rows are past the limit of {MAX_ENTRIES:.0e} entries: "
-            "draw them in several calls, with different seeds"
-        )
-    is_real = all(kind is OrthosymplecticLevel for kind, _ in stages)
+        raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {MAX_ROWS}")
+    limits.SAMPLE_ENTRIES.check(count * max(size, 1) ** 2, f"{count} matrices with {size} rows have {{}} entries")
+    s = list(map(abs, batches.s)) if stages and stages[0][0].is_mirrored else batches.s
+    if any(a - b < 1e-11 * abs(a) for row in (s, batches.tau) for a, b in zip(row, row[1:])):
+        raise ValueError("doubles cannot hold the coordinates between such close eigenvalues: use another chart")
+    is_real = all(kind.real_dimension == 1 for kind, _ in stages)
     matrices, signs = np.zeros((count, size, size), float if is_real else complex), np.ones(count, dtype=int)
     rows, angles = ([np.zeros((count, kind.counts(d)[part])) for kind, d in stages] for part in (0, 1))
     step = min(max(_BLOCK // max(size, 1) ** 2, 256), 2**13)
@@ -134,7 +131,7 @@ def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
     return HaarSamples(chart, matrices, rows, angles, signs)
 
 
-def _multiply(levels: list[Level], result: Any) -> None:
+def _multiply(levels: list[LevelForm], result: Any) -> None:
     """Write the product of consecutive levels without odd coordinates into the stack of matrices ``result``."""
     result[:] = np.eye(result.shape[1])
     while levels:

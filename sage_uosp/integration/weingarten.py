@@ -22,16 +22,16 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core import limits
+from sage_uosp._core.masks import ordered_product
 from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.volumes import leading_volume
 from sage_uosp.integration.zonal import Partition, spherical_sum
-from sage_uosp.superlinear._kernel.masks import ordered_product
 
 #: A product of entries, as their pairs (row, column) in order.
 Monomial = tuple[tuple[int, int], ...]
 
-#: The largest degree of a monomial that is integrated.
-MAX_DEGREE = 24
+MAX_DEGREE = limits.DEGREE.value
 
 # How many remainders one integral keeps before it forgets them, which bounds its memory.
 _MAX_REMAINDERS = 100_000

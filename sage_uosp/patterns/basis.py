@@ -9,8 +9,8 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_uosp._core.reading import as_list, as_rational, orthosymplectic_sizes
 from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogonal_dimension, symplectic_dimension
-from sage_uosp.base.arguments import as_list, as_rational, orthosymplectic_sizes
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily, _read_rows
@@ -150,23 +150,23 @@ class BasisPatterns(PatternFamily):
 
     def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
         self._orthogonal = OrthogonalPatterns(k1, so)
-        self._k1, self._k2, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
+        self._bosons, self._fermionic_pairs, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
         self._mirror_sizes = (k1, 0, 2 * len(sp) + 1 if sp else 0)
         super().__init__()
 
     def _repr_(self) -> str:
         return (
-            f"Basis patterns of osp({self._k1}|{2 * self._k2}) "
+            f"Basis patterns of osp({self._bosons}|{2 * self._fermionic_pairs}) "
             f"with so = {_row_text(self._so)} and sp = {_row_text(self._sp)}"
         )
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathfrak{{osp}}({self._k1}|{2 * self._k2})}}{_row_latex(self._so, self._sp)}"
+        return rf"\mathrm{{GT}}_{{\mathfrak{{osp}}({self._bosons}|{2 * self._fermionic_pairs})}}{_row_latex(self._so, self._sp)}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         from sage_uosp.algebras.uosp import uosp
 
-        return saved_call(uosp(self._k1, 2 * self._k2), "basis_patterns", self._so, self._sp)
+        return saved_call(uosp(self._bosons, 2 * self._fermionic_pairs), "basis_patterns", self._so, self._sp)
 
     def top_rows(self) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
         """
@@ -182,15 +182,15 @@ class BasisPatterns(PatternFamily):
     def _count(self) -> Any:
         # Kac's formula is 2^(k1 k2) times Weyl's for so and for sp - k1/2. For odd k1 those are half-integers, where
         # 2^k2 times the formula of type C is the formula of type B.
-        m, odd = divmod(self._k1, 2)
+        m, odd = divmod(self._bosons, 2)
         rest = [entry - m for entry in self._sp]
-        fermionic = orthogonal_dimension(2 * self._k2 + 1, rest) if odd else symplectic_dimension(rest)
-        return 4 ** (m * self._k2) * self._orthogonal.cardinality() * fermionic
+        fermionic = orthogonal_dimension(2 * self._fermionic_pairs + 1, rest) if odd else symplectic_dimension(rest)
+        return 4 ** (m * self._fermionic_pairs) * self._orthogonal.cardinality() * fermionic
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
         scheme = _Scheme(self._so, self._sp)
-        rests = scheme.add_rectangle(self._k1, scheme.tops[1])
-        orthogonal = scheme.add_orthogonal(self._k1, scheme.tops[0])
+        rests = scheme.add_rectangle(self._bosons, scheme.tops[1])
+        orthogonal = scheme.add_orthogonal(self._bosons, scheme.tops[0])
         return scheme, [orthogonal, scheme.add_symplectic(rests[-1]), rests]
 
     def _decode(self, entries: Entries) -> tuple[Rows, ...]:
@@ -206,7 +206,7 @@ class BasisPatterns(PatternFamily):
         what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
         orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
         rests = [[2 * int(entry) for entry in self._sp]]
-        for row in _read_rows(rectangle, [self._k2] * self._k1, "the rectangle"):
+        for row in _read_rows(rectangle, [self._fermionic_pairs] * self._bosons, "the rectangle"):
             numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]
             if not set(numbers) <= {0, 1}:
                 raise ValueError(f"the rectangle must hold zeros and ones, not the row {_row_text(numbers)}")

@@ -13,10 +13,11 @@ from typing import Any, NamedTuple
 from sage.misc.latex import latex
 from sage.structure.element import parent
 
-from sage_uosp.base.optional import require
+from sage_uosp._core import limits, rings
+from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core.optional import require
 
-#: How many entries the picture of a pattern may hold.
-MAX_PLOTTED_ENTRIES = 1000
+MAX_PLOTTED_ENTRIES = limits.PLOTTED_ENTRIES.value
 
 #: An entry with a nilpotent part is cut down to its body if it takes more characters than this.
 MAX_SHOWN_LENGTH = 30
@@ -43,11 +44,11 @@ def _label(entry: Any) -> _Label:
     """
     if isinstance(entry, _Label):
         return entry
-    if hasattr(entry, "soul"):
+    if isinstance(entry, GrassmannNumber):
         if len(str(entry)) > MAX_SHOWN_LENGTH and entry.soul():
             body = _label(entry.body())
             return _Label(f"{body.text} + ...", body.latex + r" + \ldots")
-    elif hasattr(parent(entry), "precision") and not parent(entry).is_exact():
+    elif rings.has_precision(parent(entry)):
         try:
             text = f"{float(entry) + 0.0:.6g}"
         except (TypeError, ValueError):
@@ -170,7 +171,7 @@ class _Figure:
     def plot(self, options: dict[str, Any]) -> Any:
         number = sum(len(grid.cells) for grid in self._grids)
         if number > MAX_PLOTTED_ENTRIES:
-            raise ValueError(f"a picture holds at most {MAX_PLOTTED_ENTRIES} entries, not {number}: use pp()")
+            raise limits.PLOTTED_ENTRIES.error(f"a picture holds at most {MAX_PLOTTED_ENTRIES} entries, not {number}")
         pieces: list[Any] = []
         top = 0.0
         for grid in self._grids:

@@ -19,16 +19,19 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.latex import latex
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.base.arguments import as_integer
-from sage_uosp.base.parallel import ordered_map, progress_bar
+from sage_uosp._core import limits
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.reading import as_integer
+from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
+from sage_uosp.patterns._unbounded import _Unbounded
 from sage_uosp.patterns.ranking import _Cursor, _rank
 
-#: How many entries, of all its patterns together, a list or a single array may hold.
-MAX_HELD_ENTRIES = 10**8
+MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
 
 #: How many entries a block holds by default.
 BLOCK_ENTRIES = 2**19
@@ -90,9 +93,8 @@ class RankedPatterns(UniqueRepresentation, Parent):
         # An element costs about as much as twenty entries more.
         limit = MAX_HELD_ENTRIES // (self._family._scheme.size + 20)
         if number > limit:
-            raise ValueError(
-                f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}: "
-                "iterate, or use slice(), arrays() or sum()"
+            raise limits.HELD_ENTRIES.error(
+                f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}"
             )
 
     def _select(self, start: Any, stop: Any, step: Any = None) -> range:
@@ -145,7 +147,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             sage: OrthogonalPatterns(3, [10^9]).list()
             Traceback (most recent call last):
             ...
-            ValueError: 2000000001 patterns are too many to hold at once, since the limit for this shape is 4545454:
+            SizeLimitError: 2000000001 patterns are too many to hold at once, since the limit for this shape is 4545454:
             iterate, or use slice(), arrays() or sum()
         """
         return self.unrank_range()
@@ -207,6 +209,17 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return self[-1]
 
+    def first(self) -> Element:
+        """
+        Return the first pattern.
+
+        EXAMPLES::
+
+            sage: OrthogonalPatterns(3, [1]).first()
+            [[1], [1]]
+        """
+        return self[0]
+
     def next(self, pattern: Any) -> Any:
         """
         Return the pattern after ``pattern``, or ``None`` after the last.
@@ -255,8 +268,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             [11, 12, 12]
         """
         parts = as_integer(number, "the number of slices", minimum=1)
-        if parts > 10**5:
-            raise ValueError(f"{parts} slices are past the limit of {10**5}: make each with slice() when it is needed")
+        limits.SLICES.check(parts, "the split has {} slices")
         size = int(self.cardinality())
         return [self.slice(size * i // parts, size * (i + 1) // parts) for i in range(parts)]
 
@@ -306,7 +318,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         *,
         arrays: bool = False,
         block_size: Any = None,
-        limit: Any = 10**10,
+        limit: Any = limits.SUMMED_PATTERNS.value,
         progress: bool | None = None,
     ) -> Any:
         """
@@ -340,10 +352,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise TypeError(f"the summand must be a function of a pattern, not {function!r:.40}")
         total = int(self.cardinality())
         if limit not in (None, infinity) and total > as_integer(limit, "the limit"):
-            raise ValueError(
-                f"a sum over {total} patterns is past the limit of {limit}: sum over a slice(), "
-                "estimate it with random_element(), or pass limit=None"
-            )
+            raise limits.SUMMED_PATTERNS.error(f"a sum over {total} patterns is past the limit of {limit}")
         if block_size is None:
             block_size = min(max(total // 64, 16), self._block_size())
         size = as_integer(block_size, "the block size", minimum=1)
@@ -360,21 +369,28 @@ class RankedPatterns(UniqueRepresentation, Parent):
 def _block_sum(family: Any, function: Callable[[Any], Any], arrays: bool, ranks: range) -> Any:
     block = family.slice(ranks.start, ranks.stop)
     # Unlike map, a generator turns a StopIteration of the function into an error, instead of ending the sum early.
-    values = (function(item) for item in ([block.array()] if arrays else block))
+    values = (function(item) for item in ([block.array().view(_Unbounded)] if arrays else block))
     result = next(values)
     if not arrays:
         # Added to a NumPy integer, the other values could overflow.
         return sum((_exact(value) for value in values), _exact(result))
-    result = np.asarray(result)
+    is_guarded, result = isinstance(result, _Unbounded), np.asarray(result)
     if result.shape[:1] != (len(ranks),):
         raise ValueError(
             f"the summand must return one value for each of the {len(ranks)} rows of a block, "
             f"not an array of shape {result.shape}"
         )
     if result.dtype.kind in "biu":
-        fits = max(int(result.max(initial=0)), -int(result.min(initial=0))) * len(ranks) < 2**63
-        return _exact(result.sum(axis=0, dtype=np.int64 if fits else object))
-    return result.sum(axis=0)
+        largest = max(int(result.max(initial=0)), -int(result.min(initial=0)))
+        if largest > 2**40 and not is_guarded:
+            # The summand went over to plain arrays, and may have wrapped around there.
+            try:
+                result = np.asarray(function(block.array().astype(object)))
+            except (TypeError, IndexError) as error:
+                raise OverflowError("the summand may overflow NumPy's integers: compute with astype(object)") from error
+            return _exact(result.astype(object).sum(axis=0))
+        return _exact(result.sum(axis=0, dtype=np.int64 if largest * len(ranks) < 2**63 else object))
+    return _exact(result.sum(axis=0))
 
 
 def _exact(value: Any) -> Any:

@@ -12,7 +12,7 @@ from sage.misc.lazy_attribute import lazy_attribute
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp.base.arguments import as_list, as_rational
+from sage_uosp._core.reading import as_list, as_rational
 from sage_uosp.patterns import drawing, polytope
 from sage_uosp.patterns.enumerated import RankedPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows

@@ -17,8 +17,8 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.reading import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
-from sage_uosp.base.arguments import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope
 from sage_uosp.patterns.drawing import _row_latex, _row_text
@@ -94,23 +94,23 @@ class GeneralizedPatterns(PatternFamily):
 
     def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
         self._orthogonal = OrthogonalPatterns(k1, so)
-        self._k1, self._k2, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
+        self._bosons, self._fermionic_pairs, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
         self._mirror_sizes = (k1, 0, 0)
         super().__init__()
 
     def _repr_(self) -> str:
         return (
-            f"Generalized Gelfand patterns of UOSp({self._k1}|{2 * self._k2}) "
+            f"Generalized Gelfand patterns of UOSp({self._bosons}|{2 * self._fermionic_pairs}) "
             f"with so = {_row_text(self._so)} and sp = {_row_text(self._sp)}"
         )
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._k1}|{2 * self._k2})}}{_row_latex(self._so, self._sp)}"
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._bosons}|{2 * self._fermionic_pairs})}}{_row_latex(self._so, self._sp)}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         from sage_uosp.groups.orthosymplectic import UOSp
 
-        return saved_call(UOSp(self._k1, 2 * self._k2), "gelfand_patterns", self._so, self._sp)
+        return saved_call(UOSp(self._bosons, 2 * self._fermionic_pairs), "gelfand_patterns", self._so, self._sp)
 
     def top_rows(self) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
         """
@@ -132,19 +132,19 @@ class GeneralizedPatterns(PatternFamily):
             sage: UOSp(3, 2).gelfand_patterns([1], [3]).real_patterns()
             Generalized Gelfand patterns of UOSp(3|2) with real entries
         """
-        return RealPatterns(self._k1, self._k2)
+        return RealPatterns(self._bosons, self._fermionic_pairs)
 
     def _count(self) -> Any:
         # Weyl's formula for U(k2).
         rows = [
             prod(left - right + gap for gap, right in enumerate(self._sp[i + 1 :], 1))
-            / ZZ(self._k2 - 1 - i).factorial()
+            / ZZ(self._fermionic_pairs - 1 - i).factorial()
             for i, left in enumerate(self._sp)
         ]
         return ZZ(self._orthogonal.cardinality() * prod(rows))
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
-        return _lay_out(self._k1, self._so, self._sp)
+        return _lay_out(self._bosons, self._so, self._sp)
 
     def _decode(self, entries: Entries) -> tuple[Any, ...]:
         orthogonal, tau = super()._decode(entries)
@@ -152,8 +152,8 @@ class GeneralizedPatterns(PatternFamily):
 
     def _entries_of(self, *parts: Any) -> Entries:
         orthogonal, rectangle, tau = _three_parts(parts)
-        rows = _read_rectangle(rectangle, self._k1, self._k2)
-        if rows is not None and rows != _generic_rectangle(self._k1, self._k2):
+        rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
+        if rows is not None and rows != _generic_rectangle(self._bosons, self._fermionic_pairs):
             raise ValueError("the rectangle must hold the |xi|^2 of the generators; it may be left out")
         return self._encode(self._read([orthogonal, tau]))
 
@@ -182,19 +182,19 @@ class RealPatterns(UniqueRepresentation, Parent):
     Element = GeneralizedPattern
 
     def __init__(self, k1: int, k2: int) -> None:
-        self._k1, self._k2 = k1, k2
+        self._bosons, self._fermionic_pairs = k1, k2
         self._mirror_sizes = (k1, 0, 0)
         Parent.__init__(self, category=Sets())
 
     def _repr_(self) -> str:
-        return f"Generalized Gelfand patterns of UOSp({self._k1}|{2 * self._k2}) with real entries"
+        return f"Generalized Gelfand patterns of UOSp({self._bosons}|{2 * self._fermionic_pairs}) with real entries"
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._k1}|{2 * self._k2})}}(\mathbb{{R}})"
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._bosons}|{2 * self._fermionic_pairs})}}(\mathbb{{R}})"
 
     @lazy_attribute
     def _zero_family(self) -> GeneralizedPatterns:
-        return GeneralizedPatterns(self._k1, 2 * self._k2)
+        return GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._zero_family, "real_patterns")
@@ -212,14 +212,16 @@ class RealPatterns(UniqueRepresentation, Parent):
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
-        _check_rows(self._k1, scheme, entries)
-        return self.element_class(self, (triangles[0], _read_rectangle(rectangle, self._k1, self._k2), triangles[1]))
+        _check_rows(self._bosons, scheme, entries)
+        return self.element_class(
+            self, (triangles[0], _read_rectangle(rectangle, self._bosons, self._fermionic_pairs), triangles[1])
+        )
 
     __contains__ = PatternFamily.__contains__
 
     def _an_element_(self) -> Any:
-        so, sp = range(self._k1 // 2, 0, -1), range(self._k1 + self._k2, self._k1, -1)
-        return self(GeneralizedPatterns(self._k1, 2 * self._k2, so, sp).last())
+        so, sp = range(self._bosons // 2, 0, -1), range(self._bosons + self._fermionic_pairs, self._bosons, -1)
+        return self(GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs, so, sp).last())
 
 
 def pattern_of_point(bosonic: Any, fermionic: Any, so_rows: Any, rectangle: Any, sp_rows: Any) -> GeneralizedPattern:

@@ -13,7 +13,8 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from sage_uosp.base.arguments import as_integer
+from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core.reading import as_integer
 from sage_uosp.patterns.drawing import _Label
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
@@ -32,7 +33,9 @@ def _squared_modulus(algebra: Any, n: int, p: int) -> Any:
 
 
 def _is_squared_modulus(entry: Any, n: int, p: int) -> bool:
-    has_names = hasattr(entry, "soul") and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(entry.parent().variable_names())
+    has_names = isinstance(entry, GrassmannNumber) and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(
+        entry.parent().variable_names()
+    )
     return has_names and entry == _squared_modulus(entry.parent(), n, p)
 
 
@@ -69,7 +72,7 @@ class GeneralizedPattern(Pattern):
     def __eq__(self, other: Any) -> bool:
         if not isinstance(other, GeneralizedPattern) or self._parts[::2] != other._parts[::2]:
             return False
-        if self.parent()._k1 != other.parent()._k1:
+        if self.parent()._bosons != other.parent()._bosons:
             return False
         return self._parts[1] is other._parts[1] or bool(self.rectangle() == other.rectangle())
 
@@ -85,7 +88,7 @@ class GeneralizedPattern(Pattern):
                 return rectangle[n - 1][p - 1]
             return _Label(f"|xi_{n}_{p}|^2", rf"|\xi_{{{p}}}^{{({n})}}|^2")
 
-        return orthogonal, _tabulate(shown, self.parent()._k1, self.parent()._k2), tau
+        return orthogonal, _tabulate(shown, self.parent()._bosons, self.parent()._fermionic_pairs), tau
 
     def coordinates(self) -> tuple[Any, ...]:
         """
@@ -119,7 +122,7 @@ class GeneralizedPattern(Pattern):
             ((-xi_1_1*xis_1_1, -xi_1_2*xis_1_2),)
         """
         rows = self._parts[1]
-        return _generic_rectangle(self.parent()._k1, self.parent()._k2) if rows is None else rows
+        return _generic_rectangle(self.parent()._bosons, self.parent()._fermionic_pairs) if rows is None else rows
 
     def tau_rows(self) -> Rows:
         r"""
@@ -142,7 +145,7 @@ class GeneralizedPattern(Pattern):
             Orthogonal patterns of SO(3) with top row [1]
         """
         rows = self.orthogonal_rows()
-        return OrthogonalPatterns(self.parent()._k1, rows[0] if rows else ())(rows)
+        return OrthogonalPatterns(self.parent()._bosons, rows[0] if rows else ())(rows)
 
     def gelfand_tsetlin_pattern(self) -> Any:
         r"""

@@ -7,8 +7,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage_uosp._core.reading import as_size
 from sage_uosp.algebras.weights import check_orthogonal_weight, orthogonal_dimension
-from sage_uosp.base.arguments import as_size
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily

@@ -13,17 +13,16 @@ import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.sequence import Sequence as common_sequence
 
+from sage_uosp._core import limits
+from sage_uosp._core.optional import require
 from sage_uosp.algebras.sparse import combine
-from sage_uosp.base.optional import require
 from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK, _combine, _graphics
 from sage_uosp.patterns.scheme import Bound, _Scheme
 
-#: How many coordinates may vary in a polyhedron: in general, with a rectangle, and with irrational top rows.
-#: Sage lists all the vertices, whose number grows exponentially.
-MAX_DIMENSION, MAX_RECTANGLE_DIMENSION, MAX_ALGEBRAIC_DIMENSION = 16, 14, 6
+MAX_DIMENSION, MAX_RECTANGLE_DIMENSION = limits.POLYTOPE.value, limits.RECTANGLE_POLYTOPE.value
+MAX_ALGEBRAIC_DIMENSION = limits.ALGEBRAIC_POLYTOPE.value
+MAX_COORDINATES, MAX_LISTED_COORDINATES = limits.POLYTOPE_COORDINATES.value, limits.INEQUALITIES.value
 
-#: How many coordinates a polyhedron may have in all, and how many a list of inequalities.
-MAX_COORDINATES, MAX_LISTED_COORDINATES = 200, 2000
 
 #: An affine function, which maps the position of each coordinate to its coefficient, and ``None`` to the constant.
 Form = dict[Any, Any]
@@ -62,8 +61,7 @@ def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]
 
 def _inequalities(scheme: _Scheme, top: Sequence[Any]) -> list[list[Any]]:
     positions = range(len(top), scheme.size)
-    if len(positions) > MAX_LISTED_COORDINATES:
-        raise ValueError(f"the polytope has {len(positions)} coordinates, past the limit of {MAX_LISTED_COORDINATES}")
+    limits.INEQUALITIES.check(len(positions), "the polytope has {} coordinates")
     zero = QQ.zero()
     return [[zero + form.get(key, 0) for key in (None, *positions)] for form in _constraints(scheme, top, scheme.size)]
 
@@ -82,18 +80,12 @@ def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Any:
     """
     ring = common_sequence([QQ.zero(), *top]).universe()
     ambient = scheme.size - len(top)
-    way_out = "inequalities() and plot() of a set of patterns reach further"
-    if ambient > MAX_COORDINATES:
-        raise ValueError(f"the polytope has {ambient} coordinates, past the limit of {MAX_COORDINATES}; {way_out}")
+    limits.POLYTOPE_COORDINATES.check(ambient, "the polytope has {} coordinates")
     dimension = sum(low != high for low, high in zip(*_extremes(scheme, top)))
-    limit = (
-        MAX_ALGEBRAIC_DIMENSION if ring is not QQ else MAX_RECTANGLE_DIMENSION if scheme.subtracted else MAX_DIMENSION
+    limit = limits.RECTANGLE_POLYTOPE if scheme.subtracted else limits.POLYTOPE
+    (limit if ring is QQ else limits.ALGEBRAIC_POLYTOPE).check(
+        dimension, "the polytope has too many vertices to list, with the dimension {}"
     )
-    if dimension > limit:
-        raise ValueError(
-            f"the polytope has dimension {dimension}, and past {limit} it has too many vertices to list; "
-            + (way_out if ring is QQ else f"with rational top rows the limit is {MAX_DIMENSION}")
-        )
     return _polyhedron(_inequalities(scheme, top), ambient, ring)
 
 

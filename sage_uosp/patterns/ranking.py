@@ -16,11 +16,11 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp.base.parallel import with_progress
+from sage_uosp._core import limits
+from sage_uosp._core.progress import with_progress
 from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 
-#: How many entries of one row may have a choice. It is the size of the determinants.
-MAX_FREE_ENTRIES = 40
+MAX_FREE_ENTRIES = limits.FREE_ENTRIES.value
 
 
 def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
@@ -65,10 +65,8 @@ class _RowCounter:
         self.free = [(i, (high - low) // 2 + 1) for i, (low, high) in enumerate(intervals) if low < high]
         size = len(self.free)
         if size > MAX_FREE_ENTRIES:
-            raise ValueError(
-                f"a row of these patterns has {size} entries that can vary, but ranking, listing and sampling reach "
-                f"only {MAX_FREE_ENTRIES}; counting and membership have no such limit"
-            )
+            text = f"a row of these patterns has {size} entries that can vary, but ranking, listing and sampling reach"
+            raise limits.FREE_ENTRIES.error(f"{text} only {MAX_FREE_ENTRIES}")
         # Entries without a choice leave the determinant, as a factor in each of its other rows.
         fixed = [(high + shift) ** row.power for (low, high), shift in zip(intervals, row.shifts) if low == high]
         degree = row.power * (len(intervals) - 1) + row.odd
@@ -78,19 +76,19 @@ class _RowCounter:
             factor = x**row.odd * prod(y - other for other in fixed)
             return [factor * y**j for j in range(size)]
 
-        self._values = [
+        self._samples = [
             [powers(self.highest[i] + row.shifts[i] - 2 * step) for step in range(min(width, degree + 1))]
             for i, width in self.free
         ]
         # Start from the identity matrix and replace its rows. Every leading minor is a count, so none is zero.
         self._determinant = ZZ.one()
         self._cofactors = [[ZZ(i == j) for j in range(size)] for i in range(size)]
-        for j, ((_, width), values) in enumerate(zip(self.free, self._values)):
+        for j, ((_, width), values) in enumerate(zip(self.free, self._samples)):
             rule = _summation_rule(width, len(values))
-            self._replace(j, [ZZ(_dot(rule, column)) for column in zip(*values)], range(size))
+            self._exchange(j, [ZZ(_dot(rule, column)) for column in zip(*values)], range(size))
         self._powers = lambda j, step: powers(self.highest[self.free[j][0]] + row.shifts[self.free[j][0]] - 2 * step)
 
-    def _replace(self, j: int, new_row: list[Any], needed: range) -> None:
+    def _exchange(self, j: int, new_row: list[Any], needed: range) -> None:
         """
         Replace row ``j`` of the matrix, and bring the cofactors of the ``needed`` rows up to date.
         """
@@ -105,7 +103,7 @@ class _RowCounter:
         """
         Return the function of `n` that counts the patterns in which free entry ``j`` has one of its `n` largest values.
         """
-        values = [_dot(self._cofactors[j], node) for node in self._values[j]]
+        values = [_dot(self._cofactors[j], node) for node in self._samples[j]]
         total, determinant = self.total, self._determinant
         return lambda n: int(total * _dot(values, _summation_rule(n, len(values))) // determinant)
 
@@ -114,7 +112,7 @@ class _RowCounter:
         Fix free entry ``j`` at ``step`` below its largest value.
         """
         old = self._determinant
-        self._replace(j, self._powers(j, step), range(j + 1, len(self.free)))
+        self._exchange(j, self._powers(j, step), range(j + 1, len(self.free)))
         self.total = int(self.total * self._determinant // old)
 
 

@@ -5,26 +5,22 @@ The entries of a pattern that is not on the lattice: real numbers of any ring, s
 from __future__ import annotations
 
 import cmath
-import numbers
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
-from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import Element
 
-from sage_uosp.base.arguments import as_rational
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core.policy import KEPT
+from sage_uosp._core.reading import as_element, as_rational
 from sage_uosp.patterns.scheme import _Scheme
 
 
 def _body(entry: Any) -> Any:
-    return entry.body() if hasattr(entry, "soul") else entry
-
-
-def _is_float(number: Any) -> bool:
-    ring = number.parent()
-    return hasattr(ring, "precision") and not ring.is_exact()
+    return entry.body() if isinstance(entry, GrassmannNumber) else entry
 
 
 def _body_value(entry: Any) -> complex | None:
@@ -45,20 +41,19 @@ def _tolerance(entry: Any) -> float:
     Return the relative error that the checks allow to ``entry``. They are made in double precision.
     """
     body = _body(entry)
-    return max(2.0 ** (-body.parent().precision() / 2), 1e-14) if _is_float(body) else 1e-14
+    return max(2.0 ** (-KEPT * body.parent().precision()), 1e-14) if rings.has_precision(body.parent()) else 1e-14
 
 
 def _even_entry(entry: Any, what: str) -> Any:
     """
     Return ``entry`` as an even element of a ring of Sage.
     """
-    if isinstance(entry, numbers.Number) and not isinstance(entry, (bool, Element)):
-        entry = as_rational(entry, what) if isinstance(entry, numbers.Rational) else py_scalar_to_element(entry)
-    if not (isinstance(entry, Element) and hasattr(entry.parent(), "characteristic")) or hasattr(entry, "nrows"):
+    if isinstance(entry, (bool, np.bool_)) or as_element(entry) is None:
         raise TypeError(f"{what} must be a number or an even Grassmann element, not {entry!r:.40}")
+    entry = as_element(entry, own_precision=True)
     if _body(entry).parent().characteristic():
         raise TypeError(f"{what} must have characteristic 0, not lie in {entry.parent()}")
-    if hasattr(entry, "soul") and not entry.is_even():
+    if isinstance(entry, GrassmannNumber) and not entry.is_even():
         raise ValueError(f"{what} must be even, not {entry!r:.40}")
     return entry
 
@@ -71,16 +66,16 @@ def _real_entry(entry: Any, what: str) -> Any:
     value = _body_value(entry)
     if value is not None and not (cmath.isfinite(value) and abs(value.imag) <= _tolerance(entry) * max(1, abs(value))):
         raise ValueError(f"{what} must be real and finite, not {_body(entry)}")
-    if hasattr(entry, "soul"):
+    if isinstance(entry, GrassmannNumber):
         if entry.soul():
             return entry
         entry = entry.body()
-    return entry.real() if _is_float(entry) else entry
+    return entry.real() if rings.has_precision(entry.parent()) else entry
 
 
 def _nilpotent_entry(entry: Any) -> Any:
     entry = _even_entry(entry, "an entry of the rectangle")
-    if _body(entry) != 0:
+    if _body(entry):
         raise ValueError(f"an entry of the rectangle is a |xi|^2, so its body must be 0, not {_body(entry)}")
     return entry
 
@@ -119,9 +114,9 @@ def _exact_number(entry: Any, rounded: bool) -> Any:
     if value is None:
         raise ValueError(f"a polytope needs numbers in its top rows, not {number}: substitute values")
     try:
-        return as_rational(number.real() if _is_float(number) else number, what)
+        return as_rational(number.real() if rings.has_precision(number.parent()) else number, what)
     except ValueError:
-        if rounded or _is_float(number):
+        if rounded or rings.has_precision(number.parent()):
             return as_rational(value.real, what)
     from sage.rings.qqbar import AA, QQbar
 

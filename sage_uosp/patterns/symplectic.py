@@ -9,8 +9,8 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 
+from sage_uosp._core.reading import as_size
 from sage_uosp.algebras.weights import check_symplectic_weight, symplectic_dimension
-from sage_uosp.base.arguments import as_size
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily

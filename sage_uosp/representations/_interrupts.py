@@ -2,7 +2,8 @@
 Ctrl-C during work on many small matrices
 
 Sage interrupts compiled code by jumping out of it. If that happens inside ``malloc``, as it often does when FLINT makes
-small matrices, the lock of the allocator stays taken and the session freezes.
+small matrices, the lock of the allocator stays taken and the session freezes. Sage has no public way to defer an
+interrupt, so its signal handlers have to be swapped for the time.
 """
 
 from __future__ import annotations

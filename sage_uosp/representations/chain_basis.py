@@ -25,9 +25,9 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
-from sage_uosp.base.parallel import progress_bar
 from sage_uosp.representations.weight_spaces import WeightSpaces, stacked, zero_matrix
 
 #: The highest weights down the chain. Each symplectic one is preceded by the intermediate row of its pattern.
@@ -197,7 +197,7 @@ class ChainBasis:
 
     def __init__(self, form: SplitForm, top: Coordinates, paths: Iterable[Path]) -> None:
         positions = {path: position for position, path in enumerate(paths)}
-        self._form, self._module = form, _AdaptedModule(form, top, list(positions), {})
+        self._split, self._module = form, _AdaptedModule(form, top, list(positions), {})
         self._positions = {grade: [positions[path] for path in group] for grade, group in self._module.paths.items()}
         self._inverses = {}
         with progress_bar(len(positions), "adapted basis", unit=" vectors") as bar:
@@ -224,7 +224,7 @@ class ChainBasis:
         for source, columns in self._positions.items():
             block = module.block({key: 1}, source)
             if block is not None:
-                target = plus(source, module.grade(self._form.root(key)))
+                target = plus(source, module.grade(self._split.root(key)))
                 adapted, rows = self._inverses[target] * (block * module.vectors[source]), self._positions[target]
                 entries.update({(rows[i], columns[j]): value for (i, j), value in adapted.dict(copy=False).items()})
         return entries

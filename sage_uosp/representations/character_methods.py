@@ -4,16 +4,19 @@ The methods of a module that need only its character
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from sage.arith.functions import lcm
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.kinds import from_kernel
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.split import Coordinates, SplitForm
-from sage_uosp.base.arguments import as_integer
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import Multiplicities, even_dimension, weight_multiplicities
 
@@ -29,9 +32,10 @@ class CharacterMethods:
         (286720, 101)
     """
 
-    _algebra: Any
-    _form: SplitForm
+    _uosp: Any
+    _split: SplitForm
     _shift: int
+    dimension: Callable[[], Integer]
 
     def _decomposition(self) -> Multiplicities:
         """
@@ -44,13 +48,18 @@ class CharacterMethods:
         """
         Return the multiplicities of the weights, from the highest down. The caller must not change them.
         """
-        return self._from_the_top(weight_multiplicities(self._form, self._decomposition()))
+        return self._from_the_top(weight_multiplicities(self._split, self._decomposition()))
 
     def _from_the_top(self, terms: Multiplicities) -> Multiplicities:
-        return {weight: terms[weight] for weight in sorted(terms, key=self._form.height_key, reverse=True)}
+        return {weight: terms[weight] for weight in sorted(terms, key=self._split.height_key, reverse=True)}
 
     def _is_odd(self, weight: Coordinates) -> int:
-        return self._form.parity(weight) ^ self._shift
+        return self._split.parity(weight) ^ self._shift
+
+    def _supertrace(self) -> Integer:
+        """Return the dimension of the even part minus that of the odd part."""
+        terms = self._decomposition().items()
+        return ZZ(sum((-1) ** self._is_odd(weight) * n * even_dimension(self._split, weight) for weight, n in terms))
 
     def superdimension(self) -> tuple[Any, Any]:
         """
@@ -61,10 +70,8 @@ class CharacterMethods:
             sage: uosp(3, 2).simple_module([1], [3]).superdimension()
             (30, 30)
         """
-        sizes = [ZZ.zero(), ZZ.zero()]
-        for weight, multiplicity in self._decomposition().items():
-            sizes[self._is_odd(weight)] += multiplicity * even_dimension(self._form, weight)
-        return sizes[0], sizes[1]
+        odd = (self.dimension() - self._supertrace()) // 2
+        return self.dimension() - odd, odd
 
     def even_decomposition(self) -> dict[tuple[Any, Any], Any]:
         """
@@ -75,7 +82,7 @@ class CharacterMethods:
             sage: uosp(3, 2).standard_module().even_decomposition()
             {((0,), (1,)): 1, ((1,), (0,)): 1}
         """
-        m = self._form.m
+        m = self._split.m
         return {
             (tuple(map(QQ, weight[:m])), tuple(map(ZZ, weight[m:]))): ZZ(multiplicity)
             for weight, multiplicity in self._from_the_top(self._decomposition()).items()
@@ -90,11 +97,11 @@ class CharacterMethods:
             sage: uosp(1, 2).standard_module().weight_multiplicities()
             {-delta_1: 1, 0: 1, delta_1: 1}
         """
-        space = self._algebra.weight_space()
-        return {space._weight(weight): ZZ(multiplicity) for weight, multiplicity in self._multiplicities().items()}
+        space = self._uosp.weight_space()
+        return {from_kernel(space, weight): ZZ(multiplicity) for weight, multiplicity in self._multiplicities().items()}
 
     def _polynomial(self, odd_sign: int, denominator: Any) -> Any:
-        form = self._form
+        form = self._split
         least = lcm([ZZ.one(), *(QQ(entry).denominator() for weight in self._decomposition() for entry in weight)])
         n = int(least) if denominator is None else as_integer(denominator, "the denominator", minimum=1)
         if n % least:
@@ -159,13 +166,12 @@ class CharacterMethods:
             sage: T.casimir_matrix().minpoly().is_squarefree()
             False
         """
-        from sage_uosp.representations.simple import simple_module
 
-        space, rest, factors = self._algebra.weight_space(), dict(self._decomposition()), {}
+        space, rest, factors = self._uosp.weight_space(), dict(self._decomposition()), {}
         for top in self._from_the_top(rest):
             number = rest[top]
             if number:
-                factor = simple_module(self._algebra, space._weight(top), None, self._is_odd(top))
+                factor = self._uosp.simple_module(from_kernel(space, top), parity=self._is_odd(top))
                 factors[factor] = ZZ(number)
                 for weight, multiplicity in factor._decomposition().items():
                     rest[weight] -= number * multiplicity
@@ -186,4 +192,4 @@ class CharacterMethods:
         groups: dict[str, Multiplicities] = {"even": {}, "odd": {}}
         for weight, multiplicity in self._multiplicities().items():
             groups["odd" if self._is_odd(weight) else "even"][weight] = multiplicity
-        return plot_weights(self._form, groups, projection, [], options)
+        return plot_weights(self._split, groups, projection, [], options)

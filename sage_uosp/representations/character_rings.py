@@ -19,8 +19,9 @@ from sage.misc.cachefunc import cached_function
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
-#: The largest exponent that Sage's Laurent polynomials in several variables are sure to hold.
-MAX_EXPONENT = 2**14 - 1
+from sage_uosp._core import limits
+
+MAX_EXPONENT = limits.EXPONENT.value
 
 
 def _refined(m: int, k2: int, n: int, factor: int, polynomial: Any) -> Any:
@@ -56,11 +57,7 @@ def laurent_polynomial(m: int, k2: int, n: int, terms: Mapping[tuple[int, ...], 
         3*sqrt_x1^3*y1^-1
     """
     largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
-    if largest > MAX_EXPONENT:
-        raise ValueError(
-            f"the exponent {largest} is past the limit of {MAX_EXPONENT} for Sage's Laurent polynomials: "
-            "use weight_multiplicities()"
-        )
+    limits.EXPONENT.check(largest, "a Laurent polynomial of Sage would have the exponent {}")
     # Sage has no Laurent polynomials without a variable.
     if not m + k2:
         return LaurentPolynomialRing(ZZ, 1, ["x"])(sum(terms.values()))

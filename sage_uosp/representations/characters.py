@@ -16,15 +16,15 @@ from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core import limits
+from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
 from sage_uosp.algebras.weights import orthogonal_dimension, shifted_weight, symplectic_dimension
-from sage_uosp.base.parallel import progress_bar
 
 #: Integer multiplicities of weights, or of highest weights.
 Multiplicities = dict[Coordinates, int]
 
-#: The largest number of terms that a character may have.
-MAX_WEIGHTS = 2_000_000
+MAX_WEIGHTS = limits.WEIGHTS.value
 
 
 def compact(weight: Iterable[Any]) -> Coordinates:
@@ -186,11 +186,7 @@ def weight_multiplicities(form: SplitForm, decomposition: Mapping[Coordinates, i
     reach = [max((abs(entry) for weight in decomposition for entry in weight[row]), default=0) for row in rows]
     box = (len(decomposition) if form.k1 == 2 else 2 * reach[0] + 1) ** form.m * (2 * reach[1] + 1) ** form.k2
     bound = min(ZZ(box), sum(even_dimension(form, weight) for weight in decomposition))
-    if bound > MAX_WEIGHTS:
-        raise ValueError(
-            f"the character may have up to {bound} terms, past the limit of {MAX_WEIGHTS}; "
-            "even_decomposition() describes it in fewer"
-        )
+    limits.WEIGHTS.check(bound, "the character may have up to {} terms")
     # The operators are idempotent, and this power of a Coxeter element contains the longest element.
     word = form.even_simple_roots * max(form.m, form.k2)
     terms = dict(decomposition)
@@ -218,8 +214,7 @@ def restricted_decomposition(form: SplitForm, decomposition: Mapping[Coordinates
         lows = [*map(abs, row[1:]), *(-entry for entry in row[-1:] if form.k1 % 2)]
         ranges[weight] = [(low, int(high - low) + 1) for low, high in zip(lows, row)]
     number = sum(prod(length for _, length in bounds) for bounds in ranges.values())
-    if number > MAX_WEIGHTS:
-        raise ValueError(f"the restriction has {number} even components, past the limit of {MAX_WEIGHTS}")
+    limits.WEIGHTS.check(number, "the restriction has {} even components", "its dimension and its vectors still work")
     return _nonzero(
         (row + weight[form.m :], multiplicity)
         for weight, multiplicity in decomposition.items()

@@ -11,12 +11,16 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
 from sage.structure.element import get_coercion_model
 
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import paced, with_progress
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, plus
 from sage_uosp.algebras.uosp import uosp
-from sage_uosp.base.parallel import progress_bar
 from sage_uosp.representations.characters import (
     Multiplicities,
     restricted_decomposition,
@@ -25,8 +29,7 @@ from sage_uosp.representations.characters import (
 )
 from sage_uosp.representations.module import Representation
 
-#: The largest number of terms in Klimyk's formula for a tensor product.
-MAX_PRODUCT_TERMS = 20_000_000
+MAX_PRODUCT_TERMS = limits.KLIMYK_TERMS.value
 
 
 class StandardModule(Representation):
@@ -46,26 +49,26 @@ class StandardModule(Representation):
         super().__init__(algebra, sum(algebra.sizes()), 0)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._algebra, "standard_module"
+        return self._uosp, "standard_module"
 
-    def _name(self) -> str:
+    def _short_name(self) -> str:
         return "standard"
 
     def _repr_(self) -> str:
-        return f"Standard module of {self._algebra._name()}"
+        return f"Standard module of {self._split}"
 
     def _latex_(self) -> str:
-        return r"\mathbb{{C}}^{{{}|{}}}".format(*self._algebra.sizes())
+        return r"\mathbb{{C}}^{{{}|{}}}".format(*self._uosp.sizes())
 
     @cached_method
     def _decomposition(self) -> Multiplicities:
-        return straighten(self._form, ((weight, 1) for weight in self._form.weights))
+        return straighten(self._split, ((weight, 1) for weight in self._split.weights))
 
     def _parity(self, position: int) -> int:
-        return int(position >= self._form.k1)
+        return int(position >= self._split.k1)
 
     def _operator(self, x: Any) -> Entries:
-        return x._entries()
+        return kernel_of(x)
 
 
 class AdjointModule(Representation):
@@ -84,16 +87,16 @@ class AdjointModule(Representation):
         super().__init__(algebra, algebra.indices(), 0)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._algebra, "adjoint_module"
+        return self._uosp, "adjoint_module"
 
-    def _name(self) -> str:
+    def _short_name(self) -> str:
         return "adjoint"
 
     def _repr_(self) -> str:
-        return f"Adjoint module of {self._algebra._name()}"
+        return f"Adjoint module of {self._split}"
 
     def _latex_(self) -> str:
-        return rf"\operatorname{{ad}} {latex(self._algebra)}"
+        return rf"\operatorname{{ad}} {latex(self._uosp)}"
 
     def _repr_term(self, key: Any) -> str:
         return f"v[{key[0]}, {key[1]}]"
@@ -101,24 +104,28 @@ class AdjointModule(Representation):
     def _latex_term(self, key: Any) -> str:
         return f"v_{{{key[0]},{key[1]}}}"
 
-    def _position(self, key: Any) -> int:
-        return self._algebra._position(key)
+    @cached_method
+    def _places(self) -> dict[object, int]:
+        return {key: position for position, key in enumerate(self._indices)}
+
+    def _locate(self, key: object) -> int:
+        return self._places()[key]
 
     def _element_constructor_(self, x: Any) -> Any:
-        if hasattr(x, "grade_star"):
-            return self._from_coefficients(self._algebra(x))
-        return super()._element_constructor_(x)
+        return super()._element_constructor_(
+            dict(iter(self._uosp(x))) if isinstance(x, MatrixSuperalgebraElement) else x
+        )
 
     def __contains__(self, x: Any) -> bool:
-        return not hasattr(x, "grade_star") and super().__contains__(x)
+        return not isinstance(x, MatrixSuperalgebraElement) and super().__contains__(x)
 
     @cached_method
     def _decomposition(self) -> Multiplicities:
-        form = self._form
+        form = self._split
         return straighten(form, [((0,) * form.rank, form.rank), *((root, 1) for root in form.root_keys)])
 
     def _parity(self, position: int) -> int:
-        return self._algebra.degree_on_basis(self._indices.unrank(position))
+        return self._uosp.degree_on_basis(self._indices.unrank(position))
 
     def _operator(self, x: Any) -> Entries:
         return x.adjoint_matrix().dict()
@@ -130,11 +137,11 @@ class _SameKeys(Representation):
     """
 
     def __init__(self, module: Any, algebra: Any) -> None:
-        self._module, self._max_dimension = module, module._max_dimension
+        self._module = module
         super().__init__(algebra, module.indices(), module._shift)
 
-    def _position(self, key: Any) -> int:
-        return self._module._position(key)
+    def _locate(self, key: Any) -> int:
+        return self._module._locate(key)
 
     def _parity(self, position: int) -> int:
         return self._module._parity(position)
@@ -165,11 +172,11 @@ class DualModule(_SameKeys):
     def _recipe(self) -> tuple[Any, ...]:
         return self._module, "dual"
 
-    def _name(self) -> str:
-        return f"dual({self._module._name()})"
+    def _short_name(self) -> str:
+        return f"dual({self._module._short_name()})"
 
     def _repr_(self) -> str:
-        return f"Dual of {self._module._name()}, a module of {self._algebra._name()}"
+        return f"Dual of {self._module._short_name()}, a module of {self._split}"
 
     def _latex_(self) -> str:
         return rf"\left({latex(self._module)}\right)^*"
@@ -184,7 +191,7 @@ class DualModule(_SameKeys):
     @cached_method
     def _decomposition(self) -> Multiplicities:
         # The longest element of the Weyl group is -1, except for so(4n + 2), where it keeps the last sign.
-        flipped = self._form.m - 1 if self._form.k1 % 4 == 2 else None
+        flipped = self._split.m - 1 if self._split.k1 % 4 == 2 else None
         return {
             tuple(-entry if n == flipped else entry for n, entry in enumerate(weight)): multiplicity
             for weight, multiplicity in self._module._decomposition().items()
@@ -216,21 +223,21 @@ class RestrictedModule(_SameKeys):
     def _recipe(self) -> tuple[Any, ...]:
         return self._module, "restriction"
 
-    def _name(self) -> str:
-        return f"restriction({self._module._name()})"
+    def _short_name(self) -> str:
+        return f"restriction({self._module._short_name()})"
 
     def _repr_(self) -> str:
-        return f"Restriction of {self._module._name()} from {self._module._algebra._name()} to {self._algebra._name()}"
+        return f"Restriction of {self._module._short_name()} from {self._module._split} to {self._split}"
 
     def _latex_(self) -> str:
-        return rf"\left. {latex(self._module)} \right\vert_{{{latex(self._algebra)}}}"
+        return rf"\left. {latex(self._module)} \right\vert_{{{latex(self._uosp)}}}"
 
     @cached_method
     def _decomposition(self) -> Multiplicities:
-        return restricted_decomposition(self._module._form, self._module._decomposition())
+        return restricted_decomposition(self._module._split, self._module._decomposition())
 
     def _operator(self, x: Any) -> Entries:
-        return self._module._operator(self._module._algebra.change_ring(x.base_ring()).embed(x))
+        return self._module._operator(self._module._uosp.change_ring(x.base_ring()).embed(x))
 
 
 def tensor_product(*factors: Any) -> Any:
@@ -247,8 +254,8 @@ def tensor_product(*factors: Any) -> Any:
     for factor in factors:
         if not isinstance(factor, Representation):
             raise TypeError(f"a factor must be a module of uosp, not {factor!s:.60}")
-        if factor._form is not factors[0]._form:
-            names = f"{factors[0]._algebra._name()} and {factor._algebra._name()}"
+        if factor._split is not factors[0]._split:
+            names = f"{factors[0]._split} and {factor._split}"
             raise ValueError(f"the factors must be modules of one algebra, not of {names}")
     ring = get_coercion_model().common_parent(*(factor.base_ring() for factor in factors))
     modules = [factor if factor.base_ring() is ring else factor.change_ring(ring) for factor in factors]
@@ -275,28 +282,28 @@ class TensorProduct(Representation):
     def __init__(self, factors: tuple[Any, ...]) -> None:
         self._factors, self._sizes = factors, [int(factor.dimension()) for factor in factors]
         self._has_weight_basis = all(factor._has_weight_basis for factor in factors)
-        super().__init__(factors[0]._algebra, prod(self._sizes), sum(factor._shift for factor in factors) % 2)
+        super().__init__(factors[0]._uosp, prod(self._sizes), sum(factor._shift for factor in factors) % 2)
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._factors[0], "tensor", *self._factors[1:]
 
-    def _name(self) -> str:
-        return " # ".join(factor._name() for factor in self._factors)
+    def _short_name(self) -> str:
+        return " # ".join(factor._short_name() for factor in self._factors)
 
     def _repr_(self) -> str:
-        return f"Tensor product {self._name()} of modules of {self._algebra._name()}"
+        return f"Tensor product {self._short_name()} of modules of {self._split}"
 
     def _latex_(self) -> str:
         return r" \otimes ".join(map(latex, self._factors))
 
-    def _position(self, key: Any) -> int:
+    def _locate(self, key: Any) -> int:
         if not isinstance(key, tuple):
-            return super()._position(key)
+            return super()._locate(key)
         if len(key) != len(self._factors):
             raise KeyError(key)
         position = 0
         for factor, size, part in zip(self._factors, self._sizes, key):
-            position = position * size + factor._position(part)
+            position = position * size + factor._locate(part)
         return position
 
     def _parts(self, position: int) -> list[tuple[Any, int]]:
@@ -319,7 +326,7 @@ class TensorProduct(Representation):
         ring = self.base_ring()
         terms = {0: ring.one()}
         for v in vectors:
-            size, entries = v.parent().dimension(), [(v.parent()._position(key), ring(c)) for key, c in v]
+            size, entries = v.parent().dimension(), [(v.parent()._locate(key), ring(c)) for key, c in v]
             terms = {position * size + n: value * c for position, value in terms.items() for n, c in entries}
         return self._from_dict(terms)
 
@@ -328,17 +335,16 @@ class TensorProduct(Representation):
         # Klimyk's formula: the highest weights of the largest factor, plus all weights of the others.
         *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
         result = largest._decomposition()
-        for factor in others:
-            weights = weight_multiplicities(self._form, factor._decomposition())
-            if len(result) * len(weights) > MAX_PRODUCT_TERMS:
-                raise ValueError(
-                    f"decomposing the product takes {len(result) * len(weights)} terms, past the limit of "
-                    f"{MAX_PRODUCT_TERMS}; the characters of the factors still work"
-                )
-            with progress_bar(len(result), "tensor product") as bar:
-                rows = (row for row in result.items() if bar.update() or True)
-                result = straighten(self._form, ((plus(a, b), m * n) for a, m in rows for b, n in weights.items()))
+        for factor in with_progress(others, len(others), "tensor product", " factors"):
+            weights = weight_multiplicities(self._split, factor._decomposition())
+            work = len(result) * len(weights)
+            limits.KLIMYK_TERMS.check(work, "decomposing the product takes {} terms")
+            rows = paced(result.items(), len(result), work, "adding weights")
+            result = straighten(self._split, ((plus(a, b), m * n) for a, m in rows for b, n in weights.items()))
         return result
+
+    def _supertrace(self) -> Integer:
+        return prod(factor._supertrace() for factor in self._factors)
 
     def _parity(self, position: int) -> int:
         return sum(factor._parity(n) for factor, n in self._parts(position)) % 2

@@ -18,6 +18,8 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus
@@ -27,12 +29,11 @@ from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.chain_basis import ChainBasis, Path
 from sage_uosp.representations.characters import compact
-from sage_uosp.representations.module import MAX_DIMENSION
 from sage_uosp.representations.orthogonal_basis import OrthogonalBasis
 from sage_uosp.representations.simple import HighestWeightModule, checked_top
+from sage_uosp.superlinear.radicals import RadicalField
 
-#: The largest dimension of a module with a basis that is indexed by basis patterns.
-MAX_CHAIN_DIMENSION = 5000
+MAX_CHAIN_DIMENSION = limits.CHAIN_DIMENSION.value
 
 
 def _require_typical(form: SplitForm, top: Coordinates, where: str) -> None:
@@ -57,27 +58,21 @@ def gelfand_tsetlin_module(algebra: Any, weight: Any, orthonormal: Any) -> Any:
         ValueError: patterns index a basis only if every step of the chain is typical, but the step from uosp(3|2) to
         uosp(2|2) gives a factor with ...
     """
-    form = weight.parent()._form
+    form = kernel_of(weight.parent().lie_superalgebra())
     if orthonormal not in (True, False):
         raise TypeError(f"orthonormal must be True or False, not {orthonormal!r}")
     if orthonormal and form.k2:
         raise ValueError("only the basis for so(k), where the fermionic size is 0, can be orthonormal")
     if form.k2:
         highest_weight(form.k1, form.k2, weight.so(), weight.sp())
-        _require_typical(form, weight._coordinates, f"the module of {algebra._name()} itself has")
+        _require_typical(form, kernel_of(weight), f"the module of {kernel_of(algebra)} itself has")
     top, dimension = checked_top(weight)
-    limit = MAX_CHAIN_DIMENSION if form.k2 else MAX_DIMENSION
-    if dimension > limit:
-        raise ValueError(
-            f"the module has dimension {dimension}, past the limit of {limit} for a basis of patterns; "
-            "simple_module and basis_patterns go further"
-        )
-    algebra = algebra._with_imaginary_unit()
+    limit = limits.CHAIN_DIMENSION if form.k2 else limits.DIMENSION
+    limit.check(dimension, "the basis of patterns has dimension {}", limits.CHAIN_DIMENSION.way_out)
+    algebra = algebra.cartan_subalgebra().ambient()
     if form.k2:
         return ChainModule(algebra, top)
     if orthonormal and algebra.base_ring() is GaussianField():
-        from sage_uosp.superlinear.radicals import RadicalField
-
         algebra = algebra.change_ring(RadicalField())
     return OrthogonalModule(algebra, top, bool(orthonormal))
 
@@ -99,11 +94,11 @@ class PatternModule(HighestWeightModule):
         self._top = top
         super().__init__(algebra, patterns, 0)
 
-    def _name(self) -> str:
-        return "GT " + super()._name()
+    def _short_name(self) -> str:
+        return "GT " + super()._short_name()
 
     def _repr_(self) -> str:
-        return f"Simple module {super()._name()} of {self._algebra._name()} in a Gelfand-Tsetlin basis"
+        return f"Simple module {super()._short_name()} of {self._split} in a Gelfand-Tsetlin basis"
 
     def _repr_term(self, key: Any) -> str:
         return f"v[{repr(key)[1:-1]}]"
@@ -115,7 +110,7 @@ class PatternModule(HighestWeightModule):
     def _positions(self) -> dict[Any, int]:
         return {pattern: position for position, pattern in enumerate(self._indices)}
 
-    def _position(self, key: Any) -> int:
+    def _locate(self, key: Any) -> int:
         try:
             return self._positions()[self._indices(key)]
         except ValueError:
@@ -138,10 +133,10 @@ class PatternModule(HighestWeightModule):
             [((2, 2), delta_1 + 1/2*epsilon_1), ((1, 2), delta_1), ((0, 2), 0)]
         """
         result = {}
-        for k1, k2, top in self._highest_weights(self._checked_key(pattern)):
+        for k1, k2, top in self._highest_weights(self._indices.unrank(self._place(pattern))):
             if k1 // 2 + k2:
                 algebra = uosp(k1, 2 * k2, self.base_ring())
-                result[algebra] = algebra.weight_space()._weight(top)
+                result[algebra] = from_kernel(algebra.weight_space(), top)
         return result
 
 
@@ -170,7 +165,7 @@ class OrthogonalModule(PatternModule):
         super().__init__(algebra, top, OrthogonalPatterns(algebra.sizes()[0], top))
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._algebra, "gelfand_tsetlin_module", self._top, (), self._orthonormal
+        return self._uosp, "gelfand_tsetlin_module", self._top, (), self._orthonormal
 
     def _repr_(self) -> str:
         return super()._repr_().replace(" in a ", " in an orthonormal " if self._orthonormal else " in a ")
@@ -179,14 +174,14 @@ class OrthogonalModule(PatternModule):
         return 0
 
     def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
-        return [(d, 0, row) for d, row in zip(range(self._form.k1, 1, -1), pattern.rows())]
+        return [(d, 0, row) for d, row in zip(range(self._split.k1, 1, -1), pattern.rows())]
 
     @cached_method
     def _basis(self) -> OrthogonalBasis:
-        return OrthogonalBasis(self._form.k1, [pattern.rows() for pattern in self._indices])
+        return OrthogonalBasis(self._split.k1, [pattern.rows() for pattern in self._indices])
 
     @cached_method
-    def _generator(self, key: Any) -> Entries:
+    def _rotation(self, key: Any) -> Entries:
         ring, norms = self.base_ring(), self._basis().squared_norms
         entries = self._basis().operator(*key)
         if ring is not GaussianField():
@@ -205,7 +200,7 @@ class OrthogonalModule(PatternModule):
         }
 
     def _operator(self, x: Any) -> Entries:
-        return combine((self._generator(key), value) for key, value in x)
+        return combine((self._rotation(key), value) for key, value in x)
 
     def squared_norm(self, pattern: Any) -> Any:
         """
@@ -217,7 +212,7 @@ class OrthogonalModule(PatternModule):
             sage: [V.squared_norm(pattern) for pattern in V.basis().keys()]
             [1, 2, 1]
         """
-        position = self._position(self._checked_key(pattern))
+        position = self._place(pattern)
         return QQ(1 if self._orthonormal else self._basis().squared_norms[position])
 
 
@@ -248,13 +243,13 @@ class ChainModule(PatternModule):
             _require_typical(SplitForm(k1, k2), weight, where)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._algebra, "gelfand_tsetlin_module", *self._rows()
+        return self._uosp, "gelfand_tsetlin_module", *self._rows()
 
     def _parity(self, position: int) -> int:
         return int(self._indices.unrank(position).parity())
 
     def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
-        form, sp = self._form, self._rows()[1]
+        form, sp = self._split, self._rows()[1]
         so_rows = [*pattern.orthogonal_pattern().rows(), ()]
         weights = []
         for d, so, row in zip(range(form.k1, 0, -1), so_rows, pattern.rectangle()):
@@ -264,14 +259,14 @@ class ChainModule(PatternModule):
         return weights + [(0, len(row), compact(row)) for row in rows]
 
     def _path(self, pattern: Any) -> Path:
-        bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._form.k1 + 1]]
+        bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._split.k1 + 1]]
         return (*bosonic, *map(compact, pattern.symplectic_pattern().rows()[1:]), ())
 
     @cached_method
     def _basis(self) -> ChainBasis:
-        return ChainBasis(self._form, self._top, map(self._path, self._indices))
+        return ChainBasis(self._split, self._top, map(self._path, self._indices))
 
     def _operator(self, x: Any) -> Entries:
-        coefficients = self._form.from_standard(x._entries(), x.base_ring(), chain=True)
+        coefficients = self._split.from_standard(kernel_of(x), x.base_ring(), chain=True)
         with interrupts_between_calls():
             return combine((self._basis().operator(key), value) for key, value in coefficients.items())

@@ -15,21 +15,21 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
 from sage.sets.integer_range import IntegerRange
+from sage.structure.parent import Parent
 
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rings import is_floating_point
+from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import disagreements
 from sage_uosp.algebras.sparse import Entries, combine, multiply, supercommutator
 from sage_uosp.algebras.split import Coordinates
-from sage_uosp.base.arguments import as_integer
 from sage_uosp.representations.character_methods import CharacterMethods
-from sage_uosp.superlinear._kernel.rings import is_floating_point
 
-#: The largest dimension of a module whose matrices are built.
-MAX_DIMENSION = 50_000
-
-#: The largest dimension of a module whose basis is listed, or whose vectors are written as dense ones.
-MAX_LISTED_DIMENSION = 10**6
+MAX_DIMENSION, MAX_LISTED_DIMENSION = limits.DIMENSION.value, limits.LISTED_DIMENSION.value
 
 
 def _size(v: Any) -> Any:
@@ -123,16 +123,15 @@ class Representation(CharacterMethods, SuperFreeModule):
 
     Element: Any = ModuleVector
     _has_weight_basis = False
-    _max_dimension = MAX_DIMENSION
 
     def __init__(self, algebra: Any, keys: Any, shift: int) -> None:
-        self._algebra, self._form, self._shift = algebra, algebra.weight_space()._form, shift
+        self._uosp, self._split, self._shift = algebra, kernel_of(algebra), shift
         ring = algebra.base_ring()
-        keys = keys if hasattr(keys, "unrank") else IntegerRange(ZZ(keys))
+        keys = keys if isinstance(keys, Parent) else IntegerRange(ZZ(keys))
         category = Modules(ring).WithBasis().FiniteDimensional().Super()
-        super().__init__(ring, keys, category=category, sorting_key=self._position)
+        super().__init__(ring, keys, category=category, sorting_key=self._locate)
 
-    def _name(self) -> str:
+    def _short_name(self) -> str:
         """
         Return a short name, which the modules that are built from this one use.
         """
@@ -142,7 +141,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         Return the parity of a basis vector.
         """
-        return (self._form.parity(self._weight(position)) + self._shift) % 2
+        return (self._split.parity(self._weight(position)) + self._shift) % 2
 
     def _weight(self, position: int) -> Coordinates:
         """
@@ -156,7 +155,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         raise NotImplementedError
 
-    def _position(self, key: Any) -> int:
+    def _locate(self, key: Any) -> int:
         try:
             position = as_integer(key, "a key")
         except ValueError:
@@ -165,6 +164,13 @@ class Representation(CharacterMethods, SuperFreeModule):
             raise KeyError(key)
         return position
 
+    def _position(self, key: object) -> int:
+        return self._locate(key)
+
+    def _place(self, key: object) -> int:
+        """Return the position of a key that a user gave."""
+        return self._locate(self.monomial(key).leading_support())
+
     def _repr_term(self, key: Any) -> str:
         return f"v[{key}]"
 
@@ -172,18 +178,10 @@ class Representation(CharacterMethods, SuperFreeModule):
         return f"v_{{{key}}}"
 
     def _require_size(self) -> None:
-        if self.dimension() > self._max_dimension:
-            raise ValueError(
-                f"the module has dimension {self.dimension()}, but its matrices are built only up to the "
-                f"limit of {self._max_dimension}; its character and its composition factors do not need them"
-            )
+        limits.DIMENSION.check(self.dimension(), "matrices are asked for at the dimension {}")
 
     def _require_listable(self) -> None:
-        if self.dimension() > MAX_LISTED_DIMENSION:
-            raise ValueError(
-                f"the module has dimension {self.dimension()}, past the limit of {MAX_LISTED_DIMENSION} for a whole "
-                "basis or a dense vector; monomial(key) gives one basis vector"
-            )
+        limits.LISTED_DIMENSION.check(self.dimension(), "a whole basis or a dense vector has the dimension {}")
 
     def _dense_free_module(self, base_ring: Any = None) -> Any:
         self._require_listable()
@@ -234,7 +232,7 @@ class Representation(CharacterMethods, SuperFreeModule):
             sage: uosp(3, 2).standard_module().lie_superalgebra()
             Lie superalgebra uosp(3|2) over QQ(i)
         """
-        return self._algebra
+        return self._uosp
 
     def degree_on_basis(self, key: Any) -> int:
         """
@@ -246,7 +244,7 @@ class Representation(CharacterMethods, SuperFreeModule):
             sage: [V.degree_on_basis(key) for key in V.basis().keys()]
             [0, 1, 1]
         """
-        return self._parity(self._position(self._checked_key(key)))
+        return self._parity(self._place(key))
 
     def weight_on_basis(self, key: Any) -> Any:
         """
@@ -260,7 +258,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         if not self._has_weight_basis:
             return self.monomial(key).weight()
-        return self._algebra.weight_space()._weight(self._weight(self._position(self._checked_key(key))))
+        return from_kernel(self._uosp.weight_space(), self._weight(self._place(key)))
 
     def _matrix(self, ring: Any, entries: Entries) -> Any:
         return MatrixSpace(ring, self.dimension(), sparse=True)(entries)
@@ -277,7 +275,7 @@ class Representation(CharacterMethods, SuperFreeModule):
             [1 0 0]
             [0 1 0]
         """
-        (x,) = self._algebra._in_common_algebra(x)
+        (x,) = in_common_algebra(self._uosp, x)
         self._require_size()
         return self._matrix(x.base_ring(), self._operator(x))
 
@@ -285,7 +283,7 @@ class Representation(CharacterMethods, SuperFreeModule):
     def _columns(self, key: Any) -> dict[int, list[tuple[int, Any]]]:
         self._require_size()
         columns = defaultdict(list)
-        for (row, column), value in self._operator(self._algebra.monomial(key)).items():
+        for (row, column), value in self._operator(self._uosp.monomial(key)).items():
             columns[column].append((row, value))
         return dict(columns)
 
@@ -300,13 +298,13 @@ class Representation(CharacterMethods, SuperFreeModule):
             sage: V.act(g.cartan_subalgebra()([1], [3]), V.highest_weight_vector())
             7*v[0]
         """
-        (x,) = self._algebra._in_common_algebra(x)
+        (x,) = in_common_algebra(self._uosp, x)
         module = self if x.base_ring() is self.base_ring() else self.change_ring(x.base_ring())
-        if isinstance(v, ModuleVector) and self._is_same_up_to_ring(v.parent()):
+        if isinstance(v, ModuleVector) and v.parent() is not module and self._pushout_(v.parent()) is not None:
             v = v * module.base_ring().one()
             module = v.parent()
         v, ring = module(v), module.base_ring()
-        terms = [(self._position(key), value) for key, value in v]
+        terms = [(self._locate(key), value) for key, value in v]
         image = combine(
             (dict(self._columns(key).get(column, ())), ring(coefficient) * value)
             for key, coefficient in x
@@ -326,7 +324,7 @@ class Representation(CharacterMethods, SuperFreeModule):
             [ 0  0 -2]
         """
         self._require_size()
-        algebra = self._algebra.change_ring((self.base_ring().one() / 2).parent())
+        algebra = self._uosp.change_ring((self.base_ring().one() / 2).parent())
         pairs = _weight_pairs(algebra) if self._has_weight_basis else zip(algebra.basis(), algebra.dual_basis())
         entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
         return self._matrix(algebra.base_ring(), entries)
@@ -373,18 +371,18 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         from sage_uosp.representations.constructions import RestrictedModule
 
-        if not self._form.k1:
-            raise ValueError(f"{self._algebra._name()} has no bosonic row left to remove")
+        if not self._split.k1:
+            raise ValueError(f"{self._split} has no bosonic row left to remove")
         return RestrictedModule(self)
 
     def _test_action(self, **options: Any) -> None:
         """
         Check that the matrices of the basis of the algebra have the right parity and the right brackets.
         """
-        tester, algebra = self._tester(**options), self._algebra
+        tester, algebra = self._tester(**options), self._uosp
         self._require_size()
         parities = [self._parity(position) for position in range(self.dimension())]
-        operators = {key: self._operator(algebra.monomial(key)) for key in algebra._positions}
+        operators = {key: self._operator(algebra.monomial(key)) for key in algebra.indices()}
         for a, left in operators.items():
             if any(parities[i] ^ parities[j] != algebra.degree_on_basis(a) for i, j in left):
                 tester.fail(f"the matrix of the basis element {a} has the wrong parity")

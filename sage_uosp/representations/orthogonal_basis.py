@@ -16,8 +16,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.sparse import Entries, supercommutator
-from sage_uosp.base.parallel import progress_bar
 
 Rows = tuple[tuple[Any, ...], ...]
 

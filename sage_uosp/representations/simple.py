@@ -12,6 +12,8 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 
+from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, plus
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
@@ -21,11 +23,7 @@ from sage_uosp.representations.characters import Multiplicities, compact, even_d
 from sage_uosp.representations.module import MAX_DIMENSION, Representation
 from sage_uosp.representations.weight_spaces import WeightSpaces, atypical_decomposition
 
-#: The largest dimension of a typical simple module, whose character needs no matrices.
-MAX_TYPICAL_DIMENSION = 10**9
-
-#: The largest rank of an algebra whose simple modules are made.
-MAX_RANK = 32
+MAX_TYPICAL_DIMENSION, MAX_RANK = limits.TYPICAL_DIMENSION.value, limits.MODULE_RANK.value
 
 
 def _is_typical(form: SplitForm, top: Coordinates) -> bool:
@@ -50,10 +48,9 @@ def _least_dimension(form: SplitForm, top: Coordinates) -> Any:
     return sum(even_dimension(form, weight) for weight in weights)
 
 
-@lru_cache(maxsize=4096)
 def simple_decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
     """
-    Return the decomposition of a simple module under so + sp. The caller must not change it.
+    Return the decomposition of a simple module under so + sp.
 
     EXAMPLES::
 
@@ -62,15 +59,20 @@ def simple_decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
         sage: simple_decomposition(SplitForm(3, 1), (0, 1))
         {(0, 1): 1, (1, 0): 1}
     """
+    return dict(_decomposition(form, top))
+
+
+@lru_cache(maxsize=4096)
+def _decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
     if _is_typical(form, top):
         return kac_decomposition(form, top)
     may_fit = _least_dimension(form, top) <= MAX_DIMENSION
     decomposition = atypical_decomposition(form, top, MAX_DIMENSION) if may_fit else None
     if decomposition is None:
-        raise ValueError(
+        raise limits.DIMENSION.error(
             f"the simple module with so = {list(top[: form.m])} and sp = {list(top[form.m :])} is atypical, so it must "
-            f"be built, and its dimension is past the limit of {MAX_DIMENSION}; the root system still gives its "
-            "atypicality, its Casimir eigenvalue and its highest weights"
+            f"be built, and its dimension is past the limit of {MAX_DIMENSION}",
+            "the root system still gives its atypicality, its Casimir eigenvalue and its highest weights",
         )
     return decomposition
 
@@ -85,19 +87,14 @@ def checked_top(weight: Any) -> tuple[Coordinates, Any]:
         sage: checked_top(uosp(3, 2).weight_space()([1], [2]))
         ((1, 2), 30)
     """
-    form = weight.parent()._form
+    form = kernel_of(weight.parent().lie_superalgebra())
     so, sp = highest_weight(form.k1, form.k2, weight.so(), weight.sp())
     top, is_typical = compact(so + sp), _is_typical(form, so + sp)
-    way_out = "; basis_patterns counts and labels a typical module of any size"
-    if form.rank > MAX_RANK:
-        raise ValueError(f"the rank {form.rank} is past the limit of {MAX_RANK} for simple modules{way_out}")
+    limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}")
     if not is_typical:
         return top, sum(n * even_dimension(form, highest) for highest, n in simple_decomposition(form, top).items())
     dimension = BasisPatterns(form.k1, 2 * form.k2, so, sp).cardinality()
-    if dimension > MAX_TYPICAL_DIMENSION:
-        raise ValueError(
-            f"the simple module has dimension {dimension}, past the limit of {MAX_TYPICAL_DIMENSION}{way_out}"
-        )
+    limits.TYPICAL_DIMENSION.check(dimension, "the simple module has dimension {}")
     return top, dimension
 
 
@@ -116,13 +113,15 @@ def simple_module(algebra: Any, weight: Any, borel: Any, parity: Any) -> SimpleM
     except ValueError as error:
         if standard == weight:
             raise
-        raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
+        raise type(error)(
+            f"with the deltas first the highest weight {weight} becomes {standard}, and {error}"
+        ) from None
     shift = 0
     if parity is not None:
         if parity not in (0, 1):
             raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
-        shift = int(parity) ^ weight.parent()._form.parity(weight._coordinates)
-    return SimpleModule(algebra._with_imaginary_unit(), top, dimension, shift)
+        shift = int(parity) ^ kernel_of(algebra).parity(kernel_of(weight))
+    return SimpleModule(algebra.cartan_subalgebra().ambient(), top, dimension, shift)
 
 
 class HighestWeightModule(Representation):
@@ -138,18 +137,18 @@ class HighestWeightModule(Representation):
     _top: Coordinates
 
     def _decomposition(self) -> Multiplicities:
-        return simple_decomposition(self._form, self._top)
+        return simple_decomposition(self._split, self._top)
 
     def _rows(self) -> tuple[Coordinates, Coordinates]:
-        return self._top[: self._form.m], self._top[self._form.m :]
+        return self._top[: self._split.m], self._top[self._split.m :]
 
-    def _name(self) -> str:
+    def _short_name(self) -> str:
         so, sp = map(list, self._rows())
         return f"{'Pi ' * self._shift}L(so={so}, sp={sp})"
 
     def _latex_(self) -> str:
         so, sp = (", ".join(map(latex, row)) for row in self._rows())
-        return r"\Pi " * self._shift + rf"L_{{{latex(self._algebra)}}}\left({so} \mid {sp}\right)"
+        return r"\Pi " * self._shift + rf"L_{{{latex(self._uosp)}}}\left({so} \mid {sp}\right)"
 
     def highest_weight(self, borel: Any = None) -> Any:
         r"""
@@ -161,7 +160,7 @@ class HighestWeightModule(Representation):
             sage: V.highest_weight(), V.highest_weight('ed')
             (3*delta_1 + epsilon_1, 2*delta_1 + 2*epsilon_1)
         """
-        return self._algebra.root_system().convert_highest_weight(self._rows(), borel)
+        return self._uosp.root_system().convert_highest_weight(self._rows(), borel)
 
     def atypicality(self) -> Any:
         """
@@ -172,7 +171,7 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [2]).atypicality()
             1
         """
-        return self._algebra.root_system().atypicality(self._rows())
+        return self._uosp.root_system().atypicality(self._rows())
 
     def is_typical(self) -> bool:
         """
@@ -183,7 +182,7 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [2]).is_typical()
             False
         """
-        return _is_typical(self._form, self._top)
+        return _is_typical(self._split, self._top)
 
     def casimir_eigenvalue(self) -> Any:
         r"""
@@ -194,7 +193,7 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [3]).casimir_eigenvalue()
             -4
         """
-        return self._algebra.root_system().casimir_eigenvalue(self._rows())
+        return self._uosp.root_system().casimir_eigenvalue(self._rows())
 
 
 class SimpleModule(HighestWeightModule):
@@ -225,10 +224,10 @@ class SimpleModule(HighestWeightModule):
         super().__init__(algebra, dimension, shift)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._algebra, "simple_module", *self._rows(), None, self._is_odd(self._top)
+        return self._uosp, "simple_module", *self._rows(), None, self._is_odd(self._top)
 
     def _repr_(self) -> str:
-        return f"Simple module {self._name()} of {self._algebra._name()}"
+        return f"Simple module {self._short_name()} of {self._split}"
 
     @cached_method
     def _layout(self) -> tuple[list[Coordinates], list[int]]:
@@ -244,14 +243,14 @@ class SimpleModule(HighestWeightModule):
 
     @cached_method
     def _spaces(self) -> WeightSpaces:
-        spaces = WeightSpaces(self._form, self._top).complete(int(self.dimension()))
+        spaces = WeightSpaces(self._split, self._top).complete(int(self.dimension()))
         if spaces.dimensions != self._multiplicities():
             raise RuntimeError(f"the weight spaces of {self} disagree with its character: please report this")
         return spaces
 
     @cached_method
     def _split_operator(self, key: Key) -> Entries:
-        spaces, root, entries = self._spaces(), self._form.root(key), {}
+        spaces, root, entries = self._spaces(), self._split.root(key), {}
         starts = dict(zip(*self._layout()))
         for weight, column in starts.items():
             block = spaces.block(key, weight)
@@ -261,7 +260,7 @@ class SimpleModule(HighestWeightModule):
         return entries
 
     def _operator(self, x: Any) -> Entries:
-        coefficients = self._form.from_standard(x._entries(), x.base_ring())
+        coefficients = self._split.from_standard(kernel_of(x), x.base_ring())
         with interrupts_between_calls():
             return combine((self._split_operator(key), value) for key, value in coefficients.items())
 
@@ -289,7 +288,7 @@ class SimpleModule(HighestWeightModule):
             sage: V.weight_space_basis(([1], [1])), V.weight_space_basis(([9], [0]))
             ([v[4], v[5]], [])
         """
-        weight = self._algebra.weight_space()(weight)._coordinates
+        weight = kernel_of(self._uosp.weight_space()(weight))
         weights, starts = self._layout()
         if weight not in self._multiplicities():
             return []

@@ -17,8 +17,8 @@ from typing import Any
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
-from sage_uosp.base.parallel import progress_bar
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities, even_dimension
 

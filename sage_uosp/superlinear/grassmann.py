@@ -4,43 +4,48 @@ Grassmann algebras with a conjugation of the second kind
 
 from __future__ import annotations
 
-import copy
 import keyword
 import operator
 import re
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.morphism import Morphism
 from sage.categories.pushout import ConstructionFunctor
 from sage.categories.rings import Rings
 from sage.misc.latex import latex
 from sage.misc.prandom import randint, sample
+from sage.rings.qqbar import QQbar
 from sage.structure.coerce_actions import ActedUponAction
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp.base.arguments import as_integer, as_list
+from sage_uosp._core import limits, masks, rings
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.policy import Numbers
+from sage_uosp._core.printing import monomial_latex, starred
+from sage_uosp._core.progress import paced
+from sage_uosp._core.reading import as_element, as_integer, as_list
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import masks, rings
-from sage_uosp.superlinear._kernel.coefficients import numbers_of
-from sage_uosp.superlinear._kernel.printing import monomial_latex, starred
-from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
+from sage_uosp.superlinear.ideals import GrassmannIdeal
+from sage_uosp.superlinear.radicals import RadicalField
 
-#: The most generators of an algebra. Sage keeps a quadratic form on them, whose size grows with the square.
-MAX_GENERATORS = 2000
+MAX_GENERATORS = limits.GENERATORS.value
 
 
 def _read_names(names: Any, count: Any) -> tuple[str, ...]:
     if isinstance(names, str):
         names = [name.strip() for name in names.split(",")] if names.strip() else []
-    elif rings.as_element(names) is not None:
+    elif as_element(names) is not None:
         names, count = ["e"], names
     names = as_list(names, "the names of the generators")
     size = len(names) if count is None else as_integer(count, "the number of generators", minimum=0)
-    if size > MAX_GENERATORS:
-        raise ValueError(f"{size} generators are past the limit of {MAX_GENERATORS}")
+    limits.GENERATORS.check(size, "there are {} generators")
     for name in names:
         if not isinstance(name, str):
             raise TypeError(f"the name of a generator must be a string, not {name!r}")
@@ -68,12 +73,6 @@ def _merged_names(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...
     paired = [name for pair in dict.fromkeys(_pairs(first) + _pairs(second)) for name in pair]
     single = set(first).union(second).difference(paired)
     return (*paired, *single) if len(single) <= 1 and len(set(paired)) == len(paired) else None
-
-
-def _has_own_conjugation(algebra: Any) -> bool:
-    """Return whether an algebra is of a subclass that conjugates its coefficients in another way."""
-    usual = GrassmannAlgebra._conjugate_coefficient
-    return getattr(type(algebra), "_conjugate_coefficient", usual) is not usual
 
 
 class _GrassmannFunctor(ConstructionFunctor):
@@ -147,18 +146,16 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"{taken[0]!r} cannot name a generator, because it is a variable of the base ring")
         return super().__classcall__(cls, base_ring, names)
 
-    def __init__(self, base_ring: Any, names: Sequence[str]) -> None:
-        self._keys: dict[int, Any] = {}
-        self._numbers = numbers_of(base_ring)
-        if _has_own_conjugation(self):
-            numbers = self._numbers = copy.copy(self._numbers)
-            numbers.conjugate = lambda c: numbers.encode(self._conjugate_coefficient(numbers.decode(c)))  # type: ignore[method-assign]
+    def __init__(self, base_ring: Parent, names: Sequence[str], numbers: Numbers | None = None) -> None:
+        self._keys: dict[int, object] = {}
+        self._numbers = numbers or (
+            RadicalNumbers(QQbar, RadicalField()) if base_ring is QQbar else numbers_of(base_ring)
+        )
         self._places = {name: index for index, name in enumerate(names)}
         ExteriorAlgebra.__init__(self, base_ring, tuple(names))
 
-    def _conjugate_coefficient(self, coefficient: Any) -> Any:
-        """Return the conjugate of an element of the base ring. Subclasses may override this."""
-        return rings.conjugate(coefficient)
+    def _kernel_form(self) -> Numbers:
+        return self._numbers
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "GrassmannAlgebra", self.base_ring(), self.variable_names())
@@ -190,16 +187,17 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"there is no generator with the index {max(indices)} in {self}")
         return masks.ordered_product(indices)
 
-    def _from_terms(self, terms: Terms) -> Any:
-        decode, key = self._numbers.decode, self._key
-        element = self.element_class(self, {key(mask): decode(c) for mask, c in terms.data.items()})
-        element._kernel = Terms(self._numbers, terms.data)
+    def _from_kernel(self, terms: Terms) -> Any:
+        decode, key, items = self._numbers.decode, self._key, terms.data.items()
+        element = self.element_class(
+            self, {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
+        )
+        element._terms = Terms(self._numbers, terms.data)
         return element
 
     def _renamed(self, terms: Terms, source: Any) -> Terms:
         """Return a number of the algebra ``source`` in the kernel's form of this one, matching generators by name."""
-        names, old, new = source.variable_names(), terms.numbers, self._numbers
-        data = terms.data
+        names, data = source.variable_names(), terms.data
         if names != self.variable_names()[: len(names)]:
             data = {}
             for mask, c in terms.data.items():
@@ -208,9 +206,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
                 except KeyError as error:
                     raise ValueError(f"{error.args[0]} is not a generator of {self}") from None
                 data[image] = c if sign > 0 else -c
-        if old.ring is not new.ring:
-            data = new.pruned({mask: new.convert(c, old) for mask, c in data.items()})
-        return Terms(new, data)
+        return Terms(terms.numbers, data).converted(self._numbers)
 
     def _element_constructor_(self, value: Any) -> Any:
         if isinstance(value, Element) and isinstance(value.parent(), ExteriorAlgebra):
@@ -218,7 +214,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             if not isinstance(source, GrassmannAlgebra):
                 source = GrassmannAlgebra(source.base_ring(), source.variable_names())
                 value = source({tuple(key): c for key, c in value.monomial_coefficients().items()})
-            return self._from_terms(self._renamed(value._terms(), source))
+            return self._from_kernel(self._renamed(value._kernel_form(), source))
         if isinstance(value, str) and value in self._places:
             return self.gen(self._places[value])
         if isinstance(value, dict):
@@ -230,16 +226,16 @@ class GrassmannAlgebra(ExteriorAlgebra):
                     data[mask] = data[mask] + c if mask in data else c
         else:
             data = {0: self._coefficient(value)}
-        return self._from_terms(Terms(self._numbers, self._numbers.pruned(data)))
+        return self._from_kernel(Terms(self._numbers, self._numbers.pruned(data)))
 
     def _coefficient(self, value: Any) -> Any:
-        number = rings.as_element(value)
+        number = as_element(value)
         if number is None:
             raise TypeError(f"{value!s:.60} of type {type(value).__name__} is not a number or a Grassmann element")
-        return self._numbers.encode(rings.converted(number, self.base_ring()))
+        return self._numbers.read(number)
 
     def _coerce_map_from_(self, other: Any) -> Any:
-        if getattr(other, "_has_own_coercion", False):
+        if isinstance(other, GrassmannAlgebra) and other._has_own_coercion:
             return False
         if isinstance(other, ExteriorAlgebra):
             names = other.variable_names()
@@ -248,11 +244,10 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return rings.coerces(other, self.base_ring())
 
     def _pushout_(self, other: Any) -> Any:
-        if getattr(other, "_has_own_coercion", False):
+        if isinstance(other, GrassmannAlgebra) and other._has_own_coercion:
             return None
         if not isinstance(other, ExteriorAlgebra):
-            is_number = isinstance(other, Parent) and other in Rings() and other.is_commutative()
-            ring = rings.common_ring(self.base_ring(), other) if is_number and not hasattr(other, "nrows") else None
+            ring = rings.common_ring(self.base_ring(), other) if rings.is_commutative(other) else None
             if ring is None or isinstance(ring, ExteriorAlgebra) or _taken(self.variable_names(), ring):
                 return None
             return self.change_ring(ring)
@@ -263,8 +258,19 @@ class GrassmannAlgebra(ExteriorAlgebra):
             if isinstance(algebra, GrassmannAlgebra) and algebra.change_ring(ring).has_coerce_map_from(smaller):
                 return algebra.change_ring(ring)
         names = _merged_names(self.variable_names(), other.variable_names())
-        is_plain = not any(map(_has_own_conjugation, (self, other)))
-        return GrassmannAlgebra(ring, names) if names is not None and is_plain else None
+        return None if names is None else GrassmannAlgebra(ring, names)
+
+    def _with(self, other: Parent) -> GrassmannAlgebra:
+        """Return a Grassmann algebra into which this one and the ring ``other`` coerce."""
+        larger = self if rings.coerces(other, self) else self._pushout_(other)
+        if larger is None and isinstance(other, GrassmannAlgebra):
+            larger = other._pushout_(self)
+        if larger is None:
+            raise TypeError(f"{self} and {other} have no common Grassmann algebra")
+        return larger
+
+    def _ideal_class_(self, n: int = 0) -> type:
+        return GrassmannIdeal
 
     def _get_action_(self, other: Any, operation: Any, self_on_left: bool) -> Any:
         # Where Sage wrongly claims a coercion into the base ring, its own action of scalars would fail.
@@ -330,6 +336,22 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise TypeError(f"{self.base_ring()} does not coerce into {base_ring}: use change_ring")
         return self.change_ring(base_ring)
 
+    def lift_morphism(self, phi: Matrix, names: object = None) -> Morphism:
+        """
+        Return the morphism into a Grassmann algebra that acts on the generators as the matrix ``phi`` does on columns.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: A.lift_morphism(matrix([[1, 0], [2, 1]]), 'x, y')(a).conjugate()
+            -2*x + y
+        """
+        plain = super().lift_morphism(phi, names)
+        target = as_grassmann_algebra(plain.codomain())
+        return self.module_morphism(
+            lambda key: target(plain.on_basis()(key)), codomain=target, category=plain.category_for()
+        )
+
     def is_exact(self) -> bool:
         """
         Return whether the base ring is exact.
@@ -352,7 +374,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         # Sage asks this before it makes a vector. The versions whose exterior algebras have no answer would then
         # corrupt the product of that vector with a scalar, and crash.
-        if not hasattr(super(), "is_field"):
+        if getattr(super(), "is_field", None) is None:
             raise AttributeError(
                 "this version of Sage has neither is_field nor vectors over a Grassmann algebra: index the matrix by "
                 "[i, j], or use a matrix with one column"
@@ -397,29 +419,36 @@ def coordinate_algebra(base_ring: Any, k1: int, k2: int) -> Any:
         sage: coordinate_algebra(QQ, 2, 1).gens()
         (xi_1_1, xis_1_1, xi_2_1, xis_2_1)
     """
-    if 2 * k1 * k2 > MAX_GENERATORS:
-        raise ValueError(f"this size has {2 * k1 * k2} odd coordinates, past the limit of {MAX_GENERATORS}")
+    limits.GENERATORS.check(2 * k1 * k2, "this size has {} odd coordinates", "use a smaller size")
     names = (f"xi_{level + 1}_{index + 1}" for level in range(k1) for index in range(k2))
     return GrassmannAlgebra(base_ring, [name for plain in names for name in (plain, starred(plain))])
 
 
-def _as_algebra(ring: Any) -> Any:
-    """Return a Grassmann algebra as it is, and a plain exterior algebra or a ring of numbers as one."""
+def as_grassmann_algebra(ring: Parent) -> GrassmannAlgebra:
+    """
+    Return a Grassmann algebra as it is, and a plain exterior algebra or a ring of numbers as one.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.superlinear.grassmann import as_grassmann_algebra
+        sage: as_grassmann_algebra(QQ)
+        Grassmann algebra in no generators over Rational Field
+    """
     if isinstance(ring, GrassmannAlgebra):
         return ring
-    if isinstance(ring, ExteriorAlgebra):
-        return GrassmannAlgebra(ring.base_ring(), ring.variable_names())
-    return GrassmannAlgebra(ring, [])
+    return GrassmannAlgebra(
+        *((ring.base_ring(), ring.variable_names()) if isinstance(ring, ExteriorAlgebra) else (ring, []))
+    )
 
 
-def _common_algebra(algebra: Any, others: Iterable[Any]) -> Any:
-    """Return a Grassmann algebra into which ``algebra`` and the rings ``others`` coerce."""
-    for other in others:
-        if not rings.coerces(other, algebra):
-            larger = algebra._pushout_(other)
-            if larger is None and isinstance(other, GrassmannAlgebra):
-                larger = other._pushout_(algebra)
-            if larger is None:
-                raise TypeError(f"{algebra} and {other} have no common Grassmann algebra")
-            algebra = larger
-    return algebra
+def common_algebra(algebra: GrassmannAlgebra, others: Iterable[Parent]) -> GrassmannAlgebra:
+    """
+    Return a Grassmann algebra into which ``algebra`` and the rings ``others`` coerce.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.superlinear.grassmann import common_algebra
+        sage: common_algebra(GrassmannAlgebra(QQ, 'a, b'), [RDF])
+        Grassmann algebra in a, b over Real Double Field
+    """
+    return reduce(GrassmannAlgebra._with, others, algebra)

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import builtins
 from collections.abc import Callable
+from contextlib import suppress
 from operator import methodcaller
 from typing import Any
 
@@ -15,12 +16,14 @@ from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 
-from sage_uosp.base.arguments import as_integer
+from sage_uosp._core import masks, rings
+from sage_uosp._core.coefficients import linear_hash
+from sage_uosp._core.printing import joined, monomial_latex
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import masks, rings
-from sage_uosp.superlinear._kernel.printing import monomial_latex
-from sage_uosp.superlinear._kernel.terms import Terms
 from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
+from sage_uosp.superlinear.radicals import RadicalField
 from sage_uosp.superlinear.substitution import _substitute
 
 #: How many terms of an element are printed.
@@ -56,41 +59,44 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         1/2 - 1/4*c - 1/4*a*b + 1/4*a*b*c
     """
 
-    _kernel: Terms | None = None
+    _terms: Terms | None = None
 
-    def _terms(self) -> Terms:
-        if self._kernel is None:
+    def _kernel_form(self) -> Terms:
+        if self._terms is None:
             numbers, items = self.parent()._numbers, self.monomial_coefficients(copy=False).items()
             data = {masks.ordered_product(map(int, key))[0]: numbers.encode(c) for key, c in items}
-            self._kernel = Terms(numbers, numbers.pruned(data))
-        return self._kernel
+            self._terms = Terms(numbers, numbers.pruned(data))
+        return self._terms
 
     def _new(self, terms: Terms) -> Any:
-        return self.parent()._from_terms(terms)
+        return self.parent()._from_kernel(terms)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.dict())
 
-    def __copy__(self) -> Any:
-        return self
-
     def __hash__(self) -> int:
-        names, hashes = self.parent().variable_names(), []
+        names, terms = self.parent().variable_names(), self._kernel_form()
+        if terms.soul().is_zero():
+            # Equal numbers have different hashes in QQ and in QQbar. The radical field agrees with QQ.
+            with suppress(TypeError, ValueError):
+                if rings.is_algebraic(self.base_ring()) or rings.is_symbolic(self.base_ring()):
+                    return hash(RadicalField()(terms.numbers.exported(terms.body())))
+            return hash(self.body())
+        items = []
         for key, c in self.dict().items():
             order = sorted(range(len(key)), key=lambda k: names[key[k]])
-            hashes.append(hash((frozenset(names[k] for k in key), masks.ordered_product(order)[1] * c) if key else c))
-        return hash(sum(hashes))
+            items.append((frozenset(names[k] for k in key), masks.ordered_product(order)[1] * c))
+        return linear_hash(items)
 
     def _text(self, monomial: Callable[[tuple[int, ...]], tuple[int, str]], is_latex: bool) -> str:
-        terms = self._terms()
+        terms = self._kernel_form()
         shown = sorted(terms.data, key=lambda mask: (masks.degree(mask), masks.indices(mask)))[:PRINTED_TERMS]
         pieces = []
         for mask in shown:
             sign, name = monomial(masks.indices(mask))
             c = terms.data[mask] if sign > 0 else -terms.data[mask]
             pieces.append(terms.numbers.text(c, name, is_latex))
-        text = " + ".join(pieces).replace(" + -", " - ") or "0"
-        hidden = len(terms.data) - len(shown)
+        text, hidden = joined(pieces), len(terms.data) - len(shown)
         if hidden:
             text += rf" + \cdots \text{{ ({hidden} more terms)}}" if is_latex else f" + ... ({hidden} more terms)"
         return text
@@ -160,7 +166,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (4 + a*b).soul()
             a*b
         """
-        return self._new(self._terms().soul())
+        return self._new(self._kernel_form().soul())
 
     def is_even(self) -> bool:
         """
@@ -172,7 +178,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (1 + a*b).is_even(), (1 + a).is_even()
             (True, False)
         """
-        return self._terms().has_parity(0)
+        return self._kernel_form().has_parity(0)
 
     def is_odd(self) -> bool:
         """
@@ -184,7 +190,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (a - b).is_odd(), (1 + a).is_odd()
             (True, False)
         """
-        return self._terms().has_parity(1)
+        return self._kernel_form().has_parity(1)
 
     def parity(self) -> int:
         """
@@ -214,8 +220,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (I*a).conjugate(), b.conjugate()
             (-1.0*I*b, -a)
         """
-        _check_paired(self.parent(), max(self._terms().data, default=0))
-        return self._new(self._terms().conjugate())
+        masks.check_paired(self.parent().variable_names(), max(self._kernel_form().data, default=0))
+        return self._new(self._kernel_form().conjugate())
 
     def _with_conjugate(self, name: str) -> Any:
         if not self.is_even():
@@ -245,7 +251,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             1.0 + 4.0*a*b
         """
         difference = self._with_conjugate("an imaginary part") - self
-        return difference * GaussianField().gen() / 2 if difference._terms().data else difference
+        return difference * GaussianField().gen() / 2 if difference._kernel_form().data else difference
 
     def abs(self) -> Any:
         r"""
@@ -264,7 +270,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         body = self.parent()(self.body())
         # Sage's absolute value of an algebraic number can be a float.
         size = (body.conjugate() * body).sqrt() if ring.is_exact() else self.parent().one() * abs(self.body())
-        if self._terms().soul().is_zero():
+        if self._kernel_form().soul().is_zero():
             return size
         half = self._evaluate(lambda x: x.power(QQ((1, 2)), x.numbers.one), "the absolute value")
         return size * half.conjugate() * half
@@ -289,7 +295,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             if variable is not None:
                 result = result.map_coefficients(methodcaller("derivative", variable))
             else:
-                result = self._new(result._terms().derivative(self._index(generator)))
+                result = self._new(result._kernel_form().derivative(self._index(generator)))
         return result
 
     diff = derivative
@@ -320,7 +326,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             indices = [self._index(generator) for generator in generators[0]]
         else:
             indices = [self._index(generator) for generator in generators] or list(range(self.parent().ngens()))
-        terms = self._terms()
+        terms = self._kernel_form()
         for index in indices:
             terms = terms.derivative(index)
         return self._new(terms)
@@ -391,7 +397,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (1 + a + a*b).truncate(2)
             1 + a
         """
-        return self._new(self._terms().truncated(as_integer(n, "the degree") - 1))
+        return self._new(self._kernel_form().truncated(as_integer(n, "the degree") - 1))
 
     def max_abs(self) -> Any:
         """
@@ -404,7 +410,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             3.0
         """
         self.parent()._numbers.check_decidable()
-        return self._terms().magnitude()
+        return self._kernel_form().magnitude()
 
     def is_unit(self) -> bool:
         """
@@ -416,7 +422,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (1 + a).is_unit(), (2 + a).is_unit()
             (True, False)
         """
-        return bool(self.parent()(self.body())) and (self.base_ring().is_field() or self.body().is_unit())
+        self.parent()._numbers.check_decidable()
+        return self.parent()._numbers.is_unit(self._kernel_form().body())
 
     def is_nilpotent(self) -> bool:
         """
@@ -428,7 +435,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (a + a*b).is_nilpotent(), (1 + a).is_nilpotent()
             (True, False)
         """
-        return not self.parent()(self.body()) or (not self.base_ring().is_field() and self.body().is_nilpotent())
+        return not self.is_unit() if self.base_ring().is_field() else not self.body() or self.body().is_nilpotent()
 
     def inverse(self) -> Any:
         """
@@ -491,9 +498,3 @@ def _as_variable(value: Any, ring: Any) -> Any:
     if rings.is_symbolic(ring):
         return value if rings.is_symbolic(value.parent()) and value.is_symbol() else None
     return rings.variables(ring).get(str(value))
-
-
-def _check_paired(algebra: Any, support: int) -> None:
-    """Refuse to conjugate the last of an odd number of generators."""
-    if algebra.ngens() % 2 and support >> algebra.ngens() - 1:
-        raise ValueError(f"the generator {algebra.variable_names()[-1]} has no conjugate: generators come in pairs")

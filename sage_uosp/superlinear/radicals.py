@@ -20,17 +20,22 @@ from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
-from sage.rings.qqbar import AA, QQbar
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.ring import Field
-from sage.structure.element import Element, Expression, FieldElement
+from sage.structure.element import Element, FieldElement
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.base.arguments import as_list, as_rational
+from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.kinds import RadicalRing
+from sage_uosp._core.radical_reading import as_sum
+from sage_uosp._core.reading import as_list, as_number, as_rational
+from sage_uosp._core.rings import common_ring
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import radical_sums as sums
-from sage_uosp.superlinear._kernel.radical_reading import from_algebraic, from_symbolic
+from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 
 
 class RadicalNumber(FieldElement):
@@ -50,6 +55,9 @@ class RadicalNumber(FieldElement):
 
     def _new(self, terms: sums.Sum) -> RadicalNumber:
         return type(self)(self.parent(), terms)
+
+    def _kernel_form(self) -> sums.Sum:
+        return self._sum
 
     def _add_(self, other: Any) -> RadicalNumber:
         return self._new(sums.add(self._sum, other._sum))
@@ -72,7 +80,7 @@ class RadicalNumber(FieldElement):
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         power = as_rational(exponent, "the exponent")
         if power in ZZ:
-            return FieldElement._pow_int(self, ZZ(power))
+            return (Terms(numbers_of(self.parent()), {0: self}) ** int(power)).body()
         return self.sqrt() ** (2 * power) if power.denominator() == 2 else self.parent()(QQbar(self) ** power)
 
     def __bool__(self) -> bool:
@@ -89,7 +97,9 @@ class RadicalNumber(FieldElement):
         return rich_to_bool(op, sums.sign(real) or sums.sign(imaginary))
 
     def __hash__(self) -> int:
-        real, imaginary = (hash(float(x) if (q := x._as_rational()) is None else q) for x in (self.real(), self.imag()))
+        real, imaginary = (
+            hash(float(x) if (q := sums.as_rational(x._sum)) is None else q) for x in (self.real(), self.imag())
+        )
         return hash(real + 1000003 * imaginary) if imaginary else real
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -118,18 +128,8 @@ class RadicalNumber(FieldElement):
     def _is_atomic(self) -> bool:
         return len(self._sum) <= 1
 
-    def _as_rational(self) -> Any:
-        if sums.is_independent(self._sum):
-            return self._sum.get(0, QQ.zero()) if set(self._sum) <= {0} else None
-        if self.imag():
-            return None
-        guess = sums.approximate(self.real()._sum, 256).simplest_rational()
-        if guess.denominator().nbits() < 100 and self == guess:
-            return guess
-        return None
-
     def _rational_(self) -> Any:
-        value = self._as_rational()
+        value = sums.as_rational(self._sum)
         if value is None and not sums.is_independent(self._sum) and len(self._sum) > 1:
             with suppress(ValueError):
                 return QQ(QQbar(self))
@@ -219,7 +219,7 @@ class RadicalNumber(FieldElement):
         return self._new(sums.square_root(self._sum))
 
 
-class RadicalField(UniqueRepresentation, Field):
+class RadicalField(RadicalRing, UniqueRepresentation, Field):
     r"""
     The algebraic numbers, held as sums of formal square roots.
 
@@ -253,36 +253,22 @@ class RadicalField(UniqueRepresentation, Field):
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "RadicalField")
 
+    def _kernel_form(self) -> RadicalNumbers:
+        return RadicalNumbers(self, self)
+
     def _coerce_map_from_(self, ring: Any) -> bool:
         return ring is int or ring is GaussianField() or QQ.has_coerce_map_from(ring)
 
     def _pushout_(self, ring: Any) -> Any:
-        from sage_uosp.superlinear._kernel.rings import common_ring
 
         return common_ring(self, ring)
 
     def _element_constructor_(self, value: Any) -> RadicalNumber:
         try:
-            return self.element_class(self, self._read(value))
-        except (ValueError, TypeError, NotImplementedError):
+            return self.element_class(self, as_sum(as_number(value, "a number", own_precision=True)))
+        except (ValueError, TypeError, NotImplementedError, AttributeError):
             kind = ValueError if isinstance(value, (Element, numbers.Number)) else TypeError
             raise kind(f"{value!s:.60} is not an algebraic number") from None
-
-    def _read(self, value: Any) -> sums.Sum:
-        ring = value.parent() if isinstance(value, Element) else None
-        if isinstance(value, Expression):
-            return self._read(value.pyobject()) if value.is_numeric() else from_symbolic(value)
-        if ring is AA or ring is QQbar:
-            return from_algebraic(value)
-        if ring is GaussianField() or (ring is not None and not ring.is_exact() and hasattr(value, "imag")):
-            parts = value.real(), value.imag()
-        elif ring is None and isinstance(value, numbers.Complex):
-            parts = (value.real, value.imag) if value.imag else (value, 0)
-        elif ring is None or QQ.has_coerce_map_from(ring):
-            parts = value, 0
-        else:
-            return from_algebraic(QQbar(value))
-        return {mask: c for mask, part in enumerate(parts) if (c := as_rational(part, "a number"))}
 
     def _an_element_(self) -> RadicalNumber:
         return self(QQ((1, 2))).sqrt() + self.gen()

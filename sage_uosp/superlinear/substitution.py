@@ -4,6 +4,7 @@ Substitution in Grassmann elements
 
 from __future__ import annotations
 
+import numbers
 import operator
 from collections.abc import Mapping
 from typing import Any
@@ -11,12 +12,19 @@ from typing import Any
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RR
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element, Expression, RingElement
 
-from sage_uosp.superlinear._kernel import rings
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core.reading import as_element
+from sage_uosp._core.symbolic import operator_name
+
+# Sage differentiates these formally, although they are not analytic. The first have a meaning for Grassmann elements.
+_CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "imag", "abs": "abs"}
+_NOT_ANALYTIC = {"arg", "floor", "ceil", "frac", "max", "min", "cases", "piecewise", "kronecker_delta", "dirac_delta"}
 
 
-def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
+def _read(element: RingElement, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
     """Return the values of the generators by index, and those of the base ring's variables."""
     equations = values if isinstance(values, (list, tuple)) else [values]
     if all(isinstance(equation, Expression) and equation.operator() is operator.eq for equation in equations):
@@ -27,7 +35,7 @@ def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, A
     variables = rings.variables(ring)
     odd, even = {}, {}
     for key, given in [*(values or {}).items(), *named.items()]:
-        value = rings.as_element(given)
+        value = as_element(given)
         if value is None:
             raise TypeError(f"the value of {key} must be a number or a Grassmann element, not {given!s:.60}")
         if isinstance(key.parent(), ExteriorAlgebra) if isinstance(key, Element) else key in algebra._places:
@@ -43,7 +51,7 @@ def _read(element: Any, values: Any, named: dict[str, Any]) -> tuple[dict[int, A
     return odd, even
 
 
-def _polynomial_value(c: Any, values: dict[str, Any]) -> Any:
+def _polynomial_value(c: RingElement, values: dict[str, Any]) -> RingElement:
     ring = c.parent()
     if not values.keys() & rings.variables(ring).keys():
         return c
@@ -53,22 +61,37 @@ def _polynomial_value(c: Any, values: dict[str, Any]) -> Any:
     total = ring.base_ring().zero()
     for powers, coefficient in c.dict().items():
         term = _polynomial_value(coefficient, values)
-        for x, power in zip(point, powers if hasattr(powers, "__iter__") else [powers]):
+        for x, power in zip(point, [powers] if isinstance(powers, numbers.Integral) else powers):
             term = term * x**power if power else term
         total = total + term
     return total
 
 
-def _symbolic_value(c: Any, values: dict[Any, Any]) -> Any:
+def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
     by_name = {str(x): x for x in c.variables()}
     point = {by_name.get(key) if isinstance(key, str) else key: value for key, value in values.items()}
     point.pop(None, None)
-    souls = [(x, value.soul()) for x, value in point.items() if hasattr(value, "soul")]
-    bodies = {x: value.body() if hasattr(value, "soul") else value for x, value in point.items()}
+    shifted = {x for x, value in point.items() if isinstance(value, GrassmannNumber) and value.soul()}
+
+    def analytic(part: Expression) -> Expression:
+        """Return ``part`` with a new variable for each function that conjugates a nilpotent part."""
+        if part.operator() is None or shifted.isdisjoint(part.variables()):
+            return part
+        name, operands = operator_name(part), part.operands()
+        if name in _NOT_ANALYTIC:
+            raise ValueError(f"{part!s:.60} is not analytic, so it has no value at a number with a nilpotent part")
+        if name not in _CONJUGATING:
+            return part.operator()(*map(analytic, operands))
+        point[symbol := part.parent().symbol()] = getattr(_symbolic_value(operands[0], values), _CONJUGATING[name])()
+        return symbol
+
+    c = analytic(c)
+    souls = [(x, value.soul()) for x, value in point.items() if isinstance(value, GrassmannNumber)]
+    bodies = {x: value.body() if isinstance(value, GrassmannNumber) else value for x, value in point.items()}
     # In a symbolic expression, Sage cannot invert a negative element of RDF.
     bodies = {x: RR(value) if value.parent() is RDF else value for x, value in bodies.items()}
 
-    def taylor(expression: Any, shifts: list[tuple[Any, Any]]) -> Any:
+    def taylor(expression: RingElement, shifts: list[tuple[Any, Any]]) -> RingElement:
         if not shifts:
             return expression.subs(bodies)
         (x, soul), total, order = shifts[0], 0, 0
@@ -81,7 +104,7 @@ def _symbolic_value(c: Any, values: dict[Any, Any]) -> Any:
     return taylor(c, souls)
 
 
-def _substitute(element: Any, values: Any, named: dict[str, Any]) -> Any:
+def _substitute(element: RingElement, values: Any, named: dict[str, Any]) -> RingElement:
     odd, even = _read(element, values, named)
     algebra, ring = element.parent(), element.base_ring()
     evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value

@@ -5,39 +5,31 @@ Even supermatrices
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
-from sage.structure.element import Element, RingElement, Vector
+from sage.structure.element import Element, Matrix, ModuleElement, RingElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp.base.arguments import as_integer, as_rational
+from sage_uosp._core import exponential, linear, masks, rings
+from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
+from sage_uosp._core.operators import Arithmetic, Operation
+from sage_uosp._core.policy import EQUAL
+from sage_uosp._core.reading import as_element, as_integer, as_tolerance
+from sage_uosp._core.rounding import is_negligible
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import repeated
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import linear, rings
-from sage_uosp.superlinear._kernel.rings import OutsideRing
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear.grassmann_element import _check_paired
+from sage_uosp.superlinear.grassmann_arithmetic import _extending
 
 #: A supermatrix with more terms than this, or a wider text, prints as a summary.
 PRINTED_TERMS, PRINTED_WIDTH = 150, 160
 
 
-def _binary(operation: Callable[[Table, Table], Table], reflected: bool = False) -> Callable[[Any, Any], Any]:
-    def method(self: Any, other: Any) -> Any:
-        pair = self._with(other)
-        if pair is None:
-            return NotImplemented
-        x, y = reversed(pair) if reflected else pair
-        return x._new(operation(x._table, y._table))
-
-    return method
-
-
-class SuperMatrix(RingElement):
+class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
     """
     An immutable element of a :class:`~sage_uosp.superlinear.supermatrix_space.SuperMatrixSpace`.
 
@@ -53,54 +45,57 @@ class SuperMatrix(RingElement):
         [   0|-a*b]
     """
 
-    __array_ufunc__ = None
-
     def __init__(self, parent: Any, table: Table) -> None:
         RingElement.__init__(self, parent)
         self._table = table
 
     def _new(self, table: Table) -> SuperMatrix:
-        return self.parent()._from_table(table)
+        return self.parent()._from_kernel(table)
 
-    def _with(self, other: Any) -> tuple[Any, Any] | None:
-        if not isinstance(other, (Element, np.ndarray)) and rings.as_element(other) is None:
-            return None
-        if isinstance(other, Vector):
+    def _kernel_form(self) -> Table:
+        return self._table
+
+    def _operand(self, other: object, operation: Operation = operator.add) -> Element:
+        if (
+            isinstance(other, (SuperMatrixLike, Matrix, np.ndarray))
+            or as_element(other) is not None
+            or isinstance(other, HasMatrix)
+        ):
+            return self.parent()._holding(other)
+        if isinstance(other, ModuleElement):
             raise TypeError(
                 "a supermatrix does not combine with a vector: multiply M.matrix() by a matrix of one column"
             )
-        other = self.parent()._holding(other)
-        return other.parent()(self), other
+        return None
 
-    def _extending(self, function: Callable[[Any], Any]) -> Any:
-        """Return ``function(self)``, over a larger ring if that is needed."""
-        try:
-            return function(self)
-        except OutsideRing as error:
-            return self.change_ring(error.ring)._extending(function)
+    def _add_(self, other: SuperMatrix) -> SuperMatrix:
+        return self._new(self._table + other._table)
 
-    __add__, __radd__ = _binary(operator.add), _binary(operator.add, True)
-    __sub__, __rsub__ = _binary(operator.sub), _binary(operator.sub, True)
-    __mul__, __rmul__ = _binary(operator.matmul), _binary(operator.matmul, True)
-    _add_, _sub_, _mul_, __matmul__, __rmatmul__ = __add__, __sub__, __mul__, __mul__, __rmul__
+    def _sub_(self, other: SuperMatrix) -> SuperMatrix:
+        return self._new(self._table - other._table)
 
-    def __truediv__(self, other: Any) -> Any:
-        pair = self._with(other)
-        return NotImplemented if pair is None else pair[0] * ~pair[1]
+    def _mul_(self, other: SuperMatrix) -> SuperMatrix:
+        return self._new(self._table @ other._table)
 
-    _div_ = __truediv__
+    def _div_(self, other: SuperMatrix) -> SuperMatrix:
+        return self * ~other
+
+    __matmul__, __rmatmul__ = Arithmetic.__mul__, Arithmetic.__rmul__
 
     def _neg_(self) -> SuperMatrix:
         return self._new(self._table.scaled(-self._table.numbers.one))
 
     def __invert__(self) -> SuperMatrix:
         try:
-            return self._extending(lambda m: m._new(linear.inverse(m._table)))
+            return _extending(self, lambda m: m._new(linear.inverse(m._table)))
         except ZeroDivisionError:
             raise ZeroDivisionError("the supermatrix has no inverse, because its body is singular") from None
 
     def __pow__(self, exponent: Any, modulus: Any = None) -> SuperMatrix:
-        return self._pow_int(as_rational(as_integer(exponent, "the exponent"), "the exponent").numerator())
+        power = as_integer(exponent, "the exponent")
+        if power <= 0:
+            return (~self) ** -power if power else self.parent().one()
+        return _extending(self, lambda m: m._new(repeated(m._table, power, operator.matmul)))
 
     def __bool__(self) -> bool:
         self._table.numbers.check_decidable()
@@ -113,19 +108,13 @@ class SuperMatrix(RingElement):
 
     def __eq__(self, other: Any) -> bool:
         try:
-            pair = self._with(other)
+            y = self._operand(other)
         except (TypeError, ValueError):
             return False
-        return pair is not None and pair[0]._richcmp_(pair[1], op_EQ)
-
-    def __ne__(self, other: Any) -> bool:
-        return not self == other
+        return y is not None and not self - y
 
     def __hash__(self) -> int:
         return hash(self[0, 0]) if self._table.shape[0] else 0
-
-    def __copy__(self) -> SuperMatrix:
-        return self
 
     def __reduce__(self) -> tuple[Any, ...]:
         size = range(self._table.shape[0])
@@ -146,7 +135,7 @@ class SuperMatrix(RingElement):
         rows, columns = map(chosen, position)
         if any(isinstance(index, slice) for index in position):
             return self._block(rows, columns)
-        return self.base_ring()._from_terms(self._table.entry(rows[0], columns[0]))
+        return self.base_ring()._from_kernel(self._table.entry(rows[0], columns[0]))
 
     def _block(self, rows: Any, columns: Any) -> Any:
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
@@ -223,9 +212,9 @@ class SuperMatrix(RingElement):
             sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).blocks()
             ([2], [a], [b], [3])
         """
-        return tuple(self._block(rows, columns) for rows in self._parts() for columns in self._parts())
+        return tuple(self._block(rows, columns) for rows in self._ranges() for columns in self._ranges())
 
-    def _parts(self) -> tuple[range, range]:
+    def _ranges(self) -> tuple[range, range]:
         p, q = self.parent().superdimension()
         return range(p), range(p, p + q)
 
@@ -317,7 +306,7 @@ class SuperMatrix(RingElement):
             [ 2  b]
             [-a  3]
         """
-        bosons, fermions = self._parts()
+        bosons, fermions = self._ranges()
         signs = [[1] * fermions.stop] * len(bosons) + [[-1] * len(bosons) + [1] * len(fermions)] * len(fermions)
         return self._new(self._table.transpose().signed(signs))
 
@@ -332,7 +321,7 @@ class SuperMatrix(RingElement):
             [ 2  b]
             [-a  3]
         """
-        _check_paired(self.base_ring(), self._table.support())
+        masks.check_paired(self.base_ring().variable_names(), self._table.support())
         return self._new(self._table.conjugate())
 
     def conjugate_transpose(self) -> SuperMatrix:
@@ -357,7 +346,7 @@ class SuperMatrix(RingElement):
             sage: SuperMatrixSpace(QQ, (3, 2)).one().supertrace()
             1
         """
-        bosonic, fermionic = (sum((self[i, i] for i in part), self.base_ring().zero()) for part in self._parts())
+        bosonic, fermionic = (sum((self[i, i] for i in part), self.base_ring().zero()) for part in self._ranges())
         return bosonic - fermionic
 
     def berezinian(self) -> Any:
@@ -371,14 +360,9 @@ class SuperMatrix(RingElement):
             2/3 - 1/9*a*b
         """
 
-        def berezinian(m: Any) -> Any:
-            a, b, c, d = (m._table.block(rows, columns) for rows in m._parts() for columns in m._parts())
-            over = linear.inverse(d)
-            value = linear.determinant(a - b @ over @ c) * linear.determinant(over)
-            return m.base_ring()._from_terms(value.mapped(value.numbers.tidy))
-
+        size = self.parent().superdimension()[0]
         try:
-            return self._extending(berezinian)
+            return _extending(self, lambda m: m.base_ring()._from_kernel(linear.berezinian(m._table, size)))
         except ZeroDivisionError:
             raise ZeroDivisionError(
                 "there is no Berezinian, because the body of the fermionic block is singular"
@@ -424,7 +408,7 @@ class SuperMatrix(RingElement):
             [        e (e - 1)*a]
             [        0         1]
         """
-        return self._extending(lambda m: m._new(linear.exp(m._table)))
+        return _extending(self, lambda m: m._new(exponential.exp(m._table)))
 
     def log(self) -> SuperMatrix:
         r"""
@@ -438,7 +422,7 @@ class SuperMatrix(RingElement):
             True
         """
         try:
-            return self._extending(lambda m: m._new(linear.log(m._table)))
+            return _extending(self, lambda m: m._new(exponential.log(m._table)))
         except ZeroDivisionError:
             raise ValueError("the supermatrix has no logarithm, because its body is singular") from None
 
@@ -468,15 +452,7 @@ class SuperMatrix(RingElement):
         """
         difference = self - self.parent()._holding(other)
         if tolerance is not None:
-            return bool(difference.max_abs() <= _read_tolerance(tolerance))
-        epsilon = difference._table.numbers.epsilon
-        if epsilon is None:
-            return not difference
-        return bool(difference.max_abs() <= epsilon ** (2 / 3) * max(1, self.max_abs()))
-
-
-def _read_tolerance(tolerance: Any, name: str = "the tolerance") -> Any:
-    value = as_rational(tolerance, name)
-    if value < 0:
-        raise ValueError(f"{name} must not be negative, but it is {tolerance}")
-    return value
+            return bool(difference.max_abs() <= as_tolerance(tolerance))
+        return is_negligible(
+            difference._table, max(1, self._table.magnitude()) if difference._table.numbers.epsilon else 1, EQUAL
+        )

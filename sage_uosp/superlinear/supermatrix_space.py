@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
+from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.rings import Rings
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
@@ -15,16 +16,18 @@ from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.base.arguments import as_list, as_size
+from sage_uosp._core import arrays
+from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
+from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
+from sage_uosp._core.rounding import is_finite
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._kernel import arrays, rings
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms
-from sage_uosp.superlinear.grassmann import _as_algebra, _common_algebra
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
-class SuperMatrixSpace(UniqueRepresentation, Parent):
+class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The ring of even square supermatrices: even entries in the diagonal blocks, and odd ones in the others.
 
@@ -54,7 +57,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
     def __classcall_private__(cls: Any, algebra: Any, superdimension: Any) -> Any:
         p, q = as_list(superdimension, "the superdimension", 2)
         sizes = as_size(p, "the bosonic size"), as_size(q, "the fermionic size")
-        return super().__classcall__(cls, _as_algebra(algebra), sizes)
+        return super().__classcall__(cls, as_grassmann_algebra(algebra), sizes)
 
     def __init__(self, algebra: Any, superdimension: tuple[int, int]) -> None:
         self._algebra, self._sizes, self._size = algebra, superdimension, sum(superdimension)
@@ -69,10 +72,9 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return r"\mathrm{{Mat}}_{{{}|{}}}\left({}\right)".format(*self._sizes, latex(self._algebra))
 
-    def _table(self, rows: list[list[Terms]]) -> Table:
-        return arrays.table(self._algebra._numbers, self._algebra.ngens(), rows, self._size)
-
-    def _from_table(self, table: Table) -> SuperMatrix:
+    def _from_kernel(self, table: Table | list[list[Terms]]) -> SuperMatrix:
+        if not isinstance(table, Table):
+            table = arrays.table(self._algebra._numbers, self._algebra.ngens(), table, self._size)
         return self.element_class(self, table)
 
     def _over(self, algebra: Any) -> Any:
@@ -85,9 +87,15 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             shape = entries.dimensions() if isinstance(entries, Matrix) else entries.shape
             if shape != (size, size):
                 raise ValueError(f"the matrix must have the shape {(size, size)}, not {shape}")
-            entries = entries.list() if isinstance(entries, Matrix) else entries.tolist()
+            # NumPy's list of a short float would be one of doubles.
+            is_listed = isinstance(entries, np.ndarray) and (
+                entries.dtype.kind not in "fc" or entries.dtype in (float, complex)
+            )
+            entries = (
+                entries.list() if isinstance(entries, Matrix) else entries.tolist() if is_listed else list(entries.flat)
+            )
         entries = as_list(entries, "the entries")
-        if entries and all(rings.as_element(x) is not None for x in entries):
+        if entries and all(as_element(x) is not None for x in entries):
             entries = as_list(entries, "a flat list of entries", size * size)
             return [entries[start : start + size] for start in range(0, size * size, size)]
         return [as_list(row, f"row {i}", size) for i, row in enumerate(as_list(entries, "the list of rows", size))]
@@ -104,27 +112,25 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             if source is self:
                 return entries
             rows = [[algebra._renamed(x, source._algebra) for x in row] for row in entries._table.rows()]
-            return self._from_table(self._table(rows))
-        if not isinstance(entries, Matrix) and rings.as_element(entries) is not None:
+            return self._from_kernel(rows)
+        if as_element(entries) is not None:
             scalar = algebra(entries)
             if not scalar.is_even():
                 raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
-            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._terms()
-            return self._from_table(
-                self._table([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
-            )
+            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._kernel_form()
+            return self._from_kernel([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
         rows = [[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self._rows_of(entries))]
-        return self._from_table(self._table(rows))
+        return self._from_kernel(rows)
 
     def _entry(self, value: Any, i: int, j: int) -> Terms:
         try:
-            terms = self._algebra(value)._terms()
+            terms = self._algebra(value)._kernel_form()
         except (TypeError, ValueError) as error:
             raise type(error)(f"the entry at {(i, j)} is not in {self._algebra}: {error}") from None
         parity = (i >= self._sizes[0]) != (j >= self._sizes[0])
         if not terms.has_parity(parity):
             raise ValueError(f"the entry at {(i, j)} must be {'odd' if parity else 'even'}, but it is {value!s:.60}")
-        if terms.numbers.epsilon is not None and not terms.magnitude() * 0 < 1:
+        if not is_finite(terms):
             raise ValueError(f"the entry at {(i, j)} is not finite")
         return terms
 
@@ -134,7 +140,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             return other._algebra if other._sizes == self._sizes else None
         if isinstance(other, MatrixSpace):
             return other.base_ring() if other.dims() == (self._size, self._size) else None
-        if hasattr(other, "supermatrix_space"):
+        if isinstance(other, SuperMatrixParent):
             return self._algebra_of(other.supermatrix_space())
         return other if isinstance(other, type) or other in Rings() else None
 
@@ -145,21 +151,23 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
     def _pushout_(self, other: Any) -> Any:
         algebra = self._algebra_of(other)
         try:
-            return None if algebra is None else self._over(_common_algebra(self._algebra, [algebra]))
+            return None if algebra is None else self._over(common_algebra(self._algebra, [algebra]))
         except TypeError:
             return None
 
-    def _holding(self, value: Any) -> SuperMatrix:
+    def _holding(self, value: object, own_precision: bool = False) -> SuperMatrix:
         """Return a matrix or a scalar as a supermatrix of this size, over the smallest algebra that has this one."""
         value = _unwrapped_matrix(value)
+        if isinstance(value, SuperMatrix) and value.parent() is self:
+            return value
         if isinstance(value, (SuperMatrix, Matrix)):
             parents = [value.parent()._algebra if isinstance(value, SuperMatrix) else value.base_ring()]
         else:
-            scalar = rings.as_element(value)
+            scalar = as_element(value)
             entries = [scalar] if scalar is not None else [x for row in self._rows_of(value) for x in row]
-            elements = (rings.unwrapped(rings.as_element(x), self._algebra.base_ring()) for x in entries)
+            elements = (unwrapped(as_element(x, own_precision), self._algebra.base_ring()) for x in entries)
             parents = list(dict.fromkeys(x.parent() for x in elements if x is not None))
-        return self._over(_common_algebra(self._algebra, parents))(value)
+        return self._over(common_algebra(self._algebra, parents))(value)
 
     def _an_element_(self) -> SuperMatrix:
         size, p, odd = range(self._size), self._sizes[0], (*self._algebra.gens(), 0)
@@ -233,8 +241,9 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
             sage: SuperMatrixSpace(GrassmannAlgebra(QQ, 'a, b'), (1, 1)).change_ring(RDF)
             Space of (1|1) supermatrices over Grassmann algebra in a, b over Real Double Field
         """
-        is_algebra = hasattr(ring, "interior_product_on_basis")
-        return self._over(_as_algebra(ring) if is_algebra else self._algebra.change_ring(ring))
+        return self._over(
+            as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else self._algebra.change_ring(ring)
+        )
 
     def from_blocks(self, a: Any, b: Any, c: Any, d: Any) -> SuperMatrix:
         """
@@ -251,7 +260,7 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
         """
 
         def read(block: Any, name: str, height: int, width: int) -> list[list[Any]]:
-            if not isinstance(block, Matrix) and rings.as_element(block) is not None and block == 0:
+            if as_element(block) is not None and not block:
                 return [[0] * width] * height
             if isinstance(block, Matrix):  # Sage has no vectors over a Grassmann algebra to return as rows.
                 block = [[block[i, j] for j in range(block.ncols())] for i in range(block.nrows())]
@@ -282,8 +291,25 @@ class SuperMatrixSpace(UniqueRepresentation, Parent):
 
 def _unwrapped_matrix(value: Any) -> Any:
     """Return the supermatrix or the matrix of an element of a group or a Lie superalgebra, and others as they are."""
-    if isinstance(value, Element) and not isinstance(value, (SuperMatrix, Matrix)) and value.parent() not in Rings():
-        for name in ("supermatrix", "matrix"):
-            if hasattr(value, name):
-                return getattr(value, name)()
-    return value
+    if isinstance(value, (SuperMatrix, Matrix)) or not isinstance(value, Element) or as_element(value) is not None:
+        return value
+    return (
+        value.supermatrix()
+        if isinstance(value, SuperMatrixLike)
+        else value.matrix()
+        if isinstance(value, HasMatrix)
+        else value
+    )
+
+
+def holding(space: SuperMatrixSpace, value: object, own_precision: bool = False) -> SuperMatrix:
+    """
+    Return a matrix as a supermatrix of the size of ``space``, over the smallest algebra that has the entries of both.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.superlinear.supermatrix_space import holding
+        sage: holding(SuperMatrixSpace(QQ, (1, 0)), [[0.5r]]).base_ring()
+        Grassmann algebra in no generators over Real Double Field
+    """
+    return space._holding(value, own_precision)

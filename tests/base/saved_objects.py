@@ -19,6 +19,7 @@ INPUTS = [
     "SuperMatrixSpace(GrassmannAlgebra(QQ, ['a', 'b']), (1, 1))",
     "SuperMatrixSpace(A := GrassmannAlgebra(QQ, ['a', 'b']), (1, 1))([[2/3, A.gen(0)], [A.gen(1), 3]])",
     "RadicalField()",
+    "(A := GrassmannAlgebra(QQ, ['a', 'b'])).ideal([1/2 + A.gen(0)], side='left')",
     "RadicalField()(2).sqrt() + RadicalField().gen() / 3",
     "LieSuperalgebras(QQ)",
     "uosp(3, 2)",

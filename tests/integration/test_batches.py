@@ -14,10 +14,11 @@ from sage.all import CDF, QQ, RR, I, QQbar, cos, exp, log, pi, sqrt
 from sage.misc import sage_unittest
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, UnitarySupergroup, UOSp, uosp
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp.integration._batch_field import BatchField, BranchError, single_points
 from sage_uosp.integration._batches import BatchChart, LazyProduct
 from sage_uosp.integration._cubes import drawn_points
 from sage_uosp.integration._functions import Function
-from sage_uosp.superlinear._batch import BatchField, BranchError, single_points
 
 eta, etas = GrassmannAlgebra(QQ, "eta, etas").gens()
 g = UOSp(2, 2, eta.parent()).an_element()
@@ -30,7 +31,7 @@ CHARTS = [
 ]
 
 
-@pytest.mark.parametrize("C", CHARTS, ids=lambda C: C.group()._title())
+@pytest.mark.parametrize("C", CHARTS, ids=lambda C: str(C.group()))
 @settings(max_examples=2, derandomize=True, deadline=None)
 @given(st.integers(0, 10**6))
 def test_elements_and_densities_are_those_of_the_chart(C, seed):
@@ -41,9 +42,9 @@ def test_elements_and_densities_are_those_of_the_chart(C, seed):
     density = chart.density(table.levels(len(chart.stages)))
     for k, matrix in enumerate(single_points(table, C.grassmann_algebra().ngens())[1]):
         rows, angles = ([[x[k] for x in level] for level in part] for part in points[:2])
-        p = C._from_even(rows, angles, int(np.broadcast_to(points.sign, 2)[k]))
-        assert (matrix - p.group_element().supermatrix()._table).magnitude() < 1e-11
-        for mask, c in p.density()._terms().data.items():
+        p = from_kernel(C, rows, angles, int(np.broadcast_to(points.sign, 2)[k]))
+        assert (matrix - kernel_of(p.group_element().supermatrix())).magnitude() < 1e-11
+        for mask, c in kernel_of(p.density()).data.items():
             assert np.broadcast_to(density.data[mask], 2)[k] == pytest.approx(c, rel=1e-10)
 
 

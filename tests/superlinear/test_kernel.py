@@ -6,10 +6,10 @@ import pytest
 from sage.all import CDF, QQ, RDF
 
 from sage_uosp import GrassmannAlgebra, RadicalField, SuperMatrixSpace
-from sage_uosp.superlinear._kernel import arrays, pairs
-from sage_uosp.superlinear._kernel.coefficients import numbers_of
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms, accumulate, dot
+from sage_uosp._core import arrays, pairs
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms, accumulate, dot
 
 
 def random_terms(ring, generators, count, rng):

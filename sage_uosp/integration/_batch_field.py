@@ -22,10 +22,14 @@ from sage.structure.element import Element, Expression, FieldElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp.superlinear._kernel import arrays, rings
-from sage_uosp.superlinear._kernel.coefficients import Numbers, numbers_of
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms
+from sage_uosp._core import arrays, rings
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.floats import Floats, times_powers_of_two
+from sage_uosp._core.kinds import GrassmannNumber, kernel_of
+from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.reading import as_element
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms
 from sage_uosp.superlinear.radicals import RadicalField
 
 
@@ -48,11 +52,11 @@ def refuse_variables(value: Any) -> None:
         raise ValueError(f"a numerical integrand cannot hold the variable {names[0]}: give it a value")
 
 
-def _real_if_possible(c: Any) -> Any:
+def _real_if_possible(c: Coefficient) -> Any:
     return c.real if np.iscomplexobj(c) and not np.any(c.imag) else c
 
 
-def _principal(name: str, c: Any) -> Any:
+def _principal(name: str, c: Coefficient) -> Any:
     """Return an elementary function. On a branch cut it takes the side that ``CDF`` takes."""
     function = getattr(np, name)
     if not np.iscomplexobj(c) and not np.isnan(value := function(c)).any():
@@ -84,15 +88,15 @@ def gathered(numbers: Numbers, values: Sequence[Terms], shape: tuple[int, ...]) 
     return Terms(numbers, {m: np.array([x.data.get(m, 0j) for x in values]).reshape(shape)[()] for m in masks})
 
 
-class BatchNumbers(Numbers):
+class BatchNumbers(Floats):
     """Arrays of real or complex doubles that broadcast together. A constant is a single double."""
 
-    epsilon = float(np.finfo(float).eps)
+    epsilon = numbers_of(CDF).epsilon
 
     def encode(self, value: Any) -> Any:
         return value._values
 
-    def decode(self, c: Any) -> Any:
+    def decode(self, c: Coefficient) -> Any:
         return self.ring.element_class(self.ring, c)
 
     def rational(self, value: Any) -> Any:
@@ -104,33 +108,33 @@ class BatchNumbers(Numbers):
     def check_decidable(self) -> None:
         raise BranchError
 
-    def pruned(self, data: dict[int, Any]) -> dict[int, Any]:
+    def pruned(self, data: Data) -> Data:
         return {mask: c for mask, c in data.items() if type(c) is np.ndarray or c}
 
-    def is_zero(self, c: Any) -> bool:
+    def is_zero(self, c: Coefficient) -> bool:
         return not np.any(c)
 
-    def sign(self, c: Any) -> int | None:
+    def sign(self, c: Coefficient) -> int | None:
         return None if np.ndim(c) else int(np.sign(c.real))
 
-    def magnitude(self, c: Any) -> Any:
+    def magnitude(self, c: Coefficient) -> float:
         return float(np.max(np.abs(c)))
 
-    def conjugate(self, c: Any) -> Any:
+    def conjugate(self, c: Coefficient) -> Any:
         return c.conjugate()
 
-    def inverse(self, c: Any) -> Any:
+    def inverse(self, c: Coefficient) -> Any:
         if not np.ndim(c) and not c:
             raise ZeroDivisionError("division by zero")
         return 1 / c
 
-    def sqrt(self, c: Any) -> Any:
+    def sqrt(self, c: Coefficient) -> Any:
         return _principal("sqrt", c)
 
-    def function(self, name: str, c: Any) -> Any:
+    def function(self, name: str, c: Coefficient) -> Any:
         return _principal(name, c)
 
-    def array(self, rows: list[list[Any]]) -> Any:
+    def array(self, rows: Rows) -> Any:
         entries = np.broadcast_arrays(*(c for row in rows for c in row))
         return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
 
@@ -138,28 +142,25 @@ class BatchNumbers(Numbers):
         shape, tables = single_points(matrix, matrix.support().bit_length())
         results = [function(table).rows() for table in tables]
         rows = [[gathered(self, entries, shape) for entries in zip(*rows)] for rows in zip(*results)]
-        return Table(self, rows, matrix.shape[1])
+        return Table(self, rows, len(rows))
 
-    def determinant(self, rows: list[list[Any]]) -> Any:
-        return np.linalg.det(self.array(rows)) if rows else self.one
-
-    def inverse_matrix(self, rows: list[list[Any]]) -> list[list[Any]]:
+    def determinant(self, rows: Rows) -> Any:
         if not rows:
-            return []
-        matrices = self.array(rows)
-        try:
-            inverses = np.linalg.inv(matrices)
-        except np.linalg.LinAlgError:
-            inverses = np.full_like(matrices, np.inf)
-        # The test of FloatNumbers, at every point.
-        if not np.all(4 * self.epsilon * np.einsum("...ij,...ji->...i", abs(inverses), abs(matrices)) < 1):
-            raise ZeroDivisionError("the matrix is singular at this precision")
-        return [list(row) for row in np.ascontiguousarray(np.moveaxis(inverses, (-2, -1), (0, 1)))]
+            return self.one
+        scaled, exponents = self.equilibrated(rows)
+        return times_powers_of_two(np.linalg.det(scaled), -exponents.trace())
+
+    def inverse_matrix(self, rows: Rows) -> Rows:
+        return (
+            [list(row) for row in np.ascontiguousarray(np.moveaxis(self.inverse_array(rows), (-2, -1), (0, 1)))]
+            if rows
+            else []
+        )
 
 
 def _mapped(function: Callable[..., Any]) -> Callable[..., Any]:
     def method(*operands: Any) -> Any:
-        return operands[0].parent()._numbers().decode(function(*(x._values for x in operands)))
+        return numbers_of(operands[0].parent()).decode(function(*(x._values for x in operands)))
 
     return method
 
@@ -206,11 +207,11 @@ class Batch(FieldElement):
     def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
         if not isinstance(self, Batch):
             return exponent.parent()(self) ** exponent
-        if hasattr(exponent, "soul"):
+        if isinstance(exponent, GrassmannNumber):
             return exponent.__rpow__(self)
         base, power = self._values, self.parent()(exponent)._values
         is_real = not np.iscomplexobj(base) and (np.all(base >= 0) or np.all(power == np.round(power.real)))
-        return self.parent()._numbers().decode(np.power(base if is_real else base + 0j, power))
+        return numbers_of(self.parent()).decode(np.power(base if is_real else base + 0j, power))
 
     def __rpow__(self, base: Any) -> Any:
         return self.parent()(base) ** self
@@ -248,15 +249,15 @@ class Batch(FieldElement):
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
         if method != "__call__" or options or ufunc.nout != 1:
             return NotImplemented
-        if any(rings.as_element(x) is None or hasattr(x, "soul") for x in inputs):
+        if any(as_element(x) is None or isinstance(x, GrassmannNumber) for x in inputs):
             return NotImplemented
         operands = [self.parent()(x) for x in inputs]
-        if ufunc is np.power or (len(inputs) == 1 and hasattr(Batch, ufunc.__name__)):
+        if ufunc is np.power or (len(inputs) == 1 and ufunc.__name__ in vars(Batch)):
             return getattr(operands[0], "__pow__" if ufunc is np.power else ufunc.__name__)(*operands[1:])
         values = ufunc(*(_real_if_possible(x._values) for x in operands))
         if values.dtype == bool:
             raise BranchError("a comparison")
-        return self.parent()._numbers().decode(values)
+        return numbers_of(self.parent()).decode(values)
 
     def _repr_(self) -> str:
         return f"<{np.size(self._values)} values>" if np.ndim(self._values) else repr(self._single("printing"))
@@ -281,21 +282,18 @@ class BatchField(UniqueRepresentation, Field):
     def _repr_(self) -> str:
         return "Batches of complex doubles" + (f" at depth {self._depth}" if self._depth else "")
 
-    def _kernel_numbers(self) -> BatchNumbers:
+    def _kernel_form(self) -> BatchNumbers:
         return BatchNumbers(self)
 
-    def _numbers(self) -> Numbers:
-        return numbers_of(self)
-
     def _element_constructor_(self, value: Any) -> Batch:
-        if isinstance(value, Element) and hasattr(value, "soul"):
-            if any(value._terms().data):
+        if isinstance(value, GrassmannNumber):
+            if any(kernel_of(value).data):
                 raise TypeError(f"{value!s:.60} has a nilpotent part, so it is not a number: take its body")
             return self(value.body())
         if isinstance(value, Batch):
             value = value._single("an integral inside an integrand")
         refuse_variables(value)
-        if value is None or isinstance(value, (str, list, tuple, np.ndarray)):
+        if as_element(value) is None:
             raise TypeError(f"{value!s:.60} is not a number")
         number = complex(CDF(value))
         return self.element_class(self, number if number.imag else number.real)
@@ -314,7 +312,7 @@ class BatchField(UniqueRepresentation, Field):
 
     def _matrix_determinant(self, matrix: Any) -> Any:
         rows = [[matrix[i, j]._values for j in range(matrix.ncols())] for i in range(matrix.nrows())]
-        return self._numbers().decode(self._numbers().determinant(rows))
+        return numbers_of(self).decode(numbers_of(self).determinant(rows))
 
     def _an_element_(self) -> Batch:
         return self(2)

@@ -5,10 +5,10 @@ How monomials and terms are written
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from sage.misc.latex import latex, latex_variable_name
+from sage.structure.element import RingElement
 
 
 def starred(name: str) -> str:
@@ -46,7 +46,7 @@ def _is_sum(text: str) -> bool:
     return False
 
 
-def term_text(coefficient: Any, monomial: str, is_latex: bool) -> str:
+def term_text(coefficient: RingElement, monomial: str, is_latex: bool) -> str:
     """Return the text or the LaTeX of a coefficient times a monomial."""
     text = str(latex(coefficient)).strip() if is_latex else repr(coefficient)
     if not monomial:
@@ -56,3 +56,8 @@ def term_text(coefficient: Any, monomial: str, is_latex: bool) -> str:
     if _is_sum(text):
         text = rf"\left({text}\right)" if is_latex else f"({text})"
     return text + (r" \, " if is_latex else "*") + monomial
+
+
+def joined(terms: Iterable[str]) -> str:
+    """Return the sum of some terms, each of which may start with a minus sign."""
+    return " + ".join(terms).replace(" + -", " - ") or "0"

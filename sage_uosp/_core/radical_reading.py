@@ -8,11 +8,15 @@ import operator
 from functools import reduce
 from typing import Any
 
+from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
+from sage.structure.element import Expression, RingElement
 
-from sage_uosp.superlinear._kernel import radical_sums as sums
-from sage_uosp.superlinear._kernel.radical_sums import Sum
+from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.radical_sums import Sum
+from sage_uosp._core.reading import as_rational, unwrapped
+from sage_uosp._core.symbolic import operator_name
 
 _OPERATIONS = {
     operator.add: sums.add,
@@ -22,15 +26,16 @@ _OPERATIONS = {
 }
 
 
-def from_algebraic(value: Any, known: dict[int, Any] | None = None) -> Sum:
+def from_algebraic(value: RingElement, known: dict[int, Any] | None = None) -> Sum:
     """
     Return an element of ``AA`` or ``QQbar`` as a sum.
 
     The minimal polynomial of a sum of many roots is out of reach, so this follows the expression that Sage keeps.
     """
     known = {} if known is None else known
+    # The expression shares its parts. They are told apart by identity, since their hash is what is out of reach.
     if id(value) not in known:
-        node: Any = getattr(value, "_descr", None)
+        node: Any = value._descr
         kind = type(node).__name__
         if kind == "ANRational":
             result = sums.constant(QQ(value))
@@ -48,7 +53,7 @@ def from_algebraic(value: Any, known: dict[int, Any] | None = None) -> Sum:
     return known[id(value)][1]
 
 
-def _quadratic_root(coefficients: list[Sum], value: Any) -> Sum:
+def _quadratic_root(coefficients: list[Sum], value: RingElement) -> Sum:
     c, b, a = coefficients
     over_a = sums.inverse(a)
     middle = sums.scale(sums.multiply(b, over_a), QQ((-1, 2)))
@@ -58,7 +63,7 @@ def _quadratic_root(coefficients: list[Sum], value: Any) -> Sum:
     return sums.add(middle, offset)
 
 
-def _from_real(value: Any) -> Sum:
+def _from_real(value: RingElement) -> Sum:
     value = AA(value)
     coefficients = value.minpoly().list()
     if len(coefficients) == 2:
@@ -70,9 +75,9 @@ def _from_real(value: Any) -> Sum:
     return {0: value}
 
 
-def from_symbolic(expression: Any) -> Sum:
+def from_symbolic(expression: Expression) -> Sum:
     """Return an algebraic symbolic expression as a sum; Sage's own error refuses any other."""
-    name = getattr(expression.operator(), "__name__", None)
+    name = operator_name(expression)
     if name == "add_vararg":
         return reduce(sums.add, map(from_symbolic, expression.operands()))
     if name == "mul_vararg":
@@ -82,3 +87,19 @@ def from_symbolic(expression: Any) -> Sum:
         root = sums.square_root(from_symbolic(base))
         return root if exponent > 0 else sums.inverse(root)
     return from_algebraic(QQbar(expression))
+
+
+def as_sum(number: RingElement) -> Sum:
+    """Return an algebraic number as a sum. A float stands for the simplest fraction that rounds to it."""
+    number = unwrapped(number)
+    ring = number.parent()
+    if isinstance(number, Expression):
+        return from_symbolic(number)
+    if ring is AA or ring is QQbar:
+        return from_algebraic(number)
+    if QQ.has_coerce_map_from(ring):
+        return sums.constant(QQ(number))
+    if ring is GaussianField() or not ring.is_exact():
+        parts = number.real(), number.imag()
+        return {mask: c for mask, part in enumerate(parts) if (c := as_rational(part, "a number"))}
+    return from_algebraic(QQbar(number))

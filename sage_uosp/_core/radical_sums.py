@@ -12,7 +12,6 @@ from __future__ import annotations
 import threading
 from collections.abc import Iterable
 from functools import lru_cache, reduce
-from operator import or_
 from typing import Any
 
 from sage.arith.misc import gcd
@@ -21,10 +20,13 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
+from sage.structure.element import RingElement
 
-from sage_uosp.superlinear._kernel.masks import indices
+from sage_uosp._core import limits
+from sage_uosp._core.masks import indices, support
+from sage_uosp._core.progress import paced
 
-Sum = dict[int, Any]
+Sum = dict[int, RingElement]
 
 IMAGINARY_UNIT: Sum = {1: QQ.one()}
 
@@ -56,7 +58,7 @@ def radicands(mask: int) -> tuple[int, tuple[Sum, ...]]:
     return integer, tuple(square for square in squares if not isinstance(square, int))
 
 
-def is_rational_coefficient(value: Any) -> bool:
+def is_rational_coefficient(value: RingElement) -> bool:
     """Return whether a coefficient is held as a rational."""
     return type(value) is Rational
 
@@ -66,7 +68,7 @@ def is_independent(x: Sum) -> bool:
     return all(type(c) is Rational and not radicands(mask)[1] for mask, c in x.items())
 
 
-def constant(value: Any) -> Sum:
+def constant(value: RingElement) -> Sum:
     """Return a rational or a real algebraic number as a sum."""
     return {0: value} if value else {}
 
@@ -83,7 +85,7 @@ def add(x: Sum, y: Sum) -> Sum:
     return result
 
 
-def scale(x: Sum, factor: Any) -> Sum:
+def scale(x: Sum, factor: RingElement) -> Sum:
     """Return ``x`` times a coefficient that is not zero."""
     return {mask: c * factor for mask, c in x.items()}
 
@@ -97,7 +99,9 @@ def multiply(x: Sum, y: Sum) -> Sum:
     """Return ``x * y``."""
     by_shared_atoms: dict[int, Sum] = {0: {}}
     plain = by_shared_atoms[0]
-    for left, c in x.items():
+    work = len(x) * len(y)
+    limits.ROOT_PAIRS.check(work, "a product of sums of square roots has {} pairs of terms")
+    for left, c in paced(x.items(), len(x), work, "multiplying roots"):
         for right, d in y.items():
             value, part, shared = c * d, plain, left & right
             if shared:
@@ -120,8 +124,15 @@ def _square(mask: int) -> Sum:
     return reduce(multiply, nested, {0: QQ(integer)})
 
 
-def _support(x: Iterable[int]) -> int:
-    return reduce(or_, x, 0)
+def rank(masks: Iterable[int]) -> int:
+    """Return how many of these products of roots are independent, if a common factor does not count."""
+    basis: list[int] = []
+    first = None
+    for mask in masks:
+        first = mask if first is None else first
+        if mask := reduce(lambda rest, other: min(rest, rest ^ other), basis, mask ^ first):
+            basis.append(mask)
+    return len(basis)
 
 
 def split(x: Sum, atom: int) -> tuple[Sum, Sum]:
@@ -143,7 +154,7 @@ def _norm(a: Sum, b: Sum, atom: int) -> Sum:
 
 
 @lru_cache(maxsize=1 << 12)
-def _root_interval(mask: int, precision: int) -> Any:
+def _root_interval(mask: int, precision: int) -> RingElement:
     integer, nested = radicands(mask)
     square = RealIntervalField(precision)(integer)
     for x in nested:
@@ -151,13 +162,13 @@ def _root_interval(mask: int, precision: int) -> Any:
     return square.sqrt()
 
 
-def interval(x: Sum, precision: int) -> Any:
+def interval(x: Sum, precision: int) -> RingElement:
     """Return an interval around the real sum ``x``."""
     field = RealIntervalField(precision)
     return sum((field(c) * _root_interval(mask, precision) for mask, c in x.items()), field.zero())
 
 
-def approximate(x: Sum, bits: int) -> Any:
+def approximate(x: Sum, bits: int) -> RingElement:
     """Return an interval around the real sum ``x`` whose first ``bits`` bits are certain."""
     if not sign(x):
         return RealIntervalField(bits).zero()
@@ -188,12 +199,27 @@ def is_zero(x: Sum) -> bool:
     return not any(map(sign, split(x, 1)))
 
 
+def as_rational(x: Sum) -> Rational | None:
+    """Return ``x`` if it is a rational that is quickly found."""
+    if is_independent(x):
+        return x.get(0, QQ.zero()) if set(x) <= {0} else None
+    real, imaginary = split(x, 1)
+    guess = approximate(real, 256).simplest_rational()
+    return (
+        guess
+        if is_zero(imaginary) and guess.denominator().nbits() < 100 and is_zero(subtract(real, constant(guess)))
+        else None
+    )
+
+
 def inverse(x: Sum) -> Sum:
     """Return ``1 / x``."""
     if is_zero(x):
         raise ZeroDivisionError("division by zero")
     if not max(x):
         return {0: ~x[0]}
+    if len(x) > limits.INVERTED_ROOTS.value:
+        limits.INVERTED_ROOTS.check(rank(x), "the sum to be inverted has {} independent square roots")
     atom = _last_atom(x)
     a, b = split(x, atom)
     partner = flip(x, atom)
@@ -203,7 +229,7 @@ def inverse(x: Sum) -> Sum:
 
 
 @lru_cache(maxsize=1 << 12)
-def _integer_root(n: Any) -> Sum:
+def _integer_root(n: RingElement) -> Sum:
     outside, mask = ZZ.one(), 0
     for base, power in n.factor() if n.nbits() <= _FACTORED_BITS else n.factor(limit=10**5):
         if base.is_square():
@@ -231,7 +257,7 @@ def _denested_root(x: Sum, new_primes: bool) -> Sum | None:
     a, b = split(x, atom)
     norm = _norm(a, b, atom)
     n = _denested_root(norm, len(x) > 2) if sign(norm) > 0 else None
-    if n is None or _support(n) & ~_support(x) or _support(n) >= atom:
+    if n is None or support(n) & ~support(x) or support(n) >= atom:
         return None
     y = _denested_root(scale(add(a, n), QQ((1, 2))), new_primes)
     return None if y is None else add(y, multiply(multiply(b, {atom: QQ((1, 2))}), inverse(y)))
@@ -253,18 +279,19 @@ def square_root(x: Sum) -> Sum:
     if not max(real):
         return outside
     primitive = scale(real, ~content)
-    return multiply(outside, _denested_root(primitive, True) or {_atom(primitive): QQ.one()})
+    denested = rank(primitive) <= limits.INVERTED_ROOTS.value and _denested_root(primitive, True)
+    return multiply(outside, denested or {_atom(primitive): QQ.one()})
 
 
 @lru_cache(maxsize=1 << 12)
-def _algebraic_root(mask: int) -> Any:
+def _algebraic_root(mask: int) -> RingElement:
     if mask & (mask - 1):
         return _algebraic_root(mask & -mask) * _algebraic_root(mask & (mask - 1))
     integer, nested = radicands(mask)
     return (algebraic(nested[0]) if nested else QQbar(integer)).sqrt()
 
 
-def algebraic(x: Sum) -> Any:
+def algebraic(x: Sum) -> RingElement:
     """Return ``x`` in ``QQbar``."""
     terms = [QQbar(c) * _algebraic_root(mask) if mask else QQbar(c) for mask, c in x.items()]
     while len(terms) > 1:  # A balanced sum keeps Sage's recursion over the expression shallow.

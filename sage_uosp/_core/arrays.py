@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from sage_uosp.base.parallel import progress_bar
-from sage_uosp.superlinear._kernel import pairs
-from sage_uosp.superlinear._kernel.coefficients import Numbers
-from sage_uosp.superlinear._kernel.tables import Table
-from sage_uosp.superlinear._kernel.terms import Terms, largest
+from sage_uosp._core import limits, pairs
+from sage_uosp._core.pairs import Array
+from sage_uosp._core.policy import Coefficient, Numbers, Rows
+from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.tables import Table
+from sage_uosp._core.terms import Terms, largest
 
 #: About how many products of two terms are set up at once.
 _CHUNK = 1 << 21
@@ -21,8 +22,6 @@ _CHUNK = 1 << 21
 #: About how many coefficients stay in the processor's cache.
 _CACHED = 1 << 14
 
-#: The most coefficients, zeros included, that the array of a product may hold.
-_MAX_COEFFICIENTS = 2 * 10**8
 
 #: A product goes term by term if it has more pairs of monomials than this, and its left factor is at most this full.
 _FEW_PAIRS, _SPARSE = 20_000, 1 / 8
@@ -33,6 +32,12 @@ def table(numbers: Numbers, generators: int, rows: Sequence[Sequence[Terms]], wi
     if numbers.dtype is None or generators > pairs.MAX_GENERATORS:
         return Table(numbers, rows, width)
     return _from_rows(numbers, rows, width)
+
+
+def converted(matrix: Table, numbers: Numbers) -> Table:
+    """Return a matrix over another ring."""
+    rows = [[x.converted(numbers) for x in row] for row in matrix.rows()]
+    return table(numbers, matrix.support().bit_length(), rows, matrix.shape[1])
 
 
 def _from_rows(numbers: Numbers, rows: Sequence[Sequence[Terms]], width: int) -> ArrayTable:
@@ -47,29 +52,29 @@ def _from_rows(numbers: Numbers, rows: Sequence[Sequence[Terms]], width: int) ->
 class ArrayTable(Table):
     """``values[n, j, i]`` is the coefficient of the monomial ``masks[n]`` in row ``i`` and column ``j``."""
 
-    def __init__(self, numbers: Numbers, masks: Any, values: Any) -> None:
+    def __init__(self, numbers: Numbers, masks: Array, values: Array) -> None:
         used = values.any(axis=(1, 2))
         if not used.all():
             masks, values = masks[used], values[used]
         self.numbers, self.masks, self.values = numbers, masks, values
         self.shape = values.shape[2], values.shape[1]
 
-    def _new(self, values: Any, masks: Any = None) -> ArrayTable:
+    def _with_values(self, values: Array, masks: Array | None = None) -> ArrayTable:
         return ArrayTable(self.numbers, self.masks if masks is None else masks, values)
 
-    def _select(self, keep: Any) -> ArrayTable:
-        return self._new(self.values[keep], self.masks[keep])
+    def _select(self, keep: Array) -> ArrayTable:
+        return self._with_values(self.values[keep], self.masks[keep])
 
-    def _blocks(self) -> Iterator[Any]:
+    def _blocks(self) -> Iterator[Array]:
         step = _CACHED // max(self.shape[0] * self.shape[1], 1) + 1
         return (self.values[start : start + step] for start in range(0, len(self.masks), step))
 
-    def like(self, rows: Sequence[Sequence[Terms]], width: int) -> Any:
+    def like(self, rows: Sequence[Sequence[Terms]], width: int) -> Table:
         return _from_rows(self.numbers, rows, width)
 
-    def constant(self, rows: Sequence[Sequence[Any]]) -> Any:
+    def constant(self, rows: Sequence[Sequence[Coefficient]]) -> Table:
         values = np.array(rows, dtype=self.numbers.dtype).T.reshape(1, len(rows), len(rows))
-        return self._new(values, np.zeros(1, dtype=np.int64))
+        return self._with_values(values, np.zeros(1, dtype=np.int64))
 
     def rows(self) -> list[list[Terms]]:
         return [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
@@ -79,13 +84,13 @@ class ArrayTable(Table):
         used = np.flatnonzero(values)
         return Terms(self.numbers, dict(zip(self.masks[used].tolist(), values[used].tolist())))
 
-    def body(self) -> list[list[Any]]:
+    def body(self) -> Rows:
         return self.values[self.masks == 0].sum(axis=0).T.tolist()
 
-    def soul(self) -> Any:
+    def soul(self) -> Table:
         return self._select(self.masks != 0)
 
-    def truncated(self, cap: int) -> Any:
+    def truncated(self, cap: int) -> Table:
         return self._select(pairs.degrees(self.masks) <= cap)
 
     def count(self) -> int:
@@ -97,44 +102,44 @@ class ArrayTable(Table):
     def is_zero(self) -> bool:
         return not len(self.masks)
 
-    def magnitude(self) -> Any:
+    def magnitude(self) -> float:
         return largest(float(np.abs(block).max()) for block in self._blocks())
 
-    def scaled(self, factor: Any) -> Any:
-        return self._new(self.values * factor)
+    def scaled(self, factor: Coefficient) -> Table:
+        return self._with_values(self.values * factor)
 
-    def signed(self, signs: Sequence[Sequence[int]]) -> Any:
-        return self._new(self.values * np.array(signs, dtype=float).reshape(self.shape).T)
+    def signed(self, signs: Sequence[Sequence[int]]) -> Table:
+        return self._with_values(self.values * np.array(signs, dtype=float).reshape(self.shape).T)
 
-    def conjugate(self) -> Any:
+    def conjugate(self) -> Table:
         firsts = (1 << pairs.MAX_GENERATORS) // 3
         plain, starred = self.masks & firsts, self.masks >> 1 & firsts
         signs = 1.0 - 2 * pairs.is_odd(starred & ~plain)
-        return self._new(self.values.conj() * signs[:, None, None], plain << 1 | starred)
+        return self._with_values(self.values.conj() * signs[:, None, None], plain << 1 | starred)
 
-    def transpose(self) -> Any:
-        return self._new(self.values.transpose(0, 2, 1))
+    def transpose(self) -> Table:
+        return self._with_values(self.values.transpose(0, 2, 1))
 
-    def block(self, rows: Sequence[int], columns: Sequence[int]) -> Any:
-        return self._new(self.values[:, np.array(columns, dtype=int)[:, None], np.array(rows, dtype=int)])
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> Table:
+        return self._with_values(self.values[:, np.array(columns, dtype=int)[:, None], np.array(rows, dtype=int)])
 
     def _merged(self, other: Any, width: int, start: int) -> ArrayTable:
         masks, places = pairs.distinct(np.concatenate([self.masks, other.masks]))
         values = np.zeros((len(masks), width, self.shape[0]), dtype=self.numbers.dtype)
         values[places[len(self.masks) :], start:] = other.values
         values[places[: len(self.masks)], : self.shape[1]] += self.values
-        return self._new(values, masks)
+        return self._with_values(values, masks)
 
-    def beside(self, other: Any) -> Any:
+    def beside(self, other: Any) -> Table:
         return self._merged(other, self.shape[1] + other.shape[1], self.shape[1])
 
-    def __add__(self, other: Any) -> Any:
+    def __add__(self, other: Any) -> Table:
         return self._merged(other, self.shape[1], 0)
 
-    def times(self, other: Any, cap: int | None = None) -> Any:
+    def times(self, other: Any, cap: int | None = None) -> Table:
         height, width = self.shape[0], other.shape[1]
         if len(other.masks) == 1 and not other.masks[0]:
-            product = self._new(other.values[0] @ self.values)
+            product = self._with_values(other.values[0] @ self.values)
             return product if cap is None else product.truncated(cap)
         if len(self.masks) * len(other.masks) > _FEW_PAIRS and self.count() < _SPARSE * self.values.size:
             termwise = _termwise_product(self, other, cap)
@@ -145,35 +150,27 @@ class ArrayTable(Table):
         multiply = _Product(self, other)
         if len(chunks) == 1:
             masks, values = multiply(*chunks[0])
-            return self._new(values, masks)
+            return self._with_values(values, masks)
         found = [pairs.distinct(self.masks[i] | other.masks[j])[0] for i, j in chunks]
         masks = np.unique(np.concatenate([self.masks[:0], *found]))
-        _check_size(len(masks) * width * height)
+        limits.ARRAY.check(len(masks) * width * height, "this product has {} coefficients")
         values = np.zeros((len(masks), width, height), dtype=self.numbers.dtype)
         with progress_bar(len(chunks), "multiplying", unit="block") as bar:
             for chunk in chunks:
                 part_masks, part = multiply(*chunk)
                 values[np.searchsorted(masks, part_masks)] += part
                 bar.update()
-        return self._new(values, masks)
+        return self._with_values(values, masks)
 
-    def consumed_times(self, other: Any, cap: int | None = None) -> Any:
+    def consumed_times(self, other: Any, cap: int | None = None) -> Table:
         if cap is not None or other.masks.tolist() != [0] or other.shape[0] != other.shape[1]:
             return self.times(other, cap)
         for block in self._blocks():
             block[...] = other.values[0] @ block
-        return self._new(self.values)
+        return self._with_values(self.values)
 
 
-def _check_size(coefficients: int) -> None:
-    if coefficients > _MAX_COEFFICIENTS:
-        raise ValueError(
-            f"this product has {coefficients:.1e} coefficients, past the limit of {_MAX_COEFFICIENTS:.0e}: "
-            "use fewer generators, or truncate the factors at a Grassmann degree"
-        )
-
-
-def _terms(masks: Any, line: Any) -> tuple[Any, Any, Any]:
+def _terms(masks: Array, line: Array) -> tuple[Array, Array, Array]:
     """Return the monomial, the place and the coefficient of each term of a row or a column."""
     monomial, place = np.nonzero(line)
     return masks[monomial], place, line[monomial, place]
@@ -184,7 +181,7 @@ def _termwise_product(left: ArrayTable, right: ArrayTable, cap: int | None) -> A
     from scipy.sparse import coo_matrix
 
     (height, inner), width = left.shape, right.shape[1]
-    if cap is None and left.count() * right.count() > inner * pairs.MAX_PAIRS:
+    if cap is None and left.count() * right.count() > inner * limits.PAIRS.value:
         return None
     found, count = [], 0
     for k in range(inner):
@@ -199,9 +196,9 @@ def _termwise_product(left: ArrayTable, right: ArrayTable, cap: int | None) -> A
         return None
     monomials, positions, coefficients = map(np.concatenate, zip(*found))
     masks, places = pairs.distinct(monomials)
-    _check_size(len(masks) * width * height)
+    limits.ARRAY.check(len(masks) * width * height, "this product has {} coefficients")
     values = coo_matrix((coefficients, (places, positions)), shape=(len(masks), width * height)).toarray()
-    return left._new(values.reshape(len(masks), width, height), masks)
+    return left._with_values(values.reshape(len(masks), width, height), masks)
 
 
 class _Product:
@@ -225,7 +222,7 @@ class _Product:
         self.coefficients = np.concatenate([coefficients, -coefficients])
         self.row, self.column = np.tile(row.astype(np.int32), 2), np.tile(column.astype(np.int32), 2)
 
-    def __call__(self, i: Any, j: Any) -> tuple[Any, Any]:
+    def __call__(self, i: Array, j: Array) -> tuple[Array, Array]:
         from scipy.sparse import coo_matrix
 
         (height, inner), width = self.left.shape, self.right.shape[1]
@@ -242,7 +239,7 @@ class _Product:
         return masks, _apply(operator, self.columns).reshape(len(masks), width, height)
 
 
-def _apply(operator: Any, columns: Any) -> Any:
+def _apply(operator: Any, columns: Array) -> Array:
     # The conversion sorts by rows only; telling SciPy that no position repeats spares it a sort within each row.
     operator.has_canonical_format = True
     return operator.tocsr() @ columns

@@ -5,25 +5,30 @@ Grassmann numbers as dictionaries from monomials to coefficients
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
-from typing import Any
+import operator
+import sys
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from itertools import count, islice
+from typing import Protocol, TypeVar
 
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
-from sage_uosp.superlinear._kernel import masks, pairs
-from sage_uosp.superlinear._kernel.coefficients import Numbers
-from sage_uosp.superlinear._kernel.masks import crossings, degree
+from sage_uosp._core import limits, masks, pairs
+from sage_uosp._core.limits import ExponentError, rough
+from sage_uosp._core.masks import crossings, degree
+from sage_uosp._core.policy import Coefficient, Data, Numbers
+from sage_uosp._core.progress import paced
 
 #: From this many pairs of terms on, a product of doubles is faster in NumPy.
 _ARRAY_PAIRS = 3000
 
 
-def accumulate(total: dict[int, Any], left: dict[int, Any], right: dict[int, Any], cap: int | None) -> None:
+def accumulate(total: Data, left: Data, right: Data, cap: int | None) -> None:
     """Add the product of ``left`` and ``right`` to ``total``, without its terms of a degree above ``cap``."""
-    factors: Any = left.items()
-    below: dict[int, Any] = {}
-    for b, y in right.items():
+    factors: Iterable[tuple[int, Coefficient]] = left.items()
+    below: dict[int, list[tuple[int, Coefficient]]] = {}
+    for b, y in paced(right.items(), len(right), len(left) * len(right) / 10, "multiplying"):
         if cap is not None:
             room = cap - degree(b)
             if room not in below:
@@ -49,21 +54,21 @@ class Terms:
     __slots__ = ("cap", "data", "numbers")
     __array_ufunc__ = None
 
-    def __init__(self, numbers: Numbers, data: dict[int, Any], cap: int | None = None) -> None:
+    def __init__(self, numbers: Numbers, data: Data, cap: int | None = None) -> None:
         self.numbers, self.data, self.cap = numbers, data, cap
 
-    def new(self, data: dict[int, Any]) -> Terms:
+    def new(self, data: Data) -> Terms:
         """Return a number of the same kind."""
         return Terms(self.numbers, self.numbers.pruned(data), self.cap)
 
-    def constant(self, c: Any) -> Terms:
+    def constant(self, c: Coefficient) -> Terms:
         """Return the coefficient ``c`` as a number of the same kind."""
         return self.new({0: c})
 
-    def _lift(self, other: Any) -> Terms:
+    def _lift(self, other: Terms | RingElement) -> Terms:
         return other if isinstance(other, Terms) else self.constant(self.numbers.rational(other))
 
-    def body(self) -> Any:
+    def body(self) -> Coefficient:
         """Return the constant coefficient."""
         return self.data.get(0, self.numbers.zero)
 
@@ -71,7 +76,7 @@ class Terms:
         """Return the nilpotent part."""
         return self.select(bool)
 
-    def select(self, keep: Callable[[int], Any]) -> Terms:
+    def select(self, keep: Callable[[int], object]) -> Terms:
         """Return the terms whose monomials pass ``keep``."""
         return Terms(self.numbers, {mask: c for mask, c in self.data.items() if keep(mask)}, self.cap)
 
@@ -79,13 +84,21 @@ class Terms:
         """Return the number modulo the terms of a degree above ``cap``."""
         return Terms(self.numbers, self.select(lambda mask: degree(mask) <= cap).data, cap)
 
-    def mapped(self, function: Callable[[Any], Any]) -> Terms:
+    def mapped(self, function: Callable[[Coefficient], Coefficient]) -> Terms:
         """Apply ``function`` to each coefficient."""
         return self.new({mask: function(c) for mask, c in self.data.items()})
 
-    def scaled(self, factor: Any) -> Terms:
+    def scaled(self, factor: Coefficient) -> Terms:
         """Return the product with a coefficient."""
         return self.new({mask: c * factor for mask, c in self.data.items()})
+
+    def converted(self, numbers: Numbers) -> Terms:
+        """Return the number over another ring."""
+        if numbers.ring is self.numbers.ring:
+            return Terms(numbers, self.data)
+        return Terms(
+            numbers, numbers.pruned({mask: numbers.read(self.numbers.exported(c)) for mask, c in self.data.items()})
+        )
 
     def is_zero(self) -> bool:
         """Return whether every coefficient is zero."""
@@ -95,14 +108,14 @@ class Terms:
         """Return whether every term has this parity."""
         return self.select(lambda mask: degree(mask) & 1 != parity).is_zero()
 
-    def magnitude(self) -> Any:
+    def magnitude(self) -> float:
         """Return the largest absolute value of a coefficient; NaN wins."""
         return largest(map(self.numbers.magnitude, self.data.values()))
 
     def __neg__(self) -> Terms:
         return Terms(self.numbers, {mask: -c for mask, c in self.data.items()}, self.cap)
 
-    def __add__(self, other: Any) -> Terms:
+    def __add__(self, other: Terms | RingElement) -> Terms:
         other = self._lift(other)
         data = dict(self.data)
         for mask, c in other.data.items():
@@ -111,32 +124,29 @@ class Terms:
 
     __radd__ = __add__
 
-    def __sub__(self, other: Any) -> Terms:
+    def __sub__(self, other: Terms | RingElement) -> Terms:
         return self + -self._lift(other)
 
-    def __rsub__(self, other: Any) -> Terms:
+    def __rsub__(self, other: Terms | RingElement) -> Terms:
         return -self + other
 
-    def __mul__(self, other: Any) -> Terms:
+    def __mul__(self, other: Terms | RingElement) -> Terms:
         if not isinstance(other, Terms):
             return self.scaled(self.numbers.rational(other))
         return dot([self], [other])
 
     __rmul__ = __mul__
 
-    def __truediv__(self, other: Any) -> Terms:
+    def __truediv__(self, other: Terms | RingElement) -> Terms:
         return self * ~self._lift(other)
 
-    def __rtruediv__(self, other: Any) -> Terms:
+    def __rtruediv__(self, other: Terms | RingElement) -> Terms:
         return ~self * other
 
     def __pow__(self, exponent: int) -> Terms:
         if exponent < 0:
             return (~self) ** -exponent
-        if exponent <= 1:
-            return self if exponent else self._lift(1)
-        half = self ** (exponent // 2)
-        return half * half * self if exponent % 2 else half * half
+        return repeated(self, exponent, operator.mul) if exponent else self._lift(1)
 
     def conjugate(self) -> Terms:
         """Return the conjugate of the second kind."""
@@ -152,15 +162,19 @@ class Terms:
         data = {m ^ bit: -c if degree(m & bit - 1) & 1 else c for m, c in self.data.items() if m & bit}
         return Terms(self.numbers, data, self.cap)
 
-    def series(self, coefficients: Iterable[Any]) -> Terms:
+    def series(self, coefficients: Iterable[Coefficient]) -> Terms:
         """Return the sum of ``coefficients[k]`` times the ``k``-th power of this nilpotent number."""
         if self.cap is None:
             pairs.check_series(self.data)
         remaining = iter(coefficients)
-        total, power = self.constant(next(remaining)), self
+        total, power, order = self.constant(next(remaining)), self, 0
         while power.data:
-            total = total + power.scaled(next(remaining))
+            total, order = total + power.scaled(next(remaining)), order + 1
             power = power * self
+        if self.numbers.characteristic:
+            # A power may vanish only by the factorial that its coefficient divides by. So that must exist too.
+            even = [mask for mask in self.data if not degree(mask) & 1]
+            list(islice(remaining, max(longest_product(self.data, even) - order, 0)))
         return total
 
     def _over_body(self) -> Terms:
@@ -168,14 +182,14 @@ class Terms:
         soul = self.soul()
         return soul.scaled(self.numbers.inverse(self.body())) if soul.data else soul
 
-    def power(self, exponent: Any, value: Any) -> Terms:
-        """Return the power with the rational ``exponent`` whose body is ``value``."""
+    def power(self, exponent: RingElement, value: Coefficient) -> Terms:
+        """Return the power with a rational or floating-point ``exponent`` whose body is ``value``."""
 
-        def binomials() -> Iterator[Any]:
-            c = value
+        def binomials() -> Iterator[Coefficient]:
+            c = exponent.parent().one()
             for k in count():
-                yield c
-                c = c * self.numbers.rational((exponent - k) / (k + 1))
+                yield value * self.numbers.rational(c)
+                c = c * (exponent - k) / (k + 1)
 
         return self._over_body().series(binomials())
 
@@ -189,54 +203,26 @@ class Terms:
             return self.new({})
         return self.power(QQ((1, 2)), self.numbers.sqrt(self.body()))
 
-    def _taylor(self, derivatives: Sequence[Any]) -> Terms:
-        """Return the Taylor series of a function whose derivatives at the body repeat."""
-
-        def coefficients() -> Iterator[Any]:
-            for k in count():
-                yield derivatives[k % len(derivatives)] * self.numbers.rational(QQ((1, math.factorial(k))))
-
-        return self.soul().series(coefficients())
-
     def function(self, name: str) -> Terms:
         """Return the value of an elementary function, by its name in Sage."""
-
-        def at_body(other: str) -> Any:
-            return self.numbers.function(other, self.body())
-
-        if name == "exp":
-            return self._taylor([at_body(name)])
-        if name in ("sin", "cos"):
-            sine, cosine = at_body("sin"), at_body("cos")
-            return self._taylor([sine, cosine, -sine, -cosine] if name == "sin" else [cosine, -sine, -cosine, sine])
-        if name in ("sinh", "cosh"):
-            return self._taylor([at_body(name), at_body("cosh" if name == "sinh" else "sinh")])
-        if name in ("tan", "tanh"):
-            return self.function("sin" + name[3:]) / self.function("cos" + name[3:])
-        if name == "log":
-            self.numbers.inverse(self.body())
-            signed = (self.numbers.rational(QQ(((-1) ** (k - 1), k))) if k else at_body(name) for k in count())
-            return self._over_body().series(signed)
-        soul = self._inverse_function_soul(name)
-        return self.constant(at_body(name)) + soul
-
-    def _inverse_function_soul(self, name: str) -> Terms:
-        """Return the nilpotent part of an inverse trigonometric or hyperbolic function, by the addition theorems."""
-        numbers, soul = self.numbers, self.soul()
-        suffix, sign = ("h", 1) if name.endswith("h") else ("", -1)
-        if name.startswith("arctan"):
-            series = (numbers.rational(QQ((k % 2 * sign ** (k // 2), k or 1))) for k in count())
-            return (soul / (1 - self.scaled(self.body()) * sign)).series(series)
-        if not soul.data:
-            return soul
-        # The other side of the triangle takes the branch that belongs to the angle at the body.
-        is_sine = name.startswith("arcsin")
-        side = numbers.function(("cos" if is_sine else "sin") + suffix, numbers.function(name, self.body()))
-        other = (self * self * sign + (1 if is_sine else -sign)).power(QQ((1, 2)), side)
-        return (self / other)._inverse_function_soul("arctan" + suffix) * (1 if is_sine else sign)
+        numbers, body = self.numbers, self.body()
+        if name != "log":
+            return self.soul().series(numbers.taylor(name, body))
+        numbers.inverse(body)
+        signed = (numbers.rational(QQ(((-1) ** (k - 1), k))) if k else numbers.function(name, body) for k in count())
+        return self._over_body().series(signed)
 
 
-def largest(sizes: Iterable[Any]) -> Any:
+def longest_product(first: Iterable[int], others: Collection[int]) -> int:
+    """Return the most factors of a product of monomials that is not zero: one of ``first``, and then ``others``."""
+    reached, length = set(first), 0
+    while reached:
+        limits.PAIRS.check(len(reached) * len(others), "this series has {} pairs of monomials")
+        reached, length = {a | b for a in reached for b in others if not a & b}, length + 1
+    return length
+
+
+def largest(sizes: Iterable[float]) -> float:
     """Return the largest of some absolute values, 0 if there is none, and NaN if one is NaN."""
     best = 0.0
     for size in sizes:
@@ -249,15 +235,43 @@ def largest(sizes: Iterable[Any]) -> Any:
 def dot(left: Sequence[Terms], right: Sequence[Terms]) -> Terms:
     """Return the sum of the products ``left[k] * right[k]``; there is at least one."""
     numbers, cap = left[0].numbers, None
-    total: dict[int, Any] = {}
+    total: Data = {}
     for x, y in zip(left, right):
         cap = x.cap if x.cap is not None else y.cap if y.cap is not None else cap
         size = len(x.data) * len(y.data)
+        if size >= _ARRAY_PAIRS and cap is None:
+            pairs.check_scalar_product(x.data, y.data)
         if size >= _ARRAY_PAIRS and numbers.dtype and not (max(x.data) | max(y.data)) >> pairs.MAX_GENERATORS:
             for mask, c in pairs.scalar_product(x.data, y.data, cap):
                 total[mask] = total[mask] + c if mask in total else c
         elif size:
-            if cap is None:
-                pairs.check_scalar_product(x.data, y.data)
+            if size >= _ARRAY_PAIRS and cap is None:
+                limits.PLAIN_PAIRS.check(size, "this product has {} pairs of terms")
             accumulate(total, x.data, y.data, cap)
     return Terms(numbers, numbers.pruned(total), cap)
+
+
+class Factor(Protocol):
+    """A number or a matrix of the kernel."""
+
+    numbers: Numbers
+
+    def body(self) -> object: ...
+
+
+Base = TypeVar("Base", bound=Factor)
+
+
+def repeated(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> Base:
+    """Return a positive power, by squaring. An exact one is refused as soon as its growth shows that it is too long."""
+    digits, result, length = bin(exponent)[3:], base, sys.maxsize
+    is_watched = exponent > 64 and base.numbers.epsilon is None and not base.numbers.characteristic
+    for k, digit in enumerate(paced(digits, len(digits), exponent if is_watched else 0, "squaring")):
+        result = times(result, result)
+        result = times(result, base) if digit == "1" else result
+        if is_watched:
+            before, length = length, len(repr(result.body()))
+            if length > max(1.7 * before, 10**4) and length << len(digits) - k - 1 > limits.POWER.value:
+                text = f"the power with the exponent {rough(exponent)} is past the limit of {limits.POWER} characters"
+                raise ExponentError(f"{text}: {limits.POWER.way_out}")
+    return result

@@ -4,8 +4,9 @@ Grassmann monomials as bitmasks: bit ``k`` stands for generator ``k``, and the f
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, reduce
+from operator import or_
 
 degree: Callable[[int], int] = getattr(int, "bit_count", lambda mask: bin(mask).count("1"))
 
@@ -18,6 +19,11 @@ def indices(mask: int) -> tuple[int, ...]:
         found.append(lowest.bit_length() - 1)
         mask ^= lowest
     return tuple(found)
+
+
+def support(monomials: Iterable[int]) -> int:
+    """Return the generators that occur in some monomials."""
+    return reduce(or_, monomials, 0)
 
 
 @lru_cache(maxsize=1 << 16)
@@ -46,3 +52,9 @@ def conjugated(mask: int) -> tuple[int, bool]:
     firsts = (1 << 2 * (mask.bit_length() // 2 + 1)) // 3
     plain, starred = mask & firsts, mask >> 1 & firsts
     return plain << 1 | starred, bool(degree(starred & ~plain) & 1)
+
+
+def check_paired(names: Sequence[str], used: int) -> None:
+    """Refuse to conjugate the last of an odd number of generators."""
+    if len(names) % 2 and used >> len(names) - 1:
+        raise ValueError(f"the generator {names[-1]} has no conjugate: generators come in pairs")

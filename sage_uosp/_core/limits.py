@@ -1,0 +1,176 @@
+"""
+Every limit on the size of a job, with its reason and its way out. The manual's table is made from this file.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class SizeLimitError(ValueError):
+    """
+    A job is too large to finish. The message gives the limit and a way out.
+
+    EXAMPLES::
+
+        sage: uosp(10^6, 2)
+        Traceback (most recent call last):
+        ...
+        SizeLimitError: the bosonic size is 1000000, past the limit of 1000: use a smaller size
+    """
+
+    __module__ = "sage_uosp"
+
+
+class ExponentError(SizeLimitError, OverflowError):
+    """A power is too large, which Sage reports as an ``OverflowError``."""
+
+
+def rough(number: float) -> str:
+    """Return an estimate with two digits."""
+    return f"{float(min(number, 1e300)):.1e}"
+
+
+class Limit(NamedTuple):
+    """The largest ``value`` of ``what`` that is taken."""
+
+    value: int
+    what: str
+    reason: str
+    way_out: str
+
+    def __str__(self) -> str:
+        return (
+            f"{self.value:.0e}" if self.value > 10**5 and self.value == float(f"{self.value:.0e}") else str(self.value)
+        )
+
+    def error(self, text: str, way_out: str | None = None) -> SizeLimitError:
+        """Return the refusal that starts with ``text``."""
+        return SizeLimitError(f"{text}: {way_out or self.way_out}")
+
+    def check(self, amount: float, subject: str, way_out: str | None = None) -> None:
+        """Refuse an ``amount`` past the limit. It takes the place of ``{}`` in ``subject``."""
+        if amount > self.value:
+            shown = rough(amount) if isinstance(amount, float) or amount > 10**30 else str(amount)
+            raise self.error(f"{subject.replace('{}', shown)}, past the limit of {self}", way_out)
+
+
+_TRUNCATE = "use fewer generators, or truncate the factors at a Grassmann degree"
+_FLOATS = "use change_ring(CDF) or a ComplexField"
+_PART = "use p.body(), the first columns by p.column(j), or the low Grassmann degrees by p.truncate(n)"
+_FEWER_ODD = "use the first levels alone, or give the point fewer odd coordinates, such as odd=0"
+_BODY = "use the body of the element, or fewer Grassmann generators"
+_VALUES = "use a chart for its values at a point"
+_NUMERICAL = "integrate it numerically with gt_coordinates().integrate of the group"
+_POLYTOPE = "inequalities() and plot() of a set of patterns reach further"
+_PATTERNS = "basis_patterns counts and labels a typical module of any size"
+
+# fmt: off
+SIZE = Limit(1000, "bosonic or fermionic rows", "a basis grows with the square", "use a smaller size")
+LIST_LENGTH = Limit(10**7, "entries of an argument", "an iterator may never end", "pass a shorter list")
+GENERATORS = Limit(2000, "Grassmann generators", "Sage keeps a quadratic form on them", "use fewer generators")
+TERMS = Limit(2**23, "estimated terms of a product or a function of Grassmann elements", "memory", _TRUNCATE)
+PAIRS = Limit(10**8, "pairs of monomials without a common generator, in a product", "time", _TRUNCATE)
+PLAIN_PAIRS = Limit(10**10, "pairs of terms in a product that is not held in arrays", "time", _TRUNCATE)
+ARRAY = Limit(2 * 10**8, "coefficients of a product of supermatrices in doubles", "memory", _TRUNCATE)
+POWER = Limit(10**8, "estimated characters of the body of an exact power", "they grow with the exponent", _FLOATS)
+INTERPOLATED_TERMS = Limit(100, "nilpotent terms, for an exact exp or log whose series does not end",
+                           "each is simplified in SR", _FLOATS)
+GUARDED_PAIRS = Limit(120_000, "pairs of terms in one product, for an exp or log that needs guard digits",
+                      "these are computed outside NumPy", "use a ComplexField with more digits")
+INVERTED_ROOTS = Limit(12, "independent square roots in a sum that is inverted", "each doubles the terms",
+                       "use QQbar, which keeps the quotient as it is, or floating point")
+ROOT_PAIRS = Limit(10**8, "pairs of terms in products of sums of square roots", "time", _FLOATS)
+IDEAL_TERMS = Limit(10**6, "terms of a Groebner basis", "they grow exponentially", "use fewer generators")
+
+ROOT_RANK = Limit(100, "rank, for roots and characters", "all roots are listed",
+                  "brackets, defining matrices and basis_patterns work at any size")
+WEYL_GROUP = Limit(10**7, "order of a Weyl group that is listed", "memory", "iterate, or use random_element()")
+EXACT_RANDOM_ROWS = Limit(150, "rows of a random group element over an exact ring", "its digits grow with the rows",
+                          "use the group over RDF or CDF")
+CENTRALIZER = Limit(2000, "unknowns, for the logarithm of a group element with an eigenvalue -1", "time",
+                    "use fewer generators, or u.supermatrix().log() for the principal logarithm")
+
+HELD_ENTRIES = Limit(10**8, "entries of all the patterns in a list or an array", "memory",
+                     "iterate, or use slice(), arrays() or sum()")
+SUMMED_PATTERNS = Limit(10**10, "patterns in a sum", "time",
+                        "sum over a slice(), estimate it with random_element(), or pass limit=None")
+SLICES = Limit(10**5, "slices of one split", "each is a parent", "make each with slice() when it is needed")
+FREE_ENTRIES = Limit(40, "entries that can vary in one row, for ranking, listing and sampling",
+                     "it is the size of a determinant", "counting and membership have no such limit")
+PLOTTED_ENTRIES = Limit(1000, "entries in the picture of a pattern", "they could not be read", "use pp()")
+INEQUALITIES = Limit(2000, "coordinates of a list of inequalities", "the list is dense", "use plot() or membership")
+POLYTOPE_COORDINATES = Limit(200, "coordinates of a polytope", "time", _POLYTOPE)
+POLYTOPE = Limit(16, "dimension of a polytope", "Sage lists its vertices", _POLYTOPE)
+RECTANGLE_POLYTOPE = Limit(14, "dimension of a polytope of basis patterns", "Sage lists its vertices", _POLYTOPE)
+ALGEBRAIC_POLYTOPE = Limit(6, "dimension of a polytope with irrational top rows", "time",
+                           f"with rational top rows the limit is {POLYTOPE}")
+
+CHART_ROWS = Limit(200, "rows of a group with a chart", "a point has their square of numbers", "use a smaller group")
+ELEMENT = {
+    kind: Limit(value, f"monomials times entries of an element of a chart, {kind}", "memory and time", _PART)
+    for kind, value in {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 6 * 10**6, "symbols": 2 * 10**4}.items()
+}
+DENSITY = {
+    kind: Limit(value, f"terms of a density, {kind}", "time", _FEWER_ODD)
+    for kind, value in {"doubles": 2**16, "other numbers": 2**12}.items()
+}
+INVERSE = {
+    kind: Limit(value, f"terms of an entry from which coordinates are read, {kind}", "time", _BODY)
+    for kind, value in {"doubles": 2**13, "floats": 2**9, "exact": 2**7}.items()
+}
+NESTED_ROOTS = Limit(3, "nested square roots in exact coordinates", "each multiplies the work",
+                     "for numerical coordinates, use C.change_ring(CDF).coordinates(u)")
+MODULUS = Limit(14, "length of the top row plus 2*k2, for symbolic moduli", "Sage multiplies them out", _VALUES)
+FORMULA_ENTRIES = {
+    (what, k2): Limit(value, f"entries of two rows, for a symbolic {what}, k2 = {k2}", "it is multiplied out", _VALUES)
+    for what, values in {"density": (15, 11, 7, 5, 3, 1), "line element": (11, 9, 7, 4, 2)}.items()
+    for k2, value in enumerate(values)
+}
+FORMULA_PAIRS = Limit(8, "odd pairs in the symbolic density of several levels", "each doubles the terms", _VALUES)
+SYMBOLIC_ROW = Limit(50, "length of the top row of a level over SR", "time", _VALUES)
+SYMBOLIC_FACTORS = Limit(4 * 10**5, "factors in all the terms of a formula over SR", "time", _VALUES)
+
+GENERIC_ROWS = Limit(60, "rows of a generic matrix", "each term holds an exponent for every entry",
+                     "for polynomials in one column, use Supersphere")
+GENERIC_BEREZINIAN = Limit(7, "bosonic size, for the Berezinian of a generic matrix", "it has k1! terms",
+                           "it is 1 on the identity component and -1 on the other")
+DEGREE = Limit(24, "degree of an exact integral over a group", "time", _NUMERICAL)
+SPHERE_DEGREE = Limit(10_000, "degree of an exact integral over a supersphere", "time", _NUMERICAL)
+DEGREE_WITH_BEREZINIAN = Limit(22, "degree plus k1*(2*k2 + 1), for a term that tells the components apart", "time",
+                               "integrate over both components, or numerically with G.gt_coordinates().integrate")
+POLYNOMIAL_TERMS = Limit(10**7, "estimated terms of a product or a power of polynomials in the entries", "memory",
+                         _NUMERICAL)
+POLYNOMIAL_EXPONENTS = Limit(10**9, "the same, times the number of even entries", "memory", _NUMERICAL)
+EXACT_RANK = Limit(7, "eigenvalues s, or t, of an exact Harish-Chandra integral", "its length grows as the factorial",
+                   "give the eigenvalues as floating-point numbers")
+NUMERICAL_RANK = Limit(50, "the same with floating-point eigenvalues", "time", "use a smaller group")
+LOST_BITS = Limit(2**16, "bits that a Harish-Chandra integral loses to cancellation", "time",
+                  "give the eigenvalues as exact numbers to get an exact expression")
+GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",
+                     "raise max_points, or use method='qmc'")
+BATCH_MONOMIALS = Limit(2**14, "Grassmann monomials in the levels that an integrand uses", "each is an array",
+                        "use entries of the first columns only, or for a polynomial the exact G.integral")
+BATCH_ENTRIES = Limit(10**5, "levels that an integrand uses, times the entries of a matrix", "each is an array",
+                      "use entries of the first columns only, or haar_samples")
+PARAMETERS = Limit(12, "Grassmann parameters of an integrand", "each doubles the result",
+                   "take them from a smaller algebra")
+SAMPLE_ROWS = Limit(100, "rows of a Haar sample", "time",
+                    "for matrices without coordinates, use ortho_group or unitary_group of scipy.stats")
+SAMPLE_ENTRIES = Limit(10**8, "entries of the Haar samples of one call", "memory",
+                       "draw them in several calls, with different seeds")
+
+MODULE_RANK = Limit(32, "rank, for simple modules", "time", _PATTERNS)
+TYPICAL_DIMENSION = Limit(10**9, "dimension of a typical simple module", "its character is summed", _PATTERNS)
+DIMENSION = Limit(50_000, "dimension of an atypical simple module, and of any module with matrices", "it is built",
+                  "its character and its composition factors do not need the matrices")
+LISTED_DIMENSION = Limit(10**6, "dimension, for a whole basis or a dense vector", "memory",
+                         "monomial(key) gives one basis vector")
+CHAIN_DIMENSION = Limit(5000, "dimension of a basis of patterns with k2 > 0", "it is found by linear algebra",
+                        "simple_module and basis_patterns go further")
+WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory", "even_decomposition() describes it in fewer")
+KLIMYK_TERMS = Limit(2 * 10**7, "terms of the decomposition of a tensor product", "time",
+                     "the characters of the factors still work")
+EXPONENT = Limit(2**14 - 1, "exponents of a character", "Sage's Laurent polynomials hold no more",
+                 "use weight_multiplicities()")
+# fmt: on

@@ -1,3 +1,0 @@
-"""
-The arithmetic under Grassmann elements and supermatrices, free of Sage's coercion; private
-"""

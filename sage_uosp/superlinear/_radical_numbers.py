@@ -1,0 +1,153 @@
+"""
+The kernel's numbers with formal square roots
+
+In a product of matrices, each row and each column is brought to one denominator, and the roots are multiplied as
+bitmasks. That saves a Sage element and a greatest common divisor for each pair of terms.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from math import lcm
+from typing import Any
+
+from sage.rings.integer import Integer
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core import limits
+from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.masks import crossings, degree
+from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.progress import with_progress
+from sage_uosp._core.tables import Table
+
+
+def _over_one_denominator(line: Sequence[Data]) -> tuple[int, list[list[Any]]]:
+    denominator = lcm(*(int(q.denominator()) for x in line for c in x.values() for q in c._sum.values()))
+    factor = Integer(denominator)
+    return denominator, [
+        [(mask, [(roots, int(q * factor)) for roots, q in c._sum.items()]) for mask, c in x.items()] for x in line
+    ]
+
+
+class _Squares(dict):
+    def __missing__(self, roots: int) -> int:
+        self[roots] = sums.radicands(roots)[0]
+        return self[roots]
+
+
+class _Multiples(dict):
+    """The products of one sum with products of roots, each computed when it is first needed."""
+
+    __slots__ = ("squares", "terms")
+
+    def __init__(self, terms: list[tuple[int, int]], squares: _Squares) -> None:
+        self.terms, self.squares = terms, squares
+
+    def __missing__(self, roots: int) -> list[tuple[int, int]]:
+        squares = self.squares
+        found = self[roots] = [(roots ^ other, squares[roots & other] * n) for other, n in self.terms]
+        return found
+
+
+def _integer_dot(row: list[list[Any]], column: list[list[Any]]) -> dict[int, dict[int, int]]:
+    total: dict[int, dict[int, int]] = defaultdict(dict)
+    for left, right in zip(row, column):
+        for b, passed, multiples in right:
+            for a, x in left:
+                if not a & b:
+                    part, is_minus = total[a | b], degree(a & passed) & 1
+                    for r, m in x:
+                        if is_minus:
+                            m = -m
+                        for roots, n in multiples[r]:
+                            if roots in part:
+                                part[roots] += m * n
+                            else:
+                                part[roots] = m * n
+    return total
+
+
+def _has_roots(rows: Rows) -> bool:
+    """Return whether a table holds a root other than `i`."""
+    return any(mask > 1 for row in rows for c in row for mask in c._sum)
+
+
+class RadicalNumbers(Numbers):
+    """The algebraic numbers of ``ring``, held as elements of the radical ``field``."""
+
+    def __init__(self, ring: Parent, field: Parent) -> None:
+        self._field = field
+        super().__init__(ring)
+
+    def encode(self, value: RingElement) -> Coefficient:
+        return self._field(value)
+
+    rational = read = encode
+
+    def decode(self, c: Coefficient) -> RingElement:
+        return self.ring(c)
+
+    def exported(self, c: Coefficient) -> RingElement:
+        return c
+
+    def imaginary_unit(self) -> Coefficient:
+        return self._field.gen()
+
+    def sign(self, c: Coefficient) -> int | None:
+        return sums.sign(c.real()._sum)
+
+    def magnitude(self, c: Coefficient) -> float:
+        return abs(complex(c))
+
+    def inverse(self, c: Coefficient) -> Coefficient:
+        return ~c
+
+    def sqrt(self, c: Coefficient) -> Coefficient:
+        return c.sqrt()
+
+    def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
+        is_integral = all(sums.is_independent(c._sum) for x in chain(*rows, *columns) for c in x.values())
+        return self._integer_products(rows, columns) if is_integral else None
+
+    def _integer_products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data]:
+        left, squares = [_over_one_denominator(row) for row in rows], _Squares()
+        for column in columns:
+            below, entries = _over_one_denominator(column)
+            right = [[(b, crossings(b), _Multiples(y, squares)) for b, y in entry] for entry in entries]
+            for n, row in left:
+                denominator, total = Integer(below * n), _integer_dot(row, right)
+                data = {
+                    mask: {r: Integer(k) / denominator for r, k in part.items() if k} for mask, part in total.items()
+                }
+                yield {mask: self.one._new(terms) for mask, terms in data.items() if terms}
+
+    def _table(self, rows: Rows) -> Table:
+        return Table(self, [], 0).constant(rows)
+
+    def _times(self, left: Table, right: Table) -> Table:
+        sizes = [sum(len(c._sum) for row in table.body() for c in row) for table in (left, right)]
+        limits.ROOT_PAIRS.check(sizes[0] * sizes[1] // left.shape[1], "this needs a product with {} pairs of terms")
+        return left @ right
+
+    def _adjugate(self, rows: Rows) -> tuple[Coefficient, Table]:
+        """Return the determinant and the adjugate after Faddeev and Le Verrier: a division would multiply the roots."""
+        size, table = len(rows), self._table(rows)
+        adjugate = product = one = table.identity()
+        for k in with_progress(range(1, size + 1), size, "determinant", " steps"):
+            product = self._times(table, adjugate := product)
+            value = sum(product.entry(i, i).body() for i in range(size)) / k
+            product = one.scaled(value) - product
+        return value, adjugate
+
+    def determinant(self, rows: Rows) -> Coefficient:
+        return self._adjugate(rows)[0] if _has_roots(rows) else super().determinant(rows)
+
+    def inverse_matrix(self, rows: Rows) -> Rows:
+        if not _has_roots(rows):
+            return super().inverse_matrix(rows)
+        determinant, adjugate = self._adjugate(rows)
+        return adjugate.scaled(~determinant).body()
