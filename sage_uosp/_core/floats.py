@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -140,22 +140,9 @@ class FloatNumbers(Floats):
             len(rows), len(rows)
         )
 
-    def _eliminate(self, rows: Rows) -> tuple[Coefficient, Rows]:
-        """Return the determinant and the inverse, by Gauss and Jordan. Sage does not pivot for every ring."""
-        size, determinant = len(rows), self.one
-        table = [[*row, *(self.one if j == i else self.zero for j in range(size))] for i, row in enumerate(rows)]
+    def _pivot_sizes(self, rows: Rows) -> Callable[[Coefficient, int], RingElement]:
         exponents = equilibration(self.logarithms(rows))[0].tolist()
-        for k in range(size):
-            best = max(range(k, size), key=lambda i: abs(table[i][k]) << exponents[i])
-            for line in (table, exponents):
-                line[k], line[best] = line[best], line[k]
-            pivot = table[k][k]
-            if not pivot:
-                return self.zero, []
-            determinant *= pivot if best == k else -pivot
-            line = [c / pivot for c in table[k]]
-            table = [line if i == k else [a - row[k] * b for a, b in zip(row, line)] for i, row in enumerate(table)]
-        return determinant, [row[size:] for row in table]
+        return lambda c, i: abs(c) << exponents[i]
 
     def determinant(self, rows: Rows) -> Coefficient:
         return self._eliminate(rows)[0]

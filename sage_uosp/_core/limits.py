@@ -85,8 +85,8 @@ IDEAL_TERMS = Limit(10**6, "terms of a Groebner basis", "they grow exponentially
 
 ROOT_RANK = Limit(100, "rank, for roots and characters", "all roots are listed",
                   "brackets, defining matrices and basis_patterns work at any size")
-WEYL_GROUP = Limit(10**7, "order of a Weyl group that is listed", "memory", "iterate, or use random_element()")
-EXACT_RANDOM_ROWS = Limit(150, "rows of a random group element over an exact ring", "its digits grow with the rows",
+WEYL_GROUP = Limit(2 * 10**7, "order of a Weyl group that is listed", "memory", "iterate, or use random_element()")
+EXACT_RANDOM_ROWS = Limit(120, "rows of a random group element over an exact ring", "its digits grow with the rows",
                           "use the group over RDF or CDF")
 CENTRALIZER = Limit(2000, "unknowns, for the logarithm of a group element with an eigenvalue -1", "time",
                     "use fewer generators, or u.supermatrix().log() for the principal logarithm")

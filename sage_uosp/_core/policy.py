@@ -22,7 +22,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core import rings, symbolic
 from sage_uosp._core.printing import term_text
-from sage_uosp._core.progress import Item
+from sage_uosp._core.progress import Item, paced
 from sage_uosp._core.radical_reading import as_sum
 from sage_uosp._core.rings import OutsideRing
 from sage_uosp._core.taylor import taylor_coefficients
@@ -207,12 +207,37 @@ class Numbers:
         """Return ``function(matrix)``, for a function that branches on the values."""
         return function(matrix)
 
+    def _pivot_sizes(self, rows: Rows) -> Callable[[Coefficient, int], RingElement]:
+        """Return how good a number is as a pivot, by the row that it comes from."""
+        return lambda c, i: bool(c)
+
+    def _eliminate(self, rows: Rows) -> tuple[Coefficient, Rows]:
+        """Return the determinant and the inverse, by Gauss and Jordan. Sage neither pivots nor shows progress."""
+        size, determinant = len(rows), self.one
+        table = [[*row, *(self.one if j == i else self.zero for j in range(size))] for i, row in enumerate(rows)]
+        sizes, origins = self._pivot_sizes(rows), list(range(size))
+        for k in paced(range(size), size, 10 * size**3, "eliminating"):
+            best = max(range(k, size), key=lambda i: sizes(table[i][k], origins[i]))
+            for line in (table, origins):
+                line[k], line[best] = line[best], line[k]
+            pivot = table[k][k]
+            if not pivot:
+                return self.zero, []
+            determinant *= pivot if best == k else -pivot
+            line = [c / pivot for c in table[k]]
+            table = [line if i == k else [a - row[k] * b for a, b in zip(row, line)] for i, row in enumerate(table)]
+        return determinant, [row[size:] for row in table]
+
     def determinant(self, rows: Rows) -> Coefficient:
         """Return the determinant of a table of numbers."""
         return self.tidy(self.matrix(rows).determinant()) if rows else self.one
 
     def inverse_matrix(self, rows: Rows) -> Rows:
         """Return the inverse of a table of numbers."""
+        if len(rows) > 20 and self.ring is not QQ and rings.is_algebraic(self.ring) and self.ring.is_field():
+            determinant, inverse = self._eliminate(rows)
+            self.inverse(determinant)
+            return inverse
         factor = self.inverse(self.determinant(rows))
         table = self.matrix(rows)
         inverse = ~table if self.ring.is_field() and not rings.is_symbolic(self.ring) else table.adjugate() * factor

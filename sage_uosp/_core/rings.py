@@ -155,7 +155,7 @@ def conjugate(value: RingElement) -> RingElement:
     """Return the complex conjugate of ``value``; the variables of a polynomial ring count as real."""
     ring = value.parent()
     if isinstance(ring, FractionField_generic):
-        return conjugate(value.numerator()) / conjugate(value.denominator())
+        return ring(conjugate(value.numerator()), conjugate(value.denominator()))
     if isinstance(value, (*_POLYNOMIALS, IndexedFreeModuleElement)):
         return value.map_coefficients(conjugate)
     if isinstance(ring, NumberField) and ring.absolute_degree() > 2 and is_algebraic(ring):

@@ -24,6 +24,7 @@ from sage.typeset.unicode_art import unicode_art
 
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import linear_hash
+from sage_uosp._core.inherited import MODULE, guarding
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
@@ -67,15 +68,18 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
     def _repr_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return f"Element with {len(self)} terms of {self.parent()}"
-        return self._text(False) if rings.is_symbolic(self.base_ring()) else super()._repr_()
+        return self._text(False) if self._has_no_signs() else super()._repr_()
 
     def _latex_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return rf"\text{{Element with {len(self)} terms of }} {self.parent()._latex_()}"
-        return self._text(True) if rings.is_symbolic(self.base_ring()) else super()._latex_()
+        return self._text(True) if self._has_no_signs() else super()._latex_()
+
+    def _has_no_signs(self) -> bool:
+        """Sage compares each coefficient with zero to print it. That crashes for symbols, and drops intervals."""
+        return rings.is_symbolic(self.base_ring()) or rings.is_interval(self.base_ring())
 
     def _text(self, is_latex: bool) -> str:
-        # Sage asks whether each coefficient is negative, and that crashes for the conjugate of a symbol.
         name = self.parent()._latex_term if is_latex else self.parent()._repr_term
         return joined(term_text(c, name(key), is_latex) for key, c in self._sorted_items_for_printing()).replace(
             r" \, ", " "
@@ -135,6 +139,7 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         return self.parent().change_ring(ring)(self)
 
 
+@guarding(MODULE)
 class SuperFreeModule(CombinatorialFreeModule):
     """
     A free module with a homogeneous basis, which is known by the public call that makes it.

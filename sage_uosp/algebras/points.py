@@ -10,7 +10,7 @@ from __future__ import annotations
 import numbers
 import operator
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from sage.categories.lie_algebras import LieAlgebras
 from sage.misc.latex import latex
@@ -20,6 +20,7 @@ from sage.structure.element import Element, ModuleElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
@@ -130,6 +131,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
         return {key: entry for key, entry in entries if entry}
 
 
+@guarding(PARENT + "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
 class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` over a Grassmann algebra.
@@ -166,6 +168,9 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         sizes = "{}|{}".format(*self._superalgebra.sizes())
         return rf"\mathfrak{{uosp}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
+
+    def _construct_UEA(self) -> NoReturn:
+        raise NotImplementedError(f"the universal enveloping algebra is not available for {self}")
 
     def _wrap(self, matrix: Any) -> Any:
         """

@@ -20,6 +20,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.reading import as_element, as_integer, as_list, as_rational
 from sage_uosp._core.rings import is_floating_point
@@ -151,6 +152,7 @@ class Weight(Opaque, ModuleElement):
         return sum(products[:m], QQ.zero()) - sum(products[m:])
 
 
+@guarding(PARENT + "tensor_square")
 class WeightSpace(UniqueRepresentation, Parent):
     """
     The rational weights of uosp. Call it with the rows ``so`` and ``sp``, or with one vector that joins them.

@@ -7,6 +7,7 @@ groups would need GAP, which not every installation has.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from sage.categories.finite_coxeter_groups import FiniteCoxeterGroups
@@ -15,6 +16,7 @@ from sage.groups.generic import order_from_multiple
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 from sage.misc.prandom import choice, sample
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import Family
 from sage.structure.element import MultiplicativeGroupElement
@@ -22,12 +24,17 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core import limits
+from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp.algebras.split import Coordinates
 from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
 
 
+@guarding("bruhat_lower_covers bruhat_lower_covers_reflections bruhat_upper_covers bruhat_upper_covers_reflections")
+@guarding("character_value coxeter_knuth_graph inversions_as_reflections left_inversions_as_reflections")
 class EvenWeylGroupElement(MultiplicativeGroupElement):
     """
     A signed permutation of the coordinates of a weight. It prints as a reduced word, and acts as ``w * weight``.
@@ -102,6 +109,17 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         """
         return next(filter(None, self._moved(self.parent()._root(i)))) < 0
 
+    def absolute_length(self) -> Integer:
+        """
+        Return the least number of reflections with this product: the codimension of the fixed space (Carter).
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).root_system().weyl_group().long_element().absolute_length()
+            3
+        """
+        return ZZ((self.matrix() - 1).rank())
+
     def order(self) -> Any:
         """
         Return the order of this element.
@@ -130,6 +148,9 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         return matrix(ZZ, size, size, entries, sparse=False)
 
 
+@guarding(PARENT + "base_change_matrix cayley_graph_disabled distinguished_reflections permutahedron j_classes")
+@guarding("j_classes_of_idempotents j_transversal_of_idempotents reflections_from_w0 standard_coxeter_elements")
+@guarding("reflection_representation")
 class EvenWeylGroup(UniqueRepresentation, Parent):
     r"""
     The Weyl group of the even part of uosp, a finite Coxeter group. The simple reflections of so come first.
@@ -169,6 +190,20 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         if form.k1 % 2 == 0 and prod(images[: form.m]) < 0:
             raise ValueError(f"{images} must change the signs of an even number of epsilons")
         return self.element_class(self, images)
+
+    def __len__(self) -> int:
+        # Python asks this first when it makes a list or a tuple.
+        limits.WEYL_GROUP.check(self.order(), "a list of the Weyl group would have {} elements")
+        return int(self.order())
+
+    def __bool__(self) -> bool:
+        return True
+
+    def _list_from_iterator(self) -> list[EvenWeylGroupElement]:
+        return [*self]
+
+    def __iter__(self) -> Iterator[EvenWeylGroupElement]:
+        return iter(paced(super().__iter__(), int(self.order()), 100 * self.order(), "Weyl group"))
 
     def _root(self, i: Any) -> Coordinates:
         roots = self._form.even_simple_roots
@@ -295,3 +330,20 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         orders = [[(s * t).order() for t in self.gens()] for s in self.gens()]
         return CoxeterMatrix(orders, index_set=self.index_set())
+
+    def canonical_representation(self) -> Parent:
+        """
+        Return Sage's group of the matrices that act on the simple roots.
+
+        EXAMPLES::
+
+            sage: uosp(2, 0).root_system().weyl_group().canonical_representation()
+            Traceback (most recent call last):
+            ...
+            NotImplementedError: the trivial group has no canonical representation in Sage: use matrix()
+        """
+        if not self.index_set():
+            raise NotImplementedError("the trivial group has no canonical representation in Sage: use matrix()")
+        return super().canonical_representation()
+
+    list = _list_from_iterator

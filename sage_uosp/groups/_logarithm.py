@@ -97,9 +97,8 @@ def _rotation(projector: SuperMatrix, rest: SuperMatrix, inverse: Reflection, un
 
     def sign(z: RingElement, k: int) -> RingElement:
         value = CDF(_value(z))
-        return z.parent()(GaussianField().gen()) * (
-            0 if k or abs(value) < 1e-5 else (value.imag() + value.real() / 7).sign().round()
-        )
+        side = 0 if k or abs(value) < 1e-5 else (value.imag() + value.real() / 7).sign()
+        return z.parent()(GaussianField().gen()) * side
 
     def with_souls() -> Iterator[SuperMatrix]:
         bits = [1 << k for k in masks.indices(generators)]

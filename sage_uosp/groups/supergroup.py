@@ -18,6 +18,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
+from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
 from sage_uosp._core.reading import as_tolerance
 from sage_uosp._core.rounding import is_inverse
@@ -40,6 +41,7 @@ class _Outline(NamedTuple):
     is_orthosymplectic: bool
 
 
+@guarding(PARENT + "cayley_graph")
 class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     """
     A group of even supermatrices: the base class of ``OSp``, ``UOSp`` and ``UnitarySupergroup``.
@@ -277,7 +279,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
                 # Near a pole of the transform the entries would be large, and their products inaccurate.
                 tangent /= 1 + sum(self._superdimension) * tangent.truncate(1).max_abs()
             with suppress(ZeroDivisionError):
-                return self._from_kernel(self._matrices((1 + tangent) / (1 - tangent)) * turn)
+                return self._from_kernel(self._matrices(2 * ~(1 - tangent) - 1) * turn)
 
     def residual(self, matrix: Any) -> Any:
         """

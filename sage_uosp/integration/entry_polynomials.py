@@ -5,6 +5,7 @@ The even entries of a generic element: where they stand, and the polynomials in 
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from math import comb
 from typing import Any, NamedTuple
 
@@ -161,9 +162,13 @@ class _EntryPolynomials(Numbers):
         pairs = prod(sum(c.number_of_terms() for c in factor) for factor in factors) // inner
         if pairs > 10**5:
             # With few variables, most pairs of terms give the same monomials.
-            count = len({x for factor in factors for c in factor for x in c.variables()})
-            degree = sum(max(c.degree() for c in factor) for factor in factors)
-            self.check_terms(min(pairs, comb(count + degree, count) * prod(map(len, factors)) // inner), "this product")
+            degree, variables, most = sum(max(c.degree() for c in factor) for factor in factors), set(), 0
+            for c in chain(*factors):
+                variables.update(c.variables())
+                most = comb(len(variables) + degree, degree) * prod(map(len, factors)) // inner
+                if most >= pairs:
+                    break
+            self.check_terms(min(pairs, most), "this product")
 
     def conjugate(self, c: Coefficient) -> Coefficient:
         if self._domain.kind == "OSp":

@@ -4,6 +4,7 @@ The generic element of an orthosymplectic supergroup
 
 from __future__ import annotations
 
+from math import perm
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -11,6 +12,7 @@ from sage.matrix.constructor import matrix
 import sage_uosp
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.metric import metric
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entries import EntryAlgebra
@@ -42,6 +44,12 @@ class GenericMatrix(SuperMatrix):
         algebra = self.base_ring()
         kind, k1, k2 = algebra._domain
         return saved_call(getattr(sage_uosp, kind)(k1, 2 * k2), "generic_matrix", algebra._given_parameters())
+
+    def __pow__(self, exponent: object, modulus: object = None) -> SuperMatrix:
+        # Each path through distinct bosonic rows gives a term of its own.
+        paths = perm(self.base_ring()._domain.k1, abs(as_integer(exponent, "the exponent")) + 1)
+        kernel_of(self.base_ring()).check_terms(paths, "this power")
+        return super().__pow__(exponent, modulus)
 
     def __invert__(self) -> SuperMatrix:
         _, k1, k2 = self.base_ring()._domain

@@ -161,7 +161,8 @@ class BasisPatterns(PatternFamily):
         )
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathfrak{{osp}}({self._bosons}|{2 * self._fermionic_pairs})}}{_row_latex(self._so, self._sp)}"
+        sizes = f"{self._bosons}|{2 * self._fermionic_pairs}"
+        return rf"\mathrm{{GT}}_{{\mathfrak{{osp}}({sizes})}}{_row_latex(self._so, self._sp)}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         from sage_uosp.algebras.uosp import uosp

@@ -16,6 +16,7 @@ from typing import Any
 
 import numpy as np
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.sets_cat import EmptySetError
 from sage.misc.latex import latex
 from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
@@ -24,11 +25,13 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
+from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.reading import as_integer
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._unbounded import _Unbounded
+from sage_uosp.patterns.pattern import Pattern
 from sage_uosp.patterns.ranking import _Cursor, _rank
 
 MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
@@ -37,6 +40,11 @@ MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
 BLOCK_ENTRIES = 2**19
 
 
+class _EmptySlice(EmptySetError, IndexError, ValueError):
+    """Sage raises the first of these for an empty set, and Python the second for an empty list."""
+
+
+@guarding(PARENT)
 class RankedPatterns(UniqueRepresentation, Parent):
     """
     The patterns of a family whose ranks lie in an interval: the whole family, or a slice of it.
@@ -198,6 +206,11 @@ class RankedPatterns(UniqueRepresentation, Parent):
             rank = ZZ.random_element(self.cardinality())
             tester.assertEqual(self.rank(self.unrank(rank)), rank)
 
+    def _end(self, index: int) -> Pattern:
+        if not self._ranks:
+            raise _EmptySlice(f"this slice is empty, so it has no {'last' if index else 'first'} pattern")
+        return self[index]
+
     def last(self) -> Any:
         """
         Return the last pattern.
@@ -207,7 +220,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             sage: SymplecticPatterns([2, 1]).last()
             [[2, 1], [1, 0], [0], [0]]
         """
-        return self[-1]
+        return self._end(-1)
 
     def first(self) -> Element:
         """
@@ -218,7 +231,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             sage: OrthogonalPatterns(3, [1]).first()
             [[1], [1]]
         """
-        return self[0]
+        return self._end(0)
 
     def next(self, pattern: Any) -> Any:
         """

@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.reading import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
@@ -105,7 +106,8 @@ class GeneralizedPatterns(PatternFamily):
         )
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._bosons}|{2 * self._fermionic_pairs})}}{_row_latex(self._so, self._sp)}"
+        sizes = f"{self._bosons}|{2 * self._fermionic_pairs}"
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({sizes})}}{_row_latex(self._so, self._sp)}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         from sage_uosp.groups.orthosymplectic import UOSp
@@ -158,6 +160,7 @@ class GeneralizedPatterns(PatternFamily):
         return self._encode(self._read([orthogonal, tau]))
 
 
+@guarding(PARENT)
 class RealPatterns(UniqueRepresentation, Parent):
     r"""
     The generalized patterns of `\mathrm{UOSp}(k_1|2k_2)` whose rows are real and interlace.

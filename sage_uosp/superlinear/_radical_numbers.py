@@ -10,9 +10,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from math import lcm
+from math import lcm, prod
 from typing import Any
 
+import numpy as np
 from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -21,7 +22,7 @@ from sage_uosp._core import limits
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.masks import crossings, degree
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
-from sage_uosp._core.progress import with_progress
+from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.tables import Table
 
 
@@ -115,7 +116,8 @@ class RadicalNumbers(Numbers):
 
     def _integer_products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data]:
         left, squares = [_over_one_denominator(row) for row in rows], _Squares()
-        for column in columns:
+        work = prod(sum(len(c._sum) for x in chain(*lines) for c in x.values()) for lines in (rows, columns))
+        for column in paced(columns, len(columns), work / 100, "multiplying roots"):
             below, entries = _over_one_denominator(column)
             right = [[(b, crossings(b), _Multiples(y, squares)) for b, y in entry] for entry in entries]
             for n, row in left:
@@ -143,11 +145,23 @@ class RadicalNumbers(Numbers):
             product = one.scaled(value) - product
         return value, adjugate
 
+    def _is_unitary(self, rows: Rows) -> bool:
+        """Return whether the inverse is the adjoint. That takes one product, in which the roots cancel."""
+        array, table = self.array(rows), self._table(rows)
+        is_near = np.allclose(array.conj().T @ array, np.eye(len(rows)))
+        return is_near and (self._times(table.conjugate().transpose(), table) - table.identity()).is_zero()
+
     def determinant(self, rows: Rows) -> Coefficient:
-        return self._adjugate(rows)[0] if _has_roots(rows) else super().determinant(rows)
+        if not _has_roots(rows):
+            return super().determinant(rows)
+        if not any(c.imag() for row in rows for c in row) and self._is_unitary(rows):
+            return self.rational(round(np.linalg.det(self.array(rows)).real))
+        return self._adjugate(rows)[0]
 
     def inverse_matrix(self, rows: Rows) -> Rows:
         if not _has_roots(rows):
             return super().inverse_matrix(rows)
+        if self._is_unitary(rows):
+            return self._table(rows).conjugate().transpose().body()
         determinant, adjugate = self._adjugate(rows)
         return adjugate.scaled(~determinant).body()

@@ -7,7 +7,7 @@ from __future__ import annotations
 import keyword
 import operator
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import Any
 
@@ -24,6 +24,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, masks, rings
 from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.inherited import MODULE, RING, guarding
 from sage_uosp._core.policy import Numbers
 from sage_uosp._core.printing import monomial_latex, starred
 from sage_uosp._core.progress import paced
@@ -103,6 +104,8 @@ class _GrassmannFunctor(ConstructionFunctor):
         return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
 
 
+@guarding(RING + MODULE + "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition")
+@guarding("isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name")
 class GrassmannAlgebra(ExteriorAlgebra):
     r"""
     The Grassmann algebra over a commutative ring, with a conjugation of the second kind.
@@ -351,6 +354,18 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return self.module_morphism(
             lambda key: target(plain.on_basis()(key)), codomain=target, category=plain.category_for()
         )
+
+    def lifted_bilinear_form(self, M: Matrix) -> Callable[[Element, Element], Element]:
+        """
+        Return the form that the matrix ``M`` induces. Sage's own would read entries of another ring unconverted.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: A.lifted_bilinear_form(2 * identity_matrix(2))(a*b, a*b)
+            4
+        """
+        return super().lifted_bilinear_form(M.change_ring(self.base_ring()))
 
     def is_exact(self) -> bool:
         """

@@ -17,6 +17,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import arrays
+from sage_uosp._core.inherited import RING, guarding
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
 from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
 from sage_uosp._core.rounding import is_finite
@@ -27,6 +28,7 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
+@guarding(RING)
 class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The ring of even square supermatrices: even entries in the diagonal blocks, and odd ones in the others.

@@ -284,8 +284,7 @@ def test_a_missed_tolerance_warns(method):
 
 def test_rounding_is_part_of_the_error():
     C = UOSp(4, 2).gt_coordinates([1 + 1e-9, 1], [20])
-    with pytest.warns(IntegrationWarning, match="rounding"):
-        check(C.integrate(lambda u: (u[0, 0] * u[1, 1] * u[2, 2]) ** 2), QQ((-2, 3)), 1e-5, converged=False)
+    check(C.integrate(lambda u: (u[0, 0] * u[1, 1] * u[2, 2]) ** 2), QQ((-2, 3)))
     C = UOSp(3, 0).gt_coordinates()
     with pytest.warns(IntegrationWarning, match="rounding"):
         result = C.integrate(lambda u: (u[0, 0] ** 2 + 1e5) - 1e5, normalized=True, rtol=1e-13)

@@ -1,0 +1,49 @@
+"""
+The methods that parents and elements inherit from Sage
+
+Some of them hand out the list that they have cached, and some presume a structure that the object lacks. Which ones do
+so depends on the version of Sage, so they are left to work wherever they can.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from copy import copy
+from functools import wraps
+from typing import TypeVar
+
+Class = TypeVar("Class", bound=type)
+
+#: What every parent inherits, even one without generators.
+PARENT = "categories gens_dict gens_dict_recursive objgen objgens "
+RING = PARENT + "cayley_graph magma_generators semigroup_generators nilradical zeta_order "
+MODULE = PARENT + "get_order print_options latex_variable_names "
+
+
+def _guard(kind: type, name: str) -> property:
+    # Sage's caches put themselves into the instance, where they would hide a plain method.
+    def bound(self: object) -> Callable[..., object]:
+        inherited = getattr(super(kind, self), name, None)  # type: ignore[arg-type]
+
+        @wraps(inherited if callable(inherited) else bound, updated=())
+        def method(*arguments: object, **options: object) -> object:
+            try:
+                result = inherited(*arguments, **options)  # type: ignore[misc]
+            except (AssertionError, AttributeError, IndexError, TypeError) as error:
+                raise NotImplementedError(f"{name} is not available for {self!s:.80}") from error
+            return copy(result) if isinstance(result, (list, dict, set)) else result
+
+        return method
+
+    return property(bound)
+
+
+def guarding(names: str) -> Callable[[Class], Class]:
+    """Return a class decorator, with which these inherited methods return copies, or refuse by their name."""
+
+    def decorate(kind: Class) -> Class:
+        for name in names.split():
+            setattr(kind, name, _guard(kind, name))
+        return kind
+
+    return decorate
