@@ -27,8 +27,9 @@ setup(
     ],
     packages=find_packages(include=["sage_uosp", "sage_uosp.*"]),
     python_requires=">=3.9",
-    # NumPy and SciPy come with Sage, whose compiled modules need the versions that they were built with.
-    install_requires=["tqdm>=4.60"],
+    # NumPy and SciPy come with Sage, whose compiled modules need the versions that they were built with. So the
+    # bound is the lowest that works: an older NumPy cannot fill an array of objects from an iterator.
+    install_requires=["tqdm>=4.60", "numpy>=1.23"],
     extras_require={
         "passagemath": ["passagemath-standard>=10.8,<10.9"],
         "dask": [DASK],

@@ -11,6 +11,7 @@ from sage.misc.cachefunc import CachedFunction, CachedMethod
 from sphinx.util.inspect import stringify_signature
 
 import sage_uosp
+from sage_uosp._core import limits
 
 
 def is_ours(value):
@@ -61,12 +62,19 @@ def contents(folder, package):
     return f".. currentmodule:: {package.__name__}\n\n{table}{pages}"
 
 
+def limits_table():
+    groups = (x.values() if isinstance(x, dict) else [x] for name, x in vars(limits).items() if name.isupper())
+    rows = [("What", "Limit", "Reason", "Way out")]
+    rows += [(x.what, str(x), x.reason, x.way_out) for group in groups for x in group if isinstance(x, limits.Limit)]
+    cells = (f"{' ' if k else '*'} - " + cell.replace("*", r"\*") for row in rows for k, cell in enumerate(row))
+    return "\n   ".join([".. list-table::", ":header-rows: 1", "", *cells])
 def write_pages(app):
-    """Fill the folder ``reference`` anew, with two tables that ``reference.rst`` includes."""
+    """Fill the folder ``reference`` anew, with the tables that ``reference.rst`` and ``limits.rst`` include."""
     folder = Path(app.srcdir, "reference")
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     (folder / "folders.txt").write_text(contents(folder, sage_uosp), "utf-8")
+    (folder / "limits.txt").write_text(limits_table(), "utf-8")
     names = (f"~{getattr(sage_uosp, name).__module__}.{name}" for name in sage_uosp.__all__)
     (folder / "names.txt").write_text(directive("autosummary", "nosignatures", names), "utf-8")
 

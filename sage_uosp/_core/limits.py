@@ -141,10 +141,12 @@ DEGREE_WITH_BEREZINIAN = Limit(22, "degree plus k1*(2*k2 + 1), for a term that t
                                "integrate over both components, or numerically with G.gt_coordinates().integrate")
 POLYNOMIAL_TERMS = Limit(10**7, "estimated terms of a product or a power of polynomials in the entries", "memory",
                          _NUMERICAL)
-POLYNOMIAL_EXPONENTS = Limit(10**9, "the same, times the number of even entries", "memory", _NUMERICAL)
+POLYNOMIAL_EXPONENTS = Limit(10**9, "terms of such a polynomial, times the number of even entries", "memory",
+                             _NUMERICAL)
 EXACT_RANK = Limit(7, "eigenvalues s, or t, of an exact Harish-Chandra integral", "its length grows as the factorial",
                    "give the eigenvalues as floating-point numbers")
-NUMERICAL_RANK = Limit(50, "the same with floating-point eigenvalues", "time", "use a smaller group")
+NUMERICAL_RANK = Limit(50, "eigenvalues s, or t, of a Harish-Chandra integral in floating point", "time",
+                       "use a smaller group")
 LOST_BITS = Limit(2**16, "bits that a Harish-Chandra integral loses to cancellation", "time",
                   "give the eigenvalues as exact numbers to get an exact expression")
 GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",

@@ -18,6 +18,7 @@ from sage.misc.abstract_method import abstract_method
 from sage.structure.element import Element, get_coercion_model, parent
 from sage.structure.parent import Parent
 
+from sage_uosp._core.inherited import guarding
 from sage_uosp.base.saving import saved_call
 
 
@@ -52,6 +53,7 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
     return [algebra(x) for x in elements]
 
 
+@guarding("all_super_categories")
 class LieSuperalgebras(Category_over_base_ring):
     r"""
     The category of finite-dimensional Lie superalgebras with a homogeneous basis.

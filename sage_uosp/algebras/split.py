@@ -68,7 +68,7 @@ class SplitForm(UniqueRepresentation):
     EXAMPLES::
 
         sage: from sage_uosp.algebras.split import SplitForm
-        sage: SplitForm(1, 1).root_keys
+        sage: dict(SplitForm(1, 1).root_keys)
         {(-2,): (2, 1), (-1,): (0, 1), (1,): (0, 2), (2,): (1, 2)}
     """
 
@@ -106,7 +106,7 @@ class SplitForm(UniqueRepresentation):
         EXAMPLES::
 
             sage: from sage_uosp.algebras.split import SplitForm
-            sage: SplitForm(0, 1).root_keys
+            sage: dict(SplitForm(0, 1).root_keys)
             {(-2,): (1, 0), (2,): (0, 1)}
         """
         self._require_rank()
@@ -178,7 +178,7 @@ class SplitForm(UniqueRepresentation):
 
             sage: from sage_uosp.algebras.split import SplitForm
             sage: SplitForm(3, 1).even_simple_roots
-            [(1, 0), (0, 2)]
+            ((1, 0), (0, 2))
         """
         self._require_rank()
         deltas = self.letters[: self.k2]

@@ -145,7 +145,7 @@ class RadicalNumbers(Numbers):
             product = one.scaled(value) - product
         return value, adjugate
 
-    def _is_unitary(self, rows: Rows) -> bool:
+    def _has_unit_gram(self, rows: Rows) -> bool:
         """Return whether the inverse is the adjoint. That takes one product, in which the roots cancel."""
         array, table = self.array(rows), self._table(rows)
         is_near = np.allclose(array.conj().T @ array, np.eye(len(rows)))
@@ -154,14 +154,14 @@ class RadicalNumbers(Numbers):
     def determinant(self, rows: Rows) -> Coefficient:
         if not _has_roots(rows):
             return super().determinant(rows)
-        if not any(c.imag() for row in rows for c in row) and self._is_unitary(rows):
+        if not any(c.imag() for row in rows for c in row) and self._has_unit_gram(rows):
             return self.rational(round(np.linalg.det(self.array(rows)).real))
         return self._adjugate(rows)[0]
 
     def inverse_matrix(self, rows: Rows) -> Rows:
         if not _has_roots(rows):
             return super().inverse_matrix(rows)
-        if self._is_unitary(rows):
+        if self._has_unit_gram(rows):
             return self._table(rows).conjugate().transpose().body()
         determinant, adjugate = self._adjugate(rows)
         return adjugate.scaled(~determinant).body()

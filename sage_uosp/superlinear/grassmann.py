@@ -106,6 +106,7 @@ class _GrassmannFunctor(ConstructionFunctor):
 
 @guarding(RING + MODULE + "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition")
 @guarding("isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name")
+@guarding("semisimple_quotient")
 class GrassmannAlgebra(ExteriorAlgebra):
     r"""
     The Grassmann algebra over a commutative ring, with a conjugation of the second kind.
@@ -349,7 +350,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             sage: A.lift_morphism(matrix([[1, 0], [2, 1]]), 'x, y')(a).conjugate()
             -2*x + y
         """
-        plain = super().lift_morphism(phi, names)
+        plain = super().lift_morphism(phi, _read_names(names, None) if "," in str(names) else names)
         target = as_grassmann_algebra(plain.codomain())
         return self.module_morphism(
             lambda key: target(plain.on_basis()(key)), codomain=target, category=plain.category_for()

@@ -5,7 +5,7 @@ Ideals of Grassmann algebras
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NoReturn
 
 from sage.categories.fields import Fields
 from sage.rings.noncommutative_ideals import Ideal_nc
@@ -140,6 +140,11 @@ class GrassmannIdeal(Ideal_nc):
             (0, a)
         """
         return self.ring()._from_kernel(self._groebner().reduced(self.ring()(f)._kernel_form()))
+
+    def _no_resolution(self, *arguments: object, **options: object) -> NoReturn:
+        raise NotImplementedError("a free resolution over a Grassmann algebra is infinite")
+
+    free_resolution = graded_free_resolution = _no_resolution
 
     def _contains_(self, f: RingElement) -> bool:
         return not self.reduce(f)

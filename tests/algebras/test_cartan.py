@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
+import sage.all as sage
 from sage.all import CC, CDF, QQ, SR, ComplexField, I, QQbar, dumps, latex, loads, matrix, sqrt, vector
 
 from sage_uosp import uosp
@@ -74,3 +75,10 @@ def test_bad_input():
             h(s, t)
     with pytest.raises(ValueError, match="finite"):
         uosp(3, 2, CDF).cartan_subalgebra()([float("nan")], [3])
+
+
+def test_elements_over_other_rings_add_and_print():
+    g, (s, t) = uosp(3, 2), QQ["s, t"].gens()
+    H, x = uosp(3, 2, s.parent()).cartan_subalgebra()([s], [t]), g.basis()[0, 3]
+    assert (H + x).matrix() == (x + H).matrix() == H.matrix() + x.matrix()
+    assert repr((sage.SR.var("z") * x).grade_star()) in ("conjugate(z)*X[0, 4]", "-conjugate(z)*X[0, 4]")

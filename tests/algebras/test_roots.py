@@ -4,6 +4,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 import pytest
+import sage.all as sage
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import (
@@ -226,3 +227,14 @@ def test_random_elements_fill_the_weyl_group(size):
     W = uosp(*size).root_system().weyl_group()
     with seed(1):
         assert {W.random_element() for _ in range(200)} == set(W)
+
+
+def test_weights_of_sage_are_read_by_their_cartan_type():
+    g, B2, C2 = uosp(5, 0), sage.RootSystem("B2"), sage.RootSystem("C2")
+    for space in (B2.weight_lattice(), B2.weight_space(), B2.ambient_space()):
+        assert [g.simple_module(space.fundamental_weight(i)).dimension() for i in (1, 2)] == [5, 4]
+    assert g.simple_module(B2.root_lattice().highest_root()).dimension() == 10
+    assert uosp(0, 4).simple_module(sp=C2.weight_lattice().fundamental_weight(2)).dimension() == 5
+    for space in (C2.ambient_space(), C2.weight_lattice(), sage.RootSystem("B3").ambient_space()):
+        with pytest.raises(ValueError, match="Cartan type"):
+            g.simple_module(space.fundamental_weight(1))

@@ -71,7 +71,7 @@ def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_s
     assert [kind for kind in leaves if not any(isinstance(sample, kind) for sample in samples)] == []
 
 
-@pytest.mark.parametrize("name", ["sage-9.5", "passagemath-10.8"])
+@pytest.mark.parametrize("name", ["sage-9.5", "passagemath-10.8", "sage-10.9"])
 def test_kept_files_still_load(name):
     _objects["main"]("check", HERE.parent / "data" / "saved" / f"{name}.sobj")
 
@@ -89,10 +89,10 @@ def _run(python, *arguments):
     ("script", "count"), [("saved_samples", len(PLAIN)), ("saved_objects", len(_objects["INPUTS"]))]
 )
 def test_new_process(tmp_path, script, count):
-    """Files pass to a new process and back. OTHER_SAGE_PYTHON names the interpreter of another Sage for it."""
-    other = os.environ.get("OTHER_SAGE_PYTHON") or sys.executable
+    """Files pass to a process and back. OTHER_SAGE_PYTHON lists the interpreters of other Sages, as PATH does."""
+    others = (os.environ.get("OTHER_SAGE_PYTHON") or sys.executable).split(os.pathsep)
     script, path = HERE / f"{script}.py", tmp_path / "samples.sobj"
-    for writer, reader in {(sys.executable, other), (other, sys.executable)}:
+    for writer, reader in {pair for other in others for pair in [(sys.executable, other), (other, sys.executable)]}:
         _run(writer, script, "write", path)
         assert _run(reader, script, "check", path) == f"{count} samples agree\n"
 

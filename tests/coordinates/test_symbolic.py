@@ -351,3 +351,8 @@ SMALL = UOSp(3, 2).symbolic_level(1)
 def test_bad_input_is_refused(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_conjugate_keeps_its_rational_functions():
+    ((xi, star),) = UOSp(2, 2).symbolic_level(1).odd()
+    assert repr((1 + 2 * xi).conjugate()) == repr(1 + 2 * star)

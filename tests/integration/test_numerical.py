@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import sage.all as sage
 from sage.all import (
     CDF,
     QQ,
@@ -455,3 +456,19 @@ def test_absolute_values_and_real_parts_of_entries():
     group = UOSp(1, 2)
     r = group.gt_coordinates().integrate(lambda u: abs(u[1, 1]) ** 4)
     assert abs(r.value - group.integral(lambda u: (u[1, 1].conjugate() * u[1, 1]) ** 2).n()) < 1e-9
+
+
+def test_awkward_charts_give_the_same_integral():
+    result = UOSp(3, 2).gt_coordinates([1], [1.0001]).integrate(lambda u: u[0, 0] ** 2 * u[1, 1] ** 2, rtol=1e-3)
+    check(result, -4 / (3 * np.pi), 1e-3)
+    for size, s in ((7, [1e10, 2, 1]), (5, [1, 1e-9]), (4, [1, 1 - 1e-9]), (5, [1e-60, 1e-68])):
+        chart, last = UOSp(size, 0).gt_coordinates(s), size - 1
+        check(chart.integrate(lambda u, i=last: u[i, 0] ** 2, method="qmc", normalized=True), 1 / size, 1e-3)
+        matrices = chart.haar_samples(4000, seed=1).matrices
+        assert np.abs(matrices @ matrices.transpose(0, 2, 1) - np.eye(size)).max() < 1e-6
+        assert np.abs((matrices**2).mean(axis=0) - 1 / size).max() < 0.02
+
+
+def test_the_exponential_of_the_group_element():
+    result = UOSp(3, 0).gt_coordinates().integrate(lambda u: sage.exp(u)[0, 0], normalized=True)
+    check(result, 1 + (np.cosh(1) - 1) / 3)

@@ -138,3 +138,14 @@ def test_refusals():
         P.sum(np.sum, arrays=True)
     with pytest.raises(ValueError, match="pass limit=None"):
         SymplecticPatterns([10**11]).sum(casimir)
+
+
+@pytest.mark.parametrize(
+    "summand",
+    [lambda b: b[:, 0] ** 15, lambda b: (b[:, 0] + 1 << 60) - b[:, 1], lambda b: np.prod(b + 10**6, axis=1)],
+    ids=["power", "shift", "product"],
+)
+def test_integer_summands_do_not_overflow(summand):
+    patterns = SymplecticPatterns([20, 3])
+    expected = sum(summand(np.array([list(map(int, p.coordinates()))], dtype=object))[0] for p in patterns)
+    assert patterns.sum(summand, arrays=True) == expected > 2**63

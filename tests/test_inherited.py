@@ -1,0 +1,89 @@
+"""Each method without arguments that a parent or an element has, on small and on empty cases."""
+
+import inspect
+import multiprocessing
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+from sage.all import SageObject
+from sage.categories.sets_cat import EmptySetError
+from sage.sets.family import AbstractFamily
+from sage.structure.parent import Parent
+
+from sage_uosp import OrthogonalPatterns, uosp
+
+_objects = runpy.run_path(str(Path(__file__).parent / "base" / "saved_objects.py"))
+# The exact exponential of an element of a chart takes seconds. Weyl groups have a test of their own.
+SMALL = [text for text in _objects["INPUTS"] if not re.search(r"generic_matrix|weyl_group|group_element\(\)$", text)]
+EMPTY = """
+    GrassmannAlgebra(QQ,[]) GrassmannAlgebra(QQ,['a','b']).zero() GrassmannAlgebra(QQ,['a','b']).ideal([])
+    SuperMatrixSpace(QQ,(0,0)) uosp(0,0) uosp(1,0).cartan_subalgebra() uosp(0,0).standard_module()
+    uosp(0,0).simple_module() uosp(1,0).adjoint_module() uosp(1,0).root_system() uosp(1,0).weight_space()
+    uosp(1,0).points(QQ) UOSp(0,0) UnitarySupergroup(0) UOSp(0,0).gt_coordinates() OrthogonalPatterns(1,[])
+    OrthogonalPatterns(5,[2,1]).slice(1,1) SymplecticPatterns([]) Supersphere(1,0)
+    UOSp(1,0).generic_matrix().base_ring()
+"""
+# These change the object or the session on purpose, draw, or are maps that need an argument.
+LEFT_OUT = {*dir(SageObject), "inject_variables", "plot", "show", "pp", "antipode", "coproduct", "element_class"}
+
+
+def results(value, name):
+    """Return two results of a method, the first after an attempt to change it; or nothing, if it refuses."""
+    try:
+        method = getattr(value, name)
+        if not callable(method) or inspect.isclass(method):
+            return []
+        first = method()
+    except (NotImplementedError, ValueError, ArithmeticError, EmptySetError):
+        return []
+    except TypeError as error:
+        assert "object is not" not in str(error) and "incorrect type" not in str(error)
+        return []
+    before = repr(first)
+    parts = [first.keys()] if isinstance(first, AbstractFamily) else [first]
+    mutable = [part for part in parts if isinstance(part, (list, dict, set))]
+    for part in mutable:
+        part.clear()
+    return [before, repr(method())] if mutable and "random" not in name and name != "some_elements" else []
+
+
+def call_each_method(value):
+    values = [value]
+    if isinstance(value, Parent) and value is not OrthogonalPatterns(5, [2, 1]).slice(1, 1):
+        values.append(value.an_element())
+    for x in values:
+        for name in sorted(set(dir(x)) - LEFT_OUT):
+            assert name.startswith("_") or len(set(results(x, name))) <= 1, name
+
+
+def sweep(value):
+    """Some of these methods spoil a global cache of Sage, whose bitsets do not compare with integers. So fork."""
+    process = multiprocessing.get_context("fork").Process(target=call_each_method, args=[value])
+    process.start()
+    process.join()
+    assert process.exitcode == 0
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("text", EMPTY.split() + SMALL, ids=lambda text: text[:60])
+def test_each_method_works_or_refuses_and_shares_no_state(text):
+    sweep(_objects["evaluate"](text))
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+@pytest.mark.parametrize("sizes", [(0, 0), (2, 0), (3, 0), (3, 2)], ids=str)
+def test_weyl_groups(sizes, weyl_character_ring):  # Some of the methods need GAP, as that ring does.
+    sweep(uosp(*sizes).root_system().weyl_group())
+
+
+def test_known_cases():
+    roots = uosp(3, 2).root_system()
+    roots.simple_roots().keys().pop()
+    assert len(roots.simple_roots()) == 2 == roots.cartan_matrix().nrows()
+    assert uosp(2, 0).root_system().weyl_group().one().absolute_length() == 0
+    # Shephard and Todd: the lengths have the generating function (1 + t)(1 + 3t) in type B2.
+    assert sorted(w.absolute_length() for w in uosp(5, 0).root_system().weyl_group()) == [0, 1, 1, 1, 1, 2, 2, 2]
+    with pytest.raises(EmptySetError, match="empty"):
+        OrthogonalPatterns(5, [2, 1]).slice(1, 1).first()
