@@ -38,6 +38,9 @@ def results(value, name):
         first = method()
     except (NotImplementedError, ValueError, ArithmeticError, EmptySetError):
         return []
+    except AttributeError as error:  # Sage 9.5 must not find this one method.
+        assert name == "is_field" and name in str(error)
+        return []
     except TypeError as error:
         assert "object is not" not in str(error) and "incorrect type" not in str(error)
         return []
@@ -53,9 +56,14 @@ def call_each_method(value):
     values = [value]
     if isinstance(value, Parent) and value is not OrthogonalPatterns(5, [2, 1]).slice(1, 1):
         values.append(value.an_element())
+    faults = []
     for x in values:
-        for name in sorted(set(dir(x)) - LEFT_OUT):
-            assert name.startswith("_") or len(set(results(x, name))) <= 1, name
+        for name in sorted(name for name in set(dir(x)) - LEFT_OUT if not name.startswith("_")):
+            try:
+                assert len(set(results(x, name))) <= 1, "shared state"
+            except Exception as error:
+                faults.append(f"{name}: {error!r:.80}")
+    assert not faults, f"faults: {faults}"
 
 
 def sweep(value):

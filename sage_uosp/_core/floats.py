@@ -141,8 +141,8 @@ class FloatNumbers(Floats):
         )
 
     def _pivot_sizes(self, rows: Rows) -> Callable[[Coefficient, int], RingElement]:
-        exponents = equilibration(self.logarithms(rows))[0].tolist()
-        return lambda c, i: abs(c) << exponents[i]
+        scales = [QQ(2) ** k for k in equilibration(self.logarithms(rows))[0].tolist()]
+        return lambda c, i: abs(c) * scales[i]
 
     def determinant(self, rows: Rows) -> Coefficient:
         return self._eliminate(rows)[0]

@@ -12,6 +12,10 @@ from copy import copy
 from functools import wraps
 from typing import TypeVar
 
+from sage.structure.element import Element
+
+from sage_uosp._core.rings import is_interval
+
 Class = TypeVar("Class", bound=type)
 
 #: What every parent inherits, even one without generators.
@@ -47,3 +51,22 @@ def guarding(names: str) -> Callable[[Class], Class]:
         return kind
 
     return decorate
+
+
+def keeping_intervals(kind: Class) -> Class:
+    """Decorate a class of sums. Sage lists the terms with ``c != 0``, which is false for an interval around zero."""
+
+    def replace(name: str, result: Callable[[Element, list[object]], object]) -> None:
+        def method(self: Element, *arguments: object, **options: object) -> object:
+            if not is_interval(self.base_ring()):
+                return getattr(super(kind, self), name)(*arguments, **options)  # type: ignore[arg-type]
+            return result(self, sorted(self.monomial_coefficients(), key=self.parent().print_options()["sorting_key"]))
+
+        setattr(kind, name, method)
+
+    replace("__len__", lambda x, keys: len(keys))
+    replace("support", lambda x, keys: keys)
+    replace("coefficients", lambda x, keys: [x[key] for key in keys])
+    replace("monomials", lambda x, keys: list(map(x.parent().monomial, keys)))
+    replace("terms", lambda x, keys: [x.parent().term(key, x[key]) for key in keys])
+    return kind

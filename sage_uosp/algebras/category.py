@@ -23,9 +23,7 @@ from sage_uosp.base.saving import saved_call
 
 
 def _structure(algebra: Any) -> tuple[dict[Any, int], dict[Any, Any]]:
-    """
-    Return the parity of each basis key, and the bracket of each pair of keys.
-    """
+    """Return the parity of each basis key, and the bracket of each pair of keys."""
     basis = {key: algebra.monomial(key) for key in algebra.basis().keys()}  # noqa: SIM118
     parities = {key: int(x.is_even_odd()) for key, x in basis.items()}
     return parities, {(a, b): algebra.bracket(x, y) for a, x in basis.items() for b, y in basis.items()}
@@ -154,9 +152,7 @@ class LieSuperalgebras(Category_over_base_ring):
             return sum(terms, self.base_ring().zero())
 
         def _test_grading(self: Any, **options: Any) -> None:
-            """
-            Check that the parity of a bracket is the sum of the parities.
-            """
+            """Check that the parity of a bracket is the sum of the parities."""
             tester = self._tester(**options)
             parities, brackets = _structure(self)
             for (a, b), value in brackets.items():
@@ -165,9 +161,7 @@ class LieSuperalgebras(Category_over_base_ring):
                     tester.fail(f"the bracket of the basis elements {a} and {b} has the wrong parity: {value}")
 
         def _test_antisymmetry(self: Any, **options: Any) -> None:
-            """
-            Check that [x, y] = -(-1)^(|x||y|) [y, x].
-            """
+            """Check that [x, y] = -(-1)^(|x||y|) [y, x]."""
             tester = self._tester(**options)
             parities, brackets = _structure(self)
             for (a, b), value in brackets.items():

@@ -72,16 +72,12 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
         return saved_call(self._system, "dynkin_diagram")
 
     def _bond(self, i: int, j: int) -> tuple[int, int]:
-        """
-        Return the number of lines, and 1, -1 or 0 for an arrow to ``j``, to ``i`` or none.
-        """
+        """Return the number of lines, and 1, -1 or 0 for an arrow to ``j``, to ``i`` or none."""
         a, b = int(abs(self._matrix[i, j])), int(abs(self._matrix[j, i]))
         return max(a, b), (b > a) - (a > b)
 
     def _line(self, symbols: dict[Any, str], node: str) -> list[str]:
-        """
-        Return the nodes of the stem, alternating with its bonds.
-        """
+        """Return the nodes of the stem, alternating with its bonds."""
         cells = []
         for i in range(self._stem):
             cells += [symbols[self._bond(i - 1, i)]] if i else []

@@ -24,7 +24,7 @@ from sage.typeset.unicode_art import unicode_art
 
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import MODULE, guarding
+from sage_uosp._core.inherited import MODULE, guarding, keeping_intervals
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
@@ -35,6 +35,7 @@ from sage_uosp.base.saving import saved_call
 MAX_PRINTED_TERMS = 200
 
 
+@keeping_intervals
 class SuperVector(Opaque, IndexedFreeModuleElement):
     """
     An element of a :class:`SuperFreeModule`. A scalar from a larger ring moves it to the module over that ring.
@@ -157,15 +158,11 @@ class SuperFreeModule(CombinatorialFreeModule):
     Element: Any = SuperVector
 
     def _recipe(self) -> tuple[Any, ...]:
-        """
-        Return ``(owner, name, *args)`` such that this module is ``owner.name(*args)``.
-        """
+        """Return ``(owner, name, *args)`` such that this module is ``owner.name(*args)``."""
         raise NotImplementedError
 
     def _position(self, key: Any) -> int:
-        """
-        Return the position of ``key`` in the basis, or raise a ``KeyError``.
-        """
+        """Return the position of ``key`` in the basis, or raise a ``KeyError``."""
         raise NotImplementedError
 
     def __reduce__(self) -> Any:
@@ -221,9 +218,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         return None
 
     def _is_same_up_to_ring(self, other: Any) -> bool:
-        """
-        Return whether ``other`` is this module over some base ring.
-        """
+        """Return whether ``other`` is this module over some base ring."""
         if type(other).__base__ is not type(self).__base__ or len(other._recipe()) != len(self._recipe()):
             return False
         return all(
@@ -232,9 +227,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         )
 
     def _contains_module(self, other: Any) -> bool:
-        """
-        Return whether ``other`` lies in this module, if the base rings are ignored.
-        """
+        """Return whether ``other`` lies in this module, if the base rings are ignored."""
         return self._is_same_up_to_ring(other)
 
     def _coerce_map_from_(self, other: Any) -> bool:
@@ -261,9 +254,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         return not isinstance(x, FreeModuleElement)
 
     def _checked_key(self, key: Any) -> Any:
-        """
-        Return the basis key that equals ``key``.
-        """
+        """Return the basis key that equals ``key``."""
         try:
             return self._indices.unrank(self._position(key))
         except (KeyError, TypeError):
@@ -328,9 +319,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         )
 
     def _from_coefficients(self, terms: Any) -> Any:
-        """
-        Return the element with the given pairs of a key and a coefficient, after checking both.
-        """
+        """Return the element with the given pairs of a key and a coefficient, after checking both."""
         ring = self.base_ring()
         return self._from_dict({self._checked_key(key): as_scalar(ring, c, "a coefficient") for key, c in terms})
 

@@ -35,9 +35,7 @@ class MatrixSuperalgebraElement(SuperVector):
     """
 
     def _kernel_form(self) -> Entries:
-        """
-        Return the nonzero entries of the defining matrix.
-        """
+        """Return the nonzero entries of the defining matrix."""
         return combine((self.parent()._entries_on_basis(key), value) for key, value in self)
 
     def __hash__(self) -> int:
@@ -112,21 +110,15 @@ class MatrixSuperalgebra(SuperFreeModule):
         return f"X_{{{key[0]},{key[1]}}}"
 
     def _entries_on_basis(self, key: Any) -> Entries:
-        """
-        Return the nonzero entries of the matrix of a basis element.
-        """
+        """Return the nonzero entries of the matrix of a basis element."""
         return osp_basis_entries(self._k1, *key)
 
     def _from_entries(self, entries: Entries) -> Any:
-        """
-        Return the element with the given matrix, which is not checked.
-        """
+        """Return the element with the given matrix, which is not checked."""
         return self._from_dict({key: value for key, value in entries.items() if key in self._positions}, coerce=True)
 
     def _from_checked_entries(self, entries: Entries) -> Any:
-        """
-        Return the element with the given matrix. Over floating-point numbers, rounding errors are forgiven.
-        """
+        """Return the element with the given matrix. Over floating-point numbers, rounding errors are forgiven."""
         ring = self.base_ring()
         entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
         element = self._from_entries(entries)

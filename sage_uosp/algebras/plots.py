@@ -39,9 +39,7 @@ def plotting() -> Any:
 
 
 def _directions(form: SplitForm, projection: Any) -> list[complex]:
-    """
-    Return the images of the epsilons and the deltas in the complex plane.
-    """
+    """Return the images of the epsilons and the deltas in the complex plane."""
     if projection is None:
         if form.rank == 3:
             return [1, 0.37 + 0.23j, 1j]

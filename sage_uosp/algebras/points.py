@@ -34,9 +34,7 @@ from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
 def _is_real(scalar: Any, algebra: Any) -> bool:
-    """
-    Return whether a scalar, which lies in the Grassmann algebra ``algebra``, is known to equal its conjugate.
-    """
+    """Return whether a scalar, which lies in the Grassmann algebra ``algebra``, is known to equal its conjugate."""
     scalar = algebra(scalar)
     try:
         return scalar.conjugate() == scalar
@@ -173,9 +171,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         raise NotImplementedError(f"the universal enveloping algebra is not available for {self}")
 
     def _wrap(self, matrix: Any) -> Any:
-        """
-        Return a supermatrix that is known to satisfy the equations as a point, over its own algebra.
-        """
+        """Return a supermatrix that is known to satisfy the equations as a point, over its own algebra."""
         points = self if matrix.parent() is self._space else self.change_ring(matrix.base_ring())
         return points.element_class(points, matrix)
 
@@ -188,9 +184,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         return self._space(value)
 
     def _reflections(self) -> dict[str, Callable[[Any], Any]]:
-        """
-        Return each defining equation with the involution whose fixed points solve it. The two commute.
-        """
+        """Return each defining equation with the involution whose fixed points solve it. The two commute."""
         metric = self._space(self._superalgebra.metric())
         return {
             "X^st L + L X = 0": lambda matrix: -metric.supertranspose() * matrix.supertranspose() * metric,
@@ -198,9 +192,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         }
 
     def _symmetrized(self, matrix: Any) -> Any:
-        """
-        Return four times the projection of a supermatrix onto the points, which takes no division.
-        """
+        """Return four times the projection of a supermatrix onto the points, which takes no division."""
         for reflection in self._reflections().values():
             matrix += reflection(matrix)
         return matrix
@@ -255,9 +247,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         return self.change_ring(space.grassmann_algebra()) if space is not None and isinstance(other, Points) else space
 
     def _from_paired(self, choose: Callable[[Any], Any]) -> Any:
-        """
-        Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate.
-        """
+        """Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate."""
         algebra = self.grassmann_algebra()
         paired = GrassmannAlgebra(algebra.base_ring(), algebra.variable_names()[: algebra.ngens() // 2 * 2])
         return self._wrap(self._symmetrized(self._space(choose(self._space.change_ring(paired)))))

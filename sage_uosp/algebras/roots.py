@@ -162,9 +162,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         return Family(list(roots), roots.__getitem__)
 
     def _coroots(self) -> list[Any]:
-        """
-        Return the weights whose inner products with a weight are its Kac-Dynkin labels.
-        """
+        """Return the weights whose inner products with a weight are its Kac-Dynkin labels."""
         coroots = []
         for node, root in enumerate(self.simple_roots()):
             square = root.inner_product(root)

@@ -198,9 +198,7 @@ class SplitForm(UniqueRepresentation):
         return osp_basis_entries(self.k1, *key, _split_metric_entry)
 
     def _coefficients(self, entries: Entries) -> Entries:
-        """
-        Return the coefficients of a matrix in the basis: of two entries that determine each other, the first.
-        """
+        """Return the coefficients of a matrix in the basis: of two entries that determine each other, the first."""
         return {key: value for key, value in entries.items() if key == min(self.entries(key), default=None)}
 
     def bracket(self, a: Key, b: Key) -> Entries:
@@ -230,9 +228,7 @@ class SplitForm(UniqueRepresentation):
 
     @cached_method
     def _frame(self, ring: Any, chain: bool) -> tuple[Entries, Entries]:
-        """
-        Return the matrix whose columns are the eigenvectors, and its inverse.
-        """
+        """Return the matrix whose columns are the eigenvectors, and its inverse."""
         one, i = ring.one(), imaginary_unit(ring)
         first = self.k1 % 2 if chain else 0
         frame = {(n, n): one for n in range(self.k1, self.k1 + 2 * self.k2)}

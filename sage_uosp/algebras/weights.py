@@ -220,9 +220,7 @@ def atypical_roots(k1: int, k2: int, so: Sequence[Any], sp: Sequence[Any]) -> li
 
 
 def _weyl_product(row: Sequence[Any], last_rho: Any) -> Any:
-    """
-    Return Weyl's dimension formula in type B, C or D, where the last entry of rho is 1/2, 1 or 0.
-    """
+    """Return Weyl's dimension formula in type B, C or D, where the last entry of rho is 1/2, 1 or 0."""
     # Doubling keeps the entries integers. Two zeros of the row give a factor 1.
     rho = [ZZ(2 * (last_rho + len(row) - 1 - i)) for i in range(len(row))]
     shifted = [2 * entry + r for entry, r in zip(row, rho)]

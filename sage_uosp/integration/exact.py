@@ -103,8 +103,6 @@ def integral(group: Any, f: Any, normalized: bool = False) -> Any:
 
 @cache
 def _berezinian_terms(group: Any) -> tuple[tuple[Monomial, Any], ...]:
-    """
-    Return the monomials of the Berezinian, with their coefficients.
-    """
+    """Return the monomials of the Berezinian, with their coefficients."""
     X = generic_matrix(group)
     return tuple((monomial, c) for monomial, _, c in X.base_ring()._expand(X.berezinian()))

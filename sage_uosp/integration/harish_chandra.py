@@ -100,9 +100,7 @@ def harish_chandra_integral(group: Any, A: Any, B: Any, normalized: bool = False
 
 
 def _eigenvalues(element: Any, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
-    """
-    Return the lists s and t of a Cartan element, or of a pair of lists, as symbolic expressions.
-    """
+    """Return the lists s and t of a Cartan element, or of a pair of lists, as symbolic expressions."""
     if isinstance(element, CartanElement):
         if element.matrix().nrows() != k1 + 2 * k2 or len(element.t()) != k2:
             raise ValueError(f"{name} lies in {element.parent()}, but the group has size ({k1}|{2 * k2})")
@@ -119,9 +117,7 @@ def _eigenvalues(element: Any, name: str, k1: int, k2: int) -> tuple[list[Any], 
 
 
 class _Formula:
-    """
-    The closed formula at exact eigenvalues, to be evaluated in the symbolic ring or in a field of complex balls.
-    """
+    """The closed formula at exact eigenvalues, to be evaluated in the symbolic ring or in a field of complex balls."""
 
     def __init__(
         self, k1: int, k2: int, connected: bool, a: list[Any], p: list[Any], b: list[Any], q: list[Any]
@@ -197,9 +193,7 @@ def _kernel(ring: Any, left: Sequence[tuple[Any, int]], right: Sequence[tuple[An
 
 
 def _taylor_block(ring: Any, a: Any, height: int, b: Any, width: int, odd: int) -> list[list[Any]]:
-    r"""
-    Return the Taylor coefficients of `\phi(x y)` at `x = a^2` and `y = b^2`, up to the given orders.
-    """
+    r"""Return the Taylor coefficients of `\phi(x y)` at `x = a^2` and `y = b^2`, up to the given orders."""
     if a.is_trivial_zero() or b.is_trivial_zero():
         derivatives = [ring(QQ(2 * factorial(n)) / factorial(2 * n + odd)) for n in range(height + width - 1)]
     else:
@@ -225,9 +219,7 @@ def _taylor_block(ring: Any, a: Any, height: int, b: Any, width: int, odd: int) 
 
 
 def _symbolic_determinant(rows: list[list[Any]], collect: bool) -> Any:
-    """
-    Return a determinant by expansion in minors; Sage's own would try to simplify the hyperbolic functions.
-    """
+    """Return a determinant by expansion in minors; Sage's own would try to simplify the hyperbolic functions."""
 
     @cache
     def minor(columns: tuple[int, ...]) -> Any:

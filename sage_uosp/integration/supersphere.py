@@ -162,9 +162,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         return self._k1 // 2 - self._k2
 
     def _monomial_integral(self, monomial: Monomial) -> Any:
-        """
-        Return the integral of an ordered product of coordinates, without its power of pi.
-        """
+        """Return the integral of an ordered product of coordinates, without its power of pi."""
         k1 = self._k1
         exponents = Counter(i for i, _ in monomial if i < k1).values()
         odd = [i - k1 for i, _ in monomial if i >= k1]

@@ -38,9 +38,7 @@ _MAX_REMAINDERS = 100_000
 
 
 def _cycle_code(half_length: int) -> int:
-    """
-    Return the code of one cycle. Codes add up to the code of a cycle type, with five bits for each multiplicity.
-    """
+    """Return the code of one cycle. Codes add up to the code of a cycle type, with five bits for each multiplicity."""
     return 1 << (5 * half_length)
 
 
@@ -142,9 +140,7 @@ class MonomialIntegrals:
         return sum((count * self._contract(rest, 2) for rest, count in terms), QQ.zero()) / factorial(self._k1)
 
     def _without_permutation(self, factors: Monomial, columns: tuple[int, ...]) -> Iterator[tuple[Monomial, int]]:
-        """
-        Yield what is left, with a signed count, when the permutation that starts with ``columns`` is completed.
-        """
+        """Yield what is left, with a signed count, when the permutation that starts with ``columns`` is completed."""
         if len(columns) == self._k1:
             yield factors, 1
             return

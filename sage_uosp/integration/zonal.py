@@ -21,9 +21,7 @@ Partition = tuple[int, ...]
 
 @cache
 def _partitions(size: int, largest: int) -> tuple[Partition, ...]:
-    """
-    Return the partitions of ``size`` into parts up to ``largest``, in decreasing lexicographic order.
-    """
+    """Return the partitions of ``size`` into parts up to ``largest``, in decreasing lexicographic order."""
     if not size:
         return ((),)
     firsts = range(min(size, largest), 0, -1)
@@ -36,9 +34,7 @@ def _sorted(parts: list[int]) -> Partition:
 
 @cache
 def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], ...]]:
-    r"""
-    Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator.
-    """
+    r"""Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator."""
     raised: dict[Partition, int] = defaultdict(int)
     for i, j in combinations(range(len(mu)), 2):
         for t in range(1, mu[j] + 1):
@@ -49,9 +45,7 @@ def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], 
 
 
 def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
-    r"""
-    Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis.
-    """
+    r"""Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis."""
     eigenvalue = _laplace_beltrami(shape)[0]
     coefficients = {shape: QQ.one()}
     for mu in _partitions(sum(shape), sum(shape)):
@@ -65,9 +59,7 @@ def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
 
 @cache
 def _power_sum(mu: Partition) -> dict[Partition, int]:
-    r"""
-    Return `p_\mu` in the monomial basis.
-    """
+    r"""Return `p_\mu` in the monomial basis."""
     if not mu:
         return {(): 1}
     result: dict[Partition, int] = defaultdict(int)

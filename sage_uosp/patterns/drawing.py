@@ -27,9 +27,7 @@ _FILL = {"half": "#dbe9f6", "rectangle": "#fde9cf", "triangle": "#dff0d8", "mirr
 
 
 class _Label(NamedTuple):
-    """
-    What stands for an entry in text and in LaTeX.
-    """
+    """What stands for an entry in text and in LaTeX."""
 
     text: str
     latex: str
@@ -39,9 +37,7 @@ class _Label(NamedTuple):
 
 
 def _label(entry: Any) -> _Label:
-    """
-    Return a short form of ``entry``: six digits of a float, and only the body of a long Grassmann element.
-    """
+    """Return a short form of ``entry``: six digits of a float, and only the body of a long Grassmann element."""
     if isinstance(entry, _Label):
         return entry
     if isinstance(entry, GrassmannNumber):
@@ -72,9 +68,7 @@ def _parts_text(parts: Sequence[Sequence[Sequence[Any]]]) -> str:
 
 
 def _graphics(name: str) -> Any:
-    """
-    Return the function ``name`` of Sage's two-dimensional graphics.
-    """
+    """Return the function ``name`` of Sage's two-dimensional graphics."""
     return getattr(require("sage.plot.all", "drawing", "Sage's graphics: pip install passagemath-plot"), name)
 
 
@@ -86,9 +80,7 @@ class _Cell(NamedTuple):
 
 
 class _Grid:
-    """
-    One part of a pattern: ``cells`` maps ``(row, column)`` to a cell.
-    """
+    """One part of a pattern: ``cells`` maps ``(row, column)`` to a cell."""
 
     def __init__(self, rows: Sequence[Sequence[Any]], form: str, mirror_size: int | None) -> None:
         self.form = form
@@ -119,17 +111,13 @@ class _Grid:
         return f"\\begin{{array}}{{{'c' * self.width}}}\n{body}\n\\end{{array}}"
 
     def pitch(self) -> float:
-        """
-        Return the distance between two columns of the picture, where that between two rows is 1.
-        """
+        """Return the distance between two columns of the picture, where that between two rows is 1."""
         typeset = all(isinstance(cell.value, _Label) for cell in self.cells.values())
         box = 1.3 if typeset else 0.55 + 0.17 * self.longest
         return box if self.form == "rectangle" else max(0.7, 0.6 * box)
 
     def primitives(self, top: float) -> Iterator[Any]:
-        """
-        Yield the lines and the entries, centred on the vertical axis, with the first row at the height ``top``.
-        """
+        """Yield the lines and the entries, centred on the vertical axis, with the first row at the height ``top``."""
         line, text, pitch = _graphics("line"), _graphics("text"), self.pitch()
 
         def place(j: int, column: int) -> tuple[float, float]:
@@ -148,9 +136,7 @@ class _Grid:
 
 
 class _Figure:
-    """
-    The parts of a pattern, one below the other. Without ``mirror_sizes`` it is the half form.
-    """
+    """The parts of a pattern, one below the other. Without ``mirror_sizes`` it is the half form."""
 
     def __init__(self, parts: Sequence[Any], forms: Sequence[str], mirror_sizes: Sequence[int] | None) -> None:
         sizes: Sequence[int | None] = mirror_sizes or [None] * len(parts)
@@ -187,9 +173,7 @@ class _Figure:
 
 
 def _combine(pieces: Sequence[Any], options: dict[str, Any]) -> Any:
-    """
-    Return the sum of the graphics ``pieces``, which ``show`` draws without axes and with the given ``options``.
-    """
+    """Return the sum of the graphics ``pieces``, which ``show`` draws without axes and with the given ``options``."""
     picture = _graphics("Graphics")()
     for piece in pieces:
         for primitive in piece:

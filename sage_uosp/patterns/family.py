@@ -20,9 +20,7 @@ from sage_uosp.patterns.scheme import Entries, _doubled, _halved, _Scheme
 
 
 def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
-    """
-    Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many.
-    """
+    """Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many."""
     listed = rows.rows() if isinstance(rows, Matrix) else as_list(rows, what)
     given = [as_list(row, f"a row of {what}") for row in listed]
     missing = len(lengths) - len(given)
@@ -35,9 +33,7 @@ def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
 
 
 def _parts_of(data: Sequence[Any], kind: type) -> Sequence[Any]:
-    """
-    Return the arguments ``data`` of a constructor, with a pattern of the given ``kind`` replaced by its parts.
-    """
+    """Return the arguments ``data`` of a constructor, with a pattern of the given ``kind`` replaced by its parts."""
     if len(data) != 1 or not isinstance(data[0], Pattern):
         return data
     if not isinstance(data[0], kind):
@@ -76,9 +72,7 @@ class PatternFamily(RankedPatterns):
         raise NotImplementedError
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
-        """
-        Return the scheme, and for each part of a pattern the positions of its rows.
-        """
+        """Return the scheme, and for each part of a pattern the positions of its rows."""
         raise NotImplementedError
 
     @lazy_attribute
@@ -97,16 +91,12 @@ class PatternFamily(RankedPatterns):
         return [_halved(entry) for entry in self._scheme.top]
 
     def _decode(self, entries: Entries) -> tuple[Rows, ...]:
-        """
-        Return the parts of the pattern with the given doubled entries.
-        """
+        """Return the parts of the pattern with the given doubled entries."""
         numbers = tuple(map(_halved, entries))
         return tuple(tuple(numbers[row.start : row.stop] for row in part if row) for part in self._layout[1])
 
     def _read(self, parts: Sequence[Any]) -> list[list[list[Any]]]:
-        """
-        Return the doubled rows of the ``parts`` that a user gave.
-        """
+        """Return the doubled rows of the ``parts`` that a user gave."""
         return [
             [
                 [_doubled(as_rational(entry, f"an entry of {what}")) for entry in row]
@@ -116,9 +106,7 @@ class PatternFamily(RankedPatterns):
         ]
 
     def _encode(self, parts: Sequence[Sequence[Sequence[Any]]]) -> Entries:
-        """
-        Return the entries of the pattern whose parts have these doubled rows, or say why there is none.
-        """
+        """Return the entries of the pattern whose parts have these doubled rows, or say why there is none."""
         entries = [*self._scheme.top, *[None] * (self._scheme.size - len(self._scheme.top))]
         for part, rows, what in zip(parts, self._layout[1], self._part_names):
             for row, positions in zip(part, rows):

@@ -45,9 +45,7 @@ def _lay_out(k1: int, so: Sequence[Any], sp: Sequence[Any]) -> tuple[_Scheme, Se
 
 
 def _three_parts(data: Sequence[Any]) -> list[Any]:
-    """
-    Return the orthogonal triangle, the rectangle and the tau triangle. A rectangle that is left out is ``None``.
-    """
+    """Return the orthogonal triangle, the rectangle and the tau triangle. A rectangle that is left out is ``None``."""
     what = "a generalized pattern, which is (orthogonal triangle, rectangle, tau triangle),"
     parts = as_list(data[0] if len(data) == 1 else data, what)
     return [parts[0], None, parts[1]] if len(parts) == 2 else as_list(parts, what, 3)
@@ -242,9 +240,7 @@ def pattern_of_point(bosonic: Any, fermionic: Any, so_rows: Any, rectangle: Any,
 
 
 def _chart_scheme(k1: Any, so_top: Any, sp_top: Any) -> tuple[_Scheme, list[Any]]:
-    """
-    Return the scheme of a chart, and the entries of its top rows as exact numbers.
-    """
+    """Return the scheme of a chart, and the entries of its top rows as exact numbers."""
     size = as_size(k1, "the bosonic size")
     so, sp = _exact_rows(as_list(so_top, "the top row of s", size // 2), as_list(sp_top, "the top row of tau"))
     as_size(2 * len(sp), "the fermionic size")

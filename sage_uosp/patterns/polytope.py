@@ -29,9 +29,7 @@ Form = dict[Any, Any]
 
 
 def _constraints(scheme: _Scheme, top: Sequence[Any], stop: int) -> Iterator[Form]:
-    """
-    Yield the affine functions that the bounds of the entries before the position ``stop`` make nonnegative.
-    """
+    """Yield the affine functions that the bounds of the entries before the position ``stop`` make nonnegative."""
     entries: list[Form] = [{None: value} for value in top]
 
     def value(bound: Bound) -> Form:
@@ -48,9 +46,7 @@ def _constraints(scheme: _Scheme, top: Sequence[Any], stop: int) -> Iterator[For
 
 
 def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-    """
-    Return a lower and an upper bound for every entry. They are equal exactly where the entry cannot vary.
-    """
+    """Return a lower and an upper bound for every entry. They are equal exactly where the entry cannot vary."""
     lowest, highest = list(top), list(top)
     for _, lower, upper in scheme.bounds():
         low = max(sign * (lowest if sign > 0 else highest)[at] + QQ(constant) / 2 for at, sign, constant in lower)
@@ -75,9 +71,7 @@ def _polyhedron(inequalities: list[list[Any]], dimension: int, ring: Any) -> Any
 
 
 def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Any:
-    """
-    Return the polytope below the rows ``top``, whose entries are rational or real algebraic numbers.
-    """
+    """Return the polytope below the rows ``top``, whose entries are rational or real algebraic numbers."""
     ring = common_sequence([QQ.zero(), *top]).universe()
     ambient = scheme.size - len(top)
     limits.POLYTOPE_COORDINATES.check(ambient, "the polytope has {} coordinates")
@@ -108,9 +102,7 @@ def _shadow(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, Any]:
 
 
 def _plot(scheme: _Scheme, top: Sequence[Any], points: np.ndarray | None, options: dict[str, Any]) -> Any:
-    """
-    Return a plane picture of the polytope below the rational rows ``top``, with dots at the rows of ``points``.
-    """
+    """Return a plane picture of the polytope below the rational rows ``top``, with dots at the rows of ``points``."""
     shown, dimension, shadow = _shadow(scheme, top)
     names = {at: f"${row.name % i}$" for row in scheme.rows for i, at in enumerate(row.positions, 1) if at in shown}
     labels = [names[at] for at in shown]
@@ -166,9 +158,7 @@ def _polygon(corners: np.ndarray, **style: Any) -> list[Any]:
 
 
 def _solid(shadow: Any, vertices: np.ndarray, dots: np.ndarray | None, labels: list[str]) -> list[Any]:
-    """
-    Return a parallel projection of a solid, scaled to a cube, with three axes and with its hidden edges dashed.
-    """
+    """Return a parallel projection of a solid, scaled to a cube, with three axes and with its hidden edges dashed."""
     line = _graphics("line")
     turn, tilt = 0.45, 0.35
     right = np.array([-np.sin(turn), np.cos(turn), 0])

@@ -89,9 +89,7 @@ class _RowCounter:
         self._powers = lambda j, step: powers(self.highest[self.free[j][0]] + row.shifts[self.free[j][0]] - 2 * step)
 
     def _exchange(self, j: int, new_row: list[Any], needed: range) -> None:
-        """
-        Replace row ``j`` of the matrix, and bring the cofactors of the ``needed`` rows up to date.
-        """
+        """Replace row ``j`` of the matrix, and bring the cofactors of the ``needed`` rows up to date."""
         old, pivot = self._determinant, self._cofactors[j]
         self._determinant = new = _dot(new_row, pivot)
         for i in needed:
@@ -108,18 +106,14 @@ class _RowCounter:
         return lambda n: int(total * _dot(values, _summation_rule(n, len(values))) // determinant)
 
     def fix(self, j: int, step: int) -> None:
-        """
-        Fix free entry ``j`` at ``step`` below its largest value.
-        """
+        """Fix free entry ``j`` at ``step`` below its largest value."""
         old = self._determinant
         self._exchange(j, self._powers(j, step), range(j + 1, len(self.free)))
         self.total = int(self.total * self._determinant // old)
 
 
 def _rank(scheme: _Scheme, cardinality: int, entries: Entries) -> int:
-    """
-    Return the number of patterns before the one with the given ``entries``.
-    """
+    """Return the number of patterns before the one with the given ``entries``."""
     rank, total = 0, cardinality
     for row in _with_progress(scheme.rows):
         counter = _RowCounter(row, entries, total)
@@ -132,9 +126,7 @@ def _rank(scheme: _Scheme, cardinality: int, entries: Entries) -> int:
 
 
 class _Cursor:
-    """
-    Finds the patterns of given ranks. It keeps the rows that the next pattern shares with the last one.
-    """
+    """Finds the patterns of given ranks. It keeps the rows that the next pattern shares with the last one."""
 
     def __init__(self, scheme: _Scheme, cardinality: int) -> None:
         self._rows = scheme.rows
@@ -143,9 +135,7 @@ class _Cursor:
         self._trail = [(0, cardinality)]
 
     def seek(self, rank: int) -> Entries:
-        """
-        Return the entries of the pattern of the given ``rank``, which must exist.
-        """
+        """Return the entries of the pattern of the given ``rank``, which must exist."""
         trail, entries = self._trail, self._entries
         while not 0 <= rank - trail[-1][0] < trail[-1][1]:
             trail.pop()

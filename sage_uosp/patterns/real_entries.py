@@ -24,9 +24,7 @@ def _body(entry: Any) -> Any:
 
 
 def _body_value(entry: Any) -> complex | None:
-    """
-    Return the body of ``entry`` in double precision, or ``None`` if it is symbolic.
-    """
+    """Return the body of ``entry`` in double precision, or ``None`` if it is symbolic."""
     body = _body(entry)
     for convert in (complex, lambda number: complex(CDF(number))):
         try:
@@ -37,17 +35,13 @@ def _body_value(entry: Any) -> complex | None:
 
 
 def _tolerance(entry: Any) -> float:
-    """
-    Return the relative error that the checks allow to ``entry``. They are made in double precision.
-    """
+    """Return the relative error that the checks allow to ``entry``. They are made in double precision."""
     body = _body(entry)
     return max(2.0 ** (-KEPT * body.parent().precision()), 1e-14) if rings.has_precision(body.parent()) else 1e-14
 
 
 def _even_entry(entry: Any, what: str) -> Any:
-    """
-    Return ``entry`` as an even element of a ring of Sage.
-    """
+    """Return ``entry`` as an even element of a ring of Sage."""
     if isinstance(entry, (bool, np.bool_)) or as_element(entry) is None:
         raise TypeError(f"{what} must be a number or an even Grassmann element, not {entry!r:.40}")
     entry = as_element(entry, own_precision=True)
@@ -81,9 +75,7 @@ def _nilpotent_entry(entry: Any) -> Any:
 
 
 def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
-    """
-    Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry.
-    """
+    """Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry."""
     signed = [*so[:-1], abs(so[-1] or 0)] if so and k1 % 2 == 0 else so
     for row, given, name in [(signed, so, "s"), (tau, tau, "tau")]:
         known = [entry for entry in row if entry is not None]
@@ -95,9 +87,7 @@ def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
 
 
 def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
-    """
-    Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers.
-    """
+    """Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers."""
     values, tolerance = list(map(_body, entries)), 0.0
     if not all(QQ.has_coerce_map_from(value.parent()) for value in values):
         values = [None if value is None else value.real for value in map(_body_value, entries)]
@@ -128,7 +118,5 @@ def _exact_number(entry: Any, rounded: bool) -> Any:
 
 
 def _exact_rows(*rows: Sequence[Any], rounded: bool = False) -> list[list[Any]]:
-    """
-    Return the bodies of ``rows`` as rational or real algebraic numbers. With ``rounded`` they are all rational.
-    """
+    """Return the bodies of ``rows`` as rational or real algebraic numbers. With ``rounded`` they are all rational."""
     return [[_exact_number(entry, rounded) for entry in row] for row in rows]

@@ -52,9 +52,7 @@ class _Row(NamedTuple):
     odd: int
 
     def intervals(self, entries: Sequence[Any]) -> list[tuple[int, int]]:
-        """
-        Return the interval that the rows above leave for each entry.
-        """
+        """Return the interval that the rows above leave for each entry."""
         start = self.positions.start
         return [
             (
@@ -101,9 +99,7 @@ class _Scheme:
         return lower, [[(at, 1, 0)] for at in above[:length]]
 
     def add_orthogonal(self, k: int, top: range) -> list[range]:
-        """
-        Append the rows of SO(k - 1), ..., SO(2).
-        """
+        """Append the rows of SO(k - 1), ..., SO(2)."""
         rows = [top]
         for d in range(k - 1, 1, -1):
             lower, upper = self._interlacing(rows[-1], d // 2)
@@ -112,9 +108,7 @@ class _Scheme:
         return rows
 
     def add_symplectic(self, top: range) -> list[range]:
-        """
-        Append the rows of Zhelobenko's patterns, two for each step from USp(2k) to USp(2k - 2).
-        """
+        """Append the rows of Zhelobenko's patterns, two for each step from USp(2k) to USp(2k - 2)."""
         rows = [top]
         for k in range(len(top), 0, -1):
             lower, upper = self._interlacing(rows[-1], k)
@@ -124,18 +118,14 @@ class _Scheme:
         return rows
 
     def add_unitary(self, top: range) -> list[range]:
-        """
-        Append the rows of a Gelfand-Tsetlin triangle.
-        """
+        """Append the rows of a Gelfand-Tsetlin triangle."""
         rows = [top]
         for k in range(len(top) - 1, 0, -1):
             rows.append(self._add(rf"\tau_{{%d}}^{{({len(rows)})}}", *self._interlacing(rows[-1], k), 0, 1, 0))
         return rows
 
     def add_rectangle(self, k1: int, top: range) -> list[range]:
-        """
-        Append what remains of the row ``top`` as `k_1` rows of zeros and ones are subtracted from it.
-        """
+        """Append what remains of the row ``top`` as `k_1` rows of zeros and ones are subtracted from it."""
         rows = [top]
         for d in range(k1 - 1, -1, -1):
             lower = [[(at, 1, -2), (at, 0, 2 * (d // 2))] for at in rows[-1]]
@@ -146,9 +136,7 @@ class _Scheme:
         return rows
 
     def bounds(self) -> Iterator[tuple[int, list[Bound], list[Bound]]]:
-        """
-        Yield the position and the lower and upper bounds of each entry below the top rows.
-        """
+        """Yield the position and the lower and upper bounds of each entry below the top rows."""
         for row in self.rows:
             yield from zip(row.positions, row.lower, row.upper)
 
@@ -215,9 +203,7 @@ class _Scheme:
         return table
 
     def coordinates(self, table: np.ndarray) -> np.ndarray:
-        """
-        Return the entries below the top rows, as the user sees them, for the patterns of ``table``.
-        """
+        """Return the entries below the top rows, as the user sees them, for the patterns of ``table``."""
         start = len(self.top)
         doubled = table[:, start:].copy()
         for at, above in self.subtracted.items():

@@ -35,9 +35,7 @@ Path = tuple[Coordinates, ...]
 
 
 class _Graded:
-    """
-    A built module whose weight spaces are joined wherever ``grade``, a linear function, has the same value.
-    """
+    """A built module whose weight spaces are joined wherever ``grade``, a linear function, has the same value."""
 
     def __init__(self, spaces: WeightSpaces, grade: Callable[[Coordinates], Coordinates]) -> None:
         self.spaces, self.grade = spaces, grade
@@ -51,9 +49,7 @@ class _Graded:
         self.sizes = dict(self.sizes)
 
     def block(self, element: Entries, source: Coordinates) -> Any:
-        """
-        Return the matrix of an element of one grade, given by its coefficients, or ``None`` in place of zero.
-        """
+        """Return the matrix of an element of one grade, given by its coefficients, or ``None`` in place of zero."""
         form = self.spaces.form
         target = plus(source, self.grade(form.root(next(iter(element)))))
         if source not in self.sizes or target not in self.sizes:
@@ -70,9 +66,7 @@ class _Graded:
 
 
 class _Step(_Graded):
-    """
-    A module, graded by the Cartan subalgebra of the next subalgebra and by all deltas.
-    """
+    """A module, graded by the Cartan subalgebra of the next subalgebra and by all deltas."""
 
     def __init__(self, spaces: WeightSpaces) -> None:
         form = spaces.form
@@ -90,9 +84,7 @@ class _Step(_Graded):
 
     @cached_method
     def small_block(self, root: Coordinates, source: Coordinates) -> Any:
-        """
-        Return the matrix of the root vector of the subalgebra on the space of the grade ``source``.
-        """
+        """Return the matrix of the root vector of the subalgebra on the space of the grade ``source``."""
         return self.block(self._embedded(root), source)
 
     def _highest_vectors(self, grade: Coordinates) -> Any:
@@ -100,9 +92,7 @@ class _Step(_Graded):
         return stacked(raising, self.sizes[grade]).right_kernel_matrix(basis="echelon")
 
     def bosonic_vector(self, top: Coordinates) -> Any:
-        """
-        Return the highest weight vector of the subalgebra with the weight ``top``, as a column.
-        """
+        """Return the highest weight vector of the subalgebra with the weight ``top``, as a column."""
         vectors = self._highest_vectors(top)
         if vectors.nrows() != 1:
             raise RuntimeError(f"{vectors.nrows()} highest weight vectors have the weight {top}: please report this")
@@ -132,9 +122,7 @@ class _Step(_Graded):
         return weight, highest.transpose() * spanning.transpose().solve_right(column)[: highest.nrows()]
 
     def embedding(self, submodule: WeightSpaces, grade: Coordinates, column: Any) -> dict[Coordinates, Any]:
-        """
-        Return the images of the weight bases of ``submodule``, whose highest weight vector goes to ``column``.
-        """
+        """Return the images of the weight bases of ``submodule``, whose highest weight vector goes to ``column``."""
         prefix, images = grade[: len(grade) - self.small.rank], {submodule.top: column}
         for weight, origins in submodule.origins.items():
             parts = []
@@ -148,9 +136,7 @@ class _Step(_Graded):
 
 
 class _AdaptedModule(_Graded):
-    """
-    A module graded by the deltas. ``vectors`` holds its adapted basis as columns, and ``paths`` their labels.
-    """
+    """A module graded by the deltas. ``vectors`` holds its adapted basis as columns, and ``paths`` their labels."""
 
     def __init__(self, form: SplitForm, top: Coordinates, paths: Sequence[Path], known: dict[Any, Any]) -> None:
         super().__init__(WeightSpaces(form, top).complete(len(paths)), lambda weight: weight[form.m :])

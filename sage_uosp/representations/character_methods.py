@@ -38,16 +38,12 @@ class CharacterMethods:
     dimension: Callable[[], Integer]
 
     def _decomposition(self) -> Multiplicities:
-        """
-        Return the multiplicities of the highest weights for so + sp. The caller must not change them.
-        """
+        """Return the multiplicities of the highest weights for so + sp. The caller must not change them."""
         raise NotImplementedError
 
     @cached_method
     def _multiplicities(self) -> Multiplicities:
-        """
-        Return the multiplicities of the weights, from the highest down. The caller must not change them.
-        """
+        """Return the multiplicities of the weights, from the highest down. The caller must not change them."""
         return self._from_the_top(weight_multiplicities(self._split, self._decomposition()))
 
     def _from_the_top(self, terms: Multiplicities) -> Multiplicities:

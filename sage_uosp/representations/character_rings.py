@@ -25,9 +25,7 @@ MAX_EXPONENT = limits.EXPONENT.value
 
 
 def _refined(m: int, k2: int, n: int, factor: int, polynomial: Any) -> Any:
-    """
-    Return ``polynomial`` in the ring for the denominator ``n``, which is ``factor`` times its own.
-    """
+    """Return ``polynomial`` in the ring for the denominator ``n``, which is ``factor`` times its own."""
     terms = {tuple(factor * e if q < m else e for q, e in enumerate(key)): c for key, c in polynomial.dict().items()}
     return laurent_polynomial(m, k2, n, terms)
 

@@ -48,9 +48,7 @@ def _nonzero(terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:
 
 
 def _alternate(row: Coordinates, type_d: bool) -> tuple[int, Coordinates]:
-    """
-    Return the sign of the Weyl group element that makes ``row`` strictly dominant, and the result; 0 on a wall.
-    """
+    """Return the sign of the Weyl group element that makes ``row`` strictly dominant, and the result; 0 on a wall."""
     sizes = [abs(entry) for entry in row]
     if len(set(sizes)) < len(row) or (0 in sizes and not type_d):
         return 0, row
@@ -146,9 +144,7 @@ def even_dimension(form: SplitForm, weight: Coordinates) -> Any:
 
 
 def _demazure(terms: Multiplicities, root: Coordinates) -> Multiplicities:
-    """
-    Return the image under Demazure's operator, which turns a weight into the string down to its reflection.
-    """
+    """Return the image under Demazure's operator, which turns a weight into the string down to its reflection."""
     support = [(n, entry) for n, entry in enumerate(root) if entry]
     square = sum(entry * entry for _, entry in support)
     strings: dict[Coordinates, Counter[int]] = defaultdict(Counter)

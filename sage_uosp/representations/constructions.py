@@ -132,9 +132,7 @@ class AdjointModule(Representation):
 
 
 class _SameKeys(Representation):
-    """
-    A module whose basis has the keys and the parities of another one.
-    """
+    """A module whose basis has the keys and the parities of another one."""
 
     def __init__(self, module: Any, algebra: Any) -> None:
         self._module = module
@@ -307,9 +305,7 @@ class TensorProduct(Representation):
         return position
 
     def _parts(self, position: int) -> list[tuple[Any, int]]:
-        """
-        Return each factor with the position in it.
-        """
+        """Return each factor with the position in it."""
         parts = []
         for factor, size in zip(reversed(self._factors), reversed(self._sizes)):
             position, part = divmod(int(position), size)

@@ -33,16 +33,12 @@ MAX_DIMENSION, MAX_LISTED_DIMENSION = limits.DIMENSION.value, limits.LISTED_DIME
 
 
 def _size(v: Any) -> Any:
-    """
-    Return the number against which the rounding errors of a vector are measured.
-    """
+    """Return the number against which the rounding errors of a vector are measured."""
     return max(abs(c) for _, c in v) if is_floating_point(v.base_ring()) else 0
 
 
 def _weight_pairs(algebra: Any) -> list[tuple[Any, Any]]:
-    """
-    Return dual bases of Cartan elements and root vectors, whose matrices in a weight basis are the sparsest.
-    """
+    """Return dual bases of Cartan elements and root vectors, whose matrices in a weight basis are the sparsest."""
     system = algebra.root_system()
     pairs = [(algebra(H), algebra(H)) for H in algebra.cartan_subalgebra().basis()]
     pairs += [(system.root_vector(root), system.root_vector(-root)) for root in system.roots()]
@@ -132,27 +128,19 @@ class Representation(CharacterMethods, SuperFreeModule):
         super().__init__(ring, keys, category=category, sorting_key=self._locate)
 
     def _short_name(self) -> str:
-        """
-        Return a short name, which the modules that are built from this one use.
-        """
+        """Return a short name, which the modules that are built from this one use."""
         raise NotImplementedError
 
     def _parity(self, position: int) -> int:
-        """
-        Return the parity of a basis vector.
-        """
+        """Return the parity of a basis vector."""
         return (self._split.parity(self._weight(position)) + self._shift) % 2
 
     def _weight(self, position: int) -> Coordinates:
-        """
-        Return the weight of a basis vector.
-        """
+        """Return the weight of a basis vector."""
         raise NotImplementedError
 
     def _operator(self, x: Any) -> Entries:
-        """
-        Return the nonzero entries of the matrix of ``x``, whose base ring contains that of the module.
-        """
+        """Return the nonzero entries of the matrix of ``x``, whose base ring contains that of the module."""
         raise NotImplementedError
 
     def _locate(self, key: Any) -> int:
@@ -376,9 +364,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         return RestrictedModule(self)
 
     def _test_action(self, **options: Any) -> None:
-        """
-        Check that the matrices of the basis of the algebra have the right parity and the right brackets.
-        """
+        """Check that the matrices of the basis of the algebra have the right parity and the right brackets."""
         tester, algebra = self._tester(**options), self._uosp
         self._require_size()
         parities = [self._parity(position) for position in range(self.dimension())]

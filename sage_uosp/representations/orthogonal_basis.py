@@ -23,9 +23,7 @@ Rows = tuple[tuple[Any, ...], ...]
 
 
 def _shifted(rows: Rows, k: int, d: int) -> list[Any]:
-    """
-    Return the row for so(d) plus rho, rounded up to the integers.
-    """
+    """Return the row for so(d) plus rho, rounded up to the integers."""
     return [QQ(entry) + (d + 1) // 2 - j for j, entry in enumerate(rows[k - d], 1)] if d >= 2 else []
 
 

@@ -231,9 +231,7 @@ class SimpleModule(HighestWeightModule):
 
     @cached_method
     def _layout(self) -> tuple[list[Coordinates], list[int]]:
-        """
-        Return the weights in the order of the basis, and the position of the first vector of each.
-        """
+        """Return the weights in the order of the basis, and the position of the first vector of each."""
         multiplicities = self._multiplicities()
         return list(multiplicities), [0, *accumulate(multiplicities.values())]
 

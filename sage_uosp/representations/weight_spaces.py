@@ -97,9 +97,7 @@ class WeightSpaces:
         return sum(weight[position] * coefficient for position, coefficient in self._coroots[i])
 
     def _add_space(self, weight: Coordinates, above: dict[int, Coordinates]) -> bool:
-        """
-        Build the space of ``weight``, to which f_i leads from ``above[i]``, and return whether it is nonzero.
-        """
+        """Build the space of ``weight``, to which f_i leads from ``above[i]``, and return whether it is nonzero."""
         # At a high rank most candidates are f_i v for one i, where e_i and h_i kill v. They need no matrix.
         if len(above) == 1:
             ((i, source),) = above.items()
@@ -162,9 +160,7 @@ class WeightSpaces:
         return self
 
     def _recipe(self, key: Key) -> tuple[Key, Key, Any, int]:
-        """
-        Return ``(a, b, c, sign)`` such that the root vector ``key`` is c (ab + sign ba), with a simple ``a``.
-        """
+        """Return ``(a, b, c, sign)`` such that the root vector ``key`` is c (ab + sign ba), with a simple ``a``."""
         if key not in self._recipes:
             form, root = self.form, self.form.root(key)
             is_positive = form.height_key(root) > (0,) * form.rank

@@ -106,7 +106,7 @@ class _GrassmannFunctor(ConstructionFunctor):
 
 @guarding(RING + MODULE + "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition")
 @guarding("isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name")
-@guarding("semisimple_quotient")
+@guarding("semisimple_quotient radical radical_basis cardinality")
 class GrassmannAlgebra(ExteriorAlgebra):
     r"""
     The Grassmann algebra over a commutative ring, with a conjugation of the second kind.

@@ -18,7 +18,7 @@ from sage.structure.element import Element
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import guarding
+from sage_uosp._core.inherited import guarding, keeping_intervals
 from sage_uosp._core.printing import joined, monomial_latex
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.terms import Terms
@@ -49,6 +49,7 @@ def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
 
 
 @guarding("squarefree_part")
+@keeping_intervals
 class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     """
     An element of a :class:`~sage_uosp.superlinear.grassmann.GrassmannAlgebra`.

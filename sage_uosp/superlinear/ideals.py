@@ -76,7 +76,7 @@ class _Basis:
 
 
 @richcmp_method
-@guarding("is_maximal")
+@guarding("is_maximal is_trivial")
 class GrassmannIdeal(Ideal_nc):
     """
     An ideal of a Grassmann algebra over a field. One whose generators are each even or odd is two-sided.

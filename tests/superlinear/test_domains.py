@@ -42,7 +42,8 @@ def test_an_interval_around_zero_is_kept(unknown):
     for value in (x, x + x, 2 * x):
         assert sorted(value.support()) == [(0, 1), (1, 2)] and value[0, 1].upper() >= 1 and "X[0, 1]" in repr(value)
     a, b = GrassmannAlgebra(ring, "a, b").gens()
-    assert (unknown * a * b + 1)[0, 1].upper() >= 1
+    for value in (x, unknown * a * b + 1):
+        assert len(value) == len(value.terms()) == len(value.coefficients()) == len(value.monomials()) == 2
     with pytest.raises(ValueError, match="cannot decide"):
         ~(unknown + a * b)
 

@@ -24,7 +24,7 @@ def test_known_ideals():
     quotient = A.quotient(A.ideal([a * b + c * d]))
     assert quotient(a) * quotient(b) == -quotient(c * d) != 0
     with pytest.raises(NotImplementedError, match="need a field"):
-        A.change_ring(ZZ).ideal([2]).groebner_basis()
+        A.change_ring(ZZ).ideal([2 * a.change_ring(ZZ)]).groebner_basis()
 
 
 @settings(derandomize=True, deadline=None, database=None, max_examples=60)
