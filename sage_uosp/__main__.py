@@ -9,9 +9,9 @@ import sys
 from collections.abc import Sequence
 from random import SystemRandom
 from textwrap import fill
-from typing import Any
 
 from sage.misc.randstate import set_random_seed
+from sage.structure.element import Element, RingElement
 
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.groups.orthosymplectic import UOSp
@@ -22,12 +22,12 @@ _WHOLE, _QUADRATIC = 16, 40
 _ROWS, _TERMS = 12, 5
 
 
-def _number(value: Any) -> str:
+def _number(value: RingElement) -> str:
     z = complex(round(complex(value).real, 4) + 0, round(complex(value).imag, 4) + 0)
     return f"{z.real:.4f}{z.imag:+.4f}i" if z.imag else f"{z.real:.4f}"
 
 
-def _entry(value: Any) -> str:
+def _entry(value: Element) -> str:
     """Return the terms of the lowest degrees."""
     names = value.parent().variable_names()
     terms = sorted((len(key), tuple(key), c) for key, c in value.monomial_coefficients().items())
@@ -35,7 +35,7 @@ def _entry(value: Any) -> str:
     return " + ".join(shown + [f"{len(terms) - _TERMS} more terms"] * (len(terms) > _TERMS)) or "0"
 
 
-def _show_matrix(matrix: Any, bosonic: int) -> None:
+def _show_matrix(matrix: RingElement, bosonic: int) -> None:
     size = matrix.body().nrows()
     if 0 < size <= _ROWS:
         cells = [[_number(x) for x in row] for row in matrix.body().rows()]

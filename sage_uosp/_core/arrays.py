@@ -123,7 +123,7 @@ class ArrayTable(Table):
     def block(self, rows: Sequence[int], columns: Sequence[int]) -> Table:
         return self._with_values(self.values[:, np.array(columns, dtype=int)[:, None], np.array(rows, dtype=int)])
 
-    def _merged(self, other: Any, width: int, start: int) -> ArrayTable:
+    def _merged(self, other: ArrayTable, width: int, start: int) -> ArrayTable:
         masks, places = pairs.distinct(np.concatenate([self.masks, other.masks]))
         values = np.zeros((len(masks), width, self.shape[0]), dtype=self.numbers.dtype)
         values[places[len(self.masks) :], start:] = other.values

@@ -9,7 +9,7 @@ let any file test a type without importing the class that has it.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Protocol, TypeVar, runtime_checkable
+from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
 
 from sage.structure.element import Element, Matrix
 
@@ -31,7 +31,7 @@ class Wrapper(Protocol[Form]):
 class Maker(Protocol):
     """A parent that makes an element of a kernel form, without checking it."""
 
-    def _from_kernel(self, *form: Any) -> Element: ...
+    def _from_kernel(self, *form: object) -> Element: ...
 
 
 @runtime_checkable

@@ -218,8 +218,8 @@ class Numbers:
         sizes, origins = self._pivot_sizes(rows), list(range(size))
         for k in paced(range(size), size, 10 * size**3, "eliminating"):
             best = max(range(k, size), key=lambda i: sizes(table[i][k], origins[i]))
-            for line in (table, origins):
-                line[k], line[best] = line[best], line[k]
+            table[k], table[best] = table[best], table[k]
+            origins[k], origins[best] = origins[best], origins[k]
             pivot = table[k][k]
             if not pivot:
                 return self.zero, []

@@ -28,7 +28,7 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import SuperMatrixLike
 
 
-def as_element(value: Any, own_precision: bool = False) -> RingElement:
+def as_element(value: object, own_precision: bool = False) -> RingElement:
     """
     Return a number of Python, NumPy or Sage as an element of its Sage ring, and ``None`` for anything else.
 

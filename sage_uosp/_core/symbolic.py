@@ -82,7 +82,7 @@ class _Reading:
             return self._atom(expression, ("add_vararg", ("number", side), rest))
         return self._atom(expression)
 
-    def _fraction(self, tree: tuple[Any, ...]) -> Any:
+    def _fraction(self, tree: tuple[Any, ...]) -> RingElement:
         field = self.polynomials.fraction_field()
         kind, *parts = tree
         if kind in ("number", "atom"):
@@ -91,7 +91,7 @@ class _Reading:
             return self._fraction(parts[0]) ** parts[1]
         return (sum if kind == "add_vararg" else prod)(map(self._fraction, parts))
 
-    def _reduced(self, polynomial: Any, place: int, square: Any) -> Any:
+    def _reduced(self, polynomial: RingElement, place: int, square: RingElement) -> RingElement:
         atom = self.polynomials.gen(place)
         field = square.parent()
         if polynomial.degree(atom) < 2:
@@ -99,11 +99,11 @@ class _Reading:
         powers = range(polynomial.degree(atom) + 1)
         return sum(field(polynomial.coefficient({atom: k}) * atom ** (k % 2)) * square ** (k // 2) for k in powers)
 
-    def _expression(self, polynomial: Any) -> Any:
+    def _expression(self, polynomial: RingElement) -> Expression:
         terms = polynomial.dict().items()
         return sum((c * prod(a**k for a, k in zip(self.atoms, powers) if k) for powers, c in terms), self.ring.zero())
 
-    def factored(self) -> Any:
+    def factored(self) -> Expression:
         """Return the expression in lowest terms, factored."""
         if not self.value:
             return self.ring.zero()

@@ -9,12 +9,11 @@ another Borel subalgebra only if a ``d`` follows.
 from __future__ import annotations
 
 import re
-from typing import Any
 
 from sage_uosp.algebras.split import Coordinates, SplitForm, minus
 
 
-def read_word(form: SplitForm, word: Any) -> str:
+def read_word(form: SplitForm, word: object) -> str:
     """
     Return the word of a Borel subalgebra in its normal form; ``None`` stands for the one with the deltas first.
 

@@ -17,6 +17,7 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
 
 from sage_uosp._core.reading import as_list
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
@@ -25,7 +26,7 @@ from sage_uosp.algebras.sparse import Entries
 from sage_uosp.base.saving import saved_call
 
 
-def cartan_entries(k1: int, s: Sequence[Any], t: Sequence[Any], i: Any) -> Entries:
+def cartan_entries(k1: int, s: Sequence[Any], t: Sequence[Any], i: object) -> Entries:
     """
     Return the entries of `H(s, t)` by their row and column. They may lie in any ring with the imaginary unit ``i``.
 
@@ -87,7 +88,7 @@ class CartanElement(MatrixSuperalgebraElement):
         entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
         return {position: value for position, value in entries.items() if value}
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", list(self.s()), list(self.t()))
 
     def _repr_(self) -> str:
@@ -117,7 +118,7 @@ class CartanSubalgebra(Subalgebra):
 
     Element: Any = CartanElement
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: Parent) -> None:
         keys = [("s", q + 1) for q in range(algebra._k1 // 2)] + [("t", p + 1) for p in range(algebra._k2)]
         super().__init__(algebra, keys)
 
@@ -133,7 +134,7 @@ class CartanSubalgebra(Subalgebra):
     def _repr_term(self, key: Any) -> str:
         return repr(self.monomial(key))
 
-    def degree_on_basis(self, key: Any) -> int:
+    def degree_on_basis(self, key: object) -> int:
         """
         Return 0: every element is even.
 
@@ -147,7 +148,7 @@ class CartanSubalgebra(Subalgebra):
     def _entries_on_basis(self, key: Any) -> Entries:
         return self.monomial(key)._kernel_form()
 
-    def _from_entries(self, entries: Entries) -> Any:
+    def _from_entries(self, entries: Entries) -> CartanElement:
         coefficients = {}
         for key in self._positions:
             position, value = min(self._entries_on_basis(key).items())
@@ -155,7 +156,7 @@ class CartanSubalgebra(Subalgebra):
             coefficients[key] = entries.get(position, ZZ.zero()) * value * value * value
         return self._from_dict(coefficients, coerce=True)
 
-    def __call__(self, s: Any = None, t: Any = None) -> Any:
+    def __call__(self, s: object = None, t: object = None) -> CartanElement:
         if t is None and not is_row(s):
             return super().__call__(0 if s is None else s)
         s = as_list(() if s is None else s, "s, the list of bosonic eigenvalues,", self._k1 // 2)

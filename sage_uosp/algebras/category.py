@@ -15,14 +15,15 @@ from sage.categories.modules import Modules
 from sage.categories.rings import Rings
 from sage.matrix.constructor import matrix
 from sage.misc.abstract_method import abstract_method
-from sage.structure.element import Element, get_coercion_model, parent
+from sage.rings.rational import Rational
+from sage.structure.element import Element, Matrix, get_coercion_model, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.inherited import guarding
 from sage_uosp.base.saving import saved_call
 
 
-def _structure(algebra: Any) -> tuple[dict[Any, int], dict[Any, Any]]:
+def _structure(algebra: Parent) -> tuple[dict[Any, int], dict[Any, Any]]:
     """Return the parity of each basis key, and the bracket of each pair of keys."""
     basis = {key: algebra.monomial(key) for key in algebra.basis().keys()}  # noqa: SIM118
     parities = {key: int(x.is_even_odd()) for key, x in basis.items()}
@@ -88,12 +89,12 @@ class LieSuperalgebras(Category_over_base_ring):
     def _repr_object_names(self) -> str:
         return super()._repr_object_names().replace("lie ", "Lie ")
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "LieSuperalgebras", self.base()) if self.base() in Rings() else super().__reduce__()
 
     class ParentMethods:
         @abstract_method
-        def bracket_on_basis(self: Any, a: Any, b: Any) -> Any:
+        def bracket_on_basis(self: Any, a: object, b: object) -> Any:
             """
             Return the bracket of the basis elements with the keys ``a`` and ``b``.
 
@@ -107,7 +108,7 @@ class LieSuperalgebras(Category_over_base_ring):
             """Return the algebra in which an element of this one has a bracket with one of ``other``."""
             return self
 
-        def bracket(self: Any, x: Any, y: Any) -> Any:
+        def bracket(self: Parent, x: Element, y: Element) -> Element:
             r"""
             Return the super bracket `[x, y]`.
 
@@ -122,7 +123,7 @@ class LieSuperalgebras(Category_over_base_ring):
             algebra = x.parent()
             return algebra.linear_combination((algebra.bracket_on_basis(a, b), c * d) for a, c in x for b, d in y)
 
-        def superdimension(self: Any) -> tuple[Any, Any]:
+        def superdimension(self: Parent) -> tuple[Any, Any]:
             """
             Return the dimensions of the even part and of the odd part.
 
@@ -134,7 +135,7 @@ class LieSuperalgebras(Category_over_base_ring):
             odd = sum(self.degree_on_basis(key) % 2 for key in self.basis().keys())  # noqa: SIM118
             return self.dimension() - odd, self.dimension().parent()(odd)
 
-        def killing_form(self: Any, x: Any, y: Any) -> Any:
+        def killing_form(self: Parent, x: Element, y: Element) -> Rational:
             r"""
             Return `\mathrm{str}(\mathrm{ad}\,x\ \mathrm{ad}\,y)`.
 
@@ -151,7 +152,7 @@ class LieSuperalgebras(Category_over_base_ring):
             )
             return sum(terms, self.base_ring().zero())
 
-        def _test_grading(self: Any, **options: Any) -> None:
+        def _test_grading(self: Parent, **options: object) -> None:
             """Check that the parity of a bracket is the sum of the parities."""
             tester = self._tester(**options)
             parities, brackets = _structure(self)
@@ -160,7 +161,7 @@ class LieSuperalgebras(Category_over_base_ring):
                 if any(parities[key] != expected for key in value.support()):
                     tester.fail(f"the bracket of the basis elements {a} and {b} has the wrong parity: {value}")
 
-        def _test_antisymmetry(self: Any, **options: Any) -> None:
+        def _test_antisymmetry(self: Parent, **options: object) -> None:
             """Check that [x, y] = -(-1)^(|x||y|) [y, x]."""
             tester = self._tester(**options)
             parities, brackets = _structure(self)
@@ -168,7 +169,7 @@ class LieSuperalgebras(Category_over_base_ring):
                 if value != (brackets[b, a] if parities[a] and parities[b] else -brackets[b, a]):
                     tester.fail(f"super-antisymmetry fails on the basis elements {a} and {b}")
 
-        def _test_jacobi_identity(self: Any, **options: Any) -> None:
+        def _test_jacobi_identity(self: Parent, **options: object) -> None:
             """
             Check that the cyclic sum of (-1)^(|x||z|) [x, [y, z]] vanishes.
 
@@ -186,7 +187,7 @@ class LieSuperalgebras(Category_over_base_ring):
                     tester.fail(f"the super Jacobi identity fails on the basis elements {a}, {b} and {c}: {total}")
 
     class ElementMethods:
-        def bracket(self: Any, other: Any) -> Any:
+        def bracket(self: Element, other: Element) -> Element:
             """
             Return the super bracket of this element with ``other``.
 
@@ -198,7 +199,7 @@ class LieSuperalgebras(Category_over_base_ring):
             """
             return self.parent()._bracketing(parent(other)).bracket(self, other)
 
-        def adjoint_matrix(self: Any) -> Any:
+        def adjoint_matrix(self: Element) -> Matrix:
             r"""
             Return the matrix of `y \mapsto [x, y]`, acting on columns of coordinates in the basis of the parent.
 

@@ -57,7 +57,7 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
           X 3
     """
 
-    def __init__(self, system: Any) -> None:
+    def __init__(self, system: SageObject) -> None:
         self._system, self._matrix = system, system.cartan_matrix()
         self._kinds = [
             "even" if not system._is_odd(root) else "odd" if root.inner_product(root) else "isotropic"
@@ -68,7 +68,7 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
         # The number of nodes in a line, before the two tips of a fork.
         self._stem = size - 2 * self._is_forked
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._system, "dynkin_diagram")
 
     def _bond(self, i: int, j: int) -> tuple[int, int]:
@@ -107,7 +107,7 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
         branches = r"\begin{matrix} \diagup \\ \diagdown \end{matrix}"
         return rf"{line} {branches} \begin{{matrix}} {upper} \\ {bond} \\ {lower} \end{{matrix}}"
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: object) -> SageObject:
         """
         Draw the diagram with white, crossed and black nodes. The options go to Sage's ``show``.
 
@@ -121,7 +121,7 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
         places += [complex(self._stem - 0.2, y) for y in (0.6, -0.6)] if self._is_forked else []
         picture = sage.Graphics()
 
-        def stroke(*points: complex, zorder: int = 1) -> Any:
+        def stroke(*points: complex, zorder: int = 1) -> SageObject:
             return sage.line([(z.real, z.imag) for z in points], color="black", thickness=1.3, zorder=zorder)
 
         for i, j in combinations(range(len(places)), 2):

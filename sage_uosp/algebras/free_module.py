@@ -5,7 +5,7 @@ What the Lie superalgebras and their modules share as free modules: input, scala
 from __future__ import annotations
 
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -17,8 +17,9 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
-from sage.structure.element import Element, get_coercion_model
+from sage.structure.element import Element, RingElement, get_coercion_model
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
@@ -47,23 +48,23 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         Lie superalgebra uosp(3|0) over Univariate Polynomial Ring in t over Rational Field
     """
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", dict(self.monomial_coefficients()))
 
-    def __copy__(self) -> Any:
+    def __copy__(self) -> SuperVector:
         # Elements are immutable, and the copy that Sage 9.5 makes is not equal to the original.
         return self
 
     def __hash__(self) -> int:
         return linear_hash(self)
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: object) -> RingElement:
         return super().__getitem__(self.parent()._checked_key(key))
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> SageObject:
         return ascii_art(repr(self))
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> SageObject:
         return unicode_art(repr(self))
 
     def _repr_(self) -> str:
@@ -86,7 +87,7 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
             r" \, ", " "
         )
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Element:
         module = self.parent()
         scalar = as_element(scalar)
         module = (
@@ -100,10 +101,10 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         scalar = ring(scalar) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
         return module._from_dict({key: scalar * ring(value) for key, value in self})
 
-    def __truediv__(self, scalar: Any) -> Any:
+    def __truediv__(self, scalar: object) -> SuperVector:
         return self * (ZZ.one() / as_number(scalar, "a divisor"))
 
-    def coefficient(self, key: Any) -> Any:
+    def coefficient(self, key: object) -> Any:
         """
         Return the coefficient of the basis element with the given key; ``x[key]`` is the same.
 
@@ -114,7 +115,7 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         """
         return self[key]
 
-    def subs(self, *args: Any, **kwds: Any) -> Any:
+    def subs(self, *args: object, **kwds: object) -> SuperVector:
         """
         Return the element with Sage's ``subs`` applied to each coefficient.
 
@@ -128,7 +129,7 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
 
     substitute = subs
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> SuperVector:
         """
         Return this element with its coefficients in ``ring``.
 
@@ -165,10 +166,10 @@ class SuperFreeModule(CombinatorialFreeModule):
         """Return the position of ``key`` in the basis, or raise a ``KeyError``."""
         raise NotImplementedError
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(*self._recipe())
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> SuperFreeModule:
         """
         Return the same module over ``ring``.
 
@@ -182,7 +183,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         )
         return getattr(owner, name)(*args)
 
-    def base_extend(self, ring: Any) -> Any:
+    def base_extend(self, ring: Parent) -> Any:
         """
         Return the same module over ``ring``, into which the base ring must coerce.
 
@@ -195,7 +196,7 @@ class SuperFreeModule(CombinatorialFreeModule):
             raise TypeError(f"{self.base_ring()} does not coerce into {ring}")
         return self.change_ring(ring)
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> RingElement:
         """
         Return the number of elements, which is infinite unless the dimension is 0.
 
@@ -226,7 +227,7 @@ class SuperFreeModule(CombinatorialFreeModule):
             for mine, theirs in zip(self._recipe(), other._recipe())
         )
 
-    def _contains_module(self, other: Any) -> bool:
+    def _contains_module(self, other: object) -> bool:
         """Return whether ``other`` lies in this module, if the base rings are ignored."""
         return self._is_same_up_to_ring(other)
 
@@ -244,7 +245,7 @@ class SuperFreeModule(CombinatorialFreeModule):
     def _pushout_(self, other: Parent) -> SuperFreeModule | None:
         return self._extended_to(other.base_ring()) if self._contains_module(other) else None
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         if not isinstance(x, Element):
             return isinstance(x, numbers.Number) and x == 0
         try:
@@ -253,17 +254,17 @@ class SuperFreeModule(CombinatorialFreeModule):
             return False
         return not isinstance(x, FreeModuleElement)
 
-    def _checked_key(self, key: Any) -> Any:
+    def _checked_key(self, key: object) -> Any:
         """Return the basis key that equals ``key``."""
         try:
             return self._indices.unrank(self._position(key))
         except (KeyError, TypeError):
             raise ValueError(f"{key!r} is not a key of the basis of {self}") from None
 
-    def _monomial(self, key: Any) -> Any:
+    def _monomial(self, key: object) -> SuperVector:
         return super()._monomial(self._checked_key(key))
 
-    def term(self, index: Any, coeff: Any = None) -> Any:
+    def term(self, index: object, coeff: object = None) -> SuperVector:
         """
         Return ``coeff`` times the basis element with the key ``index``.
 
@@ -274,7 +275,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         return self._from_coefficients([(index, 1 if coeff is None else coeff)])
 
-    def sum_of_terms(self, terms: Any, distinct: bool = False) -> Any:
+    def sum_of_terms(self, terms: Any, distinct: bool = False) -> SuperVector:
         """
         Return the sum of the terms that are given as pairs of a key and a coefficient.
 
@@ -285,10 +286,10 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         return self.sum(self.term(key, coefficient) for key, coefficient in terms)
 
-    def _sum_of_monomials(self, indices: Any) -> Any:
+    def _sum_of_monomials(self, indices: Sequence[tuple[int, ...]]) -> SuperVector:
         return self.sum(map(self.monomial, indices))
 
-    def linear_combination(self, iter_of_elements_coeff: Any, factor_on_left: bool = True) -> Any:
+    def linear_combination(self, iter_of_elements_coeff: Any, factor_on_left: bool = True) -> SuperVector:
         """
         Return the linear combination that is given by pairs of an element and a coefficient.
 
@@ -303,7 +304,7 @@ class SuperFreeModule(CombinatorialFreeModule):
             (self(x), as_scalar(ring, c, "a coefficient")) for x, c in iter_of_elements_coeff
         )
 
-    def from_vector(self, vector: Any, order: Any = None, coerce: bool = True) -> Any:
+    def from_vector(self, vector: Any, order: Any = None, coerce: bool = True) -> SuperVector:
         """
         Return the element with the given coefficients, for the keys in ``order`` (default: the whole basis).
 
@@ -318,12 +319,12 @@ class SuperFreeModule(CombinatorialFreeModule):
             (key, c) for key, c in zip(keys, entries) if type(c) not in (int, Integer, Rational) or c
         )
 
-    def _from_coefficients(self, terms: Any) -> Any:
+    def _from_coefficients(self, terms: Any) -> SuperVector:
         """Return the element with the given pairs of a key and a coefficient, after checking both."""
         ring = self.base_ring()
         return self._from_dict({self._checked_key(key): as_scalar(ring, c, "a coefficient") for key, c in terms})
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> SuperVector:
         if isinstance(x, Mapping):
             return self._from_coefficients(x.items())
         if isinstance(x, SuperVector) and self._is_same_up_to_ring(x.parent()):
@@ -335,12 +336,12 @@ class SuperFreeModule(CombinatorialFreeModule):
         source = f"one of {x.parent()}" if isinstance(x, Element) else f"the {type(x).__name__} {x!r:.60}"
         raise TypeError(f"cannot make an element of {self} from {source}")
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> SuperVector:
         size = self.dimension()
         positions = sorted({0, size // 2, size - 1}) if size else []
         return self._from_coefficients((self._indices.unrank(i), c) for c, i in enumerate(positions, 1))
 
-    def random_element(self, n: int = 4) -> Any:
+    def random_element(self, n: int = 4) -> SuperVector:
         """
         Return a sum of at most ``n`` random terms.
 

@@ -4,13 +4,15 @@ Lie superalgebras of orthosymplectic matrices: what uosp shares with its subalge
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from sage.matrix.constructor import matrix
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.reading import as_list
@@ -42,7 +44,7 @@ class MatrixSuperalgebraElement(SuperVector):
         # An element of a subalgebra equals its image in uosp, so the hash must not depend on the basis.
         return linear_hash(self._kernel_form().items())
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         """
         Return the defining matrix, a plain Sage matrix with the bosonic rows first.
 
@@ -57,10 +59,10 @@ class MatrixSuperalgebraElement(SuperVector):
         size = algebra._k1 + 2 * algebra._k2
         return matrix(algebra.base_ring(), size, size, self._kernel_form(), sparse=False)
 
-    def _matrix_(self, ring: Any = None) -> Any:
+    def _matrix_(self, ring: Parent | None = None) -> Any:
         return self.matrix() if ring is None else self.matrix().change_ring(ring)
 
-    def grade_star(self) -> Any:
+    def grade_star(self) -> MatrixSuperalgebraElement:
         r"""
         Return `x^\dagger`, the complex conjugate of the supertranspose.
 
@@ -93,7 +95,7 @@ class MatrixSuperalgebra(SuperFreeModule):
 
     Element: Any = MatrixSuperalgebraElement
 
-    def __init__(self, k1: int, k2: int, ring: Any, keys: Any) -> None:
+    def __init__(self, k1: int, k2: int, ring: Parent, keys: Any) -> None:
         self._k1, self._k2 = k1, k2
         self._positions = {key: position for position, key in enumerate(keys)}
         super().__init__(
@@ -103,21 +105,21 @@ class MatrixSuperalgebra(SuperFreeModule):
     def _position(self, key: Any) -> int:
         return self._positions[key]
 
-    def _repr_term(self, key: Any) -> str:
+    def _repr_term(self, key: Sequence[int]) -> str:
         return f"X[{key[0]}, {key[1]}]"
 
-    def _latex_term(self, key: Any) -> str:
+    def _latex_term(self, key: Sequence[int]) -> str:
         return f"X_{{{key[0]},{key[1]}}}"
 
-    def _entries_on_basis(self, key: Any) -> Entries:
+    def _entries_on_basis(self, key: Sequence[int]) -> Entries:
         """Return the nonzero entries of the matrix of a basis element."""
         return osp_basis_entries(self._k1, *key)
 
-    def _from_entries(self, entries: Entries) -> Any:
+    def _from_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
         """Return the element with the given matrix, which is not checked."""
         return self._from_dict({key: value for key, value in entries.items() if key in self._positions}, coerce=True)
 
-    def _from_checked_entries(self, entries: Entries) -> Any:
+    def _from_checked_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
         """Return the element with the given matrix. Over floating-point numbers, rounding errors are forgiven."""
         ring = self.base_ring()
         entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
@@ -131,7 +133,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             )
         return element
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> MatrixSuperalgebraElement:
         size = self._k1 + 2 * self._k2
         if isinstance(x, MatrixSuperalgebraElement) and (x.parent()._k1, x.parent()._k2) == (self._k1, self._k2):
             return self._from_checked_entries(x._kernel_form())
@@ -152,7 +154,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         """
         return int(key[0] < self._k1 <= key[1])
 
-    def bracket_on_basis(self, a: Any, b: Any) -> Any:
+    def bracket_on_basis(self, a: object, b: object) -> MatrixSuperalgebraElement:
         """
         Return the bracket of two basis elements: the supercommutator of their matrices.
 
@@ -165,7 +167,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         both_odd = self.degree_on_basis(a) and self.degree_on_basis(b)
         return self._from_entries(supercommutator(self._entries_on_basis(a), self._entries_on_basis(b), both_odd))
 
-    def invariant_form(self, x: Any, y: Any) -> Any:
+    def invariant_form(self, x: SageObject, y: SageObject) -> RingElement:
         r"""
         Return `(x, y) = \mathrm{str}(xy)/2`, which is even, supersymmetric, invariant and nondegenerate.
 
@@ -195,14 +197,14 @@ class Subalgebra(MatrixSuperalgebra):
         True
     """
 
-    def __init__(self, algebra: Any, keys: Any) -> None:
+    def __init__(self, algebra: MatrixSuperalgebra, keys: Any) -> None:
         self._ambient = algebra
         super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
 
     def _bracketing(self, other: Parent) -> Parent:
         return self if self.has_coerce_map_from(other) else self._ambient
 
-    def ambient(self) -> Any:
+    def ambient(self) -> MatrixSuperalgebra:
         """
         Return the Lie superalgebra that contains this one.
 

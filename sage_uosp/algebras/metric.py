@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Matrix
 
 
 def metric_entry(k1: int, i: int) -> tuple[int, int]:
@@ -25,7 +26,7 @@ def metric_entry(k1: int, i: int) -> tuple[int, int]:
     return (i - 1, -1) if (i - k1) % 2 else (i + 1, 1)
 
 
-def metric(k1: int, k2: int) -> Any:
+def metric(k1: int, k2: int) -> Matrix:
     r"""
     Return the immutable integer matrix `L = \mathrm{diag}(1, J, \ldots, J)` of superdimension `(k_1|2k_2)`.
 

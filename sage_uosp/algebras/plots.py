@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.real_double import RDF
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.optional import require
 from sage_uosp._core.reading import as_list
@@ -54,10 +55,10 @@ def _directions(form: SplitForm, projection: Any) -> list[complex]:
 def plot_weights(
     form: SplitForm,
     groups: dict[str, dict[Coordinates, Any]],
-    projection: Any,
+    projection: object,
     arrows: Sequence[Coordinates],
     options: dict[str, Any],
-) -> Any:
+) -> SageObject:
     r"""
     Draw the weights of each kind with their multiplicities, and ``arrows`` to the simple roots.
 

@@ -16,8 +16,9 @@ from sage.categories.lie_algebras import LieAlgebras
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, ModuleElement
+from sage.structure.element import Element, ModuleElement, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.inherited import PARENT, guarding
@@ -33,7 +34,7 @@ from sage_uosp.superlinear.grassmann import GrassmannAlgebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
-def _is_real(scalar: Any, algebra: Any) -> bool:
+def _is_real(scalar: object, algebra: GrassmannAlgebra) -> bool:
     """Return whether a scalar, which lies in the Grassmann algebra ``algebra``, is known to equal its conjugate."""
     scalar = algebra(scalar)
     try:
@@ -63,7 +64,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
     def __bool__(self) -> bool:
         return bool(self._matrix)
 
-    def __neg__(self) -> Any:
+    def __neg__(self) -> Point:
         return self.parent()._wrap(-self._matrix)
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
@@ -78,14 +79,14 @@ class Point(WrappedSuperMatrix, ModuleElement):
 
     _add_, _sub_ = Arithmetic.__add__, Arithmetic.__sub__
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+    def __pow__(self, exponent: object, modulus: object = None) -> RingElement:
         return self._matrix**exponent
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+    def _acted_upon_(self, scalar: object, self_on_left: bool = False) -> Element:
         # Sage tries an action out on some scalar, which may be odd. An even one stands in for it.
         return self * scalar if is_scalar(scalar) else None
 
-    def bracket(self, other: Any) -> Any:
+    def bracket(self, other: Element) -> Point:
         """
         Return the commutator with another point.
 
@@ -101,7 +102,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
 
     _bracket_ = bracket
 
-    def exp(self) -> Any:
+    def exp(self) -> WrappedSuperMatrix:
         """
         Return the exponential, an element of ``UOSp``. Exact coefficients stay exact, if need be in ``SR``.
 
@@ -152,7 +153,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     Element = Point
 
-    def __init__(self, superalgebra: Any, algebra: Any) -> None:
+    def __init__(self, superalgebra: Parent, algebra: GrassmannAlgebra) -> None:
         self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
         base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
         Parent.__init__(self, base=base, category=LieAlgebras(base))
@@ -170,12 +171,12 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     def _construct_UEA(self) -> NoReturn:
         raise NotImplementedError(f"the universal enveloping algebra is not available for {self}")
 
-    def _wrap(self, matrix: Any) -> Any:
+    def _wrap(self, matrix: RingElement) -> Point:
         """Return a supermatrix that is known to satisfy the equations as a point, over its own algebra."""
         points = self if matrix.parent() is self._space else self.change_ring(matrix.base_ring())
         return points.element_class(points, matrix)
 
-    def _supermatrix(self, value: Any) -> Any:
+    def _supermatrix(self, value: object) -> RingElement:
         if isinstance(value, Mapping):
             g, algebra = self._superalgebra, self.grassmann_algebra()
             entries = combine((g._entries_on_basis(g._checked_key(key)), algebra(c)) for key, c in value.items())
@@ -191,13 +192,13 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             "X^dagger = -X": lambda matrix: -matrix.conjugate_transpose(),
         }
 
-    def _symmetrized(self, matrix: Any) -> Any:
+    def _symmetrized(self, matrix: RingElement) -> RingElement:
         """Return four times the projection of a supermatrix onto the points, which takes no division."""
         for reflection in self._reflections().values():
             matrix += reflection(matrix)
         return matrix
 
-    def __call__(self, value: Any = 0, check: bool = True, tolerance: Any = None) -> Any:
+    def __call__(self, value: object = 0, check: bool = True, tolerance: object = None) -> Point:
         """
         Return ``value`` as a point.
 
@@ -229,33 +230,33 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
                 )
         return self._wrap(matrix)
 
-    def _element_constructor_(self, value: Any) -> Any:
+    def _element_constructor_(self, value: object) -> Any:
         return self(value)
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         try:
             self(value)
         except (TypeError, ValueError):
             return False
         return True
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         return isinstance(other, Points) and self._space.has_coerce_map_from(other.supermatrix_space())
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent:
         space = self._space._pushout_(other)
         return self.change_ring(space.grassmann_algebra()) if space is not None and isinstance(other, Points) else space
 
-    def _from_paired(self, choose: Callable[[Any], Any]) -> Any:
+    def _from_paired(self, choose: Callable[[Any], Any]) -> Point:
         """Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate."""
         algebra = self.grassmann_algebra()
         paired = GrassmannAlgebra(algebra.base_ring(), algebra.variable_names()[: algebra.ngens() // 2 * 2])
         return self._wrap(self._symmetrized(self._space(choose(self._space.change_ring(paired)))))
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Point:
         return self._from_paired(lambda space: space.an_element())
 
-    def random_element(self, terms: Any = 2) -> Any:
+    def random_element(self, terms: object = 2) -> Point:
         """
         Return a random point, made from a supermatrix with a body and at most ``terms`` further terms in each entry.
 
@@ -267,7 +268,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._from_paired(lambda space: space.random_element(terms))
 
-    def zero(self) -> Any:
+    def zero(self) -> Point:
         """
         Return the zero matrix.
 
@@ -278,7 +279,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._wrap(self._space.zero())
 
-    def project(self, value: Any) -> Any:
+    def project(self, value: object) -> Point:
         r"""
         Return `(Y - Y^\dagger)/2` for `Y = (X - L^{-1} X^{st} L)/2`, which is the supermatrix `X` if that is a point.
 
@@ -290,7 +291,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._wrap(self._symmetrized(self._supermatrix(value)) * QQ((1, 4)))
 
-    def bracket(self, x: Any, y: Any) -> Any:
+    def bracket(self, x: SageObject, y: SageObject) -> Point:
         """
         Return the commutator of two points.
 
@@ -304,7 +305,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         x, y = (z if isinstance(z, Point) and z.parent()._superalgebra is g else self(z) for z in (x, y))
         return x.bracket(y)
 
-    def lie_superalgebra(self) -> Any:
+    def lie_superalgebra(self) -> Parent:
         """
         Return the Lie superalgebra, over its default base ring.
 
@@ -315,7 +316,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._superalgebra
 
-    def group(self) -> Any:
+    def group(self) -> Parent:
         """
         Return the group over the same Grassmann algebra.
 
@@ -329,7 +330,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         bosonic, fermionic = self._superalgebra.sizes()
         return UOSp(bosonic, fermionic, self.grassmann_algebra())
 
-    def grassmann_algebra(self) -> Any:
+    def grassmann_algebra(self) -> GrassmannAlgebra:
         """
         Return the algebra of the entries.
 
@@ -340,7 +341,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._space.grassmann_algebra()
 
-    def supermatrix_space(self) -> Any:
+    def supermatrix_space(self) -> SuperMatrixSpace:
         """
         Return the ring of supermatrices in which the points lie.
 
@@ -362,7 +363,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._space.is_exact()
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> Points:
         """
         Return the points over another Grassmann algebra, or over the same generators with other coefficients.
 

@@ -9,9 +9,13 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.sets.family import Family
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -40,14 +44,14 @@ class RootSystem(UniqueRepresentation, SageObject):
         [2*delta_1, delta_1 + epsilon_1, delta_1, delta_1 - epsilon_1, epsilon_1]
     """
 
-    def __init__(self, algebra: Any, word: str) -> None:
+    def __init__(self, algebra: Parent, word: str) -> None:
         self._superalgebra, self._word = algebra, word
         self._space = algebra.weight_space()
         self._form = self._space._form
         self._form._require_rank()
         self._letters = borel.letters(self._form, word)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._superalgebra, "root_system", self._word)
 
     def _repr_(self) -> str:
@@ -96,7 +100,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return list(self._positive_roots())
 
-    def _is_odd(self, root: Any) -> int:
+    def _is_odd(self, root: Element) -> int:
         return self._form.parity(root._coordinates)
 
     def even_roots(self, positive: bool = False) -> list[Any]:
@@ -132,7 +136,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return [root for root in self.odd_roots(positive) if not root.inner_product(root)]
 
-    def root_vector(self, root: Any) -> Any:
+    def root_vector(self, root: Element) -> Element:
         r"""
         Return an element `x \neq 0` of the algebra with `[H, x] = \alpha(H) x` for every Cartan element `H`.
 
@@ -149,7 +153,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         key = self._form.root_keys[root._coordinates]
         return algebra._from_entries(self._form.to_standard(key, algebra.base_ring()))
 
-    def simple_roots(self) -> Any:
+    def simple_roots(self) -> AbstractFamily:
         """
         Return the family of the simple roots, counted from 1 like the nodes of the Dynkin diagram.
 
@@ -170,7 +174,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             coroots.append(2 / square * root if square else (-1) ** self._form.parity(first_letter) * root)
         return coroots
 
-    def cartan_matrix(self) -> Any:
+    def cartan_matrix(self) -> Matrix:
         """
         Return the Cartan matrix, whose column `j` holds the :meth:`kac_dynkin_labels` of the simple root `j`.
 
@@ -184,7 +188,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         roots = list(self.simple_roots())
         return matrix(ZZ, len(roots), len(roots), [h.inner_product(root) for h in self._coroots() for root in roots])
 
-    def dynkin_diagram(self) -> Any:
+    def dynkin_diagram(self) -> DynkinDiagram:
         """
         Return the Dynkin diagram, which prints, typesets and plots.
 
@@ -197,7 +201,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         return DynkinDiagram(self)
 
     @cached_method
-    def rho(self) -> Any:
+    def rho(self) -> Element:
         r"""
         Return `\rho`, half the sum of the positive even roots minus half the sum of the positive odd roots.
 
@@ -208,7 +212,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return (self._space.sum(self.even_roots(True)) - self._space.sum(self.odd_roots(True))) / 2
 
-    def weyl_group(self) -> Any:
+    def weyl_group(self) -> EvenWeylGroup:
         """
         Return the :class:`~sage_uosp.algebras.weyl.EvenWeylGroup`, that of so + sp. It acts on weights.
 
@@ -221,7 +225,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return EvenWeylGroup(self._space)
 
-    def casimir_eigenvalue(self, weight: Any) -> Any:
+    def casimir_eigenvalue(self, weight: Any) -> Rational:
         r"""
         Return `(\Lambda, \Lambda + 2\rho)`, the value of the quadratic Casimir element on the highest weight `\Lambda`.
 
@@ -233,7 +237,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         weight = self._space(weight)
         return weight.inner_product(weight + 2 * self.rho())
 
-    def atypical_roots(self, weight: Any) -> list[Any]:
+    def atypical_roots(self, weight: Element) -> list[Any]:
         r"""
         Return the positive isotropic roots that are orthogonal to `\Lambda + \rho`.
 
@@ -245,7 +249,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         shifted = self._space(weight) + self.rho()
         return [root for root in self.isotropic_roots(True) if not shifted.inner_product(root)]
 
-    def atypicality(self, weight: Any) -> Any:
+    def atypicality(self, weight: Any) -> Integer:
         """
         Return the degree of atypicality: the largest number of mutually orthogonal :meth:`atypical_roots`.
 
@@ -262,7 +266,7 @@ class RootSystem(UniqueRepresentation, SageObject):
                 pairs.setdefault(p, q)
         return ZZ(len(pairs))
 
-    def is_typical(self, weight: Any) -> bool:
+    def is_typical(self, weight: object) -> bool:
         r"""
         Return whether no isotropic root is orthogonal to `\Lambda + \rho`.
 
@@ -274,7 +278,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return not self.atypicality(weight)
 
-    def odd_reflection(self, node: Any) -> Any:
+    def odd_reflection(self, node: object) -> RootSystem:
         """
         Return the root system in which the isotropic simple root at ``node``, counted from 1, is negative.
 
@@ -289,7 +293,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             raise ValueError(f"an odd reflection needs an isotropic simple root: their nodes are {nodes}, not {node}")
         return self._superalgebra.root_system(borel.reflected(self._form, self._word, node - 1))
 
-    def convert_highest_weight(self, weight: Any, to: Any = None) -> Any:
+    def convert_highest_weight(self, weight: Any, to: Any = None) -> Element:
         r"""
         Return the highest weight, for the Borel subalgebra ``to``, of the simple module that has ``weight`` here.
 
@@ -312,7 +316,7 @@ class RootSystem(UniqueRepresentation, SageObject):
                 weight -= root
         return weight
 
-    def kac_dynkin_labels(self, weight: Any) -> tuple[Any, ...]:
+    def kac_dynkin_labels(self, weight: Element) -> tuple[Any, ...]:
         r"""
         Return the Kac-Dynkin labels of ``weight``, one for each simple root.
 
@@ -326,7 +330,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return tuple(map(self._space(weight).inner_product, self._coroots()))
 
-    def weight_from_labels(self, labels: Any) -> Any:
+    def weight_from_labels(self, labels: object) -> Element:
         """
         Return the weight with the given :meth:`kac_dynkin_labels`.
 
@@ -342,7 +346,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
         return self._space._from_kernel(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
 
-    def plot(self, projection: Any = None, **options: Any) -> Any:
+    def plot(self, projection: object = None, **options: object) -> SageObject:
         r"""
         Draw the even, the isotropic and the other odd roots, with an arrow to each simple root.
 

@@ -17,7 +17,8 @@ from sage.rings.fraction_field import FractionField_generic
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.structure.element import parent
+from sage.structure.element import RingElement, parent
+from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import numbers_of
@@ -27,7 +28,7 @@ from sage_uosp._core.rings import is_algebraic, is_floating_point
 from sage_uosp.algebras.sparse import combine
 
 
-def check_base_ring(ring: Any) -> Any:
+def check_base_ring(ring: Parent | None) -> Parent:
     r"""
     Return ``ring``, which must be a commutative ring of characteristic 0; ``None`` stands for `\QQ(i)`.
 
@@ -54,7 +55,7 @@ def check_base_ring(ring: Any) -> Any:
 
 
 @cached_function
-def imaginary_unit(ring: Any) -> Any:
+def imaginary_unit(ring: Parent) -> RingElement | None:
     """
     Return the element `i` of ``ring``, or ``None`` if it has none.
 
@@ -75,7 +76,7 @@ def imaginary_unit(ring: Any) -> Any:
     return None if unit is None else ring(unit)
 
 
-def with_imaginary_unit(ring: Any) -> Any:
+def with_imaginary_unit(ring: Parent) -> Parent:
     """
     Return ``ring`` if it contains `i` and the rationals, and otherwise an extension that does.
 
@@ -100,7 +101,7 @@ def with_imaginary_unit(ring: Any) -> Any:
     raise ValueError(f"this needs the imaginary unit, which {ring} lacks: choose a base_ring that contains it")
 
 
-def is_scalar(value: Any) -> bool:
+def is_scalar(value: object) -> bool:
     """
     Return whether ``value`` is a number of Python or NumPy, or an element of a ring other than a matrix.
 
@@ -113,7 +114,7 @@ def is_scalar(value: Any) -> bool:
     return as_element(value) is not None
 
 
-def is_row(value: Any) -> bool:
+def is_row(value: object) -> bool:
     """
     Return whether ``value`` is a list, a tuple or an array of single entries, and not one of rows.
 
@@ -128,7 +129,7 @@ def is_row(value: Any) -> bool:
     return isinstance(value, (list, tuple)) and (not value or isinstance(value[0], str) or is_scalar(value[0]))
 
 
-def as_scalar(ring: Any, value: Any, what: str) -> Any:
+def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
     """
     Return ``value`` in ``ring``. In an exact ring, a float stands for the simplest fraction that rounds to it.
 
@@ -157,7 +158,7 @@ def as_scalar(ring: Any, value: Any, what: str) -> Any:
     raise ValueError(f"{what} must lie in {ring}, but it is {value}: choose a larger base_ring")
 
 
-def disagreements(ring: Any, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:
+def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:
     """
     Return the keys at which two dictionaries of numbers of ``ring`` differ; a missing key stands for zero.
 

@@ -50,7 +50,7 @@ def multiply(left: Entries, right: Entries) -> Entries:
     return {(i, j): value for i, row in products.items() for j, value in row.items() if value}
 
 
-def supercommutator(left: Entries, right: Entries, both_odd: Any) -> Entries:
+def supercommutator(left: Entries, right: Entries, both_odd: object) -> Entries:
     """
     Return the commutator of two sparse matrices, or the anticommutator if ``both_odd``.
 

@@ -15,6 +15,7 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
+from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
@@ -227,7 +228,7 @@ class SplitForm(UniqueRepresentation):
         return self.weights[key[0]].index(1)
 
     @cached_method
-    def _frame(self, ring: Any, chain: bool) -> tuple[Entries, Entries]:
+    def _frame(self, ring: Parent, chain: bool) -> tuple[Entries, Entries]:
         """Return the matrix whose columns are the eigenvectors, and its inverse."""
         one, i = ring.one(), imaginary_unit(ring)
         first = self.k1 % 2 if chain else 0
@@ -241,7 +242,7 @@ class SplitForm(UniqueRepresentation):
         inverse = {(n ^ 1 if n < 2 * self.m else n, row): value for (row, n), value in frame.items()}
         return frame, inverse
 
-    def from_standard(self, entries: Entries, ring: Any, chain: bool = False) -> Entries:
+    def from_standard(self, entries: Entries, ring: Parent, chain: bool = False) -> Entries:
         """
         Return the coefficients of the element whose defining matrix has the given entries in ``ring``.
 
@@ -256,7 +257,7 @@ class SplitForm(UniqueRepresentation):
         frame, inverse = self._frame(ring, chain)
         return self._coefficients(multiply(multiply(inverse, entries), frame))
 
-    def to_standard(self, key: Key, ring: Any, chain: bool = False) -> Entries:
+    def to_standard(self, key: Key, ring: Parent, chain: bool = False) -> Entries:
         """
         Return the entries in ``ring`` of the defining matrix of a basis element.
 

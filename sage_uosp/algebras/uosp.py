@@ -12,7 +12,9 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.rational_field import QQ
-from sage.sets.family import Family
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
 
 from sage_uosp._core.reading import orthosymplectic_sizes
 from sage_uosp.algebras.borel import read_word
@@ -51,11 +53,11 @@ class uosp(MatrixSuperalgebra):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Any = None) -> Any:
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Parent = None) -> Parent:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
         return cls.__classcall__(cls, k1, 2 * k2, check_base_ring(base_ring))
 
-    def __init__(self, bosonic: Any, fermionic: Any, base_ring: Any = None) -> None:
+    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None = None) -> None:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
         super().__init__(k1, k2, check_base_ring(base_ring), osp_basis_keys(k1, k2))
 
@@ -75,13 +77,13 @@ class uosp(MatrixSuperalgebra):
     def _latex_(self) -> str:
         return rf"\mathfrak{{uosp}}({self._k1}|{2 * self._k2})"
 
-    def _is_same_up_to_ring(self, other: Any) -> bool:
+    def _is_same_up_to_ring(self, other: Parent) -> bool:
         return isinstance(other, uosp) and other.sizes() == self.sizes()
 
-    def _contains_module(self, other: Any) -> bool:
+    def _contains_module(self, other: object) -> bool:
         return isinstance(other, MatrixSuperalgebra) and (other._k1, other._k2) == (self._k1, self._k2)
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> uosp:
         """
         Return this Lie superalgebra over ``ring``.
 
@@ -92,7 +94,7 @@ class uosp(MatrixSuperalgebra):
         """
         return uosp(*self.sizes(), ring)
 
-    def _with_imaginary_unit(self) -> Any:
+    def _with_imaginary_unit(self) -> uosp:
         """
         Return this algebra over a ring in which its Cartan subalgebra acts diagonally, extending the ring if need be.
         """
@@ -110,7 +112,7 @@ class uosp(MatrixSuperalgebra):
         """
         return self._k1, 2 * self._k2
 
-    def metric(self) -> Any:
+    def metric(self) -> Matrix:
         r"""
         Return the matrix `L` in the defining equation `X^{st} L + L X = 0`.
 
@@ -123,7 +125,7 @@ class uosp(MatrixSuperalgebra):
         """
         return metric(self._k1, self._k2)
 
-    def even_part(self) -> Any:
+    def even_part(self) -> EvenPart:
         r"""
         Return the even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)`, which coerces into this algebra.
 
@@ -134,7 +136,7 @@ class uosp(MatrixSuperalgebra):
         """
         return EvenPart(self)
 
-    def cartan_subalgebra(self) -> Any:
+    def cartan_subalgebra(self) -> CartanSubalgebra:
         r"""
         Return the Cartan subalgebra, the parent of the elements `H(s, t)`.
 
@@ -151,7 +153,7 @@ class uosp(MatrixSuperalgebra):
         """
         return CartanSubalgebra(self._with_imaginary_unit())
 
-    def points(self, algebra: Any) -> Any:
+    def points(self, algebra: Parent) -> Parent:
         """
         Return the :class:`~sage_uosp.algebras.points.Points` over a Grassmann algebra, whose ``exp`` lies in the group.
 
@@ -170,7 +172,7 @@ class uosp(MatrixSuperalgebra):
         check_base_ring(algebra.base_ring())
         return Points(uosp(*self.sizes()), algebra)
 
-    def embed(self, x: Any) -> Any:
+    def embed(self, x: Element) -> MatrixSuperalgebraElement:
         r"""
         Return the element ``x`` of a smaller uosp, placed in the last bosonic and the last fermionic rows and columns.
 
@@ -192,7 +194,7 @@ class uosp(MatrixSuperalgebra):
         place = [i + bosons + (fermions if i >= small._k1 else 0) for i in range(small._k1 + 2 * small._k2)]
         return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._kernel_form().items()})
 
-    def dual_basis(self) -> Any:
+    def dual_basis(self) -> AbstractFamily:
         r"""
         Return the family of the elements `x^a` with `(x^a, x_b) = \delta_{ab}` for the invariant form.
 
@@ -204,7 +206,7 @@ class uosp(MatrixSuperalgebra):
             [-X[1, 1], -2*X[2, 1], -2*X[1, 2], X[0, 2], -X[0, 1]]
         """
 
-        def dual(key: Any) -> Any:
+        def dual(key: Any) -> Element:
             # The form pairs a basis element only with the one that has an entry at the transposed position.
             x = self.monomial(key)
             partner = self._from_entries(osp_basis_entries(self._k1, key[1], key[0]))
@@ -212,7 +214,7 @@ class uosp(MatrixSuperalgebra):
 
         return Family(list(self._positions), dual)
 
-    def weight_space(self) -> Any:
+    def weight_space(self) -> WeightSpace:
         r"""
         Return the rational span of the `\epsilon_q` and `\delta_p`, the parent of roots and weights.
 
@@ -223,7 +225,7 @@ class uosp(MatrixSuperalgebra):
         """
         return WeightSpace(self._k1, self._k2)
 
-    def root_system(self, borel: Any = None) -> Any:
+    def root_system(self, borel: object = None) -> RootSystem:
         r"""
         Return the :class:`~sage_uosp.algebras.roots.RootSystem` of a Borel subalgebra (default: the `\delta` first).
 
@@ -238,7 +240,7 @@ class uosp(MatrixSuperalgebra):
             borel = borel.borel()
         return RootSystem(self, read_word(self.weight_space()._form, borel))
 
-    def basis_patterns(self, so: Any = None, sp: Any = None) -> Any:
+    def basis_patterns(self, so: object = None, sp: object = None) -> Parent:
         """
         Return the :class:`~sage_uosp.patterns.basis.BasisPatterns` that count a typical simple module.
 
@@ -252,7 +254,9 @@ class uosp(MatrixSuperalgebra):
         weight = self.weight_space()(so, sp)
         return BasisPatterns(*self.sizes(), weight.so(), weight.sp())
 
-    def simple_module(self, so: Any = None, sp: Any = None, borel: Any = None, parity: Any = None) -> Any:
+    def simple_module(
+        self, so: object = None, sp: object = None, borel: object = None, parity: object = None
+    ) -> Parent:
         r"""
         Return the finite-dimensional :class:`~sage_uosp.representations.simple.SimpleModule` with a highest weight.
 
@@ -274,7 +278,7 @@ class uosp(MatrixSuperalgebra):
 
         return simple_module(self, self.weight_space()(so, sp), borel, parity)
 
-    def standard_module(self) -> Any:
+    def standard_module(self) -> Parent:
         """
         Return the module on which each element acts by its defining matrix.
 
@@ -287,7 +291,7 @@ class uosp(MatrixSuperalgebra):
 
         return StandardModule(self)
 
-    def adjoint_module(self) -> Any:
+    def adjoint_module(self) -> Parent:
         """
         Return the algebra as a module over itself.
 
@@ -300,7 +304,7 @@ class uosp(MatrixSuperalgebra):
 
         return AdjointModule(self)
 
-    def gelfand_tsetlin_module(self, so: Any = None, sp: Any = None, orthonormal: bool = False) -> Any:
+    def gelfand_tsetlin_module(self, so: object = None, sp: object = None, orthonormal: bool = False) -> Parent:
         """
         Return a simple module in a basis that is indexed by patterns and adapted to the chain of subalgebras.
 
@@ -327,7 +331,7 @@ class EvenPart(Subalgebra):
         (6, True)
     """
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: uosp) -> None:
         super().__init__(algebra, [key for key in algebra._positions if not algebra.degree_on_basis(key)])
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -339,7 +343,7 @@ class EvenPart(Subalgebra):
     def _latex_(self) -> str:
         return rf"\mathfrak{{so}}({self._k1}) \oplus \mathfrak{{sp}}({2 * self._k2}) \subset {latex(self._ambient)}"
 
-    def _contains_module(self, other: Any) -> bool:
+    def _contains_module(self, other: object) -> bool:
         return isinstance(other, (EvenPart, CartanSubalgebra)) and self._ambient._contains_module(other)
 
     def summands(self) -> tuple[Any, Any]:

@@ -14,8 +14,9 @@ from sage.categories.modules import Modules
 from sage.misc.repr import repr_lincomb
 from sage.modules.free_module_element import FreeModuleElement, vector
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import ModuleElement
+from sage.structure.element import Element, ModuleElement, RingElement, Vector
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
@@ -46,31 +47,31 @@ class Weight(Opaque, ModuleElement):
         7
     """
 
-    def __init__(self, parent: Any, coordinates: Coordinates) -> None:
+    def __init__(self, parent: WeightSpace, coordinates: Coordinates) -> None:
         super().__init__(parent)
         self._coordinates = tuple(map(QQ, coordinates))
 
-    def _new(self, coordinates: Any) -> Any:
+    def _new(self, coordinates: object) -> Weight:
         return self.parent()._from_kernel(coordinates)
 
     def _kernel_form(self) -> Coordinates:
         return self._coordinates
 
-    def _add_(self, other: Any) -> Any:
+    def _add_(self, other: Weight) -> Weight:
         return self._new(plus(self._coordinates, other._coordinates))
 
-    def _sub_(self, other: Any) -> Any:
+    def _sub_(self, other: Weight) -> Weight:
         return self._new(minus(self._coordinates, other._coordinates))
 
-    def _lmul_(self, scalar: Any) -> Any:
+    def _lmul_(self, scalar: RingElement) -> Weight:
         return self._new(scalar * entry for entry in self._coordinates)
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool) -> Any:
+    def _acted_upon_(self, scalar: object, self_on_left: bool) -> Weight | None:
         number = as_element(scalar)
         is_float = number is not None and is_floating_point(number.parent())
         return self._lmul_(as_rational(scalar, "a multiple of a weight")) if is_float else None
 
-    def _vector_(self, ring: Any = None) -> Any:
+    def _vector_(self, ring: Parent | None = None) -> Vector:
         return vector(QQ if ring is None else ring, self._coordinates)
 
     def __bool__(self) -> bool:
@@ -79,11 +80,11 @@ class Weight(Opaque, ModuleElement):
     def __hash__(self) -> int:
         return hash(self._coordinates) if self else 0
 
-    def _richcmp_(self, other: Any, op: int) -> bool:
+    def _richcmp_(self, other: Weight, op: int) -> bool:
         key = self.parent()._form.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.so(), self.sp())
 
     def _terms(self, template: str) -> list[tuple[str, Any]]:
@@ -96,7 +97,7 @@ class Weight(Opaque, ModuleElement):
     def _latex_(self) -> str:
         return repr_lincomb(self._terms(r"\%s_{%d}"), is_latex=True, repr_monomial=str, strip_one=True)
 
-    def __call__(self, element: Any) -> Any:
+    def __call__(self, element: Element) -> RingElement:
         form = self.parent()._form
         if not isinstance(element, MatrixSuperalgebraElement):
             raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
@@ -126,7 +127,7 @@ class Weight(Opaque, ModuleElement):
         """
         return self._coordinates[self.parent()._form.m :]
 
-    def to_vector(self) -> Any:
+    def to_vector(self) -> Vector:
         r"""
         Return the vector of the `\epsilon` coordinates followed by the `\delta` coordinates.
 
@@ -137,7 +138,7 @@ class Weight(Opaque, ModuleElement):
         """
         return self._vector_()
 
-    def inner_product(self, other: Any) -> Any:
+    def inner_product(self, other: Element) -> Rational:
         r"""
         Return `\sum \mu_q \mu'_q - \sum \lambda_p \lambda'_p`.
 
@@ -184,7 +185,7 @@ class WeightSpace(UniqueRepresentation, Parent):
 
         return uosp(self._form.k1, 2 * self._form.k2, base_ring)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.lie_superalgebra(), "weight_space")
 
     def _repr_(self) -> str:
@@ -193,10 +194,10 @@ class WeightSpace(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"\mathfrak{{h}}^* \text{{ of }} {self.lie_superalgebra()._latex_()}"
 
-    def _from_kernel(self, coordinates: Any) -> Any:
+    def _from_kernel(self, coordinates: object) -> Weight:
         return self.element_class(self, coordinates)
 
-    def __call__(self, so: Any = None, sp: Any = None) -> Any:
+    def __call__(self, so: Any = None, sp: Any = None) -> Weight:
         form = self._form
         if sp is None and isinstance(so, FreeModuleElement) and len(so) == form.rank:
             so, sp = so[: form.m], so[form.m :]
@@ -207,20 +208,20 @@ class WeightSpace(UniqueRepresentation, Parent):
         rows = read_orthogonal_row(form.k1, so), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2, family="C")
         return self._from_kernel(rows[0] + rows[1])
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> Weight:
         if isinstance(x, Weight):
             raise TypeError(f"{x} lies in the {x.parent()}, not in the {self}".replace("Weight", "weight"))
         if not (isinstance(x, numbers.Number) and x == 0):
             raise TypeError(f"a weight is given by the lists so and sp, not by {x!s:.60}")
         return self.zero()
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         return x.parent() is self if isinstance(x, Weight) else isinstance(x, numbers.Number) and x == 0
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> Weight:
         return self._from_kernel(range(1, self._form.rank + 1))
 
-    def zero(self) -> Any:
+    def zero(self) -> Weight:
         """
         Return the zero weight.
 
@@ -242,13 +243,13 @@ class WeightSpace(UniqueRepresentation, Parent):
         """
         return ZZ(self._form.rank)
 
-    def _unit(self, name: str, index: Any, start: int, number: int) -> Any:
+    def _unit(self, name: str, index: int, start: int, number: int) -> Weight:
         index = as_integer(index, f"the index of {name}", minimum=1)
         if index > number:
             raise ValueError(f"the index of {name} must be at most {number}, not {index}")
         return self._from_kernel(self._form.unit(start + index - 1))
 
-    def epsilon(self, q: Any) -> Any:
+    def epsilon(self, q: Any) -> Weight:
         r"""
         Return `\epsilon_q`, counted from 1.
 
@@ -259,7 +260,7 @@ class WeightSpace(UniqueRepresentation, Parent):
         """
         return self._unit("epsilon", q, 0, self._form.m)
 
-    def delta(self, p: Any) -> Any:
+    def delta(self, p: Any) -> Weight:
         r"""
         Return `\delta_p`, counted from 1.
 

@@ -13,15 +13,17 @@ from typing import Any, NamedTuple
 from sage.combinat.root_system.root_lattice_realizations import RootLatticeRealizations
 from sage.misc.misc_c import prod
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from sage_uosp._core.reading import as_list, as_rational
 
 Row = tuple[Any, ...]
 
 
-def read_row(row: Any, what: str, length: int | None = None, note: str = "", family: str | None = None) -> Row:
+def read_row(row: object, what: str, length: int | None = None, note: str = "", family: str | None = None) -> Row:
     """
     Return ``row`` as a tuple of rationals; ``None`` stands for zeros, and a partition is padded with zeros.
 
@@ -55,7 +57,7 @@ def read_row(row: Any, what: str, length: int | None = None, note: str = "", fam
         raise ValueError(f"{error}{note}") from None
 
 
-def read_orthogonal_row(k: int, row: Any) -> Row:
+def read_orthogonal_row(k: int, row: object) -> Row:
     r"""
     Return the coordinates of any weight of `\mathfrak{so}(k)`, as :func:`read_row` does.
 
@@ -71,7 +73,7 @@ def read_orthogonal_row(k: int, row: Any) -> Row:
     return read_row(row, f"the so({k}) weight", k // 2, note if k == 2 else "", "DB"[k % 2])
 
 
-def check_orthogonal_weight(k: int, row: Any) -> Row:
+def check_orthogonal_weight(k: int, row: object) -> Row:
     r"""
     Return ``row`` as a dominant weight of `\mathfrak{so}(k)`, or say why it is none.
 
@@ -103,7 +105,7 @@ def check_orthogonal_weight(k: int, row: Any) -> Row:
     return mu
 
 
-def check_symplectic_weight(row: Any, k2: int | None = None) -> Row:
+def check_symplectic_weight(row: object, k2: int | None = None) -> Row:
     r"""
     Return ``row`` as a dominant weight of `\mathfrak{sp}(2k_2)`, or say why it is none.
 
@@ -133,7 +135,7 @@ def check_symplectic_weight(row: Any, k2: int | None = None) -> Row:
     return tuple(ZZ(entry) for entry in entries)
 
 
-def highest_weight(k1: int, k2: int, so: Any, sp: Any) -> tuple[Row, Row]:
+def highest_weight(k1: int, k2: int, so: object, sp: object) -> tuple[Row, Row]:
     r"""
     Return the rows ``(so, sp)`` of the highest weight of a finite-dimensional simple `\mathfrak{osp}(k_1|2k_2)`-module.
 
@@ -219,7 +221,7 @@ def atypical_roots(k1: int, k2: int, so: Sequence[Any], sp: Sequence[Any]) -> li
     ]
 
 
-def _weyl_product(row: Sequence[Any], last_rho: Any) -> Any:
+def _weyl_product(row: Sequence[Any], last_rho: RingElement) -> Integer:
     """Return Weyl's dimension formula in type B, C or D, where the last entry of rho is 1/2, 1 or 0."""
     # Doubling keeps the entries integers. Two zeros of the row give a factor 1.
     rho = [ZZ(2 * (last_rho + len(row) - 1 - i)) for i in range(len(row))]
@@ -232,7 +234,7 @@ def _weyl_product(row: Sequence[Any], last_rho: Any) -> Any:
     return ZZ(result)
 
 
-def orthogonal_dimension(k: int, row: Sequence[Any]) -> Any:
+def orthogonal_dimension(k: int, row: Sequence[Any]) -> Integer:
     r"""
     Return the dimension of the simple `\mathfrak{so}(k)`-module with the dominant weight ``row``, by Weyl's formula.
 
@@ -245,7 +247,7 @@ def orthogonal_dimension(k: int, row: Sequence[Any]) -> Any:
     return _weyl_product(row, QQ(k % 2) / 2)
 
 
-def symplectic_dimension(row: Sequence[Any]) -> Any:
+def symplectic_dimension(row: Sequence[Any]) -> Integer:
     r"""
     Return the dimension of the simple `\mathfrak{sp}(2k)`-module with the dominant weight ``row``, by Weyl's formula.
 

@@ -18,10 +18,11 @@ from sage.misc.misc_c import prod
 from sage.misc.prandom import choice, sample
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.sets.family import Family
-from sage.structure.element import MultiplicativeGroupElement
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element, Matrix, MultiplicativeGroupElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
@@ -48,18 +49,18 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         -3/2*delta_1 - 1/2*epsilon_1 + 3/2*epsilon_2
     """
 
-    def __init__(self, parent: Any, images: Any) -> None:
+    def __init__(self, parent: Parent, images: Any) -> None:
         super().__init__(parent)
         # The entry n is the position, counted from 1, to which the coordinate n goes, with its sign.
         self._images = tuple(images)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self._images)
 
     def __hash__(self) -> int:
         return hash(self._images)
 
-    def _richcmp_(self, other: Any, op: int) -> bool:
+    def _richcmp_(self, other: EvenWeylGroupElement, op: int) -> bool:
         return richcmp(self._images, other._images, op)
 
     def _repr_(self) -> str:
@@ -68,11 +69,11 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
     def _latex_(self) -> str:
         return " ".join(f"s_{{{i}}}" for i in self.reduced_word()) or "1"
 
-    def _mul_(self, other: Any) -> Any:
+    def _mul_(self, other: EvenWeylGroupElement) -> EvenWeylGroupElement:
         images = (self._images[n - 1] if n > 0 else -self._images[-n - 1] for n in other._images)
         return type(self)(self.parent(), images)
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> EvenWeylGroupElement:
         return type(self)(self.parent(), self._moved(tuple(range(1, len(self._images) + 1))))
 
     def _moved(self, coordinates: Coordinates) -> Coordinates:
@@ -81,11 +82,11 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
             result[abs(n) - 1] = entry if n > 0 else -entry
         return tuple(result)
 
-    def _act_on_(self, weight: Any, self_on_left: bool) -> Any:
+    def _act_on_(self, weight: Element, self_on_left: bool) -> Element:
         is_ours = isinstance(weight, Weight) and weight.parent() is self.parent()._space
         return self.action(weight) if self_on_left and is_ours else None
 
-    def action(self, weight: Any) -> Any:
+    def action(self, weight: Element) -> Weight:
         """
         Return the image of a weight, which may be given as a pair of rows ``(so, sp)``.
 
@@ -97,7 +98,7 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         space = self.parent()._space
         return space._from_kernel(self._moved(space(weight)._coordinates))
 
-    def has_right_descent(self, i: Any) -> bool:
+    def has_right_descent(self, i: object) -> bool:
         """
         Return whether this element makes the even simple root ``i`` negative.
 
@@ -120,7 +121,7 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         """
         return ZZ((self.matrix() - 1).rank())
 
-    def order(self) -> Any:
+    def order(self) -> Integer:
         """
         Return the order of this element.
 
@@ -133,7 +134,7 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
 
     multiplicative_order = order
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         r"""
         Return the matrix that acts on the vector of a weight, which has the `\epsilon` coordinates first.
 
@@ -168,11 +169,11 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
 
     Element = EvenWeylGroupElement
 
-    def __init__(self, space: Any) -> None:
+    def __init__(self, space: Parent) -> None:
         self._space, self._form = space, space._form
         Parent.__init__(self, category=FiniteCoxeterGroups())
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._space.lie_superalgebra().root_system(), "weyl_group")
 
     def _repr_(self) -> str:
@@ -181,7 +182,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"W\left({self._space.lie_superalgebra()._latex_()}\right)"
 
-    def _element_constructor_(self, images: Any) -> Any:
+    def _element_constructor_(self, images: object) -> EvenWeylGroupElement:
         form = self._form
         images = [as_integer(n, "an image") for n in as_list(images, "the list of images", form.rank)]
         so, sp = (sorted(map(abs, part)) for part in (images[: form.m], images[form.m :]))
@@ -205,7 +206,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[EvenWeylGroupElement]:
         return iter(paced(super().__iter__(), int(self.order()), 100 * self.order(), "Weyl group"))
 
-    def _root(self, i: Any) -> Coordinates:
+    def _root(self, i: int) -> Coordinates:
         roots = self._form.even_simple_roots
         if i not in range(1, len(roots) + 1):
             raise ValueError(f"the index of a simple reflection must lie between 1 and {len(roots)}, not {i!r}")
@@ -222,7 +223,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         return tuple(range(1, len(self._form.even_simple_roots) + 1))
 
-    def one(self) -> Any:
+    def one(self) -> EvenWeylGroupElement:
         """
         Return the identity.
 
@@ -233,7 +234,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         return self.element_class(self, range(1, self._form.rank + 1))
 
-    def random_element(self) -> Any:
+    def random_element(self) -> EvenWeylGroupElement:
         """
         Return a uniform random element, without listing the group.
 
@@ -250,7 +251,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             images[0] = -images[0]
         return self.element_class(self, images)
 
-    def simple_reflection(self, i: Any) -> Any:
+    def simple_reflection(self, i: Any) -> SageObject:
         """
         Return the reflection in the even simple root ``i``, counted from 1.
 
@@ -263,12 +264,12 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         return self._reflection(self._root(i))
 
-    def _reflection(self, root: Coordinates) -> Any:
+    def _reflection(self, root: Coordinates) -> EvenWeylGroupElement:
         # A reflection is its own inverse, so its images are the reflected positions.
         label = 2 * sum(a * n for n, a in enumerate(root, 1)) // sum(a * a for a in root)
         return self.element_class(self, (n - label * a for n, a in enumerate(root, 1)))
 
-    def reflections(self) -> Any:
+    def reflections(self) -> AbstractFamily:
         """
         Return the family of the reflections, by their positive even roots.
 
@@ -280,7 +281,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         roots = self._space.lie_superalgebra().root_system().even_roots(positive=True)
         return Family(roots, lambda root: self._reflection(tuple(map(int, root._coordinates))))
 
-    def order(self) -> Any:
+    def order(self) -> Integer:
         """
         Return the number of elements.
 
@@ -317,7 +318,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         so = list(range(2, form.k1, 2)) + ([form.m] if form.k1 % 2 == 0 and form.m > 1 else [])
         return tuple(map(ZZ, sorted([*so, *range(2, 2 * form.k2 + 1, 2)])))
 
-    def coxeter_matrix(self) -> Any:
+    def coxeter_matrix(self) -> SageObject:
         """
         Return the matrix of the orders of the products of two simple reflections.
 

@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 from sage.rings.complex_double import CDF
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
 from sage_uosp._core.operators import Arithmetic, Operation
@@ -28,11 +29,11 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
         True
     """
 
-    def __init__(self, parent: Any, matrix: Any) -> None:
+    def __init__(self, parent: Parent, matrix: SuperMatrix) -> None:
         super().__init__(parent)  # type: ignore[call-arg]
         self._matrix = matrix
 
-    def __reduce__(self: Any) -> tuple[Any, ...]:
+    def __reduce__(self: WrappedSuperMatrix) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self._matrix, check=False)
 
     def _repr_(self) -> str:
@@ -44,10 +45,10 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
     def __hash__(self) -> int:
         return hash(self._matrix)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return self._matrix == other
 
-    def __getitem__(self, position: Any) -> Any:
+    def __getitem__(self, position: object) -> Element:
         return self._matrix[position]
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
@@ -55,10 +56,10 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
 
     __matmul__, __rmatmul__ = Arithmetic.__mul__, Arithmetic.__rmul__
 
-    def _matrix_(self, ring: Any = None) -> Any:
+    def _matrix_(self, ring: Parent | None = None) -> Any:
         return self._matrix._matrix_(ring)
 
-    def supermatrix(self) -> Any:
+    def supermatrix(self) -> SuperMatrix:
         """
         Return the supermatrix.
 
@@ -69,7 +70,7 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
         """
         return self._matrix
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         """
         Return a new Sage matrix over the Grassmann algebra.
 
@@ -80,7 +81,7 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
         """
         return self._matrix.matrix()
 
-    def body(self) -> Any:
+    def body(self) -> Matrix:
         """
         Return the Sage matrix of the constant terms.
 
@@ -95,7 +96,7 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
         """
         return self._matrix.body()
 
-    def change_ring(self: Any, ring: Any) -> Any:
+    def change_ring(self: WrappedSuperMatrix, ring: Parent) -> WrappedSuperMatrix:
         """
         Return the element over another Grassmann algebra, or with its coefficients in another ring.
 
@@ -110,7 +111,7 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
         """
         return self.parent().change_ring(ring)(self)
 
-    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+    def is_close(self, other: object, tolerance: object = None) -> bool:
         """
         Return whether the supermatrices are close, as :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.is_close`.
 

@@ -9,10 +9,11 @@ format: new ones may be added, but those here never change.
 from __future__ import annotations
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.rings.infinity import infinity, unsigned_infinity
 from sage.structure.element import Element, InfinityElement, Matrix, Vector
 from sage.structure.parent import Parent
@@ -22,7 +23,7 @@ from sage_uosp.base.plain_rings import RING_FORMATS, has_sage_class, ring_format
 _ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes})
 
 
-def to_plain(value: Any) -> Any:
+def to_plain(value: object) -> Any:
     """
     Return ``value`` as plain data.
 
@@ -35,7 +36,7 @@ def to_plain(value: Any) -> Any:
     return _Writer().write(value)
 
 
-def from_plain(data: Any) -> Any:
+def from_plain(data: object) -> Any:
     """
     Return the value that :func:`to_plain` turned into ``data``.
 
@@ -78,7 +79,7 @@ class _Writer:
                 return ["elements", node, self.write(form.split(ring, values))]
         return tuple(map(self.write, values))
 
-    def _known_ring(self, ring: Any) -> tuple[Any, Any, Any]:
+    def _known_ring(self, ring: Parent) -> tuple[Any, Any, Any]:
         if id(ring) not in self._rings:
             name = ring_format(ring)
             form = None if name is None else RING_FORMATS[name]
@@ -92,7 +93,7 @@ class _Reader:
         # A node is a list, which has no hash. The data holds it, and so its id, while it is read.
         self._rings: dict[int, Any] = {}
 
-    def read(self, data: Any) -> Any:
+    def read(self, data: object) -> Any:
         if type(data) is tuple:
             return data if _ATOMS.issuperset(map(type, data)) else tuple(map(self.read, data))
         if type(data) is not list:
@@ -150,19 +151,21 @@ def _npy_bytes(array: Any) -> bytes:
     return stream.getvalue()
 
 
-def _array(data: bytes, writeable: bool = True) -> Any:
+def _array(data: bytes, writeable: bool = True) -> NDArray[Any]:
     array = np.load(io.BytesIO(data), allow_pickle=False)
     array.flags.writeable = writeable
     return array
 
 
-def _object_array(shape: tuple[int, ...], entries: tuple[Any, ...], writeable: bool) -> Any:
+def _object_array(shape: tuple[int, ...], entries: tuple[Any, ...], writeable: bool) -> NDArray[Any]:
     array = np.fromiter(entries, dtype=object, count=len(entries)).reshape(shape)
     array.flags.writeable = writeable
     return array
 
 
-def _matrix(ring: Any, nrows: int, ncols: int, entries: Any, lines: Any, mutable: bool) -> Any:
+def _matrix(
+    ring: Parent, nrows: int, ncols: int, entries: object, lines: Sequence[tuple[int, ...]], mutable: bool
+) -> Matrix:
     from sage.matrix.matrix_space import MatrixSpace
 
     matrix = MatrixSpace(ring, nrows, ncols, sparse=isinstance(entries, dict))(entries)
@@ -173,7 +176,7 @@ def _matrix(ring: Any, nrows: int, ncols: int, entries: Any, lines: Any, mutable
     return matrix
 
 
-def _vector(ring: Any, length: int, entries: Any, mutable: bool) -> Any:
+def _vector(ring: Parent, length: int, entries: object, mutable: bool) -> Vector:
     from sage.modules.free_module import FreeModule
 
     vector = FreeModule(ring, length, sparse=isinstance(entries, dict))(entries)
@@ -182,7 +185,7 @@ def _vector(ring: Any, length: int, entries: Any, mutable: bool) -> Any:
     return vector
 
 
-def _partition(parts: tuple[int, ...]) -> Any:
+def _partition(parts: tuple[int, ...]) -> Element:
     from sage.combinat.partition import Partition
 
     return Partition(list(parts))

@@ -12,6 +12,7 @@ from typing import Any
 from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.element import Expression, RingElement
 
 _ALGEBRAIC_OPERATIONS: dict[str, Callable[..., Any]] = {
     "add": operator.add,
@@ -65,7 +66,7 @@ def split_algebraic(numbers: Sequence[Any]) -> tuple[Any, ...]:
     return tuple(steps), tuple(position[id(number)] for number in numbers)
 
 
-def _last_step(number: Any, roots: dict[int, Any]) -> tuple[str, bool, list[Any], Any]:
+def _last_step(number: RingElement, roots: dict[int, Any]) -> tuple[str, bool, list[Any], Any]:
     # Sage has no public view of how an algebraic number is held.
     from sage.rings import qqbar
 
@@ -121,7 +122,7 @@ def join_algebraic(data: Any) -> list[Any]:
     return [values[index] for index in positions]
 
 
-def _root(coefficients: list[Any], multiplicity: int, sides: Any) -> Any:
+def _root(coefficients: list[Any], multiplicity: int, sides: Sequence[tuple[RingElement, ...]]) -> RingElement:
     from sage.rings.complex_interval_field import ComplexIntervalField
     from sage.rings.qqbar import AA, QQbar
     from sage.rings.real_mpfi import RealIntervalField
@@ -181,13 +182,13 @@ def split_symbolic(expressions: Sequence[Any]) -> tuple[Any, ...]:
     return tuple(tree(SR(expression)) for expression in expressions)
 
 
-def _domain(variable: Any) -> str | None:
+def _domain(variable: Expression) -> str | None:
     if variable.is_integer():
         return "positive integer" if variable.is_positive() else "integer"
     return "positive" if variable.is_positive() else "real" if variable.is_real() else None
 
 
-def _variable(name: str, latex_name: str, domain: str | None) -> Any:
+def _variable(name: str, latex_name: str, domain: str | None) -> Expression:
     from sage.symbolic.assumptions import assume
     from sage.symbolic.ring import SR
 
@@ -219,7 +220,7 @@ def join_symbolic(trees: Any) -> list[Any]:
 
     variables: dict[str, Any] = {}
 
-    def build(tree: Any) -> Any:
+    def build(tree: Any) -> Expression:
         head, *rest = tree
         if head == "variable":
             if rest[0] not in variables:

@@ -21,6 +21,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp.base.plain_expressions import join_algebraic, join_symbolic, split_algebraic, split_symbolic
 
@@ -44,7 +47,7 @@ def _sage_class_names(kind: type) -> frozenset[str]:
     return frozenset(base.__name__ for base in kind.__mro__)
 
 
-def has_sage_class(value: Any, *names: str) -> bool:
+def has_sage_class(value: object, *names: str) -> bool:
     """
     Return whether ``value`` is one of Sage's own objects, and an instance of a class with one of these names.
 
@@ -60,7 +63,7 @@ def has_sage_class(value: Any, *names: str) -> bool:
     return not _sage_class_names(kind).isdisjoint(names)
 
 
-def ring_format(ring: Any) -> str | None:
+def ring_format(ring: Parent) -> str | None:
     """
     Return the key of ``RING_FORMATS`` for ``ring``, or ``None`` if it is left to its own pickle.
 
@@ -73,56 +76,56 @@ def ring_format(ring: Any) -> str | None:
     return next((name for name, form in RING_FORMATS.items() if has_sage_class(ring, *form.classes)), None)
 
 
-def _nothing(ring: Any) -> tuple[Any, ...]:
+def _nothing(ring: Parent) -> tuple[Any, ...]:
     return ()
 
 
-def _convert_each(ring: Any, values: Any) -> Iterator[Any]:
+def _convert_each(ring: Parent, values: Any) -> Iterator[Any]:
     return map(ring, values.tolist() if isinstance(values, np.ndarray) else values)
 
 
-def _split_doubles(ring: Any, values: Sequence[Any]) -> Any:
+def _split_doubles(ring: Parent, values: Sequence[Any]) -> Any:
     kind = float if ring is RDF else complex
     numbers = tuple(map(kind, values))
     return np.array(numbers) if len(numbers) > 16 else numbers
 
 
-def _split_real(x: Any) -> Any:
+def _split_real(x: RingElement) -> Any:
     if not x or x.is_NaN() or x.is_infinity():
         return float(x)
     sign, mantissa, exponent = x.sign_mantissa_exponent()
     return int(sign * mantissa), int(exponent)
 
 
-def _join_real(ring: Any, data: Any) -> Any:
+def _join_real(ring: Parent, data: Any) -> RingElement:
     if isinstance(data, float):
         return ring(data)
     mantissa, exponent = data
     return ring(mantissa) << exponent if exponent >= 0 else ring(mantissa) >> -exponent
 
 
-def _join_complex(ring: Any, data: Any) -> Iterator[Any]:
+def _join_complex(ring: Parent, data: Sequence[tuple[RingElement, ...]]) -> Iterator[Any]:
     return (ring(real, imaginary) for real, imaginary in zip(*data))
 
 
-def _algebraic_field(real: bool) -> Any:
+def _algebraic_field(real: bool) -> Parent:
     from sage.rings.qqbar import AA, QQbar
 
     return AA if real else QQbar
 
 
-def _symbolic_ring(*arguments: Any) -> Any:
+def _symbolic_ring(*arguments: object) -> Parent:
     from sage.symbolic.callable import CallableSymbolicExpressionRing
     from sage.symbolic.ring import SR
 
     return CallableSymbolicExpressionRing(arguments) if arguments else SR
 
 
-def _describe_symbolic_ring(ring: Any) -> tuple[Any, ...]:
+def _describe_symbolic_ring(ring: Parent) -> tuple[Any, ...]:
     return tuple(ring.arguments()) if has_sage_class(ring, "CallableSymbolicExpressionRing_class") else ()
 
 
-def _describe_embedding(field: Any) -> Any:
+def _describe_embedding(field: Parent) -> Any:
     image = field.gen_embedding()
     if not has_sage_class(image, "LazyFieldElement"):
         return image
@@ -132,44 +135,44 @@ def _describe_embedding(field: Any) -> Any:
     return (RealField if real else ComplexField)(_EMBEDDING_BITS)(image)
 
 
-def _embedding(data: Any) -> Any:
+def _embedding(data: object) -> RingElement | None:
     from sage.rings.real_lazy import CLF, RLF
 
     return (RLF if data[0] else CLF)(data[1]) if isinstance(data, tuple) else data
 
 
-def _describe_number_field(field: Any) -> tuple[Any, ...]:
+def _describe_number_field(field: Parent) -> tuple[Any, ...]:
     latex_name = str(field.latex_variable_names()[0])
     return field.defining_polynomial(), field.variable_name(), _describe_embedding(field), latex_name
 
 
-def _number_field(polynomial: Any, name: str, embedding: Any, latex_name: str) -> Any:
+def _number_field(polynomial: RingElement, name: str, embedding: object, latex_name: str) -> Parent:
     from sage.rings.number_field.number_field import NumberField
 
     return NumberField(polynomial, name, embedding=_embedding(embedding), latex_name=latex_name, check=False)
 
 
-def _describe_cyclotomic_field(field: Any) -> tuple[Any, ...]:
+def _describe_cyclotomic_field(field: Parent) -> tuple[Any, ...]:
     order, name = int(field.gen().multiplicative_order()), field.variable_name()
     return order, name, field is _cyclotomic_field(order, name, True) or _describe_embedding(field)
 
 
-def _cyclotomic_field(order: int, name: str, embedding: Any) -> Any:
+def _cyclotomic_field(order: int, name: str, embedding: RingElement) -> Parent:
     from sage.rings.number_field.number_field import CyclotomicField
 
     return CyclotomicField(order, name, embedding=_embedding(embedding))
 
 
-def _split_coordinates(field: Any, values: Sequence[Any]) -> Any:
+def _split_coordinates(field: Parent, values: Sequence[Any]) -> tuple[RingElement, ...]:
     return tuple(coordinate for value in values for coordinate in value.list())
 
 
-def _join_coordinates(field: Any, coordinates: Any) -> Iterator[Any]:
+def _join_coordinates(field: Parent, coordinates: Sequence[RingElement]) -> Iterator[Any]:
     degree = int(field.relative_degree())
     return (field(list(coordinates[start : start + degree])) for start in range(0, len(coordinates), degree))
 
 
-def _describe_order(order: Any) -> Any:
+def _describe_order(order: SageObject) -> Any:
     if len(order.blocks()) > 1:
         return tuple(map(_describe_order, order.blocks()))
     if order.matrix() is not None:
@@ -177,7 +180,7 @@ def _describe_order(order: Any) -> Any:
     return order.name(), len(order), order.weights()
 
 
-def _term_order(data: Any) -> Any:
+def _term_order(data: Any) -> SageObject:
     from sage.rings.polynomial.term_order import TermOrder
 
     if not isinstance(data[0], str):
@@ -186,7 +189,7 @@ def _term_order(data: Any) -> Any:
     return TermOrder(tuple(size)) if name == "matrix" else TermOrder(name, size if weights is None else tuple(weights))
 
 
-def _laurent_ring(polynomials: Any) -> Any:
+def _laurent_ring(polynomials: Parent) -> Parent:
     from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
     base, names = polynomials.base_ring(), polynomials.variable_names()
@@ -195,25 +198,25 @@ def _laurent_ring(polynomials: Any) -> Any:
     return LaurentPolynomialRing(base, names[0], sparse=polynomials.is_sparse())
 
 
-def _split_polynomials(ring: Any, values: Sequence[Any]) -> Any:
+def _split_polynomials(ring: Parent, values: Sequence[Any]) -> Any:
     terms = [value.dict() for value in values]
     exponents = tuple(tuple(int(e) if isinstance(e, Integral) else tuple(map(int, e)) for e in part) for part in terms)
     return exponents, tuple(coefficient for part in terms for coefficient in part.values())
 
 
-def _join_polynomials(ring: Any, data: Any) -> Iterator[Any]:
+def _join_polynomials(ring: Parent, data: Any) -> Iterator[Any]:
     exponents, coefficients = data[0], iter(data[1])
     return (ring(dict(zip(part, islice(coefficients, len(part))))) if part else ring.zero() for part in exponents)
 
 
-def _residues(order: int, field: bool) -> Any:
+def _residues(order: int, field: bool) -> Parent:
     from sage.rings.finite_rings.finite_field_constructor import GF
     from sage.rings.finite_rings.integer_mod_ring import Zmod
 
     return GF(order) if field else Zmod(order)
 
 
-def _split_lifts(ring: Any, values: Sequence[Any]) -> Any:
+def _split_lifts(ring: Parent, values: Sequence[Any]) -> tuple[RingElement, ...]:
     return tuple(value.lift() for value in values)
 
 

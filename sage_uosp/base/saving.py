@@ -16,7 +16,7 @@ from sage_uosp.base.plain_data import from_plain, to_plain
 FORMAT_VERSION = 1
 
 
-def saved_call(owner: Any, name: str, *args: Any, **kwds: Any) -> tuple[Any, ...]:
+def saved_call(owner: object, name: str, *args: object, **kwds: object) -> tuple[Any, ...]:
     """
     Return the value of ``__reduce__`` for the object ``owner.name(*args, **kwds)``.
 
@@ -39,7 +39,7 @@ def saved_call(owner: Any, name: str, *args: Any, **kwds: Any) -> tuple[Any, ...
     return restore, (FORMAT_VERSION, owner, name, args, ["dict", tuple(kwds), values])
 
 
-def restore(version: int, owner: Any, name: str, args: Any, kwds: Any) -> Any:
+def restore(version: int, owner: object, name: str, args: object, kwds: object) -> Any:
     """
     Rebuild an object from the data of :func:`saved_call`.
 

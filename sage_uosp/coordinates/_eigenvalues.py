@@ -9,6 +9,7 @@ from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_double import CDF
+from sage.structure.parent import Parent
 
 from sage_uosp._core.reading import as_element, as_list, as_number
 from sage_uosp._core.rings import OutsideRing
@@ -25,7 +26,7 @@ DOUBLE_RANGE = 1e70
 Named = tuple[str, Terms]
 
 
-def read_row(values: Any, letter: str, length: int) -> list[Any] | None:
+def read_row(values: object, letter: str, length: int) -> list[Any] | None:
     """Return eigenvalues as elements of Sage, or ``None`` if they were left out. A single one needs no list."""
     if values is None:
         return None
@@ -41,7 +42,7 @@ def read_row(values: Any, letter: str, length: int) -> list[Any] | None:
     return row
 
 
-def chart_ring(rows: Sequence[list[Any] | None], base_ring: Any) -> Any:
+def chart_ring(rows: Sequence[list[Any] | None], base_ring: Parent | None) -> Parent:
     """Return the ring of the chart with these eigenvalues."""
     given = [value for row in rows for value in row or ()]
     if base_ring is not None:
@@ -57,7 +58,7 @@ def chart_ring(rows: Sequence[list[Any] | None], base_ring: Any) -> Any:
     return ring
 
 
-def named_terms(ring: Any, values: Sequence[Any], letter: str) -> list[Named]:
+def named_terms(ring: Parent, values: Sequence[Any], letter: str) -> list[Named]:
     """Return eigenvalues in the kernel's form, with their names."""
     result = []
     for p, value in enumerate(values):

@@ -10,6 +10,7 @@ from typing import Any
 
 from sage.misc.latex import latex, latex_variable_name
 from sage.rings.rational_field import QQ
+from sage.structure.element import Expression, RingElement
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.printing import joined, monomial_latex
@@ -38,13 +39,13 @@ def symbol_latex(name: str) -> str:
     return rf"{stem}_{{{index}{',' * (len(index) > 1 and bool(kind))}{kind}}}^{{({level}){star}}}"
 
 
-def symbol(name: str) -> Any:
+def symbol(name: str) -> Expression:
     """Return the variable of ``SR`` with this name."""
     text = symbol_latex(name)
     return rings.symbolic_ring().symbol(name, f"({text})" if text.startswith("is") else f"{{{text}}}")
 
 
-def factors(c: Any) -> tuple[Any, dict[Any, int]]:
+def factors(c: RingElement) -> tuple[Any, dict[Any, int]]:
     """Return a rational number, and the exponents of the irreducible polynomials whose product with it is ``c``."""
     unit, found = QQ.one(), {}
     for polynomial, side in ((c.numerator(), 1), (c.denominator(), -1)):
@@ -60,7 +61,7 @@ def factors(c: Any) -> tuple[Any, dict[Any, int]]:
     return unit, found
 
 
-def _paired_factors(c: Any) -> tuple[Any, list[tuple[Any, int]]]:
+def _paired_factors(c: RingElement) -> tuple[Any, list[tuple[Any, int]]]:
     """Return :func:`factors` in a fixed order, with each `(a - b)(a + b)` as a difference of squares."""
     unit, found = factors(c)
     for difference in [f for f in found if f.degree() == 1 and f.coefficients() == [1, -1]]:
@@ -75,7 +76,7 @@ def _paired_factors(c: Any) -> tuple[Any, list[tuple[Any, int]]]:
     return unit, sorted(found.items(), key=place)
 
 
-def as_expression(c: Any) -> Any:
+def as_expression(c: RingElement) -> Expression:
     """Return a rational function as a product in ``SR``."""
     ring = rings.symbolic_ring()
     if not c:
@@ -103,7 +104,7 @@ class Writer:
         text = symbol_latex(name) if self.is_latex else name
         return self.power(f"({text})" if exponent > 1 and "^" in text else text, exponent)
 
-    def polynomial(self, polynomial: Any) -> str:
+    def polynomial(self, polynomial: RingElement) -> str:
         if not self.is_latex:
             return str(polynomial)
         names, terms = polynomial.parent().variable_names(), []
@@ -121,7 +122,9 @@ class Writer:
         order = [k ^ 1 if k ^ 1 in indices else k for k in indices]
         return masks.ordered_product(order)[1], [self.names[k] for k in order]
 
-    def product(self, number: Any, found: Sequence[tuple[Any, int]], first: list[str], alone: bool) -> list[str]:
+    def product(
+        self, number: RingElement, found: Sequence[tuple[Any, int]], first: list[str], alone: bool
+    ) -> list[str]:
         """Return the factors of a numerator or a denominator. A sum that stands ``alone`` gets no brackets."""
         parts = [str(number)] * (number != 1) + first
         for factor, exponent in found:
@@ -133,7 +136,7 @@ class Writer:
                 parts.append(self.power(self.bracketed(self.polynomial(factor)), exponent))
         return parts
 
-    def term(self, c: Any, mask: int, more: Sequence[str] = ()) -> str:
+    def term(self, c: RingElement, mask: int, more: Sequence[str] = ()) -> str:
         """Return a coefficient times a monomial, times the factors ``more``."""
         (unit, found), (sign, generators) = _paired_factors(c), self.monomial(mask)
         upper, lower = ([(f, k * side) for f, k in found if k * side > 0] for side in (1, -1))

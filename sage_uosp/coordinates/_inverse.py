@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from sage_uosp._core import limits, masks
 from sage_uosp._core import radical_sums as sums
@@ -86,7 +87,9 @@ class _Noise:
 class _Peeler:
     """Reads the coordinates of the level with the index ``n`` from the first columns of a matrix."""
 
-    def __init__(self, chain: Chain, n: int, top: Any, table: Table, unitary: bool, noise: _Noise) -> None:
+    def __init__(
+        self, chain: Chain, n: int, top: tuple[list[Terms], list[Terms]], table: Table, unitary: bool, noise: _Noise
+    ) -> None:
         self.noise = noise
         self.chain, self.n, self.top, self.table, self.unitary = chain, n, top, table, unitary
         self.kind, self.size = chain.stages[n]
@@ -130,7 +133,7 @@ class _Peeler:
         """Return the bodies of the zeros in decreasing order. A pole without weight is one, given with its index."""
         is_exact, is_double = self.numbers.epsilon is None, self.numbers.dtype is not None
 
-        def real(x: Terms) -> Any:
+        def real(x: Terms) -> RingElement:
             return x.body() if is_exact else x.body().real if is_double else x.body().real()
 
         live = [p for p in range(count) if not _vanishes(weights[p])]
@@ -140,7 +143,7 @@ class _Peeler:
         zeros = [(z, None) for z in found] + [(real(poles[p]), p) for p in range(count) if p not in live]
         return sorted(zeros, key=lambda zero: zero[0], reverse=True)
 
-    def _with_soul(self, body: Any, poles: list[Terms], weights: list[Terms]) -> Terms:
+    def _with_soul(self, body: RingElement, poles: list[Terms], weights: list[Terms]) -> Terms:
         """Return the zero with this body. Each step with the slope at the body gains two Grassmann degrees."""
         z = self._with_body(body)
         used = masks.support(mask for x in poles + weights for mask in x.data)
@@ -181,7 +184,7 @@ class _Peeler:
             row[-1] = -row[-1]
         return row, from_kappa
 
-    def _with_body(self, value: Any) -> Terms:
+    def _with_body(self, value: RingElement) -> Terms:
         return self.one.constant(self.numbers.one * value)
 
     def _clipped(self, x: Terms, high: Terms, low: Terms) -> Terms:

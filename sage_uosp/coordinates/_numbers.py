@@ -12,7 +12,7 @@ from sage.categories.rings import Rings
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
-from sage.structure.element import Expression, RingElement
+from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
@@ -27,7 +27,7 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
 
-def working_ring(ring: Parent) -> Any:
+def working_ring(ring: Parent) -> Parent:
     """Return the field with square roots and `i` in which a chart over ``ring`` computes."""
     if ring not in Rings():
         raise TypeError(f"the base ring must be a ring, not {ring!r:.60}")
@@ -44,7 +44,7 @@ def working_ring(ring: Parent) -> Any:
     raise ValueError(f"a chart needs floating-point numbers, algebraic numbers or symbols, but not {ring}")
 
 
-def _ring_of(value: RingElement) -> Any:
+def _ring_of(value: RingElement) -> Parent | None:
     """Return the ring of a chart that holds ``value``, or ``None`` if it is an exact constant."""
     ring = value.parent()
     if isinstance(ring, ExteriorAlgebra):
@@ -56,7 +56,7 @@ def _ring_of(value: RingElement) -> Any:
     return None if rings.is_algebraic(ring) else working_ring(ring)
 
 
-def natural_ring(values: Iterable[Any]) -> Any:
+def natural_ring(values: Iterable[Any]) -> Parent | None:
     """Return ``SR`` if there is a symbol, else the least precise floating-point field, else ``None``."""
     found = [ring for ring in map(_ring_of, values) if ring is not None]
     return min(found, key=lambda ring: 0 if rings.is_symbolic(ring) else ring.precision(), default=None)
@@ -102,13 +102,13 @@ def with_real_body(x: Terms, what: str, scale: float) -> Terms:
     return x if x.numbers.epsilon is None else real + x.soul()
 
 
-def shown(x: Terms) -> Any:
+def shown(x: Terms) -> RingElement:
     """Return the body as an element of the base ring, or of its real field if it is a real floating-point number."""
     value = x.numbers.decode(x.body())
     return value.real() if x.numbers.epsilon is not None and not value.imag() else value
 
 
-def public(algebra: Parent, x: Terms) -> Any:
+def public(algebra: Parent, x: Terms) -> Element:
     """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
     return from_kernel(algebra, x) if any(x.data) else shown(x)
 
@@ -131,7 +131,7 @@ def finished(table: Table) -> Table:
         return table
     with progress_bar(table.count(), "simplifying", unit="term") as bar:
 
-        def tidy(c: Any) -> Any:
+        def tidy(c: Expression) -> Expression:
             bar.update()
             return numbers.tidy(c)
 

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence, Sized
 from typing import Any, NamedTuple
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
-from sage.structure.element import Expression
+from sage.structure.element import Element, Expression, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.chains import Angle, Coordinates
@@ -39,11 +40,11 @@ class Given(NamedTuple):
     odd: list[list[Entry]] | None
 
 
-def _is_list(value: Any) -> bool:
+def _is_list(value: object) -> bool:
     return as_element(value) is None and isinstance(value, Sized) and not isinstance(value, str)
 
 
-def _entry(value: Any, what: str, may_be_pair: bool) -> Entry:
+def _entry(value: object, what: str, may_be_pair: bool) -> Entry:
     values = as_list(value, f"{what}, if it is a pair,", 2) if may_be_pair and _is_list(value) else [value]
     return Entry(what, [as_number(x, what) for x in values])
 
@@ -61,7 +62,7 @@ def _lists(values: Any, name: str, lengths: Sequence[int]) -> list[list[Any]]:
 
 
 def read_stage(
-    stages: Sequence[tuple[type[Level], int]], names: Sequence[str], rows: Any, angles: Any
+    stages: Sequence[tuple[type[Level], int]], names: Sequence[str], rows: Any, angles: object
 ) -> tuple[list[Any], list[Any]]:
     """Return the rows and the angles of the bosonic or of the fermionic levels. ``names`` are their keywords."""
     counts = [kind.counts(d) for kind, d in stages]
@@ -77,7 +78,7 @@ def read_stage(
     return new_rows, new_angles
 
 
-def read_odd(odd: Any, k1: int, k2: int) -> list[list[Entry]] | None:
+def read_odd(odd: object, k1: int, k2: int) -> list[list[Entry]] | None:
     """Return the odd coordinates, given by levels, as one flat list of them or of their pairs, or as zero."""
     if odd is None:
         return None
@@ -97,7 +98,7 @@ def _values(*parts: Any) -> Iterator[Any]:
     return (x for part in parts for level in part or () for entry in level for x in entry.values)
 
 
-def ring_of(given: Given, ring: Any) -> Any:
+def ring_of(given: Given, ring: Parent) -> Parent:
     """Return the ring in which a chart over ``ring`` holds a point. A plain float in a row stands for a fraction."""
     rows = [x for x in _values(given.rows) if not rings.is_floating_point(x.parent())]
     angles = [x for x in _values(given.angles) if not rings.is_floating_point(x.parent()) or x]
@@ -105,7 +106,7 @@ def ring_of(given: Given, ring: Any) -> Any:
     return needed if needed is not None and (ring.is_exact() or rings.is_symbolic(needed)) else ring
 
 
-def algebra_of(given: Given, chart: Any) -> Any:
+def algebra_of(given: Given, chart: Parent) -> Parent:
     """Return the chart's algebra if the coordinates lie in it, and else the smallest one that holds them."""
     ring = chart.base_ring()
     parents = dict.fromkeys(x.parent() for x in _values(*given))
@@ -120,7 +121,7 @@ def algebra_of(given: Given, chart: Any) -> Any:
 class Reader:
     """Turns given coordinates into the kernel's numbers. For a unitary group they must respect the conjugation."""
 
-    def __init__(self, algebra: Any, unitary: bool) -> None:
+    def __init__(self, algebra: Parent, unitary: bool) -> None:
         self.algebra, self.unitary = algebra, unitary
         #: Each angle that was given as a number, by its cosine.
         self.known: dict[Terms, Terms] = {}
@@ -129,7 +130,7 @@ class Reader:
         masks.check_paired(self.algebra.variable_names(), max(x.data, default=0))
         return x.conjugate()
 
-    def even(self, value: Any, what: str, scale: Any = 1) -> Terms:
+    def even(self, value: Element, what: str, scale: RingElement = 1) -> Terms:
         """Return an even coordinate. Rounding is judged by ``scale``, the size of its domain."""
         x = as_terms(self.algebra, value, what)
         if not x.has_parity(0):
@@ -173,7 +174,7 @@ class Reader:
         return pair[0], pair[1]
 
 
-def _needs_symbols(value: Any) -> bool:
+def _needs_symbols(value: RingElement) -> bool:
     return isinstance(value, Expression) or rings.is_symbolic(as_grassmann_algebra(value.parent()).base_ring())
 
 

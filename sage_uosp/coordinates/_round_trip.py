@@ -5,7 +5,9 @@ The point of a matrix, checked by turning it back into an element
 from __future__ import annotations
 
 from contextlib import suppress
-from typing import Any
+
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.policy import KEPT
@@ -15,7 +17,7 @@ from sage_uosp.coordinates._inverse import Wall, peel
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
-def point_of(chart: Any, matrix: Any) -> Any:
+def point_of(chart: Parent, matrix: RingElement) -> Element:
     """Return the point of a chart whose element is this supermatrix over the ring of the chart."""
     algebra, groups = matrix.base_ring(), chart._group.chain()
     if not chart._is_unitary():

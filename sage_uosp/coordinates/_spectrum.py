@@ -135,7 +135,13 @@ class Spectrum:
         return (self.poles[p], self.row[q]) if p <= q else (self.row[q], self.poles[p])
 
     def _modulus(
-        self, above: Iterable[Any], values: Sequence[Terms], k: int, resolvent: Any, side: int, squared: bool
+        self,
+        above: Iterable[Any],
+        values: Sequence[Terms],
+        k: int,
+        resolvent: Sequence[Terms],
+        side: int,
+        squared: bool,
     ) -> Terms:
         distance = self.gap if squared else self.root
         below = (distance(values[min(j, k)], values[max(j, k)]) for j in range(len(values)) if j != k)

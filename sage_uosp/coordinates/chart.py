@@ -12,8 +12,9 @@ from sage.categories.sets_cat import Sets
 from sage.misc.latex import latex
 from sage.misc.prandom import choice, getrandbits
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Matrix
+from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import rings
@@ -60,7 +61,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     #: The keywords of the rows and of the angles of the fermionic stage.
     _keywords: tuple[str, str]
 
-    def __init__(self, group: Any, ring: Any, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
+    def __init__(self, group: Parent, ring: Parent, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
         # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
         self._group, self._ring = group, ring
         self._stages = stages_of(group)
@@ -95,7 +96,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
         return rf"\mathrm{{GT}}\left({latex(self._group)}{''.join(rows)}\right)"
 
-    def group(self) -> Any:
+    def group(self) -> Parent:
         """
         Return the group.
 
@@ -106,7 +107,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         return self._group
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Parent:
         """
         Return the field in which the chart computes. It has square roots and `i`.
 
@@ -119,7 +120,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         return self._ring
 
-    def grassmann_algebra(self) -> Any:
+    def grassmann_algebra(self) -> Parent:
         """
         Return the algebra that the odd coordinates generate. They are named by their level and then their index.
 
@@ -141,7 +142,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         return tuple(map(shown, self._chain.s)), tuple(map(shown, self._chain.t))
 
-    def cartan_element(self) -> Any:
+    def cartan_element(self) -> RingElement:
         """
         Return the Cartan element as a supermatrix.
 
@@ -155,7 +156,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         return self._cartan_matrix(as_grassmann_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
 
-    def _cartan_matrix(self, algebra: Any, size: int, s: list[Terms], t: list[Terms]) -> Any:
+    def _cartan_matrix(self, algebra: Parent, size: int, s: list[Terms], t: list[Terms]) -> RingElement:
         space = SuperMatrixSpace(algebra, (size, self._group.superdimension()[1]))
         entries, indices = self._cartan_entries(size, s, t), range(size + self._group.superdimension()[1])
         zero = self._chain.one * 0
@@ -184,7 +185,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         return self._ring.is_exact()
 
-    def change_ring(self, base_ring: Any) -> Any:
+    def change_ring(self, base_ring: Parent) -> GelfandTzetlinChart:
         """
         Return the chart with the same eigenvalues over another ring. Calling it on a point converts the point.
 
@@ -198,7 +199,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             raise TypeError("the base ring must be a ring, not None")
         return self._group.gt_coordinates(*self.eigenvalues(), base_ring=base_ring)
 
-    def _default_odd(self, algebra: Any) -> list[list[tuple[Terms, Terms]]]:
+    def _default_odd(self, algebra: Parent) -> list[list[tuple[Terms, Terms]]]:
         r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
         own, count = self.grassmann_algebra(), len(self._chain.t)
         flat: Iterator[Terms] = (self._chain.one.new({1 << k: kernel_of(own).one}) for k in range(own.ngens()))
@@ -206,7 +207,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             flat = (kernel_of(algebra(generator)) for generator in own.gens())
         return [[(next(flat), next(flat)) for _ in range(count)] for _ in range(self._chain.bosonic)]
 
-    def _read(self, rows: Any, angles: Any, sign: Any, last_rows: Any, last_angles: Any, odd: Any) -> ChartPoint:
+    def _read(
+        self, rows: object, angles: object, sign: object, last_rows: object, last_angles: object, odd: object
+    ) -> ChartPoint:
         """Return the point with the coordinates that a user gave."""
         if isinstance(rows, ChartPoint):
             if sign != 1 or any(value is not None for value in (angles, last_rows, last_angles, odd)):
@@ -242,11 +245,13 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         known = [[reader.known.get(cos) for cos, _ in row] for row in angles]
         return self._point(algebra, Coordinates(rows, angles, odd, sign), known)
 
-    def _point(self, algebra: Any, data: Coordinates, known: Any = None) -> ChartPoint:
+    def _point(
+        self, algebra: Parent, data: Coordinates, known: Sequence[list[Terms | None]] | None = None
+    ) -> ChartPoint:
         _reading.check_domain(self._chain, data, self._letters[::2])
         return self.element_class(self, algebra, data, known)
 
-    def _element_constructor_(self, point: Any) -> ChartPoint:
+    def _element_constructor_(self, point: SageObject) -> ChartPoint:
         if not isinstance(point, ChartPoint):
             raise TypeError(f"{point!s:.60} is not a point of a chart")
         other = point.parent()
@@ -265,7 +270,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         except ValueError:
             return False
 
-    def __contains__(self, point: Any) -> bool:
+    def __contains__(self, point: object) -> bool:
         return isinstance(point, ChartPoint) and point.parent()._is_form_of(self)
 
     def _rational_point(self, is_random: bool) -> ChartPoint:
@@ -309,7 +314,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         ]
         return self._from_kernel(scaled, [row[0].tolist() for _, row in drawn], choice(self._signs))
 
-    def symbolic_point(self, sign: Any = 1) -> ChartPoint:
+    def symbolic_point(self, sign: object = 1) -> ChartPoint:
         """
         Return the point whose even coordinates are real symbols, named by their level and then their index.
 
@@ -327,7 +332,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         ring, count = rings.symbolic_ring(), self._chain.bosonic
 
-        def symbol(name: str) -> Any:
+        def symbol(name: str) -> Expression:
             return ring.symbol(name, f"{{{symbol_latex(name)}}}", "real")
 
         rows, angles = [], []
@@ -340,7 +345,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)
         return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_kernel(rows, angles, sign)
 
-    def coordinates(self, element: Any) -> ChartPoint:
+    def coordinates(self, element: object) -> ChartPoint:
         """
         Return the point whose group element is ``element``, which may also be a matrix of Sage or NumPy.
 
@@ -396,7 +401,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         return integrate(self, function, **options)
 
-    def haar_samples(self, count: Any, seed: Any = None) -> Any:
+    def haar_samples(self, count: object, seed: object = None) -> Any:
         """
         Return Haar-distributed matrices of an ordinary group, with their coordinates, as NumPy arrays.
 

@@ -10,6 +10,9 @@ from typing import Any
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import rings
@@ -54,7 +57,7 @@ class Formula(GrassmannElement):
         used = {str(x) for part in parts for x in part.variables()}
         return tuple(x for x in self.base_ring().gens() if str(x) in used)
 
-    def subs(self, values: Any = None, **named: Any) -> Any:
+    def subs(self, values: object = None, **named: object) -> GrassmannElement:
         """
         Substitute for eigenvalues and generators, all at once. Calling the formula does the same.
 
@@ -91,7 +94,7 @@ class Formula(GrassmannElement):
         target = common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
         return self._evaluated(given, target)
 
-    def _partly_substituted(self, given: dict[str, Any]) -> Any:
+    def _partly_substituted(self, given: dict[str, Any]) -> GrassmannElement:
         """Return the formula with some variables left in it. They stay in the base ring, or else go into ``SR``."""
         algebra, parents = self.parent(), [x.parent() for x in given.values()]
         levels = [p for p in parents if isinstance(p, FormulaAlgebra) and algebra._shares_group(p)]
@@ -104,11 +107,11 @@ class Formula(GrassmannElement):
         free = {str(x): x if is_rational else as_expression(x) for x in self.variables()}
         return self._evaluated({**free, **given}, target)
 
-    def _evaluated(self, given: dict[str, Any], target: Any) -> Any:
+    def _evaluated(self, given: dict[str, Any], target: Parent) -> Element:
         point, names = {name: target(x) for name, x in given.items()}, self.base_ring().variable_names()
         generators = [point[name] if name in point else target(name) for name in self.parent().variable_names()]
 
-        def value(polynomial: Any) -> Any:
+        def value(polynomial: Any) -> Element:
             total = target.zero()
             for powers, c in polynomial.dict().items():
                 for place, k in powers.sparse_iter():
@@ -152,10 +155,10 @@ class FormulaAlgebra(GrassmannAlgebra):
     Element = Formula
 
     @staticmethod
-    def __classcall_private__(cls: Any, level: Any, cumulative: bool) -> Any:  # type: ignore[override]
+    def __classcall_private__(cls: type, level: object, cumulative: bool) -> FormulaAlgebra:  # type: ignore[override]
         return UniqueRepresentation.__classcall__(cls, level, cumulative)
 
-    def __init__(self, level: Any, cumulative: bool) -> None:
+    def __init__(self, level: SageObject, cumulative: bool) -> None:
         self._level, self._cumulative = level, cumulative
         even, odd = level._names(cumulative)
         super().__init__(PolynomialRing(QQ, len(even), even).fraction_field(), odd)
@@ -166,12 +169,12 @@ class FormulaAlgebra(GrassmannAlgebra):
     def _shares_group(self, other: FormulaAlgebra) -> bool:
         return self._level.group() is other._level.group()
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent:
         if isinstance(other, FormulaAlgebra) and self._shares_group(other):
             return max(self._level, other._level, key=lambda level: level.level()).grassmann_algebra(cumulative=True)
         return super()._pushout_(other)
 
-    def change_ring(self, base_ring: Any) -> Any:
+    def change_ring(self, base_ring: Parent) -> GrassmannAlgebra:
         """
         Return the algebra with the same generators over another ring.
 

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sage.misc.latex import latex
+from sage.structure.element import Element
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -37,7 +38,7 @@ class LineElement(UniqueRepresentation, SageObject):
         16/25
     """
 
-    def __init__(self, level: Any) -> None:
+    def __init__(self, level: SageObject) -> None:
         self._level, rational = level, level._rational()
         self._rational, self._odd = rational.grassmann_algebra(), rational.grassmann_algebra().variable_names()
         self._rows = {str(x): x for x in rational.row()}
@@ -71,7 +72,7 @@ class LineElement(UniqueRepresentation, SageObject):
     def _pairs(self) -> Iterator[tuple[str, str]]:
         return ((a, b) for k, a in enumerate(self._names) for b in self._names[k + (a in self._odd) :])
 
-    def _half_logarithmic_differential(self, f: Any) -> _Form:
+    def _half_logarithmic_differential(self, f: Element) -> _Form:
         variables, factor = {**self._rows, **self._rational.gens_dict()}, ~f / 2
         return {name: f.derivative(x) * factor for name, x in variables.items()}
 
@@ -81,7 +82,7 @@ class LineElement(UniqueRepresentation, SageObject):
             return (a, b), 1
         return (b, a), -1 if a in self._odd and b in self._odd else 1
 
-    def _add(self, factor: Any, left: _Form, right: _Form, parity: int = 0) -> None:
+    def _add(self, factor: Element, left: _Form, right: _Form, parity: int = 0) -> None:
         """Add an even ``factor`` times the product of two forms of this parity."""
         for a, x in left.items():
             for b, y in right.items():
@@ -126,7 +127,7 @@ class LineElement(UniqueRepresentation, SageObject):
         """
         return self._names
 
-    def __getitem__(self, pair: Any) -> Any:
+    def __getitem__(self, pair: object) -> Element:
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise TypeError(f"a coefficient of the line element needs two coordinates, not {pair!s:.60}")
         for name in map(str, pair):

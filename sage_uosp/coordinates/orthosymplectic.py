@@ -6,7 +6,11 @@ from __future__ import annotations
 
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
@@ -34,7 +38,7 @@ class OrthosymplecticPoint(ChartPoint):
     def _berezinian(self) -> int:
         return self._data.sign
 
-    def sign(self) -> Any:
+    def sign(self) -> Integer:
         """
         Return the sign of the last bosonic level, which is the Berezinian of the group element.
 
@@ -68,7 +72,7 @@ class OrthosymplecticPoint(ChartPoint):
         """
         return self._arguments(True).get("usp_angles", [])
 
-    def pattern(self) -> Any:
+    def pattern(self) -> Element:
         r"""
         Return the generalized Gelfand pattern (3.6): the eigenvalues of all levels around the `|\xi|^2`.
 
@@ -85,7 +89,7 @@ class OrthosymplecticPoint(ChartPoint):
         return pattern_of_point(chain.bosonic, 2 * len(chain.t), so, norms, sp)
 
 
-def _checked(group: Any, s: list[Named], t: list[Named]) -> tuple[list[Named], list[Named], bool]:
+def _checked(group: Parent, s: list[Named], t: list[Named]) -> tuple[list[Named], list[Named], bool]:
     """Return the eigenvalues without rounding off their axes, and whether ``t`` is imaginary."""
     s, zero = _eigenvalues.real(s), [("0", x * 0) for _, x in (s + t)[:1]]
     imaginary = [_eigenvalues.is_imaginary(x) for _, x in t if not x.is_zero()]
@@ -144,7 +148,9 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     _letters, _keywords = ("s", "t", "tau"), ("usp_rows", "usp_angles")
 
     @staticmethod
-    def __classcall_private__(cls: Any, group: Any, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
+    def __classcall_private__(
+        cls: Any, group: Parent, s: Any = None, t: Any = None, base_ring: Parent = None
+    ) -> Parent:
         limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
         m, k2 = (size // 2 for size in group.superdimension())
         if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
@@ -176,13 +182,13 @@ class OrthosymplecticChart(GelfandTzetlinChart):
 
     def __call__(
         self,
-        rows: Any = None,
-        angles: Any = None,
-        sign: Any = 1,
-        usp_rows: Any = None,
-        usp_angles: Any = None,
-        odd: Any = None,
-    ) -> Any:
+        rows: object = None,
+        angles: object = None,
+        sign: object = 1,
+        usp_rows: object = None,
+        usp_angles: object = None,
+        odd: object = None,
+    ) -> OrthosymplecticPoint:
         r"""
         Return the point with these coordinates. A list whose levels are all empty may be left out.
 
@@ -214,7 +220,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     def _top_rows(self) -> tuple[int, list[Any], list[Any]]:
         return self._chain.bosonic, list(map(shown, self._chain.s)), list(map(shown, self._chain.tau))
 
-    def polytope(self) -> Any:
+    def polytope(self) -> SageObject:
         """
         Return the polytope that the ``rows`` and the ``usp_rows`` of the points fill.
 
@@ -225,7 +231,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         """
         return pattern_polytope(*self._top_rows())
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: object) -> Any:
         """
         Return a picture of :meth:`polytope`, or of its projection to three coordinates.
 

@@ -10,8 +10,10 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element
+from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp._core import rings
@@ -43,7 +45,7 @@ class ChartPoint(Element):
         usp_rows=[[]], usp_angles=[[(0.4, 0.5, 0.6)]]
     """
 
-    def __init__(self, parent: Any, algebra: Any, data: Coordinates, known: Any = None) -> None:
+    def __init__(self, parent: Parent, algebra: Parent, data: Coordinates, known: Any = None) -> None:
         Element.__init__(self, parent)
         self._grassmann, self._data = algebra, data
         #: The angles that were given as numbers, and ``None`` for those given by their cosine and sine.
@@ -82,7 +84,7 @@ class ChartPoint(Element):
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", **self.coordinates())
 
-    def _richcmp_(self, other: Any, op: int) -> Any:
+    def _richcmp_(self, other: ChartPoint, op: int) -> bool:
         if op not in (op_EQ, op_NE):
             return NotImplemented
 
@@ -99,7 +101,7 @@ class ChartPoint(Element):
     def _printed(self, text: Callable[[Any], str], dots: str, brackets: Sequence[str]) -> list[tuple[str, str]]:
         """Return the text of each keyword's value."""
 
-        def written(value: Any) -> str:
+        def written(value: object) -> str:
             if isinstance(value, (list, tuple)):
                 return brackets[isinstance(value, tuple)].format(", ".join(map(written, value)))
             if isinstance(value, GrassmannNumber) and len(kernel_of(value).data) > _PRINTED_TERMS:
@@ -170,7 +172,7 @@ class ChartPoint(Element):
         element = partial(from_kernel, self._grassmann)
         return [[(element(xi), element(star)) for xi, star in row] for row in self._data.odd]
 
-    def grassmann_algebra(self) -> Any:
+    def grassmann_algebra(self) -> Parent:
         """
         Return the algebra in which the coordinates and the entries of the group element lie.
 
@@ -189,7 +191,7 @@ class ChartPoint(Element):
             return chain.levels(self._data, count)
         return chain.truncated(cap).levels(self._data.mapped(lambda x: x.truncated(cap)), count)
 
-    def _level_number(self, n: Any, least: int, most: int | None = None) -> int:
+    def _level_number(self, n: object, least: int, most: int | None = None) -> int:
         n, most = as_integer(n, "the level"), len(self._data.rows) if most is None else most
         if not least <= n <= most:
             raise ValueError(f"the level must lie between {least} and {most} here, not {n}")
@@ -199,11 +201,11 @@ class ChartPoint(Element):
         """Return the Berezinian of the group element if it is a sign that the coordinates hold."""
         return None
 
-    def _count(self, levels: int, cap: int | None) -> Any:
+    def _count(self, levels: int, cap: int | None) -> Integer:
         """Return a bound for the number of terms of an entry in the product of the first levels."""
         return self._data.monomials(levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
 
-    def _product(self, what: str, cap: int | None, algebra: Any) -> Any:
+    def _product(self, what: str, cap: int | None, algebra: Parent) -> RingElement:
         group = self.parent().group()
         size, space = sum(group.superdimension()), SuperMatrixSpace(algebra, group.superdimension())
         _limits.check_matrix(what, algebra, self._count(size, cap), size, size)
@@ -211,7 +213,7 @@ class ChartPoint(Element):
             return space.one()
         return from_kernel(space, _numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
 
-    def group_element(self) -> Any:
+    def group_element(self) -> Element:
         """
         Return the element of the group with these coordinates, which is the product of the level matrices.
 
@@ -229,7 +231,7 @@ class ChartPoint(Element):
             self.parent().group(), self._product("the element", None, self._grassmann), self._berezinian()
         )
 
-    def truncate(self, n: Any) -> Any:
+    def truncate(self, n: object) -> RingElement:
         """
         Return the terms of the group element of a Grassmann degree less than ``n``, without computing the others.
 
@@ -246,7 +248,7 @@ class ChartPoint(Element):
             raise ValueError(f"the degree must not be negative, but it is {n}")
         return self._product("the truncated element", max(n - 1, 0), self._grassmann).truncate(n)
 
-    def body(self) -> Any:
+    def body(self) -> Matrix:
         """
         Return the group element without its nilpotent part, as a matrix over the base ring.
 
@@ -258,7 +260,7 @@ class ChartPoint(Element):
         """
         return self._product("the body", 0, as_grassmann_algebra(self.parent().base_ring())).body()
 
-    def column(self, j: Any) -> tuple[Any, ...]:
+    def column(self, j: object) -> tuple[Any, ...]:
         """
         Return the entries of a column of the group element. A bosonic column needs the first ``j + 1`` levels only.
 
@@ -277,7 +279,7 @@ class ChartPoint(Element):
         table = _numbers.finished(_chain.column(self._levels(needed), j, self._grassmann.ngens()))
         return tuple(from_kernel(self._grassmann, row[0]) for row in table.rows())
 
-    def level_matrix(self, n: Any) -> Any:
+    def level_matrix(self, n: object) -> Element:
         """
         Return the matrix `W` of the level ``n``, as an element of the group that is left after ``n - 1`` levels.
 
@@ -303,7 +305,7 @@ class ChartPoint(Element):
         level = self._levels(n)[-1] if n else None
         return (chain.s, chain.t) if level is None else (level.row, level.shifted)
 
-    def eigenvalues(self, n: Any) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
+    def eigenvalues(self, n: object) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
         """
         Return the bosonic and the fermionic eigenvalues after ``n`` levels.
 
@@ -317,7 +319,7 @@ class ChartPoint(Element):
         s, t = (tuple(public(self._grassmann, x) for x in row) for row in self._projected(self._level_number(n, 0)))
         return s, t
 
-    def cartan_element(self, n: Any) -> Any:
+    def cartan_element(self, n: object) -> Element:
         r"""
         Return the Cartan element after ``n`` bosonic levels: `u^{-1} H u` projected, in the basis of that level.
 
@@ -338,7 +340,7 @@ class ChartPoint(Element):
         algebra = self._grassmann.change_ring(chart.base_ring())
         return chart.element_class(chart, algebra, self._data.mapped(lambda x: x.converted(kernel_of(algebra))))
 
-    def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Any:
+    def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Element:
         """Return what ``compute`` makes of the first ``count`` levels, with the power of pi divided out."""
         value, power = compute(self._levels(count))
         algebra, ring = self._grassmann, self.parent().base_ring()
@@ -356,7 +358,7 @@ class ChartPoint(Element):
         ring = ring if rings.is_floating_point(ring) else rings.symbolic_ring()
         return algebra.change_ring(ring)(density) * ring(ring.pi()) ** -power
 
-    def density(self) -> Any:
+    def density(self) -> Element:
         r"""
         Return the density of the invariant measure in these coordinates.
 
@@ -371,7 +373,7 @@ class ChartPoint(Element):
         _limits.check_even("the density", self._grassmann, self._data, len(self._data.rows))
         return self._density(None, self.parent()._chain.density)
 
-    def level_density(self, n: Any) -> Any:
+    def level_density(self, n: object) -> Element:
         """
         Return the factor of :meth:`density` that belongs to the level ``n``.
 

@@ -13,6 +13,8 @@ from typing import Any
 
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -34,7 +36,7 @@ from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
 
 
-def symbolic_level(group: Any, level: Any = 1) -> SymbolicLevel:
+def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
     """
     Return a level of ``group``, as ``group.symbolic_level(level)`` does.
 
@@ -75,7 +77,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         1
     """
 
-    def __init__(self, group: Any, number: int, over_expressions: bool) -> None:
+    def __init__(self, group: MatrixSupergroup, number: int, over_expressions: bool) -> None:
         self._group, self._number, self._over_expressions = group, number, over_expressions
         self._stages, self._bosonic = stages_of(group), group.superdimension()[0]
         self._k2, self._kind = len(self._stages) - self._bosonic, self._stages[number - 1][0]
@@ -155,7 +157,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
     def _elements(self, values: Iterable[Terms]) -> list[Any]:
         return [from_kernel(self.grassmann_algebra(), x) for x in values]
 
-    def group(self) -> Any:
+    def group(self) -> MatrixSupergroup:
         """
         Return the group.
 
@@ -177,7 +179,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         """
         return ZZ(self._number)
 
-    def grassmann_algebra(self, cumulative: bool = False) -> Any:
+    def grassmann_algebra(self, cumulative: bool = False) -> GrassmannAlgebra:
         """
         Return the parent of the formulas; with ``cumulative``, the one for all the levels up to this one.
 
@@ -193,7 +195,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             return GrassmannAlgebra(rings.symbolic_ring(), self._names(cumulative)[1])
         return FormulaAlgebra(self, bool(cumulative) and self._number > 1)
 
-    def change_ring(self, base_ring: Any) -> SymbolicLevel:
+    def change_ring(self, base_ring: Parent) -> SymbolicLevel:
         """
         Return the level with its formulas over ``SR``, where products are not multiplied out. Large levels need that.
 
@@ -331,7 +333,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         scales = [2 * t**2 if self._kind.is_mirrored else 1 for t in self.fermionic_eigenvalues()]
         return [star * xi / c / scale for (xi, star), c, scale in zip(self.odd(), self._c(), scales)]
 
-    def characteristic_function(self) -> Any:
+    def characteristic_function(self) -> Element:
         r"""
         Return `z(s) = \mathrm{Ber}((1 - uu^\dagger) H - s)` (2.12), in the variable ``s``.
 
@@ -350,7 +352,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         above, below = ([level.gap(a, s) * side for a in values] for values in (level.row, level.shifted))
         return self._elements([(-s) ** zeros * level.ratio(above, below)])[0]
 
-    def b_function(self, after: bool = False) -> Any:
+    def b_function(self, after: bool = False) -> Element:
         r"""
         Return the function `B` (2.44) of the eigenvalues before the level, or ``after`` it.
 
@@ -369,7 +371,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         rows = (level.row, level.shifted) if after else (level.top, level.t)
         return self._elements([level.ratio(*level.b_factors(*rows))])[0]
 
-    def density(self, cumulative: bool = False) -> Any:
+    def density(self, cumulative: bool = False) -> Element:
         r"""
         Return the density of the invariant measure in the coordinates of this level: (2.42), (2.43) or (2.49).
 

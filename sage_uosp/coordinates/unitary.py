@@ -7,6 +7,7 @@ from __future__ import annotations
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
@@ -73,7 +74,9 @@ class UnitaryChart(GelfandTzetlinChart):
     _letters, _keywords = ("x", "y", "y"), ("fermionic_rows", "fermionic_angles")
 
     @staticmethod
-    def __classcall_private__(cls: Any, group: Any, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
+    def __classcall_private__(
+        cls: Any, group: Parent, x: Any = None, y: Any = None, base_ring: Parent = None
+    ) -> Parent:
         limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
         k1, k2 = group.superdimension()
         x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
@@ -95,12 +98,12 @@ class UnitaryChart(GelfandTzetlinChart):
 
     def __call__(
         self,
-        rows: Any = None,
-        angles: Any = None,
-        fermionic_rows: Any = None,
-        fermionic_angles: Any = None,
-        odd: Any = None,
-    ) -> Any:
+        rows: object = None,
+        angles: object = None,
+        fermionic_rows: object = None,
+        fermionic_angles: object = None,
+        odd: object = None,
+    ) -> UnitaryPoint:
         r"""
         Return the point with these coordinates. A list whose levels are all empty may be left out.
 

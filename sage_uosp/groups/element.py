@@ -8,6 +8,7 @@ import operator
 from typing import Any
 
 from sage.structure.element import Element, MultiplicativeGroupElement, coercion_model
+from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
 from sage_uosp._core.operators import Operation
@@ -32,7 +33,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         (True, 2 + 4*a*b)
     """
 
-    def __init__(self, parent: Any, matrix: Any, sign: int | None = None) -> None:
+    def __init__(self, parent: Parent, matrix: SuperMatrix, sign: int | None = None) -> None:
         super().__init__(parent, matrix)
         #: The Berezinian, if it is known to be 1 or -1. With symbols, the determinant is out of reach.
         self._sign = sign
@@ -43,7 +44,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
     def __bool__(self) -> bool:
         return True
 
-    def _mul_(self, other: Any) -> Any:
+    def _mul_(self, other: SupergroupElement) -> SupergroupElement:
         return self.parent()._from_kernel(
             self.supermatrix() * other.supermatrix(), self._sign and other._sign and self._sign * other._sign
         )
@@ -62,7 +63,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         matrix = (~self if power < 0 else self).supermatrix() ** abs(power)
         return self.parent()._from_kernel(matrix, self._sign and self._sign ** (power % 2))
 
-    def __invert__(self) -> Any:
+    def __invert__(self) -> SupergroupElement:
         return self.parent()._from_kernel(self.parent()._inverse(self.supermatrix()), self._sign)
 
     def __neg__(self) -> Any:
@@ -92,7 +93,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.supermatrix().supertranspose()
 
-    def conjugate_transpose(self) -> Any:
+    def conjugate_transpose(self) -> SuperMatrix:
         r"""
         Return `u^\dagger`, as a supermatrix.
 
@@ -104,7 +105,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.supermatrix().conjugate_transpose()
 
-    def supertrace(self) -> Any:
+    def supertrace(self) -> Element:
         """
         Return the supertrace.
 
@@ -115,7 +116,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.supermatrix().supertrace()
 
-    def berezinian(self) -> Any:
+    def berezinian(self) -> Element:
         r"""
         Return the Berezinian. In an orthosymplectic group its square is 1, so the body decides it at any size.
 
@@ -128,7 +129,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             self.supermatrix().base_ring()(self._sign) if self._sign else self.parent()._berezinian(self.supermatrix())
         )
 
-    def log(self) -> Any:
+    def log(self) -> SuperMatrix:
         """
         Return a logarithm in the Lie superalgebra if there is one, and else the principal one, as a supermatrix.
 
@@ -154,7 +155,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.supermatrix().exp()
 
-    def adjoint(self, vector: Any) -> Any:
+    def adjoint(self, vector: Element) -> Element:
         """
         Return `u X u^{-1}`.
 
@@ -176,7 +177,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             return vector.parent().change_ring(image.base_ring())(image)
         return image
 
-    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+    def numerical_approx(self, prec: object = None, digits: object = None, algorithm: object = None) -> Any:
         """
         Return the element over a complex floating-point field; ``n`` is the short name.
 
@@ -187,7 +188,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.parent()._from_kernel(self.supermatrix().numerical_approx(prec, digits))
 
-    def subs(self, values: Any = None, **named: Any) -> Any:
+    def subs(self, values: object = None, **named: object) -> SuperMatrix:
         """
         Substitute in each entry. The result is a supermatrix, since a substitution may leave the group.
 

@@ -8,6 +8,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
+from sage.structure.element import Element, Expression, Matrix, RingElement
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
@@ -24,7 +27,7 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
-def OSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticGroup:
+def OSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) -> OrthosymplecticGroup:
     r"""
     Return the group of the even supermatrices with `u^{st} L u = L`, where `L = \mathrm{diag}(1, J, \ldots, J)`.
 
@@ -39,7 +42,7 @@ def OSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticG
     return _group(bosonic, fermionic, base_ring, False)
 
 
-def UOSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> OrthosymplecticGroup:
+def UOSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) -> OrthosymplecticGroup:
     r"""
     Return the group of the even supermatrices with `u^{st} L u = L` and `u^\dagger u = 1`.
 
@@ -63,7 +66,7 @@ def UOSp(bosonic: Any, fermionic: Any, base_ring: Any = None) -> Orthosymplectic
     return _group(bosonic, fermionic, base_ring, True)
 
 
-def _group(bosonic: Any, fermionic: Any, base_ring: Any, unitary: bool) -> OrthosymplecticGroup:
+def _group(bosonic: object, fermionic: RingElement, base_ring: Parent | None, unitary: bool) -> OrthosymplecticGroup:
     k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
     return OrthosymplecticGroup(
         k1, 2 * k2, None if base_ring is None else as_grassmann_algebra(base_ring), unitary, False
@@ -89,7 +92,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     _fermionic_step = 2
 
-    def __init__(self, bosonic: int, fermionic: int, algebra: Any, unitary: bool, connected: bool) -> None:
+    def __init__(self, bosonic: int, fermionic: int, algebra: Parent | None, unitary: bool, connected: bool) -> None:
         self._family_name, self._unitary, self._connected = "UOSp" if unitary else "OSp", unitary, connected
         super().__init__(bosonic, fermionic, algebra)
 
@@ -107,10 +110,10 @@ class OrthosymplecticGroup(MatrixSupergroup):
     def _latex_(self) -> str:
         return super()._latex_() + "_{0}" * self._connected
 
-    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
+    def _like(self, sizes: tuple[int, int], algebra: Parent | None) -> OrthosymplecticGroup:
         return OrthosymplecticGroup(*sizes, algebra, self._unitary, self._connected and sizes[0] > 0)
 
-    def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
+    def _equations(self, matrix: SuperMatrix) -> Iterator[tuple[str, Any, Any]]:
         # L is a signed permutation, so this product minus 1 has the same coefficients as u^st L u - L.
         yield "u^st L u = L", self._inverse(matrix), matrix
         if self._unitary:
@@ -118,7 +121,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         if self._connected:
             yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
 
-    def _advice(self, matrix: Any) -> str:
+    def _advice(self, matrix: SuperMatrix) -> str:
         k1, n = self._superdimension
         if (
             k1
@@ -136,10 +139,10 @@ class OrthosymplecticGroup(MatrixSupergroup):
                 )
         return ""
 
-    def _inverse(self, matrix: Any) -> Any:
+    def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
         return from_kernel(matrix.parent(), _transposed_by_metric(kernel_of(matrix), self._superdimension[0]))
 
-    def _tangent(self, matrix: Any) -> Any:
+    def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:
             matrix = matrix - matrix.conjugate_transpose()
         return matrix - self._inverse(matrix)
@@ -147,17 +150,17 @@ class OrthosymplecticGroup(MatrixSupergroup):
     def _logarithm(self, matrix: SuperMatrix) -> SuperMatrix:
         return logarithm(matrix, self._inverse, self._unitary)
 
-    def _includes(self, other: Any) -> bool:
+    def _includes(self, other: MatrixSupergroup) -> bool:
         is_related = isinstance(other, OrthosymplecticGroup)
         return is_related and self._unitary <= other._unitary and self._connected <= other._connected
 
-    def _join(self, other: Any) -> Any:
+    def _join(self, other: OrthosymplecticGroup) -> OrthosymplecticGroup:
         if not isinstance(other, OrthosymplecticGroup):
             return super()._join(other)
         flags = self._unitary and other._unitary, self._connected and other._connected
         return OrthosymplecticGroup(*self._superdimension, self._algebra, *flags)
 
-    def _berezinian(self, matrix: Any) -> Any:
+    def _berezinian(self, matrix: SuperMatrix) -> Element:
         numbers, bosons = kernel_of(matrix).numbers, range(self._superdimension[0])
         body = kernel_of(matrix).block(bosons, bosons).body()
         if body and self._unitary and rings.is_algebraic(numbers.ring):
@@ -169,7 +172,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sign = numbers.rational(numbers.sign(sign))
         return from_kernel(matrix.base_ring(), Terms(numbers, {}).constant(sign))
 
-    def metric(self) -> Any:
+    def metric(self) -> Matrix:
         r"""
         Return the integer matrix `L = \mathrm{diag}(1, J, \ldots, J)`.
 
@@ -193,7 +196,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         return self._unitary
 
-    def identity_component(self) -> Any:
+    def identity_component(self) -> OrthosymplecticGroup:
         r"""
         Return the subgroup with Berezinian 1; for `k_2 = 0` it is `\mathrm{SO}(k_1)`.
 
@@ -217,7 +220,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         return self._connected
 
-    def lie_superalgebra(self, base_ring: Any = None) -> Any:
+    def lie_superalgebra(self, base_ring: Parent | None = None) -> Any:
         """
         Return the Lie superalgebra.
 
@@ -228,7 +231,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         return uosp(*self._superdimension, base_ring)
 
-    def gt_coordinates(self, s: Any = None, t: Any = None, base_ring: Any = None) -> Any:
+    def gt_coordinates(self, s: Any = None, t: Any = None, base_ring: Parent = None) -> Parent:
         """
         Return the Gelfand-Tzetlin chart for the eigenvalues ``s`` and ``t``, for a Cartan element, or a default one.
 
@@ -243,7 +246,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return OrthosymplecticChart(self, s, t, base_ring)  # type: ignore[call-arg]
 
-    def symbolic_level(self, level: Any = 1) -> Any:
+    def symbolic_level(self, level: object = 1) -> SageObject:
         """
         Return the formulas of a level, with symbols for the eigenvalues.
 
@@ -256,7 +259,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return symbolic_level(self, level)
 
-    def gelfand_patterns(self, so: Any = None, sp: Any = None) -> Any:
+    def gelfand_patterns(self, so: Any = None, sp: Any = None) -> Parent:
         r"""
         Return the paper's generalized patterns (3.6) with these top rows, around a rectangle of the `|\xi|^2`.
 
@@ -271,7 +274,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return GeneralizedPatterns(*self._superdimension, so, sp)
 
-    def generic_matrix(self, base_ring: Any = None) -> Any:
+    def generic_matrix(self, base_ring: Parent | None = None) -> SuperMatrix:
         """
         Return the matrix of the coordinate functions, whose polynomials :meth:`integral` integrates.
 
@@ -285,7 +288,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return generic_matrix(self, base_ring)
 
-    def integral(self, polynomial: Any, normalized: bool = False) -> Any:
+    def integral(self, polynomial: object, normalized: bool = False) -> Element:
         """
         Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
 
@@ -302,7 +305,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return integral(self, polynomial, normalized)
 
-    def volume(self) -> Any:
+    def volume(self) -> Expression:
         r"""
         Return the exact volume, which is zero once `k_1 \ge 2` and `k_2 \ge 1`.
 
@@ -315,7 +318,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return volume(self)
 
-    def harish_chandra_integral(self, a: Any, b: Any, normalized: bool = False) -> Any:
+    def harish_chandra_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
         r"""
         Return `\int \exp(\mathrm{str}(u^{-1} A u B)/2) \, d\mu(u)` for two Cartan elements, or pairs ``(s, t)``.
 

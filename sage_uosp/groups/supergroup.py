@@ -14,7 +14,9 @@ from sage.misc.prandom import randint
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
@@ -69,7 +71,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     #: Whether the elements are unitary.
     _unitary = True
 
-    def __init__(self, bosonic: int, fermionic: int, algebra: Any) -> None:
+    def __init__(self, bosonic: int, fermionic: int, algebra: GrassmannAlgebra | None) -> None:
         self._superdimension, self._algebra = (bosonic, fermionic), algebra
         self._matrices = SuperMatrixSpace(QQ if algebra is None else algebra, self._superdimension)
         Parent.__init__(self, category=Groups())
@@ -93,7 +95,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """Return whether the equations of the group ``other``, which has the same size, imply those of this one."""
         raise NotImplementedError
 
-    def _join(self, other: Any) -> Any:
+    def _join(self, other: Parent) -> Parent:
         """Return a group that includes both, or ``None``."""
         return self if self._includes(other) else other if other._includes(self) else None
 
@@ -119,18 +121,18 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         algebra = "" if self._algebra is None else rf";\, {latex(self._algebra)}"
         return r"\mathrm{{{}}}\left({}|{}{}\right)".format(self._family_name, *self._superdimension, algebra)
 
-    def _with_algebra(self, algebra: Any) -> Any:
+    def _with_algebra(self, algebra: GrassmannAlgebra) -> MatrixSupergroup:
         return self if algebra is self.grassmann_algebra() else self._like(self._superdimension, algebra)
 
-    def _from_kernel(self, matrix: Any, sign: int | None = None) -> Any:
+    def _from_kernel(self, matrix: SuperMatrix, sign: int | None = None) -> SupergroupElement:
         """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
         group = self._with_algebra(matrix.base_ring())
         return group.element_class(group, matrix, sign)
 
-    def _supermatrix(self, value: Any) -> Any:
+    def _supermatrix(self, value: object) -> SuperMatrix:
         return holding(self._matrices, value) if self._algebra is None else self._matrices(value)
 
-    def _refusal(self, matrix: Any, tolerance: Any) -> str | None:
+    def _refusal(self, matrix: SuperMatrix, tolerance: RingElement | None) -> str | None:
         """Return why a supermatrix is not in the group, or ``None`` if it is."""
         for equation, left, right in self._equations(matrix):
             residual = left * right - 1
@@ -147,11 +149,11 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """Return what to append to the refusal of a supermatrix."""
         return ""
 
-    def _is_known(self, value: Any) -> bool:
+    def _is_known(self, value: object) -> bool:
         other = value.parent() if isinstance(value, SupergroupElement) else None
         return other is not None and other._superdimension == self._superdimension and self._includes(other)
 
-    def __call__(self, matrix: Any, check: bool = True, tolerance: Any = None) -> Any:
+    def __call__(self, matrix: Any, check: bool = True, tolerance: Any = None) -> SupergroupElement:
         """
         Return a supermatrix, a matrix or a list of rows as an element.
 
@@ -182,7 +184,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             )
         return self._from_kernel(supermatrix, matrix._sign if is_known else None)
 
-    def _element_constructor_(self, matrix: Any) -> Any:
+    def _element_constructor_(self, matrix: SageObject) -> SupergroupElement:
         element = self(matrix)
         return self.element_class(self, self._matrices(element), element._sign)
 
@@ -197,7 +199,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             return True
         return self._refusal(as_judged(supermatrix, value), None) is None
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: Parent) -> bool:
         is_subgroup = (
             isinstance(other, MatrixSupergroup)
             and other._superdimension == self._superdimension
@@ -205,13 +207,13 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         )
         return is_subgroup and self._matrices.has_coerce_map_from(other._matrices)
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> Parent | None:
         if not isinstance(other, MatrixSupergroup):
             return self._matrices._pushout_(other)
         group, space = self._join(other), self._matrices._pushout_(other._matrices)
         return None if group is None or space is None else group._with_algebra(space.grassmann_algebra())
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> SupergroupElement:
         # An odd direction in one pair of generators has cube zero, so the entries are exact even in floating point.
         (p, q), algebra = self._superdimension, self.grassmann_algebra()
         rows = [[0] * (p + q) for _ in range(p + q)]
@@ -235,7 +237,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return [self.one(), self.an_element(), ~self.an_element()]
 
-    def one(self) -> Any:
+    def one(self) -> SupergroupElement:
         """
         Return the identity.
 
@@ -247,7 +249,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._from_kernel(self._matrices.one())
 
-    def random_element(self) -> Any:
+    def random_element(self) -> SupergroupElement:
         """
         Return a random element.
 
@@ -281,7 +283,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             with suppress(ZeroDivisionError):
                 return self._from_kernel(self._matrices(2 * ~(1 - tangent) - 1) * turn)
 
-    def residual(self, matrix: Any) -> Any:
+    def residual(self, matrix: object) -> RingElement:
         """
         Return the largest absolute value of a coefficient in the defining equations, evaluated at ``matrix``.
 
@@ -304,7 +306,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._superdimension
 
-    def supermatrix_space(self) -> Any:
+    def supermatrix_space(self) -> SuperMatrixSpace:
         """
         Return the ring of supermatrices in which the group lies.
 
@@ -315,7 +317,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._matrices
 
-    def grassmann_algebra(self) -> Any:
+    def grassmann_algebra(self) -> GrassmannAlgebra:
         """
         Return the algebra of the entries; ``base_ring`` returns it too.
 
@@ -339,7 +341,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._matrices.is_exact()
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> MatrixSupergroup:
         """
         Return the group over another Grassmann algebra, or over the same generators with other coefficients.
 
@@ -363,7 +365,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         sizes = [(k, q) for k in range(p, 0, -1)] + [(0, k) for k in range(q, -1, -self._fermionic_step)]
         return [self._like(size, self._algebra) for size in sizes]
 
-    def embed(self, element: Any) -> Any:
+    def embed(self, element: SageObject) -> SupergroupElement:
         """
         Return an element of a smaller group, placed in the last bosonic and the last fermionic rows and columns.
 
@@ -388,7 +390,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
                 rows[i][j] = entry
         return self._from_kernel(holding(self._matrices, from_kernel(space, rows)))
 
-    def embed_even(self, bosonic: Any, fermionic: Any) -> Any:
+    def embed_even(self, bosonic: object, fermionic: object) -> SupergroupElement:
         r"""
         Return the element with these two diagonal blocks, each a matrix or an element of the ordinary group.
 

@@ -7,13 +7,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
+
 from sage_uosp._core.reading import as_size
 from sage_uosp.base.saving import saved_call
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
 
-def _unitarity(matrix: Any) -> tuple[str, Any, Any]:
+def _unitarity(matrix: RingElement) -> tuple[str, Any, Any]:
     return "u^dagger u = 1", matrix.conjugate_transpose(), matrix
 
 
@@ -37,32 +41,32 @@ class UnitarySupergroup(MatrixSupergroup):
     _family_name, _fermionic_step = "U", 1
 
     @staticmethod
-    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Any = None) -> Any:
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Parent = None) -> Parent:
         sizes = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
         return super().__classcall__(cls, *sizes, None if base_ring is None else as_grassmann_algebra(base_ring))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "UnitarySupergroup", *self._superdimension, self._algebra)
 
-    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
+    def _like(self, sizes: tuple[int, int], algebra: Parent | None) -> UnitarySupergroup:
         return UnitarySupergroup(*sizes, algebra)
 
-    def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
+    def _equations(self, matrix: RingElement) -> Iterator[tuple[str, Any, Any]]:
         yield _unitarity(matrix)
 
-    def _inverse(self, matrix: Any) -> Any:
+    def _inverse(self, matrix: RingElement) -> RingElement:
         return matrix.conjugate_transpose()
 
-    def _tangent(self, matrix: Any) -> Any:
+    def _tangent(self, matrix: RingElement) -> RingElement:
         return matrix - matrix.conjugate_transpose()
 
-    def _includes(self, other: Any) -> bool:
+    def _includes(self, other: MatrixSupergroup) -> bool:
         return other._family_name in ("U", "UOSp")
 
-    def _berezinian(self, matrix: Any) -> Any:
+    def _berezinian(self, matrix: RingElement) -> Element:
         return matrix.berezinian()
 
-    def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Any = None) -> Any:
+    def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Parent = None) -> Parent:
         r"""
         Return the Gelfand-Tzetlin chart for `H = \mathrm{diag}(x, y)`, where
         `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`.
@@ -78,7 +82,7 @@ class UnitarySupergroup(MatrixSupergroup):
 
         return UnitaryChart(self, x, y, base_ring)  # type: ignore[call-arg]
 
-    def symbolic_level(self, level: Any = 1) -> Any:
+    def symbolic_level(self, level: object = 1) -> SageObject:
         """
         Return the formulas of a level, with symbols for the eigenvalues.
 

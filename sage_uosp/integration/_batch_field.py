@@ -13,12 +13,14 @@ from importlib import import_module
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.fields import Fields
 from sage.categories.rings import Rings
 from sage.rings.complex_double import CDF
+from sage.rings.integer import Integer
 from sage.rings.ring import Field
-from sage.structure.element import Element, Expression, FieldElement
+from sage.structure.element import Element, Expression, FieldElement, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -43,7 +45,7 @@ class BranchError(RuntimeError):
         )
 
 
-def refuse_variables(value: Any) -> None:
+def refuse_variables(value: RingElement) -> None:
     """Refuse a symbolic expression or a polynomial that is not a constant."""
     names = value.variables() if isinstance(value, Expression) else ()
     if isinstance(value, Element) and rings.variables(value.parent()) and value not in CDF:
@@ -75,7 +77,7 @@ def single_points(matrix: Table, generators: int) -> tuple[tuple[int, ...], Iter
     shape = np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
     spread = [[{m: np.broadcast_to(c, shape) for m, c in x.data.items()} for x in row] for row in rows]
 
-    def table(index: Any) -> Table:
+    def table(index: Sequence[int]) -> Table:
         entries = [[zero.new({m: complex(c[index]) for m, c in x.items()}) for x in row] for row in spread]
         return arrays.table(zero.numbers, generators, entries, matrix.shape[1])
 
@@ -93,16 +95,16 @@ class BatchNumbers(Floats):
 
     epsilon = numbers_of(CDF).epsilon
 
-    def encode(self, value: Any) -> Any:
+    def encode(self, value: Batch) -> Any:
         return value._values
 
-    def decode(self, c: Coefficient) -> Any:
+    def decode(self, c: Coefficient) -> Batch:
         return self.ring.element_class(self.ring, c)
 
-    def rational(self, value: Any) -> Any:
+    def rational(self, value: RingElement) -> float:
         return float(value)
 
-    def imaginary_unit(self) -> Any:
+    def imaginary_unit(self) -> complex:
         return 1j
 
     def check_decidable(self) -> None:
@@ -134,7 +136,7 @@ class BatchNumbers(Floats):
     def function(self, name: str, c: Coefficient) -> Any:
         return _principal(name, c)
 
-    def array(self, rows: Rows) -> Any:
+    def array(self, rows: Rows) -> NDArray[Any]:
         entries = np.broadcast_arrays(*(c for row in rows for c in row))
         return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
 
@@ -144,7 +146,7 @@ class BatchNumbers(Floats):
         rows = [[gathered(self, entries, shape) for entries in zip(*rows)] for rows in zip(*results)]
         return Table(self, rows, len(rows))
 
-    def determinant(self, rows: Rows) -> Any:
+    def determinant(self, rows: Rows) -> NDArray[Any]:
         if not rows:
             return self.one
         scaled, exponents = self.equilibrated(rows)
@@ -159,7 +161,7 @@ class BatchNumbers(Floats):
 
 
 def _mapped(function: Callable[..., Any]) -> Callable[..., Any]:
-    def method(*operands: Any) -> Any:
+    def method(*operands: Any) -> RingElement:
         return numbers_of(operands[0].parent()).decode(function(*(x._values for x in operands)))
 
     return method
@@ -180,7 +182,7 @@ def _special(name: str) -> Callable[..., Any]:
 class Batch(FieldElement):
     """An element of a :class:`BatchField`. It has the common methods of ``CDF``, and ufuncs act on it."""
 
-    def __init__(self, parent: Any, values: Any) -> None:
+    def __init__(self, parent: BatchField, values: Any) -> None:
         FieldElement.__init__(self, parent)
         self._values = values
 
@@ -213,7 +215,7 @@ class Batch(FieldElement):
         is_real = not np.iscomplexobj(base) and (np.all(base >= 0) or np.all(power == np.round(power.real)))
         return numbers_of(self.parent()).decode(np.power(base if is_real else base + 0j, power))
 
-    def __rpow__(self, base: Any) -> Any:
+    def __rpow__(self, base: object) -> Batch:
         return self.parent()(base) ** self
 
     def _single(self, what: str) -> Any:
@@ -225,7 +227,7 @@ class Batch(FieldElement):
     def __bool__(self) -> bool:
         return bool(self._single("a branch"))
 
-    def _richcmp_(self, other: Any, op: int) -> bool:
+    def _richcmp_(self, other: Batch, op: int) -> bool:
         relation = (operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge)[op]
         return relation(self._single("a comparison"), other._single("a comparison"))
 
@@ -241,12 +243,12 @@ class Batch(FieldElement):
     def __int__(self) -> int:
         return int(float(self))
 
-    def _symbolic_(self, ring: Any) -> Any:
+    def _symbolic_(self, ring: Parent) -> Any:
         return ring(self._single(f"a conversion to {ring}"))
 
     _mpfr_ = _real_double_ = _complex_mpfr_field_ = _symbolic_
 
-    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> RingElement:
         if method != "__call__" or options or ufunc.nout != 1:
             return NotImplemented
         if any(as_element(x) is None or isinstance(x, GrassmannNumber) for x in inputs):
@@ -285,7 +287,7 @@ class BatchField(UniqueRepresentation, Field):
     def _kernel_form(self) -> BatchNumbers:
         return BatchNumbers(self)
 
-    def _element_constructor_(self, value: Any) -> Batch:
+    def _element_constructor_(self, value: object) -> Batch:
         if isinstance(value, GrassmannNumber):
             if any(kernel_of(value).data):
                 raise TypeError(f"{value!s:.60} has a nilpotent part, so it is not a number: take its body")
@@ -298,7 +300,7 @@ class BatchField(UniqueRepresentation, Field):
         number = complex(CDF(value))
         return self.element_class(self, number if number.imag else number.real)
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: object) -> bool:
         if isinstance(other, type):
             return issubclass(other, (int, float, complex, np.number))
         if not isinstance(other, Parent) or other not in Rings() or isinstance(other, ExteriorAlgebra):
@@ -310,14 +312,14 @@ class BatchField(UniqueRepresentation, Field):
         )
         return is_let_in or other is RadicalField() or rings.is_floating_point(other) or CDF.has_coerce_map_from(other)
 
-    def _matrix_determinant(self, matrix: Any) -> Any:
+    def _matrix_determinant(self, matrix: Matrix) -> Batch:
         rows = [[matrix[i, j]._values for j in range(matrix.ncols())] for i in range(matrix.nrows())]
         return numbers_of(self).decode(numbers_of(self).determinant(rows))
 
     def _an_element_(self) -> Batch:
         return self(2)
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         return CDF.characteristic()
 
     def precision(self) -> int:

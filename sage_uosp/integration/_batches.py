@@ -14,7 +14,7 @@ import numpy as np
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.real_mpfr import RealField
-from sage.structure.element import Expression
+from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
@@ -74,7 +74,7 @@ class BatchChart:
     The eigenvalues are divided by the power of two ``2^exponent``, which changes no integral and no matrix.
     """
 
-    def __init__(self, chart: Any, depth: int = 0) -> None:
+    def __init__(self, chart: Parent, depth: int = 0) -> None:
         _require_numbers(chart)
         chain: ChainForm = kernel_of(chart.change_ring(CDF))
         self.group, self.chain, self.stages, self.depth = chart.group(), chain, chain.stages, depth
@@ -115,7 +115,7 @@ class BatchChart:
         limits.BATCH_MONOMIALS.check(self._monomials[count], subject)
         return self._monomials[count]
 
-    def mass(self, levels: range, ordinary: bool = False) -> Any:
+    def mass(self, levels: range, ordinary: bool = False) -> RingElement:
         """Return the integral of 1 over some levels; if ``ordinary``, in the group without fermionic rows."""
         field = RealField(80)
         total = field.one()
@@ -126,7 +126,7 @@ class BatchChart:
                 total /= 2
         return total
 
-    def _constant(self, c: Any) -> Terms:
+    def _constant(self, c: object) -> Terms:
         return Terms(numbers_of(BatchField(self.depth)), {}).constant(c)
 
     def _coordinates_of(self, points: Points) -> Coordinates:

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sage_uosp.integration._batches import BatchChart, Points
 
@@ -58,13 +59,13 @@ class _Quantiles:
     def __init__(self, columns: Iterator[Any]) -> None:
         self._columns = columns
 
-    def uniform(self, low: float, high: float, shape: tuple[int, int]) -> Any:
+    def uniform(self, low: float, high: float, shape: tuple[int, int]) -> NDArray[Any]:
         return low + (high - low) * np.array([next(self._columns) for _ in range(shape[1])]).reshape(shape[::-1]).T
 
-    def choice(self, values: Sequence[Any], count: int) -> Any:
+    def choice(self, values: Sequence[Any], count: int) -> NDArray[Any]:
         return np.array(values)[(next(self._columns) * len(values)).astype(int)]
 
-    def dirichlet(self, shapes: Sequence[float], count: int) -> Any:
+    def dirichlet(self, shapes: Sequence[float], count: int) -> NDArray[Any]:
         from scipy.special import betaincinv
 
         # Each weight takes a beta-distributed share of what the ones before it have left.
@@ -92,6 +93,6 @@ def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> Po
     return Points(rows, angles, sign)
 
 
-def haar_points(chart: BatchChart, count: int, cube: Any) -> Points:
+def haar_points(chart: BatchChart, count: int, cube: NDArray[Any]) -> Points:
     """Return the images of the rows of ``cube`` under a map that takes the uniform distribution to Haar's."""
     return drawn_points(chart, count, len(cube), _Quantiles(iter(cube.T)))

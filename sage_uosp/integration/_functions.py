@@ -11,10 +11,12 @@ from traceback import walk_tb
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.complex_double import CDF
-from sage.structure.element import Matrix, Vector
+from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, masks
 from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
@@ -35,7 +37,7 @@ DEPTH = ContextVar("depth", default=0)
 _MAX_AXES = 24
 
 
-def _flattened(value: Any) -> tuple[tuple[Any, ...], list[Any]]:
+def _flattened(value: object) -> tuple[tuple[Any, ...], list[Any]]:
     """Return the form of a value of the integrand, and its entries."""
     if isinstance(value, SuperMatrixLike):
         sizes = (value if isinstance(value, SuperMatrix) else value.supermatrix()).parent().superdimension()
@@ -47,7 +49,7 @@ def _flattened(value: Any) -> tuple[tuple[Any, ...], list[Any]]:
     return ("number", 1), [value]
 
 
-def _entry_of(value: Any) -> Any:
+def _entry_of(value: object) -> Element:
     number = as_element(value)
     if number is None:
         raise TypeError(
@@ -128,10 +130,10 @@ class Function:
                 "depend on the chart: use real t, or write the conjugates as entries of the inverse"
             )
 
-    def _space(self, ring: Any) -> Any:
+    def _space(self, ring: Parent) -> SuperMatrixSpace:
         return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group.superdimension())
 
-    def _call(self, matrix: Any) -> list[Any]:
+    def _call(self, matrix: SuperMatrix) -> list[Any]:
         token = DEPTH.set(self.chart.depth + 1)
         try:
             value = self._function(from_kernel(self.chart.group, matrix))
@@ -189,7 +191,7 @@ class Function:
         rows, angles = ([[first(x, exponent) for x in level] for level in part] for part, exponent in parts)
         return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
 
-    def sums(self, points: Points, weights: Any, is_haar: bool) -> tuple[Any, float]:
+    def sums(self, points: Points, weights: NDArray[Any], is_haar: bool) -> tuple[Any, float]:
         """
         Return the sums, along the last axis, of ``weights`` times the Berezin integral against the density.
 
@@ -224,7 +226,7 @@ class Function:
         entries = sum(sizes) ** 2 if kind == "supermatrix" else int(np.prod(sizes))
         return entries * 2 ** len(self.parameters)
 
-    def value(self, coefficients: Any) -> Any:
+    def value(self, coefficients: NDArray[Any]) -> Any:
         """Return the coefficients of the integral in the form that the values of the integrand have."""
         algebra, (kind, sizes) = GrassmannAlgebra(CDF, self.parameters), self._form or ()
         blocks = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()

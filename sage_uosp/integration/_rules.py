@@ -7,12 +7,14 @@ The work is cut into pieces that do not depend on the executor, and their sums a
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import closing
 from functools import lru_cache, partial
 from math import ceil, gcd, prod
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sage_uosp._core import limits
 from sage_uosp.base.parallel import ordered_map
@@ -46,11 +48,11 @@ class Estimate(NamedTuple):
         return self.truncation + self.rounding
 
 
-def _largest(values: Any) -> float:
+def _largest(values: NDArray[Any]) -> float:
     return float(np.abs(values).max(initial=0))
 
 
-def _haar_sums(function: Function, cubes: Any, odd: Sequence[Any] = ()) -> tuple[Any, float]:
+def _haar_sums(function: Function, cubes: NDArray[Any], odd: Sequence[Any] = ()) -> tuple[Any, float]:
     """Return the sums over each of a stack of sets of points in the unit cube."""
     shape = cubes.shape[:2]
     points = haar_points(function.chart, function.count, cubes.reshape(prod(shape), -1))
@@ -108,7 +110,13 @@ class Rules:
     """
 
     def __init__(
-        self, function: Function, target: Callable[[Estimate], float], seed: int, batch: int, executor: Any, bar: Any
+        self,
+        function: Function,
+        target: Callable[[Estimate], float],
+        seed: int,
+        batch: int,
+        executor: Executor | None,
+        bar: Any,
     ) -> None:
         self._function, self._target, self._seed, self._batch = function, target, seed, batch
         self._executor, self._bar, self.points = executor, bar, 0
@@ -123,7 +131,7 @@ class Rules:
         """Return the rounding of the integrand against Haar's measure, from second differences with a tiny step."""
         function, generator, count = self._function, np.random.default_rng(0), 16
 
-        def triples(width: int) -> Any:
+        def triples(width: int) -> NDArray[Any]:
             steps = np.multiply.outer([-1, 0, 1], generator.uniform(-1, 1, (count, 1, width)))
             return 1 + 2.0**-31 * steps.reshape(3 * count, 1, width)
 

@@ -12,13 +12,14 @@ from contextlib import suppress
 from typing import Any
 
 from sage.rings.real_mpfr import RealField
+from sage.structure.element import Expression
 
 from sage_uosp._core import symbolic
 from sage_uosp._core.reading import as_element, as_number, unwrapped
 from sage_uosp._core.rings import is_floating_point, symbolic_ring
 
 
-def as_expression(value: Any, what: str) -> Any:
+def as_expression(value: object, what: str) -> Expression:
     """
     Return a finite number or symbolic expression as an element of the symbolic ring, with its precision intact.
 
@@ -69,7 +70,7 @@ def without_floats(expression: Any, simplest: bool) -> tuple[Any, list[int]]:
     return SR(real) + SR(imaginary) * SR(-1).sqrt(), [field.precision()]
 
 
-def vanishes(expression: Any) -> bool:
+def vanishes(expression: object) -> bool:
     """
     Return whether an exact expression is zero for all values of its variables, or refuse if that cannot be decided.
 

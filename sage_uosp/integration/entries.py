@@ -13,7 +13,8 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 import sage_uosp
@@ -39,7 +40,7 @@ def _check_degree(domain: Domain, degree: int, what: str) -> None:
         raise limit.error(f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {domain}")
 
 
-def _most_terms(polynomial: Any, exponent: int) -> int:
+def _most_terms(polynomial: RingElement, exponent: int) -> int:
     """Return a bound for the number of terms in a power, from the terms of ``polynomial`` and from its variables."""
     terms, variables = len(polynomial.dict()), len(polynomial.variables())
     free = variables - polynomial.is_homogeneous()
@@ -59,7 +60,7 @@ class EntryPolynomial(GrassmannElement):
         u_{0,0} \, u_{2,0}
     """
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+    def __pow__(self, exponent: object, modulus: object = None) -> EntryPolynomial:
         algebra, number = self.parent(), as_element(exponent)
         is_power = number is not None and number.parent() is ZZ and number > 1
         if is_power and not (body := self.body()).is_constant():
@@ -99,7 +100,7 @@ class EntryAlgebra(GrassmannAlgebra):
     _has_own_coercion = True
 
     @staticmethod
-    def __classcall_private__(cls: Any, domain: Domain, parameters: Any) -> Any:  # type: ignore[override]
+    def __classcall_private__(cls: type, domain: Domain, parameters: Parent | None) -> EntryAlgebra:  # type: ignore[override]
         if isinstance(parameters, EntryAlgebra):
             raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
         algebra = as_grassmann_algebra(QQ if parameters is None else parameters)
@@ -107,14 +108,14 @@ class EntryAlgebra(GrassmannAlgebra):
             raise ValueError(f"the parameters must have characteristic 0, but they lie in {algebra.base_ring()}")
         return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]))
 
-    def __init__(self, domain: Domain, parameters: Any) -> None:
+    def __init__(self, domain: Domain, parameters: Parent) -> None:
         self._domain, self._parameters, self._odd_positions = domain, parameters, domain.positions(1)
         polynomials = _EntryPolynomials(domain, parameters.base_ring())
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
         self._polynomials = polynomials
         super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names(), polynomials)
 
-    def _given_parameters(self) -> Any:
+    def _given_parameters(self) -> Parent:
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -133,7 +134,7 @@ class EntryAlgebra(GrassmannAlgebra):
         entries = "x_i" if kind == "Supersphere" else "u_{i,j}"
         return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{2 * k2}}}"
 
-    def _element_constructor_(self, value: Any) -> Any:
+    def _element_constructor_(self, value: object) -> EntryPolynomial:
         source = value.parent() if isinstance(value, Element) else None
         if isinstance(source, EntryAlgebra) and not source._domain.shares_entries(self._domain):
             raise ValueError(f"a polynomial on {source._domain} is not one on {self._domain}")
@@ -147,13 +148,13 @@ class EntryAlgebra(GrassmannAlgebra):
             return other.base_ring()
         return other if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)) else None
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: object) -> bool:
         if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
             return False
         parameters = self._parameters_of(other)
         return parameters is not None and self._parameters.has_coerce_map_from(parameters)
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> EntryAlgebra | None:
         parameters = self._parameters_of(other)
         if parameters is None:
             return None
@@ -173,7 +174,7 @@ class EntryAlgebra(GrassmannAlgebra):
             True
         """
 
-    def change_ring(self, base_ring: Any) -> Any:
+    def change_ring(self, base_ring: Parent) -> EntryAlgebra:
         """
         Return the algebra of the same entries and Grassmann parameters, with its coefficients in another ring.
 
@@ -185,12 +186,12 @@ class EntryAlgebra(GrassmannAlgebra):
         scalars = base_ring.base_ring() if self._polynomials.holds_entries(base_ring) else base_ring
         return EntryAlgebra(self._domain, self._parameters.change_ring(scalars))
 
-    def _generic_entry(self, i: int, j: int) -> Any:
+    def _generic_entry(self, i: int, j: int) -> EntryPolynomial:
         if (i, j) in self._polynomials.places:
             return self({(): self.base_ring().gen(self._polynomials.places[i, j])})
         return self({(self._odd_positions.index((i, j)),): 1})
 
-    def _expand(self, f: Any) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
+    def _expand(self, f: EntryPolynomial) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
         """
         Yield the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
         """
@@ -203,7 +204,7 @@ class EntryAlgebra(GrassmannAlgebra):
                 even = tuple(positions[place] for place, power in exponents.sparse_iter() for _ in range(power))
                 yield even + odd, parameters, c
 
-    def _degree(self, f: Any) -> int:
+    def _degree(self, f: EntryPolynomial) -> int:
         """Return the degree of ``f`` in the entries."""
         count = len(self._odd_positions)
         return max((c.degree() + sum(index < count for index in key) for key, c in f.dict().items()), default=0)

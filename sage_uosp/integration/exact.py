@@ -10,7 +10,10 @@ from __future__ import annotations
 from functools import cache
 from typing import Any
 
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Expression
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.rings import symbolic_ring
@@ -22,7 +25,7 @@ from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 MAX_DEGREE_WITH_BEREZINIAN = limits.DEGREE_WITH_BEREZINIAN.value
 
 
-def volume(group: Any) -> Any:
+def volume(group: Parent) -> Expression:
     r"""
     Return the volume of ``group``, a rational number times a power of `\pi`.
 
@@ -40,7 +43,7 @@ def volume(group: Any) -> Any:
     return rational * symbolic_ring().pi() ** power
 
 
-def integral(group: Any, f: Any, normalized: bool = False) -> Any:
+def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     r"""
     Return the exact integral of the polynomial ``f`` over ``group``.
 
@@ -91,7 +94,7 @@ def integral(group: Any, f: Any, normalized: bool = False) -> Any:
             f"{max(MAX_DEGREE_WITH_BEREZINIAN - lowest, lowest - 1)}"
         )
 
-    def with_both_signs(monomial: Monomial) -> Any:
+    def with_both_signs(monomial: Monomial) -> Rational:
         if monomial not in sensitive:
             return integrals.plain(monomial)
         if not k2:
@@ -102,7 +105,7 @@ def integral(group: Any, f: Any, normalized: bool = False) -> Any:
 
 
 @cache
-def _berezinian_terms(group: Any) -> tuple[tuple[Monomial, Any], ...]:
+def _berezinian_terms(group: Parent) -> tuple[tuple[Monomial, Any], ...]:
     """Return the monomials of the Berezinian, with their coefficients."""
     X = generic_matrix(group)
     return tuple((monomial, c) for monomial, _, c in X.base_ring()._expand(X.berezinian()))

@@ -8,6 +8,8 @@ from math import perm
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 import sage_uosp
 from sage_uosp._core import limits
@@ -56,7 +58,7 @@ class GenericMatrix(SuperMatrix):
         L = self.parent()(metric(k1, k2))
         return L.supertranspose() * self.supertranspose() * L
 
-    def berezinian(self) -> Any:
+    def berezinian(self) -> Element:
         r"""
         Return the polynomial `\det A / \sqrt{\det(1 - N)}` with `N = C^T J C`, which is the Berezinian on the group.
 
@@ -89,7 +91,7 @@ class GenericMatrix(SuperMatrix):
         return logarithm.exp() * block.determinant()
 
 
-def group_domain(group: Any) -> Domain:
+def group_domain(group: Parent) -> Domain:
     """
     Return the family and the size of ``group``.
 
@@ -122,7 +124,7 @@ def check_rows(domain: Domain) -> int:
     return size
 
 
-def generic_matrix(group: Any, base_ring: Any = None) -> GenericMatrix:
+def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     """
     Return the supermatrix whose entries are the coordinate functions on ``group``, to build integrands from.
 

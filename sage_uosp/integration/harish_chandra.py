@@ -32,6 +32,8 @@ from sage.misc.misc_c import prod
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
+from sage.structure.element import Expression, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.reading import as_list
@@ -48,7 +50,7 @@ MAX_EXTRA_BITS = limits.LOST_BITS.value
 _MAX_LOGARITHM = 2**29
 
 
-def harish_chandra_integral(group: Any, A: Any, B: Any, normalized: bool = False) -> Any:
+def harish_chandra_integral(group: Parent, A: object, B: object, normalized: bool = False) -> RingElement:
     r"""
     Return the integral of `\exp(\operatorname{str}(u^{-1} A u B) / 2)` over ``group``.
 
@@ -99,7 +101,7 @@ def harish_chandra_integral(group: Any, A: Any, B: Any, normalized: bool = False
     return formula.evaluate(SR) / (volume * SR.pi() ** power)
 
 
-def _eigenvalues(element: Any, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
+def _eigenvalues(element: object, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
     """Return the lists s and t of a Cartan element, or of a pair of lists, as symbolic expressions."""
     if isinstance(element, CartanElement):
         if element.matrix().nrows() != k1 + 2 * k2 or len(element.t()) != k2:
@@ -127,7 +129,7 @@ class _Formula:
         self._bosonic, self._fermionic = (clusters(a), clusters(b)), (clusters(p), clusters(q))
         self._mixed = [*product(a, p), *product(b, q)]
 
-    def evaluate(self, ring: Any) -> Any:
+    def evaluate(self, ring: Parent) -> RingElement:
         k1, k2 = self._k1, self._k2
         m, e = divmod(k1, 2)
         constant = (-1) ** (k1 * k2) * QQ(2) ** (e - k2) * prod(factorial(2 * j + 1) for j in range(k2))
@@ -141,7 +143,7 @@ class _Formula:
         fermionic = _kernel(ring, *self._fermionic, 1 - e)
         return constant * (2 * ring.pi()) ** (m * (m + e) - k1 * k2) * mixed * bosonic * fermionic
 
-    def approximate(self, bits: int, volume: Any, power: int) -> Any:
+    def approximate(self, bits: int, volume: object, power: int) -> RingElement:
         """
         Return the value over ``volume`` times pi to the ``power``, with the precision raised until ``bits`` are right.
         """
@@ -170,7 +172,7 @@ class _Formula:
         )
 
 
-def _kernel(ring: Any, left: Sequence[tuple[Any, int]], right: Sequence[tuple[Any, int]], odd: int) -> Any:
+def _kernel(ring: Parent, left: Sequence[tuple[Any, int]], right: Sequence[tuple[Any, int]], odd: int) -> RingElement:
     r"""
     Return `\det[\phi(a_i^2 b_j^2)] / \Delta(a^2) \Delta(b^2)`, or its limit, for clusters of `a` and of `b`.
 
@@ -192,7 +194,7 @@ def _kernel(ring: Any, left: Sequence[tuple[Any, int]], right: Sequence[tuple[An
     return matrix(ring, len(rows), len(rows), rows).determinant() / vandermonde
 
 
-def _taylor_block(ring: Any, a: Any, height: int, b: Any, width: int, odd: int) -> list[list[Any]]:
+def _taylor_block(ring: Parent, a: Expression, height: int, b: Expression, width: int, odd: int) -> list[list[Any]]:
     r"""Return the Taylor coefficients of `\phi(x y)` at `x = a^2` and `y = b^2`, up to the given orders."""
     if a.is_trivial_zero() or b.is_trivial_zero():
         derivatives = [ring(QQ(2 * factorial(n)) / factorial(2 * n + odd)) for n in range(height + width - 1)]
@@ -207,7 +209,7 @@ def _taylor_block(ring: Any, a: Any, height: int, b: Any, width: int, odd: int) 
         derivatives = [(1 + odd) * (c * cosh + s * sinh) for c, s in terms[odd:]]
     x, y = ring(a) ** 2, ring(b) ** 2
 
-    def coefficient(r: int, s: int) -> Any:
+    def coefficient(r: int, s: int) -> RingElement:
         return sum(
             prod([x] * (s - n) + [y] * (r - n))
             * derivatives[r + s - n]
@@ -218,11 +220,11 @@ def _taylor_block(ring: Any, a: Any, height: int, b: Any, width: int, odd: int) 
     return [[coefficient(r, s) for s in range(width)] for r in range(height)]
 
 
-def _symbolic_determinant(rows: list[list[Any]], collect: bool) -> Any:
+def _symbolic_determinant(rows: list[list[Any]], collect: bool) -> Expression:
     """Return a determinant by expansion in minors; Sage's own would try to simplify the hyperbolic functions."""
 
     @cache
-    def minor(columns: tuple[int, ...]) -> Any:
+    def minor(columns: tuple[int, ...]) -> Expression:
         if not columns:
             return symbolic_ring().one()
         row = rows[-len(columns)]

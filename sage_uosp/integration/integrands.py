@@ -24,7 +24,7 @@ from sage_uosp.integration.weingarten import Monomial
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
 
 
-def _built(function: Callable[[Any], Any], domain: Domain, generic: Any) -> Any:
+def _built(function: Callable[[Any], Any], domain: Domain, generic: object) -> Element:
     """Return ``function(generic)``, unless an enclosing integrand has these same variables."""
     if any(map(domain.shares_entries, _ENCLOSING.get())):
         raise ValueError(
@@ -89,7 +89,7 @@ class Integrand:
         """
         return list(self._terms)
 
-    def integrate(self, integral: Callable[[Monomial], Any], scale: Any, power: int) -> Any:
+    def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: int) -> Element:
         r"""
         Return the linear extension of ``integral``, times ``scale`` and `\pi` to the ``power``.
 

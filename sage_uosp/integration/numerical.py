@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from sage.misc.latex import latex
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import GrassmannNumber, kernel_of
@@ -88,18 +89,18 @@ class NumericalIntegral:
 
 
 def integrate(
-    chart: Any,
+    chart: Parent,
     function: Callable[[Any], Any],
     *,
     method: str = "auto",
-    rtol: Any = None,
-    atol: Any = None,
-    max_points: Any = None,
+    rtol: object = None,
+    atol: object = None,
+    max_points: object = None,
     normalized: bool = False,
-    levels: Any = None,
-    seed: Any = 0,
+    levels: object = None,
+    seed: object = 0,
     batch: bool = True,
-    batch_size: Any = None,
+    batch_size: object = None,
     executor: Executor | None = None,
     progress: bool | None = None,
 ) -> NumericalIntegral:

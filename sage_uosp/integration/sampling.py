@@ -8,9 +8,12 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.misc.latex import latex
 from sage.misc.prandom import getrandbits
 from sage.rings.complex_double import CDF
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.chains import LevelForm
@@ -27,7 +30,7 @@ MAX_ROWS, MAX_ENTRIES = limits.SAMPLE_ROWS.value, limits.SAMPLE_ENTRIES.value
 _BLOCK = 2**21
 
 
-def _read_seed(seed: Any) -> int:
+def _read_seed(seed: object) -> int:
     if isinstance(seed, np.random.Generator):
         return int(seed.integers(2**63))
     return int(getrandbits(63)) if seed is None else as_integer(seed, "the seed", minimum=0)
@@ -71,7 +74,7 @@ class HaarSamples:
     def _latex_(self) -> str:
         return rf"\text{{{len(self)} Haar samples of }} {latex(self.chart.group())}"
 
-    def point(self, index: Any) -> Any:
+    def point(self, index: object) -> Element:
         """
         Return a sample as a point of the chart over ``CDF``. Its odd coordinates are the generators.
 
@@ -88,7 +91,7 @@ class HaarSamples:
         return from_kernel(self.chart.change_ring(CDF), rows, angles, int(self.signs[k]))
 
 
-def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
+def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSamples:
     r"""
     Return ``count`` independent Haar-distributed matrices with their coordinates in ``chart``.
 
@@ -131,7 +134,7 @@ def haar_samples(chart: Any, count: Any, seed: Any = None) -> HaarSamples:
     return HaarSamples(chart, matrices, rows, angles, signs)
 
 
-def _multiply(levels: list[LevelForm], result: Any) -> None:
+def _multiply(levels: list[LevelForm], result: NDArray[Any]) -> None:
     """Write the product of consecutive levels without odd coordinates into the stack of matrices ``result``."""
     result[:] = np.eye(result.shape[1])
     while levels:

@@ -17,7 +17,10 @@ from collections import Counter
 from math import prod
 from typing import Any
 
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Expression
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -55,7 +58,7 @@ class Supersphere(UniqueRepresentation, SageObject):
     """
 
     @staticmethod
-    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any) -> Any:
+    def __classcall_private__(cls: type, bosonic: object, fermionic: object) -> Supersphere:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
         return UniqueRepresentation.__classcall__(cls, k1, 2 * k2)
 
@@ -63,7 +66,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         self._k1, self._k2 = bosonic, fermionic // 2
         self._domain = Domain("Supersphere", self._k1, self._k2)
 
-    def __reduce__(self) -> Any:
+    def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "Supersphere", *self.superdimension())
 
     def _repr_(self) -> str:
@@ -83,7 +86,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         """
         return self._k1, 2 * self._k2
 
-    def coordinate_algebra(self, base_ring: Any = None) -> Any:
+    def coordinate_algebra(self, base_ring: Parent = None) -> Parent:
         """
         Return the algebra of polynomials in the coordinates of :meth:`generic_point`.
 
@@ -94,7 +97,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         """
         return EntryAlgebra(self._domain, base_ring)
 
-    def generic_point(self, base_ring: Any = None) -> tuple[Any, ...]:
+    def generic_point(self, base_ring: Parent | None = None) -> tuple[Any, ...]:
         """
         Return the tuple of the coordinates, as free generators of a Grassmann algebra over a polynomial ring.
 
@@ -111,7 +114,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         algebra = self.coordinate_algebra(base_ring)
         return tuple(algebra._generic_entry(i, 0) for i in range(self._k1 + 2 * self._k2))
 
-    def volume(self) -> Any:
+    def volume(self) -> Expression:
         r"""
         Return the area `2 \pi^{M/2} / \Gamma(M/2)` at `M = k_1 - 2k_2`. It is zero for `M = 0, -2, -4, \dots`.
 
@@ -122,7 +125,7 @@ class Supersphere(UniqueRepresentation, SageObject):
         """
         return self._monomial_integral(()) * symbolic_ring().pi() ** self._power_of_pi()
 
-    def integral(self, f: Any, normalized: bool = False) -> Any:
+    def integral(self, f: object, normalized: bool = False) -> Element:
         """
         Return the exact integral of the polynomial ``f``.
 
@@ -161,7 +164,7 @@ class Supersphere(UniqueRepresentation, SageObject):
     def _power_of_pi(self) -> int:
         return self._k1 // 2 - self._k2
 
-    def _monomial_integral(self, monomial: Monomial) -> Any:
+    def _monomial_integral(self, monomial: Monomial) -> Rational:
         """Return the integral of an ordered product of coordinates, without its power of pi."""
         k1 = self._k1
         exponents = Counter(i for i, _ in monomial if i < k1).values()

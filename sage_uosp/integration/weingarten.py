@@ -20,7 +20,9 @@ from functools import lru_cache
 from math import factorial, prod
 from typing import Any
 
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.masks import ordered_product
@@ -49,7 +51,7 @@ def _weingarten(k1: int, k2: int, size: int, shift: int = 0) -> dict[int, Any]:
     """
     volume, _, order = leading_volume(k1, k2)
 
-    def weight(shape: Partition) -> Any:
+    def weight(shape: Partition) -> RingElement:
         if len(shape) > k1 and shape[k1] > k2:
             return 0  # The contraction with the metric vanishes on this component.
         factors = [k1 - 2 * k2 + shift + 2 * j - i for i, part in enumerate(shape) for j in range(part)]
@@ -101,7 +103,7 @@ class MonomialIntegrals:
             for line in (rows, columns)
         )
 
-    def plain(self, monomial: Iterable[tuple[int, int]]) -> Any:
+    def plain(self, monomial: Iterable[tuple[int, int]]) -> Rational:
         """
         Return the integral of the ordered product of the entries in ``monomial``.
 
@@ -119,7 +121,7 @@ class MonomialIntegrals:
         _, sign = ordered_product(i * size + j for i, j in factors if (i < k1) != (j < k1))
         return sign * self._contract(tuple(sorted(factors)), 0) if sign else QQ.zero()
 
-    def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Any:
+    def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Rational:
         r"""
         Return the integral of ``monomial`` times the determinant over `\mathrm{O}(k)`, which is the case `k_2 = 0`.
 
@@ -151,7 +153,7 @@ class MonomialIntegrals:
                 for rest, count in self._without_permutation(factors[:n] + factors[n + 1 :], (*columns, j)):
                     yield rest, weight * count
 
-    def _contract(self, factors: Monomial, shift: int) -> Any:
+    def _contract(self, factors: Monomial, shift: int) -> Rational:
         weights = _weingarten(self._k1, self._k2, len(factors) // 2, shift)
         if not weights:
             return QQ.zero()

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_uosp._core.reading import as_list, as_rational, orthosymplectic_sizes
@@ -42,7 +43,7 @@ class BasisPattern(Pattern):
 
     _forms = ("half", "rectangle", "half")
 
-    def orthogonal_pattern(self) -> Any:
+    def orthogonal_pattern(self) -> Pattern:
         """
         Return the orthogonal pattern, whose top row is ``so``.
 
@@ -64,7 +65,7 @@ class BasisPattern(Pattern):
         """
         return self._parts[1]
 
-    def symplectic_pattern(self) -> Any:
+    def symplectic_pattern(self) -> Pattern:
         """
         Return the symplectic pattern, whose top row is ``sp`` minus the rows of the rectangle.
 
@@ -90,7 +91,7 @@ class BasisPattern(Pattern):
         """
         return _weight(self._parts[2])[::-1]
 
-    def parity(self) -> Any:
+    def parity(self) -> Integer:
         """
         Return the parity, 0 or 1, which is that of the sum of the symplectic weight.
 
@@ -136,7 +137,9 @@ class BasisPatterns(PatternFamily):
     _part_names = ("the orthogonal pattern", "the symplectic pattern", "the rectangle")
 
     @staticmethod
-    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, so: Any = None, sp: Any = None) -> Any:
+    def __classcall_private__(
+        cls: type, bosonic: object, fermionic: object, so: object = None, sp: object = None
+    ) -> BasisPatterns:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
         so, sp = highest_weight(k1, k2, so, sp)
         roots = atypical_roots(k1, k2, so, sp)
@@ -180,7 +183,7 @@ class BasisPatterns(PatternFamily):
         """
         return self._so, self._sp
 
-    def _count(self) -> Any:
+    def _count(self) -> Integer:
         # Kac's formula is 2^(k1 k2) times Weyl's for so and for sp - k1/2. For odd k1 those are half-integers, where
         # 2^k2 times the formula of type C is the formula of type B.
         m, odd = divmod(self._bosons, 2)

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
 from sage.structure.element import parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import GrassmannNumber
@@ -154,7 +155,7 @@ class _Figure:
             return arrays[0] if arrays else r"\emptyset"
         return "\\begin{array}{c}\n" + " \\\\[1ex] \\hline\n".join(arrays) + "\n\\end{array}"
 
-    def plot(self, options: dict[str, Any]) -> Any:
+    def plot(self, options: dict[str, Any]) -> SageObject:
         number = sum(len(grid.cells) for grid in self._grids)
         if number > MAX_PLOTTED_ENTRIES:
             raise limits.PLOTTED_ENTRIES.error(f"a picture holds at most {MAX_PLOTTED_ENTRIES} entries, not {number}")
@@ -172,7 +173,7 @@ class _Figure:
         return _combine(pieces, {**frame, "figsize": size, **options})
 
 
-def _combine(pieces: Sequence[Any], options: dict[str, Any]) -> Any:
+def _combine(pieces: Sequence[Any], options: dict[str, Any]) -> SageObject:
     """Return the sum of the graphics ``pieces``, which ``show`` draws without axes and with the given ``options``."""
     picture = _graphics("Graphics")()
     for piece in pieces:

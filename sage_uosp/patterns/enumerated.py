@@ -19,8 +19,9 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.sets_cat import EmptySetError
 from sage.misc.latex import latex
 from sage.rings.infinity import infinity
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -62,7 +63,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
     _family: Any
     _ranks: range
 
-    def cardinality(self) -> Any:
+    def cardinality(self) -> Integer:
         """
         Return the number of patterns, which comes from Weyl's dimension formula.
 
@@ -105,14 +106,14 @@ class RankedPatterns(UniqueRepresentation, Parent):
                 f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}"
             )
 
-    def _select(self, start: Any, stop: Any, step: Any = None) -> range:
+    def _select(self, start: RingElement | None, stop: RingElement | None, step: int | None = None) -> range:
         ends = {"the start of a slice": start, "the end of a slice": stop, "the step of a slice": step}
         return self._ranks[slice(*(None if end is None else as_integer(end, what) for what, end in ends.items()))]
 
     def __iter__(self) -> Iterator[Any]:
         return self._elements(self._ranks)
 
-    def __getitem__(self, index: Any) -> Any:
+    def __getitem__(self, index: object) -> Any:
         if isinstance(index, slice):
             return self.unrank_range(index.start, index.stop, index.step)
         rank = as_integer(index, "the rank")
@@ -171,7 +172,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return tuple(self.list())
 
-    def unrank(self, rank: Any) -> Any:
+    def unrank(self, rank: object) -> Pattern:
         """
         Return the pattern with the given ``rank``, counted from 0, without listing the earlier ones.
 
@@ -185,7 +186,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise ValueError(f"the rank {index} is out of range: there are {self.cardinality()} patterns")
         return self._family.element_class(self._family, self._cursor().seek(self._ranks[index]))
 
-    def rank(self, pattern: Any) -> Any:
+    def rank(self, pattern: Element) -> Integer:
         """
         Return the number of patterns before ``pattern``, without listing them.
 
@@ -199,7 +200,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise ValueError(f"{pattern} has rank {rank} in its family, so it is not among the {self}")
         return ZZ(rank - self._ranks.start)
 
-    def _test_rank(self, **options: Any) -> None:
+    def _test_rank(self, **options: object) -> None:
         # The category's version cannot draw from more than 2^63 ranks.
         tester = self._tester(**options)
         for _ in range(10 if self._ranks else 0):
@@ -211,7 +212,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise _EmptySlice(f"this slice is empty, so it has no {'last' if index else 'first'} pattern")
         return self[index]
 
-    def last(self) -> Any:
+    def last(self) -> Pattern:
         """
         Return the last pattern.
 
@@ -233,7 +234,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return self._end(0)
 
-    def next(self, pattern: Any) -> Any:
+    def next(self, pattern: Element) -> Any:
         """
         Return the pattern after ``pattern``, or ``None`` after the last.
 
@@ -244,7 +245,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return next(self.iterator_range(self.rank(pattern) + 1), None)
 
-    def random_element(self) -> Any:
+    def random_element(self) -> Pattern:
         """
         Return an exactly uniform random pattern. It follows ``set_random_seed``.
 
@@ -258,7 +259,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             raise ValueError("this slice is empty, so it has no random pattern")
         return self.unrank(ZZ.random_element(0, self.cardinality(), distribution="uniform"))
 
-    def slice(self, start: Any = None, stop: Any = None) -> PatternSlice:
+    def slice(self, start: object = None, stop: object = None) -> PatternSlice:
         """
         Return the patterns of ``self[start:stop]`` as an enumerated set, which holds nothing but its two ends.
 
@@ -271,7 +272,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         ranks = self._select(start, stop)
         return PatternSlice(self._family, ranks.start, max(ranks.start, ranks.stop))
 
-    def split(self, number: Any) -> builtins.list[PatternSlice]:
+    def split(self, number: object) -> builtins.list[PatternSlice]:
         """
         Return ``number`` consecutive slices that cover this set, with sizes that differ by one at most.
 
@@ -285,7 +286,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         size = int(self.cardinality())
         return [self.slice(size * i // parts, size * (i + 1) // parts) for i in range(parts)]
 
-    def arrays(self, block_size: Any = None) -> Iterator[np.ndarray]:
+    def arrays(self, block_size: object = None) -> Iterator[np.ndarray]:
         """
         Iterate over the patterns in blocks, as NumPy arrays with one row for each pattern.
 
@@ -330,8 +331,8 @@ class RankedPatterns(UniqueRepresentation, Parent):
         executor: Executor | None = None,
         *,
         arrays: bool = False,
-        block_size: Any = None,
-        limit: Any = limits.SUMMED_PATTERNS.value,
+        block_size: object = None,
+        limit: object = limits.SUMMED_PATTERNS.value,
         progress: bool | None = None,
     ) -> Any:
         """
@@ -379,7 +380,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         return result
 
 
-def _block_sum(family: Any, function: Callable[[Any], Any], arrays: bool, ranks: range) -> Any:
+def _block_sum(family: RankedPatterns, function: Callable[[Any], Any], arrays: bool, ranks: range) -> Any:
     block = family.slice(ranks.start, ranks.stop)
     # Unlike map, a generator turns a StopIteration of the function into an error, instead of ending the sum early.
     values = (function(item) for item in ([block.array().view(_Unbounded)] if arrays else block))
@@ -406,7 +407,7 @@ def _block_sum(family: Any, function: Callable[[Any], Any], arrays: bool, ranks:
     return _exact(result.sum(axis=0))
 
 
-def _exact(value: Any) -> Any:
+def _exact(value: object) -> Any:
     if isinstance(value, (int, np.integer, np.bool_)):
         return ZZ(int(value))
     return value.astype(object) if isinstance(value, np.ndarray) and value.dtype.kind in "biu" else value
@@ -425,7 +426,7 @@ class PatternSlice(RankedPatterns):
         (True, False, 2)
     """
 
-    def __init__(self, family: Any, start: int, stop: int) -> None:
+    def __init__(self, family: RankedPatterns, start: int, stop: int) -> None:
         self._family, self._ranks = family, range(start, stop)
         Parent.__init__(self, facade=family, category=FiniteEnumeratedSets())
 
@@ -438,10 +439,10 @@ class PatternSlice(RankedPatterns):
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._family, "slice", self._ranks.start, self._ranks.stop)
 
-    def __call__(self, *data: Any) -> Any:
+    def __call__(self, *data: object) -> Pattern:
         pattern = self._family(*data)
         self.rank(pattern)
         return pattern
 
-    def __contains__(self, pattern: Any) -> bool:
+    def __contains__(self, pattern: object) -> bool:
         return pattern in self._family and int(self._family.rank(pattern)) in self._ranks

@@ -9,8 +9,9 @@ from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.lazy_attribute import lazy_attribute
-from sage.structure.element import Matrix
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.reading import as_list, as_rational
 from sage_uosp.patterns import drawing, polytope
@@ -19,7 +20,7 @@ from sage_uosp.patterns.pattern import Pattern, Rows
 from sage_uosp.patterns.scheme import Entries, _doubled, _halved, _Scheme
 
 
-def _read_rows(rows: Any, lengths: Sequence[int], what: str) -> list[list[Any]]:
+def _read_rows(rows: object, lengths: Sequence[int], what: str) -> list[list[Any]]:
     """Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many."""
     listed = rows.rows() if isinstance(rows, Matrix) else as_list(rows, what)
     given = [as_list(row, f"a row of {what}") for row in listed]
@@ -118,15 +119,15 @@ class PatternFamily(RankedPatterns):
         self._scheme.check(entries)
         return tuple(entries)
 
-    def _entries_of(self, *parts: Any) -> Entries:
+    def _entries_of(self, *parts: object) -> Entries:
         if len(parts) != 1:
             raise TypeError(f"a pattern is given by one list of rows, not by {len(parts)} arguments")
         return self._encode(self._read(parts))
 
-    def _element_constructor_(self, *data: Any) -> Any:
+    def _element_constructor_(self, *data: object) -> Pattern:
         return self.element_class(self, self._entries_of(*_parts_of(data, self.Element)))
 
-    def __contains__(self, pattern: Any) -> bool:
+    def __contains__(self, pattern: object) -> bool:
         try:
             self(pattern)
         except (TypeError, ValueError):
@@ -155,7 +156,7 @@ class PatternFamily(RankedPatterns):
         """
         return polytope._inequalities(self._scheme, self._top_entries())
 
-    def polytope(self) -> Any:
+    def polytope(self) -> Element:
         r"""
         Return the polytope in which the ``coordinates()`` of the patterns lie.
 
@@ -171,7 +172,7 @@ class PatternFamily(RankedPatterns):
         """
         return polytope._polytope(self._scheme, self._top_entries())
 
-    def plot(self, **options: Any) -> Any:
+    def plot(self, **options: object) -> SageObject:
         """
         Return a picture of the :meth:`polytope`, with the patterns as dots if they are few.
 

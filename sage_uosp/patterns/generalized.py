@@ -13,8 +13,11 @@ from typing import Any
 from sage.categories.sets_cat import Sets
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.inherited import PARENT, guarding
@@ -51,7 +54,7 @@ def _three_parts(data: Sequence[Any]) -> list[Any]:
     return [parts[0], None, parts[1]] if len(parts) == 2 else as_list(parts, what, 3)
 
 
-def _read_rectangle(rectangle: Any, k1: int, k2: int) -> Rows | None:
+def _read_rectangle(rectangle: object, k1: int, k2: int) -> Rows | None:
     if rectangle is None:
         return None
     return tuple(tuple(map(_nilpotent_entry, row)) for row in _read_rows(rectangle, [k2] * k1, "the rectangle"))
@@ -85,7 +88,9 @@ class GeneralizedPatterns(PatternFamily):
     _part_names = _PART_NAMES
 
     @staticmethod
-    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, so: Any = None, sp: Any = None) -> Any:
+    def __classcall_private__(
+        cls: type, bosonic: object, fermionic: object, so: object = None, sp: object = None
+    ) -> GeneralizedPatterns:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
         return PatternFamily.__classcall__(
             cls, k1, 2 * k2, check_orthogonal_weight(k1, so), check_symplectic_weight(sp, k2)
@@ -134,7 +139,7 @@ class GeneralizedPatterns(PatternFamily):
         """
         return RealPatterns(self._bosons, self._fermionic_pairs)
 
-    def _count(self) -> Any:
+    def _count(self) -> Integer:
         # Weyl's formula for U(k2).
         rows = [
             prod(left - right + gap for gap, right in enumerate(self._sp[i + 1 :], 1))
@@ -150,7 +155,7 @@ class GeneralizedPatterns(PatternFamily):
         orthogonal, tau = super()._decode(entries)
         return orthogonal, None, tau
 
-    def _entries_of(self, *parts: Any) -> Entries:
+    def _entries_of(self, *parts: object) -> Entries:
         orthogonal, rectangle, tau = _three_parts(parts)
         rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         if rows is not None and rows != _generic_rectangle(self._bosons, self._fermionic_pairs):
@@ -203,7 +208,7 @@ class RealPatterns(UniqueRepresentation, Parent):
     def _decode(self, parts: tuple[Rows, ...]) -> tuple[Rows, ...]:
         return parts
 
-    def _element_constructor_(self, *data: Any) -> Any:
+    def _element_constructor_(self, *data: object) -> GeneralizedPattern:
         orthogonal, rectangle, tau = _three_parts(_parts_of(data, self.Element))
         scheme, layout = self._zero_family._layout
         entries, triangles = [None] * scheme.size, []
@@ -220,12 +225,14 @@ class RealPatterns(UniqueRepresentation, Parent):
 
     __contains__ = PatternFamily.__contains__
 
-    def _an_element_(self) -> Any:
+    def _an_element_(self) -> GeneralizedPattern:
         so, sp = range(self._bosons // 2, 0, -1), range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         return self(GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs, so, sp).last())
 
 
-def pattern_of_point(bosonic: Any, fermionic: Any, so_rows: Any, rectangle: Any, sp_rows: Any) -> GeneralizedPattern:
+def pattern_of_point(
+    bosonic: object, fermionic: object, so_rows: object, rectangle: object, sp_rows: object
+) -> GeneralizedPattern:
     r"""
     Return the generalized pattern of `\mathrm{UOSp}(k_1|2k_2)` with the given real rows, the top rows among them.
 
@@ -239,7 +246,7 @@ def pattern_of_point(bosonic: Any, fermionic: Any, so_rows: Any, rectangle: Any,
     return RealPatterns(*orthosymplectic_sizes(bosonic, fermionic))(so_rows, rectangle, sp_rows)
 
 
-def _chart_scheme(k1: Any, so_top: Any, sp_top: Any) -> tuple[_Scheme, list[Any]]:
+def _chart_scheme(k1: int, so_top: Sequence[RingElement], sp_top: Sequence[RingElement]) -> tuple[_Scheme, list[Any]]:
     """Return the scheme of a chart, and the entries of its top rows as exact numbers."""
     size = as_size(k1, "the bosonic size")
     so, sp = _exact_rows(as_list(so_top, "the top row of s", size // 2), as_list(sp_top, "the top row of tau"))
@@ -248,7 +255,7 @@ def _chart_scheme(k1: Any, so_top: Any, sp_top: Any) -> tuple[_Scheme, list[Any]
     return _lay_out(size, [0] * len(so), [0] * len(sp))[0], [*so, *sp]
 
 
-def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Any:
+def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Element:
     """
     Return the polytope that the ``coordinates()`` of the real patterns with the given top rows fill.
 
@@ -265,7 +272,7 @@ def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Any:
     return polytope._polytope(*_chart_scheme(k1, so_top, sp_top))
 
 
-def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> Any:
+def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> SageObject:
     """
     Return a picture of :func:`pattern_polytope`, or of its projection to the first three coordinates that vary.
 

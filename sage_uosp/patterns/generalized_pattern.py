@@ -12,6 +12,8 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import GrassmannNumber
 from sage_uosp._core.reading import as_integer
@@ -27,12 +29,12 @@ def _tabulate(entry: Callable[[int, int], Any], k1: int, k2: int) -> Rows:
     return tuple(tuple(entry(n, p) for p in range(1, k2 + 1)) for n in range(1, k1 + 1))
 
 
-def _squared_modulus(algebra: Any, n: int, p: int) -> Any:
+def _squared_modulus(algebra: Parent, n: int, p: int) -> Element:
     index = algebra.variable_names().index
     return algebra.gen(index(f"xis_{n}_{p}")) * algebra.gen(index(f"xi_{n}_{p}"))
 
 
-def _is_squared_modulus(entry: Any, n: int, p: int) -> bool:
+def _is_squared_modulus(entry: Element, n: int, p: int) -> bool:
     has_names = isinstance(entry, GrassmannNumber) and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(
         entry.parent().variable_names()
     )
@@ -69,7 +71,7 @@ class GeneralizedPattern(Pattern):
 
     # The rectangle of the generators is held as None, so that listing and printing need no Grassmann algebra.
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         if not isinstance(other, GeneralizedPattern) or self._parts[::2] != other._parts[::2]:
             return False
         if self.parent()._bosons != other.parent()._bosons:
@@ -83,7 +85,7 @@ class GeneralizedPattern(Pattern):
     def _shown_parts(self) -> tuple[Rows, ...]:
         orthogonal, rectangle, tau = self._parts
 
-        def shown(n: int, p: int) -> Any:
+        def shown(n: int, p: int) -> _Label:
             if rectangle is not None and not _is_squared_modulus(rectangle[n - 1][p - 1], n, p):
                 return rectangle[n - 1][p - 1]
             return _Label(f"|xi_{n}_{p}|^2", rf"|\xi_{{{p}}}^{{({n})}}|^2")
@@ -135,7 +137,7 @@ class GeneralizedPattern(Pattern):
         """
         return self._parts[2]
 
-    def orthogonal_pattern(self) -> Any:
+    def orthogonal_pattern(self) -> Pattern:
         """
         Return the orthogonal triangle as one of the ``OrthogonalPatterns``; for real rows see :meth:`orthogonal_rows`.
 
@@ -147,7 +149,7 @@ class GeneralizedPattern(Pattern):
         rows = self.orthogonal_rows()
         return OrthogonalPatterns(self.parent()._bosons, rows[0] if rows else ())(rows)
 
-    def gelfand_tsetlin_pattern(self) -> Any:
+    def gelfand_tsetlin_pattern(self) -> Element:
         r"""
         Return the triangle of the `\tau` as Sage's ``GelfandTsetlinPattern``; for real rows see :meth:`tau_rows`.
 

@@ -7,6 +7,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.integer import Integer
+
 from sage_uosp._core.reading import as_size
 from sage_uosp.algebras.weights import check_orthogonal_weight, orthogonal_dimension
 from sage_uosp.base.saving import saved_call
@@ -60,7 +62,7 @@ class OrthogonalPatterns(PatternFamily):
     Element = OrthogonalPattern
 
     @staticmethod
-    def __classcall_private__(cls: Any, k: Any, top_row: Any) -> Any:
+    def __classcall_private__(cls: type, k: object, top_row: object) -> OrthogonalPatterns:
         size = as_size(k, "the size of the orthogonal group")
         return PatternFamily.__classcall__(cls, size, check_orthogonal_weight(size, top_row))
 
@@ -89,7 +91,7 @@ class OrthogonalPatterns(PatternFamily):
         """
         return self._top
 
-    def _count(self) -> Any:
+    def _count(self) -> Integer:
         return orthogonal_dimension(self._k, self._top)
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:

@@ -12,6 +12,8 @@ from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.misc.latex import LatexExpr
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import drawing
@@ -37,7 +39,7 @@ class Pattern(Element):
     #: How each part is drawn: as a ``"half"`` of a symmetric triangle, a ``"rectangle"`` or a ``"triangle"``.
     _forms: tuple[str, ...]
 
-    def __init__(self, parent: Any, entries: Entries) -> None:
+    def __init__(self, parent: Parent, entries: Entries) -> None:
         Element.__init__(self, parent)
         self._entries = entries
 
@@ -45,7 +47,7 @@ class Pattern(Element):
     def _parts(self) -> tuple[Rows, ...]:
         return self.parent()._decode(self._entries)
 
-    def _same_kind(self, other: Any) -> bool:
+    def _same_kind(self, other: object) -> bool:
         return isinstance(other, Pattern) and self.parent().Element is other.parent().Element
 
     def __eq__(self, other: Any) -> bool:
@@ -55,19 +57,19 @@ class Pattern(Element):
             return bool(self._entries == other._entries)
         return bool(self._parts == other._parts)
 
-    def __ne__(self, other: Any) -> bool:
+    def __ne__(self, other: object) -> bool:
         return not self == other
 
     def __hash__(self) -> int:
         return hash(self._entries)
 
-    def _compare(self, other: Any, relation: Any) -> bool:
+    def _compare(self, other: Element, relation: Any) -> bool:
         family = self.parent()
         if not (isinstance(other, Pattern) and other.parent() is family and family in FiniteEnumeratedSets()):
             raise TypeError("only the patterns of one enumerated set have an order")
         return bool(relation(other._entries, self._entries))
 
-    def __lt__(self, other: Any) -> bool:
+    def __lt__(self, other: Pattern) -> bool:
         return self._compare(other, operator.lt)
 
     def __le__(self, other: Any) -> bool:
@@ -112,10 +114,10 @@ class Pattern(Element):
     def _latex_(self) -> str:
         return self.latex()
 
-    def _ascii_art_(self) -> Any:
+    def _ascii_art_(self) -> SageObject:
         return self.ascii_art()
 
-    def _unicode_art_(self) -> Any:
+    def _unicode_art_(self) -> SageObject:
         from sage.typeset.unicode_art import UnicodeArt
 
         return UnicodeArt(self._figure().lines())
@@ -144,7 +146,7 @@ class Pattern(Element):
         """
         print("\n".join(self._figure(mirrored).lines()))
 
-    def ascii_art(self, mirrored: bool = False) -> Any:
+    def ascii_art(self, mirrored: bool = False) -> SageObject:
         """
         Return what :meth:`pp` prints, as ASCII art.
 
@@ -163,7 +165,7 @@ class Pattern(Element):
 
         return AsciiArt(self._figure(mirrored).lines())
 
-    def latex(self, mirrored: bool = False) -> Any:
+    def latex(self, mirrored: bool = False) -> str:
         r"""
         Return the pattern in LaTeX, in the half form or in the ``mirrored`` form of :meth:`pp`.
 
@@ -178,7 +180,7 @@ class Pattern(Element):
         """
         return LatexExpr(self._figure(mirrored).latex())
 
-    def plot(self, mirrored: bool = False, **options: Any) -> Any:
+    def plot(self, mirrored: bool = False, **options: object) -> SageObject:
         """
         Return a picture of the pattern, in the half form or in the ``mirrored`` form of :meth:`pp`.
 

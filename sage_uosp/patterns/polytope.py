@@ -11,6 +11,9 @@ from typing import Any
 
 import numpy as np
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.sequence import Sequence as common_sequence
 
 from sage_uosp._core import limits
@@ -62,7 +65,7 @@ def _inequalities(scheme: _Scheme, top: Sequence[Any]) -> list[list[Any]]:
     return [[zero + form.get(key, 0) for key in (None, *positions)] for form in _constraints(scheme, top, scheme.size)]
 
 
-def _polyhedron(inequalities: list[list[Any]], dimension: int, ring: Any) -> Any:
+def _polyhedron(inequalities: list[list[Any]], dimension: int, ring: Parent) -> Element:
     needs = "Sage's polyhedra: pip install passagemath-polyhedra"
     constructor = require("sage.geometry.polyhedron.constructor", "a polytope", needs).Polyhedron
     if not dimension:
@@ -70,7 +73,7 @@ def _polyhedron(inequalities: list[list[Any]], dimension: int, ring: Any) -> Any
     return constructor(ieqs=inequalities, base_ring=ring)
 
 
-def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Any:
+def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Element:
     """Return the polytope below the rows ``top``, whose entries are rational or real algebraic numbers."""
     ring = common_sequence([QQ.zero(), *top]).universe()
     ambient = scheme.size - len(top)
@@ -101,7 +104,7 @@ def _shadow(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, Any]:
     return shown, len(varying), _polyhedron(inequalities, len(shown), QQ)
 
 
-def _plot(scheme: _Scheme, top: Sequence[Any], points: np.ndarray | None, options: dict[str, Any]) -> Any:
+def _plot(scheme: _Scheme, top: Sequence[Any], points: np.ndarray | None, options: dict[str, Any]) -> SageObject:
     """Return a plane picture of the polytope below the rational rows ``top``, with dots at the rows of ``points``."""
     shown, dimension, shadow = _shadow(scheme, top)
     names = {at: f"${row.name % i}$" for row in scheme.rows for i, at in enumerate(row.positions, 1) if at in shown}
@@ -131,12 +134,12 @@ def _dots(points: np.ndarray | None) -> list[Any]:
     return [_graphics("point2d")(points.tolist(), color="#c0392b", size=30 if len(points) < 100 else 8, zorder=5)]
 
 
-def _text(text: str, place: Any, size: int = 12, align: str = "center") -> Any:
+def _text(text: str, place: Any, size: int = 12, align: str = "center") -> SageObject:
     style = {"color": "black", "fontsize": size, "horizontal_alignment": align, "zorder": 6}
     return _graphics("text")(text, tuple(map(float, place)), **style)
 
 
-def _segment(shadow: Any, dots: np.ndarray | None, label: str) -> list[Any]:
+def _segment(shadow: Element, dots: np.ndarray | None, label: str) -> list[Any]:
     ends = sorted(vertex[0] for vertex in shadow.vertices())
     return [
         _graphics("line")([(float(end), 0) for end in ends], color=_INK, thickness=3),
@@ -146,18 +149,18 @@ def _segment(shadow: Any, dots: np.ndarray | None, label: str) -> list[Any]:
     ]
 
 
-def _tick(value: Any) -> str:
+def _tick(value: RingElement) -> str:
     return str(value) if value.denominator() <= 2 else f"{float(value):.4g}"
 
 
-def _polygon(corners: np.ndarray, **style: Any) -> list[Any]:
+def _polygon(corners: np.ndarray, **style: object) -> list[Any]:
     offsets = corners - corners.mean(axis=0)
     outline = corners[np.argsort(np.arctan2(offsets[:, 1], offsets[:, 0]))].tolist()
     fill = _graphics("polygon2d")(outline, **{"color": _FILL["half"], "zorder": 1, **style})
     return [fill, _graphics("line")([*outline, outline[0]], color=_INK, thickness=1.5, zorder=4)]
 
 
-def _solid(shadow: Any, vertices: np.ndarray, dots: np.ndarray | None, labels: list[str]) -> list[Any]:
+def _solid(shadow: Element, vertices: np.ndarray, dots: np.ndarray | None, labels: list[str]) -> list[Any]:
     """Return a parallel projection of a solid, scaled to a cube, with three axes and with its hidden edges dashed."""
     line = _graphics("line")
     turn, tilt = 0.45, 0.35

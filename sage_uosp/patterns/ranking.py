@@ -15,6 +15,7 @@ from operator import mul
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.progress import with_progress
@@ -23,7 +24,7 @@ from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 MAX_FREE_ENTRIES = limits.FREE_ENTRIES.value
 
 
-def _dot(left: Sequence[Any], right: Sequence[Any]) -> Any:
+def _dot(left: Sequence[Any], right: Sequence[Any]) -> RingElement:
     return sum(map(mul, left, right))
 
 

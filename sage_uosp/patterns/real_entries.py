@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element, RingElement
 
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import GrassmannNumber
@@ -19,11 +20,11 @@ from sage_uosp._core.reading import as_element, as_rational
 from sage_uosp.patterns.scheme import _Scheme
 
 
-def _body(entry: Any) -> Any:
+def _body(entry: Element) -> RingElement:
     return entry.body() if isinstance(entry, GrassmannNumber) else entry
 
 
-def _body_value(entry: Any) -> complex | None:
+def _body_value(entry: RingElement) -> complex | None:
     """Return the body of ``entry`` in double precision, or ``None`` if it is symbolic."""
     body = _body(entry)
     for convert in (complex, lambda number: complex(CDF(number))):
@@ -34,13 +35,13 @@ def _body_value(entry: Any) -> complex | None:
     return None
 
 
-def _tolerance(entry: Any) -> float:
+def _tolerance(entry: Element) -> float:
     """Return the relative error that the checks allow to ``entry``. They are made in double precision."""
     body = _body(entry)
     return max(2.0 ** (-KEPT * body.parent().precision()), 1e-14) if rings.has_precision(body.parent()) else 1e-14
 
 
-def _even_entry(entry: Any, what: str) -> Any:
+def _even_entry(entry: Any, what: str) -> Element:
     """Return ``entry`` as an even element of a ring of Sage."""
     if isinstance(entry, (bool, np.bool_)) or as_element(entry) is None:
         raise TypeError(f"{what} must be a number or an even Grassmann element, not {entry!r:.40}")
@@ -52,7 +53,7 @@ def _even_entry(entry: Any, what: str) -> Any:
     return entry
 
 
-def _real_entry(entry: Any, what: str) -> Any:
+def _real_entry(entry: Any, what: str) -> Element:
     """
     Return an entry of a triangle. Without a nilpotent part it becomes a plain number, and a complex float a real one.
     """
@@ -67,7 +68,7 @@ def _real_entry(entry: Any, what: str) -> Any:
     return entry.real() if rings.has_precision(entry.parent()) else entry
 
 
-def _nilpotent_entry(entry: Any) -> Any:
+def _nilpotent_entry(entry: object) -> Element:
     entry = _even_entry(entry, "an entry of the rectangle")
     if _body(entry):
         raise ValueError(f"an entry of the rectangle is a |xi|^2, so its body must be 0, not {_body(entry)}")
@@ -97,7 +98,7 @@ def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
     scheme.check([None if value is None else 2 * value for value in values], tolerance)
 
 
-def _exact_number(entry: Any, rounded: bool) -> Any:
+def _exact_number(entry: RingElement, rounded: bool) -> RingElement:
     what = "an entry of a top row"
     number = _body(_real_entry(entry, what))
     value = _body_value(number)

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
 
 #: ``(position, sign, constant)`` stands for ``sign * entries[position] + constant``.
 Bound = tuple[int, int, int]
@@ -22,14 +23,14 @@ Bound = tuple[int, int, int]
 Entries = tuple[Any, ...]
 
 
-def _doubled(entry: Any) -> Any:
+def _doubled(entry: RingElement) -> RingElement:
     # In a pattern, only the weight of so(2), which bounds nothing, can stay a fraction.
     twice = 2 * QQ(entry)
     return int(twice) if twice.denominator() == 1 else twice
 
 
 @lru_cache(maxsize=1024)
-def _halved(twice: Any) -> Any:
+def _halved(twice: RingElement) -> RingElement:
     entry = QQ(twice) / 2
     return entry.numerator() if entry.denominator() == 1 else entry
 

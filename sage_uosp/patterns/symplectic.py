@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from sage_uosp._core.reading import as_size
@@ -79,7 +80,7 @@ class SymplecticPatterns(PatternFamily):
     Element = SymplecticPattern
 
     @staticmethod
-    def __classcall_private__(cls: Any, top_row: Any) -> Any:
+    def __classcall_private__(cls: type, top_row: object) -> SymplecticPatterns:
         top = check_symplectic_weight(top_row)
         as_size(2 * len(top), "the size of the symplectic group")
         return PatternFamily.__classcall__(cls, top)
@@ -109,7 +110,7 @@ class SymplecticPatterns(PatternFamily):
         """
         return self._top
 
-    def _count(self) -> Any:
+    def _count(self) -> Integer:
         return symplectic_dimension(self._top)
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:

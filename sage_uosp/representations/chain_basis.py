@@ -24,6 +24,7 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix
 
 from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.sparse import Entries
@@ -48,7 +49,7 @@ class _Graded:
             self.members[grade(weight)].append(weight)
         self.sizes = dict(self.sizes)
 
-    def block(self, element: Entries, source: Coordinates) -> Any:
+    def block(self, element: Entries, source: Coordinates) -> Matrix | None:
         """Return the matrix of an element of one grade, given by its coefficients, or ``None`` in place of zero."""
         form = self.spaces.form
         target = plus(source, self.grade(form.root(next(iter(element)))))
@@ -83,15 +84,15 @@ class _Step(_Graded):
         return {key: QQ(value) for key, value in form.from_standard(moved, field, chain=True).items()}
 
     @cached_method
-    def small_block(self, root: Coordinates, source: Coordinates) -> Any:
+    def small_block(self, root: Coordinates, source: Coordinates) -> Matrix | None:
         """Return the matrix of the root vector of the subalgebra on the space of the grade ``source``."""
         return self.block(self._embedded(root), source)
 
-    def _highest_vectors(self, grade: Coordinates) -> Any:
+    def _highest_vectors(self, grade: Coordinates) -> Matrix:
         raising = [self.small_block(root, grade) for root in self.small.simple_roots(self.small.letters)]
         return stacked(raising, self.sizes[grade]).right_kernel_matrix(basis="echelon")
 
-    def bosonic_vector(self, top: Coordinates) -> Any:
+    def bosonic_vector(self, top: Coordinates) -> Matrix:
         """Return the highest weight vector of the subalgebra with the weight ``top``, as a column."""
         vectors = self._highest_vectors(top)
         if vectors.nrows() != 1:
@@ -157,7 +158,9 @@ class _AdaptedModule(_Graded):
             images = step.embedding(submodule.spaces, grade, column)
             self._add_branch(step, head, submodule, grade[: len(grade) - step.small.rank], images)
 
-    def _add_branch(self, step: _Step, head: Path, submodule: Any, prefix: Coordinates, images: dict[Any, Any]) -> None:
+    def _add_branch(
+        self, step: _Step, head: Path, submodule: _AdaptedModule, prefix: Coordinates, images: dict[Any, Any]
+    ) -> None:
         for small_grade, weights in submodule.members.items():
             grade = prefix + small_grade
             embedding = zero_matrix(self.sizes[grade], submodule.sizes[small_grade])

@@ -12,6 +12,8 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.kinds import from_kernel
 from sage_uosp._core.reading import as_integer
@@ -96,7 +98,7 @@ class CharacterMethods:
         space = self._uosp.weight_space()
         return {from_kernel(space, weight): ZZ(multiplicity) for weight, multiplicity in self._multiplicities().items()}
 
-    def _polynomial(self, odd_sign: int, denominator: Any) -> Any:
+    def _polynomial(self, odd_sign: int, denominator: int | None) -> RingElement:
         form = self._split
         least = lcm([ZZ.one(), *(QQ(entry).denominator() for weight in self._decomposition() for entry in weight)])
         n = int(least) if denominator is None else as_integer(denominator, "the denominator", minimum=1)
@@ -110,7 +112,7 @@ class CharacterMethods:
         }
         return laurent_polynomial(form.m, form.k2, n, terms)
 
-    def character(self, denominator: Any = None) -> Any:
+    def character(self, denominator: Any = None) -> RingElement:
         r"""
         Return the character, a Laurent polynomial in ``x1``, ... for the `e^{\epsilon_q}` and ``y1``, ... for the
         `e^{\delta_p}`.
@@ -134,7 +136,7 @@ class CharacterMethods:
         """
         return self._polynomial(1, denominator)
 
-    def supercharacter(self, denominator: Any = None) -> Any:
+    def supercharacter(self, denominator: Any = None) -> RingElement:
         """
         Return the :meth:`character` of the even part minus that of the odd part.
 
@@ -173,7 +175,7 @@ class CharacterMethods:
                     rest[weight] -= number * multiplicity
         return factors
 
-    def plot(self, projection: Any = None, **options: Any) -> Any:
+    def plot(self, projection: object = None, **options: object) -> SageObject:
         r"""
         Draw the weights with their multiplicities: discs for the even weight spaces and squares for the odd ones.
 

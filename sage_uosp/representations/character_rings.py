@@ -18,20 +18,22 @@ from sage.categories.rings import Rings
 from sage.misc.cachefunc import cached_function
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 
 MAX_EXPONENT = limits.EXPONENT.value
 
 
-def _refined(m: int, k2: int, n: int, factor: int, polynomial: Any) -> Any:
+def _refined(m: int, k2: int, n: int, factor: int, polynomial: RingElement) -> RingElement:
     """Return ``polynomial`` in the ring for the denominator ``n``, which is ``factor`` times its own."""
     terms = {tuple(factor * e if q < m else e for q, e in enumerate(key)): c for key, c in polynomial.dict().items()}
     return laurent_polynomial(m, k2, n, terms)
 
 
 @cached_function
-def _ring(m: int, k2: int, n: int) -> Any:
+def _ring(m: int, k2: int, n: int) -> Parent:
     prefix = {1: "", 2: "sqrt_"}.get(n, f"root{n}_")
     names = [f"{prefix}x{q + 1}" for q in range(m)] + [f"y{p + 1}" for p in range(k2)]
     ring = LaurentPolynomialRing(ZZ, len(names), names)
@@ -43,7 +45,7 @@ def _ring(m: int, k2: int, n: int) -> Any:
     return ring
 
 
-def laurent_polynomial(m: int, k2: int, n: int, terms: Mapping[tuple[int, ...], Any]) -> Any:
+def laurent_polynomial(m: int, k2: int, n: int, terms: Mapping[tuple[int, ...], Any]) -> RingElement:
     r"""
     Return the polynomial in `e^{\epsilon_1/n}, \ldots, e^{\epsilon_m/n}, e^{\delta_1}, \ldots, e^{\delta_{k_2}}` that
     has the given coefficient for each tuple of exponents.

@@ -13,6 +13,7 @@ from itertools import product
 from typing import Any
 
 from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
@@ -128,7 +129,7 @@ def kac_decomposition(form: SplitForm, weight: Coordinates) -> Multiplicities:
     return {compact(minus(shifted, rho)): multiplicity for shifted, multiplicity in terms.items()}
 
 
-def even_dimension(form: SplitForm, weight: Coordinates) -> Any:
+def even_dimension(form: SplitForm, weight: Coordinates) -> Integer:
     """
     Return the dimension of the simple module of so + sp with the highest weight ``weight``.
 

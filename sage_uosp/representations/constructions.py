@@ -4,6 +4,7 @@ The standard and adjoint modules, duals, tensor products and restrictions
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from functools import reduce
 from itertools import product
 from typing import Any
@@ -12,7 +13,8 @@ from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
-from sage.structure.element import get_coercion_model
+from sage.structure.element import Element, get_coercion_model
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
@@ -45,7 +47,7 @@ class StandardModule(Representation):
         True
     """
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: uosp) -> None:
         super().__init__(algebra, sum(algebra.sizes()), 0)
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -67,7 +69,7 @@ class StandardModule(Representation):
     def _parity(self, position: int) -> int:
         return int(position >= self._split.k1)
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return kernel_of(x)
 
 
@@ -83,7 +85,7 @@ class AdjointModule(Representation):
         v[0, 2]
     """
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: uosp) -> None:
         super().__init__(algebra, algebra.indices(), 0)
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -111,12 +113,12 @@ class AdjointModule(Representation):
     def _locate(self, key: object) -> int:
         return self._places()[key]
 
-    def _element_constructor_(self, x: Any) -> Any:
+    def _element_constructor_(self, x: object) -> Element:
         return super()._element_constructor_(
             dict(iter(self._uosp(x))) if isinstance(x, MatrixSuperalgebraElement) else x
         )
 
-    def __contains__(self, x: Any) -> bool:
+    def __contains__(self, x: object) -> bool:
         return not isinstance(x, MatrixSuperalgebraElement) and super().__contains__(x)
 
     @cached_method
@@ -127,18 +129,18 @@ class AdjointModule(Representation):
     def _parity(self, position: int) -> int:
         return self._uosp.degree_on_basis(self._indices.unrank(position))
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return x.adjoint_matrix().dict()
 
 
 class _SameKeys(Representation):
     """A module whose basis has the keys and the parities of another one."""
 
-    def __init__(self, module: Any, algebra: Any) -> None:
+    def __init__(self, module: Representation, algebra: uosp) -> None:
         self._module = module
         super().__init__(algebra, module.indices(), module._shift)
 
-    def _locate(self, key: Any) -> int:
+    def _locate(self, key: Hashable) -> int:
         return self._module._locate(key)
 
     def _parity(self, position: int) -> int:
@@ -163,7 +165,7 @@ class DualModule(_SameKeys):
         (v[0]^*, -delta_1)
     """
 
-    def __init__(self, module: Any) -> None:
+    def __init__(self, module: Representation) -> None:
         self._has_weight_basis = module._has_weight_basis
         super().__init__(module, module.lie_superalgebra())
 
@@ -198,7 +200,7 @@ class DualModule(_SameKeys):
     def _weight(self, position: int) -> Coordinates:
         return tuple(-entry for entry in self._module._weight(position))
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         entries = self._module._operator(x)
         odd = {position for position in range(self.dimension()) if self._parity(position)}
         return {(j, i): value if i in odd and j not in odd else -value for (i, j), value in entries.items()}
@@ -214,7 +216,7 @@ class RestrictedModule(_SameKeys):
         Restriction of L(so=[1], sp=[3]) from uosp(3|2) to uosp(2|2)
     """
 
-    def __init__(self, module: Any) -> None:
+    def __init__(self, module: Representation) -> None:
         k1, fermionic = module.lie_superalgebra().sizes()
         super().__init__(module, uosp(k1 - 1, fermionic, module.base_ring()))
 
@@ -234,11 +236,11 @@ class RestrictedModule(_SameKeys):
     def _decomposition(self) -> Multiplicities:
         return restricted_decomposition(self._module._split, self._module._decomposition())
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._module._operator(self._module._uosp.change_ring(x.base_ring()).embed(x))
 
 
-def tensor_product(*factors: Any) -> Any:
+def tensor_product(*factors: Any) -> Parent:
     """
     Return the tensor product of modules of one algebra, over a common base ring.
 
@@ -294,7 +296,7 @@ class TensorProduct(Representation):
     def _latex_(self) -> str:
         return r" \otimes ".join(map(latex, self._factors))
 
-    def _locate(self, key: Any) -> int:
+    def _locate(self, key: object) -> int:
         if not isinstance(key, tuple):
             return super()._locate(key)
         if len(key) != len(self._factors):
@@ -318,7 +320,7 @@ class TensorProduct(Representation):
     def _latex_term(self, key: Any) -> str:
         return r" \otimes ".join(factor._latex_term(factor.indices().unrank(n)) for factor, n in self._parts(key))
 
-    def _pure_tensor(self, vectors: tuple[Any, ...]) -> Any:
+    def _pure_tensor(self, vectors: tuple[Any, ...]) -> Element:
         ring = self.base_ring()
         terms = {0: ring.one()}
         for v in vectors:
@@ -348,7 +350,7 @@ class TensorProduct(Representation):
     def _weight(self, position: int) -> Coordinates:
         return reduce(plus, (factor._weight(n) for factor, n in self._parts(position)))
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         terms, before = [], [0]
         for index, (factor, size) in enumerate(zip(self._factors, self._sizes)):
             if not self.dimension():

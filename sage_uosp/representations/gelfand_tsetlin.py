@@ -12,11 +12,15 @@ have only typical factors down the chain. A typical factor splits off, so each r
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.rings.number_field.number_field import GaussianField
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
@@ -46,7 +50,7 @@ def _require_typical(form: SplitForm, top: Coordinates, where: str) -> None:
         )
 
 
-def gelfand_tsetlin_module(algebra: Any, weight: Any, orthonormal: Any) -> Any:
+def gelfand_tsetlin_module(algebra: Parent, weight: Element, orthonormal: bool) -> PatternModule:
     """
     Return the simple module with the highest weight ``weight`` in the basis of its patterns.
 
@@ -90,7 +94,7 @@ class PatternModule(HighestWeightModule):
         v[[1], [0]]
     """
 
-    def __init__(self, algebra: Any, top: Coordinates, patterns: Any) -> None:
+    def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent) -> None:
         self._top = top
         super().__init__(algebra, patterns, 0)
 
@@ -110,7 +114,7 @@ class PatternModule(HighestWeightModule):
     def _positions(self) -> dict[Any, int]:
         return {pattern: position for position, pattern in enumerate(self._indices)}
 
-    def _locate(self, key: Any) -> int:
+    def _locate(self, key: Hashable) -> int:
         try:
             return self._positions()[self._indices(key)]
         except ValueError:
@@ -122,7 +126,7 @@ class PatternModule(HighestWeightModule):
         """
         raise NotImplementedError
 
-    def chain_weights(self, pattern: Any) -> dict[Any, Any]:
+    def chain_weights(self, pattern: Element) -> dict[Any, Any]:
         """
         Return the highest weight, for each algebra of the chain, of the simple submodule that holds a basis vector.
 
@@ -160,7 +164,7 @@ class OrthogonalModule(PatternModule):
         [           0  1/2*sqrt(2)            0]
     """
 
-    def __init__(self, algebra: Any, top: Coordinates, orthonormal: bool) -> None:
+    def __init__(self, algebra: uosp, top: Coordinates, orthonormal: bool) -> None:
         self._orthonormal = orthonormal
         super().__init__(algebra, top, OrthogonalPatterns(algebra.sizes()[0], top))
 
@@ -181,7 +185,7 @@ class OrthogonalModule(PatternModule):
         return OrthogonalBasis(self._split.k1, [pattern.rows() for pattern in self._indices])
 
     @cached_method
-    def _rotation(self, key: Any) -> Entries:
+    def _rotation(self, key: Sequence[int]) -> Entries:
         ring, norms = self.base_ring(), self._basis().squared_norms
         entries = self._basis().operator(*key)
         if ring is not GaussianField():
@@ -199,10 +203,10 @@ class OrthogonalModule(PatternModule):
             for (i, j), value in entries.items()
         }
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: Element) -> Entries:
         return combine((self._rotation(key), value) for key, value in x)
 
-    def squared_norm(self, pattern: Any) -> Any:
+    def squared_norm(self, pattern: Element) -> Rational:
         """
         Return the squared length of a basis vector, where that of the first is 1.
 
@@ -234,7 +238,7 @@ class ChainModule(PatternModule):
         [-3, -3, 0]
     """
 
-    def __init__(self, algebra: Any, top: Coordinates) -> None:
+    def __init__(self, algebra: uosp, top: Coordinates) -> None:
         m = algebra.sizes()[0] // 2
         super().__init__(algebra, top, algebra.basis_patterns(top[:m], top[m:]))
         steps = {step for pattern in self._indices for step in self._highest_weights(pattern) if step[0] >= 2}
@@ -248,7 +252,7 @@ class ChainModule(PatternModule):
     def _parity(self, position: int) -> int:
         return int(self._indices.unrank(position).parity())
 
-    def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
+    def _highest_weights(self, pattern: Element) -> list[tuple[int, int, Coordinates]]:
         form, sp = self._split, self._rows()[1]
         so_rows = [*pattern.orthogonal_pattern().rows(), ()]
         weights = []
@@ -258,7 +262,7 @@ class ChainModule(PatternModule):
         rows = [*pattern.symplectic_pattern().rows()[::2], ()]
         return weights + [(0, len(row), compact(row)) for row in rows]
 
-    def _path(self, pattern: Any) -> Path:
+    def _path(self, pattern: Element) -> Path:
         bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._split.k1 + 1]]
         return (*bosonic, *map(compact, pattern.symplectic_pattern().rows()[1:]), ())
 
@@ -266,7 +270,7 @@ class ChainModule(PatternModule):
     def _basis(self) -> ChainBasis:
         return ChainBasis(self._split, self._top, map(self._path, self._indices))
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: Element) -> Entries:
         coefficients = self._split.from_standard(kernel_of(x), x.base_ring(), chain=True)
         with interrupts_between_calls():
             return combine((self._basis().operator(key), value) for key, value in coefficients.items())

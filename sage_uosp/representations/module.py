@@ -8,14 +8,19 @@ and satisfy `\rho([x, y]) = \rho(x)\rho(y) - (-1)^{|x||y|} \rho(y)\rho(x)`.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from sage.categories.modules import Modules
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.sets.family import AbstractFamily
 from sage.sets.integer_range import IntegerRange
+from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
@@ -37,7 +42,7 @@ def _size(v: Any) -> Any:
     return max(abs(c) for _, c in v) if is_floating_point(v.base_ring()) else 0
 
 
-def _weight_pairs(algebra: Any) -> list[tuple[Any, Any]]:
+def _weight_pairs(algebra: SuperFreeModule) -> list[tuple[Any, Any]]:
     """Return dual bases of Cartan elements and root vectors, whose matrices in a weight basis are the sparsest."""
     system = algebra.root_system()
     pairs = [(algebra(H), algebra(H)) for H in algebra.cartan_subalgebra().basis()]
@@ -57,12 +62,12 @@ class ModuleVector(SuperVector):
         2*v[0] + v[2]
     """
 
-    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Any:
+    def _acted_upon_(self, scalar: object, self_on_left: bool = False) -> ModuleVector | None:
         if isinstance(scalar, MatrixSuperalgebraElement):
             return None if self_on_left else self.parent().act(scalar, self)
         return super()._acted_upon_(scalar, self_on_left)
 
-    def weight(self) -> Any:
+    def weight(self) -> Element:
         """
         Return the weight of this vector, which must be a nonzero eigenvector of the Cartan subalgebra.
 
@@ -87,7 +92,7 @@ class ModuleVector(SuperVector):
             raise ValueError(f"{self!s:.60} is not a weight vector")
         return weights.pop()
 
-    def tensor(self, *others: Any) -> Any:
+    def tensor(self, *others: Any) -> Element:
         """
         Return the tensor product of this vector with ``others``.
 
@@ -120,7 +125,7 @@ class Representation(CharacterMethods, SuperFreeModule):
     Element: Any = ModuleVector
     _has_weight_basis = False
 
-    def __init__(self, algebra: Any, keys: Any, shift: int) -> None:
+    def __init__(self, algebra: SuperFreeModule, keys: object, shift: int) -> None:
         self._uosp, self._split, self._shift = algebra, kernel_of(algebra), shift
         ring = algebra.base_ring()
         keys = keys if isinstance(keys, Parent) else IntegerRange(ZZ(keys))
@@ -143,7 +148,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """Return the nonzero entries of the matrix of ``x``, whose base ring contains that of the module."""
         raise NotImplementedError
 
-    def _locate(self, key: Any) -> int:
+    def _locate(self, key: Hashable) -> int:
         try:
             position = as_integer(key, "a key")
         except ValueError:
@@ -171,11 +176,11 @@ class Representation(CharacterMethods, SuperFreeModule):
     def _require_listable(self) -> None:
         limits.LISTED_DIMENSION.check(self.dimension(), "a whole basis or a dense vector has the dimension {}")
 
-    def _dense_free_module(self, base_ring: Any = None) -> Any:
+    def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
         self._require_listable()
         return super()._dense_free_module(base_ring)
 
-    def dimension(self) -> Any:
+    def dimension(self) -> Integer:
         """
         Return the dimension, that of the even part plus that of the odd part.
 
@@ -199,7 +204,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         return self.base_ring().is_exact()
 
-    def basis(self) -> Any:
+    def basis(self) -> AbstractFamily:
         """
         Return the family of the basis vectors.
 
@@ -211,7 +216,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         self._require_listable()
         return super().basis()
 
-    def lie_superalgebra(self) -> Any:
+    def lie_superalgebra(self) -> SuperFreeModule:
         """
         Return the Lie superalgebra that acts.
 
@@ -222,7 +227,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         return self._uosp
 
-    def degree_on_basis(self, key: Any) -> int:
+    def degree_on_basis(self, key: object) -> int:
         """
         Return the parity of a basis vector.
 
@@ -234,7 +239,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         """
         return self._parity(self._place(key))
 
-    def weight_on_basis(self, key: Any) -> Any:
+    def weight_on_basis(self, key: object) -> SageObject:
         """
         Return the weight of a basis vector. Simple modules, their duals and their tensor products have weight bases.
 
@@ -248,10 +253,10 @@ class Representation(CharacterMethods, SuperFreeModule):
             return self.monomial(key).weight()
         return from_kernel(self._uosp.weight_space(), self._weight(self._place(key)))
 
-    def _matrix(self, ring: Any, entries: Entries) -> Any:
+    def _matrix(self, ring: Parent, entries: Entries) -> Matrix:
         return MatrixSpace(ring, self.dimension(), sparse=True)(entries)
 
-    def representation_matrix(self, x: Any) -> Any:
+    def representation_matrix(self, x: SageObject) -> Matrix:
         """
         Return the sparse matrix by which the element ``x`` of the algebra acts on columns.
 
@@ -268,14 +273,14 @@ class Representation(CharacterMethods, SuperFreeModule):
         return self._matrix(x.base_ring(), self._operator(x))
 
     @cached_method
-    def _columns(self, key: Any) -> dict[int, list[tuple[int, Any]]]:
+    def _columns(self, key: Sequence[int]) -> dict[int, list[tuple[int, Any]]]:
         self._require_size()
         columns = defaultdict(list)
         for (row, column), value in self._operator(self._uosp.monomial(key)).items():
             columns[column].append((row, value))
         return dict(columns)
 
-    def act(self, x: Any, v: Any) -> Any:
+    def act(self, x: SageObject, v: SageObject) -> ModuleVector:
         """
         Return the image of the vector ``v`` under the element ``x`` of the algebra; ``x * v`` is the same.
 
@@ -300,7 +305,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         )
         return module._from_dict({self._indices.unrank(row): ring(value) for row, value in image.items()})
 
-    def casimir_matrix(self) -> Any:
+    def casimir_matrix(self) -> Matrix:
         r"""
         Return the matrix of the quadratic Casimir element `\sum_a x_a x^a`, over dual bases of the algebra.
 
@@ -317,7 +322,7 @@ class Representation(CharacterMethods, SuperFreeModule):
         entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
         return self._matrix(algebra.base_ring(), entries)
 
-    def dual(self) -> Any:
+    def dual(self) -> Representation:
         r"""
         Return the dual module in the dual basis, with `(xf)(v) = -(-1)^{|x||f|} f(xv)`.
 
@@ -330,7 +335,7 @@ class Representation(CharacterMethods, SuperFreeModule):
 
         return DualModule(self)
 
-    def tensor(self, *others: Any) -> Any:
+    def tensor(self, *others: object) -> Representation:
         r"""
         Return the tensor product with ``others``, with `x(v \otimes w) = xv \otimes w + (-1)^{|x||v|} v \otimes xw`.
 
@@ -347,7 +352,7 @@ class Representation(CharacterMethods, SuperFreeModule):
 
         return tensor_product(self, *others)
 
-    def restriction(self) -> Any:
+    def restriction(self) -> Representation:
         r"""
         Return this vector space as a module of `\mathfrak{uosp}(k_1 - 1|2k_2)`, which acts through ``embed``.
 
@@ -363,7 +368,7 @@ class Representation(CharacterMethods, SuperFreeModule):
             raise ValueError(f"{self._split} has no bosonic row left to remove")
         return RestrictedModule(self)
 
-    def _test_action(self, **options: Any) -> None:
+    def _test_action(self, **options: object) -> None:
         """Check that the matrices of the basis of the algebra have the right parity and the right brackets."""
         tester, algebra = self._tester(**options), self._uosp
         self._require_size()

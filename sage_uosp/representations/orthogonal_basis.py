@@ -14,6 +14,7 @@ from typing import Any
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.progress import progress_bar
@@ -27,7 +28,7 @@ def _shifted(rows: Rows, k: int, d: int) -> list[Any]:
     return [QQ(entry) + (d + 1) // 2 - j for j, entry in enumerate(rows[k - d], 1)] if d >= 2 else []
 
 
-def _squared_coefficient(above: Sequence[Any], row: Sequence[Any], below: Sequence[Any], j: int, odd: int) -> Any:
+def _squared_coefficient(above: Sequence[Any], row: Sequence[Any], below: Sequence[Any], j: int, odd: int) -> Rational:
     """
     Return the square of the coefficient that raises the entry ``j`` of the shifted ``row`` for an odd or even so(d).
     """

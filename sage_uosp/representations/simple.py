@@ -11,6 +11,10 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
@@ -30,7 +34,7 @@ def _is_typical(form: SplitForm, top: Coordinates) -> bool:
     return not atypical_roots(form.k1, form.k2, top[: form.m], top[form.m :])
 
 
-def _least_dimension(form: SplitForm, top: Coordinates) -> Any:
+def _least_dimension(form: SplitForm, top: Coordinates) -> Integer:
     """
     Return a lower bound for the dimension of a simple module, without building it.
 
@@ -77,7 +81,7 @@ def _decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
     return decomposition
 
 
-def checked_top(weight: Any) -> tuple[Coordinates, Any]:
+def checked_top(weight: Element) -> tuple[Coordinates, Any]:
     """
     Return the coordinates of a highest weight and the dimension of its simple module, or refuse the weight.
 
@@ -98,7 +102,7 @@ def checked_top(weight: Any) -> tuple[Coordinates, Any]:
     return top, dimension
 
 
-def simple_module(algebra: Any, weight: Any, borel: Any, parity: Any) -> SimpleModule:
+def simple_module(algebra: Parent, weight: Element, borel: object, parity: object) -> SimpleModule:
     """
     Return the simple module whose highest weight vector for ``borel`` has the given weight and parity.
 
@@ -150,7 +154,7 @@ class HighestWeightModule(Representation):
         so, sp = (", ".join(map(latex, row)) for row in self._rows())
         return r"\Pi " * self._shift + rf"L_{{{latex(self._uosp)}}}\left({so} \mid {sp}\right)"
 
-    def highest_weight(self, borel: Any = None) -> Any:
+    def highest_weight(self, borel: object = None) -> Element:
         r"""
         Return the highest weight for a Borel subalgebra, by default the one with the `\delta` first.
 
@@ -184,7 +188,7 @@ class HighestWeightModule(Representation):
         """
         return _is_typical(self._split, self._top)
 
-    def casimir_eigenvalue(self) -> Any:
+    def casimir_eigenvalue(self) -> Rational:
         r"""
         Return `(\Lambda, \Lambda + 2\rho)`, the scalar by which the quadratic Casimir element acts.
 
@@ -219,7 +223,7 @@ class SimpleModule(HighestWeightModule):
 
     _has_weight_basis = True
 
-    def __init__(self, algebra: Any, top: Coordinates, dimension: Any, shift: int) -> None:
+    def __init__(self, algebra: Parent, top: Coordinates, dimension: RingElement, shift: int) -> None:
         self._top = top
         super().__init__(algebra, dimension, shift)
 
@@ -257,12 +261,12 @@ class SimpleModule(HighestWeightModule):
                 entries.update({(row + i, column + j): value for (i, j), value in block.dict(copy=False).items()})
         return entries
 
-    def _operator(self, x: Any) -> Entries:
+    def _operator(self, x: Element) -> Entries:
         coefficients = self._split.from_standard(kernel_of(x), x.base_ring())
         with interrupts_between_calls():
             return combine((self._split_operator(key), value) for key, value in coefficients.items())
 
-    def highest_weight_vector(self, borel: Any = None) -> Any:
+    def highest_weight_vector(self, borel: object = None) -> Element:
         r"""
         Return a vector that the positive root vectors of a Borel subalgebra kill (default: the `\delta` first).
 
@@ -276,7 +280,7 @@ class SimpleModule(HighestWeightModule):
             return self.monomial(0)
         return self.weight_space_basis(self.highest_weight(borel))[0]
 
-    def weight_space_basis(self, weight: Any) -> list[Any]:
+    def weight_space_basis(self, weight: Element) -> list[Any]:
         """
         Return the basis vectors that have the given weight.
 

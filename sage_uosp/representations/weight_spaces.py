@@ -16,6 +16,8 @@ from typing import Any
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
@@ -24,11 +26,11 @@ from sage_uosp.representations.characters import Multiplicities, even_dimension
 
 
 @lru_cache(maxsize=4096)
-def _space(rows: int, columns: int) -> Any:
+def _space(rows: int, columns: int) -> Parent:
     return MatrixSpace(QQ, rows, columns)
 
 
-def zero_matrix(rows: int, columns: int) -> Any:
+def zero_matrix(rows: int, columns: int) -> Matrix:
     """
     Return a new dense rational matrix of zeros, faster than Sage's constructor does.
 
@@ -41,7 +43,7 @@ def zero_matrix(rows: int, columns: int) -> Any:
     return _space(rows, columns).zero_matrix().__copy__()
 
 
-def stacked(blocks: Sequence[Any], columns: int) -> Any:
+def stacked(blocks: Sequence[Any], columns: int) -> Matrix:
     """
     Return the matrices one below the other; a block that is ``None`` is left out.
 
@@ -93,7 +95,7 @@ class WeightSpaces:
         self._blocks: dict[Key, dict[Coordinates, Any]] = {key: {} for key in self.raising + self.lowering}
         self._recipes: dict[Key, tuple[Key, Key, Any, int]] = {}
 
-    def _coroot(self, i: int, weight: Coordinates) -> Any:
+    def _coroot(self, i: int, weight: Coordinates) -> RingElement:
         return sum(weight[position] * coefficient for position, coefficient in self._coroots[i])
 
     def _add_space(self, weight: Coordinates, above: dict[int, Coordinates]) -> bool:
@@ -172,7 +174,7 @@ class WeightSpaces:
                     break
         return self._recipes[key]
 
-    def block(self, key: Key, weight: Coordinates) -> Any:
+    def block(self, key: Key, weight: Coordinates) -> Matrix | None:
         """
         Return the matrix of the basis element ``key`` on the space of ``weight``, or ``None`` in place of zero.
 

@@ -19,8 +19,9 @@ from sage.misc.latex import latex
 from sage.misc.prandom import randint, sample
 from sage.rings.qqbar import QQbar
 from sage.structure.coerce_actions import ActedUponAction
-from sage.structure.element import Element, Matrix
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, masks, rings
 from sage_uosp._core.coefficients import numbers_of
@@ -39,7 +40,7 @@ from sage_uosp.superlinear.radicals import RadicalField
 MAX_GENERATORS = limits.GENERATORS.value
 
 
-def _read_names(names: Any, count: Any) -> tuple[str, ...]:
+def _read_names(names: object, count: object) -> tuple[str, ...]:
     if isinstance(names, str):
         names = [name.strip() for name in names.split(",")] if names.strip() else []
     elif as_element(names) is not None:
@@ -61,7 +62,7 @@ def _read_names(names: Any, count: Any) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
-def _taken(names: Sequence[str], ring: Any) -> list[str]:
+def _taken(names: Sequence[str], ring: Parent) -> list[str]:
     return [name for name in rings.variables(ring) if name in names]
 
 
@@ -79,14 +80,14 @@ def _merged_names(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...
 class _GrassmannFunctor(ConstructionFunctor):
     rank = 9.5  # After polynomials and before matrices.
 
-    def __init__(self, algebra: Any) -> None:
+    def __init__(self, algebra: GrassmannAlgebra) -> None:
         super().__init__(Rings(), Rings())
         self._algebra = algebra
 
-    def _apply_functor(self, ring: Any) -> Any:
+    def _apply_functor(self, ring: Parent) -> GrassmannAlgebra:
         return self._algebra.change_ring(ring)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, _GrassmannFunctor) and self._algebra.variable_names() == other._algebra.variable_names()
         )
@@ -97,7 +98,7 @@ class _GrassmannFunctor(ConstructionFunctor):
     def __hash__(self) -> int:
         return hash(self._algebra.variable_names())
 
-    def merge(self, other: Any) -> Any:
+    def merge(self, other: object) -> Any:
         if not isinstance(other, _GrassmannFunctor):
             return None
         names = _merged_names(self._algebra.variable_names(), other._algebra.variable_names())
@@ -138,7 +139,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
     _has_own_coercion = False
 
     @staticmethod
-    def __classcall_private__(cls: Any, base_ring: Any, names: Any = None, n: Any = None) -> Any:
+    def __classcall_private__(cls: Any, base_ring: Parent, names: Any = None, n: Any = None) -> Parent:
         if base_ring not in Rings():
             raise TypeError(f"the base ring must be a ring, not {base_ring!r}")
         if isinstance(base_ring, ExteriorAlgebra) or not base_ring.is_commutative():
@@ -191,7 +192,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"there is no generator with the index {max(indices)} in {self}")
         return masks.ordered_product(indices)
 
-    def _from_kernel(self, terms: Terms) -> Any:
+    def _from_kernel(self, terms: Terms) -> GrassmannElement:
         decode, key, items = self._numbers.decode, self._key, terms.data.items()
         element = self.element_class(
             self, {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
@@ -199,7 +200,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         element._terms = Terms(self._numbers, terms.data)
         return element
 
-    def _renamed(self, terms: Terms, source: Any) -> Terms:
+    def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
         """Return a number of the algebra ``source`` in the kernel's form of this one, matching generators by name."""
         names, data = source.variable_names(), terms.data
         if names != self.variable_names()[: len(names)]:
@@ -212,7 +213,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
                 data[image] = c if sign > 0 else -c
         return Terms(terms.numbers, data).converted(self._numbers)
 
-    def _element_constructor_(self, value: Any) -> Any:
+    def _element_constructor_(self, value: object) -> GrassmannElement:
         if isinstance(value, Element) and isinstance(value.parent(), ExteriorAlgebra):
             source = value.parent()
             if not isinstance(source, GrassmannAlgebra):
@@ -232,13 +233,13 @@ class GrassmannAlgebra(ExteriorAlgebra):
             data = {0: self._coefficient(value)}
         return self._from_kernel(Terms(self._numbers, self._numbers.pruned(data)))
 
-    def _coefficient(self, value: Any) -> Any:
+    def _coefficient(self, value: RingElement) -> Any:
         number = as_element(value)
         if number is None:
             raise TypeError(f"{value!s:.60} of type {type(value).__name__} is not a number or a Grassmann element")
         return self._numbers.read(number)
 
-    def _coerce_map_from_(self, other: Any) -> Any:
+    def _coerce_map_from_(self, other: object) -> bool:
         if isinstance(other, GrassmannAlgebra) and other._has_own_coercion:
             return False
         if isinstance(other, ExteriorAlgebra):
@@ -247,7 +248,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             return fits and rings.coerces(other.base_ring(), self.base_ring())
         return rings.coerces(other, self.base_ring())
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> GrassmannAlgebra | None:
         if isinstance(other, GrassmannAlgebra) and other._has_own_coercion:
             return None
         if not isinstance(other, ExteriorAlgebra):
@@ -276,24 +277,24 @@ class GrassmannAlgebra(ExteriorAlgebra):
     def _ideal_class_(self, n: int = 0) -> type:
         return GrassmannIdeal
 
-    def _get_action_(self, other: Any, operation: Any, self_on_left: bool) -> Any:
+    def _get_action_(self, other: Parent, operation: object, self_on_left: bool) -> SageObject | None:
         # Where Sage wrongly claims a coercion into the base ring, its own action of scalars would fail.
         ring = self.base_ring()
         if operation is operator.mul and ring.has_coerce_map_from(other) and not rings.coerces(other, ring):
             return ActedUponAction(other, self, not self_on_left)
         return None
 
-    def _monomial(self, index: Any) -> Any:
+    def _monomial(self, index: object) -> GrassmannElement:
         return self({index: 1})
 
-    def _from_dict(self, data: Any, coerce: bool = False, remove_zeros: bool = True) -> Any:
+    def _from_dict(self, data: Any, coerce: bool = False, remove_zeros: bool = True) -> SageObject:
         # Sage's own would take a tuple for a sorted one, or for a bitset.
         return self._element_constructor_(dict(data))
 
-    def __contains__(self, value: Any) -> bool:
+    def __contains__(self, value: object) -> bool:
         return Parent.__contains__(self, value)
 
-    def term(self, index: Any, coeff: Any = None) -> Any:
+    def term(self, index: object, coeff: object = None) -> GrassmannElement:
         """
         Return ``coeff`` times the product of the generators with these indices.
 
@@ -316,7 +317,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         return _GrassmannFunctor(self), self.base_ring()
 
-    def change_ring(self, base_ring: Any) -> Any:
+    def change_ring(self, base_ring: Parent) -> GrassmannAlgebra:
         """
         Return the algebra with the same generators over another ring.
 
@@ -327,7 +328,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         return GrassmannAlgebra(base_ring, self.variable_names())
 
-    def base_extend(self, base_ring: Any) -> Any:
+    def base_extend(self, base_ring: Parent) -> Any:
         """
         Return the algebra over a ring into which the base ring coerces.
 
@@ -356,7 +357,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             lambda key: target(plain.on_basis()(key)), codomain=target, category=plain.category_for()
         )
 
-    def lifted_bilinear_form(self, M: Matrix) -> Callable[[Element, Element], Element]:
+    def lifted_bilinear_form(self, M: Matrix) -> Callable[..., object]:
         """
         Return the form that the matrix ``M`` induces. Sage's own would read entries of another ring unconverted.
 
@@ -408,7 +409,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         return not self.ngens() and self.base_ring().is_integral_domain()
 
-    def random_element(self, terms: int = 4, parity: int | None = None) -> Any:
+    def random_element(self, terms: int = 4, parity: int | None = None) -> GrassmannElement:
         """
         Return a sum of at most ``terms`` random terms, all even for ``parity=0`` and all odd for ``parity=1``.
 
@@ -425,7 +426,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return self({key: self.base_ring().random_element() for key in keys})
 
 
-def coordinate_algebra(base_ring: Any, k1: int, k2: int) -> Any:
+def coordinate_algebra(base_ring: Parent, k1: int, k2: int) -> GrassmannAlgebra:
     r"""
     Return the algebra of the odd coordinates `\xi_p^{(n)}` and `\xi_p^{(n)*}`, for `n \le k_1` and `p \le k_2`.
 

@@ -14,6 +14,7 @@ import numpy as np
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import GrassmannNumber, SuperMatrixLike
@@ -152,7 +153,7 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
     def __int__(self) -> int:
         return int(self._number())
 
-    def _integer_(self, ring: Any = None) -> Element:
+    def _integer_(self, ring: Parent | None = None) -> Element:
         return rings.converted(self._number(), ZZ)
 
     def _rational_(self) -> Element:

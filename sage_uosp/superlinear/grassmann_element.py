@@ -14,7 +14,8 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.coefficients import linear_hash
@@ -32,7 +33,7 @@ PRINTED_TERMS = 200
 
 
 def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
-    def method(self: Any) -> Any:
+    def method(self: GrassmannElement) -> GrassmannElement:
         return self._evaluate(lambda terms: terms.function(name), name)
 
     method.__name__ = name
@@ -71,7 +72,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             self._terms = Terms(numbers, numbers.pruned(data))
         return self._terms
 
-    def _new(self, terms: Terms) -> Any:
+    def _new(self, terms: Terms) -> GrassmannElement:
         return self.parent()._from_kernel(terms)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -123,7 +124,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return {tuple(map(int, key)): c for key, c in self.monomial_coefficients(copy=False).items()}
 
-    def coefficient(self, monomial: Any) -> Any:
+    def coefficient(self, monomial: object) -> RingElement:
         """
         Return the coefficient of a product of generators, given as an element or by indices. So does ``f[...]``.
 
@@ -147,7 +148,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     __getitem__ = coefficient
 
-    def body(self) -> Any:
+    def body(self) -> RingElement:
         """
         Return the constant term, in the base ring.
 
@@ -159,7 +160,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return self.coefficient(())
 
-    def soul(self) -> Any:
+    def soul(self) -> GrassmannElement:
         """
         Return the nilpotent part.
 
@@ -211,7 +212,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     is_even_odd = parity
 
-    def conjugate(self) -> Any:
+    def conjugate(self) -> GrassmannElement:
         r"""
         Return the conjugate of the second kind: antilinear, with `(ab)^* = a^* b^*` and `\xi^{**} = -\xi`.
 
@@ -226,12 +227,12 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         masks.check_paired(self.parent().variable_names(), max(self._kernel_form().data, default=0))
         return self._new(self._kernel_form().conjugate())
 
-    def _with_conjugate(self, name: str) -> Any:
+    def _with_conjugate(self, name: str) -> GrassmannElement:
         if not self.is_even():
             raise ValueError(f"only an even element has {name}, but not {self!s:.60}: use x.conjugate() * x for |x|^2")
         return self.conjugate()
 
-    def real(self) -> Any:
+    def real(self) -> GrassmannElement:
         """
         Return the part `(x + x^*)/2` of an even element that the conjugation fixes.
 
@@ -243,7 +244,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return (self + self._with_conjugate("a real part")) / 2
 
-    def imag(self) -> Any:
+    def imag(self) -> GrassmannElement:
         """
         Return the imaginary part `(x - x^*)/(2i)` of an even element.
 
@@ -256,7 +257,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         difference = self._with_conjugate("an imaginary part") - self
         return difference * GaussianField().gen() / 2 if difference._kernel_form().data else difference
 
-    def abs(self) -> Any:
+    def abs(self) -> GrassmannElement:
         r"""
         Return the absolute value `\sqrt{x^* x}` of an even element. With a nilpotent part, its body must not be zero.
 
@@ -280,7 +281,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     __abs__ = abs
 
-    def derivative(self, *generators: Any) -> Any:
+    def derivative(self, *generators: object) -> GrassmannElement:
         """
         Return the left derivative by each of ``generators`` in turn. A variable of the base ring may be among them.
 
@@ -303,7 +304,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     diff = derivative
 
-    def _index(self, generator: Any) -> int:
+    def _index(self, generator: object) -> int:
         algebra = self.parent()
         if isinstance(generator, str) and generator in algebra._places:
             return algebra._places[generator]
@@ -313,7 +314,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
                 return self._index(generator.parent().variable_names()[next(iter(items[0][0]))])
         raise ValueError(f"{generator!s:.60} is not a generator of {algebra}")
 
-    def berezin_integral(self, *generators: Any) -> Any:
+    def berezin_integral(self, *generators: object) -> GrassmannElement:
         r"""
         Return the Berezin integral: the left derivatives by ``generators``, the first one first, with no `2\pi`.
 
@@ -334,7 +335,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             terms = terms.derivative(index)
         return self._new(terms)
 
-    def subs(self, values: Any = None, **named: Any) -> Any:
+    def subs(self, values: object = None, **named: object) -> GrassmannElement:
         """
         Substitute odd elements for generators, and even ones for variables of the base ring, all at once.
 
@@ -351,7 +352,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     substitute = subs
 
-    def map_coefficients(self, function: Callable[[Any], Any], new_base_ring: Any = None) -> Any:
+    def map_coefficients(self, function: Callable[[Any], Any], new_base_ring: Parent | None = None) -> GrassmannElement:
         """
         Apply ``function`` to each coefficient. Its values must lie in ``new_base_ring``, by default the present one.
 
@@ -364,7 +365,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         algebra = self.parent() if new_base_ring is None else self.parent().change_ring(new_base_ring)
         return algebra({key: function(c) for key, c in self.dict().items()})
 
-    def change_ring(self, base_ring: Any) -> Any:
+    def change_ring(self, base_ring: Parent) -> GrassmannElement:
         """
         Return the element with its coefficients converted into ``base_ring``.
 
@@ -376,7 +377,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return self.parent().change_ring(base_ring)(self)
 
-    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Any:
+    def numerical_approx(self, prec: Any = None, digits: Any = None, algorithm: Any = None) -> Element:
         """
         Return the element over a complex floating-point field; ``n`` is the short name.
 
@@ -390,7 +391,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     n = numerical_approx
 
-    def truncate(self, n: Any) -> Any:
+    def truncate(self, n: object) -> GrassmannElement:
         """
         Return the terms of a degree less than ``n``, as for Sage's other graded modules.
 
@@ -402,7 +403,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return self._new(self._kernel_form().truncated(as_integer(n, "the degree") - 1))
 
-    def max_abs(self) -> Any:
+    def max_abs(self) -> RingElement:
         """
         Return the largest absolute value of a coefficient, in floating point.
 
@@ -440,7 +441,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         return not self.is_unit() if self.base_ring().is_field() else not self.body() or self.body().is_nilpotent()
 
-    def inverse(self) -> Any:
+    def inverse(self) -> GrassmannElement:
         """
         Return the inverse, over the field of fractions if that is needed. So does ``~f``.
 
@@ -466,7 +467,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             raise ArithmeticError(f"{self!s:.60} is not a unit")
         return ~self
 
-    def sqrt(self) -> Any:
+    def sqrt(self) -> GrassmannElement:
         """
         Return the square root with the principal body, over a larger ring if that is needed.
 
@@ -494,7 +495,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     arctanh = _elementary("arctanh", "a*b", "a*b")
 
 
-def _as_variable(value: Any, ring: Any) -> Any:
+def _as_variable(value: Element, ring: Parent) -> RingElement | None:
     """Return the variable of ``ring`` that ``value`` is, or ``None``."""
     if not isinstance(value, Element) or isinstance(value.parent(), ExteriorAlgebra):
         return None

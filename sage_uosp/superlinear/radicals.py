@@ -18,12 +18,15 @@ from sage.misc.latex import latex
 from sage.misc.repr import repr_lincomb
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import QQbar
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.rings.ring import Field
-from sage.structure.element import Element, FieldElement
+from sage.structure.element import Element, Expression, FieldElement, RingElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -51,7 +54,7 @@ class RadicalNumber(FieldElement):
         -sqrt(2) + sqrt(3)
     """
 
-    def __init__(self, parent: Any, terms: sums.Sum) -> None:
+    def __init__(self, parent: RadicalField, terms: sums.Sum) -> None:
         FieldElement.__init__(self, parent)
         self._sum = terms
 
@@ -61,25 +64,25 @@ class RadicalNumber(FieldElement):
     def _kernel_form(self) -> sums.Sum:
         return self._sum
 
-    def _add_(self, other: Any) -> RadicalNumber:
+    def _add_(self, other: RadicalNumber) -> RadicalNumber:
         return self._new(sums.add(self._sum, other._sum))
 
-    def _sub_(self, other: Any) -> RadicalNumber:
+    def _sub_(self, other: RadicalNumber) -> RadicalNumber:
         return self._new(sums.subtract(self._sum, other._sum))
 
     def _neg_(self) -> RadicalNumber:
         return self._new(sums.scale(self._sum, -1))
 
-    def _mul_(self, other: Any) -> RadicalNumber:
+    def _mul_(self, other: RadicalNumber) -> RadicalNumber:
         return self._new(sums.multiply(self._sum, other._sum))
 
-    def _div_(self, other: Any) -> RadicalNumber:
+    def _div_(self, other: RadicalNumber) -> RadicalNumber:
         return self * ~other
 
     def __invert__(self) -> RadicalNumber:
         return self._new(sums.inverse(self._sum))
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> Any:
+    def __pow__(self, exponent: object, modulus: object = None) -> RadicalNumber:
         power = as_rational(exponent, "the exponent")
         if power in ZZ:
             return (Terms(numbers_of(self.parent()), {0: self}) ** int(power)).body()
@@ -91,7 +94,7 @@ class RadicalNumber(FieldElement):
     def __abs__(self) -> RadicalNumber:
         return (self * self.conjugate()).sqrt() if self.imag() else self if self >= 0 else -self
 
-    def _richcmp_(self, other: Any, op: int) -> bool:
+    def _richcmp_(self, other: RadicalNumber, op: int) -> bool:
         difference = sums.subtract(self._sum, other._sum)
         if op in (op_EQ, op_NE):
             return sums.is_zero(difference) == (op == op_EQ)
@@ -130,7 +133,7 @@ class RadicalNumber(FieldElement):
     def _is_atomic(self) -> bool:
         return len(self._sum) <= 1
 
-    def _rational_(self) -> Any:
+    def _rational_(self) -> Rational:
         value = sums.as_rational(self._sum)
         if value is None and not sums.is_independent(self._sum) and len(self._sum) > 1:
             with suppress(ValueError):
@@ -139,13 +142,13 @@ class RadicalNumber(FieldElement):
             raise TypeError(f"{self} is not rational")
         return value
 
-    def _integer_(self, ring: Any = None) -> Any:
+    def _integer_(self, ring: Parent | None = None) -> Integer:
         return ZZ(self._rational_())
 
-    def _algebraic_(self, field: Any) -> Any:
+    def _algebraic_(self, field: Parent) -> RingElement:
         return field(sums.algebraic(self._sum))
 
-    def _symbolic_(self, ring: Any) -> Any:
+    def _symbolic_(self, ring: Parent) -> Expression:
         total = ring.zero()
         for mask, c in self._sum.items():
             integer, nested = sums.radicands(mask)
@@ -155,18 +158,18 @@ class RadicalNumber(FieldElement):
             total += term
         return total
 
-    def _mpfr_(self, field: Any) -> Any:
+    def _mpfr_(self, field: Parent) -> RingElement:
         if self.imag():
             raise ValueError(f"{self} is not real")
         return field(sums.approximate(self.real()._sum, field.precision() + 64).center())
 
     _real_double_ = _mpfr_
 
-    def _complex_mpfr_field_(self, field: Any) -> Any:
+    def _complex_mpfr_field_(self, field: Parent) -> RingElement:
         bits = field.precision() + 64
         return field(*(sums.approximate(part, bits).center() for part in sums.split(self._sum, 1)))
 
-    def _complex_double_(self, field: Any) -> Any:
+    def _complex_double_(self, field: Parent) -> RingElement:
         return field(self._complex_mpfr_field_(ComplexField(53)))
 
     def __complex__(self) -> complex:
@@ -259,14 +262,14 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
     def _kernel_form(self) -> RadicalNumbers:
         return RadicalNumbers(self, self)
 
-    def _coerce_map_from_(self, ring: Any) -> bool:
+    def _coerce_map_from_(self, ring: Parent) -> bool:
         return ring is int or ring is GaussianField() or QQ.has_coerce_map_from(ring)
 
-    def _pushout_(self, ring: Any) -> Any:
+    def _pushout_(self, ring: Parent) -> Parent | None:
 
         return common_ring(self, ring)
 
-    def _element_constructor_(self, value: Any) -> RadicalNumber:
+    def _element_constructor_(self, value: object) -> RadicalNumber:
         try:
             return self.element_class(self, as_sum(as_number(value, "a number", own_precision=True)))
         except (ValueError, TypeError, NotImplementedError, AttributeError):
@@ -287,7 +290,7 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
         """
         return [self(0), self(1), self(-2) / 3, self.an_element(), (1 + self(3).sqrt()).sqrt()]
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         """
         Return 0.
 
@@ -322,7 +325,7 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
         """
         return 1
 
-    def sum_of_roots(self, terms: Any) -> RadicalNumber:
+    def sum_of_roots(self, terms: object) -> RadicalNumber:
         r"""
         Return `\sum c \sqrt{a_1} \cdots \sqrt{a_n}` for the pairs ``(c, [a_1, ..., a_n])`` in ``terms``.
 

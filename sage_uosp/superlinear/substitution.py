@@ -104,7 +104,7 @@ def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
     return taylor(c, souls)
 
 
-def _substitute(element: RingElement, values: Any, named: dict[str, Any]) -> RingElement:
+def _substitute(element: RingElement, values: object, named: dict[str, Any]) -> RingElement:
     odd, even = _read(element, values, named)
     algebra, ring = element.parent(), element.base_ring()
     evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value

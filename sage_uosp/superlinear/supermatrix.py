@@ -12,6 +12,7 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
 from sage.structure.element import Element, Matrix, ModuleElement, RingElement
+from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp._core import exponential, linear, masks, rings
@@ -45,7 +46,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         [   0|-a*b]
     """
 
-    def __init__(self, parent: Any, table: Table) -> None:
+    def __init__(self, parent: Parent, table: Table) -> None:
         RingElement.__init__(self, parent)
         self._table = table
 
@@ -91,7 +92,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         except ZeroDivisionError:
             raise ZeroDivisionError("the supermatrix has no inverse, because its body is singular") from None
 
-    def __pow__(self, exponent: Any, modulus: Any = None) -> SuperMatrix:
+    def __pow__(self, exponent: object, modulus: object = None) -> SuperMatrix:
         power = as_integer(exponent, "the exponent")
         if power <= 0:
             return (~self) ** -power if power else self.parent().one()
@@ -106,7 +107,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             raise TypeError("supermatrices have no order")
         return bool(self - other) == (op == op_NE)
 
-    def __eq__(self, other: Any) -> bool:
+    def __eq__(self, other: object) -> bool:
         try:
             y = self._operand(other)
         except (TypeError, ValueError):
@@ -120,12 +121,12 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         size = range(self._table.shape[0])
         return saved_call(self.parent(), "__call__", [[self[i, j].dict() for j in size] for i in size])
 
-    def __getitem__(self, position: Any) -> Any:
+    def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
         size = range(self._table.shape[0])
 
-        def chosen(index: Any) -> Any:
+        def chosen(index: object) -> Any:
             if isinstance(index, slice):
                 return size[index]
             if not -len(size) <= (place := as_integer(index, "an index")) < len(size):
@@ -137,7 +138,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             return self._block(rows, columns)
         return self.base_ring()._from_kernel(self._table.entry(rows[0], columns[0]))
 
-    def _block(self, rows: Any, columns: Any) -> Any:
+    def _block(self, rows: Any, columns: Any) -> Matrix:
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
 
     def _summary(self) -> tuple[str, Any]:
@@ -175,7 +176,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         souls = self._table.soul().count()
         return array(body) + (rf" + \text{{{souls} nilpotent terms}}" if souls else "")
 
-    def base_ring(self) -> Any:
+    def base_ring(self) -> Parent:
         """
         Return the Grassmann algebra of the entries.
 
@@ -186,7 +187,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         return self.parent().grassmann_algebra()
 
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix:
         """
         Return a new Sage matrix with the same entries.
 
@@ -199,7 +200,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         return self[:, :]
 
-    def _matrix_(self, ring: Any = None) -> Any:
+    def _matrix_(self, ring: Parent | None = None) -> Matrix:
         return self.matrix() if ring is None else self.matrix().change_ring(ring)
 
     def blocks(self) -> tuple[Any, ...]:
@@ -218,7 +219,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         p, q = self.parent().superdimension()
         return range(p), range(p, p + q)
 
-    def body(self) -> Any:
+    def body(self) -> Matrix:
         """
         Return the Sage matrix of the constant terms.
 
@@ -234,7 +235,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             [numbers.decode(c) for row in self._table.body() for c in row]
         )
 
-    def truncate(self, n: Any) -> SuperMatrix:
+    def truncate(self, n: object) -> SuperMatrix:
         """
         Return the terms of a Grassmann degree less than ``n``.
 
@@ -257,7 +258,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         return self._table.count()
 
-    def change_ring(self, ring: Any) -> SuperMatrix:
+    def change_ring(self, ring: Parent) -> SuperMatrix:
         """
         Return the supermatrix over another Grassmann algebra, or with its coefficients in another ring.
 
@@ -279,7 +280,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         return self.change_ring(ComplexField(rings.bits(prec, digits)))
 
-    def subs(self, values: Any = None, **named: Any) -> SuperMatrix:
+    def subs(self, values: object = None, **named: object) -> SuperMatrix:
         """
         Substitute in each entry, as :meth:`~sage_uosp.superlinear.grassmann_element.GrassmannElement.subs` does.
 
@@ -337,7 +338,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         return self.supertranspose().conjugate()
 
-    def supertrace(self) -> Any:
+    def supertrace(self) -> Element:
         """
         Return the trace of the bosonic block minus that of the fermionic one.
 
@@ -349,7 +350,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         bosonic, fermionic = (sum((self[i, i] for i in part), self.base_ring().zero()) for part in self._ranges())
         return bosonic - fermionic
 
-    def berezinian(self) -> Any:
+    def berezinian(self) -> Element:
         r"""
         Return `\det(A - B D^{-1} C) / \det D`.
 
@@ -426,7 +427,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         except ZeroDivisionError:
             raise ValueError("the supermatrix has no logarithm, because its body is singular") from None
 
-    def max_abs(self) -> Any:
+    def max_abs(self) -> RingElement:
         """
         Return the largest absolute value of a coefficient, in floating point.
 
@@ -438,7 +439,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         self._table.numbers.check_decidable()
         return self._table.magnitude()
 
-    def is_close(self, other: Any, tolerance: Any = None) -> bool:
+    def is_close(self, other: object, tolerance: object = None) -> bool:
         """
         Return whether each coefficient is within ``tolerance`` of that of ``other``.
 

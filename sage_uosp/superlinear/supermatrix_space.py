@@ -11,6 +11,7 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.rings import Rings
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
@@ -56,12 +57,12 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     Element = SuperMatrix
 
     @staticmethod
-    def __classcall_private__(cls: Any, algebra: Any, superdimension: Any) -> Any:
+    def __classcall_private__(cls: Any, algebra: Parent, superdimension: Any) -> Parent:
         p, q = as_list(superdimension, "the superdimension", 2)
         sizes = as_size(p, "the bosonic size"), as_size(q, "the fermionic size")
         return super().__classcall__(cls, as_grassmann_algebra(algebra), sizes)
 
-    def __init__(self, algebra: Any, superdimension: tuple[int, int]) -> None:
+    def __init__(self, algebra: Parent, superdimension: tuple[int, int]) -> None:
         self._algebra, self._sizes, self._size = algebra, superdimension, sum(superdimension)
         Parent.__init__(self, category=Rings())
 
@@ -79,10 +80,10 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             table = arrays.table(self._algebra._numbers, self._algebra.ngens(), table, self._size)
         return self.element_class(self, table)
 
-    def _over(self, algebra: Any) -> Any:
+    def _over(self, algebra: Parent) -> SuperMatrixSpace:
         return self if algebra is self._algebra else SuperMatrixSpace(algebra, self._sizes)
 
-    def _rows_of(self, entries: Any) -> list[list[Any]]:
+    def _rows_of(self, entries: object) -> list[list[Any]]:
         """Return the rows of a matrix as a user gave it."""
         size = self._size
         if isinstance(entries, (Matrix, np.ndarray)):
@@ -102,7 +103,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             return [entries[start : start + size] for start in range(0, size * size, size)]
         return [as_list(row, f"row {i}", size) for i, row in enumerate(as_list(entries, "the list of rows", size))]
 
-    def _element_constructor_(self, entries: Any = 0) -> SuperMatrix:
+    def _element_constructor_(self, entries: object = 0) -> SuperMatrix:
         algebra, size = self._algebra, self._size
         entries = _unwrapped_matrix(entries)
         if isinstance(entries, SuperMatrix):
@@ -124,7 +125,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         rows = [[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self._rows_of(entries))]
         return self._from_kernel(rows)
 
-    def _entry(self, value: Any, i: int, j: int) -> Terms:
+    def _entry(self, value: object, i: int, j: int) -> Terms:
         try:
             terms = self._algebra(value)._kernel_form()
         except (TypeError, ValueError) as error:
@@ -136,7 +137,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             raise ValueError(f"the entry at {(i, j)} is not finite")
         return terms
 
-    def _algebra_of(self, other: Any) -> Any:
+    def _algebra_of(self, other: object) -> Any:
         """Return the ring of the entries that a parent's elements bring, or ``None`` if they are not of this size."""
         if isinstance(other, SuperMatrixSpace):
             return other._algebra if other._sizes == self._sizes else None
@@ -146,11 +147,11 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             return self._algebra_of(other.supermatrix_space())
         return other if isinstance(other, type) or other in Rings() else None
 
-    def _coerce_map_from_(self, other: Any) -> bool:
+    def _coerce_map_from_(self, other: object) -> bool:
         algebra = self._algebra_of(other)
         return algebra is not None and self._algebra.has_coerce_map_from(algebra)
 
-    def _pushout_(self, other: Any) -> Any:
+    def _pushout_(self, other: Parent) -> SuperMatrixSpace | None:
         algebra = self._algebra_of(other)
         try:
             return None if algebra is None else self._over(common_algebra(self._algebra, [algebra]))
@@ -177,7 +178,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             [[i + 2 * j + 1 if (i < p) == (j < p) else odd[(2 * i + j) % len(odd)] for j in size] for i in size]
         )
 
-    def grassmann_algebra(self) -> Any:
+    def grassmann_algebra(self) -> Parent:
         """
         Return the algebra of the entries; ``base_ring`` returns it too.
 
@@ -201,7 +202,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._sizes
 
-    def characteristic(self) -> Any:
+    def characteristic(self) -> Integer:
         """
         Return the characteristic.
 
@@ -234,7 +235,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         return self._algebra.is_exact()
 
-    def change_ring(self, ring: Any) -> Any:
+    def change_ring(self, ring: Parent) -> SuperMatrixSpace:
         """
         Return the space over another Grassmann algebra, or over the same generators with other coefficients.
 
@@ -247,7 +248,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else self._algebra.change_ring(ring)
         )
 
-    def from_blocks(self, a: Any, b: Any, c: Any, d: Any) -> SuperMatrix:
+    def from_blocks(self, a: object, b: object, c: object, d: object) -> SuperMatrix:
         """
         Return the supermatrix ``[[a, b], [c, d]]``. Each block is a matrix or a list of rows, or 0.
 
@@ -261,7 +262,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             [0|0 1]
         """
 
-        def read(block: Any, name: str, height: int, width: int) -> list[list[Any]]:
+        def read(block: object, name: str, height: int, width: int) -> list[list[Any]]:
             if as_element(block) is not None and not block:
                 return [[0] * width] * height
             if isinstance(block, Matrix):  # Sage has no vectors over a Grassmann algebra to return as rows.
@@ -285,13 +286,13 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         algebra, bosonic = self._algebra, [i < self._sizes[0] for i in range(self._size)]
 
-        def entry(odd: bool) -> Any:
+        def entry(odd: bool) -> Element:
             return algebra.random_element(terms, int(odd)) + (0 if odd else algebra.base_ring().random_element())
 
         return self([[entry(row != column) for column in bosonic] for row in bosonic])
 
 
-def _unwrapped_matrix(value: Any) -> Any:
+def _unwrapped_matrix(value: object) -> Any:
     """Return the supermatrix or the matrix of an element of a group or a Lie superalgebra, and others as they are."""
     if isinstance(value, (SuperMatrix, Matrix)) or not isinstance(value, Element) or as_element(value) is not None:
         return value
