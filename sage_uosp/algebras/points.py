@@ -21,6 +21,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core import masks
 from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
 from sage_uosp._core.operators import Arithmetic, Operation
@@ -31,6 +32,7 @@ from sage_uosp.algebras.sparse import combine
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix, as_judged
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
@@ -215,30 +217,36 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         matrix = self._supermatrix(value)
         if not check or (isinstance(value, Point) and self.has_coerce_map_from(value.parent())):
             return self._wrap(matrix)
-        # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
+        if equation := self._broken_equation(matrix, value, tolerance):
+            raise ValueError(
+                f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
+                "project() gives a point"
+            )
+        return self._wrap(matrix)
+
+    def _broken_equation(self, matrix: SuperMatrix, value: object, tolerance: object = None) -> str | None:
+        """Return an equation that fails for the supermatrix that was read from ``value``, if there is one."""
         judged = matrix if isinstance(value, Mapping) else as_judged(matrix, value)
         for equation, reflection in self._reflections().items():
-            residual, scale = kernel_of(judged - reflection(judged)), scale_of(kernel_of(judged))
-            if not (
-                is_negligible(residual, scale, EQUAL)
-                if tolerance is None
-                else matrix.is_close(reflection(matrix), tolerance)
-            ):
-                raise ValueError(
-                    f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
-                    "project() gives a point"
-                )
-        return self._wrap(matrix)
+            if tolerance is not None:
+                holds = matrix.is_close(reflection(matrix), tolerance)
+            else:  # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
+                holds = is_negligible(kernel_of(judged - reflection(judged)), scale_of(kernel_of(judged)), EQUAL)
+            if not holds:
+                return equation
+        return None
 
     def _element_constructor_(self, value: object) -> Any:
         return self(value)
 
     def __contains__(self, value: object) -> bool:
         try:
-            self(value)
+            matrix = self._supermatrix(value)
+            masks.check_paired(self.grassmann_algebra().variable_names(), kernel_of(matrix).support())
         except (TypeError, ValueError):
             return False
-        return True
+        is_known = isinstance(value, Point) and self.has_coerce_map_from(value.parent())
+        return is_known or self._broken_equation(matrix, value) is None
 
     def _coerce_map_from_(self, other: Parent) -> bool:
         return isinstance(other, Points) and self._space.has_coerce_map_from(other.supermatrix_space())

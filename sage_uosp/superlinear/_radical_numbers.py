@@ -10,11 +10,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from math import lcm, prod
+from math import gcd, lcm, prod
 from typing import Any
 
 import numpy as np
-from sage.rings.integer import Integer
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
@@ -25,13 +24,23 @@ from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.tables import Table
 
+#: The integer coefficients of products of roots, and their common denominator.
+Integral = tuple[dict[int, int], int]
+
 
 def _over_one_denominator(line: Sequence[Data]) -> tuple[int, list[list[Any]]]:
-    denominator = lcm(*(int(q.denominator()) for x in line for c in x.values() for q in c._sum.values()))
-    factor = Integer(denominator)
-    return denominator, [
-        [(mask, [(roots, int(q * factor)) for roots, q in c._sum.items()]) for mask, c in x.items()] for x in line
-    ]
+    denominator = lcm(*(c._integral[1] for x in line for c in x.values()))
+
+    def scaled(numerators: dict[int, int], below: int) -> dict[int, int]:
+        factor = denominator // below
+        return {roots: n * factor for roots, n in numerators.items()}
+
+    return denominator, [[(mask, scaled(*c._integral)) for mask, c in x.items()] for x in line]
+
+
+def _in_lowest_terms(numerators: dict[int, int], denominator: int) -> Integral:
+    common = gcd(denominator, *numerators.values())
+    return {roots: n // common for roots, n in numerators.items() if n}, denominator // common
 
 
 class _Squares(dict):
@@ -41,16 +50,20 @@ class _Squares(dict):
 
 
 class _Multiples(dict):
-    """The products of one sum with products of roots, each computed when it is first needed."""
+    """
+    The products of one sum with products of roots, each computed when it is first needed.
+
+    They are dictionaries of integers, which unlike lists of pairs cost the garbage collector nothing.
+    """
 
     __slots__ = ("squares", "terms")
 
-    def __init__(self, terms: list[tuple[int, int]], squares: _Squares) -> None:
+    def __init__(self, terms: dict[int, int], squares: _Squares) -> None:
         self.terms, self.squares = terms, squares
 
-    def __missing__(self, roots: int) -> list[tuple[int, int]]:
+    def __missing__(self, roots: int) -> dict[int, int]:
         squares = self.squares
-        found = self[roots] = [(roots ^ other, squares[roots & other] * n) for other, n in self.terms]
+        found = self[roots] = {roots ^ other: squares[roots & other] * n for other, n in self.terms.items()}
         return found
 
 
@@ -61,10 +74,10 @@ def _integer_dot(row: list[list[Any]], column: list[list[Any]]) -> dict[int, dic
             for a, x in left:
                 if not a & b:
                     part, is_minus = total[a | b], degree(a & passed) & 1
-                    for r, m in x:
+                    for r, m in x.items():
                         if is_minus:
                             m = -m
-                        for roots, n in multiples[r]:
+                        for roots, n in multiples[r].items():
                             if roots in part:
                                 part[roots] += m * n
                             else:
@@ -111,21 +124,18 @@ class RadicalNumbers(Numbers):
         return c.sqrt()
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
-        is_integral = all(sums.is_independent(c._sum) for x in chain(*rows, *columns) for c in x.values())
+        is_integral = all(c._integral for x in chain(*rows, *columns) for c in x.values())
         return self._integer_products(rows, columns) if is_integral else None
 
     def _integer_products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data]:
         left, squares = [_over_one_denominator(row) for row in rows], _Squares()
-        work = prod(sum(len(c._sum) for x in chain(*lines) for c in x.values()) for lines in (rows, columns))
+        work = prod(sum(len(c._integral[0]) for x in chain(*lines) for c in x.values()) for lines in (rows, columns))
         for column in paced(columns, len(columns), work / 100, "multiplying roots"):
             below, entries = _over_one_denominator(column)
             right = [[(b, crossings(b), _Multiples(y, squares)) for b, y in entry] for entry in entries]
             for n, row in left:
-                denominator, total = Integer(below * n), _integer_dot(row, right)
-                data = {
-                    mask: {r: Integer(k) / denominator for r, k in part.items() if k} for mask, part in total.items()
-                }
-                yield {mask: self.one._new(terms) for mask, terms in data.items() if terms}
+                parts = _integer_dot(row, right).items()
+                yield {m: self.one._new(_in_lowest_terms(part, below * n)) for m, part in parts if any(part.values())}
 
     def _table(self, rows: Rows) -> Table:
         return Table(self, [], 0).constant(rows)

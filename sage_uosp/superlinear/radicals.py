@@ -7,9 +7,11 @@ The entries of a group element hold many square roots, and ``QQbar`` needs minut
 
 from __future__ import annotations
 
+import math
 import numbers
 import operator
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 from sage.categories.fields import Fields
@@ -39,7 +41,7 @@ from sage_uosp._core.reading import as_list, as_number, as_rational
 from sage_uosp._core.rings import common_ring
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._radical_numbers import RadicalNumbers
+from sage_uosp.superlinear._radical_numbers import Integral, RadicalNumbers
 
 
 @guarding("squarefree_part")
@@ -54,11 +56,25 @@ class RadicalNumber(FieldElement):
         -sqrt(2) + sqrt(3)
     """
 
-    def __init__(self, parent: RadicalField, terms: sums.Sum) -> None:
+    def __init__(self, parent: RadicalField, terms: sums.Sum | Integral) -> None:
         FieldElement.__init__(self, parent)
-        self._sum = terms
+        # Either form gives the other when it is needed, so a chain of products of matrices stays in integers.
+        setattr(self, "_integral" if isinstance(terms, tuple) else "_sum", terms)
 
-    def _new(self, terms: sums.Sum) -> RadicalNumber:
+    @cached_property
+    def _sum(self) -> sums.Sum:
+        numerators, denominator = self._integral
+        return {roots: ZZ(n) / denominator for roots, n in numerators.items()}
+
+    @cached_property
+    def _integral(self) -> Any:
+        """The :data:`Integral` form, or ``None`` if there are other roots than those of integers."""
+        if not sums.is_independent(self._sum):
+            return None
+        denominator = math.lcm(*(int(q.denominator()) for q in self._sum.values()))
+        return {roots: int(q * denominator) for roots, q in self._sum.items()}, denominator
+
+    def _new(self, terms: sums.Sum | Integral) -> RadicalNumber:
         return type(self)(self.parent(), terms)
 
     def _kernel_form(self) -> sums.Sum:
