@@ -18,10 +18,10 @@ from sage_uosp._core.rings import is_interval
 
 Class = TypeVar("Class", bound=type)
 
-#: What every parent inherits, even one without generators.
-PARENT = "categories gens_dict gens_dict_recursive objgen objgens "
-RING = PARENT + "cayley_graph magma_generators semigroup_generators nilradical zeta_order "
-MODULE = PARENT + "get_order print_options latex_variable_names "
+#: What every parent inherits, even one without generators; and what a ring and a free module inherit besides.
+PARENT = "categories gens_dict gens_dict_recursive objgen objgens"
+RING = "cayley_graph magma_generators semigroup_generators nilradical zeta_order"
+MODULE = "get_order print_options latex_variable_names"
 
 
 def _guard(kind: type, name: str) -> property:
@@ -42,11 +42,11 @@ def _guard(kind: type, name: str) -> property:
     return property(bound)
 
 
-def guarding(names: str) -> Callable[[Class], Class]:
+def guarding(*names: str) -> Callable[[Class], Class]:
     """Return a class decorator, with which these inherited methods return copies, or refuse by their name."""
 
     def decorate(kind: Class) -> Class:
-        for name in names.split():
+        for name in " ".join(names).split():
             setattr(kind, name, _guard(kind, name))
         return kind
 

@@ -149,8 +149,8 @@ def matrix_function(matrix: Table, germ: Germ, name: str) -> Table:
         return _interpolant(matrix, germ, _closed_forms(matrix, name), name)
     result = _by_schur(matrix, germ) or _with_guard_digits(matrix, germ, name)
     if rings.complex_field(numbers.ring) is not numbers.ring:
-        real = result.mapped(lambda x: x.mapped(lambda c: (c + c.conjugate()) / 2))
+        real = result.real_coefficients()
         if (result - real).truncated(0).magnitude() > numbers.allowance(EQUAL) * result.truncated(0).magnitude():
             raise OutsideRing(f"the {name} of this body", rings.complex_field(numbers.ring))
         result = real
-    return matrix.like([[x.converted(numbers) for x in row] for row in result.rows()], matrix.shape[1])
+    return matrix.read(result)

@@ -38,9 +38,7 @@ def widened(function: Callable[[Table], Value], matrix: Table, bits: int) -> Val
     numbers, ring = matrix.numbers, matrix.numbers.ring
     field = (ComplexField if rings.complex_field(ring) is ring else RealField)(ring.precision() + bits)
     result = function(arrays.converted(matrix, numbers_of(field)))
-    if isinstance(result, Terms):
-        return result.converted(numbers)
-    return matrix.like([[x.converted(numbers) for x in row] for row in result.rows()], result.shape[1])
+    return result.converted(numbers) if isinstance(result, Terms) else matrix.read(result)
 
 
 def inverse(matrix: Table) -> Table:

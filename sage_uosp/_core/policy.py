@@ -236,7 +236,8 @@ class Numbers:
         """Return the inverse of a table of numbers."""
         if len(rows) > 20 and self.ring is not QQ and rings.is_algebraic(self.ring) and self.ring.is_field():
             determinant, inverse = self._eliminate(rows)
-            self.inverse(determinant)
+            if not determinant:
+                raise ZeroDivisionError("division by zero")
             return inverse
         factor = self.inverse(self.determinant(rows))
         table = self.matrix(rows)

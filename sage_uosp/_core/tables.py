@@ -40,6 +40,14 @@ class Table:
         """Apply ``function`` to each entry."""
         return self.like([[function(x) for x in row] for row in self.rows()], self.shape[1])
 
+    def read(self, other: Table) -> Table:
+        """Return a matrix over another ring as one over this ring, stored in the same way."""
+        return self.like([[x.converted(self.numbers) for x in row] for row in other.rows()], other.shape[1])
+
+    def real_coefficients(self) -> Table:
+        """Return the matrix with the real part of each floating-point coefficient."""
+        return self.mapped(lambda x: x.mapped(lambda c: (c + c.conjugate()) / 2))
+
     def constant(self, rows: Sequence[Sequence[Coefficient]]) -> Table:
         """Return a square table of coefficients as a matrix of the same kind."""
         zero = Terms(self.numbers, {})

@@ -25,7 +25,7 @@ from sage.typeset.unicode_art import unicode_art
 
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import MODULE, guarding, keeping_intervals
+from sage_uosp._core.inherited import MODULE, PARENT, guarding, keeping_intervals
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
@@ -88,13 +88,10 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         )
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Element:
-        module = self.parent()
         scalar = as_element(scalar)
-        module = (
-            module._extended_to(scalar.parent())
-            if scalar is not None and scalar.parent() in CommutativeRings()
-            else None
-        )
+        if scalar is None or scalar.parent() not in CommutativeRings():
+            return None
+        module = self.parent()._extended_to(scalar.parent())
         if module is None:
             return None
         ring = module.base_ring()
@@ -141,7 +138,7 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         return self.parent().change_ring(ring)(self)
 
 
-@guarding(MODULE)
+@guarding(PARENT, MODULE)
 class SuperFreeModule(CombinatorialFreeModule):
     """
     A free module with a homogeneous basis, which is known by the public call that makes it.

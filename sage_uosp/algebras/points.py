@@ -132,7 +132,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
         return {key: entry for key, entry in entries if entry}
 
 
-@guarding(PARENT + "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
+@guarding(PARENT, "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
 class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` over a Grassmann algebra.
@@ -215,9 +215,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             ValueError: the matrix is not a point of uosp(0|2): X^dagger = -X does not hold; project() gives a point
         """
         matrix = self._supermatrix(value)
-        if not check or (isinstance(value, Point) and self.has_coerce_map_from(value.parent())):
-            return self._wrap(matrix)
-        if equation := self._broken_equation(matrix, value, tolerance):
+        if check and (equation := self._broken_equation(matrix, value, tolerance)):
             raise ValueError(
                 f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
                 "project() gives a point"
@@ -226,6 +224,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def _broken_equation(self, matrix: SuperMatrix, value: object, tolerance: object = None) -> str | None:
         """Return an equation that fails for the supermatrix that was read from ``value``, if there is one."""
+        if isinstance(value, Point) and self.has_coerce_map_from(value.parent()):
+            return None
         judged = matrix if isinstance(value, Mapping) else as_judged(matrix, value)
         for equation, reflection in self._reflections().items():
             if tolerance is not None:
@@ -245,8 +245,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             masks.check_paired(self.grassmann_algebra().variable_names(), kernel_of(matrix).support())
         except (TypeError, ValueError):
             return False
-        is_known = isinstance(value, Point) and self.has_coerce_map_from(value.parent())
-        return is_known or self._broken_equation(matrix, value) is None
+        return self._broken_equation(matrix, value) is None
 
     def _coerce_map_from_(self, other: Parent) -> bool:
         return isinstance(other, Points) and self._space.has_coerce_map_from(other.supermatrix_space())

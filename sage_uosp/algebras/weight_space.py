@@ -153,7 +153,7 @@ class Weight(Opaque, ModuleElement):
         return sum(products[:m], QQ.zero()) - sum(products[m:])
 
 
-@guarding(PARENT + "tensor_square")
+@guarding(PARENT, "tensor_square")
 class WeightSpace(UniqueRepresentation, Parent):
     """
     The rational weights of uosp. Call it with the rows ``so`` and ``sp``, or with one vector that joins them.

@@ -34,8 +34,10 @@ from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
 
 
-@guarding("bruhat_lower_covers bruhat_lower_covers_reflections bruhat_upper_covers bruhat_upper_covers_reflections")
-@guarding("character_value coxeter_knuth_graph inversions_as_reflections left_inversions_as_reflections")
+@guarding(
+    "bruhat_lower_covers bruhat_lower_covers_reflections bruhat_upper_covers bruhat_upper_covers_reflections",
+    "character_value coxeter_knuth_graph inversions_as_reflections left_inversions_as_reflections",
+)
 class EvenWeylGroupElement(MultiplicativeGroupElement):
     """
     A signed permutation of the coordinates of a weight. It prints as a reduced word, and acts as ``w * weight``.
@@ -149,9 +151,12 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         return matrix(ZZ, size, size, entries, sparse=False)
 
 
-@guarding(PARENT + "base_change_matrix cayley_graph_disabled distinguished_reflections permutahedron j_classes")
-@guarding("j_classes_of_idempotents j_transversal_of_idempotents reflections_from_w0 standard_coxeter_elements")
-@guarding("reflection_representation")
+@guarding(
+    PARENT,
+    "base_change_matrix cayley_graph_disabled distinguished_reflections permutahedron j_classes",
+    "j_classes_of_idempotents j_transversal_of_idempotents reflections_from_w0 standard_coxeter_elements",
+    "reflection_representation",
+)
 class EvenWeylGroup(UniqueRepresentation, Parent):
     r"""
     The Weyl group of the even part of uosp, a finite Coxeter group. The simple reflections of so come first.

@@ -150,7 +150,7 @@ def logarithm(matrix: SuperMatrix, inverse: Reflection, unitary: bool) -> SuperM
         raise ValueError(
             "the body is too near a negative eigenvalue for a logarithm at this precision: use more digits"
         )
-    real = from_kernel(result.parent(), kernel_of(result).mapped(lambda x: x.mapped(lambda c: (c + c.conjugate()) / 2)))
+    real = from_kernel(result.parent(), kernel_of(result).real_coefficients())
     return (
         real.change_ring(numbers.ring)
         if _is_small(real - result, scale_of(kernel_of(result))) and ring is not numbers.ring

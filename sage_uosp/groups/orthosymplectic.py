@@ -165,7 +165,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         body = kernel_of(matrix).block(bosons, bosons).body()
         if body and self._unitary and rings.is_algebraic(numbers.ring):
             # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
-            sign = numbers.rational(round(np.linalg.det([[complex(c) for c in row] for row in body]).real))
+            sign = numbers.rational(round(np.linalg.det(numbers.array(body)).real))
         else:
             sign = numbers.determinant(body)
         if rings.is_floating_point(numbers.ring):

@@ -43,7 +43,7 @@ class _Outline(NamedTuple):
     is_orthosymplectic: bool
 
 
-@guarding(PARENT + "cayley_graph")
+@guarding(PARENT, "cayley_graph")
 class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     """
     A group of even supermatrices: the base class of ``OSp``, ``UOSp`` and ``UnitarySupergroup``.
@@ -171,17 +171,14 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         supermatrix = self._supermatrix(matrix)
         # Floats that were converted into an exact ring satisfy the equations only if they were exact by chance.
         is_known = self._is_known(matrix) and (matrix.parent().is_exact() or not supermatrix.parent().is_exact())
-        refusal = self._refusal(as_judged(supermatrix, matrix), tolerance) if check and not is_known else None
-        if refusal:
-            raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
-        if check and self._algebra is None and not is_known and kernel_of(supermatrix).numbers.dtype:
+        if check and not is_known:
+            judged = as_judged(supermatrix, matrix)
+            if refusal := self._refusal(judged, tolerance):
+                raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
             # Short floats that pass only at their own precision keep it, and are not taken for doubles later.
-            short = as_judged(supermatrix, matrix)
-            supermatrix = (
-                short
-                if short.parent() is not supermatrix.parent() and self._refusal(supermatrix, tolerance)
-                else supermatrix
-            )
+            is_short = kernel_of(supermatrix).numbers.dtype and judged.parent() is not supermatrix.parent()
+            if is_short and self._algebra is None and self._refusal(supermatrix, tolerance):
+                supermatrix = judged
         return self._from_kernel(supermatrix, matrix._sign if is_known else None)
 
     def _element_constructor_(self, matrix: SageObject) -> SupergroupElement:

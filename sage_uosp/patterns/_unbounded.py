@@ -37,13 +37,9 @@ def _as_type(value: object, dtype: type | None) -> object:
 def _guarded(result: object) -> object:
     if isinstance(result, (list, tuple)):
         return type(result)(map(_guarded, result)) if type(result) in (list, tuple) else result
-    return (
-        result.view(_Unbounded)
-        if isinstance(result, np.ndarray)
-        else int(result)
-        if isinstance(result, np.integer)
-        else result
-    )
+    if isinstance(result, np.ndarray):
+        return result.view(_Unbounded)
+    return int(result) if isinstance(result, np.integer) else result
 
 
 def _exactly(

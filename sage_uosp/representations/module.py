@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.categories.modules import Modules
@@ -162,7 +163,9 @@ class Representation(CharacterMethods, SuperFreeModule):
 
     def _place(self, key: object) -> int:
         """Return the position of a key that a user gave."""
-        return self._locate(self.monomial(key).leading_support())
+        with suppress(KeyError, TypeError):
+            return self._locate(key)
+        return self._locate(self.monomial(key).leading_support())  # This refuses the key by name.
 
     def _repr_term(self, key: Any) -> str:
         return f"v[{key}]"

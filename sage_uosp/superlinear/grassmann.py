@@ -25,7 +25,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, masks, rings
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import MODULE, RING, guarding
+from sage_uosp._core.inherited import MODULE, PARENT, RING, guarding
 from sage_uosp._core.policy import Numbers
 from sage_uosp._core.printing import monomial_latex, starred
 from sage_uosp._core.progress import paced
@@ -105,9 +105,14 @@ class _GrassmannFunctor(ConstructionFunctor):
         return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
 
 
-@guarding(RING + MODULE + "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition")
-@guarding("isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name")
-@guarding("semisimple_quotient radical radical_basis cardinality")
+@guarding(
+    PARENT,
+    RING,
+    MODULE,
+    "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition",
+    "isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name",
+    "semisimple_quotient radical radical_basis cardinality",
+)
 class GrassmannAlgebra(ExteriorAlgebra):
     r"""
     The Grassmann algebra over a commutative ring, with a conjugation of the second kind.

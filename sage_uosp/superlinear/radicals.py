@@ -34,7 +34,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import RING, guarding
+from sage_uosp._core.inherited import PARENT, RING, guarding
 from sage_uosp._core.kinds import RadicalRing
 from sage_uosp._core.radical_reading import as_sum
 from sage_uosp._core.reading import as_list, as_number, as_rational
@@ -240,7 +240,7 @@ class RadicalNumber(FieldElement):
         return self._new(sums.square_root(self._sum))
 
 
-@guarding(RING)
+@guarding(PARENT, RING)
 class RadicalField(RadicalRing, UniqueRepresentation, Field):
     r"""
     The algebraic numbers, held as sums of formal square roots.

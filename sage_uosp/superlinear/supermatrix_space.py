@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import arrays
-from sage_uosp._core.inherited import RING, guarding
+from sage_uosp._core.inherited import PARENT, RING, guarding
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
 from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
 from sage_uosp._core.rounding import is_finite
@@ -29,7 +29,7 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
-@guarding(RING)
+@guarding(PARENT, RING)
 class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The ring of even square supermatrices: even entries in the diagonal blocks, and odd ones in the others.
@@ -296,13 +296,9 @@ def _unwrapped_matrix(value: object) -> Any:
     """Return the supermatrix or the matrix of an element of a group or a Lie superalgebra, and others as they are."""
     if isinstance(value, (SuperMatrix, Matrix)) or not isinstance(value, Element) or as_element(value) is not None:
         return value
-    return (
-        value.supermatrix()
-        if isinstance(value, SuperMatrixLike)
-        else value.matrix()
-        if isinstance(value, HasMatrix)
-        else value
-    )
+    if isinstance(value, SuperMatrixLike):
+        return value.supermatrix()
+    return value.matrix() if isinstance(value, HasMatrix) else value
 
 
 def holding(space: SuperMatrixSpace, value: object, own_precision: bool = False) -> SuperMatrix:
