@@ -39,7 +39,10 @@ def results(value, name):
     except (NotImplementedError, ValueError, ArithmeticError, EmptySetError):
         return []
     except AttributeError as error:  # Sage 9.5 must not find this one method.
-        assert name == "is_field" and name in str(error)
+        assert name in ("is_field", "to_vector") and "is_field" in str(error)
+        return []
+    except ModuleNotFoundError as error:  # Sage gives every linear map the methods of an optional package.
+        assert "cmr" in str(error)
         return []
     except TypeError as error:
         assert "object is not" not in str(error) and "incorrect type" not in str(error)

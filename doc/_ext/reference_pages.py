@@ -68,6 +68,8 @@ def limits_table():
     rows += [(x.what, str(x), x.reason, x.way_out) for group in groups for x in group if isinstance(x, limits.Limit)]
     cells = (f"{' ' if k else '*'} - " + cell.replace("*", r"\*") for row in rows for k, cell in enumerate(row))
     return "\n   ".join([".. list-table::", ":header-rows: 1", "", *cells])
+
+
 def write_pages(app):
     """Fill the folder ``reference`` anew, with the tables that ``reference.rst`` and ``limits.rst`` include."""
     folder = Path(app.srcdir, "reference")

@@ -57,6 +57,15 @@ class SuperMatrixParent(_Kind):
     """The parent of such elements."""
 
 
+@runtime_checkable
+class HasAction(Protocol):
+    """A module of a Lie superalgebra, be it ours or a user's class in our category."""
+
+    def act(self, x: Element, v: Element) -> Element: ...
+
+    def intertwiners(self, other: object) -> object: ...
+
+
 def kernel_of(value: Wrapper[Form]) -> Form:
     """Return the kernel form of an object. It must not be changed."""
     return value._kernel_form()

@@ -170,6 +170,17 @@ LISTED_DIMENSION = Limit(10**6, "dimension, for a whole basis or a dense vector"
                          "monomial(key) gives one basis vector")
 CHAIN_DIMENSION = Limit(5000, "dimension of a basis of patterns with k2 > 0", "it is found by linear algebra",
                         "simple_module and basis_patterns go further")
+BLOCK_ENTRIES = Limit(3 * 10**7, "sum of the squared dimensions of the weight spaces, for maps and submodules",
+                      "their blocks are dense", "composition_factors() needs only the character")
+UNKNOWNS = Limit(5000, "unknowns of one system for intertwiners", "time", "work in a summand or a subrepresentation")
+RADICAL_SPACE = Limit(48, "dimension of a weight space in a summand whose radical is found from traces",
+                      "its square is the size of a matrix", "indecomposable_summands() has no such limit")
+SCHUR_DEGREE = Limit(1000, "boxes of a symmetric or exterior power or a Schur functor", "time",
+                     "use simple_module for its components")
+PBW_TERMS = Limit(10**6, "pairs of terms of a product in an enveloping algebra, and words of a Casimir element", "time",
+                  "multiply the matrices of the factors in a module")
+PBW_DEGREE = Limit(200, "degree of a monomial that is reordered in an enveloping algebra", "the method is recursive",
+                   "multiply the matrices of the factors in a module")
 WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory", "even_decomposition() describes it in fewer")
 KLIMYK_TERMS = Limit(2 * 10**7, "terms of the decomposition of a tensor product", "time",
                      "the characters of the factors still work")

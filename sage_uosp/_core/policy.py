@@ -13,7 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.matrix.constructor import matrix
 from sage.rings.complex_double import CDF
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
@@ -24,7 +23,7 @@ from sage_uosp._core import rings, symbolic
 from sage_uosp._core.printing import term_text
 from sage_uosp._core.progress import Item, paced
 from sage_uosp._core.radical_reading import as_sum
-from sage_uosp._core.rings import OutsideRing
+from sage_uosp._core.rings import OutsideRing, gaussian_field
 from sage_uosp._core.taylor import taylor_coefficients
 
 if TYPE_CHECKING:
@@ -94,7 +93,7 @@ class Numbers:
 
     def imaginary_unit(self) -> Coefficient:
         """Return `i`."""
-        return self.encode(self.ring(GaussianField().gen()))
+        return self.encode(self.ring(gaussian_field().gen()))
 
     def pruned(self, data: Data) -> Data:
         """Return ``data`` without the coefficients that are plainly zero."""
@@ -158,7 +157,7 @@ class Numbers:
                 return self.ring(sums.algebraic(root) if any(root) else root.get(0, 0))
             except (TypeError, ValueError):
                 raise OutsideRing(
-                    f"the root of {c}", None if GaussianField().has_coerce_map_from(self.ring) else QQbar
+                    f"the root of {c}", None if gaussian_field().has_coerce_map_from(self.ring) else QQbar
                 ) from None
         with suppress(TypeError, ValueError):
             if not self.characteristic and QQ(c).is_square():

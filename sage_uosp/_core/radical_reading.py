@@ -8,7 +8,6 @@ import operator
 from functools import reduce
 from typing import Any
 
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
@@ -16,6 +15,7 @@ from sage.structure.element import Expression, RingElement
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.radical_sums import Sum
 from sage_uosp._core.reading import as_rational, unwrapped
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.symbolic import operator_name
 
 _OPERATIONS = {
@@ -99,7 +99,7 @@ def as_sum(number: RingElement) -> Sum:
         return from_algebraic(number)
     if QQ.has_coerce_map_from(ring):
         return sums.constant(QQ(number))
-    if ring is GaussianField() or not ring.is_exact():
+    if ring is gaussian_field() or not ring.is_exact():
         parts = number.real(), number.imag()
         return {mask: c for mask, part in enumerate(parts) if (c := as_rational(part, "a number"))}
     return from_algebraic(QQbar(number))

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
+from functools import cache
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.pushout import pushout
@@ -17,6 +18,7 @@ from sage.rings.complex_double import CDF
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring_element import LaurentSeries
+from sage.rings.number_field.number_field import GaussianField
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -42,6 +44,12 @@ class OutsideRing(ArithmeticError):
     def __init__(self, what: str, ring: Parent) -> None:
         super().__init__(f"{what} needs the larger base ring {'with square roots' if ring is None else ring}")
         self.ring = ring
+
+
+@cache
+def gaussian_field() -> Parent:
+    """Return QQ(i). Sage's own function takes a fraction of a millisecond at each call."""
+    return GaussianField()
 
 
 def symbolic_ring() -> Parent:

@@ -17,12 +17,12 @@ from typing import Any
 from sage.misc.misc_c import prod
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement, parent
 
 from sage_uosp._core.reading import unwrapped
+from sage_uosp._core.rings import gaussian_field
 
 #: An expression that is zero to this many bits is zero if Sage can prove it, and is refused otherwise.
 _BITS = 8192
@@ -64,8 +64,8 @@ class _Reading:
             number = unwrapped(expression)
             if QQ.has_coerce_map_from(parent(number)):
                 return "number", QQ(number)
-            if parent(number) is GaussianField():
-                unit = self._atom(self.ring(GaussianField().gen()), ("number", -1))
+            if parent(number) is gaussian_field():
+                unit = self._atom(self.ring(gaussian_field().gen()), ("number", -1))
                 return "add_vararg", ("number", number.real()), ("mul_vararg", ("number", number.imag()), unit)
             return self._atom(expression)
         name, operands = operator_name(expression), expression.operands()
@@ -131,7 +131,7 @@ def _generic_points(expression: Expression) -> Iterator[dict[Expression, RingEle
         if not isinstance(fact, Expression)
     ):
         return
-    for scale, ratio in ((1, 1), (-3, 1), (QQ((1, 7)), -1), (GaussianField()([-2, 5]), 1))[: 4 if variables else 1]:
+    for scale, ratio in ((1, 1), (-3, 1), (QQ((1, 7)), -1), (gaussian_field()([-2, 5]), 1))[: 4 if variables else 1]:
         point = {}
         for n, x in enumerate(variables):
             value = scale * ratio**n * QQ((1009 + 97 * n**3, 1013 + n))

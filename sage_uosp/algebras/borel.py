@@ -10,7 +10,8 @@ from __future__ import annotations
 
 import re
 
-from sage_uosp.algebras.split import Coordinates, SplitForm, minus
+from sage_uosp.algebras.root_datum import Coordinates, minus
+from sage_uosp.algebras.split import SplitForm
 
 
 def read_word(form: SplitForm, word: object) -> str:

@@ -20,9 +20,10 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_uosp._core.reading import as_list
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import as_scalar, imaginary_unit, is_row
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.base.saving import saved_call
 
 
@@ -119,6 +120,7 @@ class CartanSubalgebra(Subalgebra):
     Element: Any = CartanElement
 
     def __init__(self, algebra: Parent) -> None:
+        self._k1, self._k2 = algebra._k1, algebra._k2
         keys = [("s", q + 1) for q in range(algebra._k1 // 2)] + [("t", p + 1) for p in range(algebra._k2)]
         super().__init__(algebra, keys)
 

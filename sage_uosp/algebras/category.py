@@ -16,10 +16,12 @@ from sage.categories.rings import Rings
 from sage.matrix.constructor import matrix
 from sage.misc.abstract_method import abstract_method
 from sage.rings.rational import Rational
+from sage.sets.family import AbstractFamily, Family
 from sage.structure.element import Element, Matrix, get_coercion_model, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.inherited import guarding
+from sage_uosp._core.kinds import HasAction
 from sage_uosp.base.saving import saved_call
 
 
@@ -50,6 +52,19 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
             ring = get_coercion_model().common_parent(algebra.base_ring(), source.base_ring())
             algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
     return [algebra(x) for x in elements]
+
+
+def acted(x: Element, v: object) -> Element | None:
+    """
+    Return ``x * v`` if ``v`` is a vector of a module of some Lie superalgebra, and otherwise ``None``.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: g.basis()[0, 1] * g.standard_module().basis()[1]
+        v[0]
+    """
+    return v.parent().act(x, v) if isinstance(v, Element) and isinstance(v.parent(), HasAction) else None
 
 
 @guarding("all_super_categories")
@@ -151,6 +166,22 @@ class LieSuperalgebras(Category_over_base_ring):
                 for key in self.basis().keys()  # noqa: SIM118
             )
             return sum(terms, self.base_ring().zero())
+
+        def structure_coefficients(self: Parent, include_zeros: bool = False) -> AbstractFamily:
+            """
+            Return the family of the brackets of the basis, by the pairs of keys in their order.
+
+            A pair `(a, a)` is there for an odd element. Brackets that vanish are left out unless ``include_zeros``.
+
+            EXAMPLES::
+
+                sage: c = uosp(1, 2).structure_coefficients()
+                sage: c[(0, 1), (0, 2)], c[(0, 1), (0, 1)], len(c)
+                (-X[1, 1], 2*X[2, 1], 10)
+            """
+            pairs = combinations_with_replacement(self.indices(), 2)
+            brackets = {(a, b): self.bracket_on_basis(a, b) for a, b in pairs if a != b or self.degree_on_basis(a) % 2}
+            return Family([pair for pair, value in brackets.items() if include_zeros or value], brackets.__getitem__)
 
         def _test_grading(self: Parent, **options: object) -> None:
             """Check that the parity of a bracket is the sum of the parities."""

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.commutative_rings import CommutativeRings
 from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.free_module_element import FreeModuleElement
@@ -26,6 +27,7 @@ from sage.typeset.unicode_art import unicode_art
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.inherited import MODULE, PARENT, guarding, keeping_intervals
+from sage_uosp._core.kinds import GrassmannNumber
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
@@ -79,7 +81,8 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
 
     def _has_no_signs(self) -> bool:
         """Sage compares each coefficient with zero to print it. That crashes for symbols, and drops intervals."""
-        return rings.is_symbolic(self.base_ring()) or rings.is_interval(self.base_ring())
+        ring = self.base_ring()
+        return rings.is_symbolic(ring) or rings.is_interval(ring) or isinstance(ring, ExteriorAlgebra)
 
     def _text(self, is_latex: bool) -> str:
         name = self.parent()._latex_term if is_latex else self.parent()._repr_term
@@ -89,14 +92,14 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Element:
         scalar = as_element(scalar)
-        if scalar is None or scalar.parent() not in CommutativeRings():
+        if scalar is None or not (scalar.parent() in CommutativeRings() or isinstance(scalar, GrassmannNumber)):
             return None
         module = self.parent()._extended_to(scalar.parent())
         if module is None:
             return None
         ring = module.base_ring()
         scalar = ring(scalar) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
-        return module._from_dict({key: scalar * ring(value) for key, value in self})
+        return module._from_dict({key: ring(c) * scalar if self_on_left else scalar * ring(c) for key, c in self})
 
     def __truediv__(self, scalar: object) -> SuperVector:
         return self * (ZZ.one() / as_number(scalar, "a divisor"))
@@ -324,7 +327,7 @@ class SuperFreeModule(CombinatorialFreeModule):
     def _element_constructor_(self, x: object) -> SuperVector:
         if isinstance(x, Mapping):
             return self._from_coefficients(x.items())
-        if isinstance(x, SuperVector) and self._is_same_up_to_ring(x.parent()):
+        if isinstance(x, IndexedFreeModuleElement) and self._is_same_up_to_ring(x.parent()):
             return self._from_coefficients(x)
         if isinstance(x, FreeModuleElement):
             return self.from_vector(x)

@@ -1,5 +1,5 @@
 r"""
-Lie superalgebras of orthosymplectic matrices: what uosp shares with its subalgebras
+Lie superalgebras of matrices: what uosp and gl share with their subalgebras
 """
 
 from __future__ import annotations
@@ -8,18 +8,20 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from sage.categories.category import Category
 from sage.matrix.constructor import matrix
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.blocks import field_of
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.reading import as_list
-from sage_uosp._core.rings import conjugate
-from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
+from sage_uosp._core.rings import conjugate, gaussian_field
+from sage_uosp.algebras.category import LieSuperalgebras, acted, in_common_algebra
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
-from sage_uosp.algebras.metric import osp_basis_entries
+from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.algebras.scalars import as_scalar, disagreements
 from sage_uosp.algebras.sparse import Entries, combine, supercommutator
 
@@ -44,6 +46,10 @@ class MatrixSuperalgebraElement(SuperVector):
         # An element of a subalgebra equals its image in uosp, so the hash must not depend on the basis.
         return linear_hash(self._kernel_form().items())
 
+    def __mul__(self, other: object) -> Element:
+        image = acted(self, other)
+        return super().__mul__(other) if image is None else image
+
     def matrix(self) -> Matrix:
         """
         Return the defining matrix, a plain Sage matrix with the bosonic rows first.
@@ -56,7 +62,7 @@ class MatrixSuperalgebraElement(SuperVector):
             [1 0 0]
         """
         algebra = self.parent()
-        size = algebra._k1 + 2 * algebra._k2
+        size = sum(algebra._family.sizes)
         return matrix(algebra.base_ring(), size, size, self._kernel_form(), sparse=False)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
@@ -75,7 +81,7 @@ class MatrixSuperalgebraElement(SuperVector):
             sage: (I*q).grade_star(), q.grade_star().grade_star()
             (-I*X[0, 2], -X[0, 1])
         """
-        k1 = self.parent()._k1
+        k1 = self.parent()._family.sizes[0]
         return self.parent()._from_entries(
             {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._kernel_form().items()}
         )
@@ -83,9 +89,9 @@ class MatrixSuperalgebraElement(SuperVector):
 
 class MatrixSuperalgebra(SuperFreeModule):
     r"""
-    A Lie superalgebra of matrices with `X^{st} L + L X = 0`.
+    A Lie superalgebra of matrices inside uosp or gl, whose root datum is its ``family``.
 
-    Unless a subclass says otherwise, the basis element ``X[i, j]`` is the sparsest solution with `X_{ij} = 1`.
+    Unless a subclass says otherwise, the basis element ``X[i, j]`` has `X_{ij} = 1`, and zeros at the other keys.
 
     EXAMPLES::
 
@@ -94,9 +100,13 @@ class MatrixSuperalgebra(SuperFreeModule):
     """
 
     Element: Any = MatrixSuperalgebraElement
+    #: What ties the entries of a matrix to each other, for a message.
+    _equations = "X^st L + L X = 0"
+    #: The invariant form is the supertrace of the product, divided by this number.
+    _trace_divisor = 2
 
-    def __init__(self, k1: int, k2: int, ring: Parent, keys: Any) -> None:
-        self._k1, self._k2 = k1, k2
+    def __init__(self, family: RootDatum, ring: Parent, keys: Sequence[Any]) -> None:
+        self._family = family
         self._positions = {key: position for position, key in enumerate(keys)}
         super().__init__(
             ring, FiniteEnumeratedSet(keys), category=LieSuperalgebras(ring), sorting_key=self._positions.__getitem__
@@ -113,11 +123,21 @@ class MatrixSuperalgebra(SuperFreeModule):
 
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
         """Return the nonzero entries of the matrix of a basis element."""
-        return osp_basis_entries(self._k1, *key)
+        raise NotImplementedError
+
+    def _whole(self) -> MatrixSuperalgebra:
+        """Return the uosp or the gl in which this algebra lies."""
+        return self
+
+    def _exact(self) -> MatrixSuperalgebra:
+        return self.change_ring(gaussian_field())
 
     def _from_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
         """Return the element with the given matrix, which is not checked."""
         return self._from_dict({key: value for key, value in entries.items() if key in self._positions}, coerce=True)
+
+    def _from_kernel(self, entries: Entries) -> MatrixSuperalgebraElement:
+        return self._from_entries(entries)
 
     def _from_checked_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
         """Return the element with the given matrix. Over floating-point numbers, rounding errors are forgiven."""
@@ -129,13 +149,13 @@ class MatrixSuperalgebra(SuperFreeModule):
             position = min(errors)
             raise ValueError(
                 f"the matrix is not in {self}: its entry {position} is {entries.get(position, 0)}, but the "
-                f"other entries and X^st L + L X = 0 make it {element._kernel_form().get(position, 0)}"
+                f"other entries and {self._equations} make it {element._kernel_form().get(position, 0)}"
             )
         return element
 
     def _element_constructor_(self, x: object) -> MatrixSuperalgebraElement:
-        size = self._k1 + 2 * self._k2
-        if isinstance(x, MatrixSuperalgebraElement) and (x.parent()._k1, x.parent()._k2) == (self._k1, self._k2):
+        size = sum(self._family.sizes)
+        if isinstance(x, MatrixSuperalgebraElement) and x.parent()._family.sizes == self._family.sizes:
             return self._from_checked_entries(x._kernel_form())
         if isinstance(x, (Matrix, list, tuple, np.ndarray)):
             rows = as_list(x.rows() if isinstance(x, Matrix) else x, "the list of rows of the matrix", size)
@@ -152,7 +172,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(1, 2).degree_on_basis((0, 1))
             1
         """
-        return int(key[0] < self._k1 <= key[1])
+        return self._family.key_parity(key)
 
     def bracket_on_basis(self, a: object, b: object) -> MatrixSuperalgebraElement:
         """
@@ -172,6 +192,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         Return `(x, y) = \mathrm{str}(xy)/2`, which is even, supersymmetric, invariant and nondegenerate.
 
         On the Cartan subalgebra it is `\sum s s' - \sum t t'`. The Killing form is `2(k_1 - 2k_2 - 2)` times this form.
+        For gl the form is `\mathrm{str}(xy)`.
 
         EXAMPLES::
 
@@ -181,36 +202,164 @@ class MatrixSuperalgebra(SuperFreeModule):
             -8
         """
         x, y = in_common_algebra(self, x, y)
-        right, ring = y._kernel_form(), x.parent().base_ring()
-        terms = ((a if i < self._k1 else -a) * right[j, i] for (i, j), a in x._kernel_form().items() if (j, i) in right)
-        return sum(terms, ring.zero()) / 2
+        right, ring, k1 = y._kernel_form(), x.parent().base_ring(), self._family.sizes[0]
+        terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in x._kernel_form().items() if (j, i) in right)
+        return sum(terms, ring.zero()) / self._whole()._trace_divisor
 
-
-class Subalgebra(MatrixSuperalgebra):
-    """
-    A subalgebra of :class:`~sage_uosp.algebras.uosp.uosp`, into which it coerces.
-
-    EXAMPLES::
-
-        sage: g = uosp(3, 2)
-        sage: g.has_coerce_map_from(g.cartan_subalgebra())
-        True
-    """
-
-    def __init__(self, algebra: MatrixSuperalgebra, keys: Any) -> None:
-        self._ambient = algebra
-        super().__init__(algebra._k1, algebra._k2, algebra.base_ring(), keys)
-
-    def _bracketing(self, other: Parent) -> Parent:
-        return self if self.has_coerce_map_from(other) else self._ambient
-
-    def ambient(self) -> MatrixSuperalgebra:
+    def subalgebra(self, generators: object) -> MatrixSuperalgebra:
         """
-        Return the Lie superalgebra that contains this one.
+        Return the smallest graded subalgebra that contains a list of elements.
+
+        Its basis is in echelon form, and keeps the keys of the pivots.
 
         EXAMPLES::
 
-            sage: uosp(3, 2).even_part().ambient() is uosp(3, 2)
+            sage: g = uosp(3, 2); X = g.basis()
+            sage: h = g.subalgebra([X[0, 3], X[0, 4]]); h
+            Subalgebra of dimension (3|2) of Lie superalgebra uosp(3|2) over QQ(i)
+            sage: X[3, 4] in h, X[0, 1] in h
+            (True, False)
+
+        .. SEEALSO:: :meth:`ideal`, :meth:`centralizer`
+        """
+        from sage_uosp.algebras.subalgebras import generated
+
+        return generated(self, generators, False)
+
+    def ideal(self, generators: object) -> MatrixSuperalgebra:
+        """
+        Return the smallest graded ideal that contains a list of elements, as a subalgebra.
+
+        EXAMPLES::
+
+            sage: g = uosp(4, 0); X = g.basis()
+            sage: g.ideal([X[0, 1] + X[2, 3]]).basis().list()
+            [X[0, 1] + X[2, 3], X[0, 2] - X[1, 3], X[0, 3] + X[1, 2]]
+        """
+        from sage_uosp.algebras.subalgebras import generated
+
+        return generated(self, generators, True)
+
+    def centralizer(self, elements: object) -> MatrixSuperalgebra:
+        """
+        Return the subalgebra of all that supercommutes with the even and the odd parts of a list of elements.
+
+        A subalgebra stands for its basis.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2); X = g.basis()
+            sage: g.centralizer([X[0, 3], X[0, 4]]).basis().list()
+            [X[1, 2]]
+        """
+        from sage_uosp.algebras.subalgebras import centralizer
+
+        return centralizer(self, elements)
+
+    def universal_enveloping_algebra(self) -> Parent:
+        """
+        Return the :class:`~sage_uosp.algebras.enveloping.EnvelopingAlgebra`; ``pbw_basis`` returns it too.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2)
+            sage: g.universal_enveloping_algebra()(g.basis()[0, 1])^2
+            X[2, 1]
+        """
+        from sage_uosp.algebras.enveloping import EnvelopingAlgebra
+
+        return EnvelopingAlgebra(self)
+
+    pbw_basis = universal_enveloping_algebra
+
+    def representations(self) -> Category:
+        """
+        Return the :class:`category <sage_uosp.representations.category.Representations>` of the modules.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.standard_module() in g.representations()
             True
         """
-        return self._ambient
+        from sage_uosp.representations.category import Representations
+
+        return Representations(self, self.base_ring())
+
+    def representation(self, matrices: object, parities: object = None) -> Parent:
+        """
+        Return the module in which the basis acts by the given matrices, on columns. The brackets are checked.
+
+        INPUT:
+
+        - ``matrices`` -- a list in the order of the basis, a dictionary on its keys or on its elements, or a function
+          of an element
+        - ``parities`` -- 0 or 1 for each basis vector of the module; if the algebra has no odd part, all are 0 by
+          default
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2)
+            sage: V = g.representation(lambda x: x.adjoint_matrix(), [0, 0, 0, 1, 1])
+            sage: V.highest_weight()
+            2*delta_1
+            sage: g.representation([2 * x.matrix() for x in g.basis()], [0, 1, 1])
+            Traceback (most recent call last):
+            ...
+            ValueError: the matrices of the basis elements (1, 1) and (1, 2) have the wrong bracket
+        """
+        from sage_uosp.representations.given_modules import from_matrices
+
+        return from_matrices(self, matrices, parities)
+
+    def trivial_module(self) -> Parent:
+        """
+        Return the even line on which every element acts by zero.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).trivial_module().superdimension()
+            (1, 0)
+        """
+        from sage_uosp.representations.basic_modules import TrivialModule
+
+        return TrivialModule(self)
+
+    def standard_module(self) -> Parent:
+        """
+        Return the module on which each element acts by its defining matrix.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().superdimension()
+            (3, 2)
+        """
+        from sage_uosp.representations.basic_modules import StandardModule
+
+        return StandardModule(self)
+
+    def adjoint_module(self) -> Parent:
+        """
+        Return the algebra as a module over itself.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).adjoint_module().composition_factors()
+            {Simple module L(so=[0], sp=[2]) of uosp(3|2): 1}
+        """
+        from sage_uosp.representations.basic_modules import AdjointModule
+
+        return AdjointModule(self)
+
+
+def over_exact_field(algebra: MatrixSuperalgebra) -> MatrixSuperalgebra:
+    """
+    Return the same algebra over the smallest of our exact fields that has `i` and the coefficients of its basis.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.matrix_algebra import over_exact_field
+        sage: over_exact_field(uosp(3, 2, RDF))
+        Lie superalgebra uosp(3|2) over QQ(i)
+    """
+    return algebra.change_ring(field_of([gaussian_field(), algebra._exact().base_ring()]))

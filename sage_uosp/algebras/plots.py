@@ -14,8 +14,8 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.optional import require
 from sage_uosp._core.reading import as_list
+from sage_uosp.algebras.root_datum import Coordinates, RootDatum
 from sage_uosp.algebras.scalars import as_scalar
-from sage_uosp.algebras.split import Coordinates, SplitForm
 
 #: Multiplicities are written beside the weights while there are at most this many.
 MAX_LABELS = 200
@@ -39,7 +39,7 @@ def plotting() -> Any:
     return require("sage.plot.all", "plotting", "Sage's plots: pip install passagemath-plot")
 
 
-def _directions(form: SplitForm, projection: Any) -> list[complex]:
+def _directions(form: RootDatum, projection: Any) -> list[complex]:
     """Return the images of the epsilons and the deltas in the complex plane."""
     if projection is None:
         if form.rank == 3:
@@ -53,7 +53,7 @@ def _directions(form: SplitForm, projection: Any) -> list[complex]:
 
 
 def plot_weights(
-    form: SplitForm,
+    form: RootDatum,
     groups: dict[str, dict[Coordinates, Any]],
     projection: object,
     arrows: Sequence[Coordinates],
@@ -88,7 +88,9 @@ def plot_weights(
     reach = max([1, *map(abs, points)])
     picture, corners = sage.Graphics(), [0j, *points]
 
-    names = [rf"$\epsilon_{{{q + 1}}}$" for q in range(form.m)] + [rf"$\delta_{{{p + 1}}}$" for p in range(form.k2)]
+    names = [rf"$\epsilon_{{{q + 1}}}$" for q in range(form.m)] + [
+        rf"$\delta_{{{p + 1}}}$" for p in range(form.rank - form.m)
+    ]
     for name, direction in zip(names, directions):
         if direction:
             unit = direction / abs(direction)

@@ -10,22 +10,25 @@ from typing import Any
 
 import numpy as np
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.fields import Fields
 from sage.categories.number_fields import NumberFields
 from sage.categories.rings import Rings
 from sage.misc.cachefunc import cached_function
 from sage.rings.fraction_field import FractionField_generic
-from sage.rings.number_field.number_field import GaussianField
+from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
+from sage_uosp._core import radical_sums, rings
 from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.kinds import GrassmannNumber, RadicalRing, kernel_of
 from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.reading import as_element, as_number, as_rational, unwrapped
-from sage_uosp._core.rings import is_algebraic, is_floating_point
+from sage_uosp._core.reading import as_element, as_number, as_rational, has_floats, unwrapped
+from sage_uosp._core.rings import gaussian_field, is_algebraic, is_floating_point
 from sage_uosp.algebras.sparse import combine
+from sage_uosp.superlinear.radicals import RadicalField
 
 
 def check_base_ring(ring: Parent | None) -> Parent:
@@ -41,7 +44,7 @@ def check_base_ring(ring: Parent | None) -> Parent:
         ValueError: the base ring must have characteristic 0, not 2
     """
     if ring is None:
-        return GaussianField()
+        return gaussian_field()
     if ring not in Rings():
         raise TypeError(f"the base ring must be a ring, not {ring!r}")
     if isinstance(ring, ExteriorAlgebra) or not ring.is_commutative():
@@ -66,8 +69,8 @@ def imaginary_unit(ring: Parent) -> RingElement | None:
         (1.0*I, None)
     """
     # A field of rational functions claims a coercion from every number field.
-    if ring.has_coerce_map_from(GaussianField()) and not isinstance(ring, FractionField_generic):
-        return ring(GaussianField().gen())
+    if ring.has_coerce_map_from(gaussian_field()) and not isinstance(ring, FractionField_generic):
+        return ring(gaussian_field().gen())
     if ring in NumberFields():
         if ring.gen() ** 2 == -1:
             return ring.gen()
@@ -88,8 +91,8 @@ def with_imaginary_unit(ring: Parent) -> Parent:
     """
     if imaginary_unit(ring) is not None and ring.has_coerce_map_from(QQ):
         return ring
-    if GaussianField().has_coerce_map_from(ring):
-        return GaussianField()
+    if gaussian_field().has_coerce_map_from(ring):
+        return gaussian_field()
     if is_algebraic(ring):
         return QQbar
     with suppress(AttributeError):
@@ -145,8 +148,10 @@ def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
     """
     if parent(value) is ring and ring.is_exact():
         return value
+    if isinstance(ring, ExteriorAlgebra):
+        return ring(value if isinstance(value, GrassmannNumber) else as_scalar(ring.base_ring(), value, what))
     number, parts = unwrapped(as_number(value, what, own_precision=ring.is_exact()), ring), None
-    if is_floating_point(number.parent()) or number.parent() is GaussianField():
+    if is_floating_point(number.parent()) or number.parent() is gaussian_field():
         parts = [as_rational(part, what) if ring.is_exact() else part for part in (number.real(), number.imag())]
     try:
         if parts is not None:
@@ -156,6 +161,81 @@ def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         pass
     raise ValueError(f"{what} must lie in {ring}, but it is {value}: choose a larger base_ring")
+
+
+def _visibly_exact(value: RingElement) -> RingElement | None:
+    """Return the Gaussian rational that a float stands for, unless its parts are long enough to be rounded."""
+    parts = [as_rational(part, "a number") for part in (value.real(), value.imag())]
+    bits = max((part.numerator() * part.denominator()).nbits() for part in parts)
+    return gaussian_field()(parts) if 3 * bits <= 2 * value.parent().precision() else None
+
+
+def exact_number(value: RingElement) -> RingElement:
+    r"""
+    Return ``value`` in an exact field, if possible in `\QQ` or `\QQ(i)`, so that a rank can be decided.
+
+    A float is taken only if it is a fraction whose numerator and denominator share two thirds of its digits.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import exact_number
+        sage: exact_number(CDF(1/3, 2))
+        2*I + 1/3
+        sage: exact_number(0.1r + RDF(0.2))
+        Traceback (most recent call last):
+        ...
+        ValueError: this needs exact numbers, but 0.30000000000000004 is not one: work over an exact field, ...
+    """
+    ring = parent(value)
+    if ring is QQ or ring is int or ring is ZZ:
+        return QQ(value)
+    if ring is gaussian_field():
+        return value if value[1] else value[0]
+    if isinstance(ring, RadicalRing):
+        # Sage would try the Gaussian field by way of QQbar, which is slow.
+        parts = [radical_sums.as_rational(kernel_of(part)) for part in (value.real(), value.imag())]
+        return value if any(part is None for part in parts) else exact_number(gaussian_field()(parts))
+    if rings.is_symbolic(ring) and value.is_numeric():
+        return exact_number(as_number(value, "a number"))
+    if isinstance(value, GrassmannNumber) and not value.soul():
+        return exact_number(value.body())
+    if is_floating_point(ring) and (number := _visibly_exact(value)) is not None:
+        return exact_number(number)
+    if ring.is_exact() or (rings.is_symbolic(ring) and not has_floats(value)):
+        is_field = ring.is_exact() and ring in Fields()
+        for field in (QQ, gaussian_field(), ring if is_field else RadicalField()):
+            with suppress(TypeError, ValueError, ArithmeticError, NotImplementedError):
+                return field(value)
+    raise ValueError(
+        f"this needs exact numbers, but {value!s:.60} is not one: work over an exact field, such as the default base "
+        "ring, QQbar or a field of fractions, and use change_ring on the result"
+    )
+
+
+def exact_entries(entries: Mapping[Any, RingElement]) -> dict[Any, RingElement]:
+    """
+    Return a dictionary with :func:`exact_number` applied to its values.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import exact_entries
+        sage: exact_entries({(0, 1): 0.25})
+        {(0, 1): 1/4}
+    """
+    return {key: exact_number(value) for key, value in entries.items()}
+
+
+def in_ring(ring: Parent, entries: Mapping[Any, RingElement]) -> dict[Any, RingElement]:
+    """
+    Return a dictionary with its values in ``ring``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import in_ring
+        sage: in_ring(CDF, {0: I/2})
+        {0: 0.5*I}
+    """
+    return {key: ring(c) if parent(c) in (QQ, ring) else as_scalar(ring, c, "an entry") for key, c in entries.items()}
 
 
 def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:

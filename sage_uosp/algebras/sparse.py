@@ -5,7 +5,10 @@ Sparse matrices as dictionaries of entries, over any ring
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
+
+from sage.structure.element import RingElement
 
 #: The nonzero entries of a matrix, by their row and column.
 Entries = dict[tuple[int, int], Any]
@@ -61,3 +64,69 @@ def supercommutator(left: Entries, right: Entries, both_odd: object) -> Entries:
         {(0, 0): 1, (1, 1): 1}
     """
     return combine([(multiply(left, right), 1), (multiply(right, left), 1 if both_odd else -1)])
+
+
+def transposed(entries: Entries) -> Entries:
+    """
+    Return the transpose of a sparse matrix.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.sparse import transposed
+        sage: transposed({(0, 1): 5})
+        {(1, 0): 5}
+    """
+    return {(j, i): value for (i, j), value in entries.items()}
+
+
+def by_columns(entries: Entries) -> dict[int, dict[int, Any]]:
+    """
+    Return the nonzero columns of a sparse matrix, as sparse vectors.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.sparse import by_columns
+        sage: by_columns({(0, 1): 5, (2, 1): 7})
+        {1: {0: 5, 2: 7}}
+    """
+    columns: dict[int, dict[int, Any]] = {}
+    for (i, j), value in entries.items():
+        columns.setdefault(j, {})[i] = value
+    return columns
+
+
+class Span:
+    """
+    The span of sparse vectors over an exact field. Its ``rows`` are in reduced echelon form, and keyed by their pivots.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.sparse import Span
+        sage: Span([{0: 2, 1: 4, 2: 2}, {1: 1}]).rows
+        {0: {0: 1, 2: 1}, 1: {1: 1}}
+    """
+
+    def __init__(self, vectors: Iterable[dict[Any, RingElement]] = ()) -> None:
+        self.rows: dict[Any, dict[Any, RingElement]] = {}
+        for vector in vectors:
+            self.add(vector)
+
+    def add(self, vector: dict[Any, RingElement]) -> bool:
+        """
+        Add a vector, and return whether the span has grown.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.sparse import Span
+            sage: Span([{0: 2}]).add({0: 3})
+            False
+        """
+        rest = combine([(vector, 1), *((self.rows[key], -c) for key, c in vector.items() if key in self.rows)])
+        if rest:
+            pivot = min(rest)
+            rest = combine([(rest, ~rest[pivot])])
+            for key, row in self.rows.items():
+                if pivot in row:
+                    self.rows[key] = combine([(row, 1), (rest, -row[pivot])])
+            self.rows[pivot] = rest
+        return bool(rest)

@@ -8,26 +8,27 @@ condition `X^\dagger = -X` is met by its points over a Grassmann algebra.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.misc.latex import latex
-from sage.rings.rational_field import QQ
-from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, Matrix
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.reading import orthosymplectic_sizes
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, Subalgebra
+from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.metric import metric, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.roots import RootSystem
-from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
+from sage_uosp.algebras.scalars import check_base_ring
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.split import SplitForm
+from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.weight_space import WeightSpace
 
 
-class uosp(MatrixSuperalgebra):
+class uosp(ClassicalSuperalgebra):
     r"""
     The Lie superalgebra `\mathfrak{uosp}(k_1|2k_2)`.
 
@@ -58,59 +59,20 @@ class uosp(MatrixSuperalgebra):
         return cls.__classcall__(cls, k1, 2 * k2, check_base_ring(base_ring))
 
     def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None = None) -> None:
-        k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
-        super().__init__(k1, k2, check_base_ring(base_ring), osp_basis_keys(k1, k2))
+        self._k1, self._k2 = sizes = orthosymplectic_sizes(bosonic, fermionic)
+        super().__init__(SplitForm(*sizes), check_base_ring(base_ring), osp_basis_keys(*sizes))
+
+    def _like(self, sizes: tuple[int, int], ring: Parent) -> uosp:
+        return uosp(*sizes, ring)
+
+    def _entries_on_basis(self, key: Sequence[int]) -> Entries:
+        return osp_basis_entries(self._k1, *key)
 
     def _recipe(self) -> tuple[Any, ...]:
         return None, "uosp", self._k1, 2 * self._k2, self.base_ring()
 
-    def _name(self) -> str:
-        return f"uosp({self._k1}|{2 * self._k2})"
-
-    def _kernel_form(self) -> SplitForm:
-        return SplitForm(self._k1, self._k2)
-
-    def _repr_(self) -> str:
-        ring = self.base_ring()
-        return f"Lie superalgebra {self._name()} over {'QQ(i)' if ring is check_base_ring(None) else ring}"
-
     def _latex_(self) -> str:
         return rf"\mathfrak{{uosp}}({self._k1}|{2 * self._k2})"
-
-    def _is_same_up_to_ring(self, other: Parent) -> bool:
-        return isinstance(other, uosp) and other.sizes() == self.sizes()
-
-    def _contains_module(self, other: object) -> bool:
-        return isinstance(other, MatrixSuperalgebra) and (other._k1, other._k2) == (self._k1, self._k2)
-
-    def change_ring(self, ring: Parent) -> uosp:
-        """
-        Return this Lie superalgebra over ``ring``.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).change_ring(CDF)
-            Lie superalgebra uosp(3|2) over Complex Double Field
-        """
-        return uosp(*self.sizes(), ring)
-
-    def _with_imaginary_unit(self) -> uosp:
-        """
-        Return this algebra over a ring in which its Cartan subalgebra acts diagonally, extending the ring if need be.
-        """
-        ring = self.base_ring()
-        return self if self._k1 < 2 and ring.has_coerce_map_from(QQ) else self.change_ring(with_imaginary_unit(ring))
-
-    def sizes(self) -> tuple[int, int]:
-        """
-        Return `(k_1, 2k_2)`, the numbers of bosonic and of fermionic rows of the defining matrices.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).sizes()
-            (3, 2)
-        """
-        return self._k1, 2 * self._k2
 
     def metric(self) -> Matrix:
         r"""
@@ -172,48 +134,6 @@ class uosp(MatrixSuperalgebra):
         check_base_ring(algebra.base_ring())
         return Points(uosp(*self.sizes()), algebra)
 
-    def embed(self, x: Element) -> MatrixSuperalgebraElement:
-        r"""
-        Return the element ``x`` of a smaller uosp, placed in the last bosonic and the last fermionic rows and columns.
-
-        These are the embeddings of the chain `\mathfrak{uosp}(k_1|2k_2) \supset \mathfrak{uosp}(k_1 - 1|2k_2) \supset
-        \cdots \supset \mathfrak{usp}(2k_2) \supset \mathfrak{usp}(2k_2 - 2) \supset \cdots`, and of the two summands of
-        the even part.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
-            X[1, 2]
-        """
-        if not isinstance(x, MatrixSuperalgebraElement):
-            raise TypeError(f"only an element of a smaller uosp can be embedded, not {x!s:.60}")
-        small = x.parent()
-        if small._k1 > self._k1 or small._k2 > self._k2:
-            raise ValueError(f"{small} does not fit into {self}")
-        bosons, fermions = self._k1 - small._k1, 2 * (self._k2 - small._k2)
-        place = [i + bosons + (fermions if i >= small._k1 else 0) for i in range(small._k1 + 2 * small._k2)]
-        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._kernel_form().items()})
-
-    def dual_basis(self) -> AbstractFamily:
-        r"""
-        Return the family of the elements `x^a` with `(x^a, x_b) = \delta_{ab}` for the invariant form.
-
-        The quadratic Casimir element is `\sum_a x_a x^a`.
-
-        EXAMPLES::
-
-            sage: list(uosp(1, 2).dual_basis())
-            [-X[1, 1], -2*X[2, 1], -2*X[1, 2], X[0, 2], -X[0, 1]]
-        """
-
-        def dual(key: Any) -> Element:
-            # The form pairs a basis element only with the one that has an entry at the transposed position.
-            x = self.monomial(key)
-            partner = self._from_entries(osp_basis_entries(self._k1, key[1], key[0]))
-            return partner / self.invariant_form(partner, x)
-
-        return Family(list(self._positions), dual)
-
     def weight_space(self) -> WeightSpace:
         r"""
         Return the rational span of the `\epsilon_q` and `\delta_p`, the parent of roots and weights.
@@ -223,7 +143,7 @@ class uosp(MatrixSuperalgebra):
             sage: uosp(3, 2).weight_space()([1], [3])
             3*delta_1 + epsilon_1
         """
-        return WeightSpace(self._k1, self._k2)
+        return WeightSpace(self.change_ring(None))
 
     def root_system(self, borel: object = None) -> RootSystem:
         r"""
@@ -278,32 +198,6 @@ class uosp(MatrixSuperalgebra):
 
         return simple_module(self, self.weight_space()(so, sp), borel, parity)
 
-    def standard_module(self) -> Parent:
-        """
-        Return the module on which each element acts by its defining matrix.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).standard_module().superdimension()
-            (3, 2)
-        """
-        from sage_uosp.representations.constructions import StandardModule
-
-        return StandardModule(self)
-
-    def adjoint_module(self) -> Parent:
-        """
-        Return the algebra as a module over itself.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).adjoint_module().composition_factors()
-            {Simple module L(so=[0], sp=[2]) of uosp(3|2): 1}
-        """
-        from sage_uosp.representations.constructions import AdjointModule
-
-        return AdjointModule(self)
-
     def gelfand_tsetlin_module(self, so: object = None, sp: object = None, orthonormal: bool = False) -> Parent:
         """
         Return a simple module in a basis that is indexed by patterns and adapted to the chain of subalgebras.
@@ -332,6 +226,7 @@ class EvenPart(Subalgebra):
     """
 
     def __init__(self, algebra: uosp) -> None:
+        self._k1, self._k2 = algebra._k1, algebra._k2
         super().__init__(algebra, [key for key in algebra._positions if not algebra.degree_on_basis(key)])
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -342,9 +237,6 @@ class EvenPart(Subalgebra):
 
     def _latex_(self) -> str:
         return rf"\mathfrak{{so}}({self._k1}) \oplus \mathfrak{{sp}}({2 * self._k2}) \subset {latex(self._ambient)}"
-
-    def _contains_module(self, other: object) -> bool:
-        return isinstance(other, (EvenPart, CartanSubalgebra)) and self._ambient._contains_module(other)
 
     def summands(self) -> tuple[Any, Any]:
         r"""

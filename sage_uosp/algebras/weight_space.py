@@ -22,21 +22,23 @@ from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.reading import as_element, as_integer, as_list, as_rational
 from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.root_datum import Coordinates, minus, plus
 from sage_uosp.algebras.scalars import is_row
-from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.saving import saved_call
 
 
-class Weight(Opaque, ModuleElement):
+class SuperWeight(Opaque, ModuleElement):
     r"""
     A weight `\sum_p \lambda_p \delta_p + \sum_q \mu_q \epsilon_q` with rational coordinates.
 
-    Weights are ordered lexicographically with the `\delta` first. Calling one evaluates it on a Cartan element.
+    Weights are ordered lexicographically, for uosp with the `\delta` first. Calling one evaluates it on a Cartan
+    element.
 
     EXAMPLES::
 
@@ -47,26 +49,26 @@ class Weight(Opaque, ModuleElement):
         7
     """
 
-    def __init__(self, parent: WeightSpace, coordinates: Coordinates) -> None:
+    def __init__(self, parent: SuperWeightSpace, coordinates: Coordinates) -> None:
         super().__init__(parent)
         self._coordinates = tuple(map(QQ, coordinates))
 
-    def _new(self, coordinates: object) -> Weight:
+    def _new(self, coordinates: object) -> SuperWeight:
         return self.parent()._from_kernel(coordinates)
 
     def _kernel_form(self) -> Coordinates:
         return self._coordinates
 
-    def _add_(self, other: Weight) -> Weight:
+    def _add_(self, other: SuperWeight) -> SuperWeight:
         return self._new(plus(self._coordinates, other._coordinates))
 
-    def _sub_(self, other: Weight) -> Weight:
+    def _sub_(self, other: SuperWeight) -> SuperWeight:
         return self._new(minus(self._coordinates, other._coordinates))
 
-    def _lmul_(self, scalar: RingElement) -> Weight:
+    def _lmul_(self, scalar: RingElement) -> SuperWeight:
         return self._new(scalar * entry for entry in self._coordinates)
 
-    def _acted_upon_(self, scalar: object, self_on_left: bool) -> Weight | None:
+    def _acted_upon_(self, scalar: object, self_on_left: bool) -> SuperWeight | None:
         number = as_element(scalar)
         is_float = number is not None and is_floating_point(number.parent())
         return self._lmul_(as_rational(scalar, "a multiple of a weight")) if is_float else None
@@ -80,16 +82,21 @@ class Weight(Opaque, ModuleElement):
     def __hash__(self) -> int:
         return hash(self._coordinates) if self else 0
 
-    def _richcmp_(self, other: Weight, op: int) -> bool:
+    def _richcmp_(self, other: SuperWeight, op: int) -> bool:
         key = self.parent()._form.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
+    def _rows(self) -> tuple[Coordinates, Coordinates]:
+        m = self.parent()._form.m
+        return self._coordinates[:m], self._coordinates[m:]
+
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self.parent(), "__call__", self.so(), self.sp())
+        return saved_call(self.parent(), "__call__", *self._rows())
 
     def _terms(self, template: str) -> list[tuple[str, Any]]:
-        rows = (("delta", self.sp()), ("epsilon", self.so()))
-        return [(template % (name, n), entry) for name, row in rows for n, entry in enumerate(row, 1) if entry]
+        rows = zip(("epsilon", "delta"), self._rows())
+        terms = tuple((template % (name, n), entry) for name, row in rows for n, entry in enumerate(row, 1))
+        return [term for term in self.parent()._form.height_key(terms) if term[1]]
 
     def _repr_(self) -> str:
         return repr_lincomb(self._terms("%s_%d"), strip_one=True)
@@ -102,30 +109,8 @@ class Weight(Opaque, ModuleElement):
         if not isinstance(element, MatrixSuperalgebraElement):
             raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
         element = self.parent().lie_superalgebra(element.base_ring()).cartan_subalgebra()(element)
-        values = element.s() + element.t()
+        values = [element[key] for key in element.parent().indices()]
         return sum((self._coordinates[n] * values[n] for n in range(form.rank)), element.base_ring().zero())
-
-    def so(self) -> tuple[Any, ...]:
-        r"""
-        Return the coordinates along the `\epsilon_q`.
-
-        EXAMPLES::
-
-            sage: uosp(4, 2).root_system().rho().so()
-            (1, 0)
-        """
-        return self._coordinates[: self.parent()._form.m]
-
-    def sp(self) -> tuple[Any, ...]:
-        r"""
-        Return the coordinates along the `\delta_p`.
-
-        EXAMPLES::
-
-            sage: uosp(4, 2).root_system().rho().sp()
-            (-1,)
-        """
-        return self._coordinates[self.parent()._form.m :]
 
     def to_vector(self) -> Vector:
         r"""
@@ -153,10 +138,43 @@ class Weight(Opaque, ModuleElement):
         return sum(products[:m], QQ.zero()) - sum(products[m:])
 
 
-@guarding(PARENT, "tensor_square")
-class WeightSpace(UniqueRepresentation, Parent):
+class Weight(SuperWeight):
     """
-    The rational weights of uosp. Call it with the rows ``so`` and ``sp``, or with one vector that joins them.
+    A weight of uosp.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).weight_space()([1/2], [2])
+        2*delta_1 + 1/2*epsilon_1
+    """
+
+    def so(self) -> tuple[Any, ...]:
+        r"""
+        Return the coordinates along the `\epsilon_q`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().rho().so()
+            (1, 0)
+        """
+        return self._rows()[0]
+
+    def sp(self) -> tuple[Any, ...]:
+        r"""
+        Return the coordinates along the `\delta_p`.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system().rho().sp()
+            (-1,)
+        """
+        return self._rows()[1]
+
+
+@guarding(PARENT, "tensor_square")
+class SuperWeightSpace(UniqueRepresentation, Parent):
+    """
+    The rational weights of an algebra. Call it with the bosonic and the fermionic row, or with one vector of both.
 
     EXAMPLES::
 
@@ -166,11 +184,16 @@ class WeightSpace(UniqueRepresentation, Parent):
         True
     """
 
-    Element = Weight
+    Element: Any = SuperWeight
 
-    def __init__(self, k1: int, k2: int) -> None:
-        self._form = SplitForm(k1, k2)
+    def __init__(self, algebra: Parent) -> None:
+        self._superalgebra, self._form = algebra, kernel_of(algebra)
         Parent.__init__(self, base=QQ, category=Modules(QQ))
+
+    def _read(self, bosonic: object, fermionic: object) -> Coordinates:
+        """Return the coordinates of the weight with these two rows."""
+        m = self._form.m
+        return read_row(bosonic, "the bosonic row", m) + read_row(fermionic, "the fermionic row", self._form.rank - m)
 
     def lie_superalgebra(self, base_ring: Parent = None) -> Parent:
         """
@@ -181,9 +204,7 @@ class WeightSpace(UniqueRepresentation, Parent):
             sage: uosp(3, 2).weight_space().lie_superalgebra()
             Lie superalgebra uosp(3|2) over QQ(i)
         """
-        from sage_uosp.algebras.uosp import uosp
-
-        return uosp(self._form.k1, 2 * self._form.k2, base_ring)
+        return self._superalgebra.change_ring(base_ring)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.lie_superalgebra(), "weight_space")
@@ -194,34 +215,33 @@ class WeightSpace(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"\mathfrak{{h}}^* \text{{ of }} {self.lie_superalgebra()._latex_()}"
 
-    def _from_kernel(self, coordinates: object) -> Weight:
+    def _from_kernel(self, coordinates: object) -> SuperWeight:
         return self.element_class(self, coordinates)
 
-    def __call__(self, so: Any = None, sp: Any = None) -> Weight:
+    def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
         form = self._form
         if sp is None and isinstance(so, FreeModuleElement) and len(so) == form.rank:
             so, sp = so[: form.m], so[form.m :]
-        if sp is None and isinstance(so, (Weight, numbers.Number)):
+        if sp is None and isinstance(so, (SuperWeight, numbers.Number)):
             return Parent.__call__(self, so)
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
-        rows = read_orthogonal_row(form.k1, so), read_row(sp, f"the sp({2 * form.k2}) weight", form.k2, family="C")
-        return self._from_kernel(rows[0] + rows[1])
+        return self._from_kernel(self._read(so, sp))
 
-    def _element_constructor_(self, x: object) -> Weight:
-        if isinstance(x, Weight):
+    def _element_constructor_(self, x: object) -> SuperWeight:
+        if isinstance(x, SuperWeight):
             raise TypeError(f"{x} lies in the {x.parent()}, not in the {self}".replace("Weight", "weight"))
         if not (isinstance(x, numbers.Number) and x == 0):
             raise TypeError(f"a weight is given by the lists so and sp, not by {x!s:.60}")
         return self.zero()
 
     def __contains__(self, x: object) -> bool:
-        return x.parent() is self if isinstance(x, Weight) else isinstance(x, numbers.Number) and x == 0
+        return x.parent() is self if isinstance(x, SuperWeight) else isinstance(x, numbers.Number) and x == 0
 
-    def _an_element_(self) -> Weight:
+    def _an_element_(self) -> SuperWeight:
         return self._from_kernel(range(1, self._form.rank + 1))
 
-    def zero(self) -> Weight:
+    def zero(self) -> SuperWeight:
         """
         Return the zero weight.
 
@@ -234,7 +254,7 @@ class WeightSpace(UniqueRepresentation, Parent):
 
     def dimension(self) -> Any:
         r"""
-        Return the rank `\lfloor k_1/2 \rfloor + k_2`.
+        Return the rank, which for uosp is `\lfloor k_1/2 \rfloor + k_2`.
 
         EXAMPLES::
 
@@ -243,13 +263,13 @@ class WeightSpace(UniqueRepresentation, Parent):
         """
         return ZZ(self._form.rank)
 
-    def _unit(self, name: str, index: int, start: int, number: int) -> Weight:
+    def _unit(self, name: str, index: int, start: int, number: int) -> SuperWeight:
         index = as_integer(index, f"the index of {name}", minimum=1)
         if index > number:
             raise ValueError(f"the index of {name} must be at most {number}, not {index}")
         return self._from_kernel(self._form.unit(start + index - 1))
 
-    def epsilon(self, q: Any) -> Weight:
+    def epsilon(self, q: Any) -> SuperWeight:
         r"""
         Return `\epsilon_q`, counted from 1.
 
@@ -260,7 +280,7 @@ class WeightSpace(UniqueRepresentation, Parent):
         """
         return self._unit("epsilon", q, 0, self._form.m)
 
-    def delta(self, p: Any) -> Weight:
+    def delta(self, p: Any) -> SuperWeight:
         r"""
         Return `\delta_p`, counted from 1.
 
@@ -269,4 +289,21 @@ class WeightSpace(UniqueRepresentation, Parent):
             sage: uosp(4, 2).weight_space().delta(1)
             delta_1
         """
-        return self._unit("delta", p, self._form.m, self._form.k2)
+        return self._unit("delta", p, self._form.m, self._form.rank - self._form.m)
+
+
+class WeightSpace(SuperWeightSpace):
+    """
+    The rational weights of uosp, whose rows are called ``so`` and ``sp``.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).weight_space()(sp=[2])
+        2*delta_1
+    """
+
+    Element = Weight
+
+    def _read(self, bosonic: object, fermionic: object) -> Coordinates:
+        k1, k2 = self._form.k1, self._form.k2
+        return read_orthogonal_row(k1, bosonic) + read_row(fermionic, f"the sp({2 * k2}) weight", k2, family="C")

@@ -29,7 +29,7 @@ from sage_uosp._core import limits
 from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer, as_list
-from sage_uosp.algebras.split import Coordinates
+from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
 

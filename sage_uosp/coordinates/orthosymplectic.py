@@ -16,7 +16,8 @@ from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.cartan import CartanElement, cartan_entries
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement, Subalgebra
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.coordinates import _eigenvalues
 from sage_uosp.coordinates._eigenvalues import Named, check_decreasing, named_terms
 from sage_uosp.coordinates._numbers import absolute, public, shown

@@ -13,7 +13,6 @@ from itertools import chain, combinations, product
 
 import numpy as np
 from sage.rings.complex_double import CDF
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.real_double import RDF
 from sage.structure.element import Expression, RingElement
 
@@ -24,6 +23,7 @@ from sage_uosp._core.interpolation import Germ, matrix_function
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.linear import tidy
 from sage_uosp._core.policy import EQUAL, KEPT
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rounding import is_negligible, scale_of
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms
@@ -98,7 +98,7 @@ def _rotation(projector: SuperMatrix, rest: SuperMatrix, inverse: Reflection, un
     def sign(z: RingElement, k: int) -> RingElement:
         value = CDF(_value(z))
         side = 0 if k or abs(value) < 1e-5 else (value.imag() + value.real() / 7).sign()
-        return z.parent()(GaussianField().gen()) * side
+        return z.parent()(gaussian_field().gen()) * side
 
     def with_souls() -> Iterator[SuperMatrix]:
         bits = [1 << k for k in masks.indices(generators)]

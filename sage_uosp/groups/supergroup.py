@@ -12,7 +12,6 @@ from sage.categories.groups import Groups
 from sage.misc.latex import latex
 from sage.misc.prandom import randint
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -23,6 +22,7 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
 from sage_uosp._core.reading import as_tolerance
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rounding import is_inverse
 from sage_uosp._core.terms import largest
 from sage_uosp.algebras.wrapped_matrix import as_judged
@@ -265,7 +265,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         names, ring = self._algebra.variable_names(), self._algebra.base_ring()
         if not rings.is_floating_point(ring):
             limits.EXACT_RANDOM_ROWS.check(sum(self._superdimension), "an exact random element would have {} rows")
-            ring = next((small for small in (GaussianField(), QQ) if rings.coerces(small, ring)), ZZ)
+            ring = next((small for small in (gaussian_field(), QQ) if rings.coerces(small, ring)), ZZ)
         paired = self._matrices.change_ring(GrassmannAlgebra(ring, names[: len(names) // 2 * 2]))
         turn = self._matrices.one().matrix()
         if self._superdimension[0] and not self._connected and randint(0, 1):

@@ -12,6 +12,8 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.reading import as_size
+from sage_uosp.algebras.gl import gl
+from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.base.saving import saved_call
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
@@ -65,6 +67,17 @@ class UnitarySupergroup(MatrixSupergroup):
 
     def _berezinian(self, matrix: RingElement) -> Element:
         return matrix.berezinian()
+
+    def lie_superalgebra(self, base_ring: Parent | None = None) -> gl:
+        r"""
+        Return `\mathfrak{gl}(k_1|k_2)`, the complexified Lie superalgebra, by default over `\QQ(i)`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(2, 1).lie_superalgebra().standard_module()
+            Standard module of gl(2|1)
+        """
+        return gl(*self._superdimension, check_base_ring(base_ring))
 
     def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Parent = None) -> Parent:
         r"""

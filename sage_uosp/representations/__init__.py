@@ -1,3 +1,3 @@
 """
-Modules, characters and branching.
+The category of representations: modules, their maps and their characters.
 """

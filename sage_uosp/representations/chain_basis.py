@@ -22,14 +22,16 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
+from sage_uosp._core.blocks import common_kernel, stacked, zero_matrix
 from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.rings import gaussian_field
+from sage_uosp.algebras.root_datum import Coordinates, Key, minus, plus
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
-from sage_uosp.representations.weight_spaces import WeightSpaces, stacked, zero_matrix
+from sage_uosp.algebras.split import SplitForm
+from sage_uosp.representations.weight_spaces import WeightSpaces
 
 #: The highest weights down the chain. Each symplectic one is preceded by the intermediate row of its pattern.
 Path = tuple[Coordinates, ...]
@@ -77,7 +79,7 @@ class _Step(_Graded):
 
     @cached_method
     def _embedded(self, root: Coordinates) -> Entries:
-        form, field = self.spaces.form, GaussianField()
+        form, field = self.spaces.form, gaussian_field()
         shift = 1 if form.k1 else 2
         entries = self.small.to_standard(self.small.root_keys[root], field, chain=True)
         moved = {(i + shift, j + shift): value for (i, j), value in entries.items()}
@@ -89,8 +91,8 @@ class _Step(_Graded):
         return self.block(self._embedded(root), source)
 
     def _highest_vectors(self, grade: Coordinates) -> Matrix:
-        raising = [self.small_block(root, grade) for root in self.small.simple_roots(self.small.letters)]
-        return stacked(raising, self.sizes[grade]).right_kernel_matrix(basis="echelon")
+        raising = [self.small_block(root, grade) for root in self.small.simple]
+        return common_kernel(raising, self.sizes[grade])
 
     def bosonic_vector(self, top: Coordinates) -> Matrix:
         """Return the highest weight vector of the subalgebra with the weight ``top``, as a column."""
@@ -116,8 +118,7 @@ class _Step(_Graded):
         # The weight space is the sum of the highest weight vectors and of the images of the lowering operators.
         highest = self._highest_vectors(weight)
         images = [
-            self.small_block(tuple(-entry for entry in root), plus(weight, (0, *root)))
-            for root in self.small.simple_roots(self.small.letters)
+            self.small_block(tuple(-entry for entry in root), plus(weight, (0, *root))) for root in self.small.simple
         ]
         spanning = stacked([highest, *(image.transpose() for image in images if image is not None)], column.nrows())
         return weight, highest.transpose() * spanning.transpose().solve_right(column)[: highest.nrows()]

@@ -4,7 +4,7 @@ The methods of a module that need only its character
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -13,14 +13,24 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.kinds import from_kernel
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
-from sage_uosp.algebras.split import Coordinates, SplitForm
+from sage_uosp.algebras.subalgebras import Subalgebra
+from sage_uosp.representations._arguments import merged
 from sage_uosp.representations.character_rings import laurent_polynomial
-from sage_uosp.representations.characters import Multiplicities, even_dimension, weight_multiplicities
+from sage_uosp.representations.characters import (
+    Graded,
+    Multiplicities,
+    by_parity,
+    decomposed,
+    from_the_top,
+    summed,
+    weight_multiplicities,
+)
 
 
 class CharacterMethods:
@@ -34,32 +44,30 @@ class CharacterMethods:
         (286720, 101)
     """
 
-    _uosp: Any
-    _split: SplitForm
-    _shift: int
-    dimension: Callable[[], Integer]
-
-    def _decomposition(self) -> Multiplicities:
-        """Return the multiplicities of the highest weights for so + sp. The caller must not change them."""
-        raise NotImplementedError
+    def _decomposition(self: Parent) -> Graded:
+        """Return the highest weights and the parities of the even components. The caller must not change them."""
+        return decomposed(self._datum, self._model().dimensions.items())
 
     @cached_method
-    def _multiplicities(self) -> Multiplicities:
-        """Return the multiplicities of the weights, from the highest down. The caller must not change them."""
-        return self._from_the_top(weight_multiplicities(self._split, self._decomposition()))
+    def _graded_weights(self: Parent) -> Graded:
+        """Return the multiplicities of the weights and parities, from the top. The caller must not change them."""
+        return from_the_top(self._datum, by_parity(partial(weight_multiplicities, self._datum), self._decomposition()))
 
-    def _from_the_top(self, terms: Multiplicities) -> Multiplicities:
-        return {weight: terms[weight] for weight in sorted(terms, key=self._split.height_key, reverse=True)}
+    @cached_method
+    def _multiplicities(self: Parent) -> Multiplicities:
+        return summed((weight, n) for (weight, _), n in self._graded_weights().items())
 
-    def _is_odd(self, weight: Coordinates) -> int:
-        return self._split.parity(weight) ^ self._shift
+    def _weight_space(self: Parent) -> Parent:
+        algebra = self.lie_superalgebra()
+        if not self._datum.has_weights:
+            raise ValueError(f"weights need the whole Cartan subalgebra, which {self._datum} does not contain")
+        return (algebra.ambient() if isinstance(algebra, Subalgebra) else algebra).weight_space()
 
-    def _supertrace(self) -> Integer:
+    def _supertrace(self: Parent) -> Integer:
         """Return the dimension of the even part minus that of the odd part."""
-        terms = self._decomposition().items()
-        return ZZ(sum((-1) ** self._is_odd(weight) * n * even_dimension(self._split, weight) for weight, n in terms))
+        return self.dimension() - 2 * sum(self._parities())
 
-    def superdimension(self) -> tuple[Any, Any]:
+    def superdimension(self: Parent) -> tuple[Any, Any]:
         """
         Return the dimensions of the even part and of the odd part. The supertrace of 1 is their difference.
 
@@ -71,22 +79,26 @@ class CharacterMethods:
         odd = (self.dimension() - self._supertrace()) // 2
         return self.dimension() - odd, odd
 
-    def even_decomposition(self) -> dict[tuple[Any, Any], Any]:
+    def even_decomposition(self: Parent) -> dict[tuple[Any, Any], Any]:
         """
         Return the multiplicity of each simple module of so + sp, by its rows ``(so, sp)``. This sum is direct.
+
+        For gl, these are the modules of its even part. For a subalgebra, they are those of its largest reductive
+        subalgebra that contains the Cartan subalgebra.
 
         EXAMPLES::
 
             sage: uosp(3, 2).standard_module().even_decomposition()
             {((0,), (1,)): 1, ((1,), (0,)): 1}
         """
-        m = self._split.m
+        self._weight_space()
+        m, terms = self._datum.m, from_the_top(self._datum, self._decomposition())
         return {
-            (tuple(map(QQ, weight[:m])), tuple(map(ZZ, weight[m:]))): ZZ(multiplicity)
-            for weight, multiplicity in self._from_the_top(self._decomposition()).items()
+            (tuple(map(QQ, weight[:m])), tuple(ZZ(b) if b in ZZ else b for b in weight[m:])): ZZ(multiplicity)
+            for weight, multiplicity in summed((weight, n) for (weight, _), n in terms.items()).items()
         }
 
-    def weight_multiplicities(self) -> dict[Any, Any]:
+    def weight_multiplicities(self: Parent) -> dict[Any, Any]:
         """
         Return the dimension of each weight space.
 
@@ -95,24 +107,27 @@ class CharacterMethods:
             sage: uosp(1, 2).standard_module().weight_multiplicities()
             {-delta_1: 1, 0: 1, delta_1: 1}
         """
-        space = self._uosp.weight_space()
+        space = self._weight_space()
         return {from_kernel(space, weight): ZZ(multiplicity) for weight, multiplicity in self._multiplicities().items()}
 
-    def _polynomial(self, odd_sign: int, denominator: int | None) -> RingElement:
-        form = self._split
-        least = lcm([ZZ.one(), *(QQ(entry).denominator() for weight in self._decomposition() for entry in weight)])
-        n = int(least) if denominator is None else as_integer(denominator, "the denominator", minimum=1)
+    def _polynomial(self: Parent, odd_sign: int, denominator: int | None) -> RingElement:
+        self._weight_space()
+        m, rank = self._datum.m, self._datum.rank
+        rows = [
+            [entry for weight, _ in self._decomposition() for entry in weight[row]]
+            for row in (slice(m), slice(m, None))
+        ]
+        least, fermionic = (int(lcm([1, *(QQ(entry).denominator() for entry in row)])) for row in rows)
+        n = least if denominator is None else as_integer(denominator, "the denominator", minimum=1)
         if n % least:
             raise ValueError(f"the denominator must be a multiple of {least}, that of the weights, not {n}")
-        terms = {
-            tuple(int(n * entry) for entry in weight[: form.m]) + tuple(map(int, weight[form.m :])): (
-                odd_sign * multiplicity if self._is_odd(weight) else multiplicity
-            )
-            for weight, multiplicity in self._multiplicities().items()
-        }
-        return laurent_polynomial(form.m, form.k2, n, terms)
+        terms = summed(
+            (tuple(int((n if q < m else fermionic) * entry) for q, entry in enumerate(weight)), number * odd_sign**odd)
+            for (weight, odd), number in self._graded_weights().items()
+        )
+        return laurent_polynomial(m, rank - m, (n, fermionic), terms)
 
-    def character(self, denominator: Any = None) -> RingElement:
+    def character(self: Parent, denominator: Any = None) -> RingElement:
         r"""
         Return the character, a Laurent polynomial in ``x1``, ... for the `e^{\epsilon_q}` and ``y1``, ... for the
         `e^{\delta_p}`.
@@ -120,6 +135,7 @@ class CharacterMethods:
         A spinor module has the variables ``sqrt_x1``, ... for the `e^{\epsilon_q/2}` instead, and a module of
         `\mathfrak{osp}(2|2k_2)` may need ``root3_x1`` and so on. ``x1`` coerces to ``sqrt_x1^2`` and to
         ``root3_x1^3``. To combine roots of which neither is a power of the other, give them one ``denominator``.
+        A fractional fermionic row of gl gets ``sqrt_y1`` and so on in the same way.
 
         EXAMPLES::
 
@@ -136,7 +152,7 @@ class CharacterMethods:
         """
         return self._polynomial(1, denominator)
 
-    def supercharacter(self, denominator: Any = None) -> RingElement:
+    def supercharacter(self: Parent, denominator: Any = None) -> RingElement:
         """
         Return the :meth:`character` of the even part minus that of the odd part.
 
@@ -147,11 +163,12 @@ class CharacterMethods:
         """
         return self._polynomial(-1, denominator)
 
-    def composition_factors(self) -> dict[Any, Any]:
+    def composition_factors(self: Parent) -> dict[Any, Any]:
         """
         Return the simple factors of a composition series, with their multiplicities.
 
-        They follow from the character. The module need not be their direct sum.
+        They follow from the character. The module need not be their direct sum. For a subalgebra they come from
+        :meth:`socle_layers` instead, and each factor is a subquotient of this module.
 
         EXAMPLES:
 
@@ -164,18 +181,19 @@ class CharacterMethods:
             sage: T.casimir_matrix().minpoly().is_squarefree()
             False
         """
-
-        space, rest, factors = self._uosp.weight_space(), dict(self._decomposition()), {}
-        for top in self._from_the_top(rest):
-            number = rest[top]
-            if number:
-                factor = self._uosp.simple_module(from_kernel(space, top), parity=self._is_odd(top))
+        algebra, factors = self.lie_superalgebra(), {}
+        if isinstance(algebra, Subalgebra):
+            return merged(pair for layer in self.socle_layers() for pair in layer.items())
+        rest = from_the_top(self._datum, self._decomposition())
+        for top in rest:
+            if number := rest[top]:
+                factor = algebra.simple_module(from_kernel(algebra.weight_space(), top[0]), parity=top[1])
                 factors[factor] = ZZ(number)
-                for weight, multiplicity in factor._decomposition().items():
-                    rest[weight] -= number * multiplicity
+                for label, multiplicity in factor._decomposition().items():
+                    rest[label] -= number * multiplicity
         return factors
 
-    def plot(self, projection: object = None, **options: object) -> SageObject:
+    def plot(self: Parent, projection: object = None, **options: object) -> SageObject:
         r"""
         Draw the weights with their multiplicities: discs for the even weight spaces and squares for the odd ones.
 
@@ -187,7 +205,8 @@ class CharacterMethods:
             sage: uosp(3, 2).simple_module([1], [3]).plot()
             Graphics object consisting of ... graphics primitives
         """
+        self._weight_space()
         groups: dict[str, Multiplicities] = {"even": {}, "odd": {}}
-        for weight, multiplicity in self._multiplicities().items():
-            groups["odd" if self._is_odd(weight) else "even"][weight] = multiplicity
-        return plot_weights(self._split, groups, projection, [], options)
+        for (weight, odd), multiplicity in self._graded_weights().items():
+            groups["odd" if odd else "even"][weight] = multiplicity
+        return plot_weights(self._datum, groups, projection, [], options)

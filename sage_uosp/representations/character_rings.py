@@ -10,6 +10,8 @@ from __future__ import annotations
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
+from itertools import product
+from operator import mul
 from typing import Any
 
 from sage.categories.homset import Hom
@@ -26,34 +28,34 @@ from sage_uosp._core import limits
 MAX_EXPONENT = limits.EXPONENT.value
 
 
-def _refined(m: int, k2: int, n: int, factor: int, polynomial: RingElement) -> RingElement:
-    """Return ``polynomial`` in the ring for the denominator ``n``, which is ``factor`` times its own."""
-    terms = {tuple(factor * e if q < m else e for q, e in enumerate(key)): c for key, c in polynomial.dict().items()}
-    return laurent_polynomial(m, k2, n, terms)
+def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
+    """Return a polynomial for the denominators ``old`` in the ring for their multiples ``n``."""
+    factors = [n[0] // old[0]] * m + [n[1] // old[1]] * k2
+    return laurent_polynomial(m, k2, n, {tuple(map(mul, factors, key)): c for key, c in polynomial.dict().items()})
 
 
 @cached_function
-def _ring(m: int, k2: int, n: int) -> Parent:
-    prefix = {1: "", 2: "sqrt_"}.get(n, f"root{n}_")
-    names = [f"{prefix}x{q + 1}" for q in range(m)] + [f"y{p + 1}" for p in range(k2)]
+def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
+    x, y = ({1: "", 2: "sqrt_"}.get(k, f"root{k}_") for k in n)
+    names = [f"{x}x{q + 1}" for q in range(m)] + [f"{y}y{p + 1}" for p in range(k2)]
     ring = LaurentPolynomialRing(ZZ, len(names), names)
-    for divisor in (d for d in range(1, min(n, MAX_EXPONENT)) if n % d == 0):
-        maps = Hom(_ring(m, k2, divisor), ring, Rings())
+    for old in set(product(*([d for d in range(1, min(k, MAX_EXPONENT) + 1) if k % d == 0] for k in n))) - {n}:
+        maps = Hom(_ring(m, k2, old), ring, Rings())
         # Sage refuses a second answer for a pair of rings, such as those of loaded characters that were compared.
         with suppress(AssertionError):
-            ring.register_coercion(SetMorphism(maps, partial(_refined, m, k2, n, n // divisor)))
+            ring.register_coercion(SetMorphism(maps, partial(_refined, m, k2, n, old)))
     return ring
 
 
-def laurent_polynomial(m: int, k2: int, n: int, terms: Mapping[tuple[int, ...], Any]) -> RingElement:
+def laurent_polynomial(m: int, k2: int, n: tuple[int, ...], terms: Mapping[tuple[int, ...], Any]) -> RingElement:
     r"""
-    Return the polynomial in `e^{\epsilon_1/n}, \ldots, e^{\epsilon_m/n}, e^{\delta_1}, \ldots, e^{\delta_{k_2}}` that
-    has the given coefficient for each tuple of exponents.
+    Return the polynomial in the `e^{\epsilon_q/n_0}` and the `e^{\delta_p/n_1}` that has the given coefficient for each
+    tuple of exponents.
 
     EXAMPLES::
 
         sage: from sage_uosp.representations.character_rings import laurent_polynomial
-        sage: laurent_polynomial(1, 1, 2, {(1, 0): 3}) * laurent_polynomial(1, 1, 1, {(1, -1): 1})
+        sage: laurent_polynomial(1, 1, (2, 1), {(1, 0): 3}) * laurent_polynomial(1, 1, (1, 1), {(1, -1): 1})
         3*sqrt_x1^3*y1^-1
     """
     largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
@@ -61,5 +63,5 @@ def laurent_polynomial(m: int, k2: int, n: int, terms: Mapping[tuple[int, ...], 
     # Sage has no Laurent polynomials without a variable.
     if not m + k2:
         return LaurentPolynomialRing(ZZ, 1, ["x"])(sum(terms.values()))
-    ring = _ring(m, k2, n if m else 1)
+    ring = _ring(m, k2, (n[0] if m else 1, n[1]))
     return ring(terms) if terms else ring.zero()

@@ -1,73 +1,83 @@
 r"""
-Characters, held as decompositions under so + sp
+Characters, held as decompositions under the even part
 
-A *decomposition* maps the highest weight of each simple module of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` to
-its multiplicity. It is far smaller than the list of all weights, which :func:`weight_multiplicities` derives from it.
+A *decomposition* maps the highest weight of each simple module of the even part, such as `\mathfrak{so}(k_1) \oplus
+\mathfrak{sp}(2k_2)`, to its multiplicity. It is far smaller than the list of all weights, which
+:func:`weight_multiplicities` derives from it.
 """
 
 from __future__ import annotations
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import product
 from typing import Any
 
 from sage.misc.misc_c import prod
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core import limits
-from sage_uosp._core.progress import progress_bar
-from sage_uosp.algebras.split import Coordinates, SplitForm, minus, plus
-from sage_uosp.algebras.weights import orthogonal_dimension, shifted_weight, symplectic_dimension
+from sage_uosp._core.progress import paced, progress_bar
+from sage_uosp.algebras.root_datum import Coordinates, RootDatum, compact, minus, plus
+from sage_uosp.algebras.split import SplitForm, alternate
+from sage_uosp.algebras.weights import shifted_weight
 
 #: Integer multiplicities of weights, or of highest weights.
 Multiplicities = dict[Coordinates, int]
+#: A weight and a parity, and the multiplicities of such pairs.
+Label = tuple[Coordinates, int]
+Graded = dict[Label, int]
 
 MAX_WEIGHTS = limits.WEIGHTS.value
 
 
-def compact(weight: Iterable[Any]) -> Coordinates:
+def summed(terms: Iterable[tuple[Any, int]]) -> dict[Any, int]:
     """
-    Return the weight with its integers as Python's, which are faster.
+    Return the nonzero sums of the multiplicities that belong to each key.
 
     EXAMPLES::
 
-        sage: from sage_uosp.representations.characters import compact
-        sage: compact([2/2, 1/2])
-        (1, 1/2)
+        sage: from sage_uosp.representations.characters import summed
+        sage: summed([('a', 1), ('b', 2), ('a', -1)])
+        {'b': 2}
     """
-    return tuple(entry if type(entry) is int or entry.denominator() != 1 else int(entry) for entry in weight)
+    total: dict[Any, int] = defaultdict(int)
+    for key, multiplicity in terms:
+        total[key] += multiplicity
+    return {key: multiplicity for key, multiplicity in total.items() if multiplicity}
 
 
-def _nonzero(terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:
-    total: Multiplicities = defaultdict(int)
-    for weight, multiplicity in terms:
-        total[weight] += multiplicity
-    return {weight: multiplicity for weight, multiplicity in total.items() if multiplicity}
+def by_parity(function: Callable[[Multiplicities], Multiplicities], terms: Graded) -> Graded:
+    """
+    Apply a linear operation on characters to the even part and to the odd part.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.characters import by_parity
+        sage: by_parity(lambda terms: {(): sum(terms.values())}, {((1,), 1): 1, ((0,), 0): 1, ((-1,), 1): 1})
+        {((), 0): 1, ((), 1): 2}
+    """
+    parts = [{weight: n for (weight, odd), n in terms.items() if odd == parity} for parity in (0, 1)]
+    return {(weight, parity): n for parity, part in enumerate(parts) if part for weight, n in function(part).items()}
 
 
-def _alternate(row: Coordinates, type_d: bool) -> tuple[int, Coordinates]:
-    """Return the sign of the Weyl group element that makes ``row`` strictly dominant, and the result; 0 on a wall."""
-    sizes = [abs(entry) for entry in row]
-    if len(set(sizes)) < len(row) or (0 in sizes and not type_d):
-        return 0, row
-    negatives = sum(entry < 0 for entry in row) % 2
-    inversions = sum(a < b for n, a in enumerate(sizes) for b in sizes[n + 1 :])
-    sizes.sort(reverse=True)
-    if type_d and negatives:
-        sizes[-1], negatives = -sizes[-1], 0
-    return -1 if (inversions + negatives) % 2 else 1, tuple(sizes)
+def from_the_top(form: RootDatum, terms: Mapping[Label, Any]) -> dict[Label, Any]:
+    """
+    Return a dictionary sorted by decreasing weights. For one weight, the even part comes first.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: from sage_uosp.representations.characters import from_the_top
+        sage: list(from_the_top(SplitForm(1, 1), {((0,), 0): 1, ((1,), 1): 1}))
+        [((1,), 1), ((0,), 0)]
+    """
+    order = sorted(terms, key=lambda label: (form.height_key(label[0]), -label[1]), reverse=True)
+    return {label: terms[label] for label in order}
 
 
-def _even_rho(form: SplitForm) -> Coordinates:
-    return compact(
-        [*shifted_weight(form.k1, 0, [0] * form.m, [])[0], *shifted_weight(0, form.k2, [], [0] * form.k2)[1]]
-    )
-
-
-def straighten(form: SplitForm, terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:
+def straighten(form: RootDatum, terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:
     """
     Return the decomposition of the sum of Weyl's formula over any weights, with their multiplicities.
 
@@ -80,14 +90,51 @@ def straighten(form: SplitForm, terms: Iterable[tuple[Coordinates, int]]) -> Mul
         sage: straighten(SplitForm(0, 1), [((2,), 1), ((0,), 2), ((-2,), 1)])
         {(0,): 1, (2,): 1}
     """
-    rho = _even_rho(form)
+    rho = form.even_rho
 
     def dominant(weight: Coordinates, multiplicity: int) -> tuple[Coordinates, int]:
-        shifted = plus(weight, rho)
-        (a, s), (b, t) = _alternate(shifted[: form.m], form.k1 % 2 == 0), _alternate(shifted[form.m :], False)
-        return compact(minus(s + t, rho)), a * b * multiplicity
+        sign, shifted = form.dominant(plus(weight, rho))
+        return compact(minus(shifted, rho)), sign * multiplicity
 
-    return _nonzero(dominant(*term) for term in _nonzero(terms).items())
+    return summed(dominant(*term) for term in summed(terms).items())
+
+
+def decomposed(form: RootDatum, terms: Iterable[tuple[Label, int]]) -> Graded:
+    """
+    Return :func:`straighten` of weights with parities.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: from sage_uosp.representations.characters import decomposed
+        sage: decomposed(SplitForm(1, 1), [(((1,), 1), 1), (((0,), 0), 1), (((-1,), 1), 1)])
+        {((0,), 0): 1, ((1,), 1): 1}
+    """
+    return by_parity(lambda part: straighten(form, part.items()), summed(terms))
+
+
+def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int = 0) -> tuple[Graded, int]:
+    """
+    Return the decomposition of a sum of products, each of a decomposition and of all weights of a second factor.
+
+    This is Klimyk's formula. The number of its terms is added to ``done``, checked against the limit, and returned too.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: from sage_uosp.representations.characters import klimyk
+        sage: klimyk(SplitForm(0, 1), [({((1,), 1): 1}, {((1,), 1): 1, ((-1,), 1): 1})])
+        ({((0,), 0): 1, ((2,), 0): 1}, 2)
+    """
+    work = sum(len(left) * len(right) for left, right in products)
+    limits.KLIMYK_TERMS.check(done + work, "decomposing the product takes {} terms")
+    rows = [(label, m, right) for left, right in products for label, m in left.items()]
+    terms = (
+        ((plus(a, b), p ^ q), m * n)
+        for (a, p), m, right in paced(rows, len(rows), work, "adding weights")
+        for (b, q), n in right.items()
+    )
+    return decomposed(form, terms), done + work
 
 
 def kac_decomposition(form: SplitForm, weight: Coordinates) -> Multiplicities:
@@ -112,8 +159,8 @@ def kac_decomposition(form: SplitForm, weight: Coordinates) -> Multiplicities:
     def times(steps: list[Coordinates], so_done: int, sp_done: int) -> Iterable[tuple[Coordinates, int]]:
         for (old, multiplicity), step in product(terms.items(), steps):
             new = plus(old, step)
-            a, s = _alternate(new[:so_done], form.k1 % 2 == 0)
-            b, t = _alternate(new[m : m + sp_done], False)
+            a, s = alternate(new[:so_done], form.k1 % 2 == 0)
+            b, t = alternate(new[m : m + sp_done], False)
             if a * b:
                 yield compact(s + new[so_done:m] + t + new[m + sp_done :]), a * b * multiplicity
 
@@ -123,25 +170,10 @@ def kac_decomposition(form: SplitForm, weight: Coordinates) -> Multiplicities:
                 steps = [form.unit(m + p, sign * half) for sign in (1, -1)]
             else:
                 steps = [form.unit(position, sign) for position in (q, m + p) for sign in (1, -1)]
-            terms = _nonzero(times(steps, q + 1 if p == form.k2 - 1 else 0, p + 1))
+            terms = summed(times(steps, q + 1 if p == form.k2 - 1 else 0, p + 1))
             bar.update()
-    rho = _even_rho(form)
+    rho = form.even_rho
     return {compact(minus(shifted, rho)): multiplicity for shifted, multiplicity in terms.items()}
-
-
-def even_dimension(form: SplitForm, weight: Coordinates) -> Integer:
-    """
-    Return the dimension of the simple module of so + sp with the highest weight ``weight``.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.split import SplitForm
-        sage: from sage_uosp.representations.characters import even_dimension
-        sage: even_dimension(SplitForm(3, 1), (1, 1))
-        6
-    """
-    row = [QQ(entry) for entry in weight]
-    return orthogonal_dimension(form.k1, row[: form.m]) * symplectic_dimension(row[form.m :])
 
 
 def _demazure(terms: Multiplicities, root: Coordinates) -> Multiplicities:
@@ -168,7 +200,7 @@ def _demazure(terms: Multiplicities, root: Coordinates) -> Multiplicities:
     return result
 
 
-def weight_multiplicities(form: SplitForm, decomposition: Mapping[Coordinates, int]) -> Multiplicities:
+def weight_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, int]) -> Multiplicities:
     """
     Return the multiplicities of all weights, by Demazure's formula.
 
@@ -179,13 +211,15 @@ def weight_multiplicities(form: SplitForm, decomposition: Mapping[Coordinates, i
         sage: weight_multiplicities(SplitForm(0, 1), {(2,): 1, (0,): 1})
         {(-2,): 1, (0,): 2, (2,): 1}
     """
-    rows = (slice(form.m), slice(form.m, None))
-    reach = [max((abs(entry) for weight in decomposition for entry in weight[row]), default=0) for row in rows]
-    box = (len(decomposition) if form.k1 == 2 else 2 * reach[0] + 1) ** form.m * (2 * reach[1] + 1) ** form.k2
-    bound = min(ZZ(box), sum(even_dimension(form, weight) for weight in decomposition))
+    box = 1
+    for row in (slice(form.m), slice(form.m, None)):
+        reach = max((abs(entry) for weight in decomposition for entry in weight[row]), default=0)
+        is_moved = any(any(root[row]) for root in form.even_simple_roots)
+        box *= (int(2 * reach) + 1 if is_moved else len(decomposition)) ** len(range(form.rank)[row])
+    bound = min(ZZ(box), sum(map(form.even_dimension, decomposition)))
     limits.WEIGHTS.check(bound, "the character may have up to {} terms")
     # The operators are idempotent, and this power of a Coxeter element contains the longest element.
-    word = form.even_simple_roots * max(form.m, form.k2)
+    word = list(form.even_simple_roots) * max(form.m, form.rank - form.m)
     terms = dict(decomposition)
     with progress_bar(len(word), "character") as bar:
         for root in word:
@@ -212,7 +246,7 @@ def restricted_decomposition(form: SplitForm, decomposition: Mapping[Coordinates
         ranges[weight] = [(low, int(high - low) + 1) for low, high in zip(lows, row)]
     number = sum(prod(length for _, length in bounds) for bounds in ranges.values())
     limits.WEIGHTS.check(number, "the restriction has {} even components", "its dimension and its vectors still work")
-    return _nonzero(
+    return summed(
         (row + weight[form.m :], multiplicity)
         for weight, multiplicity in decomposition.items()
         for row in product(*([low + n for n in range(length)] for low, length in ranges[weight]))

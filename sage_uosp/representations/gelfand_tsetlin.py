@@ -16,7 +16,6 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
@@ -24,17 +23,20 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.rings import gaussian_field
+from sage_uosp.algebras.matrix_algebra import over_exact_field
+from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus
 from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.sparse import Entries, combine
-from sage_uosp.algebras.split import Coordinates, SplitForm, minus
+from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.representations._interrupts import interrupts_between_calls
+from sage_uosp.representations._model import Model, Stage, diagonalized
 from sage_uosp.representations.chain_basis import ChainBasis, Path
-from sage_uosp.representations.characters import compact
 from sage_uosp.representations.orthogonal_basis import OrthogonalBasis
-from sage_uosp.representations.simple import HighestWeightModule, checked_top
+from sage_uosp.representations.simple import OrthosymplecticModule, checked_top
 from sage_uosp.superlinear.radicals import RadicalField
 
 MAX_CHAIN_DIMENSION = limits.CHAIN_DIMENSION.value
@@ -76,12 +78,12 @@ def gelfand_tsetlin_module(algebra: Parent, weight: Element, orthonormal: bool) 
     algebra = algebra.cartan_subalgebra().ambient()
     if form.k2:
         return ChainModule(algebra, top)
-    if orthonormal and algebra.base_ring() is GaussianField():
+    if orthonormal and algebra.base_ring() is gaussian_field():
         algebra = algebra.change_ring(RadicalField())
     return OrthogonalModule(algebra, top, bool(orthonormal))
 
 
-class PatternModule(HighestWeightModule):
+class PatternModule(OrthosymplecticModule):
     """
     A simple module whose basis is indexed by patterns and adapted to the chain.
 
@@ -96,13 +98,13 @@ class PatternModule(HighestWeightModule):
 
     def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent) -> None:
         self._top = top
-        super().__init__(algebra, patterns, 0)
+        super().__init__(algebra, patterns)
 
     def _short_name(self) -> str:
         return "GT " + super()._short_name()
 
     def _repr_(self) -> str:
-        return f"Simple module {super()._short_name()} of {self._split} in a Gelfand-Tsetlin basis"
+        return f"Simple module {super()._short_name()} of {self._datum} in a Gelfand-Tsetlin basis"
 
     def _repr_term(self, key: Any) -> str:
         return f"v[{repr(key)[1:-1]}]"
@@ -165,32 +167,32 @@ class OrthogonalModule(PatternModule):
     """
 
     def __init__(self, algebra: uosp, top: Coordinates, orthonormal: bool) -> None:
-        self._orthonormal = orthonormal
+        self._is_orthonormal = orthonormal
         super().__init__(algebra, top, OrthogonalPatterns(algebra.sizes()[0], top))
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._uosp, "gelfand_tsetlin_module", self._top, (), self._orthonormal
+        return self._superalgebra, "gelfand_tsetlin_module", self._top, (), self._is_orthonormal
 
     def _repr_(self) -> str:
-        return super()._repr_().replace(" in a ", " in an orthonormal " if self._orthonormal else " in a ")
+        return super()._repr_().replace(" in a ", " in an orthonormal " if self._is_orthonormal else " in a ")
 
     def _parity(self, position: int) -> int:
         return 0
 
     def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
-        return [(d, 0, row) for d, row in zip(range(self._split.k1, 1, -1), pattern.rows())]
+        return [(d, 0, row) for d, row in zip(range(self._datum.k1, 1, -1), pattern.rows())]
 
     @cached_method
     def _basis(self) -> OrthogonalBasis:
-        return OrthogonalBasis(self._split.k1, [pattern.rows() for pattern in self._indices])
+        return OrthogonalBasis(self._datum.k1, [pattern.rows() for pattern in self._indices])
 
     @cached_method
     def _rotation(self, key: Sequence[int]) -> Entries:
         ring, norms = self.base_ring(), self._basis().squared_norms
         entries = self._basis().operator(*key)
-        if ring is not GaussianField():
+        if ring is not gaussian_field():
             entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
-        if not self._orthonormal:
+        if not self._is_orthonormal:
             return entries
         try:
             roots = {norm: ring(ring(norm).sqrt()) for norm in set(norms)}
@@ -206,6 +208,18 @@ class OrthogonalModule(PatternModule):
     def _operator(self, x: Element) -> Entries:
         return combine((self._rotation(key), value) for key, value in x)
 
+    def _weight_model(self) -> Model:
+        exact, basis = over_exact_field(self._superalgebra), self._basis()
+
+        def stages() -> list[Stage]:
+            roots = {(n, n): RadicalField()(norm).sqrt() for n, norm in enumerate(basis.squared_norms)}
+            return [(roots, {place: ~root for place, root in roots.items()})]
+
+        def operator(key: Key) -> Entries:
+            return combine((basis.operator(*a), value) for a, value in self._datum_element(key, exact))
+
+        return diagonalized(self._datum, self._parities(), operator, stages if self._is_orthonormal else list)
+
     def squared_norm(self, pattern: Element) -> Rational:
         """
         Return the squared length of a basis vector, where that of the first is 1.
@@ -217,7 +231,7 @@ class OrthogonalModule(PatternModule):
             [1, 2, 1]
         """
         position = self._place(pattern)
-        return QQ(1 if self._orthonormal else self._basis().squared_norms[position])
+        return QQ(1 if self._is_orthonormal else self._basis().squared_norms[position])
 
 
 class ChainModule(PatternModule):
@@ -247,13 +261,13 @@ class ChainModule(PatternModule):
             _require_typical(SplitForm(k1, k2), weight, where)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._uosp, "gelfand_tsetlin_module", *self._rows()
+        return self._superalgebra, "gelfand_tsetlin_module", *self._highest_rows()
 
     def _parity(self, position: int) -> int:
         return int(self._indices.unrank(position).parity())
 
     def _highest_weights(self, pattern: Element) -> list[tuple[int, int, Coordinates]]:
-        form, sp = self._split, self._rows()[1]
+        form, sp = self._datum, self._highest_rows()[1]
         so_rows = [*pattern.orthogonal_pattern().rows(), ()]
         weights = []
         for d, so, row in zip(range(form.k1, 0, -1), so_rows, pattern.rectangle()):
@@ -263,14 +277,18 @@ class ChainModule(PatternModule):
         return weights + [(0, len(row), compact(row)) for row in rows]
 
     def _path(self, pattern: Element) -> Path:
-        bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._split.k1 + 1]]
+        bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._datum.k1 + 1]]
         return (*bosonic, *map(compact, pattern.symplectic_pattern().rows()[1:]), ())
 
     @cached_method
     def _basis(self) -> ChainBasis:
-        return ChainBasis(self._split, self._top, map(self._path, self._indices))
+        return ChainBasis(self._datum, self._top, map(self._path, self._indices))
 
     def _operator(self, x: Element) -> Entries:
-        coefficients = self._split.from_standard(kernel_of(x), x.base_ring(), chain=True)
+        coefficients = self._datum.from_standard(kernel_of(x), x.base_ring(), chain=True)
         with interrupts_between_calls():
             return combine((self._basis().operator(key), value) for key, value in coefficients.items())
+
+    def _weight_model(self) -> Model:
+        exact = over_exact_field(self._superalgebra)
+        return diagonalized(self._datum, self._parities(), lambda key: self._operator(self._datum_element(key, exact)))

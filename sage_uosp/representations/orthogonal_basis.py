@@ -13,11 +13,11 @@ from typing import Any
 
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.sparse import Entries, supercommutator
 
 Rows = tuple[tuple[Any, ...], ...]
@@ -56,7 +56,7 @@ class OrthogonalBasis:
 
     def __init__(self, k: int, patterns: Sequence[Rows]) -> None:
         self._k, self._positions = k, {rows: position for position, rows in enumerate(patterns)}
-        field = GaussianField()
+        field = gaussian_field()
         #: The squared length of each basis vector, a square-free integer.
         self.squared_norms: list[Any] = []
         self._operators: dict[tuple[int, int], Entries] = {(a, a + 1): {} for a in range(k - 1)}

@@ -1,31 +1,28 @@
 """
-The finite-dimensional simple modules
+The finite-dimensional simple modules of uosp
 """
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from functools import lru_cache
-from itertools import accumulate, product
+from itertools import product
 from typing import Any
 
-from sage.misc.cachefunc import cached_method
-from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp.algebras.sparse import Entries, combine
-from sage_uosp.algebras.split import Coordinates, Key, SplitForm, plus
+from sage_uosp.algebras.root_datum import Coordinates, compact
+from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.basis import BasisPatterns
-from sage_uosp.representations._interrupts import interrupts_between_calls
-from sage_uosp.representations.characters import Multiplicities, compact, even_dimension, kac_decomposition
-from sage_uosp.representations.module import MAX_DIMENSION, Representation
-from sage_uosp.representations.weight_spaces import WeightSpaces, atypical_decomposition
+from sage_uosp.representations.built_module import BuiltModule, HighestWeightModule, read_parity
+from sage_uosp.representations.characters import Multiplicities, kac_decomposition
+from sage_uosp.representations.module import MAX_DIMENSION
+from sage_uosp.representations.weight_spaces import atypical_decomposition
 
 MAX_TYPICAL_DIMENSION, MAX_RANK = limits.TYPICAL_DIMENSION.value, limits.MODULE_RANK.value
 
@@ -49,7 +46,7 @@ def _least_dimension(form: SplitForm, top: Coordinates) -> Integer:
             if weight[q] + weight[p]:
                 weight[q], weight[p] = weight[q] + 1, weight[p] - 1
                 weights.add(tuple(weight))
-    return sum(even_dimension(form, weight) for weight in weights)
+    return sum(form.even_dimension(weight) for weight in weights)
 
 
 def simple_decomposition(form: SplitForm, top: Coordinates) -> Multiplicities:
@@ -96,7 +93,7 @@ def checked_top(weight: Element) -> tuple[Coordinates, Any]:
     top, is_typical = compact(so + sp), _is_typical(form, so + sp)
     limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}")
     if not is_typical:
-        return top, sum(n * even_dimension(form, highest) for highest, n in simple_decomposition(form, top).items())
+        return top, sum(n * form.even_dimension(highest) for highest, n in simple_decomposition(form, top).items())
     dimension = BasisPatterns(form.k1, 2 * form.k2, so, sp).cardinality()
     limits.TYPICAL_DIMENSION.check(dimension, "the simple module has dimension {}")
     return top, dimension
@@ -120,17 +117,14 @@ def simple_module(algebra: Parent, weight: Element, borel: object, parity: objec
         raise type(error)(
             f"with the deltas first the highest weight {weight} becomes {standard}, and {error}"
         ) from None
-    shift = 0
-    if parity is not None:
-        if parity not in (0, 1):
-            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
-        shift = int(parity) ^ kernel_of(algebra).parity(kernel_of(weight))
+    own = kernel_of(algebra).parity(kernel_of(weight))
+    shift = read_parity(parity, own) ^ own
     return SimpleModule(algebra.cartan_subalgebra().ambient(), top, dimension, shift)
 
 
-class HighestWeightModule(Representation):
+class OrthosymplecticModule(HighestWeightModule):
     """
-    A simple module in some basis, with what follows from its highest weight.
+    A simple module of uosp in some basis, with what follows from its highest weight.
 
     EXAMPLES::
 
@@ -138,33 +132,12 @@ class HighestWeightModule(Representation):
         True
     """
 
-    _top: Coordinates
-
-    def _decomposition(self) -> Multiplicities:
-        return simple_decomposition(self._split, self._top)
-
-    def _rows(self) -> tuple[Coordinates, Coordinates]:
-        return self._top[: self._split.m], self._top[self._split.m :]
+    def _components(self) -> Multiplicities:
+        return simple_decomposition(self._datum, self._top)
 
     def _short_name(self) -> str:
-        so, sp = map(list, self._rows())
+        so, sp = map(list, self._highest_rows())
         return f"{'Pi ' * self._shift}L(so={so}, sp={sp})"
-
-    def _latex_(self) -> str:
-        so, sp = (", ".join(map(latex, row)) for row in self._rows())
-        return r"\Pi " * self._shift + rf"L_{{{latex(self._uosp)}}}\left({so} \mid {sp}\right)"
-
-    def highest_weight(self, borel: object = None) -> Element:
-        r"""
-        Return the highest weight for a Borel subalgebra, by default the one with the `\delta` first.
-
-        EXAMPLES::
-
-            sage: V = uosp(3, 2).simple_module([1], [3])
-            sage: V.highest_weight(), V.highest_weight('ed')
-            (3*delta_1 + epsilon_1, 2*delta_1 + 2*epsilon_1)
-        """
-        return self._uosp.root_system().convert_highest_weight(self._rows(), borel)
 
     def atypicality(self) -> Any:
         """
@@ -175,7 +148,7 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [2]).atypicality()
             1
         """
-        return self._uosp.root_system().atypicality(self._rows())
+        return self._superalgebra.root_system().atypicality(self._highest_rows())
 
     def is_typical(self) -> bool:
         """
@@ -186,7 +159,7 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [2]).is_typical()
             False
         """
-        return _is_typical(self._split, self._top)
+        return _is_typical(self._datum, self._top)
 
     def casimir_eigenvalue(self) -> Rational:
         r"""
@@ -197,10 +170,10 @@ class HighestWeightModule(Representation):
             sage: uosp(3, 2).simple_module([1], [3]).casimir_eigenvalue()
             -4
         """
-        return self._uosp.root_system().casimir_eigenvalue(self._rows())
+        return self._superalgebra.root_system().casimir_eigenvalue(self._highest_rows())
 
 
-class SimpleModule(HighestWeightModule):
+class SimpleModule(OrthosymplecticModule, BuiltModule):
     r"""
     The simple module `L(\Lambda)` in a weight basis, which is ordered from the highest weight down.
 
@@ -221,78 +194,5 @@ class SimpleModule(HighestWeightModule):
         so at most 0 of the so entries may be nonzero, but so = [1]
     """
 
-    _has_weight_basis = True
-
-    def __init__(self, algebra: Parent, top: Coordinates, dimension: RingElement, shift: int) -> None:
-        self._top = top
-        super().__init__(algebra, dimension, shift)
-
     def _recipe(self) -> tuple[Any, ...]:
-        return self._uosp, "simple_module", *self._rows(), None, self._is_odd(self._top)
-
-    def _repr_(self) -> str:
-        return f"Simple module {self._short_name()} of {self._split}"
-
-    @cached_method
-    def _layout(self) -> tuple[list[Coordinates], list[int]]:
-        """Return the weights in the order of the basis, and the position of the first vector of each."""
-        multiplicities = self._multiplicities()
-        return list(multiplicities), [0, *accumulate(multiplicities.values())]
-
-    def _weight(self, position: int) -> Coordinates:
-        weights, starts = self._layout()
-        return weights[bisect_right(starts, position) - 1]
-
-    @cached_method
-    def _spaces(self) -> WeightSpaces:
-        spaces = WeightSpaces(self._split, self._top).complete(int(self.dimension()))
-        if spaces.dimensions != self._multiplicities():
-            raise RuntimeError(f"the weight spaces of {self} disagree with its character: please report this")
-        return spaces
-
-    @cached_method
-    def _split_operator(self, key: Key) -> Entries:
-        spaces, root, entries = self._spaces(), self._split.root(key), {}
-        starts = dict(zip(*self._layout()))
-        for weight, column in starts.items():
-            block = spaces.block(key, weight)
-            if block is not None:
-                row = starts[plus(weight, root)]
-                entries.update({(row + i, column + j): value for (i, j), value in block.dict(copy=False).items()})
-        return entries
-
-    def _operator(self, x: Element) -> Entries:
-        coefficients = self._split.from_standard(kernel_of(x), x.base_ring())
-        with interrupts_between_calls():
-            return combine((self._split_operator(key), value) for key, value in coefficients.items())
-
-    def highest_weight_vector(self, borel: object = None) -> Element:
-        r"""
-        Return a vector that the positive root vectors of a Borel subalgebra kill (default: the `\delta` first).
-
-        EXAMPLES::
-
-            sage: V = uosp(3, 2).simple_module([1], [2])
-            sage: V.highest_weight_vector(), V.highest_weight_vector('ed')
-            (v[0], v[3])
-        """
-        if borel is None:
-            return self.monomial(0)
-        return self.weight_space_basis(self.highest_weight(borel))[0]
-
-    def weight_space_basis(self, weight: Element) -> list[Any]:
-        """
-        Return the basis vectors that have the given weight.
-
-        EXAMPLES::
-
-            sage: V = uosp(3, 2).simple_module([1], [2])
-            sage: V.weight_space_basis(([1], [1])), V.weight_space_basis(([9], [0]))
-            ([v[4], v[5]], [])
-        """
-        weight = kernel_of(self._uosp.weight_space()(weight))
-        weights, starts = self._layout()
-        if weight not in self._multiplicities():
-            return []
-        n = weights.index(weight)
-        return [self.monomial(position) for position in range(starts[n], starts[n + 1])]
+        return self._superalgebra, "simple_module", *self._highest_rows(), None, self._top_label()[1]

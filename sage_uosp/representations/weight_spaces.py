@@ -9,62 +9,23 @@ of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator
 from itertools import accumulate, product
 from typing import Any
 
-from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
-from sage.structure.parent import Parent
 
+from sage_uosp._core.blocks import common_kernel, identity, zero_matrix
 from sage_uosp._core.progress import progress_bar
-from sage_uosp.algebras.split import Coordinates, Key, SplitForm, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, minus, plus
 from sage_uosp.representations._interrupts import interrupts_between_calls
-from sage_uosp.representations.characters import Multiplicities, even_dimension
-
-
-@lru_cache(maxsize=4096)
-def _space(rows: int, columns: int) -> Parent:
-    return MatrixSpace(QQ, rows, columns)
-
-
-def zero_matrix(rows: int, columns: int) -> Matrix:
-    """
-    Return a new dense rational matrix of zeros, faster than Sage's constructor does.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.representations.weight_spaces import zero_matrix
-        sage: zero_matrix(1, 2)
-        [0 0]
-    """
-    return _space(rows, columns).zero_matrix().__copy__()
-
-
-def stacked(blocks: Sequence[Any], columns: int) -> Matrix:
-    """
-    Return the matrices one below the other; a block that is ``None`` is left out.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.representations.weight_spaces import stacked
-        sage: stacked([matrix(QQ, [1, 2]), None, matrix(QQ, [3, 4])], 2)
-        [1 2]
-        [3 4]
-    """
-    blocks = [block for block in blocks if block is not None]
-    starts = [0, *accumulate(block.nrows() for block in blocks)]
-    result = zero_matrix(starts[-1], columns)
-    for start, block in zip(starts, blocks):
-        result.set_block(start, 0, block)
-    return result
+from sage_uosp.representations.characters import Multiplicities
 
 
 class WeightSpaces:
     r"""
-    The weight spaces of the simple module of the split form with the highest weight ``top``, and the maps between them.
+    The weight spaces of the simple module of a root datum with the highest weight ``top``, and the maps between them.
 
     They are built from the top as far as they are needed.
 
@@ -76,12 +37,12 @@ class WeightSpaces:
         {(-1,): 1, (0,): 1, (1,): 1}
     """
 
-    def __init__(self, form: SplitForm, top: Coordinates) -> None:
+    def __init__(self, form: RootDatum, top: Coordinates) -> None:
         self.form, self.top = form, top
-        self._roots = form.simple_roots(form.letters)
+        self._roots = form.simple
         #: The keys of the e_i and of the f_i.
         self.raising = [form.root_keys[root] for root in self._roots]
-        self.lowering = [form.root_keys[tuple(-entry for entry in root)] for root in self._roots]
+        self.lowering = [form.opposite(root) for root in self._roots]
         self._coroots = [
             [(form.cartan_position(key), value) for key, value in form.bracket(e, f).items()]
             for e, f in zip(self.raising, self.lowering)
@@ -194,7 +155,7 @@ class WeightSpaces:
             return None
         if key[0] == key[1]:
             size = self.dimensions[weight]
-            return _space(size, size)(weight[self.form.cartan_position(key)])
+            return weight[self.form.cartan_position(key)] * identity(size)
         a, b, scale, sign = self._recipe(key)
         total = None
         for first, second, factor in ((b, a, scale), (a, b, sign * scale)):
@@ -208,7 +169,7 @@ class WeightSpaces:
 
     def even_components(self) -> Iterator[tuple[Coordinates, int]]:
         """
-        Yield the highest weights for so + sp with their multiplicities, building no more levels than that takes.
+        Yield the highest weights for the even part with their multiplicities, building no more levels than that takes.
 
         EXAMPLES::
 
@@ -219,24 +180,22 @@ class WeightSpaces:
         """
         form = self.form
         keys = [form.root_keys[root] for root in form.even_simple_roots]
-        # The odd part links all components, and a link changes the highest weight by an odd root. The highest is
-        # delta_1 + epsilon_1, and this bounds its height.
-        longest_link, last = form.k1 + form.k2, 0
+        # The odd part links all components, and a link changes the highest weight by an odd root.
+        last = 0
         for depth, level in enumerate(self._walk()):
             for weight in level:
                 if all(sum(a * b for a, b in zip(weight, root) if b) >= 0 for root in form.even_simple_roots):
-                    size = self.dimensions[weight]
-                    number = size - stacked([self.block(key, weight) for key in keys], size).rank()
+                    number = common_kernel((self.block(key, weight) for key in keys), self.dimensions[weight]).nrows()
                     if number:
                         last = depth
                         yield weight, int(number)
-            if depth >= last + longest_link:
+            if depth >= last + form.odd_height:
                 return
 
 
-def atypical_decomposition(form: SplitForm, top: Coordinates, limit: int) -> Multiplicities | None:
+def atypical_decomposition(form: RootDatum, top: Coordinates, limit: int) -> Multiplicities | None:
     """
-    Return the decomposition of a simple module under so + sp, or ``None`` as soon as its dimension passes ``limit``.
+    Return the decomposition of a simple module by building it, or ``None`` as soon as its dimension passes ``limit``.
 
     EXAMPLES::
 
@@ -249,7 +208,7 @@ def atypical_decomposition(form: SplitForm, top: Coordinates, limit: int) -> Mul
     with interrupts_between_calls(), progress_bar(None, "even components") as bar:
         for weight, multiplicity in WeightSpaces(form, top).even_components():
             decomposition[weight] = multiplicity
-            dimension += multiplicity * even_dimension(form, weight)
+            dimension += multiplicity * form.even_dimension(weight)
             if dimension > limit:
                 return None
             bar.update()

@@ -12,7 +12,6 @@ from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
@@ -22,6 +21,7 @@ from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.inherited import guarding, keeping_intervals
 from sage_uosp._core.printing import joined, monomial_latex
 from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
@@ -255,7 +255,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             1.0 + 4.0*a*b
         """
         difference = self._with_conjugate("an imaginary part") - self
-        return difference * GaussianField().gen() / 2 if difference._kernel_form().data else difference
+        return difference * gaussian_field().gen() / 2 if difference._kernel_form().data else difference
 
     def abs(self) -> GrassmannElement:
         r"""

@@ -22,7 +22,6 @@ from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import GaussianField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -38,7 +37,7 @@ from sage_uosp._core.inherited import PARENT, RING, guarding
 from sage_uosp._core.kinds import RadicalRing
 from sage_uosp._core.radical_reading import as_sum
 from sage_uosp._core.reading import as_list, as_number, as_rational
-from sage_uosp._core.rings import common_ring
+from sage_uosp._core.rings import common_ring, gaussian_field
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._radical_numbers import Integral, RadicalNumbers
@@ -168,7 +167,7 @@ class RadicalNumber(FieldElement):
         total = ring.zero()
         for mask, c in self._sum.items():
             integer, nested = sums.radicands(mask)
-            term = ring(c) * ring(abs(integer)).sqrt() * (ring(GaussianField().gen()) if integer < 0 else 1)
+            term = ring(c) * ring(abs(integer)).sqrt() * (ring(gaussian_field().gen()) if integer < 0 else 1)
             for x in nested:
                 term *= self._new(x)._symbolic_(ring).sqrt()
             total += term
@@ -279,7 +278,7 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
         return RadicalNumbers(self, self)
 
     def _coerce_map_from_(self, ring: Parent) -> bool:
-        return ring is int or ring is GaussianField() or QQ.has_coerce_map_from(ring)
+        return ring is int or ring is gaussian_field() or QQ.has_coerce_map_from(ring)
 
     def _pushout_(self, ring: Parent) -> Parent | None:
 

@@ -6,7 +6,7 @@ from itertools import combinations_with_replacement
 import pytest
 from sage.all import CDF, QQ, SR, QQbar, TestSuite, diagonal_matrix, dumps, latex, loads, matrix, prod
 
-from sage_uosp import RadicalField, uosp
+from sage_uosp import RadicalField, UnitarySupergroup, uosp
 
 half = QQ(1) / 2
 
@@ -17,6 +17,26 @@ def simple(k1, n, so, sp, ring=None, **options):
 
 def patterns(k1, n, so, sp, ring=None, **options):
     return uosp(k1, n, ring).gelfand_tsetlin_module(so, sp, **options)
+
+
+def standard(k1, n, ring=None):
+    return uosp(k1, n, ring).standard_module()
+
+
+def gl(m, n):
+    return UnitarySupergroup(m, n).lie_superalgebra()
+
+
+def spanned(k1, n, *keys):
+    return uosp(k1, n).subalgebra([uosp(k1, n).monomial(key) for key in keys])
+
+
+def square(V):
+    return V.tensor(V)
+
+
+def by_matrices(V):
+    return V.lie_superalgebra().representation(V.representation_matrix, [v.is_even_odd() for v in V.basis()])
 
 
 SIMPLE = {
@@ -70,13 +90,69 @@ OTHER = {
     "restriction (3|2)": lambda: simple(3, 2, [1], [1], parity=0).restriction(),
     "restriction (2|2) twice": lambda: simple(2, 2, [QQ(1) / 3], [2]).restriction().restriction(),
     "restriction (5|0)": lambda: simple(5, 0, [half, half], []).restriction(),
+    "restriction (3|4) to (1|2)": lambda: standard(3, 4).restriction(uosp(1, 2)),
+    "restriction gl(2|2) to (2|2)": lambda: gl(2, 2).adjoint_module().restriction(uosp(2, 2)),
+    "trivial (2|2)": lambda: uosp(2, 2).trivial_module(),
+    "shift": lambda: standard(3, 2).parity_shift(),
+    "sum of both parities": lambda: standard(2, 2).direct_sum(
+        simple(2, 2, [half], [1], parity=0), standard(2, 2).parity_shift()
+    ),
+    "symmetric power 0": lambda: standard(3, 2).symmetric_power(0),
+    "symmetric power (2|2)": lambda: standard(2, 2).symmetric_power(3),
+    "exterior power (3|2)": lambda: standard(3, 2).exterior_power(3),
+    "exterior power that vanishes": lambda: standard(3, 0).exterior_power(4),
+    "power of patterns": lambda: patterns(3, 0, [1], [], orthonormal=True).symmetric_power(2),
+    "Schur functor (2|2)": lambda: standard(2, 2).schur_functor([2, 1]),
+    "Schur functor of a shift": lambda: simple(1, 2, [], [1], parity=0).schur_functor([2, 2]),
+    "socle": lambda: square(standard(2, 2)).socle(),
+    "radical over CDF": lambda: square(standard(2, 2, CDF)).radical(),
+    "zero submodule": lambda: standard(3, 2).radical(),
+    "quotient": lambda: square(standard(2, 2)).quotient_representation(square(standard(2, 2)).invariants()),
+    "summand of patterns": lambda: square(patterns(4, 0, [half, half], [], orthonormal=True)).indecomposable_summands()[
+        0
+    ],
+    "summand of a restriction": lambda: simple(3, 2, [1], [1]).restriction().indecomposable_summands()[0],
+    "matrices": lambda: by_matrices(standard(2, 2).symmetric_power(2)),
+    "matrices over CDF": lambda: by_matrices(standard(3, 2)).change_ring(CDF),
+}
+LINEAR = {
+    "gl(0|0)": lambda: gl(0, 0).simple_module(),
+    "gl(1|0)": lambda: gl(1, 0).simple_module([half]),
+    "gl(0|2)": lambda: gl(0, 2).simple_module([], [2, -1]),
+    "gl(1|1) adjoint": lambda: gl(1, 1).adjoint_module(),
+    "gl(2|1) standard": lambda: gl(2, 1).standard_module(),
+    "gl(2|1) rational": lambda: gl(2, 1).simple_module([3 * half, half], [-1 / QQ(3)]),
+    "gl(2|2) atypical": lambda: gl(2, 2).simple_module([1, 0], [0, -1], parity=0),
+    "gl(1|2) product": lambda: gl(1, 2).standard_module().tensor(gl(1, 2).simple_module([1], [half, half]).dual()),
+    "gl(2|2) restriction": lambda: gl(2, 2).standard_module().exterior_power(2).restriction(),
 }
 MODULES = {**SIMPLE, **OTHER}
+SUBALGEBRAS = {
+    "even part": lambda: simple(3, 2, [1], [1]).restriction(uosp(3, 2).even_part()),
+    "Cartan subalgebra": lambda: standard(3, 2).restriction(uosp(3, 2).cartan_subalgebra()),
+    "osp(1|2)": lambda: square(standard(3, 2).restriction(spanned(3, 2, (0, 3), (0, 4)))),
+    "nilpotent": lambda: standard(2, 2).symmetric_power(2).restriction(spanned(2, 2, (0, 2))),
+    "no torus": lambda: standard(5, 0).exterior_power(2).restriction(spanned(5, 0, (0, 2), (2, 4))),
+    "own adjoint": lambda: spanned(3, 2, (0, 1), (0, 3)).adjoint_module(),
+    "zero": lambda: spanned(1, 2).standard_module(),
+    "Borel of gl(2|1)": lambda: (
+        gl(2, 1)
+        .adjoint_module()
+        .restriction(
+            gl(2, 1).subalgebra([x for (i, j), x in dict(zip(gl(2, 1).indices(), gl(2, 1).basis())).items() if i <= j])
+        )
+    ),
+}
+EVERY = {**MODULES, **LINEAR, **SUBALGEBRAS}
 
 
-@pytest.fixture(params=MODULES)
+@pytest.fixture(params=EVERY)
 def module(request):
-    return MODULES[request.param]()
+    return EVERY[request.param]()
+
+
+def among(modules):
+    return pytest.mark.parametrize("module", modules, indirect=True)
 
 
 def agree(left, right):
@@ -86,6 +162,7 @@ def agree(left, right):
 
 def test_sages_suite(module):
     TestSuite(module).run(raise_on_failure=True)
+    assert module in module.lie_superalgebra().representations()
     assert loads(dumps(module)) is module
     v = module.an_element()
     assert loads(dumps(v)) == v and hash(loads(dumps(v))) == hash(v)
@@ -111,10 +188,10 @@ def test_the_action_on_vectors_is_the_matrix(module):
     assert agree((x * v).to_vector().column(), module.representation_matrix(x) * v.to_vector().column())
 
 
+@among({**MODULES, **LINEAR})
 def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
     g = module.lie_superalgebra()
-    m, k2 = g.sizes()[0] // 2, g.sizes()[1] // 2
-    H = g.cartan_subalgebra()([13**q for q in range(m)], [13 ** (m + p) for p in range(k2)])
+    H = g.cartan_subalgebra().from_vector([13**q for q in range(g.cartan_subalgebra().dimension())])
     operator = module.representation_matrix(H).dense_matrix()
     parities = [v.is_even_odd() for v in module.basis()]
     assert module.superdimension() == (parities.count(0), parities.count(1))
@@ -131,12 +208,14 @@ def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
     assert sum(module.supercharacter().coefficients()) == parities.count(0) - parities.count(1)
 
 
+@among(MODULES)
 def test_the_character_is_invariant_under_the_weyl_group(module):
     multiplicities = module.weight_multiplicities()
     for w in module.lie_superalgebra().root_system().weyl_group().gens():
         assert {w * weight: n for weight, n in multiplicities.items()} == multiplicities
 
 
+@among(MODULES)
 def test_the_composition_factors_add_up(module):
     factors = module.composition_factors()
     assert all(n > 0 for n in factors.values())
@@ -154,6 +233,7 @@ def test_the_casimir_is_scalar_on_a_simple_module(name):
     assert agree(V.casimir_matrix(), V.casimir_eigenvalue() * matrix.identity(V.dimension(), sparse=True))
 
 
+@among({**MODULES, **LINEAR})
 def test_a_weight_basis_diagonalizes_the_cartan_subalgebra(module):
     if module._has_weight_basis:
         weights = [v.weight() for v in module.basis()]
@@ -174,3 +254,42 @@ def test_the_suite_notices_a_wrong_sign(monkeypatch):
     monkeypatch.setattr(V, "_operator", lambda x: {(j, i): -a for (i, j), a in standard._operator(x).items()})
     with pytest.raises(AssertionError, match="wrong bracket"):
         V._test_action()
+
+
+def commutes(f):
+    a, V, W = f.matrix(), f.domain(), f.codomain()
+    signs = ((x, (-1) ** (f.parity() * x.is_even_odd())) for x in V.lie_superalgebra().basis())
+    return all(agree(a * V.representation_matrix(x), sign * W.representation_matrix(x) * a) for x, sign in signs)
+
+
+def test_the_summands_are_submodules_that_add_up(module):
+    summands = module.indecomposable_summands()
+    assert all(commutes(S.lift) for S in summands)
+    columns = [column for S in summands for column in S.lift.matrix().change_ring(CDF).columns()]
+    assert len(columns) == module.dimension()
+    assert not columns or min(matrix(columns).dense_matrix().singular_values()) > 1e-6
+    assert module.is_semisimple() == all(S.is_simple() for S in summands)
+    assert module.is_simple() == (len(summands) == 1 and module.is_semisimple())
+    assert not summands or module.is_isomorphic(summands[0].direct_sum(*summands[1:]))
+
+
+def test_the_maps_to_the_double_dual_commute_with_the_action(module):
+    maps = module.intertwiners(module.dual().dual())
+    assert maps.dimension() == module.intertwiners(module).dimension() >= len(module.indecomposable_summands())
+    f = maps.random_element()
+    assert commutes(f) and commutes(f.dual()) and loads(dumps(f)) == f
+    v = module.an_element()
+    assert agree(f(v).to_vector().column(), f.matrix() * v.to_vector().column())
+
+
+def test_the_socle_and_the_radical_are_dual(module):
+    top = module.quotient_representation(module.radical())
+    assert commutes(top.retract) and top.is_semisimple() and top.dual().is_isomorphic(module.dual().socle())
+
+
+@among(SIMPLE)
+def test_a_simple_module_has_a_highest_weight_vector(module):
+    v, system = module.highest_weight_vector(), module.lie_superalgebra().root_system()
+    assert v.weight() == module.highest_weight() and module.singular_vectors() == [v]
+    for root in system.positive_roots():
+        assert agree((system.root_vector(root) * v).to_vector().column(), 0)

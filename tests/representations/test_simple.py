@@ -23,7 +23,7 @@ half = QQ(1) / 2
 
 def built(V):
     """The dimensions of the weight spaces, from generators and relations alone."""
-    return WeightSpaces(V._split, V._top).complete().dimensions
+    return WeightSpaces(V._datum, V._top).complete().dimensions
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['size']} {case['so']} {case['sp']}")

@@ -1,0 +1,128 @@
+"""
+What uosp and gl have in common
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
+from sage_uosp.algebras.root_datum import RootDatum, minus
+from sage_uosp.algebras.scalars import check_base_ring
+
+
+class ClassicalSuperalgebra(MatrixSuperalgebra):
+    """
+    A Lie superalgebra that is known by its family and its two sizes.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).sizes(), UnitarySupergroup(2, 1).lie_superalgebra().sizes()
+        ((3, 2), (2, 1))
+    """
+
+    def _like(self, sizes: tuple[int, int], ring: Parent) -> ClassicalSuperalgebra:
+        """Return the algebra of the same family with other sizes, or over another ring."""
+        raise NotImplementedError
+
+    def _name(self) -> str:
+        return str(self._family)
+
+    def _kernel_form(self) -> RootDatum:
+        return self._family
+
+    def _repr_(self) -> str:
+        ring = self.base_ring()
+        return f"Lie superalgebra {self._name()} over {'QQ(i)' if ring is check_base_ring(None) else ring}"
+
+    def _is_same_up_to_ring(self, other: Parent) -> bool:
+        return isinstance(other, ClassicalSuperalgebra) and other._family is self._family
+
+    def _contains_module(self, other: object) -> bool:
+        return isinstance(other, MatrixSuperalgebra) and other._family is self._family
+
+    def _with_imaginary_unit(self) -> ClassicalSuperalgebra:
+        """Return this algebra over a ring in which its Cartan subalgebra acts diagonally."""
+        return self.change_ring(self._family.splitting_ring(self.base_ring()))
+
+    def change_ring(self, ring: Parent) -> ClassicalSuperalgebra:
+        """
+        Return this Lie superalgebra over ``ring``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).change_ring(CDF)
+            Lie superalgebra uosp(3|2) over Complex Double Field
+        """
+        return self._like(self.sizes(), ring)
+
+    def next_in_chain(self) -> ClassicalSuperalgebra:
+        """
+        Return the algebra with one bosonic row fewer.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).next_in_chain()
+            Lie superalgebra uosp(2|2) over QQ(i)
+        """
+        bosonic, fermionic = self.sizes()
+        if not bosonic:
+            raise ValueError(f"{self._name()} has no bosonic row left to remove")
+        return self._like((bosonic - 1, fermionic), self.base_ring())
+
+    def sizes(self) -> tuple[int, int]:
+        """
+        Return the numbers of bosonic and of fermionic rows of the defining matrices, which for uosp are `(k_1, 2k_2)`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).sizes()
+            (3, 2)
+        """
+        return self._family.sizes
+
+    def embed(self, x: Element) -> MatrixSuperalgebraElement:
+        r"""
+        Return an element of a smaller algebra, placed in the last bosonic and the last fermionic rows and columns.
+
+        These are the embeddings of the chain `\mathfrak{uosp}(k_1|2k_2) \supset \mathfrak{uosp}(k_1 - 1|2k_2) \supset
+        \cdots \supset \mathfrak{usp}(2k_2) \supset \mathfrak{usp}(2k_2 - 2) \supset \cdots`, and of the two summands of
+        the even part.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
+            X[1, 2]
+        """
+        if not isinstance(x, MatrixSuperalgebraElement) or type(x.parent()._family) is not type(self._family):
+            raise TypeError(f"only an element of a smaller {self._name().split('(')[0]} can be embedded, not {x!s:.60}")
+        small = x.parent()._family.sizes
+        bosons, fermions = minus(self.sizes(), small)
+        if min(bosons, fermions) < 0:
+            raise ValueError(f"{x.parent()} does not fit into {self}")
+        place = [i + bosons + (fermions if i >= small[0] else 0) for i in range(sum(small))]
+        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._kernel_form().items()})
+
+    def dual_basis(self) -> AbstractFamily:
+        r"""
+        Return the family of the elements `x^a` with `(x^a, x_b) = \delta_{ab}` for the invariant form.
+
+        The quadratic Casimir element is `\sum_a x_a x^a`.
+
+        EXAMPLES::
+
+            sage: list(uosp(1, 2).dual_basis())
+            [-X[1, 1], -2*X[2, 1], -2*X[1, 2], X[0, 2], -X[0, 1]]
+        """
+
+        def dual(key: Any) -> Element:
+            # The form pairs a basis element only with the one that has an entry at the transposed position.
+            x = self.monomial(key)
+            partner = self._from_entries(self._entries_on_basis(key[::-1]))
+            return partner / self.invariant_form(partner, x)
+
+        return Family(list(self._positions), dual)

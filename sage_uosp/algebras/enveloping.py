@@ -1,0 +1,415 @@
+r"""
+The universal enveloping algebra, in a Poincaré-Birkhoff-Witt basis
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from functools import reduce
+from itertools import groupby, takewhile
+from typing import Any
+
+from sage.categories.algebras import Algebras
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp._core import limits, rings
+from sage_uosp._core.inherited import PARENT, RING, guarding
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import paced, with_progress
+from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rings import gaussian_field
+from sage_uosp.algebras.category import acted
+from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
+from sage_uosp.algebras.scalars import in_ring, is_scalar
+from sage_uosp.algebras.sparse import combine
+from sage_uosp.base.saving import saved_call
+
+#: A monomial: the positions of its factors in the basis of the Lie superalgebra, in increasing order.
+Word = tuple[int, ...]
+
+
+@guarding(PARENT)
+class _Monomials(UniqueRepresentation, Parent):
+    """The keys of the basis, by degree."""
+
+    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+        self._superalgebra = algebra
+        is_finite = not algebra.superdimension()[0]
+        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets() if is_finite else InfiniteEnumeratedSets())
+
+    def _repr_(self) -> str:
+        return f"Ordered monomials in the basis of {self._superalgebra}"
+
+    def _latex_(self) -> str:
+        return rf"\operatorname{{PBW}}\left({latex(self._superalgebra)}\right)"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return saved_call(self._superalgebra.universal_enveloping_algebra(), "indices")
+
+    def __contains__(self, key: object) -> bool:
+        letters = self._superalgebra._positions
+        with suppress(TypeError):
+            return (
+                isinstance(key, tuple)
+                and all(a in letters for a in key)
+                and all(letters[a] + self._superalgebra.degree_on_basis(a) <= letters[b] for a, b in zip(key, key[1:]))
+            )
+        return False
+
+    def __iter__(self) -> Iterator[tuple[Any, ...]]:
+        level: list[tuple[Any, ...]] = [()]
+        while level:
+            yield from level
+            level = [(*key, a) for key in level for a in self._superalgebra.indices() if (*key[-1:], a) in self]
+
+    def _element_constructor_(self, key: object) -> tuple[Any, ...]:
+        word = tuple(key) if isinstance(key, list) else key
+        if word not in self:
+            raise ValueError(f"{key!r} is no tuple of keys of {self._superalgebra} in their order, each odd one once")
+        return tuple(map(self._superalgebra._checked_key, word))  # type: ignore[call-overload]
+
+
+class EnvelopingElement(SuperVector):
+    """
+    An element of an :class:`EnvelopingAlgebra`. It acts on a vector of a module as ``u * v``.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2); U = g.universal_enveloping_algebra()
+        sage: a, b = U(g.basis()[0, 1]), U(g.basis()[0, 2])
+        sage: b * a
+        -X[1, 1] - X[0, 1]*X[0, 2]
+        sage: b * a * g.standard_module().basis()[1]
+        -v[1]
+    """
+
+    def __mul__(self, other: object) -> Element:
+        image = acted(self, other)
+        return super().__mul__(other) if image is None else image
+
+    def _has_no_signs(self) -> bool:
+        return True
+
+    def __hash__(self) -> int:
+        # A number and an element of the Lie superalgebra equal their images.
+        if all(not key for key, _ in self):
+            return hash(self[()])
+        if all(len(key) == 1 for key, _ in self):
+            return hash(self.parent().lie_superalgebra()({key[0]: c for key, c in self}))
+        return super().__hash__()
+
+    def bracket(self, other: object) -> EnvelopingElement:
+        """
+        Return the supercommutator with ``other``.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2); U = g.universal_enveloping_algebra()
+            sage: U.casimir().bracket(g.basis()[0, 1])
+            0
+        """
+        other = other * self.parent().one()
+        return self * other - other * self + 2 * other._odd_part() * self._odd_part()
+
+    def _odd_part(self) -> EnvelopingElement:
+        parity = self.parent().lie_superalgebra().degree_on_basis
+        return self.parent()._from_dict({key: c for key, c in self if sum(map(parity, key)) % 2})
+
+
+@guarding(RING, "graded_algebra to_graded_conversion from_graded_conversion ideal ideal_monoid")
+class EnvelopingAlgebra(SuperFreeModule):
+    r"""
+    The universal enveloping algebra of a Lie superalgebra, which coerces into it.
+
+    The key of a monomial is the tuple of the keys of its factors. They are in the order of the basis, and an odd one
+    is not repeated, since `x^2 = [x, x]/2`. The degree is the number of factors.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0); U = g.universal_enveloping_algebra(); U
+        Universal enveloping algebra of Lie superalgebra uosp(3|0) over QQ(i)
+        sage: U.casimir()
+        -X[0, 1]^2 - X[0, 2]^2 - X[1, 2]^2
+        sage: U.casimir()[(0, 1), (0, 1)]
+        -1
+
+    REFERENCES:
+
+    - I. M. Musson, *Lie superalgebras and enveloping algebras*, Graduate Studies in Mathematics 131, chapter 6.
+    """
+
+    Element: Any = EnvelopingElement
+
+    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+        self._superalgebra, self._letters = algebra, list(algebra.indices())
+        self._odd = [algebra.degree_on_basis(key) for key in self._letters]
+        if any(self._odd) and not algebra.base_ring()(2).is_unit():
+            raise ValueError(f"the square of an odd element needs 1/2, which {algebra.base_ring()} lacks")
+        category = Algebras(algebra.base_ring()).WithBasis().Filtered()
+        super().__init__(algebra.base_ring(), _Monomials(algebra), category=category, sorting_key=self._degree_order)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "universal_enveloping_algebra"
+
+    def _repr_(self) -> str:
+        return f"Universal enveloping algebra of {self._superalgebra}"
+
+    def _latex_(self) -> str:
+        return rf"U\left({latex(self._superalgebra)}\right)"
+
+    def _word(self, key: tuple[Any, ...]) -> Word:
+        return tuple(map(self._superalgebra._position, key))
+
+    def _degree_order(self, key: tuple[Any, ...]) -> tuple[int, Word]:
+        return len(key), self._word(key)
+
+    def _from_words(self, terms: Mapping[Word, RingElement]) -> EnvelopingElement:
+        letter = self._letters.__getitem__
+        return self._from_dict({tuple(map(letter, word)): c for word, c in in_ring(self.base_ring(), terms).items()})
+
+    def _checked_key(self, key: object) -> tuple[Any, ...]:
+        return self._indices._element_constructor_(key)
+
+    def _powers(self, key: tuple[Any, ...], text: Callable[[Element], str], brackets: str) -> list[tuple[str, int]]:
+        factors = [(text(self._superalgebra.monomial(a)), len(list(run))) for a, run in groupby(key)]
+        return [(brackets % name if " + " in name or " - " in name else name, n) for name, n in factors]
+
+    def _repr_term(self, key: tuple[Any, ...]) -> str:
+        return "*".join(name + f"^{n}" * (n > 1) for name, n in self._powers(key, repr, "(%s)"))
+
+    def _latex_term(self, key: tuple[Any, ...]) -> str:
+        return " ".join(name + f"^{{{n}}}" * (n > 1) for name, n in self._powers(key, latex, r"\left(%s\right)"))
+
+    def _contains_module(self, other: Any) -> bool:
+        return self._superalgebra._contains_module(
+            other._superalgebra if isinstance(other, EnvelopingAlgebra) else other
+        )
+
+    def _coerce_map_from_(self, other: Parent) -> bool:
+        return super()._coerce_map_from_(other) or rings.coerces(other, self.base_ring())
+
+    def _pushout_(self, other: Parent) -> SuperFreeModule | None:
+        return self._extended_to(other) if rings.is_commutative(other) else super()._pushout_(other)
+
+    def _element_constructor_(self, x: object) -> SuperVector:
+        if isinstance(x, MatrixSuperalgebraElement):
+            return self._from_dict({(key,): c for key, c in self._superalgebra(x)})
+        if isinstance(x, EnvelopingElement) and not self._is_same_up_to_ring(x.parent()):
+            letter = x.parent().lie_superalgebra().monomial
+            return self.sum(self(c) * self.prod(self(letter(a)) for a in key) for key, c in x)
+        if not isinstance(x, SuperVector) and is_scalar(x):
+            return self._from_coefficients([((), x)])
+        return super()._element_constructor_(x)
+
+    def _an_element_(self) -> EnvelopingElement:
+        return self.prod(1 + x for x in list(self.algebra_generators())[:-3:-1])
+
+    def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
+        raise NotImplementedError(f"the basis of {self} is not listed")
+
+    @cached_method
+    def _bracket(self, a: int, b: int) -> list[tuple[int, RingElement]]:
+        algebra = self._superalgebra
+        terms = algebra.bracket_on_basis(self._letters[a], self._letters[b])
+        return [
+            (algebra._position(key), QQ(c) if algebra.base_ring() is gaussian_field() and c in QQ else c)
+            for key, c in terms
+        ]
+
+    @cached_method
+    def _reordered(self, word: Word, b: int) -> dict[Word, RingElement]:
+        """Return a monomial times a basis element that does not belong at its end."""
+        limits.PBW_DEGREE.check(len(word), "a monomial that must be reordered has the degree {}")
+        rest, a = word[:-1], word[-1]
+        terms = [(self._times(rest, n), c / 2 if a == b else c) for n, c in self._bracket(a, b)]
+        if a != b:
+            sign = -1 if self._odd[a] and self._odd[b] else 1
+            terms += [(self._times(moved, a), sign * c) for moved, c in self._times(rest, b).items()]
+        return combine(terms)
+
+    def _times(self, word: Word, b: int) -> dict[Word, RingElement]:
+        return {(*word, b): 1} if not word or word[-1] + self._odd[word[-1]] <= b else self._reordered(word, b)
+
+    def _times_letter(self, terms: Mapping[Word, RingElement], b: int) -> dict[Word, RingElement]:
+        return combine((self._times(word, b), c) for word, c in terms.items())
+
+    def product(self, x: EnvelopingElement, y: EnvelopingElement) -> EnvelopingElement:
+        """
+        Return ``x * y``.
+
+        EXAMPLES::
+
+            sage: U = uosp(3, 0).universal_enveloping_algebra(); X = U.algebra_generators()
+            sage: U.product(X[0, 2], X[0, 1])
+            X[1, 2] + X[0, 1]*X[0, 2]
+        """
+        work = len(x) * len(y)
+        limits.PBW_TERMS.check(work, "the product has {} pairs of terms")
+        left = {self._word(key): c for key, c in x}
+        terms = paced(iter(y), len(y), 100 * work, "reordering")
+        return self._from_words(combine((reduce(self._times_letter, self._word(key), left), c) for key, c in terms))
+
+    def product_on_basis(self, a: object, b: object) -> EnvelopingElement:
+        """
+        Return the product of the monomials with two keys.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().product_on_basis([(0, 1)], [(0, 1)])
+            X[2, 1]
+        """
+        return self.product(self.monomial(a), self.monomial(b))
+
+    def one_basis(self) -> tuple[()]:
+        """
+        Return the key of 1.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().one_basis()
+            ()
+        """
+        return ()
+
+    def degree_on_basis(self, key: object) -> int:
+        """
+        Return the number of factors of a monomial.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().casimir(4).maximal_degree()
+            4
+        """
+        return len(self._checked_key(key))
+
+    def homogeneous_component_basis(self, d: object) -> AbstractFamily:
+        """
+        Return the family of the monomials with ``d`` factors.
+
+        EXAMPLES::
+
+            sage: len(uosp(1, 2).universal_enveloping_algebra().homogeneous_component_basis(2))
+            13
+        """
+        degree = as_integer(d, "the degree")
+        limits.PBW_TERMS.check(ZZ(len(self._letters) + degree).binomial(degree), "up to {} monomials would be listed")
+        keys = takewhile(lambda key: len(key) <= degree, self._indices)
+        return Family([key for key in keys if len(key) == degree], self.monomial)
+
+    def lie_superalgebra(self) -> MatrixSuperalgebra:
+        """
+        Return the Lie superalgebra.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().lie_superalgebra()
+            Lie superalgebra uosp(1|2) over QQ(i)
+        """
+        return self._superalgebra
+
+    def algebra_generators(self) -> AbstractFamily:
+        """
+        Return the family of the basis elements of the Lie superalgebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).universal_enveloping_algebra().algebra_generators().list()
+            [X[0, 1], X[0, 2], X[1, 2]]
+        """
+        return Family(list(self._letters), lambda key: self.monomial((key,)))
+
+    def gens(self) -> tuple[EnvelopingElement, ...]:
+        """
+        Return the tuple of the :meth:`algebra_generators`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 0).universal_enveloping_algebra().gens()
+            (X[0, 1], X[0, 2], X[1, 2])
+        """
+        return tuple(self.algebra_generators())
+
+    def dimension(self) -> RingElement:
+        """
+        Return the dimension, which is infinite unless the Lie superalgebra is purely odd.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().dimension()
+            +Infinity
+        """
+        return ZZ(2) ** len(self._odd) if all(self._odd) else Infinity
+
+    rank = dimension
+
+    def random_element(self, n: int = 4) -> EnvelopingElement:
+        """
+        Return a product of two random elements of degree at most 1, each with at most ``n`` terms and a constant.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().random_element().maximal_degree() <= 2
+            True
+        """
+        return self.prod(1 + self(self._superalgebra.random_element(n)) for _ in range(2))
+
+    def casimir(self, order: object = 2) -> EnvelopingElement:
+        r"""
+        Return the central element `\sum (x^{a_k} \cdots x^{a_2}, x^{a_1})\, x_{a_1} \cdots x_{a_k}` of the order `k`.
+
+        The `x^a` are the dual basis. They are multiplied as matrices, and `(x, y)` is the invariant form, a multiple of
+        the supertrace. So the order 2 gives `\sum x_a x^a`. For uosp the order is even.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2); U = g.universal_enveloping_algebra()
+            sage: V = g.simple_module([1], [1])
+            sage: V.representation_matrix(U.casimir()) == V.casimir_matrix()
+            True
+            sage: all(U.casimir(4).bracket(x) == 0 for x in g.basis())
+            True
+
+        REFERENCES:
+
+        - P. D. Jarvis and H. S. Green, *Casimir invariants and characteristic identities for generators of the general
+          linear, special linear and orthosymplectic graded Lie algebras*, J. Math. Phys. 20 (1979).
+        """
+        k, algebra = as_integer(order, "the order of a Casimir element", minimum=1), self._superalgebra
+        if algebra._whole() is not algebra:
+            raise ValueError(f"Casimir elements are defined for uosp and gl, not for {kernel_of(algebra)}")
+        if k % algebra._trace_divisor:
+            raise ValueError(f"a Casimir element of uosp has an even order, not {k}")
+        size = sum(algebra.sizes())
+        limits.PBW_DEGREE.check(k, "the Casimir element has the order {}")
+        # Long words in few letters collapse to far fewer monomials.
+        monomials = size**2 * ZZ(len(self._letters) + k).binomial(k)
+        limits.PBW_TERMS.check(min(ZZ(size) ** k, monomials), "the Casimir element sums {} words")
+        exact = algebra.change_ring(QQ)
+        if exact is not algebra:
+            return self(exact.universal_enveloping_algebra().casimir(k))
+        duals = [kernel_of(x) for x in exact.dual_basis()]
+        total = []
+        for start in with_progress(range(size), size, "Casimir element", " rows"):
+            column: dict[int, dict[Word, RingElement]] = {start: {(): 1}}
+            for remaining in reversed(range(k)):
+                terms = defaultdict(list)
+                for a, dual in enumerate(duals):
+                    for (i, j), value in dual.items():
+                        if j in column and (remaining or i == start):
+                            terms[i].append((self._times_letter(column[j], a), value))
+                column = {i: combine(parts) for i, parts in terms.items()}
+            total.append((column.get(start, {}), QQ(1 if start < algebra.sizes()[0] else -1) / algebra._trace_divisor))
+        return self._from_words(combine(total))

@@ -1,0 +1,167 @@
+r"""
+The Lie superalgebra `\mathfrak{gl}(m|n)` of the unitary supergroup
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.structure.parent import Parent
+
+import sage_uosp
+from sage_uosp.algebras.classical import ClassicalSuperalgebra
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
+from sage_uosp.algebras.root_datum import Key, RootDatum, minus
+from sage_uosp.algebras.scalars import check_base_ring
+from sage_uosp.algebras.sparse import Entries
+from sage_uosp.algebras.weight_space import SuperWeight, SuperWeightSpace
+
+
+class LinearForm(RootDatum):
+    r"""
+    The root datum of `\mathfrak{gl}(m|n)`, for the Borel subalgebra of the upper triangular matrices.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.gl import LinearForm
+        sage: LinearForm(2, 1).simple
+        ((1, -1, 0), (0, 1, -1))
+    """
+
+    def __init__(self, m: int, n: int) -> None:
+        self.sizes, self.m, self.rank, self.odd_height = (m, n), m, m + n, m + n - 1
+        self.weights = tuple(map(self.unit, range(self.rank)))
+        self.simple = tuple(map(minus, self.weights, self.weights[1:]))
+        self.keys = tuple(sorted(product(range(self.rank), range(self.rank)), key=self.key_parity))
+
+    def __str__(self) -> str:
+        return "gl({}|{})".format(*self.sizes)
+
+    def entries(self, key: Key) -> Entries:
+        """
+        Return the one entry of a matrix unit.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(2, 1).entries((0, 2))
+            {(0, 2): 1}
+        """
+        return {key: 1}
+
+
+class gl(ClassicalSuperalgebra):
+    r"""
+    The Lie superalgebra `\mathfrak{gl}(m|n)` of all matrices, the complexification of that of `\mathrm{U}(m|n)`.
+
+    The basis element ``X[i, j]`` is a matrix unit. The even ones come first.
+
+    EXAMPLES::
+
+        sage: g = UnitarySupergroup(2, 1).lie_superalgebra(); g
+        Lie superalgebra gl(2|1) over QQ(i)
+        sage: g.basis()[0, 2].bracket(g.basis()[2, 0])
+        X[0, 0] + X[2, 2]
+    """
+
+    _trace_divisor = 1
+
+    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent) -> None:
+        form = LinearForm(bosonic, fermionic)
+        super().__init__(form, base_ring, form.keys)
+
+    def _like(self, sizes: tuple[int, int], ring: Parent) -> gl:
+        return gl(*sizes, check_base_ring(ring))
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return sage_uosp.UnitarySupergroup(*self.sizes()), "lie_superalgebra", self.base_ring()
+
+    def _latex_(self) -> str:
+        return r"\mathfrak{{gl}}({}|{})".format(*self.sizes())
+
+    def _entries_on_basis(self, key: Sequence[int]) -> Entries:
+        return {(key[0], key[1]): 1}
+
+    def even_part(self) -> MatrixSuperalgebra:
+        r"""
+        Return the subalgebra `\mathfrak{gl}(m) \oplus \mathfrak{gl}(n)`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(2, 1).lie_superalgebra().even_part().dimension()
+            5
+        """
+        return self.subalgebra([self.monomial(key) for key in self.indices() if not self.degree_on_basis(key)])
+
+    @cached_method
+    def cartan_subalgebra(self) -> MatrixSuperalgebra:
+        """
+        Return the subalgebra of the diagonal matrices.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(1, 1).lie_superalgebra().cartan_subalgebra().basis().list()
+            [X[0, 0], X[1, 1]]
+        """
+        return self.subalgebra([self.monomial(key) for key in self._family.cartan_keys])
+
+    def weight_space(self) -> SuperWeightSpace:
+        r"""
+        Return the rational span of the `\epsilon_q` and `\delta_p`, the entries of a diagonal matrix.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(2, 1).lie_superalgebra().weight_space()([2, 1], [1/2])
+            2*epsilon_1 + epsilon_2 + 1/2*delta_1
+        """
+        return LinearWeightSpace(self.change_ring(None))
+
+    def simple_module(self, bosonic: object = None, fermionic: object = None, parity: object = None) -> Parent:
+        r"""
+        Return the finite-dimensional simple module with a highest weight, for the upper triangular matrices.
+
+        INPUT:
+
+        - ``bosonic``, ``fermionic`` -- the `\epsilon` and the `\delta` coordinates (default: zeros), or one weight. The
+          entries are rational, and within each row they decrease by integers.
+        - ``parity`` -- that of the highest weight vector (default: that of the sum of ``fermionic``, rounded down)
+
+        EXAMPLES::
+
+            sage: g = UnitarySupergroup(2, 1).lie_superalgebra()
+            sage: g.simple_module([1, 0], [0]).is_isomorphic(g.standard_module())
+            True
+            sage: g.simple_module([2, 1], [1/2]).superdimension()
+            (4, 4)
+        """
+        from sage_uosp.representations.linear_simple import linear_simple_module
+
+        return linear_simple_module(self._with_imaginary_unit(), self.weight_space()(bosonic, fermionic), parity)
+
+
+class LinearWeight(SuperWeight):
+    r"""
+    A weight of `\mathfrak{gl}(m|n)`.
+
+    EXAMPLES::
+
+        sage: g = UnitarySupergroup(1, 1).lie_superalgebra()
+        sage: g.weight_space()([2], [1/2])(g.basis()[1, 1])
+        1/2
+    """
+
+
+class LinearWeightSpace(SuperWeightSpace):
+    r"""
+    The rational weights of `\mathfrak{gl}(m|n)`.
+
+    EXAMPLES::
+
+        sage: UnitarySupergroup(2, 1).lie_superalgebra().weight_space()
+        Weight space of gl(2|1)
+    """
+
+    Element = LinearWeight

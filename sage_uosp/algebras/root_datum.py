@@ -1,0 +1,403 @@
+r"""
+Root data: all that the modules need to know of an algebra
+
+A datum is a Lie superalgebra of matrices in a frame in which a torus is diagonal, with a basis of weight vectors. A
+weight is a plain tuple here: the `\epsilon` coordinates, then the `\delta` coordinates.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
+
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp._core import limits
+from sage_uosp.algebras.scalars import with_imaginary_unit
+from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
+
+Coordinates = tuple[Any, ...]
+Key = tuple[int, int]
+
+
+def plus(left: Coordinates, right: Coordinates) -> Coordinates:
+    """
+    Return the sum of two weights.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.root_datum import plus
+        sage: plus((1, 2), (1, -1))
+        (2, 1)
+    """
+    return tuple(map(operator.add, left, right))
+
+
+def minus(left: Coordinates, right: Coordinates) -> Coordinates:
+    """
+    Return the difference of two weights.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.root_datum import minus
+        sage: minus((1, 2), (1, -1))
+        (0, 3)
+    """
+    return tuple(map(operator.sub, left, right))
+
+
+def compact(weight: Iterable[Any]) -> Coordinates:
+    """
+    Return the weight with its integers as Python's, which are faster.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.root_datum import compact
+        sage: compact([2/2, 1/2])
+        (1, 1/2)
+    """
+    return tuple(entry if type(entry) is int or entry.denominator() != 1 else int(entry) for entry in weight)
+
+
+def _dot(left: Coordinates, right: Coordinates) -> Rational:
+    return sum(a * b for a, b in zip(left, right) if b)
+
+
+class RootDatum(UniqueRepresentation):
+    """
+    The roots, the parities and the brackets of an algebra. The key `(i, j)` is a matrix with a 1 at that position.
+
+    A family gives ``weights``, ``keys`` and ``entries``, and the ``simple`` roots if it has highest weight modules.
+    The *reductive part* is spanned by the torus and by the even root vectors whose opposites are there too.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: SplitForm(3, 1).simple
+        ((-1, 1), (1, 0))
+    """
+
+    #: The numbers of bosonic and of fermionic rows.
+    sizes: tuple[int, int]
+    #: The number of epsilon coordinates, and that of all coordinates.
+    m: int
+    rank: int
+    #: The weight of each basis vector of the standard module.
+    weights: Sequence[Coordinates]
+    keys: Sequence[Key]
+    simple: Sequence[Coordinates]
+    #: A bound for the number of simple roots that make up an odd root.
+    odd_height: int
+    #: Whether the torus is the Cartan subalgebra of uosp or gl, so that its weights mean something to a user.
+    has_weights = True
+
+    def entries(self, key: Key) -> Entries:
+        """
+        Return the nonzero entries of a basis element.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(2, 0).entries((0, 0))
+            {(0, 0): 1, (1, 1): -1}
+        """
+        raise NotImplementedError
+
+    def unit(self, position: int, value: int = 1) -> Coordinates:
+        """
+        Return the weight with one nonzero coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).unit(1, 2)
+            (0, 2)
+        """
+        return (0,) * position + (value,) + (0,) * (self.rank - position - 1)
+
+    def _require_rank(self) -> None:
+        limits.ROOT_RANK.check(self.rank, "the algebra has the rank {}")
+
+    @lazy_attribute
+    def root_keys(self) -> Mapping[Coordinates, Key]:
+        """
+        The key of the root vector of each root.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: dict(SplitForm(0, 1).root_keys)
+            {(-2,): (1, 0), (2,): (0, 1)}
+        """
+        self._require_rank()
+        return MappingProxyType({self.root((i, j)): (i, j) for i, j in self.keys if i != j})
+
+    def root(self, key: Key) -> Coordinates:
+        """
+        Return the weight of a basis element, which is zero on the Cartan subalgebra.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).root((0, 3))
+            (1, -1)
+        """
+        return minus(self.weights[key[0]], self.weights[key[1]])
+
+    def parity(self, weight: Coordinates) -> int:
+        r"""
+        Return the sum of the `\delta` coordinates, rounded down, modulo 2.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).parity((1, -1))
+            1
+        """
+        total: Rational = sum(weight[self.m :])
+        return int(total if type(total) is int else total.floor()) % 2
+
+    def bracket(self, a: Key, b: Key) -> Entries:
+        """
+        Return the coefficients of the bracket of two basis elements.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(1, 1).bracket((0, 1), (0, 2))
+            {(1, 1): -1}
+        """
+        both_odd = self.key_parity(a) and self.key_parity(b)
+        return self._coefficients(supercommutator(self.entries(a), self.entries(b), both_odd))
+
+    def cartan_position(self, key: Key) -> int:
+        """
+        Return the position of the coordinate of a weight by which the Cartan element ``key`` acts.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).cartan_position((3, 3))
+            1
+        """
+        return self.cartan_keys.index(key)
+
+    def from_standard(self, entries: Entries, ring: Parent, chain: bool = False) -> Entries:
+        """
+        Return the coefficients of the element whose defining matrix has the given entries in ``ring``.
+
+        With ``chain``, the bosonic rows are paired from the last, as in the subalgebras of the chain.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(2, 0).from_standard({(0, 1): I, (1, 0): -I}, I.parent())
+            {(0, 0): 1}
+        """
+        frame, inverse = self.frame(ring, chain)
+        return self._coefficients(multiply(multiply(inverse, entries), frame))
+
+    def to_standard(self, key: Key, ring: Parent, chain: bool = False) -> Entries:
+        """
+        Return the entries in ``ring`` of the defining matrix of a basis element.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(2, 0).to_standard((0, 0), I.parent())
+            {(0, 1): I, (1, 0): -I}
+        """
+        frame, inverse = self.frame(ring, chain)
+        return multiply(multiply(frame, self.entries(key)), inverse)
+
+    def _coefficients(self, entries: Entries) -> Entries:
+        """Return the coefficients of a matrix of the algebra in the basis."""
+        return entries
+
+    def frame(self, ring: Parent, chain: bool = False) -> tuple[Entries, Entries]:
+        """
+        Return the matrix whose columns are the eigenvectors of the torus, and its inverse.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: matrix(SplitForm(2, 0).frame(I.parent())[0])
+            [1/2*I    -I]
+            [  1/2     1]
+        """
+        unit = {(n, n): ring.one() for n in range(sum(self.sizes))}
+        return unit, unit
+
+    def splitting_ring(self, ring: Parent) -> Parent:
+        """
+        Return ``ring``, or an extension of it if the :meth:`frame` needs one.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(1, 1).splitting_ring(QQ), SplitForm(2, 1).splitting_ring(RDF)
+            (Rational Field, Complex Double Field)
+        """
+        return ring if ring.has_coerce_map_from(QQ) else with_imaginary_unit(ring)
+
+    def key_parity(self, key: Key) -> int:
+        """
+        Return the parity of a basis element.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).key_parity((0, 3))
+            1
+        """
+        return int((key[0] < self.sizes[0]) != (key[1] < self.sizes[0]))
+
+    def height_key(self, weight: Coordinates) -> Coordinates:
+        r"""
+        Return a sorting key that grows when a positive root is added. For uosp, the `\delta` come first.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).height_key((5, 2))
+            (2, 5)
+        """
+        return weight
+
+    def restricted(self, weight: Coordinates) -> Coordinates:
+        """
+        Return the values on the torus of a weight of the uosp or the gl in which this algebra lies.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.kinds import kernel_of
+            sage: g = uosp(3, 2)
+            sage: kernel_of(g.subalgebra([g.basis()[3, 3]])).restricted((5, 2))
+            (2,)
+        """
+        return weight
+
+    def opposite(self, root: Coordinates) -> Key:
+        """
+        Return the key of the root vector of minus ``root``.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(1, 1).opposite((1,))
+            (0, 1)
+        """
+        return self.root_keys[tuple(-entry for entry in root)]
+
+    @lazy_attribute
+    def cartan_keys(self) -> Sequence[Key]:
+        """
+        The basis of the torus. Each element acts by one coordinate of a weight.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).cartan_keys
+            ((0, 0), (3, 3))
+        """
+        return tuple(sorted(key for key in self.keys if key[0] == key[1]))
+
+    @lazy_attribute
+    def positive_keys(self) -> Sequence[Key]:
+        """
+        The keys of the positive root vectors.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(1, 1).positive_keys
+            ((1, 2), (0, 2))
+        """
+        return tuple(key for root, key in self.root_keys.items() if self.height_key(root) > (0,) * self.rank)
+
+    @lazy_attribute
+    def _even_roots(self) -> Sequence[Coordinates]:
+        """The positive roots of the reductive part."""
+        roots = [self.root(key) for key in self.positive_keys if self.has_weights and not self.key_parity(key)]
+        return [root for root in roots if tuple(-entry for entry in root) in self.root_keys]
+
+    @lazy_attribute
+    def even_simple_roots(self) -> Sequence[Coordinates]:
+        """
+        The simple roots of the reductive part.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(2, 1).even_simple_roots
+            ((1, -1, 0),)
+        """
+        roots = set(self._even_roots)
+        return tuple(root for root in self._even_roots if not any(minus(root, other) in roots for other in roots))
+
+    @lazy_attribute
+    def steps(self) -> Sequence[Key]:
+        """
+        The basis elements outside the reductive part, and the torus too if that part has a centre.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(1, 1).steps, SplitForm(2, 0).steps
+            (((0, 1), (0, 2)), ((0, 0),))
+        """
+        inner = {key for root in self._even_roots for key in (self.root_keys[root], self.opposite(root))}
+        inner.update(self.cartan_keys if len(self.even_simple_roots) == self.rank else ())
+        return tuple(key for key in self.keys if key not in inner)
+
+    @lazy_attribute
+    def even_rho(self) -> Coordinates:
+        """
+        Half the sum of the positive roots of the reductive part.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(2, 1).even_rho
+            (1/2, -1/2, 0)
+        """
+        return compact(QQ(sum(root[n] for root in self._even_roots)) / 2 for n in range(self.rank))
+
+    def dominant(self, weight: Coordinates) -> tuple[int, Coordinates]:
+        """
+        Return the sign of the Weyl group element that makes ``weight`` strictly dominant, and the result; 0 on a wall.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(2, 1).dominant((1, 4, 2))
+            (-1, (4, 1, 2))
+        """
+        sign, roots = 1, self.even_simple_roots
+        while root := next((root for root in roots if _dot(weight, root) <= 0), None):
+            label = int(2 * _dot(weight, root)) // _dot(root, root)
+            if not label:
+                return 0, weight
+            sign, weight = -sign, tuple(a - label * b for a, b in zip(weight, root))
+        return sign, weight
+
+    def even_dimension(self, weight: Coordinates) -> Integer:
+        """
+        Return the dimension of the simple module of the reductive part with this highest weight, by Weyl's formula.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(3, 1).even_dimension((2, 1, 0, 5))
+            8
+        """
+        return ZZ(prod(1 + QQ(_dot(weight, root)) / _dot(self.even_rho, root) for root in self._even_roots))

@@ -1,0 +1,262 @@
+"""
+Subalgebras, ideals and centralizers
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.rings.rational_field import QQ
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core.blocks import field_of
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.progress import progress_bar, with_progress
+from sage_uosp._core.reading import as_list
+from sage_uosp.algebras.category import in_common_algebra
+from sage_uosp.algebras.free_module import SuperVector
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact
+from sage_uosp.algebras.scalars import exact_entries
+from sage_uosp.algebras.sparse import Entries, Span, combine, supercommutator
+
+#: An echelon basis. Each row lists the columns and the values of its nonzero entries, from its pivot on.
+Rows = tuple[tuple[tuple[Any, RingElement], ...], ...]
+
+
+def _frozen(span: Span) -> Rows:
+    return tuple(tuple(sorted(exact_entries(span.rows[pivot]).items())) for pivot in sorted(span.rows))
+
+
+class _SubalgebraDatum(RootDatum):
+    """
+    The datum of a subalgebra, in the frame of the whole algebra. Its torus lies in the Cartan subalgebra.
+
+    A column of ``rows`` is a key of the whole datum, after a flag that puts the Cartan subalgebra last.
+    """
+
+    def __init__(self, whole: RootDatum, rows: Rows) -> None:
+        self.whole, self.sizes = whole, whole.sizes
+        self._echelon = {row[0][0][1]: {key: value for (_, key), value in row} for row in rows}
+        self.keys = tuple(sorted(self._echelon, key=self.key_parity))
+        self.cartan_keys = tuple(
+            key for key, row in self._echelon.items() if key[0] == key[1] and all(c in QQ for c in row.values())
+        )
+        self.rank = len(self.cartan_keys)
+        self.has_weights = self.rank == whole.rank
+        self.m = whole.m if self.has_weights else self.rank
+        self.weights = [self.restricted(weight) for weight in whole.weights]
+
+    def __str__(self) -> str:
+        odd = sum(map(self.key_parity, self.keys))
+        return f"a subalgebra of dimension ({len(self.keys) - odd}|{odd}) of {self.whole}"
+
+    def restricted(self, weight: Coordinates) -> Coordinates:
+        position = self.whole.cartan_position
+        return compact(sum(c * weight[position(k)] for k, c in self._echelon[key].items()) for key in self.cartan_keys)
+
+    def height_key(self, weight: Coordinates) -> Coordinates:
+        return self.whole.height_key(weight) if self.has_weights else weight
+
+    def entries(self, key: Key) -> Entries:
+        return combine((self.whole.entries(part), value) for part, value in self._echelon[key].items())
+
+    def _coefficients(self, entries: Entries) -> Entries:
+        return {key: value for key, value in entries.items() if key in self._echelon}
+
+    def frame(self, ring: Parent, chain: bool = False) -> tuple[Entries, Entries]:
+        return self.whole.frame(ring, chain)
+
+    def splitting_ring(self, ring: Parent) -> Parent:
+        return self.whole.splitting_ring(ring)
+
+
+class Subalgebra(MatrixSuperalgebra):
+    """
+    A subalgebra of :class:`~sage_uosp.algebras.uosp.uosp` or of gl, into which it coerces.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: g.has_coerce_map_from(g.cartan_subalgebra())
+        True
+    """
+
+    def __init__(self, algebra: MatrixSuperalgebra, keys: Any) -> None:
+        self._ambient = algebra
+        super().__init__(algebra._family, algebra.base_ring(), keys)
+
+    def _whole(self) -> MatrixSuperalgebra:
+        return self._ambient
+
+    def _entries_on_basis(self, key: Sequence[int]) -> Entries:
+        return self._ambient._entries_on_basis(key)
+
+    @cached_method
+    def _kernel_form(self) -> RootDatum:
+        parts = (self._family.from_standard(kernel_of(x), x.base_ring()) for x in over_exact_field(self).basis())
+        span = Span({(key[0] == key[1], key): value for key, value in part.items()} for part in parts)
+        return _SubalgebraDatum(self._family, _frozen(span))
+
+    def _contains_module(self, other: object) -> bool:
+        if not isinstance(other, MatrixSuperalgebra) or other._family is not self._family:
+            return False
+        span = Span(_in_whole(self, exact_entries(kernel_of(x))) for x in self._exact().basis())
+        return not any(span.add(_in_whole(self, exact_entries(kernel_of(x)))) for x in other._exact().basis())
+
+    def _bracketing(self, other: Parent) -> Parent:
+        return self if self.has_coerce_map_from(other) else self._ambient
+
+    def ambient(self) -> MatrixSuperalgebra:
+        """
+        Return the Lie superalgebra that contains this one.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part().ambient() is uosp(3, 2)
+            True
+        """
+        return self._ambient
+
+
+class SpannedElement(MatrixSuperalgebraElement):
+    """
+    An element of a :class:`SpannedSubalgebra`.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0); X = g.basis()
+        sage: g.subalgebra([X[0, 1] + X[1, 2]])({(0, 1): 2})
+        2*X[0, 1] + 2*X[1, 2]
+    """
+
+    def _repr_(self) -> str:
+        return repr(self.parent().ambient()(self))
+
+    def _latex_(self) -> str:
+        return latex(self.parent().ambient()(self))
+
+
+class SpannedSubalgebra(Subalgebra):
+    """
+    A subalgebra with a basis in echelon form. Its keys are the pivots, and its elements print as in the whole algebra.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0); X = g.basis()
+        sage: g.subalgebra([2*X[0, 1] + X[1, 2]]).basis()
+        Finite family {(0, 1): X[0, 1] + 1/2*X[1, 2]}
+    """
+
+    Element: Any = SpannedElement
+    _equations = "the equations of the subalgebra"
+
+    def __init__(self, algebra: MatrixSuperalgebra, rows: Rows) -> None:
+        self._echelon, key = rows, algebra.indices().unrank
+        self._spanning = {key(row[0][0]): algebra({key(n): value for n, value in row}) for row in rows}
+        super().__init__(algebra, list(self._spanning))
+
+    def _recipe(self) -> tuple[Any, ...]:
+        if self.base_ring().is_exact():
+            return self._ambient, "subalgebra", list(self._spanning.values())
+        return self._exact(), "change_ring", self.base_ring()
+
+    def _repr_(self) -> str:
+        return "Subalgebra of dimension ({}|{}) of {}".format(*self.superdimension(), self._ambient)
+
+    def _latex_(self) -> str:
+        return r"\mathfrak{{a}}^{{{}|{}}} \subset {}".format(*self.superdimension(), latex(self._ambient))
+
+    def _entries_on_basis(self, key: Sequence[int]) -> Entries:
+        return kernel_of(self._spanning[key])
+
+    def _exact(self) -> MatrixSuperalgebra:
+        return self.change_ring(field_of(value.parent() for row in self._echelon for _, value in row))
+
+    def _is_same_up_to_ring(self, other: Parent) -> bool:
+        return isinstance(other, SpannedSubalgebra) and (other._family, other._echelon) == (self._family, self._echelon)
+
+    def change_ring(self, ring: Parent) -> SpannedSubalgebra:
+        """
+        Return the same subalgebra over ``ring``.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0)
+            sage: g.subalgebra([g.basis()[0, 1]]).change_ring(CDF).base_ring()
+            Complex Double Field
+        """
+        return SpannedSubalgebra(self._ambient.change_ring(ring), self._echelon)
+
+
+def _homogeneous_parts(algebra: MatrixSuperalgebra, elements: object) -> Iterator[tuple[Entries, int]]:
+    """Yield the exact matrix and the parity of the even and of the odd part of each element."""
+    if isinstance(elements, Subalgebra):
+        elements = elements._exact()
+    listed = elements.basis() if isinstance(elements, MatrixSuperalgebra) else elements
+    for x in in_common_algebra(
+        algebra, *as_list([listed] if isinstance(listed, SuperVector) else listed, "the elements")
+    ):
+        entries = exact_entries(kernel_of(x))
+        for parity in (0, 1):
+            if part := {key: c for key, c in entries.items() if algebra._family.key_parity(key) == parity}:
+                yield part, parity
+
+
+def _in_whole(algebra: MatrixSuperalgebra, entries: Entries) -> dict[int, RingElement]:
+    positions = algebra._whole()._positions
+    return {positions[key]: value for key, value in entries.items() if key in positions}
+
+
+def _spanned(algebra: MatrixSuperalgebra, span: Span) -> SpannedSubalgebra:
+    """Return a span as a subalgebra, over a ring that holds its coefficients."""
+    rows, whole = _frozen(span), algebra._whole()
+    try:
+        return SpannedSubalgebra(whole, rows)
+    except ValueError:
+        ring = field_of([whole.base_ring(), *(value.parent() for row in rows for _, value in row)])
+        return SpannedSubalgebra(whole.change_ring(ring), rows)
+
+
+def generated(algebra: MatrixSuperalgebra, generators: object, is_ideal: bool) -> SpannedSubalgebra:
+    """
+    Return the subalgebra or the ideal that some elements generate.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: g.subalgebra([g.basis()[0, 1]]).dimension(), g.ideal([g.basis()[0, 1]]).dimension()
+        (2, 5)
+    """
+    pending, span = list(_homogeneous_parts(algebra, generators)), Span()
+    acting = list(_homogeneous_parts(algebra, algebra) if is_ideal else pending)
+    with progress_bar(None, "closing under brackets", unit=" elements") as bar:
+        while pending and len(span.rows) < algebra.dimension():
+            y, q = pending.pop()
+            if span.add(_in_whole(algebra, y)):
+                pending += [(z, p ^ q) for x, p in acting if (z := supercommutator(x, y, p and q))]
+                bar.update()
+    return _spanned(algebra, span)
+
+
+def centralizer(algebra: MatrixSuperalgebra, elements: object) -> SpannedSubalgebra:
+    """
+    Return the part of ``algebra`` that supercommutes with some elements of the whole algebra.
+
+    EXAMPLES::
+
+        sage: g = UnitarySupergroup(1, 1).lie_superalgebra()
+        sage: g.centralizer(g).basis().list()
+        [X[0, 0] + X[1, 1]]
+    """
+    others, span = list(_homogeneous_parts(algebra._whole(), elements)), Span()
+    # Each row has the brackets of a basis element, and then that element. Those that start late are the kernel.
+    for x, p in with_progress(_homogeneous_parts(algebra, algebra), int(algebra.dimension()), "centralizer", " rows"):
+        parts = [*(supercommutator(x, y, p and q) for y, q in others), x]
+        span.add({(n, k): c for n, part in enumerate(parts) for k, c in _in_whole(algebra, part).items()})
+    kernel_rows = (row for (n, _), row in span.rows.items() if n == len(others))
+    return _spanned(algebra, Span({k: c for (_, k), c in row.items()} for row in kernel_rows))

@@ -1,0 +1,99 @@
+"""
+Modules as arguments: whether they belong together, and over which ring
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element, Matrix, RingElement, get_coercion_model, parent
+from sage.structure.parent import Parent
+
+from sage_uosp._core import rings
+from sage_uosp._core.blocks import field_of
+from sage_uosp._core.kinds import HasAction
+from sage_uosp._core.reading import as_list
+from sage_uosp.algebras.scalars import in_ring
+from sage_uosp.algebras.sparse import Entries, combine
+
+
+class DifferentAlgebrasError(TypeError, ValueError):
+    """Modules of different algebras meet. Programs may catch it as either of its bases."""
+
+
+def numbers_in(ring: Parent) -> Parent:
+    """Return the base ring of a Grassmann algebra, and any other ring as it is."""
+    return ring.base_ring() if isinstance(ring, ExteriorAlgebra) else ring
+
+
+def is_same_module(first: Parent, second: object) -> bool:
+    """Return whether two modules differ in their base rings at most."""
+    return first is second or (isinstance(second, HasAction) and first._signature() == second._signature())  # type: ignore[attr-defined]
+
+
+def extended(module: Parent, *others: Parent) -> Parent:
+    """Return a module over a ring that also holds the elements of other rings."""
+    ring = module.base_ring()
+    for other in others:
+        if not rings.coerces(other, ring):
+            ring = (
+                field_of([ring, other])
+                if numbers_in(ring) is ring and numbers_in(other) is other
+                else get_coercion_model().common_parent(ring, other)
+            )
+    return module if ring is module.base_ring() else module.change_ring(ring)
+
+
+def over_common_ring(*modules: Any, what: str = "these") -> list[Parent]:
+    """Return modules of one algebra over one base ring."""
+    for module in modules:
+        if not isinstance(module, HasAction):
+            raise TypeError(f"{what} must be modules of {modules[0]._datum}, but one is {module!s:.60}")
+        if module._datum is not modules[0]._datum:  # type: ignore[attr-defined]
+            names = f"{modules[0]._datum} and {module._datum}"  # type: ignore[attr-defined]
+            raise DifferentAlgebrasError(f"{what} must be modules of one algebra, not of {names}")
+    ring = extended(modules[0], *(module.base_ring() for module in modules)).base_ring()
+    return [module if module.base_ring() is ring else module.change_ring(ring) for module in modules]
+
+
+def own_vector(module: Parent, v: object) -> Element:
+    """Return ``v`` as a vector of ``module``, or of its extension to the ring of the coefficients."""
+    if isinstance(parent(v), HasAction):
+        if not is_same_module(module, parent(v)):
+            raise TypeError(f"cannot make a vector of {module} from one of {parent(v)}")
+        module = extended(module, parent(v).base_ring())
+    return module(v)
+
+
+def merged(multiplicities: Iterable[tuple[Parent, int]]) -> dict[Parent, Integer]:
+    """Return the total multiplicity of each isomorphism class, by its first module."""
+    total: dict[Parent, Integer] = {}
+    for module, number in multiplicities:
+        first = next((other for other in total if other.is_isomorphic(module)), module)
+        total[first] = total.get(first, ZZ.zero()) + number
+    return total
+
+
+def image_of(columns: Mapping[int, Mapping[int, RingElement]], v: Element, codomain: Parent) -> Element:
+    """Return a matrix times a vector, in a module over a ring that holds the coefficients of the vector."""
+    codomain = extended(codomain, v.base_ring())
+    ring, terms = codomain.base_ring(), v.parent()._column(v).items()
+    return codomain._from_column(combine((in_ring(numbers_in(ring), columns.get(n, {})), ring(c)) for n, c in terms))
+
+
+def read_matrix(value: object, rows: int, columns: int) -> Entries:
+    """Return the entries of a matrix, an array or a list of rows, as they were typed."""
+    if isinstance(value, Matrix):
+        if value.dimensions() != (rows, columns):
+            raise ValueError(
+                f"the matrix must have {rows} rows and {columns} columns, not {value.nrows()} and {value.ncols()}"
+            )
+        return value.dict()
+    lists = [
+        as_list(row, "a row of the matrix", columns) for row in as_list(value, "the list of rows of the matrix", rows)
+    ]
+    return {(i, j): entry for i, row in enumerate(lists) for j, entry in enumerate(row)}

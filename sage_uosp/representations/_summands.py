@@ -1,0 +1,178 @@
+"""
+Indecomposable summands
+
+Solving for all endomorphisms is slow where summands repeat. So candidates are taken from small cyclic submodules, and
+all copies of each are split off at once: for an indecomposable Y, their number is the rank of the pairing tr(gf) of
+Hom(Y, V) with Hom(V, Y). Only a module that this leaves over is split by its own endomorphisms, with Fitting's lemma.
+Every answer is exact; the choice of the candidates decides only the time.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core.blocks import beside, dense, echelon, field_of, flattened, identity, kernel, pivots, zero_matrix
+from sage_uosp._core.progress import progress_bar
+from sage_uosp.algebras.sparse import combine
+from sage_uosp.representations._actions import Action, Blocks, annihilated, composed, spanned
+from sage_uosp.representations._interrupts import interrupts_between_calls
+from sage_uosp.representations.characters import Label
+
+
+class UndecidedError(NotImplementedError):
+    """The endomorphisms may be those of several copies of a module, or a division algebra."""
+
+
+class Isotypic(NamedTuple):
+    """An indecomposable module, and the inclusions of its copies."""
+
+    action: Action
+    inclusions: list[Blocks]
+
+
+def _pairing(left: Sequence[Blocks], right: Sequence[Blocks], labels: Sequence[Label]) -> Matrix:
+    """Return the matrix of the sums of the products of corresponding entries, in the blocks of some labels."""
+    total = zero_matrix(len(left), len(right))
+    for label in labels if left and right else ():
+        size = left[0][label].nrows() * left[0][label].ncols()
+        rows, columns = (flattened([f[label] for f in maps], size) for maps in (left, right))
+        total += rows * columns.transpose()
+    return total
+
+
+def _transposed(f: Blocks) -> Blocks:
+    return {label: block.transpose() for label, block in f.items()}
+
+
+def copies(small: Action, large: Action) -> tuple[list[Blocks], list[Blocks]]:
+    """Return maps from an indecomposable module and maps back, as many as can have an invertible pairing."""
+    if any(size > large.dimensions.get(label, 0) for label, size in small.dimensions.items()):
+        return [], []
+    into = small.maps_to(large)
+    back = small.transposed.maps_to(large.transposed) if into else []
+    # An endomorphism is a scalar plus a nilpotent map, so one space shows its trace.
+    pairing = _pairing(back, into, [min(small.dimensions, key=small.dimensions.__getitem__)])
+    rows, columns = pivots(echelon(pairing.transpose())), pivots(echelon(pairing))
+    return [into[n] for n in columns], [_transposed(back[n]) for n in rows]
+
+
+def _generic(size: int, seed: int = 0) -> list[int]:
+    """Return small numbers without an evident relation, the same on every run."""
+    return [1 + pow(5, 1 + n + seed * size, 10007) % 9 for n in range(size)]
+
+
+def _factors(blocks: Iterable[Matrix], field: Parent) -> list[RingElement]:
+    """Return the distinct irreducible factors of some characteristic polynomials, over the rationals if that splits."""
+    polynomials = {block.charpoly() for block in blocks}
+    own = field_of(p.base_ring() for p in polynomials)
+    for ring in [QQ] * (own is QQ) + [field_of([own, field])]:
+        factors = {factor.monic() for p in polynomials for factor, _ in p.change_ring(ring).factor()}
+        if len(factors) > 1 or all(factor.degree() == 1 for factor in factors):
+            break
+    return sorted(factors, key=lambda factor: (factor.degree(), str(factor)))
+
+
+def _special_vector(action: Action, label: Label, field: Parent) -> Matrix:
+    """Return a column in a small subspace that all endomorphisms keep: a meet of kernels and eigenspaces of arrows."""
+    columns = identity(action.dimensions[label])
+    for target, block in action.arrows(label).values():
+        for operator in (factor(block) for factor in _factors([block], field)) if target == label else [block]:
+            if (rows := kernel(operator * columns)).nrows():
+                columns *= rows.transpose()
+                break
+    return columns.matrix_from_columns([0])
+
+
+def _trials(action: Action, basis: list[Blocks], traces: Matrix, field: Parent) -> Iterator[Blocks]:
+    """Yield endomorphisms that are likely to have two different eigenvalues in the field."""
+    yield from basis
+    for label, size in action.dimensions.items():
+        vector = _special_vector(action, label, field)
+        # If a kills the vector and tr(ba) is not zero, ba is neither invertible nor nilpotent.
+        killing = kernel(beside((f[label] * vector for f in basis), size))
+        for row, column in (killing * traces).nonzero_positions()[:1]:
+            yield composed(basis[column], combine(zip(basis, killing[row])))
+    for seed in range(8):
+        yield combine(zip(basis, _generic(len(basis), seed)))
+
+
+def _pieces(action: Action, field: Parent) -> list[tuple[Action, int]]:
+    """Return indecomposable summands, each with the degree of its field of endomorphisms modulo the radical."""
+    basis = action.maps_to(action)
+    traces = _pairing(basis, list(map(_transposed, basis)), list(action.dimensions))
+    # The kernel of the trace form is the radical (Dickson).
+    degree = echelon(traces).nrows()
+    if degree == 1:
+        return [(action, 1)]
+    for trial in _trials(action, basis, traces, field):
+        f = {label: trial.get(label, zero_matrix(size, size)) for label, size in action.dimensions.items()}
+        first, *others = _factors(f.values(), field)
+        if others:
+            powers = {label: first(block) ** block.nrows() for label, block in f.items()}
+            halves = annihilated(action.dimensions, [powers]), spanned(_transposed(powers).items())
+            return [piece for half in halves for piece in _pieces(action.restricted(half), field)]
+        if first.degree() == degree:
+            return [(action, degree)]
+    raise UndecidedError(f"cannot decide whether a summand splits over {field}: use change_ring(QQbar)")
+
+
+def isotypic_components(action: Action, field: Parent) -> list[Isotypic]:
+    """Return the indecomposable summands over ``field``, of which no two are isomorphic."""
+    found: list[Isotypic] = []
+    rest, embedding = action, action.whole()
+
+    def split_off(candidate: Action) -> bool:
+        nonlocal rest, embedding
+        before = len(found)
+        for piece, degree in _pieces(candidate, field):
+            inclusions: list[Blocks] = []
+            while not inclusions or degree > 1:
+                into, back = copies(piece, rest)
+                if not into:
+                    break
+                if degree > 1:
+                    # Only a single pair of maps is sure to compose to an isomorphism.
+                    into, back = _invertible_pair(into, back)
+                inclusions += [composed(embedding, f) for f in into]
+                complement = annihilated(rest.dimensions, back)
+                rest, embedding = rest.restricted(complement), composed(embedding, _transposed(complement))
+                bar.update(len(into) * piece.dimension())
+            if inclusions:
+                found.append(Isotypic(piece, inclusions))
+        return len(found) > before
+
+    with interrupts_between_calls(), progress_bar(action.dimension(), "summands") as bar:
+        for label in action.dimensions:
+            while label in rest.dimensions:
+                seed = dense(
+                    {(0, n): c for n, c in enumerate(_generic(rest.dimensions[label]))}, 1, rest.dimensions[label]
+                )
+                if not split_off(rest.restricted(rest.spin([(label, seed)]))):
+                    break
+        if rest.dimensions:
+            split_off(rest)
+    return found
+
+
+def _invertible_pair(into: list[Blocks], back: list[Blocks]) -> tuple[list[Blocks], list[Blocks]]:
+    return into[:1], [next(g for g in back if any(block.trace() for block in composed(g, into[0]).values()))]
+
+
+def projections(action: Action, components: Sequence[Isotypic]) -> list[list[Blocks]]:
+    """Return the projection that belongs to each inclusion."""
+    result: list[list[Blocks]] = [[{} for _ in part.inclusions] for part in components]
+    pairs = [pair for part, maps in zip(components, result) for pair in zip(part.inclusions, maps)]
+    for label, size in action.dimensions.items():
+        inverse, start = beside((f[label] for f, _ in pairs if label in f), size).inverse(), 0
+        for f, g in pairs:
+            if label in f:
+                g[label], start = (
+                    inverse.matrix_from_rows(range(start, start + f[label].ncols())),
+                    start + f[label].ncols(),
+                )
+    return result

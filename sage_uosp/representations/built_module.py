@@ -1,0 +1,158 @@
+"""
+The simple module of any root datum, in the basis that the builder finds
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from itertools import accumulate
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core.kinds import kernel_of
+from sage_uosp.algebras.root_datum import Coordinates, Key, plus
+from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._model import Model
+from sage_uosp.representations.characters import Graded, Label, Multiplicities
+from sage_uosp.representations.module import Representation, WeightModule
+from sage_uosp.representations.weight_spaces import WeightSpaces
+
+
+def read_parity(parity: object, default: int) -> int:
+    """
+    Return the parity that a user gave for a highest weight vector.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.built_module import read_parity
+        sage: read_parity(None, 1), read_parity(0, 1)
+        (1, 0)
+    """
+    if parity is not None and parity not in (0, 1):
+        raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
+    return default if parity is None else int(parity == 1)
+
+
+class HighestWeightModule(Representation):
+    """
+    A simple module in some basis. Its even components are known, and ``shift`` is added to the parity of each weight.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).gelfand_tsetlin_module([1/2], [2]).is_simple()
+        True
+    """
+
+    _top: Coordinates
+    _shift = 0
+
+    def _components(self) -> Multiplicities:
+        raise NotImplementedError
+
+    def _label(self, weight: Coordinates) -> Label:
+        return weight, self._datum.parity(weight) ^ self._shift
+
+    def _decomposition(self) -> Graded:
+        return {self._label(weight): n for weight, n in self._components().items()}
+
+    def _top_label(self) -> Label:
+        return self._label(self._top)
+
+    def _highest_rows(self) -> tuple[Coordinates, Coordinates]:
+        return self._top[: self._datum.m], self._top[self._datum.m :]
+
+    def _latex_(self) -> str:
+        so, sp = (", ".join(map(latex, row)) for row in self._highest_rows())
+        return r"\Pi " * self._shift + rf"L_{{{latex(self._superalgebra)}}}\left({so} \mid {sp}\right)"
+
+    def _is_simple(self) -> bool:
+        return True
+
+
+class BuiltModule(HighestWeightModule, WeightModule):
+    """
+    A simple module in a weight basis, which is ordered from the highest weight down.
+
+    Each basis vector is a product of simple lowering operators applied to the first.
+
+    EXAMPLES::
+
+        sage: uosp(1, 2).simple_module(sp=[1]).basis().list()
+        [v[0], v[1], v[2]]
+    """
+
+    def __init__(self, algebra: Parent, top: Coordinates, dimension: RingElement, shift: int) -> None:
+        self._top, self._shift = top, shift
+        super().__init__(algebra, dimension)
+
+    def _repr_(self) -> str:
+        return f"Simple module {self._short_name()} of {self._datum}"
+
+    def _parity(self, position: int) -> int:
+        return self._label(self._weight(position))[1]
+
+    @cached_method
+    def _layout(self) -> tuple[list[Coordinates], list[int]]:
+        """Return the weights in the order of the basis, and the position of the first vector of each."""
+        multiplicities = self._multiplicities()
+        return list(multiplicities), [0, *accumulate(multiplicities.values())]
+
+    def _weight(self, position: int) -> Coordinates:
+        weights, starts = self._layout()
+        return weights[bisect_right(starts, position) - 1]
+
+    @cached_method
+    def _spaces(self) -> WeightSpaces:
+        spaces = WeightSpaces(self._datum, self._top).complete(int(self.dimension()))
+        if spaces.dimensions != self._multiplicities():
+            raise RuntimeError(f"the weight spaces of {self} disagree with its character: please report this")
+        return spaces
+
+    def _split_operator(self, key: Key) -> Entries:
+        spaces, root, entries = self._spaces(), self._datum.root(key), {}
+        starts = dict(zip(*self._layout()))
+        for weight, column in starts.items():
+            block = spaces.block(key, weight)
+            if block is not None:
+                row = starts[plus(weight, root)]
+                entries.update({(row + i, column + j): value for (i, j), value in block.dict(copy=False).items()})
+        return entries
+
+    def _weight_model(self) -> Model:
+        labels = (label for label, n in self._graded_weights().items() for _ in range(n))
+        return Model(self._datum, labels, self._split_operator)
+
+    def _highest_vector(self, weight: Element) -> Element:
+        return self.monomial(0) if kernel_of(weight) == self._top else self.weight_space_basis(weight)[0]
+
+    def parity_shift(self) -> BuiltModule:
+        """
+        Return the simple module with the same matrices and the opposite parities.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).simple_module(sp=[1]).parity_shift()
+            Simple module Pi L(so=[], sp=[1]) of uosp(1|2)
+        """
+        return self._superalgebra.simple_module(self.highest_weight(), parity=1 - self._top_label()[1])
+
+    def weight_space_basis(self, weight: Element) -> list[Any]:
+        """
+        Return the basis vectors that have the given weight.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).simple_module([1], [2])
+            sage: V.weight_space_basis(([1], [1])), V.weight_space_basis(([9], [0]))
+            ([v[4], v[5]], [])
+        """
+        weight = kernel_of(self._superalgebra.weight_space()(weight))
+        weights, starts = self._layout()
+        if weight not in self._multiplicities():
+            return []
+        n = weights.index(weight)
+        return [self.monomial(position) for position in range(starts[n], starts[n + 1])]

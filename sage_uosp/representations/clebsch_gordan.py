@@ -1,0 +1,101 @@
+"""
+Clebsch-Gordan maps and invariant forms: the intertwiners that have a stated normalization
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import partial
+
+from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core import rings
+from sage_uosp._core.blocks import field_of
+from sage_uosp._core.progress import with_progress
+from sage_uosp.algebras.scalars import exact_number, in_ring
+from sage_uosp.algebras.sparse import Span, combine, multiply, transposed
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations._interrupts import interrupts_between_calls
+from sage_uosp.representations.intertwiner import Intertwiner
+from sage_uosp.superlinear.radicals import RadicalField
+
+
+def _inner(left: Mapping[int, RingElement], right: Mapping[int, RingElement], size: int) -> RingElement:
+    return sum(rings.conjugate(c) * right[n] for n, c in left.items() if n < size and n in right)
+
+
+def _normalized(maps: Parent, is_orthonormal: bool) -> list[Intertwiner]:
+    """Return the basis of the maps from a simple module whose first columns are in echelon form."""
+    domain, codomain = maps.domain()._model(), maps.codomain()._model()
+    with interrupts_between_calls():
+        solutions = domain.condensed.maps_to(codomain.condensed)
+    basis = [maps._from_condensed(partial(dict, small)) for small in solutions]
+    first, size, span = domain.from_module({(0, 0): QQ.one()}), len(codomain.labels), Span()
+    labels = {domain.labels[n] for n, _ in first}
+    # After its first column, each row keeps count of the maps that it combines.
+    for k, f in enumerate(basis):
+        entries = domain.joined({label: f._weight_blocks[label] for label in labels}, codomain, f._image_label)
+        column = codomain.to_module(multiply(entries, first))
+        span.add({**{n: c for (n, _), c in column.items()}, size + k: QQ.one()})
+    rows = [span.rows[pivot] for pivot in sorted(span.rows)]
+    if is_orthonormal:
+        for k in reversed(range(len(rows))):
+            rows[k] = combine(
+                [(rows[k], 1), *((u, -_inner(u, rows[k], size) / _inner(u, u, size)) for u in rows[k + 1 :])]
+            )
+        rows = [combine([(row, ~RadicalField()(_inner(row, row, size)).sqrt())]) for row in rows]
+    return [maps._combination((basis[n - size], exact_number(c)) for n, c in row.items() if n >= size) for row in rows]
+
+
+def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
+    """
+    Return the maps from each simple module into a module, by the rule of ``V.clebsch_gordan(W)``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.clebsch_gordan import clebsch_gordan
+        sage: list(clebsch_gordan(uosp(3, 2).adjoint_module()))
+        [Simple module L(so=[0], sp=[2]) of uosp(3|2)]
+    """
+    product, result = product._over_splitting_ring(), {}
+    product._model().require_dense()
+    algebra, factors = product.lie_superalgebra(), product.composition_factors()
+    is_orthonormal = product._is_orthonormal and isinstance(algebra, uosp)
+    for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):
+        if is_orthonormal:
+            unshifted = algebra.gelfand_tsetlin_module(simple.highest_weight(), orthonormal=True)
+            simple = unshifted.parity_shift() if simple._parity(0) else unshifted
+        if maps := _normalized(simple.intertwiners(product), is_orthonormal):
+            result[maps[0].domain()] = maps
+    return result
+
+
+def invariant_form(module: Parent) -> Matrix:
+    """
+    Return the matrix of ``V.invariant_form()``.
+
+    EXAMPLES::
+
+        sage: uosp(2, 2).simple_module([1/2], [1]).invariant_form()
+        Traceback (most recent call last):
+        ...
+        ValueError: Simple module L(so=[1/2], sp=[1]) of uosp(2|2) has no invariant bilinear form
+    """
+    maps = module.intertwiners(module.dual())
+    if not maps.dimension():
+        raise ValueError(f"{module} has no invariant bilinear form")
+    if maps.dimension() == 1:
+        f = maps.basis()[0]
+    elif (small := module._isomorphism(maps.codomain())) is not None:
+        f = maps._extended(module._over_splitting_ring().base_ring())._from_condensed(lambda: small)
+    else:
+        raise ValueError(
+            f"the invariant forms of {module} span a space of dimension {maps.dimension()}, and all are degenerate: "
+            "they are the transposed matrices of V.intertwiners(V.dual())"
+        )
+    entries = transposed(f._exact_entries())
+    ring = f.parent().base_ring()
+    ring = ring if ring.has_coerce_map_from(QQ) else field_of([ring])
+    return module._square(ring, in_ring(ring, combine([(entries, ~entries[min(entries)])])))

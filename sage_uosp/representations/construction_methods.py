@@ -1,0 +1,239 @@
+"""
+The methods that make a module of others, and the canonical maps between them
+"""
+
+from __future__ import annotations
+
+from itertools import product
+from typing import NoReturn
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.morphism import Morphism
+from sage.structure.parent import Parent
+
+from sage_uosp._core import limits
+from sage_uosp._core.reading import as_integer, as_list
+from sage_uosp.algebras.scalars import check_base_ring
+from sage_uosp.representations._arguments import numbers_in, over_common_ring
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
+
+
+class ConstructionMethods:
+    """
+    Sums, products, powers, duals and restrictions. Their characters need no matrices.
+
+    EXAMPLES::
+
+        sage: V = uosp(3, 2).standard_module()
+        sage: V.symmetric_power(2).superdimension(), V.exterior_power(2).superdimension()
+        ((7, 6), (6, 6))
+    """
+
+    def _mul_(self: Parent, other: object, switch_sides: bool = False) -> NoReturn:
+        raise TypeError("modules do not multiply: use V.tensor(W) for their tensor product, or V.direct_sum(W)")
+
+    def change_ring(self: Parent, ring: Parent) -> Parent:
+        """
+        Return the same module over ``ring``, which may be a Grassmann algebra.
+
+        A vector is then a column of Grassmann numbers. The matrices of the algebra act on it, and ``a * v`` and
+        ``v * a`` multiply each entry, all without signs.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2); A.<a, b> = GrassmannAlgebra(QQ)
+            sage: v = g.standard_module().change_ring(A).basis()
+            sage: g.basis()[0, 1] * (b*v[0] + a*b*v[1])
+            a*b*v[0] + b*v[2]
+        """
+        from sage_uosp.representations.given_modules import ExtendedModule
+
+        ring = as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else check_base_ring(ring)
+        if ring is self.base_ring():
+            return self
+        if (module := self._rebuilt(ring)) is not None:
+            return module
+        if numbers_in(ring) is ring:
+            return ExtendedModule(self, ring)
+        plain = self._rebuilt(ring.base_ring())
+        return (
+            ExtendedModule(self, ring) if plain is None else ExtendedModule(plain, ring.change_ring(plain.base_ring()))
+        )
+
+    def _rebuilt(self: Parent, ring: Parent) -> Parent | None:
+        """Return this module over ``ring`` by the call that made it, if that call takes the ring."""
+        return None
+
+    def dual(self: Parent) -> Parent:
+        r"""
+        Return the dual module in the dual basis, with `(xf)(v) = -(-1)^{|x||f|} f(xv)`.
+
+        EXAMPLES::
+
+            sage: uosp(2, 2).simple_module([1/2], [1]).dual().composition_factors()
+            {Simple module L(so=[-1/2], sp=[1]) of uosp(2|2): 1}
+        """
+        from sage_uosp.representations.constructions import DualModule
+
+        return DualModule(self)
+
+    def tensor(self: Parent, *others: object) -> Parent:
+        r"""
+        Return the tensor product with ``others``, with `x(v \otimes w) = xv \otimes w + (-1)^{|x||v|} v \otimes xw`.
+
+        The keys of its basis count the products of basis vectors in lexicographic order. A tuple of keys of the factors
+        stands for the key of their product.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.tensor(V, V).dimension()
+            125
+        """
+        from sage_uosp.representations.tensor_products import tensor_product
+
+        return tensor_product(self, *others)
+
+    def direct_sum(self: Parent, *others: object) -> Parent:
+        """
+        Return the direct sum with ``others``. Its basis lists those of the summands in turn.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: D = g.standard_module().direct_sum(g.adjoint_module())
+            sage: D.superdimension(), D.injections()[1].rank()
+            ((9, 8), 12)
+        """
+        from sage_uosp.representations.direct_sums import DirectSum
+
+        return DirectSum(tuple(over_common_ring(self, *others, what="the summands")))
+
+    def parity_shift(self: Parent) -> Parent:
+        """
+        Return the module with the same matrices and the opposite parities.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().parity_shift().superdimension()
+            (2, 3)
+        """
+        from sage_uosp.representations.constructions import ShiftedModule
+
+        return ShiftedModule(self)
+
+    def schur_functor(self: Parent, shape: object) -> Parent:
+        """
+        Return the image under the Schur functor of a partition, with Koszul's signs.
+
+        OUTPUT: a :class:`~sage_uosp.representations.schur.SchurModule`, whose basis is indexed by semistandard tableaux
+
+        EXAMPLES::
+
+            sage: S = uosp(3, 2).standard_module().schur_functor([2, 1])
+            sage: S.superdimension(), S.is_semisimple()
+            ((20, 20), False)
+
+        .. SEEALSO:: :meth:`symmetric_power`, :meth:`exterior_power`
+        """
+        from sage_uosp.representations.schur import SchurModule
+
+        rows = [as_integer(row, "a row of the partition", minimum=0) for row in as_list(shape, "the partition")]
+        if rows != sorted(rows, reverse=True):
+            raise ValueError(f"the rows of a partition decrease weakly, unlike {rows}")
+        limits.SCHUR_DEGREE.check(sum(rows), "the partition has {} boxes")
+        return SchurModule(self, tuple(filter(None, rows)))
+
+    def symmetric_power(self: Parent, degree: object) -> Parent:
+        """
+        Return the graded symmetric power, in which odd vectors anticommute.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().symmetric_power(2).basis().list()
+            [sym(v[0], v[0]), sym(v[0], v[1]), sym(v[0], v[2]), sym(v[1], v[2])]
+        """
+        return self.schur_functor([as_integer(degree, "the degree", minimum=0)])
+
+    def exterior_power(self: Parent, degree: object) -> Parent:
+        """
+        Return the graded exterior power, in which odd vectors commute.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.standard_module().exterior_power(2).is_isomorphic(g.adjoint_module())
+            True
+        """
+        k = as_integer(degree, "the degree", minimum=0)
+        limits.SCHUR_DEGREE.check(k, "the partition has {} boxes")
+        return self.schur_functor([1] * k)
+
+    def restriction(self: Parent, subalgebra: object = None) -> Parent:
+        r"""
+        Return this vector space as a module of a subalgebra, by default that with one bosonic row fewer.
+
+        A smaller algebra of the same family acts through ``embed``, and `\mathfrak{uosp}(m|n)` on a module of
+        `\mathfrak{gl}(m|n)` by its matrices.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2); V = g.standard_module()
+            sage: V.restriction().composition_factors()
+            {Simple module L(so=[0], sp=[0]) of uosp(2|2): 1,
+             Simple module L(so=[0], sp=[1]) of uosp(2|2): 1}
+            sage: h = g.subalgebra([g.basis()[0, 3], g.basis()[0, 4]])
+            sage: [S.superdimension() for S in V.restriction(h).indecomposable_summands()]
+            [(1, 2), (1, 0), (1, 0)]
+        """
+        from sage_uosp.representations.constructions import restricted
+
+        return restricted(self, subalgebra)
+
+    def braiding(self: Parent, other: object) -> Morphism:
+        r"""
+        Return the map `v \otimes w \mapsto (-1)^{|v||w|} w \otimes v` from the tensor product with ``other``.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module(); v = V.basis()
+            sage: V.braiding(V)(v[1].tensor(v[2]))
+            -v[2] # v[1]
+        """
+        V, W = over_common_ring(self, other, what="the factors")
+        maps, m, n = V.tensor(W).intertwiners(W.tensor(V)), int(V.dimension()), int(W.dimension())
+        pairs = product(enumerate(V._parities()), enumerate(W._parities()))
+        return maps._from_model(((j * m + i, i * n + j), -1 if p and q else 1) for (i, p), (j, q) in pairs)
+
+    def _unit(self: Parent) -> Parent:
+        return self.lie_superalgebra().trivial_module().change_ring(self.base_ring())
+
+    def evaluation(self: Parent) -> Morphism:
+        r"""
+        Return the map `f \otimes v \mapsto f(v)` from `V^* \otimes V` to the trivial module.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.evaluation().matrix()
+            [1 0 0 0 1 0 0 0 1]
+        """
+        n = int(self.dimension())
+        maps = self.dual().tensor(self).intertwiners(self._unit())
+        return maps._from_model(((0, i * n + i), 1) for i in range(n))
+
+    def coevaluation(self: Parent) -> Morphism:
+        r"""
+        Return the map `1 \mapsto \sum v_i \otimes v_i^*` from the trivial module to `V \otimes V^*`.
+
+        EXAMPLES:
+
+        The loop is the even dimension minus the odd one::
+
+            sage: V = uosp(3, 4).standard_module()
+            sage: (V.evaluation() * V.braiding(V.dual()) * V.coevaluation()).matrix()
+            [-1]
+        """
+        n = int(self.dimension())
+        maps = self._unit().intertwiners(self.tensor(self.dual()))
+        return maps._from_model(((i * n + i, 0), 1) for i in range(n))

@@ -1,0 +1,463 @@
+"""
+The methods that find the submodules of a module, and its maps to others
+
+The work is exact whatever the base ring, and the results are then written over that ring. If the ring lacks the `i`
+that weight vectors need, a subrepresentation or a quotient is one of the module over the ring with `i` adjoined.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import islice
+
+from sage.categories.fields import Fields
+from sage.categories.morphism import Morphism
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
+from sage.rings.qqbar import QQbar
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
+
+from sage_uosp._core.blocks import common_kernel, identity
+from sage_uosp._core.kinds import RadicalRing, from_kernel, kernel_of
+from sage_uosp._core.progress import with_progress
+from sage_uosp._core.rings import gaussian_field
+from sage_uosp.algebras.sparse import Span, by_columns, combine
+from sage_uosp.algebras.subalgebras import Subalgebra
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations._actions import Action, Blocks, composed, nonempty, spanned
+from sage_uosp.representations._arguments import extended, merged, numbers_in, over_common_ring
+from sage_uosp.representations._interrupts import interrupts_between_calls
+from sage_uosp.representations._radical import radical_generators, radical_series, socle_series
+from sage_uosp.representations._summands import Isotypic, UndecidedError, copies, isotypic_components, projections
+from sage_uosp.representations.characters import Label, from_the_top
+
+
+class StructureMethods:
+    """
+    Submodules, summands and maps.
+
+    EXAMPLES::
+
+        sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
+        sage: T.is_semisimple(), [S.dimension() for S in T.indecomposable_summands()]
+        (False, [8, 8])
+    """
+
+    def _over_splitting_ring(self: Parent) -> Parent:
+        return extended(self, self._datum.splitting_ring(numbers_in(self.base_ring())))
+
+    @cached_method
+    def _isotypic(self: Parent) -> list[Isotypic]:
+        ring = self._datum.splitting_ring(numbers_in(self.base_ring()))
+        can_factor = ring.is_exact() and not isinstance(ring, RadicalRing)
+        field = QQbar if not can_factor else ring if ring in Fields() else gaussian_field()
+        return isotypic_components(self._model().condensed, field)
+
+    @cached_method
+    def _summand_types(self: Parent) -> list[Isotypic]:
+        """Return summands, which are indecomposable unless that cannot be decided."""
+        try:
+            return self._isotypic()
+        except UndecidedError:
+            action = self._model().condensed
+            return [Isotypic(action, [action.whole()])]
+
+    @cached_method
+    def _projections(self: Parent) -> list[list[Blocks]]:
+        with interrupts_between_calls():
+            return projections(self._model().condensed, self._summand_types())
+
+    @cached_method
+    def _radicals(self: Parent) -> list[Action]:
+        with interrupts_between_calls():
+            return [radical_generators(part.action) for part in self._summand_types()]
+
+    def _series(self: Parent, series: Callable[[Action, Action], list[Blocks]]) -> list[Blocks]:
+        """Return the sum over the summands of a series of subspaces, each of which stays at its last term."""
+        with interrupts_between_calls():
+            found = [
+                series(part.action, generators) for part, generators in zip(self._summand_types(), self._radicals())
+            ]
+            return [
+                spanned(
+                    (label, rows * f[label].transpose())
+                    for part, own in zip(self._summand_types(), found)
+                    for f in part.inclusions
+                    for label, rows in own[min(k, len(own) - 1)].items()
+                )
+                for k in range(max(map(len, found), default=0))
+            ]
+
+    def _isomorphism(self: Parent, other: Parent) -> Blocks | None:
+        """Return the condensed blocks of an even isomorphism to a module over the same ring, if there is one."""
+        if self.dimension() != other.dimension() or self._decomposition() != other._decomposition():
+            return None
+        terms = []
+        with interrupts_between_calls():
+            for part, back in zip(self._isotypic(), self._projections()):
+                matches = (
+                    (into[0], theirs.inclusions)
+                    for theirs in other._isotypic()
+                    if theirs.action.dimensions == part.action.dimensions and len(theirs.inclusions) == len(back)
+                    if (into := copies(part.action, theirs.action)[0])
+                )
+                if (match := next(matches, None)) is None:
+                    return None
+                terms += [(composed(f, composed(match[0], p)), 1) for f, p in zip(match[1], back)]
+        return combine(terms)
+
+    def _top_label(self: Parent) -> Label:
+        return next(iter(from_the_top(self._datum, self._decomposition())))
+
+    def _is_simple(self: Parent) -> bool:
+        algebra = self.lie_superalgebra()
+        if self.dimension() <= 1:
+            return self.dimension() == 1
+        if isinstance(algebra, Subalgebra):
+            return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
+        top = from_kernel(algebra.weight_space(), self._top_label()[0])
+        return algebra.simple_module(top).dimension() == self.dimension()
+
+    def _in_echelon_form(self: Parent, label: Label, rows: Matrix) -> list[Element]:
+        """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
+        span, module = Span(by_columns(self._model().columns(label, rows)).values()), self._over_splitting_ring()
+        return [module._from_column(span.rows[pivot]) for pivot in sorted(span.rows)]
+
+    def _highest_vector(self: Parent, weight: Element) -> Element:
+        label = next(label for label in self._model().dimensions if label[0] == kernel_of(weight))
+        return self._in_echelon_form(label, identity(self._model().dimensions[label]))[0]
+
+    def _root_system(self: Parent, borel: object) -> SageObject:
+        if not isinstance(self.lie_superalgebra(), uosp):
+            raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {self._datum}")
+        return self.lie_superalgebra().root_system(borel)
+
+    def intertwiners(self: Parent, other: object, parity: object = 0) -> Parent:
+        r"""
+        Return the space of the maps to ``other`` of a given parity, with `f(xv) = (-1)^{|f||x|} x f(v)`.
+
+        OUTPUT: an :class:`~sage_uosp.representations.homset.IntertwinerSpace`
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
+            sage: T.intertwiners(T).dimension(), T.intertwiners(T, parity=1).dimension()
+            (3, 0)
+        """
+        from sage_uosp.representations.homset import IntertwinerSpace
+
+        if parity not in (0, 1):
+            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
+        domain, codomain = over_common_ring(self, other, what="the two ends of a map")
+        return IntertwinerSpace(domain, codomain, int(parity == 1))
+
+    def subrepresentation(self: Parent, generators: object) -> Parent:
+        """
+        Return the smallest graded subrepresentation that contains a list of vectors.
+
+        OUTPUT: a :class:`~sage_uosp.representations.subquotients.Subrepresentation`
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module(); T = V.tensor(V)
+            sage: [T.subrepresentation([v]).dimension() for v in T.singular_vectors()]
+            [12, 12, 1]
+
+        .. SEEALSO:: ``submodule``, which is the linear span
+        """
+        from sage_uosp.representations.subquotients import Subrepresentation, subspace_of
+
+        return Subrepresentation(self, subspace_of(self, generators))
+
+    def quotient_representation(self: Parent, subrepresentation: object) -> Parent:
+        """
+        Return the quotient by a subrepresentation, or by the one that a list of vectors generates.
+
+        OUTPUT: a :class:`~sage_uosp.representations.subquotients.QuotientRepresentation`
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
+            sage: T.quotient_representation(T.socle()).superdimension()
+            (3, 4)
+        """
+        from sage_uosp.representations.subquotients import QuotientRepresentation, subspace_of
+
+        return QuotientRepresentation(self, subspace_of(self, subrepresentation))
+
+    def singular_vectors(self: Parent, borel: object = None) -> list[Element]:
+        r"""
+        Return a basis of the vectors that the positive root vectors kill, from the highest weight down.
+
+        For each weight and parity they are in reduced echelon form. For uosp, ``borel`` chooses the Borel subalgebra
+        (default: the `\delta` first).
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.tensor(V).singular_vectors()
+            [v[1] # v[1], v[0] # v[1] + v[1] # v[0], v[0] # v[0] - v[1] # v[2] + v[2] # v[1]]
+        """
+        self._weight_space()
+        datum, model = self._datum, self._model()
+        if isinstance(self.lie_superalgebra(), Subalgebra) and borel is None:
+            keys = datum.positive_keys
+        else:
+            roots = datum.simple if borel is None else map(kernel_of, self._root_system(borel).simple_roots())
+            keys = [datum.root_keys[root] for root in roots]
+        labels = from_the_top(datum, self._decomposition())
+        with interrupts_between_calls():
+            spaces = with_progress(labels, len(labels), "singular vectors", " spaces")
+            return [v for label in spaces for v in self._in_echelon_form(label, model.singular(keys, label))]
+
+    def invariants(self: Parent) -> Parent:
+        """
+        Return the subrepresentation of the vectors that every element kills.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.tensor(V, V, V).invariants().dimension()
+            3
+        """
+        from sage_uosp.representations.subquotients import Subrepresentation
+
+        action = self._model().condensed
+        spaces = {
+            label: common_kernel((block for _, block in action.arrows(label).values()), size)
+            for label, size in action.dimensions.items()
+            if not any(label[0])
+        }
+        return Subrepresentation(self, nonempty(spaces))
+
+    def indecomposable_summands(self: Parent) -> list[Parent]:
+        """
+        Return a list of indecomposable subrepresentations whose direct sum is this module.
+
+        Their isomorphism classes are unique, and isomorphic ones stand together. The choice of the subspaces is the
+        same on every run.
+
+        ALGORITHM:
+
+        Candidates come from cyclic submodules, which Fitting's lemma splits. The number of copies of a candidate is the
+        rank of the trace pairing of the maps from it with the maps to it, and all are split off at once.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: sorted((S.dimension(), S.is_simple()) for S in V.tensor(V, V).indecomposable_summands())
+            [(5, True), (20, True), (20, True), (40, False), (40, False)]
+        """
+        from sage_uosp.representations.subquotients import Subrepresentation
+
+        maps = [f for part in self._isotypic() for f in part.inclusions]
+        return [Subrepresentation(self, spanned((label, f[label].transpose()) for label in f)) for f in maps]
+
+    def radical(self: Parent) -> Parent:
+        """
+        Return the smallest subrepresentation with a semisimple quotient.
+
+        ALGORITHM:
+
+        On each indecomposable summand, the radical of the algebra of operators is the kernel of the trace form.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).radical().dimension()
+            7
+        """
+        from sage_uosp.representations.subquotients import Subrepresentation
+
+        return Subrepresentation(self, [*self._series(radical_series), {}][0])
+
+    def socle(self: Parent) -> Parent:
+        """
+        Return the largest semisimple subrepresentation.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).socle().dimension()
+            9
+        """
+        return self.socle_series()[0] if self.dimension() else self.subrepresentation([])
+
+    def socle_series(self: Parent) -> list[Parent]:
+        """
+        Return the list of the socle, of the preimage of the socle of the quotient by it, and so on up to the whole.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: [S.dimension() for S in V.tensor(V).socle_series()]
+            [9, 15, 16]
+
+        .. SEEALSO:: :meth:`socle_layers`, :meth:`plot_socle_layers`
+        """
+        from sage_uosp.representations.subquotients import Subrepresentation
+
+        return [Subrepresentation(self, subspace) for subspace in self._series(socle_series)]
+
+    def socle_layers(self: Parent) -> list[dict[Parent, Integer]]:
+        """
+        Return the simple summands and their multiplicities in each quotient of the socle series, from the socle up.
+
+        EXAMPLES::
+
+            sage: P = uosp(2, 2).standard_module().symmetric_power(2)
+            sage: [[L.highest_weight() for L in layer] for layer in P.socle_layers()]
+            [[0], [delta_1 + epsilon_1, delta_1 - epsilon_1], [0]]
+        """
+        series, layers = self.socle_series(), []
+        for k, whole in enumerate(series):
+            if isinstance(self.lie_superalgebra(), Subalgebra):
+                lower = whole.ambient().quotient_representation(series[k - 1] if k else [])
+                summands = (lower.retract * whole.lift).image().indecomposable_summands()
+                layers.append(merged((simple, 1) for simple in summands))
+            else:
+                below = series[k - 1].composition_factors() if k else {}
+                layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))
+        return layers
+
+    def plot_socle_layers(self: Parent, **options: object) -> SageObject:
+        """
+        Draw the socle layers of each kind of indecomposable summand, with the socle at the bottom.
+
+        A box is a simple module, labelled by its highest weight, or for a subalgebra by its superdimension. Options go
+        to Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).plot_socle_layers()
+            Graphics object consisting of ... graphics primitives
+        """
+        from sage_uosp.representations._socle_plot import plot_layers
+
+        summands, columns = iter(self.indecomposable_summands()), []
+        for part in self._isotypic():
+            first, *others = islice(summands, len(part.inclusions))
+            columns.append((first.socle_layers(), 1 + len(others)))
+        return plot_layers(columns, options)
+
+    def is_semisimple(self: Parent) -> bool:
+        """
+        Return whether this is a direct sum of simple modules.
+
+        EXAMPLES::
+
+            sage: V, W = uosp(3, 2).standard_module(), uosp(4, 4).standard_module()
+            sage: V.tensor(V).is_semisimple(), W.tensor(W).is_semisimple()
+            (True, False)
+        """
+        return not any(action.arrows(label) for action in self._radicals() for label in action.dimensions)
+
+    def is_simple(self: Parent) -> bool:
+        """
+        Return whether this module is not zero, and has no other graded subrepresentations than zero and itself.
+
+        For uosp and gl that follows from the character. For a subalgebra it is meant over the base ring, and over the
+        complex numbers if that ring is not exact.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).adjoint_module().is_simple(), uosp(4, 0).adjoint_module().is_simple()
+            (True, False)
+        """
+        return bool(self._is_simple())
+
+    def is_isomorphic(self: Parent, other: object) -> bool:
+        """
+        Return whether there is an even isomorphism to ``other``. For an odd one, ask with its ``parity_shift()``.
+
+        EXAMPLES:
+
+        A module that is not semisimple differs from the sum of its composition factors::
+
+            sage: P = uosp(2, 2).standard_module().symmetric_power(2)
+            sage: A, *others = [L for L, n in P.composition_factors().items() for _ in range(n)]
+            sage: P.is_isomorphic(P.dual()), P.is_isomorphic(A.direct_sum(*others))
+            (True, False)
+        """
+        V, W = over_common_ring(self, other, what="the two modules")
+        return V is W or V._isomorphism(W) is not None
+
+    def highest_weight(self: Parent, borel: object = None) -> Element:
+        r"""
+        Return the highest weight of a simple module. For uosp, ``borel`` chooses the Borel subalgebra (default: the
+        `\delta` first).
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.highest_weight(), V.highest_weight('ed')
+            (delta_1, epsilon_1)
+        """
+        space = self._weight_space()
+        if not self.is_simple():
+            raise ValueError(f"{self} is not simple, so it has no highest weight: use singular_vectors()")
+        top = from_kernel(space, self._top_label()[0])
+        return top if borel is None else self._root_system(None).convert_highest_weight(top, borel)
+
+    def highest_weight_vector(self: Parent, borel: object = None) -> Element:
+        """
+        Return the vector of the :meth:`highest_weight` of a simple module whose first nonzero coefficient is 1.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().highest_weight_vector('ed')
+            v[0] - I*v[1]
+        """
+        return self._highest_vector(self.highest_weight(borel))
+
+    def clebsch_gordan(self: Parent, other: object) -> dict[Parent, list[Morphism]]:
+        r"""
+        Return a basis of the maps from each simple module into the tensor product with ``other``.
+
+        The coefficients are the entries of their matrices. If the product is not semisimple, the images span only its
+        socle.
+
+        **Scale and sign.** The images of the first basis vector of a simple module are in reduced echelon form. So with
+        multiplicity one, the first nonzero entry of the first column is 1. If both factors are orthonormal pattern
+        modules, so are the keys, and the images are instead the orthonormal basis in echelon form with positive pivots.
+        The maps are then isometries with orthogonal images.
+
+        OUTPUT: a dictionary from simple modules to lists of intertwiners
+
+        EXAMPLES::
+
+            sage: S = uosp(3, 0).gelfand_tsetlin_module([1/2], orthonormal=True)
+            sage: [maps[0].matrix().transpose() for maps in S.clebsch_gordan(S).values()]
+            [
+            [          1           0           0           0]
+            [          0 1/2*sqrt(2) 1/2*sqrt(2)           0]
+            [          0           0           0           1],
+            <BLANKLINE>
+            [           0  1/2*sqrt(2) -1/2*sqrt(2)            0]
+            ]
+        """
+        from sage_uosp.representations.clebsch_gordan import clebsch_gordan
+
+        return clebsch_gordan(self.tensor(other))
+
+    def invariant_form(self: Parent) -> Matrix:
+        r"""
+        Return the matrix `B(v_i, v_j)` of an even bilinear form with `B(xv, w) + (-1)^{|x||v|} B(v, xw) = 0`.
+
+        Its first nonzero entry is 1. If the forms are not all proportional, it is a nondegenerate one. All of them are
+        the transposed matrices of ``V.intertwiners(V.dual())``.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().invariant_form()
+            [ 1  0  0]
+            [ 0  0  1]
+            [ 0 -1  0]
+        """
+        from sage_uosp.representations.clebsch_gordan import invariant_form
+
+        return invariant_form(self)

@@ -1,0 +1,196 @@
+"""
+Tensor products
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial, reduce
+from itertools import product
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.misc.misc_c import prod
+from sage.rings.integer import Integer
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core import limits
+from sage_uosp._core.progress import with_progress
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.root_datum import Coordinates, compact, plus
+from sage_uosp.algebras.scalars import in_ring
+from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.representations._arguments import numbers_in, over_common_ring
+from sage_uosp.representations._model import Model
+from sage_uosp.representations.characters import Graded, klimyk
+from sage_uosp.representations.module import Representation
+
+MAX_PRODUCT_TERMS = limits.KLIMYK_TERMS.value
+
+
+def _in_place(entries: Entries, own: Sequence[int], before: Sequence[int], after: int) -> Entries:
+    """
+    Return the matrix of an operator on one factor, with Koszul's sign.
+
+    The factor has the parities ``own``, those before it have ``before``, and those after it the dimension ``after``.
+    """
+    result, size = {}, len(own)
+    for (i, j), value in entries.items():
+        signed = (value, -value if own[i] != own[j] else value)
+        for (n, parity), k in product(enumerate(before), range(after)):
+            result[(n * size + i) * after + k, (n * size + j) * after + k] = signed[parity]
+    return result
+
+
+def _even_and_odd(number: RingElement) -> list[tuple[RingElement, int]]:
+    terms = number.dict().items()
+    return [(number.parent()({key: c for key, c in terms if len(key) % 2 == odd}), odd) for odd in (0, 1)]
+
+
+def tensor_product(*factors: Any) -> Parent:
+    """
+    Return the tensor product of modules of one algebra, over a common base ring.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2, QQ).standard_module().tensor(uosp(3, 2, CDF).adjoint_module()).base_ring()
+        Complex Double Field
+    """
+    modules = over_common_ring(*factors, what="the factors")
+    # The product is associative without signs, so nested products are flattened.
+    flat = [part for module in modules for part in (module._factors if isinstance(module, TensorProduct) else [module])]
+    return TensorProduct(tuple(flat))
+
+
+class TensorProduct(Representation):
+    """
+    The tensor product of modules.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: V = g.standard_module()
+        sage: V.tensor(V)
+        Tensor product standard # standard of modules of uosp(1|2)
+        sage: v = V.basis()
+        sage: g.basis()[0, 1] * v[1].tensor(v[1])
+        v[0] # v[1] - v[1] # v[0]
+    """
+
+    def __init__(self, factors: tuple[Any, ...]) -> None:
+        self._factors, self._sizes = factors, [int(factor.dimension()) for factor in factors]
+        self._has_weight_basis = all(factor._has_weight_basis for factor in factors)
+        self._is_orthonormal = all(factor._is_orthonormal for factor in factors)
+        super().__init__(factors[0].lie_superalgebra(), prod(self._sizes), factors[0].base_ring())
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._factors[0], "tensor", *self._factors[1:]
+
+    def _short_name(self) -> str:
+        return " # ".join(factor._short_name() for factor in self._factors)
+
+    def _repr_(self) -> str:
+        return f"Tensor product {self._short_name()} of modules of {self._datum}"
+
+    def _latex_(self) -> str:
+        return r" \otimes ".join(map(latex, self._factors))
+
+    def _locate(self, key: object) -> int:
+        if not isinstance(key, tuple):
+            return super()._locate(key)
+        if len(key) != len(self._factors):
+            raise KeyError(key)
+        position = 0
+        for factor, size, part in zip(self._factors, self._sizes, key):
+            position = position * size + factor._locate(part)
+        return position
+
+    def _parts(self, position: int) -> list[tuple[Any, int]]:
+        """Return each factor with the position in it."""
+        parts = []
+        for factor, size in zip(reversed(self._factors), reversed(self._sizes)):
+            position, part = divmod(int(position), size)
+            parts.append((factor, part))
+        return parts[::-1]
+
+    def _repr_term(self, key: Any) -> str:
+        return " # ".join(factor._term_at(n, False) for factor, n in self._parts(key))
+
+    def _latex_term(self, key: Any) -> str:
+        return r" \otimes ".join(factor._term_at(n, True) for factor, n in self._parts(key))
+
+    def _pure_tensor(self, vectors: tuple[Any, ...]) -> Element:
+        ring = self.base_ring()
+        # The terms are kept apart by their total parity, which an odd coefficient of a later factor must pass.
+        terms = [{0: ring.one()}, {}]
+        for v in vectors:
+            module, parts = v.parent(), ([], [])  # type: ignore[var-annotated]
+            for n, c in in_ring(ring, module._column(v)).items():
+                pieces = (
+                    [(c, 0, 0)]
+                    if numbers_in(ring) is ring
+                    else [(d, odd, odd ^ module._parity(n)) for d, odd in _even_and_odd(c)]
+                )
+                for (d, odd, total), before in product(pieces, (0, 1)):
+                    factor = -d if odd and before else d
+                    parts[total ^ before].append(
+                        ({k * module.dimension() + n: a * factor for k, a in terms[before].items()}, 1)
+                    )
+            terms = [combine(part) for part in parts]
+        return self._from_column(combine((part, 1) for part in terms))
+
+    @cached_method
+    def _decomposition(self) -> Graded:
+        # Klimyk's formula: the highest weights of the largest factor, plus all weights of the others.
+        *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
+        result = largest._decomposition()
+        for factor in with_progress(others, len(others), "tensor product", " factors"):
+            result = klimyk(self._datum, [(result, factor._graded_weights())])[0]
+        return result
+
+    def _supertrace(self) -> Integer:
+        return prod(factor._supertrace() for factor in self._factors)
+
+    def _parity(self, position: int) -> int:
+        return sum(factor._parity(n) for factor, n in self._parts(position)) % 2
+
+    def _weight(self, position: int) -> Coordinates:
+        return reduce(plus, (factor._weight(n) for factor, n in self._parts(position)))
+
+    def _places(self) -> Iterator[Callable[[Entries], Entries]]:
+        """Yield for each factor the function that lets one of its operators act on the product."""
+        before = [0]
+        for index, factor in enumerate(self._factors if self.dimension() else ()):
+            yield partial(_in_place, own=factor._parities(), before=before, after=prod(self._sizes[index + 1 :]))
+            before = [a ^ b for a in before for b in factor._parities()]
+
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
+        return combine((place(factor._operator(x)), 1) for place, factor in zip(self._places(), self._factors))
+
+    def _weight_model(self) -> Model:
+        pairs = [(place, factor._model()) for place, factor in zip(self._places(), self._factors)]
+        labels = [((0,) * self._datum.rank, 0)] if pairs else []
+        for _, model in pairs:
+            labels = [(compact(plus(a, b)), p ^ q) for a, p in labels for b, q in model.labels]
+        return Model(
+            self._datum,
+            labels,
+            lambda key: combine((place(model.operator(key)), 1) for place, model in pairs),
+            lambda: [(place(frame), place(inverse)) for place, model in pairs for frame, inverse in model.stages()],
+        )
+
+    def tensor_factors(self) -> tuple[Any, ...]:
+        """
+        Return the modules whose tensor product this is; ``factors`` returns them too.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.standard_module().tensor(g.adjoint_module()).tensor_factors()
+            (Standard module of uosp(3|2), Adjoint module of uosp(3|2))
+        """
+        return self._factors
+
+    factors = tensor_factors
