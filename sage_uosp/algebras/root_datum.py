@@ -77,7 +77,8 @@ class RootDatum(UniqueRepresentation):
     The roots, the parities and the brackets of an algebra. The key `(i, j)` is a matrix with a 1 at that position.
 
     A family gives ``weights``, ``keys`` and ``entries``, and the ``simple`` roots if it has highest weight modules.
-    The *reductive part* is spanned by the torus and by the even root vectors whose opposites are there too.
+    The *reductive part* is spanned by the torus and by the even root vectors whose opposites are there too. If the
+    torus is smaller than that of the ``whole`` algebra, the reductive part is the torus alone.
 
     EXAMPLES::
 
@@ -97,8 +98,35 @@ class RootDatum(UniqueRepresentation):
     simple: Sequence[Coordinates]
     #: A bound for the number of simple roots that make up an odd root.
     odd_height: int
-    #: Whether the torus is the Cartan subalgebra of uosp or gl, so that its weights mean something to a user.
-    has_weights = True
+
+    @property
+    def whole(self) -> RootDatum:
+        """
+        The datum of the uosp or the gl in which this algebra lies.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.kinds import kernel_of
+            sage: print(kernel_of(uosp(3, 2).even_part()).whole)
+            uosp(3|2)
+        """
+        return self
+
+    @lazy_attribute
+    def has_weights(self) -> bool:
+        """
+        Whether the torus is a Cartan subalgebra: no other even element has the weight zero.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.kinds import kernel_of
+            sage: g = uosp(3, 2)
+            sage: kernel_of(g).has_weights, kernel_of(g.subalgebra([g.basis()[0, 3]])).has_weights
+            (True, False)
+        """
+        return self.whole is self or all(
+            key in self.cartan_keys or self.key_parity(key) or any(self.root(key)) for key in self.keys
+        )
 
     def entries(self, key: Key) -> Entries:
         """
@@ -286,6 +314,19 @@ class RootDatum(UniqueRepresentation):
         """
         return weight
 
+    def extended(self, weight: Coordinates) -> Coordinates:
+        """
+        Return the shortest weight of the whole algebra that has these values on the torus.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.kinds import kernel_of
+            sage: g = uosp(3, 2)
+            sage: kernel_of(g.subalgebra([g.basis()[3, 3]])).extended((2,))
+            (0, 2)
+        """
+        return weight
+
     def opposite(self, root: Coordinates) -> Key:
         """
         Return the key of the root vector of minus ``root``.
@@ -322,12 +363,15 @@ class RootDatum(UniqueRepresentation):
             sage: SplitForm(1, 1).positive_keys
             ((1, 2), (0, 2))
         """
-        return tuple(key for root, key in self.root_keys.items() if self.height_key(root) > (0,) * self.rank)
+        self._require_rank()
+        zero = self.height_key((0,) * self.rank)
+        return tuple(key for key in self.keys if self.height_key(self.root(key)) > zero)
 
     @lazy_attribute
     def _even_roots(self) -> Sequence[Coordinates]:
         """The positive roots of the reductive part."""
-        roots = [self.root(key) for key in self.positive_keys if self.has_weights and not self.key_parity(key)]
+        keys = self.positive_keys if self.rank == self.whole.rank else ()
+        roots = [self.root(key) for key in keys if not self.key_parity(key)]
         return [root for root in roots if tuple(-entry for entry in root) in self.root_keys]
 
     @lazy_attribute

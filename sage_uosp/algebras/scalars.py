@@ -238,6 +238,20 @@ def in_ring(ring: Parent, entries: Mapping[Any, RingElement]) -> dict[Any, RingE
     return {key: ring(c) if parent(c) in (QQ, ring) else as_scalar(ring, c, "an entry") for key, c in entries.items()}
 
 
+def plain_numbers(entries: Mapping[Any, RingElement]) -> dict[Any, RingElement]:
+    """
+    Return a dictionary in which each Grassmann number is spread over several keys, one for each monomial.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.scalars import plain_numbers
+        sage: plain_numbers({0: 2 * GrassmannAlgebra(QQ, ['a']).gen(0), 1: 3})
+        {(0, (0,)): 2, (1, ()): 3}
+    """
+    terms = ((key, c.dict() if isinstance(c, GrassmannNumber) else {(): c}) for key, c in entries.items())  # type: ignore[attr-defined]
+    return {(key, monomial): c for key, parts in terms for monomial, c in parts.items()}
+
+
 def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:
     """
     Return the keys at which two dictionaries of numbers of ``ring`` differ; a missing key stands for zero.
@@ -250,6 +264,8 @@ def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any
         sage: disagreements(RDF, {0: RDF(0.3), 1: RDF(1e-9)}, {0: RDF(0.1) + RDF(0.2)})
         [1]
     """
+    if isinstance(ring, ExteriorAlgebra):
+        return [key for key, _ in disagreements(ring.base_ring(), plain_numbers(left), plain_numbers(right), scale)]
     numbers, errors = numbers_of(ring), combine([(left, 1), (right, -1)])
     scale = max([scale, *map(abs, left.values())]) if numbers.epsilon else 0
     return [key for key, error in errors.items() if not numbers.is_rounding(numbers.read(error), scale, EQUAL)]

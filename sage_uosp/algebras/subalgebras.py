@@ -7,10 +7,13 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.blocks import field_of
@@ -40,16 +43,19 @@ class _SubalgebraDatum(RootDatum):
     """
 
     def __init__(self, whole: RootDatum, rows: Rows) -> None:
-        self.whole, self.sizes = whole, whole.sizes
+        self._outer, self.sizes = whole, whole.sizes
         self._echelon = {row[0][0][1]: {key: value for (_, key), value in row} for row in rows}
         self.keys = tuple(sorted(self._echelon, key=self.key_parity))
         self.cartan_keys = tuple(
             key for key, row in self._echelon.items() if key[0] == key[1] and all(c in QQ for c in row.values())
         )
         self.rank = len(self.cartan_keys)
-        self.has_weights = self.rank == whole.rank
-        self.m = whole.m if self.has_weights else self.rank
+        self.m = whole.m if self.rank == whole.rank else self.rank
         self.weights = [self.restricted(weight) for weight in whole.weights]
+
+    @property
+    def whole(self) -> RootDatum:
+        return self._outer
 
     def __str__(self) -> str:
         odd = sum(map(self.key_parity, self.keys))
@@ -59,8 +65,18 @@ class _SubalgebraDatum(RootDatum):
         position = self.whole.cartan_position
         return compact(sum(c * weight[position(k)] for k, c in self._echelon[key].items()) for key in self.cartan_keys)
 
+    @lazy_attribute
+    def _extension(self) -> Matrix:
+        """The pseudoinverse of the restriction of weights."""
+        units = [self.restricted(self.whole.unit(n)) for n in range(self.whole.rank)]
+        columns = matrix(QQ, self.whole.rank, self.rank, [entry for unit in units for entry in unit])
+        return columns * ~(columns.transpose() * columns)
+
+    def extended(self, weight: Coordinates) -> Coordinates:
+        return weight if self.rank == self.whole.rank else compact(self._extension * vector(QQ, weight))
+
     def height_key(self, weight: Coordinates) -> Coordinates:
-        return self.whole.height_key(weight) if self.has_weights else weight
+        return self.whole.height_key(self.extended(weight))
 
     def entries(self, key: Key) -> Entries:
         return combine((self.whole.entries(part), value) for part, value in self._echelon[key].items())

@@ -7,7 +7,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import numpy as np
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.map import Map
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix, RingElement, get_coercion_model, parent
@@ -16,7 +18,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import HasAction
-from sage_uosp._core.reading import as_list
+from sage_uosp._core.reading import as_element, as_list
 from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 
@@ -48,11 +50,11 @@ def extended(module: Parent, *others: Parent) -> Parent:
     return module if ring is module.base_ring() else module.change_ring(ring)
 
 
-def over_common_ring(*modules: Any, what: str = "these") -> list[Parent]:
+def over_common_ring(*modules: Any, what: str) -> list[Parent]:
     """Return modules of one algebra over one base ring."""
     for module in modules:
         if not isinstance(module, HasAction):
-            raise TypeError(f"{what} must be modules of {modules[0]._datum}, but one is {module!s:.60}")
+            raise TypeError(f"each of {what} must be a module of {modules[0]._datum}, not {module!s:.60}")
         if module._datum is not modules[0]._datum:  # type: ignore[attr-defined]
             names = f"{modules[0]._datum} and {module._datum}"  # type: ignore[attr-defined]
             raise DifferentAlgebrasError(f"{what} must be modules of one algebra, not of {names}")
@@ -60,13 +62,29 @@ def over_common_ring(*modules: Any, what: str = "these") -> list[Parent]:
     return [module if module.base_ring() is ring else module.change_ring(ring) for module in modules]
 
 
+def lifted_into(module: Parent, v: object) -> object:
+    """Return a vector of a subrepresentation of ``module``, at any depth, as one of it, and all else as it is."""
+    outer = v
+    while isinstance(parent(outer), HasAction) and not is_same_module(module, parent(outer)):
+        outer = parent(outer)._one_level_up(outer)
+    return v if outer is None else outer
+
+
 def own_vector(module: Parent, v: object) -> Element:
     """Return ``v`` as a vector of ``module``, or of its extension to the ring of the coefficients."""
-    if isinstance(parent(v), HasAction):
+    if isinstance(v, (list, tuple, np.ndarray)):
+        return module._from_column(dict(enumerate(as_list(v, "a vector of coefficients", int(module.dimension())))))
+    if isinstance(parent(v := lifted_into(module, v)), HasAction):
         if not is_same_module(module, parent(v)):
             raise TypeError(f"cannot make a vector of {module} from one of {parent(v)}")
         module = extended(module, parent(v).base_ring())
     return module(v)
+
+
+def is_number(value: object) -> bool:
+    """Return whether ``value`` lies in a commutative ring. An endomorphism lies in a ring too."""
+    number = as_element(value)
+    return number is not None and not isinstance(number, Map) and rings.is_commutative(number.parent())
 
 
 def merged(multiplicities: Iterable[tuple[Parent, int]]) -> dict[Parent, Integer]:

@@ -18,7 +18,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property, partial, reduce
+from itertools import zip_longest
+from typing import TypeVar
 
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -36,6 +38,7 @@ from sage_uosp.representations.characters import Label, from_the_top
 
 #: A change of basis and its inverse. A model reaches the basis of its module in several sparse stages.
 Stage = tuple[Entries, Entries]
+Item = TypeVar("Item")
 
 
 class Model:
@@ -67,10 +70,6 @@ class Model:
 
     def from_module(self, entries: Entries) -> Entries:
         return reduce(lambda columns, stage: multiply(stage[1], columns), reversed(self.stages()), entries)
-
-    def after_from_module(self, entries: Entries) -> Entries:
-        """Return the matrix of a map from the model as that of a map from the module."""
-        return reduce(lambda rows, stage: multiply(rows, stage[1]), self.stages(), entries)
 
     def after_to_module(self, entries: Entries) -> Entries:
         return reduce(lambda rows, stage: multiply(rows, stage[0]), reversed(self.stages()), entries)
@@ -226,10 +225,18 @@ class Model:
         return blocks
 
 
+def ending_together(lists: Iterable[Sequence[Item]]) -> list[Item]:
+    """Merge lists of stages that commute with each other. The last stage of a list may bring slow square roots."""
+    rounds = zip_longest(*map(reversed, lists))
+    return [item for items in rounds for item in items if item is not None][::-1]
+
+
 def matrix_between(domain: Model, codomain: Model, blocks: Blocks, parity: int = 0) -> Entries:
     """Return the entries of a linear map in the bases of the two modules."""
     entries = domain.joined(blocks, codomain, lambda label: (label[0], label[1] ^ parity))
-    return domain.after_from_module(codomain.to_module(entries))
+    left = [partial(multiply, frame) for frame, _ in codomain.stages()]
+    right = [partial(multiply, right=inverse) for _, inverse in domain.stages()]
+    return reduce(lambda result, step: step(result), ending_together([left, right]), entries)
 
 
 def _eigenvectors(entries: Entries, size: int) -> tuple[list[Rational], Stage | None]:

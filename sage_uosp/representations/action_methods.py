@@ -110,6 +110,10 @@ class ActionMethods:
     def _term_at(self: Parent, position: int, is_latex: bool) -> str:
         return str((self._latex_term if is_latex else self._repr_term)(self.indices().unrank(position)))
 
+    def _one_level_up(self: Parent, v: Element) -> Element | None:
+        """Return a vector as one of the module of which this is a subrepresentation, if it is one."""
+        return None
+
     def _column(self: Parent, v: Element) -> dict[int, RingElement]:
         return {self._locate(key): value for key, value in v}
 
@@ -160,6 +164,10 @@ class ActionMethods:
             return combine((exact(a), value) for a, value in self._datum_element(key, over_exact_field(algebra)))
 
         return diagonalized(self._datum, self._parities(), operator)
+
+    def _aligned_model(self: Parent) -> Model | None:
+        """Return a model for the Cartan subalgebra of the chain, if the module is made of orthogonal patterns."""
+        return None
 
     def _acting(self: Parent, x: object) -> Element:
         """Return an element of the algebra or of its enveloping algebra, over a ring with the numbers of the module."""

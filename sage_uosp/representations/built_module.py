@@ -49,6 +49,7 @@ class HighestWeightModule(Representation):
 
     _top: Coordinates
     _shift = 0
+    _is_simple_by_construction = True
 
     def _components(self) -> Multiplicities:
         raise NotImplementedError
@@ -68,9 +69,6 @@ class HighestWeightModule(Representation):
     def _latex_(self) -> str:
         so, sp = (", ".join(map(latex, row)) for row in self._highest_rows())
         return r"\Pi " * self._shift + rf"L_{{{latex(self._superalgebra)}}}\left({so} \mid {sp}\right)"
-
-    def _is_simple(self) -> bool:
-        return True
 
 
 class BuiltModule(HighestWeightModule, WeightModule):

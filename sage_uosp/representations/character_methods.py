@@ -12,13 +12,14 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.kinds import from_kernel
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
+from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
 from sage_uosp.representations.character_rings import laurent_polynomial
@@ -60,8 +61,16 @@ class CharacterMethods:
     def _weight_space(self: Parent) -> Parent:
         algebra = self.lie_superalgebra()
         if not self._datum.has_weights:
-            raise ValueError(f"weights need the whole Cartan subalgebra, which {self._datum} does not contain")
+            raise ValueError(f"there are no weights, since {self._datum} has no Cartan subalgebra in the standard one")
         return (algebra.ambient() if isinstance(algebra, Subalgebra) else algebra).weight_space()
+
+    def _as_weight(self: Parent, weight: Coordinates) -> Element:
+        return from_kernel(self._weight_space(), self._datum.extended(weight))
+
+    def _extended_weights(self: Parent) -> Graded:
+        """Return the weights and parities in the coordinates of the whole algebra."""
+        self._weight_space()
+        return {(self._datum.extended(weight), odd): n for (weight, odd), n in self._graded_weights().items()}
 
     def _supertrace(self: Parent) -> Integer:
         """Return the dimension of the even part minus that of the odd part."""
@@ -91,7 +100,8 @@ class CharacterMethods:
             sage: uosp(3, 2).standard_module().even_decomposition()
             {((0,), (1,)): 1, ((1,), (0,)): 1}
         """
-        self._weight_space()
+        if self._datum.rank < self._datum.whole.rank:
+            raise ValueError(f"this needs the whole Cartan subalgebra, which {self._datum} does not contain")
         m, terms = self._datum.m, from_the_top(self._datum, self._decomposition())
         return {
             (tuple(map(QQ, weight[:m])), tuple(ZZ(b) if b in ZZ else b for b in weight[m:])): ZZ(multiplicity)
@@ -108,22 +118,18 @@ class CharacterMethods:
             {-delta_1: 1, 0: 1, delta_1: 1}
         """
         space = self._weight_space()
-        return {from_kernel(space, weight): ZZ(multiplicity) for weight, multiplicity in self._multiplicities().items()}
+        return {from_kernel(space, self._datum.extended(w)): ZZ(n) for w, n in self._multiplicities().items()}
 
     def _polynomial(self: Parent, odd_sign: int, denominator: int | None) -> RingElement:
-        self._weight_space()
-        m, rank = self._datum.m, self._datum.rank
-        rows = [
-            [entry for weight, _ in self._decomposition() for entry in weight[row]]
-            for row in (slice(m), slice(m, None))
-        ]
-        least, fermionic = (int(lcm([1, *(QQ(entry).denominator() for entry in row)])) for row in rows)
+        m, rank, weights = self._datum.whole.m, self._datum.whole.rank, self._extended_weights()
+        denominators = {(q < m, QQ(x).denominator()) for w, _ in weights for q, x in enumerate(w) if type(x) is not int}
+        least, fermionic = (int(lcm([1, *(d for row, d in denominators if row == is_so)])) for is_so in (True, False))
         n = least if denominator is None else as_integer(denominator, "the denominator", minimum=1)
         if n % least:
             raise ValueError(f"the denominator must be a multiple of {least}, that of the weights, not {n}")
         terms = summed(
             (tuple(int((n if q < m else fermionic) * entry) for q, entry in enumerate(weight)), number * odd_sign**odd)
-            for (weight, odd), number in self._graded_weights().items()
+            for (weight, odd), number in weights.items()
         )
         return laurent_polynomial(m, rank - m, (n, fermionic), terms)
 
@@ -205,8 +211,7 @@ class CharacterMethods:
             sage: uosp(3, 2).simple_module([1], [3]).plot()
             Graphics object consisting of ... graphics primitives
         """
-        self._weight_space()
         groups: dict[str, Multiplicities] = {"even": {}, "odd": {}}
-        for (weight, odd), multiplicity in self._graded_weights().items():
+        for (weight, odd), multiplicity in self._extended_weights().items():
             groups["odd" if odd else "even"][weight] = multiplicity
-        return plot_weights(self._datum, groups, projection, [], options)
+        return plot_weights(self._datum.whole, groups, projection, [], options)

@@ -14,10 +14,12 @@ from sage.structure.parent import Parent
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.progress import with_progress
-from sage_uosp.algebras.scalars import exact_number, in_ring
-from sage_uosp.algebras.sparse import Span, combine, multiply, transposed
+from sage_uosp.algebras.scalars import exact_entries, exact_number, in_ring
+from sage_uosp.algebras.sparse import Entries, Span, combine, multiply, transposed
 from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations._actions import Blocks
 from sage_uosp.representations._interrupts import interrupts_between_calls
+from sage_uosp.representations._model import Model, matrix_between
 from sage_uosp.representations.intertwiner import Intertwiner
 from sage_uosp.superlinear.radicals import RadicalField
 
@@ -26,27 +28,38 @@ def _inner(left: Mapping[int, RingElement], right: Mapping[int, RingElement], si
     return sum(rings.conjugate(c) * right[n] for n, c in left.items() if n < size and n in right)
 
 
-def _normalized(maps: Parent, is_orthonormal: bool) -> list[Intertwiner]:
-    """Return the basis of the maps from a simple module whose first columns are in echelon form."""
-    domain, codomain = maps.domain()._model(), maps.codomain()._model()
+def _normalized(domain: Model, codomain: Model, is_orthonormal: bool) -> list[tuple[Blocks, RingElement]]:
+    """
+    Return the basis of the maps from a simple module whose first columns are in echelon form.
+
+    Each is a scalar times blocks, so that a square root in the scalar does not slow down the blocks.
+    """
     with interrupts_between_calls():
-        solutions = domain.condensed.maps_to(codomain.condensed)
-    basis = [maps._from_condensed(partial(dict, small)) for small in solutions]
+        basis = [domain.expanded_map(small, codomain, 0) for small in domain.condensed.maps_to(codomain.condensed)]
     first, size, span = domain.from_module({(0, 0): QQ.one()}), len(codomain.labels), Span()
     labels = {domain.labels[n] for n, _ in first}
     # After its first column, each row keeps count of the maps that it combines.
-    for k, f in enumerate(basis):
-        entries = domain.joined({label: f._weight_blocks[label] for label in labels}, codomain, f._image_label)
-        column = codomain.to_module(multiply(entries, first))
+    for k, blocks in enumerate(basis):
+        entries = domain.joined({label: blocks[label] for label in labels}, codomain, lambda label: label)
+        column = codomain.to_module(multiply(entries, exact_entries(first)))
         span.add({**{n: c for (n, _), c in column.items()}, size + k: QQ.one()})
     rows = [span.rows[pivot] for pivot in sorted(span.rows)]
     if is_orthonormal:
         for k in reversed(range(len(rows))):
-            rows[k] = combine(
-                [(rows[k], 1), *((u, -_inner(u, rows[k], size) / _inner(u, u, size)) for u in rows[k + 1 :])]
-            )
+            overlaps = ((u, -_inner(u, rows[k], size) / _inner(u, u, size)) for u in rows[k + 1 :])
+            rows[k] = combine([(rows[k], 1), *overlaps])
         rows = [combine([(row, ~RadicalField()(_inner(row, row, size)).sqrt())]) for row in rows]
-    return [maps._combination((basis[n - size], exact_number(c)) for n, c in row.items() if n >= size) for row in rows]
+    return [
+        (
+            combine((basis[n - size], exact_number(c / row[max(row)])) for n, c in row.items() if n >= size),
+            exact_number(row[max(row)]),
+        )
+        for row in rows
+    ]
+
+
+def _scaled_matrix(domain: Model, codomain: Model, blocks: Blocks, scalar: RingElement) -> Entries:
+    return combine([(matrix_between(domain, codomain, blocks), scalar)])
 
 
 def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
@@ -63,12 +76,21 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
     product._model().require_dense()
     algebra, factors = product.lie_superalgebra(), product.composition_factors()
     is_orthonormal = product._is_orthonormal and isinstance(algebra, uosp)
+    # The patterns are far closer to the weight vectors of the chain, and any Cartan subalgebra finds the same maps.
+    aligned = product._aligned_model() if is_orthonormal else None
     for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):
         if is_orthonormal:
             unshifted = algebra.gelfand_tsetlin_module(simple.highest_weight(), orthonormal=True)
             simple = unshifted.parity_shift() if simple._parity(0) else unshifted
-        if maps := _normalized(simple.intertwiners(product), is_orthonormal):
-            result[maps[0].domain()] = maps
+        maps = simple.intertwiners(product)
+        models = (simple._aligned_model(), aligned) if aligned else (simple._model(), product._model())
+        if found := _normalized(*models, is_orthonormal):
+            result[maps.domain()] = [
+                maps._from_matrix(partial(_scaled_matrix, *models, blocks, scalar))
+                if aligned
+                else maps._from_blocks(partial(combine, [(blocks, scalar)]))
+                for blocks, scalar in found
+            ]
     return result
 
 

@@ -208,7 +208,7 @@ class OrthogonalModule(PatternModule):
     def _operator(self, x: Element) -> Entries:
         return combine((self._rotation(key), value) for key, value in x)
 
-    def _weight_model(self) -> Model:
+    def _diagonalized(self, chain: bool) -> Model:
         exact, basis = over_exact_field(self._superalgebra), self._basis()
 
         def stages() -> list[Stage]:
@@ -216,9 +216,17 @@ class OrthogonalModule(PatternModule):
             return [(roots, {place: ~root for place, root in roots.items()})]
 
         def operator(key: Key) -> Entries:
-            return combine((basis.operator(*a), value) for a, value in self._datum_element(key, exact))
+            x = from_kernel(exact, self._datum.to_standard(key, exact.base_ring(), chain))
+            return combine((basis.operator(*a), value) for a, value in x)
 
         return diagonalized(self._datum, self._parities(), operator, stages if self._is_orthonormal else list)
+
+    def _weight_model(self) -> Model:
+        return self._diagonalized(False)
+
+    @cached_method
+    def _aligned_model(self) -> Model:
+        return self._diagonalized(True) if self._datum.k1 % 2 else self._model()
 
     def squared_norm(self, pattern: Element) -> Rational:
         """

@@ -28,11 +28,11 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.inherited import PARENT, RING, guarding
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import is_floating_point
-from sage_uosp.algebras.scalars import as_scalar, disagreements, exact_entries, in_ring, is_scalar
+from sage_uosp.algebras.scalars import as_scalar, disagreements, exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, Span, combine, multiply
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._actions import Blocks, composed
-from sage_uosp.representations._arguments import extended, is_same_module, read_matrix
+from sage_uosp.representations._arguments import extended, is_number, is_same_module, read_matrix
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.category import Representations
 from sage_uosp.representations.intertwiner import Intertwiner
@@ -82,8 +82,8 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
     def _extended(self, ring: Parent) -> IntertwinerSpace:
         return extended(self._domain, ring).intertwiners(self._codomain, self._is_odd)
 
-    def _from_blocks(self, blocks: Callable[[], Blocks], entries: Entries | None = None) -> Intertwiner:
-        return self.element_class(self, blocks, entries)
+    def _from_blocks(self, blocks: Callable[[], Blocks]) -> Intertwiner:
+        return self.element_class(self, blocks)
 
     def _from_model(self, entries: Iterable[tuple[tuple[int, int], RingElement]]) -> Intertwiner:
         """Return the map with these entries in the models. They are read only once the models are within the limits."""
@@ -103,18 +103,18 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             blocks = combine((f._weight_blocks, c) for f, c in terms)
         return self._from_blocks(lambda: blocks)
 
-    def _from_entries(self, entries: Entries) -> Intertwiner:
+    def _from_matrix(self, entries: Callable[[], Entries]) -> Intertwiner:
         """Return the map with a matrix that is known to be one. Its blocks are exact if the entries allow it."""
-        domain, codomain, inner = self._domain._model(), self._codomain._model(), entries
-        with suppress(ValueError):
-            inner = exact_entries(entries)
-        inner = codomain.from_module(domain.after_to_module(inner))
-        with suppress(ValueError):
-            inner = (
-                exact_entries(inner) if self.is_exact() or all(c.parent().is_exact() for c in inner.values()) else inner
-            )
-        blocks = domain.cut(inner, codomain, self._is_odd)
-        return self._from_blocks(lambda: blocks, entries)
+
+        def blocks() -> Blocks:
+            domain, codomain, given = self._domain._model(), self._codomain._model(), entries()
+            try:
+                inner = exact_entries(codomain.from_module(domain.after_to_module(exact_entries(given))))
+            except ValueError:
+                inner = codomain.from_module(domain.after_to_module(given))
+            return domain.cut(inner, codomain, self._is_odd)
+
+        return self.element_class(self, blocks, entries)
 
     def _check(self, entries: Entries) -> None:
         rows, columns, algebra = self._codomain._parities(), self._domain._parities(), self._domain.lie_superalgebra()
@@ -137,14 +137,14 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             if rings.coerces(value.parent().base_ring(), self.base_ring()):
                 return value if value.parent() is self else self._combination([(value, 1)])
             value = value.matrix()
-        if is_scalar(value):
+        if is_number(value):
             return self.zero() if value == 0 else self(self.identity() * as_scalar(self.base_ring(), value, "a number"))
         if isinstance(value, ModuleMorphism):
             value = value.matrix()
         given = read_matrix(value, int(self._codomain.dimension()), int(self._domain.dimension()))
         entries = {place: c for place, c in in_ring(self.base_ring(), given).items() if c}
         self._check(entries)
-        return self._from_entries(entries)
+        return self._from_matrix(entries.copy)
 
     _element_constructor_ = __call__
 
@@ -279,7 +279,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         rows = [span.rows[pivot] for pivot in sorted(span.rows)]
         if not self.base_ring().has_coerce_map_from(QQ):
             rows = [combine([(row, lcm([c.denominator() for c in row.values()]))]) for row in rows]
-        return tuple(self._from_entries(in_ring(self.base_ring(), row)) for row in rows)
+        return tuple(self._from_matrix(row.copy) for row in rows)
 
     def zero(self) -> Intertwiner:
         """
@@ -316,7 +316,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         EXAMPLES::
 
             sage: V = uosp(1, 2).standard_module()
-            sage: V.intertwiners(V).random_element().matrix().is_scalar()
+            sage: V.intertwiners(V).random_element().matrix().is_number()
             True
         """
         return self._combination((f, ZZ.random_element(-9, 10)) for f in self.basis())

@@ -9,24 +9,24 @@ from functools import cached_property, reduce
 from itertools import product
 from typing import Any
 
+from sage.categories.map import Map
 from sage.categories.morphism import Morphism
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Matrix, RingElement, parent
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
 from sage_uosp._core.blocks import dense, echelon
 from sage_uosp._core.reading import as_integer, as_number
 from sage_uosp._core.rings import is_floating_point
-from sage_uosp.algebras.scalars import as_scalar, exact_entries, exact_number, imaginary_unit, in_ring, is_scalar
+from sage_uosp.algebras.scalars import as_scalar, exact_entries, exact_number, imaginary_unit, in_ring
 from sage_uosp.algebras.sparse import Entries, by_columns
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._actions import Blocks, annihilated, composed, spanned
-from sage_uosp.representations._arguments import image_of, is_same_module, own_vector
+from sage_uosp.representations._arguments import image_of, is_number, is_same_module, own_vector
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model, matrix_between
 from sage_uosp.representations.characters import Label
@@ -50,7 +50,9 @@ class Intertwiner(Morphism):
 
     __array_ufunc__ = None
 
-    def __init__(self, parent: Parent, blocks: Callable[[], Blocks], entries: Entries | None = None) -> None:
+    def __init__(
+        self, parent: Parent, blocks: Callable[[], Blocks], entries: Callable[[], Entries] | None = None
+    ) -> None:
         super().__init__(parent)
         self._compute, self._given = blocks, entries
 
@@ -71,13 +73,13 @@ class Intertwiner(Morphism):
 
     def _exact_entries(self) -> Entries:
         """Return the entries of the matrix over the field of the blocks, before they are put into the base ring."""
+        if self._given is not None:
+            return self._given()
         return matrix_between(*self._models(), self._weight_blocks, self.parity())
 
     @cached_property
     def _entries(self) -> Entries:
         ring = self.parent().base_ring()
-        if self._given is not None:
-            return self._given
         entries = self._exact_entries()
         if is_floating_point(ring) and imaginary_unit(ring) is None:
             # The weight vectors are complex, and leave rounding errors in the imaginary parts.
@@ -114,7 +116,7 @@ class Intertwiner(Morphism):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Intertwiner):
-            return not self and other == 0 if is_scalar(other) else False
+            return not self and other == 0 if is_number(other) else False
         if not self.parent()._has_modules_of(other.parent()) or self.parity() != other.parity():
             return not self and not other and self.parent()._has_modules_of(other.parent())
         if self.parent().is_exact() and other.parent().is_exact():
@@ -132,8 +134,6 @@ class Intertwiner(Morphism):
 
     def _scaled(self, scalar: object) -> Intertwiner:
         number = as_number(scalar, "a multiple of a map")
-        if not rings.is_commutative(number.parent()):
-            raise TypeError(f"a map is multiplied by a number, not by an element of {number.parent()}")
         maps = self.parent()._extended(number.parent())
         try:
             number = exact_number(number)
@@ -142,7 +142,7 @@ class Intertwiner(Morphism):
         return maps._combination([(self, number)])
 
     def __add__(self, other: object) -> Intertwiner:
-        if is_scalar(other) and other == 0:
+        if is_number(other) and other == 0:
             return self
         if not isinstance(other, Intertwiner) or not self.parent()._has_modules_of(other.parent()):
             raise TypeError(f"cannot add the {str(self)[0].lower()}{str(self)[1:]} and {other!s:.200}")
@@ -160,7 +160,9 @@ class Intertwiner(Morphism):
 
     def __mul__(self, other: object) -> Intertwiner:
         if not isinstance(other, Intertwiner):
-            return self._scaled(other) if is_scalar(other) else NotImplemented
+            if isinstance(other, Map):
+                return super().__mul__(other)
+            return self._scaled(other) if is_number(other) else NotImplemented
         if not is_same_module(self.domain(), other.codomain()):
             raise TypeError(f"a map from {self.domain()} cannot follow one to {other.codomain()}")
         with interrupts_between_calls():
@@ -168,10 +170,10 @@ class Intertwiner(Morphism):
         return other.domain().intertwiners(self.codomain(), self.parity() ^ other.parity())._from_blocks(lambda: blocks)
 
     def __rmul__(self, scalar: object) -> Intertwiner:
-        return self._scaled(scalar) if is_scalar(scalar) else NotImplemented
+        return self._scaled(scalar) if is_number(scalar) else NotImplemented
 
     def _acted_upon_(self, scalar: object, self_on_left: bool) -> Intertwiner | None:
-        return self._scaled(scalar) if is_scalar(scalar) and rings.is_commutative(parent(scalar)) else None
+        return self._scaled(scalar) if is_number(scalar) else None
 
     def __truediv__(self, scalar: object) -> Intertwiner:
         return self._scaled(ZZ.one() / as_number(scalar, "a divisor"))

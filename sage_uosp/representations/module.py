@@ -18,12 +18,12 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits
-from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
+from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.sparse import Entries, combine
-from sage_uosp.representations._arguments import is_same_module, numbers_in
+from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.action_methods import ActionMethods
 from sage_uosp.representations.category import Representations
@@ -81,6 +81,9 @@ class Representation(ActionMethods, CharacterMethods, ConstructionMethods, Struc
 
     def _is_same_up_to_ring(self, other: object) -> bool:
         return is_same_module(self, other)
+
+    def _element_constructor_(self, x: object) -> Element:
+        return super()._element_constructor_(lifted_into(self, x))
 
     def _rebuilt(self, ring: Parent) -> Representation | None:
         recipe = self._recipe()
@@ -205,7 +208,7 @@ class Representation(ActionMethods, CharacterMethods, ConstructionMethods, Struc
         """
         if not self._has_weight_basis:
             return self.monomial(key).weight()
-        return from_kernel(self._weight_space(), self._weight(self._place(key)))
+        return self._as_weight(self._weight(self._place(key)))
 
 
 class WeightModule(Representation):

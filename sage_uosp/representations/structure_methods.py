@@ -46,6 +46,8 @@ class StructureMethods:
         (False, [8, 8])
     """
 
+    _is_simple_by_construction = False
+
     def _over_splitting_ring(self: Parent) -> Parent:
         return extended(self, self._datum.splitting_ring(numbers_in(self.base_ring())))
 
@@ -112,22 +114,15 @@ class StructureMethods:
     def _top_label(self: Parent) -> Label:
         return next(iter(from_the_top(self._datum, self._decomposition())))
 
-    def _is_simple(self: Parent) -> bool:
-        algebra = self.lie_superalgebra()
-        if self.dimension() <= 1:
-            return self.dimension() == 1
-        if isinstance(algebra, Subalgebra):
-            return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
-        top = from_kernel(algebra.weight_space(), self._top_label()[0])
-        return algebra.simple_module(top).dimension() == self.dimension()
-
     def _in_echelon_form(self: Parent, label: Label, rows: Matrix) -> list[Element]:
         """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
         span, module = Span(by_columns(self._model().columns(label, rows)).values()), self._over_splitting_ring()
         return [module._from_column(span.rows[pivot]) for pivot in sorted(span.rows)]
 
     def _highest_vector(self: Parent, weight: Element) -> Element:
-        label = next(label for label in self._model().dimensions if label[0] == kernel_of(weight))
+        label = next(
+            label for label in self._model().dimensions if label[0] == self._datum.restricted(kernel_of(weight))
+        )
         return self._in_echelon_form(label, identity(self._model().dimensions[label]))[0]
 
     def _root_system(self: Parent, borel: object) -> SageObject:
@@ -315,9 +310,8 @@ class StructureMethods:
         series, layers = self.socle_series(), []
         for k, whole in enumerate(series):
             if isinstance(self.lie_superalgebra(), Subalgebra):
-                lower = whole.ambient().quotient_representation(series[k - 1] if k else [])
-                summands = (lower.retract * whole.lift).image().indecomposable_summands()
-                layers.append(merged((simple, 1) for simple in summands))
+                layer = whole.ambient().quotient_representation(series[k - 1]).socle() if k else whole
+                layers.append(merged((simple, 1) for simple in layer.indecomposable_summands()))
             else:
                 below = series[k - 1].composition_factors() if k else {}
                 layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))
@@ -354,7 +348,8 @@ class StructureMethods:
             sage: V.tensor(V).is_semisimple(), W.tensor(W).is_semisimple()
             (True, False)
         """
-        return not any(action.arrows(label) for action in self._radicals() for label in action.dimensions)
+        radicals = [] if self._is_simple_by_construction else self._radicals()
+        return not any(action.arrows(label) for action in radicals for label in action.dimensions)
 
     def is_simple(self: Parent) -> bool:
         """
@@ -368,7 +363,13 @@ class StructureMethods:
             sage: uosp(3, 2).adjoint_module().is_simple(), uosp(4, 0).adjoint_module().is_simple()
             (True, False)
         """
-        return bool(self._is_simple())
+        algebra = self.lie_superalgebra()
+        if self._is_simple_by_construction or self.dimension() <= 1:
+            return self.dimension() > 0
+        if isinstance(algebra, Subalgebra):
+            return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
+        top = from_kernel(algebra.weight_space(), self._top_label()[0])
+        return algebra.simple_module(top).dimension() == self.dimension()
 
     def is_isomorphic(self: Parent, other: object) -> bool:
         """
@@ -397,10 +398,10 @@ class StructureMethods:
             sage: V.highest_weight(), V.highest_weight('ed')
             (delta_1, epsilon_1)
         """
-        space = self._weight_space()
+        self._weight_space()
         if not self.is_simple():
             raise ValueError(f"{self} is not simple, so it has no highest weight: use singular_vectors()")
-        top = from_kernel(space, self._top_label()[0])
+        top = self._as_weight(self._top_label()[0])
         return top if borel is None else self._root_system(None).convert_highest_weight(top, borel)
 
     def highest_weight_vector(self: Parent, borel: object = None) -> Element:

@@ -27,7 +27,7 @@ from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import disagreements, in_ring
 from sage_uosp.algebras.sparse import Entries, by_columns, combine
 from sage_uosp.representations._actions import Blocks, inclusion_and_retraction, spanned
-from sage_uosp.representations._arguments import extended, image_of, is_same_module, numbers_in, own_vector
+from sage_uosp.representations._arguments import extended, image_of, is_same_module, lifted_into, own_vector
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model, matrix_between
 from sage_uosp.representations.characters import Graded, Label, from_the_top, summed
@@ -161,6 +161,9 @@ class Subrepresentation(Subquotient):
     def _maps(self) -> tuple[Blocks, Blocks]:
         return inclusion_and_retraction(self._module._model().expanded_subspace(self._subspace))
 
+    def _one_level_up(self, v: Element) -> Element:
+        return self.lift(v)
+
     def _element_constructor_(self, x: object) -> Element:
         if is_same_module(self._module, parent(x)):
             x = self.retract(x)
@@ -198,9 +201,8 @@ class Subrepresentation(Subquotient):
             ValueError: v[0] # v[0] does not lie in the subrepresentation
         """
         vector = own_vector(self._module, v)
-        result, ring = image_of(self._retraction(), vector, self), vector.base_ring()
-        back = self.lift(result)
-        if disagreements(ring, dict(iter(vector)), dict(iter(back))) if numbers_in(ring) is ring else vector != back:
+        result = image_of(self._retraction(), vector, self)
+        if disagreements(result.base_ring(), dict(iter(vector)), dict(iter(self.lift(result)))):
             raise ValueError(f"{v!s:.60} does not lie in the subrepresentation")
         return result
 
@@ -302,6 +304,10 @@ def subspace_of(module: Parent, generators: object) -> Blocks:
         return model.condensed.whole()
     if isinstance(generators, Subrepresentation) and is_same_module(module, generators.ambient()):
         return generators._subspace
+    if isinstance(generators, Subrepresentation) and is_same_module(
+        module, parent(lifted_into(module, generators.zero()))
+    ):
+        generators = generators.basis()
     if isinstance(generators, HasAction):
         raise TypeError(f"{generators} is not a subrepresentation of {module}")
     if isinstance(generators, SubmoduleWithBasis):

@@ -23,7 +23,7 @@ from sage_uosp.algebras.root_datum import Coordinates, compact, plus
 from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._arguments import numbers_in, over_common_ring
-from sage_uosp.representations._model import Model
+from sage_uosp.representations._model import Model, ending_together
 from sage_uosp.representations.characters import Graded, klimyk
 from sage_uosp.representations.module import Representation
 
@@ -42,6 +42,26 @@ def _in_place(entries: Entries, own: Sequence[int], before: Sequence[int], after
         for (n, parity), k in product(enumerate(before), range(after)):
             result[(n * size + i) * after + k, (n * size + j) * after + k] = signed[parity]
     return result
+
+
+def _places(parities: Sequence[Sequence[int]]) -> Iterator[Callable[[Entries], Entries]]:
+    """Yield for each factor the function that lets one of its operators act on the product."""
+    before = [0]
+    for index, own in enumerate(parities):
+        yield partial(_in_place, own=own, before=before, after=prod(map(len, parities[index + 1 :])))
+        before = [a ^ b for a in before for b in own]
+
+
+def _product_model(models: Sequence[Model]) -> Model:
+    pairs, labels = list(zip(_places([model.parities for model in models]), models)), models[0].labels
+    for model in models[1:]:
+        labels = [(compact(plus(a, b)), p ^ q) for a, p in labels for b, q in model.labels]
+    return Model(
+        models[0].datum,
+        labels,
+        lambda key: combine((place(model.operator(key)), 1) for place, model in pairs),
+        lambda: ending_together([(place(p), place(q)) for p, q in model.stages()] for place, model in pairs),
+    )
 
 
 def _even_and_odd(number: RingElement) -> list[tuple[RingElement, int]]:
@@ -159,27 +179,19 @@ class TensorProduct(Representation):
     def _weight(self, position: int) -> Coordinates:
         return reduce(plus, (factor._weight(n) for factor, n in self._parts(position)))
 
-    def _places(self) -> Iterator[Callable[[Entries], Entries]]:
-        """Yield for each factor the function that lets one of its operators act on the product."""
-        before = [0]
-        for index, factor in enumerate(self._factors if self.dimension() else ()):
-            yield partial(_in_place, own=factor._parities(), before=before, after=prod(self._sizes[index + 1 :]))
-            before = [a ^ b for a in before for b in factor._parities()]
-
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        return combine((place(factor._operator(x)), 1) for place, factor in zip(self._places(), self._factors))
+        factors = self._factors if self.dimension() else ()
+        places = _places([factor._parities() for factor in factors])
+        return combine((place(factor._operator(x)), 1) for place, factor in zip(places, factors))
 
     def _weight_model(self) -> Model:
-        pairs = [(place, factor._model()) for place, factor in zip(self._places(), self._factors)]
-        labels = [((0,) * self._datum.rank, 0)] if pairs else []
-        for _, model in pairs:
-            labels = [(compact(plus(a, b)), p ^ q) for a, p in labels for b, q in model.labels]
-        return Model(
-            self._datum,
-            labels,
-            lambda key: combine((place(model.operator(key)), 1) for place, model in pairs),
-            lambda: [(place(frame), place(inverse)) for place, model in pairs for frame, inverse in model.stages()],
+        return _product_model(
+            [factor._model() for factor in self._factors if self.dimension() or not factor.dimension()]
         )
+
+    def _aligned_model(self) -> Model | None:
+        models = [factor._aligned_model() for factor in self._factors]
+        return _product_model(models) if all(models) else None
 
     def tensor_factors(self) -> tuple[Any, ...]:
         """

@@ -8,14 +8,15 @@ from typing import Any
 
 from sage.structure.element import Element, parent
 
-from sage_uosp._core.kinds import HasAction, from_kernel
+from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.rings import is_floating_point
-from sage_uosp.algebras.scalars import disagreements, in_ring
+from sage_uosp.algebras.scalars import disagreements, in_ring, plain_numbers
+from sage_uosp.representations._arguments import numbers_in
 
 
 def _size(v: Any) -> Any:
     """Return the number against which the rounding errors of a vector are measured."""
-    return max(abs(c) for _, c in v) if is_floating_point(v.base_ring()) else 0
+    return max(map(abs, plain_numbers(dict(iter(v))).values())) if is_floating_point(numbers_in(v.base_ring())) else 0
 
 
 class VectorMethods:
@@ -41,7 +42,7 @@ class VectorMethods:
             -epsilon_1
         """
         module = self.parent()
-        space = module._weight_space()
+        module._weight_space()
         if module._has_weight_basis:
             weights = {module._weight(n) for n in module._column(self)}
         else:
@@ -53,7 +54,7 @@ class VectorMethods:
                 weights = {w for w in weights if not disagreements(ring, scaled[w[position]], found, _size(self))}
         if len(weights) != 1:
             raise ValueError(f"{self!s:.60} is not a weight vector")
-        return from_kernel(space, weights.pop())
+        return module._as_weight(weights.pop())
 
     def tensor(self: Element, *others: Any) -> Element:
         r"""

@@ -136,10 +136,22 @@ def test_orthonormal_modules_give_isometries_with_multiplicities(ring):
     for L, maps in found.items():
         matrices = [f.matrix().change_ring(CDF).dense_matrix() for f in maps]
         assert all((a.H * a - 1).norm() < 1e-12 for a in matrices) and maps[0].domain() is L
+        x = g.an_element()
+        left, right = (X.representation_matrix(x).change_ring(CDF) for X in (maps[0].codomain(), L))
+        assert all((left * a - a * right).dense_matrix().norm() < 1e-12 for a in matrices)
         assert all((a.H * b).norm() < 1e-12 for a, b in combinations(matrices, 2))
         leading = [next((n, c) for n, c in enumerate(a.column(0)) if c) for a in matrices]
         assert leading == sorted(leading) and all(c.real() > 0 == c.imag() for _, c in leading)
     assert sum(len(maps) * L.dimension() for L, maps in found.items()) == 160
+
+
+@pytest.mark.parametrize(("k", "row"), [(1, []), (2, [half]), (3, [1]), (4, [1, 1])])
+def test_orthonormal_coefficients_are_maps_like_any_other(k, row):
+    V = uosp(k, 0).gelfand_tsetlin_module(row, orthonormal=True)
+    for W in (V, V.dual(), V.parity_shift()):
+        maps = [f for group in V.clebsch_gordan(W).values() for f in group]
+        assert all(commutes(f) and f.image().dimension() == f.domain().dimension() for f in maps)
+        assert sum(f.matrix() * f.matrix().H for f in maps) == 1
 
 
 def test_the_rule_for_scale_and_sign():
@@ -170,6 +182,9 @@ def test_grassmann_coefficients():
         assert v.parent() is X and loads(dumps(v)) == v and loads(dumps(X)) is X and "texttt" not in latex(v)
         assert x * v == a * (x * W.an_element()) + (2 + b * c) * (x * W.basis().first())
         assert b * (a * W.an_element()) == -(a * W.an_element()) * b != 0 and one(W)(v) == v
+        assert (a * W.singular_vectors()[0]).change_ring(A.change_ring(CDF)).weight() == W.singular_vectors()[
+            0
+        ].weight()
         X._test_action()
     TestSuite(V.change_ring(A)).run(raise_on_failure=True)
 

@@ -239,6 +239,37 @@ def test_the_projective_modules_of_gl11_repeat_binomially():
     assert sorted(T.socle_layers()[0].values()) == sorted(binomial(4, k) for k in range(5))
 
 
+def test_a_subalgebra_has_the_weights_of_its_own_cartan_subalgebra():
+    g = uosp(3, 2)
+    V, delta = g.standard_module().restriction(spanned(g, (0, 3), (0, 4))), g.weight_space().delta(1)
+    assert V.weight_multiplicities() == {delta: 1, 0 * delta: 3, -delta: 1}
+    assert [v.weight() for v in V.singular_vectors()] == [delta, 0, 0]
+    assert {L.highest_weight(): n for L, n in V.tensor(V).composition_factors().items()} == {
+        2 * delta: 1,
+        delta: 5,
+        0: 5,
+    }
+    g = uosp(4, 0)
+    h = g.ideal([g.basis()[0, 1] + g.basis()[2, 3]])
+    for S in g.standard_module().restriction(h).indecomposable_summands():
+        v, H = S.highest_weight_vector(), h.basis()[0, 1]
+        assert S.dimension() == 2 and H * v == S.highest_weight()(H) * v != 0
+    with pytest.raises(ValueError, match="no weights"):
+        g.standard_module().restriction(spanned(g, (0, 2))).character()
+
+
+def test_vectors_of_a_subrepresentation_lie_in_the_module():
+    T = power(uosp(2, 2), 2)
+    S = T.radical()
+    v, line = S.an_element(), S.socle()
+    assert T(v) == S.lift(v) and T.subrepresentation(S.basis()) is S is T.subrepresentation(
+        list(S.lift.matrix().T.numpy())
+    )
+    assert T.quotient_representation(line) is T.quotient_representation(T.invariants())
+    f = T.intertwiners(T)(T.module_morphism(T.monomial, codomain=T))
+    assert f.is_identity() and (f * T.module_morphism(T.monomial, codomain=T))(T(v)) == f(v)
+
+
 def test_summands_depend_on_the_field():
     g = uosp(3, 0)
     h = g.subalgebra([g.basis()[0, 2] + g.basis()[1, 2]])
