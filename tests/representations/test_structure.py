@@ -16,6 +16,7 @@ from sage.all import (
     Hom,
     I,
     QQbar,
+    QuaternionAlgebra,
     TestSuite,
     binomial,
     block_matrix,
@@ -31,6 +32,7 @@ from sage.all import (
 from sage.categories.homset import Homset
 
 from sage_uosp import SizeLimitError, UnitarySupergroup, uosp
+from sage_uosp.representations._actions import Action
 
 FIELD = GF(65537)
 UNIT = FIELD(-1).sqrt()
@@ -268,6 +270,59 @@ def test_vectors_of_a_subrepresentation_lie_in_the_module():
     assert T.quotient_representation(line) is T.quotient_representation(T.invariants())
     f = T.intertwiners(T)(T.module_morphism(T.monomial, codomain=T))
     assert f.is_identity() and (f * T.module_morphism(T.monomial, codomain=T))(T(v)) == f(v)
+
+
+def test_summands_that_no_vector_generates():
+    g = gl(1, 1)
+
+    def zigzag(n):
+        """The even vectors generate, and each goes to its two odd neighbours."""
+        weights = diagonal_matrix(range(n))
+        up, down = (matrix(n, n, {(k + step, k): 1 for k in range(0, n, 2) if 0 <= k + step < n}) for step in (1, -1))
+        return g.representation(
+            {(0, 0): weights, (1, 1): -weights, (0, 1): up, (1, 0): down}, [k % 2 for k in range(n)]
+        )
+
+    set_random_seed(2)
+    V = scrambled(zigzag(5).direct_sum(zigzag(5), zigzag(3), zigzag(4), zigzag(5)))
+    assert sorted(S.dimension() for S in V.indecomposable_summands()) == [3, 4, 5, 5, 5]
+    assert sum(S.is_isomorphic(zigzag(5)) for S in V.indecomposable_summands()) == 3
+    assert not V.is_isomorphic(
+        zigzag(5).direct_sum(
+            zigzag(5), zigzag(3), zigzag(4), zigzag(5).socle(), zigzag(5).quotient_representation(zigzag(5).socle())
+        )
+    )
+    with pytest.raises(ValueError, match="all are degenerate"):
+        zigzag(1).direct_sum(zigzag(2)).invariant_form()
+
+
+def test_a_division_algebra_is_not_passed_off_as_an_answer():
+    g, quaternions = gl(4, 0), QuaternionAlgebra(QQ, 2, 5)
+    V = g.standard_module().restriction(g.subalgebra([x.matrix() for x in quaternions.gens()]))
+    assert V.is_semisimple() and V.intertwiners(V).dimension() == 4
+    with pytest.raises(NotImplementedError, match="QQbar"):
+        V.indecomposable_summands()
+    assert [S.dimension() for S in V.change_ring(QQbar).indecomposable_summands()] == [2, 2]
+
+
+def test_an_interrupted_decomposition_is_redone(monkeypatch):
+    T, calls, maps_to = power(uosp(2, 2), 3), iter(range(6)), Action.maps_to
+
+    def interrupted(self, other):
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+        return maps_to(self, other)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Action, "maps_to", interrupted)
+        T.indecomposable_summands()
+    assert sum(S.supercharacter() for S in T.indecomposable_summands()) == T.supercharacter()
+
+
+def test_the_picture_has_a_box_for_each_factor_of_each_kind_of_summand():
+    T = power(uosp(2, 2), 2)
+    labels = [item.string for item in T.direct_sum(T).plot_socle_layers() if "Text" in str(item)]
+    assert sorted(labels) == ["2 copies"] * 2 + ["L(-1 | 1)", "L(0 | 0)", "L(0 | 0)", "L(0 | 2)", "L(1 | 1)"]
 
 
 def test_summands_depend_on_the_field():
