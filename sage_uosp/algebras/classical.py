@@ -60,20 +60,6 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         """
         return self._like(self.sizes(), ring)
 
-    def next_in_chain(self) -> ClassicalSuperalgebra:
-        """
-        Return the algebra with one bosonic row fewer.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).next_in_chain()
-            Lie superalgebra uosp(2|2) over QQ(i)
-        """
-        bosonic, fermionic = self.sizes()
-        if not bosonic:
-            raise ValueError(f"{self._name()} has no bosonic row left to remove")
-        return self._like((bosonic - 1, fermionic), self.base_ring())
-
     def sizes(self) -> tuple[int, int]:
         """
         Return the numbers of bosonic and of fermionic rows of the defining matrices, which for uosp are `(k_1, 2k_2)`.
@@ -126,3 +112,19 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             return partner / self.invariant_form(partner, x)
 
         return Family(list(self._positions), dual)
+
+
+def next_in_chain(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
+    """
+    Return the algebra with one bosonic row fewer.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.classical import next_in_chain
+        sage: next_in_chain(uosp(3, 2))
+        Lie superalgebra uosp(2|2) over QQ(i)
+    """
+    bosonic, fermionic = algebra.sizes()
+    if not bosonic:
+        raise ValueError(f"{algebra._name()} has no bosonic row left to remove")
+    return algebra._like((bosonic - 1, fermionic), algebra.base_ring())

@@ -17,10 +17,10 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus, plus
 from sage_uosp.algebras.scalars import imaginary_unit, with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.algebras.weights import orthogonal_dimension, symplectic_dimension
+from sage_uosp.algebras.weights import orthogonal_dimension, shifted_weight, symplectic_dimension
 
 MAX_ROOT_RANK = limits.ROOT_RANK.value
 
@@ -189,6 +189,19 @@ class SplitForm(RootDatum):
             True
         """
         return super().splitting_ring(ring) if self.k1 < 2 else with_imaginary_unit(ring)
+
+    @lazy_attribute
+    def even_rho(self) -> Coordinates:
+        """
+        Half the sum of the positive roots of so + sp, at any rank.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 2).even_rho
+            (1/2, 2, 1)
+        """
+        return compact([*shifted_weight(self.k1, 0, [0] * self.m, [])[0], *range(self.k2, 0, -1)])
 
     def dominant(self, weight: Coordinates) -> tuple[int, Coordinates]:
         """

@@ -5,6 +5,7 @@ Modules as arguments: whether they belong together, and over which ring
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,14 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.map import Map
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element, Matrix, RingElement, get_coercion_model, parent
+from sage.structure.element import Element, Matrix, RingElement, Vector, get_coercion_model, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import HasAction
-from sage_uosp._core.reading import as_element, as_list
-from sage_uosp.algebras.scalars import in_ring
+from sage_uosp._core.reading import as_element, as_list, as_number
+from sage_uosp.algebras.scalars import exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 
 
@@ -70,10 +71,20 @@ def lifted_into(module: Parent, v: object) -> object:
     return v if outer is None else outer
 
 
+def typed_number(value: object) -> RingElement:
+    """Return an entry of a list or an array. It is exact if it can be, and a rounded float stays one."""
+    number = as_number(value, "an entry")
+    with suppress(ValueError):
+        return exact_number(number)
+    return number
+
+
 def own_vector(module: Parent, v: object) -> Element:
     """Return ``v`` as a vector of ``module``, or of its extension to the ring of the coefficients."""
-    if isinstance(v, (list, tuple, np.ndarray)):
-        return module._from_column(dict(enumerate(as_list(v, "a vector of coefficients", int(module.dimension())))))
+    if isinstance(v, (list, tuple, np.ndarray, Vector)):
+        entries = as_list(v, "a vector of coefficients", int(module.dimension()))
+        column = {n: typed_number(entry) for n, entry in enumerate(entries)}
+        return extended(module, *{c.parent() for c in column.values()})._from_column(column)
     if isinstance(parent(v := lifted_into(module, v)), HasAction):
         if not is_same_module(module, parent(v)):
             raise TypeError(f"cannot make a vector of {module} from one of {parent(v)}")

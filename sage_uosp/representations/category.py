@@ -19,6 +19,7 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.action_methods import ActionMethods
 from sage_uosp.representations.character_methods import CharacterMethods
 from sage_uosp.representations.construction_methods import ConstructionMethods
+from sage_uosp.representations.map_methods import MapMethods
 from sage_uosp.representations.structure_methods import StructureMethods
 from sage_uosp.representations.vector_methods import VectorMethods
 
@@ -80,7 +81,13 @@ class Representations(Category):
     """
 
     ParentMethods = _namespace(
-        "ParentMethods", ActionMethods, CharacterMethods, ConstructionMethods, StructureMethods, _CategoryMethods
+        "ParentMethods",
+        ActionMethods,
+        CharacterMethods,
+        ConstructionMethods,
+        MapMethods,
+        StructureMethods,
+        _CategoryMethods,
     )
     ElementMethods = _namespace("ElementMethods", VectorMethods)
 

@@ -1,14 +1,12 @@
 """
-The methods that make a module of others, and the canonical maps between them
+The methods that make a module of others
 """
 
 from __future__ import annotations
 
-from itertools import product
 from typing import NoReturn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
-from sage.categories.morphism import Morphism
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
@@ -46,7 +44,7 @@ class ConstructionMethods:
             sage: g.basis()[0, 1] * (b*v[0] + a*b*v[1])
             a*b*v[0] + b*v[2]
         """
-        from sage_uosp.representations.given_modules import ExtendedModule
+        from sage_uosp.representations.constructions import ExtendedModule
 
         ring = as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else check_base_ring(ring)
         if ring is self.base_ring():
@@ -189,51 +187,3 @@ class ConstructionMethods:
         from sage_uosp.representations.constructions import restricted
 
         return restricted(self, subalgebra)
-
-    def braiding(self: Parent, other: object) -> Morphism:
-        r"""
-        Return the map `v \otimes w \mapsto (-1)^{|v||w|} w \otimes v` from the tensor product with ``other``.
-
-        EXAMPLES::
-
-            sage: V = uosp(1, 2).standard_module(); v = V.basis()
-            sage: V.braiding(V)(v[1].tensor(v[2]))
-            -v[2] # v[1]
-        """
-        V, W = over_common_ring(self, other, what="the factors")
-        maps, m, n = V.tensor(W).intertwiners(W.tensor(V)), int(V.dimension()), int(W.dimension())
-        pairs = product(enumerate(V._parities()), enumerate(W._parities()))
-        return maps._from_model(((j * m + i, i * n + j), -1 if p and q else 1) for (i, p), (j, q) in pairs)
-
-    def _unit(self: Parent) -> Parent:
-        return self.lie_superalgebra().trivial_module().change_ring(self.base_ring())
-
-    def evaluation(self: Parent) -> Morphism:
-        r"""
-        Return the map `f \otimes v \mapsto f(v)` from `V^* \otimes V` to the trivial module.
-
-        EXAMPLES::
-
-            sage: V = uosp(1, 2).standard_module()
-            sage: V.evaluation().matrix()
-            [1 0 0 0 1 0 0 0 1]
-        """
-        n = int(self.dimension())
-        maps = self.dual().tensor(self).intertwiners(self._unit())
-        return maps._from_model(((0, i * n + i), 1) for i in range(n))
-
-    def coevaluation(self: Parent) -> Morphism:
-        r"""
-        Return the map `1 \mapsto \sum v_i \otimes v_i^*` from the trivial module to `V \otimes V^*`.
-
-        EXAMPLES:
-
-        The loop is the even dimension minus the odd one::
-
-            sage: V = uosp(3, 4).standard_module()
-            sage: (V.evaluation() * V.braiding(V.dual()) * V.coevaluation()).matrix()
-            [-1]
-        """
-        n = int(self.dimension())
-        maps = self._unit().intertwiners(self.tensor(self.dual()))
-        return maps._from_model(((i * n + i, 0), 1) for i in range(n))

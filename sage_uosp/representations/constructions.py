@@ -1,5 +1,5 @@
 """
-Duals, parity shifts and restrictions: the constructions that keep the keys of the basis
+Duals, parity shifts, restrictions and changes of the ring: the constructions that keep the keys of the basis
 """
 
 from __future__ import annotations
@@ -13,12 +13,13 @@ from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
+from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp.algebras.classical import ClassicalSuperalgebra
+from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
 from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus, plus
-from sage_uosp.algebras.scalars import exact_entries
+from sage_uosp.algebras.scalars import exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, combine, transposed
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.subalgebras import Subalgebra
@@ -206,7 +207,7 @@ def restricted(module: Parent, subalgebra: object) -> Parent:
     if subalgebra is None:
         if not isinstance(algebra, ClassicalSuperalgebra):
             raise ValueError(f"{module._datum} has no chain of subalgebras: name the subalgebra")
-        subalgebra = algebra.next_in_chain()
+        subalgebra = next_in_chain(algebra)
     if not isinstance(subalgebra, MatrixSuperalgebra):
         raise TypeError(f"a module of {module._datum} is restricted to a subalgebra, not to {subalgebra!s:.60}")
     if kernel_of(subalgebra) is module._datum:
@@ -274,3 +275,53 @@ class RestrictedModule(SameKeys):
             return exact_entries(combine((model.operator(part), value) for part, value in terms.items()))
 
         return diagonalized(self._datum, model.parities, operator, model.stages)
+
+
+class ExtendedModule(SameKeys):
+    """
+    A module over another ring, such as a Grassmann algebra. The Lie superalgebra stays over the numbers.
+
+    EXAMPLES::
+
+        sage: uosp(1, 2).standard_module().change_ring(GrassmannAlgebra(QQ, ['a', 'b']))
+        Standard module of uosp(1|2), with coefficients in Grassmann algebra in a, b over Rational Field
+    """
+
+    def __init__(self, module: Parent, ring: Parent) -> None:
+        super().__init__(module, module.lie_superalgebra().change_ring(numbers_in(ring)), ring)
+        self._is_wider = rings.coerces(module.base_ring(), numbers_in(ring))
+        self._has_weight_basis = self._is_wider and module._has_weight_basis
+        for key in () if self._is_wider else self._superalgebra.indices():
+            self._basis_operator(key)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._module, "change_ring", self.base_ring()
+
+    def _signature(self) -> Hashable:
+        return self._module._signature()
+
+    def _rebuilt(self, ring: Parent) -> Representation:
+        return self._module.change_ring(ring)
+
+    def _short_name(self) -> str:
+        return self._module._short_name()
+
+    def _repr_(self) -> str:
+        return f"{self._module}, with coefficients in {self.base_ring()}"
+
+    def _latex_(self) -> str:
+        return rf"{latex(self._module)} \otimes {latex(self.base_ring())}"
+
+    @cached_method
+    def _basis_operator(self, a: Hashable) -> Entries:
+        entries = self._module._operator(self._module.lie_superalgebra().monomial(a))
+        return in_ring(numbers_in(self.base_ring()), entries if self._is_wider else exact_entries(entries))
+
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
+        return Representation._operator(self, x)
+
+    def _decomposition(self) -> Graded:
+        return self._module._decomposition()
+
+    def _weight_model(self) -> Model:
+        return self._module._model()

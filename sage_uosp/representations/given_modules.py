@@ -1,5 +1,5 @@
 """
-Modules that a user gives by matrices, and modules over a ring that their own construction does not take
+Modules that a user gives by matrices
 """
 
 from __future__ import annotations
@@ -7,8 +7,6 @@ from __future__ import annotations
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from sage.misc.cachefunc import cached_method
-from sage.misc.latex import latex
 from sage.sets.family import AbstractFamily
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
@@ -16,13 +14,10 @@ from sage.structure.parent import Parent
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.reading import as_integer, as_list
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
-from sage_uosp.algebras.scalars import as_scalar, check_base_ring, exact_entries, in_ring
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
+from sage_uosp.algebras.scalars import check_base_ring, in_ring
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.representations._arguments import numbers_in, read_matrix
-from sage_uosp.representations._model import Model
-from sage_uosp.representations.characters import Graded
-from sage_uosp.representations.constructions import SameKeys
+from sage_uosp.representations._arguments import read_matrix, typed_number
 from sage_uosp.representations.module import Representation
 
 
@@ -45,7 +40,7 @@ def _listed(algebra: MatrixSuperalgebra, matrices: Any) -> list[object]:
 
 def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: object) -> MatrixModule:
     """
-    Return the module with the given matrices, over a ring that holds those that are Sage's.
+    Return the module with the given matrices, over a ring that holds their entries.
 
     EXAMPLES::
 
@@ -61,14 +56,13 @@ def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: objec
     odd = tuple(as_integer(parity, "a parity") for parity in as_list(parities, "the parities"))
     if not set(odd) <= {0, 1}:
         raise ValueError(f"a parity is 0 or 1, not {min(set(odd) - {0, 1})}: give one for each basis vector")
-    ring = algebra.base_ring()
-    for other in (value.base_ring() for value in listed if isinstance(value, Matrix)):
-        ring = ring if rings.coerces(other, ring) else field_of([ring, check_base_ring(other)])
-    entries = (
-        {key: as_scalar(ring, c, "an entry") for key, c in read_matrix(value, len(odd), len(odd)).items()}
-        for value in listed
-    )
-    frozen = tuple(tuple(sorted((key, c) for key, c in part.items() if c)) for part in entries)
+    entries, ring = [read_matrix(value, len(odd), len(odd)) for value in listed], algebra.base_ring()
+    for value, part in zip(listed, entries):
+        if not isinstance(value, Matrix):
+            part.update({place: typed_number(c) for place, c in part.items()})
+        for other in {c.parent() for c in part.values()}:
+            ring = ring if rings.coerces(other, ring) else field_of([ring, check_base_ring(other)])
+    frozen = tuple(tuple(sorted((place, c) for place, c in in_ring(ring, part).items() if c)) for part in entries)
     module = MatrixModule(algebra.change_ring(ring), odd, frozen)
     if fault := module._broken_axiom():
         raise ValueError(fault)
@@ -114,53 +108,3 @@ class MatrixModule(Representation):
 
     def _basis_operator(self, a: Hashable) -> Entries:
         return self._given[a]
-
-
-class ExtendedModule(SameKeys):
-    """
-    A module over another ring, such as a Grassmann algebra. The Lie superalgebra stays over the numbers.
-
-    EXAMPLES::
-
-        sage: uosp(1, 2).standard_module().change_ring(GrassmannAlgebra(QQ, ['a', 'b']))
-        Standard module of uosp(1|2), with coefficients in Grassmann algebra in a, b over Rational Field
-    """
-
-    def __init__(self, module: Parent, ring: Parent) -> None:
-        super().__init__(module, module.lie_superalgebra().change_ring(numbers_in(ring)), ring)
-        self._is_wider = rings.coerces(module.base_ring(), numbers_in(ring))
-        self._has_weight_basis = self._is_wider and module._has_weight_basis
-        for key in () if self._is_wider else self._superalgebra.indices():
-            self._basis_operator(key)
-
-    def _recipe(self) -> tuple[Any, ...]:
-        return self._module, "change_ring", self.base_ring()
-
-    def _signature(self) -> Hashable:
-        return self._module._signature()
-
-    def _rebuilt(self, ring: Parent) -> Representation:
-        return self._module.change_ring(ring)
-
-    def _short_name(self) -> str:
-        return self._module._short_name()
-
-    def _repr_(self) -> str:
-        return f"{self._module}, with coefficients in {self.base_ring()}"
-
-    def _latex_(self) -> str:
-        return rf"{latex(self._module)} \otimes {latex(self.base_ring())}"
-
-    @cached_method
-    def _basis_operator(self, a: Hashable) -> Entries:
-        entries = self._module._operator(self._module.lie_superalgebra().monomial(a))
-        return in_ring(numbers_in(self.base_ring()), entries if self._is_wider else exact_entries(entries))
-
-    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        return Representation._operator(self, x)
-
-    def _decomposition(self) -> Graded:
-        return self._module._decomposition()
-
-    def _weight_model(self) -> Model:
-        return self._module._model()

@@ -316,7 +316,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         EXAMPLES::
 
             sage: V = uosp(1, 2).standard_module()
-            sage: V.intertwiners(V).random_element().matrix().is_number()
+            sage: V.intertwiners(V).random_element().matrix().is_scalar()
             True
         """
         return self._combination((f, ZZ.random_element(-9, 10)) for f in self.basis())

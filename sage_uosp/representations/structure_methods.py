@@ -1,5 +1,5 @@
 """
-The methods that find the submodules of a module, and its maps to others
+The methods that find the submodules of a module
 
 The work is exact whatever the base ring, and the results are then written over that ring. If the ring lacks the `i`
 that weight vectors need, a subrepresentation or a quotient is one of the module over the ring with `i` adjoined.
@@ -12,7 +12,6 @@ from collections.abc import Callable
 from itertools import islice
 
 from sage.categories.fields import Fields
-from sage.categories.morphism import Morphism
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.qqbar import QQbar
@@ -20,24 +19,25 @@ from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core import limits
 from sage_uosp._core.blocks import common_kernel, identity
 from sage_uosp._core.kinds import RadicalRing, from_kernel, kernel_of
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.sparse import Span, by_columns, combine
+from sage_uosp.algebras.sparse import Span, by_columns
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.uosp import uosp
-from sage_uosp.representations._actions import Action, Blocks, composed, nonempty, spanned
-from sage_uosp.representations._arguments import extended, merged, numbers_in, over_common_ring
+from sage_uosp.representations._actions import Action, Blocks, nonempty, spanned
+from sage_uosp.representations._arguments import extended, merged, numbers_in
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._radical import radical_generators, radical_series, socle_series
-from sage_uosp.representations._summands import Isotypic, UndecidedError, copies, isotypic_components, projections
+from sage_uosp.representations._summands import Isotypic, UndecidedError, isotypic_components
 from sage_uosp.representations.characters import Label, from_the_top
 
 
 class StructureMethods:
     """
-    Submodules, summands and maps.
+    Submodules, summands and highest weight vectors.
 
     EXAMPLES::
 
@@ -68,11 +68,6 @@ class StructureMethods:
             return [Isotypic(action, [action.whole()])]
 
     @cached_method
-    def _projections(self: Parent) -> list[list[Blocks]]:
-        with interrupts_between_calls():
-            return projections(self._model().condensed, self._summand_types())
-
-    @cached_method
     def _radicals(self: Parent) -> list[Action]:
         with interrupts_between_calls():
             return [radical_generators(part.action) for part in self._summand_types()]
@@ -93,24 +88,6 @@ class StructureMethods:
                 for k in range(max(map(len, found), default=0))
             ]
 
-    def _isomorphism(self: Parent, other: Parent) -> Blocks | None:
-        """Return the condensed blocks of an even isomorphism to a module over the same ring, if there is one."""
-        if self.dimension() != other.dimension() or self._decomposition() != other._decomposition():
-            return None
-        terms = []
-        with interrupts_between_calls():
-            for part, back in zip(self._isotypic(), self._projections()):
-                matches = (
-                    (into[0], theirs.inclusions)
-                    for theirs in other._isotypic()
-                    if theirs.action.dimensions == part.action.dimensions and len(theirs.inclusions) == len(back)
-                    if (into := copies(part.action, theirs.action)[0])
-                )
-                if (match := next(matches, None)) is None:
-                    return None
-                terms += [(composed(f, composed(match[0], p)), 1) for f, p in zip(match[1], back)]
-        return combine(terms)
-
     def _top_label(self: Parent) -> Label:
         return next(iter(from_the_top(self._datum, self._decomposition())))
 
@@ -129,25 +106,6 @@ class StructureMethods:
         if not isinstance(self.lie_superalgebra(), uosp):
             raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {self._datum}")
         return self.lie_superalgebra().root_system(borel)
-
-    def intertwiners(self: Parent, other: object, parity: object = 0) -> Parent:
-        r"""
-        Return the space of the maps to ``other`` of a given parity, with `f(xv) = (-1)^{|f||x|} x f(v)`.
-
-        OUTPUT: an :class:`~sage_uosp.representations.homset.IntertwinerSpace`
-
-        EXAMPLES::
-
-            sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
-            sage: T.intertwiners(T).dimension(), T.intertwiners(T, parity=1).dimension()
-            (3, 0)
-        """
-        from sage_uosp.representations.homset import IntertwinerSpace
-
-        if parity not in (0, 1):
-            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
-        domain, codomain = over_common_ring(self, other, what="the two ends of a map")
-        return IntertwinerSpace(domain, codomain, int(parity == 1))
 
     def subrepresentation(self: Parent, generators: object) -> Parent:
         """
@@ -366,26 +324,10 @@ class StructureMethods:
         algebra = self.lie_superalgebra()
         if self._is_simple_by_construction or self.dimension() <= 1:
             return self.dimension() > 0
-        if isinstance(algebra, Subalgebra):
+        if isinstance(algebra, Subalgebra) or self._datum.rank > limits.MODULE_RANK.value:
             return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
         top = from_kernel(algebra.weight_space(), self._top_label()[0])
         return algebra.simple_module(top).dimension() == self.dimension()
-
-    def is_isomorphic(self: Parent, other: object) -> bool:
-        """
-        Return whether there is an even isomorphism to ``other``. For an odd one, ask with its ``parity_shift()``.
-
-        EXAMPLES:
-
-        A module that is not semisimple differs from the sum of its composition factors::
-
-            sage: P = uosp(2, 2).standard_module().symmetric_power(2)
-            sage: A, *others = [L for L, n in P.composition_factors().items() for _ in range(n)]
-            sage: P.is_isomorphic(P.dual()), P.is_isomorphic(A.direct_sum(*others))
-            (True, False)
-        """
-        V, W = over_common_ring(self, other, what="the two modules")
-        return V is W or V._isomorphism(W) is not None
 
     def highest_weight(self: Parent, borel: object = None) -> Element:
         r"""
@@ -414,51 +356,3 @@ class StructureMethods:
             v[0] - I*v[1]
         """
         return self._highest_vector(self.highest_weight(borel))
-
-    def clebsch_gordan(self: Parent, other: object) -> dict[Parent, list[Morphism]]:
-        r"""
-        Return a basis of the maps from each simple module into the tensor product with ``other``.
-
-        The coefficients are the entries of their matrices. If the product is not semisimple, the images span only its
-        socle.
-
-        **Scale and sign.** The images of the first basis vector of a simple module are in reduced echelon form. So with
-        multiplicity one, the first nonzero entry of the first column is 1. If both factors are orthonormal pattern
-        modules, so are the keys, and the images are instead the orthonormal basis in echelon form with positive pivots.
-        The maps are then isometries with orthogonal images.
-
-        OUTPUT: a dictionary from simple modules to lists of intertwiners
-
-        EXAMPLES::
-
-            sage: S = uosp(3, 0).gelfand_tsetlin_module([1/2], orthonormal=True)
-            sage: [maps[0].matrix().transpose() for maps in S.clebsch_gordan(S).values()]
-            [
-            [          1           0           0           0]
-            [          0 1/2*sqrt(2) 1/2*sqrt(2)           0]
-            [          0           0           0           1],
-            <BLANKLINE>
-            [           0  1/2*sqrt(2) -1/2*sqrt(2)            0]
-            ]
-        """
-        from sage_uosp.representations.clebsch_gordan import clebsch_gordan
-
-        return clebsch_gordan(self.tensor(other))
-
-    def invariant_form(self: Parent) -> Matrix:
-        r"""
-        Return the matrix `B(v_i, v_j)` of an even bilinear form with `B(xv, w) + (-1)^{|x||v|} B(v, xw) = 0`.
-
-        Its first nonzero entry is 1. If the forms are not all proportional, it is a nondegenerate one. All of them are
-        the transposed matrices of ``V.intertwiners(V.dual())``.
-
-        EXAMPLES::
-
-            sage: uosp(1, 2).standard_module().invariant_form()
-            [ 1  0  0]
-            [ 0  0  1]
-            [ 0 -1  0]
-        """
-        from sage_uosp.representations.clebsch_gordan import invariant_form
-
-        return invariant_form(self)

@@ -47,7 +47,8 @@ def test_files_name_nothing_of_sage_or_numpy():
 @pytest.mark.parametrize("text", _objects["INPUTS"], ids=lambda text: text[:70])
 def test_our_objects_are_saved_as_public_calls_and_typeset(text):
     made = _objects["evaluate"](text)
-    for value in [made, *islice(made.some_elements(), 3)] if isinstance(made, Parent) else [made]:
+    elements = islice(made.some_elements(), 3) if isinstance(made, Parent) else ()
+    for value in [made, *(x for x in elements if type(x) is not tuple)]:
         assert _names_in_pickle(value) == {"sage_uosp.base.saving restore"}
         _objects["assert_same"](loads(dumps(value)), value)
         assert latex(value).count("{") == latex(value).count("}") and r"\texttt" not in latex(value)
@@ -71,7 +72,9 @@ def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_s
     assert [kind for kind in leaves if not any(isinstance(sample, kind) for sample in samples)] == []
 
 
-@pytest.mark.parametrize("name", ["sage-9.5", "passagemath-10.8", "sage-10.9"])
+@pytest.mark.parametrize(
+    "name", ["sage-9.5", "passagemath-10.8", "sage-10.9", "maps-sage-9.5", "maps-passagemath-10.8"]
+)
 def test_kept_files_still_load(name):
     _objects["main"]("check", HERE.parent / "data" / "saved" / f"{name}.sobj")
 

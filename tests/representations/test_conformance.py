@@ -97,6 +97,7 @@ OTHER = {
     "sum of both parities": lambda: standard(2, 2).direct_sum(
         simple(2, 2, [half], [1], parity=0), standard(2, 2).parity_shift()
     ),
+    "sum of simple modules": lambda: simple(1, 2, [], [1]).direct_sum(simple(1, 2, [], [2]).exterior_power(2)),
     "symmetric power 0": lambda: standard(3, 2).symmetric_power(0),
     "symmetric power (2|2)": lambda: standard(2, 2).symmetric_power(3),
     "exterior power (3|2)": lambda: standard(3, 2).exterior_power(3),

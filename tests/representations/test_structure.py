@@ -401,10 +401,31 @@ class Wrong(Forms):
         return 2 * super().action_on_basis(a, key)
 
 
+class ByMatrices(CombinatorialFreeModule):
+    def degree_on_basis(self, key):
+        return key
+
+    def representation_matrix(self, x):
+        return x.matrix()
+
+
+def test_a_users_class_may_give_matrices_and_passes_sages_suite():
+    g = gl(1, 1)
+    V = ByMatrices(g.base_ring(), (0, 1), category=g.representations())
+    TestSuite(V).run(raise_on_failure=True)
+    assert V.is_isomorphic(g.standard_module()) and loads(dumps(V.dual().socle())) is V.dual().socle()
+
+
+def test_the_standard_module_at_a_high_rank():
+    g = uosp(70, 2)
+    assert g.standard_module().highest_weight() == g.weight_space().delta(1)
+    assert len(uosp(300, 0).standard_module().dual().even_decomposition()) == 1
+
+
 def test_a_users_class_gets_everything():
     g = gl(1, 1)
     V = Forms(g.base_ring(), ("f", "b"), category=g.representations())
-    V._test_grading(), V._test_action()
+    TestSuite(V).run(raise_on_failure=True)
     b, f = V.monomial("b"), V.monomial("f")
     assert g.basis()[1, 0] * b == f and V.highest_weight_vector() == b and V.is_isomorphic(g.standard_module())
     assert V.character() == g.standard_module().character() and V.subrepresentation([f]).dimension() == 2
@@ -441,6 +462,18 @@ def test_bad_matrices():
             g.representation(*arguments)
     with pytest.raises(ValueError, match="rational weights"):
         uosp(2, 0).representation([[[1]]]).socle()
+
+
+def test_rounded_matrices_give_a_module_in_floating_point():
+    g = uosp(3, 0)
+    exact = g.gelfand_tsetlin_module([1], orthonormal=True)
+    V = g.representation([exact.representation_matrix(x).change_ring(CDF).numpy() for x in g.basis()])
+    assert V.base_ring() is CDF and (V.casimir_matrix() - 2).dense_matrix().norm() < 1e-14
+    for job in (V.socle, lambda: exact.subrepresentation([[0.1 + 0.2, 0, 0]])):
+        with pytest.raises(ValueError, match="needs exact numbers"):
+            job()
+    assert g.representation([exact.representation_matrix(x).change_ring(SR) for x in g.basis()]).is_isomorphic(exact)
+    assert g.representation([exact.representation_matrix(x).rows() for x in g.basis()]).is_isomorphic(exact)
 
 
 def test_strangers_are_named():
