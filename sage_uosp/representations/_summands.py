@@ -66,6 +66,12 @@ def _generic(size: int, seed: int = 0) -> list[int]:
     return [1 + pow(5, 1 + n + seed * size, 10007) % 9 for n in range(size)]
 
 
+def _cyclic(action: Action, label: Label) -> Action:
+    """Return the submodule that a generic vector of one space generates."""
+    size = action.dimensions[label]
+    return action.restricted(action.spin([(label, dense({(0, n): c for n, c in enumerate(_generic(size))}, 1, size))]))
+
+
 def _factors(blocks: Iterable[Matrix], field: Parent) -> list[RingElement]:
     """Return the distinct irreducible factors of some characteristic polynomials, over the rationals if that splits."""
     polynomials = {block.charpoly() for block in blocks}
@@ -121,6 +127,16 @@ def _pieces(action: Action, field: Parent) -> list[tuple[Action, int]]:
     raise UndecidedError(f"cannot decide whether a summand splits over {field}: use change_ring(QQbar)")
 
 
+def _embedded(embedding: Blocks, maps: Sequence[Blocks]) -> list[Blocks]:
+    """Return the compositions of one map with many, by a single product for each space."""
+    result: list[Blocks] = [{} for _ in maps]
+    for label, first in maps[0].items():
+        wide, n = embedding[label] * beside((f[label] for f in maps), first.nrows()), first.ncols()
+        for k, blocks in enumerate(result):
+            blocks[label] = wide.matrix_from_columns(range(k * n, k * n + n))
+    return result
+
+
 def isotypic_components(action: Action, field: Parent) -> list[Isotypic]:
     """Return the indecomposable summands over ``field``, of which no two are isomorphic."""
     found: list[Isotypic] = []
@@ -138,7 +154,7 @@ def isotypic_components(action: Action, field: Parent) -> list[Isotypic]:
                 if degree > 1:
                     # Only a single pair of maps is sure to compose to an isomorphism.
                     into, back = _invertible_pair(into, back)
-                inclusions += [composed(embedding, f) for f in into]
+                inclusions += _embedded(embedding, into)
                 complement = annihilated(rest.dimensions, back)
                 rest, embedding = rest.restricted(complement), composed(embedding, _transposed(complement))
                 bar.update(len(into) * piece.dimension())
@@ -147,15 +163,13 @@ def isotypic_components(action: Action, field: Parent) -> list[Isotypic]:
         return len(found) > before
 
     with interrupts_between_calls(), progress_bar(action.dimension(), "summands") as bar:
-        for label in action.dimensions:
-            while label in rest.dimensions:
-                seed = dense(
-                    {(0, n): c for n, c in enumerate(_generic(rest.dimensions[label]))}, 1, rest.dimensions[label]
-                )
-                if not split_off(rest.restricted(rest.spin([(label, seed)]))):
-                    break
-        if rest.dimensions:
-            split_off(rest)
+        while rest.dimensions:
+            before = len(found)
+            for label in list(rest.dimensions):
+                while label in rest.dimensions and split_off(_cyclic(rest, label)):
+                    pass
+            if len(found) == before:
+                split_off(rest)
     return found
 
 

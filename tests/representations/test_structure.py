@@ -325,6 +325,14 @@ def test_the_picture_has_a_box_for_each_factor_of_each_kind_of_summand():
     assert sorted(labels) == ["2 copies"] * 2 + ["L(-1 | 1)", "L(0 | 0)", "L(0 | 0)", "L(0 | 2)", "L(1 | 1)"]
 
 
+def test_the_summands_for_one_odd_element_are_its_jordan_blocks():
+    g = uosp(3, 2)
+    T, x = power(g, 3), g.basis()[0, 3]
+    sizes = [S.dimension() for S in T.restriction(g.subalgebra([x])).indecomposable_summands()]
+    a = reduced(T.representation_matrix(x))
+    assert [sum(max(n - k, 0) for n in sizes) for k in range(9)] == [(a**k).rank() for k in range(9)]
+
+
 def test_summands_depend_on_the_field():
     g = uosp(3, 0)
     h = g.subalgebra([g.basis()[0, 2] + g.basis()[1, 2]])
