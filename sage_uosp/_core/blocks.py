@@ -30,7 +30,8 @@ def _space(ring: Parent, rows: int, columns: int) -> Parent:
 def zero_matrix(rows: int, columns: int, ring: Parent = QQ) -> Matrix:
     """Return a new dense matrix of zeros, faster than Sage's constructor does."""
     space = _space(ring, rows, columns)
-    return space.zero_matrix().__copy__() if rows * columns < 400 else space({})
+    # The space would keep a large zero matrix alive.
+    return space.zero_matrix().__copy__() if rows * columns < 400 else space(0)
 
 
 def field_of(rings: Iterable[Parent]) -> Parent:
