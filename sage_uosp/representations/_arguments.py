@@ -42,7 +42,7 @@ def extended(module: Parent, *others: Parent) -> Parent:
     """Return a module over a ring that also holds the elements of other rings."""
     ring = module.base_ring()
     for other in others:
-        if not rings.coerces(other, ring):
+        if other is not ring and not rings.coerces(other, ring):
             ring = (
                 field_of([ring, other])
                 if numbers_in(ring) is ring and numbers_in(other) is other
@@ -81,6 +81,8 @@ def typed_number(value: object) -> RingElement:
 
 def own_vector(module: Parent, v: object) -> Element:
     """Return ``v`` as a vector of ``module``, or of its extension to the ring of the coefficients."""
+    if parent(v) is module:
+        return v
     if isinstance(v, (list, tuple, np.ndarray, Vector)):
         entries = as_list(v, "a vector of coefficients", int(module.dimension()))
         column = {n: typed_number(entry) for n, entry in enumerate(entries)}

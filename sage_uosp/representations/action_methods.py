@@ -242,14 +242,13 @@ class ActionMethods:
             sage: V.act(g.cartan_subalgebra()([1], [3]), V.highest_weight_vector())
             7*v[0]
         """
-        x = self._acting(x)
-        v = own_vector(extended(self, x.base_ring()), v)
-        module = v.parent()
-        # The matrices are taken over the ring of the result, where an exact and a rounded number have a product.
-        source = self if rings.coerces(self.base_ring(), module.base_ring()) else module
-        image = source._applied(
-            x * numbers_in(module.base_ring()).one(), {(n, 0): c for n, c in module._column(v).items()}
-        )
+        element = self._acting(x)
+        vector = own_vector(extended(self, element.base_ring()), v)
+        module, ring = vector.parent(), numbers_in(vector.base_ring())
+        # The matrices are taken over the ring of the result if their own entries do not coerce into it.
+        source = self if module is self or rings.coerces(self.base_ring(), module.base_ring()) else module
+        column = {(n, 0): c for n, c in module._column(vector).items()}
+        image = source._applied(element if element.base_ring() is ring else element * ring.one(), column)
         return module._from_column({n: c for (n, _), c in image.items()})
 
     def casimir_matrix(self: Parent) -> Matrix:
