@@ -16,7 +16,7 @@ from typing import Any
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
-from sage.structure.element import Element, Matrix, RingElement, parent
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -24,7 +24,6 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
-from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.enveloping import EnvelopingElement
@@ -44,17 +43,12 @@ def _wrong_parity(algebra: Parent, parities: Sequence[int], operators: Mapping[A
     return None
 
 
-def _wrong_bracket(algebra: Parent, operators: Mapping[Any, Entries]) -> str | None:
+def _wrong_bracket(algebra: Parent, operators: Mapping[Any, Entries], scale: RingElement) -> str | None:
     pairs = list(combinations_with_replacement(operators, 2))
-    largest = (
-        1
-        if algebra.base_ring().is_exact()
-        else max([1, *(abs(c) for e in operators.values() for c in e.values() if is_floating_point(parent(c)))])
-    )
     for a, b in paced(pairs, len(pairs), len(operators) * sum(map(len, operators.values())), "brackets"):
         found = supercommutator(operators[a], operators[b], algebra.degree_on_basis(a) and algebra.degree_on_basis(b))
         expected = combine((operators[key], value) for key, value in algebra.bracket_on_basis(a, b))
-        if disagreements(algebra.base_ring(), found, expected, scale=largest):
+        if disagreements(algebra.base_ring(), found, expected, scale):
             return f"the matrices of the basis elements {a} and {b} have the wrong bracket"
     return None
 
@@ -309,9 +303,10 @@ class ActionMethods:
             key: self._operator(x) for key, x in zip(self.lie_superalgebra().indices(), self.lie_superalgebra().basis())
         }
 
-    def _broken_axiom(self: Parent) -> str | None:
+    def _broken_axiom(self: Parent, scale: RingElement = 1) -> str | None:
+        """Return what is wrong with the matrices, if anything. Rounding errors are measured against ``scale``."""
         algebra, operators = self.lie_superalgebra(), self._operators()
-        return _wrong_parity(algebra, self._parities(), operators) or _wrong_bracket(algebra, operators)
+        return _wrong_parity(algebra, self._parities(), operators) or _wrong_bracket(algebra, operators, scale)
 
     def _test_grading(self: Parent, **options: object) -> None:
         """Check that an even element keeps the parity of a vector, and that an odd one changes it."""
@@ -319,6 +314,6 @@ class ActionMethods:
             self._tester(**options).fail(fault)
 
     def _test_action(self: Parent, **options: object) -> None:
-        """Check that the matrices of the basis of the algebra have the right brackets."""
-        if fault := _wrong_bracket(self.lie_superalgebra(), self._operators()):
+        """Check that the matrices of the basis of the algebra have the right parity and the right brackets."""
+        if fault := self._broken_axiom():
             self._tester(**options).fail(fault)

@@ -14,6 +14,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.reading import as_integer, as_list
+from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.scalars import check_base_ring, in_ring
 from sage_uosp.algebras.sparse import Entries
@@ -64,7 +65,8 @@ def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: objec
             ring = ring if rings.coerces(other, ring) else field_of([ring, check_base_ring(other)])
     frozen = tuple(tuple(sorted((place, c) for place, c in in_ring(ring, part).items() if c)) for part in entries)
     module = MatrixModule(algebra.change_ring(ring), odd, frozen)
-    if fault := module._broken_axiom():
+    sizes = (abs(c) for part in frozen for _, c in part if is_floating_point(ring))
+    if fault := module._broken_axiom(max([1, *sizes])):
         raise ValueError(fault)
     return module
 

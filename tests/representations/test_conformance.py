@@ -257,6 +257,14 @@ def test_the_suite_notices_a_wrong_sign(monkeypatch):
         V._test_action()
 
 
+def test_the_suite_notices_a_wrong_parity(monkeypatch):
+    V = uosp(1, 2).standard_module().dual()
+    monkeypatch.setattr(V, "_parities", lambda: [0, 0, 0])
+    for check in (V._test_action, V._test_grading):
+        with pytest.raises(AssertionError, match="wrong parity"):
+            check()
+
+
 def commutes(f):
     a, V, W = f.matrix(), f.domain(), f.codomain()
     signs = ((x, (-1) ** (f.parity() * x.is_even_odd())) for x in V.lie_superalgebra().basis())
