@@ -21,7 +21,6 @@ from sage.structure.element import Element, Matrix, get_coercion_model, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.inherited import guarding
-from sage_uosp._core.kinds import HasAction
 from sage_uosp.base.saving import saved_call
 
 
@@ -52,19 +51,6 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
             ring = get_coercion_model().common_parent(algebra.base_ring(), source.base_ring())
             algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
     return [algebra(x) for x in elements]
-
-
-def acted(x: Element, v: object) -> Element | None:
-    """
-    Return ``x * v`` if ``v`` is a vector of a module of some Lie superalgebra, and otherwise ``None``.
-
-    EXAMPLES::
-
-        sage: g = uosp(1, 2)
-        sage: g.basis()[0, 1] * g.standard_module().basis()[1]
-        v[0]
-    """
-    return v.parent().act(x, v) if isinstance(v, Element) and isinstance(v.parent(), HasAction) else None
 
 
 @guarding("all_super_categories")

@@ -30,8 +30,7 @@ from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.category import acted
-from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
+from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import in_ring, is_scalar
 from sage_uosp.algebras.sparse import combine
@@ -82,7 +81,7 @@ class _Monomials(UniqueRepresentation, Parent):
         return tuple(map(self._superalgebra._checked_key, word))  # type: ignore[call-overload]
 
 
-class EnvelopingElement(SuperVector):
+class EnvelopingElement(ActingElement):
     """
     An element of an :class:`EnvelopingAlgebra`. It acts on a vector of a module as ``u * v``.
 
@@ -95,10 +94,6 @@ class EnvelopingElement(SuperVector):
         sage: b * a * g.standard_module().basis()[1]
         -v[1]
     """
-
-    def __mul__(self, other: object) -> Element:
-        image = acted(self, other)
-        return super().__mul__(other) if image is None else image
 
     def _has_no_signs(self) -> bool:
         return True

@@ -27,7 +27,7 @@ from sage.typeset.unicode_art import unicode_art
 from sage_uosp._core import rings
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.inherited import MODULE, PARENT, guarding, keeping_intervals
-from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core.kinds import GrassmannNumber, HasAction
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
@@ -139,6 +139,23 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
             0.25*X[0, 1]
         """
         return self.parent().change_ring(ring)(self)
+
+
+class ActingElement(SuperVector):
+    """
+    An element of a Lie superalgebra or of its enveloping algebra. It acts on a vector of a module as ``x * v``.
+
+    EXAMPLES::
+
+        sage: g = uosp(1, 2)
+        sage: g.basis()[0, 1] * g.standard_module().basis()[1]
+        v[0]
+    """
+
+    def __mul__(self, other: object) -> Element:
+        if isinstance(other, Element) and isinstance(other.parent(), HasAction):
+            return other.parent().act(self, other)
+        return super().__mul__(other)
 
 
 @guarding(PARENT, MODULE)

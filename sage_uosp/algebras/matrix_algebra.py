@@ -11,7 +11,7 @@ import numpy as np
 from sage.categories.category import Category
 from sage.matrix.constructor import matrix
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
-from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -19,14 +19,14 @@ from sage_uosp._core.blocks import field_of
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import conjugate, gaussian_field
-from sage_uosp.algebras.category import LieSuperalgebras, acted, in_common_algebra
-from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
+from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
+from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule
 from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.algebras.scalars import as_scalar, disagreements
 from sage_uosp.algebras.sparse import Entries, combine, supercommutator
 
 
-class MatrixSuperalgebraElement(SuperVector):
+class MatrixSuperalgebraElement(ActingElement):
     """
     An element of :class:`~sage_uosp.algebras.uosp.uosp` or of a subalgebra.
 
@@ -45,10 +45,6 @@ class MatrixSuperalgebraElement(SuperVector):
     def __hash__(self) -> int:
         # An element of a subalgebra equals its image in uosp, so the hash must not depend on the basis.
         return linear_hash(self._kernel_form().items())
-
-    def __mul__(self, other: object) -> Element:
-        image = acted(self, other)
-        return super().__mul__(other) if image is None else image
 
     def matrix(self) -> Matrix:
         """

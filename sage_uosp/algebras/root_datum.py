@@ -68,8 +68,30 @@ def compact(weight: Iterable[Any]) -> Coordinates:
     return tuple(entry if type(entry) is int or entry.denominator() != 1 else int(entry) for entry in weight)
 
 
-def _dot(left: Coordinates, right: Coordinates) -> Rational:
-    return sum(a * b for a, b in zip(left, right) if b)
+def negative(weight: Coordinates) -> Coordinates:
+    """
+    Return the opposite of a weight.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.root_datum import negative
+        sage: negative((1, -2))
+        (-1, 2)
+    """
+    return tuple(map(operator.neg, weight))
+
+
+def euclidean(weight: Coordinates, root: Coordinates) -> Rational:
+    """
+    Return the positive definite product, which tells whether a weight is dominant for an even root.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.root_datum import euclidean
+        sage: euclidean((3, 1), (1, -1))
+        2
+    """
+    return sum(a * b for a, b in zip(weight, root) if b)
 
 
 class RootDatum(UniqueRepresentation):
@@ -337,7 +359,7 @@ class RootDatum(UniqueRepresentation):
             sage: SplitForm(1, 1).opposite((1,))
             (0, 1)
         """
-        return self.root_keys[tuple(-entry for entry in root)]
+        return self.root_keys[negative(root)]
 
     @lazy_attribute
     def cartan_keys(self) -> Sequence[Key]:
@@ -372,7 +394,7 @@ class RootDatum(UniqueRepresentation):
         """The positive roots of the reductive part."""
         keys = self.positive_keys if self.rank == self.whole.rank else ()
         roots = [self.root(key) for key in keys if not self.key_parity(key)]
-        return [root for root in roots if tuple(-entry for entry in root) in self.root_keys]
+        return [root for root in roots if negative(root) in self.root_keys]
 
     @lazy_attribute
     def even_simple_roots(self) -> Sequence[Coordinates]:
@@ -427,8 +449,8 @@ class RootDatum(UniqueRepresentation):
             (-1, (4, 1, 2))
         """
         sign, roots = 1, self.even_simple_roots
-        while root := next((root for root in roots if _dot(weight, root) <= 0), None):
-            label = int(2 * _dot(weight, root)) // _dot(root, root)
+        while root := next((root for root in roots if euclidean(weight, root) <= 0), None):
+            label = int(2 * euclidean(weight, root)) // euclidean(root, root)
             if not label:
                 return 0, weight
             sign, weight = -sign, tuple(a - label * b for a, b in zip(weight, root))
@@ -444,4 +466,4 @@ class RootDatum(UniqueRepresentation):
             sage: LinearForm(3, 1).even_dimension((2, 1, 0, 5))
             8
         """
-        return ZZ(prod(1 + QQ(_dot(weight, root)) / _dot(self.even_rho, root) for root in self._even_roots))
+        return ZZ(prod(1 + QQ(euclidean(weight, root)) / euclidean(self.even_rho, root) for root in self._even_roots))

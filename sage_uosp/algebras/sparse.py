@@ -111,6 +111,18 @@ class Span:
         for vector in vectors:
             self.add(vector)
 
+    def basis(self) -> list[dict[Any, RingElement]]:
+        """
+        Return the rows in the order of their pivots.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.sparse import Span
+            sage: Span([{1: 3}, {0: 2}]).basis()
+            [{0: 1}, {1: 1}]
+        """
+        return [self.rows[pivot] for pivot in sorted(self.rows)]
+
     def add(self, vector: dict[Any, RingElement]) -> bool:
         """
         Add a vector, and return whether the span has grown.

@@ -32,7 +32,7 @@ Rows = tuple[tuple[tuple[Any, RingElement], ...], ...]
 
 
 def _frozen(span: Span) -> Rows:
-    return tuple(tuple(sorted(exact_entries(span.rows[pivot]).items())) for pivot in sorted(span.rows))
+    return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
 
 
 class _SubalgebraDatum(RootDatum):

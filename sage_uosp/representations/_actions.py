@@ -127,7 +127,7 @@ class Action:
                     places = [(label, n) for n in range(known, len(chosen))]
                     for name, (target, block) in self.arrows(label).items() if places else ():
                         queue.append((target, fresh * block.transpose(), name, places))
-        into = {label: rows.transpose() for label, rows in bases.items()}
+        into = transposed_blocks(bases)
         back = {label: columns.inverse() for label, columns in into.items()}
         return origins, self.between(into, back), back
 
@@ -174,9 +174,13 @@ class Action:
         ]
 
 
+def transposed_blocks(blocks: Blocks) -> Blocks:
+    return {label: block.transpose() for label, block in blocks.items()}
+
+
 def inclusion_and_retraction(subspace: Blocks) -> tuple[Blocks, Blocks]:
     """Return the inclusion of a subspace, and the left inverse that reads the pivots."""
-    into = {label: rows.transpose() for label, rows in subspace.items()}
+    into = transposed_blocks(subspace)
     return into, {label: selection(pivots(rows), rows.ncols()) for label, rows in subspace.items()}
 
 

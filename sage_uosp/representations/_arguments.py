@@ -28,6 +28,12 @@ class DifferentAlgebrasError(TypeError, ValueError):
     """Modules of different algebras meet. Programs may catch it as either of its bases."""
 
 
+def as_parity(parity: object) -> int:
+    if parity not in (0, 1):
+        raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
+    return int(parity == 1)
+
+
 def numbers_in(ring: Parent) -> Parent:
     """Return the base ring of a Grassmann algebra, and any other ring as it is."""
     return ring.base_ring() if isinstance(ring, ExteriorAlgebra) else ring

@@ -20,7 +20,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial, reduce
 from itertools import zip_longest
-from typing import TypeVar
 
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -28,7 +27,7 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.blocks import beside, common_kernel, components, dense, echelon, kernel, lowered, pivots, stacked
-from sage_uosp._core.progress import paced, with_progress
+from sage_uosp._core.progress import Item, paced, with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum, compact, plus
 from sage_uosp.algebras.scalars import exact_entries, exact_number
 from sage_uosp.algebras.sparse import Entries, combine, multiply
@@ -38,7 +37,6 @@ from sage_uosp.representations.characters import Label, from_the_top
 
 #: A change of basis and its inverse. A model reaches the basis of its module in several sparse stages.
 Stage = tuple[Entries, Entries]
-Item = TypeVar("Item")
 
 
 class Model:

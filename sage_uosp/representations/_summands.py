@@ -19,7 +19,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.blocks import beside, dense, echelon, field_of, flattened, identity, kernel, pivots, zero_matrix
 from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.sparse import combine
-from sage_uosp.representations._actions import Action, Blocks, annihilated, composed, spanned
+from sage_uosp.representations._actions import Action, Blocks, annihilated, composed, spanned, transposed_blocks
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Label
 
@@ -45,10 +45,6 @@ def _pairing(left: Sequence[Blocks], right: Sequence[Blocks], labels: Sequence[L
     return total
 
 
-def _transposed(f: Blocks) -> Blocks:
-    return {label: block.transpose() for label, block in f.items()}
-
-
 def copies(small: Action, large: Action) -> tuple[list[Blocks], list[Blocks]]:
     """Return maps from an indecomposable module and maps back, as many as can have an invertible pairing."""
     if any(size > large.dimensions.get(label, 0) for label, size in small.dimensions.items()):
@@ -58,7 +54,7 @@ def copies(small: Action, large: Action) -> tuple[list[Blocks], list[Blocks]]:
     # An endomorphism is a scalar plus a nilpotent map, so one space shows its trace.
     pairing = _pairing(back, into, [min(small.dimensions, key=small.dimensions.__getitem__)])
     rows, columns = pivots(echelon(pairing.transpose())), pivots(echelon(pairing))
-    return [into[n] for n in columns], [_transposed(back[n]) for n in rows]
+    return [into[n] for n in columns], [transposed_blocks(back[n]) for n in rows]
 
 
 def _generic(size: int, seed: int = 0) -> list[int]:
@@ -110,7 +106,7 @@ def _trials(action: Action, basis: list[Blocks], traces: Matrix, field: Parent) 
 def _pieces(action: Action, field: Parent) -> list[tuple[Action, int]]:
     """Return indecomposable summands, each with the degree of its field of endomorphisms modulo the radical."""
     basis = action.maps_to(action)
-    traces = _pairing(basis, list(map(_transposed, basis)), list(action.dimensions))
+    traces = _pairing(basis, list(map(transposed_blocks, basis)), list(action.dimensions))
     # The kernel of the trace form is the radical (Dickson).
     degree = echelon(traces).nrows()
     if degree == 1:
@@ -120,7 +116,7 @@ def _pieces(action: Action, field: Parent) -> list[tuple[Action, int]]:
         first, *others = _factors(f.values(), field)
         if others:
             powers = {label: first(block) ** block.nrows() for label, block in f.items()}
-            halves = annihilated(action.dimensions, [powers]), spanned(_transposed(powers).items())
+            halves = annihilated(action.dimensions, [powers]), spanned(transposed_blocks(powers).items())
             return [piece for half in halves for piece in _pieces(action.restricted(half), field)]
         if first.degree() == degree:
             return [(action, degree)]
@@ -156,7 +152,7 @@ def isotypic_components(action: Action, field: Parent) -> list[Isotypic]:
                     into, back = _invertible_pair(into, back)
                 inclusions += _embedded(embedding, into)
                 complement = annihilated(rest.dimensions, back)
-                rest, embedding = rest.restricted(complement), composed(embedding, _transposed(complement))
+                rest, embedding = rest.restricted(complement), composed(embedding, transposed_blocks(complement))
                 bar.update(len(into) * piece.dimension())
             if inclusions:
                 found.append(Isotypic(piece, inclusions))

@@ -261,7 +261,6 @@ class ActionMethods:
         if not isinstance(algebra, ClassicalSuperalgebra):
             raise ValueError(f"Casimir elements are defined for uosp and gl, not for {datum}")
         algebra = algebra.change_ring((algebra.base_ring().one() / 2).parent())
-        pairs = zip(algebra.basis(), algebra.dual_basis())
         if self._has_weight_basis:
             # Here the matrices of the root vectors are the sparsest.
             keys = [
@@ -270,6 +269,8 @@ class ActionMethods:
             ]
             elements = [[self._datum_element(key, algebra) for key in pair] for pair in keys]
             pairs = zip((x for x, _ in elements), (y / algebra.invariant_form(y, x) for x, y in elements))
+        else:
+            pairs = zip(algebra.basis(), algebra.dual_basis())
         entries = combine((multiply(self._operator(x), self._operator(dual)), 1) for x, dual in pairs)
         return self._square(algebra.base_ring(), entries)
 

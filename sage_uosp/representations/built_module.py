@@ -22,21 +22,6 @@ from sage_uosp.representations.module import Representation, WeightModule
 from sage_uosp.representations.weight_spaces import WeightSpaces
 
 
-def read_parity(parity: object, default: int) -> int:
-    """
-    Return the parity that a user gave for a highest weight vector.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.representations.built_module import read_parity
-        sage: read_parity(None, 1), read_parity(0, 1)
-        (1, 0)
-    """
-    if parity is not None and parity not in (0, 1):
-        raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
-    return default if parity is None else int(parity == 1)
-
-
 class HighestWeightModule(Representation):
     """
     A simple module in some basis. Its even components are known, and ``shift`` is added to the parity of each weight.

@@ -28,7 +28,7 @@ from sage.structure.element import Matrix
 from sage_uosp._core.blocks import common_kernel, stacked, zero_matrix
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.root_datum import Coordinates, Key, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, minus, negative, plus
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.weight_spaces import WeightSpaces
@@ -117,9 +117,7 @@ class _Step(_Graded):
                 column, weight = self.spaces.block(form.root_keys[root], weight) * column, plus(weight, root)
         # The weight space is the sum of the highest weight vectors and of the images of the lowering operators.
         highest = self._highest_vectors(weight)
-        images = [
-            self.small_block(tuple(-entry for entry in root), plus(weight, (0, *root))) for root in self.small.simple
-        ]
+        images = [self.small_block(negative(root), plus(weight, (0, *root))) for root in self.small.simple]
         spanning = stacked([highest, *(image.transpose() for image in images if image is not None)], column.nrows())
         return weight, highest.transpose() * spanning.transpose().solve_right(column)[: highest.nrows()]
 

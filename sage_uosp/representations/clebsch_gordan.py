@@ -43,7 +43,7 @@ def _normalized(domain: Model, codomain: Model, is_orthonormal: bool) -> list[tu
         entries = domain.joined({label: blocks[label] for label in labels}, codomain, lambda label: label)
         column = codomain.to_module(multiply(entries, exact_entries(first)))
         span.add({**{n: c for (n, _), c in column.items()}, size + k: QQ.one()})
-    rows = [span.rows[pivot] for pivot in sorted(span.rows)]
+    rows = span.basis()
     if is_orthonormal:
         for k in reversed(range(len(rows))):
             overlaps = ((u, -_inner(u, rows[k], size) / _inner(u, u, size)) for u in rows[k + 1 :])
@@ -73,17 +73,20 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
         [Simple module L(so=[0], sp=[2]) of uosp(3|2)]
     """
     product, result = product._over_splitting_ring(), {}
-    product._model().require_dense()
-    algebra, factors = product.lie_superalgebra(), product.composition_factors()
+    product._require_size()
+    algebra = product.lie_superalgebra()
     is_orthonormal = product._is_orthonormal and isinstance(algebra, uosp)
     # The patterns are far closer to the weight vectors of the chain, and any Cartan subalgebra finds the same maps.
     aligned = product._aligned_model() if is_orthonormal else None
+    model = aligned or product._model()
+    model.require_dense()
+    factors = product.composition_factors()
     for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):
         if is_orthonormal:
             unshifted = algebra.gelfand_tsetlin_module(simple.highest_weight(), orthonormal=True)
             simple = unshifted.parity_shift() if simple._parity(0) else unshifted
         maps = simple.intertwiners(product)
-        models = (simple._aligned_model(), aligned) if aligned else (simple._model(), product._model())
+        models = simple._aligned_model() if aligned else simple._model(), model
         if found := _normalized(*models, is_orthonormal):
             result[maps.domain()] = [
                 maps._from_matrix(partial(_scaled_matrix, *models, blocks, scalar))

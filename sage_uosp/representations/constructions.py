@@ -13,12 +13,12 @@ from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
+from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
-from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus, negative, plus
 from sage_uosp.algebras.scalars import exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, combine, transposed
 from sage_uosp.algebras.split import SplitForm
@@ -33,9 +33,7 @@ from sage_uosp.representations.characters import (
 )
 from sage_uosp.representations.module import Representation
 
-
-def _negative(weight: Coordinates) -> Coordinates:
-    return tuple(-entry for entry in weight)
+MAX_PRODUCT_TERMS = limits.KLIMYK_TERMS.value
 
 
 class SameKeys(Representation):
@@ -110,16 +108,15 @@ class DualModule(SameKeys):
 
     @cached_method
     def _decomposition(self) -> Graded:
-        # The longest element of the Weyl group is -1, except for so(4n + 2), where it keeps the last sign.
         # The lowest weight is the image of the highest under the longest element, which turns rho into -rho.
         datum = self._datum
         return {
-            (compact(minus(datum.dominant(_negative(plus(weight, datum.even_rho)))[1], datum.even_rho)), odd): n
+            (compact(minus(datum.dominant(negative(plus(weight, datum.even_rho)))[1], datum.even_rho)), odd): n
             for (weight, odd), n in self._module._decomposition().items()
         }
 
     def _weight(self, position: int) -> Coordinates:
-        return _negative(self._module._weight(position))
+        return negative(self._module._weight(position))
 
     def _dual(self, entries: Entries) -> Entries:
         odd = self._module._parities()
@@ -132,7 +129,7 @@ class DualModule(SameKeys):
         model = self._module._model()
         return Model(
             self._datum,
-            ((_negative(weight), odd) for weight, odd in model.labels),
+            ((negative(weight), odd) for weight, odd in model.labels),
             lambda key: self._dual(model.operator(key)),
             lambda: [(transposed(inverse), transposed(frame)) for frame, inverse in model.stages()],
         )

@@ -276,7 +276,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             entries = f._exact_entries()
             for part in (lambda c: c.real(), lambda c: c.imag()):
                 span.add(exact_entries({place: part(c) for place, c in entries.items() if part(c)}))
-        rows = [span.rows[pivot] for pivot in sorted(span.rows)]
+        rows = span.basis()
         if not self.base_ring().has_coerce_map_from(QQ):
             rows = [combine([(row, lcm([c.denominator() for c in row.values()]))]) for row in rows]
         return tuple(self._from_matrix(row.copy) for row in rows)

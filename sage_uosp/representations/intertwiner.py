@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from itertools import product
 from typing import Any
 
+from sage.arith.power import generic_power
 from sage.categories.map import Map
 from sage.categories.morphism import Morphism
 from sage.matrix.matrix_space import MatrixSpace
@@ -180,12 +181,7 @@ class Intertwiner(Morphism):
 
     def __pow__(self, exponent: object, modulus: None = None) -> Intertwiner:
         n = as_integer(exponent, "the exponent")
-        if abs(n) == 1:
-            return self if n > 0 else ~self
-        if not n:
-            return self.domain().intertwiners(self.codomain()).identity()
-        half = self ** (abs(n) // 2 * (1 if n > 0 else -1))
-        return half * half * self ** (1 if n > 0 else -1) if n % 2 else half * half
+        return generic_power(self, n) if n else self.domain().intertwiners(self.codomain()).identity()
 
     def __invert__(self) -> Intertwiner:
         if not (self.is_injective() and self.is_surjective()):

@@ -15,7 +15,8 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, compact
-from sage_uosp.representations.built_module import BuiltModule, read_parity
+from sage_uosp.representations._arguments import as_parity
+from sage_uosp.representations.built_module import BuiltModule
 from sage_uosp.representations.characters import Multiplicities
 from sage_uosp.representations.weight_spaces import atypical_decomposition
 
@@ -55,7 +56,7 @@ def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> Li
             )
     limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}", "standard_module() has no limit")
     dimension = sum(n * form.even_dimension(highest) for highest, n in _decomposition(form, top).items())
-    return LinearSimpleModule(algebra, top, dimension, read_parity(parity, form.parity(top)) ^ form.parity(top))
+    return LinearSimpleModule(algebra, top, dimension, 0 if parity is None else as_parity(parity) ^ form.parity(top))
 
 
 class LinearSimpleModule(BuiltModule):

@@ -13,7 +13,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.representations._actions import Blocks, composed
-from sage_uosp.representations._arguments import over_common_ring
+from sage_uosp.representations._arguments import as_parity, over_common_ring
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._summands import copies, projections
 
@@ -66,10 +66,9 @@ class MapMethods:
         """
         from sage_uosp.representations.homset import IntertwinerSpace
 
-        if parity not in (0, 1):
-            raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
+        odd = as_parity(parity)
         domain, codomain = over_common_ring(self, other, what="the two ends of a map")
-        return IntertwinerSpace(domain, codomain, int(parity == 1))
+        return IntertwinerSpace(domain, codomain, odd)
 
     def is_isomorphic(self: Parent, other: object) -> bool:
         """

@@ -19,7 +19,8 @@ from sage_uosp.algebras.root_datum import Coordinates, compact
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.basis import BasisPatterns
-from sage_uosp.representations.built_module import BuiltModule, HighestWeightModule, read_parity
+from sage_uosp.representations._arguments import as_parity
+from sage_uosp.representations.built_module import BuiltModule, HighestWeightModule
 from sage_uosp.representations.characters import Multiplicities, kac_decomposition
 from sage_uosp.representations.module import MAX_DIMENSION
 from sage_uosp.representations.weight_spaces import atypical_decomposition
@@ -117,8 +118,7 @@ def simple_module(algebra: Parent, weight: Element, borel: object, parity: objec
         raise type(error)(
             f"with the deltas first the highest weight {weight} becomes {standard}, and {error}"
         ) from None
-    own = kernel_of(algebra).parity(kernel_of(weight))
-    shift = read_parity(parity, own) ^ own
+    shift = 0 if parity is None else as_parity(parity) ^ kernel_of(algebra).parity(kernel_of(weight))
     return SimpleModule(algebra.cartan_subalgebra().ambient(), top, dimension, shift)
 
 

@@ -27,7 +27,7 @@ from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.sparse import Span, by_columns
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.uosp import uosp
-from sage_uosp.representations._actions import Action, Blocks, nonempty, spanned
+from sage_uosp.representations._actions import Action, Blocks, nonempty, spanned, transposed_blocks
 from sage_uosp.representations._arguments import extended, merged, numbers_in
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._radical import radical_generators, radical_series, socle_series
@@ -94,7 +94,7 @@ class StructureMethods:
     def _in_echelon_form(self: Parent, label: Label, rows: Matrix) -> list[Element]:
         """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
         span, module = Span(by_columns(self._model().columns(label, rows)).values()), self._over_splitting_ring()
-        return [module._from_column(span.rows[pivot]) for pivot in sorted(span.rows)]
+        return [module._from_column(row) for row in span.basis()]
 
     def _highest_vector(self: Parent, weight: Element) -> Element:
         label = next(
@@ -207,7 +207,7 @@ class StructureMethods:
         from sage_uosp.representations.subquotients import Subrepresentation
 
         maps = [f for part in self._isotypic() for f in part.inclusions]
-        return [Subrepresentation(self, spanned((label, f[label].transpose()) for label in f)) for f in maps]
+        return [Subrepresentation(self, spanned(transposed_blocks(f).items())) for f in maps]
 
     def radical(self: Parent) -> Parent:
         """

@@ -13,10 +13,9 @@ from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
 from sage_uosp._core.progress import with_progress
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates, compact, plus
@@ -26,8 +25,6 @@ from sage_uosp.representations._arguments import numbers_in, over_common_ring
 from sage_uosp.representations._model import Model, ending_together
 from sage_uosp.representations.characters import Graded, klimyk
 from sage_uosp.representations.module import Representation
-
-MAX_PRODUCT_TERMS = limits.KLIMYK_TERMS.value
 
 
 def _in_place(entries: Entries, own: Sequence[int], before: Sequence[int], after: int) -> Entries:
@@ -62,11 +59,6 @@ def _product_model(models: Sequence[Model]) -> Model:
         lambda key: combine((place(model.operator(key)), 1) for place, model in pairs),
         lambda: ending_together([(place(p), place(q)) for p, q in model.stages()] for place, model in pairs),
     )
-
-
-def _even_and_odd(number: RingElement) -> list[tuple[RingElement, int]]:
-    terms = number.dict().items()
-    return [(number.parent()({key: c for key, c in terms if len(key) % 2 == odd}), odd) for odd in (0, 1)]
 
 
 def tensor_product(*factors: Any) -> Parent:
@@ -151,7 +143,10 @@ class TensorProduct(Representation):
                 pieces = (
                     [(c, 0, 0)]
                     if numbers_in(ring) is ring
-                    else [(d, odd, odd ^ module._parity(n)) for d, odd in _even_and_odd(c)]
+                    else [
+                        (d, odd, odd ^ module._parity(n))
+                        for odd, d in enumerate((c.even_component(), c.odd_component()))
+                    ]
                 )
                 for (d, odd, total), before in product(pieces, (0, 1)):
                     factor = -d if odd and before else d

@@ -18,7 +18,7 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core.blocks import common_kernel, identity, zero_matrix
 from sage_uosp._core.progress import progress_bar
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, euclidean, minus, plus
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities
 
@@ -184,7 +184,7 @@ class WeightSpaces:
         last = 0
         for depth, level in enumerate(self._walk()):
             for weight in level:
-                if all(sum(a * b for a, b in zip(weight, root) if b) >= 0 for root in form.even_simple_roots):
+                if all(euclidean(weight, root) >= 0 for root in form.even_simple_roots):
                     number = common_kernel((self.block(key, weight) for key in keys), self.dimensions[weight]).nrows()
                     if number:
                         last = depth

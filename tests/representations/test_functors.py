@@ -98,6 +98,7 @@ def test_odd_maps_follow_the_sign_rule():
     assert all(map(commutes, [f, g * f, f.dual(), f.tensor(g), f.tensor(one(V)), one(V).tensor(f), ~f]))
     assert g.tensor(g) * f.tensor(f) == -(g * f).tensor(g * f) and (g * f).dual() == -f.dual() * g.dual()
     assert f.codomain().braiding(f.codomain()) * f.tensor(f) == -f.tensor(f) * V.braiding(V)
+    assert (2 * g * f) ** -3 * (2 * g * f) ** 3 == f**-1 * f**1 == one(V) == (g * f) ** 0
     assert f.image().dimension() == 5 and f.kernel().dimension() == 0
 
 
