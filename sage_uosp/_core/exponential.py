@@ -99,6 +99,11 @@ def _exp_coefficient(k: int) -> Rational:
     return QQ((1, math.factorial(k)))
 
 
+def nilpotent_exp(nilpotent: Table, terms: int) -> Table:
+    """Return the exponential of a matrix whose powers vanish after so many."""
+    return nilpotent.identity() + _series(nilpotent, _exp_coefficient, terms)
+
+
 def exp(matrix: Table) -> Table:
     """Return the exponential."""
     if matrix.numbers.epsilon is not None:
@@ -106,7 +111,7 @@ def exp(matrix: Table) -> Table:
     bound = _nilpotency_bound(matrix)
     if bound is None:
         return matrix_function(matrix, lambda z, k: z.exp() * _exp_coefficient(k), "exp")
-    return matrix.identity() + _series(matrix, _exp_coefficient, bound)
+    return nilpotent_exp(matrix, bound)
 
 
 def _floating_point_exp(matrix: Table) -> Table:
@@ -130,6 +135,11 @@ def log_coefficient(z: RingElement, k: int) -> RingElement:
     return -((-z) ** -k) / k if k else z.log()
 
 
+def nilpotent_log(nilpotent: Table, terms: int) -> Table:
+    """Return the logarithm of one plus a matrix whose powers vanish after so many."""
+    return _series(nilpotent, partial(log_coefficient, QQ.one()), terms)
+
+
 def log(matrix: Table) -> Table:
     r"""Return the logarithm whose eigenvalues have imaginary parts in `(-\pi, \pi]`."""
     numbers, one = matrix.numbers, matrix.identity()
@@ -139,7 +149,7 @@ def log(matrix: Table) -> Table:
         return _balanced(_floating_point_log, matrix)
     bound = _nilpotency_bound(matrix - one)
     if bound is not None:
-        return _series(matrix - one, partial(log_coefficient, QQ.one()), bound)
+        return nilpotent_log(matrix - one, bound)
     numbers.inverse(numbers.determinant(matrix.body()))
     return matrix_function(matrix, log_coefficient, "log")
 

@@ -124,6 +124,10 @@ class FloatNumbers(Floats):
         value = getattr(point if point.imag() else field(point.real()), name)()
         return self._result(value.real(), value.imag(), f"{name}({c})")
 
+    def argument(self, c: Coefficient) -> Coefficient:
+        z = rings.complex_field(self.ring)(self.decode(c))
+        return self.encode(self.ring(z.argument() if z.imag() else z.real().parent().pi() * (z.real() < 0)))
+
     def taylor(self, name: str, c: Coefficient) -> Iterator[Coefficient]:
         if not name.startswith(("tan", "arc")) or not abs(c) < math.inf:
             yield from super().taylor(name, c)

@@ -181,6 +181,13 @@ PBW_TERMS = Limit(10**6, "pairs of terms of a product in an enveloping algebra, 
                   "multiply the matrices of the factors in a module")
 PBW_DEGREE = Limit(200, "degree of a monomial that is reordered in an enveloping algebra", "the method is recursive",
                    "multiply the matrices of the factors in a module")
+WIGNER = {
+    kind: Limit(value, f"monomials times entries of a whole Wigner matrix, {kind}", "memory and time",
+                "take one entry by D[i, j], one column by D.column(j), or the image of one vector by D * v")
+    for kind, value in {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 2 * 10**6, "symbols": 10**5}.items()
+}
+BALL_BLOCK = Limit(600, "rows of a block of a rotation in a Wigner matrix that needs guard digits", "time",
+                   "use doubles in an orthonormal basis")
 WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory", "even_decomposition() describes it in fewer")
 KLIMYK_TERMS = Limit(2 * 10**7, "terms of the decomposition of a tensor product", "time",
                      "the characters of the factors still work")

@@ -183,6 +183,10 @@ class Numbers:
                 return self.ring(getattr(c, name)())
         raise self.needs_symbols(f"{name}({self.decode(c)})")
 
+    def argument(self, c: Coefficient) -> Coefficient:
+        r"""Return the argument in `(-\pi, \pi]` of a number of modulus 1. In floating point, any number has one."""
+        return -self.imaginary_unit() * self.function("log", c)
+
     def taylor(self, name: str, c: Coefficient) -> Iterator[Coefficient]:
         """Return the Taylor coefficients at ``c`` of an elementary function other than the logarithm."""
         return taylor_coefficients(self, name, c)

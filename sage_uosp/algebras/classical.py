@@ -71,6 +71,27 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         """
         return self._family.sizes
 
+    def points(self, algebra: Parent) -> Parent:
+        """
+        Return the :class:`~sage_uosp.algebras.points.Points` over a Grassmann algebra, whose ``exp`` lies in the group.
+
+        A ring of numbers stands for the Grassmann algebra without generators.
+
+        EXAMPLES::
+
+            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
+            sage: X.exp().parent()
+            UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
+            sage: UnitarySupergroup(2, 1).lie_superalgebra().points(CDF).random_element().exp().parent()
+            U(2|1) over Grassmann algebra in no generators over Complex Double Field
+        """
+        from sage_uosp.algebras.points import Points
+        from sage_uosp.superlinear.grassmann import as_grassmann_algebra
+
+        algebra = as_grassmann_algebra(algebra)
+        check_base_ring(algebra.base_ring())
+        return Points(self.change_ring(None), algebra)
+
     def embed(self, x: Element) -> MatrixSuperalgebraElement:
         r"""
         Return an element of a smaller algebra, placed in the last bosonic and the last fermionic rows and columns.

@@ -1,8 +1,9 @@
 r"""
-The points of uosp over a Grassmann algebra
+The points of uosp, and of the unitary superalgebra, over a Grassmann algebra
 
 They are the even supermatrices with `X^{st} L + L X = 0` and `X^\dagger = -X`. Under the commutator they form an
-ordinary real Lie algebra, and their exponentials lie in the group `\mathrm{UOSp}(k_1|2k_2)`.
+ordinary real Lie algebra, and their exponentials lie in the group `\mathrm{UOSp}(k_1|2k_2)`. The points of gl satisfy
+only the second equation, and their exponentials lie in `\mathrm{U}(k_1|k_2)`.
 """
 
 from __future__ import annotations
@@ -29,6 +30,7 @@ from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.rounding import is_negligible, scale_of
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
+from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix, as_judged
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
@@ -47,7 +49,7 @@ def _is_real(scalar: object, algebra: GrassmannAlgebra) -> bool:
 
 class Point(WrappedSuperMatrix, ModuleElement):
     """
-    A point of uosp over a Grassmann algebra.
+    A point of uosp or of gl over a Grassmann algebra.
 
     Sums, brackets and multiples by real even scalars are points. Any other arithmetic gives a supermatrix.
 
@@ -77,7 +79,8 @@ class Point(WrappedSuperMatrix, ModuleElement):
         else:
             is_factor = operation is operator.mul or not reflected
             is_point = is_factor and is_scalar(other) and _is_real(other, result.base_ring())
-        return self.parent()._wrap(result) if is_point else result
+        owner = other if isinstance(other, Point) and self.parent()._is_orthosymplectic else self
+        return owner.parent()._wrap(result) if is_point else result
 
     _add_, _sub_ = Arithmetic.__add__, Arithmetic.__sub__
 
@@ -100,13 +103,13 @@ class Point(WrappedSuperMatrix, ModuleElement):
             {(1, 2): -2*a*b, (2, 1): 2*a*b}
         """
         other = other if isinstance(other, Point) else self.parent()(other)
-        return self.parent()._wrap(self * other - other * self)
+        return (self - other).parent()._wrap(self * other - other * self)
 
     _bracket_ = bracket
 
     def exp(self) -> WrappedSuperMatrix:
         """
-        Return the exponential, an element of ``UOSp``. Exact coefficients stay exact, if need be in ``SR``.
+        Return the exponential, an element of the group. Exact coefficients stay exact, if need be in ``SR``.
 
         EXAMPLES::
 
@@ -135,7 +138,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
 @guarding(PARENT, "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
 class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
-    The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` over a Grassmann algebra.
+    The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` or of gl over a Grassmann algebra.
 
     A point is given by a supermatrix, a matrix, a list of rows, an even element of the Lie superalgebra, or a
     dictionary of coefficients in its basis. A coefficient multiplies each entry of its basis element without a sign,
@@ -157,6 +160,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def __init__(self, superalgebra: Parent, algebra: GrassmannAlgebra) -> None:
         self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
+        self._is_orthosymplectic = isinstance(kernel_of(superalgebra), SplitForm)
         base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
         Parent.__init__(self, base=base, category=LieAlgebras(base))
 
@@ -168,7 +172,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def _latex_(self) -> str:
         sizes = "{}|{}".format(*self._superalgebra.sizes())
-        return rf"\mathfrak{{uosp}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
+        name = "uosp" if self._is_orthosymplectic else "u"
+        return rf"\mathfrak{{{name}}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
 
     def _construct_UEA(self) -> NoReturn:
         raise NotImplementedError(f"the universal enveloping algebra is not available for {self}")
@@ -188,14 +193,14 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def _reflections(self) -> dict[str, Callable[[Any], Any]]:
         """Return each defining equation with the involution whose fixed points solve it. The two commute."""
+        reflections = {"X^dagger = -X": lambda matrix: -matrix.conjugate_transpose()}
+        if not self._is_orthosymplectic:
+            return reflections
         metric = self._space(self._superalgebra.metric())
-        return {
-            "X^st L + L X = 0": lambda matrix: -metric.supertranspose() * matrix.supertranspose() * metric,
-            "X^dagger = -X": lambda matrix: -matrix.conjugate_transpose(),
-        }
+        return {"X^st L + L X = 0": lambda m: -metric.supertranspose() * m.supertranspose() * metric, **reflections}
 
     def _symmetrized(self, matrix: RingElement) -> RingElement:
-        """Return four times the projection of a supermatrix onto the points, which takes no division."""
+        """Return the projection of a supermatrix onto the points, times 2 for each equation. It takes no division."""
         for reflection in self._reflections().values():
             matrix += reflection(matrix)
         return matrix
@@ -248,11 +253,14 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         return self._broken_equation(matrix, value) is None
 
     def _coerce_map_from_(self, other: Parent) -> bool:
-        return isinstance(other, Points) and self._space.has_coerce_map_from(other.supermatrix_space())
+        is_included = isinstance(other, Points) and self._is_orthosymplectic <= other._is_orthosymplectic
+        return is_included and self._space.has_coerce_map_from(other.supermatrix_space())
 
     def _pushout_(self, other: Parent) -> Parent:
         space = self._space._pushout_(other)
-        return self.change_ring(space.grassmann_algebra()) if space is not None and isinstance(other, Points) else space
+        if space is None or not isinstance(other, Points):
+            return space
+        return (other if self._is_orthosymplectic else self).change_ring(space.grassmann_algebra())
 
     def _from_paired(self, choose: Callable[[Any], Any]) -> Point:
         """Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate."""
@@ -296,7 +304,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: uosp(1, 2).points(A).project({(0, 1): 2*a}).coefficients()
             {(0, 1): a, (0, 2): -b}
         """
-        return self._wrap(self._symmetrized(self._supermatrix(value)) * QQ((1, 4)))
+        return self._wrap(self._symmetrized(self._supermatrix(value)) * QQ((1, 2 ** len(self._reflections()))))
 
     def bracket(self, x: SageObject, y: SageObject) -> Point:
         """
@@ -333,9 +341,10 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
         """
         from sage_uosp.groups.orthosymplectic import UOSp
+        from sage_uosp.groups.unitary import UnitarySupergroup
 
         bosonic, fermionic = self._superalgebra.sizes()
-        return UOSp(bosonic, fermionic, self.grassmann_algebra())
+        return (UOSp if self._is_orthosymplectic else UnitarySupergroup)(bosonic, fermionic, self.grassmann_algebra())
 
     def grassmann_algebra(self) -> GrassmannAlgebra:
         """

@@ -115,25 +115,6 @@ class uosp(ClassicalSuperalgebra):
         """
         return CartanSubalgebra(self._with_imaginary_unit())
 
-    def points(self, algebra: Parent) -> Parent:
-        """
-        Return the :class:`~sage_uosp.algebras.points.Points` over a Grassmann algebra, whose ``exp`` lies in the group.
-
-        A ring of numbers stands for the Grassmann algebra without generators.
-
-        EXAMPLES::
-
-            sage: X = uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).random_element()
-            sage: X.exp().parent()
-            UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
-        """
-        from sage_uosp.algebras.points import Points
-        from sage_uosp.superlinear.grassmann import as_grassmann_algebra
-
-        algebra = as_grassmann_algebra(algebra)
-        check_base_ring(algebra.base_ring())
-        return Points(uosp(*self.sizes()), algebra)
-
     def weight_space(self) -> WeightSpace:
         r"""
         Return the rational span of the `\epsilon_q` and `\delta_p`, the parent of roots and weights.

@@ -16,6 +16,7 @@ from sage_uosp._core import arrays
 from sage_uosp._core.chains import Angle, Coordinates
 from sage_uosp._core.pairs import Array
 from sage_uosp._core.progress import progress_bar
+from sage_uosp._core.rotations import Turn, principal_turns
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._levels import Level, chain_density
@@ -161,3 +162,25 @@ def column(levels: Sequence[Level], j: int, generators: int) -> Table:
     for level in reversed(levels[:-1]):
         result = level_table(level, generators, size).times(result)
     return result
+
+
+def body_turns(chain: Chain, data: Coordinates, known: Sequence[Sequence[Terms | None]]) -> list[Turn]:
+    """
+    Return turns whose product is the body of a point with the sign 1, and which depend continuously on the point.
+
+    ``known`` has the angles that were given as numbers.
+    """
+    one, zero = chain.one, chain.one * 0
+    rows = [[x.constant(x.body()) for x in row] for row in data.rows]
+    plain = Coordinates(rows, [[(one, zero)] * len(row) for row in data.angles], [[]] * chain.bosonic)
+    levels = chain.over(one, chain.s, []).levels(plain, chain.bosonic)
+    for n in range(chain.bosonic, len(rows)):
+        levels.append(chain.level(n, chain.top(n, levels[-1] if levels else None), rows[n], plain.angles[n]))
+    turns = []
+    for n, (level, pairs, angles) in enumerate(zip(levels, data.angles, known)):
+        places = level.real_rows(n if n < chain.bosonic else chain.bosonic + (n - chain.bosonic) * level.step)
+        columns = [level.column(j)[:: level.step] for j in range(0, level.width(), level.step)]
+        columns, last = level.aligned(places, columns)
+        turns += level.angle_turns(places, [Turn((), pair, angle) for pair, angle in zip(pairs, angles)])
+        turns += principal_turns([list(row) for row in zip(*columns)], places) + last
+    return turns

@@ -18,6 +18,7 @@ from sage_uosp._core.chains import Angle
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import Item
 from sage_uosp._core.reading import as_list
+from sage_uosp._core.rotations import Turn, phase, plane
 from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._spectrum import HALF, Spectrum, SquaredSpectrum
 
@@ -96,6 +97,23 @@ class Level(Spectrum):
     def column(self, j: int) -> list[Terms]:
         """Return a column of the level's matrix."""
         raise NotImplementedError
+
+    def real_rows(self, start: int) -> range:
+        """Return the first row of each real, complex or quaternionic entry, for a level that begins at ``start``."""
+        return range(start, start + self.width(), self.step)
+
+    def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
+        """Give each angle its generator. The matrix is their product times the matrix without angles."""
+        return [turn._replace(generator=phase(a)) for a, turn in zip(rows, turns)]
+
+    def aligned(self, rows: range, columns: list[list[Terms]]) -> tuple[list[list[Terms]], list[Turn]]:
+        """
+        Split fixed turns off the right of the real matrix without angles, so that no principal minor stays negative.
+
+        These minors are then Cauchy determinants of interlacing numbers, times positive factors.
+        """
+        turns = [Turn(phase(a, self.step), (-self.one, self.zero)) for a in rows[1:]]
+        return columns[:1] + [[-x for x in column] for column in columns[1:]], turns
 
     def weight(self) -> Factors:
         """Return the factors of the density other than `B(x', y')/B(x, y)`, as a numerator and a denominator."""
@@ -223,6 +241,15 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
                 column += [first * ((value + other) * resolvent) * b, second * ((value - other) * resolvent) * b]
         return column
 
+    def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
+        return [turn._replace(generator=plane(a + 1, a)) for a, turn in zip(rows[::2], turns)]
+
+    def aligned(self, rows: range, columns: list[list[Terms]]) -> tuple[list[list[Terms]], list[Turn]]:
+        columns, firsts = list(columns), range(1, 2 * len(self.row), 2)
+        for j in firsts:
+            columns[j : j + 2] = columns[j + 1], [-x for x in columns[j]]
+        return columns, [Turn(plane(rows[j + 1], rows[j]), (self.zero, self.one)) for j in firsts]
+
     def weight(self) -> Factors:
         twos = [self.one * 2 ** len(self.t)]
         return (twos + self.t + self.shifted, self.top) if self.is_odd else (twos + self.row, [])
@@ -324,6 +351,13 @@ class SymplecticLevel(Level):
     def column(self, j: int) -> list[Terms]:
         factors = self._real_columns[j // 2] if j > 1 else self.moduli
         return [factor * x for factor, unit in zip(factors, self._quaternions) for x in unit[j % 2]]
+
+    def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
+        found = []
+        for a, psi, first, second in zip(rows, turns[::3], turns[1::3], turns[2::3]):
+            left, right = (turn._replace(generator=phase(a, 2), share=-HALF) for turn in (first, second))
+            found += [left, right._replace(share=HALF), psi._replace(generator=plane(a, a + 1)), left, right]
+        return found
 
     def weight(self) -> Factors:
         # The product of the |U_p|^2 is that of the |tau_p - tau'_q| over the square of the Vandermonde determinant.

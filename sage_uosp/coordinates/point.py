@@ -12,14 +12,15 @@ from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp._core import rings
 from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.kinds import GrassmannNumber, from_kernel, kernel_of
+from sage_uosp._core.kinds import GrassmannNumber, HasAction, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rotations import Turn
 from sage_uosp._core.rounding import is_finite
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
@@ -80,6 +81,15 @@ class ChartPoint(Element):
             return False
         pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._grassmann)) for pair in zip(*rows))
         return all((x - y).is_zero() for given, default in pairs for x, y in zip(given, default))
+
+    def _kernel_form(self) -> tuple[int, Callable[[], list[Turn]]]:
+        """Return the component, and what gives the element of the universal cover above the body."""
+        return self._data.sign, partial(_chain.body_turns, self.parent()._chain, self._data, self._known)
+
+    def __mul__(self, other: object) -> Element:
+        if isinstance(parent(other), HasAction):
+            return parent(other).wigner_matrix(self) * other
+        return Element.__mul__(self, other)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", **self.coordinates())

@@ -7,10 +7,11 @@ from __future__ import annotations
 import operator
 from typing import Any
 
-from sage.structure.element import Element, MultiplicativeGroupElement, coercion_model
+from sage.structure.element import Element, MultiplicativeGroupElement, coercion_model, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
+from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.operators import Operation
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
@@ -51,6 +52,8 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         """Products and quotients stay in a group, into which both elements coerce."""
+        if operation is operator.mul and not reflected and isinstance(parent(other), HasAction):
+            return parent(other).wigner_matrix(self) * other
         if reflected or operation not in (operator.mul, operator.truediv) or not isinstance(other, SupergroupElement):
             return super()._operate(operation, other, reflected)
         if self.parent().superdimension() != other.parent().superdimension():
@@ -159,8 +162,8 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         Return `u X u^{-1}`.
 
-        An element of ``UOSp`` takes a point of ``uosp`` to such a point. In every other case, as for a matrix or an
-        even element of the Lie superalgebra, the result is a supermatrix.
+        An element of ``UOSp`` takes a point of ``uosp`` to such a point, and a unitary element one of gl. In every
+        other case, as for a matrix or an even element of the Lie superalgebra, the result is a supermatrix.
 
         EXAMPLES::
 
@@ -173,7 +176,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
                 f"{vector!s:.60} has an odd part, which needs an odd Grassmann coefficient: use a point of g.points(A)"
             )
         image = self.supermatrix() * holding(self.supermatrix().parent(), vector) * ~self
-        if isinstance(vector, Point) and self.parent()._family_name == "UOSp":
+        if isinstance(vector, Point) and vector.parent().group()._includes(self.parent()):
             return vector.parent().change_ring(image.base_ring())(image)
         return image
 

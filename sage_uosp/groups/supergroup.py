@@ -13,7 +13,7 @@ from sage.misc.latex import latex
 from sage.misc.prandom import randint
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -407,3 +407,29 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         )
         first, second = map(self.embed, blocks)
         return first * second
+
+    def wigner_expansion(self, polynomial: object) -> dict[Parent, Matrix]:
+        r"""
+        Return the matrices `F^V` with `f(u) = \sum_V \sum_{i,j} F^V_{ij} D^V_{ij}(u)`, by their simple modules `V`.
+
+        This is the theorem of Peter and Weyl. It needs `\mathrm{SO}(k)`, `\mathrm{USp}(2k)`, `\mathrm{U}(k)` or the
+        identity component of `\mathrm{UOSp}(1|2k_2)`, whose modules are semisimple.
+
+        INPUT:
+
+        - ``polynomial`` -- a polynomial in the entries of ``generic_matrix()``, or a function that makes one of it
+
+        ALGORITHM:
+
+        One entry after the other is multiplied in, with Clebsch-Gordan maps. No integral is taken.
+
+        EXAMPLES::
+
+            sage: G = UOSp(3, 0).identity_component()
+            sage: F = G.wigner_expansion(lambda u: u[2, 2]^2)
+            sage: [(V.dimension(), c.dict()) for V, c in F.items()]
+            [(5, {(2, 2): 2/3}), (1, {(0, 0): 1/3})]
+        """
+        from sage_uosp.representations.harmonic import wigner_expansion
+
+        return wigner_expansion(self, polynomial)

@@ -136,6 +136,9 @@ class BatchNumbers(Floats):
     def function(self, name: str, c: Coefficient) -> Any:
         return _principal(name, c)
 
+    def argument(self, c: Coefficient) -> Any:
+        return np.angle(c)
+
     def array(self, rows: Rows) -> NDArray[Any]:
         entries = np.broadcast_arrays(*(c for row in rows for c in row))
         return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)

@@ -56,6 +56,18 @@ class Domain(NamedTuple):
         """
         return self[1:] == other[1:] and (self.kind == "Supersphere") == (other.kind == "Supersphere")
 
+    def parity(self, position: Position) -> int:
+        """
+        Return the parity of an entry of a group element.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('UOSp', 1, 1).parity((0, 2))
+            1
+        """
+        return int((position[0] < self.k1) != (position[1] < self.k1))
+
     def positions(self, parity: int) -> list[Position]:
         """
         Return the positions of the even or the odd entries. Each odd one is followed by its conjugate.

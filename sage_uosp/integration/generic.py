@@ -4,10 +4,13 @@ The generic element of an orthosymplectic supergroup
 
 from __future__ import annotations
 
+from functools import cache
 from math import perm
 from typing import Any
 
 from sage.matrix.constructor import matrix
+from sage.misc.misc_c import prod
+from sage.misc.randstate import seed
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -15,11 +18,13 @@ import sage_uosp
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.reading import as_integer
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.metric import metric
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entries import EntryAlgebra
 from sage_uosp.integration.entry_polynomials import Domain
 from sage_uosp.integration.weingarten import MAX_DEGREE
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
@@ -154,3 +159,44 @@ def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     return GenericMatrix(
         space, kernel_of(space([[algebra._generic_entry(i, j) for j in range(size)] for i in range(size)]))
     )
+
+
+def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
+    """
+    Return the group on which the entries of a supermatrix are polynomials, and its value at one element.
+
+    That element has Berezinian 1 and lies in general position, with odd entries, so the value tells whether the
+    supermatrix satisfies the equations of a group.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.generic import at_an_element
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: G, value = at_an_element(X * X)
+        sage: value in G, at_an_element(X + 1)[1] in G
+        (True, False)
+    """
+    algebra, size = matrix.base_ring(), range(sum(matrix.parent().superdimension()))
+    if algebra._domain.kind == "Supersphere":
+        raise TypeError("the coordinates of a supersphere are no entries of a group element")
+    group, u = _general_element(algebra._domain)
+    common = common_algebra(u.base_ring(), [algebra._parameters])
+    gens = [common(x) for x in algebra._parameters.gens()]
+
+    def value(f: Element) -> Element:
+        terms = algebra._expand(f)
+        return sum(
+            (prod([*(u[x] for x in entries), *(gens[k] for k in key)], common(c)) for entries, key, c in terms),
+            common.zero(),
+        )
+
+    space = SuperMatrixSpace(common, matrix.parent().superdimension())
+    return group, space([[value(matrix[i, j]) for j in size] for i in size])
+
+
+@cache
+def _general_element(domain: Domain) -> tuple[Parent, SuperMatrix]:
+    group = getattr(sage_uosp, domain.kind)(domain.k1, 2 * domain.k2)
+    algebra = GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis"))
+    with seed(0):
+        return group, group.identity_component().change_ring(algebra).random_element().supermatrix()

@@ -40,7 +40,7 @@ from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import symbolic_ring
 from sage_uosp.algebras.cartan import CartanElement
 from sage_uosp.integration.eigenvalues import as_expression, clusters, vanishes, without_floats
-from sage_uosp.integration.volumes import normalizing_volume
+from sage_uosp.integration.volumes import normalizing_volume, schur_scale
 
 MAX_EXACT_RANK, MAX_NUMERICAL_RANK = limits.EXACT_RANK.value, limits.NUMERICAL_RANK.value
 MAX_EXTRA_BITS = limits.LOST_BITS.value
@@ -131,8 +131,8 @@ class _Formula:
 
     def evaluate(self, ring: Parent) -> RingElement:
         k1, k2 = self._k1, self._k2
-        m, e = divmod(k1, 2)
-        constant = (-1) ** (k1 * k2) * QQ(2) ** (e - k2) * prod(factorial(2 * j + 1) for j in range(k2))
+        e, (constant, power) = k1 % 2, schur_scale(k1, k2)
+        constant *= QQ(2) ** (e - k2)
         bosonic = _kernel(ring, *self._bosonic, e)
         if self._connected and k1:
             constant /= 2
@@ -141,7 +141,7 @@ class _Formula:
                 bosonic += prod(map(ring, self._s)) * _kernel(ring, *self._bosonic, 1)
         mixed = prod(ring(t**2 - s**2) for s, t in self._mixed)
         fermionic = _kernel(ring, *self._fermionic, 1 - e)
-        return constant * (2 * ring.pi()) ** (m * (m + e) - k1 * k2) * mixed * bosonic * fermionic
+        return constant * ring.pi() ** power * mixed * bosonic * fermionic
 
     def approximate(self, bits: int, volume: object, power: int) -> RingElement:
         """

@@ -11,6 +11,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import SuperMatrixLike
@@ -71,7 +72,7 @@ class Integrand:
         if not algebra._domain.shares_entries(domain):
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
         _check_degree(domain, algebra._degree(value), "the integrand")
-        self._parameters = algebra._parameters
+        self._domain, self._parameters = domain, algebra._parameters
         self._terms: dict[Monomial, list[tuple[tuple[int, ...], Any]]] = defaultdict(list)
         for monomial, key, c in algebra._expand(value):
             self._terms[monomial].append((key, c))
@@ -88,6 +89,24 @@ class Integrand:
             [((0, 0), (0, 0))]
         """
         return list(self._terms)
+
+    def coefficients(self) -> tuple[Parent, dict[Monomial, Element]]:
+        """
+        Return the ring of the parameters, and the coefficient that stands to the left of each product of entries.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.integrands import Integrand
+            sage: Integrand(Domain('UOSp', 2, 0), lambda u: 3 * u[0, 1]^2, UOSp(2, 0).generic_matrix).coefficients()
+            (Rational Field, {((0, 1), (0, 1)): 3})
+        """
+        algebra, found = self._parameters, {}
+        for monomial, terms in self._terms.items():
+            odd = sum(map(self._domain.parity, monomial))
+            value = algebra({key: -c if odd * len(key) % 2 else c for key, c in terms})
+            found[monomial] = value if algebra.ngens() else value.body()
+        return algebra if algebra.ngens() else algebra.base_ring(), found
 
     def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: int) -> Element:
         r"""

@@ -87,3 +87,19 @@ def normalizing_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any,
             "use normalized=False"
         )
     return rational, power
+
+
+def schur_scale(k1: int, k2: int) -> tuple[Any, int]:
+    r"""
+    Return `(c, n)` with `c \pi^n = (-1)^{k_1 k_2} (2\pi)^{m(m + e) - k_1 k_2} \prod_{j \le k_2} (2j - 1)!`.
+
+    Here `k_1 = 2m + e`. This number stands in Harish-Chandra's integral and in Schur's relations.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import schur_scale
+        sage: schur_scale(3, 0), schur_scale(1, 1)
+        ((4, 2), (-1/2, -1))
+    """
+    power = k1 // 2 * ((k1 + 1) // 2) - k1 * k2
+    return (-1) ** (k1 * k2) * QQ(2) ** power * prod(factorial(2 * j + 1) for j in range(k2)), power

@@ -237,7 +237,7 @@ def matrix_between(domain: Model, codomain: Model, blocks: Blocks, parity: int =
     return reduce(lambda result, step: step(result), ending_together([left, right]), entries)
 
 
-def _eigenvectors(entries: Entries, size: int) -> tuple[list[Rational], Stage | None]:
+def eigenvectors(entries: Entries, size: int) -> tuple[list[Rational], Stage | None]:
     """Return the eigenvalues of a basis of generalized eigenvectors, and that basis unless it is the old one."""
     values = [entries.get((n, n), QQ.zero()) for n in range(size)]
     frame: Entries = {(n, n): QQ.one() for n in range(size)}
@@ -290,7 +290,7 @@ def diagonalized(
 
     coordinates = []
     for key in datum.cartan_keys:
-        values, stage = _eigenvectors(moved(key), len(parities))
+        values, stage = eigenvectors(moved(key), len(parities))
         coordinates.append(values)
         own += [] if stage is None else [stage]
     labels = ((compact(weight), parity) for parity, *weight in zip(parities, *coordinates))

@@ -232,6 +232,13 @@ class Tableaux:
 
         return self._matrix(map(image, self._paced()))
 
+    def branching(self, smaller: Tableaux) -> tuple[Entries, Entries]:
+        """Return the map from the tableaux without the last box times the letters, and a right inverse of it."""
+        size, places = len(self.odd), {word: n for n, word in enumerate(smaller.words)}
+        words = product(smaller.words, range(size))
+        onto = self._matrix(self.straightened(self.folded((*word, letter))) for word, letter in words)
+        return onto, {(places[word[:-1]] * size + word[-1], n): 1 for n, word in enumerate(self.words)}
+
     def projection(self) -> Entries:
         """Return the matrix of the map from the tensor power."""
         words = product(range(len(self.odd)), repeat=sum(self.shape))

@@ -4,11 +4,14 @@ The trivial, the standard and the adjoint module
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import gaussian_field
@@ -16,6 +19,7 @@ from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalg
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._formulas import Formula, between, kronecker
 from sage_uosp.representations._model import Model, Stage
 from sage_uosp.representations.characters import Graded, Label, decomposed
 from sage_uosp.representations.module import Representation
@@ -30,6 +34,8 @@ class TrivialModule(Representation):
         sage: uosp(3, 2).trivial_module()
         Trivial module of uosp(3|2)
     """
+
+    _is_linear = True
 
     def __init__(self, algebra: MatrixSuperalgebra) -> None:
         super().__init__(algebra, 1)
@@ -52,6 +58,15 @@ class TrivialModule(Representation):
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return {}
 
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        return lambda at, i, j: at.one
+
+    def _reflected(self) -> Entries:
+        return {(0, 0): 1}
+
 
 class StandardModule(Representation):
     """
@@ -65,6 +80,8 @@ class StandardModule(Representation):
         sage: all(V.representation_matrix(x) == x.matrix() for x in g.basis())
         True
     """
+
+    _is_linear = True
 
     def __init__(self, algebra: MatrixSuperalgebra) -> None:
         super().__init__(algebra, sum(kernel_of(algebra).sizes))
@@ -99,6 +116,15 @@ class StandardModule(Representation):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return kernel_of(x)
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        return lambda at, i, j: at.entry(i, j)
+
+    def _reflected(self) -> Entries:
+        return {(n, n): -1 if n == self._datum.sizes[0] - 1 else 1 for n in range(self.dimension())}
 
 
 class AdjointModule(Representation):
@@ -179,3 +205,19 @@ class AdjointModule(Representation):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return x.adjoint_matrix().dict()
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        # A matrix is a vector of the product of the standard module with its dual.
+        standard, keys = self._superalgebra.standard_module(), list(self._indices)
+        size, basis = int(standard.dimension()), over_exact_field(self._superalgebra).basis()
+        return between(
+            lambda n: {keys[n][0] * size + keys[n][1]: 1},
+            kronecker(standard._wigner_entry, standard._parity, standard.dual()),
+            cache(lambda n: exact_entries({i * size + j: c for (i, j), c in kernel_of(basis[keys[n]]).items()})),
+        )
+
+    def _reflected(self) -> Entries:
+        return {(n, n): (-1) ** key.count(self._datum.sizes[0] - 1) for n, key in enumerate(self._indices)}

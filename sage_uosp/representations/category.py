@@ -19,6 +19,7 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.action_methods import ActionMethods
 from sage_uosp.representations.character_methods import CharacterMethods
 from sage_uosp.representations.construction_methods import ConstructionMethods
+from sage_uosp.representations.group_methods import GroupMethods
 from sage_uosp.representations.map_methods import MapMethods
 from sage_uosp.representations.structure_methods import StructureMethods
 from sage_uosp.representations.vector_methods import VectorMethods
@@ -85,6 +86,7 @@ class Representations(Category):
         ActionMethods,
         CharacterMethods,
         ConstructionMethods,
+        GroupMethods,
         MapMethods,
         StructureMethods,
         _CategoryMethods,

@@ -12,12 +12,12 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.kinds import from_kernel
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.reading import as_element, as_integer
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.subalgebras import Subalgebra
@@ -133,7 +133,16 @@ class CharacterMethods:
         )
         return laurent_polynomial(m, rank - m, (n, fermionic), terms)
 
-    def character(self: Parent, denominator: Any = None) -> RingElement:
+    def _character(self: Parent, odd_sign: int, u: Any, denominator: Any) -> RingElement:
+        if u is None or (denominator is None and as_element(u) is not None and not isinstance(u, Matrix)):
+            return self._polynomial(odd_sign, denominator if u is None else u)
+        if denominator is not None:
+            raise TypeError("a character takes a group element or a denominator, not both")
+        from sage_uosp.representations.harmonic import character_value
+
+        return character_value(self, u, odd_sign)
+
+    def character(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
         r"""
         Return the character, a Laurent polynomial in ``x1``, ... for the `e^{\epsilon_q}` and ``y1``, ... for the
         `e^{\delta_p}`.
@@ -156,9 +165,9 @@ class CharacterMethods:
             sage: S.tensor(S).character() == S.character()^2
             True
         """
-        return self._polynomial(1, denominator)
+        return self._character(1, u, denominator)
 
-    def supercharacter(self: Parent, denominator: Any = None) -> RingElement:
+    def supercharacter(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
         """
         Return the :meth:`character` of the even part minus that of the odd part.
 
@@ -167,7 +176,7 @@ class CharacterMethods:
             sage: uosp(3, 2).standard_module().supercharacter()
             x1 - y1 + 1 - y1^-1 + x1^-1
         """
-        return self._polynomial(-1, denominator)
+        return self._character(-1, u, denominator)
 
     def composition_factors(self: Parent) -> dict[Any, Any]:
         """

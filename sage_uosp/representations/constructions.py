@@ -4,7 +4,7 @@ Duals, parity shifts, restrictions and changes of the ring: the constructions th
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from functools import partial
 from typing import Any
 
@@ -24,6 +24,7 @@ from sage_uosp.algebras.sparse import Entries, combine, transposed
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import extended, numbers_in
+from sage_uosp.representations._formulas import Formula, contragredient
 from sage_uosp.representations._model import Model, diagonalized
 from sage_uosp.representations.characters import (
     Graded,
@@ -49,7 +50,7 @@ class SameKeys(Representation):
 
     def __init__(self, module: Parent, algebra: Parent | None = None, ring: Parent | None = None) -> None:
         self._module, self._is_orthonormal = module, module._is_orthonormal
-        self._has_weight_basis = algebra is None and module._has_weight_basis
+        self._has_weight_basis, self._is_linear = algebra is None and module._has_weight_basis, module._is_linear
         algebra = module.lie_superalgebra() if algebra is None else algebra
         super().__init__(algebra, module.indices(), module.base_ring() if ring is None else ring)
 
@@ -61,6 +62,15 @@ class SameKeys(Representation):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._module._operator(x)
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return (self._module,)
+
+    def _formula(self) -> Formula:
+        return self._module._wigner_entry
+
+    def _reflected(self) -> Entries:
+        return self._module._reflection()
 
     def _locate(self, key: Hashable) -> int:
         return self._module._locate(key)
@@ -124,6 +134,12 @@ class DualModule(SameKeys):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._dual(self._module._operator(x))
+
+    def _formula(self) -> Formula:
+        return contragredient(self._module._wigner_entry, self._parities())
+
+    def _reflected(self) -> Entries:
+        return transposed(self._module._reflection())
 
     def _weight_model(self) -> Model:
         model = self._module._model()
@@ -257,6 +273,9 @@ class RestrictedModule(SameKeys):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._module._operator(_image(self._module.lie_superalgebra(), x))
+
+    def _formula(self) -> Formula:
+        return lambda at, i, j: self._module._wigner_entry(at.embedded(self._module._datum.sizes), i, j)
 
     def _weight_model(self) -> Model:
         model, whole, algebra = (

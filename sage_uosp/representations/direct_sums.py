@@ -5,7 +5,7 @@ Direct sums
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, zip_longest
 from typing import Any
 
@@ -19,6 +19,7 @@ from sage.structure.parent import Parent
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._formulas import Formula, Place, Steps
 from sage_uosp.representations._model import Model, Stage
 from sage_uosp.representations.characters import Graded, summed
 from sage_uosp.representations.module import Representation
@@ -88,6 +89,19 @@ class DirectSum(Representation):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._diagonal(module._operator(x) for module in self._summands)
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return self._summands
+
+    def _formula(self) -> Formula:
+        def entry(at: Place, i: int, j: int) -> Steps:
+            (k, i), (other, j) = self._part(i), self._part(j)
+            return (yield self._summands[k]._wigner_entry, at, i, j) if k == other else at.zero
+
+        return entry
+
+    def _reflected(self) -> Entries:
+        return self._diagonal(module._reflection() for module in self._summands)
 
     def _weight_model(self) -> Model:
         models = [module._model() for module in self._summands]

@@ -9,6 +9,7 @@ from functools import cached_property, reduce
 from itertools import product
 from typing import Any
 
+from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.arith.power import generic_power
 from sage.categories.map import Map
 from sage.categories.morphism import Morphism
@@ -128,7 +129,10 @@ class Intertwiner(Morphism):
         return not self == other
 
     def __call__(self, v: object) -> Element:
-        return image_of(self._columns, own_vector(self.domain(), v), self.codomain())
+        vector = own_vector(self.domain(), v)
+        if self.parity() and isinstance(vector.base_ring(), ExteriorAlgebra):
+            vector = vector.map_coefficients(lambda c: c.even_component() - c.odd_component())
+        return image_of(self._columns, vector, self.codomain())
 
     def _call_(self, v: Element) -> Element:
         return self(v)

@@ -29,6 +29,7 @@ from sage_uosp.representations.action_methods import ActionMethods
 from sage_uosp.representations.category import Representations
 from sage_uosp.representations.character_methods import CharacterMethods
 from sage_uosp.representations.construction_methods import ConstructionMethods
+from sage_uosp.representations.group_methods import GroupMethods
 from sage_uosp.representations.map_methods import MapMethods
 from sage_uosp.representations.structure_methods import StructureMethods
 from sage_uosp.representations.vector_methods import VectorMethods
@@ -50,7 +51,7 @@ class ModuleVector(VectorMethods, SuperVector):
 
 
 class Representation(
-    ActionMethods, CharacterMethods, ConstructionMethods, MapMethods, StructureMethods, SuperFreeModule
+    ActionMethods, CharacterMethods, ConstructionMethods, GroupMethods, MapMethods, StructureMethods, SuperFreeModule
 ):
     """
     A finite-dimensional module. Unless a subclass says otherwise, the keys of its basis are 0, 1, 2, ...

@@ -4,7 +4,7 @@ Symmetric and exterior powers, and Schur functors
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import reduce
 from itertools import zip_longest
 from typing import Any
@@ -19,6 +19,7 @@ from sage_uosp._core import limits
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates, compact, plus
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._formulas import Formula, kronecker, sandwiched
 from sage_uosp.representations._model import Model
 from sage_uosp.representations._tableaux import Tableaux, schur_decomposition, schur_dimension, schur_supertrace
 from sage_uosp.representations.characters import Graded
@@ -110,6 +111,21 @@ class SchurModule(Representation):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return self._tableaux().derivation(self._module._operator(x))
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return (self._module,)
+
+    def _formula(self) -> Formula:
+        # The module is a quotient of the one without the last box of the last column, times one more letter.
+        if not self._shape:
+            return lambda at, i, j: at.one
+        last = self._shape.count(self._shape[0]) - 1
+        smaller = self._module.schur_functor([row - (n == last) for n, row in enumerate(self._shape)])
+        back, into = self._tableaux().branching(smaller._tableaux())
+        return sandwiched(back, kronecker(smaller._wigner_entry, smaller._parities().__getitem__, self._module), into)
+
+    def _reflected(self) -> Entries:
+        return self._tableaux().power(self._module._reflection())
 
     def _weight_model(self) -> Model:
         model, tableaux = self._module._model(), self._tableaux()

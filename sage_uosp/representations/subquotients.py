@@ -4,7 +4,7 @@ Subrepresentations and quotients
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from copy import copy
 from functools import partial
 from typing import Any
@@ -24,10 +24,11 @@ from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.root_datum import Key
-from sage_uosp.algebras.scalars import disagreements, in_ring
-from sage_uosp.algebras.sparse import Entries, by_columns, combine
+from sage_uosp.algebras.scalars import disagreements, exact_entries, in_ring
+from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply
 from sage_uosp.representations._actions import Blocks, inclusion_and_retraction, spanned
 from sage_uosp.representations._arguments import extended, image_of, is_same_module, lifted_into, own_vector
+from sage_uosp.representations._formulas import Formula, carried
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model, matrix_between
 from sage_uosp.representations.characters import Graded, Label, from_the_top, summed
@@ -123,6 +124,23 @@ class Subquotient(WeightModule):
         labels = (label for label in outer.dimensions if label in into for _ in range(into[label].ncols()))
         model = Model(self._datum, labels, operator)
         return model
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return (self._module,)
+
+    def _formula(self) -> Formula:
+        model, outer, (into, back) = self._model(), self._module._model(), self._maps()
+        maps = model.joined(into, outer, lambda label: label), outer.joined(back, model, lambda label: label)
+        return carried(self, self._module, self._module._wigner_entry, *maps)
+
+    def _reflected(self) -> Entries | None:
+        model, outer, reflection = self._model(), self._module._model(), exact_entries(self._module._reflection())
+        for label, rows in self._subspace.items():
+            image = multiply(reflection, outer.columns(label, rows * outer.highest[0][label].transpose()))
+            if spanned([*self._subspace.items(), *outer.generated(outer.parts(image)).items()]) != self._subspace:
+                return None
+        into, back = self._maps()
+        return multiply(matrix_between(outer, model, back), multiply(reflection, matrix_between(model, outer, into)))
 
     def ambient(self) -> Parent:
         """

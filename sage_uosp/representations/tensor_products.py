@@ -20,8 +20,9 @@ from sage_uosp._core.progress import with_progress
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates, compact, plus
 from sage_uosp.algebras.scalars import in_ring
-from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.algebras.sparse import Entries, combine, multiply
 from sage_uosp.representations._arguments import numbers_in, over_common_ring
+from sage_uosp.representations._formulas import Formula, kronecker
 from sage_uosp.representations._model import Model, ending_together
 from sage_uosp.representations.characters import Graded, klimyk
 from sage_uosp.representations.module import Representation
@@ -178,6 +179,18 @@ class TensorProduct(Representation):
         factors = self._factors if self.dimension() else ()
         places = _places([factor._parities() for factor in factors])
         return combine((place(factor._operator(x)), 1) for place, factor in zip(places, factors))
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return self._factors
+
+    def _formula(self) -> Formula:
+        *others, last = self._factors
+        first = others[0].tensor(*others[1:]) if len(others) > 1 else others[0] if others else None
+        return last._wigner_entry if first is None else kronecker(first._wigner_entry, first._parity, last)
+
+    def _reflected(self) -> Entries:
+        places = _places([factor._parities() for factor in self._factors])
+        return reduce(multiply, (place(factor._reflection()) for place, factor in zip(places, self._factors)))
 
     def _weight_model(self) -> Model:
         return _product_model(

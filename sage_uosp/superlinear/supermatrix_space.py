@@ -15,6 +15,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import arrays
@@ -294,7 +295,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
 
 def _unwrapped_matrix(value: object) -> Any:
     """Return the supermatrix or the matrix of an element of a group or a Lie superalgebra, and others as they are."""
-    if isinstance(value, (SuperMatrix, Matrix)) or not isinstance(value, Element) or as_element(value) is not None:
+    if isinstance(value, (SuperMatrix, Matrix)) or not isinstance(value, SageObject) or as_element(value) is not None:
         return value
     if isinstance(value, SuperMatrixLike):
         return value.supermatrix()
