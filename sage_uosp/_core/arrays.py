@@ -8,6 +8,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from sage.matrix.constructor import matrix as sage_matrix
+from sage.structure.element import Matrix
 
 from sage_uosp._core import limits, pairs
 from sage_uosp._core.pairs import Array
@@ -77,6 +79,8 @@ class ArrayTable(Table):
         return self._with_values(values, np.zeros(1, dtype=np.int64))
 
     def rows(self) -> list[list[Terms]]:
+        if self.masks.tolist() == [0]:
+            return [[Terms(self.numbers, {0: c} if c else {}) for c in row] for row in self.body()]
         return [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
 
     def entry(self, i: int, j: int) -> Terms:
@@ -86,6 +90,10 @@ class ArrayTable(Table):
 
     def body(self) -> Rows:
         return self.values[self.masks == 0].sum(axis=0).T.tolist()
+
+    def body_matrix(self) -> Matrix:
+        body = np.ascontiguousarray(self.values[self.masks == 0].sum(axis=0).T)
+        return sage_matrix(body) if body.size else super().body_matrix()
 
     def soul(self) -> Table:
         return self._select(self.masks != 0)

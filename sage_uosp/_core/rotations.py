@@ -8,6 +8,7 @@ the elements above it in the universal cover. No logarithm is taken, so an eigen
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import combinations
 from typing import NamedTuple
 
 from sage.rings.rational import Rational
@@ -70,21 +71,30 @@ class Turn(NamedTuple):
             angle = numbers.argument(-cos - i * sin) + numbers.argument(-numbers.one)
         return angle * numbers.rational(self.share)
 
+    def scale(self, numbers: Numbers) -> Coefficient:
+        """Return what :meth:`eigenvalue` leaves out at a half-integer: a nested root, which would slow down sums."""
+        if not self.is_acute or numbers.kind != "exact":
+            return numbers.one
+        return numbers.sqrt(numbers.inverse(2 + 2 * next(self._cos_sin(numbers))))
+
     def eigenvalue(self, weight: Rational, numbers: Numbers) -> Coefficient:
         """Return the exact eigenvalue where the generator has `i` times ``weight``."""
         m, i = weight * self.share, numbers.imaginary_unit()
         if self.angle is not None:
             return numbers.function("exp", i * self.value(numbers) * numbers.rational(weight))
         cos, sin = self._cos_sin(numbers)
-        if m.denominator() > 1:
-            if self.is_acute:
-                plus, minus = numbers.sqrt(1 + sin), numbers.sqrt(1 - sin)
-                cos, sin = (plus + minus) / 2, (plus - minus) / 2
-            elif not numbers.is_zero(1 - cos):
-                root = numbers.sqrt((1 - cos) / 2)
-                cos, sin = root * sin / (1 - cos), root
-            m *= 2
-        return (cos + i * sin * m.sign()) ** abs(m) if m else numbers.one
+        z = cos + i * sin * m.sign()
+        if m.denominator() == 1 or (not self.is_acute and numbers.is_zero(1 - cos)):
+            return z ** abs(m) if m else numbers.one
+        if self.is_acute and numbers.kind == "exact":
+            return (1 + z) * z ** abs(m).floor()
+        if self.is_acute:
+            plus, minus = numbers.sqrt(1 + sin), numbers.sqrt(1 - sin)
+            cos, sin = (plus + minus) / 2, (plus - minus) / 2
+        else:
+            root = numbers.sqrt((1 - cos) / 2)
+            cos, sin = root * sin / (1 - cos), root
+        return (cos + i * sin * m.sign()) ** abs(2 * m)
 
 
 class _Elimination:
@@ -130,13 +140,31 @@ def factorized(body: Rows, numbers: Numbers, bosonic: int, is_orthosymplectic: b
     return elimination.turns
 
 
+def _acute_turns(rows: list[list[Terms]], places: range) -> list[Turn] | None:
+    """Return Givens' rotations against the diagonal, which are acute, unless a leading principal minor is zero."""
+    rows, turns = list(rows), []
+    for k, a in combinations(range(len(rows)), 2):
+        if rows[k][k].is_zero():
+            return None
+        if not rows[a][k].is_zero():
+            length = _tidy(rows[k][k] * rows[k][k] + rows[a][k] * rows[a][k]).sqrt()
+            cos, sin = (_tidy(rows[n][k] / length) for n in (k, a))
+            turns.append(Turn(plane(places[k], places[a], places.step), (cos, sin), is_acute=True))
+            pairs = list(zip(rows[k], rows[a]))
+            rows[k], rows[a] = ([_tidy(c * x + s * y) for x, y in pairs] for c, s in ((cos, sin), (-sin, cos)))
+    return turns
+
+
 def principal_turns(rows: list[list[Terms]], places: range) -> list[Turn]:
     """
     Return turns whose product is a real orthogonal matrix without a negative principal minor.
 
     Each column is reached by the shortest rotation from its unit vector. What remains is a Schur complement of one plus
     the matrix, whose pivots are at least 1. So no angle is obtuse, and the lift depends continuously on the matrix.
+    Exact numbers take Givens' rotations where these are acute too: the lift is the same, and no root is nested.
     """
+    if rows[0][0].numbers.epsilon is None and (acute := _acute_turns(rows, places)) is not None:
+        return acute
     turns: list[Turn] = []
     while rows:
         cos, (first, *others) = rows[0][0], places

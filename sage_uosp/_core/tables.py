@@ -7,6 +7,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 
+from sage.matrix.matrix_space import MatrixSpace
+from sage.structure.element import Matrix
+
 from sage_uosp._core import limits
 from sage_uosp._core.masks import support
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
@@ -66,6 +69,10 @@ class Table:
     def body(self) -> Rows:
         """Return the constant coefficients."""
         return [[x.body() for x in row] for row in self._rows]
+
+    def body_matrix(self) -> Matrix:
+        """Return the constant coefficients as a Sage matrix."""
+        return MatrixSpace(self.numbers.ring, *self.shape)([self.numbers.decode(c) for row in self.body() for c in row])
 
     def soul(self) -> Table:
         """Return the nilpotent part."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from sage.structure.element import Element, Expression, Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -273,50 +273,6 @@ class OrthosymplecticGroup(MatrixSupergroup):
         from sage_uosp.patterns.generalized import GeneralizedPatterns
 
         return GeneralizedPatterns(*self._superdimension, so, sp)
-
-    def generic_matrix(self, base_ring: Parent | None = None) -> SuperMatrix:
-        """
-        Return the matrix of the coordinate functions, whose polynomials :meth:`integral` integrates.
-
-        EXAMPLES::
-
-            sage: X = UOSp(1, 2).generic_matrix()
-            sage: X[0, 0].is_even(), X[0, 1].is_odd()
-            (True, True)
-        """
-        from sage_uosp.integration.generic import generic_matrix
-
-        return generic_matrix(self, base_ring)
-
-    def integral(self, polynomial: object, normalized: bool = False) -> Element:
-        """
-        Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
-
-        With ``normalized``, it is divided by the volume.
-
-        EXAMPLES::
-
-            sage: G = UOSp(3, 2)
-            sage: X = G.generic_matrix()
-            sage: G.integral(X[0, 0]^2 * X[1, 1]^2)
-            -4/3/pi
-        """
-        from sage_uosp.integration.exact import integral
-
-        return integral(self, polynomial, normalized)
-
-    def volume(self) -> Expression:
-        r"""
-        Return the exact volume, which is zero once `k_1 \ge 2` and `k_2 \ge 1`.
-
-        EXAMPLES::
-
-            sage: UOSp(3, 0).volume(), UOSp(3, 2).volume()
-            (16*pi^2, 0)
-        """
-        from sage_uosp.integration.exact import volume
-
-        return volume(self)
 
     def harish_chandra_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
         r"""

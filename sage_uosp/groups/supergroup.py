@@ -13,7 +13,7 @@ from sage.misc.latex import latex
 from sage.misc.prandom import randint
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -407,6 +407,52 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         )
         first, second = map(self.embed, blocks)
         return first * second
+
+    def generic_matrix(self, base_ring: Parent | None = None) -> SuperMatrix:
+        """
+        Return the matrix of the coordinate functions, whose polynomials :meth:`integral` integrates.
+
+        EXAMPLES::
+
+            sage: X = UOSp(1, 2).generic_matrix()
+            sage: X[0, 0].is_even(), X[0, 1].is_odd()
+            (True, True)
+        """
+        from sage_uosp.integration.generic import generic_matrix
+
+        return generic_matrix(self, base_ring)
+
+    def integral(self, polynomial: object, normalized: bool = False) -> Element:
+        """
+        Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
+
+        With ``normalized``, it is divided by the volume.
+
+        EXAMPLES::
+
+            sage: G = UOSp(3, 2)
+            sage: X = G.generic_matrix()
+            sage: G.integral(X[0, 0]^2 * X[1, 1]^2)
+            -4/3/pi
+        """
+        from sage_uosp.integration.exact import integral
+
+        return integral(self, polynomial, normalized)
+
+    def volume(self) -> Expression:
+        r"""
+        Return the exact volume. With odd entries it is zero, except for an orthosymplectic group with `k_1 = 1`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 0).volume(), UOSp(3, 2).volume()
+            (16*pi^2, 0)
+            sage: UnitarySupergroup(2).volume(), UnitarySupergroup(1, 1).volume()
+            (4*pi^3, 0)
+        """
+        from sage_uosp.integration.exact import volume
+
+        return volume(self)
 
     def wigner_expansion(self, polynomial: object) -> dict[Parent, Matrix]:
         r"""

@@ -17,7 +17,6 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-import sage_uosp
 from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import paced
@@ -77,7 +76,8 @@ class EntryPolynomial(GrassmannElement):
         return super()._mul_(other)
 
     def _latex_(self) -> str:
-        return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", super()._latex_())
+        text = re.sub(r"\\mathit\{us\}_\{(\d+)_\{(\d+)\}\}", r"{u_{\1,\2}^{*}}", super()._latex_())
+        return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", text)
 
 
 class EntryAlgebra(GrassmannAlgebra):
@@ -119,9 +119,8 @@ class EntryAlgebra(GrassmannAlgebra):
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        kind, k1, k2 = self._domain
-        owner = getattr(sage_uosp, kind)(k1, 2 * k2)
-        if kind == "Supersphere":
+        owner = self._domain.owner()
+        if self._domain.kind == "Supersphere":
             return saved_call(owner, "coordinate_algebra", self._given_parameters())
         return saved_call(owner.generic_matrix(self._given_parameters()), "base_ring")
 
@@ -130,9 +129,9 @@ class EntryAlgebra(GrassmannAlgebra):
         return f"Algebra of the {what} of {self._domain} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
-        kind, k1, k2 = self._domain
-        entries = "x_i" if kind == "Supersphere" else "u_{i,j}"
-        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{2 * k2}}}"
+        k1, fermionic = self._domain.sizes
+        entries = "x_i" if self._domain.kind == "Supersphere" else "u_{i,j}"
+        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{fermionic}}}"
 
     def _element_constructor_(self, value: object) -> EntryPolynomial:
         source = value.parent() if isinstance(value, Element) else None

@@ -5,7 +5,7 @@ The even entries of a generic element: where they stand, and the polynomials in 
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
+from itertools import chain, product
 from math import comb
 from typing import Any, NamedTuple
 
@@ -16,13 +16,15 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+import sage_uosp
 from sage_uosp._core import limits, rings
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.reading import as_number
 from sage_uosp.algebras.metric import metric_entry
 
-#: The row and the column of an entry. A point of a supersphere is the column 0.
+#: The row and the column of an entry. A point of a supersphere is the column 0. On a unitary group, the conjugate of
+#: the entry ``(i, j)`` is ``(~i, ~j)``.
 Position = tuple[int, int]
 
 
@@ -42,7 +44,43 @@ class Domain(NamedTuple):
     k2: int
 
     def __str__(self) -> str:
-        return f"{self.kind}({self.k1}, {2 * self.k2})"
+        return "{}({}, {})".format(self.kind, *self.sizes)
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        """
+        The numbers of bosonic and of fermionic rows.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('UOSp', 3, 1).sizes
+            (3, 2)
+        """
+        return self.k1, 2 * self.k2
+
+    def owner(self) -> Parent:
+        """
+        Return the group or the supersphere.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: Domain('UOSp', 3, 1).owner()
+            UOSp(3|2)
+        """
+        return getattr(sage_uosp, self.kind)(*self.sizes)
+
+    def _name(self, i: int, j: int) -> str:
+        return f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}"
+
+    def _conjugate(self, position: Position) -> tuple[Position, int]:
+        """Return the even entry that is the conjugate of another one, and its sign."""
+        if position[0] < self.k1:
+            return position, 1
+        # The bosonic block is real, and the fermionic one has the conjugate -J D J.
+        (i, left), (j, right) = (metric_entry(self.k1, index) for index in position)
+        return (i, j), left * right
 
     def shares_entries(self, other: Domain) -> bool:
         """
@@ -54,7 +92,7 @@ class Domain(NamedTuple):
             sage: Domain('OSp', 3, 1).shares_entries(Domain('UOSp', 3, 1))
             True
         """
-        return self[1:] == other[1:] and (self.kind == "Supersphere") == (other.kind == "Supersphere")
+        return self == other or (self[1:] == other[1:] and {self.kind, other.kind} == {"OSp", "UOSp"})
 
     def parity(self, position: Position) -> int:
         """
@@ -66,7 +104,7 @@ class Domain(NamedTuple):
             sage: Domain('UOSp', 1, 1).parity((0, 2))
             1
         """
-        return int((position[0] < self.k1) != (position[1] < self.k1))
+        return sum(max(index, ~index) >= self.k1 for index in position) % 2
 
     def positions(self, parity: int) -> list[Position]:
         """
@@ -96,7 +134,51 @@ class Domain(NamedTuple):
             sage: Domain('Supersphere', 2, 1).names(0)
             ('x_0', 'x_1')
         """
-        return tuple(f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}" for i, j in self.positions(parity))
+        return tuple(self._name(i, j) for i, j in self.positions(parity))
+
+
+class UnitaryDomain(Domain):
+    """
+    A unitary supergroup, on which the entries and their conjugates are independent. Here ``k2`` counts rows.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.entry_polynomials import UnitaryDomain
+        sage: UnitaryDomain('UnitarySupergroup', 1, 1).names(1)
+        ('u_0_1', 'us_0_1', 'u_1_0', 'us_1_0')
+    """
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        """
+        The numbers of bosonic and of fermionic rows.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import UnitaryDomain
+            sage: UnitaryDomain('UnitarySupergroup', 3, 1).sizes
+            (3, 1)
+        """
+        return self.k1, self.k2
+
+    def _name(self, i: int, j: int) -> str:
+        return f"us_{~i}_{~j}" if i < 0 else f"u_{i}_{j}"
+
+    def _conjugate(self, position: Position) -> tuple[Position, int]:
+        return (~position[0], ~position[1]), 1
+
+    def positions(self, parity: int) -> list[Position]:
+        """
+        Return the positions of the even or the odd entries, each followed by its conjugate.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.entry_polynomials import UnitaryDomain
+            sage: UnitaryDomain('UnitarySupergroup', 1, 0).positions(0)
+            [(0, 0), (-1, -1)]
+        """
+        entries = (x for x in product(range(self.k1 + self.k2), repeat=2) if self.parity(x) == parity)
+        return [position for i, j in entries for position in ((i, j), (~i, ~j))]
 
 
 def variable_names(ring: Parent) -> set[str]:
@@ -188,16 +270,12 @@ class _EntryPolynomials(Numbers):
                 f"on {self._domain} the conjugate of an entry is not a polynomial in the entries: "
                 f"use the generic matrix of U{self._domain}"
             )
-        # The bosonic block is real, and the fermionic one has the conjugate -J D J.
         terms = {}
         for exponents, scalar in c.dict().items():
             image, sign = {}, 1
             for place, power in exponents.sparse_iter():
-                position = self.positions[place]
-                if position[0] >= self._domain.k1:
-                    (i, left), (j, right) = (metric_entry(self._domain.k1, index) for index in position)
-                    place, sign = self.places[i, j], sign * (left * right) ** power
-                image[place] = power
+                position, factor = self._domain._conjugate(self.positions[place])
+                image[self.places[position]], sign = power, sign * factor**power
             terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
         return self.ring(terms)
 

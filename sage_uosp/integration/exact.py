@@ -1,8 +1,9 @@
 r"""
-Exact integrals of polynomials over the orthosymplectic supergroups
+Exact integrals of polynomials over the supergroups
 
-The identity component is cut out by `(1 + \operatorname{Ber} u) / 2`, and on the group the Berezinian is a polynomial.
-Its degree `k_1 (2k_2 + 1)` is that of the super Pfaffian, and no polynomial of lower degree tells the components apart.
+The identity component of an orthosymplectic group is cut out by `(1 + \operatorname{Ber} u) / 2`, and on the group the
+Berezinian is a polynomial. Its degree `k_1 (2k_2 + 1)` is that of the super Pfaffian, and no polynomial of lower degree
+tells the components apart.
 """
 
 from __future__ import annotations
@@ -16,20 +17,33 @@ from sage.structure.element import Element, Expression
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import symbolic_ring
 from sage_uosp.integration.generic import check_rows, generic_matrix, group_domain
 from sage_uosp.integration.integrands import Integrand
-from sage_uosp.integration.volumes import group_volume, normalizing_volume
+from sage_uosp.integration.unitary_weingarten import UnitaryIntegrals
+from sage_uosp.integration.volumes import group_volume, leading_unitary_volume, normalizing_volume
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 
 MAX_DEGREE_WITH_BEREZINIAN = limits.DEGREE_WITH_BEREZINIAN.value
+
+
+def _volume(group: Parent, normalizing: bool = False) -> tuple[Rational, int]:
+    _, k1, k2 = group_domain(group)
+    if kernel_of(group).is_orthosymplectic:
+        return (normalizing_volume if normalizing else group_volume)(k1, k2, group.is_identity_component())
+    rational, power, order = leading_unitary_volume(k1, k2)
+    if order and normalizing:
+        raise ValueError(f"the measure cannot be normalized: the volume of U({k1}|{k2}) is zero; use normalized=False")
+    return QQ.zero() if order else rational, power
 
 
 def volume(group: Parent) -> Expression:
     r"""
     Return the volume of ``group``, a rational number times a power of `\pi`.
 
-    It is zero when `k_1 \geq 2` and `k_2 \geq 1`. The symplectic group has volume one.
+    It is zero when `k_1 \geq 2` and `k_2 \geq 1`. The symplectic group has volume one. So has
+    `\mathrm{U}(0|q)`, and `\mathrm{U}(p|q)` has volume zero if it has odd entries.
 
     EXAMPLES::
 
@@ -38,8 +52,7 @@ def volume(group: Parent) -> Expression:
         sage: UOSp(3, 0).identity_component().volume()
         8*pi^2
     """
-    _, k1, k2 = group_domain(group)
-    rational, power = group_volume(k1, k2, group.is_identity_component())
+    rational, power = _volume(group)
     return rational * symbolic_ring().pi() ** power
 
 
@@ -49,7 +62,7 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
 
     INPUT:
 
-    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)`` or an identity component; ``OSp`` is integrated over ``UOSp``
+    - ``group`` -- any of our groups, or an identity component; ``OSp`` is integrated over ``UOSp``
     - ``f`` -- a polynomial of degree at most 24 in the entries of ``group.generic_matrix()`` and their conjugates, or a
       function that makes one out of that matrix
     - ``normalized`` -- whether to divide by the volume, which must not be zero
@@ -76,13 +89,14 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     domain = group_domain(group)
     _, k1, k2 = domain
     check_rows(domain)
-    connected = bool(k1) and group.is_identity_component()
-    _, power = group_volume(k1, k2, connected)
-    scale, power = (1 / normalizing_volume(k1, k2, connected)[0], 0) if normalized else (1, power)
+    rational, power = _volume(group, normalized)
+    scale, power = (1 / rational, 0) if normalized else (1, power)
 
     integrand = Integrand(domain, f, lambda: generic_matrix(group))
+    if not kernel_of(group).is_orthosymplectic:
+        return integrand.integrate(UnitaryIntegrals(k1, k2).plain, scale, power)
     integrals = MonomialIntegrals(k1, k2)
-    if not connected:
+    if not (k1 and group.is_identity_component()):
         return integrand.integrate(integrals.plain, scale, power)
 
     lowest = k1 * (2 * k2 + 1)

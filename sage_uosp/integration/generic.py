@@ -1,20 +1,20 @@
 r"""
-The generic element of an orthosymplectic supergroup
+The generic element of a supergroup
 """
 
 from __future__ import annotations
 
 from functools import cache
+from itertools import starmap
 from math import perm
 from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 from sage.misc.randstate import seed
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
-import sage_uosp
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.reading import as_integer
@@ -22,8 +22,8 @@ from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.metric import metric
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.entries import EntryAlgebra
-from sage_uosp.integration.entry_polynomials import Domain
-from sage_uosp.integration.weingarten import MAX_DEGREE
+from sage_uosp.integration.entry_polynomials import Domain, Position, UnitaryDomain
+from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
@@ -49,8 +49,7 @@ class GenericMatrix(SuperMatrix):
 
     def __reduce__(self) -> tuple[Any, ...]:
         algebra = self.base_ring()
-        kind, k1, k2 = algebra._domain
-        return saved_call(getattr(sage_uosp, kind)(k1, 2 * k2), "generic_matrix", algebra._given_parameters())
+        return saved_call(algebra._domain.owner(), "generic_matrix", algebra._given_parameters())
 
     def __pow__(self, exponent: object, modulus: object = None) -> SuperMatrix:
         # Each path through distinct bosonic rows gives a term of its own.
@@ -96,6 +95,40 @@ class GenericMatrix(SuperMatrix):
         return logarithm.exp() * block.determinant()
 
 
+class GenericUnitaryMatrix(GenericMatrix):
+    """
+    The supermatrix of the coordinate functions on a unitary supergroup. Their conjugates are further variables.
+
+    EXAMPLES::
+
+        sage: ~UnitarySupergroup(1, 1).generic_matrix()
+        [ us_0_0| us_1_0]
+        [-------+-------]
+        [-us_0_1| us_1_1]
+    """
+
+    def __invert__(self) -> SuperMatrix:
+        return self.conjugate_transpose()
+
+    def berezinian(self) -> Element:
+        """
+        Return the determinant of the bosonic block times that of the fermionic block of the inverse.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(1, 1).generic_matrix().berezinian()
+            u_0_0*us_1_1
+        """
+        bosons, fermions = self._ranges()
+        limits.GENERIC_BEREZINIAN.check(
+            max(len(bosons), len(fermions)),
+            "a block has {} rows",
+            "integrate numerically with gt_coordinates().integrate",
+        )
+        blocks = self.body()[: bosons.stop, : bosons.stop], (~self).body()[bosons.stop :, bosons.stop :]
+        return self.base_ring()(prod(block.determinant() for block in blocks))
+
+
 def group_domain(group: Parent) -> Domain:
     """
     Return the family and the size of ``group``.
@@ -107,6 +140,8 @@ def group_domain(group: Parent) -> Domain:
         Domain(kind='OSp', k1=3, k2=1)
     """
     k1, fermionic = map(int, group.superdimension())
+    if not kernel_of(group).is_orthosymplectic:
+        return UnitaryDomain("UnitarySupergroup", k1, fermionic)
     return Domain("UOSp" if group.is_unitary() else "OSp", k1, fermionic // 2)
 
 
@@ -121,7 +156,7 @@ def check_rows(domain: Domain) -> int:
         ...
         SizeLimitError: a generic matrix has at most 60 rows, and UOSp(100, 2) is past that limit: ...
     """
-    size = domain.k1 + 2 * domain.k2
+    size = sum(domain.sizes)
     if size > MAX_ROWS:
         raise limits.GENERIC_ROWS.error(
             f"a generic matrix has at most {MAX_ROWS} rows, and {domain} is past that limit"
@@ -133,12 +168,12 @@ def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     """
     Return the supermatrix whose entries are the coordinate functions on ``group``, to build integrands from.
 
-    Its even entries generate a polynomial ring, and its odd entries a Grassmann algebra over that ring. On ``UOSp``,
-    ``conjugate`` gives the conjugate of an entry on the group.
+    Its even entries generate a polynomial ring, and its odd entries a Grassmann algebra over that ring. Except on
+    ``OSp``, ``conjugate`` gives the conjugate of an entry on the group.
 
     INPUT:
 
-    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)`` or an identity component
+    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)``, an identity component or a ``UnitarySupergroup``
     - ``base_ring`` -- (default: ``QQ``) the commutative ring or the Grassmann algebra of the parameters; it grows by
       itself when an entry meets a new parameter
 
@@ -155,8 +190,8 @@ def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     domain = group_domain(group)
     size = check_rows(domain)
     algebra = EntryAlgebra(domain, base_ring)
-    space = SuperMatrixSpace(algebra, (domain.k1, 2 * domain.k2))
-    return GenericMatrix(
+    space = SuperMatrixSpace(algebra, domain.sizes)
+    return (GenericMatrix if kernel_of(group).is_orthosymplectic else GenericUnitaryMatrix)(
         space, kernel_of(space([[algebra._generic_entry(i, j) for j in range(size)] for i in range(size)]))
     )
 
@@ -165,8 +200,8 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
     """
     Return the group on which the entries of a supermatrix are polynomials, and its value at one element.
 
-    That element has Berezinian 1 and lies in general position, with odd entries, so the value tells whether the
-    supermatrix satisfies the equations of a group.
+    That element lies in the identity component, in general position and with odd entries. So the value tells whether
+    the supermatrix satisfies the equations of a group.
 
     EXAMPLES::
 
@@ -179,24 +214,23 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
     algebra, size = matrix.base_ring(), range(sum(matrix.parent().superdimension()))
     if algebra._domain.kind == "Supersphere":
         raise TypeError("the coordinates of a supersphere are no entries of a group element")
-    group, u = _general_element(algebra._domain)
-    common = common_algebra(u.base_ring(), [algebra._parameters])
+    group = algebra._domain.owner()
+    if matrix in ((generic := generic_matrix(group)), ~generic):
+        return group, group.one()
+    entries = _general_entries(algebra._domain)
+    common = common_algebra(entries[0, 0].parent(), [algebra._parameters])
     gens = [common(x) for x in algebra._parameters.gens()]
 
-    def value(f: Element) -> Element:
-        terms = algebra._expand(f)
-        return sum(
-            (prod([*(u[x] for x in entries), *(gens[k] for k in key)], common(c)) for entries, key, c in terms),
-            common.zero(),
-        )
+    def term(monomial: Monomial, key: tuple[int, ...], c: RingElement) -> Element:
+        return prod([*(entries[position] for position in monomial), *(gens[k] for k in key)], common(c))
 
-    space = SuperMatrixSpace(common, matrix.parent().superdimension())
-    return group, space([[value(matrix[i, j]) for j in size] for i in size])
+    rows = [[sum(starmap(term, algebra._expand(matrix[i, j])), common.zero()) for j in size] for i in size]
+    return group, SuperMatrixSpace(common, matrix.parent().superdimension())(rows)
 
 
 @cache
-def _general_element(domain: Domain) -> tuple[Parent, SuperMatrix]:
-    group = getattr(sage_uosp, domain.kind)(domain.k1, 2 * domain.k2)
-    algebra = GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis"))
+def _general_entries(domain: Domain) -> dict[Position, Element]:
+    group = domain.owner().change_ring(GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis")))
     with seed(0):
-        return group, group.identity_component().change_ring(algebra).random_element().supermatrix()
+        u = (group.identity_component() if kernel_of(group).is_orthosymplectic else group).random_element()
+    return {(i, j): u[~i, ~j].conjugate() if i < 0 else u[i, j] for odd in (0, 1) for i, j in domain.positions(odd)}

@@ -103,3 +103,19 @@ def schur_scale(k1: int, k2: int) -> tuple[Any, int]:
     """
     power = k1 // 2 * ((k1 + 1) // 2) - k1 * k2
     return (-1) ** (k1 * k2) * QQ(2) ** power * prod(factorial(2 * j + 1) for j in range(k2)), power
+
+
+def leading_unitary_volume(p: int, q: int) -> tuple[Any, int, int]:
+    r"""
+    Return `(c, n, r)` with `\prod_{j < p} A(2(M + \epsilon - j)) \sim c \pi^n \epsilon^r` at `M = p - q`.
+
+    At `\epsilon = 0` this is the volume of `\mathrm{U}(p|q)`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import leading_unitary_volume
+        sage: leading_unitary_volume(2, 0), leading_unitary_volume(1, 1)
+        ((4, 3, 0), (2, 0, 1))
+    """
+    areas = [leading_area(2 * (p - q - j)) for j in range(p)]
+    return QQ(prod(c * 2**r for c, _, r in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)

@@ -15,7 +15,7 @@ pairings are never listed: cycles are removed from the monomial one at a time, a
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from math import factorial, prod
 from typing import Any
@@ -26,9 +26,10 @@ from sage.structure.element import RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.masks import ordered_product
+from sage_uosp._core.partitions import Partition
 from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.volumes import leading_volume
-from sage_uosp.integration.zonal import Partition, spherical_sum
+from sage_uosp.integration.zonal import spherical_sum
 
 #: A product of entries, as their pairs (row, column) in order.
 Monomial = tuple[tuple[int, int], ...]
@@ -44,6 +45,14 @@ def _cycle_code(half_length: int) -> int:
     return 1 << (5 * half_length)
 
 
+def _limit_weight(shape: Partition, k1: int, k2: int, order: int, factor: Callable[[int, int], int]) -> Rational:
+    """Return one over the product of a factor for each box, where the volume cancels ``order`` zeros."""
+    if len(shape) > k1 and shape[k1] > k2:
+        return QQ.zero()  # The contraction vanishes on this component.
+    factors = [factor(i, j) for i, part in enumerate(shape) for j in range(part)]
+    return QQ.one() / prod(filter(None, factors)) if factors.count(0) == order else QQ.zero()
+
+
 @lru_cache(maxsize=256)
 def _weingarten(k1: int, k2: int, size: int, shift: int = 0) -> dict[int, Any]:
     r"""
@@ -52,10 +61,7 @@ def _weingarten(k1: int, k2: int, size: int, shift: int = 0) -> dict[int, Any]:
     volume, _, order = leading_volume(k1, k2)
 
     def weight(shape: Partition) -> RingElement:
-        if len(shape) > k1 and shape[k1] > k2:
-            return 0  # The contraction with the metric vanishes on this component.
-        factors = [k1 - 2 * k2 + shift + 2 * j - i for i, part in enumerate(shape) for j in range(part)]
-        return volume / prod(filter(None, factors)) if factors.count(0) == order else 0
+        return volume * _limit_weight(shape, k1, k2, order, lambda i, j: k1 - 2 * k2 + shift + 2 * j - i)
 
     return {sum(map(_cycle_code, mu)): value for mu, value in spherical_sum(size, weight).items()}
 

@@ -16,16 +16,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-Partition = tuple[int, ...]
-
-
-@cache
-def _partitions(size: int, largest: int) -> tuple[Partition, ...]:
-    """Return the partitions of ``size`` into parts up to ``largest``, in decreasing lexicographic order."""
-    if not size:
-        return ((),)
-    firsts = range(min(size, largest), 0, -1)
-    return tuple((first, *rest) for first in firsts for rest in _partitions(size - first, first))
+from sage_uosp._core.partitions import Partition, partitions
 
 
 def _sorted(parts: list[int]) -> Partition:
@@ -48,7 +39,7 @@ def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
     r"""Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis."""
     eigenvalue = _laplace_beltrami(shape)[0]
     coefficients = {shape: QQ.one()}
-    for mu in _partitions(sum(shape), sum(shape)):
+    for mu in partitions(sum(shape), sum(shape)):
         if mu < shape:
             diagonal, raised = _laplace_beltrami(mu)
             total = sum(weight * coefficients[nu] for nu, weight in raised if nu in coefficients)
@@ -92,15 +83,15 @@ def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partiti
         sage: spherical_sum(2, {(2,): 1/(3*5), (1, 1): 1/(3*2)}.get)
         {(1, 1): 2/15, (2,): -1/30}
     """
-    partitions = _partitions(size, size)
-    monomials = dict.fromkeys(partitions, QQ.zero())
-    for shape in partitions:
+    shapes = partitions(size, size)
+    monomials = dict.fromkeys(shapes, QQ.zero())
+    for shape in shapes:
         factor = QQ(weight(shape)) / _upper_hook_product(shape)
         if factor:
             for mu, coefficient in _monic_zonal(shape).items():
                 monomials[mu] += factor * coefficient
     values = {}
-    for mu in reversed(partitions):
+    for mu in reversed(shapes):
         coefficient = monomials[mu] / _power_sum(mu)[mu]
         if coefficient:
             for nu, count in _power_sum(mu).items():

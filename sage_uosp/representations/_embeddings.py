@@ -18,8 +18,8 @@ from sage.structure.parent import Parent
 from sage_uosp._core import exponential, masks
 from sage_uosp._core.blocks import beside, echelon, identity, lowered, pivots, selection
 from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.linear import tidy
 from sage_uosp._core.progress import paced
-from sage_uosp._core.symbolic import tidy
 from sage_uosp._core.tables import Table
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus, negative

@@ -135,7 +135,9 @@ def kronecker(first: Formula, odd: Callable[[int], int], second: Parent) -> Form
         if not (b := (yield second._wigner_entry, at, k, h)).data or not (a := (yield first, at, i, j)).data:
             return at.zero
         a.numbers.check_product([a.data], [b.data], 1)
-        return -(a * b) if parities[k] != parities[h] and odd(j) else a * b
+        faster = len(a.data) * len(b.data) > 1 and a.numbers.products([[a.data]], [[b.data]])
+        value = a.new(next(faster)) if faster else a * b
+        return -value if parities[k] != parities[h] and odd(j) else value
 
     return entry
 

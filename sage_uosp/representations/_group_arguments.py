@@ -11,6 +11,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
+from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
@@ -55,7 +56,7 @@ def _adjoint(table: Table) -> Table:
 
 
 def _polar(body: Table) -> Table:
-    """Return a unitary matrix beside a Hermitian one, such that the first times the exponential of the second is given."""
+    """Return the unitary factor of a matrix, beside the logarithm of its positive factor on the right."""
     exponent = exponential.log(_adjoint(body) @ body).scaled(body.numbers.rational(QQ((1, 2))))
     return (body @ exponential.exp(exponent.scaled(-body.numbers.one))).beside(exponent)
 
@@ -92,23 +93,30 @@ class Argument:
         return kernel_of(self.matrix).entry(i, j)
 
     def sign(self) -> Terms | None:
-        """Return the Berezinian of an orthosymplectic element, or ``None`` if it is plain that no reflection is in it."""
+        """Return the Berezinian of an orthosymplectic element, or ``None`` if it plainly holds no reflection."""
         if not kernel_of(self.group).is_orthosymplectic or self.group.identity_component() is self.group:
             return None
         return kernel_of(self._sample.berezinian())
 
+    def is_reflected(self) -> bool:
+        """Return whether the element may lie outside the identity component, for a batch at any of its points."""
+        if (sign := self.sign()) is None:
+            return False
+        return bool((sign - 1).magnitude() > 1) if sign.numbers.epsilon else not (sign - 1).is_zero()
+
     def is_compact(self) -> bool:
-        """Return whether a floating-point body is unitary."""
+        """Return whether a body of numbers is unitary, up to rounding."""
         if kernel_of(self.group).is_unitary:
             return True
-        body = kernel_of(self.matrix).truncated(0)
+        body = self.matrix.truncate(1)
+        body = kernel_of(body if kernel_of(body).numbers.epsilon else body.change_ring(CDF))
         return bool((_adjoint(body) @ body - body.identity()).magnitude() <= 16 * body.shape[0] * body.numbers.epsilon)
 
     def _turns(self, body: Table) -> tuple[Coefficient, list[Turn], Table]:
         numbers, size, bosonic = body.numbers, range(body.shape[0]), self.group.superdimension()[0]
         exponent = body.scaled(numbers.zero) if self.is_compact() else None
         if exponent is None:
-            if not body.magnitude() ** 2 * kernel_of(self.matrix).numbers.allowance(KEPT) < 1:
+            if not body.magnitude() ** 2 * numbers.allowance(KEPT) < 1:
                 raise ValueError("the body is so far from unitary that half of the digits are lost: use more digits")
             both = linear.widened(_polar, body, 64) if rings.is_floating_point(numbers.ring) else _polar(body)
             body, exponent = (both.block(size, [start + j for j in size]) for start in (0, len(size)))

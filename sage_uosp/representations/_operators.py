@@ -242,11 +242,8 @@ class _ByArrays(Operator):
         super().__init__(algebra, int(module.dimension()), argument)
         self._module, self._factors, self._soul = module, factors, defaultdict(list)
         for key, x in coefficients(module, factors.soul).items():
-            matrix = in_doubles(
-                {(i, j): c for j, column in module._columns(key).items() for i, c in column.items()}, self.size
-            )
             for mask, c in x.data.items():
-                self._soul[mask].append((matrix, c))
+                self._soul[mask].append((module._unitary_basis().basis_matrix(key), c))
         self._reflection = None
         if np.any(np.real(factors.sign) < 0):
             self._reflection = in_doubles(module._reflection(), self.size)
@@ -318,17 +315,12 @@ class _ByArrays(Operator):
 
 
 def _check_component(module: Parent, argument: Argument) -> None:
-    def is_reflected() -> bool:
-        if (sign := argument.sign()) is None:
-            return False
-        return (sign - 1).magnitude() > 1 if sign.numbers.epsilon else not (sign - 1).is_zero()
-
     # A batch would be computed whole for its sign, and a symbolic determinant takes long.
     is_dear = not rings.is_floating_point(ring := argument.algebra.base_ring()) and not ring.is_exact()
-    if (is_dear or is_reflected()) and module._reflection() is None and is_reflected():
+    if (is_dear or argument.is_reflected()) and module._reflection() is None and argument.is_reflected():
         raise ValueError(
-            f"the element is not in the identity component, but {module._short_name()} is a module of {module._datum} alone. On "
-            "the other component one must choose the matrix R of one reflection r, and then D(r*u) = R*D(u). For a "
+            f"the element is not in the identity component, and {module._short_name()} knows only {module._datum}. "
+            "For the other component one must choose the matrix R of one reflection r, and then D(r*u) = R*D(u). For a "
             "simple module R is fixed up to its sign, and there is none if the reflection gives another highest "
             "weight. Tensor constructions on the standard module need no choice. Otherwise use G.identity_component()"
         )

@@ -22,6 +22,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core import limits
+from sage_uosp._core.partitions import border_strips
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp.algebras.root_datum import RootDatum, compact
 from sage_uosp.algebras.sparse import Entries, by_columns, combine
@@ -58,22 +59,12 @@ def schur_supertrace(shape: Word, supertrace: int) -> Integer:
     return ZZ(prod(supertrace + j - i for i, row in enumerate(shape) for j in range(row))) // _hooks(shape)
 
 
-def _strips(shape: Word) -> Iterator[tuple[int, int, Word]]:
-    """Yield the size and the sign of each border strip, and the shape without it."""
-    beads = [row + len(shape) - 1 - n for n, row in enumerate(shape)]
-    for bead, hole in product(beads, set(range(max(beads, default=0))).difference(beads)):
-        if hole < bead:
-            moved = sorted([hole, *(other for other in beads if other != bead)], reverse=True)
-            rows = (other - (len(shape) - 1 - n) for n, other in enumerate(moved))
-            yield bead - hole, (-1) ** sum(hole < other < bead for other in beads), tuple(filter(None, rows))
-
-
 def schur_decomposition(form: RootDatum, shape: Word, weights: Graded) -> Graded:
     r"""Return the decomposition, by `|\lambda| s_\lambda = \sum \pm p_k s_\mu` over the border strips `\lambda/\mu`."""
     strips, pending = {}, [shape]
     while pending:
         if (small := pending.pop()) not in strips:
-            strips[small] = list(_strips(small))
+            strips[small] = list(border_strips(small))
             pending += [rest for _, _, rest in strips[small]]
             limits.KLIMYK_TERMS.check(len(strips) * sum(shape) * len(weights), "the character takes over {} terms")
 

@@ -108,24 +108,35 @@ def _exponential(operator: Operator, zero: Terms, size: int) -> Operator:
     return result
 
 
-def _turn_operators(module: Parent, turn: Turn, zero: Terms) -> list[Operator]:
-    numbers, form = zero.numbers, module._diagonal_form(turn.generator)
-    if form is None:
-        angle, matrix = turn.value(numbers), constant_operator(numbers, generator_entries(module, turn.generator))
-        scaled = {j: {i: x.scaled(angle) for i, x in column.items()} for j, column in matrix.items()}
-        return [_exponential(scaled, zero, int(module.dimension()))]
-    weights, stage = form
-    values = {weight: zero.constant(turn.eigenvalue(weight, numbers)) for weight in set(weights)}
-    diagonal = {n: {n: values[weight]} for n, weight in enumerate(weights)}
-    if stage is None:
-        return [diagonal]
-    return [constant_operator(numbers, stage[0]), diagonal, constant_operator(numbers, stage[1])]
+def _spectral(stage: Stage | None, values: Sequence[Terms]) -> list[Operator]:
+    """Return the factors of the matrix with these eigenvectors and eigenvalues."""
+    diagonal = {n: {n: value} for n, value in enumerate(values)}
+    frames = [constant_operator(values[0].numbers, frame) for frame in stage or ()]
+    return [*frames[:1], diagonal, *frames[1:]]
+
+
+def _turn_factors(module: Parent, turns: Sequence[Turn], zero: Terms) -> list[list[Operator]]:
+    numbers, factors, scale, spinors = zero.numbers, [], zero + 1, None
+    for turn in turns:
+        if (form := module._diagonal_form(turn.generator)) is None:
+            angle, matrix = turn.value(numbers), constant_operator(numbers, generator_entries(module, turn.generator))
+            scaled = {j: {i: x.scaled(angle) for i, x in column.items()} for j, column in matrix.items()}
+            factors.append([_exponential(scaled, zero, int(module.dimension()))])
+            continue
+        weights, stage = form
+        values = {weight: zero.constant(turn.eigenvalue(weight, numbers)) for weight in set(weights)}
+        factors.append(_spectral(stage, [values[weight] for weight in weights]))
+        if turn.is_acute and any(weight.denominator() > 1 for weight in values):
+            scale, spinors = scale.scaled(turn.scale(numbers)), form
+    if spinors is not None:  # Those form a summand, on which a scalar commutes with everything.
+        factors.insert(0, _spectral(spinors[1], [scale if x.denominator() > 1 else zero + 1 for x in spinors[0]]))
+    return factors
 
 
 def exact_body(module: Parent, turns: Sequence[Turn], exponent: Table) -> Callable[[list[Column]], list[Column]]:
     """Return the action on columns of some turns times an exponential. ``OutsideRing`` asks for symbols."""
     zero = Terms(exponent.numbers, {})
-    factors = [_turn_operators(module, turn, zero) for turn in turns]
+    factors = _turn_factors(module, turns, zero)
     if exponent.count():
         factors.append([_exponential(point_operator(module, exponent), zero, int(module.dimension()))])
 

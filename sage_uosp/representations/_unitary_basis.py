@@ -115,6 +115,9 @@ class UnitaryBasis:
 
     def __init__(self, module: Parent, mantissas: Array, exponents: Array) -> None:
         self.module, self.exponents, self.size, self.flows = module, exponents, len(exponents), cache(self._flows)
+        self.basis_matrix = cache(
+            lambda key: in_doubles(module._operator(module.lie_superalgebra().monomial(key)), self.size)
+        )
         self.outward, self.inward = (sparse.diags(x, format="csr") for x in (mantissas, 1 / mantissas))
 
     def operator(self, generator: Generator) -> sparse.csr_matrix:

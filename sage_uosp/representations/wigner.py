@@ -5,9 +5,9 @@ Wigner matrices
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partialmethod
-from itertools import product, repeat
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -252,12 +252,13 @@ class WignerMatrix(Opaque, SageObject):
             sage: (B * B.H - 1).norm() < 1e-12
             True
         """
-        table = self._entries.whole
-        entries = [table.numbers.decode(c) for row in table.body() for c in row]
-        return MatrixSpace(table.numbers.ring, self._entries.size)(entries)
+        return self._entries.whole.body_matrix()
 
-    def _trace(self, signs: Iterable[int]) -> Element:
-        total = sum((x * sign for x, sign in zip(self._entries.diagonal(), signs)), kernel_of(self.base_ring().zero()))
+    def _trace(self, sign: int) -> Element:
+        parts = [kernel_of(self.base_ring().zero())] * 2
+        for x, odd in zip(self._entries.diagonal(), self._module._parities()):
+            parts[odd] += x
+        total = parts[0] + parts[1] * sign
         return from_kernel(self.base_ring(), total.mapped(total.numbers.tidy))
 
     def trace(self) -> Element:
@@ -269,7 +270,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(3, 2).standard_module().symmetric_power(2).wigner_matrix(UOSp(3, 2).one()).trace()
             13
         """
-        return self._trace(repeat(1))
+        return self._trace(1)
 
     def supertrace(self) -> Element:
         """
@@ -280,7 +281,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(3, 2).standard_module().symmetric_power(2).wigner_matrix(UOSp(3, 2).one()).supertrace()
             1
         """
-        return self._trace(1 - 2 * odd for odd in self._module._parities())
+        return self._trace(-1)
 
     def inverse(self) -> WignerMatrix:
         """

@@ -230,10 +230,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             [2 0]
             [0 3]
         """
-        numbers = self._table.numbers
-        return MatrixSpace(numbers.ring, self._table.shape[0])(
-            [numbers.decode(c) for row in self._table.body() for c in row]
-        )
+        return self._table.body_matrix()
 
     def truncate(self, n: object) -> SuperMatrix:
         """

@@ -65,7 +65,7 @@ def test_a_vector_is_no_matrix():
     G = UOSp(2, 0)
     u, v = G([[0, 1], [-1, 0]]), uosp(2, 0).standard_module().basis()
     vector = 5 * v[0] + 7 * v[1]
-    for operation in (lambda: u * vector, lambda: vector * u, lambda: u + vector, lambda: u.supermatrix() * vector):
+    for operation in (lambda: vector * u, lambda: u + vector, lambda: u.supermatrix() * vector):
         with pytest.raises(TypeError):
             operation()
     for parent in (G, G.supermatrix_space(), uosp(2, 0).points(QQ)):
@@ -73,4 +73,5 @@ def test_a_vector_is_no_matrix():
             assert value not in parent
             with pytest.raises(TypeError):
                 parent(value)
+    assert u * vector == 7 * v[0] - 5 * v[1]
     assert u * matrix([[5, 0], [7, 0]]) == matrix([[7, 0], [-5, 0]])
