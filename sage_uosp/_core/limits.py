@@ -186,6 +186,12 @@ WIGNER = {
                 "take one entry by D[i, j], one column by D.column(j), or the image of one vector by D * v")
     for kind, value in {"doubles": 6 * 10**7, "floats": 3 * 10**6, "exact": 2 * 10**6, "symbols": 10**5}.items()
 }
+WIGNER_ENTRIES = Limit(4 * 10**6, "entries of the Sage matrix of a Wigner matrix", "each is a Grassmann element",
+                       "use D.body() for an ordinary group, or D[i, j] and D.column(j)")
+WIGNER_DEGREE = Limit(25 * 10**5, "dimension times the squared degree of a simple module, for exact Wigner functions",
+                      "all smaller modules on the way are built", "use a floating-point element")
+EXPRESSION = Limit(5 * 10**6, "characters of a symbolic entry of a Wigner matrix", "time and memory",
+                   "use a pattern basis and a chart point, not its group element, or give some symbols a value")
 BALL_BLOCK = Limit(600, "rows of a block of a rotation in a Wigner matrix that needs guard digits", "time",
                    "use doubles in an orthonormal basis")
 WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory", "even_decomposition() describes it in fewer")

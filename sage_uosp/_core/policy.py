@@ -18,8 +18,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core import limits, rings, symbolic
 from sage_uosp._core import radical_sums as sums
-from sage_uosp._core import rings, symbolic
 from sage_uosp._core.printing import term_text
 from sage_uosp._core.progress import Item, paced
 from sage_uosp._core.radical_reading import as_sum
@@ -122,6 +122,10 @@ class Numbers:
     def tidy(self, c: Coefficient) -> Coefficient:
         """Return a shorter form of ``c``."""
         return c
+
+    def shortened(self, c: Coefficient) -> Coefficient:
+        """Return :meth:`tidy` where that is quick."""
+        return self.tidy(c)
 
     def sign(self, c: Coefficient) -> int | None:
         """Return the sign of the real part, or ``None`` where it is not known."""
@@ -278,6 +282,11 @@ class SymbolicNumbers(Numbers):
 
     def tidy(self, c: Coefficient) -> Coefficient:
         return symbolic.tidy(c)
+
+    def shortened(self, c: Coefficient) -> Coefficient:
+        # The greatest common divisors of long expressions in many variables take hours.
+        limits.EXPRESSION.check(length := len(repr(c)), "a symbolic coefficient has {} characters")
+        return self.tidy(c) if length <= 1000 or len(c.variables()) <= 4 else c
 
     def sign(self, c: Coefficient) -> int | None:
         return 0 if c.is_trivial_zero() else None if c.variables() else symbolic.real_sign(c)

@@ -132,6 +132,8 @@ def common_ring(first: Parent, second: Parent) -> Parent:
         if isinstance(one, NumberField) and isinstance(other, FractionField_generic):
             polynomials = common_ring(one, other.ring())
             return None if polynomials is None else polynomials.fraction_field()
+        if one is AA and isinstance(other, NumberField) and is_algebraic(other):
+            return QQbar
         if one is QQbar or isinstance(one, (RadicalRing, NumberField)):
             if is_floating_point(other) and complex_field(other).has_coerce_map_from(one):
                 return complex_field(other)

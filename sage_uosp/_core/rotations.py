@@ -72,9 +72,7 @@ class Turn(NamedTuple):
         return angle * numbers.rational(self.share)
 
     def scale(self, numbers: Numbers) -> Coefficient:
-        """Return what :meth:`eigenvalue` leaves out at a half-integer: a nested root, which would slow down sums."""
-        if not self.is_acute or numbers.kind != "exact":
-            return numbers.one
+        """Return the nested root that an exact acute turn leaves out of its eigenvalue at a half-integer."""
         return numbers.sqrt(numbers.inverse(2 + 2 * next(self._cos_sin(numbers))))
 
     def eigenvalue(self, weight: Rational, numbers: Numbers) -> Coefficient:

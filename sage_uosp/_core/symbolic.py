@@ -1,8 +1,8 @@
 r"""
 The zero test of symbolic expressions, and a normal form for those that charts produce
 
-They are rational functions of symbols, `i`, square roots, sines and cosines. Here each of those is a variable of a
-polynomial ring, and the relations `\sqrt{a}^2 = a`, `i^2 = -1` and `\sin^2 = 1 - \cos^2` are divided out. Only
+They are rational functions of symbols, `i`, square roots, sines, cosines and phases. Here each of those is a variable
+of a polynomial ring, and the relations `\sqrt{a}^2 = a`, `i^2 = -1` and `\sin^2 = 1 - \cos^2` are divided out. Only
 identities that hold on every branch are used.
 """
 
@@ -16,12 +16,13 @@ from typing import Any
 
 from sage.misc.misc_c import prod
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement, parent
 
-from sage_uosp._core.reading import unwrapped
+from sage_uosp._core.reading import has_floats, unwrapped
 from sage_uosp._core.rings import gaussian_field
 
 #: An expression that is zero to this many bits is zero if Sage can prove it, and is refused otherwise.
@@ -34,6 +35,16 @@ def operator_name(expression: Expression) -> str:
     return operator.__name__ if inspect.isroutine(operator) else repr(operator)
 
 
+def _half_turns(exponential: Expression) -> dict[Expression, Integer] | None:
+    r"""Return the integers `k` with which an exponential is the product of the `e^{ikx/2}`, if there are such."""
+    rest, turns = (exponential.operands()[0] * (-2 * gaussian_field().gen())).expand(), {}
+    for x in rest.variables():
+        if not ((k := rest.coefficient(x)).is_numeric() and unwrapped(k) in ZZ) or has_floats(k):
+            return None
+        rest, turns[x] = rest - k * x, ZZ(unwrapped(k))
+    return turns if rest.is_trivial_zero() else None
+
+
 class _Reading:
     """An expression as a quotient of polynomials in its atoms."""
 
@@ -42,6 +53,8 @@ class _Reading:
         self.atoms: list[Any] = []
         self.squares: dict[int, Any] = {}
         self.places: dict[str, int] = {}
+        #: The symbols that stand in a phase. Their sines and cosines are read as phases too.
+        self.angles = {x for part in expression.find(self.ring.wild().exp()) for x in _half_turns(part) or ()}
         tree = self._tree(expression)
         self.polynomials = PolynomialRing(QQ, max(len(self.atoms), 1), "z")
         value = self._fraction(tree)
@@ -58,6 +71,9 @@ class _Reading:
             if square is not None:
                 self.squares[place] = square
         return "atom", place
+
+    def _phase(self, angle: Expression) -> tuple[Any, ...]:
+        return self._atom((gaussian_field().gen() * angle / 2).exp())
 
     def _tree(self, expression: Expression) -> tuple[Any, ...]:
         if expression.is_numeric():
@@ -76,6 +92,15 @@ class _Reading:
         if name == "pow" and operands[1].is_numeric() and (2 * operands[1]).is_integer():
             root = self._atom(operands[0].power(QQ((1, 2)), hold=True), self._tree(operands[0]))
             return "pow", root, ZZ(2 * operands[1])
+        if name == "exp" and (turns := _half_turns(expression)):
+            return "mul_vararg", *(("pow", self._phase(x), k) for x, k in turns.items())
+        if name in ("sin", "cos") and operands[0].is_symbol() and operands[0] in self.angles:
+            c = QQ((1, 2)) if name == "cos" else -gaussian_field().gen() / 2
+            terms = (
+                (self._tree(self.ring(x)), ("pow", self._phase(operands[0]), k))
+                for x, k in ((c, 2), (c.conjugate(), -2))
+            )
+            return "add_vararg", *(("mul_vararg", *term) for term in terms)
         if name in ("sin", "sinh"):
             side, cosine = (1, operands[0].cos()) if name == "sin" else (-1, operands[0].cosh())
             rest = "mul_vararg", ("number", -side), ("pow", self._tree(cosine), 2)

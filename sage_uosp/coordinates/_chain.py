@@ -164,11 +164,14 @@ def column(levels: Sequence[Level], j: int, generators: int) -> Table:
     return result
 
 
-def body_turns(chain: Chain, data: Coordinates, known: Sequence[Sequence[Terms | None]]) -> list[Turn]:
+def body_turns(
+    chain: Chain, data: Coordinates, known: Sequence[Sequence[Terms | None]]
+) -> list[tuple[list[Turn], list[Turn]]]:
     """
-    Return turns whose product is the body of a point with the sign 1, and which depend continuously on the point.
+    Return for each level the turns of its angles and those of its eigenvalues, whose product is its body for the sign
+    1.
 
-    ``known`` has the angles that were given as numbers.
+    They depend continuously on the point. ``known`` has the angles that were given as numbers.
     """
     one, zero = chain.one, chain.one * 0
     rows = [[x.constant(x.body()) for x in row] for row in data.rows]
@@ -181,6 +184,6 @@ def body_turns(chain: Chain, data: Coordinates, known: Sequence[Sequence[Terms |
         places = level.real_rows(n if n < chain.bosonic else chain.bosonic + (n - chain.bosonic) * level.step)
         columns = [level.column(j)[:: level.step] for j in range(0, level.width(), level.step)]
         columns, last = level.aligned(places, columns)
-        turns += level.angle_turns(places, [Turn((), pair, angle) for pair, angle in zip(pairs, angles)])
-        turns += principal_turns([list(row) for row in zip(*columns)], places) + last
+        first = level.angle_turns(places, [Turn((), pair, angle) for pair, angle in zip(pairs, angles)])
+        turns.append((first, principal_turns([list(row) for row in zip(*columns)], places) + last))
     return turns

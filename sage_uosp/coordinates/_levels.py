@@ -356,7 +356,13 @@ class SymplecticLevel(Level):
         found = []
         for a, psi, first, second in zip(rows, turns[::3], turns[1::3], turns[2::3]):
             left, right = (turn._replace(generator=phase(a, 2), share=-HALF) for turn in (first, second))
-            found += [left, right._replace(share=HALF), psi._replace(generator=plane(a, a + 1)), left, right]
+            found += [
+                left,
+                right._replace(share=HALF),
+                psi._replace(generator=plane(a, a + 1), angle=None),
+                left,
+                right,
+            ]
         return found
 
     def weight(self) -> Factors:

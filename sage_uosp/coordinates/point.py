@@ -82,7 +82,7 @@ class ChartPoint(Element):
         pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._grassmann)) for pair in zip(*rows))
         return all((x - y).is_zero() for given, default in pairs for x, y in zip(given, default))
 
-    def _kernel_form(self) -> tuple[int, Callable[[], list[Turn]]]:
+    def _kernel_form(self) -> tuple[int, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
         """Return the component, and what gives the element of the universal cover above the body."""
         return self._data.sign, partial(_chain.body_turns, self.parent()._chain, self._data, self._known)
 

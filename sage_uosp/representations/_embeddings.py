@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp._core import exponential, masks
+from sage_uosp._core import exponential, limits, masks
 from sage_uosp._core.blocks import beside, echelon, identity, lowered, pivots, selection
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.linear import tidy
@@ -92,6 +92,8 @@ def simple_formula(module: Parent) -> Formula:
     datum, (top, parity), algebra = module._datum, module._top_label(), over_exact_field(module.lie_superalgebra())
     if not any(top):
         return lambda at, i, j: at.one
+    work = module.dimension() * sum(map(abs, top)) ** 2
+    limits.WIGNER_DEGREE.check(work, f"the dimension of {module._short_name()} times its squared degree is {{}}")
     step = _unit_of_step(datum, top)
     product = algebra.simple_module(from_kernel(algebra.weight_space(), minus(top, step))).tensor(
         _factor(algebra, step)
@@ -153,6 +155,6 @@ def general_formula(module: Parent) -> Formula:
         (g, column), total = at.notes[entry], at.zero
         for k, y in column(j).items():
             total = total + (yield even, g, i, k) * y
-        return total.mapped(total.numbers.tidy)
+        return total.mapped(total.numbers.shortened)
 
     return entry

@@ -95,7 +95,7 @@ def _combination(at: Place, terms: Iterable[tuple[RingElement, Request]]) -> Ste
             for mask, c in data.items():
                 term = c if factor is None else c * factor
                 total[mask] = total[mask] + term if mask in total else term
-    return at.zero.new(total).mapped(numbers.tidy) if count > 1 else at.zero.new(total)
+    return at.zero.new(total).mapped(numbers.shortened) if count > 1 else at.zero.new(total)
 
 
 def between(rows: Lines, formula: Formula, columns: Lines) -> Formula:

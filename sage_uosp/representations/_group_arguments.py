@@ -46,6 +46,11 @@ class Factors(NamedTuple):
     soul: Table
 
 
+def _of_turns(group: Parent, algebra: Parent, turns: list[Turn]) -> Factors:
+    nothing = kernel_of(SuperMatrixSpace(algebra, group.superdimension()).zero())
+    return Factors(nothing.numbers.one, turns, nothing, nothing)
+
+
 def _soul_logarithm(table: Table, inverse_body: Table) -> Table:
     terms = masks.degree(table.support())
     return linear.tidy(exponential.nilpotent_log(linear.tidy(inverse_body @ table.soul()), terms))
@@ -98,6 +103,11 @@ class Argument:
             return None
         return kernel_of(self._sample.berezinian())
 
+    def is_identity(self) -> bool:
+        """Return whether this is an exact group element that is plainly 1."""
+        table = None if self.is_lifted or not self.algebra.is_exact() else kernel_of(self.matrix)
+        return table is not None and (table - table.identity()).is_zero()
+
     def is_reflected(self) -> bool:
         """Return whether the element may lie outside the identity component, for a batch at any of its points."""
         if (sign := self.sign()) is None:
@@ -127,8 +137,11 @@ class Argument:
         return sign, factorized(rows, numbers, bosonic, kernel_of(self.group).is_orthosymplectic), exponent
 
     def _soul(self, algebra: Parent) -> Table:
-        table = kernel_of(self.matrix.change_ring(algebra))
-        return _soul_logarithm(table, kernel_of(self.inverse().truncate(1).change_ring(algebra)))
+        matrix = self.matrix.change_ring(algebra)
+        # The conjugate of a root of symbols would not simplify.
+        is_divided = rings.is_symbolic(algebra.base_ring()) and not kernel_of(self.group).is_orthosymplectic
+        inverse = ~matrix.truncate(1) if is_divided else self.inverse().truncate(1).change_ring(algebra)
+        return _soul_logarithm(kernel_of(matrix), kernel_of(inverse))
 
     def factors(self, algebra: Parent) -> Factors:
         """Return the factors of the matrix, over a Grassmann algebra with floating-point coefficients."""
@@ -138,6 +151,14 @@ class Argument:
     def lifted_factors(self, algebra: Parent) -> Factors:
         """Return the factors of the element of the universal cover, over any Grassmann algebra."""
         raise NotImplementedError
+
+    def has_pieces(self) -> bool:
+        """Return whether this is a product of pieces that each hold a few of its symbols."""
+        return False
+
+    def pieces(self, algebra: Parent) -> list[Factors]:
+        """Return the factors of those pieces, or else the lifted ones of the whole."""
+        return [self.lifted_factors(algebra)]
 
 
 class ChartArgument(Argument):
@@ -172,9 +193,24 @@ class ChartArgument(Argument):
         return True
 
     def lifted_factors(self, algebra: Parent) -> Factors:
-        nothing = kernel_of(SuperMatrixSpace(algebra, self.group.superdimension()).zero())
-        soul = self._soul(algebra) if self.algebra.ngens() else nothing
-        return Factors(nothing.numbers.one, kernel_of(self.given)[1](), nothing, soul)
+        turns = [turn for level in kernel_of(self.given)[1]() for part in level for turn in part]
+        factors = _of_turns(self.group, algebra, turns)
+        return factors._replace(soul=self._soul(algebra)) if self.algebra.ngens() else factors
+
+    def has_pieces(self) -> bool:
+        return rings.is_symbolic(self.algebra.base_ring())
+
+    def pieces(self, algebra: Parent) -> list[Factors]:
+        if not self.has_pieces():
+            return super().pieces(algebra)
+        (sign, turns), (bosonic, fermionic), pieces = kernel_of(self.given), self.group.superdimension(), []
+        for n, (first, rest) in enumerate(turns(), 1):
+            pieces += [_of_turns(self.group, algebra, [turn]) for turn in first]
+            piece = _of_turns(self.group, algebra, rest)
+            if n <= bosonic and fermionic:
+                piece = piece._replace(soul=Argument(self.group.embed(self.given.level_matrix(n)))._soul(algebra))
+            pieces.append(piece._replace(sign=piece.sign * sign) if n == bosonic else piece)
+        return pieces
 
 
 class ExponentArgument(Argument):

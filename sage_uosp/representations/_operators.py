@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 import numpy as np
 from sage.rings.complex_double import CDF
@@ -31,6 +31,7 @@ from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms, dot
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.integration.entries import EntryAlgebra
+from sage_uosp.representations._exact_factors import exact_entries_of
 from sage_uosp.representations._float_bodies import BallBody, DoubleBody, sparse_times
 from sage_uosp.representations._formulas import Place, evaluated
 from sage_uosp.representations._group_arguments import Argument, Factors
@@ -38,7 +39,6 @@ from sage_uosp.representations._term_columns import (
     Column,
     coefficients,
     constant_operator,
-    exact_body,
     exponential_times,
     point_operator,
     times,
@@ -156,64 +156,72 @@ class Converted(Operator):
         return self._result(Table(self._source._one.numbers, [list(self._source.diagonal())], self.size)).rows()[0]
 
 
-class _ByFormula(Operator):
-    def __init__(self, algebra: Parent, module: Parent, argument: Argument) -> None:
+class _ByEntries(Operator):
+    """A matrix of which a single entry costs less than a column."""
+
+    def __init__(self, algebra: Parent, module: Parent, argument: Argument, entry: Callable[[int, int], Terms]) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
-        zero, sizes = kernel_of(algebra.zero()), module._datum.sizes
-
-        def place(entry: Callable[[int, int], Terms], source: Parent) -> Place:
-            own = cache(lambda i, j: kernel_of(algebra(from_kernel(source, entry(i, j)))))
-            return Place(zero, sizes, entry if source is algebra else own, inverse)
-
-        def inverse() -> Place:
-            matrix = argument.inverse()
-            return place(kernel_of(matrix).entry, matrix.base_ring())
-
-        self._formula, self._place = module._wigner_entry, place(argument.entry, argument.algebra)
+        self._entry = entry
 
     def entry(self, i: int, j: int) -> Terms:
-        return evaluated((self._formula, self._place, i, j))
+        return self._entry(i, j)
 
-    def _paced(self, count: int) -> Iterable[int]:
-        return with_progress(range(self.size), self.size, "Wigner matrix", " rows") if count else range(self.size)
+    def _rows(self) -> Iterable[int]:
+        return with_progress(range(self.size), self.size, "Wigner matrix", " rows")
 
     def image(self, columns: Sequence[Column]) -> Table:
         def entry(i: int, column: Column) -> Terms:
             if len(column) == 1 and (term := next(iter(column.items())))[1] is self._one:
                 return self.entry(i, term[0])
-            return dot([self.entry(i, j) for j in column], list(column.values())) if column else self._place.zero
+            return dot([self.entry(i, j) for j in column], list(column.values())) if column else self._one * 0
 
-        rows = [[entry(i, column) for column in columns] for i in self._paced(len(columns))]
+        rows = [[entry(i, column) for column in columns] for i in self._rows()]
         return arrays.table(self._one.numbers, self.algebra.ngens(), rows, len(columns))
 
     def diagonal(self) -> Iterable[Terms]:
-        return (self.entry(n, n) for n in self._paced(1))
+        return (self.entry(n, n) for n in self._rows())
 
 
-class _ByTerms(Operator):
-    """The factors act on sparse columns: exactly, or with guard digits."""
+def _by_formula(algebra: Parent, module: Parent, argument: Argument) -> Operator:
+    zero, sizes = kernel_of(algebra.zero()), module._datum.sizes
+
+    def place(entry: Callable[[int, int], Terms], source: Parent) -> Place:
+        own = cache(lambda i, j: kernel_of(algebra(from_kernel(source, entry(i, j)))))
+        return Place(zero, sizes, entry if source is algebra else own, inverse)
+
+    def inverse() -> Place:
+        matrix = argument.inverse()
+        return place(kernel_of(matrix).entry, matrix.base_ring())
+
+    at = place(argument.entry, argument.algebra)
+    if argument.is_identity():
+        return _ByEntries(algebra, module, argument, lambda i, j: at.one if i == j else zero)
+    return _ByEntries(algebra, module, argument, lambda i, j: evaluated((module._wigner_entry, at, i, j)))
+
+
+class _ByBalls(Operator):
+    """The factors act on sparse columns, with guard digits."""
 
     def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: Factors) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
-        self._numbers, soul = self._one.numbers, factors.soul
-        if rings.is_floating_point(ring := algebra.base_ring()):
-            self._numbers = numbers_of(ComplexField(ring.precision() + _GUARD))
-            balls = BallBody(module, factors.turns, factors.exponent, ring.precision())
-            self._body, soul = partial(self._in_balls, balls), arrays.converted(soul, self._numbers)
-        else:
-            self._body = exact_body(module, factors.turns, factors.exponent)  # type: ignore[assignment]
-        self._soul, self._terms = point_operator(module, soul), masks.degree(soul.support())
+        precision = algebra.base_ring().precision()
+        self._numbers = numbers_of(ComplexField(precision + _GUARD))
+        self._balls, soul = BallBody(module, factors.turns, factors.exponent, precision), factors.soul
+        self._soul, self._terms = (
+            point_operator(module, arrays.converted(soul, self._numbers)),
+            masks.degree(soul.support()),
+        )
         is_reflected = soul.numbers.sign(factors.sign) == -1
         self._reflection = constant_operator(self._numbers, module._reflection()) if is_reflected else None
 
-    def _in_balls(self, balls: BallBody, columns: list[Column]) -> list[Column]:
+    def _body(self, columns: list[Column]) -> list[Column]:
         places = [
             (n, mask) for n, column in enumerate(columns) for mask in {m for x in column.values() for m in x.data}
         ]
         zero = Terms(self._numbers, {})
         rows = [[columns[n].get(i, zero).data.get(mask, 0) for n, mask in places] for i in range(self.size)]
         found: list[dict[int, Data]] = [defaultdict(dict) for _ in columns]
-        for i, row in enumerate(balls.times(rows) if places else ()):
+        for i, row in enumerate(self._balls.times(rows) if places else ()):
             for (n, mask), c in zip(places, row):
                 found[n][i][mask] = self._numbers.read(c)
         return [{i: zero.new(data) for i, data in column.items()} for column in found]
@@ -354,18 +362,19 @@ def _computed(module: Parent, argument: Argument, algebra: Parent) -> Operator:
     """Return the operator over a Grassmann algebra that has `i`, or over the larger one that it needs."""
     numbers, ring = kernel_of(algebra), algebra.base_ring()
     is_plain = module._datum is module._datum.whole and module._is_single_valued()
-    if is_plain and _takes_formula(module, argument, numbers):
-        return _ByFormula(algebra, module, argument)
+    if is_plain and not argument.has_pieces() and _takes_formula(module, argument, numbers):
+        return _by_formula(algebra, module, argument)
+    if numbers.epsilon is None:
+        try:
+            entry = exact_entries_of(module, argument.pieces(algebra), kernel_of(algebra.zero()))
+        except OutsideRing as error:
+            return _computed(module, argument, algebra.change_ring(error.ring or RadicalField()))
+        return _ByEntries(algebra, module, argument, entry)
     if rings.is_floating_point(ring) and ring.precision() <= 53:
         algebra = algebra.change_ring(CDF)
     factors = argument.factors(algebra) if is_plain else argument.lifted_factors(algebra)
-    is_double = numbers.epsilon is not None and algebra.base_ring().precision() == 53
-    if is_double and algebra.ngens() <= pairs.MAX_GENERATORS:
-        return _ByArrays(algebra, module, argument, factors)
-    try:
-        return _ByTerms(algebra, module, argument, factors)
-    except OutsideRing as error:
-        return _computed(module, argument, algebra.change_ring(error.ring or RadicalField()))
+    fits = ring.precision() <= 53 and algebra.ngens() <= pairs.MAX_GENERATORS
+    return (_ByArrays if fits else _ByBalls)(algebra, module, argument, factors)
 
 
 def wigner_operator(module: Parent, argument: Argument) -> Operator:
@@ -379,7 +388,7 @@ def wigner_operator(module: Parent, argument: Argument) -> Operator:
     if not module.dimension():
         return Stored(algebra, table_of(algebra, [], 0))
     if module._is_linear and module._datum is module._datum.whole:
-        return _ByFormula(algebra, module, argument)
+        return _by_formula(algebra, module, argument)
     work = common_algebra(algebra, [gaussian_field()])
     # Symbols in the base ring of a module must not make floating-point numbers take the exact way.
     is_mixed = kernel_of(argument.algebra).epsilon is not None and kernel_of(algebra).epsilon is None

@@ -12,16 +12,17 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.kinds import from_kernel
-from sage_uosp._core.reading import as_element, as_integer
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
+from sage_uosp.representations._group_arguments import is_group_like
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import (
     Graded,
@@ -134,7 +135,7 @@ class CharacterMethods:
         return laurent_polynomial(m, rank - m, (n, fermionic), terms)
 
     def _character(self: Parent, odd_sign: int, u: Any, denominator: Any) -> RingElement:
-        if u is None or (denominator is None and as_element(u) is not None and not isinstance(u, Matrix)):
+        if u is None or (denominator is None and not is_group_like(u)):
             return self._polynomial(odd_sign, denominator if u is None else u)
         if denominator is not None:
             raise TypeError("a character takes a group element or a denominator, not both")

@@ -19,7 +19,7 @@ from sage.structure.element import Element, Matrix, RingElement, Vector, parent
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import linear, rings
+from sage_uosp._core import limits, linear, rings
 from sage_uosp._core.kinds import HasAction, SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.limits import SizeLimitError
 from sage_uosp._core.operators import Opaque
@@ -46,7 +46,8 @@ def _stored(value: Matrix) -> tuple[Parent, Table]:
 
 
 def _sage_matrix(algebra: Parent, table: Table) -> Matrix:
-    return MatrixSpace(algebra, *table.shape)([from_kernel(algebra, x) for row in table.rows() for x in row])
+    rows = paced(table.rows(), table.shape[0], table.shape[0] * table.shape[1], "storing")
+    return MatrixSpace(algebra, *table.shape)([from_kernel(algebra, x) for row in rows for x in row])
 
 
 class WignerMatrix(Opaque, SageObject):
@@ -236,6 +237,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(2, 0).simple_module([2]).wigner_matrix(u).matrix()
             [24/25*I - 7/25]
         """
+        limits.WIGNER_ENTRIES.check(self._entries.size**2, "the matrix has {} entries")
         return _sage_matrix(self.base_ring(), self._entries.whole)
 
     def _matrix_(self, ring: Parent | None = None) -> Matrix:
@@ -259,7 +261,7 @@ class WignerMatrix(Opaque, SageObject):
         for x, odd in zip(self._entries.diagonal(), self._module._parities()):
             parts[odd] += x
         total = parts[0] + parts[1] * sign
-        return from_kernel(self.base_ring(), total.mapped(total.numbers.tidy))
+        return from_kernel(self.base_ring(), total.mapped(total.numbers.shortened))
 
     def trace(self) -> Element:
         """
