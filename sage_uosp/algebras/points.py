@@ -298,6 +298,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         r"""
         Return `(Y - Y^\dagger)/2` for `Y = (X - L^{-1} X^{st} L)/2`, which is the supermatrix `X` if that is a point.
 
+        For gl, `Y = X`.
+
         EXAMPLES::
 
             sage: A.<a, b> = GrassmannAlgebra(QQ)

@@ -25,7 +25,8 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
     """
     An element of ``OSp``, ``UOSp`` or ``UnitarySupergroup``.
 
-    A product of two elements is an element. Any other arithmetic gives a supermatrix.
+    A product of two elements is an element. It acts on a vector ``v`` of a module as ``u * v``. Any other
+    arithmetic gives a supermatrix.
 
     EXAMPLES::
 

@@ -422,7 +422,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
 
         return generic_matrix(self, base_ring)
 
-    def integral(self, polynomial: object, normalized: bool = False) -> Element:
+    def integral(self, polynomial: object, normalized: bool = False) -> RingElement:
         """
         Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
 

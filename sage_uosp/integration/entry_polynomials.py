@@ -74,7 +74,7 @@ class Domain(NamedTuple):
     def _name(self, i: int, j: int) -> str:
         return f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}"
 
-    def _conjugate(self, position: Position) -> tuple[Position, int]:
+    def _conjugate_entry(self, position: Position) -> tuple[Position, int]:
         """Return the even entry that is the conjugate of another one, and its sign."""
         if position[0] < self.k1:
             return position, 1
@@ -164,7 +164,7 @@ class UnitaryDomain(Domain):
     def _name(self, i: int, j: int) -> str:
         return f"us_{~i}_{~j}" if i < 0 else f"u_{i}_{j}"
 
-    def _conjugate(self, position: Position) -> tuple[Position, int]:
+    def _conjugate_entry(self, position: Position) -> tuple[Position, int]:
         return (~position[0], ~position[1]), 1
 
     def positions(self, parity: int) -> list[Position]:
@@ -177,7 +177,8 @@ class UnitaryDomain(Domain):
             sage: UnitaryDomain('UnitarySupergroup', 1, 0).positions(0)
             [(0, 0), (-1, -1)]
         """
-        entries = (x for x in product(range(self.k1 + self.k2), repeat=2) if self.parity(x) == parity)
+        size = range(self.k1 + self.k2)
+        entries = (x for x in product(size, size) if self.parity(x) == parity)
         return [position for i, j in entries for position in ((i, j), (~i, ~j))]
 
 
@@ -274,7 +275,7 @@ class _EntryPolynomials(Numbers):
         for exponents, scalar in c.dict().items():
             image, sign = {}, 1
             for place, power in exponents.sparse_iter():
-                position, factor = self._domain._conjugate(self.positions[place])
+                position, factor = self._domain._conjugate_entry(self.positions[place])
                 image[self.places[position]], sign = power, sign * factor**power
             terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
         return self.ring(terms)

@@ -119,13 +119,13 @@ class GenericUnitaryMatrix(GenericMatrix):
             sage: UnitarySupergroup(1, 1).generic_matrix().berezinian()
             u_0_0*us_1_1
         """
-        bosons, fermions = self._ranges()
+        p, q = self.parent().superdimension()
         limits.GENERIC_BEREZINIAN.check(
-            max(len(bosons), len(fermions)),
+            max(p, q),
             "a block has {} rows",
             "integrate numerically with gt_coordinates().integrate",
         )
-        blocks = self.body()[: bosons.stop, : bosons.stop], (~self).body()[bosons.stop :, bosons.stop :]
+        blocks = self.body()[:p, :p], (~self).body()[p:, p:]
         return self.base_ring()(prod(block.determinant() for block in blocks))
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.rings.rational import Rational
 from sage.structure.parent import Parent
@@ -16,6 +16,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import exponential, limits, masks
 from sage_uosp._core.blocks import components
 from sage_uosp._core.limits import SizeLimitError
+from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rotations import Generator, Turn
 from sage_uosp._core.tables import Table
@@ -24,6 +25,7 @@ from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import by_columns, combine, multiply, transposed
 from sage_uosp.representations._formulas import as_coefficient
 from sage_uosp.representations._group_arguments import Factors
+from sage_uosp.representations._interrupts import checkpoint
 from sage_uosp.representations._model import Stage, eigenvectors
 from sage_uosp.representations._term_columns import (
     Operator,
@@ -96,6 +98,7 @@ class _LongSums:
 
     def __init__(self) -> None:
         self._lengths: dict[Terms, int] = {}
+        self.bar: Any = None
 
     def _length(self, x: Terms) -> int:
         if x not in self._lengths:
@@ -105,6 +108,7 @@ class _LongSums:
     def __call__(self, left: Sequence[Terms], right: Sequence[Terms]) -> Terms:
         length = sum(self._length(x) * len(y.data) + self._length(y) * len(x.data) for x, y in zip(left, right))
         limits.EXPRESSION.check(length, "this entry has about {} characters")
+        self.bar.update()
         if length <= 1000:
             return _simplified_dot(left, right)
         self._lengths[total := dot(left, right)] = length
@@ -116,6 +120,7 @@ def _product(factors: Sequence[Factor], zero: Terms, summed: Callable[..., Terms
         @cache
         def entry(i: int, j: int) -> Terms:
             column = {k: y for k in left.reach(i) if (y := right.entry(k, j)).data}
+            checkpoint()
             return summed([left.entry(i, k) for k in column], list(column.values())) if column else zero
 
         return Factor(entry, cache(lambda i: sorted({j for k in left.reach(i) for j in right.reach(k)})))
@@ -147,7 +152,7 @@ def _turn_factors(module: Parent, turns: Sequence[Turn], zero: Terms) -> list[Fa
 def _piece(module: Parent, piece: Factors, zero: Terms) -> Factor:
     size, factors = int(module.dimension()), _turn_factors(module, piece.turns, zero)
     if zero.numbers.sign(piece.sign) == -1:
-        factors.insert(0, _listed(constant_operator(zero.numbers, module._reflection()), zero))
+        factors.insert(0, _listed(constant_operator(zero.numbers, module._reflection_matrix()), zero))
     if piece.exponent.count():
         factors.append(_listed(_exponential(point_operator(module, piece.exponent), zero, size), zero))
     if terms := masks.degree(piece.soul.support()):
@@ -159,4 +164,11 @@ def _piece(module: Parent, piece: Factors, zero: Terms) -> Factor:
 
 def exact_entries_of(module: Parent, pieces: Sequence[Factors], zero: Terms) -> Callable[[int, int], Terms]:
     """Return the entries of the matrix of a product of pieces. ``OutsideRing`` asks for symbols."""
-    return _product([_piece(module, piece, zero) for piece in pieces], zero, _LongSums()).entry
+    sums = _LongSums()
+    product = _product([_piece(module, piece, zero) for piece in pieces], zero, sums)
+
+    def entry(i: int, j: int) -> Terms:
+        with progress_bar(None, "Wigner function", unit=" sums") as sums.bar:
+            return product.entry(i, j)
+
+    return entry if zero.numbers.kind == "symbols" else product.entry

@@ -20,6 +20,7 @@ from sage_uosp._core.policy import Coefficient, Numbers
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.sparse import Entries, by_columns, transposed
+from sage_uosp.representations._interrupts import checkpoint
 
 #: An entry of a matrix at an element.
 Request = tuple["Formula", "Place", int, int]
@@ -66,6 +67,7 @@ def evaluated(request: Request) -> Terms:
     """Return an entry."""
     waiting: list[tuple[Request, Steps]] = []
     while True:
+        checkpoint()
         formula, at, i, j = request
         value: Any = at.known.get((formula, i, j))
         if value is None and not isinstance(value := formula(at, i, j), Terms):

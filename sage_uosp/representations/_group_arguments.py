@@ -118,8 +118,8 @@ class Argument:
         """Return whether a body of numbers is unitary, up to rounding."""
         if kernel_of(self.group).is_unitary:
             return True
-        body = self.matrix.truncate(1)
-        body = kernel_of(body if kernel_of(body).numbers.epsilon else body.change_ring(CDF))
+        matrix = self.matrix.truncate(1)
+        body = kernel_of(matrix if kernel_of(matrix).numbers.epsilon else matrix.change_ring(CDF))
         return bool((_adjoint(body) @ body - body.identity()).magnitude() <= 16 * body.shape[0] * body.numbers.epsilon)
 
     def _turns(self, body: Table) -> tuple[Coefficient, list[Turn], Table]:
@@ -254,7 +254,7 @@ def is_group_like(value: object) -> bool:
 def _group_of(datum: RootDatum, is_compact: bool = False) -> Parent:
     if isinstance(datum.whole, SplitForm):
         return (UOSp if is_compact else OSp)(*datum.sizes)
-    return UnitarySupergroup(*datum.sizes)
+    return UnitarySupergroup(*datum.sizes, None)
 
 
 def _check_group(datum: RootDatum, given: Parent, what: str) -> None:

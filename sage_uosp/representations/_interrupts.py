@@ -10,12 +10,15 @@ from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from cysignals.pysignals import changesignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
+
+#: The signals that wait for a checkpoint.
+_WAITING: list[int] = []
 
 
 def _interrupt(number: int, frame: Any) -> None:
@@ -23,7 +26,7 @@ def _interrupt(number: int, frame: Any) -> None:
 
 
 @contextmanager
-def interrupts_between_calls() -> Iterator[None]:
+def interrupts_between_calls(action: Callable[[int, Any], None] = _interrupt) -> Iterator[None]:
     """
     Let Ctrl-C and Sage's ``alarm`` wait for the current compiled call to return. A user's own handler stays in place.
     """
@@ -32,5 +35,22 @@ def interrupts_between_calls() -> Iterator[None]:
     with ExitStack() as stack:
         for number, handler in of_sage.items():
             if threading.current_thread() is threading.main_thread() and signal.getsignal(number) is handler:
-                stack.enter_context(changesignal(number, _interrupt))
+                stack.enter_context(changesignal(number, action))
         yield
+
+
+def checkpoint() -> None:
+    """Raise an interrupt that has been waiting."""
+    if _WAITING:
+        number, _WAITING[:] = _WAITING[-1], []
+        _interrupt(number, None)
+
+
+@contextmanager
+def interrupts_at_checkpoints() -> Iterator[None]:
+    """Let interrupts wait for a :func:`checkpoint`. One inside Sage's symbolic engine may crash it."""
+    try:
+        with interrupts_between_calls(lambda number, frame: _WAITING.append(number)):
+            yield
+    finally:
+        checkpoint()

@@ -6,11 +6,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable
+from typing import Any
 
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from sage_uosp._core.kinds import from_kernel
+from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.policy import Data, Numbers
 from sage_uosp._core.rotations import Generator
 from sage_uosp._core.tables import Table
@@ -18,6 +19,7 @@ from sage_uosp._core.terms import Terms, accumulate
 from sage_uosp.algebras.scalars import in_ring, with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, by_columns
 from sage_uosp.representations._formulas import as_coefficient
+from sage_uosp.representations._interrupts import checkpoint
 
 #: The nonzero entries of a column, and the nonzero columns of a matrix.
 Column = dict[int, Terms]
@@ -43,9 +45,15 @@ def constant_operator(numbers: Numbers, entries: Entries) -> Operator:
 
 
 def coefficients(module: Parent, point: Table) -> dict[Hashable, Terms]:
-    """Return the nonzero coefficients of a point in the basis of the algebra, which are entries of its matrix."""
-    entries = ((key, point.entry(*key)) for key in module.lie_superalgebra().indices())
-    return {key: x for key, x in entries if x.data}
+    """Return the nonzero coefficients of a point in the basis of the algebra. Each element has an entry of its own."""
+    algebra, numbers = module.lie_superalgebra(), point.numbers
+
+    def coefficient(key: Any) -> Terms:
+        if module._datum is module._datum.whole or key in (entries := kernel_of(algebra.monomial(key))):
+            return point.entry(*key)
+        return point.entry(*min(entries)).scaled(numbers.inverse(as_coefficient(numbers, entries[min(entries)])))
+
+    return {key: x for key in algebra.indices() if (x := coefficient(key)).data}
 
 
 def point_operator(module: Parent, point: Table) -> Operator:
@@ -63,6 +71,7 @@ def exponential_times(operator: Operator, column: Column, terms: int) -> Column:
     """Return the exponential of a matrix times a column, if the series ends after so many terms."""
     total = dict(column)
     for k in range(1, terms + 1):
+        checkpoint()
         column = tidied({i: x * QQ((1, k)) for i, x in times(operator, column).items()})
         total.update({i: total[i] + x if i in total else x for i, x in column.items()})
     return total

@@ -14,6 +14,7 @@ from functools import cache, partial, reduce
 from itertools import product
 
 import numpy as np
+from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
@@ -24,6 +25,7 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import beside, components, echelon, pivots, stacked
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.pairs import Array
+from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rotations import Generator, compact_generators
@@ -71,7 +73,7 @@ class Flow:
         limits.BLOCK_ENTRIES.check(
             squares, "a rotation has {} entries", "use gelfand_tsetlin_module or a smaller module"
         )
-        self._parts = []
+        self._parts: list[tuple[Array, Array | None, Array]] = []
         for n, groups in by_size.items():
             rows = np.array(groups)
             blocks = np.asarray(matrix[np.repeat(rows, n, axis=1).ravel(), np.tile(rows, n).ravel()]).reshape(-1, n, n)
@@ -267,6 +269,8 @@ def has_period(module: Parent) -> bool:
             matrix = in_doubles(generator_entries(module, generator), len(unit)).toarray()
         except TypeError:  # It holds a symbol.
             return False
-        if not np.abs(linalg.expm(2 * np.pi * matrix) - unit).max() < 1e-9:
+        # The brackets hold to two thirds of the digits of products of two matrices.
+        allowed = min(numbers_of(CDF).allowance(EQUAL) * (1 + np.abs(matrix).max(initial=0)) ** 2, 1e-3)
+        if not np.abs(linalg.expm(2 * np.pi * matrix) - unit).max(initial=0) < allowed:
             return False
     return True

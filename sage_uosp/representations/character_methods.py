@@ -153,6 +153,9 @@ class CharacterMethods:
         ``root3_x1^3``. To combine roots of which neither is a power of the other, give them one ``denominator``.
         A fractional fermionic row of gl gets ``sqrt_y1`` and so on in the same way.
 
+        For anything ``u`` that ``wigner_matrix`` takes, return the trace of that matrix instead. A number in the place
+        of ``u`` is the denominator.
+
         EXAMPLES::
 
             sage: g = uosp(3, 2)
@@ -165,6 +168,8 @@ class CharacterMethods:
             sage: S = g.simple_module([1/2], [1])
             sage: S.tensor(S).character() == S.character()^2
             True
+            sage: uosp(3, 0).simple_module([2]).character(UOSp(3, 0)(diagonal_matrix([-1, -1, 1])))
+            1
         """
         return self._character(1, u, denominator)
 
@@ -172,10 +177,15 @@ class CharacterMethods:
         """
         Return the :meth:`character` of the even part minus that of the odd part.
 
+        Its value at a group element, unlike that of the character, depends on the conjugacy class only.
+
         EXAMPLES::
 
-            sage: uosp(3, 2).standard_module().supercharacter()
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.supercharacter()
             x1 - y1 + 1 - y1^-1 + x1^-1
+            sage: V.supercharacter(UOSp(3, 2).generic_matrix())
+            u_0_0 + u_1_1 + u_2_2 - u_3_3 - u_4_4
         """
         return self._character(-1, u, denominator)
 

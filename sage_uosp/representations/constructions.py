@@ -70,7 +70,7 @@ class SameKeys(Representation):
         return self._module._wigner_entry
 
     def _reflected(self) -> Entries:
-        return self._module._reflection()
+        return self._module._reflection_matrix()
 
     def _locate(self, key: Hashable) -> int:
         return self._module._locate(key)
@@ -139,7 +139,7 @@ class DualModule(SameKeys):
         return contragredient(self._module._wigner_entry, self._parities())
 
     def _reflected(self) -> Entries:
-        return transposed(self._module._reflection())
+        return transposed(self._module._reflection_matrix())
 
     def _weight_model(self) -> Model:
         model = self._module._model()

@@ -101,7 +101,7 @@ class DirectSum(Representation):
         return entry
 
     def _reflected(self) -> Entries:
-        return self._diagonal(module._reflection() for module in self._summands)
+        return self._diagonal(module._reflection_matrix() for module in self._summands)
 
     def _weight_model(self) -> Model:
         models = [module._model() for module in self._summands]

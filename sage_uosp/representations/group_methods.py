@@ -30,7 +30,7 @@ class GroupMethods:
     """
     Wigner matrices, and Schur's relations between their entries.
 
-    A construction names its ``_ingredients``, and gives its ``_formula`` and its ``_reflection`` from theirs.
+    A construction names its ``_ingredients``, and gives its ``_formula`` and its ``_reflected`` from theirs.
 
     EXAMPLES::
 
@@ -64,13 +64,13 @@ class GroupMethods:
         return self._chosen_formula()(at, i, j)
 
     def _reflected(self: Parent) -> Entries | None:
-        """Return the :meth:`_reflection` of a construction whose ingredients have one."""
+        """Return the :meth:`_reflection_matrix` of a construction whose ingredients have one."""
         raise NotImplementedError
 
     @cached_method
-    def _reflection(self: Parent) -> Entries | None:
+    def _reflection_matrix(self: Parent) -> Entries | None:
         """Return the matrix of the element that negates the last bosonic row, unless that takes a choice."""
-        if self._is_constructed() and all(part._reflection() is not None for part in self._ingredients()):
+        if self._is_constructed() and all(part._reflection_matrix() is not None for part in self._ingredients()):
             return self._reflected()
         if isinstance(self._datum, SplitForm) or not self._is_single_valued():
             return None
@@ -138,12 +138,12 @@ class GroupMethods:
 
         EXAMPLES:
 
-        The middle entry at spin 2 is a Legendre polynomial in the eigenvalue of the first level::
+        The middle entry at spin 2 is Legendre's polynomial of the entry `u_{00}`::
 
             sage: V = uosp(3, 0).gelfand_tsetlin_module([2])
             sage: p = UOSp(3, 0).gt_coordinates([1]).symbolic_point()
-            sage: V.wigner_matrix(p)[2, 2].body().subs(theta_1_1=0).expand()
-            -3/2*s_1_1^2 + 1
+            sage: V.wigner_matrix(p)[2, 2] == legendre_P(2, p.body()[0, 0])
+            True
 
         A spinor changes its sign after a full turn::
 

@@ -34,8 +34,8 @@ from sage_uosp.integration.generic import group_domain
 from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import schur_scale
 from sage_uosp.integration.weingarten import Monomial
+from sage_uosp.representations._evaluation import wigner_operator
 from sage_uosp.representations._group_arguments import Argument, as_argument
-from sage_uosp.representations._operators import wigner_operator
 from sage_uosp.representations.characters import summed
 from sage_uosp.representations.wigner import WignerMatrix
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra

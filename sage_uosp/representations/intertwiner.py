@@ -39,6 +39,8 @@ class Intertwiner(Morphism):
     r"""
     A homogeneous linear map with `f(xv) = (-1)^{|f||x|} x f(v)`. It is held as blocks between weight spaces.
 
+    An odd map also passes an odd Grassmann coefficient with a sign, so that every map commutes with the group.
+
     EXAMPLES::
 
         sage: V = uosp(3, 2).standard_module(); T = V.tensor(V)

@@ -125,7 +125,7 @@ class SchurModule(Representation):
         return sandwiched(back, kronecker(smaller._wigner_entry, smaller._parities().__getitem__, self._module), into)
 
     def _reflected(self) -> Entries:
-        return self._tableaux().power(self._module._reflection())
+        return self._tableaux().power(self._module._reflection_matrix())
 
     def _weight_model(self) -> Model:
         model, tableaux = self._module._model(), self._tableaux()

@@ -134,7 +134,11 @@ class Subquotient(WeightModule):
         return carried(self, self._module, self._module._wigner_entry, *maps)
 
     def _reflected(self) -> Entries | None:
-        model, outer, reflection = self._model(), self._module._model(), exact_entries(self._module._reflection())
+        model, outer, reflection = (
+            self._model(),
+            self._module._model(),
+            exact_entries(self._module._reflection_matrix()),
+        )
         for label, rows in self._subspace.items():
             image = multiply(reflection, outer.columns(label, rows * outer.highest[0][label].transpose()))
             if spanned([*self._subspace.items(), *outer.generated(outer.parts(image)).items()]) != self._subspace:

@@ -190,7 +190,7 @@ class TensorProduct(Representation):
 
     def _reflected(self) -> Entries:
         places = _places([factor._parities() for factor in self._factors])
-        return reduce(multiply, (place(factor._reflection()) for place, factor in zip(places, self._factors)))
+        return reduce(multiply, (place(factor._reflection_matrix()) for place, factor in zip(places, self._factors)))
 
     def _weight_model(self) -> Model:
         return _product_model(

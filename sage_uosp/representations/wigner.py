@@ -31,8 +31,9 @@ from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms, repeated
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import is_same_module, own_vector
+from sage_uosp.representations._evaluation import wigner_operator
 from sage_uosp.representations._group_arguments import as_argument
-from sage_uosp.representations._operators import Converted, Operator, Stored, converted, table_of, wigner_operator
+from sage_uosp.representations._operators import Converted, Operator, Stored, converted, table_of
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
@@ -71,8 +72,8 @@ class WignerMatrix(Opaque, SageObject):
         True
     """
 
-    def __init__(self, module: Parent, entries: Operator | Matrix) -> None:
-        self._module, self._entries = module, entries if isinstance(entries, Operator) else Stored(*_stored(entries))
+    def __init__(self, module: Parent, entries: Operator) -> None:
+        self._module, self._entries = module, entries
 
     def _new(self, algebra: Parent, table: Table) -> WignerMatrix:
         return WignerMatrix(self._module, Stored(algebra, table))
@@ -80,7 +81,9 @@ class WignerMatrix(Opaque, SageObject):
     def __reduce__(self) -> tuple[Any, ...]:
         if (argument := self._entries.argument) is not None:
             return saved_call(self._module, "wigner_matrix", argument.given)
-        return saved_call(WignerMatrix, "__call__", self._module, self.matrix())
+        return saved_call(
+            self._module.wigner_matrix(self._module.lie_superalgebra().zero()), "with_entries", self.matrix()
+        )
 
     def _repr_(self) -> str:
         size = "({}|{})".format(*self._module.superdimension())
@@ -91,7 +94,10 @@ class WignerMatrix(Opaque, SageObject):
 
     def _place(self, index: object) -> int:
         if as_element(index) is None:
-            return self._module._place(index)
+            try:
+                return self._module._locate(index)
+            except (KeyError, TypeError):
+                raise IndexError(f"{index!r:.60} is neither a position nor a key of the basis") from None
         if not -self._entries.size <= (place := as_integer(index, "an index")) < self._entries.size:
             raise IndexError(f"there is no index {place} in a matrix with {self._entries.size} rows")
         return int(place) % self._entries.size
@@ -297,6 +303,22 @@ class WignerMatrix(Opaque, SageObject):
         """
         return ~self
 
+    def with_entries(self, matrix: Matrix) -> WignerMatrix:
+        """
+        Return a Sage matrix as a matrix in the same module, with the arithmetic of this class.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.wigner_matrix(UOSp(1, 2).one()).with_entries(diagonal_matrix([1, 2, 3])).supertrace()
+            -4
+        """
+        if not isinstance(matrix, Matrix):
+            raise TypeError(f"the entries must be given as a Sage matrix, not {matrix!s:.60}")
+        if matrix.dimensions() != (self._entries.size,) * 2:
+            raise ValueError(f"the matrix must have the shape {(self._entries.size,) * 2}, not {matrix.dimensions()}")
+        return self._new(*_stored(matrix))
+
     def subs(self, values: object = None, **named: object) -> WignerMatrix:
         """
         Substitute in each entry, as :meth:`~sage_uosp.superlinear.grassmann_element.GrassmannElement.subs` does.
@@ -309,7 +331,7 @@ class WignerMatrix(Opaque, SageObject):
         """
         entries = [x.subs(values, **named) for x in self.matrix().list()]
         algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), {x.parent() for x in entries})
-        return WignerMatrix(self._module, MatrixSpace(algebra, self._entries.size)(list(map(algebra, entries))))
+        return self.with_entries(MatrixSpace(algebra, self._entries.size)(list(map(algebra, entries))))
 
     def max_abs(self) -> RingElement:
         """

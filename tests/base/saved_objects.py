@@ -106,6 +106,11 @@ INPUTS = [
     "(P := uosp(2, 2).standard_module().symmetric_power(2)).quotient_representation(P.socle())",
     "(V := uosp(1, 2).standard_module()).intertwiners(V)",
     "(V := uosp(1, 2).standard_module()).intertwiners(V.parity_shift(), 1)(diagonal_matrix([-1, 1, 1]))",
+    "UnitarySupergroup(2, 1).lie_superalgebra().points(GrassmannAlgebra(QQ, ['a', 'b'])).an_element()",
+    "UnitarySupergroup(1, 1).generic_matrix()",
+    # The sign of a spinor matrix must stay as it is.
+    "uosp(3, 0).simple_module([1/2]).wigner_matrix(UOSp(3, 0).gt_coordinates([1]).an_element())",
+    "uosp(1, 2).adjoint_module().wigner_matrix(UOSp(1, 2, GrassmannAlgebra(QQ, ['a', 'b'])).an_element())^2",
     # The bases of these modules must stay as they are, or their vectors and their maps would change their meaning.
     "(V := uosp(3, 2).standard_module()).schur_functor([2, 1]).projection()",
     "(g := uosp(3, 2)).adjoint_module().tensor(g.standard_module().dual()).radical().lift",
