@@ -1,7 +1,8 @@
 """
 Wigner matrices in doubles, beside SciPy's exponential of the same generators
 
-The peer gets the logarithm of the element and the dense matrices of the generators for free.
+The peer gets the logarithm of the element and the dense matrices of the generators for free. It overflows in a weight
+basis of the dimension 1000, so there the check is that the matrices of an element and of its square fit together.
 """
 
 from __future__ import annotations
@@ -20,7 +21,6 @@ from sage_uosp import UOSp, uosp
 CASES = {
     "spin 200": ((3, 0), ([200], []), "orthonormal patterns", 0.1),
     "patterns": ((5, 0), ([13, 0], []), "orthonormal patterns", 1),
-    "weights": ((5, 0), ([8, 8], []), "weight vectors", 1),
     "super": ((3, 2), ([1], [3]), "weight vectors", 1),
 }
 
@@ -68,4 +68,18 @@ def wigner_matrix(kind: str) -> Comparison:
     )
 
 
-JOBS = [partial(wigner_matrix, kind) for kind in CASES]
+def in_weight_basis() -> Comparison:
+    """Find the whole matrix in a basis that is far from orthonormal."""
+    set_random_seed(0)
+    V, G = uosp(5, 0).simple_module([13, 0]), UOSp(5, 0).identity_component()
+    u = G.random_element()
+    square = V.wigner_matrix(u * u).body().numpy()
+
+    def agree(D: Any) -> bool:
+        return np.abs(D @ D - square).max() < 1e-9 * (np.abs(D) @ np.abs(D)).max()
+
+    name = f"Wigner matrix of UOSp(5|0), dimension {V.dimension()}, weight vectors"
+    return compare(name, lambda: V.wigner_matrix(u).body().numpy(), agree=agree, target_seconds=1)
+
+
+JOBS = [*(partial(wigner_matrix, kind) for kind in CASES), in_weight_basis]

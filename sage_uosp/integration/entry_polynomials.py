@@ -104,7 +104,7 @@ class Domain(NamedTuple):
             sage: Domain('UOSp', 1, 1).parity((0, 2))
             1
         """
-        return sum(max(index, ~index) >= self.k1 for index in position) % 2
+        return sum(max(index, -1 - index) >= self.k1 for index in position) % 2
 
     def positions(self, parity: int) -> list[Position]:
         """

@@ -69,7 +69,7 @@ class UnitaryIntegrals:
             sage: UnitaryIntegrals(1, 1).plain([(0, 0), (-1, -1)])
             2
         """
-        factors = [(True, ~j, ~i) if i < 0 else (False, i, j) for i, j in monomial]
+        factors = [(True, -1 - j, -1 - i) if i < 0 else (False, i, j) for i, j in monomial]
         for side in (False, True):
             rows, columns = (Counter(x[1 + k] for x in factors if x[0] == side ^ k) for k in (0, 1))
             if rows != columns:

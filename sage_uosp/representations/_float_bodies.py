@@ -34,10 +34,10 @@ from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._term_columns import coefficients, generator_entries, point_operator
 from sage_uosp.representations._unitary_basis import Flow, UnitaryBasis, commuting_parts
 
-#: How many bits the scales of a basis may cost before balls take over: where these are cheap, and where they are not.
-_FEW_BITS, _MANY_BITS = 8, 22
-#: Balls are cheap for a state with this many entries.
-_CHEAP = 10_000
+
+def _allowed_bits(size: int) -> float:
+    """Return how many bits the scales of a basis may cost before balls take over, which are slow in a large module."""
+    return min(max(4 * math.log2(size) - 14, 8), 26)
 
 
 def _times_powers(state: Array, exponents: Array) -> Array:
@@ -104,7 +104,7 @@ class DoubleBody:
         if width > size and points == 1:
             return self.times(np.eye(size, dtype=complex)[..., None])[..., 0].dot(state[..., 0])[..., None]
         # The error of an integral is set by the largest values on the group, so a batch may keep its rounding.
-        allowed = math.inf if numbers.dtype is None else _FEW_BITS if state.size <= _CHEAP else _MANY_BITS
+        allowed = math.inf if numbers.dtype is None else _allowed_bits(size)
         basis = self._module._unitary_basis()
         result = self._attempt(basis, state, allowed) if basis.is_unitary or numbers.dtype is None else None
         if result is None:

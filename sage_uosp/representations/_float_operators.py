@@ -74,7 +74,7 @@ class ByBalls(Operator):
         own = ({i: x.converted(self._numbers) for i, x in column.items()} for column in given)
         images = self._body([exponential_times(self._soul, column, self._terms) for column in own])
         images = images if self._mirror is None else [times(self._mirror, column) for column in images]
-        rounded = [{i: x.converted(self._one.numbers) for i, x in column.items()} for column in images]
+        rounded = [{i: x.converted(self.one.numbers) for i, x in column.items()} for column in images]
         return table_of(self.algebra, rounded, self.size)
 
 
@@ -101,7 +101,7 @@ class ByArrays(Operator):
             self._mirror = in_doubles(module._reflection_matrix(), self.size)
 
     def entry(self, i: int, j: int) -> Terms:
-        is_small = self._one.numbers.dtype and self._is_small
+        is_small = self.one.numbers.dtype and self._is_small
         return self.whole.entry(i, j) if is_small else super().entry(i, j)
 
     @cached_property
@@ -110,7 +110,7 @@ class ByArrays(Operator):
 
     def _shape(self, columns: Sequence[Column]) -> tuple[int, ...]:
         """Return the shape of a batch."""
-        if self._one.numbers.dtype:
+        if self.one.numbers.dtype:
             return ()
         rows = (*kernel_of(self._argument.matrix).rows(), *(column.values() for column in columns))
         return np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
@@ -133,7 +133,7 @@ class ByArrays(Operator):
         return total
 
     def image(self, columns: Sequence[Column]) -> Table:
-        numbers, shape, factors = self._one.numbers, self._shape(columns), self._factors
+        numbers, shape, factors = self.one.numbers, self._shape(columns), self._factors
 
         def spread(c: Coefficient) -> Array:
             return np.broadcast_to(c, shape).reshape(-1)

@@ -36,7 +36,7 @@ class Place:
     def __init__(
         self, zero: Terms, sizes: tuple[int, int], entry: Callable[[int, int], Terms], inverse: Callable[[], Place]
     ) -> None:
-        self.zero, self.one, self.sizes, self.entry, self._inverse = zero, zero + 1, sizes, entry, inverse
+        self.zero, self.one, self.sizes, self.entry, self._find_inverse = zero, zero + 1, sizes, entry, inverse
         self.known: dict[tuple[Formula, int, int], Terms] = {}
         self.embedded = cache(self._embedded)
         #: What formulas keep for this element besides their entries.
@@ -44,8 +44,8 @@ class Place:
 
     @cached_property
     def inverse(self) -> Place:
-        inverse = self._inverse()
-        inverse._inverse = lambda: self
+        inverse = self._find_inverse()
+        inverse._find_inverse = lambda: self
         return inverse
 
     def _embedded(self, sizes: tuple[int, int]) -> Place:

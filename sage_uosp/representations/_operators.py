@@ -37,8 +37,8 @@ class Operator:
 
     def __init__(self, algebra: Parent, size: int, argument: Argument | None = None) -> None:
         self.algebra, self.size, self.argument = algebra, size, argument
-        self._one = kernel_of(algebra.one())
-        self._column = cache(lambda j: self.image([{j: self._one}]))
+        self.one = kernel_of(algebra.one())
+        self._column = cache(lambda j: self.image([{j: self.one}]))
 
     def image(self, columns: Sequence[Column]) -> Table:
         """Return this matrix times some columns."""
@@ -52,13 +52,13 @@ class Operator:
         return self.size**2 << min(masks.degree(soul.support()), soul.count())
 
     def check_whole(self) -> None:
-        kind = "symbols" if isinstance(self.algebra, EntryAlgebra) else self._one.numbers.kind
+        kind = "symbols" if isinstance(self.algebra, EntryAlgebra) else self.one.numbers.kind
         limits.WIGNER[kind].check(self._coefficients(), "the whole Wigner matrix may have {} coefficients")
 
     @cached_property
     def whole(self) -> Table:
         self.check_whole()
-        return self.image([{j: self._one} for j in range(self.size)])
+        return self.image([{j: self.one} for j in range(self.size)])
 
     def entry(self, i: int, j: int) -> Terms:
         return self.whole.entry(i, j) if "whole" in vars(self) else self._column(j).entry(i, 0)
@@ -110,7 +110,7 @@ class Converted(Operator):
         used = sorted({j for column in columns for j in column})
         if not used:
             return table_of(self.algebra, columns, self.size)
-        part = self._result(self._source.image([{j: self._source._one} for j in used]))
+        part = self._result(self._source.image([{j: self._source.one} for j in used]))
         right = [{k: column[j] for k, j in enumerate(used) if j in column} for column in columns]
         return part @ table_of(self.algebra, right, len(used))
 
@@ -123,7 +123,7 @@ class Converted(Operator):
         return self._result(Table(value.numbers, [[value]], 1)).entry(0, 0)
 
     def diagonal(self) -> Iterable[Terms]:
-        return self._result(Table(self._source._one.numbers, [list(self._source.diagonal())], self.size)).rows()[0]
+        return self._result(Table(self._source.one.numbers, [list(self._source.diagonal())], self.size)).rows()[0]
 
 
 class ByEntries(Operator):
@@ -134,7 +134,7 @@ class ByEntries(Operator):
         self._entry = entry
 
     def entry(self, i: int, j: int) -> Terms:
-        with interrupts_at_checkpoints() if self._one.numbers.kind == "symbols" else nullcontext():
+        with interrupts_at_checkpoints() if self.one.numbers.kind == "symbols" else nullcontext():
             return self._entry(i, j)
 
     def _rows(self) -> Iterable[int]:
@@ -142,12 +142,12 @@ class ByEntries(Operator):
 
     def image(self, columns: Sequence[Column]) -> Table:
         def entry(i: int, column: Column) -> Terms:
-            if len(column) == 1 and (term := next(iter(column.items())))[1] is self._one:
+            if len(column) == 1 and (term := next(iter(column.items())))[1] is self.one:
                 return self.entry(i, term[0])
-            return dot([self.entry(i, j) for j in column], list(column.values())) if column else self._one * 0
+            return dot([self.entry(i, j) for j in column], list(column.values())) if column else self.one * 0
 
         rows = [[entry(i, column) for column in columns] for i in self._rows()]
-        return arrays.table(self._one.numbers, self.algebra.ngens(), rows, len(columns))
+        return arrays.table(self.one.numbers, self.algebra.ngens(), rows, len(columns))
 
     def diagonal(self) -> Iterable[Terms]:
         return (self.entry(n, n) for n in self._rows())

@@ -60,10 +60,9 @@ def point_operator(module: Parent, point: Table) -> Operator:
     """Return the matrix by which a point of the algebra acts."""
     operator: Operator = defaultdict(dict)
     for key, x in coefficients(module, point).items():
-        for j, column in module._columns(key).items():
-            for i, c in column.items():
-                term = x.scaled(as_coefficient(point.numbers, c))
-                operator[j][i] = operator[j][i] + term if i in operator[j] else term
+        for (i, j), c in module._operator(module.lie_superalgebra().monomial(key)).items():
+            term = x.scaled(as_coefficient(point.numbers, c))
+            operator[j][i] = operator[j][i] + term if i in operator[j] else term
     return operator
 
 

@@ -269,8 +269,11 @@ def has_period(module: Parent) -> bool:
             matrix = in_doubles(generator_entries(module, generator), len(unit)).toarray()
         except TypeError:  # It holds a symbol.
             return False
-        # The brackets hold to two thirds of the digits of products of two matrices.
-        allowed = min(numbers_of(CDF).allowance(EQUAL) * (1 + np.abs(matrix).max(initial=0)) ** 2, 1e-3)
-        if not np.abs(linalg.expm(2 * np.pi * matrix) - unit).max(initial=0) < allowed:
+        if len(datum.even_simple_roots) == datum.rank:  # Then the eigenvalues are halves of integers.
+            error, allowed = np.exp(2 * np.pi * np.linalg.eigvals(matrix)) - 1, 1.0
+        else:  # The brackets hold to two thirds of the digits of products of two matrices.
+            error = linalg.expm(2 * np.pi * matrix) - unit
+            allowed = min(numbers_of(CDF).allowance(EQUAL) * (1 + np.abs(matrix).max(initial=0)) ** 2, 1e-3)
+        if not np.abs(error).max(initial=0) < allowed:
             return False
     return True

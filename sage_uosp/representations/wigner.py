@@ -48,7 +48,7 @@ def _stored(value: Matrix) -> tuple[Parent, Table]:
 
 def _sage_matrix(algebra: Parent, table: Table) -> Matrix:
     rows = paced(table.rows(), table.shape[0], table.shape[0] * table.shape[1], "storing")
-    return MatrixSpace(algebra, *table.shape)([from_kernel(algebra, x) for row in rows for x in row])
+    return MatrixSpace(algebra, *table.shape)([[from_kernel(algebra, x) for x in row] for row in rows])
 
 
 class WignerMatrix(Opaque, SageObject):
@@ -107,10 +107,10 @@ class WignerMatrix(Opaque, SageObject):
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
         size = range(self._entries.size)
         rows, columns = (size[index] if isinstance(index, slice) else [self._place(index)] for index in position)
-        entries = [from_kernel(self.base_ring(), self._entries.entry(i, j)) for i in rows for j in columns]
+        entries = [[from_kernel(self.base_ring(), self._entries.entry(i, j)) for j in columns] for i in rows]
         if any(isinstance(index, slice) for index in position):
             return MatrixSpace(self.base_ring(), len(rows), len(columns))(entries)
-        return entries[0]
+        return entries[0][0]
 
     def _operands(self, other: object) -> tuple[Parent, Table, Table] | None:
         """Return this matrix and another one, or a multiple of the identity, over one Grassmann algebra."""
@@ -329,9 +329,11 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(2, 0).simple_module([1/2]).wigner_matrix(p).subs(theta_1_1=2 * pi)[0, 0]
             -1
         """
-        entries = [x.subs(values, **named) for x in self.matrix().list()]
-        algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), {x.parent() for x in entries})
-        return self.with_entries(MatrixSpace(algebra, self._entries.size)(list(map(algebra, entries))))
+        entries = self._entries.whole.rows()
+        rows = [[from_kernel(self.base_ring(), x).subs(values, **named) for x in row] for row in entries]
+        parents = {x.parent() for row in rows for x in row}
+        algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), parents)
+        return self.with_entries(MatrixSpace(algebra, len(rows))([list(map(algebra, row)) for row in rows]))
 
     def max_abs(self) -> RingElement:
         """

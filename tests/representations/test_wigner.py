@@ -415,7 +415,10 @@ def test_modules_of_users():
         def representation_matrix(self, x):
             return x.matrix()
 
-    own, exact = Columns(GAUSSIAN, "xyz", category=g.representations()), G.change_ring(GAUSSIAN).random_element()
+    own, exact = (
+        Columns(GAUSSIAN, ("x", "y", "z"), category=g.representations()),
+        G.change_ring(GAUSSIAN).random_element(),
+    )
     assert own.wigner_matrix(u).is_close(u) and own.wigner_matrix(exact) == exact
     assert (exact * own.monomial("y"))["z"] == exact[2, 1] == own.wigner_matrix(exact)["z", "y"]
 
