@@ -1,7 +1,7 @@
 """
 Wigner matrices in doubles, beside SciPy's exponential of the same generators
 
-The peer gets the logarithm of the element and the dense matrices of the generators for free. It overflows in a weight
+The peer gets the logarithm of the element and the dense matrices of the generators for free. It fails in a weight
 basis of the dimension 1000, so there the check is that the matrices of an element and of its square fit together.
 """
 

@@ -29,8 +29,9 @@ from sage_uosp.representations._operators import ByEntries, Converted, Operator,
 from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
-#: Up to this degree, batches and bodies that are not unitary take the polynomials, which then lose few digits.
-_LOW_DEGREE = 8
+#: Up to this degree, batches and bodies that are not unitary take the polynomials. At twice the degree, rounding in
+#: them can cost most of the digits.
+_LOW_DEGREE = 4
 
 
 def _by_formula(algebra: Parent, module: Parent, argument: Argument) -> Operator:

@@ -203,11 +203,11 @@ class ChartArgument(Argument):
     def pieces(self, algebra: Parent) -> list[Factors]:
         if not self.has_pieces():
             return super().pieces(algebra)
-        (sign, turns), (bosonic, fermionic), pieces = kernel_of(self.given), self.group.superdimension(), []
+        (sign, turns), bosonic, pieces = kernel_of(self.given), self.group.superdimension()[0], []
         for n, (first, rest) in enumerate(turns(), 1):
             pieces += [_of_turns(self.group, algebra, [turn]) for turn in first]
             piece = _of_turns(self.group, algebra, rest)
-            if n <= bosonic and fermionic:
+            if self.algebra.ngens():
                 piece = piece._replace(soul=Argument(self.group.embed(self.given.level_matrix(n)))._soul(algebra))
             pieces.append(piece._replace(sign=piece.sign * sign) if n == bosonic else piece)
         return pieces

@@ -59,6 +59,7 @@ def coefficients(module: Parent, point: Table) -> dict[Hashable, Terms]:
 def point_operator(module: Parent, point: Table) -> Operator:
     """Return the matrix by which a point of the algebra acts."""
     operator: Operator = defaultdict(dict)
+    module = module._unrounded()
     for key, x in coefficients(module, point).items():
         for (i, j), c in module._operator(module.lie_superalgebra().monomial(key)).items():
             term = x.scaled(as_coefficient(point.numbers, c))
@@ -78,6 +79,6 @@ def exponential_times(operator: Operator, column: Column, terms: int) -> Column:
 
 def generator_entries(module: Parent, generator: Generator) -> Entries:
     """Return the matrix of a generator of turns in a module."""
-    algebra = module.lie_superalgebra()
+    algebra = module._unrounded().lie_superalgebra()
     algebra = algebra.change_ring(with_imaginary_unit(algebra.base_ring()))
-    return module._operator(from_kernel(algebra, in_ring(algebra.base_ring(), dict(generator))))
+    return module._unrounded()._operator(from_kernel(algebra, in_ring(algebra.base_ring(), dict(generator))))

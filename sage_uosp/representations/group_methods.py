@@ -5,6 +5,7 @@ The action of the group on any module
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
@@ -15,11 +16,14 @@ from sage.structure.element import Expression
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core import rings
 from sage_uosp._core.limits import SizeLimitError
+from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rotations import Generator
 from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.sparse import Entries, multiply
 from sage_uosp.algebras.split import SplitForm
+from sage_uosp.representations._arguments import numbers_in
 from sage_uosp.representations._embeddings import general_formula
 from sage_uosp.representations._exact_factors import diagonal_form
 from sage_uosp.representations._formulas import Formula, Place, Steps
@@ -105,6 +109,14 @@ class GroupMethods:
         if self._is_simple_by_construction or len(datum.even_simple_roots) == datum.rank:
             return True
         return all(i == j for key in datum.cartan_keys for i, j in self._model().operator(key))
+
+    @cached_method
+    def _unrounded(self: Parent) -> Parent:
+        """Return a module over floating-point numbers with exact matrices, if it has them."""
+        if rings.is_floating_point(numbers_in(self.base_ring())):
+            with suppress(ValueError):
+                return self.change_ring(gaussian_field())
+        return self
 
     @cached_method
     def _unitary_basis(self: Parent) -> Any:

@@ -193,5 +193,5 @@ def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
         expansion = {simple: combine(parts) for simple, parts in known.pop(suffix).items()}
         for summand, entries in times_entry({simple: x for simple, x in expansion.items() if x}, *suffix[0]):
             known[suffix[1:]][summand].append((entries, 1))
-    found = sorted(known[()].items(), key=lambda pair: pair[0]._datum.height_key(pair[0]._top), reverse=True)
+    found = sorted(known[()].items(), key=lambda pair: pair[0]._datum.height_key(pair[0]._top_label()[0]), reverse=True)
     return {simple: simple._square(ring, entries) for simple, parts in found if (entries := combine(parts))}

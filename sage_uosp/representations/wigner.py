@@ -73,13 +73,13 @@ class WignerMatrix(Opaque, SageObject):
     """
 
     def __init__(self, module: Parent, entries: Operator) -> None:
-        self._module, self._entries = module, entries
+        self._module, self._source = module, entries
 
     def _new(self, algebra: Parent, table: Table) -> WignerMatrix:
         return WignerMatrix(self._module, Stored(algebra, table))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if (argument := self._entries.argument) is not None:
+        if (argument := self._source.argument) is not None:
             return saved_call(self._module, "wigner_matrix", argument.given)
         return saved_call(
             self._module.wigner_matrix(self._module.lie_superalgebra().zero()), "with_entries", self.matrix()
@@ -98,16 +98,16 @@ class WignerMatrix(Opaque, SageObject):
                 return self._module._locate(index)
             except (KeyError, TypeError):
                 raise IndexError(f"{index!r:.60} is neither a position nor a key of the basis") from None
-        if not -self._entries.size <= (place := as_integer(index, "an index")) < self._entries.size:
-            raise IndexError(f"there is no index {place} in a matrix with {self._entries.size} rows")
-        return int(place) % self._entries.size
+        if not -self._source.size <= (place := as_integer(index, "an index")) < self._source.size:
+            raise IndexError(f"there is no index {place} in a matrix with {self._source.size} rows")
+        return int(place) % self._source.size
 
     def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
-        size = range(self._entries.size)
+        size = range(self._source.size)
         rows, columns = (size[index] if isinstance(index, slice) else [self._place(index)] for index in position)
-        entries = [[from_kernel(self.base_ring(), self._entries.entry(i, j)) for j in columns] for i in rows]
+        entries = [[from_kernel(self.base_ring(), self._source.entry(i, j)) for j in columns] for i in rows]
         if any(isinstance(index, slice) for index in position):
             return MatrixSpace(self.base_ring(), len(rows), len(columns))(entries)
         return entries[0][0]
@@ -117,7 +117,7 @@ class WignerMatrix(Opaque, SageObject):
         if isinstance(other, WignerMatrix):
             if not is_same_module(self._module, other._module):
                 raise TypeError(f"a matrix in {self._module} does not combine with one in {other._module}")
-            algebra, table = other.base_ring(), other._entries.whole
+            algebra, table = other.base_ring(), other._source.whole
         elif isinstance(other, SuperMatrixLike):
             matrix = other if isinstance(other, SuperMatrix) else other.supermatrix()  # type: ignore[attr-defined]
             algebra, table = matrix.base_ring(), kernel_of(matrix)
@@ -129,11 +129,11 @@ class WignerMatrix(Opaque, SageObject):
             algebra = common_algebra(self.base_ring(), [number.parent()])
             if not (scalar := kernel_of(algebra(number))).has_parity(0):
                 raise ValueError(f"a scalar of a Wigner matrix must be even, but it is {other!s:.60}")
-            table = table_of(algebra, [{n: scalar} for n in range(self._entries.size)], self._entries.size)
+            table = table_of(algebra, [{n: scalar} for n in range(self._source.size)], self._source.size)
         else:
             return None
         common = common_algebra(self.base_ring(), [algebra])
-        return common, converted(self._entries.whole, self.base_ring(), common), converted(table, algebra, common)
+        return common, converted(self._source.whole, self.base_ring(), common), converted(table, algebra, common)
 
     def _combined(self, operation: Callable[[Table, Table], Table], other: object, reflected: bool = False) -> Any:
         if (operands := self._operands(other)) is None:
@@ -161,22 +161,22 @@ class WignerMatrix(Opaque, SageObject):
     def _image(self, v: Element) -> Element:
         algebra = common_algebra(self.base_ring(), [v.base_ring()])
         column = {n: kernel_of(algebra(c)) for n, c in v.parent()._column(v).items()}
-        entries = self._entries if algebra is self.base_ring() else Converted(algebra, self._entries)
+        entries = self._source if algebra is self.base_ring() else Converted(algebra, self._source)
         image, module = entries.image([column]), self._module.change_ring(algebra)
         found = ((n, image.entry(n, 0)) for n in range(entries.size))
         terms = {module.indices().unrank(n): module.base_ring()(from_kernel(algebra, x)) for n, x in found if x.data}
         return module._from_dict(terms, remove_zeros=algebra.is_exact() or rings.is_symbolic(algebra.base_ring()))
 
     def __neg__(self) -> WignerMatrix:
-        return self._new(self.base_ring(), self._entries.whole.scaled(-kernel_of(self.base_ring()).one))
+        return self._new(self.base_ring(), self._source.whole.scaled(-kernel_of(self.base_ring()).one))
 
     def __invert__(self) -> WignerMatrix:
-        return self._new(self.base_ring(), linear.inverse(self._entries.whole))
+        return self._new(self.base_ring(), linear.inverse(self._source.whole))
 
     def __pow__(self, exponent: object, modulus: object = None) -> WignerMatrix:
         if (power := as_integer(exponent, "the exponent")) < 0:
             return (~self) ** -power
-        table = self._entries.whole
+        table = self._source.whole
         return self._new(self.base_ring(), repeated(table, power, operator.matmul) if power else table.identity())
 
     def __eq__(self, other: object) -> bool:
@@ -193,10 +193,10 @@ class WignerMatrix(Opaque, SageObject):
 
     def __bool__(self) -> bool:
         kernel_of(self.base_ring()).check_decidable()
-        return not self._entries.whole.is_zero()
+        return not self._source.whole.is_zero()
 
     def __hash__(self) -> int:
-        return hash(self[0, 0]) if self._entries.size else 0
+        return hash(self[0, 0]) if self._source.size else 0
 
     def module(self) -> Parent:
         """
@@ -218,7 +218,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(3, 0).adjoint_module().wigner_matrix(UOSp(3, 0).random_element()).base_ring()
             Grassmann algebra in no generators over Complex Double Field
         """
-        return self._entries.algebra
+        return self._source.algebra
 
     def column(self, j: object) -> tuple[Element, ...]:
         """
@@ -230,7 +230,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(2, 0).standard_module().symmetric_power(2).wigner_matrix(u).column(0)
             (9/25, 24/25, 16/25)
         """
-        size, j = self._entries.size, self._place(j)
+        size, j = self._source.size, self._place(j)
         return tuple(self[i, j] for i in paced(range(size), size, 10**4 * size, "column"))
 
     def matrix(self) -> Matrix:
@@ -243,8 +243,8 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(2, 0).simple_module([2]).wigner_matrix(u).matrix()
             [24/25*I - 7/25]
         """
-        limits.WIGNER_ENTRIES.check(self._entries.size**2, "the matrix has {} entries")
-        return _sage_matrix(self.base_ring(), self._entries.whole)
+        limits.WIGNER_ENTRIES.check(self._source.size**2, "the matrix has {} entries")
+        return _sage_matrix(self.base_ring(), self._source.whole)
 
     def _matrix_(self, ring: Parent | None = None) -> Matrix:
         return self.matrix() if ring is None else self.matrix().change_ring(ring)
@@ -260,11 +260,11 @@ class WignerMatrix(Opaque, SageObject):
             sage: (B * B.H - 1).norm() < 1e-12
             True
         """
-        return self._entries.whole.body_matrix()
+        return self._source.whole.body_matrix()
 
     def _trace(self, sign: int) -> Element:
         parts = [kernel_of(self.base_ring().zero())] * 2
-        for x, odd in zip(self._entries.diagonal(), self._module._parities()):
+        for x, odd in zip(self._source.diagonal(), self._module._parities()):
             parts[odd] += x
         total = parts[0] + parts[1] * sign
         return from_kernel(self.base_ring(), total.mapped(total.numbers.shortened))
@@ -315,8 +315,8 @@ class WignerMatrix(Opaque, SageObject):
         """
         if not isinstance(matrix, Matrix):
             raise TypeError(f"the entries must be given as a Sage matrix, not {matrix!s:.60}")
-        if matrix.dimensions() != (self._entries.size,) * 2:
-            raise ValueError(f"the matrix must have the shape {(self._entries.size,) * 2}, not {matrix.dimensions()}")
+        if matrix.dimensions() != (self._source.size,) * 2:
+            raise ValueError(f"the matrix must have the shape {(self._source.size,) * 2}, not {matrix.dimensions()}")
         return self._new(*_stored(matrix))
 
     def subs(self, values: object = None, **named: object) -> WignerMatrix:
@@ -329,7 +329,7 @@ class WignerMatrix(Opaque, SageObject):
             sage: uosp(2, 0).simple_module([1/2]).wigner_matrix(p).subs(theta_1_1=2 * pi)[0, 0]
             -1
         """
-        entries = self._entries.whole.rows()
+        entries = self._source.whole.rows()
         rows = [[from_kernel(self.base_ring(), x).subs(values, **named) for x in row] for row in entries]
         parents = {x.parent() for row in rows for x in row}
         algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), parents)
@@ -345,7 +345,7 @@ class WignerMatrix(Opaque, SageObject):
             1.0
         """
         kernel_of(self.base_ring()).check_decidable()
-        return self._entries.whole.magnitude()
+        return self._source.whole.magnitude()
 
     def is_close(self, other: object, tolerance: object = None) -> bool:
         """
@@ -363,7 +363,7 @@ class WignerMatrix(Opaque, SageObject):
             raise TypeError(f"a Wigner matrix is compared with a matrix or a number, not with {other!s:.60}")
         if tolerance is not None:
             return bool(difference.max_abs() <= as_tolerance(tolerance))
-        table = difference._entries.whole
+        table = difference._source.whole
         return is_negligible(table, max(1, self.max_abs()) if table.numbers.epsilon else 1, EQUAL)
 
 

@@ -33,7 +33,7 @@ from sage.all import (
     set_random_seed,
     var,
 )
-from scipy.linalg import expm
+from scipy.linalg import expm, logm
 
 from sage_uosp import GrassmannAlgebra, OSp, SizeLimitError, UnitarySupergroup, UOSp, uosp
 
@@ -291,6 +291,47 @@ def test_exact_symbolic_and_floating_points_agree(make):
         assert (found.subs(values).change_ring(CDF) - expected).max_abs() < 1e-12
 
 
+@pytest.mark.parametrize("k", [3, 4, 5, 6])
+def test_the_sign_of_a_spinor_matrix_is_the_documented_one(k):
+    g, p = uosp(k, 0), UOSp(k, 0).identity_component().gt_coordinates().random_element()
+    S = g.simple_module([half] * (k // 2))
+    rho = {key: S.representation_matrix(g.monomial(key)).change_ring(CDF).dense_matrix().numpy() for key in g.indices()}
+
+    def turns(pairs):
+        X = np.zeros((k, k))
+        for a, angle in pairs:
+            X[a, a + 1], X[a + 1, a] = angle, -angle
+        return X
+
+    expected = np.eye(S.dimension())
+    for n, angles in enumerate(p.angles()):
+        W = UOSp(k, 0).embed(p.level_matrix(n + 1)).body().numpy()
+        left, right = turns(zip(range(n, k, 2), angles)), turns((a, np.pi / 2) for a in range(n + 1, k - 1, 2))
+        for X in (left, logm(expm(-left) @ W @ expm(-right)), right):
+            expected = expected @ expm(sum(X[key] * M for key, M in rho.items()))
+    assert_close(S.wigner_matrix(p).body().numpy(), expected)
+
+
+def test_points_with_nilpotent_even_coordinates_and_imaginary_t():
+    A = GrassmannAlgebra(QQ, "a, b")
+    V, theta = uosp(3, 0, CDF).gelfand_tsetlin_module([1], orthonormal=True), var("theta", domain="real")
+    p = UOSp(3, 0).gt_coordinates([1], base_ring=SR)([[half], [], []], [[theta + A.gen(0) * A.gen(1)], [1], []])
+    u = UOSp(3, 0)(p.group_element().subs(theta=2).change_ring(CDF))
+    assert all(
+        (x.subs(theta=2).change_ring(CDF) - y).max_abs() < 1e-12
+        for x, y in zip(V.wigner_matrix(p).column(0), V.wigner_matrix(u).column(0))
+    )
+    C, S = OSp(3, 2).identity_component().gt_coordinates([1.0], [2.0 * I]), uosp(3, 2).simple_module([half], [1])
+    p = C.random_element()
+    assert (S.supercharacter(p) ** 2 - S.tensor(S).supercharacter(p.group_element())).max_abs() < 1e-10
+
+
+@pytest.mark.parametrize(("sizes", "rows"), [((1, 2), ([], [14])), ((2, 2), ([3], [8]))])
+def test_doubles_keep_their_digits_in_a_large_supermodule(sizes, rows):
+    V, u = uosp(*sizes).simple_module(*rows), UOSp(*sizes, EXACT).identity_component().random_element()
+    assert V.wigner_matrix(u.change_ring(CDF)).is_close(V.wigner_matrix(u.change_ring(ComplexField(120))))
+
+
 def test_symbolic_wigner_functions():
     C, V = UOSp(3, 0).gt_coordinates([1]), uosp(3, 0).standard_module().symmetric_power(2)
     for sign in (1, -1):
@@ -388,6 +429,12 @@ def test_a_body_that_is_not_unitary():
         assert V.wigner_matrix(u.change_ring(ring)).is_close(V.wigner_matrix(u))
     with pytest.raises(ValueError, match="far from unitary"):
         V.wigner_matrix((u**10).change_ring(CDF))
+
+
+def test_rounded_polynomials_of_a_high_degree_are_avoided():
+    V, u = uosp(0, 4).simple_module(sp=[5, 3]), OSp(0, 4, GAUSSIAN).random_element()
+    exact, found = (V.wigner_matrix(x).column(51) for x in (u, u.change_ring(CDF)))
+    assert max((x - y).max_abs() for x, y in zip(exact, found)) < 1e-11 * max(x.max_abs() for x in exact)
 
 
 @pytest.mark.parametrize("ring", [QQ, RDF, RR, RealField(100), AA, QQbar, SR, QQ["t"], CBF], ids=str)
