@@ -164,8 +164,7 @@ class GroupMethods:
             [-1  0]
             [ 0 -1]
 
-        .. SEEALSO:: :meth:`schur_constant`,
-        :meth:`~sage_uosp.representations.character_methods.CharacterMethods.character`
+        .. SEEALSO:: :meth:`schur_constant`
         """
         from sage_uosp.representations.wigner import wigner_matrix
 
