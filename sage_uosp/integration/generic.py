@@ -12,11 +12,11 @@ from typing import Any
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 from sage.misc.randstate import seed
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.metric import metric
@@ -56,6 +56,11 @@ class GenericMatrix(SuperMatrix):
         paths = perm(self.base_ring()._domain.k1, abs(as_integer(exponent, "the exponent")) + 1)
         kernel_of(self.base_ring()).check_terms(paths, "this power")
         return super().__pow__(exponent, modulus)
+
+    def __mul__(self, other: object) -> Element:
+        if isinstance(parent(other), HasAction):
+            return parent(other).wigner_matrix(self) * other
+        return super().__mul__(other)
 
     def __invert__(self) -> SuperMatrix:
         _, k1, k2 = self.base_ring()._domain

@@ -32,6 +32,8 @@ from sage_uosp.superlinear.radicals import RadicalField
 #: Up to this degree, batches and bodies that are not unitary take the polynomials. At twice the degree, rounding in
 #: them can cost most of the digits.
 _LOW_DEGREE = 4
+#: From this many Grassmann generators on, such polynomials are also faster than the series of the nilpotent factor.
+_MANY_GENERATORS = 10
 
 
 def _by_formula(algebra: Parent, module: Parent, argument: Argument) -> Operator:
@@ -79,7 +81,7 @@ def _cover_refusal(module: Parent) -> ValueError:
 def _takes_formula(module: Parent, argument: Argument, numbers: Numbers) -> bool:
     if module._is_linear:
         return True
-    if numbers.epsilon is not None and rings.is_floating_point(numbers.ring) and argument.is_compact():
+    if rings.is_floating_point(numbers.ring) and argument.algebra.ngens() < _MANY_GENERATORS and argument.is_compact():
         return False
     degree = module._polynomial_degree()
     if numbers.epsilon is None and degree is None:

@@ -65,7 +65,8 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             return self.parent()._holding(other)
         if isinstance(other, ModuleElement):
             raise TypeError(
-                "a supermatrix does not combine with a vector: multiply M.matrix() by a matrix of one column"
+                "a supermatrix does not combine with a vector: multiply M.matrix() by a matrix of one column, or for "
+                "a group element and a vector of a module V use V.wigner_matrix(M) * v"
             )
         return None
 

@@ -172,6 +172,7 @@ def test_the_standard_module_gives_the_element(G):
         p = C.random_element()
         assert V.wigner_matrix(p) == p.group_element() == V.wigner_matrix(p.group_element())
     assert V.wigner_matrix(X).matrix() == X.matrix() and V.wigner_matrix(~X) == ~X
+    assert all((X * v)[0] == X[0, j] for j, v in enumerate(V.basis()))
 
 
 @pytest.mark.parametrize("ring", [GAUSSIAN, CDF, ComplexField(120)], ids=["exact", "doubles", "high"])
@@ -420,6 +421,15 @@ def test_a_badly_scaled_basis_keeps_its_digits_near_the_identity(k, weight):
     for j in (0, V.dimension() - 1):
         exact = V.wigner_matrix(u).column(j)
         assert max((x - y).max_abs() for x, y in zip(D.column(j), exact)) < 1e-12 * D.max_abs()
+
+
+def test_many_generators():
+    g, u = uosp(5, 2), UOSp(5, 2).random_element()
+    expected = (u.supertrace() ** 2 - (u * u).supertrace()) / 2
+    assert (g.adjoint_module().supercharacter(u) - expected).max_abs() < 1e-12
+    A, V = GrassmannAlgebra(CDF, "z", 70), uosp(1, 2).simple_module(sp=[5])
+    X = uosp(1, 2).points(A).project({(0, 1): A.gen(68), (1, 1): I})
+    assert (V.wigner_matrix(X) * V.wigner_matrix(X)).is_close(V.wigner_matrix(2 * X))
 
 
 def test_a_body_that_is_not_unitary():
