@@ -88,12 +88,18 @@ class ArrayTable(Table):
         used = np.flatnonzero(values)
         return Terms(self.numbers, dict(zip(self.masks[used].tolist(), values[used].tolist())))
 
+    def _body_array(self) -> Array:
+        return self.values[self.masks == 0].sum(axis=0).T
+
     def body(self) -> Rows:
-        return self.values[self.masks == 0].sum(axis=0).T.tolist()
+        return self._body_array().tolist()
 
     def body_matrix(self) -> Matrix:
-        body = np.ascontiguousarray(self.values[self.masks == 0].sum(axis=0).T)
+        body = np.ascontiguousarray(self._body_array())
         return sage_matrix(body) if body.size else super().body_matrix()
+
+    def real_coefficients(self) -> Table:
+        return self._with_values(self.values.real.astype(self.numbers.dtype))
 
     def soul(self) -> Table:
         return self._select(self.masks != 0)

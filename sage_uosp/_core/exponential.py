@@ -99,9 +99,9 @@ def _exp_coefficient(k: int) -> Rational:
     return QQ((1, math.factorial(k)))
 
 
-def nilpotent_exp(nilpotent: Table, terms: int) -> Table:
-    """Return the exponential of a matrix whose powers vanish after so many."""
-    return nilpotent.identity() + _series(nilpotent, _exp_coefficient, terms)
+def exp_series(matrix: Table, terms: int) -> Table:
+    """Return the series of the exponential, up to this power."""
+    return matrix.identity() + _series(matrix, _exp_coefficient, terms)
 
 
 def exp(matrix: Table) -> Table:
@@ -111,7 +111,7 @@ def exp(matrix: Table) -> Table:
     bound = _nilpotency_bound(matrix)
     if bound is None:
         return matrix_function(matrix, lambda z, k: z.exp() * _exp_coefficient(k), "exp")
-    return nilpotent_exp(matrix, bound)
+    return exp_series(matrix, bound)
 
 
 def _floating_point_exp(matrix: Table) -> Table:
@@ -127,7 +127,7 @@ def _squared_series(matrix: Table, halvings: int) -> Table:
     """Return the exponential, as a power of that of a small fraction of the matrix."""
     terms = _terms_needed(matrix, lambda k: -k * math.log(2) - math.lgamma(k + 1))
     small = matrix.scaled(matrix.numbers.rational(QQ((1, 2**halvings))))
-    return repeated(matrix.identity() + _series(small, _exp_coefficient, terms), 2**halvings, operator.matmul)
+    return repeated(exp_series(small, terms), 2**halvings, operator.matmul)
 
 
 def log_coefficient(z: RingElement, k: int) -> RingElement:
@@ -135,9 +135,9 @@ def log_coefficient(z: RingElement, k: int) -> RingElement:
     return -((-z) ** -k) / k if k else z.log()
 
 
-def nilpotent_log(nilpotent: Table, terms: int) -> Table:
-    """Return the logarithm of one plus a matrix whose powers vanish after so many."""
-    return _series(nilpotent, partial(log_coefficient, QQ.one()), terms)
+def log_series(matrix: Table, terms: int) -> Table:
+    """Return the series of the logarithm of one plus a matrix, up to this power."""
+    return _series(matrix, partial(log_coefficient, QQ.one()), terms)
 
 
 def log(matrix: Table) -> Table:
@@ -149,7 +149,7 @@ def log(matrix: Table) -> Table:
         return _balanced(_floating_point_log, matrix)
     bound = _nilpotency_bound(matrix - one)
     if bound is not None:
-        return nilpotent_log(matrix - one, bound)
+        return log_series(matrix - one, bound)
     numbers.inverse(numbers.determinant(matrix.body()))
     return matrix_function(matrix, log_coefficient, "log")
 
@@ -183,7 +183,7 @@ def _floating_point_log(matrix: Table) -> Table:
     while _body_norm(matrix - one) > 1 / 16:
         matrix, roots = _square_root(matrix), roots + 1
     terms = _terms_needed(matrix, lambda k: -k * math.log(8))
-    series = _series(matrix - one, partial(log_coefficient, QQ.one()), terms)
+    series = log_series(matrix - one, terms)
     return series.scaled(numbers.rational(2**roots)) + one.scaled(shift)
 
 

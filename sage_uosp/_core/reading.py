@@ -147,6 +147,13 @@ def as_integer(value: object, what: str, minimum: int | None = None) -> int:
     return number
 
 
+def as_index(index: object, size: int) -> int:
+    """Return the position of a row or a column of a square matrix. A negative one counts from the end."""
+    if not -size <= (place := as_integer(index, "an index")) < size:
+        raise IndexError(f"there is no index {place} in a matrix with {size} rows")
+    return int(place) % size
+
+
 def as_list(values: object, what: str, length: int | None = None) -> list[Any]:
     """
     Return a new list of the entries of a list, tuple, vector, partition or array.

@@ -71,6 +71,10 @@ class Point(WrappedSuperMatrix, ModuleElement):
     def __neg__(self) -> Point:
         return self.parent()._wrap(-self._matrix)
 
+    def _owner(self, other: object) -> Points:
+        """Return the parent for a result with ``other``: that of gl if one of the two is a point of gl."""
+        return (other if isinstance(other, Point) and self.parent()._is_orthosymplectic else self).parent()
+
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         """The result is a point after a sum with a point or with zero, and under the action of a real scalar."""
         result = super()._operate(operation, other, reflected)
@@ -79,8 +83,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
         else:
             is_factor = operation is operator.mul or not reflected
             is_point = is_factor and is_scalar(other) and _is_real(other, result.base_ring())
-        owner = other if isinstance(other, Point) and self.parent()._is_orthosymplectic else self
-        return owner.parent()._wrap(result) if is_point else result
+        return self._owner(other)._wrap(result) if is_point else result
 
     _add_, _sub_ = Arithmetic.__add__, Arithmetic.__sub__
 
@@ -103,7 +106,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
             {(1, 2): -2*a*b, (2, 1): 2*a*b}
         """
         other = other if isinstance(other, Point) else self.parent()(other)
-        return (self - other).parent()._wrap(self * other - other * self)
+        return self._owner(other)._wrap(self * other - other * self)
 
     _bracket_ = bracket
 

@@ -96,6 +96,11 @@ class Chain:
             levels.append(self.level(n, top, row, angles, odd, data.sign if n == self.bosonic - 1 else 1))
         return levels
 
+    def body_levels(self, data: Coordinates) -> list[Level]:
+        """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
+        data = data._replace(odd=[[]] * self.bosonic)
+        return self.over(self.one, self.s, []).levels(data, self.bosonic) + self.levels(data)[self.bosonic :]
+
     def density(self, levels: Sequence[Level]) -> tuple[Terms, int]:
         r"""Return the density of all the levels, and the power of `\pi` that still has to divide it."""
         stages = [levels[: self.bosonic], levels[self.bosonic :]]
@@ -175,10 +180,7 @@ def body_turns(
     """
     one, zero = chain.one, chain.one * 0
     rows = [[x.constant(x.body()) for x in row] for row in data.rows]
-    plain = Coordinates(rows, [[(one, zero)] * len(row) for row in data.angles], [[]] * chain.bosonic)
-    levels = chain.over(one, chain.s, []).levels(plain, chain.bosonic)
-    for n in range(chain.bosonic, len(rows)):
-        levels.append(chain.level(n, chain.top(n, levels[-1] if levels else None), rows[n], plain.angles[n]))
+    levels = chain.body_levels(Coordinates(rows, [[(one, zero)] * len(row) for row in data.angles], []))
     turns = []
     for n, (level, pairs, angles) in enumerate(zip(levels, data.angles, known)):
         places = level.real_rows(n if n < chain.bosonic else chain.bosonic + (n - chain.bosonic) * level.step)

@@ -140,15 +140,13 @@ class BatchChart:
         angles = [[(constant(np.cos(x)), constant(np.sin(x))) for x in row] for row in points.angles]
         return Coordinates(rows, angles, odd, constant(points.sign))  # type: ignore[arg-type]
 
-    def _batched(self, ordinary: bool = False) -> ChainForm:
+    def _batched(self) -> ChainForm:
         s, t = list(map(self._constant, self.s)), [self._constant(x * 1j if self.wick else x) for x in self.tau]
-        return self.chain.over(self._constant(1.0), s, [] if ordinary else t)
+        return self.chain.over(self._constant(1.0), s, t)
 
     def bodies(self, points: Points) -> list[LevelForm]:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
-        data = self._coordinates_of(points)._replace(odd=[[]] * self.bosonic)
-        rest = self._batched().levels(data)[self.bosonic :]
-        return self._batched(True).levels(data, self.bosonic) + rest
+        return self._batched().body_levels(self._coordinates_of(points))
 
     def density(self, levels: Sequence[LevelForm]) -> Terms:
         """Return the density of the first levels."""

@@ -220,7 +220,7 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
     if algebra._domain.kind == "Supersphere":
         raise TypeError("the coordinates of a supersphere are no entries of a group element")
     group = algebra._domain.owner()
-    if matrix in ((generic := generic_matrix(group)), ~generic):
+    if matrix == (generic := generic_matrix(group)) or matrix == ~generic:
         return group, group.one()
     entries = _general_entries(algebra._domain)
     common = common_algebra(entries[0, 0].parent(), [algebra._parameters])

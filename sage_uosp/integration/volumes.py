@@ -35,6 +35,12 @@ def leading_area(dimension: int) -> tuple[Any, int, int]:
     return QQ((-1) ** -n * factorial(-n)), n, 1
 
 
+def _leading_product(count: int, top: int, step: int) -> tuple[Any, int, int]:
+    """Return the leading term of a product of areas, whose dimensions fall from ``step * top`` by ``step``."""
+    areas = [leading_area(step * (top - j)) for j in range(count)]
+    return QQ(prod(c * step**r for c, _, r in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)
+
+
 def leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
     r"""
     Return `(c, n, r)` with `\prod_{j < k_1} A(M + \epsilon - j) \sim c \pi^n \epsilon^r` at `M = k_1 - 2 k_2`.
@@ -47,8 +53,7 @@ def leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
         sage: leading_volume(3, 0), leading_volume(3, 1)
         ((16, 2, 0), (-2, -1, 1))
     """
-    areas = [leading_area(k1 - 2 * k2 - j) for j in range(k1)]
-    return QQ(prod(area[0] for area in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)
+    return _leading_product(k1, k1 - 2 * k2, 1)
 
 
 def group_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any, int]:
@@ -117,5 +122,4 @@ def leading_unitary_volume(p: int, q: int) -> tuple[Any, int, int]:
         sage: leading_unitary_volume(2, 0), leading_unitary_volume(1, 1)
         ((4, 3, 0), (2, 0, 1))
     """
-    areas = [leading_area(2 * (p - q - j)) for j in range(p)]
-    return QQ(prod(c * 2**r for c, _, r in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)
+    return _leading_product(p, p - q, 2)

@@ -118,16 +118,16 @@ def _split(at: Place, terms: int) -> tuple[Place, Table]:
     size = range(u.shape[0])
     signs = [[1 if (i < at.sizes[0]) == (j < at.sizes[0]) else -1 for j in size] for i in size]
     half, terms = numbers.rational(QQ((1, 2))), min(terms, masks.degree(u.support()))
-    theta = exponential.nilpotent_log(inverse.signed(signs) @ (u - u.signed(signs)), terms)
+    theta = exponential.log_series(inverse.signed(signs) @ (u - u.signed(signs)), terms)
     theta = tidy((theta - theta.signed(signs)).scaled(half * half))
 
     def even(table: Table, other: Callable[[], Place]) -> Place:
         return Place(at.zero, at.sizes, tidy((table + table.signed(signs)).scaled(half)).entry, other)
 
     def even_inverse() -> Place:
-        return even(exponential.nilpotent_exp(theta, terms) @ inverse, lambda: g)
+        return even(exponential.exp_series(theta, terms) @ inverse, lambda: g)
 
-    g = even(u @ exponential.nilpotent_exp(theta.scaled(-numbers.one), terms), even_inverse)
+    g = even(u @ exponential.exp_series(theta.scaled(-numbers.one), terms), even_inverse)
     return g, theta
 
 

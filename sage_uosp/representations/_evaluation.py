@@ -79,8 +79,6 @@ def _cover_refusal(module: Parent) -> ValueError:
 
 
 def _takes_formula(module: Parent, argument: Argument, numbers: Numbers) -> bool:
-    if module._is_linear:
-        return True
     if rings.is_floating_point(numbers.ring) and argument.algebra.ngens() < _MANY_GENERATORS and argument.is_compact():
         return False
     degree = module._polynomial_degree()

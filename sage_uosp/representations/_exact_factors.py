@@ -28,7 +28,7 @@ from sage_uosp.representations._group_arguments import Factors
 from sage_uosp.representations._interrupts import checkpoint
 from sage_uosp.representations._model import Stage, eigenvectors
 from sage_uosp.representations._term_columns import (
-    Operator,
+    Sparse,
     constant_operator,
     exponential_times,
     generator_entries,
@@ -57,7 +57,7 @@ def diagonal_form(module: Parent, generator: Generator) -> tuple[list[Rational],
     return (weights, stage) if all(i == j for i, j in entries) else None
 
 
-def _exponential(operator: Operator, zero: Terms, size: int) -> Operator:
+def _exponential(operator: Sparse, zero: Terms, size: int) -> Sparse:
     """Return the exponential of a matrix of exact numbers, block by block."""
     result = {}
     for group in components(((i, j) for j, column in operator.items() for i in column), size):
@@ -67,7 +67,7 @@ def _exponential(operator: Operator, zero: Terms, size: int) -> Operator:
     return result
 
 
-def _listed(operator: Operator, zero: Terms) -> Factor:
+def _listed(operator: Sparse, zero: Terms) -> Factor:
     rows = by_columns({(j, i): x for j, column in operator.items() for i, x in column.items()})
     return Factor(lambda i, j: rows[i].get(j, zero), rows.__getitem__)
 

@@ -57,13 +57,11 @@ def _overflow() -> OverflowError:
 
 
 class DoubleBody:
-    """The action of turns times an exponential. ``spread`` gives a number its value at each point."""
+    """The action of ``balls``, in doubles where those do. ``spread`` gives a number its value at each point."""
 
-    def __init__(
-        self, module: Parent, turns: Sequence[Turn], exponent: Table, spread: Callable[[Coefficient], Array]
-    ) -> None:
-        self._module, self._turns, self._exponent, self._spread = module, turns, exponent, spread
-        self._balls: BallBody | None = None
+    def __init__(self, balls: BallBody, spread: Callable[[Coefficient], Array]) -> None:
+        self._module, self._turns, self._exponent = balls.module, balls.turns, balls.exponent
+        self._balls, self._spread = balls, spread
 
     def _in_basis(self, basis: UnitaryBasis, state: Array) -> None:
         numbers, algebra = self._exponent.numbers, over_exact_field(self._module.lie_superalgebra())
@@ -108,7 +106,6 @@ class DoubleBody:
         basis = self._module._unitary_basis()
         result = self._attempt(basis, state, allowed) if basis.is_unitary or numbers.dtype is None else None
         if result is None:
-            self._balls = self._balls or BallBody(self._module, self._turns, self._exponent, 53)
             entries = self._balls.times(state[..., 0].tolist())
             result = np.array([[complex(c) for c in row] for row in entries]).reshape(state.shape)
         if not np.isfinite(result).all():
@@ -120,19 +117,19 @@ class BallBody:
     """The action of turns times an exponential, right to so many bits of the largest entry of each column."""
 
     def __init__(self, module: Parent, turns: Sequence[Turn], exponent: Table, precision: int) -> None:
-        self._module, self._turns, self._exponent, self._precision = module, turns, exponent, precision
+        self.module, self.turns, self.exponent, self._precision = module, turns, exponent, precision
         self._bits, self._blocks = 2 * precision + 64, cache(self._exponentials)
 
     def _exponentials(self, bits: int) -> list[list[tuple[list[int], Matrix]]]:
         """Return the diagonal blocks of each factor, from the right."""
-        module, numbers, balls = self._module, numbers_of(ComplexField(bits)), ComplexBallField(bits)
+        module, numbers, balls = self.module, numbers_of(ComplexField(bits)), ComplexBallField(bits)
 
         def rounded(entries: Entries) -> Entries:
             return {place: as_coefficient(numbers, c) for place, c in entries.items()}
 
-        exponent = point_operator(module, arrays.converted(self._exponent, numbers))
+        exponent = point_operator(module, arrays.converted(self.exponent, numbers))
         factors = [{(i, j): x.body() for j, column in exponent.items() for i, x in column.items()}]
-        for turn in reversed(self._turns):
+        for turn in reversed(self.turns):
             parts = commuting_parts(module._datum, turn.generator) if module._has_weight_basis else [turn.generator]
             factors += [combine([(rounded(generator_entries(module, x)), turn.value(numbers))]) for x in parts]
         groups = [components(entries, int(module.dimension())) for entries in factors]

@@ -91,7 +91,8 @@ class ByArrays(Operator):
 
     def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: Factors) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
-        self._module, self._factors, self._argument = module, factors, argument
+        self._sign, self._argument = factors.sign, argument
+        self._balls = BallBody(module, factors.turns, factors.exponent, 53)
         self._soul: dict[int, list[tuple[Any, Coefficient]]] = defaultdict(list)
         for key, x in coefficients(module, factors.soul).items():
             for mask, c in x.data.items():
@@ -133,7 +134,7 @@ class ByArrays(Operator):
         return total
 
     def image(self, columns: Sequence[Column]) -> Table:
-        numbers, shape, factors = self.one.numbers, self._shape(columns), self._factors
+        numbers, shape = self.one.numbers, self._shape(columns)
 
         def spread(c: Coefficient) -> Array:
             return np.broadcast_to(c, shape).reshape(-1)
@@ -153,10 +154,10 @@ class ByArrays(Operator):
                     state[i, places[mask], j] = spread(c) if shape else c
         if len(levels) > 1:
             state = self._times_soul(levels, monomials, state, spread)
-        body = DoubleBody(self._module, factors.turns, factors.exponent, spread)
+        body = DoubleBody(self._balls, spread)
         state = body.times(state.reshape(self.size, -1, points)).reshape(state.shape)
         if self._mirror is not None:
-            state = np.where(spread(factors.sign).real < 0, sparse_times(self._mirror, state), state)
+            state = np.where(spread(self._sign).real < 0, sparse_times(self._mirror, state), state)
         if numbers.dtype:
             return ArrayTable(numbers, monomials, state[..., 0].transpose(1, 2, 0))
 

@@ -53,7 +53,7 @@ def _of_turns(group: Parent, algebra: Parent, turns: list[Turn]) -> Factors:
 
 def _soul_logarithm(table: Table, inverse_body: Table) -> Table:
     terms = masks.degree(table.support())
-    return linear.tidy(exponential.nilpotent_log(linear.tidy(inverse_body @ table.soul()), terms))
+    return linear.tidy(exponential.log_series(linear.tidy(inverse_body @ table.soul()), terms))
 
 
 def _adjoint(table: Table) -> Table:
@@ -74,14 +74,11 @@ class Argument:
 
     def __init__(self, given: Element, sample: Element | None = None) -> None:
         self.given, self._sample = given, given if sample is None else sample
+        self.group = self._sample.parent()
 
     @property
     def element(self) -> Element:
         return self.given
-
-    @property
-    def group(self) -> Parent:
-        return self._sample.parent()
 
     @property
     def algebra(self) -> Parent:
@@ -168,15 +165,11 @@ class ChartArgument(Argument):
 
     def __init__(self, given: ChartPoint) -> None:
         super().__init__(given)
-        self._column = cache(given.column)
+        self.group, self._column = given.parent().group(), cache(given.column)
 
     @cached_property
     def element(self) -> Element:
         return self.given.group_element()
-
-    @property
-    def group(self) -> Parent:
-        return self.given.parent().group()
 
     @property
     def algebra(self) -> Parent:
@@ -220,11 +213,7 @@ class ExponentArgument(Argument):
 
     def __init__(self, given: Element, exponent: SuperMatrix, group: Parent) -> None:
         super().__init__(given)
-        self.exponent, self._group = exponent, group
-
-    @property
-    def group(self) -> Parent:
-        return self._group
+        self.exponent, self.group = exponent, group
 
     @cached_property
     def matrix(self) -> SuperMatrix:

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from functools import cache, cached_property
 
-from sage.rings.real_double import RDF
 from sage.structure.parent import Parent
 
 from sage_uosp._core import arrays, limits, masks, pairs, rings
@@ -51,13 +50,10 @@ class Operator:
         soul = kernel_of(self.argument.matrix).soul()
         return self.size**2 << min(masks.degree(soul.support()), soul.count())
 
-    def check_whole(self) -> None:
-        kind = "symbols" if isinstance(self.algebra, EntryAlgebra) else self.one.numbers.kind
-        limits.WIGNER[kind].check(self._coefficients(), "the whole Wigner matrix may have {} coefficients")
-
     @cached_property
     def whole(self) -> Table:
-        self.check_whole()
+        kind = "symbols" if isinstance(self.algebra, EntryAlgebra) else self.one.numbers.kind
+        limits.WIGNER[kind].check(self._coefficients(), "the whole Wigner matrix may have {} coefficients")
         return self.image([{j: self.one} for j in range(self.size)])
 
     def entry(self, i: int, j: int) -> Terms:
@@ -101,8 +97,7 @@ class Converted(Operator):
 
     def _result(self, table: Table) -> Table:
         ring = self.algebra.base_ring()
-        is_real = rings.is_floating_point(ring) and rings.complex_field(ring) is not ring
-        if is_real and not (isinstance(table, ArrayTable) and ring is RDF):
+        if rings.is_floating_point(ring) and rings.complex_field(ring) is not ring:
             table = table.real_coefficients()
         return converted(table, self._source.algebra, self.algebra)
 

@@ -23,10 +23,10 @@ from sage_uosp.representations._interrupts import checkpoint
 
 #: The nonzero entries of a column, and the nonzero columns of a matrix.
 Column = dict[int, Terms]
-Operator = dict[int, Column]
+Sparse = dict[int, Column]
 
 
-def times(operator: Operator, column: Column) -> Column:
+def times(operator: Sparse, column: Column) -> Column:
     """Return a matrix times a column."""
     totals: dict[int, Data] = defaultdict(dict)
     for k, y in column.items():
@@ -40,7 +40,7 @@ def tidied(column: Column) -> Column:
     return {i: x.mapped(x.numbers.shortened) for i, x in column.items()}
 
 
-def constant_operator(numbers: Numbers, entries: Entries) -> Operator:
+def constant_operator(numbers: Numbers, entries: Entries) -> Sparse:
     return by_columns({place: Terms(numbers, {0: as_coefficient(numbers, c)}) for place, c in entries.items()})
 
 
@@ -56,9 +56,9 @@ def coefficients(module: Parent, point: Table) -> dict[Hashable, Terms]:
     return {key: x for key in algebra.indices() if (x := coefficient(key)).data}
 
 
-def point_operator(module: Parent, point: Table) -> Operator:
+def point_operator(module: Parent, point: Table) -> Sparse:
     """Return the matrix by which a point of the algebra acts."""
-    operator: Operator = defaultdict(dict)
+    operator: Sparse = defaultdict(dict)
     module = module._unrounded()
     for key, x in coefficients(module, point).items():
         for (i, j), c in module._operator(module.lie_superalgebra().monomial(key)).items():
@@ -67,7 +67,7 @@ def point_operator(module: Parent, point: Table) -> Operator:
     return operator
 
 
-def exponential_times(operator: Operator, column: Column, terms: int) -> Column:
+def exponential_times(operator: Sparse, column: Column, terms: int) -> Column:
     """Return the exponential of a matrix times a column, if the series ends after so many terms."""
     total = dict(column)
     for k in range(1, terms + 1):

@@ -65,7 +65,7 @@ class Flow:
     """The exponentials of the real multiples of a sparse matrix, in its diagonal blocks of each size."""
 
     def __init__(self, matrix: sparse.csr_matrix) -> None:
-        size, self._is_skew = matrix.shape[0], is_skew(matrix)
+        size, is_unitary = matrix.shape[0], is_skew(matrix)
         by_size: dict[int, list[list[int]]] = defaultdict(list)
         for group in components(zip(*matrix.nonzero()), size):
             by_size[len(group)].append(group)
@@ -77,7 +77,7 @@ class Flow:
         for n, groups in by_size.items():
             rows = np.array(groups)
             blocks = np.asarray(matrix[np.repeat(rows, n, axis=1).ravel(), np.tile(rows, n).ravel()]).reshape(-1, n, n)
-            if self._is_skew:
+            if is_unitary:
                 values, vectors = np.linalg.eigh(-1j * blocks)
                 # An error in a weight would be multiplied by the angle.
                 near = np.round(4 * values) / 4

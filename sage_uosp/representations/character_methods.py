@@ -22,7 +22,6 @@ from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
-from sage_uosp.representations._group_arguments import is_group_like
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import (
     Graded,
@@ -135,13 +134,14 @@ class CharacterMethods:
         return laurent_polynomial(m, rank - m, (n, fermionic), terms)
 
     def _character(self: Parent, odd_sign: int, u: Any, denominator: Any) -> RingElement:
-        if u is None or (denominator is None and not is_group_like(u)):
-            return self._polynomial(odd_sign, denominator if u is None else u)
+        if u is None:
+            return self._polynomial(odd_sign, denominator)
         if denominator is not None:
             raise TypeError("a character takes a group element or a denominator, not both")
+        from sage_uosp.representations._group_arguments import is_group_like
         from sage_uosp.representations.harmonic import character_value
 
-        return character_value(self, u, odd_sign)
+        return character_value(self, u, odd_sign) if is_group_like(u) else self._polynomial(odd_sign, u)
 
     def character(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
         r"""

@@ -25,7 +25,6 @@ from sage_uosp.algebras.sparse import Entries, multiply
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations._arguments import numbers_in
 from sage_uosp.representations._embeddings import general_formula
-from sage_uosp.representations._exact_factors import diagonal_form
 from sage_uosp.representations._formulas import Formula, Place, Steps
 from sage_uosp.representations._model import Stage
 
@@ -126,6 +125,8 @@ class GroupMethods:
 
     @cached_method
     def _diagonal_form(self: Parent, generator: Generator) -> tuple[list[Rational], Stage | None] | None:
+        from sage_uosp.representations._exact_factors import diagonal_form
+
         return diagonal_form(self, generator)
 
     def wigner_matrix(self: Parent, u: object) -> SageObject:

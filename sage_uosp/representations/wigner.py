@@ -25,7 +25,7 @@ from sage_uosp._core.limits import SizeLimitError
 from sage_uosp._core.operators import Opaque
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import paced
-from sage_uosp._core.reading import as_element, as_integer, as_number, as_tolerance
+from sage_uosp._core.reading import as_element, as_index, as_integer, as_number, as_tolerance
 from sage_uosp._core.rounding import is_negligible
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms, repeated
@@ -98,9 +98,7 @@ class WignerMatrix(Opaque, SageObject):
                 return self._module._locate(index)
             except (KeyError, TypeError):
                 raise IndexError(f"{index!r:.60} is neither a position nor a key of the basis") from None
-        if not -self._source.size <= (place := as_integer(index, "an index")) < self._source.size:
-            raise IndexError(f"there is no index {place} in a matrix with {self._source.size} rows")
-        return int(place) % self._source.size
+        return as_index(index, self._source.size)
 
     def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:

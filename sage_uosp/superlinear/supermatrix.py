@@ -19,7 +19,7 @@ from sage_uosp._core import exponential, linear, masks, rings
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.reading import as_element, as_integer, as_tolerance
+from sage_uosp._core.reading import as_element, as_index, as_integer, as_tolerance
 from sage_uosp._core.rounding import is_negligible
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import repeated
@@ -126,15 +126,9 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
         size = range(self._table.shape[0])
-
-        def chosen(index: object) -> Any:
-            if isinstance(index, slice):
-                return size[index]
-            if not -len(size) <= (place := as_integer(index, "an index")) < len(size):
-                raise IndexError(f"there is no index {place} in a matrix with {len(size)} rows")
-            return [size[place]]
-
-        rows, columns = map(chosen, position)
+        rows, columns = (
+            size[index] if isinstance(index, slice) else [as_index(index, len(size))] for index in position
+        )
         if any(isinstance(index, slice) for index in position):
             return self._block(rows, columns)
         return self.base_ring()._from_kernel(self._table.entry(rows[0], columns[0]))
