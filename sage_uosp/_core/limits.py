@@ -169,7 +169,15 @@ DIMENSION = Limit(50_000, "dimension of an atypical simple module, and of any mo
 LISTED_DIMENSION = Limit(10**6, "dimension, for a whole basis or a dense vector", "memory",
                          "monomial(key) gives one basis vector")
 CHAIN_DIMENSION = Limit(5000, "dimension of a basis of patterns with k2 > 0", "it is found by linear algebra",
-                        "simple_module and basis_patterns go further")
+                        "normalization='closed' has formulas for any dimension")
+PATTERN_TERMS = Limit(2 * 10**6, "terms of the image of one pattern, or of a highest weight vector", "memory",
+                      "matrix_element(x, P, Q) gives one entry of any element")
+PATTERN_ENTRIES = Limit(2 * 10**7, "entries of a matrix in the closed basis of patterns", "memory",
+                        "act on vectors, or use matrix_element(x, P, Q)")
+NORM_FACTORS = Limit(10**7, "factors of the squared norm of a pattern", "it is multiplied out",
+                     "with orthonormal=True the norms are signs, and the action needs only their ratios")
+OVERLAP = Limit(10**7, "steps for the contravariant form where it is not diagonal, from k2 = 3 on",
+                "it is found by a recurrence", "without orthonormal=True, the action has no such limit")
 BLOCK_ENTRIES = Limit(3 * 10**7, "sum of the squared dimensions of the weight spaces, for maps and submodules",
                       "their blocks are dense", "composition_factors() needs only the character")
 UNKNOWNS = Limit(5000, "unknowns of one system for intertwiners", "time", "work in a summand or a subrepresentation")

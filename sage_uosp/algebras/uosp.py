@@ -179,20 +179,32 @@ class uosp(ClassicalSuperalgebra):
 
         return simple_module(self, self.weight_space()(so, sp), borel, parity)
 
-    def gelfand_tsetlin_module(self, so: object = None, sp: object = None, orthonormal: bool = False) -> Parent:
+    def gelfand_tsetlin_module(
+        self, so: object = None, sp: object = None, orthonormal: bool = False, normalization: str = "default"
+    ) -> Parent:
         """
         Return a simple module in a basis that is indexed by patterns and adapted to the chain of subalgebras.
 
-        See :mod:`sage_uosp.representations.gelfand_tsetlin`. For so(k), the basis can be ``orthonormal``.
+        INPUT:
+
+        - ``so``, ``sp`` -- the rows of the highest weight
+        - ``orthonormal`` -- whether each vector has the squared norm 1 or -1; with fermionic rows this needs the closed
+          normalization
+        - ``normalization`` -- ``'closed'`` gives the matrix elements by formulas, at any dimension. The ``'default'``
+          basis is listed whole.
 
         EXAMPLES::
 
             sage: uosp(3, 0).gelfand_tsetlin_module([1]).basis().list()
             [v[[1], [1]], v[[1], [0]], v[[1], [-1]]]
+            sage: uosp(7, 6).gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization='closed').dimension().n(digits=2)
+            2.2e26
+
+        .. SEEALSO:: :doc:`/pattern_basis`
         """
         from sage_uosp.representations.gelfand_tsetlin import gelfand_tsetlin_module
 
-        return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal)
+        return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal, normalization)
 
 
 class EvenPart(Subalgebra):

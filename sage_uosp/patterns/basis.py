@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage_uosp._core.reading import as_list, as_rational, orthosymplectic_sizes
 from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogonal_dimension, symplectic_dimension
 from sage_uosp.base.saving import saved_call
+from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily, _read_rows
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
@@ -21,7 +22,7 @@ from sage_uosp.patterns.scheme import Entries, _halved, _Scheme
 from sage_uosp.patterns.symplectic import SymplecticPatterns, _weight
 
 
-class BasisPattern(Pattern):
+class BasisPattern(_ChainPattern, Pattern):
     """
     An orthogonal pattern, a rectangle of zeros and ones, and a symplectic pattern.
 
@@ -105,7 +106,7 @@ class BasisPattern(Pattern):
         return sum(self.symplectic_weight(), ZZ.zero()) % 2
 
 
-class BasisPatterns(PatternFamily):
+class BasisPatterns(_ChainFamily, PatternFamily):
     r"""
     The patterns that count the simple module of `\mathfrak{osp}(k_1|2k_2)` with a typical highest weight.
 

@@ -12,13 +12,14 @@ from sage.rings.integer import Integer
 from sage_uosp._core.reading import as_size
 from sage_uosp.algebras.weights import check_orthogonal_weight, orthogonal_dimension
 from sage_uosp.base.saving import saved_call
+from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily
 from sage_uosp.patterns.pattern import TriangularPattern
 from sage_uosp.patterns.scheme import _doubled, _halved, _Scheme
 
 
-class OrthogonalPattern(TriangularPattern):
+class OrthogonalPattern(_ChainPattern, TriangularPattern):
     r"""
     The highest weights of a chain of representations of `\mathrm{SO}(k) \supset \dots \supset \mathrm{SO}(2)`.
 
@@ -30,7 +31,7 @@ class OrthogonalPattern(TriangularPattern):
     """
 
 
-class OrthogonalPatterns(PatternFamily):
+class OrthogonalPatterns(_ChainFamily, PatternFamily):
     r"""
     The patterns that label a basis of the representation of `\mathrm{SO}(k)` or `\mathrm{Spin}(k)` with a given weight.
 

@@ -8,7 +8,7 @@ and satisfy `\rho([x, y]) = \rho(x)\rho(y) - (-1)^{|x||y|} \rho(y)\rho(x)`.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
@@ -34,6 +34,9 @@ from sage_uosp.algebras.scalars import disagreements, exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply, supercommutator
 from sage_uosp.representations._arguments import extended, numbers_in, own_vector
 from sage_uosp.representations._model import Model, diagonalized
+
+#: For a key of the algebra, the function that gives a column of its matrix, or ``None`` for zero.
+Columns = Callable[[Any], Callable[[Any], Any]]
 
 
 def _wrong_parity(algebra: Parent, parities: Sequence[int], operators: Mapping[Any, Entries]) -> str | None:
@@ -171,7 +174,7 @@ class ActionMethods:
         ring = field_of([algebra.base_ring(), x.base_ring()])
         return algebra.change_ring(ring).universal_enveloping_algebra()(x)
 
-    def _applied(self: Parent, u: Element, entries: Entries) -> Entries:
+    def _applied(self: Parent, u: Element, entries: dict[Any, Any], columns: Columns | None = None) -> dict[Any, Any]:
         """Return the image of some columns under the algebra or its enveloping algebra, by Horner's rule."""
         levels: dict[int, dict[tuple[Any, ...], list[tuple[Entries, RingElement]]]] = defaultdict(
             lambda: defaultdict(list)
@@ -182,15 +185,23 @@ class ActionMethods:
         for length in range(max(levels, default=0), 0, -1):
             level = levels.pop(length)
             for word, terms in paced(level.items(), len(level), 10 * len(level) * len(entries), "matrices"):
-                columns = self._columns(word[-1])
-                products = (
-                    ({(i, j): a for i, a in columns.get(k, {}).items()}, c) for (k, j), c in combine(terms).items()
-                )
+                column, items = columns(word[-1]) if columns else self._columns(word[-1]).get, combine(terms).items()
+                items = paced(items, len(items), 10 * len(items), "terms")
+                products = (({(i, j): a for i, a in (column(k) or {}).items()}, c) for (k, j), c in items)
                 levels[length - 1][word[:-1]].append((combine(products), 1))
         return combine(levels[0][()])
 
+    def _image(self: Parent, u: Element, v: Element) -> Element:
+        """Return the image of a vector of this module over the same ring or a wider one."""
+        image = self._applied(u, {(n, 0): c for n, c in v.parent()._column(v).items()})
+        return v.parent()._from_column({n: c for (n, _), c in image.items()})
+
     def _require_size(self: Parent) -> None:
         limits.DIMENSION.check(self.dimension(), "matrices are asked for at the dimension {}")
+
+    def _require_matrices(self: Parent) -> None:
+        """Refuse a module that is too large even for the matrix of one element."""
+        self._require_size()
 
     def _square(self: Parent, ring: Parent, entries: Entries) -> Matrix:
         return MatrixSpace(ring, self.dimension(), sparse=True)(entries)
@@ -213,7 +224,7 @@ class ActionMethods:
             [0 1 0]
         """
         x = self._acting(x)
-        self._require_size()
+        self._require_matrices()
         if isinstance(x, EnvelopingElement):
             entries = self._applied(x, {(n, n): 1 for n in range(self.dimension())})
         else:
@@ -241,9 +252,7 @@ class ActionMethods:
         module, ring = vector.parent(), numbers_in(vector.base_ring())
         # The matrices are taken over the ring of the result if their own entries do not coerce into it.
         source = self if module is self or rings.coerces(self.base_ring(), module.base_ring()) else module
-        column = {(n, 0): c for n, c in module._column(vector).items()}
-        image = source._applied(element if element.base_ring() is ring else element * ring.one(), column)
-        return module._from_column({n: c for (n, _), c in image.items()})
+        return source._image(element if element.base_ring() is ring else element * ring.one(), vector)
 
     def casimir_matrix(self: Parent) -> Matrix:
         r"""

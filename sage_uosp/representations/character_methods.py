@@ -58,6 +58,10 @@ class CharacterMethods:
     def _multiplicities(self: Parent) -> Multiplicities:
         return summed((weight, n) for (weight, _), n in self._graded_weights().items())
 
+    def _eigenvalues(self: Parent, position: int, v: Element, image: Element) -> set[Any]:
+        """Return the eigenvalues of a Cartan element that a vector with this image may have."""
+        return {weight[position] for weight in self._multiplicities()}
+
     def _weight_space(self: Parent) -> Parent:
         algebra = self.lie_superalgebra()
         if not self._datum.has_weights:

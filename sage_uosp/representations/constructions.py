@@ -11,6 +11,7 @@ from typing import Any
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings
@@ -335,6 +336,9 @@ class ExtendedModule(SameKeys):
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
         return Representation._operator(self, x)
+
+    def _image(self, u: Element, v: Element) -> Element:
+        return (self._module if self._is_wider else super())._image(u, v)
 
     def _decomposition(self) -> Graded:
         return self._module._decomposition()

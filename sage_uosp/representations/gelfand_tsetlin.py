@@ -12,31 +12,37 @@ have only typical factors down the chain. A typical factor splits off, so each r
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.matrix_algebra import over_exact_field
-from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus
+from sage_uosp.algebras.root_datum import Coordinates, compact
 from sage_uosp.algebras.scalars import as_scalar
-from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.algebras.sparse import Entries, Span, by_columns, combine
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
+from sage_uosp.representations._bosonic_steps import Rows
 from sage_uosp.representations._interrupts import interrupts_between_calls
-from sage_uosp.representations._model import Model, Stage, diagonalized
+from sage_uosp.representations._pattern_action import Image
 from sage_uosp.representations.chain_basis import ChainBasis, Path
+from sage_uosp.representations.closed_form import ClosedModule
 from sage_uosp.representations.orthogonal_basis import OrthogonalBasis
-from sage_uosp.representations.simple import OrthosymplecticModule, checked_top
+from sage_uosp.representations.pattern_module import PatternModule, _square_root
 from sage_uosp.superlinear.radicals import RadicalField
 
 MAX_CHAIN_DIMENSION = limits.CHAIN_DIMENSION.value
@@ -52,7 +58,24 @@ def _require_typical(form: SplitForm, top: Coordinates, where: str) -> None:
         )
 
 
-def gelfand_tsetlin_module(algebra: Parent, weight: Element, orthonormal: bool) -> PatternModule:
+def _require_typical_chain(form: SplitForm, top: Coordinates) -> None:
+    """Refuse an atypical step. In a row of the chain, each entry takes all the values of an interval."""
+    so, sp = top[: form.m], top[form.m :]
+    for d in range(form.k1 - 1, 1, -1) if all(mu in ZZ for mu in so) else ():
+        steps, m = form.k1 - d, d // 2
+        for (q, mu), (p, lam) in product(enumerate(so[:m]), enumerate(sp)):
+            # An entry of t is positive, and it equals one of s if the two weights have this difference.
+            gap = form.k2 - p - d + q + 1
+            entry = min(mu, lam + gap)
+            if entry >= max(abs(so[q + steps]) if q + steps < form.m else 0, lam - steps + gap, m + gap):
+                row = (*so[:q], *(min(x, entry) for x in so[q:m]), *sp[:p], *(min(x, entry - gap) for x in sp[p:]))
+                where = f"the step from uosp({d + 1}|{2 * form.k2}) to uosp({d}|{2 * form.k2}) gives a factor with"
+                _require_typical(SplitForm(d, form.k2), row, where)
+
+
+def gelfand_tsetlin_module(
+    algebra: Parent, weight: Element, orthonormal: bool, normalization: str = "default"
+) -> PatternModule:
     """
     Return the simple module with the highest weight ``weight`` in the basis of its patterns.
 
@@ -67,83 +90,26 @@ def gelfand_tsetlin_module(algebra: Parent, weight: Element, orthonormal: bool) 
     form = kernel_of(weight.parent().lie_superalgebra())
     if orthonormal not in (True, False):
         raise TypeError(f"orthonormal must be True or False, not {orthonormal!r}")
-    if orthonormal and form.k2:
-        raise ValueError("only the basis for so(k), where the fermionic size is 0, can be orthonormal")
-    if form.k2:
-        highest_weight(form.k1, form.k2, weight.so(), weight.sp())
-        _require_typical(form, kernel_of(weight), f"the module of {kernel_of(algebra)} itself has")
-    top, dimension = checked_top(weight)
-    limit = limits.CHAIN_DIMENSION if form.k2 else limits.DIMENSION
-    limit.check(dimension, "the basis of patterns has dimension {}", limits.CHAIN_DIMENSION.way_out)
+    if not isinstance(normalization, str) or normalization not in ("default", "closed"):
+        raise ValueError(f"the normalization must be 'default' or 'closed', not {normalization!r}")
+    is_closed = normalization == "closed"
+    if orthonormal and form.k2 and not is_closed:
+        raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
+    so, sp = highest_weight(form.k1, form.k2, weight.so(), weight.sp())
+    top = compact(so + sp)
+    _require_typical(form, top, f"the module of {kernel_of(algebra)} itself has")
+    _require_typical_chain(form, top)
+    patterns = algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
     algebra = algebra.cartan_subalgebra().ambient()
-    if form.k2:
-        return ChainModule(algebra, top)
-    if orthonormal and algebra.base_ring() is gaussian_field():
+    if orthonormal and (algebra.base_ring() is gaussian_field() or (is_closed and algebra.base_ring() is QQ)):
         algebra = algebra.change_ring(RadicalField())
-    return OrthogonalModule(algebra, top, bool(orthonormal))
-
-
-class PatternModule(OrthosymplecticModule):
-    """
-    A simple module whose basis is indexed by patterns and adapted to the chain.
-
-    EXAMPLES::
-
-        sage: V = uosp(3, 0).gelfand_tsetlin_module([1])
-        sage: V.basis().keys()
-        Orthogonal patterns of SO(3) with top row [1]
-        sage: V.monomial([[1], [0]])
-        v[[1], [0]]
-    """
-
-    def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent) -> None:
-        self._top = top
-        super().__init__(algebra, patterns)
-
-    def _short_name(self) -> str:
-        return "GT " + super()._short_name()
-
-    def _repr_(self) -> str:
-        return f"Simple module {super()._short_name()} of {self._datum} in a Gelfand-Tsetlin basis"
-
-    def _repr_term(self, key: Any) -> str:
-        return f"v[{repr(key)[1:-1]}]"
-
-    def _latex_term(self, key: Any) -> str:
-        return rf"\left\vert {key._latex_()} \right\rangle"
-
-    @cached_method
-    def _positions(self) -> dict[Any, int]:
-        return {pattern: position for position, pattern in enumerate(self._indices)}
-
-    def _locate(self, key: Hashable) -> int:
-        try:
-            return self._positions()[self._indices(key)]
-        except ValueError:
-            raise KeyError(key) from None
-
-    def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
-        """
-        Return ``(k1, k2, highest weight)`` for each algebra of the chain, this one first and the zero algebra last.
-        """
-        raise NotImplementedError
-
-    def chain_weights(self, pattern: Element) -> dict[Any, Any]:
-        """
-        Return the highest weight, for each algebra of the chain, of the simple submodule that holds a basis vector.
-
-        EXAMPLES::
-
-            sage: V = uosp(2, 2).gelfand_tsetlin_module([1/2], [1])
-            sage: [(h.sizes(), w) for h, w in V.chain_weights(V.basis().keys()[2]).items()]
-            [((2, 2), delta_1 + 1/2*epsilon_1), ((1, 2), delta_1), ((0, 2), 0)]
-        """
-        result = {}
-        for k1, k2, top in self._highest_weights(self._indices.unrank(self._place(pattern))):
-            if k1 // 2 + k2:
-                algebra = uosp(k1, 2 * k2, self.base_ring())
-                result[algebra] = from_kernel(algebra.weight_space(), top)
-        return result
+    if is_closed:
+        return ClosedModule(algebra, top, patterns, bool(orthonormal))
+    way_out = limits.CHAIN_DIMENSION.way_out
+    limit = limits.CHAIN_DIMENSION if form.k2 else limits.DIMENSION
+    limit.check(patterns.cardinality(), "the basis of patterns has dimension {}", way_out)
+    limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}", way_out)
+    return ChainModule(algebra, top) if form.k2 else OrthogonalModule(algebra, top, bool(orthonormal))
 
 
 class OrthogonalModule(PatternModule):
@@ -167,20 +133,11 @@ class OrthogonalModule(PatternModule):
     """
 
     def __init__(self, algebra: uosp, top: Coordinates, orthonormal: bool) -> None:
-        self._is_orthonormal = orthonormal
+        self._is_normalized = orthonormal
         super().__init__(algebra, top, OrthogonalPatterns(algebra.sizes()[0], top))
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._superalgebra, "gelfand_tsetlin_module", self._top, (), self._is_orthonormal
-
-    def _repr_(self) -> str:
-        return super()._repr_().replace(" in a ", " in an orthonormal " if self._is_orthonormal else " in a ")
-
-    def _parity(self, position: int) -> int:
-        return 0
-
-    def _highest_weights(self, pattern: Any) -> list[tuple[int, int, Coordinates]]:
-        return [(d, 0, row) for d, row in zip(range(self._datum.k1, 1, -1), pattern.rows())]
 
     @cached_method
     def _basis(self) -> OrthogonalBasis:
@@ -194,12 +151,7 @@ class OrthogonalModule(PatternModule):
             entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
         if not self._is_orthonormal:
             return entries
-        try:
-            roots = {norm: ring(ring(norm).sqrt()) for norm in set(norms)}
-        except (TypeError, ValueError, ArithmeticError, NotImplementedError):
-            raise ValueError(
-                f"the orthonormal basis needs square roots that {ring} lacks: use the default base ring, QQbar or CDF"
-            ) from None
+        roots = {norm: _square_root(ring, norm) for norm in set(norms)}
         return {
             (i, j): value if norms[i] == norms[j] else value * roots[norms[i]] * roots[norms[j]] / norms[j]
             for (i, j), value in entries.items()
@@ -208,25 +160,22 @@ class OrthogonalModule(PatternModule):
     def _operator(self, x: Element) -> Entries:
         return combine((self._rotation(key), value) for key, value in x)
 
-    def _diagonalized(self, chain: bool) -> Model:
-        exact, basis = over_exact_field(self._superalgebra), self._basis()
+    def _unscaled_operator(self, x: Element) -> Entries:
+        return combine((self._basis().operator(*key), value) for key, value in x)
 
-        def stages() -> list[Stage]:
-            roots = {(n, n): RadicalField()(norm).sqrt() for n, norm in enumerate(basis.squared_norms)}
-            return [(roots, {place: ~root for place, root in roots.items()})]
+    def _squared_lengths(self) -> list[Rational]:
+        return self._basis().squared_norms
 
-        def operator(key: Key) -> Entries:
-            x = from_kernel(exact, self._datum.to_standard(key, exact.base_ring(), chain))
-            return combine((basis.operator(*a), value) for a, value in x)
+    def _scale(self, rows: Rows) -> RingElement:
+        position = self._locate(from_kernel(self._indices, rows))
+        scale = self._basis().scales[position]
+        return scale / RadicalField()(self._squared_lengths()[position]).sqrt() if self._is_normalized else scale
 
-        return diagonalized(self._datum, self._parities(), operator, stages if self._is_orthonormal else list)
+    def _to_closed(self, rows: Rows) -> Image:
+        return {rows: self._scale(rows)}
 
-    def _weight_model(self) -> Model:
-        return self._diagonalized(False)
-
-    @cached_method
-    def _aligned_model(self) -> Model:
-        return self._diagonalized(True) if self._datum.k1 % 2 else self._model()
+    def _from_closed(self, rows: Rows) -> Image:
+        return {rows: ~self._scale(rows)}
 
     def squared_norm(self, pattern: Element) -> Rational:
         """
@@ -263,26 +212,9 @@ class ChainModule(PatternModule):
     def __init__(self, algebra: uosp, top: Coordinates) -> None:
         m = algebra.sizes()[0] // 2
         super().__init__(algebra, top, algebra.basis_patterns(top[:m], top[m:]))
-        steps = {step for pattern in self._indices for step in self._highest_weights(pattern) if step[0] >= 2}
-        for k1, k2, weight in sorted(steps, reverse=True):
-            where = f"the step from uosp({k1 + 1}|{2 * k2}) to uosp({k1}|{2 * k2}) gives a factor with"
-            _require_typical(SplitForm(k1, k2), weight, where)
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._superalgebra, "gelfand_tsetlin_module", *self._highest_rows()
-
-    def _parity(self, position: int) -> int:
-        return int(self._indices.unrank(position).parity())
-
-    def _highest_weights(self, pattern: Element) -> list[tuple[int, int, Coordinates]]:
-        form, sp = self._datum, self._highest_rows()[1]
-        so_rows = [*pattern.orthogonal_pattern().rows(), ()]
-        weights = []
-        for d, so, row in zip(range(form.k1, 0, -1), so_rows, pattern.rectangle()):
-            weights.append((d, form.k2, compact((*so, *sp))))
-            sp = minus(sp, row)
-        rows = [*pattern.symplectic_pattern().rows()[::2], ()]
-        return weights + [(0, len(row), compact(row)) for row in rows]
 
     def _path(self, pattern: Element) -> Path:
         bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._datum.k1 + 1]]
@@ -297,6 +229,51 @@ class ChainModule(PatternModule):
         with interrupts_between_calls():
             return combine((self._basis().operator(key), value) for key, value in coefficients.items())
 
-    def _weight_model(self) -> Model:
-        exact = over_exact_field(self._superalgebra)
-        return diagonalized(self._datum, self._parities(), lambda key: self._operator(self._datum_element(key, exact)))
+    @cached_method
+    def _conversions(self) -> list[dict[Rows, Image]]:
+        """
+        Return the isomorphism to the closed basis, and its inverse. Pairs of corresponding vectors are spread from the
+        first pattern by the generators, and cut into their parts with fixed highest weights and a fixed weight.
+        """
+        exact, patterns = over_exact_field(self._superalgebra), self._indices.list()
+        modules = self, ClosedModule(exact, self._top, self._indices, False)
+        keys = [(i, j) for i, j in exact.indices() if abs(i - j) == 1 or (i >= self._datum.k1 - 1 and 0 < j - i <= 3)]
+        generators = [[by_columns(module._operator(exact.monomial(key))) for module in modules] for key in keys]
+        rows = list(map(kernel_of, patterns))
+        labels = [(r[: self._datum.k1], r[self._datum.k1 :: 2], p.symplectic_weight()) for r, p in zip(rows, patterns)]
+        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
+        blocks, spans = [numbers[label] for label in labels], [Span() for _ in numbers]
+        sizes, queue = Counter(blocks), [{(0, 0): QQ.one(), (1, 0): QQ.one()}]
+        spans[0].add(queue[0])
+        for pair in with_progress(queue, len(rows), "conversion", " vectors"):
+            for matrices in generators:
+                parts: dict[int, dict[Any, Any]] = defaultdict(dict)
+                images = (
+                    (
+                        {
+                            (side, i): a
+                            for i, a in matrices[side].get(j, {}).items()
+                            if len(spans[blocks[i]].rows) < sizes[blocks[i]]
+                        },
+                        c,
+                    )
+                    for (side, j), c in pair.items()
+                )
+                for (side, i), c in combine(images).items():
+                    parts[blocks[i]][side, i] = c
+                queue += [part for block, part in parts.items() if spans[block].add(part)]
+        inverses = [Span({(1 - side, i): c for (side, i), c in row.items()} for row in span.basis()) for span in spans]
+        return [
+            {
+                rows[j]: {rows[i]: c for (side, i), c in row.items() if side}
+                for span in group
+                for (_, j), row in span.rows.items()
+            }
+            for group in (spans, inverses)
+        ]
+
+    def _to_closed(self, rows: Rows) -> Image:
+        return self._conversions()[0][rows]
+
+    def _from_closed(self, rows: Rows) -> Image:
+        return self._conversions()[1][rows]

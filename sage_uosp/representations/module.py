@@ -72,7 +72,7 @@ class Representation(
     def __init__(self, algebra: SuperFreeModule, keys: object, ring: Parent | None = None) -> None:
         self._superalgebra, ring = algebra, algebra.base_ring() if ring is None else ring
         keys = keys if isinstance(keys, Parent) else IntegerRange(ZZ(keys))
-        super().__init__(ring, keys, category=Representations(algebra, ring), sorting_key=self._locate)
+        super().__init__(ring, keys, category=Representations(algebra, ring), sorting_key=self._sorting_key)
 
     @cached_method
     def _signature(self) -> Hashable:
@@ -118,6 +118,9 @@ class Representation(
         return position
 
     def _position(self, key: object) -> int:
+        return self._locate(key)
+
+    def _sorting_key(self, key: Hashable) -> Any:
         return self._locate(key)
 
     def _place(self, key: object) -> int:

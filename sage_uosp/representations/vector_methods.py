@@ -4,6 +4,7 @@ The methods of a vector of any module
 
 from __future__ import annotations
 
+from itertools import product
 from typing import Any
 
 from sage.structure.element import Element, parent
@@ -46,12 +47,13 @@ class VectorMethods:
         if module._has_weight_basis:
             weights = {module._weight(n) for n in module._column(self)}
         else:
-            weights = set(module._multiplicities()) if self else set()
-            for position, key in enumerate(module._datum.cartan_keys):
+            coordinates = []
+            for position, key in enumerate(module._datum.cartan_keys if self else ()):
                 image = module.act(module._datum_element(key), self)
                 ring, found = image.base_ring(), dict(iter(image))
-                scaled = {c: in_ring(ring, dict(iter(c * self))) for c in {w[position] for w in weights}}
-                weights = {w for w in weights if not disagreements(ring, scaled[w[position]], found, _size(self))}
+                scaled = {c: in_ring(ring, dict(iter(c * self))) for c in module._eigenvalues(position, self, image)}
+                coordinates.append([c for c in scaled if not disagreements(ring, scaled[c], found, _size(self))])
+            weights = set(product(*coordinates)) if self else set()
         if len(weights) != 1:
             raise ValueError(f"{self!s:.60} is not a weight vector")
         return module._as_weight(weights.pop())

@@ -1,0 +1,217 @@
+r"""
+The basis of patterns whose matrix elements are formulas
+
+An element of the algebra acts on a pattern at a cost that does not depend on the dimension, and nothing is listed until
+a whole matrix is asked for. The manual has the formulas and their standing, in :doc:`/pattern_basis`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from functools import cache, partial
+from itertools import combinations_with_replacement
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.rings.rational_field import QQ
+from sage.sets.family import AbstractFamily, Family
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core import limits, rings
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import paced
+from sage_uosp.algebras.enveloping import EnvelopingElement
+from sage_uosp.algebras.root_datum import Coordinates, Key
+from sage_uosp.algebras.scalars import disagreements, imaginary_unit, in_ring
+from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations._arguments import extended
+from sage_uosp.representations._bosonic_steps import Rows, highest_vector, replaced
+from sage_uosp.representations._pattern_action import Image, Listing, PatternAction
+from sage_uosp.representations._pattern_blocks import in_frames, pivot_ratio
+from sage_uosp.representations._pattern_norms import product_ratio
+from sage_uosp.representations.characters import Multiplicities
+from sage_uosp.representations.contravariant import ContravariantMethods
+from sage_uosp.representations.pattern_module import PatternModule, _square_root
+from sage_uosp.superlinear.radicals import RadicalField
+
+#: Up to this dimension the axioms are tested on whole matrices.
+_TESTED_WHOLE = 1000
+
+
+def _from_rows(module: Parent, terms: Image) -> Element:
+    items, patterns = paced(terms.items(), len(terms), len(terms), "patterns"), module.indices()
+    return module._from_dict({from_kernel(patterns, rows): c for rows, c in items})
+
+
+class ClosedModule(ContravariantMethods, PatternModule):
+    r"""
+    A simple module in the closed basis of its patterns, at any dimension.
+
+    EXAMPLES::
+
+        sage: g = uosp(7, 6)
+        sage: W = g.gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization='closed')
+        sage: v = W.monomial(W.basis().keys()[10^25])
+        sage: x, y = g.basis()[5, 6], g.basis()[6, 7]
+        sage: x * (y * v) - y * (x * v) == g.bracket(x, y) * v != 0
+        True
+    """
+
+    def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent, orthonormal: bool) -> None:
+        self._is_normalized = orthonormal
+        super().__init__(algebra, top, patterns)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "gelfand_tsetlin_module", *self._highest_rows(), self._is_normalized, "closed"
+
+    def _short_name(self) -> str:
+        return "closed " + super()._short_name()
+
+    def _repr_(self) -> str:
+        return super()._repr_().replace("Gelfand", "closed Gelfand")
+
+    def _components(self) -> Multiplicities:
+        limits.MODULE_RANK.check(self._datum.rank, "a character is asked for at the rank {}")
+        if self._datum.k1 * self._datum.k2 > 12:  # Otherwise there are few sets of odd roots to sum over.
+            limits.TYPICAL_DIMENSION.check(self.dimension(), "a character is asked for at the dimension {}")
+        return super()._components()
+
+    def _supertrace(self) -> Integer:
+        return ZZ.zero() if self._datum.m and self._datum.k2 and self.is_typical() else super()._supertrace()
+
+    @cached_method
+    def _first(self) -> Rows:
+        return kernel_of(self._indices.first())
+
+    @cached_method
+    def _listing(self) -> Listing:
+        self._require_listable()
+        return Listing(map(kernel_of, paced(self._indices, self.dimension(), 10 * self.dimension(), "patterns")))
+
+    def _pattern_action(self, target: Rows | None = None) -> PatternAction:
+        return PatternAction(self._datum.k1, self._is_normalized, target)
+
+    def _norm_ratio(self, start: int, new: Rows, old: Rows) -> Rational:
+        """Return the quotient of the squared norms of two orthogonal vectors that differ within a window."""
+        return product_ratio(self._datum.k1, start, new, old) * pivot_ratio(self._datum.k1, start, new, old)
+
+    def _local(self, action: PatternAction, key: Key, factor: RingElement, is_scaled: bool) -> Callable[[Rows], Image]:
+        """Return the function that gives the image of a window under a multiple of a basis element."""
+        ring, start = factor.parent(), action.window(key).start
+        factor = factor * imaginary_unit(ring) ** phase if (phase := action.phase(key)) else factor
+        root = cache(partial(_square_root, ring))
+
+        def image(rows: Rows) -> Image:
+            terms = action.image(key, rows)
+            terms = paced(terms.items(), len(terms), len(terms) * (1000 if is_scaled else 3), "coefficients")
+            if is_scaled:
+                return {new: factor * ring(c) * root(abs(self._norm_ratio(start, new, rows))) for new, c in terms}
+            return {new: factor * ring(c) for new, c in terms}
+
+        return image
+
+    def _matrix(self, x: Element, is_scaled: bool) -> Entries:
+        action, listing = self._pattern_action(), self._listing()
+        parts = [listing.entries(action.window(key), self._local(action, key, c, is_scaled)) for key, c in x]
+        return parts[0] if len(parts) == 1 else combine((entries, 1) for entries in parts)
+
+    def _operator(self, x: Element) -> Entries:
+        return self._matrix(x, self._is_normalized)
+
+    def _unscaled_operator(self, x: Element) -> Entries:
+        return self._matrix(x, False)
+
+    def _squared_lengths(self) -> list[Rational]:
+        return [abs(self._norm_ratio(0, rows, self._first())) for rows in self._listing().patterns]
+
+    def _require_matrices(self) -> None:
+        subject = "matrices are asked for at the dimension {}"
+        limits.LISTED_DIMENSION.check(self.dimension(), subject, limits.PATTERN_ENTRIES.way_out)
+
+    def _image(self, u: Element, v: Element, target: Rows | None = None) -> Element:
+        action, one = self._pattern_action(target), self.base_ring().one()
+
+        def columns(key: Hashable) -> Callable[[Rows], Image]:
+            window, image = action.window(key), cache(self._local(action, key, one, self._is_normalized))
+            return lambda rows: {
+                rows[: window.start] + new + rows[window.stop :]: c for new, c in image(rows[window]).items()
+            }
+
+        image = self._applied(u, {(kernel_of(pattern), 0): c for pattern, c in v}, columns)
+        return _from_rows(v.parent(), in_ring(v.base_ring(), {rows: c for (rows, _), c in image.items()}))
+
+    def _term_of_image(self, x: Element, row: Element, column: Element) -> Element:
+        if isinstance(x, EnvelopingElement):
+            return super()._term_of_image(x, row, column)
+        module = extended(self, x.base_ring())
+        return module._image(x, module.monomial(column), kernel_of(row))
+
+    def _length(self, rows: Rows) -> RingElement:
+        return RadicalField()(abs(self._norm_ratio(0, rows, self._first()))).sqrt()
+
+    def _to_closed(self, rows: Rows) -> Image:
+        if not self._is_normalized:
+            return {rows: QQ.one()}
+        return combine([(in_frames(self._datum.k1, rows, is_inverse=False), ~self._length(rows))])
+
+    def _from_closed(self, rows: Rows) -> Image:
+        if not self._is_normalized:
+            return {rows: QQ.one()}
+        return {new: c * self._length(new) for new, c in in_frames(self._datum.k1, rows, is_inverse=True).items()}
+
+    def _highest_vector(self, weight: Element) -> Element:
+        if kernel_of(weight) != self._top:
+            return super()._highest_vector(weight)
+        ring, (rows, factors) = self.base_ring(), highest_vector(self._datum.k1, self._first())
+        terms = {rows: ring.one()}
+        for at, factor in factors.items():
+            old = above, _, below = rows[at - 1 : at + 2]
+            values = {row: ring(c) for row, c in factor.items()}
+            for row in paced(factor, len(factor), 1000 * len(factor), "norms") if self._is_normalized else ():
+                values[row] *= _square_root(ring, abs(self._norm_ratio(at - 1, (above, row, below), old)))
+            terms = {replaced(key, at, row): a * c for key, a in terms.items() for row, c in values.items()}
+        return _from_rows(self, terms)
+
+    def _eigenvalues(self, position: int, v: Element, image: Element) -> set[Rational]:
+        top, is_rounded = self._top[position], rings.is_floating_point(self.base_ring())
+        key, c = max(v, key=lambda term: abs(term[1])) if is_rounded else next(iter(v))
+        try:
+            return {top + ZZ((image[key] / c - top).real().round() if is_rounded else image[key] / c - top)}
+        except (TypeError, ValueError):
+            return set()
+
+    def _broken_axiom(self, scale: RingElement = 1) -> str | None:
+        if self.dimension() <= _TESTED_WHOLE:
+            return super()._broken_axiom(scale)
+        algebra, pattern = self._superalgebra, self._indices.random_element()
+        v, near = self.monomial(pattern), [key for key in algebra.indices() if abs(key[0] - key[1]) <= 1]
+        for a, b in combinations_with_replacement(near, 2):
+            x, y, is_odd = algebra.monomial(a), algebra.monomial(b), algebra.degree_on_basis(a)
+            if any(self._key_parity(key) != self._key_parity(pattern) ^ is_odd for key, _ in x * v):
+                return f"the basis element {a} gives {v} the wrong parity"
+            right = (-1) ** (is_odd * algebra.degree_on_basis(b)) * (y * (x * v)) + algebra.bracket(x, y) * v
+            if disagreements(self.base_ring(), dict(iter(x * (y * v))), dict(iter(right)), scale):
+                return f"the basis elements {a} and {b} have the wrong bracket on {v}"
+        return None
+
+    def _test_grading(self, **options: object) -> None:
+        """Check the parities in a small module. In a large one, ``_test_action`` does so on a random pattern."""
+        if self.dimension() <= _TESTED_WHOLE:
+            super()._test_grading(**options)
+
+    def basis(self) -> AbstractFamily:
+        """
+        Return the family of the basis vectors, which lists nothing.
+
+        EXAMPLES::
+
+            sage: W = uosp(3, 0).gelfand_tsetlin_module([10^30], normalization='closed')
+            sage: W.basis()[[10^30], [7]]
+            v[[1000000000000000000000000000000], [7]]
+        """
+        return Family(self._indices, self.monomial, lazy=True, name="v")
