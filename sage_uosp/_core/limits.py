@@ -172,8 +172,14 @@ CHAIN_DIMENSION = Limit(5000, "dimension of a basis of patterns with k2 > 0", "i
                         "normalization='closed' has formulas for any dimension")
 PATTERN_TERMS = Limit(2 * 10**6, "terms of the image of one pattern, or of a highest weight vector", "memory",
                       "matrix_element(x, P, Q) gives one entry of any element")
-PATTERN_ENTRIES = Limit(2 * 10**7, "entries of a matrix in the closed basis of patterns", "memory",
+PATTERN_ENTRIES = Limit(10**7, "entries of a matrix in the closed basis of patterns", "memory",
                         "act on vectors, or use matrix_element(x, P, Q)")
+ATYPICAL_SO = Limit(10**4, "dimension for so(k1) of the highest weight of an atypical module in the closed basis",
+                    "its patterns are found by a search", "the root system still gives its atypicality")
+ATYPICAL_CHAINS = Limit(10**6, "simple submodules of sp in an atypical module with a basis of patterns",
+                        "they are listed", ATYPICAL_SO.way_out)
+SYMBOLIC_PAIRS = Limit(5, "fermionic pairs in the symbolic matrix elements of an odd or symplectic generator",
+                       "their number grows exponentially", "matrix_element(x, P, Q) gives their values")
 NORM_FACTORS = Limit(10**7, "factors of the squared norm of a pattern", "it is multiplied out",
                      "with orthonormal=True the norms are signs, and the action needs only their ratios")
 OVERLAP = Limit(10**7, "steps for the contravariant form where it is not diagonal, from k2 = 3 on",

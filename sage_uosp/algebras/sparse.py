@@ -79,7 +79,7 @@ def transposed(entries: Entries) -> Entries:
     return {(j, i): value for (i, j), value in entries.items()}
 
 
-def by_columns(entries: Entries) -> dict[int, dict[int, Any]]:
+def by_columns(entries: dict[tuple[Any, Any], Any]) -> dict[Any, dict[Any, Any]]:
     """
     Return the nonzero columns of a sparse matrix, as sparse vectors.
 

@@ -197,14 +197,37 @@ class uosp(ClassicalSuperalgebra):
 
             sage: uosp(3, 0).gelfand_tsetlin_module([1]).basis().list()
             [v[[1], [1]], v[[1], [0]], v[[1], [-1]]]
-            sage: uosp(7, 6).gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization='closed').dimension().n(digits=2)
-            2.2e26
+            sage: uosp(7, 6).gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization='closed').dimension()
+            217054423930307552127221760
 
         .. SEEALSO:: :doc:`/pattern_basis`
         """
         from sage_uosp.representations.gelfand_tsetlin import gelfand_tsetlin_module
 
         return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal, normalization)
+
+    def pattern_formulas(self, x: object) -> dict[str, Any]:
+        """
+        Return the matrix elements of a generator in the closed basis of patterns, with symbols for the entries.
+
+        INPUT:
+
+        - ``x`` -- a basis element within one fermionic pair, or between neighbouring bosonic rows or pairs
+
+        OUTPUT: a dictionary from each change of the symbols to its coefficient in ``SR``. A term occurs if the change
+        leaves a pattern.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0)
+            sage: g.pattern_formulas(g.basis()[0, 1])
+            {'s_1_1 + 1': 1/4*I*(2*s_0_1 + 2*s_1_1 + 1), 's_1_1 - 1': 1/4*I*(2*s_0_1 - 2*s_1_1 + 1)}
+
+        .. SEEALSO:: :doc:`/pattern_basis`
+        """
+        from sage_uosp.representations.pattern_formulas import pattern_formulas
+
+        return pattern_formulas(self, x)
 
 
 class EvenPart(Subalgebra):

@@ -24,11 +24,12 @@ from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import OutsideRing
 from sage_uosp._core.rounding import scale_of
+from sage_uosp._core.symbols import symbol_latex
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _numbers, _reading
 from sage_uosp.coordinates._chain import Chain, rational_point
-from sage_uosp.coordinates._factored import angle_names, symbol_latex
+from sage_uosp.coordinates._factored import angle_names
 from sage_uosp.coordinates._levels import stages_of
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates._round_trip import point_of

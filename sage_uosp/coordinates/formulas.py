@@ -18,8 +18,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.reading import as_number
+from sage_uosp._core.symbols import as_expression, factors
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import Writer, as_expression, factors
+from sage_uosp.coordinates._factored import Writer
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 

@@ -16,8 +16,9 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.printing import joined
+from sage_uosp._core.symbols import as_expression, symbol, symbol_latex
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import Writer, as_expression, symbol, symbol_latex
+from sage_uosp.coordinates._factored import Writer
 
 #: A differential form: for each coordinate, the factor that stands to the right of its differential.
 _Form = dict[str, Any]

@@ -21,9 +21,10 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer
+from sage_uosp._core.symbols import as_expression, symbol
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import angle_names, as_expression, symbol
+from sage_uosp.coordinates._factored import angle_names
 from sage_uosp.coordinates._levels import (
     Level,
     chain_density,

@@ -136,6 +136,7 @@ class BasisPatterns(_ChainFamily, PatternFamily):
 
     Element = BasisPattern
     _part_names = ("the orthogonal pattern", "the symplectic pattern", "the rectangle")
+    _is_typical = True
 
     @staticmethod
     def __classcall_private__(
@@ -194,7 +195,7 @@ class BasisPatterns(_ChainFamily, PatternFamily):
 
     def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
         scheme = _Scheme(self._so, self._sp)
-        rests = scheme.add_rectangle(self._bosons, scheme.tops[1])
+        rests = scheme.add_rectangle(self._bosons, scheme.tops[1], self._is_typical)
         orthogonal = scheme.add_orthogonal(self._bosons, scheme.tops[0])
         return scheme, [orthogonal, scheme.add_symplectic(rests[-1]), rests]
 

@@ -34,6 +34,7 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._unbounded import _Unbounded
 from sage_uosp.patterns.pattern import Pattern
 from sage_uosp.patterns.ranking import _Cursor, _rank
+from sage_uosp.patterns.scheme import Entries
 
 MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
 
@@ -74,8 +75,15 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return ZZ(self._ranks.stop - self._ranks.start)
 
-    def _cursor(self) -> _Cursor:
-        return _Cursor(self._family._scheme, self._family._ranks.stop)
+    def _seeker(self) -> Callable[[int], Entries]:
+        """Return, for a whole family, the function that gives the entries of the pattern of a rank."""
+        return _Cursor(self._family._scheme, self._ranks.stop).seek
+
+    def _between(self, first: Entries, last: Entries) -> np.ndarray:
+        return self._family._scheme.table(first, last)
+
+    def _rank_of(self, entries: Entries) -> int:
+        return _rank(self._family._scheme, self._ranks.stop, entries)
 
     def _block_size(self) -> int:
         return max(1, BLOCK_ENTRIES // max(8, self._family._scheme.size))
@@ -84,16 +92,16 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         Yield the patterns of the family with consecutive ``ranks``, in tables that grow from ``size`` to ``largest``.
         """
-        cursor, start = self._cursor(), ranks.start
+        seek, start = self._family._seeker(), ranks.start
         while start < ranks.stop:
             stop = min(start + size, ranks.stop)
-            yield self._family._scheme.table(cursor.seek(start), cursor.seek(stop - 1))
+            yield self._family._between(seek(start), seek(stop - 1))
             start, size = stop, min(16 * size, largest)
 
     def _elements(self, ranks: range) -> Iterator[Any]:
         make = partial(self._family.element_class, self._family)
         if ranks.step != 1:
-            yield from map(make, map(self._cursor().seek, ranks))
+            yield from map(make, map(self._family._seeker(), ranks))
             return
         for table in self._tables(ranks, 1, self._block_size() // 8 + 1):
             yield from map(make, map(tuple, table.tolist()))
@@ -184,7 +192,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
         index = as_integer(rank, "the rank")
         if not 0 <= index < self.cardinality():
             raise ValueError(f"the rank {index} is out of range: there are {self.cardinality()} patterns")
-        return self._family.element_class(self._family, self._cursor().seek(self._ranks[index]))
+        return self._family.element_class(self._family, self._family._seeker()(self._ranks[index]))
 
     def rank(self, pattern: Element) -> Integer:
         """
@@ -195,7 +203,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             sage: OrthogonalPatterns(5, [2, 1]).rank([[2, 1], [1, 0], [0], [0]])
             31
         """
-        rank = _rank(self._family._scheme, self._family._ranks.stop, self._family(pattern)._entries)
+        rank = self._family._rank_of(self._family(pattern)._entries)
         if rank not in self._ranks:
             raise ValueError(f"{pattern} has rank {rank} in its family, so it is not among the {self}")
         return ZZ(rank - self._ranks.start)

@@ -125,11 +125,11 @@ class _Scheme:
             rows.append(self._add(rf"\tau_{{%d}}^{{({len(rows)})}}", *self._interlacing(rows[-1], k), 0, 1, 0))
         return rows
 
-    def add_rectangle(self, k1: int, top: range) -> list[range]:
+    def add_rectangle(self, k1: int, top: range, is_typical: bool = True) -> list[range]:
         """Append what remains of the row ``top`` as `k_1` rows of zeros and ones are subtracted from it."""
         rows = [top]
         for d in range(k1 - 1, -1, -1):
-            lower = [[(at, 1, -2), (at, 0, 2 * (d // 2))] for at in rows[-1]]
+            lower = [[(at, 1, -2), (at, 0, 2 * (d // 2) * is_typical)] for at in rows[-1]]
             # Weyl's formula is zero on a row that does not decrease, so counting may ignore the second upper bound.
             upper = [[(at, 1, 0)] + ([(self.size + i - 1, 1, 0)] if i else []) for i, at in enumerate(rows[-1])]
             rows.append(self._add(f"n_{{%d}}^{{({k1 - d})}}", lower, upper, 2 - d, 2, 1))

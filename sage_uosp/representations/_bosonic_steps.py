@@ -6,7 +6,7 @@ The formulas take numbers or symbols. The manual states them, on its page about 
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from math import prod
 from typing import NamedTuple
@@ -21,7 +21,8 @@ from sage_uosp._core.progress import Item, paced
 #: A row of the kernel form of a pattern, and some consecutive rows.
 Row = tuple[int, ...]
 Rows = tuple[Row, ...]
-HALF = QQ((1, 2))
+Rotation = Callable[[int, Row, Row, Row], dict[Row, Rational]]
+ONE, HALF = QQ.one(), QQ((1, 2))
 
 
 class Shifted(NamedTuple):
@@ -47,7 +48,7 @@ def replaced(row: tuple[Item, ...], place: int, entry: Item) -> tuple[Item, ...]
 
 def _quotient(x: RingElement, s: Sequence[RingElement], t: Sequence[RingElement]) -> RingElement:
     square = x * x
-    return prod([square - y * y for y in s], start=QQ.one()) / prod([square - y * y for y in t], start=QQ.one())
+    return prod([square - y * y for y in s], start=ONE) / prod([square - y * y for y in t], start=ONE)
 
 
 def _weight(d: int, x: RingElement, z: RingElement, s: Sequence[RingElement], t: Sequence[RingElement]) -> RingElement:
@@ -71,10 +72,14 @@ def rotation_step(above: Shifted, middle: Shifted, below: Shifted, place: int, e
     return numerator / prod([w + y for y in above.t], start=_weight(d, x, z, s, t))
 
 
+def has_diagonal(above: Shifted, middle: Shifted, below: Shifted) -> bool:
+    return middle.d % 2 == 1 and all(above.s) and all(below.s)
+
+
 def rotation_diagonal(above: Shifted, middle: Shifted, below: Shifted) -> RingElement:
-    """Return the diagonal entry of ``X[n, n + 1] / i``, for an odd size of the middle row, unless it reads 0/0."""
+    """Return the diagonal entry of ``X[n, n + 1] / i``."""
     upper, lower = ([(x - HALF) * (x + HALF) for x in row] for row in (middle.t, middle.s))
-    return -prod([*above.s, *below.s, *upper]) / prod([*above.t, *below.t, *lower], start=QQ.one())
+    return -prod([*above.s, *below.s, *upper]) / prod([*above.t, *below.t, *lower], start=ONE)
 
 
 def odd_step(above: Sequence[RingElement], row: Sequence[RingElement], p: int, e: int) -> RingElement:
@@ -92,15 +97,15 @@ def decreases(row: Row) -> bool:
 
 
 def moves(d: int, above: Row, middle: Row, below: Row) -> Iterator[tuple[int, int, Row]]:
-    """Yield ``(place, e, new row)`` for each change of one entry of the middle row that leaves a pattern."""
+    """Yield ``(place, e, new row)`` for each change of one entry of the middle row that keeps the rows in order."""
     m, upper, lower = d // 2, above[: (d + 1) // 2], below[: (d - 1) // 2]
     for place, e in ((place, e) for place in range(m) for e in (1, -1)):
         new = replaced(middle, place, middle[place] + 2 * e)
         if _interlace(upper, new[:m]) and _interlace(new[:m], lower):
             yield place, e, new
     for place, (x, y) in enumerate(zip(above[len(upper) :], below[len(lower) :]), m):
-        if x == y and decreases((new := replaced(middle, place, 2 * x - middle[place]))[m:]):
-            yield place, x - middle[place], new
+        if x == y and 2 * x - middle[place] not in middle[m:]:
+            yield place, x - middle[place], replaced(middle, place, 2 * x - middle[place])
 
 
 @lru_cache(maxsize=1 << 14)
@@ -108,12 +113,12 @@ def rotation(d: int, above: Row, middle: Row, below: Row) -> dict[Row, Rational]
     """Return the coefficient of each new middle row, of the size ``d``, under ``X[n, n + 1] / i``."""
     rows = shifted(d + 1, above), shifted(d, middle), shifted(d - 1, below)
     terms = {new: rotation_step(*rows, place, e) for place, e, new in moves(d, above, middle, below)}
-    if d % 2 and all(rows[0].s) and all(rows[2].s) and (value := rotation_diagonal(*rows)):
-        terms[middle] = value
-    return terms
+    if has_diagonal(*rows):
+        terms[middle] = rotation_diagonal(*rows)
+    return {new: c for new, c in terms.items() if c}
 
 
-def _lowest_eigenvector(d: int, above: Row, middle: Row, below: Row, size: int) -> dict[Row, Rational]:
+def _lowest_eigenvector(steps: Rotation, d: int, rows: Sequence[Row], size: int) -> dict[Row, Rational]:
     r"""
     Return the vector of the middle rows on which ``X[n, n + 1] / i`` has the eigenvalue `-\mu_1`.
 
@@ -121,19 +126,20 @@ def _lowest_eigenvector(d: int, above: Row, middle: Row, below: Row, size: int) 
     In the eigenvalue equation, the neighbour at `x = \pm s_q` then gives `(z - S_1) \prod_{j > 1} (z^2 - S_j^2)` at
     `z = x + 1/2`, over the denominator of the step. That these add up to `-\mu_1` is the residue theorem.
     """
-    upper, lower, vector, queue = shifted(d + 1, above), shifted(d - 1, below), {middle: QQ.one()}, [middle]
+    above, middle, below = rows
+    upper, vector, queue = shifted(d + 1, above), {middle: ONE}, [middle]
     for row in paced(queue, size, 100 * size, "highest vector"):
         s = shifted(d, row).s
         for place, e, new in moves(d, above, row, below):
             if e < 0 and new not in vector:
                 z, others = s[place] - HALF, [*s[:place], *s[place + 1 :]]
                 share = -(z + upper.s[0]) * _quotient(z, upper.s[1:], ()) / _weight(d, s[place], z, others, ())
-                vector[new] = vector[row] * share / rotation_step(upper, shifted(d, new), lower, place, 1)
+                vector[new] = vector[row] * share / steps(d, above, new, below)[row]
                 queue.append(new)
     return vector
 
 
-def highest_vector(k1: int, first: Rows) -> tuple[Rows, dict[int, dict[Row, Rational]]]:
+def highest_vector(steps: Rotation, k1: int, first: Rows) -> tuple[Rows, dict[int, dict[Row, Rational]]]:
     """
     Return the first pattern of the highest weight vector, from the first pattern of all, and the factor of the vector
     for each row that varies. Every second row has the entries of the highest weight that are still left.
@@ -149,4 +155,4 @@ def highest_vector(k1: int, first: Rows) -> tuple[Rows, dict[int, dict[Row, Rati
     limits.PATTERN_TERMS.check(
         prod(sizes.values()), "the highest weight vector has {} terms", "the vector of a pattern has one"
     )
-    return tuple(rows), {n: _lowest_eigenvector(k1 - n, *rows[n - 1 : n + 2], size) for n, size in sizes.items()}
+    return tuple(rows), {n: _lowest_eigenvector(steps, k1 - n, rows[n - 1 : n + 2], size) for n, size in sizes.items()}

@@ -19,7 +19,16 @@ from sage_uosp._core import limits
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.representations._bosonic_steps import Row, Rows, decreases, odd_step, replaced, rotation, shifted
+from sage_uosp.representations._bosonic_steps import (
+    Rotation,
+    Row,
+    Rows,
+    decreases,
+    odd_step,
+    replaced,
+    rotation,
+    shifted,
+)
 from sage_uosp.representations._pattern_blocks import orthogonal_shift
 from sage_uosp.representations._symplectic_steps import (
     coupling,
@@ -64,8 +73,10 @@ class PatternAction:
     ``target``, the rows of a whole pattern, only that term of an image is computed.
     """
 
-    def __init__(self, k1: int, is_orthogonal: bool = False, target: Rows | None = None) -> None:
-        self._k1, self._is_orthogonal, self._target = k1, is_orthogonal, target
+    def __init__(
+        self, k1: int, steps: Rotation = rotation, is_orthogonal: bool = False, target: Rows | None = None
+    ) -> None:
+        self._k1, self._steps, self._is_orthogonal, self._target = k1, steps, is_orthogonal, target
         self._known: dict[tuple[Key, frozenset[int]], dict[Rows, Image]] = {}
 
     def _start(self, index: int) -> int:
@@ -127,7 +138,7 @@ class PatternAction:
         if last > first + (2 if i >= k1 else 1):
             return self._commutator(key, rows, free)
         if j < k1:
-            terms = {(rows[0], new, rows[2]): c for new, c in rotation(k1 - j, *rows).items()}
+            terms: Image = {(rows[0], new, rows[2]): c for new, c in self._steps(k1 - j, *rows).items()}
         elif i < k1:
             terms = dict(self._odd(rows, j > last))
         elif first < last:

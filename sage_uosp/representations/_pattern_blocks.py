@@ -3,7 +3,8 @@ The contravariant form where the closed basis of patterns is not orthogonal
 
 From `\mathfrak{sp}(6)` on, the step to `\mathfrak{sp}(2n - 2) \oplus \mathfrak{sp}(2)` can have multiplicities, and the
 vectors of one such *block* are not orthogonal. Their products follow from a recurrence, because raising the last end is
-adjoint to lowering it. The orthonormal basis takes them in the order of their joined lines, and saved vectors rely on that.
+adjoint to lowering it. The orthonormal basis takes them in the order of their joined lines, and saved vectors rely on
+that.
 """
 
 from __future__ import annotations

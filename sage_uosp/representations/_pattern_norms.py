@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations, product
 from math import ceil
+from typing import NamedTuple
 
 from sage.misc.misc_c import prod
 from sage.rings.integer_ring import ZZ
@@ -19,31 +20,48 @@ from sage.rings.rational_field import QQ
 
 from sage_uosp._core import limits
 from sage_uosp._core.progress import paced
-from sage_uosp.representations._bosonic_steps import Row, Rows
+from sage_uosp.representations._bosonic_steps import HALF, Row, Rows
 from sage_uosp.representations._symplectic_steps import Coupling, coupling
 
-#: ``(x, n, is_gamma)`` stands for the power ``n`` of x, or of Gamma(x).
-Factor = tuple[Rational, int, bool]
+
+class Factor(NamedTuple):
+    """A power of `x` or of Gamma(x). In an atypical chain, ``slope`` times a small number is added to `x`."""
+
+    x: Rational
+    exponent: int
+    is_gamma: bool = True
+    slope: int = 0
 
 
 def _spans(new: Iterable[Factor], old: Iterable[Factor]) -> list[tuple[Rational, int, int]]:
     """Return the quotient of two products whose factors correspond, as rising factorials with their exponents."""
     spans = []
-    for (x, n, is_gamma), (y, _, _) in zip(new, old):
-        if x != y:
-            spans += [(min(x, y), int(abs(x - y)), n if x > y else -n)] if is_gamma else [(x, 1, n), (y, 1, -n)]
+    for (x, n, is_gamma, slope), (y, *_) in zip(new, old):
+        if x == y:
+            continue
+        for start, stop, power in (
+            ([(y, x, n)] if x > y else [(x, y, -n)]) if is_gamma else [(x, x + 1, n), (y, y + 1, -n)]
+        ):
+            if start <= 0 < stop and start in ZZ:
+                spans += [(start, int(-start), power), (slope, 1, power), (1, int(stop - 1), power)]
+            else:
+                spans.append((start, int(stop - start), power))
     return spans
 
 
 def _ratio(new: Iterable[Factor], old: Iterable[Factor]) -> Rational:
-    spans, upper, lower = _spans(new, old), [], []
+    spans, upper, lower = _spans(new, old), [ZZ.one()], [ZZ.one()]
     work = sum(length for _, length, _ in spans)
     limits.NORM_FACTORS.check(work, "a squared norm has {} factors")
     for start, length, n in paced(spans, len(spans), work, "norm"):
         first, step = QQ(start).numerator(), QQ(start).denominator()
         (upper if n > 0 else lower).append(prod(map(ZZ, range(first, first + length * step, step))) ** abs(n))
         (lower if n > 0 else upper).append(step ** (length * abs(n)))
-    return QQ(prod(upper)) / prod(lower)
+    return prod(upper) / prod(lower)
+
+
+def _sign(exponent: int) -> Factor:
+    return Factor(-1 if exponent % 2 else 1, 1, False)
 
 
 def _graded(d: int, row: Row) -> list[tuple[Rational, int]]:
@@ -52,18 +70,20 @@ def _graded(d: int, row: Row) -> list[tuple[Rational, int]]:
 
 @lru_cache(maxsize=1 << 12)
 def _bosonic_row(d: int, row: Row) -> list[Factor]:
-    entries = _graded(d, row)
-    raised = sum(x // 2 for x in row)
-    factors = [(x * x - y * y, -a * b, False) for (x, a), (y, b) in combinations(entries, 2)]
-    factors += [(x, -1, False) for x, a in entries if (a > 0) == (d % 2 == 1)]
-    return [*factors, ((-1) ** (raised * ((d + 1) // 2 + len(row) - d // 2 + 1) % 2), 1, False)]
+    entries, is_alternating = _graded(d, row), ((d + 1) // 2 + len(row) - d // 2) % 2 == 0
+    factors = [
+        Factor(x + sign * y, -a * b, False, (a < 0) + sign * (b < 0))
+        for ((x, a), (y, b)), sign in product(combinations(entries, 2), (1, -1))
+    ]
+    factors += [Factor(x, -1, False, 1) for x, a in entries if (a > 0) == (d % 2 == 1)]
+    return [*factors, _sign(is_alternating * sum(x // 2 for x in row))]
 
 
 @lru_cache(maxsize=1 << 12)
 def _bosonic_pair(d: int, upper: Row, lower: Row) -> list[Factor]:
     """Return the factors of two neighbouring rows, of which the lower one has the size ``d``."""
     return [
-        (x + sign * y + QQ((1, 2)), -a * b, True)
+        Factor(x + sign * y + HALF, -a * b, True, (a < 0) + sign * (b < 0))
         for (i, (x, a)), (j, (y, b)) in product(enumerate(_graded(d + 1, upper)), enumerate(_graded(d, lower)))
         if a > 0 or b > 0 or len(upper) - i != len(lower) - j
         for sign in (1, -1)
@@ -72,31 +92,30 @@ def _bosonic_pair(d: int, upper: Row, lower: Row) -> list[Factor]:
 
 def _symplectic_row(row: Row, is_top: bool) -> Iterator[Factor]:
     entries = [x // 2 for x in row]
-    yield from ((x - y, -2, True) for x, y in combinations(entries, 2))
+    yield from (Factor(x - y, -2) for x, y in combinations(entries, 2))
     if is_top:
         size = sum(entries) - len(row) * (len(row) + 1) // 2
-        exponent = size * (size + 1) // 2 + sum((len(row) + p) * x for p, x in enumerate(entries))
-        yield (-1) ** (exponent % 2), 1, False
+        yield _sign(size * (size + 1) // 2 + sum((len(row) + p) * x for p, x in enumerate(entries)))
         return
-    yield from ((x - y, -1, False) for x, y in combinations(entries, 2))
+    yield from (Factor(x - y, -1, False) for x, y in combinations(entries, 2))
     for x in (*entries, *map(sum, combinations(entries, 2))):
-        yield from ((x, -1, True), (x + 1, -1, True))
+        yield from (Factor(x, -1), Factor(x + 1, -1))
 
 
 def _coupled(ends: Row, k: int) -> Iterator[Factor]:
     """Yield the factors of a vector without downs, in which two sites have ``k`` joined lines, or more sites none."""
     pairs = list(zip(ends[::2], ends[1::2]))
     spin = sum(a - b - 1 for b, a in pairs) - 2 * k
-    yield from ((a - b - k, 1, True) for b, a in pairs)
+    yield from (Factor(a - b - k, 1) for b, a in pairs)
     for (b, a), (d, c) in combinations(pairs, 2):
-        yield from ((x, 1, True) for x in (a + c - k, c - b - k, b + d + k + 1, d - a + k + 1))
-    yield from ((k + 1, 1, True), (spin + k + 2, 1, True), (spin + 2, -1, True))
+        yield from (Factor(x, 1) for x in (a + c - k, c - b - k, b + d + k + 1, d - a + k + 1))
+    yield from (Factor(k + 1, 1), Factor(spin + k + 2, 1), Factor(spin + 2, -1))
 
 
 def _symplectic_level(vector: Coupling) -> Iterator[Factor]:
     ends, joins, ups, downs = vector
     yield from _coupled(ends, joins[1] if len(joins) == 2 else 0)
-    yield from ((ups + 1, 1, True), (downs + 1, 1, True), (ups + downs + 1, -1, True))
+    yield from (Factor(ups + 1, 1), Factor(downs + 1, 1), Factor(ups + downs + 1, -1))
 
 
 def _factors(k1: int, start: int, rows: Rows) -> Iterator[Factor]:

@@ -2,10 +2,10 @@ r"""
 The matrix elements between `\mathfrak{sp}(2n)` and `\mathfrak{sp}(2n - 2)`
 
 Sort 0 and the entries of the two shifted highest weights into the *ends* `b_1 < a_1 \le b_2 < \cdots < a_n`. Under the
-`\mathfrak{sp}(2)` of the first pair of rows, the multiplicity space is a tensor product of `n` *sites*, with the doubled
-spins `a_i - b_i - 1`. They are coupled one after the other. At each site ``k`` lines are joined, and ``p`` lines of the
-earlier sites and ``q`` of the new one go on. The vector is `[zw]^k` times the polarization of `z_1^u z_2^v`, where `u`
-and `v` count the *ups* and the *downs*.
+`\mathfrak{sp}(2)` of the first pair of rows, the multiplicity space is a tensor product of `n` *sites*, with the
+doubled spins `a_i - b_i - 1`. They are coupled one after the other. At each site ``k`` lines are joined, and ``p``
+lines of the earlier sites and ``q`` of the new one go on. The vector is `[zw]^k` times the polarization of `z_1^u
+z_2^v`, where `u` and `v` count the *ups* and the *downs*.
 
 An end is shifted by a spinor that is fused with its site. On its way there, the spinor passes other sites with the
 R-matrix of Yang. To lower an end, it passes them all and is reflected.
@@ -23,7 +23,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp.representations._bosonic_steps import Row, replaced
+from sage_uosp.representations._bosonic_steps import ONE, Row, replaced
 
 #: The coefficient for each new tuple of joined lines and each change, 1 or -1, of the doubled total spin.
 Reduced = dict[tuple[Row, int], RingElement]
@@ -73,12 +73,12 @@ def row_between(ends: Row, joins: Row, ups: int) -> Row:
     return tuple(row)
 
 
-def _recoupled(p: int, q: int, k: int, inner: int) -> Iterator[tuple[int, RingElement]]:
-    """Yield each change of the coupled spin with its coefficient, when a spinor changes the first one by ``inner``."""
-    if up := 1 if inner > 0 else -k:
-        yield 1, up
-    if down := q if inner > 0 else p * (p + q + k + 1):
-        yield -1, QQ.one() * down / ((p + q) * (p + q + 1))
+def _recoupled(c: RingElement, p: int, q: int, k: int, inner: int) -> Iterator[tuple[int, RingElement]]:
+    """Yield each change of the coupled spin, and ``c`` times its weight, when the first spin changes by ``inner``."""
+    if inner > 0 or k:
+        yield 1, c if inner > 0 else -c * k
+    if q if inner > 0 else p:
+        yield -1, (c * q if inner > 0 else c * p * (p + q + k + 1)) / (p + q) / (p + q + 1)
 
 
 def _through(passed: Sequence[Site], u: int, terms: Reduced) -> Reduced:
@@ -86,23 +86,23 @@ def _through(passed: Sequence[Site], u: int, terms: Reduced) -> Reduced:
     for b, a, p, q, k in passed:
         weights = {(1, 1): u - b - k, (1, -1): u - a - p, (-1, 1): u - b + p + 1, (-1, -1): u - a + k + 1}
         terms = {
-            ((*joins, k + (inner - outer) // 2), outer): c * value * weights[inner, outer]
+            ((*joins, k + (inner - outer) // 2), outer): value * weights[inner, outer]
             for (joins, inner), c in terms.items()
-            for outer, value in _recoupled(p, q, k, inner)
+            for outer, value in _recoupled(c, p, q, k, inner)
         }
     return terms
 
 
 @lru_cache(maxsize=1 << 14)
-def shift(ends: Row, joins: Row, place: int, e: int) -> Reduced:
+def shift(ends: Row, joins: Row, place: int, e: int, one: RingElement = ONE) -> Reduced:
     """Return the reduced matrix elements of the spinor that adds ``e``, 1 or -1, to one end."""
     i, end, own, path = place // 2, ends[place], e if place % 2 else -e, sites(ends, joins)
     if e > 0:
         _, _, p, q, k = path[i]
-        fused = {((*joins[:i], k + (own - out) // 2), out): own * out * c for out, c in _recoupled(q, p, k, own)}
+        fused = {((*joins[:i], k + (own - out) // 2), out): own * out * c for out, c in _recoupled(one, q, p, k, own)}
         return _through(path[i + 1 :], end, fused)
     terms: Reduced = defaultdict(int)
-    for (middle, outer), c in _through(path, -end, {((), 1): -(QQ(-1) ** len(path)) / (2 * end)}).items():
+    for (middle, outer), c in _through(path, -end, {((), 1): -((-one) ** len(path)) / (2 * end)}).items():
         *passed, (_, _, p, q, k) = sites(ends, middle[: i + 1], 1)
         closing = {(1, 1): 1, (1, -1): -q, (-1, 1): p, (-1, -1): k * (p + q + k + 1)}
         for (first, inner), value in _through(passed, end - 1, {((), -1): c}).items():
@@ -121,7 +121,7 @@ def spinor_component(ups: int, downs: int, change: int, is_up: bool) -> tuple[in
 def row_scale(row: Sequence[RingElement], p: int, e: int) -> RingElement:
     """Return the factor that the scale of the highest vectors gives to a step of a symplectic highest weight."""
     x = row[p] - (e < 0)
-    return e * (prod([x - y for y in row[p + 1 :]], start=QQ.one()) / prod([x + 1 - y for y in row[:p]])) ** e
+    return e * (prod([x - y for y in row[p + 1 :]], start=ONE) / prod([x + 1 - y for y in row[:p]])) ** e
 
 
 def symplectic_step(row: Sequence[RingElement], p: int, e: int) -> RingElement:

@@ -185,8 +185,8 @@ class ActionMethods:
         for length in range(max(levels, default=0), 0, -1):
             level = levels.pop(length)
             for word, terms in paced(level.items(), len(level), 10 * len(level) * len(entries), "matrices"):
-                column, items = columns(word[-1]) if columns else self._columns(word[-1]).get, combine(terms).items()
-                items = paced(items, len(items), 10 * len(items), "terms")
+                column, total = columns(word[-1]) if columns else self._columns(word[-1]).get, combine(terms)
+                items = paced(total.items(), len(total), 10 * len(total), "terms")
                 products = (({(i, j): a for i, a in (column(k) or {}).items()}, c) for (k, j), c in items)
                 levels[length - 1][word[:-1]].append((combine(products), 1))
         return combine(levels[0][()])

@@ -7,7 +7,7 @@ a whole matrix is asked for. The manual has the formulas and their standing, in 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from functools import cache, partial
 from itertools import combinations_with_replacement
 from typing import Any
@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings
@@ -30,13 +30,14 @@ from sage_uosp.algebras.scalars import disagreements, imaginary_unit, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended
-from sage_uosp.representations._bosonic_steps import Rows, highest_vector, replaced
+from sage_uosp.representations._atypical_steps import limit_rotation
+from sage_uosp.representations._bosonic_steps import Rows, highest_vector, replaced, rotation
 from sage_uosp.representations._pattern_action import Image, Listing, PatternAction
 from sage_uosp.representations._pattern_blocks import in_frames, pivot_ratio
 from sage_uosp.representations._pattern_norms import product_ratio
 from sage_uosp.representations.characters import Multiplicities
 from sage_uosp.representations.contravariant import ContravariantMethods
-from sage_uosp.representations.pattern_module import PatternModule, _square_root
+from sage_uosp.representations.pattern_module import PatternModule, _narrowed, _square_root, _wide
 from sage_uosp.superlinear.radicals import RadicalField
 
 #: Up to this dimension the axioms are tested on whole matrices.
@@ -65,6 +66,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
     def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent, orthonormal: bool) -> None:
         self._is_normalized = orthonormal
         super().__init__(algebra, top, patterns)
+        self._steps = rotation if self.is_typical() else limit_rotation
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._superalgebra, "gelfand_tsetlin_module", *self._highest_rows(), self._is_normalized, "closed"
@@ -94,7 +96,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
         return Listing(map(kernel_of, paced(self._indices, self.dimension(), 10 * self.dimension(), "patterns")))
 
     def _pattern_action(self, target: Rows | None = None) -> PatternAction:
-        return PatternAction(self._datum.k1, self._is_normalized, target)
+        return PatternAction(self._datum.k1, self._steps, self._is_normalized, target)
 
     def _norm_ratio(self, start: int, new: Rows, old: Rows) -> Rational:
         """Return the quotient of the squared norms of two orthogonal vectors that differ within a window."""
@@ -103,15 +105,17 @@ class ClosedModule(ContravariantMethods, PatternModule):
     def _local(self, action: PatternAction, key: Key, factor: RingElement, is_scaled: bool) -> Callable[[Rows], Image]:
         """Return the function that gives the image of a window under a multiple of a basis element."""
         ring, start = factor.parent(), action.window(key).start
-        factor = factor * imaginary_unit(ring) ** phase if (phase := action.phase(key)) else factor
-        root = cache(partial(_square_root, ring))
+        wide, root = _wide(ring), cache(partial(_square_root, _wide(ring)))
+        factor = wide(factor * imaginary_unit(ring) ** phase if (phase := action.phase(key)) else factor)
 
         def image(rows: Rows) -> Image:
-            terms = action.image(key, rows)
-            terms = paced(terms.items(), len(terms), len(terms) * (1000 if is_scaled else 3), "coefficients")
+            found = action.image(key, rows)
+            items = paced(found.items(), len(found), len(found) * (1000 if is_scaled else 3), "coefficients")
             if is_scaled:
-                return {new: factor * ring(c) * root(abs(self._norm_ratio(start, new, rows))) for new, c in terms}
-            return {new: factor * ring(c) for new, c in terms}
+                terms = {new: factor * wide(c) * root(abs(self._norm_ratio(start, new, rows))) for new, c in items}
+            else:
+                terms = {new: factor * wide(c) for new, c in items}
+            return terms if wide is ring else _narrowed(ring, terms)
 
         return image
 
@@ -136,7 +140,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
     def _image(self, u: Element, v: Element, target: Rows | None = None) -> Element:
         action, one = self._pattern_action(target), self.base_ring().one()
 
-        def columns(key: Hashable) -> Callable[[Rows], Image]:
+        def columns(key: Key) -> Callable[[Rows], Image]:
             window, image = action.window(key), cache(self._local(action, key, one, self._is_normalized))
             return lambda rows: {
                 rows[: window.start] + new + rows[window.stop :]: c for new, c in image(rows[window]).items()
@@ -167,7 +171,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
     def _highest_vector(self, weight: Element) -> Element:
         if kernel_of(weight) != self._top:
             return super()._highest_vector(weight)
-        ring, (rows, factors) = self.base_ring(), highest_vector(self._datum.k1, self._first())
+        ring, (rows, factors) = _wide(self.base_ring()), highest_vector(self._steps, self._datum.k1, self._first())
         terms = {rows: ring.one()}
         for at, factor in factors.items():
             old = above, _, below = rows[at - 1 : at + 2]
@@ -175,7 +179,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
             for row in paced(factor, len(factor), 1000 * len(factor), "norms") if self._is_normalized else ():
                 values[row] *= _square_root(ring, abs(self._norm_ratio(at - 1, (above, row, below), old)))
             terms = {replaced(key, at, row): a * c for key, a in terms.items() for row, c in values.items()}
-        return _from_rows(self, terms)
+        return _from_rows(self, _narrowed(self.base_ring(), terms))
 
     def _eigenvalues(self, position: int, v: Element, image: Element) -> set[Rational]:
         top, is_rounded = self._top[position], rings.is_floating_point(self.base_ring())
@@ -215,3 +219,19 @@ class ClosedModule(ContravariantMethods, PatternModule):
             v[[1000000000000000000000000000000], [7]]
         """
         return Family(self._indices, self.monomial, lazy=True, name="v")
+
+    def symbol_values(self, pattern: object) -> dict[Expression, Rational]:
+        """
+        Return the values that the symbols of ``g.pattern_formulas(x)`` have in a pattern.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0)
+            sage: values = g.gelfand_tsetlin_module([4], normalization='closed').symbol_values([[4], [1]]); values
+            {s_0_1: 9/2, s_1_1: 1}
+            sage: g.pattern_formulas(g.basis()[0, 1])['s_1_1 + 1'].subs(values)
+            3*I
+        """
+        from sage_uosp.representations.pattern_formulas import _symbol_values
+
+        return _symbol_values(self._datum.k1, kernel_of(self._checked_key(pattern)))

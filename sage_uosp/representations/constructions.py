@@ -338,7 +338,7 @@ class ExtendedModule(SameKeys):
         return Representation._operator(self, x)
 
     def _image(self, u: Element, v: Element) -> Element:
-        return (self._module if self._is_wider else super())._image(u, v)
+        return self._module._image(u, v) if self._is_wider else super()._image(u, v)
 
     def _decomposition(self) -> Graded:
         return self._module._decomposition()

@@ -21,6 +21,7 @@ from sage_uosp.representations._arguments import extended, numbers_in, own_vecto
 from sage_uosp.representations._bosonic_steps import Rows
 from sage_uosp.representations._pattern_blocks import block_of, overlaps
 from sage_uosp.representations._pattern_norms import norm_sign, product_ratio
+from sage_uosp.representations.pattern_module import _narrowed, _wide
 
 
 class ContravariantMethods:
@@ -105,9 +106,11 @@ class ContravariantMethods:
             raise TypeError(
                 "a scalar product takes vectors of numbers: for Grassmann numbers, use contravariant_form()"
             )
+        wide = _wide(ring)
         left, right = (
-            self._blocks((kernel_of(key), c) for key, c in in_ring(ring, dict(iter(x))).items()) for x in vectors
+            self._blocks((kernel_of(key), c) for key, c in in_ring(wide, dict(iter(x))).items()) for x in vectors
         )
         blocks = paced(left.items(), len(left), 1000 * len(left), "norms")
         pairs = (pair for label, block in blocks for pair in product(block, right.get(label, ())))
-        return sum((rings.conjugate(a) * b * ring(self._product(p, q)) for (p, a), (q, b) in pairs), ring.zero())
+        total = sum((rings.conjugate(a) * b * wide(self._product(p, q)) for (p, a), (q, b) in pairs), wide.zero())
+        return _narrowed(ring, {0: total})[0]

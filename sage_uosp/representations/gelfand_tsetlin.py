@@ -6,13 +6,13 @@ The chain is `\mathfrak{osp}(k_1|2k_2) \supset \mathfrak{osp}(k_1 - 1|2k_2) \sup
 vector of a pattern lies in a simple submodule of each subalgebra, and the pattern gives the highest weight of that
 submodule.
 
-For `k_2 = 0` the keys are orthogonal patterns. Otherwise they are basis patterns, and the module must be typical and
-have only typical factors down the chain. A typical factor splits off, so each restriction is then a direct sum.
+For `k_2 = 0` the keys are orthogonal patterns. Otherwise they are basis patterns. A typical factor splits off, so each
+restriction is a direct sum if all factors down the chain are typical. The default bases of this file need that, and are
+listed whole. :mod:`~sage_uosp.representations.closed_form` has neither limit.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Sequence
 from itertools import product
 from typing import Any
@@ -26,17 +26,18 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import Coordinates, compact
 from sage_uosp.algebras.scalars import as_scalar
-from sage_uosp.algebras.sparse import Entries, Span, by_columns, combine
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
+from sage_uosp.representations._atypical_steps import atypical_patterns
 from sage_uosp.representations._bosonic_steps import Rows
+from sage_uosp.representations._conversion import isomorphism
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._pattern_action import Image
 from sage_uosp.representations.chain_basis import ChainBasis, Path
@@ -48,13 +49,13 @@ from sage_uosp.superlinear.radicals import RadicalField
 MAX_CHAIN_DIMENSION = limits.CHAIN_DIMENSION.value
 
 
-def _require_typical(form: SplitForm, top: Coordinates, where: str) -> None:
+def _require_typical(form: SplitForm, top: Coordinates, where: str, advice: str = "") -> None:
     so, sp = top[: form.m], top[form.m :]
     roots = atypical_roots(form.k1, form.k2, so, sp)
     if roots:
         raise ValueError(
             f"patterns index a basis only if every step of the chain is typical, but {where} so = {list(so)} and "
-            f"sp = {list(sp)}, which is atypical for the root {roots[0]}; simple_module has a weight basis"
+            f"sp = {list(sp)}, which is atypical for the root {roots[0]}; simple_module has a weight basis{advice}"
         )
 
 
@@ -97,9 +98,13 @@ def gelfand_tsetlin_module(
         raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
     so, sp = highest_weight(form.k1, form.k2, weight.so(), weight.sp())
     top = compact(so + sp)
-    _require_typical(form, top, f"the module of {kernel_of(algebra)} itself has")
-    _require_typical_chain(form, top)
-    patterns = algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
+    if is_closed and atypical_roots(form.k1, form.k2, so, sp):
+        patterns = atypical_patterns(form, so, sp)
+    else:
+        advice = ", and normalization='closed' reaches some atypical modules"
+        _require_typical(form, top, f"the module of {kernel_of(algebra)} itself has", advice)
+        _require_typical_chain(form, top)
+        patterns = algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
     algebra = algebra.cartan_subalgebra().ambient()
     if orthonormal and (algebra.base_ring() is gaussian_field() or (is_closed and algebra.base_ring() is QQ)):
         algebra = algebra.change_ring(RadicalField())
@@ -231,45 +236,16 @@ class ChainModule(PatternModule):
 
     @cached_method
     def _conversions(self) -> list[dict[Rows, Image]]:
-        """
-        Return the isomorphism to the closed basis, and its inverse. Pairs of corresponding vectors are spread from the
-        first pattern by the generators, and cut into their parts with fixed highest weights and a fixed weight.
-        """
-        exact, patterns = over_exact_field(self._superalgebra), self._indices.list()
+        """Return the isomorphism to the closed basis, and its inverse."""
+        exact, k1 = over_exact_field(self._superalgebra), self._datum.k1
         modules = self, ClosedModule(exact, self._top, self._indices, False)
-        keys = [(i, j) for i, j in exact.indices() if abs(i - j) == 1 or (i >= self._datum.k1 - 1 and 0 < j - i <= 3)]
-        generators = [[by_columns(module._operator(exact.monomial(key))) for module in modules] for key in keys]
-        rows = list(map(kernel_of, patterns))
-        labels = [(r[: self._datum.k1], r[self._datum.k1 :: 2], p.symplectic_weight()) for r, p in zip(rows, patterns)]
-        numbers = {label: number for number, label in enumerate(dict.fromkeys(labels))}
-        blocks, spans = [numbers[label] for label in labels], [Span() for _ in numbers]
-        sizes, queue = Counter(blocks), [{(0, 0): QQ.one(), (1, 0): QQ.one()}]
-        spans[0].add(queue[0])
-        for pair in with_progress(queue, len(rows), "conversion", " vectors"):
-            for matrices in generators:
-                parts: dict[int, dict[Any, Any]] = defaultdict(dict)
-                images = (
-                    (
-                        {
-                            (side, i): a
-                            for i, a in matrices[side].get(j, {}).items()
-                            if len(spans[blocks[i]].rows) < sizes[blocks[i]]
-                        },
-                        c,
-                    )
-                    for (side, j), c in pair.items()
-                )
-                for (side, i), c in combine(images).items():
-                    parts[blocks[i]][side, i] = c
-                queue += [part for block, part in parts.items() if spans[block].add(part)]
-        inverses = [Span({(1 - side, i): c for (side, i), c in row.items()} for row in span.basis()) for span in spans]
+        keys = [(i, j) for i, j in exact.indices() if abs(i - j) == 1]
+        generators = [[module._operator(exact.monomial(key)) for module in modules] for key in keys]
+        rows = list(map(kernel_of, self._indices))
+        labels = [(r[:k1], r[k1::2], pattern.symplectic_weight()) for r, pattern in zip(rows, self._indices)]
         return [
-            {
-                rows[j]: {rows[i]: c for (side, i), c in row.items() if side}
-                for span in group
-                for (_, j), row in span.rows.items()
-            }
-            for group in (spans, inverses)
+            {rows[j]: {rows[i]: c for i, c in column.items()} for j, column in columns.items()}
+            for columns in isomorphism(generators, labels)
         ]
 
     def _to_closed(self, rows: Rows) -> Image:

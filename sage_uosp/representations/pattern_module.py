@@ -4,16 +4,21 @@ What the simple modules in bases of patterns share
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
+from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational import Rational
+from sage.rings.real_double import RDF
+from sage.rings.real_mpfr import RealField
 from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import paced
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus
 from sage_uosp.algebras.scalars import in_ring
@@ -34,6 +39,20 @@ def _square_root(ring: Parent, square: Rational) -> RingElement:
         raise ValueError(
             f"the orthonormal basis needs square roots that {ring} lacks: use the default base ring, QQbar or CDF"
         ) from None
+
+
+def _wide(ring: Parent) -> Parent:
+    """Return a ring with the digits of ``ring`` whose exponents have no bounds."""
+    return ComplexField(53) if ring is CDF else RealField(53) if ring is RDF else ring
+
+
+def _narrowed(ring: Parent, terms: Mapping[Any, RingElement]) -> dict[Any, RingElement]:
+    """Return a dictionary with its values in ``ring``. The scale of a basis of patterns can outgrow doubles."""
+    if ring in (CDF, RDF):
+        for c in in_ring(_wide(CDF), terms).values():
+            if c and not 1e-307 < abs(c) < 1e307:
+                raise ValueError(f"the number {c} is out of the range of {ring}: use an exact ring or a ComplexField")
+    return in_ring(ring, terms)
 
 
 class PatternModule(OrthosymplecticModule):
@@ -144,7 +163,7 @@ class PatternModule(OrthosymplecticModule):
     def _is_other_normalization(self, other: object) -> bool:
         if not isinstance(other, PatternModule) or is_same_module(self, other):
             return False
-        return other._datum is self._datum and other._top == self._top
+        return other._datum is self._datum and other._top_label() == self._top_label()
 
     def _element_constructor_(self, x: Any) -> Element:
         if not self._is_other_normalization(source := parent(x)):
@@ -153,10 +172,11 @@ class PatternModule(OrthosymplecticModule):
 
         def converted(pattern: Element) -> Image:
             terms = source._to_closed(kernel_of(pattern)).items()
-            return in_ring(ring, combine((self._from_closed(rows), c) for rows, c in terms))
+            return in_ring(_wide(ring), combine((self._from_closed(rows), c) for rows, c in terms))
 
-        terms = combine((converted(pattern), c) for pattern, c in in_ring(ring, dict(iter(x))).items())
-        return self._from_coefficients((from_kernel(self._indices, rows), c) for rows, c in terms.items())
+        given = paced(in_ring(_wide(ring), dict(iter(x))).items(), len(x), 100 * len(x), "conversion")
+        terms = _narrowed(ring, combine((converted(pattern), c) for pattern, c in given))
+        return super()._element_constructor_({from_kernel(self._indices, rows): c for rows, c in terms.items()})
 
     def __contains__(self, x: object) -> bool:
         return not self._is_other_normalization(parent(x)) and super().__contains__(x)

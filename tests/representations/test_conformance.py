@@ -71,6 +71,13 @@ SIMPLE = {
     "patterns (2|2)": lambda: patterns(2, 2, [QQ(1) / 3], [2]),
     "patterns (3|2)": lambda: patterns(3, 2, [half], [2]),
     "patterns (4|2)": lambda: patterns(4, 2, [half, -half], [2]),
+    "closed (0|0)": lambda: patterns(0, 0, [], [], normalization="closed"),
+    "closed (4|0) orthonormal": lambda: patterns(4, 0, [2, -1], [], orthonormal=True, normalization="closed"),
+    "closed (1|4)": lambda: patterns(1, 4, [], [1, 1], normalization="closed"),
+    "closed (2|2) over CDF": lambda: patterns(2, 2, [QQ(1) / 3], [2], CDF, orthonormal=True, normalization="closed"),
+    "closed (3|2) orthonormal": lambda: patterns(3, 2, [0], [2], orthonormal=True, normalization="closed"),
+    "closed (3|2) spinor": lambda: patterns(3, 2, [half], [2], normalization="closed"),
+    "closed (4|2) atypical": lambda: patterns(4, 2, [0, 0], [2], normalization="closed"),
 }
 OTHER = {
     "standard (0|0)": lambda: uosp(0, 0).standard_module(),

@@ -5,7 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 import pytest
-from sage.all import CDF, QQ, I, QQbar, diagonal_matrix, matrix
+from sage.all import CDF, QQ, ZZ, I, QQbar, diagonal_matrix, matrix
 
 from sage_uosp import OrthogonalPatterns, uosp
 
@@ -63,6 +63,17 @@ def test_the_orthogonal_basis(k, row):
     for a in range(k - 1):
         product = gram * V.representation_matrix(g.basis()[a, a + 1])
         assert product.conjugate_transpose() == -product
+
+
+@pytest.mark.parametrize(("k", "row"), ORTHOGONAL, ids=str)
+def test_the_default_scale_of_the_orthogonal_basis(k, row):
+    """With the Hermitian form these conditions fix each vector, so saved vectors keep their meaning."""
+    g = uosp(k, 0)
+    V = g.gelfand_tsetlin_module(row)
+    norms = [V.squared_norm(p) for p in V.indices()]
+    assert norms[0] == 1 and all(n > 0 and ZZ(n).is_squarefree() for n in norms)
+    for a in range(k - 2):
+        assert all(QQ(c) < 0 for (i, j), c in V.representation_matrix(g.basis()[a, a + 1]).dict().items() if i < j)
 
 
 @pytest.mark.parametrize(
