@@ -221,7 +221,8 @@ class uosp(ClassicalSuperalgebra):
 
             sage: g = uosp(3, 0)
             sage: g.pattern_formulas(g.basis()[0, 1])
-            {'s_1_1 + 1': 1/4*I*(2*s_0_1 + 2*s_1_1 + 1), 's_1_1 - 1': 1/4*I*(2*s_0_1 - 2*s_1_1 + 1)}
+            {'s_1_1 + 1': 1/2*I*s_0_1 + 1/2*I*s_1_1 + 1/4*I,
+             's_1_1 - 1': 1/2*I*s_0_1 - 1/2*I*s_1_1 + 1/4*I}
 
         .. SEEALSO:: :doc:`/pattern_basis`
         """

@@ -17,7 +17,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.sets.family import AbstractFamily, Family
+from sage.sets.family import AbstractFamily
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
@@ -32,6 +32,7 @@ from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended
 from sage_uosp.representations._atypical_steps import limit_rotation
 from sage_uosp.representations._bosonic_steps import Rows, highest_vector, replaced, rotation
+from sage_uosp.representations._lazy_basis import LazyBasis
 from sage_uosp.representations._pattern_action import Image, Listing, PatternAction
 from sage_uosp.representations._pattern_blocks import in_frames, pivot_ratio
 from sage_uosp.representations._pattern_norms import product_ratio
@@ -183,6 +184,8 @@ class ClosedModule(ContravariantMethods, PatternModule):
 
     def _eigenvalues(self, position: int, v: Element, image: Element) -> set[Rational]:
         top, is_rounded = self._top[position], rings.is_floating_point(self.base_ring())
+        if not is_rounded and not self.is_exact():
+            return super()._eigenvalues(position, v, image)
         key, c = max(v, key=lambda term: abs(term[1])) if is_rounded else next(iter(v))
         try:
             return {top + ZZ((image[key] / c - top).real().round() if is_rounded else image[key] / c - top)}
@@ -208,6 +211,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
         if self.dimension() <= _TESTED_WHOLE:
             super()._test_grading(**options)
 
+    @cached_method
     def basis(self) -> AbstractFamily:
         """
         Return the family of the basis vectors, which lists nothing.
@@ -218,7 +222,7 @@ class ClosedModule(ContravariantMethods, PatternModule):
             sage: W.basis()[[10^30], [7]]
             v[[1000000000000000000000000000000], [7]]
         """
-        return Family(self._indices, self.monomial, lazy=True, name="v")
+        return LazyBasis(self)
 
     def symbol_values(self, pattern: object) -> dict[Expression, Rational]:
         """

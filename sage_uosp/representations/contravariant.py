@@ -30,9 +30,9 @@ class ContravariantMethods:
 
     EXAMPLES::
 
-        sage: W = uosp(2, 2).gelfand_tsetlin_module([1/3], [1], orthonormal=True, normalization='closed')
+        sage: W = uosp(2, 2).gelfand_tsetlin_module([3], [1], orthonormal=True, normalization='closed')
         sage: W.contravariant_form().diagonal()
-        [1, 1, -1, 1]
+        [1, 1, 1, -1]
     """
 
     def _product(self: Parent, left: Rows, right: Rows) -> Rational:
@@ -73,9 +73,9 @@ class ContravariantMethods:
         EXAMPLES::
 
             sage: uosp(3, 0).gelfand_tsetlin_module([1], normalization='closed').contravariant_form()
-            [  1   0   0]
-            [  0 1/2   0]
-            [  0   0 1/4]
+            [1 0 0]
+            [0 2 0]
+            [0 0 1]
         """
         self._require_matrices()
         blocks = self._blocks((rows, n) for n, rows in enumerate(self._listing().patterns)).values()

@@ -74,7 +74,15 @@ def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_s
 
 @pytest.mark.parametrize(
     "name",
-    ["sage-9.5", "passagemath-10.8", "sage-10.9", "maps-sage-9.5", "maps-passagemath-10.8", "wigner-passagemath-10.8"],
+    [
+        "sage-9.5",
+        "passagemath-10.8",
+        "sage-10.9",
+        "maps-sage-9.5",
+        "maps-passagemath-10.8",
+        "wigner-passagemath-10.8",
+        "closed-passagemath-10.8",
+    ],
 )
 def test_kept_files_still_load(name):
     _objects["main"]("check", HERE.parent / "data" / "saved" / f"{name}.sobj")

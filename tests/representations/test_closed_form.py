@@ -115,7 +115,9 @@ def test_conversion_is_an_isomorphism_with_the_default(size, so, sp):
     V = g.gelfand_tsetlin_module(so, sp)
     images = [W(v) for v in V.basis()]
     there = columns(W, images)
-    assert there[0, 0] == 1 and (len(there) == W.dimension() or size[1] > 2)
+    assert there[0, 0] == 1
+    if size[1] <= 2 or sp == [4, 2]:
+        assert (len(there) == W.dimension()) == (size[1] <= 2)
     assert [V(w) for w in images] == list(V.basis())
     for x in generators(g):
         left, right = (module.representation_matrix(x).dict() for module in (W, V))
@@ -322,12 +324,28 @@ def test_other_rings(ring):
         difference = W.act(x, W(v)) - x * v
         assert all(abs(CDF(c)) < 1e-13 for _, c in difference) and x * v
         assert W.highest_weight_vector().weight() == W.highest_weight()
+    if ring in (QQbar, CDF, SR):
+        N = closed((3, 2), [1], [3], ring, orthonormal=True)
+        assert N.highest_weight_vector().weight() == N.highest_weight()
+
+
+def test_the_wigner_matrices_of_the_compact_group_keep_the_form():
+    set_random_seed(2)
+    N = closed((3, 2), [1], [2], orthonormal=True)
+    u = UOSp(3, 2).identity_component().gt_coordinates([1], [3]).change_ring(CDF).random_element()
+    D, signs = N.wigner_matrix(u), N.contravariant_form().diagonal()
+    entries, odd = D.matrix(), [N.degree_on_basis(p) for p in N.indices()]
+    for i, j in [(0, 0), (10, 10), (0, 10), (29, 3), (12, 20)]:
+        terms = (
+            (-1) ** (odd[i] * (1 - odd[k])) * entries[k, i].conjugate() * signs[k] * entries[k, j] for k in range(30)
+        )
+        assert max(map(abs, [0, *(sum(terms) - signs[i] * (i == j)).coefficients()])) < 1e-12
 
 
 def test_doubles_neither_overflow_nor_underflow_silently():
     N, W = (closed((3, 0), [900], [], CDF, orthonormal=flag) for flag in (True, False))
     middle = [[900], [0]]
-    assert abs(abs(N.highest_weight_vector()[middle]) / binomial(1800, 900).n().sqrt() - 1) < 1e-12
+    assert abs(abs(N.highest_weight_vector()[middle]) / ZZ(binomial(1800, 900)).n().sqrt() - 1) < 1e-12
     assert abs(W.scalar_product(*[W(N.monomial(middle))] * 2) - 1) < 1e-12
     with pytest.raises(ValueError, match="out of the range"):
         W.scalar_product(*[W.monomial(middle)] * 2)
@@ -345,6 +363,7 @@ def test_a_large_module_passes_its_suite_and_lists_nothing():
     W = closed(*LARGE[0])
     TestSuite(W).run()
     assert W.superdimension() == (W.dimension() // 2,) * 2 and W.is_simple()
+    assert W.basis().cardinality() == W.dimension() and W.basis().first() in W.basis()
     N = closed((3, 4), [10**9], [10**12, 10**11], orthonormal=True)
     v = N.monomial(N.indices()[10**40])
     assert N.scalar_product(v, v) in (1, -1) and has_brackets(N.lie_superalgebra(), *generators(uosp(3, 4))[-2:], v)
@@ -405,6 +424,8 @@ def test_bad_input_and_limits():
         (lambda: closed((3, 0), [2], [], QQ["x"], orthonormal=True).highest_weight_vector(), ValueError, "roots"),
         (lambda: W.representation_matrix(g.basis()[0, 1]), SizeLimitError, "matrix_element"),
         (lambda: W.contravariant_form(), SizeLimitError, "limit"),
+        (lambda: W.basis().list(), SizeLimitError, "monomial"),
+        (lambda: list(W.basis()), SizeLimitError, "monomial"),
         (lambda: W.character(), SizeLimitError, "limit"),
         (lambda: W.an_element().to_vector(), SizeLimitError, "limit"),
         (lambda: W.matrix_element(g.basis()[0, 1], [[1]], W.indices()[0]), ValueError, "not a key"),

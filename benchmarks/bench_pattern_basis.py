@@ -1,0 +1,108 @@
+"""
+The closed basis of patterns
+
+Local results are cached, so each job is timed once, in its fresh process, and on patterns that it has not seen.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from sage.misc.randstate import set_random_seed
+
+from benchmarks.harness import Comparison, Growth, compare, growth
+from sage_uosp import uosp
+from sage_uosp.algebras.sparse import combine, multiply
+
+LARGE = "osp(7|6), so = [20, 10, 5], sp = [60, 50, 40]"
+#: For each job: the sizes, the highest weight, and the targets in seconds and in megabytes.
+MATRICES = {
+    "so(7)": ((7, 0), [4, 2, 1], [], 1, 400),
+    "a tenth": ((3, 4), [1], [4, 3], None, None),
+    "supermodule": ((3, 4), [1], [8, 7], 30, 2000),
+    "three pairs": ((1, 6), [], [6, 3, 2], 30, 2000),
+}
+
+
+def _near(g: Any) -> list[Any]:
+    return [g.monomial((i, j)) for i, j in g.indices() if abs(i - j) <= 2]
+
+
+def _large(count: int) -> tuple[Any, Any, list[Any]]:
+    set_random_seed(0)
+    g = uosp(7, 6)
+    W = g.gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization="closed")
+    g.basis()[0, 1] * W.basis().first()  # The first action sets up Sage's coercions.
+    return g, W, [W.monomial(W.indices().random_element()) for _ in range(count)]
+
+
+def _is_adjoint(x: Any, v: Any, image: Any) -> bool:
+    W, sign = v.parent(), (-1) ** (x.is_even_odd() * v.is_even_odd())
+    return W.scalar_product(image, image) == sign * W.scalar_product(v, x.grade_star() * image)
+
+
+def one_rotation() -> Comparison:
+    """Apply X[0, 1] to random patterns."""
+    g, _, vectors = _large(200)
+    x = g.basis()[0, 1]
+    found = compare(
+        f"X[0, 1] on one pattern of {LARGE}",
+        lambda: [x * v for v in vectors],
+        agree=lambda images: _is_adjoint(x, vectors[0], images[0]),
+        target_seconds=1e-3,
+        repeat=1,
+    )
+    return replace(found, seconds=found.seconds / len(vectors))
+
+
+def slowest_generator() -> Comparison:
+    """Apply each generator to ten patterns of its own, and report the largest mean."""
+    g, _, vectors = _large(10 * len(_near(uosp(7, 6))))
+    results = [
+        compare(
+            f"The slowest X[i, j] with abs(i - j) <= 2 on one pattern of {LARGE}",
+            lambda x=x, n=n: [x * v for v in vectors[10 * n : 10 * n + 10]],
+            agree=lambda images, x=x, n=n: _is_adjoint(x, vectors[10 * n], images[0]),
+            target_seconds=0.05,
+            repeat=1,
+        )
+        for n, x in enumerate(_near(g))
+    ]
+    slowest = max(results, key=lambda result: result.seconds)
+    return replace(slowest, seconds=slowest.seconds / 10, agrees=all(result.agrees for result in results))
+
+
+def far_elements() -> Growth:
+    """Apply X[0, j] to one pattern, and report the time beside the number of terms."""
+    g, _, vectors = _large(8)
+    steps = []
+    for j in (3, 4, 6, 7):
+        images: list[Any] = []
+        found = growth("", lambda j, images=images: images.append(g.basis()[0, j] * vectors[j]), [j])
+        steps.append((len(images[0]), *found.steps[0][1:]))
+    return Growth(f"X[0, j] for j = 3, 4, 6, 7 on one pattern of {LARGE}, by the terms of the result", tuple(steps))
+
+
+def matrices(kind: str) -> Comparison:
+    """Build a module and the matrices of the X[i, j] with abs(i - j) <= 2; then check a bracket on a column."""
+    sizes, so, sp, seconds, megabytes = MATRICES[kind]
+    g = uosp(*sizes)
+
+    def job() -> dict[Any, Any]:
+        W = g.gelfand_tsetlin_module(so, sp, normalization="closed")
+        return {x.leading_support(): W.representation_matrix(x) for x in _near(g)}
+
+    def check(found: dict[Any, Any]) -> bool:
+        a, b, c = (found[key].dict(copy=False) for key in ((0, 1), (1, 2), (0, 2)))
+        column = {(n, 0): n for n in range(1, found[0, 1].nrows(), 97)}
+        terms = [(multiply(a, multiply(b, column)), 1), (multiply(b, multiply(a, column)), -1)]
+        return combine(terms) == multiply(c, column) != {}
+
+    dimension = int(g.basis_patterns(so, sp).cardinality())
+    name = f"Matrices of those generators for osp({sizes[0]}|{sizes[1]}), so = {so}, sp = {sp}: dimension {dimension:,}"
+    return compare(name, job, agree=check, target_seconds=seconds, target_megabytes=megabytes, repeat=1)
+
+
+JOBS = [one_rotation, slowest_generator, far_elements, *(partial(matrices, kind) for kind in MATRICES)]
