@@ -172,6 +172,9 @@ CHAIN_DIMENSION = Limit(5000, "dimension of a basis of patterns with k2 > 0", "i
                         "normalization='closed' has formulas for any dimension")
 PATTERN_TERMS = Limit(2 * 10**6, "terms of the image of one pattern, or of a highest weight vector", "memory",
                       "matrix_element(x, P, Q) gives one entry of any element")
+SPINOR_PATHS = Limit(2 * 10**6, "paths that make up an odd or a symplectic generator on one pattern",
+                     "they grow as 4^k2 for a generic pattern",
+                     "the bosonic generators and those of the last pairs still act")
 PATTERN_ENTRIES = Limit(10**7, "entries of a matrix in the closed basis of patterns", "memory",
                         "act on vectors, or use matrix_element(x, P, Q)")
 ATYPICAL_SO = Limit(10**4, "dimension for so(k1) of the highest weight of an atypical module in the closed basis",

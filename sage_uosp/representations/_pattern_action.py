@@ -43,6 +43,7 @@ from sage_uosp.representations._symplectic_steps import (
 
 #: The coefficient of each new window.
 Image = Mapping[Rows, RingElement]
+_TERMS = "the image of a pattern has about {} terms"
 
 
 @lru_cache(maxsize=1 << 15)
@@ -59,10 +60,18 @@ def _spinor(rows: Rows, entry: int, e: int, is_up: bool, is_orthogonal: bool) ->
     return terms
 
 
-def _dominant_moves(row: Row) -> Iterator[tuple[int, int, Row]]:
+@lru_cache(maxsize=1 << 12)
+def _steps_of(row: Row, above: Row | None = None) -> list[tuple[int, int, Row, Rational]]:
+    """
+    Return ``(entry, e, new row, reduced matrix element)`` for each step of a symplectic highest weight. It is the step
+    of an odd generator if the row ``above`` is given, and else that of a symplectic one.
+    """
+    steps, t = [], shifted(0, row).t
     for p, e in product(range(len(row)), (1, -1)):
-        if decreases(new := replaced(row, p, row[p] + 2 * e)):
-            yield p, e, new
+        if decreases(new := replaced(row, p, row[p] + 2 * e)) and (above is None or above[p] == row[p] + e):
+            factor = odd_step(shifted(1, above).t, t, p, e) * row_scale(t, p, e) if above else symplectic_step(t, p, e)
+            steps.append((row[p], e, new, factor))
+    return steps
 
 
 class PatternAction:
@@ -91,21 +100,20 @@ class PatternAction:
 
     def _odd(self, rows: Rows, is_up: bool) -> Iterator[tuple[Rows, Rational]]:
         above, row, _, lower = rows
-        upper, values = shifted(1, above).t, shifted(0, row).t
-        for p, e, new in _dominant_moves(row):
-            if above[p] == row[p] + e and (terms := _spinor(rows[1:], row[p], e, is_up, self._is_orthogonal)):
-                factor = odd_step(upper, values, p, e) * row_scale(values, p, e) * (1 if is_up else -1)
-                yield from (((above, new, between, lower), factor * c) for between, c in terms.items())
+        for entry, e, new, factor in _steps_of(row, above):
+            for between, c in _spinor(rows[1:], entry, e, is_up, self._is_orthogonal).items():
+                yield (above, new, between, lower), (factor if is_up else -factor) * c
 
     def _symplectic(self, rows: Rows, first_is_up: bool, is_up: bool) -> Iterator[tuple[Rows, Rational]]:
-        top, _, row, _, bottom = rows
-        for p, e, new in _dominant_moves(row):
-            if (upper := _spinor(rows[:3], row[p], e, first_is_up, self._is_orthogonal)) and (
-                lower := _spinor(rows[2:], row[p], e, is_up, self._is_orthogonal)
-            ):
-                factor = symplectic_step(shifted(0, row).t, p, e) * (1 if is_up else -1)
-                for (x, a), (y, b) in product(upper.items(), lower.items()):
-                    yield (top, x, new, y, bottom), factor * a * b
+        (top, _, row, _, bottom), work, parts = rows, 0, []
+        for entry, e, new, factor in _steps_of(row):
+            if upper := _spinor(rows[:3], entry, e, first_is_up, self._is_orthogonal):
+                lower = _spinor(rows[2:], entry, e, is_up, self._is_orthogonal)
+                limits.PATTERN_TERMS.check(work := work + len(upper) * len(lower), _TERMS)
+                parts.append((new, factor if is_up else -factor, upper, lower))
+        for new, factor, upper, lower in paced(parts, len(parts), work, "acting"):
+            for (x, a), (y, b) in product(upper.items(), lower.items()):
+                yield (top, x, new, y, bottom), factor * a * b
 
     def _commutator(self, key: Key, rows: Rows, free: frozenset[int]) -> Image:
         (i, j), start = key, self._start(key[0])
@@ -117,7 +125,7 @@ class PatternAction:
         loose = free | {middle + 1} if self._target and middle >= self._k1 else free
         first, second = self.image(upper, rows[:end], loose), self.image(lower, rows[cut:], loose)
         work = len(first) * len(second)
-        limits.PATTERN_TERMS.check(work, "the image of a pattern has about {} terms")
+        limits.PATTERN_TERMS.check(work, _TERMS)
         terms: dict[Rows, Rational] = {}
         get = terms.get
         for tail, c in paced(second.items(), len(second), work, "acting"):

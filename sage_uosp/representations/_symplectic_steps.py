@@ -23,6 +23,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from sage_uosp._core import limits
 from sage_uosp.representations._bosonic_steps import ONE, Row, replaced
 
 #: The coefficient for each new tuple of joined lines and each change, 1 or -1, of the doubled total spin.
@@ -90,6 +91,8 @@ def _through(passed: Sequence[Site], u: int, terms: Reduced) -> Reduced:
             for (joins, inner), c in terms.items()
             for outer, value in _recoupled(c, p, q, k, inner)
         }
+        # A generator also lowers the last ends, and for them the spinor passes the sites twice.
+        limits.SPINOR_PATHS.check(len(terms) ** 2 // 4, "a step of a symplectic row is a sum over about {} paths")
     return terms
 
 

@@ -38,7 +38,7 @@ class OrthogonalBasis:
 
     def __init__(self, k: int, patterns: Sequence[Rows]) -> None:
         family, field = OrthogonalPatterns(k, patterns[0][0] if k > 1 else ()), gaussian_field()
-        self._action, self._listing = PatternAction(k), Listing(map(kernel_of, family))
+        self._k, self._listing = k, Listing(map(kernel_of, family))
         self._operators: dict[tuple[int, int], Entries] = {}
         steps = combine((self._closed((a, a + 1)), 1) for a in range(k - 2))
         # Only the first pattern cannot be raised.
@@ -54,7 +54,8 @@ class OrthogonalBasis:
             self.scales.append(self.scales[i] * field.gen() * ((square * norm).sqrt(extend=False) / steps[i, j]))
 
     def _closed(self, key: tuple[int, int]) -> Entries:
-        return self._listing.entries(self._action.window(key), partial(self._action.image, key))
+        action = PatternAction(self._k)
+        return self._listing.entries(action.window(key), partial(action.image, key))
 
     def operator(self, a: int, b: int) -> Entries:
         """
@@ -67,7 +68,7 @@ class OrthogonalBasis:
             {(0, 1): -1/2*I, (1, 0): -1/2*I}
         """
         if (a, b) not in self._operators:
-            phase = gaussian_field().gen() ** self._action.phase((a, b))
+            phase = gaussian_field().gen() ** PatternAction(self._k).phase((a, b))
             rows, columns = [phase / scale for scale in self.scales], self.scales
             self._operators[a, b] = {(i, j): rows[i] * columns[j] * c for (i, j), c in self._closed((a, b)).items()}
         return self._operators[a, b]

@@ -411,6 +411,8 @@ def test_numbers_as_users_type_them():
 
 def test_bad_input_and_limits():
     g, W = uosp(7, 6), closed(*LARGE[0])
+    set_random_seed(0)
+    wide = closed((0, 30), [], [10**4 * n for n in range(15, 0, -1)])
     huge = closed((0, 6), [], [3 * 10**6, 2 * 10**6, 10**6], orthonormal=True)
     for call, error, message in [
         (lambda: g.gelfand_tsetlin_module(*LARGE[0][1:]), SizeLimitError, "normalization='closed'"),
@@ -434,6 +436,7 @@ def test_bad_input_and_limits():
         (lambda: closed(*LARGE[1]).squared_norm(closed(*LARGE[1]).indices().last()), SizeLimitError, "orthonormal"),
         (lambda: uosp(0, 6).basis()[0, 2] * huge.an_element(), SizeLimitError, "without orthonormal"),
         (lambda: g.pattern_formulas(g.basis()[0, 2]), ValueError, "commutator"),
+        (lambda: uosp(0, 30).basis()[0, 2] * wide.monomial(wide.indices().random_element()), SizeLimitError, "paths"),
         (lambda: g.pattern_formulas(g.zero()), ValueError, "one basis element"),
         (lambda: uosp(1, 12).pattern_formulas(uosp(1, 12).basis()[0, 1]), SizeLimitError, "matrix_element"),
     ]:
