@@ -17,7 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.algebras.sparse import Entries, supercommutator
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.representations._pattern_action import Listing, PatternAction
 
@@ -38,9 +38,10 @@ class OrthogonalBasis:
 
     def __init__(self, k: int, patterns: Sequence[Rows]) -> None:
         family, field = OrthogonalPatterns(k, patterns[0][0] if k > 1 else ()), gaussian_field()
-        self._k, self._listing = k, Listing(map(kernel_of, family))
-        self._operators: dict[tuple[int, int], Entries] = {}
-        steps = combine((self._closed((a, a + 1)), 1) for a in range(k - 2))
+        action, listing = PatternAction(k), Listing(map(kernel_of, family))
+        keys = [(a, a + 1) for a in range(k - 1)]
+        closed = {key: listing.entries(action.window(key), partial(action.image, key)) for key in keys}
+        steps = {place: c for entries in closed.values() for place, c in entries.items()}
         # Only the first pattern cannot be raised.
         raised = {j: i for i, j in steps if i < j}
         #: The squared length of each basis vector, a square-free integer.
@@ -52,10 +53,11 @@ class OrthogonalBasis:
             square = steps[i, j] * steps[j, i] / self.squared_norms[i]
             self.squared_norms.append(norm := square.squarefree_part())
             self.scales.append(self.scales[i] * field.gen() * ((square * norm).sqrt(extend=False) / steps[i, j]))
-
-    def _closed(self, key: tuple[int, int]) -> Entries:
-        action = PatternAction(self._k)
-        return self._listing.entries(action.window(key), partial(action.image, key))
+        rows = [field.gen() / scale for scale in self.scales]
+        self._operators: dict[tuple[int, int], Entries] = {
+            key: {(i, j): rows[i] * self.scales[j] * c for (i, j), c in entries.items()}
+            for key, entries in closed.items()
+        }
 
     def operator(self, a: int, b: int) -> Entries:
         """
@@ -68,7 +70,5 @@ class OrthogonalBasis:
             {(0, 1): -1/2*I, (1, 0): -1/2*I}
         """
         if (a, b) not in self._operators:
-            phase = gaussian_field().gen() ** PatternAction(self._k).phase((a, b))
-            rows, columns = [phase / scale for scale in self.scales], self.scales
-            self._operators[a, b] = {(i, j): rows[i] * columns[j] * c for (i, j), c in self._closed((a, b)).items()}
+            self._operators[a, b] = supercommutator(self.operator(a, a + 1), self.operator(a + 1, b), False)
         return self._operators[a, b]
