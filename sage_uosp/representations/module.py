@@ -49,6 +49,19 @@ class ModuleVector(VectorMethods, SuperVector):
         2*v[0] + v[2]
     """
 
+    def dense_coefficient_list(self, order: object = None) -> list[Any]:
+        """
+        Return the list of all coefficients, for the keys in ``order`` (default: the whole basis).
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().an_element().dense_coefficient_list()
+            [1, 2, 3]
+        """
+        if order is None:
+            self.parent()._require_listable()
+        return super().dense_coefficient_list(order)
+
 
 class Representation(
     ActionMethods, CharacterMethods, ConstructionMethods, GroupMethods, MapMethods, StructureMethods, SuperFreeModule

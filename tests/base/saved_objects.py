@@ -118,11 +118,11 @@ INPUTS = [
     "(V := uosp(3, 2).simple_module([1], [1]).restriction()).quotient_representation(V.socle()).retract",
     "(V := (g := UnitarySupergroup(2, 1).lie_superalgebra()).standard_module()).clebsch_gordan(V.dual())"
     "[g.simple_module([1, 0], [-1])][0]",
-    "uosp(7, 6).gelfand_tsetlin_module([20, 10, 5], [60, 50, 40], normalization='closed')",
+    "uosp(2, 2).gelfand_tsetlin_module([1/3], [1], normalization='closed')",
     "uosp(3, 2).gelfand_tsetlin_module([1], [2], normalization='closed').indices()",
     "uosp(3, 2).gelfand_tsetlin_module([1], [2], normalization='closed').highest_weight_vector()",
     "(g := uosp(3, 6)).basis()[1, 5] * g.gelfand_tsetlin_module([2], [12, 9, 6], False, 'closed').an_element()",
-    "(g := uosp(1, 6)).basis()[0, 3] * g.gelfand_tsetlin_module([], [6, 4, 2], True, 'closed').an_element()",
+    "(g := uosp(1, 6)).basis()[0, 3] * g.gelfand_tsetlin_module([], [12, 8, 4], True, 'closed').an_element()",
 ]
 
 

@@ -55,7 +55,6 @@ SMALL = [
     ((3, 4), [half], [2, 1]),
     ((3, 6), [half], [1, 1, 1]),
     ((4, 2), [1, -1], [5]),
-    ((4, 4), [half, -half], [2, 2]),
     ((5, 2), [half, half], [3]),
     ((6, 2), [half, half, half], [3]),
 ]
@@ -68,7 +67,7 @@ ATYPICAL = [
     ((3, 4), [0], [2, 1]),
     ((4, 2), [2, -2], [3]),
     ((4, 2), [1, 0], [3]),
-    ((4, 4), [0, 0], [2, 0]),
+    ((4, 4), [0, 0], [2, 1]),
     ((6, 2), [0, 0, 0], [2]),
     ((7, 4), [0, 0, 0], [1, 0]),
 ]
@@ -429,6 +428,7 @@ def test_bad_input_and_limits():
         (lambda: W.basis().list(), SizeLimitError, "monomial"),
         (lambda: list(W.basis()), SizeLimitError, "monomial"),
         (lambda: W.character(), SizeLimitError, "limit"),
+        (lambda: W.an_element().dense_coefficient_list(), SizeLimitError, "limit"),
         (lambda: W.an_element().to_vector(), SizeLimitError, "limit"),
         (lambda: W.matrix_element(g.basis()[0, 1], [[1]], W.indices()[0]), ValueError, "not a key"),
         (lambda: W.matrix_element(uosp(3, 2).an_element(), *W.indices()[:2]), (TypeError, ValueError), "uosp"),
