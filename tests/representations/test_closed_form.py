@@ -108,7 +108,7 @@ def test_all_brackets_and_the_form(size, so, sp):
     assert (len(gram) == W.dimension()) == (sp != [3, 2, 1])
 
 
-@pytest.mark.parametrize(("size", "so", "sp"), SMALL, ids=str)
+@pytest.mark.parametrize(("size", "so", "sp"), [*SMALL, ((4, 4), [half, -half], [2, 2])], ids=str)
 def test_conversion_is_an_isomorphism_with_the_default(size, so, sp):
     g, W = uosp(*size), closed(size, so, sp)
     V = g.gelfand_tsetlin_module(so, sp)
