@@ -8,7 +8,7 @@ submodule.
 
 For `k_2 = 0` the keys are orthogonal patterns. Otherwise they are basis patterns. A typical factor splits off, so each
 restriction is a direct sum if all factors down the chain are typical. The default bases of this file need that, and are
-listed whole. :mod:`~sage_uosp.representations.closed_form` has neither limit.
+listed whole. :mod:`~sage_uosp.representations.closed_form` lists nothing, and takes some atypical modules too.
 """
 
 from __future__ import annotations
