@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import product
 from math import prod
 from typing import NamedTuple
 
@@ -82,12 +83,6 @@ def rotation_diagonal(above: Shifted, middle: Shifted, below: Shifted) -> RingEl
     return -prod([*above.s, *below.s, *upper]) / prod([*above.t, *below.t, *lower], start=ONE)
 
 
-def odd_step(above: Sequence[RingElement], row: Sequence[RingElement], p: int, e: int) -> RingElement:
-    """Return the reduced matrix element with which the odd generators add ``e`` to an entry of the last row `t`."""
-    others = [y - e * above[p] for y in (*above[:p], *above[p + 1 :])]
-    return QQ(-1) ** (sum(row[:p]) + len(row) * (e < 0)) / prod(others)
-
-
 def _interlace(upper: Row, lower: Row) -> bool:
     return all(x > abs(y) for x, y in zip(upper, lower)) and all(y > abs(x) for y, x in zip(lower, upper[1:]))
 
@@ -99,7 +94,7 @@ def decreases(row: Row) -> bool:
 def moves(d: int, above: Row, middle: Row, below: Row) -> Iterator[tuple[int, int, Row]]:
     """Yield ``(place, e, new row)`` for each change of one entry of the middle row that keeps the rows in order."""
     m, upper, lower = d // 2, above[: (d + 1) // 2], below[: (d - 1) // 2]
-    for place, e in ((place, e) for place in range(m) for e in (1, -1)):
+    for place, e in product(range(m), (1, -1)):
         new = replaced(middle, place, middle[place] + 2 * e)
         if _interlace(upper, new[:m]) and _interlace(new[:m], lower):
             yield place, e, new

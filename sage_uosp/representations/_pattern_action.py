@@ -24,7 +24,6 @@ from sage_uosp.representations._bosonic_steps import (
     Row,
     Rows,
     decreases,
-    odd_step,
     replaced,
     rotation,
     shifted,
@@ -33,9 +32,9 @@ from sage_uosp.representations._pattern_blocks import orthogonal_shift
 from sage_uosp.representations._symplectic_steps import (
     coupling,
     moved_end,
+    odd_step,
     own_pair,
     row_between,
-    row_scale,
     shift,
     spinor_component,
     symplectic_step,
@@ -69,7 +68,7 @@ def _steps_of(row: Row, above: Row | None = None) -> list[tuple[int, int, Row, R
     steps, t = [], shifted(0, row).t
     for p, e in product(range(len(row)), (1, -1)):
         if decreases(new := replaced(row, p, row[p] + 2 * e)) and (above is None or above[p] == row[p] + e):
-            factor = odd_step(shifted(1, above).t, t, p, e) * row_scale(t, p, e) if above else symplectic_step(t, p, e)
+            factor = odd_step(shifted(1, above).t, t, p, e) if above else symplectic_step(t, p, e)
             steps.append((row[p], e, new, factor))
     return steps
 
@@ -118,7 +117,6 @@ class PatternAction:
     def _commutator(self, key: Key, rows: Rows, free: frozenset[int]) -> Image:
         (i, j), start = key, self._start(key[0])
         middle = self._start((start + (2 if i >= self._k1 else 1) + self._start(j)) // 2)
-        middle -= (middle == self._start(j)) * (2 if middle > self._k1 else 1)
         upper, lower = (i, middle), (middle, j)
         cut, end = middle - start, self.window(upper).stop - start
         # Both change the row between of a fermionic pair, so the first to act need not bring it to the target.
@@ -152,7 +150,7 @@ class PatternAction:
         elif first < last:
             terms = dict(self._symplectic(rows, i == first, j > last))
         else:
-            terms = {(rows[0], new, rows[2]): c for new, c in own_pair(coupling(*rows), i - first, j - first).items()}
+            terms = {(rows[0], new, rows[2]): c for new, c in own_pair(coupling(*rows), j - i).items()}
         if self._target is None:
             return terms
         fixed = [(at, self._target[first + at]) for at in range(1, len(rows) - 1) if first + at not in free]

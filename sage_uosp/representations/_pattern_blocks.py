@@ -26,9 +26,13 @@ from sage_uosp.representations._pattern_norms import two_sites
 from sage_uosp.representations._symplectic_steps import Coupling, Reduced, coupling, row_between, shift, sites
 
 
+def _spins(ends: Row) -> list[int]:
+    return [a - b - 1 for b, a in zip(ends[::2], ends[1::2])]
+
+
 def _check_block(ends: Row, joined: int, is_whole: bool) -> int:
     """Return the work for one overlap, after refusing too much of it."""
-    spins = [a - b - 1 for b, a in zip(ends[::2], ends[1::2])]
+    spins = _spins(ends)
     size = prod(min(spin, joined) + 1 for spin in sorted(spins)[:-2])
     work = sum(spins[2:]) * size * bool(joined)
     subject = (
@@ -41,7 +45,7 @@ def _check_block(ends: Row, joined: int, is_whole: bool) -> int:
 def _overlap(ends: Row, joins: Row, other: Row) -> Rational:
     """Return the product of two vectors of one block, as a multiple of the product formula."""
     work, vector = _check_block(ends, sum(joins), False), {other: QQ.one()}
-    steps = range(sum(ends[5::2]) - sum(ends[4::2]))
+    steps = range(sum(spin + 1 for spin in _spins(ends)[2:]))
     for _ in paced(steps, len(steps), 30 * work, "contravariant form"):
         if not any(joins):
             return vector.get(joins, QQ.zero())
@@ -63,7 +67,7 @@ def _overlap(ends: Row, joins: Row, other: Row) -> Rational:
 
 def _block(ends: Row, joined: int) -> list[Row]:
     """Return the ways of joining a number of lines, in increasing lexicographic order."""
-    spins = [a - b - 1 for b, a in zip(ends[::2], ends[1::2])]
+    spins = _spins(ends)
     paths: list[tuple[Row, int, int]] = [((), 0, joined)]
     for n, r in enumerate(spins):
         paths = [

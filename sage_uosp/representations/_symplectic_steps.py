@@ -121,10 +121,16 @@ def spinor_component(ups: int, downs: int, change: int, is_up: bool) -> tuple[in
     return (downs, ups) if is_up else (-ups, ups - 1)
 
 
-def row_scale(row: Sequence[RingElement], p: int, e: int) -> RingElement:
+def _row_scale(row: Sequence[RingElement], p: int, e: int) -> RingElement:
     """Return the factor that the scale of the highest vectors gives to a step of a symplectic highest weight."""
     x = row[p] - (e < 0)
     return e * (prod([x - y for y in row[p + 1 :]], start=ONE) / prod([x + 1 - y for y in row[:p]])) ** e
+
+
+def odd_step(above: Sequence[RingElement], row: Sequence[RingElement], p: int, e: int) -> RingElement:
+    """Return the reduced matrix element with which the odd generators add ``e`` to an entry of the last row `t`."""
+    others = [y - e * above[p] for y in (*above[:p], *above[p + 1 :])]
+    return QQ(-1) ** (sum(row[:p]) + len(row) * (e < 0)) / prod(others) * _row_scale(row, p, e)
 
 
 def symplectic_step(row: Sequence[RingElement], p: int, e: int) -> RingElement:
@@ -133,7 +139,7 @@ def symplectic_step(row: Sequence[RingElement], p: int, e: int) -> RingElement:
     factors = [x - y for y in others]
     if e < 0:
         factors += [x, x - 1, *((x + y) * (x + y - 1) for y in others)]
-    return -e * row_scale(row, p, e) / prod(factors)
+    return -e * _row_scale(row, p, e) / prod(factors)
 
 
 def moved_end(ends: Row, entry: int, e: int) -> tuple[int, Row]:
@@ -142,8 +148,13 @@ def moved_end(ends: Row, entry: int, e: int) -> tuple[int, Row]:
     return place, replaced(ends, place, ends[place] + e)
 
 
-def own_pair(vector: Coupling, row: int, column: int) -> dict[Row, Rational]:
+def pair_step(ups: RingElement, downs: RingElement, change: int) -> RingElement:
+    """Return the coefficient with which the sp(2) of the first pair adds ``change``, 1, 0 or -1, to the ups."""
+    return downs if change > 0 else ups if change < 0 else ups - downs
+
+
+def own_pair(vector: Coupling, change: int) -> dict[Row, Rational]:
     """Return the coefficient of each new row between, under an element of the sp(2) of the first pair."""
     ends, joins, ups, downs = vector
-    value = ups - downs if row == column else ups if row else downs
-    return {row_between(ends, joins, ups + column - row): QQ(value)} if value else {}
+    value = pair_step(ups, downs, change)
+    return {row_between(ends, joins, ups + change): QQ(value)} if value else {}

@@ -160,12 +160,8 @@ class AdjointModule(Representation):
     def _latex_term(self, key: Any) -> str:
         return f"v_{{{key[0]},{key[1]}}}"
 
-    @cached_method
-    def _places(self) -> dict[object, int]:
-        return {key: position for position, key in enumerate(self._indices)}
-
     def _locate(self, key: object) -> int:
-        return self._places()[key]
+        return self._positions()[key]
 
     def _element_constructor_(self, x: object) -> Element:
         return super()._element_constructor_(

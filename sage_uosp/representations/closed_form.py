@@ -106,7 +106,8 @@ class ClosedModule(ContravariantMethods, PatternModule):
     def _local(self, action: PatternAction, key: Key, factor: RingElement, is_scaled: bool) -> Callable[[Rows], Image]:
         """Return the function that gives the image of a window under a multiple of a basis element."""
         ring, start = factor.parent(), action.window(key).start
-        wide, root = _wide(ring), cache(partial(_square_root, _wide(ring)))
+        wide = _wide(ring)
+        root = cache(partial(_square_root, wide))
         factor = wide(factor * imaginary_unit(ring) ** phase if (phase := action.phase(key)) else factor)
 
         def image(rows: Rows) -> Image:
@@ -197,12 +198,15 @@ class ClosedModule(ContravariantMethods, PatternModule):
             return super()._broken_axiom(scale)
         algebra, pattern = self._superalgebra, self._indices.random_element()
         v, near = self.monomial(pattern), [key for key in algebra.indices() if abs(key[0] - key[1]) <= 1]
-        for a, b in combinations_with_replacement(near, 2):
-            x, y, is_odd = algebra.monomial(a), algebra.monomial(b), algebra.degree_on_basis(a)
-            if any(self._key_parity(key) != self._key_parity(pattern) ^ is_odd for key, _ in x * v):
+        images = {a: algebra.monomial(a) * v for a in near}
+        for a, image in images.items():
+            if any(self._key_parity(key) != self._key_parity(pattern) ^ algebra.degree_on_basis(a) for key, _ in image):
                 return f"the basis element {a} gives {v} the wrong parity"
-            right = (-1) ** (is_odd * algebra.degree_on_basis(b)) * (y * (x * v)) + algebra.bracket(x, y) * v
-            if disagreements(self.base_ring(), dict(iter(x * (y * v))), dict(iter(right)), scale):
+        for a, b in combinations_with_replacement(near, 2):
+            x, y = algebra.monomial(a), algebra.monomial(b)
+            sign = (-1) ** (algebra.degree_on_basis(a) * algebra.degree_on_basis(b))
+            right = sign * (y * images[a]) + algebra.bracket(x, y) * v
+            if disagreements(self.base_ring(), dict(iter(x * images[b])), dict(iter(right)), scale):
                 return f"the basis elements {a} and {b} have the wrong bracket on {v}"
         return None
 

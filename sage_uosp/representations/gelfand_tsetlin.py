@@ -146,7 +146,7 @@ class OrthogonalModule(PatternModule):
 
     @cached_method
     def _basis(self) -> OrthogonalBasis:
-        return OrthogonalBasis(self._datum.k1, [pattern.rows() for pattern in self._indices])
+        return OrthogonalBasis(self._datum.k1, self._indices)
 
     @cached_method
     def _rotation(self, key: Sequence[int]) -> Entries:

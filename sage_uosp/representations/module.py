@@ -121,6 +121,11 @@ class Representation(
         terms = self._decomposition().items()
         return ZZ(sum((-1) ** odd * n * self._datum.even_dimension(weight) for (weight, odd), n in terms))
 
+    @cached_method
+    def _positions(self) -> dict[Any, int]:
+        """Return the position of each key, for a class whose keys are not numbers."""
+        return {pattern: position for position, pattern in enumerate(self._indices)}
+
     def _locate(self, key: Hashable) -> int:
         try:
             position = as_integer(key, "a key")

@@ -20,10 +20,11 @@ from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.symbols import as_expression, symbol
 from sage_uosp.algebras.category import in_common_algebra
-from sage_uosp.representations._bosonic_steps import Rows, Shifted, odd_step, rotation_diagonal, rotation_step, shifted
+from sage_uosp.representations._bosonic_steps import Rows, Shifted, rotation_diagonal, rotation_step, shifted
 from sage_uosp.representations._symplectic_steps import (
     coupling,
-    row_scale,
+    odd_step,
+    pair_step,
     shift,
     spinor_component,
     symplectic_step,
@@ -82,13 +83,13 @@ def _terms(k1: int, k2: int, i: int, j: int) -> Iterator[_Term]:
     row, n = k1 + 2 * pair, k2 - pair
     if i >= row:
         ups, downs = (symbol(f"{letter}_{row}") for letter in "uv")
-        yield [(str(ups), j - i), (str(downs), i - j)], ups - downs if i == j else downs if i < j else ups
+        yield [(str(ups), j - i), (str(downs), i - j)], pair_step(ups, downs, j - i)
         return
     t, sign = _symbols("t", row, n), 1 if is_up else -1
     for p, e in product(range(n), (1, -1)):
         place = 2 * (n - p)
         if i < k1:
-            upper: list[_Term] = [([], odd_step(_symbols("t", i, n), t, p, e) * row_scale(t, p, e))]
+            upper: list[_Term] = [([], odd_step(_symbols("t", i, n), t, p, e))]
         else:
             terms = _spinor(row - 2, n + 1, (place, place - 1), e, i == row - 2)
             upper = [(steps, symplectic_step(t, p, e) * c) for steps, c in terms]

@@ -93,10 +93,6 @@ class PatternModule(OrthosymplecticModule):
     def _latex_term(self, key: Any) -> str:
         return rf"\left\vert {key._latex_()} \right\rangle"
 
-    @cached_method
-    def _positions(self) -> dict[Any, int]:
-        return {pattern: position for position, pattern in enumerate(self._indices)}
-
     def _locate(self, key: Hashable) -> int:
         try:
             pattern = self._indices(key)
