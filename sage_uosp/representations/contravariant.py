@@ -89,8 +89,8 @@ class ContravariantMethods:
         Return the contravariant form of two vectors.
 
         It is Hermitian, antilinear in ``v``, and has `\langle xv, w \rangle = (-1)^{|x||v|} \langle v, x^\dagger w
-        \rangle` for the grade star. The vector of the first pattern has the square 1. With odd generators, the form is
-        not definite.
+        \rangle` for the grade star. The vector of the first pattern has the square 1. With odd generators, the form
+        need not be definite.
 
         EXAMPLES::
 
