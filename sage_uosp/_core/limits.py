@@ -64,6 +64,8 @@ _VALUES = "use a chart for its values at a point"
 _NUMERICAL = "integrate it numerically with gt_coordinates().integrate of the group"
 _POLYTOPE = "inequalities() and plot() of a set of patterns reach further"
 _PATTERNS = "basis_patterns counts and labels a typical module of any size"
+_ROOTS = "the root system still gives its atypicality, its Casimir eigenvalue and its highest weights"
+_DIMENSIONS = "dimension() and superdimension() do not need them"
 
 # fmt: off
 SIZE = Limit(1000, "bosonic or fermionic rows", "a basis grows with the square", "use a smaller size")
@@ -162,9 +164,16 @@ SAMPLE_ROWS = Limit(100, "rows of a Haar sample", "time",
 SAMPLE_ENTRIES = Limit(10**8, "entries of the Haar samples of one call", "memory",
                        "draw them in several calls, with different seeds")
 
-MODULE_RANK = Limit(32, "rank, for simple modules", "time", _PATTERNS)
-TYPICAL_DIMENSION = Limit(10**9, "dimension of a typical simple module", "its character is summed", _PATTERNS)
-DIMENSION = Limit(50_000, "dimension of an atypical simple module, and of any module with matrices", "it is built",
+MODULE_RANK = Limit(32, "rank, for the matrices of a simple module", "time",
+                    "the character and the dimension of simple_module do not need them")
+EULER_TERMS = Limit(10**5, "Euler characters in a simple character", "they grow exponentially with the atypicality",
+                    _ROOTS)
+EULER_DETERMINANTS = Limit(10**6, "determinants in the dimension of an atypical module", "time", _ROOTS)
+COMPONENTS = Limit(5 * 10**6, "estimated even components of a simple module", "memory", _DIMENSIONS)
+EXPANDED_TERMS = Limit(3 * 10**7, "terms on the way to the even components", "memory", _DIMENSIONS)
+BLOCK_MODULES = Limit(10**5, "weight diagrams in a list of the simple modules of a block", "each is a parent",
+                      "use a smaller bound, or test a module with 'in'")
+DIMENSION = Limit(50_000, "dimension of a module with matrices", "it is built",
                   "its character and its composition factors do not need the matrices")
 LISTED_DIMENSION = Limit(10**6, "dimension, for a whole basis or a dense vector", "memory",
                          "monomial(key) gives one basis vector")
@@ -211,8 +220,15 @@ EXPRESSION = Limit(5 * 10**6, "characters of a symbolic entry of a Wigner matrix
                    "use a pattern basis and a chart point, not its group element, or give some symbols a value")
 BALL_BLOCK = Limit(600, "rows of a block of a rotation in a Wigner matrix that needs guard digits", "time",
                    "use doubles in an orthonormal basis")
-WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory", "even_decomposition() describes it in fewer")
-KLIMYK_TERMS = Limit(2 * 10**7, "terms of the decomposition of a tensor product", "time",
+WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory",
+                "use weight_multiplicity(so, sp) for one term, or even_decomposition()")
+BRANCHES = Limit(10**7, "terms in one step of the restriction of a character", "memory",
+                 "its dimension and its vectors still work")
+_NEARER = "ask for a weight nearer to the highest, or use even_decomposition()"
+DOMINANT_WEIGHTS = Limit(10**8, "dominant weights above a weight, times the positive roots and the rank", "memory",
+                         _NEARER)
+FREUDENTHAL_STEPS = Limit(3 * 10**9, "steps of Freudenthal's formula", "time", _NEARER)
+KLIMYK_TERMS = Limit(2 * 10**8, "terms of the decomposition of a tensor product", "time",
                      "the characters of the factors still work")
 EXPONENT = Limit(2**14 - 1, "exponents of a character", "Sage's Laurent polynomials hold no more",
                  "use weight_multiplicities()")

@@ -9,8 +9,9 @@ another Borel subalgebra only if a ``d`` follows.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
-from sage_uosp.algebras.root_datum import Coordinates, minus
+from sage_uosp.algebras.root_datum import Coordinates, minus, negative
 from sage_uosp.algebras.split import SplitForm
 
 
@@ -91,3 +92,33 @@ def path_to_standard(form: SplitForm, word: str) -> list[Coordinates]:
         else:
             epsilons.append(letter)
     return path
+
+
+def way_back(path: Sequence[Coordinates]) -> list[Coordinates]:
+    """
+    Return the roots of the odd reflections that undo those of ``path``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import way_back
+        sage: way_back([(0, 1, -1), (1, 0, -1)])
+        [(-1, 0, 1), (0, -1, 1)]
+    """
+    return [negative(root) for root in reversed(path)]
+
+
+def after_reflections(form: SplitForm, weight: Coordinates, path: Sequence[Coordinates]) -> Coordinates:
+    """
+    Return a highest weight after odd reflections. Each subtracts its root, unless the two are orthogonal.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.borel import after_reflections
+        sage: from sage_uosp.algebras.split import SplitForm
+        sage: after_reflections(SplitForm(3, 1), (0, 1), [(-1, 1)])
+        (1, 0)
+    """
+    for root in path:
+        if form.inner_product(weight, root):
+            weight = minus(weight, root)
+    return weight

@@ -7,9 +7,10 @@ from __future__ import annotations
 from typing import Any
 
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp.algebras.formulas import casimir_value, conditions, kac_dimension, symbolic_weight
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import RootDatum, minus
 from sage_uosp.algebras.scalars import check_base_ring
@@ -134,6 +135,77 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
         return Family(list(self._positions), dual)
 
+    def typical_dimension(self, so: object = None, sp: object = None) -> RingElement:
+        r"""
+        Return the dimension of the simple module with a typical highest weight, whose entries may be symbols.
+
+        INPUT:
+
+        - ``so``, ``sp`` -- the rows of the weight; for gl these are the bosonic and the fermionic row
+
+        OUTPUT: an integer, or for symbols and polynomial variables a product in ``SR``. That is the dimension at each
+        finite-dimensional highest weight where none of the :meth:`atypicality_conditions` vanishes.
+
+        ALGORITHM:
+
+        Kac's formula `2^N \prod (\Lambda + \rho, \alpha) / (\rho_0, \alpha)`, over the positive even roots, where `N`
+        counts the positive odd ones.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: m, l = var('m, l')
+            sage: g.typical_dimension([m], [l])
+            4*(2*l - 1)*(2*m + 1)
+            sage: g.typical_dimension([1], [3])
+            60
+        """
+        return kac_dimension(self.weight_space(), symbolic_weight(self.weight_space(), so, sp))
+
+    def casimir_eigenvalue(self, so: object = None, sp: object = None) -> RingElement:
+        r"""
+        Return `(\Lambda, \Lambda + 2\rho)`, the value of the quadratic Casimir element on a highest weight.
+
+        The rows are as for :meth:`typical_dimension`, and a formula is factored.
+
+        EXAMPLES::
+
+            sage: R.<m, l> = QQ[]
+            sage: uosp(3, 2).casimir_eigenvalue([m], [l])
+            -(l + m)*(l - m - 1)
+            sage: R(_)
+            m^2 - l^2 + m + l
+        """
+        return casimir_value(self.weight_space(), symbolic_weight(self.weight_space(), so, sp), self._family.rho)
+
+    def atypicality_conditions(self, so: object = None, sp: object = None) -> dict[Element, RingElement]:
+        r"""
+        Return `(\Lambda + \rho, \alpha)` for each positive isotropic root. The weight is atypical if one vanishes.
+
+        The rows are as for :meth:`typical_dimension`.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).atypicality_conditions([var('m')], [var('l')])
+            {delta_1 - epsilon_1: -l - m, delta_1 + epsilon_1: -l + m + 1}
+        """
+        space, form = self.weight_space(), self._family
+        return conditions(space, symbolic_weight(space, so, sp), form.rho, map(form.root, form.positive_keys))
+
+    def supercharacter_ring(self) -> Parent:
+        """
+        Return the :class:`~sage_uosp.representations.supercharacter_ring.SupercharacterRing`.
+
+        EXAMPLES::
+
+            sage: L = uosp(1, 2).supercharacter_ring()
+            sage: L([], [1])^2
+            L([], [2]) + L([], [1]) + L([], [0])
+        """
+        from sage_uosp.representations.supercharacter_ring import SupercharacterRing
+
+        return SupercharacterRing(self.change_ring(None))
+
 
 def next_in_chain(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
     """
@@ -149,3 +221,17 @@ def next_in_chain(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
     if not bosonic:
         raise ValueError(f"{algebra._name()} has no bosonic row left to remove")
     return algebra._like((bosonic - 1, fermionic), algebra.base_ring())
+
+
+def without_root(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
+    """
+    Return the algebra with one epsilon and one delta fewer.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.classical import without_root
+        sage: without_root(uosp(3, 4))
+        Lie superalgebra uosp(1|2) over QQ(i)
+    """
+    rows = sum(1 for weight in algebra._family.weights if weight[0])
+    return algebra._like(minus(algebra.sizes(), (rows, rows)), algebra.base_ring())

@@ -9,12 +9,14 @@ from itertools import product
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 import sage_uosp
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
-from sage_uosp.algebras.root_datum import Key, RootDatum, minus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weight_space import SuperWeight, SuperWeightSpace
@@ -32,7 +34,8 @@ class LinearForm(RootDatum):
     """
 
     def __init__(self, m: int, n: int) -> None:
-        self.sizes, self.m, self.rank, self.odd_height = (m, n), m, m + n, m + n - 1
+        self.sizes, self.m, self.rank = (m, n), m, m + n
+        self.rho = compact([*(QQ(m - n - 1) / 2 - q for q in range(m)), *(QQ(m + n - 1) / 2 - p for p in range(n))])
         self.weights = tuple(map(self.unit, range(self.rank)))
         self.simple = tuple(map(minus, self.weights, self.weights[1:]))
         self.keys = tuple(sorted(product(range(self.rank), range(self.rank)), key=self.key_parity))
@@ -51,6 +54,36 @@ class LinearForm(RootDatum):
             {(0, 2): 1}
         """
         return {key: 1}
+
+    def check_highest_weight(self, weight: Coordinates) -> None:
+        """
+        Refuse a weight whose simple module is infinite-dimensional.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(2, 1).check_highest_weight((0, 1, 0))
+            Traceback (most recent call last):
+            ...
+            ValueError: the simple module is infinite-dimensional: the row [0, 1] does not decrease by integers
+        """
+        for row in (weight[: self.m], weight[self.m :]):
+            if any(a < b or a - b not in ZZ for a, b in zip(row, row[1:])):
+                raise ValueError(
+                    f"the simple module is infinite-dimensional: the row {list(row)} does not decrease by integers"
+                )
+
+    def even_factors(self) -> tuple[LinearForm, LinearForm]:
+        """
+        Return the data of the two summands of the even part.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: print(*LinearForm(2, 1).even_factors())
+            gl(2|0) gl(1|0)
+        """
+        return LinearForm(self.m, 0), LinearForm(self.sizes[1], 0)
 
 
 class gl(ClassicalSuperalgebra):

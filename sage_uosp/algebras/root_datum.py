@@ -118,8 +118,8 @@ class RootDatum(UniqueRepresentation):
     weights: Sequence[Coordinates]
     keys: Sequence[Key]
     simple: Sequence[Coordinates]
-    #: A bound for the number of simple roots that make up an odd root.
-    odd_height: int
+    #: Half the sum of the positive even roots, minus that of the odd ones, if there are simple roots.
+    rho: Coordinates
 
     @property
     def whole(self) -> RootDatum:
@@ -215,6 +215,18 @@ class RootDatum(UniqueRepresentation):
         """
         total: Rational = sum(weight[self.m :])
         return int(total if type(total) is int else total.floor()) % 2
+
+    def inner_product(self, weight: Coordinates, other: Coordinates) -> Any:
+        r"""
+        Return the invariant product, in which each `\delta` has the square `-1`. The entries may lie in any ring.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).inner_product((1, 2), (1, 2))
+            -3
+        """
+        return euclidean(weight[: self.m], other[: self.m]) - euclidean(weight[self.m :], other[self.m :])
 
     def bracket(self, a: Key, b: Key) -> Entries:
         """
@@ -437,24 +449,6 @@ class RootDatum(UniqueRepresentation):
             (1/2, -1/2, 0)
         """
         return compact(QQ(sum(root[n] for root in self._even_roots)) / 2 for n in range(self.rank))
-
-    def dominant(self, weight: Coordinates) -> tuple[int, Coordinates]:
-        """
-        Return the sign of the Weyl group element that makes ``weight`` strictly dominant, and the result; 0 on a wall.
-
-        EXAMPLES::
-
-            sage: from sage_uosp.algebras.gl import LinearForm
-            sage: LinearForm(2, 1).dominant((1, 4, 2))
-            (-1, (4, 1, 2))
-        """
-        sign, roots = 1, self.even_simple_roots
-        while root := next((root for root in roots if euclidean(weight, root) <= 0), None):
-            label = int(2 * euclidean(weight, root)) // euclidean(root, root)
-            if not label:
-                return 0, weight
-            sign, weight = -sign, tuple(a - label * b for a, b in zip(weight, root))
-        return sign, weight
 
     def even_dimension(self, weight: Coordinates) -> Integer:
         """

@@ -11,10 +11,9 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, Matrix
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -22,6 +21,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
+from sage_uosp.algebras.formulas import casimir_value, conditions, symbolic_weight
 from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.weights import atypical_roots, read_row
 from sage_uosp.algebras.weyl import EvenWeylGroup
@@ -225,17 +225,32 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         return EvenWeylGroup(self._space)
 
-    def casimir_eigenvalue(self, weight: Any) -> Rational:
+    def casimir_eigenvalue(self, weight: Any) -> RingElement:
         r"""
         Return `(\Lambda, \Lambda + 2\rho)`, the value of the quadratic Casimir element on the highest weight `\Lambda`.
 
+        Symbols and polynomial variables among the entries give a factored formula in ``SR``.
+
         EXAMPLES::
 
-            sage: uosp(3, 2).root_system().casimir_eigenvalue(([1], [3]))
-            -4
+            sage: uosp(3, 2).root_system().casimir_eigenvalue(([0], [1]))
+            0
+            sage: uosp(3, 2).root_system('ed').casimir_eigenvalue(([var('m')], [var('l')]))
+            -(l + m)*(l - m + 1)
         """
-        weight = self._space(weight)
-        return weight.inner_product(weight + 2 * self.rho())
+        return casimir_value(self._space, symbolic_weight(self._space, weight), self.rho()._coordinates)
+
+    def atypicality_conditions(self, weight: Any) -> dict[Element, RingElement]:
+        r"""
+        Return `(\Lambda + \rho, \alpha)` for each positive isotropic root. The entries of the weight may be symbols.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).root_system('ed').atypicality_conditions(([var('m')], [var('l')]))
+            {-delta_1 + epsilon_1: l + m, delta_1 + epsilon_1: -l + m - 1}
+        """
+        roots = (root._coordinates for root in self._positive_roots())
+        return conditions(self._space, symbolic_weight(self._space, weight), self.rho()._coordinates, roots)
 
     def atypical_roots(self, weight: Element) -> list[Any]:
         r"""
@@ -246,8 +261,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().atypical_roots(([1], [2]))
             [delta_1 + epsilon_1]
         """
-        shifted = self._space(weight) + self.rho()
-        return [root for root in self.isotropic_roots(True) if not shifted.inner_product(root)]
+        return [root for root, value in self.atypicality_conditions(self._space(weight)).items() if not value]
 
     def atypicality(self, weight: Any) -> Integer:
         """
@@ -308,13 +322,8 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         weight, target = self._space(weight), self._superalgebra.root_system(to)
         there, back = (borel.path_to_standard(self._form, system._word) for system in (self, target))
-        for root in [
-            *map(self._space._from_kernel, there),
-            *(-self._space._from_kernel(root) for root in reversed(back)),
-        ]:
-            if weight.inner_product(root):
-                weight -= root
-        return weight
+        path = there + borel.way_back(back)
+        return self._space._from_kernel(borel.after_reflections(self._form, weight._coordinates, path))
 
     def kac_dynkin_labels(self, weight: Element) -> tuple[Any, ...]:
         r"""

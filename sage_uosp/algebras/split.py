@@ -20,34 +20,13 @@ from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis
 from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus, plus
 from sage_uosp.algebras.scalars import imaginary_unit, with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.algebras.weights import orthogonal_dimension, shifted_weight, symplectic_dimension
+from sage_uosp.algebras.weights import highest_weight, orthogonal_dimension, shifted_weight, symplectic_dimension
 
 MAX_ROOT_RANK = limits.ROOT_RANK.value
 
 
 def _split_metric_entry(k1: int, i: int) -> tuple[int, int]:
     return (i ^ 1, 1) if i < k1 - k1 % 2 else metric_entry(k1, i)
-
-
-def alternate(row: Coordinates, type_d: bool) -> tuple[int, Coordinates]:
-    """
-    Return the sign of the signed permutation that makes ``row`` strictly dominant, and the result; 0 on a wall.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.split import alternate
-        sage: alternate((-1, 3), False), alternate((-1, 3), True)
-        ((1, (3, 1)), (-1, (3, -1)))
-    """
-    sizes = [abs(entry) for entry in row]
-    if len(set(sizes)) < len(row) or (0 in sizes and not type_d):
-        return 0, row
-    negatives = sum(entry < 0 for entry in row) % 2
-    inversions = sum(a < b for n, a in enumerate(sizes) for b in sizes[n + 1 :])
-    sizes.sort(reverse=True)
-    if type_d and negatives:
-        sizes[-1], negatives = -sizes[-1], 0
-    return -1 if (inversions + negatives) % 2 else 1, tuple(sizes)
 
 
 class SplitForm(RootDatum):
@@ -66,7 +45,7 @@ class SplitForm(RootDatum):
 
     def __init__(self, k1: int, k2: int) -> None:
         self.k1, self.k2, self.m, self.rank = k1, k2, k1 // 2, k1 // 2 + k2
-        self.sizes, self.odd_height = (k1, 2 * k2), k1 + k2
+        self.sizes, self.rho = (k1, 2 * k2), compact(sum(shifted_weight(k1, k2, [0] * self.m, [0] * k2), ()))
         pairs = [self.unit(n, sign) for n in range(self.rank) for sign in (1, -1)]
         self.weights = (*pairs[: 2 * self.m], *[(0,) * self.rank] * (k1 % 2), *pairs[2 * self.m :])
         #: The letters, as in :meth:`simple_roots`, of the Borel subalgebra with the deltas first.
@@ -132,7 +111,6 @@ class SplitForm(RootDatum):
             sage: SplitForm(3, 1).even_simple_roots
             ((1, 0), (0, 2))
         """
-        self._require_rank()
         deltas = self.letters[: self.k2]
         symplectic = [minus(a, b) for a, b in zip(deltas, deltas[1:])] + [plus(a, a) for a in deltas[-1:]]
         return *self.simple_roots(self.letters[self.k2 :]), *symplectic
@@ -201,20 +179,7 @@ class SplitForm(RootDatum):
             sage: SplitForm(3, 2).even_rho
             (1/2, 2, 1)
         """
-        return compact([*shifted_weight(self.k1, 0, [0] * self.m, [])[0], *range(self.k2, 0, -1)])
-
-    def dominant(self, weight: Coordinates) -> tuple[int, Coordinates]:
-        """
-        Return the sign and the strictly dominant image of ``weight``, by sorting.
-
-        EXAMPLES::
-
-            sage: from sage_uosp.algebras.split import SplitForm
-            sage: SplitForm(3, 1).dominant((-2, 1))
-            (-1, (2, 1))
-        """
-        (a, s), (b, t) = alternate(weight[: self.m], self.k1 % 2 == 0), alternate(weight[self.m :], False)
-        return a * b, s + t
+        return compact([*self.rho[: self.m], *range(self.k2, 0, -1)])
 
     def even_dimension(self, weight: Coordinates) -> Integer:
         """
@@ -228,3 +193,29 @@ class SplitForm(RootDatum):
         """
         row = [QQ(entry) for entry in weight]
         return orthogonal_dimension(self.k1, row[: self.m]) * symplectic_dimension(row[self.m :])
+
+    def check_highest_weight(self, weight: Coordinates) -> None:
+        """
+        Refuse a weight whose simple module is infinite-dimensional.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: SplitForm(3, 1).check_highest_weight((1, 0))
+            Traceback (most recent call last):
+            ...
+            ValueError: the simple module is infinite-dimensional: ...
+        """
+        highest_weight(self.k1, self.k2, weight[: self.m], weight[self.m :])
+
+    def even_factors(self) -> tuple[SplitForm, SplitForm]:
+        """
+        Return the data of so and of sp.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: print(*SplitForm(3, 1).even_factors())
+            uosp(3|0) uosp(0|2)
+        """
+        return SplitForm(self.k1, 0), SplitForm(0, self.k2)

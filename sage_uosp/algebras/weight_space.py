@@ -133,9 +133,7 @@ class SuperWeight(Opaque, ModuleElement):
             sage: P([1], [3]).inner_product(P.delta(1))
             -3
         """
-        m = self.parent()._form.m
-        products = [a * b for a, b in zip(self._coordinates, self.parent()(other)._coordinates)]
-        return sum(products[:m], QQ.zero()) - sum(products[m:])
+        return QQ(self.parent()._form.inner_product(self._coordinates, self.parent()(other)._coordinates))
 
 
 class Weight(SuperWeight):

@@ -16,10 +16,10 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix, RingElement, Vector, get_coercion_model, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
+from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import HasAction
-from sage_uosp._core.reading import as_element, as_list, as_number
+from sage_uosp._core.reading import as_element, as_integer, as_list, as_number
 from sage_uosp.algebras.scalars import exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 
@@ -32,6 +32,18 @@ def as_parity(parity: object) -> int:
     if parity not in (0, 1):
         raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
     return int(parity == 1)
+
+
+def as_shape(shape: object) -> tuple[int, ...]:
+    rows = [as_integer(row, "a row of the partition", minimum=0) for row in as_list(shape, "the partition")]
+    if rows != sorted(rows, reverse=True):
+        raise ValueError(f"the rows of a partition decrease weakly, unlike {rows}")
+    limits.SCHUR_DEGREE.check(sum(rows), "the partition has {} boxes")
+    return tuple(filter(None, rows))
+
+
+def one_column(degree: object) -> tuple[int, ...]:
+    return (1,) * sum(as_shape([as_integer(degree, "the degree", minimum=0)]))
 
 
 def numbers_in(ring: Parent) -> Parent:

@@ -68,7 +68,9 @@ def limit_rotation(d: int, above: Row, middle: Row, below: Row) -> dict[Row, Rat
 def atypical_patterns(form: SplitForm, so: Coordinates, sp: Coordinates) -> AtypicalPatterns:
     """Return the patterns that the steps reach from the first one."""
     subject = "an atypical module in the closed basis has at least {} submodules of sp"
-    limits.MODULE_RANK.check(form.rank, "an atypical simple module is asked for at the rank {}")
+    limits.MODULE_RANK.check(
+        form.rank, "an atypical simple module is asked for at the rank {}", limits.ATYPICAL_SO.way_out
+    )
     limits.ATYPICAL_SO.check(orthogonal_dimension(form.k1, so), "the so weight of an atypical module has dimension {}")
 
     @cache

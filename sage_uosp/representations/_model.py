@@ -121,6 +121,23 @@ class Model:
             entries.update({(rows[i], columns[j]): value for (i, j), value in block.dict(copy=False).items()})
         return entries
 
+    def subquotient(self, into: Blocks, back: Blocks) -> Model:
+        """Return the model of a subquotient, from maps into this one and back whose composition is the identity."""
+
+        def operator(key: Key) -> Entries:
+            values = {}
+            if key in self.datum.cartan_keys:
+                position = self.datum.cartan_position(key)
+                values = {(n, n): QQ(weight[position]) for n, (weight, _) in enumerate(model.labels)}
+            with interrupts_between_calls():
+                action = self.action([key]).between(into, back)
+            blocks = {label: block for label in into for _, block in action.arrows(label).values()}
+            return combine([(values, 1), (model.joined(blocks, model, partial(model.target, key)), 1)])
+
+        labels = (label for label in self.dimensions if label in into for _ in range(into[label].ncols()))
+        model = Model(self.datum, labels, operator)
+        return model
+
     def columns(self, label: Label, rows: Matrix) -> Entries:
         """Return some rows of one space as columns of the module."""
         return self.to_module({(self.members[label][j], i): value for (i, j), value in rows.dict().items()})

@@ -10,14 +10,21 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
-from sage.structure.element import Element, RingElement
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.root_datum import Coordinates, Key, plus
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._components import simple_decomposition
+from sage_uosp.representations._diagrams import diagram_of
+from sage_uosp.representations._dimensions import simple_dimension, simple_supertrace
 from sage_uosp.representations._model import Model
-from sage_uosp.representations.characters import Graded, Label, Multiplicities
+from sage_uosp.representations.characters import Graded, Label
 from sage_uosp.representations.module import Representation, WeightModule
 from sage_uosp.representations.weight_spaces import WeightSpaces
 
@@ -36,14 +43,14 @@ class HighestWeightModule(Representation):
     _shift = 0
     _is_simple_by_construction = True
 
-    def _components(self) -> Multiplicities:
-        raise NotImplementedError
-
     def _label(self, weight: Coordinates) -> Label:
         return weight, self._datum.parity(weight) ^ self._shift
 
     def _decomposition(self) -> Graded:
-        return {self._label(weight): n for weight, n in self._components().items()}
+        return {self._label(weight): n for weight, n in simple_decomposition(self._datum, self._top).items()}
+
+    def _supertrace(self) -> Integer:
+        return (-1) ** self._shift * simple_supertrace(self._datum, self._top)
 
     def _top_label(self) -> Label:
         return self._label(self._top)
@@ -54,6 +61,39 @@ class HighestWeightModule(Representation):
     def _latex_(self) -> str:
         so, sp = (", ".join(map(latex, row)) for row in self._highest_rows())
         return r"\Pi " * self._shift + rf"L_{{{latex(self._superalgebra)}}}\left({so} \mid {sp}\right)"
+
+    def atypicality(self) -> Integer:
+        """
+        Return the degree of atypicality.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [2]).atypicality()
+            1
+        """
+        return ZZ(diagram_of(self._datum, self._top).atypicality)
+
+    def is_typical(self) -> bool:
+        """
+        Return whether the degree of atypicality is zero.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [2]).is_typical()
+            False
+        """
+        return not self.atypicality()
+
+    def casimir_eigenvalue(self) -> Rational:
+        r"""
+        Return `(\Lambda, \Lambda + 2\rho)`, the scalar by which the quadratic Casimir element acts.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [3]).casimir_eigenvalue()
+            -4
+        """
+        return self._superalgebra.casimir_eigenvalue(*self._highest_rows())
 
 
 class BuiltModule(HighestWeightModule, WeightModule):
@@ -68,12 +108,16 @@ class BuiltModule(HighestWeightModule, WeightModule):
         [v[0], v[1], v[2]]
     """
 
-    def __init__(self, algebra: Parent, top: Coordinates, dimension: RingElement, shift: int) -> None:
+    def __init__(self, algebra: Parent, top: Coordinates, shift: int) -> None:
         self._top, self._shift = top, shift
-        super().__init__(algebra, dimension)
+        super().__init__(algebra, simple_dimension(kernel_of(algebra), top))
 
     def _repr_(self) -> str:
         return f"Simple module {self._short_name()} of {self._datum}"
+
+    def _require_size(self) -> None:
+        super()._require_size()
+        limits.MODULE_RANK.check(self._datum.rank, "the matrices of a simple module are asked for at the rank {}")
 
     def _parity(self, position: int) -> int:
         return self._label(self._weight(position))[1]

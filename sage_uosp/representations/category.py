@@ -17,6 +17,7 @@ from sage_uosp._core.inherited import guarding
 from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.action_methods import ActionMethods
+from sage_uosp.representations.block_methods import BlockMethods
 from sage_uosp.representations.character_methods import CharacterMethods
 from sage_uosp.representations.construction_methods import ConstructionMethods
 from sage_uosp.representations.group_methods import GroupMethods
@@ -84,6 +85,7 @@ class Representations(Category):
     ParentMethods = _namespace(
         "ParentMethods",
         ActionMethods,
+        BlockMethods,
         CharacterMethods,
         ConstructionMethods,
         GroupMethods,

@@ -16,12 +16,15 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.kinds import from_kernel
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
-from sage_uosp.algebras.root_datum import Coordinates
+from sage_uosp.algebras.root_datum import Coordinates, compact
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
+from sage_uosp.representations._components import composition_labels
+from sage_uosp.representations._freudenthal import weight_multiplicity
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import (
     Graded,
@@ -29,6 +32,7 @@ from sage_uosp.representations.characters import (
     by_parity,
     decomposed,
     from_the_top,
+    require_few_weights,
     summed,
     weight_multiplicities,
 )
@@ -52,11 +56,20 @@ class CharacterMethods:
     @cached_method
     def _graded_weights(self: Parent) -> Graded:
         """Return the multiplicities of the weights and parities, from the top. The caller must not change them."""
+        if self._is_simple_by_construction:
+            require_few_weights(self._datum, self._top_label()[:1])
         return from_the_top(self._datum, by_parity(partial(weight_multiplicities, self._datum), self._decomposition()))
 
     @cached_method
     def _multiplicities(self: Parent) -> Multiplicities:
         return summed((weight, n) for (weight, _), n in self._graded_weights().items())
+
+    @cached_method
+    def _factor_labels(self: Parent) -> Graded:
+        """Return the highest weights and the parities of the composition factors, for uosp and gl."""
+        if self._is_simple_by_construction:
+            return {self._top_label(): 1}
+        return composition_labels(self._datum, self._decomposition())
 
     def _eigenvalues(self: Parent, position: int, v: Element, image: Element) -> set[Any]:
         """Return the eigenvalues of a Cartan element that a vector with this image may have."""
@@ -123,6 +136,26 @@ class CharacterMethods:
         """
         space = self._weight_space()
         return {from_kernel(space, self._datum.extended(w)): ZZ(n) for w, n in self._multiplicities().items()}
+
+    def weight_multiplicity(self: Parent, so: object = None, sp: object = None) -> Integer:
+        """
+        Return the dimension of one weight space, which is given by its two rows or as a weight.
+
+        ALGORITHM:
+
+        Freudenthal's formula for the rows of the even components. It visits only the dominant weights above this one.
+
+        EXAMPLES::
+
+            sage: L = uosp(5, 4).simple_module([2, 1], [4, 3])
+            sage: L.weight_multiplicity([0, 0], [0, 0]), L.weight_multiplicity(L.highest_weight())
+            (728, 1)
+        """
+        weight = self._weight_space()(so, sp)
+        if isinstance(self.lie_superalgebra(), Subalgebra):
+            return self.weight_multiplicities().get(weight, ZZ.zero())
+        components = summed((top, n) for (top, _), n in self._decomposition().items())
+        return ZZ(weight_multiplicity(self._datum, components, compact(kernel_of(weight))))
 
     def _polynomial(self: Parent, odd_sign: int, denominator: int | None) -> RingElement:
         m, rank, weights = self._datum.whole.m, self._datum.whole.rank, self._extended_weights()
@@ -211,17 +244,12 @@ class CharacterMethods:
             sage: T.casimir_matrix().minpoly().is_squarefree()
             False
         """
-        algebra, factors = self.lie_superalgebra(), {}
+        algebra = self.lie_superalgebra()
         if isinstance(algebra, Subalgebra):
             return merged(pair for layer in self.socle_layers() for pair in layer.items())
-        rest = from_the_top(self._datum, self._decomposition())
-        for top in rest:
-            if number := rest[top]:
-                factor = algebra.simple_module(from_kernel(algebra.weight_space(), top[0]), parity=top[1])
-                factors[factor] = ZZ(number)
-                for label, multiplicity in factor._decomposition().items():
-                    rest[label] -= number * multiplicity
-        return factors
+        found = self._factor_labels()
+        labels = paced(found.items(), len(found), 1000 * len(found), "simple modules")
+        return {algebra.simple_module(self._as_weight(top), parity=odd): ZZ(n) for (top, odd), n in labels}
 
     def plot(self: Parent, projection: object = None, **options: object) -> SageObject:
         r"""

@@ -8,20 +8,18 @@ A *decomposition* maps the highest weight of each simple module of the even part
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import product
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import reduce
+from itertools import accumulate, chain
 from typing import Any
 
-from sage.misc.misc_c import prod
-from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
+import numpy as np
 
 from sage_uosp._core import limits
-from sage_uosp._core.progress import paced, progress_bar
-from sage_uosp.algebras.root_datum import Coordinates, RootDatum, compact, minus, plus
-from sage_uosp.algebras.split import SplitForm, alternate
-from sage_uosp.algebras.weights import shifted_weight
+from sage_uosp._core.progress import paced
+from sage_uosp.algebras.root_datum import Coordinates, RootDatum, negative
+from sage_uosp.representations._weight_sums import WeightSum, denominator, reflect, sparse_roots
 
 #: Integer multiplicities of weights, or of highest weights.
 Multiplicities = dict[Coordinates, int]
@@ -30,6 +28,7 @@ Label = tuple[Coordinates, int]
 Graded = dict[Label, int]
 
 MAX_WEIGHTS = limits.WEIGHTS.value
+_BATCH = 10**6
 
 
 def summed(terms: Iterable[tuple[Any, int]]) -> dict[Any, int]:
@@ -77,31 +76,29 @@ def from_the_top(form: RootDatum, terms: Mapping[Label, Any]) -> dict[Label, Any
     return {label: terms[label] for label in order}
 
 
-def straighten(form: RootDatum, terms: Iterable[tuple[Coordinates, int]]) -> Multiplicities:
-    """
-    Return the decomposition of the sum of Weyl's formula over any weights, with their multiplicities.
+def _graded_sum(form: RootDatum, terms: Iterable[tuple[Label, int]], scale: int) -> WeightSum:
+    """Return weights with their parities as one more coordinate."""
+    return WeightSum.of((((*weight, odd), n) for (weight, odd), n in terms), form.rank + 1, scale)
 
-    For the weights of a module, that is the decomposition of the module.
 
-    EXAMPLES::
+def _straightened(form: RootDatum, parts: Iterable[WeightSum], scale: int) -> Graded:
+    """Return the decomposition of the sum of Weyl's formula over any weights with parities."""
+    rho, roots, total = (*form.even_rho, 0), sparse_roots(form.even_simple_roots), _graded_sum(form, [], scale)
+    for part in parts:
+        shifted = part.shifted(rho)
+        shifted.columns[-1] *= shifted.columns[-1] == scale
+        total = (total + shifted).straightened(roots)
+        limits.COMPONENTS.check(len(total), "the module has at least {} even components")
+    return {(key[:-1], key[-1]): n for key, n in total.shifted(negative(rho)).terms().items()}
 
-        sage: from sage_uosp.algebras.split import SplitForm
-        sage: from sage_uosp.representations.characters import straighten
-        sage: straighten(SplitForm(0, 1), [((2,), 1), ((0,), 2), ((-2,), 1)])
-        {(0,): 1, (2,): 1}
-    """
-    rho = form.even_rho
 
-    def dominant(weight: Coordinates, multiplicity: int) -> tuple[Coordinates, int]:
-        sign, shifted = form.dominant(plus(weight, rho))
-        return compact(minus(shifted, rho)), sign * multiplicity
-
-    return summed(dominant(*term) for term in summed(terms).items())
+def _scale(*labels: Iterable[Label]) -> int:
+    return 2 * denominator(weight for part in labels for weight, _ in part)
 
 
 def decomposed(form: RootDatum, terms: Iterable[tuple[Label, int]]) -> Graded:
     """
-    Return :func:`straighten` of weights with parities.
+    Return the decomposition of a module from its weights, with their parities and their multiplicities.
 
     EXAMPLES::
 
@@ -110,7 +107,8 @@ def decomposed(form: RootDatum, terms: Iterable[tuple[Label, int]]) -> Graded:
         sage: decomposed(SplitForm(1, 1), [(((1,), 1), 1), (((0,), 0), 1), (((-1,), 1), 1)])
         {((0,), 0): 1, ((1,), 1): 1}
     """
-    return by_parity(lambda part: straighten(form, part.items()), summed(terms))
+    weights = summed(terms)
+    return _straightened(form, [_graded_sum(form, weights.items(), scale := _scale(weights))], scale)
 
 
 def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int = 0) -> tuple[Graded, int]:
@@ -128,76 +126,57 @@ def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int
     """
     work = sum(len(left) * len(right) for left, right in products)
     limits.KLIMYK_TERMS.check(done + work, "decomposing the product takes {} terms")
-    rows = [(label, m, right) for left, right in products for label, m in left.items()]
-    terms = (
-        ((plus(a, b), p ^ q), m * n)
-        for (a, p), m, right in paced(rows, len(rows), work, "adding weights")
-        for (b, q), n in right.items()
-    )
-    return decomposed(form, terms), done + work
+    scale = _scale(*chain.from_iterable(products))
+    lefts, rights = (_graded_sum(form, (t for pair in products for t in pair[k].items()), scale) for k in (0, 1))
+    # The terms of all products are numbered in turn, and taken in batches.
+    heights, widths = (np.array([len(pair[k]) for pair in products], dtype=np.int64) for k in (0, 1))
+    starts = [np.cumsum(sizes) - sizes for sizes in (heights * widths, heights, widths)]
+
+    def batch(first: int) -> WeightSum:
+        numbers = np.arange(first, min(first + _BATCH, work))
+        k = np.searchsorted(starts[0], numbers, side="right") - 1
+        i, j = np.divmod(numbers - starts[0][k], widths[k])
+        return lefts.times(rights, (starts[1][k] + i, starts[2][k] + j))
+
+    firsts = range(0, work, _BATCH)
+    return _straightened(form, map(batch, paced(firsts, len(firsts), work / 10, "adding weights")), scale), done + work
 
 
-def kac_decomposition(form: SplitForm, weight: Coordinates) -> Multiplicities:
-    r"""
-    Return the decomposition of the simple module with a typical highest weight `\Lambda`, by Kac's formula.
-
-    The character is `\prod_\beta (e^{\beta/2} + e^{-\beta/2})`, over the positive odd roots, times Weyl's formula for
-    so + sp with `\Lambda + \rho` in its numerator.
+def dualized(form: RootDatum, decomposition: Graded) -> Graded:
+    """
+    Return the decomposition of the dual module, whose highest weights are minus the lowest.
 
     EXAMPLES::
 
         sage: from sage_uosp.algebras.split import SplitForm
-        sage: from sage_uosp.representations.characters import kac_decomposition
-        sage: kac_decomposition(SplitForm(3, 1), (0, 2))
-        {(0, 2): 1, (1, 0): 1, (1, 1): 1}
+        sage: from sage_uosp.representations.characters import dualized
+        sage: dualized(SplitForm(6, 0), {((2, 1, 1), 0): 1})
+        {((2, 1, -1), 0): 1}
     """
-    m, half = form.m, QQ(1) / 2
-    s, t = shifted_weight(form.k1, form.k2, weight[:m], weight[m:])
-    terms = {compact(s + t): 1}
-
-    # The coordinates that the remaining factors no longer move are straightened at once, which keeps the sum short.
-    def times(steps: list[Coordinates], so_done: int, sp_done: int) -> Iterable[tuple[Coordinates, int]]:
-        for (old, multiplicity), step in product(terms.items(), steps):
-            new = plus(old, step)
-            a, s = alternate(new[:so_done], form.k1 % 2 == 0)
-            b, t = alternate(new[m : m + sp_done], False)
-            if a * b:
-                yield compact(s + new[so_done:m] + t + new[m + sp_done :]), a * b * multiplicity
-
-    with progress_bar((m + form.k1 % 2) * form.k2, "Kac's formula") as bar:
-        for q, p in product(range(-(form.k1 % 2), m), range(form.k2)):
-            if q < 0:
-                steps = [form.unit(m + p, sign * half) for sign in (1, -1)]
-            else:
-                steps = [form.unit(position, sign) for position in (q, m + p) for sign in (1, -1)]
-            terms = summed(times(steps, q + 1 if p == form.k2 - 1 else 0, p + 1))
-            bar.update()
-    rho = form.even_rho
-    return {compact(minus(shifted, rho)): multiplicity for shifted, multiplicity in terms.items()}
+    total = _graded_sum(form, decomposition.items(), _scale(decomposition))
+    total.columns[:-1] *= -1
+    reflect(total.columns, sparse_roots(form.even_simple_roots))
+    return {(key[:-1], key[-1]): n for key, n in total.terms().items()}
 
 
-def _demazure(terms: Multiplicities, root: Coordinates) -> Multiplicities:
-    """Return the image under Demazure's operator, which turns a weight into the string down to its reflection."""
-    support = [(n, entry) for n, entry in enumerate(root) if entry]
-    square = sum(entry * entry for _, entry in support)
-    strings: dict[Coordinates, Counter[int]] = defaultdict(Counter)
-    for weight, multiplicity in terms.items():
-        label = int(2 * sum(weight[n] * entry for n, entry in support)) // square
-        middle = list(weight)
-        for n, entry in support:
-            middle[n] -= label // 2 * entry
-        if label != -1:
-            strings[tuple(middle)][label if label >= 0 else -label - 2] += multiplicity if label >= 0 else -multiplicity
-    result = {}
-    for centre, ends in strings.items():
-        total, moved = 0, list(centre)
-        for label in range(max(ends), -1, -2):
-            total += ends[label]
-            for height in (label // 2, -label // 2) if total else ():
-                for n, entry in support:
-                    moved[n] = centre[n] + height * entry
-                result[tuple(moved)] = total
-    return result
+def require_few_weights(form: RootDatum, tops: Collection[Coordinates]) -> None:
+    """
+    Refuse even components if the box around their weights is too large, and the sum of their dimensions too.
+
+    EXAMPLES::
+
+        sage: uosp(3, 0).simple_module([10^7]).character()
+        Traceback (most recent call last):
+        ...
+        SizeLimitError: the character may have 20000001 terms, past the limit of 2e+06: ...
+    """
+    box = 1
+    for row in (slice(form.m), slice(form.m, None)):
+        reach = max((abs(entry) for weight in tops for entry in weight[row]), default=0)
+        is_moved = any(any(root[row]) for root in form.even_simple_roots)
+        box *= (int(2 * reach) + 1 if is_moved else len(tops)) ** len(range(form.rank)[row])
+    for total in accumulate(map(form.even_dimension, tops)) if box > MAX_WEIGHTS else ():
+        limits.WEIGHTS.check(min(box, total), "the character may have {} terms")
 
 
 def weight_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, int]) -> Multiplicities:
@@ -211,43 +190,13 @@ def weight_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, i
         sage: weight_multiplicities(SplitForm(0, 1), {(2,): 1, (0,): 1})
         {(-2,): 1, (0,): 2, (2,): 1}
     """
-    box = 1
-    for row in (slice(form.m), slice(form.m, None)):
-        reach = max((abs(entry) for weight in decomposition for entry in weight[row]), default=0)
-        is_moved = any(any(root[row]) for root in form.even_simple_roots)
-        box *= (int(2 * reach) + 1 if is_moved else len(decomposition)) ** len(range(form.rank)[row])
-    bound = min(ZZ(box), sum(map(form.even_dimension, decomposition)))
-    limits.WEIGHTS.check(bound, "the character may have up to {} terms")
-    # The operators are idempotent, and this power of a Coxeter element contains the longest element.
-    word = list(form.even_simple_roots) * max(form.m, form.rank - form.m)
-    terms = dict(decomposition)
-    with progress_bar(len(word), "character") as bar:
-        for root in word:
-            terms = _demazure(terms, root)
-            bar.update()
-    return terms
-
-
-def restricted_decomposition(form: SplitForm, decomposition: Mapping[Coordinates, int]) -> Multiplicities:
-    """
-    Return the decomposition after the bosonic size drops by one: the so rows that lie between the old entries.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.split import SplitForm
-        sage: from sage_uosp.representations.characters import restricted_decomposition
-        sage: restricted_decomposition(SplitForm(4, 0), {(2, -1): 1})
-        {(1,): 1, (2,): 1}
-    """
-    ranges = {}
-    for weight in decomposition:
-        row = weight[: form.m]
-        lows = [*map(abs, row[1:]), *(-entry for entry in row[-1:] if form.k1 % 2)]
-        ranges[weight] = [(low, int(high - low) + 1) for low, high in zip(lows, row)]
-    number = sum(prod(length for _, length in bounds) for bounds in ranges.values())
-    limits.WEIGHTS.check(number, "the restriction has {} even components", "its dimension and its vectors still work")
-    return summed(
-        (row + weight[form.m :], multiplicity)
-        for weight, multiplicity in decomposition.items()
-        for row in product(*([low + n for n in range(length)] for low, length in ranges[weight]))
-    )
+    limits.ROOT_RANK.check(form.rank, "all weights are asked for at the rank {}", limits.WEIGHTS.way_out)
+    require_few_weights(form, decomposition)
+    # The operators are idempotent, and a power of a Coxeter element contains the longest element.
+    roots, rounds = form.even_simple_roots, max(form.m, form.rank - form.m)
+    total = WeightSum.of(decomposition.items(), form.rank, denominator(decomposition))
+    for _ in paced(range(rounds), rounds, 1000 * rounds * len(roots) * len(total), "character"):
+        before, total = total, reduce(WeightSum.demazure, roots, total)
+        if np.array_equal(before.columns, total.columns) and np.array_equal(before.numbers, total.numbers):
+            break
+    return total.terms()

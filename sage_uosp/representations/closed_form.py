@@ -13,7 +13,6 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -36,7 +35,6 @@ from sage_uosp.representations._lazy_basis import LazyBasis
 from sage_uosp.representations._pattern_action import Image, Listing, PatternAction
 from sage_uosp.representations._pattern_blocks import in_frames, pivot_ratio
 from sage_uosp.representations._pattern_norms import product_ratio
-from sage_uosp.representations.characters import Multiplicities
 from sage_uosp.representations.contravariant import ContravariantMethods
 from sage_uosp.representations.pattern_module import PatternModule, _narrowed, _square_root, _wide
 from sage_uosp.superlinear.radicals import RadicalField
@@ -77,15 +75,6 @@ class ClosedModule(ContravariantMethods, PatternModule):
 
     def _repr_(self) -> str:
         return super()._repr_().replace("Gelfand", "closed Gelfand")
-
-    def _components(self) -> Multiplicities:
-        limits.MODULE_RANK.check(self._datum.rank, "a character is asked for at the rank {}")
-        if self._datum.k1 * self._datum.k2 > 12:  # Otherwise there are few sets of odd roots to sum over.
-            limits.TYPICAL_DIMENSION.check(self.dimension(), "a character is asked for at the dimension {}")
-        return super()._components()
-
-    def _supertrace(self) -> Integer:
-        return ZZ.zero() if self._datum.m and self._datum.k2 and self.is_typical() else super()._supertrace()
 
     @cached_method
     def _first(self) -> Rows:

@@ -9,10 +9,9 @@ from typing import NoReturn
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
-from sage_uosp._core.reading import as_integer, as_list
+from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.scalars import check_base_ring
-from sage_uosp.representations._arguments import numbers_in, over_common_ring
+from sage_uosp.representations._arguments import as_shape, numbers_in, one_column, over_common_ring
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
 
@@ -136,11 +135,7 @@ class ConstructionMethods:
         """
         from sage_uosp.representations.schur import SchurModule
 
-        rows = [as_integer(row, "a row of the partition", minimum=0) for row in as_list(shape, "the partition")]
-        if rows != sorted(rows, reverse=True):
-            raise ValueError(f"the rows of a partition decrease weakly, unlike {rows}")
-        limits.SCHUR_DEGREE.check(sum(rows), "the partition has {} boxes")
-        return SchurModule(self, tuple(filter(None, rows)))
+        return SchurModule(self, as_shape(shape))
 
     def symmetric_power(self: Parent, degree: object) -> Parent:
         """
@@ -163,9 +158,7 @@ class ConstructionMethods:
             sage: g.standard_module().exterior_power(2).is_isomorphic(g.adjoint_module())
             True
         """
-        k = as_integer(degree, "the degree", minimum=0)
-        limits.SCHUR_DEGREE.check(k, "the partition has {} boxes")
-        return self.schur_functor([1] * k)
+        return self.schur_functor(one_column(degree))
 
     def restriction(self: Parent, subalgebra: object = None) -> Parent:
         r"""

@@ -19,19 +19,19 @@ from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
-from sage_uosp.algebras.root_datum import Coordinates, Key, compact, minus, negative, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, negative
 from sage_uosp.algebras.scalars import exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, combine, transposed
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import extended, numbers_in
+from sage_uosp.representations._branching import restricted_decomposition
 from sage_uosp.representations._formulas import Formula, contragredient
 from sage_uosp.representations._model import Model, diagonalized
 from sage_uosp.representations.characters import (
     Graded,
     by_parity,
     decomposed,
-    restricted_decomposition,
+    dualized,
 )
 from sage_uosp.representations.module import Representation
 
@@ -120,11 +120,7 @@ class DualModule(SameKeys):
     @cached_method
     def _decomposition(self) -> Graded:
         # The lowest weight is the image of the highest under the longest element, which turns rho into -rho.
-        datum = self._datum
-        return {
-            (compact(minus(datum.dominant(negative(plus(weight, datum.even_rho)))[1], datum.even_rho)), odd): n
-            for (weight, odd), n in self._module._decomposition().items()
-        }
+        return dualized(self._datum, self._module._decomposition())
 
     def _weight(self, position: int) -> Coordinates:
         return negative(self._module._weight(position))
@@ -265,8 +261,8 @@ class RestrictedModule(SameKeys):
     @cached_method
     def _decomposition(self) -> Graded:
         whole, datum = self._module._datum, self._datum
-        if isinstance(whole, SplitForm) and whole.k1 and datum is SplitForm(whole.k1 - 1, whole.k2):
-            return by_parity(partial(restricted_decomposition, whole), self._module._decomposition())
+        if whole.whole is whole and datum.whole is datum:
+            return by_parity(partial(restricted_decomposition, whole, datum), self._module._decomposition())
         if isinstance(self._superalgebra, Subalgebra) and kernel_of(self._superalgebra.ambient()) is whole:
             weights = self._module._graded_weights().items()
             return decomposed(datum, (((datum.restricted(weight), odd), n) for (weight, odd), n in weights))

@@ -4,37 +4,15 @@ The finite-dimensional simple modules of gl
 
 from __future__ import annotations
 
-from functools import lru_cache
-from itertools import product
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp.algebras.root_datum import Coordinates, RootDatum, compact
+from sage_uosp.algebras.root_datum import compact
 from sage_uosp.representations._arguments import as_parity
 from sage_uosp.representations.built_module import BuiltModule
-from sage_uosp.representations.characters import Multiplicities
-from sage_uosp.representations.weight_spaces import atypical_decomposition
-
-
-@lru_cache(maxsize=4096)
-def _decomposition(form: RootDatum, top: Coordinates) -> Multiplicities:
-    # A typical module is induced from its top component (Kac), so its dimension is known before it is built.
-    m, n = form.sizes
-    is_typical = all(top[q] + top[m + p] + m - 1 - q - p for q, p in product(range(m), range(n)))
-    subject = (
-        f"the simple module of {form} with the rows {list(top[:m])} and {list(top[m:])} is built, and its dimension"
-    )
-    way_out = "use a smaller highest weight"
-    limits.DIMENSION.check(form.even_dimension(top) << (m * n * is_typical), subject + " is at least {}", way_out)
-    decomposition = atypical_decomposition(form, top, limits.DIMENSION.value)
-    if decomposition is None:
-        raise limits.DIMENSION.error(f"{subject} is past the limit of {limits.DIMENSION.value}", way_out)
-    return decomposition
 
 
 def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> LinearSimpleModule:
@@ -49,14 +27,8 @@ def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> Li
         ValueError: the simple module is infinite-dimensional: the row [0, 1] does not decrease by integers
     """
     form, top = kernel_of(algebra), compact(kernel_of(weight))
-    for row in (top[: form.m], top[form.m :]):
-        if any(a < b or a - b not in ZZ for a, b in zip(row, row[1:])):
-            raise ValueError(
-                f"the simple module is infinite-dimensional: the row {list(row)} does not decrease by integers"
-            )
-    limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}", "standard_module() has no limit")
-    dimension = sum(n * form.even_dimension(highest) for highest, n in _decomposition(form, top).items())
-    return LinearSimpleModule(algebra, top, dimension, 0 if parity is None else as_parity(parity) ^ form.parity(top))
+    form.check_highest_weight(top)
+    return LinearSimpleModule(algebra, top, 0 if parity is None else as_parity(parity) ^ form.parity(top))
 
 
 class LinearSimpleModule(BuiltModule):
@@ -78,6 +50,3 @@ class LinearSimpleModule(BuiltModule):
 
     def _short_name(self) -> str:
         return "{}L({}, {})".format("Pi " * self._shift, *map(list, self._highest_rows()))
-
-    def _components(self) -> Multiplicities:
-        return _decomposition(self._datum, self._top)

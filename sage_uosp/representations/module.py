@@ -26,6 +26,7 @@ from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.action_methods import ActionMethods
+from sage_uosp.representations.block_methods import BlockMethods
 from sage_uosp.representations.category import Representations
 from sage_uosp.representations.character_methods import CharacterMethods
 from sage_uosp.representations.construction_methods import ConstructionMethods
@@ -64,7 +65,14 @@ class ModuleVector(VectorMethods, SuperVector):
 
 
 class Representation(
-    ActionMethods, CharacterMethods, ConstructionMethods, GroupMethods, MapMethods, StructureMethods, SuperFreeModule
+    ActionMethods,
+    BlockMethods,
+    CharacterMethods,
+    ConstructionMethods,
+    GroupMethods,
+    MapMethods,
+    StructureMethods,
+    SuperFreeModule,
 ):
     """
     A finite-dimensional module. Unless a subclass says otherwise, the keys of its basis are 0, 1, 2, ...

@@ -19,9 +19,8 @@ from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits
 from sage_uosp._core.blocks import common_kernel, identity
-from sage_uosp._core.kinds import RadicalRing, from_kernel, kernel_of
+from sage_uosp._core.kinds import RadicalRing, kernel_of
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.sparse import Span, by_columns
@@ -29,6 +28,7 @@ from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._actions import Action, Blocks, nonempty, spanned, transposed_blocks
 from sage_uosp.representations._arguments import extended, merged, numbers_in
+from sage_uosp.representations._dimensions import simple_dimension
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._radical import radical_generators, radical_series, socle_series
 from sage_uosp.representations._summands import Isotypic, UndecidedError, isotypic_components
@@ -324,10 +324,9 @@ class StructureMethods:
         algebra = self.lie_superalgebra()
         if self._is_simple_by_construction or self.dimension() <= 1:
             return self.dimension() > 0
-        if isinstance(algebra, Subalgebra) or self._datum.rank > limits.MODULE_RANK.value:
+        if isinstance(algebra, Subalgebra):
             return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
-        top = from_kernel(algebra.weight_space(), self._top_label()[0])
-        return algebra.simple_module(top).dimension() == self.dimension()
+        return simple_dimension(self._datum, self._top_label()[0]) == self.dimension()
 
     def highest_weight(self: Parent, borel: object = None) -> Element:
         r"""

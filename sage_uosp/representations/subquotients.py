@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from copy import copy
-from functools import partial
 from typing import Any
 
 from sage.categories.morphism import Morphism
@@ -23,13 +22,11 @@ from sage_uosp._core.blocks import field_of, lowered, non_pivots, projection, se
 from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import disagreements, exact_entries, in_ring
-from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply
+from sage_uosp.algebras.sparse import Entries, by_columns, multiply
 from sage_uosp.representations._actions import Blocks, inclusion_and_retraction, spanned
 from sage_uosp.representations._arguments import extended, image_of, is_same_module, lifted_into, own_vector
 from sage_uosp.representations._formulas import Formula, carried
-from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model, matrix_between
 from sage_uosp.representations.characters import Graded, Label, from_the_top, summed
 from sage_uosp.representations.module import WeightModule
@@ -108,22 +105,7 @@ class Subquotient(WeightModule):
         raise NotImplementedError
 
     def _weight_model(self) -> Model:
-        outer, (into, back) = self._module._model(), self._maps()
-
-        def operator(key: Key) -> Entries:
-            if key in self._datum.cartan_keys:
-                position = self._datum.cartan_position(key)
-                values = {(n, n): QQ(weight[position]) for n, (weight, _) in enumerate(model.labels)}
-            else:
-                values = {}
-            with interrupts_between_calls():
-                action = outer.action([key]).between(into, back)
-            blocks = {label: block for label in into for _, block in action.arrows(label).values()}
-            return combine([(values, 1), (model.joined(blocks, model, partial(model.target, key)), 1)])
-
-        labels = (label for label in outer.dimensions if label in into for _ in range(into[label].ncols()))
-        model = Model(self._datum, labels, operator)
-        return model
+        return self._module._model().subquotient(*self._maps())
 
     def _ingredients(self) -> Sequence[Parent]:
         return (self._module,)

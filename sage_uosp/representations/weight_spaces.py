@@ -9,16 +9,15 @@ of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from itertools import accumulate, product
 from typing import Any
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 
-from sage_uosp._core.blocks import common_kernel, identity, zero_matrix
+from sage_uosp._core.blocks import identity, zero_matrix
 from sage_uosp._core.progress import progress_bar
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, euclidean, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, minus, plus
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities
 
@@ -27,7 +26,7 @@ class WeightSpaces:
     r"""
     The weight spaces of the simple module of a root datum with the highest weight ``top``, and the maps between them.
 
-    They are built from the top as far as they are needed.
+    They are built from the top, one level at a time.
 
     EXAMPLES::
 
@@ -52,7 +51,7 @@ class WeightSpaces:
         self.dimensions: Multiplicities = {top: 1}
         #: The basis of each weight space: (i, n) stands for f_i times the vector n of the space above.
         self.origins: dict[Coordinates, list[tuple[int, int]]] = {}
-        self._levels = [[top]]
+        self._level = [top]
         self._blocks: dict[Key, dict[Coordinates, Any]] = {key: {} for key in self.raising + self.lowering}
         self._recipes: dict[Key, tuple[Key, Key, Any, int]] = {}
 
@@ -91,19 +90,12 @@ class WeightSpaces:
         self.dimensions[weight] = len(pivots)
         return True
 
-    def _walk(self) -> Iterator[list[Coordinates]]:
-        """
-        Yield the weights of each level. A level is recorded only once it is whole, so an interrupted one is redone.
-        """
-        depth = 0
-        while self._levels[depth]:
-            yield self._levels[depth]
-            depth += 1
-            if depth == len(self._levels):
-                above: dict[Coordinates, dict[int, Coordinates]] = defaultdict(dict)
-                for (i, root), source in product(enumerate(self._roots), self._levels[-1]):
-                    above[minus(source, root)][i] = source
-                self._levels.append([weight for weight in sorted(above) if self._add_space(weight, above[weight])])
+    def _add_level(self) -> None:
+        """Build the next level. It is recorded only once it is whole, so an interrupted one is redone."""
+        above: dict[Coordinates, dict[int, Coordinates]] = defaultdict(dict)
+        for (i, root), source in product(enumerate(self._roots), self._level):
+            above[minus(source, root)][i] = source
+        self._level = [weight for weight in sorted(above) if self._add_space(weight, above[weight])]
 
     def complete(self, dimension: int | None = None) -> WeightSpaces:
         """
@@ -116,10 +108,10 @@ class WeightSpaces:
             sage: sum(WeightSpaces(SplitForm(3, 1), (1, 2)).complete().dimensions.values())
             30
         """
-        if self._levels[-1]:
-            with interrupts_between_calls(), progress_bar(dimension, "weight spaces", unit=" vectors") as bar:
-                for level in self._walk():
-                    bar.update(sum(self.dimensions[weight] for weight in level))
+        with interrupts_between_calls(), progress_bar(dimension, "weight spaces", unit=" vectors") as bar:
+            while self._level:
+                bar.update(sum(self.dimensions[weight] for weight in self._level))
+                self._add_level()
         return self
 
     def _recipe(self, key: Key) -> tuple[Key, Key, Any, int]:
@@ -166,50 +158,3 @@ class WeightSpaces:
                 total = term if total is None else total + term
         blocks[weight] = total
         return total
-
-    def even_components(self) -> Iterator[tuple[Coordinates, int]]:
-        """
-        Yield the highest weights for the even part with their multiplicities, building no more levels than that takes.
-
-        EXAMPLES::
-
-            sage: from sage_uosp.algebras.split import SplitForm
-            sage: from sage_uosp.representations.weight_spaces import WeightSpaces
-            sage: list(WeightSpaces(SplitForm(3, 1), (0, 1)).even_components())
-            [((0, 1), 1), ((1, 0), 1)]
-        """
-        form = self.form
-        keys = [form.root_keys[root] for root in form.even_simple_roots]
-        # The odd part links all components, and a link changes the highest weight by an odd root.
-        last = 0
-        for depth, level in enumerate(self._walk()):
-            for weight in level:
-                if all(euclidean(weight, root) >= 0 for root in form.even_simple_roots):
-                    number = common_kernel((self.block(key, weight) for key in keys), self.dimensions[weight]).nrows()
-                    if number:
-                        last = depth
-                        yield weight, int(number)
-            if depth >= last + form.odd_height:
-                return
-
-
-def atypical_decomposition(form: RootDatum, top: Coordinates, limit: int) -> Multiplicities | None:
-    """
-    Return the decomposition of a simple module by building it, or ``None`` as soon as its dimension passes ``limit``.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.split import SplitForm
-        sage: from sage_uosp.representations.weight_spaces import atypical_decomposition
-        sage: atypical_decomposition(SplitForm(3, 1), (0, 1), 5), atypical_decomposition(SplitForm(3, 1), (0, 1), 4)
-        ({(0, 1): 1, (1, 0): 1}, None)
-    """
-    decomposition, dimension = {}, 0
-    with interrupts_between_calls(), progress_bar(None, "even components") as bar:
-        for weight, multiplicity in WeightSpaces(form, top).even_components():
-            decomposition[weight] = multiplicity
-            dimension += multiplicity * form.even_dimension(weight)
-            if dimension > limit:
-                return None
-            bar.update()
-    return decomposition

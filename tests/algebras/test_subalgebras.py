@@ -157,5 +157,5 @@ def test_atypical_modules_of_gl():
     assert gl(2, 1).simple_module([5, 5], [-5]).dimension() == 1  # a power of the Berezinian
     with pytest.raises(ValueError, match="infinite-dimensional"):
         gl(2, 1).simple_module([QQ(1) / 2, 0], [0])
-    with pytest.raises(SizeLimitError, match="at least"):
-        gl(5, 5).simple_module([9] * 5)
+    with pytest.raises(SizeLimitError, match="matrices are asked for at the dimension 33554432"):
+        gl(5, 5).simple_module([9] * 5).casimir_matrix()

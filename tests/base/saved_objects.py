@@ -123,6 +123,12 @@ INPUTS = [
     "uosp(3, 2).gelfand_tsetlin_module([1], [2], normalization='closed').highest_weight_vector()",
     "(g := uosp(3, 6)).basis()[1, 5] * g.gelfand_tsetlin_module([2], [12, 9, 6], False, 'closed').an_element()",
     "(g := uosp(1, 6)).basis()[0, 3] * g.gelfand_tsetlin_module([], [12, 8, 4], True, 'closed').an_element()",
+    "uosp(4, 4).simple_module([1, -1], [2, 2]).weight_diagram()",
+    "uosp(5, 2).standard_module().block()",
+    "uosp(2, 2).supercharacter_ring()",
+    "UnitarySupergroup(1, 1).lie_superalgebra().supercharacter_ring()([1/2], [1])^2 - 3",
+    "(V := uosp(4, 2).standard_module()).tensor(V).duflo_serganova()",
+    "uosp(5, 4).adjoint_module().duflo_serganova().intertwiners(uosp(3, 2).adjoint_module()).basis()[0]",
 ]
 
 

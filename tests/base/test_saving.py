@@ -82,6 +82,7 @@ def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_s
         "maps-passagemath-10.8",
         "wigner-passagemath-10.8",
         "closed-passagemath-10.8",
+        "blocks-passagemath-10.8",
     ],
 )
 def test_kept_files_still_load(name):

@@ -120,6 +120,9 @@ OTHER = {
         0
     ],
     "summand of a restriction": lambda: simple(3, 2, [1], [1]).restriction().indecomposable_summands()[0],
+    "cohomology (4|4)": lambda: simple(4, 4, [1, 0], [1, 1]).duflo_serganova(),
+    "cohomology (5|2) over CDF": lambda: square(standard(5, 2, CDF)).duflo_serganova(),
+    "cohomology that vanishes": lambda: simple(3, 2, [half], [1]).duflo_serganova(),
     "matrices": lambda: by_matrices(standard(2, 2).symmetric_power(2)),
     "matrices over CDF": lambda: by_matrices(standard(3, 2)).change_ring(CDF),
 }
@@ -132,6 +135,7 @@ LINEAR = {
     "gl(2|1) rational": lambda: gl(2, 1).simple_module([3 * half, half], [-1 / QQ(3)]),
     "gl(2|2) atypical": lambda: gl(2, 2).simple_module([1, 0], [0, -1], parity=0),
     "gl(1|2) product": lambda: gl(1, 2).standard_module().tensor(gl(1, 2).simple_module([1], [half, half]).dual()),
+    "gl(2|2) cohomology": lambda: gl(2, 2).adjoint_module().duflo_serganova(([0, -1], [1, 0])),
     "gl(2|2) restriction": lambda: gl(2, 2).standard_module().exterior_power(2).restriction(),
 }
 MODULES = {**SIMPLE, **OTHER}

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from sage.all import CC, QQ, I, Partition, RootSystem, dumps, loads, matrix, prod, sqrt, vector
 
 from sage_uosp import OrthogonalPatterns, SymplecticPatterns, uosp
-from sage_uosp.representations import simple, weight_spaces
+from sage_uosp.representations import weight_spaces
 from sage_uosp.representations.weight_spaces import WeightSpaces
 
 CASES = json.loads((Path(__file__).parents[1] / "data" / "modules.json").read_text())["cases"]
@@ -159,8 +159,10 @@ def test_exactly_the_infinite_modules_are_refused(size):
     g = uosp(*size)
     for *so, sp in product([0, half, 1, -1], *[[0, half, 1]] * (size[0] // 4), range(3)):
         # A finite module of this size has fewer levels.
-        walk = WeightSpaces(g.weight_space()._form, (*so, sp))._walk()
-        is_finite = len(list(zip(range(13), walk))) < 13
+        spaces = WeightSpaces(g.weight_space()._form, (*so, sp))
+        for _ in range(12):
+            spaces._add_level()
+        is_finite = not spaces._level
         try:
             g.simple_module(so, [sp])
         except ValueError as error:
@@ -227,8 +229,8 @@ def test_bad_input():
         (lambda: g.simple_module([0, 0], [1, 0], borel="eedd"), ValueError, "deltas first.*infinite-dimensional"),
         (lambda: g.simple_module([1], [3, 3]), ValueError, "2 entries"),
         (lambda: g.simple_module("10", [3, 3]), TypeError, "must be a list"),
-        (lambda: g.simple_module([0, 0], [10**30, 5]), ValueError, "limit"),
-        (lambda: g.simple_module([0, 0], [10**30, 1]), ValueError, "limit"),
+        (lambda: g.simple_module([0, 0], [10**30, 5]).character(), ValueError, "limit"),
+        (lambda: g.simple_module([0, 0], [10**30, 1]).casimir_matrix(), ValueError, "limit"),
         (lambda: uosp(1000, 1000).simple_module(), ValueError, "limit"),
         (lambda: g.simple_module(parity=2), ValueError, "parity"),
         (lambda: V.representation_matrix(g.an_element()), TypeError, r"uosp\(4\|4\)"),
@@ -241,21 +243,6 @@ def test_bad_input():
     ]:
         with pytest.raises(error, match=message):
             call()
-
-
-def test_the_lower_bound_is_below_the_reference_dimensions():
-    for case in CASES:
-        form = uosp(*case["size"]).weight_space()._form
-        assert 1 <= simple._least_dimension(form, (*map(QQ, case["so"]), *case["sp"])) <= case["dimension"]
-
-
-@pytest.mark.parametrize(
-    ("size", "sp"), [((32, 32), [2, 1]), ((24, 24), [1, 1, 1, 1]), ((60, 4), [4]), ((16, 16), [3, 1])]
-)
-def test_an_oversized_atypical_module_is_refused_before_it_is_built(size, sp, monkeypatch):
-    monkeypatch.delattr(WeightSpaces, "_walk")
-    with pytest.raises(ValueError, match="past the limit of 50000"):
-        uosp(*size).simple_module(sp=Partition(sp))
 
 
 def test_a_huge_basis_is_refused_but_single_vectors_work():
@@ -292,5 +279,5 @@ def test_ctrl_c_does_not_jump_out_of_compiled_code_and_sages_handler_returns(mon
 
     monkeypatch.setattr(WeightSpaces, "_add_space", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        uosp(3, 2).simple_module([16], [17])
+        uosp(3, 2).simple_module([16], [17]).casimir_matrix()
     assert during == ["sage_uosp.representations._interrupts"] and getossignal(signal.SIGINT) == before

@@ -1,0 +1,137 @@
+"""
+Formulas in a highest weight whose entries may be symbols
+
+A result is a rational number if all entries are. Otherwise it is a product in ``SR``, also for the variables of a
+polynomial ring, whose own elements cannot stay in factors.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import Any
+
+from sage.misc.misc_c import prod
+from sage.modules.free_module_element import FreeModuleElement
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Expression, RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core import rings
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.reading import as_list, as_number, has_floats
+from sage_uosp.algebras.root_datum import Coordinates, euclidean, plus
+from sage_uosp.algebras.scalars import is_row
+
+
+def _as_symbol(entry: object) -> Expression | None:
+    """Return an entry that has variables as an element of ``SR``."""
+    if not isinstance(entry, (Expression, Polynomial, MPolynomial, FractionFieldElement)):
+        return None
+    if entry.parent().characteristic():
+        raise ValueError(f"an entry of a weight must have the characteristic 0, unlike {entry}")
+    if not (symbol := rings.symbolic_ring()(entry)).variables():
+        return None
+    if has_floats(as_number(symbol, "an entry of a weight")):
+        raise ValueError(f"a symbolic entry of a weight must be exact: write {symbol} with fractions")
+    return symbol
+
+
+def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> Coordinates:
+    """
+    Return the coordinates of what a weight space reads as a weight, with symbols allowed among the entries.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.formulas import symbolic_weight
+        sage: symbolic_weight(uosp(5, 2).weight_space(), [var('m'), 0.5])
+        (m, 1/2, 0)
+    """
+    m = kernel_of(space.lie_superalgebra()).m
+    if sp is None and isinstance(so, FreeModuleElement) and len(so) == space.dimension():
+        so, sp = so[:m], so[m:]
+    elif sp is None and isinstance(so, (list, tuple)) and not is_row(so):
+        so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
+    rows, symbols = [so, sp], {}
+    for side, row in enumerate(rows):
+        if is_row(row) or isinstance(row, FreeModuleElement):
+            found = [_as_symbol(entry) for entry in row]
+            symbols.update({side * m + n: symbol for n, symbol in enumerate(found) if symbol is not None})
+            rows[side] = [entry if symbol is None else 0 for entry, symbol in zip(row, found)]
+    return tuple(symbols.get(n, entry) for n, entry in enumerate(kernel_of(space(*rows))))
+
+
+def _is_symbolic(weight: Coordinates) -> bool:
+    return any(isinstance(entry, Expression) for entry in weight)
+
+
+def _factored(weight: Coordinates, factors: Iterable[RingElement]) -> RingElement:
+    if not _is_symbolic(weight):
+        return prod(factors, QQ.one())
+    ring = rings.symbolic_ring()
+
+    def factored(factor: Expression) -> Expression:
+        # Only a polynomial with rational coefficients is factored without Maxima.
+        with suppress(TypeError, ValueError):
+            if factor.variables() and factor.polynomial(QQ).degree() > 1:
+                return factor.factor()
+        return factor
+
+    return prod((factored(ring(factor).expand()) for factor in factors), ring.one())
+
+
+def casimir_value(space: Parent, weight: Coordinates, rho: Coordinates) -> RingElement:
+    r"""
+    Return `(\Lambda, \Lambda + 2\rho)`.
+
+    EXAMPLES::
+
+        sage: uosp(3, 0).casimir_eigenvalue([var('j')])
+        (j + 1)*j
+    """
+    return _factored(weight, [kernel_of(space.lie_superalgebra()).inner_product(weight, plus(weight, plus(rho, rho)))])
+
+
+def conditions(
+    space: Parent, weight: Coordinates, rho: Coordinates, roots: Iterable[Coordinates]
+) -> dict[Element, RingElement]:
+    r"""
+    Return `(\Lambda + \rho, \alpha)` for those of the ``roots`` that are isotropic.
+
+    EXAMPLES::
+
+        sage: uosp(2, 2).atypicality_conditions([1], [3])
+        {delta_1 - epsilon_1: -4, delta_1 + epsilon_1: -2}
+    """
+    form, shifted = kernel_of(space.lie_superalgebra()), plus(weight, rho)
+    isotropic = (root for root in roots if any(root) and not form.inner_product(root, root))
+    return {from_kernel(space, root): _factored(weight, [form.inner_product(shifted, root)]) for root in isotropic}
+
+
+def kac_dimension(space: Parent, weight: Coordinates) -> RingElement:
+    """
+    Return Kac's dimension formula, or refuse a weight for which it is known not to hold.
+
+    EXAMPLES::
+
+        sage: uosp(1, 2).typical_dimension([], [var('l')])
+        2*l + 1
+    """
+    form = kernel_of(space.lie_superalgebra())
+    if not _is_symbolic(weight):
+        form.check_highest_weight(weight)
+    roots, shifted = list(map(form.root, form.positive_keys)), plus(weight, form.rho)
+    for root, value in conditions(space, weight, form.rho, roots).items():
+        if value.is_trivial_zero() if isinstance(value, Expression) else not value:
+            raise ValueError(
+                f"the weight is atypical for the root {root}, so Kac's formula does not give its dimension: "
+                "use the dimension() of simple_module"
+            )
+    even = [root for root in roots if not form.parity(root)]
+    number = ZZ(2) ** (len(roots) - len(even)) / prod(euclidean(form.even_rho, root) for root in even)
+    dimension = _factored(weight, [*(euclidean(shifted, root) for root in even), number])
+    return dimension if _is_symbolic(weight) else ZZ(dimension)
