@@ -12,23 +12,21 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from itertools import count, product, takewhile
 from math import prod
 from typing import NamedTuple
 
-import numpy as np
 from sage.rings.rational import Rational
 
 from sage_uosp._core import limits
-from sage_uosp._core.progress import paced, progress_bar
+from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, negative
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations._dimensions import simple_dimension
 from sage_uosp.representations._moves import Euler, euler_sum
 from sage_uosp.representations._weight_sums import Root, WeightSum, denominator
-from sage_uosp.representations.characters import Graded, Multiplicities, by_parity, from_the_top
+from sage_uosp.representations.characters import Multiplicities
 
 #: An odd root: the places of its epsilon, or None, and of its delta, and the sign between them.
 Factor = tuple[object, int, int]
@@ -69,7 +67,7 @@ def _start(diagram: Diagram, term: Euler) -> tuple[Coordinates, tuple[_Part, ...
     return (*rows[0], *rows[1]), tuple(parts)
 
 
-def _factors(diagram: Diagram, parts: Sequence[_Part]) -> list[Factor]:
+def _odd_roots(diagram: Diagram, parts: Sequence[_Part]) -> list[Factor]:
     """Return the odd roots outside a Levi subalgebra. Those of the smallest entries come first, and cancel most."""
     m, rank = diagram.form.m, diagram.form.rank
     inside = {pair: part.is_tail for part in parts for pair in product(part.epsilons, part.deltas)}
@@ -130,7 +128,7 @@ def _estimate(form: RootDatum, top: Coordinates) -> int:
     return min(box, simple_dimension(form, top) // max(map(form.even_dimension, (top, diagram.weight()))))
 
 
-def _sum_of_simples(form: RootDatum, simples: Multiplicities, scale: int, work: int) -> WeightSum:
+def sum_of_simples(form: RootDatum, simples: Multiplicities, scale: int, work: int) -> WeightSum:
     """Return the even components of a sum of simple modules. Terms with the same Levi subalgebra go together."""
     groups = defaultdict(list)
     for top, number in paced(simples.items(), len(simples), 100 * len(simples), "weight diagrams"):
@@ -139,13 +137,13 @@ def _sum_of_simples(form: RootDatum, simples: Multiplicities, scale: int, work: 
             groups[replace(diagram, core=((), ()), crosses=(), tail=0), parts].append((weight, number * term.number))
     total = WeightSum.of([], form.rank, scale)
     for (family, parts), terms in paced(groups.items(), len(groups), work, "Euler characters"):
-        part = _expanded(family, WeightSum.of(terms, form.rank, scale), _factors(family, parts), work)
+        part = _expanded(family, WeightSum.of(terms, form.rank, scale), _odd_roots(family, parts), work)
         total = (total + WeightSum(family.from_rows(part.columns), part.numbers, scale)).straightened()
     return total.shifted(negative(form.even_rho))
 
 
 def _of_simple(form: RootDatum, top: Coordinates, estimate: int) -> Multiplicities:
-    return _sum_of_simples(form, {top: 1}, 2 * denominator([top]), estimate).terms()
+    return sum_of_simples(form, {top: 1}, 2 * denominator([top]), estimate).terms()
 
 
 _of_small, _of_large = (lru_cache(maxsize=size)(_of_simple) for size in (1024, 2))
@@ -156,35 +154,3 @@ def simple_decomposition(form: RootDatum, top: Coordinates) -> Multiplicities:
     estimate = _estimate(form, top)
     limits.COMPONENTS.check(estimate, "the simple module has an estimated {} even components")
     return (_of_small if estimate < 5000 else _of_large)(form, top, estimate)
-
-
-def _factors_of(form: RootDatum, decomposition: Multiplicities) -> Multiplicities:
-    """
-    Return the simple factors of a module that has one parity for each weight.
-
-    The positive odd roots all change the sum of the delta coordinates in the same way, and a simple module has only one
-    even component with the extreme sum. So all such components are highest weights, and are taken off together.
-    """
-    scale, found = 2 * denominator(decomposition), {}
-    rest, sign = WeightSum.of(decomposition.items(), form.rank, scale), 1 if isinstance(form, SplitForm) else -1
-    with progress_bar(None, "composition factors", unit=" factors") as bar:
-        while len(rest):
-            degrees = sign * rest.columns[form.m :].sum(axis=0)
-            found.update(layer := rest[np.flatnonzero(degrees == degrees.max())].terms())
-            rest += _sum_of_simples(form, {top: -n for top, n in layer.items()}, scale, len(rest))
-            rest = rest.straightened()
-            if (rest.numbers < 0).any():
-                raise RuntimeError("the character is no sum of simple characters: please report this")
-            bar.update(len(layer))
-    return found
-
-
-def composition_labels(form: RootDatum, decomposition: Graded) -> Graded:
-    """Return the highest weights and the parities of the simple factors of a module, from the top."""
-
-    def shifted(terms: Graded) -> Graded:
-        return {(weight, odd ^ form.parity(weight)): n for (weight, odd), n in terms.items()}
-
-    if all(form.sizes):
-        decomposition = shifted(by_parity(partial(_factors_of, form), shifted(decomposition)))
-    return from_the_top(form, decomposition)

@@ -50,7 +50,8 @@ def _places(table: np.ndarray, weights: np.ndarray) -> np.ndarray:
 
 def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -> dict[Coordinates, int]:
     """Return the multiplicity of a weight in simple modules of an algebra without odd part."""
-    rows = [row for row in rows if denominator([minus(row, weight)]) == 1]
+    keeps_sum = not any(map(sum, form.even_simple_roots))
+    rows = [row for row in rows if denominator([gap := minus(row, weight)]) == 1 and not (keeps_sum and sum(gap))]
     if not (rows and form.even_simple_roots):
         return {weight: 1}
     positive, simple = list(map(form.root, form.positive_keys)), sparse_roots(form.even_simple_roots)

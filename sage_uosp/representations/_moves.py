@@ -8,8 +8,8 @@ The coefficients count paths of moves; see C. Gruson and V. Serganova, *Cohomolo
 character formulae for basic classical Lie superalgebras*, arXiv:0906.0918. There each cross walks down to the tail, so
 the sum grows with the entries. Here a diagram is cut into *clusters*, where as many empty slots as crosses have been
 passed, and the sums of the clusters are multiplied. A cluster away from the tail ends its walks on a stack of its own.
-The length of the sum then depends on the atypicality alone. For gl this regroups the formula of Brundan, and of Su and
-Zhang. For osp it is checked against the uncut sum, and not proved.
+The length of the sum then depends on the atypicality alone. This product is checked and not proved: for osp against the
+uncut sum, and for gl against Brundan's multiplicities in Kac modules.
 """
 
 from __future__ import annotations

@@ -23,7 +23,7 @@ from sage_uosp.algebras.plots import plot_weights
 from sage_uosp.algebras.root_datum import Coordinates, compact
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
-from sage_uosp.representations._components import composition_labels
+from sage_uosp.representations._composition import composition_labels
 from sage_uosp.representations._freudenthal import weight_multiplicity
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import (

@@ -25,7 +25,7 @@ from sage_uosp._core.reading import as_element, as_integer
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import as_shape, one_column
-from sage_uosp.representations._components import composition_labels
+from sage_uosp.representations._composition import composition_labels
 from sage_uosp.representations._tableaux import schur_decomposition
 from sage_uosp.representations.characters import Graded, summed
 

@@ -132,6 +132,34 @@ def test_covariant_modules_count_hook_tableaux(m, n, rows):
     assert L.superdimension() == gl(m, n).standard_module().schur_functor(shape).superdimension()
 
 
+@pytest.mark.parametrize(
+    ("crosses", "left", "right"), [((0, 1, 3), (2,), ()), ((0, 2, 3, 7), (), (4,)), ((0, 1, 2, 3), (5,), (4,))]
+)
+def test_brundans_multiplicities_in_kac_modules(crosses, left, right):
+    """A simple module is a factor, once, if each cap of its diagram has a cross of the Kac module at one end."""
+    m, n = len(crosses + left), len(crosses + right)
+    g, line = gl(m, n), [x for x in range(-8, 24) if x not in left + right]
+
+    def rows(places):
+        a, b = sorted(places + left, reverse=True), sorted(places + right)
+        return [x + q for q, x in enumerate(a)], [p + 1 - m - x for p, x in enumerate(b)]
+
+    def is_factor(places):
+        opened, caps = [], []
+        for x in line:
+            if x in places:
+                opened.append(x)
+            elif opened:
+                caps.append({opened.pop(), x})
+        return all(len(cap.intersection(crosses)) == 1 for cap in caps)
+
+    factors = [g.simple_module(*rows(places)) for places in combinations(line[:16], len(crosses)) if is_factor(places)]
+    a, b = rows(crosses)
+    assert len(factors) > len(crosses) and g.simple_module(a, b).weight_diagram().crosses() == crosses[::-1]
+    top = gl(m, 0).typical_dimension(a) * gl(n, 0).typical_dimension(b)
+    assert sum(L.dimension() for L in factors) == 2 ** (m * n) * top
+
+
 @pytest.mark.parametrize(("k1", "k2", "k"), [(7, 3, 10**12), (9, 2, 1001), (12, 4, 40), (41, 30, 70)])
 def test_harmonic_polynomials_of_any_degree(k1, k2, k):
     def polynomials(degree, sign):
@@ -201,7 +229,7 @@ def test_a_dimension_is_not_refused(no_matrices):
 
 
 def test_too_many_terms_are_refused_with_the_call_that_works(monkeypatch):
-    monkeypatch.delattr("sage_uosp.representations._components._sum_of_simples")
+    monkeypatch.delattr("sage_uosp.representations._components._expanded")
     L, M = uosp(9, 8).simple_module([20, 15, 10, 5], [60, 50, 40, 30]), uosp(7, 6).simple_module([20, 10, 5], [40] * 3)
     for call, advice in [
         (L.even_decomposition, r"dimension\(\) and superdimension\(\)"),
