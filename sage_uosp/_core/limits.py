@@ -221,7 +221,8 @@ EXPRESSION = Limit(5 * 10**6, "characters of a symbolic entry of a Wigner matrix
 BALL_BLOCK = Limit(600, "rows of a block of a rotation in a Wigner matrix that needs guard digits", "time",
                    "use doubles in an orthonormal basis")
 WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory",
-                "use weight_multiplicity(so, sp) for one term, or even_decomposition()")
+                "dimension() works at any size; a simple module has weight_multiplicity(so, sp) and "
+                "even_decomposition()")
 BRANCHES = Limit(10**7, "terms in one step of the restriction of a character", "memory",
                  "its dimension and its vectors still work")
 _NEARER = "ask for a weight nearer to the highest, or use even_decomposition()"

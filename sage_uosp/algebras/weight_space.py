@@ -13,6 +13,7 @@ from typing import Any
 from sage.categories.modules import Modules
 from sage.misc.repr import repr_lincomb
 from sage.modules.free_module_element import FreeModuleElement, vector
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -260,6 +261,17 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             3
         """
         return ZZ(self._form.rank)
+
+    def cardinality(self) -> Any:
+        """
+        Return the number of weights, which is infinite unless the rank is 0.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).weight_space().cardinality(), uosp(1, 0).weight_space().cardinality()
+            (+Infinity, 1)
+        """
+        return Infinity if self._form.rank else ZZ.one()
 
     def _unit(self, name: str, index: int, start: int, number: int) -> SuperWeight:
         index = as_integer(index, f"the index of {name}", minimum=1)

@@ -16,6 +16,7 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core import limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer
@@ -246,6 +247,8 @@ class CharacterMethods:
         """
         algebra = self.lie_superalgebra()
         if isinstance(algebra, Subalgebra):
+            way_out = "even_decomposition() needs none, and neither do the factors for a smaller uosp or gl"
+            limits.DIMENSION.check(self.dimension(), "a subalgebra needs matrices, at the dimension {}", way_out)
             return merged(pair for layer in self.socle_layers() for pair in layer.items())
         found = self._factor_labels()
         labels = paced(found.items(), len(found), 1000 * len(found), "simple modules")

@@ -264,6 +264,8 @@ class RestrictedModule(SameKeys):
         if whole.whole is whole and datum.whole is datum:
             return by_parity(partial(restricted_decomposition, whole, datum), self._module._decomposition())
         if isinstance(self._superalgebra, Subalgebra) and kernel_of(self._superalgebra.ambient()) is whole:
+            if datum.rank == whole.rank and set(datum.even_simple_roots) == set(whole.even_simple_roots):
+                return self._module._decomposition()
             weights = self._module._graded_weights().items()
             return decomposed(datum, (((datum.restricted(weight), odd), n) for (weight, odd), n in weights))
         return super()._decomposition()

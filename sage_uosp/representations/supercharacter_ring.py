@@ -263,19 +263,6 @@ class SupercharacterRing(CombinatorialFreeModule):
         """
         return self._superalgebra
 
-    def dimension(self) -> Any:
-        """
-        Return the number of simple modules, which is infinite unless the algebra is zero.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).supercharacter_ring().dimension(), uosp(1, 0).supercharacter_ring().dimension()
-            (+Infinity, 1)
-        """
-        return Infinity if self._datum.rank else ZZ.one()
-
-    rank = dimension
-
     def cardinality(self) -> Any:
         """
         Return the number of elements.

@@ -234,6 +234,7 @@ def test_too_many_terms_are_refused_with_the_call_that_works(monkeypatch):
     for call, advice in [
         (L.even_decomposition, r"dimension\(\) and superdimension\(\)"),
         (L.tensor(L).composition_factors, "even components"),
+        (M.restriction(uosp(7, 6).even_part()).composition_factors, r"even_decomposition\(\) needs none"),
         (M.character, r"weight_multiplicity\(so, sp\)"),
         (M.weight_multiplicities, r"even_decomposition\(\)"),
     ]:
@@ -288,6 +289,8 @@ def test_branching_is_that_of_the_matrices(module, smaller):
 
 
 def test_powers_and_restrictions_of_large_modules_need_no_matrices(no_matrices):
+    large = uosp(3, 2).simple_module([10**6], [10**7])
+    assert large.restriction(uosp(3, 2).even_part()).even_decomposition() == large.even_decomposition()
     L, V = uosp(5, 4).simple_module([1, 1], [3, 3]), uosp(9, 8).standard_module()
     K = gl(4, 4).simple_module([3, 1, 0, 0], [0, 0, -1, -3])
     for M in (L.exterior_power(2), V.schur_functor([3, 2, 1]), L.restriction(uosp(3, 2)), K.restriction(uosp(4, 4))):

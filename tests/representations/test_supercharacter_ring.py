@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, TestSuite, dumps, latex, loads, set_random_seed
+from sage.all import QQ, TestSuite, dumps, latex, loads, oo, set_random_seed
 
 from sage_uosp import UnitarySupergroup, uosp
 
@@ -22,6 +22,7 @@ ALGEBRAS = [uosp(0, 0), uosp(1, 0), uosp(2, 0), uosp(0, 2), uosp(1, 2), uosp(2, 
 def test_sages_suite(g):
     R = g.supercharacter_ring()
     TestSuite(R).run(raise_on_failure=True)
+    assert R.dimension() == (oo if g.weight_space().dimension() else 1) and R.cardinality() == oo
     assert R is g.change_ring(QQ).supercharacter_ring() and R(g.standard_module()).degree() == np.subtract(*g.sizes())
 
 
