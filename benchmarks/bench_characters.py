@@ -7,6 +7,7 @@ The results are cached, so each job is timed once, in its fresh process. No peer
 from __future__ import annotations
 
 import json
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -27,13 +28,9 @@ def _adds_up(module: Any, factors: dict[Any, Any]) -> bool:
 
 def _has_its_components(module: Any) -> bool:
     """The even components come from another formula than the dimension."""
-    so, sp = module.lie_superalgebra().even_part().summands()
+    so, sp = (cache(factor.typical_dimension) for factor in module.lie_superalgebra().even_part().summands())
     terms = module.even_decomposition().items()
-    sizes = [
-        {row: factor.typical_dimension(*rows(row)) for row in {key[side] for key, _ in terms}}
-        for side, factor, rows in ((0, so, lambda row: (row, None)), (1, sp, lambda row: (None, row)))
-    ]
-    return module.dimension() == sum(n * sizes[0][a] * sizes[1][b] for (a, b), n in terms)
+    return module.dimension() == sum(n * so(a) * sp(None, b) for (a, b), n in terms)
 
 
 def reference_values() -> Comparison:

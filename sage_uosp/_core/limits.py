@@ -63,7 +63,6 @@ _BODY = "use the body of the element, or fewer Grassmann generators"
 _VALUES = "use a chart for its values at a point"
 _NUMERICAL = "integrate it numerically with gt_coordinates().integrate of the group"
 _POLYTOPE = "inequalities() and plot() of a set of patterns reach further"
-_PATTERNS = "basis_patterns counts and labels a typical module of any size"
 _ROOTS = "the root system still gives its atypicality, its Casimir eigenvalue and its highest weights"
 _DIMENSIONS = "dimension() and superdimension() do not need them"
 

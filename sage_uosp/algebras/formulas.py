@@ -23,7 +23,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.reading import as_list, as_number, has_floats
+from sage_uosp._core.reading import as_number, has_floats
 from sage_uosp.algebras.root_datum import Coordinates, euclidean, plus
 from sage_uosp.algebras.scalars import is_row
 
@@ -51,12 +51,7 @@ def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> Coordinates:
         sage: symbolic_weight(uosp(5, 2).weight_space(), [var('m'), 0.5])
         (m, 1/2, 0)
     """
-    m = kernel_of(space.lie_superalgebra()).m
-    if sp is None and isinstance(so, FreeModuleElement) and len(so) == space.dimension():
-        so, sp = so[:m], so[m:]
-    elif sp is None and isinstance(so, (list, tuple)) and not is_row(so):
-        so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
-    rows, symbols = [so, sp], {}
+    m, rows, symbols = space._form.m, list(space._two_rows(so, sp)), {}
     for side, row in enumerate(rows):
         if is_row(row) or isinstance(row, FreeModuleElement):
             found = [_as_symbol(entry) for entry in row]
@@ -93,7 +88,7 @@ def casimir_value(space: Parent, weight: Coordinates, rho: Coordinates) -> RingE
         sage: uosp(3, 0).casimir_eigenvalue([var('j')])
         (j + 1)*j
     """
-    return _factored(weight, [kernel_of(space.lie_superalgebra()).inner_product(weight, plus(weight, plus(rho, rho)))])
+    return _factored(weight, [space._form.inner_product(weight, plus(weight, plus(rho, rho)))])
 
 
 def conditions(
@@ -107,8 +102,8 @@ def conditions(
         sage: uosp(2, 2).atypicality_conditions([1], [3])
         {delta_1 - epsilon_1: -4, delta_1 + epsilon_1: -2}
     """
-    form, shifted = kernel_of(space.lie_superalgebra()), plus(weight, rho)
-    isotropic = (root for root in roots if any(root) and not form.inner_product(root, root))
+    form, shifted = space._form, plus(weight, rho)
+    isotropic = (root for root in roots if not form.inner_product(root, root))
     return {from_kernel(space, root): _factored(weight, [form.inner_product(shifted, root)]) for root in isotropic}
 
 
@@ -121,7 +116,7 @@ def kac_dimension(space: Parent, weight: Coordinates) -> RingElement:
         sage: uosp(1, 2).typical_dimension([], [var('l')])
         2*l + 1
     """
-    form = kernel_of(space.lie_superalgebra())
+    form = space._form
     if not _is_symbolic(weight):
         form.check_highest_weight(weight)
     roots, shifted = list(map(form.root, form.positive_keys)), plus(weight, form.rho)

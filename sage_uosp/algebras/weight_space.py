@@ -217,15 +217,18 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     def _from_kernel(self, coordinates: object) -> SuperWeight:
         return self.element_class(self, coordinates)
 
-    def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
-        form = self._form
-        if sp is None and isinstance(so, FreeModuleElement) and len(so) == form.rank:
-            so, sp = so[: form.m], so[form.m :]
-        if sp is None and isinstance(so, (SuperWeight, numbers.Number)):
-            return Parent.__call__(self, so)
+    def _two_rows(self, so: Any, sp: Any) -> tuple[Any, Any]:
+        """Return the rows of one vector or of one pair, and any other arguments as they are."""
+        if sp is None and isinstance(so, FreeModuleElement) and len(so) == self._form.rank:
+            return so[: self._form.m], so[self._form.m :]
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
-        return self._from_kernel(self._read(so, sp))
+        return so, sp
+
+    def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
+        if sp is None and isinstance(so, (SuperWeight, numbers.Number)):
+            return Parent.__call__(self, so)
+        return self._from_kernel(self._read(*self._two_rows(so, sp)))
 
     def _element_constructor_(self, x: object) -> SuperWeight:
         if isinstance(x, SuperWeight):

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import combinations, count
 from math import comb
 from typing import Any, ClassVar
@@ -68,6 +68,11 @@ class Diagram:
     @property
     def offset(self) -> Rational:
         """What the literature adds to each place."""
+        return QQ.zero()
+
+    @property
+    def coset(self) -> Rational:
+        """The places of the crosses modulo 1, where the algebra does not fix them, and otherwise 0."""
         return QQ.zero()
 
     @property
@@ -160,6 +165,11 @@ class LinearDiagram(Diagram):
     def offset(self) -> Rational:
         return HALF * (self.form.sizes[1] - self.form.m + 1)
 
+    @property
+    def coset(self) -> Rational:
+        place = self.crosses[0] + self.offset if self.crosses else QQ.zero()
+        return place - place.floor()
+
     def rows_of(self, weight: Coordinates) -> tuple[Coordinates, Coordinates]:
         return weight[: self.form.m], negative(weight[self.form.m :])[::-1]
 
@@ -176,7 +186,7 @@ class LinearDiagram(Diagram):
 
     def block(self) -> tuple[Any, ...]:
         # The powers of the Berezinian have one core, but only those that differ by integers extend each other.
-        return self.form, self.core, self.atypicality, [*(x - x.floor() for x in self.crosses), None][0]
+        return self.form, self.core, self.atypicality, self.coset
 
     def _near(self, bound: Rational) -> Iterator[Diagram]:
         start = self.crosses[0] - (self.crosses[0] - self.form.rho[self.form.m - 1] + bound).floor() - 1
@@ -227,7 +237,7 @@ class OrthosymplecticDiagram(Diagram):
         return self.form, self.core, self.atypicality, self.is_reflected and not self.atypicality
 
     def _near(self, bound: Rational) -> Iterator[Diagram]:
-        # An odd reflection raises no entry of b.
+        # The odd reflections change only those entries of the shifted weight that end in the tail.
         for crosses in self._placed(self.origin, self.form.rho[self.form.m] + bound, range(self.atypicality + 1)):
             diagram = replace(self, crosses=crosses, tail=self.atypicality - len(crosses), is_reflected=False)
             yield from [diagram, replace(diagram, is_reflected=True)][: 1 + diagram.has_twin]
@@ -239,6 +249,7 @@ def _split(a: Coordinates, b: Coordinates) -> tuple[tuple[Coordinates, Coordinat
     return (tuple(x for x in a if x not in b), tuple(x for x in b if x not in a)), tuple(x for x in a if x in b)
 
 
+@lru_cache(maxsize=4096)
 def diagram_of(form: RootDatum, top: Coordinates) -> Diagram:
     """Return the diagram of the highest weight of a finite-dimensional module."""
     m = form.m

@@ -70,13 +70,15 @@ def _dimension(diagram: Diagram, term: Euler) -> Rational:
         return matrix(QQ, size, size, [moments[i + j] for i in range(size) for j in range(size)])
 
     *matrices, last = (hankel(place) for place, _ in stacks)
+    if not matrices:
+        return number * last.det()
     # With several stacks, the coefficient is a finite difference of the values at small integers.
     total = QQ.zero()
-    for counts in product(*(range(height + 1) for height in heights)) if matrices else ():
+    for counts in product(*(range(height + 1) for height in heights)):
         sign = (-1) ** (size - sum(counts))
         combination = sum((k * h for k, h in zip(counts, matrices)), counts[-1] * last)
         total += sign * prod(map(comb, heights, counts)) * combination.det()
-    return number * (total / prod(map(factorial, heights)) if matrices else last.det())
+    return number * total / prod(map(factorial, heights))
 
 
 @lru_cache(maxsize=4096)

@@ -15,8 +15,8 @@ import numpy as np
 from sage_uosp._core import limits
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus
-from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, sparse_roots
-from sage_uosp.representations.characters import Multiplicities
+from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, runs, sparse_roots
+from sage_uosp.representations.characters import Graded
 
 _BATCH = 2 * 10**7
 
@@ -33,8 +33,7 @@ def _between(low: np.ndarray, tops: np.ndarray, roots: np.ndarray, scale: int) -
         counts = np.maximum((most - np.maximum(floors[n] - total, least)) // scale + 1, 0)
         size = sum(counts.tolist()) * roots.size
         limits.DOMINANT_WEIGHTS.check(size, "the dominant weights above this one need a table of {} entries")
-        owners = np.repeat(np.arange(len(counts)), counts.astype(np.int64))
-        steps = np.arange(len(owners)) - np.searchsorted(owners, owners)
+        owners, steps = runs(counts)
         weights = np.vstack([weights[:, owners], most[owners] - scale * steps.astype(low.dtype)])
     return weights if (sums % 2).any() else weights[:, (weights.sum(axis=0) - floors[-1]) // scale % 2 == 0]
 
@@ -65,7 +64,9 @@ def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) 
     table = _between(low[:, 0], tops, roots, scale)
     if not table.size:
         return {}
-    table = table[:, np.argsort(-(table * rho).sum(axis=0), kind="stable")]
+    depths = -(table * rho).sum(axis=0)
+    order = np.argsort(depths, kind="stable")
+    table = table[:, order]
     size, cells = table.shape[1], table.shape[1] * len(positive)
     kind, work = table.dtype, cells * len(rows)
     limits.FREUDENTHAL_STEPS.check(work, "Freudenthal's formula takes {} steps")
@@ -74,9 +75,9 @@ def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) 
     products = ((table.T @ roots) + (roots**2).sum(axis=0))[:, :, None]
     reflect(pairs, simple, rank=form.rank)
     above, images = (_places(*pair).reshape(size, -1) for pair in zip((table, roots), np.split(pairs, 2)))
-    norms, top_norms = (((part + rho) ** 2).sum(axis=0).astype(kind) for part in (table, tops))
+    norms, top_norms = (((part + rho) ** 2).sum(axis=0) for part in (table, tops))
     starts, (end,) = _places(table, tops), _places(table, low)
-    levels = np.split(np.arange(size), np.flatnonzero(np.diff((table * rho).sum(axis=0))) + 1)
+    levels = np.split(np.arange(size), np.flatnonzero(np.diff(depths[order])) + 1)
     width, found = max(_BATCH // cells, 1), []
     for first in paced(firsts := range(0, len(rows), width), len(firsts), work / 100, "Freudenthal's formula"):
         own = slice(first, first + width)
@@ -93,11 +94,11 @@ def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) 
     return dict(zip(rows, found))
 
 
-def weight_multiplicity(form: RootDatum, decomposition: Multiplicities, weight: Coordinates) -> int:
+def weight_multiplicity(form: RootDatum, decomposition: Graded, weight: Coordinates) -> int:
     """Return the dimension of a weight space in a sum of modules of the even part of uosp or gl."""
     sides = slice(form.m), slice(form.m, None)
     first, second = (
-        _in_rows(factor, list({top[side] for top in decomposition}), weight[side])
+        _in_rows(factor, list({top[side] for top, _ in decomposition}), weight[side])
         for factor, side in zip(form.even_factors(), sides)
     )
-    return sum(n * first.get(top[sides[0]], 0) * second.get(top[sides[1]], 0) for top, n in decomposition.items())
+    return sum(n * first.get(top[sides[0]], 0) * second.get(top[sides[1]], 0) for (top, _), n in decomposition.items())

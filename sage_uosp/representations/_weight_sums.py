@@ -42,6 +42,13 @@ def _reach(values: np.ndarray) -> int:
     return max(int(values.max()), -int(values.min())) if values.size else 0
 
 
+def runs(lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Lay runs of these lengths end to end. Return the number of the run of each item, and its place in that run."""
+    lengths = lengths.astype(np.int64)
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    return owners, np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners]
+
+
 def packed(columns: np.ndarray) -> np.ndarray:
     """Return one integer for each term, in the lexicographic order of the weights."""
     keys, size = np.zeros(columns.shape[1], dtype=np.int64), 1
@@ -161,9 +168,8 @@ class WeightSum:
         numbers = self.numbers.astype(object if is_wide else np.int64)
         jumps = WeightSum(ends, np.concatenate([numbers, -numbers]), self.scale).straightened()
         totals = np.cumsum(jumps.numbers)
-        lengths = np.where(totals == 0, 0, np.diff(jumps.columns[-1], append=0)).astype(np.int64)
-        owners = np.repeat(np.arange(len(jumps)), lengths)
-        heights = jumps.columns[-1, owners] + (np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners])
+        owners, places = runs(np.where(totals == 0, 0, np.diff(jumps.columns[-1], append=0)))
+        heights = jumps.columns[-1, owners] + places
         columns = jumps.columns[:-1].take(owners, axis=1)
         columns[support] += heights.astype(kind) * step[support]
         return WeightSum(columns, totals[owners], self.scale)

@@ -83,6 +83,12 @@ class ActionMethods:
     def _datum(self: Parent) -> RootDatum:
         return kernel_of(self.lie_superalgebra())
 
+    def _classical_algebra(self: Parent, what: str) -> Parent:
+        """Return the algebra that acts, or refuse ``what`` if it is a subalgebra."""
+        if not isinstance(algebra := self.lie_superalgebra(), ClassicalSuperalgebra):
+            raise ValueError(f"{what} are defined for uosp and gl, not for {self._datum}")
+        return algebra
+
     def _datum_element(self: Parent, key: Key, algebra: Parent | None = None) -> Element:
         """Return a basis element of the root datum as an element of ``algebra``, by default the one that acts."""
         algebra = self.lie_superalgebra() if algebra is None else algebra
@@ -266,9 +272,7 @@ class ActionMethods:
             [ 0  0 -2]
         """
         self._require_size()
-        algebra, datum = self.lie_superalgebra(), self._datum
-        if not isinstance(algebra, ClassicalSuperalgebra):
-            raise ValueError(f"Casimir elements are defined for uosp and gl, not for {datum}")
+        algebra, datum = self._classical_algebra("Casimir elements"), self._datum
         algebra = algebra.change_ring((algebra.base_ring().one() / 2).parent())
         if self._has_weight_basis:
             # Here the matrices of the root vectors are the sparsest.

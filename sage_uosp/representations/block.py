@@ -41,15 +41,10 @@ class Block(OfHighestWeight):
     def _invariants(self) -> object:
         return self._diagram.block()
 
-    def _shift(self) -> Rational:
-        """Return the places of the crosses of gl modulo 1, and 0 for osp."""
-        place = max(self._diagram.crosses, default=0) + self._diagram.offset
-        return 0 if self._diagram.has_end else place - place.floor()
-
     def _repr_(self) -> str:
         if not self.atypicality():
             return f"Block of the typical module {self._module(self._top)._short_name()} of {self._diagram.form}"
-        shift = self._shift()
+        shift = self._diagram.coset
         core = "({}, {})".format(*map(list, self.core())) + (f", with the crosses in {shift} + ZZ" if shift else "")
         return f"Block of {self._diagram.form} with the atypicality {self.atypicality()} and the core {core}"
 
@@ -58,7 +53,8 @@ class Block(OfHighestWeight):
             return rf"\mathcal{{B}}\left({latex(self._module(self._top))}\right)"
         first, second = (", ".join(map(latex, row)) for row in self.core())
         name = rf"\mathcal{{B}}^{{{self.atypicality()}}}_{{{latex(self._superalgebra)}}}"
-        return rf"{name}\left({first} \mid {second}\right)" + (f"_{{{latex(self._shift())}}}" if self._shift() else "")
+        shift = self._diagram.coset
+        return rf"{name}\left({first} \mid {second}\right)" + (f"_{{{latex(shift)}}}" if shift else "")
 
     def __contains__(self, module: object) -> bool:
         form = self._diagram.form

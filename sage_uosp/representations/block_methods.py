@@ -7,8 +7,6 @@ from __future__ import annotations
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp.algebras.classical import ClassicalSuperalgebra
-
 
 class BlockMethods:
     """
@@ -20,11 +18,6 @@ class BlockMethods:
         sage: V.block().core(), V.duflo_serganova().highest_weight()
         (((3/2,), ()), epsilon_1)
     """
-
-    def _classical_algebra(self: Parent, what: str) -> Parent:
-        if not isinstance(algebra := self.lie_superalgebra(), ClassicalSuperalgebra):
-            raise ValueError(f"{what} is defined for modules of uosp and gl, not for those of {self._datum}")
-        return algebra
 
     def weight_diagram(self: Parent) -> SageObject:
         """
@@ -40,7 +33,7 @@ class BlockMethods:
         """
         from sage_uosp.representations.weight_diagram import WeightDiagram
 
-        algebra = self._classical_algebra("a weight diagram")
+        algebra = self._classical_algebra("weight diagrams")
         if not self.is_simple():
             raise ValueError(f"{self} is not simple: each of its composition_factors() has a weight diagram")
         return WeightDiagram(algebra, self._top_label()[0])
@@ -61,7 +54,7 @@ class BlockMethods:
         """
         from sage_uosp.representations.block import Block
 
-        algebra = self._classical_algebra("a block")
+        algebra = self._classical_algebra("blocks")
         blocks = list(dict.fromkeys(Block(algebra, top) for top, _ in self._factor_labels()))
         if not blocks:
             raise ValueError("the zero module lies in every block")
@@ -94,5 +87,5 @@ class BlockMethods:
         """
         from sage_uosp.representations.duflo_serganova import duflo_serganova
 
-        self._classical_algebra("the functor of Duflo and Serganova")
+        self._classical_algebra("the functors of Duflo and Serganova")
         return duflo_serganova(self._over_splitting_ring(), root)

@@ -155,8 +155,7 @@ class CharacterMethods:
         weight = self._weight_space()(so, sp)
         if isinstance(self.lie_superalgebra(), Subalgebra):
             return self.weight_multiplicities().get(weight, ZZ.zero())
-        components = summed((top, n) for (top, _), n in self._decomposition().items())
-        return ZZ(weight_multiplicity(self._datum, components, compact(kernel_of(weight))))
+        return ZZ(weight_multiplicity(self._datum, self._decomposition(), compact(kernel_of(weight))))
 
     def _polynomial(self: Parent, odd_sign: int, denominator: int | None) -> RingElement:
         m, rank, weights = self._datum.whole.m, self._datum.whole.rank, self._extended_weights()

@@ -81,6 +81,10 @@ def _graded_sum(form: RootDatum, terms: Iterable[tuple[Label, int]], scale: int)
     return WeightSum.of((((*weight, odd), n) for (weight, odd), n in terms), form.rank + 1, scale)
 
 
+def _graded_terms(total: WeightSum) -> Graded:
+    return {(key[:-1], key[-1]): n for key, n in total.terms().items()}
+
+
 def _straightened(form: RootDatum, parts: Iterable[WeightSum], scale: int) -> Graded:
     """Return the decomposition of the sum of Weyl's formula over any weights with parities."""
     rho, roots, total = (*form.even_rho, 0), sparse_roots(form.even_simple_roots), _graded_sum(form, [], scale)
@@ -89,7 +93,7 @@ def _straightened(form: RootDatum, parts: Iterable[WeightSum], scale: int) -> Gr
         shifted.columns[-1] *= shifted.columns[-1] == scale
         total = (total + shifted).straightened(roots)
         limits.COMPONENTS.check(len(total), "the module has at least {} even components")
-    return {(key[:-1], key[-1]): n for key, n in total.shifted(negative(rho)).terms().items()}
+    return _graded_terms(total.shifted(negative(rho)))
 
 
 def _scale(*labels: Iterable[Label]) -> int:
@@ -156,7 +160,7 @@ def dualized(form: RootDatum, decomposition: Graded) -> Graded:
     total = _graded_sum(form, decomposition.items(), _scale(decomposition))
     total.columns[:-1] *= -1
     reflect(total.columns, sparse_roots(form.even_simple_roots))
-    return {(key[:-1], key[-1]): n for key, n in total.terms().items()}
+    return _graded_terms(total)
 
 
 def require_few_weights(form: RootDatum, tops: Collection[Coordinates]) -> None:

@@ -119,7 +119,6 @@ class DualModule(SameKeys):
 
     @cached_method
     def _decomposition(self) -> Graded:
-        # The lowest weight is the image of the highest under the longest element, which turns rho into -rho.
         return dualized(self._datum, self._module._decomposition())
 
     def _weight(self, position: int) -> Coordinates:
