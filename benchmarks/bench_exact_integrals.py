@@ -4,11 +4,13 @@ Exact integrals, beside haarpy where it has the same job
 
 from __future__ import annotations
 
+import random
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from benchmarks.harness import Comparison, compare
-from sage_uosp import UOSp, uosp
+from sage_uosp import GrassmannAlgebra, SuperMatrixSpace, UnitarySupergroup, UOSp, uosp
 from sage_uosp.base.optional import require, start_sage
 
 sage = start_sage()
@@ -90,11 +92,103 @@ def many_terms() -> Comparison:
     z = sage.SR.var("z")
     closed = G.harish_chandra_integral(([2 * z, z], [3 * z]), B)
     return compare(
-        "Exact integral of str(u^-1 A u B)^4 over UOSp(4|2), with its expansion",
+        "Exact integral of str(u^-1 A u B)^4 over UOSp(4|2)",
         lambda: G.integral(f**4),
         agree=lambda value: value != 0 and value == 24 * closed.taylor(z, 0, 4).coefficient(z, 4),
         repeat=1,
     )
 
 
+def _moment_beside_haarpy(is_unitary: bool, is_symbolic: bool, degree: int) -> Comparison:
+    """
+    Time the first moment of a process, as :func:`_beside_haarpy` does.
+
+    Of haarpy's two methods the sum over permutations is the faster one for a number, and Gorin's for a symbol.
+    """
+    haarpy, sympy = require("haarpy", "this benchmark", "haarpy: pip install haarpy"), import_module("sympy")
+    import_module("sage_uosp.integration.exact")
+    G, M = UnitarySupergroup(6) if is_unitary else UOSp(6, 0), sage.SR.var("M")
+    X, size, algorithm = G.generic_matrix(), *((sympy.Symbol("M"), "gorin") if is_symbolic else (6, "collins"))
+    rows, columns = (0, 1, 0, 2, 1, 0)[: degree // 2], (0, 1, 1, 2, 0, 2)[: degree // 2]
+    turned = columns[1:] + columns[:1]
+
+    def ours() -> Any:
+        first, second = (sage.prod(X[position] for position in zip(rows, line)) for line in (columns, turned))
+        f = first * second.conjugate()
+        return G.moment(f, M) if is_symbolic else G.integral(f, normalized=True)
+
+    def peer() -> Any:
+        if is_unitary:
+            return haarpy.haar_integral_unitary((rows, columns), (rows, turned), size, algorithm)
+        return haarpy.haar_integral_orthogonal((rows + rows, columns + turned), size, algorithm)
+
+    return compare(
+        f"Moment of {'U' if is_unitary else 'O'}({size}) of degree {degree}, cold",
+        ours,
+        peer,
+        peer_name="haarpy, " + ("Gorin" if is_symbolic else "Weingarten"),
+        agree=lambda x, y: x != 0 and (x - sage.SR(str(y))).normalize().is_trivial_zero(),
+        target_ratio=1,
+        repeat=1,
+    )
+
+
+def unitary_degree_twelve() -> Comparison:
+    """Time a monomial with entries from every block. The check is that of invariance under inversion."""
+    entries = [(0, 0), (1, 1), (0, 2), (3, 1), (2, 3), (2, 2)]
+
+    def job(invert: bool = False) -> Any:
+        K = UnitarySupergroup(2, 2)
+        X = ~K.generic_matrix() if invert else K.generic_matrix()
+        f = sage.prod(X[position] for position in entries)
+        return K.integral(f * f.conjugate())
+
+    name = "Exact non-zero integral of degree 12 over U(2|2), cold"
+    return compare(name, job, agree=lambda value: value != 0 and value == job(True), target_seconds=5, repeat=1)
+
+
+def _sixth_power(k1: int, fermionic: int) -> Comparison:
+    """Time dense integer matrices, with odd entries in four generators. The check is that A and B may change places."""
+    G, algebra, rng = UOSp(k1, fermionic), GrassmannAlgebra(sage.QQ, "a, b, c, d"), random.Random(0)
+    indices, space = range(k1 + fermionic), SuperMatrixSpace(algebra, (k1, fermionic))
+    A, B = (
+        space(
+            [
+                [rng.randint(1, 9) * (1 if (i < k1) == (j < k1) else rng.choice(algebra.gens())) for j in indices]
+                for i in indices
+            ]
+        )
+        for _ in range(2)
+    )
+
+    def job(A: Any, B: Any) -> Any:
+        return G.integral(lambda u: (~u * A * u * B).supertrace() ** 6)
+
+    name = f"Exact integral of str(u^-1 A u B)^6 over {G} with dense A and B, cold"
+    return compare(name, lambda: job(A, B), agree=lambda x: x != 0 and x == job(B, A), target_seconds=5, repeat=1)
+
+
+def symbols_beside_variables() -> Comparison:
+    """Time an integrand that is expanded into entries, with symbols of SR and with polynomial variables."""
+    K = UnitarySupergroup(2, 1)
+
+    def job(a: Any, b: Any, c: Any, d: Any) -> Any:
+        X = K.generic_matrix()
+        m = ~X * sage.diagonal_matrix([a, b, c]) * X * sage.diagonal_matrix([d, 1, a + d])
+        return K.integral((m[0, 0] + m[1, 1] - m[2, 2]) ** 4)
+
+    return compare(
+        "Exact integral of degree 8 over U(2|1) with four symbols",
+        lambda: job(*sage.SR.var("a, b, c, d")),
+        lambda: job(*sage.QQ["a, b, c, d"].gens()),
+        peer_name="ours, with polynomial variables",
+    )
+
+
 JOBS = [orthogonal_beside_weingarten, orthogonal_beside_gorin, degree_twelve, dense_degree_twenty, many_terms]
+JOBS += [
+    partial(_moment_beside_haarpy, *kind, degree)
+    for kind in [(True, False), (True, True), (False, True)]
+    for degree in (4, 8, 12)
+]
+JOBS += [unitary_degree_twelve, partial(_sixth_power, 30, 0), partial(_sixth_power, 1, 20), symbols_beside_variables]

@@ -12,6 +12,7 @@ from copy import copy
 from functools import wraps
 from typing import TypeVar
 
+from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import Element
 
 from sage_uosp._core.rings import is_interval
@@ -70,3 +71,43 @@ def keeping_intervals(kind: Class) -> Class:
     replace("monomials", lambda x, keys: list(map(x.parent().monomial, keys)))
     replace("terms", lambda x, keys: [x.parent().term(key, x[key]) for key in keys])
     return kind
+
+
+def storing_late(store: str) -> Callable[[Class], Class]:
+    """
+    Decorate a class of sums whose dictionary of terms is ``None`` until their method ``store`` returns it.
+
+    Sage's compiled methods read the dictionary directly. So each one that is inherited first has it stored.
+    """
+    slot = vars(IndexedFreeModuleElement)["_monomial_coefficients"]
+
+    def stored(self: Element) -> dict[object, object]:
+        if slot.__get__(self) is None:
+            slot.__set__(self, getattr(self, store)())
+        return slot.__get__(self)
+
+    def decorate(kind: Class) -> Class:
+        def after_storing(inherited: Callable[..., object]) -> Callable[..., object]:
+            @wraps(inherited)
+            def method(*arguments: object, **options: object) -> object:
+                for element in arguments:
+                    if isinstance(element, kind):
+                        stored(element)
+                return inherited(*arguments, **options)
+
+            return method
+
+        found = {name: (base, value) for base in reversed(kind.__mro__) for name, value in vars(base).items()}
+        for name, (base, value) in found.items():
+            is_sage = issubclass(base, IndexedFreeModuleElement) and base.__module__.startswith("sage.")
+            # The replacements of this file call Sage's methods past this class.
+            if (
+                callable(value)
+                and (is_sage or getattr(value, "__module__", None) == __name__)
+                and name not in ("__init__", "__new__")
+            ):
+                setattr(kind, name, after_storing(value))
+        kind._monomial_coefficients = property(stored, slot.__set__)  # type: ignore[attr-defined]
+        return kind
+
+    return decorate

@@ -133,7 +133,7 @@ SYMBOLIC_ROW = Limit(50, "length of the top row of a level over SR", "time", _VA
 SYMBOLIC_FACTORS = Limit(4 * 10**5, "factors in all the terms of a formula over SR", "time", _VALUES)
 
 GENERIC_ROWS = Limit(60, "rows of a generic matrix", "each term holds an exponent for every entry",
-                     "for polynomials in one column, use Supersphere")
+                     "pass a function of supertraces to integral, or use Supersphere for one column")
 GENERIC_BEREZINIAN = Limit(7, "bosonic size, for the Berezinian of a generic matrix", "it has k1! terms",
                            "it is 1 on the identity component and -1 on the other")
 DEGREE = Limit(24, "degree of an exact integral over a group", "time", _NUMERICAL)
@@ -144,11 +144,15 @@ POLYNOMIAL_TERMS = Limit(10**7, "estimated terms of a product or a power of poly
                          _NUMERICAL)
 POLYNOMIAL_EXPONENTS = Limit(10**9, "terms of such a polynomial, times the number of even entries", "memory",
                              _NUMERICAL)
-EXACT_RANK = Limit(7, "eigenvalues s, or t, of an exact Harish-Chandra integral", "its length grows as the factorial",
-                   "give the eigenvalues as floating-point numbers")
-NUMERICAL_RANK = Limit(50, "eigenvalues s, or t, of a Harish-Chandra integral in floating point", "time",
+CONTRACTION = Limit(10**8, "steps of a contraction of supertraces", "time",
+                    "use a lower power, or symmetric matrices, or integrate numerically")
+TRACE_TERMS = Limit(10**7, "pairs of terms in a product of the symbolic matrices in a supertrace", "memory",
+                    "use fewer symbols, or diagonal matrices")
+EXACT_RANK = Limit(7, "eigenvalues of one kind, in an exact Harish-Chandra or Itzykson-Zuber integral",
+                   "its length grows as the factorial", "give the eigenvalues as floating-point numbers")
+NUMERICAL_RANK = Limit(50, "eigenvalues of one kind, in such an integral in floating point", "time",
                        "use a smaller group")
-LOST_BITS = Limit(2**16, "bits that a Harish-Chandra integral loses to cancellation", "time",
+LOST_BITS = Limit(2**16, "bits that such an integral loses to cancellation", "time",
                   "give the eigenvalues as exact numbers to get an exact expression")
 GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",
                      "raise max_points, or use method='qmc'")

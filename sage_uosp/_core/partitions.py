@@ -4,9 +4,7 @@ Partitions as tuples, and the characters of the symmetric groups. Sage's own tak
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import cache
-from itertools import product
 
 Partition = tuple[int, ...]
 
@@ -20,14 +18,18 @@ def partitions(size: int, largest: int) -> tuple[Partition, ...]:
     return tuple((first, *rest) for first in firsts for rest in partitions(size - first, first))
 
 
-def border_strips(shape: Partition) -> Iterator[tuple[int, int, Partition]]:
-    """Yield the size and the sign of each border strip, and the shape without it."""
-    beads = [row + len(shape) - 1 - n for n, row in enumerate(shape)]
-    for bead, hole in product(beads, set(range(max(beads, default=0))).difference(beads)):
-        if hole < bead:
-            moved = sorted([hole, *(other for other in beads if other != bead)], reverse=True)
-            rows = (other - (len(shape) - 1 - n) for n, other in enumerate(moved))
-            yield bead - hole, (-1) ** sum(hole < other < bead for other in beads), tuple(filter(None, rows))
+@cache
+def border_strips(shape: Partition) -> tuple[tuple[int, int, Partition], ...]:
+    """Return the size and the sign of each border strip, and the shape without it. There is one for each box."""
+    strips = []
+    for top, length in enumerate(shape):
+        bottom = top
+        for column in reversed(range(length)):
+            while bottom + 1 < len(shape) and shape[bottom + 1] > column:
+                bottom += 1
+            rows = *shape[:top], *[row - 1 for row in shape[top + 1 : bottom + 1]], column, *shape[bottom + 1 :]
+            strips.append((length - column + bottom - top, (-1) ** (bottom - top), tuple(filter(None, rows))))
+    return tuple(strips)
 
 
 @cache

@@ -20,6 +20,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings, symbolic
 from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.dense import dense_products
 from sage_uosp._core.printing import term_text
 from sage_uosp._core.progress import Item, paced
 from sage_uosp._core.radical_reading import as_sum
@@ -200,7 +201,7 @@ class Numbers:
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
         """Return the entries of a product of matrices column by column, if these numbers have a way of their own."""
-        return None
+        return dense_products(self.ring, rows, columns) if min(len(rows), len(columns)) >= 8 else None
 
     def matrix(self, rows: Rows) -> Matrix:
         """Return a square table as a Sage matrix, over the ring in which the kernel computes."""

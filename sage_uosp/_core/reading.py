@@ -138,7 +138,7 @@ def as_integer(value: object, what: str, minimum: int | None = None) -> int:
         ValueError: the degree must be at least 0, not -1
     """
     try:
-        number = int(ZZ(as_rational(value, what)))
+        number = int(value if isinstance(value, Integer) or type(value) is int else ZZ(as_rational(value, what)))
     except (TypeError, ValueError) as error:
         kind = ValueError if isinstance(value, (numbers.Real, np.floating)) else type(error)
         raise (TypeError if isinstance(value, bool) else kind)(f"{what} must be an integer, not {value!r}") from None

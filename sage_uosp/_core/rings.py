@@ -27,6 +27,7 @@ from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
+from sage.rings.real_mpfr import RealField
 from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
@@ -114,6 +115,13 @@ def converted(value: RingElement, ring: Parent) -> RingElement:
     """Return ``ring(value)``; a complex float without an imaginary part converts into real and exact rings too."""
     is_real = isinstance(value, Element) and is_floating_point(value.parent()) and not value.imag()
     return ring(value.real() if is_real and not is_symbolic(ring) else value)
+
+
+def exact_value(number: RingElement) -> RingElement:
+    """Return the rational number, or the element of QQ(i), that a floating-point number is."""
+    field = RealField(number.parent().precision())
+    real, imaginary = (field(part).exact_rational() for part in (number.real(), number.imag()))
+    return gaussian_field()([real, imaginary]) if imaginary else real
 
 
 def variables(ring: Parent) -> dict[str, RingElement]:

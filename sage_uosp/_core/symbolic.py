@@ -1,5 +1,5 @@
 r"""
-The zero test of symbolic expressions, and a normal form for those that charts produce
+The zero test of symbolic expressions, and a normal form for those that charts and integrals produce
 
 They are rational functions of symbols, `i`, square roots, sines, cosines and phases. Here each of those is a variable
 of a polynomial ring, and the relations `\sqrt{a}^2 = a`, `i^2 = -1` and `\sin^2 = 1 - \cos^2` are divided out. Only
@@ -9,24 +9,30 @@ identities that hold on every branch are used.
 from __future__ import annotations
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
+from math import comb
+from operator import add, mul
 from typing import Any
 
-from sage.misc.misc_c import prod
+from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
 from sage.structure.element import Expression, RingElement, parent
 
 from sage_uosp._core.reading import has_floats, unwrapped
-from sage_uosp._core.rings import gaussian_field
+from sage_uosp._core.rings import exact_value, gaussian_field, is_floating_point, symbolic_ring
 
 #: An expression that is zero to this many bits is zero if Sage can prove it, and is refused otherwise.
 _BITS = 8192
+
+#: An expression with more terms is of more use as it stands than expanded.
+LONG_EXPRESSION = 20_000
 
 
 def operator_name(expression: Expression) -> str:
@@ -45,24 +51,37 @@ def _half_turns(exponential: Expression) -> dict[Expression, Integer] | None:
     return turns if rest.is_trivial_zero() else None
 
 
-class _Reading:
-    """An expression as a quotient of polynomials in its atoms."""
+class Reading:
+    """Expressions as ``values``: polynomials in their atoms, or quotients of such."""
 
-    def __init__(self, expression: Expression) -> None:
-        self.ring = expression.parent()
+    def __init__(self, expressions: Sequence[Expression], reads_floats: bool = False) -> None:
+        self.ring = symbolic_ring()
         self.atoms: list[Any] = []
         self.squares: dict[int, Any] = {}
         self.places: dict[str, int] = {}
+        self._reads_floats, self._divides = reads_floats, False
+        #: The precision of each floating-point number that was read as the fraction that it is.
+        self.precisions: set[int] = set()
+        phases = (part for x in expressions if x.operator() for part in x.find(self.ring.wild().exp()))
         #: The symbols that stand in a phase. Their sines and cosines are read as phases too.
-        self.angles = {x for part in expression.find(self.ring.wild().exp()) for x in _half_turns(part) or ()}
-        tree = self._tree(expression)
+        self.angles = {x for part in phases for x in _half_turns(part) or ()}
+        trees = list(map(self._tree, expressions))
         self.polynomials = PolynomialRing(QQ, max(len(self.atoms), 1), "z")
-        value = self._fraction(tree)
+        self.field = self.polynomials.fraction_field() if self._divides else self.polynomials
+        self.values = [self.reduced(self._fraction(tree)) for tree in trees]
+
+    def reduced(self, value: RingElement) -> RingElement:
+        """Return an element of ``field`` with the relations between the atoms divided out."""
         # An atom's square holds earlier atoms only, so one pass from the last to the first is enough.
         for place in sorted(self.squares, reverse=True):
             square = self._fraction(self.squares[place])
-            value = self._reduced(value.numerator(), place, square) / self._reduced(value.denominator(), place, square)
-        self.value = value
+            parts = [self._reduced(part, place, square) for part in self.parts(value)]
+            value = parts[0] / parts[1] if self._divides else parts[0]
+        return value
+
+    def parts(self, value: RingElement) -> list[RingElement]:
+        """Return the numerator of an element of ``field``, and its denominator if there are such."""
+        return [value.numerator(), value.denominator()] if self._divides else [value]
 
     def _atom(self, expression: Expression, square: Any = None) -> tuple[Any, ...]:
         place = self.places.setdefault(f"{expression!r} {hash(expression)}", len(self.atoms))
@@ -75,29 +94,38 @@ class _Reading:
     def _phase(self, angle: Expression) -> tuple[Any, ...]:
         return self._atom((gaussian_field().gen() * angle / 2).exp())
 
+    def _power(self, tree: tuple[Any, ...], exponent: int) -> tuple[Any, ...]:
+        self._divides = self._divides or exponent < 0
+        return "pow", tree, exponent
+
     def _tree(self, expression: Expression) -> tuple[Any, ...]:
         if expression.is_numeric():
             number = unwrapped(expression)
             if QQ.has_coerce_map_from(parent(number)):
                 return "number", QQ(number)
+            if self._reads_floats and is_floating_point(parent(number)):
+                self.precisions.add(number.parent().precision())
+                return self._tree(self.ring(exact_value(number)))
             if parent(number) is gaussian_field():
                 unit = self._atom(self.ring(gaussian_field().gen()), ("number", -1))
                 return "add_vararg", ("number", number.real()), ("mul_vararg", ("number", number.imag()), unit)
+            return self._atom(expression)
+        if expression.operator() is None:
             return self._atom(expression)
         name, operands = operator_name(expression), expression.operands()
         if name in ("add_vararg", "mul_vararg"):
             return name, *map(self._tree, operands)
         if name == "pow" and operands[1].is_integer() and operands[1].is_numeric():
-            return "pow", self._tree(operands[0]), ZZ(operands[1])
+            return self._power(self._tree(operands[0]), ZZ(operands[1]))
         if name == "pow" and operands[1].is_numeric() and (2 * operands[1]).is_integer():
             root = self._atom(operands[0].power(QQ((1, 2)), hold=True), self._tree(operands[0]))
-            return "pow", root, ZZ(2 * operands[1])
+            return self._power(root, ZZ(2 * operands[1]))
         if name == "exp" and (turns := _half_turns(expression)):
-            return "mul_vararg", *(("pow", self._phase(x), k) for x, k in turns.items())
+            return "mul_vararg", *(self._power(self._phase(x), k) for x, k in turns.items())
         if name in ("sin", "cos") and operands[0].is_symbol() and operands[0] in self.angles:
             c = QQ((1, 2)) if name == "cos" else -gaussian_field().gen() / 2
             terms = (
-                (self._tree(self.ring(x)), ("pow", self._phase(operands[0]), k))
+                (self._tree(self.ring(x)), self._power(self._phase(operands[0]), k))
                 for x, k in ((c, 2), (c.conjugate(), -2))
             )
             return "add_vararg", *(("mul_vararg", *term) for term in terms)
@@ -108,13 +136,12 @@ class _Reading:
         return self._atom(expression)
 
     def _fraction(self, tree: tuple[Any, ...]) -> RingElement:
-        field = self.polynomials.fraction_field()
         kind, *parts = tree
         if kind in ("number", "atom"):
-            return field(parts[0] if kind == "number" else self.polynomials.gen(parts[0]))
+            return self.field(parts[0] if kind == "number" else self.polynomials.gen(parts[0]))
         if kind == "pow":
             return self._fraction(parts[0]) ** parts[1]
-        return (sum if kind == "add_vararg" else prod)(map(self._fraction, parts))
+        return (balanced_sum if kind == "add_vararg" else prod)(list(map(self._fraction, parts)))
 
     def _reduced(self, polynomial: RingElement, place: int, square: RingElement) -> RingElement:
         atom = self.polynomials.gen(place)
@@ -124,23 +151,61 @@ class _Reading:
         powers = range(polynomial.degree(atom) + 1)
         return sum(field(polynomial.coefficient({atom: k}) * atom ** (k % 2)) * square ** (k // 2) for k in powers)
 
-    def _expression(self, polynomial: RingElement) -> Expression:
+    def _expression(self, polynomial: RingElement, number: Callable[[Any], Any]) -> Expression:
         terms = polynomial.dict().items()
-        return sum((c * prod(a**k for a, k in zip(self.atoms, powers) if k) for powers, c in terms), self.ring.zero())
+        summands = (self.ring(number(c)).mul(*(self.atoms[n] ** k for n, k in x.sparse_iter())) for x, c in terms)
+        return self.ring.zero().add(*summands)
 
-    def factored(self) -> Expression:
-        """Return the expression in lowest terms, factored."""
-        if not self.value:
+    def expression(self, value: RingElement, bits: int | None = None) -> Expression:
+        """Return an element of ``field`` as it is, or with its coefficients rounded to ``bits``."""
+        numerator, *below = self.parts(value)
+        number, lead = QQ if bits is None else RealField(bits), below[0].lc() if below else 1
+        denominator = self._expression(below[0] / lead, number) if below and below[0] != lead else 1
+        return self._expression(numerator / lead, number) / denominator
+
+    def factored(self, value: RingElement) -> Expression:
+        """Return an element of ``field`` in factors."""
+        if not value:
             return self.ring.zero()
-        factors = self.value.factor()
-        return self.ring(QQ(factors.unit())) * prod(self._expression(self.polynomials(f)) ** k for f, k in factors)
+        factors = value.factor()
+        powers = (self._expression(self.polynomials(f), QQ) ** k for f, k in factors)
+        return self.ring(QQ(factors.unit())).mul(*powers)
 
 
 def tidy(expression: Expression) -> Expression:
     """Return ``expression`` or its factored normal form, whichever prints shorter."""
     if expression.operator() is None:
         return expression
-    return min(expression, _Reading(expression).factored(), key=lambda form: len(repr(form)))
+    reading = Reading([expression])
+    return min(expression, reading.factored(reading.values[0]), key=lambda form: len(repr(form)))
+
+
+def expanded_terms(expression: Expression, most: int) -> int:
+    """Return a bound for the number of terms in the expanded ``expression``, or any number above ``most``."""
+    name = expression.operator() and operator_name(expression)
+    if name == "pow" and (exponent := unwrapped(expression.operands()[1])).parent() in (ZZ, QQ):
+        terms = expanded_terms(expression.operands()[0], most)
+        return terms if terms > most else comb(min(abs(exponent).ceil(), most) + terms - 1, terms - 1)
+    if name not in ("add_vararg", "mul_vararg"):
+        return 1
+    total, combine = (0, add) if name == "add_vararg" else (1, mul)
+    for operand in expression.operands():
+        if (total := combine(total, expanded_terms(operand, most))) > most:
+            break
+    return total
+
+
+def collected(expression: Expression, bits: int | None = None) -> Expression:
+    """
+    Return ``expression`` collected and factored, unless it would have more than ``LONG_EXPRESSION`` terms.
+
+    With floating-point numbers in it, or with ``bits``, it is collected exactly and then rounded.
+    """
+    if expanded_terms(expression, LONG_EXPRESSION) > LONG_EXPRESSION:
+        return expression
+    reading = Reading([expression], reads_floats=True)
+    value, bits = reading.values[0], min(filter(None, [bits, *reading.precisions]), default=None)
+    return reading.expression(value, bits) if bits else reading.factored(value)
 
 
 def _generic_points(expression: Expression) -> Iterator[dict[Expression, RingElement]]:
@@ -184,10 +249,10 @@ def is_zero(expression: Expression) -> bool:
         return expression.is_trivial_zero()
     if any(not ball.contains_zero() for ball in islice(_balls(expression, 64), 1)):
         return False
-    reading = _Reading(expression)
+    reading = Reading([expression])
     # Symbols alone are independent. Other atoms may have relations that only Sage's slower test knows.
-    if not reading.value or all(atom.is_symbol() for atom in reading.atoms):
-        return not reading.value
+    if not reading.values[0] or all(atom.is_symbol() for atom in reading.atoms):
+        return not reading.values[0]
     is_tiny = False
     for ball in chain(_balls(expression, 64), _balls(expression, _BITS)):
         if not ball.contains_zero():

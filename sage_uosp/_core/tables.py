@@ -115,6 +115,21 @@ class Table:
         """Return the plain transpose."""
         return self.like([[row[j] for row in self._rows] for j in range(self.shape[1])], self.shape[0])
 
+    def supertranspose(self, bosons: int) -> Table:
+        """Return the supertranspose of a square matrix with so many bosonic rows."""
+        size = self.shape[0]
+        signs = [[1] * size] * bosons + [[-1] * bosons + [1] * (size - bosons)] * (size - bosons)
+        return self.transpose().signed(signs)
+
+    def supertrace(self, bosons: int) -> Terms:
+        """Return the supertrace of a square matrix with so many bosonic rows."""
+        entries = (self.entry(i, i) if i < bosons else -self.entry(i, i) for i in range(self.shape[0]))
+        return sum(entries, Terms(self.numbers, {}))
+
+    def embedded(self, numbers: Numbers, embedding: Callable[[Terms], Terms]) -> Table | list[list[Terms]]:
+        """Return the image under a homomorphism into an algebra over ``numbers``, as a matrix or as its rows."""
+        return [[embedding(x) for x in row] for row in self.rows()]
+
     def block(self, rows: Sequence[int], columns: Sequence[int]) -> Table:
         """Return the matrix of these rows and columns, in this order."""
         return self.like([[self._rows[i][j] for j in columns] for i in rows], len(columns))

@@ -10,6 +10,8 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
+from sage_uosp._core.tables import Table
+
 
 def metric_entry(k1: int, i: int) -> tuple[int, int]:
     r"""
@@ -45,6 +47,22 @@ def metric(k1: int, k2: int) -> Matrix:
         result[i, j] = value
     result.set_immutable()
     return result
+
+
+def transposed_by_metric(table: Table, k1: int) -> Table:
+    """
+    Return `L^{-1} M^{st} L` for the table of `M`; it is a signed permutation of the entries.
+
+    EXAMPLES::
+
+        sage: ~UOSp(0, 2)([[0, 1], [-1, 0]])  # indirect doctest
+        [ 0 -1]
+        [ 1  0]
+    """
+    partners, values = zip(*(metric_entry(k1, i) for i in range(table.shape[0]))) if table.shape[0] else ((), ())
+    # The transpose of J is -J, which flips both odd blocks, and the supertranspose flips the lower one back.
+    signs = [[a * b * (-1 if i < k1 <= j else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
+    return table.transpose().block(partners, partners).signed(signs)
 
 
 def osp_basis_entries(k1: int, i: int, j: int, row_entry: Any = metric_entry) -> dict[tuple[int, int], int]:

@@ -15,9 +15,8 @@ from sage.structure.sage_object import SageObject
 from sage_uosp._core import rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.reading import orthosymplectic_sizes
-from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms
-from sage_uosp.algebras.metric import metric, metric_entry
+from sage_uosp.algebras.metric import metric, transposed_by_metric
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.saving import saved_call
 from sage_uosp.groups._logarithm import logarithm
@@ -71,14 +70,6 @@ def _group(bosonic: object, fermionic: RingElement, base_ring: Parent | None, un
     return OrthosymplecticGroup(
         k1, 2 * k2, None if base_ring is None else as_grassmann_algebra(base_ring), unitary, False
     )
-
-
-def _transposed_by_metric(table: Table, k1: int) -> Table:
-    """Return `L^{-1} M^{st} L` for the table of `M`; it is a signed permutation of the entries."""
-    partners, values = zip(*(metric_entry(k1, i) for i in range(table.shape[0]))) if table.shape[0] else ((), ())
-    # The transpose of J is -J, which flips both odd blocks, and the supertranspose flips the lower one back.
-    signs = [[a * b * (-1 if i < k1 <= j else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
-    return table.transpose().block(partners, partners).signed(signs)
 
 
 class OrthosymplecticGroup(MatrixSupergroup):
@@ -140,7 +131,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
         return ""
 
     def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
-        return from_kernel(matrix.parent(), _transposed_by_metric(kernel_of(matrix), self._superdimension[0]))
+        return from_kernel(matrix.parent(), transposed_by_metric(kernel_of(matrix), self._superdimension[0]))
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:

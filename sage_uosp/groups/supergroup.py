@@ -426,7 +426,8 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
 
-        With ``normalized``, it is divided by the volume.
+        It may be given as a function of that matrix. With ``normalized``, it is divided by the volume. Products of
+        supertraces are contracted without their entries, and as a function they are taken at any size.
 
         EXAMPLES::
 
@@ -434,10 +435,46 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: X = G.generic_matrix()
             sage: G.integral(X[0, 0]^2 * X[1, 1]^2)
             -4/3/pi
+            sage: A = diagonal_matrix([1] * 10 + [0] * 90)
+            sage: UOSp(100, 0).integral(lambda u: (~u * A * u * A).supertrace()^2, normalized=True)
+            1
         """
         from sage_uosp.integration.exact import integral
 
         return integral(self, polynomial, normalized)
+
+    def moment(self, polynomial: object, M: object = None, least_size: bool = False) -> Any:
+        r"""
+        Return the mean of a polynomial as a factored rational function of `M = k_1 - 2k_2`, or of `M = p - q`.
+
+        The indices are those of this group. So a supertrace or a product of matrices sums over its rows only, and in a
+        larger group it sees a corner of the element.
+
+        INPUT:
+
+        - ``polynomial`` -- as for :meth:`integral`
+        - ``M`` -- (default: the symbol ``M``) a symbol, an expression or a number
+        - ``least_size`` -- whether to return also the least numbers of bosonic and of fermionic rows
+
+        OUTPUT:
+
+        A symbolic expression, or an element of the algebra of the Grassmann parameters. It is the mean over each group
+        of the family that has at least the least size and a volume other than zero. The size of this group is enough,
+        except on an identity component that the polynomial may tell from the other one; then there is a warning.
+
+        EXAMPLES::
+
+            sage: M = var('M')
+            sage: UOSp(2, 0).moment(lambda u: u[0, 0]^2 * u[1, 1]^2, M)
+            (M + 1)/((M + 2)*(M - 1)*M)
+            sage: UnitarySupergroup(3).moment(lambda u: abs(u[0, 0])^4, M, least_size=True)
+            (2/((M + 1)*M), (1, 0))
+            sage: UOSp(2, 0).moment(lambda u: u.supertrace()^2, M)
+            2/M
+        """
+        from sage_uosp.integration.exact import moment
+
+        return moment(self, polynomial, M, least_size)
 
     def volume(self) -> Expression:
         r"""

@@ -107,3 +107,34 @@ class UnitarySupergroup(MatrixSupergroup):
         from sage_uosp.coordinates.symbolic import symbolic_level
 
         return symbolic_level(self, level)
+
+    def itzykson_zuber_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
+        r"""
+        Return `\int \exp \mathrm{str}(u^{-1} A u B) \, d\mu(u)` for two diagonal supermatrices.
+
+        INPUT:
+
+        - ``a``, ``b`` -- each a pair of the lists of the bosonic and the fermionic eigenvalues, one list of all of
+          them, or a diagonal matrix
+        - ``normalized`` -- whether to divide by the volume, which must not be zero
+
+        OUTPUT:
+
+        If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number that is right
+        to their lowest precision. Otherwise an exact symbolic expression. Where eigenvalues coincide, it is the limit.
+
+        EXAMPLES::
+
+            sage: a, b, x, y = var('a, b, x, y')
+            sage: UnitarySupergroup(1, 1).itzykson_zuber_integral(([a], [x]), ([b], [y]))
+            2*(a - x)*(b - y)*e^(a*b - x*y)
+            sage: UnitarySupergroup(2).itzykson_zuber_integral([a, a], [b, y], normalized=True)
+            e^(a*b + a*y)
+            sage: UnitarySupergroup(2, 1).itzykson_zuber_integral(([1, 2], [-1]), ([3, 1], [0.5]))
+            37700.0
+
+        .. SEEALSO:: :mod:`sage_uosp.integration.itzykson_zuber` for the formula
+        """
+        from sage_uosp.integration.itzykson_zuber import itzykson_zuber_integral
+
+        return itzykson_zuber_integral(self, a, b, normalized)

@@ -87,9 +87,9 @@ def vanishes(expression: object) -> bool:
     return symbolic.is_zero(expression)
 
 
-def clusters(eigenvalues: Sequence[Any]) -> list[tuple[Any, int]]:
+def clusters(eigenvalues: Sequence[Any], up_to_sign: bool = True) -> list[tuple[Any, int]]:
     """
-    Return one of each class of eigenvalues that are equal up to sign, with the size of its class.
+    Return one of each class of eigenvalues that are equal, by default up to sign, with the size of its class.
 
     EXAMPLES::
 
@@ -100,7 +100,7 @@ def clusters(eigenvalues: Sequence[Any]) -> list[tuple[Any, int]]:
     found: list[tuple[Any, int]] = []
     for value in eigenvalues:
         for n, (known, size) in enumerate(found):
-            if vanishes(value - known) or vanishes(value + known):
+            if vanishes(value - known) or (up_to_sign and vanishes(value + known)):
                 found[n] = known, size + 1
                 break
         else:

@@ -5,9 +5,9 @@ The algebra of polynomials in the entries of a generic element
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from math import comb
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NoReturn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.misc.latex import latex
@@ -17,35 +17,43 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits, rings
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.progress import paced
-from sage_uosp._core.reading import as_element
+from sage_uosp._core import rings
+from sage_uosp._core.inherited import storing_late
+from sage_uosp._core.kinds import from_kernel, kernel_of
+from sage_uosp._core.masks import indices
+from sage_uosp._core.operators import Operation
+from sage_uosp._core.reading import as_element, as_rational, unwrapped
+from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.entry_polynomials import Domain, _EntryPolynomials, variable_names
+from sage_uosp.integration._entry_numbers import LONG_EXPANSION, EntryNumbers, variable_names
+from sage_uosp.integration._words import Traces
+from sage_uosp.integration.domains import Domain
 from sage_uosp.integration.weingarten import Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 
-# From this many terms on, a power that cannot be integrated is not expanded.
-_LONG_EXPANSION = 10**4
 
-MAX_TERMS, MAX_SPHERE_DEGREE = limits.POLYNOMIAL_TERMS.value, limits.SPHERE_DEGREE.value
+class _Modulus:
+    """The absolute value of a polynomial. Only its even powers are polynomials."""
+
+    def __init__(self, polynomial: EntryPolynomial) -> None:
+        self._polynomial = polynomial
+
+    def __repr__(self) -> str:
+        return f"abs({self._polynomial})"
+
+    def __pow__(self, exponent: object) -> EntryPolynomial:
+        half = as_rational(exponent, "the exponent") / 2
+        return (self._polynomial.conjugate() * self._polynomial) ** half if half in ZZ else self.refuse()
+
+    def refuse(self, *arguments: object) -> NoReturn:
+        raise ValueError(self._polynomial.parent()._domain.no_polynomial("an absolute value without an even exponent"))
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = refuse
+    __neg__ = __float__ = __lt__ = __le__ = __gt__ = __ge__ = refuse
 
 
-def _check_degree(domain: Domain, degree: int, what: str) -> None:
-    limit = limits.SPHERE_DEGREE if domain.kind == "Supersphere" else limits.DEGREE
-    if degree > limit.value:
-        raise limit.error(f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {domain}")
-
-
-def _most_terms(polynomial: RingElement, exponent: int) -> int:
-    """Return a bound for the number of terms in a power, from the terms of ``polynomial`` and from its variables."""
-    terms, variables = len(polynomial.dict()), len(polynomial.variables())
-    free = variables - polynomial.is_homogeneous()
-    return min(comb(exponent + terms - 1, terms - 1), comb(exponent * polynomial.degree() + free, free))
-
-
+@storing_late("_sage_terms")
 class EntryPolynomial(GrassmannElement):
     r"""
     A polynomial in the entries of a generic matrix, or in the coordinates of a generic point of a supersphere.
@@ -59,21 +67,71 @@ class EntryPolynomial(GrassmannElement):
         u_{0,0} \, u_{2,0}
     """
 
+    _form: Terms | None = None
+
+    def _kernel_form(self) -> Terms:
+        return super()._kernel_form() if self._form is None else self._form
+
+    def _sage_terms(self) -> dict[object, RingElement]:
+        return {key: c for key, c in self.parent()._stored(self._kernel_form()).items() if c}
+
+    def _varies(self) -> bool:
+        """Return whether the body depends on the entries. A long product of supertraces is taken to."""
+        form = kernel_of(self)
+        is_long = isinstance(form, Traces) and (
+            form.terms(True) > LONG_EXPANSION or not form.numbers.domain.has_entries()
+        )
+        return is_long or not self.body().is_constant()
+
+    def _check_constant(self, what: str, error: type[Exception] = ValueError) -> None:
+        if self._varies():
+            text = "this product of supertraces" if isinstance(kernel_of(self), Traces) else f"{self!s:.60}"
+            raise error(self.parent()._domain.no_polynomial(f"{what} of {text}"))
+
+    def _evaluate(self, function: Callable[[Terms], Terms], name: str) -> EntryPolynomial:
+        if name != "power":
+            self._check_constant(name)
+        return super()._evaluate(function, name)
+
     def __pow__(self, exponent: object, modulus: object = None) -> EntryPolynomial:
-        algebra, number = self.parent(), as_element(exponent)
-        is_power = number is not None and number.parent() is ZZ and number > 1
-        if is_power and not (body := self.body()).is_constant():
-            domain, degree = algebra._domain, body.degree() * int(number)
-            terms = _most_terms(body, min(int(number), MAX_TERMS))
-            # The integral would refuse this power too, but only after its expansion.
-            if terms > _LONG_EXPANSION or degree > MAX_SPHERE_DEGREE:
-                _check_degree(domain, degree, "this power")
-            kernel_of(algebra).check_terms(terms, "this power")
-        return super().__pow__(exponent, modulus)
+        number, form = unwrapped(as_element(exponent)), kernel_of(self)
+        if number is not None and number not in ZZ:
+            self._check_constant(f"the power {number}")
+        if number is None or number.parent() is not ZZ or number < 2 or isinstance(form, Traces):
+            return super().__pow__(exponent, modulus)
+        return from_kernel(self.parent(), kernel_of(self.parent()).power(form, int(number)))
 
     def _mul_(self, other: EntryPolynomial) -> EntryPolynomial:
-        kernel_of(self.parent()).check_product([kernel_of(self).data], [kernel_of(other).data], 1)
-        return super()._mul_(other)
+        x, y = kernel_of(self), kernel_of(other)
+        is_formal = isinstance(x, Traces) or isinstance(y, Traces)
+        return from_kernel(self.parent(), x * y if is_formal else kernel_of(self.parent()).times(x, y))
+
+    def _number(self) -> RingElement:
+        self._check_constant("the numerical value", TypeError)
+        return super()._number()
+
+    def _compared(self, relation: Operation, other: object) -> bool:
+        (self - other)._check_constant("the sign", TypeError)
+        return relation((self - other)._number().constant_coefficient(), 0)
+
+    def _with_conjugate(self, name: str) -> EntryPolynomial:
+        form = kernel_of(self)
+        is_even = isinstance(form, Traces) and all(c.has_parity(0) for c in form.products.values())
+        return self.conjugate() if is_even else super()._with_conjugate(name)
+
+    def abs(self) -> Any:
+        """
+        Return the absolute value, whose even powers are polynomials.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(3).integral(lambda u: abs(u[0, 0])^4, normalized=True)
+            1/6
+        """
+        self._with_conjugate("an absolute value")
+        return _Modulus(self)
+
+    __abs__ = abs
 
     def _latex_(self) -> str:
         text = re.sub(r"\\mathit\{us\}_\{(\d+)_\{(\d+)\}\}", r"{u_{\1,\2}^{*}}", super()._latex_())
@@ -109,11 +167,15 @@ class EntryAlgebra(GrassmannAlgebra):
         return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]))
 
     def __init__(self, domain: Domain, parameters: Parent) -> None:
-        self._domain, self._parameters, self._odd_positions = domain, parameters, domain.positions(1)
-        polynomials = _EntryPolynomials(domain, parameters.base_ring())
+        self._domain, self._parameters = domain, parameters
+        polynomials = EntryNumbers(domain, parameters.base_ring())
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
         self._polynomials = polynomials
         super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names(), polynomials)
+        self.one()  # Sage now builds the class of the elements, and not in the middle of an integrand.
+
+    def _kernel_form(self) -> EntryNumbers:
+        return self._polynomials
 
     def _given_parameters(self) -> Parent:
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
@@ -185,25 +247,21 @@ class EntryAlgebra(GrassmannAlgebra):
         scalars = base_ring.base_ring() if self._polynomials.holds_entries(base_ring) else base_ring
         return EntryAlgebra(self._domain, self._parameters.change_ring(scalars))
 
-    def _generic_entry(self, i: int, j: int) -> EntryPolynomial:
-        if (i, j) in self._polynomials.places:
-            return self({(): self.base_ring().gen(self._polynomials.places[i, j])})
-        return self({(self._odd_positions.index((i, j)),): 1})
+    def _from_kernel(self, terms: Terms) -> EntryPolynomial:
+        # Most polynomials are only steps towards an integral, which reads the kernel's form.
+        element = self.element_class(self, None)
+        element._form = terms if isinstance(terms, Traces) else Terms(self._polynomials, terms.data)
+        return element
+
+    def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
+        if isinstance(terms, Traces) and terms.numbers.domain.shares_entries(self._domain):
+            return terms if source is self else terms.embedded(self._polynomials, partial(self._renamed, source=source))
+        if isinstance(source, EntryAlgebra) and not any(terms.data):
+            return terms.converted(self._polynomials)
+        return super()._renamed(terms, source)
 
     def _expand(self, f: EntryPolynomial) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
         """
-        Yield the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
+        Return the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
         """
-        count, positions = len(self._odd_positions), self._polynomials.positions
-        for key, polynomial in f.dict().items():
-            odd = tuple(self._odd_positions[index] for index in key if index < count)
-            parameters = tuple(index - count for index in key[len(odd) :])
-            terms = polynomial.dict().items()
-            for exponents, c in paced(terms, len(terms), len(terms), "reading the integrand"):
-                even = tuple(positions[place] for place, power in exponents.sparse_iter() for _ in range(power))
-                yield even + odd, parameters, c
-
-    def _degree(self, f: EntryPolynomial) -> int:
-        """Return the degree of ``f`` in the entries."""
-        count = len(self._odd_positions)
-        return max((c.degree() + sum(index < count for index in key) for key, c in f.dict().items()), default=0)
+        return ((monomial, indices(mask), c) for monomial, mask, c in self._polynomials.expanded(kernel_of(f)))

@@ -8,8 +8,11 @@ tells the components apart.
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import cache
+from itertools import chain
 from typing import Any
+from warnings import warn
 
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -19,10 +22,11 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import symbolic_ring
-from sage_uosp.integration.generic import check_rows, generic_matrix, group_domain
+from sage_uosp.integration.eigenvalues import as_expression
+from sage_uosp.integration.generic import _generic_matrix, generic_matrix, group_domain
 from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.unitary_weingarten import UnitaryIntegrals
-from sage_uosp.integration.volumes import group_volume, leading_unitary_volume, normalizing_volume
+from sage_uosp.integration.volumes import group_volume, normalizing_volume, unitary_volume
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 
 MAX_DEGREE_WITH_BEREZINIAN = limits.DEGREE_WITH_BEREZINIAN.value
@@ -32,10 +36,16 @@ def _volume(group: Parent, normalizing: bool = False) -> tuple[Rational, int]:
     _, k1, k2 = group_domain(group)
     if kernel_of(group).is_orthosymplectic:
         return (normalizing_volume if normalizing else group_volume)(k1, k2, group.is_identity_component())
-    rational, power, order = leading_unitary_volume(k1, k2)
-    if order and normalizing:
-        raise ValueError(f"the measure cannot be normalized: the volume of U({k1}|{k2}) is zero; use normalized=False")
-    return QQ.zero() if order else rational, power
+    return unitary_volume(k1, k2, normalizing)
+
+
+def _integrals(group: Parent, symbolic_degree: int | None = None) -> MonomialIntegrals:
+    family = MonomialIntegrals if kernel_of(group).is_orthosymplectic else UnitaryIntegrals
+    return family(*group_domain(group)[1:], symbolic_degree)
+
+
+def _is_one_component(group: Parent) -> bool:
+    return kernel_of(group).is_orthosymplectic and group.is_identity_component()
 
 
 def volume(group: Parent) -> Expression:
@@ -88,15 +98,12 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     """
     domain = group_domain(group)
     _, k1, k2 = domain
-    check_rows(domain)
     rational, power = _volume(group, normalized)
     scale, power = (1 / rational, 0) if normalized else (1, power)
 
-    integrand = Integrand(domain, f, lambda: generic_matrix(group))
-    if not kernel_of(group).is_orthosymplectic:
-        return integrand.integrate(UnitaryIntegrals(k1, k2).plain, scale, power)
-    integrals = MonomialIntegrals(k1, k2)
-    if not (k1 and group.is_identity_component()):
+    integrand, integrals = Integrand(domain, f, lambda: _generic_matrix(group)), _integrals(group)
+    integrand.contract(integrals, _is_one_component(group))
+    if not _is_one_component(group):
         return integrand.integrate(integrals.plain, scale, power)
 
     lowest = k1 * (2 * k2 + 1)
@@ -123,3 +130,43 @@ def _berezinian_terms(group: Parent) -> tuple[tuple[Monomial, Any], ...]:
     """Return the monomials of the Berezinian, with their coefficients."""
     X = generic_matrix(group)
     return tuple((monomial, c) for monomial, _, c in X.base_ring()._expand(X.berezinian()))
+
+
+def moment(group: Parent, f: object, M: object = None, least_size: bool = False) -> Any:
+    """
+    Return the mean of the polynomial ``f`` as a rational function of ``M``; see the method of ``group``.
+
+    EXAMPLES::
+
+        sage: UnitarySupergroup(1).moment(lambda u: abs(u[0, 0])^4)  # indirect doctest
+        2/((M + 1)*M)
+    """
+    size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
+    integrand = Integrand(group_domain(group), f, lambda: _generic_matrix(group))
+    integrals = _integrals(group, integrand.degree)
+    has_traces = integrand.contract(integrals)
+    mean = integrand.mean(integrals, size)
+    if not least_size and not _is_one_component(group):
+        return mean
+    least = _least_size(group, integrand, has_traces)
+    if least[0] > group.superdimension()[0] and not least_size:
+        warn(
+            f"this moment holds from k1 = {least[0]} on: on {kernel_of(group).title} itself the integrand may tell the "
+            "two components apart, so use integral there",
+            stacklevel=3,
+        )
+    return (mean, least) if least_size else mean
+
+
+def _least_size(group: Parent, integrand: Integrand, has_traces: bool) -> tuple[int, int]:
+    """Return the least size that holds each term after renumbering, and at which none tells the components apart."""
+    domain, connected = group_domain(group), _is_one_component(group)
+    k1, step = domain.k1, 2 if kernel_of(group).is_orthosymplectic else 1
+    sizes = [(k1 + (connected and integrand.degree >= k1), domain.sizes[1]) if has_traces else (0, 0)]
+    for monomial in integrand.monomials():
+        lines = [Counter(max(index, ~index) for index in line) for line in zip(*monomial)]
+        bosons = [[count for index, count in line.items() if index < k1] for line in lines]
+        pairs = [{(index - k1) // step for index in line if index >= k1} for line in lines]
+        is_odd = connected and len(set(map(len, bosons))) == 1 and all(n % 2 for n in chain(*bosons)) and any(bosons)
+        sizes.append((max(map(len, bosons), default=0) + is_odd, step * max(map(len, pairs), default=0)))
+    return max(size[0] for size in sizes), max(size[1] for size in sizes)

@@ -6,7 +6,6 @@ from __future__ import annotations
 
 from functools import cache
 from itertools import starmap
-from math import perm
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -16,19 +15,18 @@ from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
-from sage_uosp._core.kinds import HasAction, kernel_of
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.metric import metric
 from sage_uosp.base.saving import saved_call
+from sage_uosp.integration._words import Node, Words
+from sage_uosp.integration.domains import Domain, Position, UnitaryDomain
 from sage_uosp.integration.entries import EntryAlgebra
-from sage_uosp.integration.entry_polynomials import Domain, Position, UnitaryDomain
 from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
-MAX_ROWS, MAX_BEREZINIAN_SIZE = limits.GENERIC_ROWS.value, limits.GENERIC_BEREZINIAN.value
+MAX_BEREZINIAN_SIZE = limits.GENERIC_BEREZINIAN.value
 
 
 class GenericMatrix(SuperMatrix):
@@ -51,21 +49,13 @@ class GenericMatrix(SuperMatrix):
         algebra = self.base_ring()
         return saved_call(algebra._domain.owner(), "generic_matrix", algebra._given_parameters())
 
-    def __pow__(self, exponent: object, modulus: object = None) -> SuperMatrix:
-        # Each path through distinct bosonic rows gives a term of its own.
-        paths = perm(self.base_ring()._domain.k1, abs(as_integer(exponent, "the exponent")) + 1)
-        kernel_of(self.base_ring()).check_terms(paths, "this power")
-        return super().__pow__(exponent, modulus)
-
     def __mul__(self, other: object) -> Element:
         if isinstance(parent(other), HasAction):
             return parent(other).wigner_matrix(self) * other
         return super().__mul__(other)
 
     def __invert__(self) -> SuperMatrix:
-        _, k1, k2 = self.base_ring()._domain
-        L = self.parent()(metric(k1, k2))
-        return L.supertranspose() * self.supertranspose() * L
+        return from_kernel(self.parent(), Words(kernel_of(self.base_ring()), [(Node(is_inverse=True),)]))
 
     def berezinian(self) -> Element:
         r"""
@@ -112,9 +102,6 @@ class GenericUnitaryMatrix(GenericMatrix):
         [-us_0_1| us_1_1]
     """
 
-    def __invert__(self) -> SuperMatrix:
-        return self.conjugate_transpose()
-
     def berezinian(self) -> Element:
         """
         Return the determinant of the bosonic block times that of the fermionic block of the inverse.
@@ -150,25 +137,6 @@ def group_domain(group: Parent) -> Domain:
     return Domain("UOSp" if group.is_unitary() else "OSp", k1, fermionic // 2)
 
 
-def check_rows(domain: Domain) -> int:
-    """
-    Return the number of rows of the generic matrix, or refuse if they are too many.
-
-    EXAMPLES::
-
-        sage: UOSp(100, 2).generic_matrix()  # indirect doctest
-        Traceback (most recent call last):
-        ...
-        SizeLimitError: a generic matrix has at most 60 rows, and UOSp(100, 2) is past that limit: ...
-    """
-    size = sum(domain.sizes)
-    if size > MAX_ROWS:
-        raise limits.GENERIC_ROWS.error(
-            f"a generic matrix has at most {MAX_ROWS} rows, and {domain} is past that limit"
-        )
-    return size
-
-
 def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     """
     Return the supermatrix whose entries are the coordinate functions on ``group``, to build integrands from.
@@ -192,13 +160,16 @@ def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
         sage: X[1, 2].conjugate()
         -u_2_1
     """
+    group_domain(group).check_entries()
+    return _generic_matrix(group, base_ring)
+
+
+def _generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
+    """Return the generic matrix at any size. In a large group it has no entries, but its words have supertraces."""
     domain = group_domain(group)
-    size = check_rows(domain)
     algebra = EntryAlgebra(domain, base_ring)
-    space = SuperMatrixSpace(algebra, domain.sizes)
-    return (GenericMatrix if kernel_of(group).is_orthosymplectic else GenericUnitaryMatrix)(
-        space, kernel_of(space([[algebra._generic_entry(i, j) for j in range(size)] for i in range(size)]))
-    )
+    kind = GenericMatrix if kernel_of(group).is_orthosymplectic else GenericUnitaryMatrix
+    return kind(SuperMatrixSpace(algebra, domain.sizes), Words(kernel_of(algebra), [(Node(),)]))
 
 
 def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:

@@ -4,22 +4,34 @@ Reading a polynomial integrand, and summing the integrals of its terms
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import cached_property, partial
 from typing import Any
 
+from sage.misc.misc_c import balanced_sum
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Matrix
+from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import SuperMatrixLike
+from sage_uosp._core import limits, rings
+from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
+from sage_uosp._core.masks import degree, indices
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.reading import as_element, unwrapped
-from sage_uosp.integration.entries import EntryAlgebra, _check_degree
-from sage_uosp.integration.entry_polynomials import Domain
-from sage_uosp.integration.weingarten import Monomial
+from sage_uosp._core.symbolic import collected
+from sage_uosp._core.terms import Terms
+from sage_uosp.integration._contraction import Contraction
+from sage_uosp.integration._scalars import has_symbols, rational_function
+from sage_uosp.integration._words import Traces
+from sage_uosp.integration.domains import Domain
+from sage_uosp.integration.entries import EntryAlgebra, _Modulus
+from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
+
+# A term of an expansion costs about so many steps of a contraction, and fewer steps than these are always taken.
+_STEPS_PER_TERM, _QUICK_STEPS = 300, 10**5
 
 # The domains of the integrands that are being built around the present code.
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
@@ -35,6 +47,10 @@ def _built(function: Callable[[Any], Any], domain: Domain, generic: object) -> E
     token = _ENCLOSING.set((*_ENCLOSING.get(), domain))
     try:
         return function(generic)
+    except TypeError as error:
+        if "Algebra of the" in str(error) and "to Symbolic Ring" in str(error):
+            raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
+        raise
     finally:
         _ENCLOSING.reset(token)
 
@@ -45,7 +61,7 @@ class Integrand:
 
     EXAMPLES::
 
-        sage: from sage_uosp.integration.entry_polynomials import Domain
+        sage: from sage_uosp.integration.domains import Domain
         sage: from sage_uosp.integration.integrands import Integrand
         sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^25, UOSp(1, 2).generic_matrix)
         Traceback (most recent call last):
@@ -56,6 +72,8 @@ class Integrand:
     def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
         if callable(f) and not isinstance(f, Element):
             f = _built(f, domain, generic())
+        if isinstance(f, _Modulus):
+            f.refuse()
         if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
             raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
         value = unwrapped(as_element(f))
@@ -71,11 +89,52 @@ class Integrand:
             value = algebra(value)
         if not algebra._domain.shares_entries(domain):
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
-        _check_degree(domain, algebra._degree(value), "the integrand")
-        self._domain, self._parameters = domain, algebra._parameters
-        self._terms: dict[Monomial, list[tuple[tuple[int, ...], Any]]] = defaultdict(list)
-        for monomial, key, c in algebra._expand(value):
-            self._terms[monomial].append((key, c))
+        self._domain, self._parameters, self._numbers = domain, algebra._parameters, kernel_of(algebra)
+        self._form = kernel_of(value)
+        if isinstance(self._form, Traces) and self._form.degree() > limits.DEGREE.value:
+            self._form = self._form.expanded(self._form.degree(), "the integrand")
+        #: The degree in the entries. With supertraces it is a bound.
+        self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
+        domain.check_degree(self.degree, "the integrand")
+        #: The integral of the supertraces that were contracted, and the precision of the floats in them.
+        self._contracted: list[tuple[Any, Terms]] = []
+        self._bits: int | None = None
+
+    @cached_property
+    def _terms(self) -> dict[Monomial, list[tuple[int, Any]]]:
+        terms = defaultdict(list)
+        for monomial, mask, c in self._numbers.expanded(self._form):
+            terms[monomial].append((mask, c))
+        return terms
+
+    def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> bool:
+        """
+        Integrate the terms with supertraces now, unless their expansion is less work. Return whether that was done.
+
+        If so, :meth:`monomials` lists only the other terms. With ``connected``, the measure is twice that of the
+        identity component.
+
+        EXAMPLES::
+
+            sage: UOSp(100, 0).integral(lambda u: u.supertrace()^8, normalized=True)  # indirect doctest
+            105
+        """
+        form = self._form
+        if not isinstance(form, Traces):
+            return False
+        terms = form.terms() if self._domain.has_entries() else math.inf
+        is_short, most = terms <= limits.POLYNOMIAL_TERMS.value, limits.CONTRACTION.value
+        try:
+            contraction = Contraction(form, min(_STEPS_PER_TERM * terms + _QUICK_STEPS, most) if is_short else most)
+            found = contraction.integral(integrals, connected)
+        except limits.SizeLimitError:
+            if not is_short:
+                raise
+            return False
+        if found is not None:
+            self._contracted, self._bits = found, contraction.scalars.bits
+            self._form = form.products.get(frozenset(), form.new({}))
+        return found is not None
 
     def monomials(self) -> list[Monomial]:
         """
@@ -83,7 +142,7 @@ class Integrand:
 
         EXAMPLES::
 
-            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.domains import Domain
             sage: from sage_uosp.integration.integrands import Integrand
             sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix).monomials()
             [((0, 0), (0, 0))]
@@ -96,7 +155,7 @@ class Integrand:
 
         EXAMPLES::
 
-            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.domains import Domain
             sage: from sage_uosp.integration.integrands import Integrand
             sage: Integrand(Domain('UOSp', 2, 0), lambda u: 3 * u[0, 1]^2, UOSp(2, 0).generic_matrix).coefficients()
             (Rational Field, {((0, 1), (0, 1)): 3})
@@ -104,7 +163,7 @@ class Integrand:
         algebra, found = self._parameters, {}
         for monomial, terms in self._terms.items():
             odd = sum(map(self._domain.parity, monomial))
-            value = algebra({key: -c if odd * len(key) % 2 else c for key, c in terms})
+            value = algebra({indices(mask): -c if odd * degree(mask) % 2 else c for mask, c in terms})
             found[monomial] = value if algebra.ngens() else value.body()
         return algebra if algebra.ngens() else algebra.base_ring(), found
 
@@ -116,7 +175,7 @@ class Integrand:
 
         EXAMPLES::
 
-            sage: from sage_uosp.integration.entry_polynomials import Domain
+            sage: from sage_uosp.integration.domains import Domain
             sage: from sage_uosp.integration.integrands import Integrand
             sage: f = Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix)
             sage: f.integrate(len, 3, 1)
@@ -126,16 +185,46 @@ class Integrand:
         is_symbolic = scalars is QQ or SR.has_coerce_map_from(scalars)
         if power and not is_symbolic:
             raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
-        totals: dict[tuple[int, ...], Any] = defaultdict(scalars.zero)
+
+        def total(terms: list[tuple[Any, Any]]) -> Element:
+            if has_symbols(scalars):
+                value = collected(SR.zero().add(*(SR(c) * (scale * weight) for weight, c in terms)), self._bits)
+            else:
+                value = scalars(sum((c * (scale * weight) for weight, c in terms), QQ.zero()))
+                # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
+                value = SR._element_constructor_(value) if scalars is QQ else SR(value) if is_symbolic else value
+            return value * SR.pi() ** power if power else value
+
+        return self._result(integral, total, SR if is_symbolic else scalars)
+
+    def mean(self, integrals: MonomialIntegrals, M: Expression) -> Element:
+        """
+        Return the mean as a rational function of ``M``, from ``integrals`` with a symbolic size.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 0).moment(lambda u: u[0, 0]^4)  # indirect doctest
+            3/((M + 2)*M)
+        """
+        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        if scalars is not QQ and not SR.has_coerce_map_from(scalars):
+            raise TypeError(f"a moment is a symbolic expression, but the parameters in {scalars} are none")
+        total = partial(rational_function, scalars, poles=integrals.poles(), M=M, bits=self._bits)
+        return self._result(integrals.plain, total, SR)
+
+    def _result(self, integral: Callable[[Monomial], Any], total: Callable[..., Element], ring: Parent) -> Element:
+        """Return, for each monomial of the parameters, the ``total`` of its pairs of a weight and a scalar."""
+        sums: dict[int, dict[Any, list[Any]]] = defaultdict(lambda: defaultdict(list))
         count = len(self._terms)
         for monomial in with_progress(self._terms, count, "integrating", "term") if count > 1 else self._terms:
-            value = integral(monomial)
-            for key, c in self._terms[monomial] if value else ():
-                totals[key] += c * (scale * value)
-        ring = SR if is_symbolic else scalars
-        # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
-        convert = SR._element_constructor_ if scalars is QQ else ring
-        values = {key: convert(c) * SR.pi() ** power if power else convert(c) for key, c in totals.items()}
+            weight = integral(monomial)
+            for mask, c in self._terms[monomial] if weight else ():
+                sums[mask][weight].append(c)
+        pairs = {mask: [(weight, balanced_sum(c)) for weight, c in terms.items()] for mask, terms in sums.items()}
+        for weight, value in self._contracted:
+            for mask, c in value.data.items():
+                pairs.setdefault(mask, []).append((weight, c))
+        values = {indices(mask): total(terms) for mask, terms in pairs.items()}
         if self._parameters.ngens():
             return self._parameters.change_ring(ring)(values)
         return values[()] if values else ring.zero()

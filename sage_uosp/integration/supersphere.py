@@ -24,12 +24,13 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.masks import ordered_product
 from sage_uosp._core.reading import orthosymplectic_sizes
 from sage_uosp._core.rings import symbolic_ring
 from sage_uosp.base.saving import saved_call
+from sage_uosp.integration.domains import Domain
 from sage_uosp.integration.entries import EntryAlgebra
-from sage_uosp.integration.entry_polynomials import Domain
 from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import leading_area
 from sage_uosp.integration.weingarten import Monomial
@@ -112,7 +113,7 @@ class Supersphere(UniqueRepresentation, SageObject):
             [x_0, -x_2, x_1]
         """
         algebra = self.coordinate_algebra(base_ring)
-        return tuple(algebra._generic_entry(i, 0) for i in range(self._k1 + 2 * self._k2))
+        return tuple(from_kernel(algebra, kernel_of(algebra).entry((i, 0))) for i in range(self._k1 + 2 * self._k2))
 
     def volume(self) -> Expression:
         r"""

@@ -6,6 +6,7 @@ Each is a rational number times a power of `\pi`, and is held as the pair of tha
 
 from __future__ import annotations
 
+from functools import lru_cache
 from math import factorial
 from typing import Any
 
@@ -35,10 +36,14 @@ def leading_area(dimension: int) -> tuple[Any, int, int]:
     return QQ((-1) ** -n * factorial(-n)), n, 1
 
 
+@lru_cache(maxsize=256)
 def _leading_product(count: int, top: int, step: int) -> tuple[Any, int, int]:
     """Return the leading term of a product of areas, whose dimensions fall from ``step * top`` by ``step``."""
-    areas = [leading_area(step * (top - j)) for j in range(count)]
-    return QQ(prod(c * step**r for c, _, r in areas)), sum(area[1] for area in areas), sum(area[2] for area in areas)
+    rational, power, order = QQ.one(), 0, 0
+    for j in range(count):
+        c, n, r = leading_area(step * (top - j))
+        rational, power, order = rational * c, power + n, order + r
+    return rational * step**order, power, order
 
 
 def leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
@@ -123,3 +128,19 @@ def leading_unitary_volume(p: int, q: int) -> tuple[Any, int, int]:
         ((4, 3, 0), (2, 0, 1))
     """
     return _leading_product(p, p - q, 2)
+
+
+def unitary_volume(p: int, q: int, normalizing: bool = False) -> tuple[Any, int]:
+    r"""
+    Return `(c, n)` such that `\mathrm{U}(p|q)` has the volume `c \pi^n`. For ``normalizing`` it must not be zero.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.volumes import unitary_volume
+        sage: unitary_volume(2, 0), unitary_volume(1, 1)
+        ((4, 3), (0, 0))
+    """
+    rational, power, order = leading_unitary_volume(p, q)
+    if order and normalizing:
+        raise ValueError(f"the measure cannot be normalized: the volume of U({p}|{q}) is zero; use normalized=False")
+    return QQ.zero() if order else rational, power

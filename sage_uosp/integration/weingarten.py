@@ -14,19 +14,21 @@ pairings are never listed: cycles are removed from the monomial one at a time, a
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import factorial, prod
+from operator import or_
 from typing import Any
 
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.masks import ordered_product
-from sage_uosp._core.partitions import Partition
+from sage_uosp._core.partitions import Partition, partitions
 from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.volumes import leading_volume
 from sage_uosp.integration.zonal import spherical_sum
@@ -45,32 +47,55 @@ def _cycle_code(half_length: int) -> int:
     return 1 << (5 * half_length)
 
 
-def _limit_weight(shape: Partition, k1: int, k2: int, order: int, factor: Callable[[int, int], int]) -> Rational:
-    """Return one over the product of a factor for each box, where the volume cancels ``order`` zeros."""
-    if len(shape) > k1 and shape[k1] > k2:
-        return QQ.zero()  # The contraction vanishes on this component.
-    factors = [factor(i, j) for i, part in enumerate(shape) for j in range(part)]
-    return QQ.one() / prod(filter(None, factors)) if factors.count(0) == order else QQ.zero()
+def _denominators(shape: Partition, step: int) -> list[int]:
+    """Return the numbers `c` in the factors `M + c` under the term of this shape."""
+    return [step * j - i for i, part in enumerate(shape) for j in range(part)]
+
+
+def _fits(shape: Partition, k1: int, k2: int) -> bool:
+    """Return whether a shape lies in the hook, outside which the contraction vanishes."""
+    return len(shape) <= k1 or shape[k1] <= k2
 
 
 @lru_cache(maxsize=256)
-def _weingarten(k1: int, k2: int, size: int, shift: int = 0) -> dict[int, Any]:
+def _weingarten(family: Any, k1: int, k2: int, size: int, shift: int) -> dict[int, Any]:
     r"""
     Return the limit of `\mathrm{vol}(M) \mathrm{Wg}(M + \mathrm{shift})`, without its power of `\pi`, by cycle code.
     """
-    volume, _, order = leading_volume(k1, k2)
+    volume, _, order = family._leading_volume(k1, k2)
 
     def weight(shape: Partition) -> RingElement:
-        return volume * _limit_weight(shape, k1, k2, order, lambda i, j: k1 - 2 * k2 + shift + 2 * j - i)
+        factors = [k1 - family._step * k2 + shift + c for c in _denominators(shape, family._step)]
+        return volume / prod(filter(None, factors)) if _fits(shape, k1, k2) and factors.count(0) == order else 0
 
-    return {sum(map(_cycle_code, mu)): value for mu, value in spherical_sum(size, weight).items()}
+    return {sum(map(_cycle_code, mu)): value for mu, value in family._class_sum(size, weight).items()}
+
+
+@lru_cache(maxsize=256)
+def _poles(step: int, k1: int, k2: int, size: int) -> Counter[int]:
+    """Return the exponent of each `M + c` in the common denominator of the Weingarten functions up to this size."""
+    shapes = (shape for shape in partitions(size, size) if _fits(shape, k1, k2))
+    return reduce(or_, (Counter(_denominators(shape, step)) for shape in shapes), Counter())
+
+
+@lru_cache(maxsize=256)
+def _numerators(family: Any, k1: int, k2: int, size: int, largest: int) -> dict[int, Any]:
+    r"""Return `\mathrm{Wg}(M)` times the common denominator for the ``largest`` size, by cycle code."""
+    ring, poles = PolynomialRing(QQ, "M"), _poles(family._step, k1, k2, largest)
+
+    def weight(shape: Partition) -> RingElement:
+        rest = poles - Counter(_denominators(shape, family._step))
+        return prod((ring([c, 1]) for c in rest.elements()), start=ring.one()) if _fits(shape, k1, k2) else 0
+
+    return {sum(map(_cycle_code, mu)): value for mu, value in family._class_sum(size, weight).items()}
 
 
 class MonomialIntegrals:
     r"""
     The integrals of monomials over both components of `\mathrm{UOSp}(k_1|2k_2)`.
 
-    Each is returned as a rational number, without the power of `\pi` that it shares with the volume.
+    Each is returned as a rational number, without the power of `\pi` that it shares with the volume. With
+    ``symbolic_degree``, it is the mean of a monomial of at most that degree: a polynomial in `M`, over :meth:`poles`.
 
     EXAMPLES::
 
@@ -79,19 +104,58 @@ class MonomialIntegrals:
         -4/3
     """
 
-    def __init__(self, k1: int, k2: int) -> None:
-        self._k1, self._k2 = k1, k2
-        # For each index i, the one j for which the entry L[j, i] of the metric is not zero, and that entry.
-        partners = [metric_entry(k1, i)[0] for i in range(k1 + 2 * k2)]
-        self._partners = [(j, metric_entry(k1, j)[1]) for j in partners]
+    #: How many fermionic rows one unit of ``k2`` stands for.
+    _step = 2
+    _leading_volume = staticmethod(leading_volume)
+
+    def __init__(self, k1: int, k2: int, symbolic_degree: int | None = None) -> None:
+        self._k1, self._k2, self._symbolic_degree = k1, k2, symbolic_degree
         self._counts: dict[Monomial, dict[int, int]] = {}
+        self._partners, self._is_fermionic = self._metric()
+
+    def _metric(self) -> tuple[list[tuple[int, int]], list[bool]]:
+        """Return for each index `i` the one `j` with a non-zero `L_{ji}` and that entry, and the parity of `i`."""
+        k1, indices = self._k1, range(self._k1 + 2 * self._k2)
+        partners = [metric_entry(k1, i)[0] for i in indices]
+        return [(j, metric_entry(k1, j)[1]) for j in partners], [i >= k1 for i in indices]
+
+    @staticmethod
+    def _class_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
+        return spherical_sum(size, weight)
+
+    def weights(self, size: int, shift: int = 0) -> dict[int, Any]:
+        """
+        Return the Weingarten function for ``size`` pairs of factors, by the code of the cycle type.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.weingarten import MonomialIntegrals
+            sage: MonomialIntegrals(3, 0).weights(1), sorted(MonomialIntegrals(3, 0, 4).weights(2).values())
+            ({32: 16/3}, [-1, M + 1])
+        """
+        family: Any = type(self)
+        if self._symbolic_degree is None:
+            return _weingarten(family, self._k1, self._k2, size, shift)
+        return _numerators(family, self._k1, self._k2, size, self._symbolic_degree // 2)
+
+    def poles(self) -> Counter[int]:
+        """
+        Return the exponent of each `M + c` in the denominator of the means, by `c`.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.weingarten import MonomialIntegrals
+            sage: sorted(MonomialIntegrals(3, 0, 4).poles().items())
+            [(-1, 1), (0, 1), (2, 1)]
+        """
+        return Counter(_poles(self._step, self._k1, self._k2, (self._symbolic_degree or 0) // 2))
 
     def has_character(self, monomial: Iterable[tuple[int, int]], parity: int) -> bool:
         r"""
         Return whether diagonal elements on either side multiply ``monomial`` by their Berezinian to the ``parity``.
 
         So it is when each bosonic row and column occurs an even or odd number of times, as ``parity`` says, and the two
-        rows or columns of each fermionic pair occur equally often. If not, its integral against that power is zero.
+        rows or columns of each conjugate pair occur equally often. If not, its integral against that power is zero.
 
         EXAMPLES::
 
@@ -99,15 +163,14 @@ class MonomialIntegrals:
             sage: [MonomialIntegrals(2, 0).has_character([(0, 0), (1, 1)], parity) for parity in (0, 1)]
             [False, True]
         """
-        k1 = self._k1
-        rows, columns = [0] * len(self._partners), [0] * len(self._partners)
-        for i, j in monomial:
-            rows[i] += 1
-            columns[j] += 1
-        return all(
-            line[k1::2] == line[k1 + 1 :: 2] and all(count % 2 == parity for count in line[:k1])
-            for line in (rows, columns)
-        )
+        for line in list(zip(*monomial)) or [()]:
+            if parity and not set(line).issuperset(range(self._k1)):
+                return False
+            for i in set(line):
+                j = self._partners[i][0]
+                if line.count(i) % 2 != parity if i == j else line.count(i) != line.count(j):
+                    return False
+        return True
 
     def plain(self, monomial: Iterable[tuple[int, int]]) -> Rational:
         """
@@ -123,8 +186,8 @@ class MonomialIntegrals:
         factors = tuple(monomial)
         if not self.has_character(factors, 0):
             return QQ.zero()
-        k1, size = self._k1, len(self._partners)
-        _, sign = ordered_product(i * size + j for i, j in factors if (i < k1) != (j < k1))
+        odd = [(i, j) for i, j in factors if self._is_fermionic[i] != self._is_fermionic[j]]
+        _, sign = ordered_product(map(sorted(odd).index, odd))
         return sign * self._contract(tuple(sorted(factors)), 0) if sign else QQ.zero()
 
     def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Rational:
@@ -160,7 +223,7 @@ class MonomialIntegrals:
                     yield rest, weight * count
 
     def _contract(self, factors: Monomial, shift: int) -> Rational:
-        weights = _weingarten(self._k1, self._k2, len(factors) // 2, shift)
+        weights = self.weights(len(factors) // 2, shift)
         if not weights:
             return QQ.zero()
         if len(self._counts) > _MAX_REMAINDERS:
@@ -180,11 +243,10 @@ class MonomialIntegrals:
             return {0: 1}
         if factors in self._counts:
             return self._counts[factors]
-        k1 = self._k1
         row, column = factors[0]
         last_column, closing_sign = self._partners[column]
         counts: dict[int, int] = defaultdict(int)
-        walks = {(factors[1:], row): -1 if row >= k1 and column >= k1 else 1}
+        walks = {(factors[1:], row): -1 if self._is_fermionic[row] and self._is_fermionic[column] else 1}
         for half_length in range(1, len(factors) // 2 + 1):
             walks = self._extend(walks, 0)
             cycle = _cycle_code(half_length)
@@ -200,7 +262,7 @@ class MonomialIntegrals:
         """
         Add one factor to each walk, along a row (``axis`` 0) or a column (1). A walk is its unused factors and its end.
         """
-        k1 = self._k1
+        is_fermionic = self._is_fermionic
         longer: dict[tuple[Monomial, int], int] = defaultdict(int)
         for (rest, end), weight in walks.items():
             if not weight:
@@ -208,9 +270,9 @@ class MonomialIntegrals:
             wanted, sign = self._partners[end]
             passed = 1
             for n, factor in enumerate(rest):
-                odd = (factor[0] < k1) != (factor[1] < k1)
+                odd = is_fermionic[factor[0]] != is_fermionic[factor[1]]
                 if factor[axis] == wanted:
-                    order = passed if odd else -1 if axis and wanted >= k1 else 1
+                    order = passed if odd else -1 if axis and is_fermionic[wanted] else 1
                     longer[rest[:n] + rest[n + 1 :], factor[1 - axis]] += order * sign * weight
                 if odd:
                     passed = -passed

@@ -86,7 +86,7 @@ def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partiti
     shapes = partitions(size, size)
     monomials = dict.fromkeys(shapes, QQ.zero())
     for shape in shapes:
-        factor = QQ(weight(shape)) / _upper_hook_product(shape)
+        factor = weight(shape) * QQ((1, _upper_hook_product(shape)))
         if factor:
             for mu, coefficient in _monic_zonal(shape).items():
                 monomials[mu] += factor * coefficient

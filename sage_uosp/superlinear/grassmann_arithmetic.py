@@ -93,8 +93,11 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
             raise TypeError("Grassmann elements with a nilpotent part have no order: compare their bodies")
         return relation(y.parent()(self).body(), y.body())
 
-    __lt__, __le__ = partialmethod(_compared, operator.lt), partialmethod(_compared, operator.le)
-    __gt__, __ge__ = partialmethod(_compared, operator.gt), partialmethod(_compared, operator.ge)
+    def _order(self, relation: Operation, other: object) -> bool:
+        return self._compared(relation, other)
+
+    __lt__, __le__ = partialmethod(_order, operator.lt), partialmethod(_order, operator.le)
+    __gt__, __ge__ = partialmethod(_order, operator.gt), partialmethod(_order, operator.ge)
 
     def __neg__(self: Element) -> Element:
         return self._new(-self._kernel_form())

@@ -299,9 +299,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             [ 2  b]
             [-a  3]
         """
-        bosons, fermions = self._ranges()
-        signs = [[1] * fermions.stop] * len(bosons) + [[-1] * len(bosons) + [1] * len(fermions)] * len(fermions)
-        return self._new(self._table.transpose().signed(signs))
+        return self._new(self._table.supertranspose(self.parent().superdimension()[0]))
 
     def conjugate(self) -> SuperMatrix:
         """
@@ -314,7 +312,8 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             [ 2  b]
             [-a  3]
         """
-        masks.check_paired(self.base_ring().variable_names(), self._table.support())
+        if self.base_ring().ngens() % 2:
+            masks.check_paired(self.base_ring().variable_names(), self._table.support())
         return self._new(self._table.conjugate())
 
     def conjugate_transpose(self) -> SuperMatrix:
@@ -339,8 +338,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             sage: SuperMatrixSpace(QQ, (3, 2)).one().supertrace()
             1
         """
-        bosonic, fermionic = (sum((self[i, i] for i in part), self.base_ring().zero()) for part in self._ranges())
-        return bosonic - fermionic
+        return self.base_ring()._from_kernel(self._table.supertrace(self.parent().superdimension()[0]))
 
     def berezinian(self) -> Element:
         r"""

@@ -4,6 +4,7 @@ Spaces of even supermatrices
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -115,8 +116,8 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
                 )
             if source is self:
                 return entries
-            rows = [[algebra._renamed(x, source._algebra) for x in row] for row in entries._table.rows()]
-            return self._from_kernel(rows)
+            embedding = partial(algebra._renamed, source=source._algebra)
+            return self._from_kernel(entries._table.embedded(algebra._numbers, embedding))
         if as_element(entries) is not None:
             scalar = algebra(entries)
             if not scalar.is_even():
