@@ -17,7 +17,7 @@ TOO_LARGE = [
     "SuperMatrixSpace(QQ, (1, 1))([[2, 0], [0, 3]])^(10^12)",
     "GrassmannAlgebra(QQ, ['a'])(3)^(10^12)",
     "~sum(map(sqrt, map(RadicalField(), primes_first_n(22))))",
-    "UOSp(60, 0).integral(lambda u: (u^4).supertrace()^2)",
+    "UOSp(60, 0).integral(lambda u: (u^4)[0, 0]^2)",
     "UOSp(3, 0).integral(lambda u: u[0, 0]^26)",
     "UOSp(300, 0, QQ).random_element()",
     "uosp(40, 0).root_system().weyl_group().list()",

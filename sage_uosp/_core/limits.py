@@ -146,7 +146,7 @@ POLYNOMIAL_EXPONENTS = Limit(10**9, "terms of such a polynomial, times the numbe
                              _NUMERICAL)
 CONTRACTION = Limit(10**8, "steps of a contraction of supertraces", "time",
                     "use a lower power, or symmetric matrices, or integrate numerically")
-TRACE_TERMS = Limit(10**7, "pairs of terms in a product of the symbolic matrices in a supertrace", "memory",
+TRACE_TERMS = Limit(10**8, "pairs of terms times symbols, in a product of the matrices in a supertrace", "memory",
                     "use fewer symbols, or diagonal matrices")
 EXACT_RANK = Limit(7, "eigenvalues of one kind, in an exact Harish-Chandra or Itzykson-Zuber integral",
                    "its length grows as the factorial", "give the eigenvalues as floating-point numbers")

@@ -12,8 +12,8 @@ Partition = tuple[int, ...]
 @cache
 def partitions(size: int, largest: int) -> tuple[Partition, ...]:
     """Return the partitions of ``size`` into parts up to ``largest``, in decreasing lexicographic order."""
-    if not size:
-        return ((),)
+    if not size or largest == 1:
+        return ((1,) * size,)
     firsts = range(min(size, largest), 0, -1)
     return tuple((first, *rest) for first in firsts for rest in partitions(size - first, first))
 
@@ -35,6 +35,6 @@ def border_strips(shape: Partition) -> tuple[tuple[int, int, Partition], ...]:
 @cache
 def character(shape: Partition, cycles: Partition) -> int:
     """Return the value of an irreducible character at a cycle type, by the rule of Murnaghan and Nakayama."""
-    if not cycles:
-        return 1
+    if len(shape) < 2 or shape[0] == 1:
+        return 1 if len(shape) < 2 else (-1) ** (len(shape) - len(cycles))
     return sum(sign * character(rest, cycles[1:]) for size, sign, rest in border_strips(shape) if size == cycles[0])

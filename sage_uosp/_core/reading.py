@@ -27,6 +27,8 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import SuperMatrixLike
 
+_RINGS = Rings()
+
 
 def as_element(value: object, own_precision: bool = False) -> RingElement:
     """
@@ -36,7 +38,7 @@ def as_element(value: object, own_precision: bool = False) -> RingElement:
     doubles, unless they are to keep their ``own_precision``.
     """
     if isinstance(value, Element):
-        return value if not isinstance(value, (Matrix, SuperMatrixLike)) and value.parent() in Rings() else None
+        return value if not isinstance(value, (Matrix, SuperMatrixLike)) and value.parent() in _RINGS else None
     if isinstance(value, (int, np.integer, np.bool_)):
         return ZZ(int(value))
     if isinstance(value, numbers.Rational):

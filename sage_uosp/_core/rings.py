@@ -55,7 +55,10 @@ def gaussian_field() -> Parent:
 
 def symbolic_ring() -> Parent:
     """Return ``SR``."""
-    return require("sage.symbolic.ring", "a symbolic result", "pip install passagemath-symbolics").SR
+    return (
+        sys.modules.get("sage.symbolic.ring")
+        or require("sage.symbolic.ring", "a symbolic result", "pip install passagemath-symbolics")
+    ).SR
 
 
 def is_symbolic(ring: Parent) -> bool:
@@ -172,6 +175,8 @@ def _embedded_conjugate(value: RingElement) -> RingElement:
 def conjugate(value: RingElement) -> RingElement:
     """Return the complex conjugate of ``value``; the variables of a polynomial ring count as real."""
     ring = value.parent()
+    if ring is QQ:
+        return value
     if isinstance(ring, FractionField_generic):
         return ring(conjugate(value.numerator()), conjugate(value.denominator()))
     if isinstance(value, (*_POLYNOMIALS, IndexedFreeModuleElement)):

@@ -65,7 +65,8 @@ class Terms:
         """Return the coefficient ``c`` as a number of the same kind."""
         return self.new({0: c})
 
-    def _lift(self, other: Terms | RingElement) -> Terms:
+    def lifted(self, other: Terms | RingElement) -> Terms:
+        """Return a rational number as a number of the same kind, and such a number as it is."""
         return other if isinstance(other, Terms) else self.constant(self.numbers.rational(other))
 
     def body(self) -> Coefficient:
@@ -116,7 +117,7 @@ class Terms:
         return Terms(self.numbers, {mask: -c for mask, c in self.data.items()}, self.cap)
 
     def __add__(self, other: Terms | RingElement) -> Terms:
-        other = self._lift(other)
+        other = self.lifted(other)
         data = dict(self.data)
         for mask, c in other.data.items():
             data[mask] = data[mask] + c if mask in data else c
@@ -125,7 +126,7 @@ class Terms:
     __radd__ = __add__
 
     def __sub__(self, other: Terms | RingElement) -> Terms:
-        return self + -self._lift(other)
+        return self + -self.lifted(other)
 
     def __rsub__(self, other: Terms | RingElement) -> Terms:
         return -self + other
@@ -138,7 +139,7 @@ class Terms:
     __rmul__ = __mul__
 
     def __truediv__(self, other: Terms | RingElement) -> Terms:
-        return self * ~self._lift(other)
+        return self * ~self.lifted(other)
 
     def __rtruediv__(self, other: Terms | RingElement) -> Terms:
         return ~self * other
@@ -146,7 +147,7 @@ class Terms:
     def __pow__(self, exponent: int) -> Terms:
         if exponent < 0:
             return (~self) ** -exponent
-        return repeated(self, exponent, operator.mul) if exponent else self._lift(1)
+        return repeated(self, exponent, operator.mul) if exponent else self.lifted(1)
 
     def conjugate(self) -> Terms:
         """Return the conjugate of the second kind."""

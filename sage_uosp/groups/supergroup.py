@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from sage.categories.groups import Groups
@@ -103,6 +104,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         return "{}({}|{})".format(self._family_name, *self._superdimension)
 
     def _kernel_form(self) -> _Outline:
+        return self._outline
+
+    @cached_property
+    def _outline(self) -> _Outline:
         return _Outline(
             self._title(),
             self._like(self._superdimension, None),
@@ -437,7 +442,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             -4/3/pi
             sage: A = diagonal_matrix([1] * 10 + [0] * 90)
             sage: UOSp(100, 0).integral(lambda u: (~u * A * u * A).supertrace()^2, normalized=True)
-            1
+            190/187
         """
         from sage_uosp.integration.exact import integral
 

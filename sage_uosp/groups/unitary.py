@@ -131,7 +131,7 @@ class UnitarySupergroup(MatrixSupergroup):
             sage: UnitarySupergroup(2).itzykson_zuber_integral([a, a], [b, y], normalized=True)
             e^(a*b + a*y)
             sage: UnitarySupergroup(2, 1).itzykson_zuber_integral(([1, 2], [-1]), ([3, 1], [0.5]))
-            37700.0
+            73671.1558475993
 
         .. SEEALSO:: :mod:`sage_uosp.integration.itzykson_zuber` for the formula
         """

@@ -5,8 +5,10 @@ The polynomials in the even entries of a generic element, as coefficients of the
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property, reduce
 from itertools import chain, product
 from math import comb
+from operator import mul
 from typing import Any
 
 from sage.misc.misc_c import prod
@@ -33,8 +35,8 @@ LONG_EXPANSION = 10**4
 # A symbolic coefficient with more terms is not expanded.
 _LONG_COEFFICIENT = 100
 
-# A product with at most so many pairs of terms is not checked against the limits.
-_SHORT_PRODUCT = 10**5
+# From this degree on, a monomial is held by its exponents.
+_LONG_MONOMIAL = 50
 
 
 def variable_names(ring: Parent) -> set[str]:
@@ -80,8 +82,24 @@ class _SymbolicPolynomial(MPolynomial_polydict):
         return type(self)(self.parent(), {x: -c for x, c in self.dict().items()})
 
 
-def _count(data: Data) -> int:
-    return sum([c.number_of_terms() for c in data.values()])
+class _Monomial(Terms):
+    """A product of even entries with a sign. It is the most common integrand, and needs no polynomial."""
+
+    numbers: EntryNumbers
+
+    def __init__(self, numbers: EntryNumbers, factors: tuple[Position, ...], sign: int = 1) -> None:
+        self.numbers, self.factors, self.sign, self.cap = numbers, factors, sign, None
+
+    @cached_property
+    def data(self) -> Data:  # type: ignore[override]
+        numbers = self.numbers
+        first, *others = (numbers.encode(numbers.ring.gen(numbers.places[x])) for x in self.factors)
+        return {0: reduce(mul, others, first if self.sign > 0 else -first)}
+
+    def conjugate(self) -> Terms:
+        self.numbers.check_conjugates()
+        factors, signs = zip(*map(self.numbers.domain._conjugate_entry, self.factors))
+        return _Monomial(self.numbers, factors, -self.sign if signs.count(-1) % 2 else self.sign)
 
 
 def _most_terms(polynomial: RingElement, exponent: int) -> int:
@@ -122,9 +140,10 @@ class EntryNumbers(Numbers):
         return isinstance(ring, MPolynomialRing_base) and ring.variable_names() == self.ring.variable_names()
 
     def encode(self, value: RingElement) -> Coefficient:
-        terms = value.dict() if self._is_symbolic else {}
-        is_short = all(expanded_terms(c, _LONG_COEFFICIENT) <= _LONG_COEFFICIENT for c in terms.values())
-        return _SymbolicPolynomial(self.ring, terms) if self._is_symbolic and is_short else value
+        if not self._is_symbolic:
+            return value
+        is_short = all(expanded_terms(c, _LONG_COEFFICIENT) <= _LONG_COEFFICIENT for c in value.coefficients())
+        return _SymbolicPolynomial(self.ring, value.dict()) if is_short else value
 
     def decode(self, c: Coefficient) -> RingElement:
         if not isinstance(c, _SymbolicPolynomial):
@@ -138,7 +157,9 @@ class EntryNumbers(Numbers):
         return not any(c.coefficients()) if self._is_symbolic else not c
 
     def _polynomial(self, terms: dict[ETuple, Any]) -> Coefficient:
-        return self.encode(_SymbolicPolynomial(self.ring, terms)) if self._is_symbolic else self.ring(terms)
+        if self._is_symbolic:
+            return self.encode(_SymbolicPolynomial(self.ring, terms))
+        return self.ring._element_constructor_(terms)  # A call of the ring would first search for a conversion.
 
     def read(self, value: RingElement) -> Coefficient:
         """Return a parameter, or a polynomial in the entries over another ring, as one over this ring."""
@@ -153,7 +174,7 @@ class EntryNumbers(Numbers):
         if not self.places:
             self.domain.check_entries()
         if position in self.places:
-            return Terms(self, {0: self.encode(self.ring.gen(self.places[position]))})
+            return _Monomial(self, (position,))
         return Terms(self, {1 << self._odd_places[position]: self.one})
 
     def is_parameter(self, x: Terms) -> bool:
@@ -163,27 +184,35 @@ class EntryNumbers(Numbers):
 
     def degree(self, x: Terms) -> int:
         """Return the degree of ``x`` in the entries."""
+        if isinstance(x, _Monomial):
+            return len(x.factors)
         odd = (1 << len(self.odd_positions)) - 1
         return max((int(c.degree()) + degree(mask & odd) for mask, c in x.data.items()), default=0)
 
     def expanded(self, x: Terms) -> Iterator[tuple[tuple[Position, ...], int, Any]]:
         """Yield the terms of ``x``: a product of entries, the monomial of the Grassmann parameters, and the scalar."""
+        if isinstance(x, _Monomial):
+            yield tuple(sorted(x.factors)), 0, self.scalars.ring.one() if x.sign > 0 else -self.scalars.ring.one()
+            return
         count, positions = len(self.odd_positions), self.positions
         for mask, polynomial in x.data.items():
-            odd = tuple(self.odd_positions[index] for index in indices(mask & (1 << count) - 1))
+            odd = [self.odd_positions[index] for index in indices(mask & (1 << count) - 1)]
             terms = polynomial.dict().items()
             for exponents, c in paced(terms, len(terms), len(terms), "reading the integrand"):
-                even = tuple(positions[place] for place, power in exponents.sparse_iter() for _ in range(power))
-                yield even + odd, mask >> count, c
+                even = [positions[place] for place, power in exponents.sparse_iter() for _ in range(power)]
+                yield (*even, *odd), mask >> count, c
 
     def times(self, x: Terms, y: Terms) -> Terms:
         """Return a product, or refuse one that is too long."""
-        if _count(x.data) * _count(y.data) > _SHORT_PRODUCT:
-            self.check_product([x.data], [y.data], 1)
+        if isinstance(x, _Monomial) and isinstance(y, _Monomial) and len(x.factors + y.factors) < _LONG_MONOMIAL:
+            return _Monomial(self, x.factors + y.factors, x.sign * y.sign)
+        self.check_product([x.data], [y.data], 1)
         return x * y
 
     def power(self, x: Terms, exponent: int) -> Terms:
         """Return a positive power, or refuse one that is too long."""
+        if isinstance(x, _Monomial) and len(x.factors) * exponent < _LONG_MONOMIAL:
+            return _Monomial(self, x.factors * exponent, x.sign**exponent)
         if exponent > 1 and not (body := x.body()).is_constant():
             size, terms = body.degree() * exponent, _most_terms(body, min(exponent, limits.POLYNOMIAL_TERMS.value))
             # The integral would refuse this power too, but only after its expansion.
@@ -210,7 +239,7 @@ class EntryNumbers(Numbers):
     def check_product(self, left: Iterable[Data], right: Iterable[Data], inner: int) -> None:
         factors = [[c for data in entries for c in data.values()] for entries in (left, right)]
         pairs = prod(sum(c.number_of_terms() for c in factor) for factor in factors) // inner
-        if pairs > _SHORT_PRODUCT:
+        if pairs > 10**5:
             # With few variables, most pairs of terms give the same monomials.
             size, variables, most = sum(max(c.degree() for c in factor) for factor in factors), set(), 0
             for c in chain(*factors):
@@ -232,11 +261,11 @@ class EntryNumbers(Numbers):
         self.check_conjugates()
         terms = {}
         for exponents, scalar in c.dict().items():
-            image, sign = {}, 1
+            image = {}
             for place, power in exponents.sparse_iter():
-                position, factor = self.domain._conjugate_entry(self.positions[place])
-                image[self.places[position]], sign = power, sign * factor**power
-            terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
+                other, sign = self.domain._conjugate_entry(self.positions[place])
+                image[self.places[other]], scalar = power, scalar if sign > 0 or not power % 2 else -scalar
+            terms[ETuple(image, len(self.positions))] = rings.conjugate(scalar)
         return self._polynomial(terms)
 
     def _constant(self, c: Coefficient, what: str) -> Coefficient:

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.misc.misc_c import prod
+from sage.rings.polynomial.multi_polynomial import MPolynomial
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
@@ -26,13 +27,22 @@ def has_symbols(ring: Parent) -> bool:
     return rings.is_symbolic(ring) or (bool(rings.variables(ring)) and rings.symbolic_ring().has_coerce_map_from(ring))
 
 
+def as_symbolic(c: RingElement) -> Expression:
+    """Return a scalar in the symbolic ring. Sage's conversion of a polynomial makes all the variables of its ring."""
+    SR = rings.symbolic_ring()
+    if not isinstance(c, MPolynomial):
+        return SR(c)
+    names, terms = c.parent().variable_names(), c.dict().items()
+    return SR.zero().add(*(as_symbolic(y).mul(*(SR.var(names[n]) ** k for n, k in x.sparse_iter())) for x, y in terms))
+
+
 class ExactScalars:
     """Elements of ``ring``, or exact ones that stand for such, as the ``values`` of exact ``numbers``."""
 
     def __init__(self, ring: Parent, scalars: Sequence[RingElement]) -> None:
         self.reading, self.bits = None, None
         if has_symbols(ring):
-            self.reading = symbolic.Reading(list(map(rings.symbolic_ring(), scalars)), reads_floats=True)
+            self.reading = symbolic.Reading(list(map(as_symbolic, scalars)), reads_floats=True)
             ring, scalars, self.bits = (
                 self.reading.field,
                 self.reading.values,

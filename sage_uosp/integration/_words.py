@@ -39,6 +39,8 @@ Word = tuple[Union[Node, Table], ...]
 #: Different matrices, each with the exponent of its supertrace.
 Product = frozenset[tuple["Words", int]]
 
+GENERIC = ((Node(),),)
+
 
 class Words(Table):
     """A sum of words in the generic matrix and in matrices of parameters."""
@@ -74,14 +76,15 @@ class Words(Table):
         domain, indices = self.numbers.domain, range(self.shape[0])
         table = self.like([[self.numbers.entry((i, j)) for j in indices] for i in indices], len(indices))
         if factor.is_inverse:
-            is_unitary = domain.kind == "UnitarySupergroup"
             table = (
-                table.supertranspose(domain.k1).conjugate() if is_unitary else transposed_by_metric(table, domain.k1)
+                table.supertranspose(domain.k1).conjugate()
+                if domain.is_unitary_group()
+                else transposed_by_metric(table, domain.k1)
             )
         return table.supertranspose(domain.k1) if factor.is_transposed else table
 
     def entry(self, i: int, j: int) -> Terms:
-        return self.numbers.entry((i, j)) if self.words == ((Node(),),) else super().entry(i, j)
+        return self.numbers.entry((i, j)) if self.words == GENERIC else super().entry(i, j)
 
     def _words_of(self, other: Table) -> tuple[Word, ...]:
         """Return the words of another matrix, or none if it holds entries in some other way."""
@@ -193,7 +196,7 @@ class Traces(Terms):
         return Traces(numbers, products) if any(products) else products.get(frozenset(), Terms(numbers, {}))
 
     def _products_of(self, other: Terms | RingElement) -> dict[Product, Terms]:
-        return other.products if isinstance(other, Traces) else {frozenset(): self._lift(other)}
+        return other.products if isinstance(other, Traces) else {frozenset(): self.lifted(other)}
 
     def __neg__(self) -> Terms:
         return self._with((key, -c) for key, c in self.products.items())
@@ -206,7 +209,7 @@ class Traces(Terms):
     def _product(self, left: Terms | RingElement, right: Terms | RingElement) -> Terms:
         first, second = self._products_of(left), self._products_of(right)
         if len(first) * len(second) > _PRODUCTS:
-            return self.numbers.times(self.new(self._lift(left).data), self.new(self._lift(right).data))
+            return self.numbers.times(*(self.new(self.lifted(x).data) for x in (left, right)))
         return self._with(
             (frozenset((Counter(dict(x)) + Counter(dict(y))).items()), self.numbers.times(a, b))
             for (x, a), (y, b) in product(first.items(), second.items())
@@ -247,8 +250,8 @@ class Traces(Terms):
             for key, c in self.products.items()
         )
         domain = self.numbers.domain
-        variables = sum(domain.sizes) ** 2 * (2 if domain.kind == "UnitarySupergroup" else 1)
-        return min(total, comb(variables + self.degree(), variables))
+        variables = sum(domain.sizes) ** 2 * (2 if domain.is_unitary_group() else 1)
+        return min(total, comb(variables + self.degree() - 1, variables - 1) if variables else 1)
 
     def expanded(self, degree: int, what: str) -> Terms:
         """Return the expansion, for a result of at most this ``degree``. Only a short one may turn out to be lower."""

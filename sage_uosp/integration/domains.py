@@ -61,6 +61,18 @@ class Domain(NamedTuple):
         """
         return getattr(sage_uosp, self.kind)(*self.sizes)
 
+    def is_unitary_group(self) -> bool:
+        """
+        Return whether this is a ``UnitarySupergroup``.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.domains import Domain
+            sage: Domain('UOSp', 3, 1).is_unitary_group()
+            False
+        """
+        return self.kind == "UnitarySupergroup"
+
     def has_entries(self) -> bool:
         """
         Return whether the entries are few enough to be variables. If not, there are only supertraces.
@@ -108,6 +120,18 @@ class Domain(NamedTuple):
             raise limit.error(
                 f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {self}"
             )
+
+    def may_tell_components(self, degree: int) -> bool:
+        """
+        Return whether a term of this degree can have an integral against the Berezinian of an orthosymplectic group.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.domains import Domain
+            sage: [n for n in range(8) if Domain('UOSp', 1, 1).may_tell_components(n)]
+            [3, 5, 7]
+        """
+        return degree >= self.k1 * (2 * self.k2 + 1) and not (degree - self.k1) % 2
 
     def no_polynomial(self, what: str) -> str:
         """

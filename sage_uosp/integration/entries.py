@@ -67,10 +67,10 @@ class EntryPolynomial(GrassmannElement):
         u_{0,0} \, u_{2,0}
     """
 
-    _form: Terms | None = None
+    _held: Terms | None = None
 
     def _kernel_form(self) -> Terms:
-        return super()._kernel_form() if self._form is None else self._form
+        return super()._kernel_form() if self._held is None else self._held
 
     def _sage_terms(self) -> dict[object, RingElement]:
         return {key: c for key, c in self.parent()._stored(self._kernel_form()).items() if c}
@@ -102,9 +102,10 @@ class EntryPolynomial(GrassmannElement):
         return from_kernel(self.parent(), kernel_of(self.parent()).power(form, int(number)))
 
     def _mul_(self, other: EntryPolynomial) -> EntryPolynomial:
-        x, y = kernel_of(self), kernel_of(other)
-        is_formal = isinstance(x, Traces) or isinstance(y, Traces)
-        return from_kernel(self.parent(), x * y if is_formal else kernel_of(self.parent()).times(x, y))
+        algebra, x, y = self.parent(), self._kernel_form(), other._kernel_form()
+        return algebra._from_kernel(
+            x * y if isinstance(x, Traces) or isinstance(y, Traces) else algebra._polynomials.times(x, y)
+        )
 
     def _number(self) -> RingElement:
         self._check_constant("the numerical value", TypeError)
@@ -250,7 +251,8 @@ class EntryAlgebra(GrassmannAlgebra):
     def _from_kernel(self, terms: Terms) -> EntryPolynomial:
         # Most polynomials are only steps towards an integral, which reads the kernel's form.
         element = self.element_class(self, None)
-        element._form = terms if isinstance(terms, Traces) else Terms(self._polynomials, terms.data)
+        is_own = terms.numbers is self._polynomials and terms.cap is None
+        element._held = terms if is_own else Terms(self._polynomials, terms.data)
         return element
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:

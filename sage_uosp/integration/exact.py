@@ -99,11 +99,11 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     domain = group_domain(group)
     _, k1, k2 = domain
     rational, power = _volume(group, normalized)
-    scale, power = (1 / rational, 0) if normalized else (1, power)
+    scale, power = (~rational, 0) if normalized else (1, power)
 
     integrand, integrals = Integrand(domain, f, lambda: _generic_matrix(group)), _integrals(group)
-    integrand.contract(integrals, _is_one_component(group))
-    if not _is_one_component(group):
+    integrand.contract(integrals, connected := _is_one_component(group))
+    if not connected:
         return integrand.integrate(integrals.plain, scale, power)
 
     lowest = k1 * (2 * k2 + 1)
@@ -144,11 +144,11 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
     size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
     integrand = Integrand(group_domain(group), f, lambda: _generic_matrix(group))
     integrals = _integrals(group, integrand.degree)
-    has_traces = integrand.contract(integrals)
+    integrand.contract(integrals)
     mean = integrand.mean(integrals, size)
     if not least_size and not _is_one_component(group):
         return mean
-    least = _least_size(group, integrand, has_traces)
+    least = _least_size(group, integrand)
     if least[0] > group.superdimension()[0] and not least_size:
         warn(
             f"this moment holds from k1 = {least[0]} on: on {kernel_of(group).title} itself the integrand may tell the "
@@ -158,11 +158,14 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
     return (mean, least) if least_size else mean
 
 
-def _least_size(group: Parent, integrand: Integrand, has_traces: bool) -> tuple[int, int]:
+def _least_size(group: Parent, integrand: Integrand) -> tuple[int, int]:
     """Return the least size that holds each term after renumbering, and at which none tells the components apart."""
     domain, connected = group_domain(group), _is_one_component(group)
     k1, step = domain.k1, 2 if kernel_of(group).is_orthosymplectic else 1
-    sizes = [(k1 + (connected and integrand.degree >= k1), domain.sizes[1]) if has_traces else (0, 0)]
+    sizes = [(0, 0)]
+    sizes += [
+        (k1 + (connected and domain.may_tell_components(n)), domain.sizes[1]) for n in integrand.contracted_degrees
+    ]
     for monomial in integrand.monomials():
         lines = [Counter(max(index, ~index) for index in line) for line in zip(*monomial)]
         bosons = [[count for index, count in line.items() if index < k1] for line in lines]

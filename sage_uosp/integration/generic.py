@@ -18,7 +18,7 @@ from sage_uosp._core import limits
 from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration._words import Node, Words
+from sage_uosp.integration._words import GENERIC, Node, Words
 from sage_uosp.integration.domains import Domain, Position, UnitaryDomain
 from sage_uosp.integration.entries import EntryAlgebra
 from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
@@ -169,7 +169,7 @@ def _generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     domain = group_domain(group)
     algebra = EntryAlgebra(domain, base_ring)
     kind = GenericMatrix if kernel_of(group).is_orthosymplectic else GenericUnitaryMatrix
-    return kind(SuperMatrixSpace(algebra, domain.sizes), Words(kernel_of(algebra), [(Node(),)]))
+    return kind(SuperMatrixSpace(algebra, domain.sizes), Words(kernel_of(algebra), GENERIC))
 
 
 def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:

@@ -5,6 +5,7 @@ Reading a polynomial integrand, and summing the integrals of its terms
 from __future__ import annotations
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable
 from contextvars import ContextVar
@@ -19,15 +20,15 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
 from sage_uosp._core.masks import degree, indices
+from sage_uosp._core.policy import Data
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.reading import as_element, unwrapped
 from sage_uosp._core.symbolic import collected
-from sage_uosp._core.terms import Terms
 from sage_uosp.integration._contraction import Contraction
-from sage_uosp.integration._scalars import has_symbols, rational_function
+from sage_uosp.integration._scalars import as_symbolic, has_symbols, rational_function
 from sage_uosp.integration._words import Traces
 from sage_uosp.integration.domains import Domain
-from sage_uosp.integration.entries import EntryAlgebra, _Modulus
+from sage_uosp.integration.entries import EntryAlgebra, EntryPolynomial, _Modulus
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 
 # A term of an expansion costs about so many steps of a contraction, and fewer steps than these are always taken.
@@ -48,7 +49,7 @@ def _built(function: Callable[[Any], Any], domain: Domain, generic: object) -> E
     try:
         return function(generic)
     except TypeError as error:
-        if "Algebra of the" in str(error) and "to Symbolic Ring" in str(error):
+        if re.search(r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic", str(error)):
             raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
         raise
     finally:
@@ -76,7 +77,7 @@ class Integrand:
             f.refuse()
         if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
             raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
-        value = unwrapped(as_element(f))
+        value = f if isinstance(f, EntryPolynomial) else unwrapped(as_element(f))
         if value is None:
             raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
         algebra = value.parent()
@@ -97,8 +98,10 @@ class Integrand:
         self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
         domain.check_degree(self.degree, "the integrand")
         #: The integral of the supertraces that were contracted, and the precision of the floats in them.
-        self._contracted: list[tuple[Any, Terms]] = []
+        self._contracted: list[tuple[Any, Data]] = []
         self._bits: int | None = None
+        #: The degrees of the terms that were contracted.
+        self.contracted_degrees: set[int] = set()
 
     @cached_property
     def _terms(self) -> dict[Monomial, list[tuple[int, Any]]]:
@@ -107,11 +110,11 @@ class Integrand:
             terms[monomial].append((mask, c))
         return terms
 
-    def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> bool:
+    def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> None:
         """
-        Integrate the terms with supertraces now, unless their expansion is less work. Return whether that was done.
+        Integrate the terms with supertraces now, unless their expansion is less work.
 
-        If so, :meth:`monomials` lists only the other terms. With ``connected``, the measure is twice that of the
+        Then :meth:`monomials` lists only the other terms. With ``connected``, the measure is twice that of the
         identity component.
 
         EXAMPLES::
@@ -121,7 +124,7 @@ class Integrand:
         """
         form = self._form
         if not isinstance(form, Traces):
-            return False
+            return
         terms = form.terms() if self._domain.has_entries() else math.inf
         is_short, most = terms <= limits.POLYNOMIAL_TERMS.value, limits.CONTRACTION.value
         try:
@@ -130,11 +133,10 @@ class Integrand:
         except limits.SizeLimitError:
             if not is_short:
                 raise
-            return False
+            return
         if found is not None:
-            self._contracted, self._bits = found, contraction.scalars.bits
+            self._contracted, self._bits, self.contracted_degrees = found, contraction.scalars.bits, contraction.degrees
             self._form = form.products.get(frozenset(), form.new({}))
-        return found is not None
 
     def monomials(self) -> list[Monomial]:
         """
@@ -188,7 +190,9 @@ class Integrand:
 
         def total(terms: list[tuple[Any, Any]]) -> Element:
             if has_symbols(scalars):
-                value = collected(SR.zero().add(*(SR(c) * (scale * weight) for weight, c in terms)), self._bits)
+                value = collected(
+                    SR.zero().add(*(as_symbolic(c) * (scale * weight) for weight, c in terms)), self._bits
+                )
             else:
                 value = scalars(sum((c * (scale * weight) for weight, c in terms), QQ.zero()))
                 # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
@@ -221,10 +225,10 @@ class Integrand:
             for mask, c in self._terms[monomial] if weight else ():
                 sums[mask][weight].append(c)
         pairs = {mask: [(weight, balanced_sum(c)) for weight, c in terms.items()] for mask, terms in sums.items()}
-        for weight, value in self._contracted:
-            for mask, c in value.data.items():
+        for weight, data in self._contracted:
+            for mask, c in data.items():
                 pairs.setdefault(mask, []).append((weight, c))
         values = {indices(mask): total(terms) for mask, terms in pairs.items()}
-        if self._parameters.ngens():
+        if self._parameters.variable_names():
             return self._parameters.change_ring(ring)(values)
         return values[()] if values else ring.zero()

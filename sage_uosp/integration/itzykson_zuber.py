@@ -23,16 +23,22 @@ from __future__ import annotations
 from itertools import product
 from math import factorial
 
+import numpy as np
 from sage.misc.misc_c import prod
 from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
 from sage_uosp._core.reading import as_element, as_list
+from sage_uosp._core.rings import symbolic_ring
+from sage_uosp._core.symbolic import tidy
 from sage_uosp.integration._closed_formulas import ClosedFormula, kernel
 from sage_uosp.integration.eigenvalues import as_expression, clusters
 from sage_uosp.integration.volumes import unitary_volume
 from sage_uosp.superlinear.supermatrix_space import holding
+
+# Up to this size a symbolic determinant is brought to lowest terms, which takes long for larger ones.
+_TIDY_ROWS = 3
 
 
 def itzykson_zuber_integral(group: Parent, A: object, B: object, normalized: bool = False) -> RingElement:
@@ -52,7 +58,9 @@ def itzykson_zuber_integral(group: Parent, A: object, B: object, normalized: boo
 def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expression], list[Expression]]:
     """Return the bosonic and the fermionic eigenvalues in a pair of lists, in one list or in a diagonal matrix."""
     p, q = group.superdimension()
-    if isinstance(element, (Matrix, SuperMatrixLike)):
+    if isinstance(element, (Matrix, SuperMatrixLike)) or (
+        isinstance(element, np.ndarray) and element.shape == (p + q,) * 2
+    ):
         matrix = holding(group.supermatrix_space(), element)
         if not kernel_of(matrix).soul().is_zero() or not matrix.body().is_diagonal():
             raise ValueError(f"{name} must be diagonal and without Grassmann generators: give its eigenvalues")
@@ -85,4 +93,6 @@ class _Formula(ClosedFormula):
         kernels = (
             kernel(ring, left, right, 1, lambda s, t, n: [ring(s * t).exp()] * n) for left, right in self._blocks
         )
+        if ring is symbolic_ring() and max(p, q) <= _TIDY_ROWS:
+            kernels = (tidy(x) for x in kernels)
         return constant * prod(map(ring, self.mixed)) * prod(kernels)

@@ -49,6 +49,12 @@ class UnitaryIntegrals(MonomialIntegrals):
 
     @staticmethod
     def _class_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
-        shapes = partitions(size, size)
-        terms = [(x, w * QQ((character(x, (1,) * size), factorial(size)))) for x in shapes if (w := weight(x))]
-        return {mu: sum(w * character(shape, mu) for shape, w in terms) for mu in shapes if terms}
+        shapes, order = partitions(size, size), QQ(factorial(size))
+        values: dict[Partition, Any] = {}
+        for shape in shapes:
+            if share := weight(shape):
+                share *= character(shape, shapes[-1]) / order
+                for mu in shapes:
+                    term = share * character(shape, mu)
+                    values[mu] = values[mu] + term if mu in values else term
+        return values

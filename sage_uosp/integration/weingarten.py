@@ -47,9 +47,9 @@ def _cycle_code(half_length: int) -> int:
     return 1 << (5 * half_length)
 
 
-def _denominators(shape: Partition, step: int) -> list[int]:
-    """Return the numbers `c` in the factors `M + c` under the term of this shape."""
-    return [step * j - i for i, part in enumerate(shape) for j in range(part)]
+def _denominators(shape: Partition, step: int, M: int = 0) -> list[int]:
+    """Return the factors `M + c` under the term of this shape."""
+    return [M + step * j - i for i, part in enumerate(shape) for j in range(part)]
 
 
 def _fits(shape: Partition, k1: int, k2: int) -> bool:
@@ -65,7 +65,7 @@ def _weingarten(family: Any, k1: int, k2: int, size: int, shift: int) -> dict[in
     volume, _, order = family._leading_volume(k1, k2)
 
     def weight(shape: Partition) -> RingElement:
-        factors = [k1 - family._step * k2 + shift + c for c in _denominators(shape, family._step)]
+        factors = _denominators(shape, family._step, k1 - family._step * k2 + shift)
         return volume / prod(filter(None, factors)) if _fits(shape, k1, k2) and factors.count(0) == order else 0
 
     return {sum(map(_cycle_code, mu)): value for mu, value in family._class_sum(size, weight).items()}
@@ -187,7 +187,7 @@ class MonomialIntegrals:
         if not self.has_character(factors, 0):
             return QQ.zero()
         odd = [(i, j) for i, j in factors if self._is_fermionic[i] != self._is_fermionic[j]]
-        _, sign = ordered_product(map(sorted(odd).index, odd))
+        sign = ordered_product(map(sorted(odd).index, odd))[1] if odd else 1
         return sign * self._contract(tuple(sorted(factors)), 0) if sign else QQ.zero()
 
     def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Rational:

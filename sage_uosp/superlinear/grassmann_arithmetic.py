@@ -33,6 +33,7 @@ _UFUNCS: dict[str, Callable[..., Any]] = {
     "true_divide": operator.truediv,
     "power": operator.pow,
     "negative": operator.neg,
+    "absolute": operator.abs,
     "equal": operator.eq,
     "not_equal": operator.ne,
 }

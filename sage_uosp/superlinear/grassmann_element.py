@@ -224,8 +224,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (I*a).conjugate(), b.conjugate()
             (-1.0*I*b, -a)
         """
-        if self.parent().ngens() % 2:
-            masks.check_paired(self.parent().variable_names(), max(self._kernel_form().data, default=0))
+        if len(names := self.parent().variable_names()) % 2:
+            masks.check_paired(names, max(self._kernel_form().data, default=0))
         return self._new(self._kernel_form().conjugate())
 
     def _with_conjugate(self, name: str) -> GrassmannElement:

@@ -125,13 +125,10 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
     def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
-        size = range(self._table.shape[0])
-        rows, columns = (
-            size[index] if isinstance(index, slice) else [as_index(index, len(size))] for index in position
-        )
-        if any(isinstance(index, slice) for index in position):
-            return self._block(rows, columns)
-        return self.base_ring()._from_kernel(self._table.entry(rows[0], columns[0]))
+        (i, j), size = position, self._table.shape[0]
+        if isinstance(i, slice) or isinstance(j, slice):
+            return self._block(*(range(size)[x] if isinstance(x, slice) else [as_index(x, size)] for x in position))
+        return self.parent()._algebra._from_kernel(self._table.entry(as_index(i, size), as_index(j, size)))
 
     def _block(self, rows: Any, columns: Any) -> Matrix:
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])

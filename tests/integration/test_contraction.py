@@ -33,6 +33,7 @@ from sage.all import (
 
 from sage_uosp import GrassmannAlgebra, OSp, SizeLimitError, SuperMatrixSpace, UnitarySupergroup, UOSp, uosp
 from sage_uosp._core import limits
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp.integration import _words, integrands
 
 PARAMETERS = GrassmannAlgebra(I.parent(), "a, b, c, d")
@@ -222,11 +223,12 @@ def test_numpy_matrices_and_floats_beside_symbols():
 
 def test_a_small_group_falls_back_on_the_expansion():
     G, A, B = UOSp(2, 0), matrix([[1, 2], [0, 3]]), matrix([[0, 1], [5, 1]])
-    f = (~G.generic_matrix() * A * G.generic_matrix() * B).supertrace() ** 12
+    f = (~G.generic_matrix() * A * G.generic_matrix() * B).supertrace() ** 9
     angles = np.linspace(0, 2 * np.pi, 50, endpoint=False)
     group = [np.array([[np.cos(x), -s * np.sin(x)], [np.sin(x), s * np.cos(x)]]) for x in angles for s in (1, -1)]
-    mean = np.mean([np.trace(u.T @ np.array(A, float) @ u @ np.array(B, float)) ** 12 for u in group])
+    mean = np.mean([np.trace(u.T @ np.array(A.rows(), float) @ u @ np.array(B.rows(), float)) ** 9 for u in group])
     assert float(G.integral(f, normalized=True)) == pytest.approx(mean, rel=1e-12)
+    assert "data" in vars(kernel_of(f))
 
 
 def test_refusals(monkeypatch):
@@ -240,6 +242,7 @@ def test_refusals(monkeypatch):
     with pytest.raises(ValueError, match=r"not a polynomial.*harish_chandra_integral"):
         exp(t)
     S = matrix(20, 20, PolynomialRing(QQ, 400, "s").gens())
+    monkeypatch.setattr(limits, "TRACE_TERMS", limits.TRACE_TERMS._replace(value=10**7))
     with pytest.raises(SizeLimitError, match="fewer symbols"):
         G.integral((X * S).supertrace() ** 8)
     monkeypatch.setattr(limits, "CONTRACTION", limits.CONTRACTION._replace(value=10**5))

@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, QQ, Partitions, diagonal_matrix, latex, pi, prod, set_random_seed
+from sage.all import CDF, QQ, SR, Partitions, diagonal_matrix, latex, pi, polygen, prod, set_random_seed, var
 
 from sage_uosp import GrassmannAlgebra, UnitarySupergroup, UOSp
 from sage_uosp._core.partitions import character
@@ -79,3 +79,12 @@ def test_the_generic_matrix():
     assert "us" not in latex(X[0, 0].conjugate() ** 2 * X[0, 2].conjugate())
     with pytest.raises(ValueError, match="polynomial on"):
         UOSp(2, 0).integral(UnitarySupergroup(2).generic_matrix()[0, 0])
+
+
+def test_parameters_of_every_kind():
+    """The first column has length one, and the volume is zero."""
+    K, a, t = UnitarySupergroup(1, 1), var("a"), polygen(QQ, "t")
+    X, eta = K.generic_matrix(), GrassmannAlgebra(QQ, "eta, etas").gen(0)
+    assert K.integral(abs(a * X[0, 0] + X[1, 1]) ** 2) == 2 * a * a.conjugate() - 2
+    assert K.integral(abs(X[0, 0] + t * X[1, 1]) ** 2) == 2 - 2 * SR(t) ** 2
+    assert K.integral(abs(eta * X[1, 0]) ** 2).dict() == {(0, 1): -2}
