@@ -157,9 +157,7 @@ class EntryNumbers(Numbers):
         return not any(c.coefficients()) if self._is_symbolic else not c
 
     def _polynomial(self, terms: dict[ETuple, Any]) -> Coefficient:
-        if self._is_symbolic:
-            return self.encode(_SymbolicPolynomial(self.ring, terms))
-        return self.ring._element_constructor_(terms)  # A call of the ring would first search for a conversion.
+        return self.encode(_SymbolicPolynomial(self.ring, terms)) if self._is_symbolic else self.ring(terms)
 
     def read(self, value: RingElement) -> Coefficient:
         """Return a parameter, or a polynomial in the entries over another ring, as one over this ring."""

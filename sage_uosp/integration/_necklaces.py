@@ -129,7 +129,7 @@ class Necklaces:
                 tail, sign = self._transpose(path[n + 1 :])
                 yield path[:n] + tail, state, "", sign
 
-    def _extended(self, walks: dict[Walk, Counts], letter: str, choices: int) -> dict[Walk, Counts]:
+    def _longer_walks(self, walks: dict[Walk, Counts], letter: str, choices: int) -> dict[Walk, Counts]:
         """Add a ``letter`` to each walk, in about so many ways."""
         work = sum(_STEP + len(counts) for counts in walks.values()) * choices
         self.spend(work, work * (choices // 3))
@@ -157,11 +157,13 @@ class Necklaces:
             states = {x: counts for x, counts in states.items() if 2 * sum(map("".join(x).count, "uU")) == degree}
         lefts, ways = range(degree // 2 - 1, -1, -1), 1 if self._is_unitary else 2
         for left in lefts:
-            states = self._closed(self._extended(self._open(states, "u", defaultdict(dict)), "v", ways * left + 1), "w")
+            states = self._closed(
+                self._longer_walks(self._open(states, "u", defaultdict(dict)), "v", ways * left + 1), "w"
+            )
         walks: dict[Walk, Counts] = defaultdict(dict)
         for left in lefts:
             states = self._closed(self._open(states, "w", walks), is_marked=True)
-            walks = self._extended(walks, "w", ways * left)
+            walks = self._longer_walks(walks, "w", ways * left)
         return states.get((), {})
 
     def without_determinant(self, states: dict[State, Counts], degree: int, size: int) -> dict[State, Counts]:
@@ -175,6 +177,6 @@ class Necklaces:
             walks = {walk: {key: -n * count for key, count in counts.items()} for walk, counts in walks.items()}
             for state, counts in states.items():
                 merge(walks.setdefault(("", n, state), {}), counts, 1)
-            walks = self._extended(walks, "u", degree - n)
+            walks = self._longer_walks(walks, "u", degree - n)
             states = self._closed(walks)
         return states

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache, cached_property, reduce
 from itertools import chain, product, takewhile
 from math import comb, perm, prod
-from operator import add, mul
+from operator import add
 from typing import Any, NamedTuple, Union
 
 from sage.structure.element import RingElement
@@ -26,6 +26,9 @@ from sage_uosp.integration._entry_numbers import LONG_EXPANSION, EntryNumbers
 
 # Past these numbers of words, of factors in a word and of products of supertraces, the entries are computed.
 _WORDS, _LENGTH, _PRODUCTS = 2**13, 150, 10**5
+
+# Up to the first number, products of supertraces stay as they are. Each costs as much as the second number of terms.
+_FEW_PRODUCTS, _TERMS_PER_PRODUCT = 16, 100
 
 
 class Node(NamedTuple):
@@ -174,6 +177,10 @@ class Words(Table):
         return sum(-(-prod(map(count, word)) // size ** len(word)) for word in self.words)
 
 
+def _count(x: Terms) -> int:
+    return sum(c.number_of_terms() for c in x.data.values())
+
+
 class Traces(Terms):
     """A polynomial in supertraces of :class:`Words`. Its coefficients are polynomials in the entries."""
 
@@ -206,25 +213,42 @@ class Traces(Terms):
 
     __radd__ = __add__
 
-    def _product(self, left: Terms | RingElement, right: Terms | RingElement) -> Terms:
+    def _formal_product(self, left: Terms, right: Terms) -> Terms:
         first, second = self._products_of(left), self._products_of(right)
         if len(first) * len(second) > _PRODUCTS:
-            return self.numbers.times(*(self.new(self.lifted(x).data) for x in (left, right)))
+            return self.numbers.times(self.new(left.data), self.new(right.data))
         return self._with(
             (frozenset((Counter(dict(x)) + Counter(dict(y))).items()), self.numbers.times(a, b))
             for (x, a), (y, b) in product(first.items(), second.items())
         )
 
+    def _is_shorter_expanded(self, factors: Sequence[Terms], length: Callable[[list[int]], int]) -> bool:
+        """Return whether a result is better held in entries. Its ``length`` follows from those of the ``factors``."""
+        formal = length([sum(map(_count, self._products_of(x).values())) for x in factors])
+        if formal <= _FEW_PRODUCTS or not self.numbers.domain.has_entries():
+            return False
+        is_cheap = all(x.terms() <= LONG_EXPANSION for x in factors if isinstance(x, Traces))
+        return is_cheap and length(list(map(_count, factors))) <= _TERMS_PER_PRODUCT * formal
+
+    def _product(self, left: Terms, right: Terms) -> Terms:
+        if self._is_shorter_expanded([left, right], prod):
+            return self.numbers.times(self.new(left.data), self.new(right.data))
+        return self._formal_product(left, right)
+
     def __mul__(self, other: Terms | RingElement) -> Terms:
-        return self._product(self, other)
+        return self._product(self, self.lifted(other))
 
     def __rmul__(self, other: Terms | RingElement) -> Terms:
-        return self._product(other, self)
+        return self._product(self.lifted(other), self)
 
     def __pow__(self, exponent: int) -> Terms:
-        if exponent > 1 and self.degree() * exponent > limits.DEGREE.value:
+        if exponent < 2:
+            return self if exponent == 1 else super().__pow__(exponent)
+        if self.degree() * exponent > limits.DEGREE.value:
             return self.numbers.power(self.expanded(self.degree() * exponent, "this power"), exponent)
-        return reduce(mul, [self] * exponent) if exponent > 0 else super().__pow__(exponent)
+        if self._is_shorter_expanded([self], lambda lengths: comb(lengths[0] + exponent - 1, exponent)):
+            return self.numbers.power(self.new(self.data), exponent)
+        return reduce(self._formal_product, [self] * exponent)
 
     def _mapped(self, numbers: EntryNumbers, on_words: Callable[..., Any], on_terms: Callable[[Terms], Terms]) -> Terms:
         image, items = cache(on_words), self.products.items()
@@ -245,8 +269,7 @@ class Traces(Terms):
         """Return about how many terms the expansion has, or its body."""
         count = cache(lambda words: words.supertrace_terms(is_body))
         total = sum(
-            sum(y.number_of_terms() for y in (c.truncated(0) if is_body else c).data.values())
-            * prod(comb(count(x) + k - 1, k) for x, k in key)
+            _count(c.truncated(0) if is_body else c) * prod(comb(count(x) + k - 1, k) for x, k in key)
             for key, c in self.products.items()
         )
         domain = self.numbers.domain

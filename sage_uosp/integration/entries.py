@@ -73,7 +73,7 @@ class EntryPolynomial(GrassmannElement):
         return super()._kernel_form() if self._held is None else self._held
 
     def _sage_terms(self) -> dict[object, RingElement]:
-        return {key: c for key, c in self.parent()._stored(self._kernel_form()).items() if c}
+        return self.parent()._nonzero_terms(self._kernel_form())
 
     def _varies(self) -> bool:
         """Return whether the body depends on the entries. A long product of supertraces is taken to."""
@@ -113,7 +113,7 @@ class EntryPolynomial(GrassmannElement):
 
     def _compared(self, relation: Operation, other: object) -> bool:
         (self - other)._check_constant("the sign", TypeError)
-        return relation((self - other)._number().constant_coefficient(), 0)
+        return super()._compared(relation, other)
 
     def _with_conjugate(self, name: str) -> EntryPolynomial:
         form = kernel_of(self)
@@ -254,6 +254,9 @@ class EntryAlgebra(GrassmannAlgebra):
         is_own = terms.numbers is self._polynomials and terms.cap is None
         element._held = terms if is_own else Terms(self._polynomials, terms.data)
         return element
+
+    def _nonzero_terms(self, terms: Terms) -> dict[object, RingElement]:
+        return {key: c for key, c in super()._from_kernel(terms).monomial_coefficients(copy=False).items() if c}
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
         if isinstance(terms, Traces) and terms.numbers.domain.shares_entries(self._domain):

@@ -198,14 +198,12 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return masks.ordered_product(indices)
 
     def _from_kernel(self, terms: Terms) -> GrassmannElement:
-        element = self.element_class(self, self._stored(terms))
+        decode, key, items = self._numbers.decode, self._key, terms.data.items()
+        element = self.element_class(
+            self, {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
+        )
         element._terms = Terms(self._numbers, terms.data)
         return element
-
-    def _stored(self, terms: Terms) -> dict[object, RingElement]:
-        """Return the dictionary in which Sage keeps the terms."""
-        decode, key, items = self._numbers.decode, self._key, terms.data.items()
-        return {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
         """Return a number of the algebra ``source`` in the kernel's form of this one, matching generators by name."""

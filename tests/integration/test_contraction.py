@@ -231,6 +231,16 @@ def test_a_small_group_falls_back_on_the_expansion():
     assert "data" in vars(kernel_of(f))
 
 
+def test_many_supertraces_in_few_entries_are_expanded_early():
+    X = UOSp(2, 0).generic_matrix()
+    traces = [(X * diagonal_matrix([1, k])).supertrace() for k in range(12)]
+    for f, plain in [
+        (sum(traces) ** 6, (12 * X[0, 0] + 66 * X[1, 1]) ** 6),
+        (prod(t + 1 for t in traces), prod(X[0, 0] + k * X[1, 1] + 1 for k in range(12))),
+    ]:
+        assert not isinstance(kernel_of(f), _words.Traces) and f == plain
+
+
 def test_refusals(monkeypatch):
     G, A = UOSp(20, 0), integers(random.Random(4), 20)
     X = G.generic_matrix()
