@@ -248,7 +248,7 @@ class Traces(Terms):
             return self.numbers.power(self.expanded(self.degree() * exponent, "this power"), exponent)
         if self._is_shorter_expanded([self], lambda lengths: comb(lengths[0] + exponent - 1, exponent)):
             return self.numbers.power(self.new(self.data), exponent)
-        return reduce(self._formal_product, [self] * exponent)
+        return reduce(self._formal_product, [self] * (exponent - 1), self.lifted(self))
 
     def _mapped(self, numbers: EntryNumbers, on_words: Callable[..., Any], on_terms: Callable[[Terms], Terms]) -> Terms:
         image, items = cache(on_words), self.products.items()

@@ -53,7 +53,7 @@ class UnitaryIntegrals(MonomialIntegrals):
         values: dict[Partition, Any] = {}
         for shape in shapes:
             if share := weight(shape):
-                share *= character(shape, shapes[-1]) / order
+                share = share * character(shape, shapes[-1]) / order
                 for mu in shapes:
                     term = share * character(shape, mu)
                     values[mu] = values[mu] + term if mu in values else term

@@ -28,11 +28,11 @@ def leading_area(dimension: int) -> tuple[Any, int, int]:
     """
     n, odd = divmod(dimension, 2)
     if odd and n >= 0:
-        return QQ((2 * 4**n * factorial(n), factorial(2 * n))), n, 0
+        return QQ(2 * 4**n * factorial(n)) / factorial(2 * n), n, 0
     if odd:
         return QQ(2 * factorial(-2 * n)) / ((-4) ** -n * factorial(-n)), n, 0
     if n > 0:
-        return QQ((2, factorial(n - 1))), n, 0
+        return QQ(2) / factorial(n - 1), n, 0
     return QQ((-1) ** -n * factorial(-n)), n, 1
 
 
