@@ -34,6 +34,9 @@ _BITS = 8192
 #: An expression with more terms is of more use as it stands than expanded.
 LONG_EXPRESSION = 20_000
 
+# A higher power counts as long: Singular would take long to factor it, or could not hold its exponent.
+_HIGHEST_POWER = 1000
+
 
 def operator_name(expression: Expression) -> str:
     """Return the name of the outermost operation, such as ``add_vararg``, ``pow`` or ``sin``."""
@@ -185,7 +188,8 @@ def expanded_terms(expression: Expression, most: int) -> int:
     name = expression.operator() and operator_name(expression)
     if name == "pow" and (exponent := unwrapped(expression.operands()[1])).parent() in (ZZ, QQ):
         terms = expanded_terms(expression.operands()[0], most)
-        return terms if terms > most else comb(min(abs(exponent).ceil(), most) + terms - 1, terms - 1)
+        is_long = terms > most or abs(exponent) > _HIGHEST_POWER
+        return most + 1 if is_long else comb(abs(exponent).ceil() + terms - 1, terms - 1)
     if name not in ("add_vararg", "mul_vararg"):
         return 1
     total, combine = (0, add) if name == "add_vararg" else (1, mul)

@@ -142,10 +142,11 @@ def test_symbolic_coefficients_that_vanish_in_disguise():
     assert UOSp(2, 0).integral(f * x).is_trivial_zero()
 
 
-def test_a_long_coefficient_is_not_expanded():
-    c, G = sum(var("a, b, c, d, e1")) ** 60, UOSp(3, 0)
-    assert G.integral(lambda u: (c * u[0, 0] + u[1, 1]) ** 2, normalized=True) == (c**2 + 1) / 3
-    assert G.moment(lambda u: (c * u[0, 0] + u[1, 1]) ** 2) == (c**2 + 1) / M
+@pytest.mark.parametrize("c", [sum(var("a, b, c, d, e1")) ** 60, var("a") ** 10**9], ids=["terms", "degree"])
+def test_a_long_coefficient_is_not_expanded(c):
+    G = UOSp(3, 0)
+    assert G.integral(lambda u: (c * u[0, 0] + u[1, 1]) ** 2, normalized=True).is_trivially_equal((c**2 + 1) / 3)
+    assert G.moment(lambda u: (c * u[0, 0] + u[1, 1]) ** 2).is_trivially_equal((c**2 + 1) / M)
 
 
 @pytest.mark.parametrize(
