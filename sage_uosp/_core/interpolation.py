@@ -26,7 +26,7 @@ from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.linear import tidy
 from sage_uosp._core.policy import EQUAL, Coefficient
 from sage_uosp._core.progress import with_progress
-from sage_uosp._core.rings import OutsideRing, gaussian_field
+from sage_uosp._core.rings import OutsideRing
 from sage_uosp._core.rounding import ROUNDINGS, holds_only_floats
 from sage_uosp._core.tables import Table
 
@@ -120,8 +120,7 @@ def _with_guard_digits(matrix: Table, germ: Germ, name: str) -> Table:
     numbers, size = matrix.numbers, matrix.shape[0]
     limits.GUARDED_PAIRS.check(product_pairs(matrix), f"this {name} needs guard digits for {{}} pairs of terms")
     field = ComplexField(numbers.ring.precision())
-    parts = [[x.exact_rational() for x in field(numbers.decode(c))] for row in matrix.body() for c in row]
-    entries = [gaussian_field()(x) for x in parts] if any(x[1] for x in parts) else [x[0] for x in parts]
+    entries = [rings.exact_value(numbers.decode(c)) for row in matrix.body() for c in row]
     factors = sage_matrix(size, size, entries).charpoly().squarefree_decomposition()
 
     def spectrum(bits: int) -> list[tuple[RingElement, int]]:

@@ -4,7 +4,7 @@ Partitions as tuples, and the characters of the symmetric groups. Sage's own tak
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 
 Partition = tuple[int, ...]
 
@@ -18,7 +18,7 @@ def partitions(size: int, largest: int) -> tuple[Partition, ...]:
     return tuple((first, *rest) for first in firsts for rest in partitions(size - first, first))
 
 
-@cache
+@lru_cache(maxsize=512)
 def border_strips(shape: Partition) -> tuple[tuple[int, int, Partition], ...]:
     """Return the size and the sign of each border strip, and the shape without it. There is one for each box."""
     strips = []

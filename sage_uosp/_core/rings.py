@@ -120,10 +120,10 @@ def converted(value: RingElement, ring: Parent) -> RingElement:
     return ring(value.real() if is_real and not is_symbolic(ring) else value)
 
 
-def exact_value(number: RingElement) -> RingElement:
-    """Return the rational number, or the element of QQ(i), that a floating-point number is."""
-    field = RealField(number.parent().precision())
-    real, imaginary = (field(part).exact_rational() for part in (number.real(), number.imag()))
+def exact_value(number: RingElement, simplest: bool = False) -> RingElement:
+    """Return the element of QQ or QQ(i) that a floating-point number is, or the ``simplest`` that rounds to it."""
+    parts = map(RealField(number.parent().precision()), (number.real(), number.imag()))
+    real, imaginary = (part.simplest_rational() if simplest else part.exact_rational() for part in parts)
     return gaussian_field()([real, imaginary]) if imaginary else real
 
 
@@ -175,8 +175,6 @@ def _embedded_conjugate(value: RingElement) -> RingElement:
 def conjugate(value: RingElement) -> RingElement:
     """Return the complex conjugate of ``value``; the variables of a polynomial ring count as real."""
     ring = value.parent()
-    if ring is QQ:
-        return value
     if isinstance(ring, FractionField_generic):
         return ring(conjugate(value.numerator()), conjugate(value.denominator()))
     if isinstance(value, (*_POLYNOMIALS, IndexedFreeModuleElement)):

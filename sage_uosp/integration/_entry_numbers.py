@@ -259,11 +259,11 @@ class EntryNumbers(Numbers):
         self.check_conjugates()
         terms = {}
         for exponents, scalar in c.dict().items():
-            image = {}
+            image, sign = {}, 1
             for place, power in exponents.sparse_iter():
-                other, sign = self.domain._conjugate_entry(self.positions[place])
-                image[self.places[other]], scalar = power, scalar if sign > 0 or not power % 2 else -scalar
-            terms[ETuple(image, len(self.positions))] = rings.conjugate(scalar)
+                position, factor = self.domain._conjugate_entry(self.positions[place])
+                image[self.places[position]], sign = power, sign * factor**power
+            terms[ETuple(image, len(self.positions))] = sign * rings.conjugate(scalar)
         return self._polynomial(terms)
 
     def _constant(self, c: Coefficient, what: str) -> Coefficient:

@@ -77,7 +77,7 @@ class Letters:
     def _read_run(self, run: tuple[Table, ...], sides: Sides) -> tuple[str, int]:
         """Return the letters for the constants between two group elements, and their sign."""
         if len(set(run)) > 1 or sides[0] != sides[1]:
-            return self._letter(reduce(self._times, run, self.sparse({(i, i): 1 for i in range(self._size)})), sides)
+            return self._letter(reduce(self._times, run) if run else self._product(""), sides)
         letter, sign = self._letter(run[0], sides) if run else ("", 1)
         return letter * len(run), sign ** len(run)
 

@@ -202,14 +202,14 @@ class Traces(Terms):
         products, numbers = {key: c for key, c in totals.items() if c.data}, numbers or self.numbers
         return Traces(numbers, products) if any(products) else products.get(frozenset(), Terms(numbers, {}))
 
-    def _products_of(self, other: Terms | RingElement) -> dict[Product, Terms]:
-        return other.products if isinstance(other, Traces) else {frozenset(): self.lifted(other)}
+    def _products_of(self, other: Terms) -> dict[Product, Terms]:
+        return other.products if isinstance(other, Traces) else {frozenset(): other}
 
     def __neg__(self) -> Terms:
         return self._with((key, -c) for key, c in self.products.items())
 
     def __add__(self, other: Terms | RingElement) -> Terms:
-        return self._with(chain(self.products.items(), self._products_of(other).items()))
+        return self._with(chain(self.products.items(), self._products_of(self.lifted(other)).items()))
 
     __radd__ = __add__
 
@@ -244,8 +244,8 @@ class Traces(Terms):
     def __pow__(self, exponent: int) -> Terms:
         if exponent < 2:
             return self if exponent == 1 else super().__pow__(exponent)
-        if self.degree() * exponent > limits.DEGREE.value:
-            return self.numbers.power(self.expanded(self.degree() * exponent, "this power"), exponent)
+        if (degree := self.degree() * exponent) > limits.DEGREE.value:
+            return self.numbers.power(self.expanded(degree, "this power"), exponent)
         if self._is_shorter_expanded([self], lambda lengths: comb(lengths[0] + exponent - 1, exponent)):
             return self.numbers.power(self.new(self.data), exponent)
         return reduce(self._formal_product, [self] * (exponent - 1), self.lifted(self))

@@ -11,12 +11,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
-from sage.rings.real_mpfr import RealField
 from sage.structure.element import Expression
 
 from sage_uosp._core import symbolic
 from sage_uosp._core.reading import as_element, as_number, unwrapped
-from sage_uosp._core.rings import is_floating_point, symbolic_ring
+from sage_uosp._core.rings import exact_value, is_floating_point, symbolic_ring
 
 
 def as_expression(value: object, what: str) -> Expression:
@@ -64,10 +63,7 @@ def without_floats(expression: Any, simplest: bool) -> tuple[Any, list[int]]:
         return expression, []
     if not is_floating_point(number.parent()):
         raise TypeError(f"an eigenvalue must be exact or a floating-point number, not in {number.parent()}")
-    field = RealField(number.parent().precision())
-    parts = [field(as_number(part, "an eigenvalue")) for part in (number.real(), number.imag())]
-    real, imaginary = (part.simplest_rational() if simplest else part.exact_rational() for part in parts)
-    return SR(real) + SR(imaginary) * SR(-1).sqrt(), [field.precision()]
+    return SR(exact_value(as_number(number, "an eigenvalue"), simplest)), [number.parent().precision()]
 
 
 def vanishes(expression: object) -> bool:

@@ -36,15 +36,15 @@ from sage_uosp.superlinear.grassmann_element import GrassmannElement
 class _Modulus:
     """The absolute value of a polynomial. Only its even powers are polynomials."""
 
-    def __init__(self, polynomial: EntryPolynomial) -> None:
-        self._polynomial = polynomial
+    def __init__(self, polynomial: EntryPolynomial, conjugate: EntryPolynomial) -> None:
+        self._polynomial, self._conjugate = polynomial, conjugate
 
     def __repr__(self) -> str:
         return f"abs({self._polynomial})"
 
     def __pow__(self, exponent: object) -> EntryPolynomial:
         half = as_rational(exponent, "the exponent") / 2
-        return (self._polynomial.conjugate() * self._polynomial) ** half if half in ZZ else self.refuse()
+        return (self._conjugate * self._polynomial) ** half if half in ZZ else self.refuse()
 
     def refuse(self, *arguments: object) -> NoReturn:
         raise ValueError(self._polynomial.parent()._domain.no_polynomial("an absolute value without an even exponent"))
@@ -129,8 +129,7 @@ class EntryPolynomial(GrassmannElement):
             sage: UnitarySupergroup(3).integral(lambda u: abs(u[0, 0])^4, normalized=True)
             1/6
         """
-        self._with_conjugate("an absolute value")
-        return _Modulus(self)
+        return _Modulus(self, self._with_conjugate("an absolute value"))
 
     __abs__ = abs
 

@@ -107,7 +107,9 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
         return integrand.integrate(integrals.plain, scale, power)
 
     lowest = k1 * (2 * k2 + 1)
-    sensitive = {m for m in integrand.monomials() if len(m) >= lowest and integrals.has_character(m, 1)}
+    sensitive = {
+        m for m in integrand.monomials() if domain.may_tell_components(len(m)) and integrals.has_character(m, 1)
+    }
     if k2 and any(len(m) + lowest > MAX_DEGREE_WITH_BEREZINIAN for m in sensitive):
         raise limits.DEGREE_WITH_BEREZINIAN.error(
             f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "

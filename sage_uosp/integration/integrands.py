@@ -92,10 +92,11 @@ class Integrand:
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
         self._domain, self._parameters, self._numbers = domain, algebra._parameters, kernel_of(algebra)
         self._form = kernel_of(value)
-        if isinstance(self._form, Traces) and self._form.degree() > limits.DEGREE.value:
-            self._form = self._form.expanded(self._form.degree(), "the integrand")
         #: The degree in the entries. With supertraces it is a bound.
         self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
+        if isinstance(self._form, Traces) and self.degree > limits.DEGREE.value:
+            self._form = self._form.expanded(self.degree, "the integrand")
+            self.degree = self._numbers.degree(self._form)
         domain.check_degree(self.degree, "the integrand")
         #: The integral of the supertraces that were contracted, and the precision of the floats in them.
         self._contracted: list[tuple[Any, Data]] = []

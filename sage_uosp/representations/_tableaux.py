@@ -64,7 +64,7 @@ def schur_decomposition(form: RootDatum, shape: Word, weights: Graded) -> Graded
     strips, pending = {}, [shape]
     while pending:
         if (small := pending.pop()) not in strips:
-            strips[small] = list(border_strips(small))
+            strips[small] = border_strips(small)
             pending += [rest for _, _, rest in strips[small]]
             limits.KLIMYK_TERMS.check(len(strips) * sum(shape) * len(weights), "the character takes over {} terms")
 
