@@ -73,7 +73,8 @@ GENERATORS = Limit(2000, "Grassmann generators", "Sage keeps a quadratic form on
 TERMS = Limit(2**23, "estimated terms of a product or a function of Grassmann elements", "memory", _TRUNCATE)
 PAIRS = Limit(10**8, "pairs of monomials without a common generator, in a product", "time", _TRUNCATE)
 PLAIN_PAIRS = Limit(10**10, "pairs of terms in a product that is not held in arrays", "time", _TRUNCATE)
-ARRAY = Limit(2 * 10**8, "coefficients of a product of supermatrices in doubles", "memory", _TRUNCATE)
+TERM_PAIRS = Limit(5 * 10**10, "pairs of terms without a common generator, in a product in doubles", "time", _TRUNCATE)
+ARRAY = Limit(3 * 10**8, "coefficients of a product of supermatrices in doubles", "memory", _TRUNCATE)
 POWER = Limit(10**8, "estimated characters of the body of an exact power", "they grow with the exponent", _FLOATS)
 INTERPOLATED_TERMS = Limit(100, "nilpotent terms, for an exact exp or log whose series does not end",
                            "each is simplified in SR", _FLOATS)

@@ -5,7 +5,9 @@ Inverse, determinant and Berezinian of square matrices of Grassmann numbers
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import reduce
 from itertools import combinations
+from operator import mul
 from typing import TypeVar
 
 import numpy as np
@@ -16,7 +18,7 @@ from sage_uosp._core import arrays, rings
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.floats import DoubleNumbers, FloatNumbers, equilibration
 from sage_uosp._core.progress import paced
-from sage_uosp._core.tables import Table
+from sage_uosp._core.tables import Factor, Table, multiplied
 from sage_uosp._core.terms import Terms, dot
 
 Value = TypeVar("Value", Terms, Table)
@@ -43,6 +45,8 @@ def widened(function: Callable[[Table], Value], matrix: Table, bits: int) -> Val
 
 def inverse(matrix: Table) -> Table:
     """Return the inverse, by the geometric series around the inverse of the body."""
+    if factors := [Factor(source, (*maps, inverse)) for source, maps in reversed(matrix.useful_factors())]:
+        return multiplied(matrix.identity(), factors).factored(factors)
     result = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
     power = (result @ matrix.soul()).scaled(-matrix.numbers.one)
     while power.count():
@@ -53,6 +57,8 @@ def inverse(matrix: Table) -> Table:
 
 def berezinian(matrix: Table, bosonic: int) -> Terms:
     """Return the Berezinian of a matrix with so many bosonic rows."""
+    if factors := matrix.useful_factors():
+        return reduce(mul, (berezinian(factor.table(), bosonic) for factor in factors))
     numbers, parts = matrix.numbers, (range(bosonic), range(bosonic, matrix.shape[0]))
     if isinstance(numbers, DoubleNumbers):
         # A determinant, or a minor on the way to it, may leave the range of doubles although the quotient does not.

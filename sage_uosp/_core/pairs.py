@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from math import comb
 from random import Random
@@ -95,11 +95,15 @@ def disjoint_pairs(left: Array, right: Array, cap: int | None) -> Iterator[tuple
         yield from _joined(left, right, rows, columns, int(np.bitwise_or.reduce(left[rows])))
 
 
+def disjoint_share(left: Array, right: Array) -> float:
+    """Return an estimate of the share of the pairs of monomials that have no generator in common."""
+    generator = np.random.default_rng(0)
+    return float(np.mean(generator.choice(left, 10**5) & generator.choice(right, 10**5) == 0))
+
+
 def _count_pairs(left: Array, right: Array) -> float:
     """Return an estimate of the number of disjoint pairs, or refuse them."""
-    generator = np.random.default_rng(0)
-    samples = generator.choice(left, 10**5) & generator.choice(right, 10**5)
-    count = float(len(left) * len(right) * np.mean(samples == 0))
+    count = len(left) * len(right) * disjoint_share(left, right)
     limits.PAIRS.check(count, "this product has about {} pairs of monomials")
     return count
 
@@ -113,11 +117,25 @@ def _joined(left: Array, right: Array, rows: Array, columns: Array, shared: int)
         yield from _joined(left, right, rows[has], columns[right[columns] & bit == 0], shared ^ bit)
     elif len(columns):
         step = max(_BLOCK // len(columns), 1)
+        # The generators past the narrowest type that holds the right side cannot be shared.
+        narrow = right[columns].astype(np.min_scalar_type(right[columns].max()))
         for start in range(0, len(rows), step):
             part = rows[start : start + step]
-            i, j = np.divmod(np.flatnonzero(left[part, None] & right[columns] == 0), len(columns))
-            if len(i):
-                yield part[i], columns[j]
+            found = np.flatnonzero(left[part, None].astype(narrow.dtype) & narrow == 0)
+            if len(found):
+                yield part[(i := found // len(columns))], columns[found - i * len(columns)]
+
+
+def runs(lengths: Array) -> tuple[Array, Array]:
+    """Lay runs of these lengths end to end. Return the number of the run of each item, and its place in that run."""
+    lengths = lengths.astype(np.int64)
+    owners = np.repeat(np.arange(len(lengths)), lengths)
+    return owners, np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners]
+
+
+def order(keys: Array, bound: int) -> Array:
+    """Return the stable order of some keys up to ``bound``. NumPy sorts the short types of integers by their digits."""
+    return np.argsort(keys.astype(np.min_scalar_type(bound)), kind="stable")
 
 
 def distinct(masks: Array) -> tuple[Array, Array]:
@@ -148,7 +166,7 @@ def scalar_product(
     return zip(masks.tolist(), values.tolist())
 
 
-def batched(blocks: Iterator[tuple[Array, Array]], size: int) -> Iterator[tuple[Array, Array]]:
+def batched(blocks: Iterable[tuple[Array, Array]], size: float) -> Iterator[tuple[Array, Array]]:
     """Join consecutive blocks of pairs until they hold ``size`` pairs."""
     waiting, count = [], 0
     for block in blocks:
@@ -159,6 +177,22 @@ def batched(blocks: Iterator[tuple[Array, Array]], size: int) -> Iterator[tuple[
             waiting, count = [], 0
     if waiting:
         yield _concatenated(waiting)
+
+
+def by_products(left: Array, right: Array, blocks: list[tuple[Array, Array]], count: int) -> list[tuple[Array, Array]]:
+    """Move blocks of pairs into about ``count`` groups by their products, the last monomials first."""
+    if count == 1 or not blocks:
+        return list(batched(blocks, math.inf))
+    sample = np.sort(np.concatenate([left[i[::61]] | right[j[::61]] for i, j in blocks]))
+    bounds = np.unique(sample[:: len(sample) // min(count, 2**15) + 1])
+    groups: list[list[tuple[Array, Array]]] = [[] for _ in range(len(bounds) + 1)]
+    for i, j in batched((blocks.pop() for _ in range(len(blocks))), 4 * _BLOCK):
+        places = np.searchsorted(bounds, left[i] | right[j], side="right")
+        positions, sizes = order(places, len(bounds)), np.bincount(places)
+        for place, end in zip(np.flatnonzero(sizes), np.cumsum(sizes[sizes > 0])):
+            chosen = positions[end - sizes[place] : end]
+            groups[place].append((i[chosen], j[chosen]))
+    return [_concatenated(group) for group in (groups.pop() for _ in range(len(groups))) if group]
 
 
 def _concatenated(blocks: list[tuple[Array, Array]]) -> tuple[Array, Array]:

@@ -5,7 +5,9 @@ Matrices of Grassmann numbers, entry by entry: the plain path, which works over 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import chain
+from typing import NamedTuple
 
 from sage.matrix.matrix_space import MatrixSpace
 from sage.structure.element import Matrix
@@ -13,8 +15,32 @@ from sage.structure.element import Matrix
 from sage_uosp._core import limits
 from sage_uosp._core.masks import support
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
-from sage_uosp._core.progress import paced
+from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.terms import Terms, dot, largest
+
+#: From this many pairs of terms on, a product goes through the sparse factors of its right side, if they are known.
+_MANY_PAIRS = 10**9
+#: A longer list of factors is forgotten, and a matrix with fewer terms is sparse enough to be a factor itself.
+_MOST_STEPS, _FEW_TERMS = 200, 2000
+
+
+class Factor(NamedTuple):
+    """A sparse square matrix that is made when it is needed: the image of ``source()`` under some ``maps``."""
+
+    source: Callable[[], Table]
+    maps: tuple[Callable[[Table], Table], ...] = ()
+
+    def table(self) -> Table:
+        """Return the matrix."""
+        return reduce(lambda table, function: function(table), self.maps, self.source())
+
+
+def multiplied(first: Table, factors: Sequence[Factor]) -> Table:
+    """Return ``first`` times all the factors."""
+    result = first
+    for factor in with_progress(factors, len(factors), "multiplying the levels", "level"):
+        result = (result.times if result is first else result.consumed_times)(factor.table())
+    return result
 
 
 class Table:
@@ -23,6 +49,9 @@ class Table:
 
     :class:`.ArrayTable` has the same methods.
     """
+
+    #: Even supermatrices whose product this matrix is, such as the levels of a chart. Most matrices know none.
+    factors: tuple[Factor, ...] = ()
 
     def __init__(self, numbers: Numbers, rows: Sequence[Sequence[Terms]], width: int) -> None:
         self.numbers, self._rows, self.shape = numbers, [list(row) for row in rows], (len(rows), width)
@@ -164,8 +193,36 @@ class Table:
         """Return :meth:`times`, perhaps in the memory of this matrix. Nothing else may hold it or a view of it."""
         return self.times(other, cap)
 
+    def factored(self, factors: Sequence[Factor]) -> Table:
+        """Return this matrix, which must be new, with the knowledge that it is the product of ``factors``."""
+        if 0 < sum(1 + len(factor.maps) for factor in factors) <= _MOST_STEPS:
+            self.factors = tuple(factors)
+        return self
+
+    def useful_factors(self, terms: int | None = None) -> tuple[Factor, ...]:
+        """Return the factors, if they shorten a product with so many ``terms``; by default, as many as are here."""
+        is_long = self.factors and self.count() * (self.count() if terms is None else terms) > _MANY_PAIRS
+        return self.factors if is_long else ()
+
+    def image(self, function: Callable[[Table], Table], reverses: bool = False) -> Table:
+        """Return the image under a map that keeps products or ``reverses`` them, and so keeps the factors known."""
+        factors = [Factor(source, (*maps, function)) for source, maps in self.factors]
+        return function(self).factored(factors[::-1] if reverses else factors)
+
+    def _as_factors(self) -> tuple[Factor, ...]:
+        return self.factors or ((Factor(lambda: self),) if self.count() < _FEW_TERMS else ())
+
     def __matmul__(self, other: Table) -> Table:
-        return self.times(other)
+        if not (self.factors or other.factors):
+            return self.times(other)
+        factors = other.useful_factors(self.count())
+        product = multiplied(self, factors) if factors else self.times(other)
+        left, right = self._as_factors(), other._as_factors()
+        return product.factored(left + right if left and right and self.shape == other.shape else ())
+
+    def deviation(self, other: Table) -> Table:
+        """Return the product minus the unit matrix."""
+        return self @ other - self.identity()
 
 
 def _plain_product(rows: Sequence[Sequence[Terms]], columns: Sequence[Sequence[Terms]]) -> Iterator[Data]:

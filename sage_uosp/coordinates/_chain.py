@@ -5,6 +5,7 @@ The chain of levels of a chart, and the product of their matrices
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -17,7 +18,7 @@ from sage_uosp._core.chains import Angle, Coordinates
 from sage_uosp._core.pairs import Array
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rotations import Turn, principal_turns
-from sage_uosp._core.tables import Table
+from sage_uosp._core.tables import Factor, Table
 from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._levels import Level, chain_density
 from sage_uosp.coordinates._numbers import absolute
@@ -155,7 +156,12 @@ def product(levels: Sequence[Level], generators: int) -> Table:
             return result
 
         head, tail = multiplied(levels[:last]), multiplied(levels[last:])
-        return tail if head is None else head if tail is None else head.consumed_times(tail, cap)
+    if head is None:
+        return tail
+    factors = [Factor(partial(level_table, level, generators, size)) for level in levels[:last]]
+    if tail is not None:
+        head, factors = head.consumed_times(tail, cap), [*factors, Factor(lambda: tail)]
+    return head.factored(factors) if cap is None and len(factors) > 1 else head
 
 
 def column(levels: Sequence[Level], j: int, generators: int) -> Table:

@@ -5,6 +5,7 @@ The supergroups `\mathrm{OSp}(k_1|2k_2)` and `\mathrm{UOSp}(k_1|2k_2)`
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -131,7 +132,8 @@ class OrthosymplecticGroup(MatrixSupergroup):
         return ""
 
     def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
-        return from_kernel(matrix.parent(), transposed_by_metric(kernel_of(matrix), self._superdimension[0]))
+        inverse = partial(transposed_by_metric, k1=self._superdimension[0])
+        return from_kernel(matrix.parent(), kernel_of(matrix).image(inverse, reverses=True))
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import starmap
 from typing import Any, NamedTuple
 
 from sage.categories.groups import Groups
@@ -42,6 +43,10 @@ class _Outline(NamedTuple):
     algebra: Parent
     is_unitary: bool
     is_orthosymplectic: bool
+
+
+def _deviation(left: SuperMatrix, right: SuperMatrix) -> SuperMatrix:
+    return from_kernel(left.parent(), kernel_of(left).deviation(kernel_of(right)))
 
 
 @guarding(PARENT, "cayley_graph")
@@ -139,16 +144,20 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def _refusal(self, matrix: SuperMatrix, tolerance: RingElement | None) -> str | None:
         """Return why a supermatrix is not in the group, or ``None`` if it is."""
-        for equation, left, right in self._equations(matrix):
-            residual = left * right - 1
-            if not (
-                is_inverse(*map(kernel_of, (left, right, residual)))
-                if tolerance is None
-                else residual.is_close(0, tolerance)
-            ):
-                size = float(residual.max_abs())
-                return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
-        return None
+
+        def fault(equation: str, left: SuperMatrix, right: SuperMatrix) -> str | None:
+            residual = _deviation(left, right)
+            if tolerance is None:
+                holds = is_inverse(*map(kernel_of, (left, right, residual)))
+            else:
+                holds = residual.max_abs() <= tolerance
+            if holds:
+                return None
+            size = float(residual.max_abs())
+            return f"{equation} " + (f"has the residual {size:.3g}" if size < float("inf") else "does not hold")
+
+        # The matrices of one equation are let go before those of the next are made.
+        return next(filter(None, starmap(fault, self._equations(matrix))), None)
 
     def _advice(self, matrix: Any) -> str:
         """Return what to append to the refusal of a supermatrix."""
@@ -295,7 +304,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             3.0
         """
         equations = self._equations(holding(self._matrices, matrix))
-        return largest((left * right - 1).max_abs() for _, left, right in equations)
+        return largest(starmap(lambda _, left, right: _deviation(left, right).max_abs(), equations))
 
     def superdimension(self) -> tuple[int, int]:
         """

@@ -13,9 +13,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from sage_uosp._core import limits
+from sage_uosp._core.pairs import runs
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus
-from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, runs, sparse_roots
+from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, sparse_roots
 from sage_uosp.representations.characters import Graded
 
 _BATCH = 2 * 10**7

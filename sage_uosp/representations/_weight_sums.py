@@ -16,6 +16,7 @@ from typing import Any
 import numpy as np
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.pairs import runs
 from sage_uosp.algebras.root_datum import Coordinates, compact
 
 #: A root by its one or two nonzero coordinates, each with its sign.
@@ -40,13 +41,6 @@ def holding(bound: float) -> Any:
 
 def _reach(values: np.ndarray) -> int:
     return max(int(values.max()), -int(values.min())) if values.size else 0
-
-
-def runs(lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Lay runs of these lengths end to end. Return the number of the run of each item, and its place in that run."""
-    lengths = lengths.astype(np.int64)
-    owners = np.repeat(np.arange(len(lengths)), lengths)
-    return owners, np.arange(len(owners)) - (np.cumsum(lengths) - lengths)[owners]
 
 
 def packed(columns: np.ndarray) -> np.ndarray:

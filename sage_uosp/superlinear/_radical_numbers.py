@@ -8,9 +8,10 @@ bitmasks. That saves a Sage element and a greatest common divisor for each pair 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import chain
-from math import gcd, lcm, prod
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain, product, starmap
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -20,27 +21,16 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.masks import crossings, degree
+from sage_uosp._core.pairs import MAX_GENERATORS
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.tables import Table
+from sage_uosp.superlinear._radical_arrays import ArrayProducts, Line, least_denominator
 
-#: The integer coefficients of products of roots, and their common denominator.
-Integral = tuple[dict[int, int], int]
-
-
-def _over_one_denominator(line: Sequence[Data]) -> tuple[int, list[list[Any]]]:
-    denominator = lcm(*(c._integral[1] for x in line for c in x.values()))
-
-    def scaled(numerators: dict[int, int], below: int) -> dict[int, int]:
-        factor = denominator // below
-        return {roots: n * factor for roots, n in numerators.items()}
-
-    return denominator, [[(mask, scaled(*c._integral)) for mask, c in x.items()] for x in line]
-
-
-def _in_lowest_terms(numerators: dict[int, int], denominator: int) -> Integral:
-    common = gcd(denominator, *numerators.values())
-    return {roots: n // common for roots, n in numerators.items() if n}, denominator // common
+#: From this many pairs of terms for each entry on, a product is faster in arrays.
+_LONG_ENTRY = 3000
+#: The monomials of an entry, with their numerators.
+Entry = list[tuple[int, dict[int, int]]]
 
 
 class _Squares(dict):
@@ -85,6 +75,33 @@ def _integer_dot(row: list[list[Any]], column: list[list[Any]]) -> dict[int, dic
     return total
 
 
+def _short_products(rows: Sequence[tuple[Line, int]], columns: Sequence[tuple[Line, int]]) -> Iterator[Entry]:
+    def scaled(line: Line, denominator: int) -> list[list[Any]]:
+        return [[(m, {r: n * denominator // d for r, n in x.items()}) for m, (x, d) in entry] for entry in line]
+
+    left, squares = list(starmap(scaled, rows)), _Squares()
+    for column in starmap(scaled, columns):
+        right = [[(b, crossings(b), _Multiples(y, squares)) for b, y in entry] for entry in column]
+        for row in left:
+            parts = _integer_dot(row, right).items()
+            yield [(m, {r: n for r, n in part.items() if n}) for m, part in parts if any(part.values())]
+
+
+def _products(lines: Sequence[Sequence[tuple[Line, int]]]) -> Iterable[Entry]:
+    """Return the entries of the product of rows and columns, column by column; by arrays if each has many terms."""
+    height, width, inner = len(lines[0]), len(lines[1]), len(lines[0][0][0])
+    terms = [[term for line, _ in part for entry in line for term in entry] for part in lines]
+    work = prod(sum(len(x) for _, (x, _) in part) for part in terms) // inner
+    entries = partial(paced, total=height * width, work=work / 10, description="multiplying roots")
+    bits = max((mask for mask, _ in chain(*terms)), default=0).bit_length() + 2 * inner.bit_length()
+    if work > _LONG_ENTRY * height * width and bits <= MAX_GENERATORS:
+        roots = [{r: n for n, r in enumerate(set().union(*(x for _, (x, _) in part)))} for part in terms]
+        if prod(map(len, roots)) < min(work / 10, 10**7):
+            found = list(entries(ArrayProducts(lines, roots).entries()))
+            return chain(*(found[j::width] for j in range(width)))
+    return entries(_short_products(*lines))
+
+
 def _has_roots(rows: Rows) -> bool:
     """Return whether a table holds a root other than `i`."""
     return any(mask > 1 for row in rows for c in row for mask in c._sum)
@@ -124,18 +141,15 @@ class RadicalNumbers(Numbers):
         return c.sqrt()
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
-        is_integral = all(c._integral for x in chain(*rows, *columns) for c in x.values())
+        is_integral = columns and all(c._integral for x in chain(*rows, *columns) for c in x.values())
         return self._integer_products(rows, columns) if is_integral else None
 
     def _integer_products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data]:
-        left, squares = [_over_one_denominator(row) for row in rows], _Squares()
-        work = prod(sum(len(c._integral[0]) for x in chain(*lines) for c in x.values()) for lines in (rows, columns))
-        for column in paced(columns, len(columns), work / 100, "multiplying roots"):
-            below, entries = _over_one_denominator(column)
-            right = [[(b, crossings(b), _Multiples(y, squares)) for b, y in entry] for entry in entries]
-            for n, row in left:
-                parts = _integer_dot(row, right).items()
-                yield {m: self.one._new(_in_lowest_terms(part, below * n)) for m, part in parts if any(part.values())}
+        read = ([[[(m, c._integral) for m, c in x.items()] for x in line] for line in part] for part in (rows, columns))
+        lines, kind = [[(line, least_denominator(line)) for line in part] for part in read], type(self.one)
+        for entry, ((_, m), (_, n)) in zip(_products(lines), product(*lines[::-1])):
+            below = m * n
+            yield {mask: kind(self._field, (part, below)) for mask, part in entry}
 
     def _table(self, rows: Rows) -> Table:
         return Table(self, [], 0).constant(rows)
@@ -148,11 +162,11 @@ class RadicalNumbers(Numbers):
     def _adjugate(self, rows: Rows) -> tuple[Coefficient, Table]:
         """Return the determinant and the adjugate after Faddeev and Le Verrier: a division would multiply the roots."""
         size, table = len(rows), self._table(rows)
-        adjugate = product = one = table.identity()
+        adjugate = step = one = table.identity()
         for k in with_progress(range(1, size + 1), size, "determinant", " steps"):
-            product = self._times(table, adjugate := product)
-            value = sum(product.entry(i, i).body() for i in range(size)) / k
-            product = one.scaled(value) - product
+            step = self._times(table, adjugate := step)
+            value = sum(step.entry(i, i).body() for i in range(size)) / k
+            step = one.scaled(value) - step
         return value, adjugate
 
     def _has_unit_gram(self, rows: Rows) -> bool:

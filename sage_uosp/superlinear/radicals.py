@@ -40,7 +40,8 @@ from sage_uosp._core.reading import as_list, as_number, as_rational
 from sage_uosp._core.rings import common_ring, gaussian_field
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._radical_numbers import Integral, RadicalNumbers
+from sage_uosp.superlinear._radical_arrays import Integral
+from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 
 
 @guarding("squarefree_part")

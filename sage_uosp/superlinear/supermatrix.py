@@ -296,7 +296,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             [ 2  b]
             [-a  3]
         """
-        return self._new(self._table.supertranspose(self.parent().superdimension()[0]))
+        return self._new(self._table.image(operator.methodcaller("supertranspose", self.parent()._sizes[0]), True))
 
     def conjugate(self) -> SuperMatrix:
         """
@@ -311,7 +311,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         """
         if self.base_ring().ngens() % 2:
             masks.check_paired(self.base_ring().variable_names(), self._table.support())
-        return self._new(self._table.conjugate())
+        return self._new(self._table.image(operator.methodcaller("conjugate")))
 
     def conjugate_transpose(self) -> SuperMatrix:
         r"""

@@ -6,10 +6,11 @@ import pytest
 from sage.all import CDF, QQ, RDF
 
 from sage_uosp import GrassmannAlgebra, RadicalField, SuperMatrixSpace
-from sage_uosp._core import arrays, pairs
+from sage_uosp._core import array_products, arrays, pairs
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms, accumulate, dot
+from sage_uosp.superlinear import _radical_arrays, _radical_numbers
 
 
 def random_terms(ring, generators, count, rng):
@@ -53,7 +54,7 @@ def test_arrays_agree_with_the_plain_path(ring, generators, shape):
 
 @pytest.mark.parametrize("cap", [None, 4])
 def test_a_product_in_many_blocks(monkeypatch, cap):
-    monkeypatch.setattr(arrays, "_CHUNK", 50)
+    monkeypatch.setattr(array_products, "_CHUNK", 50)
     monkeypatch.setattr(pairs, "_BLOCK", 40)
     rng = random.Random(1)
     left, right = both_tables(CDF, 10, 3, 3, rng), both_tables(CDF, 10, 3, 3, rng)
@@ -61,12 +62,26 @@ def test_a_product_in_many_blocks(monkeypatch, cap):
 
 
 @pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
-@pytest.mark.parametrize("cap", [None, 0, 4])
-@pytest.mark.parametrize("generators", [6, 62])
-def test_the_product_term_by_term(ring, cap, generators):
+@pytest.mark.parametrize("chunk", [30, 10**6])
+@pytest.mark.parametrize("generators", [1, 6, 62])
+def test_every_split_of_the_generators_gives_the_product(monkeypatch, ring, chunk, generators):
     rng = random.Random(4)
+    monkeypatch.setattr(array_products, "_CHUNK", chunk)
     left, right = both_tables(ring, generators, 4, 3, rng), both_tables(ring, generators, 3, 2, rng)
-    assert contents(arrays._termwise_product(left[0], right[0], cap)) == contents(left[1].times(right[1], cap))
+    for upper, cap in [(0, 0), (0, 4), (0, None), (2**62 - 1, None), *((rng.getrandbits(62), None) for _ in range(4))]:
+        monkeypatch.setattr(array_products, "_upper_generators", lambda *_, upper=upper: upper)
+        assert contents(left[0].times(right[0], cap)) == contents(left[1].times(right[1], cap))
+        first = [x.mapped(lambda y: y.select(lambda mask: mask & 1)) for x in (left[0], right[0])]
+        assert first[0].times(first[1], cap).is_zero()
+
+
+@pytest.mark.parametrize("generators", [8, 62])
+@pytest.mark.parametrize("cap", [None, 4])
+def test_the_split_that_is_chosen(monkeypatch, generators, cap):
+    rng = random.Random(5)
+    monkeypatch.setattr(array_products, "_FEW_PAIRS", 0)
+    left, right = both_tables(CDF, generators, 7, 6, rng), both_tables(CDF, generators, 6, 5, rng)
+    assert contents(left[0].times(right[0], cap)) == contents(left[1].times(right[1], cap))
 
 
 @pytest.mark.parametrize("ring", [RDF, CDF], ids=str)
@@ -78,15 +93,21 @@ def test_long_products_of_doubles(ring, generators):
     assert (x * y).data == {mask: c for mask, c in expected.items() if c}
 
 
-def test_integer_products_of_radicals():
+@pytest.mark.parametrize(("long_entry", "chunk"), [(10**9, 1), (0, 10**6), (0, 20)])
+def test_integer_products_of_radicals(monkeypatch, long_entry, chunk):
     rng, K = random.Random(3), RadicalField()
+    monkeypatch.setattr(_radical_numbers, "_LONG_ENTRY", long_entry)
+    monkeypatch.setattr(_radical_arrays, "_CHUNK", chunk)
 
     def entry():
-        return random_terms(K, 6, 4, rng).mapped(lambda c: c / 7 + K(QQ((rng.randint(-6, 6), 5))).sqrt())
+        size = QQ((rng.randint(-(10**30), 10**30), rng.choice([1, 7, 3**20])))
+        return random_terms(K, 6, 6, rng).mapped(lambda c: c * size + K(QQ((rng.randint(-6, 6), 5))).sqrt())
 
-    rows = [[entry() for _ in range(3)] for _ in range(3)]
-    table = Table(numbers_of(K), rows, 3)
-    assert contents(table @ table)[1] == [[dot(row, column).data for column in zip(*rows)] for row in rows]
+    zero = Terms(numbers_of(K), {})
+    rows = [[entry() for _ in range(3)] for _ in range(3)] + [[zero] * 3]
+    columns = [[entry() for _ in range(3)], [zero] * 3, [rows[0][1], -rows[0][0], zero]]
+    found = Table(numbers_of(K), rows, 3) @ Table(numbers_of(K), columns, 3).transpose()
+    assert contents(found)[1] == [[dot(row, column).data for column in columns] for row in rows]
 
 
 @pytest.mark.parametrize("ring", [RDF, QQ], ids=str)
