@@ -29,6 +29,11 @@ def table(numbers: Numbers, generators: int, rows: Sequence[Sequence[Terms]], wi
     return _from_rows(numbers, rows, width)
 
 
+def body_table(numbers: Numbers, matrix: Array) -> ArrayTable:
+    """Return a NumPy matrix as one over doubles."""
+    return ArrayTable(numbers, np.zeros(1, dtype=np.int64), np.array(matrix.T, dtype=numbers.dtype)[None])
+
+
 def converted(matrix: Table, numbers: Numbers) -> Table:
     """Return a matrix over another ring."""
     rows = [[x.converted(numbers) for x in row] for row in matrix.rows()]
@@ -71,8 +76,7 @@ class ArrayTable(Table):
         return _from_rows(self.numbers, rows, width)
 
     def constant(self, rows: Sequence[Sequence[Coefficient]]) -> Table:
-        values = np.array(rows, dtype=self.numbers.dtype).T.reshape(1, len(rows), len(rows))
-        return self._with_values(values, np.zeros(1, dtype=np.int64))
+        return body_table(self.numbers, np.array(rows, dtype=self.numbers.dtype).reshape(len(rows), len(rows)))
 
     def rows(self) -> list[list[Terms]]:
         if self.masks.tolist() == [0]:

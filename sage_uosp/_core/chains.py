@@ -105,3 +105,7 @@ class ChainForm(Protocol):
     def draw(
         self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
     ) -> list[tuple[Array, Array]]: ...
+
+    def bodies(
+        self, levels: range, rows: Sequence[Array], angles: Sequence[Array], sign: Array | float, is_whole: bool = True
+    ) -> Array: ...

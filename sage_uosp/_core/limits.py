@@ -157,14 +157,16 @@ LOST_BITS = Limit(2**16, "bits that such an integral loses to cancellation", "ti
                   "give the eigenvalues as exact numbers to get an exact expression")
 GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",
                      "raise max_points, or use method='qmc'")
+SOBOL = Limit(21201, "dimensions of a numerical integral", "SciPy's Sobol points have no more",
+              "use entries of the first columns only, or average over random_matrices")
 BATCH_MONOMIALS = Limit(2**14, "Grassmann monomials in the levels that an integrand uses", "each is an array",
                         "use entries of the first columns only, or for a polynomial the exact G.integral")
-BATCH_ENTRIES = Limit(10**5, "levels that an integrand uses, times the entries of a matrix", "each is an array",
-                      "use entries of the first columns only, or haar_samples")
+BATCH_ENTRIES = Limit(10**5, "levels that an integrand uses, times the entries of a matrix with odd ones",
+                      "each is an array", "use entries of the first columns only")
 PARAMETERS = Limit(12, "Grassmann parameters of an integrand", "each doubles the result",
                    "take them from a smaller algebra")
 SAMPLE_ROWS = Limit(100, "rows of a Haar sample", "time",
-                    "for matrices without coordinates, use ortho_group or unitary_group of scipy.stats")
+                    "for matrices without coordinates, use random_matrices of the group")
 SAMPLE_ENTRIES = Limit(10**8, "entries of the Haar samples of one call", "memory",
                        "draw them in several calls, with different seeds")
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 from sage.categories.rings import Rings
+from sage.misc.prandom import getrandbits
 from sage.rings.complex_double import CDF
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -147,6 +148,13 @@ def as_integer(value: object, what: str, minimum: int | None = None) -> int:
     if minimum is not None and number < minimum:
         raise ValueError(f"{what} must be at least {minimum}, not {number}")
     return number
+
+
+def as_seed(seed: object) -> int:
+    """Return a seed for NumPy. Without one it follows Sage's ``set_random_seed``."""
+    if isinstance(seed, np.random.Generator):
+        return int(seed.integers(2**63))
+    return int(getrandbits(63)) if seed is None else as_integer(seed, "the seed", minimum=0)
 
 
 def as_index(index: object, size: int) -> int:

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain as chained
 from itertools import islice
 from typing import Any
 
@@ -20,9 +21,13 @@ from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rotations import Turn, principal_turns
 from sage_uosp._core.tables import Factor, Table
 from sage_uosp._core.terms import Terms
+from sage_uosp.coordinates._bodies import body_columns
 from sage_uosp.coordinates._levels import Level, chain_density
 from sage_uosp.coordinates._numbers import absolute
 from sage_uosp.coordinates._random import haar_level
+
+#: From this many levels without odd coordinates on, whole matrices are faster than their entries.
+_MANY_LEVELS = 5
 
 
 class Chain:
@@ -69,6 +74,20 @@ class Chain:
         for n in levels:
             found.append(haar_level(*self.stages[n], found[-1][0], generator))
         return found[1:]
+
+    def bodies(
+        self, levels: range, rows: Sequence[Array], angles: Sequence[Array], sign: Array | float, is_whole: bool = True
+    ) -> Array:
+        """
+        Return the transposed products of the bodies of the first bosonic or fermionic levels, at many points.
+
+        ``rows`` starts with the top row, and the points run along the last axis of each coordinate. Unless
+        ``is_whole``, the columns that later levels would move are left out.
+        """
+        result = body_columns(self.stages[levels.start : levels.stop], rows, [np.exp(1j * x) for x in angles], is_whole)
+        if levels.stop == self.bosonic and len(self.signs) > 1:
+            result[:, -1] *= np.reshape(sign, (-1, 1))
+        return result
 
     def top(self, n: int, before: Level | None) -> tuple[list[Terms], list[Terms]]:
         """Return the eigenvalues from which the level with the index ``n`` starts, given the level ``before`` it."""
@@ -140,6 +159,23 @@ def level_table(level: Level, generators: int, size: int | None = None) -> Table
     return arrays.table(level.one.numbers, generators, rows, padding + width)
 
 
+def _ordinary_product(levels: Sequence[Level], size: int) -> Table | None:
+    """Return the product of the last levels by whole matrices, if they are many, in doubles, and on no wall."""
+    rows = [levels[0].top, *(level.row for level in levels)] if len(levels) >= _MANY_LEVELS else []
+    numbers = chained(*rows, *(pair for level in levels for pair in level.angles))
+    if not rows or not levels[0].one.numbers.dtype or any(any(x.data) for x in numbers):
+        return None
+    values = [np.array([x.body().real for x in row]).reshape(-1, 1) for row in rows]
+    if any(not set(np.abs(a).flat).isdisjoint([0, *np.abs(b).flat]) for a, b in zip(values[1:], values)):
+        return None
+    phases = [[complex(cos.body().real, sin.body().real) for cos, sin in level.angles] for level in levels]
+    stages = [(type(level), level.width() // level.step) for level in levels]
+    matrix, start = np.eye(size, dtype=complex), size - levels[0].width()
+    matrix[start:, start:] = body_columns(stages, values, [np.reshape(x, (-1, 1)) for x in phases], True)[0].T
+    matrix[:, -1] *= int(levels[-1].sign)
+    return arrays.body_table(levels[0].one.numbers, matrix) if np.isfinite(matrix).all() else None
+
+
 def product(levels: Sequence[Level], generators: int) -> Table:
     """Return the product of the matrices of one or more consecutive levels."""
     size, cap = levels[0].width(), levels[0].one.cap
@@ -155,7 +191,7 @@ def product(levels: Sequence[Level], generators: int) -> Table:
                 bar.update()
             return result
 
-        head, tail = multiplied(levels[:last]), multiplied(levels[last:])
+        head, tail = multiplied(levels[:last]), _ordinary_product(levels[last:], size) or multiplied(levels[last:])
     if head is None:
         return tail
     factors = [Factor(partial(level_table, level, generators, size)) for level in levels[:last]]

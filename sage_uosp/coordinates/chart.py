@@ -4,6 +4,7 @@ What the Gelfand-Tzetlin charts of all the groups have in common
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -288,6 +289,17 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         last = [kind.grouped(row) for (kind, _), row in zip(self._stages[count:], angles[count:])]
         return self._read(rows[:count], angles[:count], sign, rows[count:], last, None)
 
+    def _drawn_point(self, rows: list[list[float]], angles: list[list[float]], sign: int) -> ChartPoint:
+        """Return the point of some doubles that lie in the domain, without the cost of reading them."""
+        algebra, numbers = self.grassmann_algebra(), self._chain.one.numbers
+
+        def number(x: float) -> Terms:
+            return Terms(numbers, {0: complex(x)} if x else {})
+
+        pairs = [[(number(math.cos(x)), number(math.sin(x))) for x in row] for row in angles]
+        data = Coordinates([list(map(number, row)) for row in rows], pairs, self._default_odd(algebra), sign)
+        return self.element_class(self, algebra, data, [list(map(number, row)) for row in angles])
+
     def random_element(self) -> ChartPoint:
         """
         Return a random point whose odd coordinates are the generators. It follows Sage's ``set_random_seed``.
@@ -309,6 +321,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         chain, generator = self._chain, np.random.default_rng(getrandbits(128))
         drawn = chain.draw(range(chain.bosonic), s, 1, generator)
         drawn += chain.draw(range(chain.bosonic, len(self._stages)), tau, 1, generator)
+        if chain.one.numbers.dtype:
+            rows = [(row[0] * float(scales[n >= chain.bosonic])).tolist() for n, (row, _) in enumerate(drawn)]
+            return self._drawn_point(rows, [row[0].tolist() for _, row in drawn], choice(self._signs))
         real = self._ring(0).real().parent()
         scaled = [
             [real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, (row, _) in enumerate(drawn)

@@ -10,26 +10,31 @@ from functools import cached_property
 from itertools import starmap
 from typing import Any, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from sage.categories.groups import Groups
 from sage.misc.latex import latex
 from sage.misc.prandom import randint
+from sage.rings.complex_double import CDF
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.rings.real_double import RDF
 from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits, rings
+from sage_uosp._core import haar, limits, rings
+from sage_uosp._core.arrays import body_table
 from sage_uosp._core.inherited import PARENT, guarding
 from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
-from sage_uosp._core.reading import as_tolerance
+from sage_uosp._core.reading import as_integer, as_seed, as_tolerance
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp._core.rounding import is_inverse
 from sage_uosp._core.terms import largest
 from sage_uosp.algebras.wrapped_matrix import as_judged
 from sage_uosp.groups.element import SupergroupElement
-from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
@@ -264,9 +269,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         """
         Return a random element.
 
-        Without a given algebra, it belongs to a random point of the default chart, so its body is Haar-distributed.
-        Over a given algebra it is the Cayley transform of a random tangent vector, in a random component. That keeps
-        exact rings exact, and follows no particular distribution.
+        Without a given algebra its body is Haar-distributed, and its odd coordinates in the default chart are the
+        generators. A compact group over ``CDF`` and an orthogonal one over ``RDF`` have Haar's distribution too. Over
+        any other algebra it is the Cayley transform of a random tangent vector, in a random component. That keeps exact
+        rings exact, and follows no particular distribution.
 
         EXAMPLES::
 
@@ -274,9 +280,14 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: G.residual(G.random_element())
             0.0
         """
+        if self._algebra is None and not all(self._superdimension):
+            return self._haar_element(as_grassmann_algebra(CDF))
         if self._algebra is None:
             return self._from_kernel(self.gt_coordinates().random_element().group_element().supermatrix())
         names, ring = self._algebra.variable_names(), self._algebra.base_ring()
+        is_real = self._fermionic_step == 2 and not self._superdimension[1]
+        if self._unitary and not names and (ring is CDF or (ring is RDF and is_real)):
+            return self._haar_element(self._algebra)
         if not rings.is_floating_point(ring):
             limits.EXACT_RANDOM_ROWS.check(sum(self._superdimension), "an exact random element would have {} rows")
             ring = next((small for small in (gaussian_field(), QQ) if rings.coerces(small, ring)), ZZ)
@@ -293,6 +304,49 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
                 tangent /= 1 + sum(self._superdimension) * tangent.truncate(1).max_abs()
             with suppress(ZeroDivisionError):
                 return self._from_kernel(self._matrices(2 * ~(1 - tangent) - 1) * turn)
+
+    def _haar_element(self, algebra: GrassmannAlgebra) -> SupergroupElement:
+        table = body_table(kernel_of(algebra), self.random_matrices(1)[0])
+        return self._from_kernel(from_kernel(SuperMatrixSpace(algebra, self._superdimension), table))
+
+    def random_matrices(self, count: object, seed: object = None) -> NDArray[Any]:
+        r"""
+        Return ``count`` independent Haar-distributed matrices as one NumPy array, without their coordinates.
+
+        A supergroup has no probability measure. There the matrices are bodies, which are Haar-distributed in the two
+        diagonal blocks. ``OSp`` gives the samples of ``UOSp``.
+
+        INPUT:
+
+        - ``count`` -- the number of matrices
+        - ``seed`` -- an integer or a generator of NumPy; without one, the samples follow ``set_random_seed``
+
+        OUTPUT:
+
+        An array of the shape ``(count, n, n)``. It is real for an orthogonal group, and complex otherwise.
+
+        EXAMPLES::
+
+            sage: import numpy as np
+            sage: u = UOSp(10, 0).identity_component().random_matrices(1000, seed=1)
+            sage: u.shape, bool(np.allclose(np.linalg.det(u), 1))
+            ((1000, 10, 10), True)
+            sage: UOSp(0, 4).random_matrices(1)[0] in UOSp(0, 4)
+            True
+
+        .. SEEALSO:: :func:`~sage_uosp.integration.sampling.haar_samples`, which also gives the coordinates
+        """
+        count, (p, q) = as_integer(count, "the number of samples", minimum=0), self._superdimension
+        limits.SAMPLE_ENTRIES.check(count * max(p + q, 1) ** 2, f"{count} matrices with {p + q} rows have {{}} entries")
+        generator, kinds = np.random.default_rng(as_seed(seed)), (1, 4) if self._fermionic_step == 2 else (2, 2)
+        matrices = np.zeros((count, p + q, p + q), dtype=float if kinds[0] == 1 and not q else complex)
+
+        def normals(part: slice, length: int) -> NDArray[Any]:
+            return generator.standard_normal((part.stop - part.start, length))
+
+        haar.fill(matrices[:, :p, :p], normals, kinds[0], self._connected)
+        haar.fill(matrices[:, p:, p:], normals, kinds[1], False)
+        return matrices
 
     def residual(self, matrix: object) -> RingElement:
         """

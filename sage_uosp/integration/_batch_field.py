@@ -10,6 +10,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -142,6 +143,15 @@ class BatchNumbers(Floats):
     def array(self, rows: Rows) -> NDArray[Any]:
         entries = np.broadcast_arrays(*(c for row in rows for c in row))
         return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
+
+    def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
+        lines = [[x for line in part for x in line] for part in (rows, columns)]
+        is_full = all(8 <= len(x) <= 2 * sum(map(bool, x)) for x in lines)
+        if len(rows[0]) < 8 or not is_full or any(map(any, chain(*lines))):
+            return None
+        left, right = (self.array([[x.get(0, 0.0) for x in line] for line in part]) for part in (rows, columns))
+        product = np.moveaxis(right @ np.swapaxes(left, -1, -2), (-2, -1), (0, 1))
+        return (self.pruned({0: c}) for column in np.ascontiguousarray(product) for c in column)
 
     def at_each_point(self, function: Callable[[Any], Any], matrix: Any) -> Any:
         shape, tables = single_points(matrix, matrix.support().bit_length())

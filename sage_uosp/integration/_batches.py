@@ -7,7 +7,8 @@ from __future__ import annotations
 import operator
 from collections.abc import Sequence
 from functools import cached_property
-from math import frexp, ldexp, pi
+from itertools import accumulate
+from math import frexp, ldexp, pi, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,6 +36,8 @@ class Points(NamedTuple):
     angles: list[list[Any]]
     sign: Any = 1.0
     odd: Sequence[Any] = ()
+    #: The matrices of an ordinary group in place of their coordinates, with the points on the last axes.
+    matrices: Any = None
 
 
 def _gaps(chart: Parent) -> Array:
@@ -79,7 +82,7 @@ class BatchChart:
         chain: ChainForm = kernel_of(chart.change_ring(CDF))
         self.group, self.chain, self.stages, self.depth = chart.group(), chain, chain.stages, depth
         self.size, self.bosonic, self.pairs = sum(self.group.superdimension()), chain.bosonic, len(chain.tau)
-        self.signs, self.wick = chain.signs, chain.wick
+        self.signs, self.wick, self.is_ordinary = chain.signs, chain.wick, not (self.bosonic and self.pairs)
         self._monomials: dict[int, int] = {}
         self.exponent = frexp(max((x.magnitude() for x in chain.s + chain.tau), default=1))[1]
         self.s, self.tau = ([ldexp(x.body().real, -self.exponent) for x in row] for row in (chain.s, chain.tau))
@@ -102,6 +105,8 @@ class BatchChart:
 
     def monomials(self, count: int) -> int:
         """Return a bound for the number of monomials in the first ``count`` levels, or refuse if it is too large."""
+        if self.is_ordinary:
+            return 1
         title = kernel_of(self.group).title
         limits.BATCH_ENTRIES.check(
             count * self.size**2, f"the integrand needs {count} levels of {title}, with {{}} entries"
@@ -148,17 +153,33 @@ class BatchChart:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
         return self._batched().body_levels(self._coordinates_of(points))
 
+    def body_columns(self, points: Points, levels: range, is_whole: bool = True) -> Array:
+        """Return the columns of the body of the first bosonic or fermionic levels; the last axes are the points'."""
+        top = self.s if levels.start < self.bosonic else self.tau
+        rows, angles = (part[levels.start : levels.stop] for part in points[:2])
+        sign = points.sign if levels.stop == self.bosonic else 1.0
+        shape = np.broadcast_shapes(np.shape(sign), *{np.shape(x) for level in (*rows, *angles) for x in level})
+
+        def stacked(level: Sequence[Any]) -> Array:
+            array = np.empty((len(level), *shape))
+            for k, x in enumerate(level):
+                array[k] = x
+            return array.reshape(len(level), prod(shape))
+
+        parts = list(map(stacked, [top, *rows])), list(map(stacked, angles)), stacked([sign])
+        columns = self.chain.bodies(levels, *parts, is_whole)
+        return np.moveaxis(columns, 0, -1).reshape(*columns.shape[1:], *shape)
+
     def density(self, levels: Sequence[LevelForm]) -> Terms:
         """Return the density of the first levels."""
         value, power = self._batched().density(levels)
         return value.scaled(pi**-power)
 
-    def relative_density(self, points: Points, levels: Sequence[LevelForm]) -> Terms:
-        """Return the density against the Haar distribution of the body, over the mass of the ordinary levels."""
-        if not self.generators(len(levels)):
+    def relative_density(self, table: LazyProduct, count: int) -> Terms:
+        """Return the density of the first levels against the body's Haar distribution, over their ordinary mass."""
+        if not self.generators(count := min(count, self.bosonic)):
             return self._constant(1.0)
-        count = min(len(levels), self.bosonic)
-        return self.density(levels[:count]) / self.density(self.bodies(points)[:count])
+        return self.density(table.levels(count)) / self.density(self.bodies(table.points)[:count])
 
 
 class LazyProduct(Table):
@@ -171,10 +192,14 @@ class LazyProduct(Table):
     def __init__(self, chart: BatchChart, points: Points) -> None:
         self._one = chart._constant(1.0)
         self.numbers, self.shape, self.levels_used = self._one.numbers, (chart.size, chart.size), 0
-        self._chart, self._point = chart, chart._coordinates_of(points)
+        self._chart, self.points = chart, points
         self._levels: list[LevelForm] = []
         self._columns: dict[tuple[int, int], list[Terms]] = {}
         self._entries: dict[tuple[int, int, int], Terms] = {}
+
+    @cached_property
+    def _point(self) -> Coordinates:
+        return self._chart._coordinates_of(self.points)
 
     @cached_property
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
@@ -186,7 +211,7 @@ class LazyProduct(Table):
 
     def levels(self, count: int) -> list[LevelForm]:
         """Return the first ``count`` levels, as far as the points have them. Too many are refused."""
-        self.levels_used, count = max(count, self.levels_used), min(count, len(self._point.rows))
+        self.levels_used, count = max(count, self.levels_used), min(count, len(self.points.rows))
         if count > len(self._levels):
             self._chart.monomials(count)
             self._levels += self._chart._batched().levels(self._point, count)[len(self._levels) :]
@@ -212,3 +237,34 @@ class LazyProduct(Table):
             row = [self._partial(count - 1, i, k) for k in range(padding, self.shape[0])]
             self._entries[count, i, j] = dot(row, column)
         return self._entries[count, i, j]
+
+
+class OrdinaryProduct(LazyProduct):
+    """The same for a group without odd coordinates, whose levels are multiplied as whole matrices."""
+
+    def __init__(self, chart: BatchChart, points: Points) -> None:
+        super().__init__(chart, points)
+        self._arrays: dict[bool, Array] = {}
+        shapes = [np.broadcast_shapes(*{np.shape(x) for x in row + angles}) for row, angles in zip(*points[:2])]
+        if chart.has_sign(len(shapes)):
+            shapes[-1] = np.shape(points.sign)
+        #: The shape of the points of the first levels. A column has no axis that only later levels bring.
+        self._shapes = list(accumulate(shapes, np.broadcast_shapes, initial=()))
+
+    @cached_property
+    def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
+        return [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
+
+    def entry(self, i: int, j: int) -> Terms:
+        if self.points.matrices is not None:
+            return self._one.constant(self.points.matrices[i, j])
+        needed, given = self._chart.levels_of_column(j), len(self.points.rows)
+        self.levels_used = max(self.levels_used, needed)
+        if not given:
+            return self._one * int(i == j)
+        if (is_whole := needed > given) not in self._arrays:
+            self._arrays[is_whole] = np.ascontiguousarray(self._chart.body_columns(self.points, range(given), is_whole))
+        values, shape = self._arrays[is_whole][j, i], self._shapes[min(needed, given)]
+        if values.shape != shape:
+            values = values[(0,) * (values.ndim - len(shape)) + tuple(map(slice, shape))]
+        return self._one.constant(values)

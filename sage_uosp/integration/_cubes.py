@@ -10,10 +10,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from sage_uosp._core import haar
 from sage_uosp.integration._batches import BatchChart, Points
 
 #: The kinds of the axes of a product rule.
 ROW, POLAR, ANGLE, SIGN = "row", "polar", "angle", "sign"
+#: In more dimensions, a careful map of Sobol's points gains little, and its cost is what counts.
+MANY_DIMENSIONS = 200
 
 
 def axes(chart: BatchChart, count: int) -> tuple[list[str], int]:
@@ -78,8 +81,15 @@ class _Quantiles:
         return np.array([*weights, left]).T
 
 
+def _is_reflected(chart: BatchChart, count: int) -> bool:
+    """Return whether reflections take the place of the coordinates. They cost less, and fix the same columns."""
+    return chart.is_ordinary and chart.dimension(count) > MANY_DIMENSIONS
+
+
 def haar_dimension(chart: BatchChart, count: int) -> int:
     """Return the dimension of the cube of :func:`haar_points`: each sign takes an axis of its own."""
+    if _is_reflected(chart, count):
+        return haar.normal_count(chart.size, chart.stages[0][0].real_dimension, count)
     signs = sum(kind.has_origin(size) and size > 1 for kind, size in chart.stages[:count])
     return chart.dimension(count) + signs + chart.has_sign(count)
 
@@ -93,6 +103,23 @@ def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> Po
     return Points(rows, angles, sign)
 
 
-def haar_points(chart: BatchChart, count: int, cube: NDArray[Any]) -> Points:
-    """Return the images of the rows of ``cube`` under a map that takes the uniform distribution to Haar's."""
-    return drawn_points(chart, count, len(cube), _Quantiles(iter(cube.T)))
+def _reflected(chart: BatchChart, cube: NDArray[Any]) -> NDArray[Any]:
+    from scipy.special import ndtri
+
+    def normals(part: slice, length: int) -> NDArray[Any]:
+        return np.pad(ndtri(cube[part]), ((0, 0), (0, length - cube.shape[1])), constant_values=1)
+
+    kind = chart.stages[0][0].real_dimension
+    matrices = np.empty((chart.size, chart.size, len(cube)), dtype=float if kind == 1 else complex)
+    haar.fill(matrices.transpose(2, 0, 1), normals, kind, kind == 1 and len(chart.signs) == 1)
+    return matrices
+
+
+def haar_points(chart: BatchChart, count: int, cubes: NDArray[Any]) -> Points:
+    """Return the images of a stack of sets of points under a map that takes the uniform distribution to Haar's."""
+    shape, cube = cubes.shape[:2], cubes.reshape(cubes.shape[0] * cubes.shape[1], -1)
+    if _is_reflected(chart, count):
+        return Points([], [], matrices=_reflected(chart, cube).reshape(chart.size, chart.size, *shape))
+    points = drawn_points(chart, count, len(cube), _Quantiles(iter(cube.T)))
+    rows, angles = ([[x.reshape(shape) for x in level] for level in part] for part in points[:2])
+    return Points(rows, angles, np.reshape(points.sign, shape) if np.ndim(points.sign) else 1.0)

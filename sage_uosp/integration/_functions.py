@@ -23,7 +23,7 @@ from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.reading import as_element
 from sage_uosp._core.terms import Terms, largest
 from sage_uosp.integration._batch_field import BatchField, gathered, refuse_variables, single_points
-from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
+from sage_uosp.integration._batches import BatchChart, LazyProduct, OrdinaryProduct, Points
 from sage_uosp.integration._cubes import drawn_points
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -165,7 +165,8 @@ class Function:
 
     def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], LazyProduct]:
         """Return the entries of the integrand at these points, and the group element there."""
-        field, table = BatchField(self.chart.depth), LazyProduct(self.chart, points)
+        field = BatchField(self.chart.depth)
+        table = (OrdinaryProduct if self.chart.is_ordinary else LazyProduct)(self.chart, points)
         if self.batch:
             with np.errstate(all="ignore"):
                 results = [self._call(from_kernel(self._space(field), table))]
@@ -187,6 +188,9 @@ class Function:
             x, chosen = np.broadcast_arrays(x, is_bad)
             return float(f"{np.ldexp(x[chosen][0], exponent):.6g}")
 
+        if points.matrices is not None:
+            column = [first(x.real, 0) for x in points.matrices[:, 0]]
+            return f"at a matrix whose first column has the real part {column!s:.200}"
         parts = ((points.rows, self.chart.exponent), (points.angles, 0))
         rows, angles = ([[first(x, exponent) for x in level] for level in part] for part, exponent in parts)
         return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
@@ -199,8 +203,10 @@ class Function:
         sum of absolute values that belongs to one of them.
         """
         values, table = self._values(points)
-        levels = table.levels(self.count)
-        density = self.chart.relative_density(points, levels) if is_haar else self.chart.density(levels)
+        if is_haar:
+            density = self.chart.relative_density(table, self.count)
+        else:
+            density = self.chart.density(table.levels(self.count))
         own, used, block = len(self._own), self.chart.generators(self.count), 2 ** len(self.parameters)
         # The density consists of whole pairs, which commute with everything: so no sign arises.
         partners = {mask ^ (1 << used) - 1: c for mask, c in density.data.items()}

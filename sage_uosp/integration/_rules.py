@@ -18,8 +18,17 @@ from numpy.typing import NDArray
 
 from sage_uosp._core import limits
 from sage_uosp.base.parallel import ordered_map
-from sage_uosp.integration._batches import Points
-from sage_uosp.integration._cubes import ANGLE, POLAR, ROW, SIGN, axes, box_points, haar_dimension, haar_points
+from sage_uosp.integration._cubes import (
+    ANGLE,
+    MANY_DIMENSIONS,
+    POLAR,
+    ROW,
+    SIGN,
+    axes,
+    box_points,
+    haar_dimension,
+    haar_points,
+)
 from sage_uosp.integration._functions import Function
 
 #: How many independent scramblings of Sobol's points are averaged, and how many standard errors are reported.
@@ -54,11 +63,23 @@ def _largest(values: NDArray[Any]) -> float:
 
 def _haar_sums(function: Function, cubes: NDArray[Any], odd: Sequence[Any] = ()) -> tuple[Any, float]:
     """Return the sums over each of a stack of sets of points in the unit cube."""
-    shape = cubes.shape[:2]
-    points = haar_points(function.chart, function.count, cubes.reshape(prod(shape), -1))
-    rows, angles = ([[x.reshape(shape) for x in level] for level in part] for part in points[:2])
-    sign = np.reshape(points.sign, shape) if np.ndim(points.sign) else 1.0
-    return function.sums(Points(rows, angles, sign, odd), np.ones(shape), True)
+    points = haar_points(function.chart, function.count, cubes)
+    return function.sums(points._replace(odd=odd), np.ones(cubes.shape[:2]), True)
+
+
+def _scramblings(dimension: int, seed: int) -> Callable[[int], NDArray[Any]]:
+    """Return a function that gives so many more of Sobol's points in each scrambling."""
+    from scipy.stats import qmc
+
+    generators = [np.random.default_rng([seed, k]) for k in range(SCRAMBLINGS)]
+    if dimension <= MANY_DIMENSIONS:
+        engines = [qmc.Sobol(dimension, seed=generator) for generator in generators]
+        return lambda count: np.array([engine.random(count) for engine in engines])
+    # Sixteen sets of matrices would take longer than the integral, so they share one. Their own random digits, added
+    # without carry, still make each point uniform and the means uncorrelated.
+    shifts = np.array([generator.integers(2**30, size=(1, dimension)) for generator in generators])
+    engine = qmc.Sobol(dimension, seed=generators[0])
+    return lambda count: ((engine.random(count) * 2**30).astype(np.int64) ^ shifts) * 2.0**-30
 
 
 @lru_cache(maxsize=256)
@@ -124,6 +145,7 @@ class Rules:
         self._kinds, self._bosonic_axes = axes(chart, count)
         self._sums: dict[Nodes, tuple[Any, float]] = {}
         self._dimension = haar_dimension(chart, count)
+        limits.SOBOL.check(self._dimension, "the levels that the integrand uses have {} dimensions")
         self._haar_mass = float(chart.mass(range(count), ordinary=True))
         self._noise = self._measured_noise()
 
@@ -156,15 +178,12 @@ class Rules:
 
     def _sobol(self, first: int) -> Iterator[Estimate]:
         """Yield the means against Haar's measure for ``first`` points in each scrambling, then for twice as many..."""
-        from scipy.stats import qmc
-
-        generators = (np.random.default_rng([self._seed, k]) for k in range(SCRAMBLINGS))
-        engines = [qmc.Sobol(max(self._dimension, 1), seed=generator) for generator in generators]
+        draw = _scramblings(max(self._dimension, 1), self._seed)
         totals, size, done, more = 0, 0.0, 0, first
         while True:
             step = min(more, 1 << max(self._batch // SCRAMBLINGS, 1).bit_length() - 1)
             # The points are multiples of 2^-30. The middle of such a cell is on no wall of the chart.
-            pieces = (np.array([engine.random(step) for engine in engines]) + 2.0**-31 for _ in range(more // step))
+            pieces = (draw(step) + 2.0**-31 for _ in range(more // step))
             self._plan(SCRAMBLINGS * more)
             with self._mapped(partial(_haar_sums, self._function), pieces) as results:
                 for sums, absolute in results:

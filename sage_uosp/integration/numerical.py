@@ -18,13 +18,12 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import GrassmannNumber, kernel_of
 from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.reading import as_element, as_integer, as_tolerance
+from sage_uosp._core.reading import as_element, as_integer, as_seed, as_tolerance
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration._batches import BatchChart, comfortable
 from sage_uosp.integration._functions import DEPTH, Function
 from sage_uosp.integration._rules import SCRAMBLINGS, Estimate, Rules
-from sage_uosp.integration.sampling import _read_seed
 
 #: Up to this number of even coordinates, the default method is the product rule.
 MAX_GAUSS_DIMENSION = 6
@@ -148,7 +147,7 @@ def integrate(
     if method not in ("auto", *_DEFAULTS):
         raise ValueError(f"the method must be 'auto', 'gauss' or 'qmc', not {method!r}")
     tolerances = [None if x is None else float(as_tolerance(x, n)) for x, n in ((rtol, "rtol"), (atol, "atol"))]
-    seed, batches = _read_seed(seed), BatchChart(comfortable(chart), DEPTH.get())
+    seed, batches = as_seed(seed), BatchChart(comfortable(chart), DEPTH.get())
     total = len(batches.stages)
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
@@ -207,7 +206,8 @@ def integrate(
 def _batch_size(integrand: Function) -> int:
     """Return how many points fit into the memory of a batch, with room for a few matrices of the integrand."""
     chart, count = integrand.chart, integrand.count
-    arrays = chart.size**2 * (2 * chart.monomials(count) * 2 ** len(integrand.parameters) + count) + 1
+    held = 0 if chart.is_ordinary else count
+    arrays = chart.size**2 * (2 * chart.monomials(count) * 2 ** len(integrand.parameters) + held) + 1
     return min(max(BATCH_BYTES // (16 * arrays), SCRAMBLINGS), 2**13 if integrand.batch else 2**8)
 
 

@@ -8,18 +8,15 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from sage.misc.latex import latex
-from sage.misc.prandom import getrandbits
 from sage.rings.complex_double import CDF
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
-from sage_uosp._core.chains import LevelForm
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.reading import as_integer, as_seed
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration._batches import BatchChart
 from sage_uosp.integration._cubes import drawn_points
@@ -28,12 +25,6 @@ MAX_ROWS, MAX_ENTRIES = limits.SAMPLE_ROWS.value, limits.SAMPLE_ENTRIES.value
 
 # About how many entries are computed at once.
 _BLOCK = 2**21
-
-
-def _read_seed(seed: object) -> int:
-    if isinstance(seed, np.random.Generator):
-        return int(seed.integers(2**63))
-    return int(getrandbits(63)) if seed is None else as_integer(seed, "the seed", minimum=0)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -108,7 +99,7 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
         0.1667
     """
     batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
-    generator, size, stages = np.random.default_rng(_read_seed(seed)), batches.size, batches.stages
+    generator, size, stages = np.random.default_rng(as_seed(seed)), batches.size, batches.stages
     if size > MAX_ROWS:
         raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {MAX_ROWS}")
     limits.SAMPLE_ENTRIES.check(count * max(size, 1) ** 2, f"{count} matrices with {size} rows have {{}} entries")
@@ -118,30 +109,20 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
     is_real = all(kind.real_dimension == 1 for kind, _ in stages)
     matrices, signs = np.zeros((count, size, size), float if is_real else complex), np.ones(count, dtype=int)
     rows, angles = ([np.zeros((count, kind.counts(d)[part])) for kind, d in stages] for part in (0, 1))
-    step = min(max(_BLOCK // max(size, 1) ** 2, 256), 2**13)
+    step, k1 = min(max(_BLOCK // max(size, 1) ** 2, 256), 2**13), batches.bosonic
     with progress_bar(count, "sampling", unit=" matrices") as bar:
         for start in range(0, count, step):
             block, length = slice(start, start + step), min(step, count - start)
             points = drawn_points(batches, len(stages), length, generator)
-            levels, k1 = batches.bodies(points), batches.bosonic
-            for part, places in ((levels[:k1], slice(k1)), (levels[k1:], slice(k1, None))):
-                _multiply(part, matrices[block, places, places])
+            for levels, places in ((range(k1), slice(k1)), (range(k1, len(stages)), slice(k1, None))):
+                if levels:
+                    columns = batches.body_columns(points, levels)
+                    matrices[block, places, places] = columns.reshape(*columns.shape[:2], -1).T
             for arrays, found, exponent in ((rows, points.rows, batches.exponent), (angles, points.angles, 0)):
                 for array, level in zip(arrays, found):
                     array[block] = np.ldexp(np.reshape(level, (-1, length)).T, exponent)
             signs[block] = points.sign
             bar.update(length)
+    if not np.isfinite(matrices).all():
+        raise OverflowError("the gaps between the eigenvalues are past the range of doubles: use another chart")
     return HaarSamples(chart, matrices, rows, angles, signs)
-
-
-def _multiply(levels: list[LevelForm], result: NDArray[Any]) -> None:
-    """Write the product of consecutive levels without odd coordinates into the stack of matrices ``result``."""
-    result[:] = np.eye(result.shape[1])
-    while levels:
-        level = levels.pop(0)  # It holds its columns, so it is let go once it is used.
-        width = level.width()
-        factor = np.zeros((width, width, len(result)), result.dtype)
-        for j in range(width):
-            for i, x in enumerate(level.column(j)):
-                factor[i, j] = x.body() if result.dtype == complex else x.body().real
-        result[:, :, -width:] = result[:, :, -width:] @ np.ascontiguousarray(factor.transpose(2, 0, 1))

@@ -30,6 +30,7 @@ from sage_uosp._core import limits
 from sage_uosp._core.masks import ordered_product
 from sage_uosp._core.partitions import Partition, partitions
 from sage_uosp.algebras.metric import metric_entry
+from sage_uosp.integration._columns import as_columns, column_mean
 from sage_uosp.integration.volumes import leading_volume
 from sage_uosp.integration.zonal import spherical_sum
 
@@ -111,6 +112,7 @@ class MonomialIntegrals:
     def __init__(self, k1: int, k2: int, symbolic_degree: int | None = None) -> None:
         self._k1, self._k2, self._symbolic_degree = k1, k2, symbolic_degree
         self._counts: dict[Monomial, dict[int, int]] = {}
+        self._means: dict[int, dict[Any, Rational]] = defaultdict(dict)
         self._partners, self._is_fermionic = self._metric()
 
     def _metric(self) -> tuple[list[tuple[int, int]], list[bool]]:
@@ -223,6 +225,11 @@ class MonomialIntegrals:
                     yield rest, weight * count
 
     def _contract(self, factors: Monomial, shift: int) -> Rational:
+        is_orthogonal = self._step == 2 and not self._k2 and self._symbolic_degree is None
+        if is_orthogonal and factors and (columns := as_columns(factors)):
+            if len(known := self._means[shift]) > _MAX_REMAINDERS:
+                known.clear()
+            return column_mean(self._k1 + shift, columns, known) * leading_volume(self._k1, 0)[0]
         weights = self.weights(len(factors) // 2, shift)
         if not weights:
             return QQ.zero()
