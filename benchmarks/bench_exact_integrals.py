@@ -15,24 +15,30 @@ from sage_uosp.base.optional import require, start_sage
 
 sage = start_sage()
 
-ROWS = (0, 0, 0, 0, 1, 1, 1, 1, 2, 2)
-COLUMNS = (0, 0, 1, 2, 0, 0, 1, 1, 1, 2)
+#: The rows and the columns of the factors.
+MONOMIALS = {
+    "three columns": ("00112200", "01012222"),
+    "mixed indices": ("0000111122", "0012001112"),
+    "one entry": ("0" * 12, "0" * 12),
+    "two columns": ("0000000011111111", "0000111100001111"),
+    "four columns": ("0102103201021032", "0112023311202330"),
+}
 
 
 def _integrate(G: Any, X: Any, entries: Any, normalized: bool = False) -> Any:
     return G.integral(sage.prod(X[i, j] for i, j in entries), normalized=normalized)
 
 
-def _beside_haarpy(algorithm: str, peer_name: str, target: float) -> Comparison:
+def _beside_haarpy(algorithm: str, peer_name: str, target: float, kind: str = "mixed indices") -> Comparison:
     """Time the first integral of a process. The group and its generic matrix exist, and both sides are imported."""
     haarpy = require("haarpy", "this benchmark", "haarpy: pip install haarpy")
     import_module("sage_uosp.integration.exact")
     G = UOSp(6, 0)
-    X = G.generic_matrix()
+    X, (rows, columns) = G.generic_matrix(), (tuple(map(int, line)) for line in MONOMIALS[kind])
     return compare(
-        "Exact O(6) integral of degree 10 with mixed indices, cold",
-        lambda: _integrate(G, X, zip(ROWS, COLUMNS), normalized=True),
-        lambda: haarpy.haar_integral_orthogonal((ROWS, COLUMNS), 6, algorithm),
+        f"Exact O(6) integral of degree {len(rows)} with {kind}, cold",
+        lambda: _integrate(G, X, zip(rows, columns), normalized=True),
+        lambda: haarpy.haar_integral_orthogonal((rows, columns), 6, algorithm),
         peer_name=peer_name,
         agree=lambda ours, theirs: ours != 0 and sage.QQ(ours) == sage.QQ(str(theirs)),
         target_ratio=target,
@@ -45,9 +51,9 @@ def orthogonal_beside_weingarten() -> Comparison:
     return _beside_haarpy("collins", "haarpy, Weingarten", 10)
 
 
-def orthogonal_beside_gorin() -> Comparison:
+def orthogonal_beside_gorin(kind: str) -> Comparison:
     """Time a mean over O(6) beside haarpy's recursion over columns."""
-    return _beside_haarpy("gorin", "haarpy, Gorin", 1)
+    return _beside_haarpy("gorin", "haarpy, Gorin", 2, kind)
 
 
 def degree_twelve() -> Comparison:
@@ -185,7 +191,8 @@ def symbols_beside_variables() -> Comparison:
     )
 
 
-JOBS = [orthogonal_beside_weingarten, orthogonal_beside_gorin, degree_twelve, dense_degree_twenty, many_terms]
+JOBS = [orthogonal_beside_weingarten, *(partial(orthogonal_beside_gorin, kind) for kind in MONOMIALS)]
+JOBS += [degree_twelve, dense_degree_twenty, many_terms]
 JOBS += [
     partial(_moment_beside_haarpy, *kind, degree)
     for kind in [(True, False), (True, True), (False, True)]

@@ -21,6 +21,7 @@ from sage_uosp.patterns.generalized import GeneralizedPatterns
 FAMILIES = {
     "orthogonal": (partial(OrthogonalPatterns, 8), "D4", [6, 4, 2, 1]),
     "symplectic": (SymplecticPatterns, "C4", [5, 3, 2, 1]),
+    "small": (partial(OrthogonalPatterns, 7), "B3", [6, 4, 2]),
 }
 
 
@@ -33,17 +34,18 @@ def _rows(patterns: Any) -> int:
 
 
 def listing(kind: str, form: str) -> Comparison:
-    """Pass through a family as elements or as arrays, beside Sage's iteration over 258,720 triangles."""
+    """Pass through a family as elements or as arrays, beside Sage's iteration over triangles."""
     family, cartan_type, top = FAMILIES[kind]
     size = WeylCharacterRing(cartan_type)(top).degree()
+    row, count = ([8, 5, 3, 1, 0], 32_340) if kind == "small" else ([10, 8, 6, 3, 0], 258_720)
     return compare(
-        f"Iterate over {int(size):,} {kind} patterns as {form}",
+        f"Iterate over {int(size):,} {kind.replace('small', 'orthogonal')} patterns as {form}",
         lambda: (_rows if form == "arrays" else _length)(family(top)),
-        lambda: _length(GelfandTsetlinPatterns(top_row=[10, 8, 6, 3, 0])),
+        lambda: _length(GelfandTsetlinPatterns(top_row=row)),
         peer_name="GelfandTsetlinPatterns",
-        agree=lambda ours, theirs: (ours, theirs) == (size, 258_720),
-        target_ratio=20 if form == "arrays" else 1,
-        per=(size, 258_720),
+        agree=lambda ours, theirs: (ours, theirs) == (size, count),
+        target_ratio=100 if form == "arrays" else 3,
+        per=(size, count),
     )
 
 

@@ -9,8 +9,6 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from sage.combinat.root_system.weyl_characters import WeylCharacterRing
-
 from benchmarks.harness import Comparison, compare
 from sage_uosp import uosp
 from sage_uosp.algebras.sparse import combine, multiply
@@ -22,6 +20,8 @@ MODULES = {
     "orthogonal patterns": ("Basis of patterns", (7, 0), "gelfand_tsetlin_module", ([4, 2, 1], []), 4550, None),
     "basis patterns": ("Basis of patterns", (4, 2), "gelfand_tsetlin_module", ([2, 1], [9]), 1024, None),
 }
+#: The targets in megabytes.
+MEMORY = {"rank 4": 500}
 
 
 def matrices(kind: str) -> Comparison:
@@ -42,7 +42,7 @@ def matrices(kind: str) -> Comparison:
         return module.dimension() == dimension and not combine([*terms, (column, -module.casimir_eigenvalue())])
 
     name = f"{title} of osp({sizes[0]}|{sizes[1]}), so = {so}, sp = {sp}: dimension {dimension}, with all matrices"
-    return compare(name, job, agree=check, target_seconds=target, repeat=1)
+    return compare(name, job, agree=check, target_seconds=target, target_megabytes=MEMORY.get(kind), repeat=1)
 
 
 def typical_character() -> Comparison:
@@ -57,21 +57,4 @@ def typical_character() -> Comparison:
     )
 
 
-def classical_character() -> Comparison:
-    """Find the weights of a module of so(9), as Sage does."""
-    row, ring = [5, 3, 2, 1], WeylCharacterRing("B4")
-
-    def rows(multiplicities: dict[Any, Any]) -> dict[Any, Any]:
-        return {tuple(weight.to_vector()): n for weight, n in multiplicities.items()}
-
-    return compare(
-        f"Weight multiplicities of so(9), so = {row}",
-        lambda: uosp(9, 0).simple_module(row).weight_multiplicities(),
-        lambda: ring(row).weight_multiplicities(),
-        peer_name="WeylCharacterRing",
-        agree=lambda ours, theirs: rows(ours) == rows(theirs),
-        repeat=1,
-    )
-
-
-JOBS = [*(partial(matrices, kind) for kind in MODULES), typical_character, classical_character]
+JOBS = [*(partial(matrices, kind) for kind in MODULES), typical_character]

@@ -90,27 +90,8 @@ def beside_gap(kind: str) -> Comparison:
     return compare(name, job, in_gap(f"return action({module});"), f"GAP, {module.split('(')[0]}", agree, repeat=1)
 
 
-def factors_beside_gap() -> Comparison:
-    """Decompose a product from the characters."""
-
-    def agree(ours: dict[Any, Any], theirs: Any) -> bool:
-        labels = uosp(7, 0).root_system().kac_dynkin_labels
-        weights, numbers = theirs.sage()
-        return {labels(L.highest_weight()): n for L, n in ours.items()} == dict(zip(map(tuple, weights), numbers))
-
-    return compare(
-        "Factors of the product of [4, 2, 1] and [3, 2, 0] for so(7)",
-        lambda: product((7, 0), [([4, 2, 1], []), ([3, 2, 0], [])]).composition_factors(),
-        in_gap("return DecomposeTensorProduct(L, [2, 1, 2], [1, 2, 0]);"),
-        "GAP, DecomposeTensorProduct",
-        agree,
-        repeat=1,
-    )
-
-
 JOBS = [
     *(partial(summands, kind) for kind in PRODUCTS),
     endomorphisms,
     *(partial(beside_gap, kind) for kind in ("simple", "product")),
-    factors_beside_gap,
 ]

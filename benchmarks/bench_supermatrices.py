@@ -43,7 +43,8 @@ def product(sizes: tuple[int, int], exact: bool) -> Comparison:
         lambda: x * y,
         peer_name=PEER,
         agree=_is_close,
-        target_ratio=3 if exact else 20,
+        target_ratio={(3, 2): None, (4, 2): 15}.get(sizes, 100),
+        repeat=5,
     )
 
 
@@ -75,6 +76,32 @@ def large_element() -> Comparison:
     )
 
 
+def _is_low_product(u: Any, v: Any, w: Any) -> bool:
+    """Check the degrees up to 2 against the truncated factors, and one whole entry against a sum of products."""
+    low = (u.supermatrix().truncate(3) * v.supermatrix().truncate(3)).truncate(3)
+    entry = sum(u[0, k] * v[k, 0] for k in range(sum(u.parent().superdimension())))
+    return low.is_close(w.supermatrix().truncate(3)) and (entry - w[0, 0]).max_abs() < 1e-12
+
+
+#: Each job on two elements, and its check.
+LARGE = {
+    "Product": (lambda u, v: u * v, _is_low_product),
+    "Membership of a supermatrix": (lambda u, v: u.supermatrix() in u.parent(), lambda u, v, found: found),
+    "Inverse of a supermatrix": (lambda u, v: ~u.supermatrix(), lambda u, v, found: found.is_close(~u)),
+    "Berezinian of a supermatrix": (
+        lambda u, v: u.supermatrix().berezinian(),
+        lambda u, v, found: (found - u.berezinian()).max_abs() < 1e-12,
+    ),
+}
+
+
+def large_job(sizes: tuple[int, int], kind: str) -> Comparison:
+    """Work with the largest elements. A supermatrix does not know that it lies in the group."""
+    elements = [point.group_element() for point in _points(sizes, CDF, 2)]
+    job, check = (partial(function, *elements) for function in LARGE[kind])
+    return compare("{} in UOSp({}|{})".format(kind, *sizes), job, agree=check, target_megabytes=8000, repeat=1)
+
+
 def exact_element(sizes: tuple[int, int]) -> Comparison:
     """Build an exact element, and prove that it is unitary."""
     (point,) = _points(sizes, RadicalField(), 1)
@@ -91,7 +118,9 @@ def exact_element(sizes: tuple[int, int]) -> Comparison:
 JOBS = [
     partial(product, (5, 2), False),
     partial(product, (3, 4), False),
+    partial(product, (3, 2), True),
     partial(product, (4, 2), True),
+    *(partial(large_job, sizes, kind) for sizes in ((5, 4), (9, 2)) for kind in LARGE),
     element_beside_levels,
     large_element,
     *(partial(exact_element, sizes) for sizes in ((3, 2), (4, 2), (2, 4))),

@@ -89,7 +89,7 @@ def private_attributes(module, tree):
     earlier = set(FOLDERS[: FOLDERS.index(folder)] if folder in FOLDERS else FOLDERS)
     for node in ast.walk(tree):
         owners = OWNERS.get(node.attr) if isinstance(node, ast.Attribute) and is_private(node.attr) else None
-        if owners and node.attr not in ("_from_dict", "_latex_term", "_repr_term"):  # These are Sage's.
+        if owners and node.attr not in ("_from_dict", "_indices", "_latex_term", "_repr_term"):  # These are Sage's.
             is_own = ast.unparse(node.value) in ("self", "super()") or node.attr in ("_kernel_form", "_from_kernel")
             if folder not in owners or (owners & earlier and not is_own):
                 faults.append(f"line {node.lineno} reads {node.attr}")

@@ -109,10 +109,12 @@ class ArrayTable(Table):
 
     @cached_property
     def _count(self) -> int:
-        return sum(np.count_nonzero(block != 0) for block in self._blocks())
+        return sum(int(np.count_nonzero(block != 0)) for block in self._blocks())
 
     def count(self) -> int:
-        return int(self._count)
+        return self._count
+
+    cost = count
 
     def support(self) -> int:
         return int(np.bitwise_or.reduce(self.masks))

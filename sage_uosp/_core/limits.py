@@ -83,6 +83,7 @@ GUARDED_PAIRS = Limit(120_000, "pairs of terms in one product, for an exp or log
 INVERTED_ROOTS = Limit(12, "independent square roots in a sum that is inverted", "each doubles the terms",
                        "use QQbar, which keeps the quotient as it is, or floating point")
 ROOT_PAIRS = Limit(10**8, "pairs of terms in products of sums of square roots", "time", _FLOATS)
+INTEGER_PAIRS = Limit(10**9, "such pairs in a product of supermatrices", "memory and time", _FLOATS)
 IDEAL_TERMS = Limit(10**6, "terms of a Groebner basis", "they grow exponentially", "use fewer generators")
 
 ROOT_RANK = Limit(100, "rank, for roots and characters", "all roots are listed",

@@ -199,6 +199,10 @@ class Numbers:
     def check_product(self, left: Iterable[Data], right: Iterable[Data], inner: int) -> None:
         """Refuse a product of two matrices with these entries, if the coefficients themselves would be too large."""
 
+    def cost(self, c: Coefficient) -> int:
+        """Return for how many doubles a coefficient counts as a factor of a product."""
+        return 1
+
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
         """Return the entries of a product of matrices column by column, if these numbers have a way of their own."""
         return dense_products(self.ring, rows, columns) if min(len(rows), len(columns)) >= 8 else None

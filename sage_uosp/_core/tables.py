@@ -199,10 +199,18 @@ class Table:
             self.factors = tuple(factors)
         return self
 
-    def useful_factors(self, terms: int | None = None) -> tuple[Factor, ...]:
-        """Return the factors, if they shorten a product with so many ``terms``; by default, as many as are here."""
-        is_long = self.factors and self.count() * (self.count() if terms is None else terms) > _MANY_PAIRS
-        return self.factors if is_long else ()
+    def cost(self) -> int:
+        """Return for how many terms in doubles the terms count in a product."""
+        return sum(self.numbers.cost(c) for row in self._rows for x in row for c in x.data.values())
+
+    def useful_factors(self, left: Table | None = None) -> tuple[Factor, ...]:
+        """Return the factors, if they shorten the inverse of this matrix, or else the product of ``left`` with it."""
+        if not self.factors or (left or self).cost() * self.cost() <= _MANY_PAIRS:
+            return ()
+        if left is None or self.numbers.epsilon is not None:
+            return self.factors
+        # Exact coefficients grow on the way, unless the levels of the two sides may cancel.
+        return self.factors if left.factors and left.factors[-1].source is self.factors[0].source else ()
 
     def image(self, function: Callable[[Table], Table], reverses: bool = False) -> Table:
         """Return the image under a map that keeps products or ``reverses`` them, and so keeps the factors known."""
@@ -210,12 +218,12 @@ class Table:
         return function(self).factored(factors[::-1] if reverses else factors)
 
     def _as_factors(self) -> tuple[Factor, ...]:
-        return self.factors or ((Factor(lambda: self),) if self.count() < _FEW_TERMS else ())
+        return self.factors or ((Factor(lambda: self),) if self.cost() < _FEW_TERMS else ())
 
     def __matmul__(self, other: Table) -> Table:
         if not (self.factors or other.factors):
             return self.times(other)
-        factors = other.useful_factors(self.count())
+        factors = other.useful_factors(self)
         product = multiplied(self, factors) if factors else self.times(other)
         left, right = self._as_factors(), other._as_factors()
         return product.factored(left + right if left and right and self.shape == other.shape else ())

@@ -11,6 +11,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
@@ -98,6 +99,7 @@ class uosp(ClassicalSuperalgebra):
         """
         return EvenPart(self)
 
+    @cached_method
     def cartan_subalgebra(self) -> CartanSubalgebra:
         r"""
         Return the Cartan subalgebra, the parent of the elements `H(s, t)`.
@@ -115,6 +117,7 @@ class uosp(ClassicalSuperalgebra):
         """
         return CartanSubalgebra(self._with_imaginary_unit())
 
+    @cached_method
     def weight_space(self) -> WeightSpace:
         r"""
         Return the rational span of the `\epsilon_q` and `\delta_p`, the parent of roots and weights.

@@ -8,6 +8,7 @@ orthogonal, with `(\epsilon_q, \epsilon_q) = 1` and `(\delta_p, \delta_p) = -1`.
 from __future__ import annotations
 
 import numbers
+from functools import lru_cache
 from typing import Any
 
 from sage.categories.modules import Modules
@@ -33,6 +34,14 @@ from sage_uosp.algebras.scalars import is_row
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.saving import saved_call
 
+_rational = lru_cache(maxsize=1024, typed=True)(QQ.__call__)
+
+
+@lru_cache(maxsize=1024)
+def _spread(entry: Rational) -> Rational:
+    """Return a number to hash in place of an entry. Python has one hash for -1 and -2, and so for many weights."""
+    return 3 * entry
+
 
 class SuperWeight(Opaque, ModuleElement):
     r"""
@@ -51,8 +60,8 @@ class SuperWeight(Opaque, ModuleElement):
     """
 
     def __init__(self, parent: SuperWeightSpace, coordinates: Coordinates) -> None:
-        super().__init__(parent)
-        self._coordinates = tuple(map(QQ, coordinates))
+        ModuleElement.__init__(self, parent)
+        self._coordinates = tuple(map(_rational, coordinates))
 
     def _new(self, coordinates: object) -> SuperWeight:
         return self.parent()._from_kernel(coordinates)
@@ -81,7 +90,7 @@ class SuperWeight(Opaque, ModuleElement):
         return any(self._coordinates)
 
     def __hash__(self) -> int:
-        return hash(self._coordinates) if self else 0
+        return hash(tuple(map(_spread, self._coordinates))) if any(self._coordinates) else 0
 
     def _richcmp_(self, other: SuperWeight, op: int) -> bool:
         key = self.parent()._form.height_key

@@ -192,12 +192,11 @@ def product(levels: Sequence[Level], generators: int) -> Table:
             return result
 
         head, tail = multiplied(levels[:last]), _ordinary_product(levels[last:], size) or multiplied(levels[last:])
-    if head is None:
-        return tail
-    factors = [Factor(partial(level_table, level, generators, size)) for level in levels[:last]]
-    if tail is not None:
-        head, factors = head.consumed_times(tail, cap), [*factors, Factor(lambda: tail)]
-    return head.factored(factors) if cap is None and len(factors) > 1 else head
+    result = tail if head is None else head if tail is None else head.consumed_times(tail, cap)
+    factors = [Factor(partial(level_table, level, generators, size)) for level in levels]
+    if tail is not None and levels[0].one.numbers.epsilon is not None:  # Only square roots make it long.
+        factors[last:] = [Factor(lambda: tail)]
+    return result.factored(factors) if cap is None and len(factors) > 1 else result
 
 
 def column(levels: Sequence[Level], j: int, generators: int) -> Table:

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from contextlib import closing
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -93,9 +94,12 @@ class RankedPatterns(UniqueRepresentation, Parent):
         Yield the patterns of the family with consecutive ``ranks``, in tables that grow from ``size`` to ``largest``.
         """
         seek, start = self._family._seeker(), ranks.start
+        following = seek(start) if ranks else ()
         while start < ranks.stop:
             stop = min(start + size, ranks.stop)
-            yield self._family._between(seek(start), seek(stop - 1))
+            # The first pattern of the next table serves as the end of this one, which spares a search.
+            first, following = following, seek(min(stop, ranks.stop - 1))
+            yield self._family._between(first, following)[: stop - start]
             start, size = stop, min(16 * size, largest)
 
     def _elements(self, ranks: range) -> Iterator[Any]:
@@ -103,8 +107,9 @@ class RankedPatterns(UniqueRepresentation, Parent):
         if ranks.step != 1:
             yield from map(make, map(self._family._seeker(), ranks))
             return
-        for table in self._tables(ranks, 1, self._block_size() // 8 + 1):
-            yield from map(make, map(tuple, table.tolist()))
+        for table in self._tables(ranks, 1, self._block_size() // 2 + 1):
+            top = (repeat(entry, len(table)) for entry in self._family._scheme.top)
+            yield from map(make, zip(*top, *table.T.tolist()) if self._family._scheme.size else [()])
 
     def _require_room(self, number: int) -> None:
         # An element costs about as much as twenty entries more.
@@ -317,7 +322,11 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         size = self._block_size() if block_size is None else as_integer(block_size, "the block size", minimum=1)
         self._require_room(min(size, self.cardinality()))
-        return map(self._family._scheme.coordinates, self._tables(self._ranks, size, size))
+        # The tables have narrow entries, so that each can hold several blocks.
+        length = size * max(8 * self._block_size() // size, 1)
+        tables = self._tables(self._ranks, length, length)
+        blocks = (table[start : start + size] for table in tables for start in range(0, len(table), size))
+        return map(self._family._scheme.coordinates, blocks)
 
     def array(self) -> np.ndarray:
         """

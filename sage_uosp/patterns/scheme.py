@@ -9,7 +9,7 @@ half-integers are Python integers too.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ Bound = tuple[int, int, int]
 
 #: The doubled entries of a pattern.
 Entries = tuple[Any, ...]
+#: From this many beginnings on, a table looks for those with the same endings.
+_MANY_BEGINNINGS = 1500
 
 
 def _doubled(entry: RingElement) -> RingElement:
@@ -175,40 +177,70 @@ class _Scheme:
 
     def table(self, first: Entries, last: Entries) -> np.ndarray:
         """
-        Return the patterns from ``first`` to ``last``, in decreasing lexicographic order, as the rows of an array.
+        Return the entries below the top rows from ``first`` to ``last``, in decreasing lexicographic order.
 
         All beginnings of these patterns grow together by one entry at a time. No beginning is a dead end, so the table
         never outgrows its final size.
         """
         largest = self._largest if all(isinstance(entry, int) for entry in self.top) else np.inf
         # The narrowest type makes the copies cheapest.
-        dtype = np.int16 if largest < 2**14 else np.int64 if largest < 2**53 else object
-        wide = object if dtype is object else np.int64
-        table = np.array([first], dtype=dtype)
-
-        def limit(extreme: Any, bounds: list[Bound]) -> np.ndarray:
-            columns = [sign * table[:, at] + constant for at, sign, constant in bounds]
-            return (columns[0] if len(columns) == 1 else extreme(*columns)).astype(wide)
-
-        for at, lower, upper in self.bounds():
-            if len(table) == 1 and first[at] == last[at]:
-                continue
-            low, high = limit(np.maximum, lower), limit(np.minimum, upper)
-            high[0], low[-1] = first[at], last[at]
-            counts = ((high - low) >> 1).astype(np.int64) + 1
-            ends = np.cumsum(counts)
-            if ends[-1] > len(table):
-                table = np.repeat(table, counts, axis=0)
-                high = np.repeat(high + 2 * (ends - counts), counts) - np.arange(0, 2 * len(table), 2)
-            table[:, at] = high
+        dtype = np.int8 if largest < 2**5 else np.int16 if largest < 2**13 else np.int64 if largest < 2**53 else object
+        table, bounds = np.array([first[len(self.top) :]], dtype=dtype), list(self.bounds())
+        for n, bound in enumerate(bounds):
+            if len(table) > _MANY_BEGINNINGS and dtype is not object:
+                return self._completed(table, bounds[n:], first, last)
+            table = self._grown(table, bound, first, last)
         return table
 
-    def coordinates(self, table: np.ndarray) -> np.ndarray:
-        """Return the entries below the top rows, as the user sees them, for the patterns of ``table``."""
+    def _grown(
+        self, table: np.ndarray, bound: tuple[int, list[Bound], list[Bound]], first: Entries, last: Entries
+    ) -> np.ndarray:
+        """Return each beginning with each value of one more entry."""
+        at, lower, upper = bound
+        if len(table) == 1 and first[at] == last[at]:
+            return table
+        low, high = (
+            reduce(extreme, [sign * self._entry_column(table, above) + constant for above, sign, constant in bounds])
+            for extreme, bounds in ((np.maximum, lower), (np.minimum, upper))
+        )
+        high[0], low[-1] = first[at], last[at]
+        counts = ((high - low >> 1) + 1).astype(np.int64)
+        table = np.repeat(table, counts, axis=0)
+        # Each entry is 2 less than the one before it, except where a new beginning starts.
+        steps = np.full(len(table), -2, dtype=table.dtype)
+        steps[0], steps[np.cumsum(counts[:-1])] = high[0], high[1:] - low[:-1]
+        np.cumsum(steps, dtype=table.dtype, out=table[:, at - len(self.top)])
+        return table
+
+    def _completed(self, table: np.ndarray, bounds: Sequence[Any], first: Entries, last: Entries) -> np.ndarray:
+        """Return the patterns of many beginnings. Those that put the same bounds on the rest share their endings."""
+        start, cut = len(self.top), bounds[0][0] - len(self.top)
+        needed = sorted({at - start for _, lower, upper in bounds for at, _, _ in lower + upper} & set(range(cut)))
+        keys = np.ascontiguousarray(table[1:-1, needed or [0]])
+        _, places, kinds = np.unique(keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True)
+        # The two outer beginnings are cut short, so each is a kind of its own.
+        endings, kinds = table[np.r_[0, places + 1, -1]], np.r_[0, kinds + 1, len(places) + 1]
+        for bound in bounds:
+            endings = self._grown(endings, bound, first, last)
+        beginnings = np.ascontiguousarray(endings[:, :cut]).view(f"V{cut * table.itemsize}").ravel()
+        starts = np.r_[0, np.flatnonzero(beginnings[1:] != beginnings[:-1]) + 1, len(endings)]
+        counts = np.diff(starts)[kinds]
+        endings[:, :cut], table[:, cut:] = 0, 0
+        places = np.repeat(starts[kinds] - np.cumsum(counts) + counts, counts)
+        places += np.arange(len(places))
+        table = np.repeat(table, counts, axis=0)
+        table += endings.take(places, axis=0)
+        return table
+
+    def _entry_column(self, table: np.ndarray, at: int) -> np.ndarray:
         start = len(self.top)
-        doubled = table[:, start:].copy()
+        return np.full(len(table), self.top[at], dtype=table.dtype) if at < start else table[:, at - start]
+
+    def coordinates(self, table: np.ndarray) -> np.ndarray:
+        """Return the entries of ``table`` as the user sees them."""
+        doubled = table.copy() if self.subtracted else table
         for at, above in self.subtracted.items():
-            doubled[:, at - start] = table[:, above] - table[:, at]
+            doubled[:, at - len(self.top)] = self._entry_column(table, above) - self._entry_column(table, at)
         if table.dtype == object:
             if self._largest >= 2**53:
                 return np.frompyfunc(_halved, 1, 1)(doubled)

@@ -119,7 +119,6 @@ def _rows_near(row: Coordinates, reach: Rational, lowest: Rational | None) -> in
 @lru_cache(maxsize=4096)
 def _estimate(form: RootDatum, top: Coordinates) -> int:
     """Return about the number of even components: the dominant weights in reach, or fewer in a small module."""
-    limits.ROOT_RANK.check(form.rank, "a character is asked for at the rank {}", limits.COMPONENTS.way_out)
     diagram, deltas = diagram_of(form, top), form.rank - form.m
     reaches = HALF * len(diagram.signs) * deltas, HALF * form.sizes[0]
     box = prod(map(_rows_near, diagram.rows(), reaches, diagram.lowest if diagram.has_end else (None, None)))
@@ -151,6 +150,9 @@ _of_small, _of_large = (lru_cache(maxsize=size)(_of_simple) for size in (1024, 2
 
 def simple_decomposition(form: RootDatum, top: Coordinates) -> Multiplicities:
     """Return the decomposition of a simple module under the even part. The caller must not change it."""
+    limits.ROOT_RANK.check(form.rank, "a character is asked for at the rank {}", limits.COMPONENTS.way_out)
+    if not all(form.sizes):
+        return {top: 1}
     estimate = _estimate(form, top)
     limits.COMPONENTS.check(estimate, "the simple module has an estimated {} even components")
     return (_of_small if estimate < 5000 else _of_large)(form, top, estimate)

@@ -20,6 +20,7 @@ from sage.rings.rational_field import QQ
 from sage_uosp._core import limits
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum
+from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._moves import Euler, euler_sum
@@ -83,6 +84,8 @@ def _dimension(diagram: Diagram, term: Euler) -> Rational:
 
 @lru_cache(maxsize=4096)
 def simple_dimension(form: RootDatum, top: Coordinates) -> Integer:
+    if not all(form.sizes) and isinstance(form, SplitForm):
+        return form.even_dimension(top)
     diagram = diagram_of(form, top)
     terms = euler_sum(diagram)
     work = sum(prod(height + 1 for _, height in _stacks(diagram, term)[1]) for term in terms)

@@ -1,14 +1,17 @@
 r"""
-The multiplicity of one weight, by Freudenthal's formula
+The multiplicities of dominant weights, by Freudenthal's formula
 
-It runs over the dominant weights above the given one, for all the highest weights of one row at once. The sum over the
+It runs over the dominant weights above a given one, for all the highest weights of one row at once. The sum over the
 string `\nu + \alpha, \nu + 2\alpha, \ldots` is its first term plus the sum for `\nu + \alpha`, and the Weyl group takes
 that to a dominant weight and another positive root.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -17,7 +20,6 @@ from sage_uosp._core.pairs import runs
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus
 from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, sparse_roots
-from sage_uosp.representations.characters import Graded
 
 _BATCH = 2 * 10**7
 
@@ -48,54 +50,124 @@ def _places(table: np.ndarray, weights: np.ndarray) -> np.ndarray:
     return np.where(own[found] == wanted, found, len(own))
 
 
-def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -> dict[Coordinates, int]:
-    """Return the multiplicity of a weight in simple modules of an algebra without odd part."""
-    keeps_sum = not any(map(sum, form.even_simple_roots))
-    rows = [row for row in rows if denominator([gap := minus(row, weight)]) == 1 and not (keeps_sum and sum(gap))]
-    if not (rows and form.even_simple_roots):
-        return {weight: 1}
-    positive, simple = list(map(form.root, form.positive_keys)), sparse_roots(form.even_simple_roots)
-    scale = denominator([weight, form.even_rho])
+@lru_cache(maxsize=64)
+def _roots(form: RootDatum) -> tuple[np.ndarray, np.ndarray]:
+    """Return the positive roots as columns, and twice their half sum."""
+    roots = np.array(list(map(form.root, form.positive_keys)), dtype=np.int64).T
+    return roots, roots.sum(axis=1, keepdims=True)
+
+
+def _tables(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -> Iterator[WeightSum]:
+    """
+    Yield the dominant weights from the top down to the orbit of ``weight``, for an algebra without odd part.
+
+    Their numbers have a column for each of the next few highest weights, which lie in the coset of ``weight``.
+    """
+    simple, scale = sparse_roots(form.even_simple_roots), denominator([weight, form.even_rho])
     length = scale * max(sum(map(abs, row)) + 2 * form.rank**2 for row in [*rows, weight])
-    tops, low, roots, rho = (
-        WeightSum.of(((row, 1) for row in part), form.rank, scale).columns.astype(holding(2**12 + length**2))
-        for part in (rows, [weight], positive, [form.even_rho])
-    )
+    kind = holding(2**12 + length**2)
+    tops, low = (np.array([[int(x * scale) for x in row] for row in part], dtype=kind).T for part in (rows, [weight]))
+    roots, rho = (part.astype(kind) * scale // n for part, n in zip(_roots(form), (1, 2)))
     reflect(low, simple)
-    table = _between(low[:, 0], tops, roots, scale)
+    table, count = _between(low[:, 0], tops, roots, scale), roots.shape[1]
     if not table.size:
-        return {}
+        return
     depths = -(table * rho).sum(axis=0)
     order = np.argsort(depths, kind="stable")
     table = table[:, order]
-    size, cells = table.shape[1], table.shape[1] * len(positive)
-    kind, work = table.dtype, cells * len(rows)
-    limits.FREUDENTHAL_STEPS.check(work, "Freudenthal's formula takes {} steps")
+    size, cells = table.shape[1], table.shape[1] * count
+    limits.FREUDENTHAL_STEPS.check(work := cells * len(rows), "Freudenthal's formula takes {} steps")
     steps = np.tile(roots.astype(holding(length)), size)
-    pairs = np.concatenate([np.repeat(table.astype(steps.dtype), len(positive), axis=1) + steps, steps])
+    pairs = np.concatenate([np.repeat(table.astype(steps.dtype), count, axis=1) + steps, steps])
     products = ((table.T @ roots) + (roots**2).sum(axis=0))[:, :, None]
     reflect(pairs, simple, rank=form.rank)
     above, images = (_places(*pair).reshape(size, -1) for pair in zip((table, roots), np.split(pairs, 2)))
     norms, top_norms = (((part + rho) ** 2).sum(axis=0) for part in (table, tops))
-    starts, (end,) = _places(table, tops), _places(table, low)
-    levels = np.split(np.arange(size), np.flatnonzero(np.diff(depths[order])) + 1)
-    width, found = max(_BATCH // cells, 1), []
+    starts, following = _places(table, tops), above * count + images
+    ends = [0, *(np.flatnonzero(np.diff(depths[order])) + 1).tolist(), size]
+    width, levels = max(_BATCH // cells, 1), list(map(slice, ends, ends[1:]))
     for first in paced(firsts := range(0, len(rows), width), len(firsts), work / 100, "Freudenthal's formula"):
         own = slice(first, first + width)
-        numbers = np.zeros((size + 1, len(starts[own])), dtype=kind)
-        strings = np.zeros((size + 1, len(positive), len(starts[own])), dtype=kind)
+        numbers, gaps = (
+            np.zeros((size + 1, len(starts[own])), dtype=kind),
+            np.maximum(top_norms[own] - norms[:, None], 1),
+        )
+        numbers[:size] = starts[own] == np.arange(size)[:, None]
+        strings = np.zeros((size + 1, count, len(starts[own])), dtype=kind)
         for level in paced(levels, len(levels), 10 * len(levels), "dominant weights"):
-            strings[level] = sums = products[level] * numbers[above[level]] + strings[above[level], images[level]]
-            gaps = np.maximum(top_norms[own] - norms[level, None], 1)
-            numbers[level] = 2 * sums.sum(axis=1) // gaps + (starts[own] == level[:, None]).astype(np.int64)
-            peak = int(max(sums.max(), numbers[level].max()))
-            if numbers.dtype != object and holding(peak * length * scale * len(positive)) is object:
+            sums = products[level] * numbers.take(above[level], axis=0)
+            sums += strings.reshape(cells + count, -1).take(following[level], axis=0)
+            strings[level], totals = sums, 2 * sums.sum(axis=1)
+            numbers[level] += totals // gaps[level]
+            if numbers.dtype != object and holding(int(totals.max()) * length * scale * count) is object:
                 numbers, strings = numbers.astype(object), strings.astype(object)
-        found += numbers[end].tolist()
-    return dict(zip(rows, found))
+        yield WeightSum(table, numbers[:size], scale)
 
 
-def weight_multiplicity(form: RootDatum, decomposition: Graded, weight: Coordinates) -> int:
+def _keeps_sum(form: RootDatum) -> bool:
+    return not any(map(sum, form.even_simple_roots))
+
+
+def _in_rows(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -> dict[Coordinates, int]:
+    """Return the multiplicity of a weight in simple modules of an algebra without odd part."""
+    keeps_sum = _keeps_sum(form)
+    rows = [row for row in rows if denominator([gap := minus(row, weight)]) == 1 and not (keeps_sum and sum(gap))]
+    if not (rows and form.even_simple_roots):
+        return {weight: 1}
+    return dict(zip(rows, (n for table in _tables(form, rows, weight) for n in table.numbers[-1].tolist())))
+
+
+def _lowest(form: RootDatum, top: Coordinates) -> Coordinates:
+    """Return the lowest dominant weight that differs from ``top`` by a sum of roots."""
+    rest = 0 if type(top[0]) is int else top[0] - top[0].floor()
+    total = int(sum(top) - rest * form.rank)
+    if _keeps_sum(form):
+        entry, longer = divmod(total, form.rank)
+        return tuple(rest + entry + (n < longer) for n in range(form.rank))
+    step = 0 if any(sum(root) % 2 for root in form.even_simple_roots) else total % 2
+    return (*[rest] * (form.rank - 1), rest - step) if rest else (step, *[0] * (form.rank - 1))
+
+
+def _dominant_rows(form: RootDatum, rows: Sequence[Coordinates]) -> dict[Coordinates, dict[Coordinates, int]]:
+    """Return the multiplicities of all dominant weights in each of some simple modules."""
+    if not form.even_simple_roots:
+        return {row: {row: 1} for row in rows}
+    cosets = defaultdict(list)
+    found: dict[Coordinates, dict[Coordinates, int]] = {}
+    for row in rows:
+        cosets[_lowest(form, row)].append(row)
+    for low, tops in cosets.items():
+        tables = _tables(form, tops, low)
+        parts = (
+            WeightSum(x.columns, column, x.scale)[np.flatnonzero(column)] for x in tables for column in x.numbers.T
+        )
+        found.update(zip(tops, map(WeightSum.terms, parts)))
+    return found
+
+
+def dominant_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, int]) -> dict[Coordinates, int]:
+    """Return the dimensions of the dominant weight spaces in a sum of modules of the even part of uosp or gl."""
+    m, total = form.m, defaultdict[Coordinates, int](int)
+    first, second = (
+        _dominant_rows(factor, list({top[side] for top in decomposition}))
+        for factor, side in zip(form.even_factors(), (slice(m), slice(m, None)))
+    )
+    # The second rows that go with one first row are added up before they meet its weights.
+    partners: dict[Coordinates, dict[Coordinates, int]] = defaultdict(lambda: defaultdict(int))
+    for top, n in decomposition.items():
+        for b, y in second[top[m:]].items():
+            partners[top[:m]][b] += n * y
+    work = sum(len(first[row]) * len(others) for row, others in partners.items())
+    limits.FREUDENTHAL_STEPS.check(100 * work, "the dominant weights take {} steps", "ask for one weight_multiplicity")
+    for row, others in paced(partners.items(), len(partners), work, "dominant weights"):
+        for (a, x), (b, y) in product(first[row].items(), others.items()):
+            total[a + b] += x * y
+    return {weight: n for weight, n in total.items() if n}
+
+
+def weight_multiplicity(
+    form: RootDatum, decomposition: Mapping[tuple[Coordinates, int], int], weight: Coordinates
+) -> int:
     """Return the dimension of a weight space in a sum of modules of the even part of uosp or gl."""
     sides = slice(form.m), slice(form.m, None)
     first, second = (

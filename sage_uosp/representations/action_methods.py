@@ -13,10 +13,11 @@ from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
+from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
 from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
-from sage.structure.element import Element, Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -210,7 +211,13 @@ class ActionMethods:
         self._require_size()
 
     def _square(self: Parent, ring: Parent, entries: Entries) -> Matrix:
-        return MatrixSpace(ring, self.dimension(), sparse=True)(entries)
+        space = MatrixSpace(ring, self.dimension(), sparse=True)
+        matrix = space({})
+        if type(matrix) is not Matrix_generic_sparse or not all(parent(c) is ring and c for c in entries.values()):
+            return space(entries)
+        # Sage's constructor would copy each position, which doubles the memory of a large module.
+        matrix.dict(copy=False).update(entries)
+        return matrix
 
     @cached_method
     def _columns(self: Parent, key: Hashable) -> dict[int, dict[int, RingElement]]:

@@ -5,11 +5,14 @@ The simple module of any root datum, in the basis that the builder finds
 from __future__ import annotations
 
 from bisect import bisect_right
+from copy import copy
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
@@ -18,15 +21,18 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp.algebras.root_datum import Coordinates, Key, plus
-from sage_uosp.algebras.sparse import Entries
+from sage_uosp.algebras.root_datum import Coordinates, Key, compact, plus
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._components import simple_decomposition
 from sage_uosp.representations._diagrams import diagram_of
 from sage_uosp.representations._dimensions import simple_dimension, simple_supertrace
+from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model
 from sage_uosp.representations.characters import Graded, Label
-from sage_uosp.representations.module import Representation, WeightModule
+from sage_uosp.representations.module import Representation, WeightModule, numbered_keys
 from sage_uosp.representations.weight_spaces import WeightSpaces
+
+_NO_KEYS = numbered_keys(0)
 
 
 class HighestWeightModule(Representation):
@@ -110,7 +116,18 @@ class BuiltModule(HighestWeightModule, WeightModule):
 
     def __init__(self, algebra: Parent, top: Coordinates, shift: int) -> None:
         self._top, self._shift = top, shift
-        super().__init__(algebra, simple_dimension(kernel_of(algebra), top))
+        # Of the many factors of a product, few are asked for their dimension. So the keys are made on first use.
+        super().__init__(algebra, _NO_KEYS)
+        del self._indices
+
+    @lazy_attribute
+    def _indices(self) -> Parent:
+        return numbered_keys(simple_dimension(self._datum, self._top))
+
+    def _sibling(self, label: Label) -> BuiltModule:
+        """Return the simple module with another highest weight, which is not checked, and its parity."""
+        kind: Any = type(self).__base__
+        return kind(self._superalgebra, compact(label[0]), label[1] ^ self._datum.parity(label[0]))
 
     def _repr_(self) -> str:
         return f"Simple module {self._short_name()} of {self._datum}"
@@ -141,12 +158,25 @@ class BuiltModule(HighestWeightModule, WeightModule):
 
     def _split_operator(self, key: Key) -> Entries:
         spaces, root, entries = self._spaces(), self._datum.root(key), {}
-        starts = dict(zip(*self._layout()))
+        # Equal positions and equal numbers are one object, which takes a fraction of the memory.
+        starts, places, shared = dict(zip(*self._layout())), list(range(self.dimension())), cache(lambda c: c)
         for weight, column in starts.items():
             block = spaces.block(key, weight)
             if block is not None:
-                row = starts[plus(weight, root)]
-                entries.update({(row + i, column + j): value for (i, j), value in block.dict(copy=False).items()})
+                row, terms = starts[plus(weight, root)], copy(block).dict(copy=False)  # A matrix would keep the terms.
+                entries.update({(places[row + i], places[column + j]): shared(c) for (i, j), c in terms.items()})
+        return entries
+
+    def _operator(self, x: Element) -> Entries:
+        coefficients, entries = self._datum.from_standard(kernel_of(x), x.base_ring()), {}
+        with interrupts_between_calls():
+            operators = {key: self._model().operator(key) for key in coefficients}
+        # Different root vectors have no position in common, so their products can be shared too.
+        for key in (key for key in coefficients if key not in self._datum.cartan_keys):
+            terms = operators.pop(key)
+            products = combine([({c: c for c in terms.values()}, coefficients[key])])
+            entries.update({position: products[c] for position, c in terms.items() if c in products})
+        entries.update(combine((terms, coefficients[key]) for key, terms in operators.items()))
         return entries
 
     def _weight_model(self) -> Model:

@@ -21,11 +21,11 @@ from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.plots import plot_weights
-from sage_uosp.algebras.root_datum import Coordinates, compact
+from sage_uosp.algebras.root_datum import Coordinates, compact, euclidean
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import merged
 from sage_uosp.representations._composition import composition_labels
-from sage_uosp.representations._freudenthal import weight_multiplicity
+from sage_uosp.representations._freudenthal import dominant_multiplicities, weight_multiplicity
 from sage_uosp.representations.character_rings import laurent_polynomial
 from sage_uosp.representations.characters import (
     Graded,
@@ -54,12 +54,16 @@ class CharacterMethods:
         """Return the highest weights and the parities of the even components. The caller must not change them."""
         return decomposed(self._datum, self._model().dimensions.items())
 
-    @cached_method
-    def _graded_weights(self: Parent) -> Graded:
-        """Return the multiplicities of the weights and parities, from the top. The caller must not change them."""
+    def _all_weights(self: Parent) -> Graded:
+        """Return the multiplicities of the weights and parities, in any order."""
         if self._is_simple_by_construction:
             require_few_weights(self._datum, self._top_label()[:1])
-        return from_the_top(self._datum, by_parity(partial(weight_multiplicities, self._datum), self._decomposition()))
+        return by_parity(partial(weight_multiplicities, self._datum), self._decomposition())
+
+    @cached_method
+    def _graded_weights(self: Parent) -> Graded:
+        """Return the same from the top. The caller must not change them."""
+        return from_the_top(self._datum, self._all_weights())
 
     @cached_method
     def _multiplicities(self: Parent) -> Multiplicities:
@@ -126,17 +130,33 @@ class CharacterMethods:
             for weight, multiplicity in summed((weight, n) for (weight, _), n in terms.items()).items()
         }
 
-    def weight_multiplicities(self: Parent) -> dict[Any, Any]:
+    def weight_multiplicities(self: Parent, dominant: bool = False) -> dict[Any, Any]:
         """
         Return the dimension of each weight space.
+
+        INPUT:
+
+        - ``dominant`` -- whether to list only the weights that are dominant for the even part. Its Weyl group gives
+          the others. They are far fewer, so this reaches larger modules.
 
         EXAMPLES::
 
             sage: uosp(1, 2).standard_module().weight_multiplicities()
             {-delta_1: 1, 0: 1, delta_1: 1}
+            sage: uosp(7, 0).adjoint_module().weight_multiplicities(dominant=True)
+            {0: 3, epsilon_1: 1, epsilon_1 + epsilon_2: 1}
         """
-        space = self._weight_space()
-        return {from_kernel(space, self._datum.extended(w)): ZZ(n) for w, n in self._multiplicities().items()}
+        space, form = self._weight_space(), self._datum
+        if not dominant:
+            found = self._multiplicities()
+        elif isinstance(self.lie_superalgebra(), Subalgebra):
+            roots, terms = form.even_simple_roots, self._multiplicities().items()
+            found = {weight: n for weight, n in terms if all(euclidean(weight, root) >= 0 for root in roots)}
+        else:
+            limits.ROOT_RANK.check(form.rank, "weights are asked for at the rank {}", limits.WEIGHTS.way_out)
+            found = dominant_multiplicities(form, summed((top, n) for (top, _), n in self._decomposition().items()))
+            found = {weight: found[weight] for weight in sorted(found, key=form.height_key, reverse=True)}
+        return {from_kernel(space, form.extended(weight)): ZZ(n) for weight, n in found.items()}
 
     def weight_multiplicity(self: Parent, so: object = None, sp: object = None) -> Integer:
         """
@@ -250,8 +270,8 @@ class CharacterMethods:
             limits.DIMENSION.check(self.dimension(), "a subalgebra needs matrices, at the dimension {}", way_out)
             return merged(pair for layer in self.socle_layers() for pair in layer.items())
         found = self._factor_labels()
-        labels = paced(found.items(), len(found), 1000 * len(found), "simple modules")
-        return {algebra.simple_module(self._as_weight(top), parity=odd): ZZ(n) for (top, odd), n in labels}
+        labels, simple = paced(found.items(), len(found), 100 * len(found), "simple modules"), algebra.simple_module()
+        return {simple._sibling(label): ZZ(n) for label, n in labels}
 
     def plot(self: Parent, projection: object = None, **options: object) -> SageObject:
         r"""

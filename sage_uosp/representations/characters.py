@@ -10,8 +10,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import accumulate, chain
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ import numpy as np
 from sage_uosp._core import limits
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, negative
+from sage_uosp.algebras.split import SplitForm
+from sage_uosp.representations._freudenthal import dominant_multiplicities
 from sage_uosp.representations._weight_sums import WeightSum, denominator, reflect, sparse_roots
 
 #: Integer multiplicities of weights, or of highest weights.
@@ -72,7 +75,7 @@ def from_the_top(form: RootDatum, terms: Mapping[Label, Any]) -> dict[Label, Any
         sage: list(from_the_top(SplitForm(1, 1), {((0,), 0): 1, ((1,), 1): 1}))
         [((1,), 1), ((0,), 0)]
     """
-    order = sorted(terms, key=lambda label: (form.height_key(label[0]), -label[1]), reverse=True)
+    order = sorted(sorted(terms, key=itemgetter(1)), key=lambda label: form.height_key(label[0]), reverse=True)
     return {label: terms[label] for label in order}
 
 
@@ -183,9 +186,27 @@ def require_few_weights(form: RootDatum, tops: Collection[Coordinates]) -> None:
         limits.WEIGHTS.check(min(box, total), "the character may have {} terms")
 
 
+def _orbits(is_even: bool) -> Callable[[Coordinates], list[Coordinates]]:
+    """Return a function that lists the signed permutations of a row; if ``is_even``, with evenly many new signs."""
+
+    @cache
+    def signed(row: Coordinates, sign: int) -> list[Coordinates]:
+        """Return the arrangements whose product has this sign, or all if it is 0."""
+        if not row:
+            return [()] * (sign >= 0)
+        found = []
+        for x, n in {x: n for n, x in enumerate(row)}.items():
+            for side in (1, -1) if x else (1,):
+                first = (side * x,)
+                found += [first + rest for rest in signed(row[:n] + row[n + 1 :], sign * side)]
+        return found
+
+    return lambda top: signed(tuple(map(abs, top)), is_even * ((top[-1] > 0) - (top[-1] < 0)))
+
+
 def weight_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, int]) -> Multiplicities:
     """
-    Return the multiplicities of all weights, by Demazure's formula.
+    Return the multiplicities of all weights: for so and sp from the dominant ones, and else by Demazure's formula.
 
     EXAMPLES::
 
@@ -196,6 +217,9 @@ def weight_multiplicities(form: RootDatum, decomposition: Mapping[Coordinates, i
     """
     limits.ROOT_RANK.check(form.rank, "all weights are asked for at the rank {}", limits.WEIGHTS.way_out)
     require_few_weights(form, decomposition)
+    if isinstance(form, SplitForm) and not all(form.sizes) and form.rank > 2:
+        orbit = _orbits(form.k1 % 2 == 0 and not form.k2)
+        return {weight: n for top, n in dominant_multiplicities(form, decomposition).items() for weight in orbit(top)}
     # The operators are idempotent, and a power of a Coxeter element contains the longest element.
     roots, rounds = form.even_simple_roots, max(form.m, form.rank - form.m)
     total = WeightSum.of(decomposition.items(), form.rank, denominator(decomposition))

@@ -28,7 +28,9 @@ def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> Li
     """
     form, top = kernel_of(algebra), compact(kernel_of(weight))
     form.check_highest_weight(top)
-    return LinearSimpleModule(algebra, top, 0 if parity is None else as_parity(parity) ^ form.parity(top))
+    module = LinearSimpleModule(algebra, top, 0 if parity is None else as_parity(parity) ^ form.parity(top))
+    module.dimension()  # A module whose dimension is out of reach is refused here.
+    return module
 
 
 class LinearSimpleModule(BuiltModule):

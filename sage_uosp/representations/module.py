@@ -12,7 +12,7 @@ from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import AbstractFamily
-from sage.sets.integer_range import IntegerRange
+from sage.sets.integer_range import IntegerRange, IntegerRangeFinite
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
@@ -36,6 +36,19 @@ from sage_uosp.representations.structure_methods import StructureMethods
 from sage_uosp.representations.vector_methods import VectorMethods
 
 MAX_DIMENSION, MAX_LISTED_DIMENSION = limits.DIMENSION.value, limits.LISTED_DIMENSION.value
+
+
+def numbered_keys(count: object) -> Parent:
+    """
+    Return ``IntegerRange(count)``, without the time that it takes to compare with infinity.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.module import numbered_keys
+        sage: numbered_keys(3) is IntegerRange(3)
+        True
+    """
+    return IntegerRangeFinite(ZZ.zero(), ZZ(count), ZZ.one()) if count else IntegerRange(0)
 
 
 class ModuleVector(VectorMethods, SuperVector):
@@ -92,7 +105,7 @@ class Representation(
 
     def __init__(self, algebra: SuperFreeModule, keys: object, ring: Parent | None = None) -> None:
         self._superalgebra, ring = algebra, algebra.base_ring() if ring is None else ring
-        keys = keys if isinstance(keys, Parent) else IntegerRange(ZZ(keys))
+        keys = keys if isinstance(keys, Parent) else numbered_keys(keys)
         super().__init__(ring, keys, category=Representations(algebra, ring), sorting_key=self._sorting_key)
 
     @cached_method

@@ -36,7 +36,9 @@ def simple_module(algebra: Parent, weight: Element, borel: object, parity: objec
             raise
         raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
     shift = 0 if parity is None else as_parity(parity) ^ form.parity(kernel_of(weight))
-    return SimpleModule(algebra.cartan_subalgebra().ambient(), compact(kernel_of(standard)), shift)
+    module = SimpleModule(algebra.cartan_subalgebra().ambient(), compact(kernel_of(standard)), shift)
+    module.dimension()  # A module whose dimension is out of reach is refused here.
+    return module
 
 
 class OrthosymplecticModule(HighestWeightModule):

@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core.progress import with_progress
+from sage_uosp._core.progress import paced
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates, compact, plus
 from sage_uosp.algebras.scalars import in_ring
@@ -162,8 +162,9 @@ class TensorProduct(Representation):
         # Klimyk's formula: the highest weights of the largest factor, plus all weights of the others.
         *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
         result = largest._decomposition()
-        for factor in with_progress(others, len(others), "tensor product", " factors"):
-            result = klimyk(self._datum, [(result, factor._graded_weights())])[0]
+        weights = {factor: factor._all_weights() for factor in dict.fromkeys(others)}
+        for factor in paced(others, len(others), 10**5 * len(others), "tensor product"):
+            result = klimyk(self._datum, [(result, weights[factor])])[0]
         return result
 
     def _supertrace(self) -> Integer:

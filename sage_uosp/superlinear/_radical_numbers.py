@@ -21,7 +21,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.masks import crossings, degree
-from sage_uosp._core.pairs import MAX_GENERATORS
+from sage_uosp._core.pairs import MAX_GENERATORS, disjoint_share
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.tables import Table
@@ -92,6 +92,9 @@ def _products(lines: Sequence[Sequence[tuple[Line, int]]]) -> Iterable[Entry]:
     height, width, inner = len(lines[0]), len(lines[1]), len(lines[0][0][0])
     terms = [[term for line, _ in part for entry in line for term in entry] for part in lines]
     work = prod(sum(len(x) for _, (x, _) in part) for part in terms) // inner
+    if work > limits.INTEGER_PAIRS.value:
+        share = disjoint_share(*(np.array([mask for mask, _ in part], dtype=object) for part in terms))
+        limits.INTEGER_PAIRS.check(work * share, "this product has about {} pairs of terms with square roots")
     entries = partial(paced, total=height * width, work=work / 10, description="multiplying roots")
     bits = max((mask for mask, _ in chain(*terms)), default=0).bit_length() + 2 * inner.bit_length()
     if work > _LONG_ENTRY * height * width and bits <= MAX_GENERATORS:
@@ -139,6 +142,9 @@ class RadicalNumbers(Numbers):
 
     def sqrt(self, c: Coefficient) -> Coefficient:
         return c.sqrt()
+
+    def cost(self, c: Coefficient) -> int:
+        return 5 * len(c._integral[0] if c._integral else c._sum)
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
         is_integral = columns and all(c._integral for x in chain(*rows, *columns) for c in x.values())

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from sage.all import CDF, QQ, RDF, SR, ComplexField, ExteriorAlgebra, I, dumps, latex, loads, matrix
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, SuperMatrixSpace, UnitarySupergroup, UOSp, uosp
+from sage_uosp._core import tables
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp.superlinear.grassmann import coordinate_algebra
 
 CASES = json.loads((Path(__file__).parents[1] / "data" / "charts.json").read_text())["cases"]
@@ -263,3 +265,38 @@ def test_the_component_of_an_exact_matrix_with_many_roots(sign):
     G = UOSp(8, 0)
     m = G.gt_coordinates([6, 4, 3, 1]).an_element().group_element() * sage.diagonal_matrix([sign] + [1] * 7)
     assert G(m, check=False).berezinian() == sign
+
+
+@pytest.mark.parametrize("ring", [CDF, RadicalField()], ids=str)
+@pytest.mark.parametrize("G", [UOSp(2, 2), UOSp(1, 4), UOSp(4, 0), UnitarySupergroup(1, 2)], ids=str)
+def test_work_through_the_levels_agrees_with_the_direct_way(monkeypatch, G, ring):
+    sage.set_random_seed(1)
+    u, v = (G.gt_coordinates(base_ring=ring).random_element().group_element() for _ in range(2))
+    m, other = u.supermatrix(), u.supermatrix().parent().an_element() + 1000
+
+    def results():
+        sides = [v, ~u, ~v, m.supertranspose(), m.conjugate(), m.conjugate_transpose(), ~u * v, m * other, other * m]
+        assert all(kernel_of(m.parent()(x)).factors for x in sides) or (ring is CDF and G is UOSp(4, 0))
+        products = [m * x for x in [*sides, ~m, 2 * m + 1, m.truncate(2), m.parent()(u**2)]]
+        return [*products, *(m.parent()(x.berezinian()) for x in products[::3])]
+
+    direct = results()
+    monkeypatch.setattr(tables, "_MANY_PAIRS", 0)
+    assert all(x.is_close(y) for x, y in zip(results(), direct))
+    assert m in G and G.residual(u * v) < 1e-12 and m * (1 + sage.prod(m.base_ring().gens()[:2])) not in G
+
+
+def test_a_long_product_forgets_its_levels():
+    u = w = UOSp(1, 2).random_element()
+    for _ in range(600):
+        w = ~(~w)
+    assert w == u and (u**301 * u**-300).is_close(u)
+
+
+def test_a_product_with_sixteen_generators():
+    sage.set_random_seed(2)
+    u, v = (UOSp(4, 4).random_element().supermatrix() for _ in range(2))
+    w = u * v
+    assert (kernel_of(w) - kernel_of(u).times(kernel_of(v))).magnitude() < 1e-13
+    assert w.truncate(3).is_close((u.truncate(3) * v.truncate(3)).truncate(3))
+    assert (w.berezinian() ** 2 - 1).max_abs() < 1e-12 and u in UOSp(4, 4)

@@ -395,7 +395,7 @@ def test_bad_input(f, options, error, message):
     [
         ((4, 4), 7, ValueError, "16 odd coordinates"),
         ((20, 20), 0, ValueError, "20 odd coordinates"),
-        ((60, 0), 59, ValueError, "60 levels"),
+        ((100, 2), 10, ValueError, "11 levels"),
         ((300, 0), 0, ValueError, "300 rows"),
         ((70, 0), 0, OverflowError, "normalized=True"),
     ],
@@ -472,3 +472,41 @@ def test_awkward_charts_give_the_same_integral():
 def test_the_exponential_of_the_group_element():
     result = UOSp(3, 0).gt_coordinates().integrate(lambda u: sage.exp(u)[0, 0], normalized=True)
     check(result, 1 + (np.cosh(1) - 1) / 3)
+
+
+@pytest.mark.filterwarnings("ignore:the tolerance was not reached")
+@pytest.mark.parametrize(
+    ("G", "square", "determinant"),
+    [
+        (UOSp(46, 0), 1, 0),
+        (UOSp(23, 0).identity_component(), 1, 1),
+        (UOSp(0, 22), -1, 1),
+        (UnitarySupergroup(15), 0, 0),
+        (UnitarySupergroup(0, 15), 0, 0),
+    ],
+    ids=str,
+)
+def test_large_ordinary_groups(G, square, determinant):
+    size, sign = sum(G.superdimension()), 1 if G.superdimension()[0] else -1
+
+    def integrand(u):
+        trace, corner = u.supertrace(), u[size - 1, size - 1]
+        unit = (u * u.conjugate_transpose())[0, 0]
+        return [trace * trace.conjugate(), sign * (u * u).supertrace(), size * corner * corner.conjugate(), unit]
+
+    value, error = G.gt_coordinates().integrate(integrand, max_points=1024, normalized=True)
+    assert max(abs(x - y) for x, y in zip(value, [1, square, 1])) < error < 0.4 and abs(value[3] - 1) < 1e-12
+    if size < 30:
+        value, error = G.gt_coordinates().integrate(lambda u: u.body().det(), max_points=256, normalized=True)
+        assert abs(value - determinant) <= max(error, 1e-12) < 0.5
+
+
+@pytest.mark.filterwarnings("ignore:the tolerance was not reached")
+def test_the_first_columns_of_a_large_group():
+    C = UOSp(60, 0).gt_coordinates()
+    found = C.integrate(lambda u: (60 * u[0, 0] * u[1, 4]) ** 2, max_points=4096, normalized=True)
+    assert found.levels == 5 and abs(found.value - 60 * 61 / (59 * 62)) < found.error < 0.25
+    with pytest.raises(ValueError, match="NaN or infinite at a matrix"):
+        C.integrate(lambda u: ((u[0, 4] + abs(u[0, 4]) - 0.6).body() * 1e6).exp(), normalized=True)
+    with pytest.raises(ValueError, match="25760 dimensions"):
+        UnitarySupergroup(160).gt_coordinates().integrate(lambda u: u[0, 159], normalized=True)

@@ -110,3 +110,18 @@ def test_against_haarpy():
         monomial = balanced_monomial(rng, k, 0, degree)
         expected = haarpy.haar_integral_orthogonal(tuple(zip(*monomial)), k, "gorin")
         assert MonomialIntegrals(k, 0).plain(monomial) / group_volume(k, 0, False)[0] == QQ(str(expected))
+
+
+@pytest.mark.parametrize("k1", [1, 2, 3, 4, 7])
+def test_the_recursion_over_columns_agrees_with_the_weingarten_function(monkeypatch, k1):
+    rng = random.Random(k1)
+    monomials = [balanced_monomial(rng, min(k1, lines), 0, degree) for lines in (2, 3, 4) for degree in (2, 6, 8, 12)]
+    diagonal = [(i, i) for i in range(k1)] if k1 < 4 else []
+
+    def integrals():
+        family = MonomialIntegrals(k1, 0)
+        return [(family.plain(m), family.against_determinant([*m, *diagonal])) for m in monomials]
+
+    found = integrals()
+    monkeypatch.setattr(weingarten, "as_columns", lambda factors: None)
+    assert found == integrals() and sum(bool(x) for x, _ in found) > 6

@@ -15,7 +15,7 @@ from sage.all import QQ, ZZ, FiniteEnumeratedSets, TestSuite, dumps, loads, set_
 from scipy.stats import chisquare
 
 from sage_uosp import OrthogonalPatterns, SymplecticPatterns
-from sage_uosp.patterns import ranking
+from sage_uosp.patterns import ranking, scheme
 from sage_uosp.patterns.basis import BasisPatterns
 from sage_uosp.patterns.generalized import GeneralizedPatterns
 
@@ -224,3 +224,25 @@ def test_bad_input_names_its_cause(call, error, message):
 def test_membership_never_raises(P):
     for stranger in (None, 3, "abc", [1, 2], [[None]], {1: 2}, [[float("nan")]], np.zeros((2, 2, 2)), HUGE[0][0]):
         assert stranger not in P and stranger not in P.slice(0, 1)
+
+
+@pytest.mark.parametrize(
+    "family",
+    [
+        OrthogonalPatterns(7, [3, 2, 1]),
+        OrthogonalPatterns(6, [QQ(7) / 2, QQ(3) / 2, -QQ(1) / 2]),
+        OrthogonalPatterns(5, [15, 15]),
+        OrthogonalPatterns(4, [4096, 4090]),
+        SymplecticPatterns([3, 2, 1]),
+        BasisPatterns(3, 4, [1], [4, 3]),
+        GeneralizedPatterns(4, 6, [3, 1], [4, 2, 0]),
+    ],
+    ids=repr,
+)
+def test_shared_endings_give_the_patterns_of_their_ranks(monkeypatch, family):
+    monkeypatch.setattr(scheme, "_MANY_BEGINNINGS", 3)
+    part = family.slice(7, min(family.cardinality() - 5, 20_000))
+    table, elements = part.array(), part.list()
+    assert len(table) == len(set(elements)) == part.cardinality() and elements == sorted(elements)
+    for rank in [*range(0, len(table), len(table) // 20), len(table) - 1]:
+        assert elements[rank] == part[rank] and tuple(table[rank]) == part[rank].coordinates()

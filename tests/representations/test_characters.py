@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, Partition, binomial, factorial, prod
+from sage.all import QQ, Partition, WeylCharacterRing, binomial, factorial, prod
 
 from sage_uosp import SizeLimitError, UnitarySupergroup, uosp
 from sage_uosp.algebras.split import SplitForm
@@ -305,3 +305,47 @@ def test_the_factors_of_a_product_add_up_to_its_character(g):
         factors = A.tensor(B).composition_factors()
         assert sum(n * L.supercharacter() for L, n in factors.items()) == prod(M.supercharacter() for M in (A, B))
         assert min(factors.values()) > 0
+
+
+@pytest.mark.parametrize(
+    ("kind", "row"),
+    [
+        ("B3", [3, 1, 0]),
+        ("B3", [5 * half, half, half]),
+        ("C3", [3, 2, 1]),
+        ("C4", [2, 1, 0, 0]),
+        ("D3", [3, 2, -2]),
+        ("D4", [2, 1, 1, 1]),
+        ("D4", [3 * half, 3 * half, half, half]),
+        ("D4", [5 * half, half, half, -half]),
+        ("D5", [0] * 5),
+    ],
+    ids=str,
+)
+def test_the_weights_of_so_and_sp_are_those_of_sage(kind, row):
+    ring, rank = WeylCharacterRing(kind, style="coroots"), len(row)
+    sizes = {"B": (2 * rank + 1, 0), "C": (0, 2 * rank), "D": (2 * rank, 0)}[kind[0]]
+    V = uosp(*sizes).simple_module(*([[], row] if sizes[1] else [row]))
+    expected = ring(ring.space()(row)).weight_multiplicities()
+    for dominant in (False, True):
+        found = {tuple(w.to_vector()): n for w, n in V.weight_multiplicities(dominant).items()}
+        assert found == {tuple(w.to_vector()): n for w, n in expected.items() if w.is_dominant() or not dominant}
+
+
+def test_the_dominant_weights_are_among_all_weights():
+    gl = UnitarySupergroup(3, 2).lie_superalgebra()
+    modules = [uosp(*size).standard_module() for size in [(0, 0), (1, 0), (2, 0), (2, 4), (4, 2), (5, 4), (1, 2)]]
+    modules += [gl.simple_module([third + 2, third, third - 1], [half, -half]), uosp(4, 0).simple_module([half, -half])]
+    for V in [*modules, *(V.tensor(V) for V in modules[:-2]), modules[4].restriction(uosp(4, 2).even_part())]:
+        roots, weights = V._datum.even_simple_roots, V.weight_multiplicities().items()
+        expected = {w: n for w, n in weights if all(np.dot(list(w.to_vector()), root) >= 0 for root in roots)}
+        assert list(V.weight_multiplicities(dominant=True).items()) == list(expected.items())
+
+
+def test_the_dominant_weights_of_a_module_with_too_many_weights():
+    V = uosp(0, 16).simple_module(sp=[8, 6, 4, 2, 0, 0, 0, 0])
+    rows = [(list(w.sp()), n) for w, n in V.weight_multiplicities(dominant=True).items()]
+    orbits = (
+        2 ** (8 - row.count(0)) * factorial(8) / prod(factorial(row.count(x)) for x in set(row)) for row, _ in rows
+    )
+    assert sum(size * n for size, (_, n) in zip(orbits, rows)) == V.dimension()
