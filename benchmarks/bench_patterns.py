@@ -37,7 +37,7 @@ def listing(kind: str, form: str) -> Comparison:
     """Pass through a family as elements or as arrays, beside Sage's iteration over triangles."""
     family, cartan_type, top = FAMILIES[kind]
     size = WeylCharacterRing(cartan_type)(top).degree()
-    row, count = ([8, 5, 3, 1, 0], 32_340) if kind == "small" else ([10, 8, 6, 3, 0], 258_720)
+    row, count = ([8, 5, 3, 1, 0], 50_400) if kind == "small" else ([10, 8, 6, 3, 0], 258_720)
     return compare(
         f"Iterate over {int(size):,} {kind.replace('small', 'orthogonal')} patterns as {form}",
         lambda: (_rows if form == "arrays" else _length)(family(top)),

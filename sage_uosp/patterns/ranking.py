@@ -146,6 +146,10 @@ class _Cursor:
                 for at, upper in zip(row.positions, row.upper):
                     entries[at] = min(sign * entries[above] + constant for above, sign, constant in upper)
                 continue
+            if rank == start + total - 1:
+                for at, lower in zip(row.positions, row.lower):
+                    entries[at] = max(sign * entries[above] + constant for above, sign, constant in lower)
+                continue
             counter = _RowCounter(row, entries, total)
             entries[row.positions.start : row.positions.stop] = counter.highest
             for j, (i, width) in enumerate(counter.free):

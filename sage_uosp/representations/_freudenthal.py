@@ -19,7 +19,7 @@ from sage_uosp._core import limits
 from sage_uosp._core.pairs import runs
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus
-from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed, reflect, sparse_roots
+from sage_uosp.representations._weight_sums import WeightSum, denominator, holding, packed
 
 _BATCH = 2 * 10**7
 
@@ -45,9 +45,22 @@ def _places(table: np.ndarray, weights: np.ndarray) -> np.ndarray:
     """Return the place of each weight in a table, and the length of the table for those that are missing."""
     keys = packed(np.concatenate([table, weights], axis=1))
     own, wanted = keys[: table.shape[1]], keys[table.shape[1] :]
-    order = np.argsort(own)
-    found = order[np.minimum(np.searchsorted(own[order], wanted), len(own) - 1)]
+    order = own.argsort()
+    found = order.take(own[order].searchsorted(wanted), mode="clip")
     return np.where(own[found] == wanted, found, len(own))
+
+
+def _sorted(form: RootDatum, weights: np.ndarray, others: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the dominant weight in each orbit, and what the same element of the Weyl group makes of another."""
+    signs = 1 if _keeps_sum(form) else 1 - 2 * (weights < 0).astype(np.int8)
+    order = np.argsort(weights * -signs, axis=0), np.arange(weights.shape[1])
+    weights, others = (weights * signs)[order], (others * signs)[order]
+    if not _keeps_sum(form) and all(any(root[:-1]) for root in form.even_simple_roots):
+        # Here the signs change in pairs only.
+        last = np.prod(signs, axis=0, dtype=np.int8)
+        weights[-1] *= last
+        others[-1] *= last
+    return weights, others
 
 
 @lru_cache(maxsize=64)
@@ -63,13 +76,12 @@ def _tables(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -
 
     Their numbers have a column for each of the next few highest weights, which lie in the coset of ``weight``.
     """
-    simple, scale = sparse_roots(form.even_simple_roots), denominator([weight, form.even_rho])
+    scale = denominator([weight, form.even_rho])
     length = scale * max(sum(map(abs, row)) + 2 * form.rank**2 for row in [*rows, weight])
     kind = holding(2**12 + length**2)
     tops, low = (np.array([[int(x * scale) for x in row] for row in part], dtype=kind).T for part in (rows, [weight]))
     roots, rho = (part.astype(kind) * scale // n for part, n in zip(_roots(form), (1, 2)))
-    reflect(low, simple)
-    table, count = _between(low[:, 0], tops, roots, scale), roots.shape[1]
+    table, count = _between(_sorted(form, low, low)[0][:, 0], tops, roots, scale), roots.shape[1]
     if not table.size:
         return
     depths = -(table * rho).sum(axis=0)
@@ -78,10 +90,9 @@ def _tables(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -
     size, cells = table.shape[1], table.shape[1] * count
     limits.FREUDENTHAL_STEPS.check(work := cells * len(rows), "Freudenthal's formula takes {} steps")
     steps = np.tile(roots.astype(holding(length)), size)
-    pairs = np.concatenate([np.repeat(table.astype(steps.dtype), count, axis=1) + steps, steps])
+    pairs = _sorted(form, np.repeat(table.astype(steps.dtype), count, axis=1) + steps, steps)
     products = ((table.T @ roots) + (roots**2).sum(axis=0))[:, :, None]
-    reflect(pairs, simple, rank=form.rank)
-    above, images = (_places(*pair).reshape(size, -1) for pair in zip((table, roots), np.split(pairs, 2)))
+    above, images = (_places(*pair).reshape(size, -1) for pair in zip((table, roots), pairs))
     norms, top_norms = (((part + rho) ** 2).sum(axis=0) for part in (table, tops))
     starts, following = _places(table, tops), above * count + images
     ends = [0, *(np.flatnonzero(np.diff(depths[order])) + 1).tolist(), size]

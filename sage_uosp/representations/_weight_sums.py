@@ -9,15 +9,17 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from itertools import chain
 from math import lcm
+from operator import add
 from typing import Any
 
 import numpy as np
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.pairs import runs
-from sage_uosp.algebras.root_datum import Coordinates, compact
+from sage_uosp.algebras.root_datum import Coordinates
 
 #: A root by its one or two nonzero coordinates, each with its sign.
 Root = Sequence[tuple[int, int]]
@@ -31,7 +33,7 @@ def sparse_roots(roots: Iterable[Coordinates]) -> list[Root]:
 
 def denominator(weights: Iterable[Coordinates]) -> int:
     """Return the least common denominator of all coordinates."""
-    return lcm(*(int(QQ(entry).denominator()) for entry in set(chain.from_iterable(weights))))
+    return lcm(*(int(QQ(x).denominator()) for x in set(chain.from_iterable(weights)) if type(x) is not int))
 
 
 def holding(bound: float) -> Any:
@@ -58,12 +60,11 @@ def packed(columns: np.ndarray) -> np.ndarray:
     return keys
 
 
-def reflect(columns: np.ndarray, roots: Sequence[Root], signs: np.ndarray | None = None, rank: int = 0) -> None:
+def reflect(columns: np.ndarray, roots: Sequence[Root], signs: np.ndarray | None = None) -> None:
     """
     Make weights dominant for some simple roots, in place.
 
-    ``signs`` changes with each reflection, and becomes zero on a wall. With ``rank``, the columns hold two vectors of
-    that length, and the second follows the first.
+    ``signs`` changes with each reflection, and becomes zero on a wall.
     """
     touching: dict[int, list[int]] = {}
     for k, root in enumerate(roots):
@@ -71,21 +72,17 @@ def reflect(columns: np.ndarray, roots: Sequence[Root], signs: np.ndarray | None
             touching.setdefault(n, []).append(k)
     pending = deque(range(len(roots)))
 
-    def label(root: Root, start: int, terms: Any) -> Any:
-        return sum(sign * columns[start + n, terms] for n, sign in root)
-
     while pending:
         root = roots[k := pending.popleft()]
-        labels = label(root, 0, slice(None))
-        wrong = np.flatnonzero(labels <= 0 if signs is not None else labels < 0)
+        labels = reduce(add, [columns[n] if sign > 0 else -columns[n] for n, sign in root])
+        (wrong,) = (labels <= 0 if signs is not None else labels < 0).nonzero()
         if signs is not None:
             signs[wrong] *= np.sign(labels[wrong]).astype(np.int64)
             wrong = wrong[signs[wrong] != 0]
         if len(wrong):
-            for start in {0, rank}:
-                step = label(root, start, wrong) * (2 // len(root))
-                for n, sign in root:
-                    columns[start + n, wrong] -= sign * step
+            step = labels[wrong] * (2 // len(root))
+            for n, sign in root:
+                columns[n][wrong] -= step if sign > 0 else -step
             pending.extend(sorted({j for n, _ in root for j in touching[n]}.difference(pending, [k])))
 
 
@@ -170,7 +167,7 @@ class WeightSum:
 
     def terms(self) -> dict[Coordinates, int]:
         """Return the multiplicity of each weight of a merged sum."""
-        values = np.unique(self.columns).tolist()
-        table = dict(zip(values, compact(QQ(value) / self.scale for value in values)))
-        columns = [list(map(table.__getitem__, column)) for column in self.columns.tolist()]
+        columns, scale = self.columns.tolist(), self.scale
+        table = {x: QQ((x, scale)) if x % scale else x // scale for x in set(chain(*columns))}
+        columns = [list(map(table.__getitem__, column)) for column in columns]
         return dict(zip(zip(*columns) if columns else [()], self.numbers.tolist()))

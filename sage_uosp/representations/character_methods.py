@@ -4,7 +4,7 @@ The methods of a module that need only its character
 
 from __future__ import annotations
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -125,8 +125,9 @@ class CharacterMethods:
         if self._datum.rank < self._datum.whole.rank:
             raise ValueError(f"this needs the whole Cartan subalgebra, which {self._datum} does not contain")
         m, terms = self._datum.m, from_the_top(self._datum, self._decomposition())
+        rational, integral = cache(QQ.__call__), cache(lambda b: ZZ(b) if b in ZZ else b)
         return {
-            (tuple(map(QQ, weight[:m])), tuple(ZZ(b) if b in ZZ else b for b in weight[m:])): ZZ(multiplicity)
+            (tuple(map(rational, weight[:m])), tuple(map(integral, weight[m:]))): ZZ(multiplicity)
             for weight, multiplicity in summed((weight, n) for (weight, _), n in terms.items()).items()
         }
 
