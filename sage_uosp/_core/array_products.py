@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from sage_uosp._core import limits, pairs
-from sage_uosp._core.masks import indices
+from sage_uosp._core.masks import degree, indices
 from sage_uosp._core.pairs import Array
 from sage_uosp._core.progress import with_progress
 
@@ -123,6 +123,22 @@ def _check_size(count: int) -> None:
     limits.ARRAY.check(count, "this product has {} coefficients")
 
 
+def _checked_size(left: Factor, right: Factor, terms: tuple[int, int]) -> int:
+    """Return a bound for the coefficients of a product, or refuse one that is plainly too long or too large."""
+    (inner, height), width = left[1].shape[1:], right[1].shape[1]
+    generators = degree(int(np.bitwise_or.reduce(left[0]) | np.bitwise_or.reduce(right[0])))
+    count, work = min(len(left[0]) * len(right[0]), 2**generators), terms[0] * terms[1] / inner
+    if count * width * height > limits.ARRAY.value or work > limits.TERM_PAIRS.value:
+        share = pairs.disjoint_share(left[0], right[0])
+        highest = sum(int(pairs.degrees(masks).max()) for masks, _ in (left, right))
+        limits.TERM_PAIRS.check(work * share, "this product has about {} pairs of terms")
+        reached = sum(math.comb(generators, k) for k in range(highest + 1))
+        count = min(int(len(left[0]) * len(right[0]) * share), reached)
+        # An element of a group fills only a part of the monomials that its degrees reach.
+        limits.ARRAY.check(count * width * height / 16, "this product has {} coefficients or more")
+    return count * width * height
+
+
 def _joined(pieces: Iterable[Factor], room: int, nothing: Factor) -> Factor:
     """Return the sum of pieces that share no monomial, and have about ``room`` in all. None is held for long."""
     shape, found, count = nothing[1].shape[1:], [], 0
@@ -145,14 +161,12 @@ def product(left: Factor, right: Factor, terms: tuple[int, int], cap: int | None
     if not all(terms):
         return nothing
     chosen = _upper_generators(left, right, terms, cap)
-    upper = chosen or 0
+    upper, size = chosen or 0, left[1].size
     highs, high_places = pairs.distinct(right[0] & upper)
     if chosen is None:
         lows, columns = left[0], np.ascontiguousarray(left[1]).reshape(-1, height)
     else:
-        if cap is None and terms[0] * terms[1] > inner * limits.TERM_PAIRS.value:
-            count = terms[0] * terms[1] / inner * pairs.disjoint_share(left[0], right[0])
-            limits.TERM_PAIRS.check(count, "this product has about {} pairs of terms")
+        size = max(size, _checked_size(left, right, terms) // 4 if cap is None else 0)
         lows, low_places = pairs.distinct(left[0] & ~upper)
         found, columns = _listed_left(left, upper, lows, low_places * inner, highs)
     listing = _Listing(*right, ~upper, upper, high_places * (len(lows) * inner))
@@ -170,7 +184,7 @@ def product(left: Factor, right: Factor, terms: tuple[int, int], cap: int | None
         used = np.flatnonzero(values.any(axis=0).any(axis=1))
         return masks[used], values.transpose(1, 0, 2).take(used, axis=0)
 
-    work = sum(int(listing.counts[j].sum()) for _, j in blocks) + left[1].size
+    work = size + sum(int(listing.counts[j].sum()) + len(j) * width // 4 for _, j in blocks)
     groups = pairs.by_products(lows, listing.parts, blocks, work // _CHUNK + 1)
     if len(groups) == 1:
         return piece(*groups[0])

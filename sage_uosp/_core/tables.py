@@ -195,7 +195,7 @@ class Table:
 
     def factored(self, factors: Sequence[Factor]) -> Table:
         """Return this matrix, which must be new, with the knowledge that it is the product of ``factors``."""
-        if 0 < sum(1 + len(factor.maps) for factor in factors) <= _MOST_STEPS:
+        if 0 < sum(1 + len(factor.maps) for factor in factors) <= _MOST_STEPS and self.cost() >= _FEW_TERMS:
             self.factors = tuple(factors)
         return self
 

@@ -268,15 +268,17 @@ def test_the_component_of_an_exact_matrix_with_many_roots(sign):
 
 
 @pytest.mark.parametrize("ring", [CDF, RadicalField()], ids=str)
-@pytest.mark.parametrize("G", [UOSp(2, 2), UOSp(1, 4), UOSp(4, 0), UnitarySupergroup(1, 2)], ids=str)
+@pytest.mark.parametrize("G", [UOSp(2, 2), UOSp(1, 4), UOSp(5, 0), UnitarySupergroup(1, 2)], ids=str)
 def test_work_through_the_levels_agrees_with_the_direct_way(monkeypatch, G, ring):
     sage.set_random_seed(1)
+    monkeypatch.setattr(tables, "_FEW_TERMS", 0)
     u, v = (G.gt_coordinates(base_ring=ring).random_element().group_element() for _ in range(2))
     m, other = u.supermatrix(), u.supermatrix().parent().an_element() + 1000
+    monkeypatch.setattr(tables, "_FEW_TERMS", kernel_of(other).cost() + 1)
 
     def results():
         sides = [v, ~u, ~v, m.supertranspose(), m.conjugate(), m.conjugate_transpose(), ~u * v, m * other, other * m]
-        assert all(kernel_of(m.parent()(x)).factors for x in sides) or (ring is CDF and G is UOSp(4, 0))
+        assert all(kernel_of(m.parent()(x)).factors for x in sides) or (ring is CDF and G is UOSp(5, 0))
         products = [m * x for x in [*sides, ~m, 2 * m + 1, m.truncate(2), m.parent()(u**2)]]
         return [*products, *(m.parent()(x.berezinian()) for x in products[::3])]
 
@@ -286,7 +288,8 @@ def test_work_through_the_levels_agrees_with_the_direct_way(monkeypatch, G, ring
     assert m in G and G.residual(u * v) < 1e-12 and m * (1 + sage.prod(m.base_ring().gens()[:2])) not in G
 
 
-def test_a_long_product_forgets_its_levels():
+def test_a_long_product_forgets_its_levels(monkeypatch):
+    monkeypatch.setattr(tables, "_FEW_TERMS", 0)
     u = w = UOSp(1, 2).random_element()
     for _ in range(600):
         w = ~(~w)

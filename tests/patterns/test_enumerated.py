@@ -212,7 +212,7 @@ def test_an_interruption_leaves_nothing_half_built(monkeypatch):
         (lambda P: P([[2, 1], [1.5, 1], [1], [0]]), ValueError, "3/2 must be an integer"),
         (lambda P: P([[2, 1], [2, 1], [1], [0.25]]), ValueError, "1/4 must be an integer"),
         (lambda P: P([2, 1], [2, 1]), TypeError, "one list of rows"),
-        (lambda P: OrthogonalPatterns(100, range(50, 0, -1)).last(), ValueError, "reach only 40"),
+        (lambda P: OrthogonalPatterns(100, range(50, 0, -1))[1], ValueError, "reach only 40"),
     ],
 )
 def test_bad_input_names_its_cause(call, error, message):

@@ -2,6 +2,7 @@
 
 import random
 
+import numpy as np
 import pytest
 from sage.all import CDF, QQ, RDF
 
@@ -120,6 +121,14 @@ def test_a_result_past_the_memory_is_refused(ring):
     x, y = (Terms(numbers, {k << shift: numbers.one for k in range(1 << 15)}) for shift in (0, 70))
     with pytest.raises(ValueError, match="pairs of monomials, past the limit"):
         x * y
+
+
+def test_a_sparse_product_past_the_memory_is_refused():
+    numbers, values = numbers_of(RDF), np.zeros((2**15, 5, 5))
+    values[:, 0, 0] = 1
+    x, y = (arrays.ArrayTable(numbers, np.arange(2**15) << shift, values) for shift in (0, 15))
+    with pytest.raises(ValueError, match="coefficients or more, past the limit"):
+        x @ y
 
 
 def test_more_generators_than_fit_into_an_array():
