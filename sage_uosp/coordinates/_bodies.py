@@ -17,7 +17,7 @@ from sage_uosp._core.pairs import Array
 from sage_uosp.coordinates._levels import Level
 
 #: About how many doubles one array may have to stay in the processor's cache.
-CACHED = 1 << 16
+CACHED = 1 << 17
 #: On a wall, a gap is taken as this share of its interval. That gives the limit to the last digit.
 _NEARLY_CLOSED = 1e-60
 
@@ -41,43 +41,54 @@ def _real_columns(kind: type[Level], poles: Array, row: Array) -> tuple[Array, A
     moduli = np.sqrt(ratios.reshape(gaps.shape).prod(axis=1))
     columns = np.divide(widths, gaps, out=ratios.reshape(gaps.shape))
     columns *= moduli[:, None]
-    columns /= np.sqrt(np.einsum("pqn,pqn->qn", columns, columns))
+    columns *= 1 / np.sqrt(np.einsum("pqn,pqn->qn", columns, columns))
     return moduli, columns, gaps[-1]
 
 
-def _orthogonal(kind: type[Level], size: int, top: Array, row: Array, phases: Array) -> Array:
-    """Return the transposed level. A pair of rows is one complex number, and so its turn is a product."""
-    is_odd, count, end = size % 2, top.shape[1], 2 * len(row) + 1
+def _orthogonal(kind: type[Level], top: Array, row: Array, phases: Array, before: Array, after: Array) -> None:
+    """
+    Write a level times ``before``, and then the level's first column, into ``after``.
+
+    Two rows are one complex row here, so that an angle multiplies it. The real matrix acts on the real parts, and
+    between the factors `1/s'_q` and `s_p` on the imaginary ones. ``before`` is used up.
+    """
+    is_odd, count = int(len(row) == len(top)), top.shape[1]
     poles = np.concatenate([top, np.zeros((is_odd, count))])
     moduli, columns, last = _real_columns(kind, poles, row)
-    turns = np.concatenate([phases.conj(), np.ones((is_odd, count))]).T.copy()
-    level, table = np.empty((count, size, len(poles)), dtype=complex), columns.T.astype(complex, order="C")
-    if is_odd and len(row):
-        # The last new eigenvalue passes its sign to its first column, and to the isolated row.
-        turns[:, -1] = signs = np.where(row[-1] < 0, -1.0, 1.0)
-    np.multiply(moduli.T, turns, out=level[:, 0])
-    np.multiply(table, turns[:, None], out=level[:, 1:end:2])
-    table.view(float)[...] /= (np.sqrt(-last) if is_odd else row).T[:, :, None]
-    np.multiply(table, (1j * turns * poles.T)[:, None], out=level[:, 2:end:2])
+    turns, table = np.ones((count, len(poles), 1), dtype=complex), np.empty((count, len(poles), len(top)))
+    turns[:, : len(top), 0], table[:, :, : len(row)] = phases.T.conj(), columns.transpose(2, 0, 1)
+    before.imag[:, : len(row)] *= (1 / (np.sqrt(-last) if is_odd else row)).T[:, :, None]
     if not is_odd:
-        moduli[:-1] *= top[-1] / top[:-1]
-        level[:, -1] = 1j * turns * (moduli / np.sqrt((moduli * moduli).sum(axis=0))).T
+        # The isolated row meets the last column, which is tangential.
+        poles[-1] += (poles[-1] == 0) * _NEARLY_CLOSED**0.5 * (poles[-2] if len(row) else 1)
+        shares = moduli * (poles[-1] / poles)
+        table[:, :, -1] = (shares / poles / np.sqrt((shares * shares).sum(axis=0))).T
+        before[:, -1] *= 1j
     elif len(row):
-        level[:, end - 2] *= signs[:, None]
-    return level.view(float)[:, :, :size]
+        # The last new eigenvalue passes its sign to its first column, and to the isolated row.
+        turns[:, -1, 0] = signs = np.where(row[-1] < 0, -1.0, 1.0)
+        before.real[:, -1] *= signs[:, None]
+    np.matmul(table, before.view(float), out=after.view(float)[:, :, :-2])
+    after[:, :, -1] = moduli.T
+    after.imag *= poles.T[:, :, None]
+    after *= turns
 
 
-def _transposed_level(kind: type[Level], size: int, top: Array, row: Array, phases: Array) -> Array:
-    """Return the transposed matrix of a level at each point."""
-    if kind.is_mirrored:
-        return _orthogonal(kind, size, top, row, phases)
+def _unitary(kind: type[Level], top: Array, row: Array, phases: Array, before: Array, after: Array) -> None:
+    """Do the same for a level of complex numbers or of quaternions, whose rows are plain ones."""
     moduli, columns, _ = _real_columns(kind, top, row)
-    table = np.concatenate([moduli[:, None], columns], axis=1).T
-    if kind.step == 1:
-        return table * phases.T[:, None]
-    a, b = phases[::3].real * phases[1::3].conj(), phases[::3].imag * phases[2::3].conj()
-    quaternions = np.array([[a, b], [-b.conj(), a.conj()]]).transpose(3, 0, 2, 1)
-    return (table[:, :, None, :, None] * quaternions[:, None]).reshape(-1, 2 * size, 2 * size)
+    count, size, step = len(after), len(top), kind.step
+    table = np.ascontiguousarray(columns.transpose(2, 0, 1))
+    product = (table @ before.view(float).reshape(count, size - 1, 2 * step * before.shape[2])).view(complex)
+    rows = np.empty((count, size, step, after.shape[2]), dtype=complex)
+    rows[..., :-step] = product.reshape(count, size, step, before.shape[2])
+    rows[..., -step:] = moduli.T[:, :, None, None] * np.eye(step)[::-1]
+    if step == 1:
+        np.multiply(rows[:, :, 0], phases.T[:, :, None], out=after)
+        return
+    a, b = ((part * phases[k::3].conj()).T[:, :, None] for k, part in ((1, phases[::3].real), (2, phases[::3].imag)))
+    after[:, ::2] = a * rows[:, :, 0] - b.conj() * rows[:, :, 1]
+    after[:, 1::2] = b * rows[:, :, 0] + a.conj() * rows[:, :, 1]
 
 
 def body_columns(
@@ -90,19 +101,20 @@ def body_columns(
     columns that these levels fix are computed.
     """
     (kind, first), count = stages[0], rows[0].shape[1]
-    rest, dtype = (first - len(stages)) * kind.step, float if kind.real_dimension == 1 else complex
-    # The product grows in two stacks by turns, since fresh memory for each level would cost as much as its product.
-    height, width = len(stages) * kind.step + rest * is_whole, first * kind.step
-    result, other = np.empty((2, count, height, width), dtype=dtype)
-    before = np.broadcast_to(np.eye(rest * is_whole, rest, dtype=dtype), (count, rest * is_whole, rest))
-    for n, (_, size) in reversed(list(enumerate(stages))):
-        shape = count, before.shape[1] + kind.step, size * kind.step
-        after = (other if n % 2 else result).ravel()[: prod(shape)].reshape(shape)
-        step = CACHED // (len(rows[n]) + 1) ** 2 + 8
-        for part in (slice(start, start + step) for start in range(0, count, step)):
+    rest, apply = (first - len(stages)) * kind.step, _orthogonal if kind.is_mirrored else _unitary
+    # The product grows in two stacks by turns, since fresh memory for each level would cost as much as its work. Each
+    # level adds its columns at the end, so they are in reverse order.
+    width, unit = len(stages) * kind.step + rest * is_whole, np.eye(rest * is_whole, rest + rest % 2)[::-1]
+    start = (np.ascontiguousarray(unit).view(complex) if kind.is_mirrored else unit[:, :rest] + 0j).T
+    heights = [(size + 1) // 2 if kind.is_mirrored else size * kind.step for _, size in stages]
+    stacks, before = np.empty((2, count * heights[0] * width), dtype=complex), np.repeat(start[None], count, axis=0)
+    for n in reversed(range(len(stages))):
+        shape, step = (count, heights[n], before.shape[2] + kind.step), CACHED // (len(rows[n]) + 1) ** 2 + 8
+        after = stacks[n % 2, : prod(shape)].reshape(shape)
+        for part in (slice(k, k + step) for k in range(0, count, step)):
             with np.errstate(all="ignore"):
-                level = _transposed_level(kind, size, rows[n][:, part], rows[n + 1][:, part], phases[n][:, part])
-            after[part, : kind.step] = level[:, : kind.step]
-            np.matmul(before[part], level[:, kind.step :], out=after[part, kind.step :])
+                apply(kind, rows[n][:, part], rows[n + 1][:, part], phases[n][:, part], before[part], after[part])
         before = after
-    return result
+    result = stacks[1].reshape(count, width, heights[0])
+    result[...] = before[:, :, ::-1].transpose(0, 2, 1)
+    return result.view(float)[:, :, :first] if kind.is_mirrored else result

@@ -31,8 +31,7 @@ def _improved(zeros: Array, high: Array, low: Array, poles: Array, weights: Arra
     Return better zeros of the sum of ``weights / (z - poles)`` over the first axis, and which of them have settled.
 
     The sum is replaced by one with only the two nearest poles that has the same first two derivatives. This step is
-    cubic and stays in the interval; see C. F. Borges and W. B. Gragg, A parallel divide and conquer algorithm for the
-    generalized real symmetric definite tridiagonal eigenproblem, in Numerical Linear Algebra (1993).
+    cubic and stays in the interval; it is known as Gragg's method.
     """
     inverses = np.divide(1, terms := zeros - poles, out=terms)
     value = (terms := inverses * weights).sum(axis=0)
@@ -50,7 +49,7 @@ def _by_iteration(poles: Array, weights: Array) -> Array:
     zeros, is_settled = (poles[:-1] + poles[1:]) / 2, np.zeros((len(poles) - 1, poles.shape[1]), dtype=bool)
     step = max(CACHED // len(poles) ** 2, 16)
     for part in (np.s_[:, start : start + step] for start in range(0, poles.shape[1], step)):
-        found = zeros[part]
+        found = zeros[part]  # The first steps need few digits.
         for kind in (np.float32, np.float32, np.float64):
             found, own, masses = (x.astype(kind) for x in (found, poles[part], weights[part]))
             found, is_settled[part] = _improved(found, own[:-1], own[1:], own[:, None], masses[:, None])
@@ -58,7 +57,8 @@ def _by_iteration(poles: Array, weights: Array) -> Array:
     q, n = np.nonzero(~is_settled)
     for _ in range(6):
         if len(q):
-            zeros[q, n], is_done = _improved(zeros[q, n], poles[q, n], poles[q + 1, n], poles[:, n], weights[:, n])
+            lists = poles.take(n, axis=1), weights.take(n, axis=1)
+            zeros[q, n], is_done = _improved(zeros[q, n], poles[q, n], poles[q + 1, n], *lists)
             q, n = q[~is_done], n[~is_done]
     zeros[q, n] = np.nan
     return np.where((poles[1:] <= zeros) & (zeros <= poles[:-1]), zeros, np.nan)

@@ -10,6 +10,7 @@ Over both components of `\mathrm{UOSp}(k_1|2k_2)`, a monomial of degree `2k` in 
 Here `\pi` pairs up its factors and `a(\pi)` contracts their rows with the metric; `\sigma` and `b` do the same for the
 columns. The two pairings join the factors into cycles, and `\mathrm{Wg}` depends only on the lengths of these. So the
 pairings are never listed: cycles are removed from the monomial one at a time, and equal remainders are counted once.
+A monomial in a few columns of an ordinary group is left to the quicker recursion of ``_columns.py``.
 """
 
 from __future__ import annotations

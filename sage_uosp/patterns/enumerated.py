@@ -39,7 +39,7 @@ from sage_uosp.patterns.scheme import Entries
 
 MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
 
-#: How many entries a block holds by default.
+#: How many entries a block of a sum holds by default.
 BLOCK_ENTRIES = 2**19
 
 
@@ -309,7 +309,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
 
         INPUT:
 
-        - ``block_size`` -- the number of patterns in every block but the last (default: about 4 MB of them)
+        - ``block_size`` -- the number of patterns in every block but the last (default: about 1 MB of them)
 
         EXAMPLES::
 
@@ -320,7 +320,8 @@ class RankedPatterns(UniqueRepresentation, Parent):
              [1 0 0 0]]
             [[0 0 0 0]]
         """
-        size = self._block_size() if block_size is None else as_integer(block_size, "the block size", minimum=1)
+        default = self._block_size() // 4 + 1  # Such a block stays in the processor's cache.
+        size = default if block_size is None else as_integer(block_size, "the block size", minimum=1)
         self._require_room(min(size, self.cardinality()))
         # The tables have narrow entries, so that each can hold several blocks.
         length = size * max(8 * self._block_size() // size, 1)

@@ -22,7 +22,7 @@ Bound = tuple[int, int, int]
 #: The doubled entries of a pattern.
 Entries = tuple[Any, ...]
 #: From this many beginnings on, a table looks for those with the same endings.
-_MANY_BEGINNINGS = 1500
+_MANY_BEGINNINGS = 1000
 
 
 def _doubled(entry: RingElement) -> RingElement:
@@ -226,10 +226,11 @@ class _Scheme:
         starts = np.r_[0, np.flatnonzero(beginnings[1:] != beginnings[:-1]) + 1, len(endings)]
         counts = np.diff(starts)[kinds]
         endings[:, :cut], table[:, cut:] = 0, 0
-        places = np.repeat(starts[kinds] - np.cumsum(counts) + counts, counts)
-        places += np.arange(len(places))
-        table = np.repeat(table, counts, axis=0)
-        table += endings.take(places, axis=0)
+        places = np.repeat((starts[kinds] - np.cumsum(counts) + counts).astype(np.int32), counts)
+        table, steps = np.repeat(table, counts, axis=0), np.arange(2**13)
+        for k in range(0, len(table), len(steps)):  # Small parts need no fresh memory.
+            part = places[k : k + len(steps)]
+            table[k : k + len(steps)] += endings.take(part + steps[: len(part)] + k, axis=0)
         return table
 
     def _entry_column(self, table: np.ndarray, at: int) -> np.ndarray:
