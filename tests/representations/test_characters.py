@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import QQ, Partition, WeylCharacterRing, binomial, factorial, prod
+from sage.all import QQ, Partition, binomial, factorial, prod
 
 from sage_uosp import SizeLimitError, UnitarySupergroup, uosp
 from sage_uosp.algebras.split import SplitForm
@@ -322,8 +322,8 @@ def test_the_factors_of_a_product_add_up_to_its_character(g):
     ],
     ids=str,
 )
-def test_the_weights_of_so_and_sp_are_those_of_sage(kind, row):
-    ring, rank = WeylCharacterRing(kind, style="coroots"), len(row)
+def test_the_weights_of_so_and_sp_are_those_of_sage(weyl_character_ring, kind, row):
+    ring, rank = weyl_character_ring(kind, style="coroots"), len(row)
     sizes = {"B": (2 * rank + 1, 0), "C": (0, 2 * rank), "D": (2 * rank, 0)}[kind[0]]
     V = uosp(*sizes).simple_module(*([[], row] if sizes[1] else [row]))
     expected = ring(ring.space()(row)).weight_multiplicities()
