@@ -12,6 +12,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from sage_uosp._core import limits
 from sage_uosp._core.pairs import Array
 from sage_uosp._core.progress import paced
 
@@ -42,6 +43,11 @@ def _multiplied(vectors: Array, factors: Array) -> Array:
         v, part = vectors[k:, k], result[k:, k:]
         part -= (np.einsum("jin,in->jn", part, v.conj()) * factors[:, k])[:, None] * v
     return result.transpose(2, 0, 1)
+
+
+def check_samples(count: int, size: int) -> None:
+    """Refuse more matrices than one call may hold."""
+    limits.SAMPLE_ENTRIES.check(count * max(size, 1) ** 2, f"{count} matrices with {size} rows have {{}} entries")
 
 
 def normal_count(size: int, kind: int, reflections: int | None = None) -> int:

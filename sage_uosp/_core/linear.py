@@ -18,7 +18,7 @@ from sage_uosp._core import arrays, rings
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.floats import DoubleNumbers, FloatNumbers, equilibration
 from sage_uosp._core.progress import paced
-from sage_uosp._core.tables import Factor, Table, multiplied
+from sage_uosp._core.tables import Table, multiplied
 from sage_uosp._core.terms import Terms, dot
 
 Value = TypeVar("Value", Terms, Table)
@@ -45,7 +45,7 @@ def widened(function: Callable[[Table], Value], matrix: Table, bits: int) -> Val
 
 def inverse(matrix: Table) -> Table:
     """Return the inverse, by the geometric series around the inverse of the body."""
-    if factors := [Factor(source, (*maps, inverse)) for source, maps in reversed(matrix.useful_factors())]:
+    if factors := [factor.mapped(inverse) for factor in reversed(matrix.useful_factors())]:
         return multiplied(matrix.identity(), factors).factored(factors)
     result = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
     power = (result @ matrix.soul()).scaled(-matrix.numbers.one)

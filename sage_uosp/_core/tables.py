@@ -34,12 +34,16 @@ class Factor(NamedTuple):
         """Return the matrix."""
         return reduce(lambda table, function: function(table), self.maps, self.source())
 
+    def mapped(self, function: Callable[[Table], Table]) -> Factor:
+        """Return the image under one more map."""
+        return Factor(self.source, (*self.maps, function))
 
-def multiplied(first: Table, factors: Sequence[Factor]) -> Table:
-    """Return ``first`` times all the factors."""
+
+def multiplied(first: Table, factors: Sequence[Factor], cap: int | None = None) -> Table:
+    """Return ``first`` times all the factors, without the terms of a degree above ``cap``."""
     result = first
     for factor in with_progress(factors, len(factors), "multiplying the levels", "level"):
-        result = (result.times if result is first else result.consumed_times)(factor.table())
+        result = (result.times if result is first else result.consumed_times)(factor.table(), cap)
     return result
 
 
@@ -214,7 +218,7 @@ class Table:
 
     def image(self, function: Callable[[Table], Table], reverses: bool = False) -> Table:
         """Return the image under a map that keeps products or ``reverses`` them, and so keeps the factors known."""
-        factors = [Factor(source, (*maps, function)) for source, maps in self.factors]
+        factors = [factor.mapped(function) for factor in self.factors]
         return function(self).factored(factors[::-1] if reverses else factors)
 
     def _as_factors(self) -> tuple[Factor, ...]:

@@ -17,9 +17,8 @@ from sage.rings.rational_field import QQ
 from sage_uosp._core import arrays
 from sage_uosp._core.chains import Angle, Coordinates
 from sage_uosp._core.pairs import Array
-from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rotations import Turn, principal_turns
-from sage_uosp._core.tables import Factor, Table
+from sage_uosp._core.tables import Factor, Table, multiplied
 from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._bodies import body_columns
 from sage_uosp.coordinates._levels import Level, chain_density
@@ -181,19 +180,13 @@ def product(levels: Sequence[Level], generators: int) -> Table:
     size, cap = levels[0].width(), levels[0].one.cap
     # The levels without odd coordinates would fill the sparse factors, so they come last, as one matrix of numbers.
     last = sum(bool(level.t) for level in levels)
-    with progress_bar(len(levels), "multiplying the levels", unit="level") as bar:
-
-        def multiplied(part: Sequence[Level]) -> Any:
-            result = None
-            for level in part:
-                table = level_table(level, generators, size)
-                result = table if result is None else result.times(table, cap)
-                bar.update()
-            return result
-
-        head, tail = multiplied(levels[:last]), _ordinary_product(levels[last:], size) or multiplied(levels[last:])
-    result = tail if head is None else head if tail is None else head.consumed_times(tail, cap)
     factors = [Factor(partial(level_table, level, generators, size)) for level in levels]
+
+    def joined(part: Sequence[Factor]) -> Any:
+        return multiplied(part[0].table(), part[1:], cap) if part else None
+
+    head, tail = joined(factors[:last]), _ordinary_product(levels[last:], size) or joined(factors[last:])
+    result = tail if head is None else head if tail is None else head.consumed_times(tail, cap)
     if tail is not None and levels[0].one.numbers.epsilon is not None:  # Only square roots make it long.
         factors[last:] = [Factor(lambda: tail)]
     return result.factored(factors) if cap is None and len(factors) > 1 else result

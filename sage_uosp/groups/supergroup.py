@@ -337,7 +337,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         .. SEEALSO:: :func:`~sage_uosp.integration.sampling.haar_samples`, which also gives the coordinates
         """
         count, (p, q) = as_integer(count, "the number of samples", minimum=0), self._superdimension
-        limits.SAMPLE_ENTRIES.check(count * max(p + q, 1) ** 2, f"{count} matrices with {p + q} rows have {{}} entries")
+        haar.check_samples(count, p + q)
         generator, kinds = np.random.default_rng(as_seed(seed)), (1, 4) if self._fermionic_step == 2 else (2, 2)
         matrices = np.zeros((count, p + q, p + q), dtype=float if kinds[0] == 1 and not q else complex)
 

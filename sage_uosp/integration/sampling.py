@@ -13,7 +13,7 @@ from sage.rings.complex_double import CDF
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
+from sage_uosp._core import haar, limits
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.reading import as_integer, as_seed
@@ -102,7 +102,7 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
     generator, size, stages = np.random.default_rng(as_seed(seed)), batches.size, batches.stages
     if size > MAX_ROWS:
         raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {MAX_ROWS}")
-    limits.SAMPLE_ENTRIES.check(count * max(size, 1) ** 2, f"{count} matrices with {size} rows have {{}} entries")
+    haar.check_samples(count, size)
     s = list(map(abs, batches.s)) if stages and stages[0][0].is_mirrored else batches.s
     if any(a - b < 1e-11 * abs(a) for row in (s, batches.tau) for a, b in zip(row, row[1:])):
         raise ValueError("doubles cannot hold the coordinates between such close eigenvalues: use another chart")

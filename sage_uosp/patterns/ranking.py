@@ -142,13 +142,10 @@ class _Cursor:
             trail.pop()
         start, total = trail[-1]
         for row in _with_progress(self._rows[len(trail) - 1 :]):
-            if rank == start:
-                for at, upper in zip(row.positions, row.upper):
-                    entries[at] = min(sign * entries[above] + constant for above, sign, constant in upper)
-                continue
-            if rank == start + total - 1:
-                for at, lower in zip(row.positions, row.lower):
-                    entries[at] = max(sign * entries[above] + constant for above, sign, constant in lower)
+            if rank in (start, start + total - 1):
+                extreme, side = (min, row.upper) if rank == start else (max, row.lower)
+                for at, bounds in zip(row.positions, side):
+                    entries[at] = extreme(sign * entries[above] + constant for above, sign, constant in bounds)
                 continue
             counter = _RowCounter(row, entries, total)
             entries[row.positions.start : row.positions.stop] = counter.highest

@@ -64,10 +64,9 @@ def _sorted(form: RootDatum, weights: np.ndarray, others: np.ndarray) -> tuple[n
 
 
 @lru_cache(maxsize=64)
-def _roots(form: RootDatum) -> tuple[np.ndarray, np.ndarray]:
-    """Return the positive roots as columns, and twice their half sum."""
-    roots = np.array(list(map(form.root, form.positive_keys)), dtype=np.int64).T
-    return roots, roots.sum(axis=1, keepdims=True)
+def _roots(form: RootDatum) -> np.ndarray:
+    """Return the positive roots as columns."""
+    return np.array(list(map(form.root, form.positive_keys)), dtype=np.int64).T
 
 
 def _tables(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -> Iterator[WeightSum]:
@@ -79,8 +78,8 @@ def _tables(form: RootDatum, rows: Sequence[Coordinates], weight: Coordinates) -
     scale = denominator([weight, form.even_rho])
     length = scale * max(sum(map(abs, row)) + 2 * form.rank**2 for row in [*rows, weight])
     kind = holding(2**12 + length**2)
-    tops, low = (np.array([[int(x * scale) for x in row] for row in part], dtype=kind).T for part in (rows, [weight]))
-    roots, rho = (part.astype(kind) * scale // n for part, n in zip(_roots(form), (1, 2)))
+    roots, parts = _roots(form).astype(kind) * scale, (rows, [weight], [form.even_rho])
+    tops, low, rho = (np.array([[int(x * scale) for x in row] for row in part], dtype=kind).T for part in parts)
     table, count = _between(_sorted(form, low, low)[0][:, 0], tops, roots, scale), roots.shape[1]
     if not table.size:
         return

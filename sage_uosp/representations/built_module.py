@@ -29,10 +29,10 @@ from sage_uosp.representations._dimensions import simple_dimension, simple_super
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._model import Model
 from sage_uosp.representations.characters import Graded, Label
-from sage_uosp.representations.module import Representation, WeightModule, numbered_keys
+from sage_uosp.representations.module import Representation, WeightModule, _numbered_keys
 from sage_uosp.representations.weight_spaces import WeightSpaces
 
-_NO_KEYS = numbered_keys(0)
+_NO_KEYS = _numbered_keys(0)
 
 
 class HighestWeightModule(Representation):
@@ -122,7 +122,7 @@ class BuiltModule(HighestWeightModule, WeightModule):
 
     @lazy_attribute
     def _indices(self) -> Parent:
-        return numbered_keys(simple_dimension(self._datum, self._top))
+        return _numbered_keys(simple_dimension(self._datum, self._top))
 
     def _sibling(self, label: Label) -> BuiltModule:
         """Return the simple module with another highest weight, which is not checked, and its parity."""

@@ -38,16 +38,8 @@ from sage_uosp.representations.vector_methods import VectorMethods
 MAX_DIMENSION, MAX_LISTED_DIMENSION = limits.DIMENSION.value, limits.LISTED_DIMENSION.value
 
 
-def numbered_keys(count: object) -> Parent:
-    """
-    Return ``IntegerRange(count)``, without the time that it takes to compare with infinity.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.representations.module import numbered_keys
-        sage: numbered_keys(3) is IntegerRange(3)
-        True
-    """
+def _numbered_keys(count: object) -> Parent:
+    """Return ``IntegerRange(count)``, without the time that it takes to compare with infinity."""
     return IntegerRangeFinite(ZZ.zero(), ZZ(count), ZZ.one()) if count else IntegerRange(0)
 
 
@@ -105,7 +97,7 @@ class Representation(
 
     def __init__(self, algebra: SuperFreeModule, keys: object, ring: Parent | None = None) -> None:
         self._superalgebra, ring = algebra, algebra.base_ring() if ring is None else ring
-        keys = keys if isinstance(keys, Parent) else numbered_keys(keys)
+        keys = keys if isinstance(keys, Parent) else _numbered_keys(keys)
         super().__init__(ring, keys, category=Representations(algebra, ring), sorting_key=self._sorting_key)
 
     @cached_method
