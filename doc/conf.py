@@ -42,6 +42,7 @@ mathjax3_config = {
 add_module_names = False
 autodoc_default_options = {
     "members": True,
+    "ignore-module-all": True,  # It lists the moved names too.
     "inherited-members": True,
     "special-members": "__call__",
     "show-inheritance": True,

@@ -11,10 +11,12 @@ EXAMPLES::
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
+from sage_uosp import _moved
 from sage_uosp.base.optional import start_sage as _start_sage
 
 __version__ = "0.1.0"
 
+_moved.install()
 _start_sage()
 
 # Each public name with its module, which is imported when the name is first used.

@@ -4,7 +4,10 @@ Progress bars
 
 from __future__ import annotations
 
+import os
+import threading
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any, TypeVar
 
 from sage_uosp._core.optional import require
@@ -18,9 +21,29 @@ _QUICK = 10**5
 PROGRESS_DELAY = 3
 
 
+@cache
+def _bar_class() -> type:
+    """Return tqdm without its lock between processes, which would fix the start method of ``multiprocessing``."""
+    tqdm = require("tqdm", "a progress bar", "tqdm: pip install tqdm").tqdm
+    # Its monitor is a thread, which would make a later fork unsafe.
+    bar: Any = type("ProgressBar", (tqdm,), {"monitor_interval": 0})
+    bar.set_lock(threading.RLock())
+    return bar
+
+
+def _are_bars_wanted() -> bool:
+    """Return whether a bar may appear unasked."""
+    # Sage's doctests compare standard error too, so they must not see a bar that depends on the clock.
+    from sage.doctest import DOCTEST_MODE
+
+    return not DOCTEST_MODE and os.environ.get("TQDM_DISABLE", "").lower() in ("", "0", "false")
+
+
 def progress_bar(total: int | None, description: str, show: bool | None = None, unit: str = "it") -> Any:
     """
     Return a tqdm bar, to be used in a ``with`` block. By default it appears only once the work takes seconds.
+
+    The environment variable ``TQDM_DISABLE=1`` hides every bar that is not asked for with ``show=True``.
 
     EXAMPLES::
 
@@ -28,13 +51,11 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
         sage: with progress_bar(10, 'counting') as bar:
         ....:     _ = bar.update(10)
     """
-    tqdm = require("tqdm", "a progress bar", "tqdm: pip install tqdm").tqdm
-    # Sage's doctests compare standard error too, so they must not see a bar that depends on the clock.
-    from sage.doctest import DOCTEST_MODE
-
-    hidden = DOCTEST_MODE if show is None else not show
-    return tqdm(
-        total=total, desc=description, unit=unit, leave=False, disable=hidden, delay=0 if show else PROGRESS_DELAY
+    is_shown = _are_bars_wanted() if show is None else show
+    delay = 0 if show else PROGRESS_DELAY
+    # With miniters=0 each update looks at the clock, so the bar keeps moving when the steps get slower.
+    return _bar_class()(
+        total=total, desc=description, unit=unit, leave=False, disable=not is_shown, delay=delay, miniters=0
     )
 
 

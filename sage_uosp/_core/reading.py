@@ -206,7 +206,7 @@ def _iterator(values: object) -> Iterator[Any] | None:
 
 def as_size(value: object, what: str) -> int:
     """
-    Return ``value`` as a size between 0 and ``MAX_SIZE``.
+    Return ``value`` as a size between 0 and the limit on rows.
 
     EXAMPLES::
 

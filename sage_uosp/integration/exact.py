@@ -29,8 +29,6 @@ from sage_uosp.integration.unitary_weingarten import UnitaryIntegrals
 from sage_uosp.integration.volumes import group_volume, normalizing_volume, unitary_volume
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
 
-MAX_DEGREE_WITH_BEREZINIAN = limits.DEGREE_WITH_BEREZINIAN.value
-
 
 def _volume(group: Parent, normalizing: bool = False) -> tuple[Rational, int]:
     _, k1, k2 = group_domain(group)
@@ -110,11 +108,11 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     sensitive = {
         m for m in integrand.monomials() if domain.may_tell_components(len(m)) and integrals.has_character(m, 1)
     }
-    if k2 and any(len(m) + lowest > MAX_DEGREE_WITH_BEREZINIAN for m in sensitive):
+    if k2 and any(len(m) + lowest > limits.DEGREE_WITH_BEREZINIAN.value for m in sensitive):
         raise limits.DEGREE_WITH_BEREZINIAN.error(
             f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "
             f"and at size ({k1}|{2 * k2}) the limit for such a term is "
-            f"{max(MAX_DEGREE_WITH_BEREZINIAN - lowest, lowest - 1)}"
+            f"{max(limits.DEGREE_WITH_BEREZINIAN.value - lowest, lowest - 1)}"
         )
 
     def with_both_signs(monomial: Monomial) -> Rational:

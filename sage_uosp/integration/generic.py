@@ -21,12 +21,10 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.integration._words import GENERIC, Node, Words
 from sage_uosp.integration.domains import Domain, Position, UnitaryDomain
 from sage_uosp.integration.entries import EntryAlgebra
-from sage_uosp.integration.weingarten import MAX_DEGREE, Monomial
+from sage_uosp.integration.weingarten import Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
-
-MAX_BEREZINIAN_SIZE = limits.GENERIC_BEREZINIAN.value
 
 
 class GenericMatrix(SuperMatrix):
@@ -71,10 +69,10 @@ class GenericMatrix(SuperMatrix):
         """
         algebra = self.base_ring()
         _, k1, k2 = algebra._domain
-        if k1 > MAX_BEREZINIAN_SIZE or k1 * (2 * k2 + 1) > MAX_DEGREE:
+        if k1 > limits.GENERIC_BEREZINIAN.value or k1 * (2 * k2 + 1) > limits.DEGREE.value:
             raise limits.GENERIC_BEREZINIAN.error(
-                f"the Berezinian of a generic matrix is expanded only for k1 <= {MAX_BEREZINIAN_SIZE} and a degree "
-                f"k1*(2*k2 + 1) <= {MAX_DEGREE}"
+                f"the Berezinian of a generic matrix is expanded only for k1 <= {limits.GENERIC_BEREZINIAN} and a "
+                f"degree k1*(2*k2 + 1) <= {limits.DEGREE}"
             )
         bosons, pairs = range(k1), range(k1, k1 + 2 * k2, 2)
         N = SuperMatrixSpace(algebra, (k1, 0))(

@@ -21,8 +21,6 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.integration._batches import BatchChart
 from sage_uosp.integration._cubes import drawn_points
 
-MAX_ROWS, MAX_ENTRIES = limits.SAMPLE_ROWS.value, limits.SAMPLE_ENTRIES.value
-
 # About how many entries are computed at once.
 _BLOCK = 2**21
 
@@ -113,8 +111,8 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
     """
     batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
     generator, size, stages = np.random.default_rng(as_seed(seed)), batches.size, batches.stages
-    if size > MAX_ROWS:
-        raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {MAX_ROWS}")
+    if size > limits.SAMPLE_ROWS.value:
+        raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {limits.SAMPLE_ROWS.value}")
     haar.check_samples(count, size)
     s = list(map(abs, batches.s)) if stages and stages[0][0].is_mirrored else batches.s
     if any(a - b < 1e-11 * abs(a) for row in (s, batches.tau) for a, b in zip(row, row[1:])):

@@ -27,7 +27,6 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core import limits
 from sage_uosp._core.masks import ordered_product
 from sage_uosp._core.partitions import Partition, partitions
 from sage_uosp.algebras.metric import metric_entry
@@ -38,7 +37,6 @@ from sage_uosp.integration.zonal import spherical_sum
 #: A product of entries, as their pairs (row, column) in order.
 Monomial = tuple[tuple[int, int], ...]
 
-MAX_DEGREE = limits.DEGREE.value
 
 # How many remainders one integral keeps before it forgets them, which bounds its memory.
 _MAX_REMAINDERS = 100_000

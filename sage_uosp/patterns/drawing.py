@@ -18,8 +18,6 @@ from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import GrassmannNumber
 from sage_uosp._core.pictures import label, picture, plotting, typeset
 
-MAX_PLOTTED_ENTRIES = limits.PLOTTED_ENTRIES.value
-
 #: An entry with a nilpotent part is cut down to its body if it takes more characters than this.
 MAX_SHOWN_LENGTH = 30
 
@@ -152,8 +150,8 @@ class _Figure:
 
     def plot(self, options: dict[str, Any]) -> SageObject:
         number = sum(len(grid.cells) for grid in self._grids)
-        if number > MAX_PLOTTED_ENTRIES:
-            raise limits.PLOTTED_ENTRIES.error(f"a picture holds at most {MAX_PLOTTED_ENTRIES} entries, not {number}")
+        if number > (limit := limits.PLOTTED_ENTRIES).value:
+            raise limit.error(f"a picture holds at most {limit} entries, not {number}")
         pieces: list[Any] = []
         top = 0.0
         for grid in self._grids:

@@ -37,8 +37,6 @@ from sage_uosp.patterns.pattern import Pattern
 from sage_uosp.patterns.ranking import _Cursor, _rank
 from sage_uosp.patterns.scheme import Entries
 
-MAX_HELD_ENTRIES = limits.HELD_ENTRIES.value
-
 #: How many entries a block of a sum holds by default.
 BLOCK_ENTRIES = 2**19
 
@@ -113,7 +111,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
 
     def _require_room(self, number: int) -> None:
         # An element costs about as much as twenty entries more.
-        limit = MAX_HELD_ENTRIES // (self._family._scheme.size + 20)
+        limit = limits.HELD_ENTRIES.value // (self._family._scheme.size + 20)
         if number > limit:
             raise limits.HELD_ENTRIES.error(
                 f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}"

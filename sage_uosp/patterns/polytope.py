@@ -19,11 +19,6 @@ from sage_uosp._core.optional import require
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.patterns.scheme import Bound, _Scheme
 
-MAX_DIMENSION, MAX_RECTANGLE_DIMENSION = limits.POLYTOPE.value, limits.RECTANGLE_POLYTOPE.value
-MAX_ALGEBRAIC_DIMENSION = limits.ALGEBRAIC_POLYTOPE.value
-MAX_COORDINATES, MAX_LISTED_COORDINATES = limits.POLYTOPE_COORDINATES.value, limits.INEQUALITIES.value
-
-
 #: An affine function, which maps the position of each coordinate to its coefficient, and ``None`` to the constant.
 Form = dict[Any, Any]
 

@@ -21,8 +21,6 @@ from sage_uosp._core import limits
 from sage_uosp._core.progress import with_progress
 from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 
-MAX_FREE_ENTRIES = limits.FREE_ENTRIES.value
-
 
 def _dot(left: Sequence[Any], right: Sequence[Any]) -> RingElement:
     return sum(map(mul, left, right))
@@ -65,9 +63,9 @@ class _RowCounter:
         #: The index in the row of each entry with a choice, and its number of values.
         self.free = [(i, (high - low) // 2 + 1) for i, (low, high) in enumerate(intervals) if low < high]
         size = len(self.free)
-        if size > MAX_FREE_ENTRIES:
+        if size > limits.FREE_ENTRIES.value:
             text = f"a row of these patterns has {size} entries that can vary, but ranking, listing and sampling reach"
-            raise limits.FREE_ENTRIES.error(f"{text} only {MAX_FREE_ENTRIES}")
+            raise limits.FREE_ENTRIES.error(f"{text} only {limits.FREE_ENTRIES.value}")
         # Entries without a choice leave the determinant, as a factor in each of its other rows.
         fixed = [(high + shift) ** row.power for (low, high), shift in zip(intervals, row.shifts) if low == high]
         degree = row.power * (len(intervals) - 1) + row.odd

@@ -26,8 +26,6 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp.representations._character_latex import typeset_roots
 
-MAX_EXPONENT = limits.EXPONENT.value
-
 
 def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
     """Return a polynomial for the denominators ``old`` in the ring for their multiples ``n``."""
@@ -44,7 +42,7 @@ def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
         typeset_roots(
             names, [(f"x_{{{q + 1}}}", n[0]) for q in range(m)] + [(f"y_{{{p + 1}}}", n[1]) for p in range(k2)]
         )
-    for old in set(product(*([d for d in range(1, min(k, MAX_EXPONENT) + 1) if k % d == 0] for k in n))) - {n}:
+    for old in set(product(*([d for d in range(1, min(k, limits.EXPONENT.value) + 1) if k % d == 0] for k in n))) - {n}:
         maps = Hom(_ring(m, k2, old), ring, Rings())
         # Sage refuses a second answer for a pair of rings, such as those of loaded characters that were compared.
         with suppress(AssertionError):
@@ -52,10 +50,10 @@ def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
     return ring
 
 
-def laurent_polynomial(m: int, k2: int, n: tuple[int, ...], terms: Mapping[tuple[int, ...], Any]) -> RingElement:
+def laurent_polynomial(m: int, k2: int, n: int | tuple[int, ...], terms: Mapping[tuple[int, ...], Any]) -> RingElement:
     r"""
     Return the polynomial in the `e^{\epsilon_q/n_0}` and the `e^{\delta_p/n_1}` that has the given coefficient for each
-    tuple of exponents.
+    tuple of exponents. A single number ``n`` is `n_0`, with `n_1 = 1`.
 
     EXAMPLES::
 
@@ -63,6 +61,7 @@ def laurent_polynomial(m: int, k2: int, n: tuple[int, ...], terms: Mapping[tuple
         sage: laurent_polynomial(1, 1, (2, 1), {(1, 0): 3}) * laurent_polynomial(1, 1, (1, 1), {(1, -1): 1})
         3*sqrt_x1^3*y1^-1
     """
+    n = n if isinstance(n, tuple) else (n, 1)
     largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
     limits.EXPONENT.check(largest, "a Laurent polynomial of Sage would have the exponent {}")
     # Sage has no Laurent polynomials without a variable.

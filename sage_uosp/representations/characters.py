@@ -30,7 +30,6 @@ Multiplicities = dict[Coordinates, int]
 Label = tuple[Coordinates, int]
 Graded = dict[Label, int]
 
-MAX_WEIGHTS = limits.WEIGHTS.value
 _BATCH = 10**6
 
 
@@ -182,7 +181,7 @@ def require_few_weights(form: RootDatum, tops: Collection[Coordinates]) -> None:
         reach = max((abs(entry) for weight in tops for entry in weight[row]), default=0)
         is_moved = any(any(root[row]) for root in form.even_simple_roots)
         box *= (int(2 * reach) + 1 if is_moved else len(tops)) ** len(range(form.rank)[row])
-    for total in accumulate(map(form.even_dimension, tops)) if box > MAX_WEIGHTS else ():
+    for total in accumulate(map(form.even_dimension, tops)) if box > limits.WEIGHTS.value else ():
         limits.WEIGHTS.check(min(box, total), "the character may have {} terms")
 
 

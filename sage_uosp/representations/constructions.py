@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits, rings
+from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
@@ -34,8 +34,6 @@ from sage_uosp.representations.characters import (
     dualized,
 )
 from sage_uosp.representations.module import Representation
-
-MAX_PRODUCT_TERMS = limits.KLIMYK_TERMS.value
 
 
 class SameKeys(Representation):

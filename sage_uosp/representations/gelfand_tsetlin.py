@@ -46,8 +46,6 @@ from sage_uosp.representations.orthogonal_basis import OrthogonalBasis
 from sage_uosp.representations.pattern_module import PatternModule, _square_root
 from sage_uosp.superlinear.radicals import RadicalField
 
-MAX_CHAIN_DIMENSION = limits.CHAIN_DIMENSION.value
-
 
 def _require_typical(form: SplitForm, top: Coordinates, where: str, advice: str = "") -> None:
     so, sp = top[: form.m], top[form.m :]

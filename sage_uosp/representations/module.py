@@ -35,8 +35,6 @@ from sage_uosp.representations.map_methods import MapMethods
 from sage_uosp.representations.structure_methods import StructureMethods
 from sage_uosp.representations.vector_methods import VectorMethods
 
-MAX_DIMENSION, MAX_LISTED_DIMENSION = limits.DIMENSION.value, limits.LISTED_DIMENSION.value
-
 
 def _numbered_keys(count: object) -> Parent:
     """Return ``IntegerRange(count)``, without the time that it takes to compare with infinity."""

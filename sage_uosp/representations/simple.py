@@ -9,13 +9,10 @@ from typing import Any
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.root_datum import compact
 from sage_uosp.representations._arguments import as_parity
 from sage_uosp.representations.built_module import BuiltModule, HighestWeightModule
-
-MAX_RANK = limits.MODULE_RANK.value
 
 
 def simple_module(algebra: Parent, weight: Element, borel: object, parity: object) -> SimpleModule:

@@ -9,6 +9,7 @@ of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import accumulate, product
 from typing import Any
 
@@ -17,7 +18,8 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core.blocks import identity, zero_matrix
 from sage_uosp._core.progress import progress_bar
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, minus, plus
+from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus, plus
+from sage_uosp.representations._components import simple_decomposition
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Multiplicities
 
@@ -113,6 +115,21 @@ class WeightSpaces:
                 bar.update(sum(self.dimensions[weight] for weight in self._level))
                 self._add_level()
         return self
+
+    def even_components(self) -> Iterator[tuple[Coordinates, int]]:
+        """
+        Yield the highest weights for the even part with their multiplicities, from the top down.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.split import SplitForm
+            sage: from sage_uosp.representations.weight_spaces import WeightSpaces
+            sage: list(WeightSpaces(SplitForm(3, 1), (0, 1)).even_components())
+            [((0, 1), 1), ((1, 0), 1)]
+        """
+        components = simple_decomposition(self.form, compact(self.top))
+        for weight in sorted(components, key=self.form.height_key, reverse=True):
+            yield weight, components[weight]
 
     def _recipe(self, key: Key) -> tuple[Key, Key, Any, int]:
         """Return ``(a, b, c, sign)`` such that the root vector ``key`` is c (ab + sign ba), with a simple ``a``."""

@@ -37,8 +37,6 @@ from sage_uosp.superlinear.grassmann_element import GrassmannElement
 from sage_uosp.superlinear.ideals import GrassmannIdeal
 from sage_uosp.superlinear.radicals import RadicalField
 
-MAX_GENERATORS = limits.GENERATORS.value
-
 
 def _read_names(names: object, count: object) -> tuple[str, ...]:
     if isinstance(names, str):

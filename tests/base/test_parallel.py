@@ -1,4 +1,7 @@
 import itertools
+import os
+import subprocess
+import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -56,3 +59,25 @@ def test_short_work_shows_a_bar_only_when_asked(capsys, show, seen):
         bar.update(3)
     output = capsys.readouterr()
     assert ("counting" in output.err, output.out) == (seen, "")
+
+
+def run_script(script, **environment):
+    options = {"env": {**os.environ, **environment}, "capture_output": True, "text": True, "check": True}
+    return subprocess.run([sys.executable, "-c", script], **options)
+
+
+@pytest.mark.parametrize("disable", ["1", "0"])
+def test_a_bar_leaves_multiprocessing_alone_and_heeds_the_environment(disable):
+    script = """if True:
+        import multiprocessing, threading
+        from sage_uosp import uosp
+        from sage_uosp._core import progress
+        progress.PROGRESS_DELAY, threads = 0, threading.active_count()
+        g = uosp(3, 2)
+        g.simple_module([1], [2]).representation_matrix(g.an_element())
+        multiprocessing.set_start_method("spawn")
+        print(threading.active_count() - threads)
+    """
+    result = run_script(script, TQDM_DISABLE=disable)
+    assert result.stdout.strip() == "0"
+    assert ("weight spaces" in result.stderr) == (disable == "0")
