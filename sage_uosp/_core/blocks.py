@@ -13,13 +13,17 @@ from functools import lru_cache, reduce
 from itertools import accumulate
 
 import numpy as np
+from sage.arith.functions import lcm
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core.rings import common_ring
+from sage_uosp._core.conversion import converted
+from sage_uosp._core.entries import converted_matrix
+from sage_uosp._core.rings import constants, is_algebraic, required_common_ring, variables
 
 
 @lru_cache(maxsize=2**14)
@@ -35,15 +39,8 @@ def zero_matrix(rows: int, columns: int, ring: Parent = QQ) -> Matrix:
 
 
 def field_of(rings: Iterable[Parent]) -> Parent:
-    """Return a ring that contains the rationals and all the given rings."""
-
-    def join(first: Parent, second: Parent) -> Parent:
-        ring = common_ring(first, second)
-        if ring is None:
-            raise TypeError(f"{first} and {second} have no common ring")
-        return ring
-
-    return reduce(join, set(rings) - {QQ, ZZ, int}, QQ)
+    """Return a ring that contains the rationals and all the given rings. Of two alike, the earlier one is taken."""
+    return reduce(required_common_ring, (ring for ring in dict.fromkeys(rings) if ring not in (QQ, ZZ, int)), QQ)
 
 
 def dense(entries: Mapping[tuple[int, int], RingElement], rows: int, columns: int) -> Matrix:
@@ -83,7 +80,7 @@ def lowered(block: Matrix) -> Matrix:
     """Return an exact matrix over the rationals if its entries allow it."""
     if block.base_ring() is not QQ:
         with suppress(TypeError, ValueError):
-            return block.change_ring(QQ)
+            return block.change_ring(QQ) if is_algebraic(block.base_ring()) else converted_matrix(block, QQ)
     return block
 
 
@@ -143,3 +140,18 @@ def components(edges: Iterable[tuple[int, int]], size: int, connection: str = "w
     for vertex, group in enumerate(csgraph.connected_components(graph, connection=connection)[1] if size else ()):
         groups.setdefault(group, []).append(vertex)
     return list(groups.values())
+
+
+def irreducible_factors(polynomial: RingElement, field: Parent) -> list[RingElement]:
+    """Return the distinct monic irreducible factors over ``field`` of a polynomial in one variable."""
+    ring = polynomial.parent().change_ring(field)
+    polynomial = ring([converted(c, field) for c in polynomial])
+    if not variables(field):
+        return [factor.monic() for factor, _ in polynomial.factor()]
+    # Sage cannot factor over several parameters. By Gauss's lemma, they may be taken for further variables.
+    names = list(variables(field))
+    flat = PolynomialRing(constants(field), [*names, "_".join([*names, "unknown"])])
+    unknown, denominator = flat.gens()[-1], lcm([c.denominator() for c in polynomial])
+    whole = sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
+    factors = (factor.polynomial(unknown) for factor, _ in whole.factor() if factor.degree(unknown))
+    return [ring([converted(c, field) for c in factor]).monic() for factor in factors]

@@ -1,67 +1,91 @@
 """
 The methods that parents and elements inherit from Sage
 
-Some of them hand out the list that they have cached, and some presume a structure that the object lacks. Which ones do
-so depends on the version of Sage, so they are left to work wherever they can.
+Some of them hand out the list that they have cached, and some presume a structure that the object lacks. Each class
+lists those that concern it. Every other method, and every error in it, is left as Sage has it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
-from functools import wraps
-from typing import TypeVar
+from functools import partial, update_wrapper, wraps
+from typing import Any, TypeVar
 
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import Element
 
-from sage_uosp._core.rings import is_interval
+from sage_uosp._core.entries import (
+    nonzero,
+    sage_loses_entries,
+)
 
 Class = TypeVar("Class", bound=type)
 
-#: What every parent inherits, even one without generators; and what a ring and a free module inherit besides.
-PARENT = "categories gens_dict gens_dict_recursive objgen objgens"
-RING = "cayley_graph magma_generators semigroup_generators nilradical zeta_order"
-MODULE = "get_order print_options latex_variable_names"
+#: Methods that return their cache: those of every parent, and those of a free module.
+CACHED_BY_PARENTS = "categories"
+CACHED_BY_MODULES = "categories get_order print_options latex_variable_names"
+#: Methods that need a finite list of generators: those of every parent, and those of a ring.
+NEED_GENERATORS = "gens_dict gens_dict_recursive objgen objgens"
+NEED_RING_GENERATORS = "cayley_graph magma_generators semigroup_generators zeta_order"
+
+#: What takes the place of an inherited method. It gets the object, the name, Sage's method and the arguments.
+Replacement = Callable[..., object]
 
 
-def _guard(kind: type, name: str) -> property:
-    # Sage's caches put themselves into the instance, where they would hide a plain method.
-    def bound(self: object) -> Callable[..., object]:
-        inherited = getattr(super(kind, self), name, None)  # type: ignore[arg-type]
+def _replacing(replacement: Replacement, names: Sequence[str]) -> Callable[[Class], Class]:
+    """Return a class decorator that sends the calls of some inherited methods through ``replacement``."""
 
-        @wraps(inherited if callable(inherited) else bound, updated=())
-        def method(*arguments: object, **options: object) -> object:
-            try:
-                result = inherited(*arguments, **options)  # type: ignore[misc]
-            except (AssertionError, AttributeError, IndexError, TypeError) as error:
-                raise NotImplementedError(f"{name} is not available for {self!s:.80}") from error
-            return copy(result) if isinstance(result, (list, dict, set)) else result
+    def replace(kind: type, name: str) -> None:
+        def bound(self: object) -> Callable[..., object]:
+            inherited = getattr(super(kind, self), name, None)  # type: ignore[arg-type]
+            method = partial(replacement, self, name, inherited)
+            return update_wrapper(method, inherited if callable(inherited) else bound, updated=())
 
-        return method
-
-    return property(bound)
-
-
-def guarding(*names: str) -> Callable[[Class], Class]:
-    """Return a class decorator, with which these inherited methods return copies, or refuse by their name."""
+        # Sage's caches put themselves into the instance, where they would hide a plain method.
+        setattr(kind, name, property(bound))
 
     def decorate(kind: Class) -> Class:
         for name in " ".join(names).split():
-            setattr(kind, name, _guard(kind, name))
+            replace(kind, name)
         return kind
 
     return decorate
 
 
-def keeping_intervals(kind: Class) -> Class:
-    """Decorate a class of sums. Sage lists the terms with ``c != 0``, which is false for an interval around zero."""
+def _copy(owner: object, name: str, inherited: Callable[..., object], /, *arguments: object, **options: object) -> Any:
+    return copy(inherited(*arguments, **options))
+
+
+def _refuse(owner: object, name: str, inherited: Any, /, *arguments: object, **options: object) -> Any:
+    if inherited is None or not (arguments or options):
+        raise NotImplementedError(f"{name} is not available for {owner!s:.80}")
+    return inherited(*arguments, **options)
+
+
+def copying(*names: str) -> Callable[[Class], Class]:
+    """Return a class decorator, with which these inherited methods return a copy of their result."""
+    return _replacing(_copy, names)
+
+
+def refusing(*names: str) -> Callable[[Class], Class]:
+    """
+    Return a class decorator, with which these inherited methods refuse by their name.
+
+    A call with arguments still goes to Sage, since it may bring what is missing, as generators do for a Cayley graph.
+    """
+    return _replacing(_refuse, names)
+
+
+def keeping_all_terms(kind: Class) -> Class:
+    """Decorate a class of sums. Sage lists the terms with ``c != 0``, which misses some intervals and symbols."""
 
     def replace(name: str, result: Callable[[Element, list[object]], object]) -> None:
         def method(self: Element, *arguments: object, **options: object) -> object:
-            if not is_interval(self.base_ring()):
+            if not sage_loses_entries(self.base_ring()):
                 return getattr(super(kind, self), name)(*arguments, **options)  # type: ignore[arg-type]
-            return result(self, sorted(self.monomial_coefficients(), key=self.parent().print_options()["sorting_key"]))
+            keys = nonzero(self.monomial_coefficients(copy=False))
+            return result(self, sorted(keys, key=self.parent().print_options()["sorting_key"]))
 
         setattr(kind, name, method)
 

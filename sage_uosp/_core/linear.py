@@ -45,6 +45,8 @@ def widened(function: Callable[[Table], Value], matrix: Table, bits: int) -> Val
 
 def inverse(matrix: Table) -> Table:
     """Return the inverse, by the geometric series around the inverse of the body."""
+    if not matrix.shape[0]:
+        return matrix
     if factors := [factor.mapped(inverse) for factor in reversed(matrix.useful_factors())]:
         return multiplied(matrix.identity(), factors).factored(factors)
     result = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
@@ -66,7 +68,8 @@ def berezinian(matrix: Table, bosonic: int) -> Terms:
         if np.maximum(exponents - 16, 0).sum() > 600:
             return widened(lambda wide: berezinian(wide, bosonic), matrix, 0)
     a, b, c, d = (matrix.block(rows, columns) for rows in parts for columns in parts)
-    return (determinant(a - b @ inverse(d) @ c) / determinant(d)).mapped(numbers.tidy)
+    complement = a - b @ inverse(d) @ c if all(parts) else a
+    return (determinant(complement) / determinant(d)).mapped(numbers.tidy)
 
 
 def determinant(matrix: Table) -> Terms:

@@ -9,29 +9,30 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
-from typing import Any
 
-import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from sage.structure.coerce_actions import ActedUponAction
 from sage.structure.element import Element
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
+
+from sage_uosp._core import rings
+from sage_uosp._core.interfaces import Exported
+from sage_uosp._core.numpy_protocols import Opaque
 
 Operation = Callable[[Element, Element], Element]
 
 _METHODS = {operator.add: "_add_", operator.sub: "_sub_", operator.mul: "_mul_", operator.truediv: "_div_"}
 
 
-class Opaque:
-    """An element that NumPy takes as one object, and not for the sequence of its terms or rows."""
-
-    __array_ufunc__: Callable[..., object] | None = None
-
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        array = np.empty((), dtype=object)
-        array[()] = self
-        return array if dtype is None else array.astype(dtype)
+def action_of_scalars(module: Parent, other: Parent, operation: object, module_on_left: bool) -> SageObject | None:
+    """Answer Sage's ``_get_action_``. Where it wrongly claims a coercion into the base ring, its own action fails."""
+    ring = module.base_ring()
+    if operation is operator.mul and ring.has_coerce_map_from(other) and not rings.coerces(other, ring):
+        return ActedUponAction(other, module, not module_on_left)
+    return None
 
 
-class Arithmetic(Opaque):
+class Arithmetic(Exported, Opaque):
     """A mixin for elements with ``_operand`` and Sage's ``_add_``, ``_sub_``, ``_mul_`` and ``_div_``."""
 
     def _operand(self, other: object, operation: Operation) -> Element:

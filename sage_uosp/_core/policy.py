@@ -20,6 +20,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings, symbolic
 from sage_uosp._core import radical_sums as sums
+from sage_uosp._core.conversion import converted
 from sage_uosp._core.dense import dense_products
 from sage_uosp._core.printing import term_text
 from sage_uosp._core.progress import Item, paced
@@ -72,7 +73,7 @@ class Numbers:
 
     def read(self, value: RingElement) -> Coefficient:
         """Return an element of any ring as a coefficient."""
-        return self.encode(rings.converted(value, self.ring))
+        return self.encode(converted(value, self.ring))
 
     def text(self, c: Coefficient, monomial: str, is_latex: bool) -> str:
         """Return the text of a term."""

@@ -48,7 +48,11 @@ def _is_sum(text: str) -> bool:
 
 def term_text(coefficient: RingElement, monomial: str, is_latex: bool) -> str:
     """Return the text or the LaTeX of a coefficient times a monomial."""
-    text = str(latex(coefficient)).strip() if is_latex else repr(coefficient)
+    return scaled_text(str(latex(coefficient)).strip() if is_latex else repr(coefficient), monomial, is_latex)
+
+
+def scaled_text(text: str, monomial: str, is_latex: bool) -> str:
+    """Return :func:`term_text` for a coefficient that is written already."""
     if not monomial:
         return text
     if re.fullmatch(r"-?1(\.0*)?", text):

@@ -26,6 +26,7 @@ from sage.structure.element import Element, Expression, InfinityElement, Matrix,
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings
+from sage_uosp._core.conversion import converted
 from sage_uosp._core.kinds import SuperMatrixLike
 
 _RINGS = Rings()
@@ -121,7 +122,7 @@ def as_rational(value: object, what: str) -> Rational:
     if isinstance(value, (bool, np.bool_)) or not isinstance(value, (numbers.Number, Element)):
         raise TypeError(f"{what} must be a number, not {value!r}")
     try:
-        return rings.converted(as_number(value, what, own_precision=True), QQ)
+        return converted(as_number(value, what, own_precision=True), QQ)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         raise ValueError(f"{what} must be a rational number, not {value!r}") from None
 

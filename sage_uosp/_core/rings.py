@@ -6,9 +6,10 @@ from __future__ import annotations
 
 import sys
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.function_fields import FunctionFields
 from sage.categories.pushout import pushout
 from sage.categories.rings import Rings
 from sage.matrix.matrix_space import MatrixSpace
@@ -16,6 +17,7 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings import abc
 from sage.rings.complex_double import CDF
 from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.constructor import FunctionField
 from sage.rings.integer_ring import ZZ
 from sage.rings.laurent_series_ring_element import LaurentSeries
 from sage.rings.number_field.number_field import GaussianField
@@ -29,7 +31,7 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField
 from sage.structure.coerce_exceptions import CoercionException
-from sage.structure.element import Element, RingElement
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import RadicalRing, SuperMatrixParent
@@ -73,6 +75,11 @@ def is_floating_point(ring: Parent) -> bool:
     return ring is RDF or ring is CDF or isinstance(ring, (abc.RealField, abc.ComplexField))
 
 
+def is_complex_field(ring: Parent) -> bool:
+    """Return whether ``ring`` is ``CDF`` or a ``ComplexField``."""
+    return ring is CDF or isinstance(ring, abc.ComplexField)
+
+
 def is_interval(ring: Parent) -> bool:
     """Return whether ``ring`` is a field of real or complex intervals or balls."""
     return isinstance(ring, (abc.RealIntervalField, abc.ComplexIntervalField, abc.RealBallField, abc.ComplexBallField))
@@ -106,18 +113,67 @@ def bits(precision: int | None, digits: int | None) -> int:
     return ZZ.one().numerical_approx(precision, digits).precision()
 
 
+def is_abstract_number_field(ring: Parent) -> bool:
+    """Return whether ``ring`` is a number field without an embedding into the complex numbers."""
+    return isinstance(ring, NumberField) and not is_algebraic(ring)
+
+
+def is_field_of_fractions(ring: Parent) -> bool:
+    """Return whether ``ring`` is the field of fractions of a ring of polynomials, be it as a ``FunctionField``."""
+    return isinstance(ring, FractionField_generic) or (ring in FunctionFields() and ring.base_field() is ring)
+
+
+def is_series(value: RingElement) -> bool:
+    """Return whether ``value`` is a power series or a Laurent series."""
+    return isinstance(value, (PowerSeries, LaurentSeries))
+
+
+def _coefficient_ring(ring: Parent) -> Parent | None:
+    """Return the ring over which ``ring`` has its variables, or ``None`` if it has none."""
+    if is_field_of_fractions(ring):
+        return ring.one().numerator().base_ring()
+    return ring.base_ring() if isinstance(ring.one(), _WITH_VARIABLES) else None
+
+
+@lru_cache(maxsize=1024)
+def constants(ring: Parent) -> Parent:
+    """Return the ring of numbers at the bottom of a tower of polynomials, fractions and Grassmann algebras."""
+    if isinstance(ring, ExteriorAlgebra):
+        return constants(ring.base_ring())
+    below = _coefficient_ring(ring) if is_commutative(ring) else None
+    return ring if below is None else constants(below)
+
+
 def coerces(source: Parent, target: Parent) -> bool:
     """Return whether ``source`` coerces into ``target``. Sage claims so for any number field and field of fractions."""
-    is_built_on_base = isinstance(target, (FractionField_generic, ExteriorAlgebra))
-    if is_built_on_base and isinstance(source, NumberField) and source is not QQ:
-        return coerces(source, target.base_ring())
+    numbers = constants(source) if isinstance(source, Parent) else None
+    if isinstance(numbers, NumberField) and numbers is not QQ and not constants(target).has_coerce_map_from(numbers):
+        return False
     return target.has_coerce_map_from(source)
 
 
-def converted(value: RingElement, ring: Parent) -> RingElement:
-    """Return ``ring(value)``; a complex float without an imaginary part converts into real and exact rings too."""
-    is_real = isinstance(value, Element) and is_floating_point(value.parent()) and not value.imag()
-    return ring(value.real() if is_real and not is_symbolic(ring) else value)
+@lru_cache(maxsize=256)
+def imaginary_unit(ring: Parent) -> RingElement | None:
+    """Return the element `i` of ``ring``, or ``None`` if it has none."""
+    if coerces(gaussian_field(), ring):
+        return ring(gaussian_field().gen())
+    if isinstance(ring, NumberField):
+        if ring.gen() ** 2 == -1:
+            return ring.gen()
+        return ring(-1).sqrt() if ring(-1).is_square() else None
+    below = _coefficient_ring(ring) or ring.base_ring()
+    unit = None if below is ring else imaginary_unit(below)
+    return None if unit is None else ring(unit)
+
+
+def with_constants(ring: Parent, numbers: Parent) -> Parent:
+    """Return the tower of polynomials and fractions ``ring`` over other :func:`constants`."""
+    if (below := _coefficient_ring(ring)) is None:
+        return numbers
+    below = with_constants(below, numbers)
+    if isinstance(ring, FractionField_generic):
+        return ring.ring().change_ring(below).fraction_field()
+    return FunctionField(below, ring.variable_name()) if is_field_of_fractions(ring) else ring.change_ring(below)
 
 
 def exact_value(number: RingElement, simplest: bool = False) -> RingElement:
@@ -129,20 +185,25 @@ def exact_value(number: RingElement, simplest: bool = False) -> RingElement:
 
 def variables(ring: Parent) -> dict[str, RingElement]:
     """Return the variables of a tower of polynomial rings and their fraction fields, by name."""
-    if not isinstance(ring, FractionField_generic) and not isinstance(ring.one(), _WITH_VARIABLES):
+    if (below := _coefficient_ring(ring)) is None:
         return {}
-    return {**variables(ring.base_ring()), **dict(zip(ring.variable_names(), ring.gens()))}
+    return {**variables(below), **dict(zip(ring.variable_names(), ring.gens()))}
 
 
 def common_ring(first: Parent, second: Parent) -> Parent:
-    """Return a ring that both coerce into, or ``None``."""
+    """Return a ring that holds the elements of both, or ``None``. If each holds the other, it is the first."""
     for one, other in ((first, second), (second, first)):
         if coerces(other, one):
             return one
     for one, other in ((first, second), (second, first)):
-        if isinstance(one, NumberField) and isinstance(other, FractionField_generic):
-            polynomials = common_ring(one, other.ring())
-            return None if polynomials is None else polynomials.fraction_field()
+        if isinstance(one, NumberField) and is_commutative(other) and variables(other):
+            numbers = common_ring(one, constants(other))
+            return None if numbers is None else with_constants(other, numbers)
+        if is_abstract_number_field(one) and imaginary_unit(one) is not None and not is_abstract_number_field(other):
+            # Its i stands for I, which places it among the complex numbers.
+            return one if other is gaussian_field() else common_ring(QQbar, other)
+        if is_symbolic(one) and is_commutative(other) and variables(other):
+            return common_ring(one, constants(other))
         if one is AA and isinstance(other, NumberField) and is_algebraic(other):
             return QQbar
         if one is QQbar or isinstance(one, (RadicalRing, NumberField)):
@@ -154,6 +215,13 @@ def common_ring(first: Parent, second: Parent) -> Parent:
         return pushout(first, second)
     except (CoercionException, TypeError, NotImplementedError):
         return None
+
+
+def required_common_ring(first: Parent, second: Parent) -> Parent:
+    """Return the :func:`common_ring`, or refuse the two rings."""
+    if (ring := common_ring(first, second)) is None:
+        raise TypeError(f"{first} and {second} have no common ring")
+    return ring
 
 
 def _radical_extension(ring: Parent) -> Parent:
@@ -175,8 +243,8 @@ def _embedded_conjugate(value: RingElement) -> RingElement:
 def conjugate(value: RingElement) -> RingElement:
     """Return the complex conjugate of ``value``; the variables of a polynomial ring count as real."""
     ring = value.parent()
-    if isinstance(ring, FractionField_generic):
-        return ring(conjugate(value.numerator()), conjugate(value.denominator()))
+    if is_field_of_fractions(ring):
+        return ring(conjugate(value.numerator())) / ring(conjugate(value.denominator()))
     if isinstance(value, (*_POLYNOMIALS, IndexedFreeModuleElement)):
         return value.map_coefficients(conjugate)
     if isinstance(ring, NumberField) and ring.absolute_degree() > 2 and is_algebraic(ring):

@@ -17,6 +17,7 @@ from operator import add, mul
 from typing import Any
 
 from sage.misc.misc_c import balanced_sum, prod
+from sage.misc.randstate import seed
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -243,6 +244,28 @@ def _balls(expression: Expression, bits: int) -> Iterator[RingElement]:
             yield ComplexBallField(bits)(expression.subs(point))
 
 
+def _has_nonzero_value(expression: Expression) -> bool:
+    """Return whether a quick look at one point shows that ``expression`` is not zero."""
+    return any(not ball.contains_zero() for ball in islice(_balls(expression, 64), 1))
+
+
+def _sage_proves_zero(expression: Expression) -> bool:
+    """
+    Return Sage's own answer, without the two faults of its test.
+
+    Once a variable has an assumption, it takes all the others for real, so these get an imaginary part here. And it
+    draws random numbers, which must not change the user's sequence.
+    """
+    from sage.symbolic.assumptions import assumptions
+
+    if expression.variables() and assumptions(*expression.variables()):
+        unit, ring = gaussian_field().gen(), expression.parent()
+        free = [x for x in expression.variables() if all(str(fact).endswith("complex") for fact in assumptions(x))]
+        expression = expression.subs({x: x + unit * ring.symbol() for x in free})
+    with seed(0):
+        return bool(expression == 0)
+
+
 def is_zero(expression: Expression) -> bool:
     """
     Return whether ``expression`` vanishes for all values of its variables.
@@ -251,7 +274,7 @@ def is_zero(expression: Expression) -> bool:
     """
     if expression.is_trivial_zero() or expression.operator() is None:
         return expression.is_trivial_zero()
-    if any(not ball.contains_zero() for ball in islice(_balls(expression, 64), 1)):
+    if _has_nonzero_value(expression):
         return False
     reading = Reading([expression])
     # Symbols alone are independent. Other atoms may have relations that only Sage's slower test knows.
@@ -262,13 +285,24 @@ def is_zero(expression: Expression) -> bool:
         if not ball.contains_zero():
             return False
         is_tiny = is_tiny or ball.rad() << _BITS // 2 < 1
-    is_proved = bool(expression == 0)
+    is_proved = _sage_proves_zero(expression)
     if is_tiny and not is_proved:
         raise ValueError(
             f"cannot decide whether {expression!s:.200} is zero: it is so to {_BITS} bits, but Sage does not prove it; "
             "simplify it, or write equal numbers in the same way"
         )
     return is_proved
+
+
+def is_always_zero(expression: Expression) -> bool:
+    """Return whether ``expression`` is known to vanish without any assumption, so that it may be dropped for good."""
+    from sage.symbolic.assumptions import assumptions
+
+    if expression.operator() is not None and expression.variables() and assumptions(*expression.variables()):
+        return not _has_nonzero_value(expression) and not Reading([expression]).values[0]
+    with suppress(ValueError):
+        return is_zero(expression)
+    return False
 
 
 def real_sign(expression: Expression) -> int:

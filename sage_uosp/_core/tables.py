@@ -185,7 +185,7 @@ class Table:
     def times(self, other: Table, cap: int | None = None) -> Table:
         """Return the product, without its terms of a degree above ``cap``."""
         left, right = self._rows, other.transpose().rows()
-        if not self.shape[1]:
+        if not (self.shape[1] and left and right):
             return self.like([[Terms(self.numbers, {})] * len(right)] * len(left), len(right))
         work = self.count() * other.count() // self.shape[1]
         if cap is not None:

@@ -19,9 +19,13 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
+from sage_uosp._core.entries import (
+    nonzero,
+)
 from sage_uosp._core.reading import as_list
+from sage_uosp._core.rings import imaginary_unit
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.scalars import as_scalar, imaginary_unit, is_row
+from sage_uosp.algebras.scalars import as_scalar, is_row
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.base.saving import saved_call
@@ -87,7 +91,7 @@ class CartanElement(MatrixSuperalgebraElement):
     def _kernel_form(self) -> Entries:
         algebra = self.parent()
         entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
-        return {position: value for position, value in entries.items() if value}
+        return nonzero(entries)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", list(self.s()), list(self.t()))

@@ -13,14 +13,19 @@ from typing import Any
 from sage.categories.category_types import Category_over_base_ring
 from sage.categories.modules import Modules
 from sage.categories.rings import Rings
-from sage.matrix.constructor import matrix
 from sage.misc.abstract_method import abstract_method
 from sage.rings.rational import Rational
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, Matrix, get_coercion_model, parent
+from sage.structure.element import Element, Matrix, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core.inherited import guarding
+from sage_uosp._core.entries import (
+    matrix_with_entries,
+)
+from sage_uosp._core.inherited import (
+    copying,
+)
+from sage_uosp._core.rings import required_common_ring
 from sage_uosp.base.saving import saved_call
 
 
@@ -48,12 +53,12 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
             and source in LieSuperalgebras(source.base_ring())
         )
         if is_ours and not algebra.has_coerce_map_from(source):
-            ring = get_coercion_model().common_parent(algebra.base_ring(), source.base_ring())
+            ring = required_common_ring(algebra.base_ring(), source.base_ring())
             algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
     return [algebra(x) for x in elements]
 
 
-@guarding("all_super_categories")
+@copying("all_super_categories")
 class LieSuperalgebras(Category_over_base_ring):
     r"""
     The category of finite-dimensional Lie superalgebras with a homogeneous basis.
@@ -236,4 +241,4 @@ class LieSuperalgebras(Category_over_base_ring):
                 for key, column in index.items()
                 for row, value in algebra.bracket(self, algebra.monomial(key))
             }
-            return matrix(algebra.base_ring(), len(index), len(index), entries)
+            return matrix_with_entries(algebra.base_ring(), (len(index), len(index)), entries, sparse=True)

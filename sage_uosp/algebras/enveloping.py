@@ -25,7 +25,13 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
-from sage_uosp._core.inherited import PARENT, RING, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import paced, with_progress
 from sage_uosp._core.reading import as_integer
@@ -40,7 +46,8 @@ from sage_uosp.base.saving import saved_call
 Word = tuple[int, ...]
 
 
-@guarding(PARENT)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS)
 class _Monomials(UniqueRepresentation, Parent):
     """The keys of the basis, by degree."""
 
@@ -124,7 +131,7 @@ class EnvelopingElement(ActingElement):
         return self.parent()._from_dict({key: c for key, c in self if sum(map(parity, key)) % 2})
 
 
-@guarding(RING, "graded_algebra to_graded_conversion from_graded_conversion ideal ideal_monoid")
+@refusing(NEED_RING_GENERATORS, "nilradical")
 class EnvelopingAlgebra(SuperFreeModule):
     r"""
     The universal enveloping algebra of a Lie superalgebra, which coerces into it.

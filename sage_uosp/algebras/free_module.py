@@ -5,41 +5,56 @@ What the Lie superalgebras and their modules share as free modules: input, scala
 from __future__ import annotations
 
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
+from warnings import warn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.commutative_rings import CommutativeRings
 from sage.combinat.free_module import CombinatorialFreeModule
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import FreeModuleElement
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
-from sage.structure.element import Element, RingElement, get_coercion_model
+from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
+from sage.structure.richcmp import op_EQ, op_NE
 from sage.structure.sage_object import SageObject
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
-from sage_uosp._core import rings
+from sage_uosp._core import rings, symbolic
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import MODULE, PARENT, guarding, keeping_intervals
+from sage_uosp._core.conversion import converted
+from sage_uosp._core.entries import (
+    nonzero,
+)
+from sage_uosp._core.inherited import (
+    CACHED_BY_MODULES,
+    copying,
+    keeping_all_terms,
+    refusing,
+)
+from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import GrassmannNumber, HasAction
-from sage_uosp._core.operators import Opaque
+from sage_uosp._core.numpy_protocols import NoArray
+from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.printing import joined, term_text
 from sage_uosp._core.reading import as_element, as_list, as_number
 from sage_uosp.algebras.scalars import as_scalar
+from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.saving import saved_call
 
 #: An element with more terms than this prints as a summary.
 MAX_PRINTED_TERMS = 200
 
 
-@keeping_intervals
-class SuperVector(Opaque, IndexedFreeModuleElement):
+@keeping_all_terms
+class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
     """
     An element of a :class:`SuperFreeModule`. A scalar from a larger ring moves it to the module over that ring.
 
@@ -59,6 +74,23 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
 
     def __hash__(self) -> int:
         return linear_hash(self)
+
+    def _add_(self, other: SuperVector) -> SuperVector:
+        module = self.parent()
+        return module._combined([(self, 1), (other, 1)]) if module._is_symbolic else super()._add_(other)
+
+    def _sub_(self, other: SuperVector) -> SuperVector:
+        module = self.parent()
+        return module._combined([(self, 1), (other, -1)]) if module._is_symbolic else super()._sub_(other)
+
+    def __bool__(self) -> bool:
+        coefficients = self.monomial_coefficients(copy=False).values()
+        return any(not symbolic.is_zero(c) if isinstance(c, Expression) else c for c in coefficients)
+
+    def _richcmp_(self, other: SuperVector, op: int) -> bool:
+        if op in (op_EQ, op_NE) and self.parent()._is_symbolic:
+            return bool(self - other) == (op == op_NE)
+        return super()._richcmp_(other, op)
 
     def __getitem__(self, key: object) -> RingElement:
         return super().__getitem__(self.parent()._checked_key(key))
@@ -98,11 +130,15 @@ class SuperVector(Opaque, IndexedFreeModuleElement):
         if module is None:
             return None
         ring = module.base_ring()
-        scalar = ring(scalar) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
-        return module._from_dict({key: ring(c) * scalar if self_on_left else scalar * ring(c) for key, c in self})
+        scalar = converted(scalar, ring) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
+        terms = ((key, converted(c, ring)) for key, c in self)
+        return module._from_dict({key: c * scalar if self_on_left else scalar * c for key, c in terms})
 
     def __truediv__(self, scalar: object) -> SuperVector:
-        return self * (ZZ.one() / as_number(scalar, "a divisor"))
+        divisor = as_number(scalar, "a divisor")
+        if not (rings.is_commutative(divisor.parent()) or isinstance(divisor, GrassmannNumber)):
+            raise TypeError(f"a divisor must be a number, not {scalar!s:.60}")
+        return self * (ZZ.one() / divisor)
 
     def coefficient(self, key: object) -> Any:
         """
@@ -158,7 +194,8 @@ class ActingElement(SuperVector):
         return super().__mul__(other)
 
 
-@guarding(PARENT, MODULE)
+@copying(CACHED_BY_MODULES)
+@refusing("objgen")
 class SuperFreeModule(CombinatorialFreeModule):
     """
     A free module with a homogeneous basis, which is known by the public call that makes it.
@@ -209,7 +246,7 @@ class SuperFreeModule(CombinatorialFreeModule):
             sage: uosp(3, 2).base_extend(CDF)
             Lie superalgebra uosp(3|2) over Complex Double Field
         """
-        if not ring.has_coerce_map_from(self.base_ring()):
+        if not rings.coerces(self.base_ring(), ring):
             raise TypeError(f"{self.base_ring()} does not coerce into {ring}")
         return self.change_ring(ring)
 
@@ -235,6 +272,25 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         return None
 
+    def quotient(self, submodule: object, check: bool = True, **options: object) -> Parent:
+        """
+        Return Sage's quotient of vector spaces, with a warning that it has neither a bracket nor an action.
+
+        ``quotient_module`` gives it without the warning, and a module has ``quotient_representation``.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0); g.quotient([g.basis()[0, 1]]).dimension()
+            doctest:...: UserWarning: this quotient is a plain vector space, ...
+            2
+        """
+        warn(
+            "this quotient is a plain vector space, without a bracket or an action: use quotient_module() if that is "
+            "meant, and quotient_representation() for a module, such as g.adjoint_module()",
+            stacklevel=2,
+        )
+        return self.quotient_module(submodule, check=check, **options)
+
     def _is_same_up_to_ring(self, other: Any) -> bool:
         """Return whether ``other`` is this module over some base ring."""
         if type(other).__base__ is not type(self).__base__ or len(other._recipe()) != len(self._recipe()):
@@ -249,15 +305,18 @@ class SuperFreeModule(CombinatorialFreeModule):
         return self._is_same_up_to_ring(other)
 
     def _coerce_map_from_(self, other: Any) -> bool:
-        return self._contains_module(other) and self.base_ring().has_coerce_map_from(other.base_ring())
+        return self._contains_module(other) and rings.coerces(other.base_ring(), self.base_ring())
 
     def _extended_to(self, ring: Parent) -> SuperFreeModule | None:
         """Return this module over a ring that also holds the elements of ``ring``, if there is one."""
-        if self.base_ring().has_coerce_map_from(ring):
+        if rings.coerces(ring, self.base_ring()):
             return self
         with suppress(TypeError, ValueError):
-            return self.change_ring(get_coercion_model().common_parent(self.base_ring(), ring))
+            return self.change_ring(rings.required_common_ring(self.base_ring(), ring))
         return None
+
+    def _get_action_(self, other: Parent, operation: object, self_on_left: bool) -> SageObject | None:
+        return action_of_scalars(self, other, operation, self_on_left)
 
     def _pushout_(self, other: Parent) -> SuperFreeModule | None:
         return self._extended_to(other.base_ring()) if self._contains_module(other) else None
@@ -317,9 +376,32 @@ class SuperFreeModule(CombinatorialFreeModule):
             X[0, 1] + 1/2*X[0, 2]
         """
         ring = self.base_ring()
-        return super().linear_combination(
-            (self(x), as_scalar(ring, c, "a coefficient")) for x, c in iter_of_elements_coeff
-        )
+        terms = ((self(x), as_scalar(ring, c, "a coefficient")) for x, c in iter_of_elements_coeff)
+        return self._combined(terms) if self._is_symbolic else super().linear_combination(terms)
+
+    def sum(self, iter_of_elements: Iterable[SuperVector]) -> SuperVector:
+        """
+        Return the sum of some elements.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 0); g.sum(g.basis())
+            X[0, 1] + X[0, 2] + X[1, 2]
+        """
+        return self._combined((x, 1) for x in iter_of_elements) if self._is_symbolic else super().sum(iter_of_elements)
+
+    @lazy_attribute
+    def _is_symbolic(self) -> bool:
+        """Whether the coefficients hold symbolic expressions. Sage's arithmetic would drop some that are not zero."""
+        return rings.is_symbolic(rings.constants(self.base_ring()))
+
+    def _combined(self, terms: Iterable[tuple[SuperVector, RingElement]]) -> SuperVector:
+        """Return a linear combination of elements of this module, without Sage's test for zero."""
+        return self.element_class(self, combine((x.monomial_coefficients(copy=False), c) for x, c in terms))
+
+    def _from_dict(self, d: Mapping[Any, Any], coerce: bool = False, remove_zeros: bool = True) -> SuperVector:
+        terms = {key: converted(c, self.base_ring()) for key, c in d.items()} if coerce else d
+        return self.element_class(self, nonzero(terms) if remove_zeros else terms)
 
     def from_vector(self, vector: Any, order: Any = None, coerce: bool = True) -> SuperVector:
         """

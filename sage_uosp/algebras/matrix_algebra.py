@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from sage.categories.category import Category
-from sage.matrix.constructor import matrix
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
@@ -17,6 +16,10 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.coefficients import linear_hash
+from sage_uosp._core.entries import (
+    converted_matrix,
+    matrix_with_entries,
+)
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import conjugate, gaussian_field
 from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
@@ -59,10 +62,10 @@ class MatrixSuperalgebraElement(ActingElement):
         """
         algebra = self.parent()
         size = sum(algebra._family.sizes)
-        return matrix(algebra.base_ring(), size, size, self._kernel_form(), sparse=False)
+        return matrix_with_entries(algebra.base_ring(), (size, size), self._kernel_form(), sparse=False)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
-        return self.matrix() if ring is None else self.matrix().change_ring(ring)
+        return converted_matrix(self.matrix(), ring)
 
     def grade_star(self) -> MatrixSuperalgebraElement:
         r"""

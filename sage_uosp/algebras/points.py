@@ -23,7 +23,12 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import masks
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
@@ -138,7 +143,8 @@ class Point(WrappedSuperMatrix, ModuleElement):
         return {key: entry for key, entry in entries if entry}
 
 
-@guarding(PARENT, "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS, "center_universal_enveloping_algebra dimension is_abelian is_commutative tensor_square")
 class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The Lie algebra of the points of :class:`~sage_uosp.algebras.uosp.uosp` or of gl over a Grassmann algebra.

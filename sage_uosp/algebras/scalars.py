@@ -6,15 +6,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.fields import Fields
-from sage.categories.number_fields import NumberFields
 from sage.categories.rings import Rings
-from sage.misc.cachefunc import cached_function
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -23,10 +21,11 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import radical_sums, rings
 from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.conversion import converted, embedded_field
 from sage_uosp._core.kinds import GrassmannNumber, RadicalRing, kernel_of
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.reading import as_element, as_number, as_rational, has_floats, unwrapped
-from sage_uosp._core.rings import gaussian_field, is_algebraic, is_floating_point
+from sage_uosp._core.rings import gaussian_field, imaginary_unit, is_algebraic, is_floating_point
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.superlinear.radicals import RadicalField
 
@@ -57,28 +56,6 @@ def check_base_ring(ring: Parent | None) -> Parent:
     return ring
 
 
-@cached_function
-def imaginary_unit(ring: Parent) -> RingElement | None:
-    """
-    Return the element `i` of ``ring``, or ``None`` if it has none.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.scalars import imaginary_unit
-        sage: imaginary_unit(CDF), imaginary_unit(QQ)
-        (1.0*I, None)
-    """
-    # A field of rational functions claims a coercion from every number field.
-    if ring.has_coerce_map_from(gaussian_field()) and not isinstance(ring, FractionField_generic):
-        return ring(gaussian_field().gen())
-    if ring in NumberFields():
-        if ring.gen() ** 2 == -1:
-            return ring.gen()
-        return ring(-1).sqrt() if ring(-1).is_square() else None
-    unit = None if ring.base_ring() is ring else imaginary_unit(ring.base_ring())
-    return None if unit is None else ring(unit)
-
-
 def with_imaginary_unit(ring: Parent) -> Parent:
     """
     Return ``ring`` if it contains `i` and the rationals, and otherwise an extension that does.
@@ -97,10 +74,8 @@ def with_imaginary_unit(ring: Parent) -> Parent:
         return QQbar
     with suppress(AttributeError):
         return ring.complex_field()
-    if isinstance(ring, FractionField_generic):
-        return with_imaginary_unit(ring.ring()).fraction_field()
-    if ring not in NumberFields() and rings.variables(ring):
-        return ring.change_ring(with_imaginary_unit(ring.base_ring()))
+    if rings.variables(ring):
+        return rings.with_constants(ring, with_imaginary_unit(rings.constants(ring)))
     raise ValueError(f"this needs the imaginary unit, which {ring} lacks: choose a base_ring that contains it")
 
 
@@ -157,7 +132,7 @@ def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
         if parts is not None:
             return ring(parts[0]) + ring(parts[1]) * imaginary_unit(ring) if parts[1] else ring(parts[0])
         if number.parent().characteristic() == 0:
-            return ring(number)
+            return converted(number, ring)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
         pass
     raise ValueError(f"{what} must lie in {ring}, but it is {value}: choose a larger base_ring")
@@ -168,6 +143,14 @@ def _visibly_exact(value: RingElement) -> RingElement | None:
     parts = [as_rational(part, "a number") for part in (value.real(), value.imag())]
     bits = max((part.numerator() * part.denominator()).nbits() for part in parts)
     return gaussian_field()(parts) if 3 * bits <= 2 * value.parent().precision() else None
+
+
+@lru_cache(maxsize=64)
+def _working_field(ring: Parent) -> Parent:
+    """Return the field in which the elements of ``ring`` can be multiplied by those of QQ(i), such as QQ(i)(t)."""
+    if (field := embedded_field(ring)) is not None:
+        return with_imaginary_unit(field)
+    return ring if ring.is_exact() and ring in Fields() else RadicalField()
 
 
 def exact_number(value: RingElement) -> RingElement:
@@ -202,10 +185,9 @@ def exact_number(value: RingElement) -> RingElement:
     if is_floating_point(ring) and (number := _visibly_exact(value)) is not None:
         return exact_number(number)
     if ring.is_exact() or (rings.is_symbolic(ring) and not has_floats(value)):
-        is_field = ring.is_exact() and ring in Fields()
-        for field in (QQ, gaussian_field(), ring if is_field else RadicalField()):
+        for field in (QQ, gaussian_field(), _working_field(ring)):
             with suppress(TypeError, ValueError, ArithmeticError, NotImplementedError):
-                return field(value)
+                return converted(value, field)
     raise ValueError(
         f"this needs exact numbers, but {value!s:.60} is not one: work over an exact field, such as the default base "
         "ring, QQbar or a field of fractions, and use change_ring on the result"

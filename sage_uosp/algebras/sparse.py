@@ -10,6 +10,10 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
+from sage_uosp._core.entries import (
+    nonzero,
+)
+
 #: The nonzero entries of a matrix, by their row and column.
 Entries = dict[tuple[int, int], Any]
 
@@ -29,7 +33,7 @@ def combine(terms: Any) -> dict[Any, Any]:
         for position, value in entries.items():
             term = coefficient * value
             result[position] = result[position] + term if position in result else term
-    return {position: value for position, value in result.items() if value}
+    return nonzero(result)
 
 
 def multiply(left: Entries, right: Entries) -> Entries:
@@ -50,7 +54,7 @@ def multiply(left: Entries, right: Entries) -> Entries:
         row = products[i]
         for j, b in rows.get(k, ()):
             row[j] = row[j] + a * b if j in row else a * b
-    return {(i, j): value for i, row in products.items() for j, value in row.items() if value}
+    return nonzero({(i, j): value for i, row in products.items() for j, value in row.items()})
 
 
 def supercommutator(left: Entries, right: Entries, both_odd: object) -> Entries:

@@ -15,9 +15,10 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_uosp._core.rings import imaginary_unit
 from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus, plus
-from sage_uosp.algebras.scalars import imaginary_unit, with_imaginary_unit
+from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weights import highest_weight, orthogonal_dimension, shifted_weight, symplectic_dimension
 

@@ -23,9 +23,15 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
+from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.operators import Opaque
+from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.reading import as_element, as_integer, as_list, as_rational
 from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
@@ -43,7 +49,7 @@ def _spread(entry: Rational) -> Rational:
     return 3 * entry
 
 
-class SuperWeight(Opaque, ModuleElement):
+class SuperWeight(Exported, NoArray, ModuleElement):
     r"""
     A weight `\sum_p \lambda_p \delta_p + \sum_q \mu_q \epsilon_q` with rational coordinates.
 
@@ -179,7 +185,8 @@ class Weight(SuperWeight):
         return self._rows()[1]
 
 
-@guarding(PARENT, "tensor_square")
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS, "tensor_square")
 class SuperWeightSpace(UniqueRepresentation, Parent):
     """
     The rational weights of an algebra. Call it with the bosonic and the fermionic row, or with one vector of both.

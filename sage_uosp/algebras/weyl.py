@@ -26,7 +26,11 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp.algebras.root_datum import Coordinates
@@ -34,10 +38,11 @@ from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
 
 
-@guarding(
+@copying(
     "bruhat_lower_covers bruhat_lower_covers_reflections bruhat_upper_covers bruhat_upper_covers_reflections",
-    "character_value coxeter_knuth_graph inversions_as_reflections left_inversions_as_reflections",
+    "inversions_as_reflections left_inversions_as_reflections",
 )
+@refusing("character_value coxeter_knuth_graph")
 class EvenWeylGroupElement(MultiplicativeGroupElement):
     """
     A signed permutation of the coordinates of a weight. It prints as a reduced word, and acts as ``w * weight``.
@@ -151,11 +156,10 @@ class EvenWeylGroupElement(MultiplicativeGroupElement):
         return matrix(ZZ, size, size, entries, sparse=False)
 
 
-@guarding(
-    PARENT,
-    "base_change_matrix cayley_graph_disabled distinguished_reflections permutahedron j_classes",
-    "j_classes_of_idempotents j_transversal_of_idempotents reflections_from_w0 standard_coxeter_elements",
-    "reflection_representation",
+@copying(CACHED_BY_PARENTS, "j_classes j_classes_of_idempotents j_transversal_of_idempotents")
+@refusing(
+    "base_change_matrix cayley_graph_disabled distinguished_reflections gens_dict_recursive objgen permutahedron",
+    "standard_coxeter_elements",
 )
 class EvenWeylGroup(UniqueRepresentation, Parent):
     r"""

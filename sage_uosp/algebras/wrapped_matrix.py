@@ -12,14 +12,16 @@ from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
+from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.rounding import holds_only_floats
+from sage_uosp._core.tables import Table
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import holding
 
 
-class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
+class WrappedSuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike):
     """
     An immutable element that prints, compares and is saved as its supermatrix.
 
@@ -54,7 +56,14 @@ class WrappedSuperMatrix(Arithmetic, SuperMatrixLike):
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         return operation(other, self._matrix) if reflected else operation(self._matrix, other)
 
-    __matmul__, __rmatmul__ = Arithmetic.__mul__, Arithmetic.__rmul__
+    def __matmul__(self, other: object) -> Any:
+        return self._matrix @ other if isinstance(other, np.ndarray) else self * other
+
+    def __rmatmul__(self, other: object) -> Any:
+        return other @ self._matrix if isinstance(other, np.ndarray) else self.__rmul__(other)
+
+    def _array_table(self) -> Table:
+        return kernel_of(self._matrix)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
         return self._matrix._matrix_(ring)

@@ -18,6 +18,7 @@ from sage.rings.infinity import infinity, unsigned_infinity
 from sage.structure.element import Element, InfinityElement, Matrix, Vector
 from sage.structure.parent import Parent
 
+from sage_uosp._core.entries import matrix_entries, matrix_with_entries
 from sage_uosp.base.plain_rings import RING_FORMATS, has_sage_class, ring_format
 
 _ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes})
@@ -129,7 +130,7 @@ def _take_apart(value: Any) -> tuple[Any, ...] | None:
             return "object array", value.shape, tuple(value.flat), value.flags.writeable
         return None if value.dtype.hasobject else ("array", _npy_bytes(value), value.flags.writeable)
     if isinstance(value, (Matrix, Vector)) and has_sage_class(value, "Matrix_dense", "Matrix_sparse"):
-        entries = dict(value.dict()) if value.is_sparse() else value.list()
+        entries = dict(matrix_entries(value)) if value.is_sparse() else value.list()
         lines = tuple(tuple(map(int, side)) for side in value.subdivisions())
         return "matrix", value.base_ring(), value.nrows(), value.ncols(), entries, lines, value.is_mutable()
     if isinstance(value, Vector) and has_sage_class(value, "FreeModuleElement") and value.parent().is_ambient():
@@ -168,7 +169,10 @@ def _matrix(
 ) -> Matrix:
     from sage.matrix.matrix_space import MatrixSpace
 
-    matrix = MatrixSpace(ring, nrows, ncols, sparse=isinstance(entries, dict))(entries)
+    if isinstance(entries, dict):
+        matrix = matrix_with_entries(ring, (nrows, ncols), entries, sparse=True)
+    else:
+        matrix = MatrixSpace(ring, nrows, ncols)(entries)
     if any(lines):
         matrix.subdivide(*map(list, lines))
     if not mutable:

@@ -25,6 +25,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.entries import polynomial_with_terms
 from sage_uosp.base.plain_expressions import join_algebraic, join_symbolic, split_algebraic, split_symbolic
 
 #: The bits kept of a number field's embedding. They only have to tell the roots of its polynomial apart.
@@ -206,7 +207,7 @@ def _split_polynomials(ring: Parent, values: Sequence[Any]) -> Any:
 
 def _join_polynomials(ring: Parent, data: Any) -> Iterator[Any]:
     exponents, coefficients = data[0], iter(data[1])
-    return (ring(dict(zip(part, islice(coefficients, len(part))))) if part else ring.zero() for part in exponents)
+    return (polynomial_with_terms(ring, dict(zip(part, islice(coefficients, len(part))))) for part in exponents)
 
 
 def _residues(order: int, field: bool) -> Parent:

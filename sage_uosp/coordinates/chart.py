@@ -20,7 +20,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import rings
 from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import OutsideRing
@@ -39,7 +44,8 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra, coordinate_alg
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 
-@guarding(PARENT)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS)
 class GelfandTzetlinChart(UniqueRepresentation, Parent):
     """
     The Gelfand-Tzetlin coordinates of a group for one Cartan element, as a set of points.

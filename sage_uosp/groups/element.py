@@ -133,6 +133,66 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             self.supermatrix().base_ring()(self._sign) if self._sign else self.parent()._berezinian(self.supermatrix())
         )
 
+    def conjugate(self) -> SuperMatrix:
+        """
+        Return the supermatrix of the conjugate entries.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(1)([[I]]).conjugate()
+            [-I]
+        """
+        return self.supermatrix().conjugate()
+
+    def trace(self) -> Element:
+        """
+        Return the trace, in an ordinary group. In a supergroup there is only the :meth:`supertrace`.
+
+        EXAMPLES::
+
+            sage: u = UOSp(0, 2).one(); u.trace(), u.supertrace()
+            (2, -2)
+        """
+        return self.supermatrix().trace()
+
+    def determinant(self) -> Element:
+        """
+        Return the determinant, in an ordinary group; ``det`` is the short name.
+
+        EXAMPLES::
+
+            sage: u = UnitarySupergroup(0, 1)([[I]]); u.det(), u.berezinian()
+            (I, -I)
+        """
+        return self.berezinian() if not self.parent().superdimension()[1] else self.supermatrix().determinant()
+
+    det = determinant
+
+    def transpose(self) -> SuperMatrix:
+        """
+        Return the transpose, as a supermatrix, in an ordinary group.
+
+        EXAMPLES::
+
+            sage: u = UOSp(2, 0)([[0, 1], [-1, 0]]); u.transpose() == ~u
+            True
+        """
+        return self.supermatrix().transpose()
+
+    T = property(transpose)
+
+    @property
+    def H(self) -> SuperMatrix:
+        """
+        The :meth:`conjugate_transpose`, in an ordinary group.
+
+        EXAMPLES::
+
+            sage: u = UnitarySupergroup(2).random_element(); (u.H * u).is_close(1)
+            True
+        """
+        return self.supermatrix().H
+
     def log(self) -> SuperMatrix:
         r"""
         Return a logarithm in the Lie superalgebra if there is one, and else the principal one, as a supermatrix.

@@ -26,7 +26,12 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import haar, limits, rings
 from sage_uosp._core.arrays import body_table
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer, as_seed, as_tolerance
 from sage_uosp._core.rings import gaussian_field
@@ -54,7 +59,8 @@ def _deviation(left: SuperMatrix, right: SuperMatrix) -> SuperMatrix:
     return from_kernel(left.parent(), kernel_of(left).deviation(kernel_of(right)))
 
 
-@guarding(PARENT, "cayley_graph")
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS, "cayley_graph")
 class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     """
     A group of even supermatrices: the base class of ``OSp``, ``UOSp`` and ``UnitarySupergroup``.
@@ -511,7 +517,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         It may be given as a function of that matrix. With ``normalized``, it is divided by the volume. Products of
         supertraces are contracted without their entries, and as a function they are taken at any size.
 
-        OUTPUT: a symbolic expression; with Grassmann parameters, an element of their algebra over ``SR``
+        OUTPUT:
+
+        A symbolic expression; with Grassmann parameters, an element of their algebra over ``SR``. A list, a matrix or
+        a supermatrix of polynomials gives one of their integrals.
 
         ALGORITHM:
 
@@ -554,8 +563,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         INPUT:
 
         - ``polynomial`` -- as for :meth:`integral`
-        - ``M`` -- (default: the symbol ``M``) a symbol, an expression or a number
-        - ``least_size`` -- whether to return also the least numbers of bosonic and of fermionic rows
+        - ``M`` -- (default: the symbol ``M``) a symbol, an expression or a number. If it is left out although the
+          polynomial has a variable ``M``, there is a warning.
+        - ``least_size`` -- whether to return also the least numbers of bosonic and of fermionic rows that hold the
+          polynomial, once the rows and the columns that it does not use are left out
 
         OUTPUT:
 

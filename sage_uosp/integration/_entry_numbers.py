@@ -7,10 +7,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from functools import cached_property, reduce
 from itertools import chain, product
-from math import comb
+from math import comb, factorial
 from operator import mul
 from typing import Any
 
+from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.polynomial.multi_polynomial_element import MPolynomial_element, MPolynomial_polydict
 from sage.rings.polynomial.multi_polynomial_ring_base import MPolynomialRing_base
@@ -21,8 +22,14 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings
 from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.conversion import converted
+from sage_uosp._core.entries import (
+    nonzero,
+    polynomial_with_terms,
+)
 from sage_uosp._core.masks import degree, indices
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.printing import joined, scaled_text, term_text
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_number
 from sage_uosp._core.symbolic import expanded_terms
@@ -52,34 +59,41 @@ def variable_names(ring: Parent) -> set[str]:
 
 class _SymbolicPolynomial(MPolynomial_polydict):
     """
-    A polynomial over ``SR`` that keeps its coefficients expanded, and drops only those that are plainly zero.
+    A polynomial over ``SR`` that drops only the coefficients that are plainly zero.
 
-    Sage's own tries to prove after each operation that a coefficient is zero, which takes most of its time.
+    Sage's own tries to prove after each operation that a coefficient is zero. That takes most of its time, and it
+    loses some that are not. A product has its coefficients expanded, unless a factor ``is_long``.
     """
 
-    def __init__(self, ring: Parent, terms: Any) -> None:
+    def __init__(self, ring: Parent, terms: Any, is_long: bool = False) -> None:
         items = (terms.dict() if isinstance(terms, PolyDict) else terms).items()
         MPolynomial_element.__init__(self, ring, PolyDict({x: c for x, c in items if not c.is_trivial_zero()}))
+        self.is_long = is_long
+
+    def _new_with(self, other: RingElement, terms: dict[ETuple, Any]) -> _SymbolicPolynomial:
+        """Return the result of an operation with ``other``, which may be one of Sage's polynomials."""
+        return _SymbolicPolynomial(self.parent(), terms, self.is_long or getattr(other, "is_long", True))
 
     def _add_(self, other: RingElement) -> RingElement:
         terms = self.dict()
         for x, c in other.dict().items():
             terms[x] = terms[x] + c if x in terms else c
-        return type(other)(self.parent(), terms)
+        return self._new_with(other, terms)
 
     def _sub_(self, other: RingElement) -> RingElement:
         return self + -other
 
     def _mul_(self, other: RingElement) -> RingElement:
-        if not isinstance(other, _SymbolicPolynomial):
-            return other._mul_(self)
         products: dict[ETuple, list[Any]] = {}
         for (x, a), (y, b) in product(self.dict().items(), other.dict().items()):
             products.setdefault(x.eadd(y), []).append(a * b)
-        return type(self)(self.parent(), {x: first.add(*rest).expand() for x, (first, *rest) in products.items()})
+        sums = {x: first.add(*rest) for x, (first, *rest) in products.items()}
+        if self.is_long or getattr(other, "is_long", True):
+            return self._new_with(other, sums)
+        return self._new_with(other, {x: c.expand() for x, c in sums.items()})
 
     def __neg__(self) -> RingElement:
-        return type(self)(self.parent(), {x: -c for x, c in self.dict().items()})
+        return self._new_with(self, {x: -c for x, c in self.dict().items()})
 
 
 class _Monomial(Terms):
@@ -142,19 +156,29 @@ class EntryNumbers(Numbers):
     def encode(self, value: RingElement) -> Coefficient:
         if not self._is_symbolic:
             return value
-        is_short = all(expanded_terms(c, _LONG_COEFFICIENT) <= _LONG_COEFFICIENT for c in value.coefficients())
-        return _SymbolicPolynomial(self.ring, value.dict()) if is_short else value
+        is_long = any(expanded_terms(c, _LONG_COEFFICIENT) > _LONG_COEFFICIENT for c in value.coefficients())
+        return _SymbolicPolynomial(self.ring, value.dict(), is_long)
 
     def decode(self, c: Coefficient) -> RingElement:
         if not isinstance(c, _SymbolicPolynomial):
             return c
-        return MPolynomial_polydict(self.ring, PolyDict({x: y for x, y in c.dict().items() if y}))
+        return polynomial_with_terms(self.ring, c.dict())
+
+    def text(self, c: Coefficient, monomial: str, is_latex: bool) -> str:
+        if not self._is_symbolic:
+            return super().text(c, monomial, is_latex)
+        # Sage would leave out each term whose coefficient it takes for zero.
+        terms, show = nonzero(c.dict()), latex if is_latex else repr
+        order = sorted(terms, key=self.ring.term_order().sortkey, reverse=True)
+        names = [str(show(self.ring.monomial(*x))) if any(x) else "" for x in order]
+        body = joined(term_text(terms[x], name, is_latex) for x, name in zip(order, names))
+        return scaled_text(body, monomial, is_latex)
 
     def exported(self, c: Coefficient) -> RingElement:
         return c
 
     def is_zero(self, c: Coefficient) -> bool:
-        return not any(c.coefficients()) if self._is_symbolic else not c
+        return all(map(self.scalars.is_zero, c.coefficients())) if self._is_symbolic else not c
 
     def _polynomial(self, terms: dict[ETuple, Any]) -> Coefficient:
         return self.encode(_SymbolicPolynomial(self.ring, terms)) if self._is_symbolic else self.ring(terms)
@@ -165,7 +189,7 @@ class EntryNumbers(Numbers):
             return self.encode(value)
         if self.holds_entries(value.parent()):
             return self._polynomial({exponents: self._scalar(c) for exponents, c in value.dict().items()})
-        return self.encode(self.ring(self._scalar(value)))
+        return self._polynomial({ETuple({}, len(self.positions)): self._scalar(value)})
 
     def entry(self, position: Position) -> Terms:
         """Return an entry of the generic element."""
@@ -220,7 +244,7 @@ class EntryNumbers(Numbers):
         return x**exponent
 
     def _scalar(self, value: RingElement) -> Coefficient:
-        scalar = self.scalars.ring(value)
+        scalar = converted(value, self.scalars.ring)
         if rings.is_symbolic(scalar.parent()):
             self.check_names(map(str, scalar.variables()))
         as_number(scalar, "a coefficient")
@@ -282,6 +306,11 @@ class EntryNumbers(Numbers):
 
     def needs_symbols(self, what: str) -> Exception:
         return ValueError(self.domain.no_polynomial(what.replace("this body", "this matrix")))
+
+    def determinant(self, rows: Rows) -> Coefficient:
+        varying = [sum(not c.is_constant() for c in row) for row in rows]
+        self.check_terms(min(prod(filter(None, varying)), factorial(len(rows))), "this determinant")
+        return super().determinant(rows)
 
     def inverse_matrix(self, rows: Rows) -> Rows:
         if not all(self.decode(c).is_constant() for row in rows for c in row):

@@ -8,23 +8,23 @@ from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from math import pi
 from traceback import walk_tb
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 from sage.algebras.clifford_algebra import ExteriorAlgebra
-from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.complex_double import CDF
-from sage.structure.element import Element, Matrix, Vector
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, masks
-from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
+from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.reading import as_element
 from sage_uosp._core.terms import Terms, largest
 from sage_uosp.integration._batch_field import BatchField, gathered, refuse_variables, single_points
 from sage_uosp.integration._batches import BatchChart, LazyProduct, OrdinaryProduct, Points
 from sage_uosp.integration._cubes import drawn_points
+from sage_uosp.integration._layout import Layout, flattened
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
@@ -35,18 +35,6 @@ DEPTH = ContextVar("depth", default=0)
 
 # Old versions of NumPy allow 32 axes, and a stack of matrices needs some of them.
 _MAX_AXES = 24
-
-
-def _flattened(value: object) -> tuple[tuple[Any, ...], list[Any]]:
-    """Return the form of a value of the integrand, and its entries."""
-    if isinstance(value, SuperMatrixLike):
-        sizes = (value if isinstance(value, SuperMatrix) else value.supermatrix()).parent().superdimension()
-        return ("supermatrix", sizes), [value[i, j] for i in range(sum(sizes)) for j in range(sum(sizes))]
-    if isinstance(value, Matrix):
-        return ("matrix", value.dimensions()), value.list()
-    if isinstance(value, (list, tuple, Vector)):
-        return ("list", len(value)), list(value)
-    return ("number", 1), [value]
 
 
 def _entry_of(value: object) -> Element:
@@ -74,7 +62,7 @@ class Function:
         self.chart, self._function, self.batch = chart, function, batch
         places = [f"{chart.depth or ''}_{n + 1}_{p + 1}" for n in range(chart.bosonic) for p in range(chart.pairs)]
         self._own = tuple(name + place for place in places for name in ("bound_xi", "bound_xis"))
-        self._form: tuple[Any, ...] | None = None
+        self._layout: Layout | None = None
         self.parameters: tuple[str, ...] = ()
         used = self._probe()
         self.count = used if count is None else count
@@ -150,10 +138,10 @@ class Function:
             ) from error
         finally:
             DEPTH.reset(token)
-        form, entries = _flattened(value)
-        if self._form not in (None, form):
-            raise ValueError(f"the values of the integrand must have one form, not {self._form} and {form}")
-        self._form = form
+        layout, entries = flattened(value)
+        if self._layout not in (None, layout):
+            raise ValueError(f"the values of the integrand must have one form, not {self._layout} and {layout}")
+        self._layout = layout
         return list(map(_entry_of, entries))
 
     def _learn(self, values: Sequence[Any]) -> None:
@@ -228,17 +216,11 @@ class Function:
 
     def length(self) -> int:
         """Return the number of coefficients of the integral."""
-        kind, sizes = self._form or ()
-        entries = sum(sizes) ** 2 if kind == "supermatrix" else int(np.prod(sizes))
-        return entries * 2 ** len(self.parameters)
+        return cast(Layout, self._layout).length() * 2 ** len(self.parameters)
 
     def value(self, coefficients: NDArray[Any]) -> Any:
         """Return the coefficients of the integral in the form that the values of the integrand have."""
-        algebra, (kind, sizes) = GrassmannAlgebra(CDF, self.parameters), self._form or ()
+        algebra, layout = GrassmannAlgebra(CDF, self.parameters), cast(Layout, self._layout)
         blocks = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()
         entries = [from_kernel(algebra, kernel_of(algebra.zero()).new(dict(enumerate(block)))) for block in blocks]
-        if kind == "supermatrix":
-            return SuperMatrixSpace(algebra, sizes)(entries)
-        if not self.parameters:
-            algebra, entries = CDF, [x.body() for x in entries]
-        return MatrixSpace(algebra, *sizes)(entries) if kind == "matrix" else entries if kind == "list" else entries[0]
+        return layout.filled(algebra, entries) if self.parameters else layout.filled(CDF, [x.body() for x in entries])

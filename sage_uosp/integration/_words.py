@@ -281,3 +281,14 @@ class Traces(Terms):
         if self.terms() > LONG_EXPANSION or not self.numbers.domain.has_entries():
             self.numbers.domain.check_degree(degree, what)
         return self.new(self.data)
+
+
+def constants_of(x: Terms) -> Iterator[Terms]:
+    """Yield polynomials that hold all the coefficients of ``x``, without expanding its supertraces."""
+    if not isinstance(x, Traces):
+        yield x
+        return
+    for key, c in x.products.items():
+        yield c
+        factors = dict.fromkeys(factor for words, _ in key for word in words.words for factor in word)
+        yield from (entry for table in factors if isinstance(table, Table) for entry in chain(*table.rows()))

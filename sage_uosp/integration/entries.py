@@ -158,16 +158,18 @@ class EntryAlgebra(GrassmannAlgebra):
     _has_own_coercion = True
 
     @staticmethod
-    def __classcall_private__(cls: type, domain: Domain, parameters: Parent | None) -> EntryAlgebra:  # type: ignore[override]
+    def __classcall_private__(  # type: ignore[override]
+        cls: type, domain: Domain, parameters: Parent | None, is_on_one_component: bool = False
+    ) -> EntryAlgebra:
         if isinstance(parameters, EntryAlgebra):
             raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
         algebra = as_grassmann_algebra(QQ if parameters is None else parameters)
         if algebra.base_ring().characteristic():
             raise ValueError(f"the parameters must have characteristic 0, but they lie in {algebra.base_ring()}")
-        return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]))
+        return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]), is_on_one_component)
 
-    def __init__(self, domain: Domain, parameters: Parent) -> None:
-        self._domain, self._parameters = domain, parameters
+    def __init__(self, domain: Domain, parameters: Parent, is_on_one_component: bool = False) -> None:
+        self._domain, self._parameters, self._is_on_one_component = domain, parameters, is_on_one_component
         polynomials = EntryNumbers(domain, parameters.base_ring())
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
         self._polynomials = polynomials
@@ -182,13 +184,16 @@ class EntryAlgebra(GrassmannAlgebra):
 
     def __reduce__(self) -> tuple[Any, ...]:
         owner = self._domain.owner()
+        if self._is_on_one_component:
+            return saved_call(EntryAlgebra(self._domain, self._parameters), "on_identity_component")
         if self._domain.kind == "Supersphere":
             return saved_call(owner, "coordinate_algebra", self._given_parameters())
         return saved_call(owner.generic_matrix(self._given_parameters()), "base_ring")
 
     def _repr_(self) -> str:
         what = "coordinates" if self._domain.kind == "Supersphere" else "entries"
-        return f"Algebra of the {what} of {self._domain} over {self._given_parameters()}"
+        where = "the identity component of " * self._is_on_one_component + str(self._domain)
+        return f"Algebra of the {what} of {where} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
         k1, fermionic = self._domain.sizes
@@ -212,6 +217,8 @@ class EntryAlgebra(GrassmannAlgebra):
     def _coerce_map_from_(self, other: object) -> bool:
         if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
             return False
+        if isinstance(other, EntryAlgebra) and other._is_on_one_component > self._is_on_one_component:
+            return False
         parameters = self._parameters_of(other)
         return parameters is not None and self._parameters.has_coerce_map_from(parameters)
 
@@ -220,8 +227,9 @@ class EntryAlgebra(GrassmannAlgebra):
         if parameters is None:
             return None
         domain = other._domain if isinstance(other, EntryAlgebra) and self._domain.kind == "OSp" else self._domain
+        is_on_one_component = any(x._is_on_one_component for x in (self, other) if isinstance(x, EntryAlgebra))
         try:
-            return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]))
+            return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]), is_on_one_component)
         except TypeError:
             return None
 
@@ -245,7 +253,25 @@ class EntryAlgebra(GrassmannAlgebra):
             Algebra of the entries of UOSp(1, 2) over Complex Double Field
         """
         scalars = base_ring.base_ring() if self._polynomials.holds_entries(base_ring) else base_ring
-        return EntryAlgebra(self._domain, self._parameters.change_ring(scalars))
+        return EntryAlgebra(self._domain, self._parameters.change_ring(scalars), self._is_on_one_component)
+
+    def on_identity_component(self) -> EntryAlgebra:
+        """
+        Return the algebra of the same polynomials, as functions on the identity component only.
+
+        It holds the Wigner functions of a module on which no reflection acts. Their integral over both components
+        comes with a warning.
+
+        EXAMPLES::
+
+            sage: X = UOSp(2, 0).generic_matrix()
+            sage: D = uosp(2, 0).simple_module([1]).wigner_matrix(X); D.base_ring()
+            Algebra of the entries of the identity component of UOSp(2, 0) over Number Field in I ...
+            sage: D.base_ring() is D.base_ring().on_identity_component()
+            True
+        """
+        has_two_components = self._domain.kind in ("OSp", "UOSp") and self._domain.k1 > 0
+        return EntryAlgebra(self._domain, self._parameters, has_two_components)
 
     def _from_kernel(self, terms: Terms) -> EntryPolynomial:
         # Most polynomials are only steps towards an integral, which reads the kernel's form.
@@ -255,7 +281,8 @@ class EntryAlgebra(GrassmannAlgebra):
         return element
 
     def _nonzero_terms(self, terms: Terms) -> dict[object, RingElement]:
-        return {key: c for key, c in super()._from_kernel(terms).monomial_coefficients(copy=False).items() if c}
+        polynomials = super()._from_kernel(terms).monomial_coefficients(copy=False)
+        return {key: c for key, c in polynomials.items() if c.number_of_terms()}
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
         if isinstance(terms, Traces) and terms.numbers.domain.shares_entries(self._domain):

@@ -9,7 +9,8 @@ tells the components apart.
 from __future__ import annotations
 
 from collections import Counter
-from functools import cache
+from collections.abc import Sequence
+from functools import cache, partial
 from itertools import chain
 from typing import Any
 from warnings import warn
@@ -22,6 +23,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import symbolic_ring
+from sage_uosp.integration._entrywise import Entrywise
 from sage_uosp.integration.eigenvalues import as_expression
 from sage_uosp.integration.generic import _generic_matrix, generic_matrix, group_domain
 from sage_uosp.integration.integrands import Integrand
@@ -44,6 +46,18 @@ def _integrals(group: Parent, symbolic_degree: int | None = None) -> MonomialInt
 
 def _is_one_component(group: Parent) -> bool:
     return kernel_of(group).is_orthosymplectic and group.is_identity_component()
+
+
+def _entries(group: Parent, f: object) -> Entrywise:
+    """Read an integrand, with a warning if it has a meaning on only one of the two components of the group."""
+    entries = Entrywise(group_domain(group), f, lambda: _generic_matrix(group))
+    if not _is_one_component(group) and any(integrand._is_on_one_component for integrand in entries.integrands):
+        warn(
+            "the integrand holds Wigner functions of a module on which no reflection acts, so on the other component "
+            f"of {kernel_of(group).title} it is only a polynomial that continues them: use G.identity_component()",
+            stacklevel=4,
+        )
+    return entries
 
 
 def volume(group: Parent) -> Expression:
@@ -72,7 +86,7 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
 
     - ``group`` -- any of our groups, or an identity component; ``OSp`` is integrated over ``UOSp``
     - ``f`` -- a polynomial of degree at most 24 in the entries of ``group.generic_matrix()`` and their conjugates, or a
-      function that makes one out of that matrix
+      function that makes one out of that matrix. A list, a matrix or a supermatrix is integrated entry by entry.
     - ``normalized`` -- whether to divide by the volume, which must not be zero
 
     OUTPUT:
@@ -94,25 +108,28 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
         sage: G.integral(lambda u: u[0, 0]^3), G.identity_component().integral(lambda u: u[0, 0]^3)
         (0, 1/pi)
     """
-    domain = group_domain(group)
-    _, k1, k2 = domain
     rational, power = _volume(group, normalized)
     scale, power = (~rational, 0) if normalized else (1, power)
+    entries = _entries(group, f)
+    return entries.mapped(partial(_integral, group, _integrals(group), scale, power))
 
-    integrand, integrals = Integrand(domain, f, lambda: _generic_matrix(group)), _integrals(group)
+
+def _integral(group: Parent, integrals: MonomialIntegrals, scale: object, power: int, integrand: Integrand) -> Element:
+    r"""Return the integral of one polynomial, times ``scale`` and `\pi` to the ``power``."""
+    domain = group_domain(group)
+    _, k1, k2 = domain
     integrand.contract(integrals, connected := _is_one_component(group))
     if not connected:
         return integrand.integrate(integrals.plain, scale, power)
 
-    lowest = k1 * (2 * k2 + 1)
+    lowest, limit = k1 * (2 * k2 + 1), limits.DEGREE_WITH_BEREZINIAN
     sensitive = {
         m for m in integrand.monomials() if domain.may_tell_components(len(m)) and integrals.has_character(m, 1)
     }
-    if k2 and any(len(m) + lowest > limits.DEGREE_WITH_BEREZINIAN.value for m in sensitive):
-        raise limits.DEGREE_WITH_BEREZINIAN.error(
+    if k2 and any(len(m) + lowest > limit.value for m in sensitive):
+        raise limit.error(
             f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "
-            f"and at size ({k1}|{2 * k2}) the limit for such a term is "
-            f"{max(limits.DEGREE_WITH_BEREZINIAN.value - lowest, lowest - 1)}"
+            f"and at size ({k1}|{2 * k2}) the limit for such a term is {max(limit.value - lowest, lowest - 1)}"
         )
 
     def with_both_signs(monomial: Monomial) -> Rational:
@@ -142,34 +159,55 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
         2/((M + 1)*M)
     """
     size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
-    integrand = Integrand(group_domain(group), f, lambda: _generic_matrix(group))
-    integrals = _integrals(group, integrand.degree)
-    integrand.contract(integrals)
-    mean = integrand.mean(integrals, size)
+    entries = _entries(group, f)
+    if M is None and any(integrand._has_parameter("M") for integrand in entries.integrands):
+        warn(
+            "the integrand holds the variable M, which is taken for the size of the group: pass M=var('M') if that "
+            "is meant, and otherwise another symbol for the size",
+            stacklevel=3,
+        )
+
+    def mean(integrand: Integrand) -> Element:
+        integrals = _integrals(group, integrand.degree)
+        integrand.contract(integrals)
+        return integrand.mean(integrals, size)
+
+    means = entries.mapped(mean)
     if not least_size and not _is_one_component(group):
-        return mean
-    least = _least_size(group, integrand)
+        return means
+    least = _least_size(group, entries.integrands)
     if least[0] > group.superdimension()[0] and not least_size:
         warn(
             f"this moment holds from k1 = {least[0]} on: on {kernel_of(group).title} itself the integrand may tell the "
             "two components apart, so use integral there",
             stacklevel=3,
         )
-    return (mean, least) if least_size else mean
+    return (means, least) if least_size else means
 
 
-def _least_size(group: Parent, integrand: Integrand) -> tuple[int, int]:
-    """Return the least size that holds each term after renumbering, and at which none tells the components apart."""
+def _least_size(group: Parent, integrands: Sequence[Integrand]) -> tuple[int, int]:
+    """
+    Return the least size that holds all terms at once, and at which none tells the components apart.
+
+    The rows and the columns that occur may be renumbered, in the same way in every term.
+    """
     domain, connected = group_domain(group), _is_one_component(group)
     k1, step = domain.k1, 2 if kernel_of(group).is_orthosymplectic else 1
-    sizes = [(0, 0)]
-    sizes += [
-        (k1 + (connected and domain.may_tell_components(n)), domain.sizes[1]) for n in integrand.contracted_degrees
-    ]
-    for monomial in integrand.monomials():
+    bosonic, fermionic = 0, 0
+    for degree in chain(*(integrand.contracted_degrees for integrand in integrands)):
+        bosonic = max(bosonic, k1 + (connected and domain.may_tell_components(degree)))
+        fermionic = domain.sizes[1]
+    rows: set[int] = set()
+    columns: set[int] = set()
+    for monomial in chain(*(integrand.monomials() for integrand in integrands)):
         lines = [Counter(max(index, ~index) for index in line) for line in zip(*monomial)]
-        bosons = [[count for index, count in line.items() if index < k1] for line in lines]
-        pairs = [{(index - k1) // step for index in line if index >= k1} for line in lines]
-        is_odd = connected and len(set(map(len, bosons))) == 1 and all(n % 2 for n in chain(*bosons)) and any(bosons)
-        sizes.append((max(map(len, bosons), default=0) + is_odd, step * max(map(len, pairs), default=0)))
-    return max(size[0] for size in sizes), max(size[1] for size in sizes)
+        for used, line in zip((rows, columns), lines):
+            used.update(line)
+        # A term with odd counts in n rows and in n columns may have an integral against the determinant of size n.
+        counts = [[count for index, count in line.items() if index < k1] for line in lines]
+        if connected and any(counts) and len(counts[0]) == len(counts[1]) and all(n % 2 for n in chain(*counts)):
+            bosonic = max(bosonic, len(counts[0]) + 1)
+    for used in (rows, columns):
+        bosonic = max(bosonic, sum(index < k1 for index in used))
+        fermionic = max(fermionic, step * len({(index - k1) // step for index in used if index >= k1}))
+    return bosonic, fermionic

@@ -55,6 +55,11 @@ class GenericMatrix(SuperMatrix):
     def __invert__(self) -> SuperMatrix:
         return from_kernel(self.parent(), Words(kernel_of(self.base_ring()), [(Node(is_inverse=True),)]))
 
+    def _determinant(self) -> Element:
+        # With fermionic rows the Berezinian is the inverse of the determinant, and both have the modulus 1.
+        berezinian = self.berezinian()
+        return berezinian if berezinian == 1 or not self.parent().superdimension()[1] else berezinian.conjugate()
+
     def berezinian(self) -> Element:
         r"""
         Return the polynomial `\det A / \sqrt{\det(1 - N)}` with `N = C^T J C`, which is the Berezinian on the group.

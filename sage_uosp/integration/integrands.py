@@ -26,7 +26,7 @@ from sage_uosp._core.reading import as_element, unwrapped
 from sage_uosp._core.symbolic import collected
 from sage_uosp.integration._contraction import Contraction
 from sage_uosp.integration._scalars import as_symbolic, has_symbols, rational_function
-from sage_uosp.integration._words import Traces
+from sage_uosp.integration._words import Traces, constants_of
 from sage_uosp.integration.domains import Domain
 from sage_uosp.integration.entries import EntryAlgebra, EntryPolynomial, _Modulus
 from sage_uosp.integration.weingarten import Monomial, MonomialIntegrals
@@ -38,8 +38,10 @@ _STEPS_PER_TERM, _QUICK_STEPS = 300, 10**5
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
 
 
-def _built(function: Callable[[Any], Any], domain: Domain, generic: object) -> Element:
-    """Return ``function(generic)``, unless an enclosing integrand has these same variables."""
+def _value_of(f: Any, domain: Domain, generic: Callable[[], Any]) -> Any:
+    """Return the value of a function at ``generic()``, unless an enclosing integrand has these same variables."""
+    if not callable(f) or isinstance(f, Element):
+        return f
     if any(map(domain.shares_entries, _ENCLOSING.get())):
         raise ValueError(
             f"an exact integral over {domain} inside the integrand of another would confuse their two variables: "
@@ -47,7 +49,7 @@ def _built(function: Callable[[Any], Any], domain: Domain, generic: object) -> E
         )
     token = _ENCLOSING.set((*_ENCLOSING.get(), domain))
     try:
-        return function(generic)
+        return f(generic())
     except TypeError as error:
         if re.search(r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic", str(error)):
             raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
@@ -71,12 +73,11 @@ class Integrand:
     """
 
     def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
-        if callable(f) and not isinstance(f, Element):
-            f = _built(f, domain, generic())
+        f = _value_of(f, domain, generic)
         if isinstance(f, _Modulus):
             f.refuse()
         if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
-            raise TypeError("the integrand must be a single polynomial: integrate one entry at a time")
+            raise TypeError("this needs a single polynomial, not a list or a matrix: take one entry at a time")
         value = f if isinstance(f, EntryPolynomial) else unwrapped(as_element(f))
         if value is None:
             raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
@@ -91,7 +92,7 @@ class Integrand:
         if not algebra._domain.shares_entries(domain):
             raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
         self._domain, self._parameters, self._numbers = domain, algebra._parameters, kernel_of(algebra)
-        self._form = kernel_of(value)
+        self._form, self._is_on_one_component = kernel_of(value), algebra._is_on_one_component
         #: The degree in the entries. With supertraces it is a bound.
         self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
         if isinstance(self._form, Traces) and self.degree > limits.DEGREE.value:
@@ -110,6 +111,14 @@ class Integrand:
         for monomial, mask, c in self._numbers.expanded(self._form):
             terms[monomial].append((mask, c))
         return terms
+
+    def _has_parameter(self, name: str) -> bool:
+        """Return whether a variable with this name may stand in a coefficient."""
+        scalars = self._parameters.base_ring()
+        if not rings.is_symbolic(scalars):
+            return name in rings.variables(scalars)
+        polynomials = (c for x in constants_of(self._form) for c in x.data.values())
+        return any(str(x) == name for c in polynomials for scalar in c.coefficients() for x in scalar.variables())
 
     def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> None:
         """

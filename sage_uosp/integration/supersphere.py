@@ -29,9 +29,9 @@ from sage_uosp._core.masks import ordered_product
 from sage_uosp._core.reading import orthosymplectic_sizes
 from sage_uosp._core.rings import symbolic_ring
 from sage_uosp.base.saving import saved_call
+from sage_uosp.integration._entrywise import Entrywise
 from sage_uosp.integration.domains import Domain
 from sage_uosp.integration.entries import EntryAlgebra
-from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import leading_area
 from sage_uosp.integration.weingarten import Monomial
 
@@ -168,9 +168,9 @@ class Supersphere(UniqueRepresentation, SageObject):
                 f"{2 * self._k2}), because Gamma(M/2) has a pole at M = k1 - 2*k2 = {self._k1 - 2 * self._k2}; "
                 "use normalized=False"
             )
-        integrand = Integrand(self._domain, f, self.generic_point)
+        entries = Entrywise(self._domain, f, self.generic_point)
         scale, power = (1 / area, 0) if normalized else (1, self._power_of_pi())
-        return integrand.integrate(self._monomial_integral, scale, power)
+        return entries.mapped(lambda integrand: integrand.integrate(self._monomial_integral, scale, power))
 
     def _power_of_pi(self) -> int:
         return self._k1 // 2 - self._k2

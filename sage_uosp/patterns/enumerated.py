@@ -27,7 +27,12 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.reading import as_integer
 from sage_uosp.base.parallel import ordered_map
@@ -45,7 +50,8 @@ class _EmptySlice(EmptySetError, IndexError, ValueError):
     """Sage raises the first of these for an empty set, and Python the second for an empty list."""
 
 
-@guarding(PARENT)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS)
 class RankedPatterns(UniqueRepresentation, Parent):
     """
     The patterns of a family whose ranks lie in an interval: the whole family, or a slice of it.

@@ -20,7 +20,12 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import PARENT, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.reading import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
@@ -164,7 +169,8 @@ class GeneralizedPatterns(PatternFamily):
         return self._encode(self._read([orthogonal, tau]))
 
 
-@guarding(PARENT)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS)
 class RealPatterns(UniqueRepresentation, Parent):
     r"""
     The generalized patterns of `\mathrm{UOSp}(k_1|2k_2)` whose rows are real and interlace.

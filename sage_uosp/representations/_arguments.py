@@ -13,11 +13,15 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.map import Map
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import Element, Matrix, RingElement, Vector, get_coercion_model, parent
+from sage.structure.element import Element, Matrix, RingElement, Vector, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
+from sage_uosp._core.conversion import converted
+from sage_uosp._core.entries import (
+    matrix_entries,
+)
 from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.reading import as_element, as_integer, as_list, as_number
 from sage_uosp.algebras.scalars import exact_number, in_ring
@@ -61,11 +65,8 @@ def extended(module: Parent, *others: Parent) -> Parent:
     ring = module.base_ring()
     for other in others:
         if other is not ring and not rings.coerces(other, ring):
-            ring = (
-                field_of([ring, other])
-                if numbers_in(ring) is ring and numbers_in(other) is other
-                else get_coercion_model().common_parent(ring, other)
-            )
+            is_numbers = numbers_in(ring) is ring and numbers_in(other) is other
+            ring = field_of([ring, other]) if is_numbers else rings.required_common_ring(ring, other)
     return module if ring is module.base_ring() else module.change_ring(ring)
 
 
@@ -93,7 +94,8 @@ def typed_number(value: object) -> RingElement:
     """Return an entry of a list or an array. It is exact if it can be, and a rounded float stays one."""
     number = as_number(value, "an entry")
     with suppress(ValueError):
-        return exact_number(number)
+        exact = exact_number(number)
+        return number if number.parent().is_exact() and not rings.is_algebraic(exact.parent()) else exact
     return number
 
 
@@ -104,7 +106,7 @@ def own_vector(module: Parent, v: object) -> Element:
     if isinstance(v, (list, tuple, np.ndarray, Vector)):
         entries = as_list(v, "a vector of coefficients", int(module.dimension()))
         column = {n: typed_number(entry) for n, entry in enumerate(entries)}
-        return extended(module, *{c.parent() for c in column.values()})._from_column(column)
+        return extended(module, *dict.fromkeys(c.parent() for c in column.values()))._from_column(column)
     if isinstance(parent(v := lifted_into(module, v)), HasAction):
         if not is_same_module(module, parent(v)):
             raise TypeError(f"cannot make a vector of {module} from one of {parent(v)}")
@@ -131,7 +133,9 @@ def image_of(columns: Mapping[int, Mapping[int, RingElement]], v: Element, codom
     """Return a matrix times a vector, in a module over a ring that holds the coefficients of the vector."""
     codomain = extended(codomain, v.base_ring())
     ring, terms = codomain.base_ring(), v.parent()._column(v).items()
-    return codomain._from_column(combine((in_ring(numbers_in(ring), columns.get(n, {})), ring(c)) for n, c in terms))
+    return codomain._from_column(
+        combine((in_ring(numbers_in(ring), columns.get(n, {})), converted(c, ring)) for n, c in terms)
+    )
 
 
 def read_matrix(value: object, rows: int, columns: int) -> Entries:
@@ -141,7 +145,7 @@ def read_matrix(value: object, rows: int, columns: int) -> Entries:
             raise ValueError(
                 f"the matrix must have {rows} rows and {columns} columns, not {value.nrows()} and {value.ncols()}"
             )
-        return value.dict()
+        return dict(matrix_entries(value))
     lists = [
         as_list(row, "a row of the matrix", columns) for row in as_list(value, "the list of rows of the matrix", rows)
     ]

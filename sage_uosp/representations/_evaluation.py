@@ -114,6 +114,8 @@ def wigner_operator(module: Parent, argument: Argument) -> Operator:
             raise _cover_refusal(module)
         _check_component(module, argument)
     algebra = common_algebra(argument.algebra, [module.base_ring(), QQ])
+    if isinstance(algebra, EntryAlgebra) and algebra.on_identity_component() is not algebra:
+        algebra = algebra.on_identity_component() if module._reflection_matrix() is None else algebra
     if not module.dimension():
         return Stored(algebra, table_of(algebra, [], 0))
     if module._is_linear and module._datum is module._datum.whole:

@@ -281,6 +281,8 @@ def as_argument(module: Parent, u: object) -> Argument:
         raise TypeError(
             f"{datum} has no group of its own: give a point of the subalgebra, or use a module of {datum.whole}"
         )
+    if isinstance(u, SupergroupElement) and isinstance(u.supermatrix().base_ring(), EntryAlgebra):
+        u = u.supermatrix()  # A saved Wigner matrix holds its matrix of polynomials as an element of the group.
     if isinstance(u, (ChartPoint, SupergroupElement)):
         argument = ChartArgument(u) if isinstance(u, ChartPoint) else Argument(u)
         _check_group(datum, argument.group, f"an element of {kernel_of(argument.group).title}")

@@ -27,6 +27,9 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.blocks import beside, common_kernel, components, dense, echelon, kernel, lowered, pivots, stacked
+from sage_uosp._core.entries import (
+    matrix_entries,
+)
 from sage_uosp._core.progress import Item, paced, with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum, compact, plus
 from sage_uosp.algebras.scalars import exact_entries, exact_number
@@ -118,7 +121,7 @@ class Model:
         entries = {}
         for label, block in blocks.items():
             rows, columns = codomain.members[target(label)], self.members[label]
-            entries.update({(rows[i], columns[j]): value for (i, j), value in block.dict(copy=False).items()})
+            entries.update({(rows[i], columns[j]): value for (i, j), value in matrix_entries(block).items()})
         return entries
 
     def subquotient(self, into: Blocks, back: Blocks) -> Model:

@@ -16,7 +16,19 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.blocks import beside, dense, echelon, field_of, flattened, identity, kernel, pivots, zero_matrix
+from sage_uosp._core.blocks import (
+    beside,
+    dense,
+    echelon,
+    field_of,
+    flattened,
+    identity,
+    irreducible_factors,
+    kernel,
+    pivots,
+    zero_matrix,
+)
+from sage_uosp._core.conversion import lies_in
 from sage_uosp._core.progress import progress_bar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.representations._actions import Action, Blocks, annihilated, composed, spanned, transposed_blocks
@@ -70,10 +82,12 @@ def _cyclic(action: Action, label: Label) -> Action:
 
 def _factors(blocks: Iterable[Matrix], field: Parent) -> list[RingElement]:
     """Return the distinct irreducible factors of some characteristic polynomials, over the rationals if that splits."""
-    polynomials = {block.charpoly() for block in blocks}
+    polynomials = list(dict.fromkeys(block.charpoly() for block in blocks))
     own = field_of(p.base_ring() for p in polynomials)
-    for ring in [QQ] * (own is QQ) + [field_of([own, field])]:
-        factors = {factor.monic() for p in polynomials for factor, _ in p.change_ring(ring).factor()}
+    # The blocks may lie in a field with i although the module does not need it.
+    is_over_field = own is QQ or all(lies_in(c, field) for p in polynomials for c in p)
+    for ring in [QQ] * (own is QQ) + [field if is_over_field else field_of([own, field])]:
+        factors = {factor for p in polynomials for factor in irreducible_factors(p, ring)}
         if len(factors) > 1 or all(factor.degree() == 1 for factor in factors):
             break
     return sorted(factors, key=lambda factor: (factor.degree(), str(factor)))

@@ -13,16 +13,18 @@ from functools import cache
 from itertools import combinations_with_replacement
 from typing import Any
 
-from sage.matrix.matrix_generic_sparse import Matrix_generic_sparse
-from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
-from sage.structure.element import Element, Matrix, RingElement, parent
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
+from sage_uosp._core.entries import (
+    matrix_entries,
+    matrix_with_entries,
+)
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.category import in_common_algebra
@@ -142,7 +144,7 @@ class ActionMethods:
         if type(self).action_on_basis is ActionMethods.action_on_basis:
             if type(self).representation_matrix is ActionMethods.representation_matrix:
                 raise NotImplementedError(f"{self} must define action_on_basis or representation_matrix")
-            entries = self.representation_matrix(self.lie_superalgebra().monomial(a)).dict()
+            entries = matrix_entries(self.representation_matrix(self.lie_superalgebra().monomial(a)))
         else:
             images = (self._column(self(self.action_on_basis(a, key))) for key in self.indices())
             entries = {(i, j): value for j, image in enumerate(images) for i, value in image.items()}
@@ -150,7 +152,10 @@ class ActionMethods:
 
     def _operator(self: Parent, x: Element) -> Entries:
         """Return the nonzero entries of the matrix of ``x``, whose base ring contains the numbers of the module."""
-        return combine((self._basis_operator(key), value) for key, value in x)
+        terms = [(self._basis_operator(key), value) for key, value in x]
+        if not rings.coerces(numbers_in(self.base_ring()), x.base_ring()):
+            terms = [(in_ring(x.base_ring(), entries), value) for entries, value in terms]
+        return combine(terms)
 
     @cached_method
     def _model(self: Parent) -> Model:
@@ -211,13 +216,7 @@ class ActionMethods:
         self._require_size()
 
     def _square(self: Parent, ring: Parent, entries: Entries) -> Matrix:
-        space = MatrixSpace(ring, self.dimension(), sparse=True)
-        matrix = space({})
-        if type(matrix) is not Matrix_generic_sparse or not all(parent(c) is ring and c for c in entries.values()):
-            return space(entries)
-        # Sage's constructor would copy each position, which doubles the memory of a large module.
-        matrix.dict(copy=False).update(entries)
-        return matrix
+        return matrix_with_entries(ring, (self.dimension(), self.dimension()), entries, sparse=True)
 
     @cached_method
     def _columns(self: Parent, key: Hashable) -> dict[int, dict[int, RingElement]]:

@@ -13,6 +13,9 @@ from sage.misc.latex import latex
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.entries import (
+    matrix_entries,
+)
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
@@ -200,7 +203,7 @@ class AdjointModule(Representation):
         return self._superalgebra.degree_on_basis(self._indices.unrank(position))
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        return x.adjoint_matrix().dict()
+        return matrix_entries(x.adjoint_matrix())
 
     def _ingredients(self) -> Sequence[Parent]:
         return ()

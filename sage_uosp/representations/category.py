@@ -13,7 +13,9 @@ from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.latex import latex
 from sage.structure.parent import Parent
 
-from sage_uosp._core.inherited import guarding
+from sage_uosp._core.inherited import (
+    copying,
+)
 from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.action_methods import ActionMethods
@@ -54,7 +56,7 @@ class _CategoryMethods:
         return self.intertwiners(other)
 
 
-@guarding("all_super_categories")
+@copying("all_super_categories")
 class Representations(Category):
     r"""
     The category of the finite-dimensional modules, with a homogeneous basis, of a Lie superalgebra of matrices.

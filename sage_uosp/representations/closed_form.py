@@ -23,9 +23,10 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
+from sage_uosp._core.rings import imaginary_unit
 from sage_uosp.algebras.enveloping import EnvelopingElement
 from sage_uosp.algebras.root_datum import Coordinates, Key
-from sage_uosp.algebras.scalars import disagreements, imaginary_unit, in_ring
+from sage_uosp.algebras.scalars import disagreements, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended

@@ -13,6 +13,9 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
+from sage_uosp._core.entries import (
+    nonzero,
+)
 from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
@@ -61,10 +64,10 @@ def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: objec
     for value, part in zip(listed, entries):
         if not isinstance(value, Matrix):
             part.update({place: typed_number(c) for place, c in part.items()})
-        for other in {c.parent() for c in part.values()}:
+        for other in dict.fromkeys(c.parent() for c in part.values()):
             ring = ring if rings.coerces(other, ring) else field_of([ring, check_base_ring(other)])
-    frozen = tuple(tuple(sorted((place, c) for place, c in in_ring(ring, part).items() if c)) for part in entries)
-    module = MatrixModule(algebra.change_ring(ring), odd, frozen)
+    frozen = tuple(tuple(sorted(nonzero(in_ring(ring, part)).items())) for part in entries)
+    module = MatrixModule(algebra.change_ring(ring), odd, frozen, "" if ring.is_exact() else repr(frozen))
     sizes = (abs(c) for part in frozen for _, c in part if is_floating_point(ring))
     if fault := module._broken_axiom(max([1, *sizes])):
         raise ValueError(fault)
@@ -82,7 +85,10 @@ class MatrixModule(Representation):
         Module of dimension (1|2) of uosp(1|2), given by matrices
     """
 
-    def __init__(self, algebra: MatrixSuperalgebra, parities: tuple[int, ...], entries: tuple[Any, ...]) -> None:
+    def __init__(
+        self, algebra: MatrixSuperalgebra, parities: tuple[int, ...], entries: tuple[Any, ...], text: str = ""
+    ) -> None:
+        # The text only tells apart modules whose entries compare equal, such as 1 and 1.0 in SR.
         self._given_parities, self._given = parities, dict(zip(algebra.indices(), map(dict, entries)))
         super().__init__(algebra, len(parities))
 

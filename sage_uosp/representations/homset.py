@@ -25,9 +25,18 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
-from sage_uosp._core.inherited import PARENT, RING, guarding
+from sage_uosp._core.entries import (
+    nonzero,
+)
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.progress import with_progress
-from sage_uosp._core.rings import is_floating_point
+from sage_uosp._core.rings import gaussian_field, is_floating_point
 from sage_uosp.algebras.scalars import as_scalar, disagreements, exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, Span, combine, multiply
 from sage_uosp.base.saving import saved_call
@@ -38,7 +47,8 @@ from sage_uosp.representations.category import Representations
 from sage_uosp.representations.intertwiner import Intertwiner
 
 
-@guarding(PARENT, RING, "tensor_square characteristic has_standard_involution ideal ideal_monoid")
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS, NEED_RING_GENERATORS, "nilradical tensor_square has_standard_involution")
 class IntertwinerSpace(UniqueRepresentation, Homset):
     """
     The even or the odd intertwiners from one module to another. Call it with a matrix, which is checked.
@@ -142,7 +152,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         if isinstance(value, ModuleMorphism):
             value = value.matrix()
         given = read_matrix(value, int(self._codomain.dimension()), int(self._domain.dimension()))
-        entries = {place: c for place, c in in_ring(self.base_ring(), given).items() if c}
+        entries = nonzero(in_ring(self.base_ring(), given))
         self._check(entries)
         return self._from_matrix(entries.copy)
 
@@ -277,8 +287,9 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         span = Span()
         for f in basis:
             entries = f._exact_entries()
-            for part in (lambda c: c.real(), lambda c: c.imag()):
-                span.add(exact_entries({place: part(c) for place, c in entries.items() if part(c)}))
+            conjugate = {place: rings.conjugate(c) for place, c in entries.items()}
+            for factor in (QQ.one(), gaussian_field().gen()):
+                span.add(exact_entries(combine([(entries, factor), (conjugate, factor.conjugate())])))
         rows = span.basis()
         if not self.base_ring().has_coerce_map_from(QQ):
             rows = [combine([(row, lcm([c.denominator() for c in row.values()]))]) for row in rows]

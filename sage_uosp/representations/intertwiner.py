@@ -6,14 +6,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, reduce
-from itertools import product
+from itertools import product, starmap
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.arith.power import generic_power
 from sage.categories.map import Map
 from sage.categories.morphism import Morphism
-from sage.matrix.matrix_space import MatrixSpace
 from sage.misc.latex import latex
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -22,10 +21,17 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.blocks import dense, echelon
+from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.entries import (
+    matrix_entries,
+    matrix_with_entries,
+    nonzero,
+)
+from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.reading import as_integer, as_number
-from sage_uosp._core.rings import is_floating_point
-from sage_uosp.algebras.scalars import as_scalar, exact_entries, exact_number, imaginary_unit, in_ring
-from sage_uosp.algebras.sparse import Entries, by_columns
+from sage_uosp._core.rings import imaginary_unit, is_floating_point, required_common_ring
+from sage_uosp.algebras.scalars import as_scalar, exact_entries, exact_number, in_ring
+from sage_uosp.algebras.sparse import Entries, by_columns, combine
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._actions import Blocks, annihilated, composed, spanned
 from sage_uosp.representations._arguments import image_of, is_number, is_same_module, own_vector
@@ -35,7 +41,7 @@ from sage_uosp.representations.characters import Label
 from sage_uosp.representations.subquotients import Subrepresentation
 
 
-class Intertwiner(Morphism):
+class Intertwiner(NoArray, Morphism):
     r"""
     A homogeneous linear map with `f(xv) = (-1)^{|f||x|} x f(v)`. It is held as blocks between weight spaces.
 
@@ -52,8 +58,6 @@ class Intertwiner(Morphism):
         (7, 6)
     """
 
-    __array_ufunc__ = None
-
     def __init__(
         self, parent: Parent, blocks: Callable[[], Blocks], entries: Callable[[], Entries] | None = None
     ) -> None:
@@ -63,7 +67,7 @@ class Intertwiner(Morphism):
     @cached_property
     def _weight_blocks(self) -> Blocks:
         with interrupts_between_calls():
-            return {label: block for label, block in self._compute().items() if block}
+            return nonzero(self._compute())
 
     def _models(self) -> tuple[Model, Model]:
         return self.domain()._model(), self.codomain()._model()
@@ -88,7 +92,7 @@ class Intertwiner(Morphism):
         if is_floating_point(ring) and imaginary_unit(ring) is None:
             # The weight vectors are complex, and leave rounding errors in the imaginary parts.
             entries = {place: value.real() for place, value in entries.items()}
-        return {place: value for place, value in in_ring(ring, entries).items() if value}
+        return nonzero(in_ring(ring, entries))
 
     @cached_property
     def _columns(self) -> dict[int, dict[int, RingElement]]:
@@ -96,7 +100,9 @@ class Intertwiner(Morphism):
 
     def _exact_blocks(self) -> Blocks:
         return {
-            label: block if block.base_ring() is QQ else dense(exact_entries(block.dict()), *block.dimensions())
+            label: block
+            if block.base_ring() is QQ
+            else dense(exact_entries(matrix_entries(block)), *block.dimensions())
             for label, block in self._weight_blocks.items()
         }
 
@@ -119,13 +125,18 @@ class Intertwiner(Morphism):
         return bool(self._weight_blocks)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, Map) and not isinstance(other, Intertwiner):
+            ends = (self.domain(), other.domain()), (self.codomain(), other.codomain())
+            return all(starmap(is_same_module, ends)) and all(self(v) == other(v) for v in self.domain().basis())
         if not isinstance(other, Intertwiner):
             return not self and other == 0 if is_number(other) else False
         if not self.parent()._has_modules_of(other.parent()) or self.parity() != other.parity():
             return not self and not other and self.parent()._has_modules_of(other.parent())
         if self.parent().is_exact() and other.parent().is_exact():
             return not self - other
-        return self.matrix() == other.matrix()
+        ring = required_common_ring(self.parent().base_ring(), other.parent().base_ring())
+        difference = combine([(in_ring(ring, self._entries), 1), (in_ring(ring, other._entries), -1)])
+        return all(numbers_of(ring).is_zero(numbers_of(ring).read(c)) for c in difference.values())
 
     def __ne__(self, other: object) -> bool:
         return not self == other
@@ -207,6 +218,30 @@ class Intertwiner(Morphism):
         """
         return ~self
 
+    def pre_compose(self, right: Map) -> Map:
+        """
+        Return ``self * right``, the map that applies ``right`` first.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module(); f = V.braiding(V)
+            sage: f.pre_compose(f).is_identity()
+            True
+        """
+        return self * right if isinstance(right, Intertwiner) else super().pre_compose(right)
+
+    def post_compose(self, left: Map) -> Map:
+        """
+        Return ``left * self``, the map that applies ``left`` last.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module(); f = V.coevaluation()
+            sage: f.post_compose(V.braiding(V.dual())).post_compose(V.evaluation()).matrix()
+            [1]
+        """
+        return left * self if isinstance(left, Intertwiner) else super().post_compose(left)
+
     def parity(self) -> int:
         """
         Return 0 for an even map and 1 for an odd one.
@@ -231,10 +266,8 @@ class Intertwiner(Morphism):
             [ 0  1  0]
             [ 0  0  1]
         """
-        space = MatrixSpace(
-            self.parent().base_ring(), self.codomain().dimension(), self.domain().dimension(), sparse=True
-        )
-        return space(dict(self._entries))
+        shape = self.codomain().dimension(), self.domain().dimension()
+        return matrix_with_entries(self.parent().base_ring(), shape, self._entries, sparse=True)
 
     def rank(self) -> Integer:
         """

@@ -17,11 +17,12 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits
+from sage_uosp._core import limits, rings
 from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
+from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
 from sage_uosp.representations._interrupts import interrupts_between_calls
@@ -266,4 +267,8 @@ class WeightModule(Representation):
         ring, model = x.base_ring(), self._model()
         coefficients = self._datum.from_standard(kernel_of(x), ring)
         with interrupts_between_calls():
-            return combine((model.operator(key), value) for key, value in coefficients.items())
+            operators = {key: model.operator(key) for key in coefficients}
+            if rings.is_abstract_number_field(rings.constants(ring)):
+                # The model has complex numbers, which Sage does not multiply by those of such a field.
+                operators = {key: in_ring(ring, entries) for key, entries in operators.items()}
+            return combine((operators[key], value) for key, value in coefficients.items())

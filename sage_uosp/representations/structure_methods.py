@@ -20,6 +20,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.blocks import common_kernel, identity
+from sage_uosp._core.conversion import embedded_field
 from sage_uosp._core.kinds import RadicalRing, kernel_of
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
@@ -55,7 +56,9 @@ class StructureMethods:
     def _isotypic(self: Parent) -> list[Isotypic]:
         ring = self._datum.splitting_ring(numbers_in(self.base_ring()))
         can_factor = ring.is_exact() and not isinstance(ring, RadicalRing)
-        field = QQbar if not can_factor else ring if ring in Fields() else gaussian_field()
+        field = embedded_field(ring) if can_factor else QQbar
+        if field is None:
+            field = ring if ring in Fields() else gaussian_field()
         return isotypic_components(self._model().condensed, field)
 
     @cached_method

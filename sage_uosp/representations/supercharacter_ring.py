@@ -19,8 +19,15 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.inherited import MODULE, PARENT, RING, guarding
+from sage_uosp._core.inherited import (
+    NEED_GENERATORS,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
+from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
+from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.reading import as_element, as_integer
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.base.saving import saved_call
@@ -30,8 +37,8 @@ from sage_uosp.representations._tableaux import schur_decomposition
 from sage_uosp.representations.characters import Graded, summed
 
 
-@guarding("to_vector")
-class Supercharacter(IndexedFreeModuleElement):
+@refusing("to_vector")
+class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
     """
     An integer combination of simple supercharacters. It iterates over the highest weights with their coefficients.
 
@@ -172,7 +179,8 @@ class Supercharacter(IndexedFreeModuleElement):
         return self.schur_functor(one_column(degree))
 
 
-@guarding(PARENT, MODULE, RING, "over")
+@copying("categories print_options")
+@refusing(NEED_GENERATORS, NEED_RING_GENERATORS, "get_order nilradical over")
 class SupercharacterRing(CombinatorialFreeModule):
     r"""
     The ring of the supercharacters of the finite-dimensional modules of uosp or gl.

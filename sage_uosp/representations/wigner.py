@@ -20,9 +20,14 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, linear, rings
+from sage_uosp._core.entries import (
+    converted_matrix,
+    matrix_entries,
+)
+from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.limits import SizeLimitError
-from sage_uosp._core.operators import Opaque
+from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_element, as_index, as_integer, as_number, as_tolerance
@@ -42,7 +47,7 @@ from sage_uosp.superlinear.supermatrix import SuperMatrix
 def _stored(value: Matrix) -> tuple[Parent, Table]:
     algebra = as_grassmann_algebra(value.base_ring())
     columns: list[dict[int, Terms]] = [{} for _ in range(value.ncols())]
-    for i, j in product(range(value.nrows()), range(value.ncols())) if value.is_dense() else value.nonzero_positions():
+    for i, j in product(range(value.nrows()), range(value.ncols())) if value.is_dense() else matrix_entries(value):
         columns[j][i] = kernel_of(algebra(value[i, j]))
     return algebra, table_of(algebra, columns, value.nrows())
 
@@ -52,7 +57,7 @@ def _sage_matrix(algebra: Parent, table: Table) -> Matrix:
     return MatrixSpace(algebra, *table.shape)([[from_kernel(algebra, x) for x in row] for row in rows])
 
 
-class WignerMatrix(Opaque, SageObject):
+class WignerMatrix(Exported, MatrixArray, SageObject):
     """
     The matrix by which a group element acts on the columns of a module, with its rows in the order of the basis.
 
@@ -148,14 +153,25 @@ class WignerMatrix(Opaque, SageObject):
     __radd__ = partialmethod(_combined, operator.add, reflected=True)
     __sub__ = partialmethod(_combined, operator.sub)
     __rsub__ = partialmethod(_combined, operator.sub, reflected=True)
-    __rmul__ = __rmatmul__ = partialmethod(_combined, operator.matmul, reflected=True)
+    __rmul__ = partialmethod(_combined, operator.matmul, reflected=True)
 
     def __mul__(self, other: object) -> Any:
         if isinstance(parent(other), HasAction) or isinstance(other, (list, tuple, Vector)):
             return self._image(own_vector(self._module, other))
         return self._combined(operator.matmul, other)
 
-    __matmul__ = __mul__
+    def __matmul__(self, other: object) -> Any:
+        return self._array_product(other, False) if self._is_for_numpy(other) else self * other
+
+    def __rmatmul__(self, other: object) -> Any:
+        return self._array_product(other, True) if self._is_for_numpy(other) else self.__rmul__(other)
+
+    def _is_for_numpy(self, other: object) -> bool:
+        """Return whether the product is an array: always with a vector, and with a matrix if this one has numbers."""
+        return isinstance(other, np.ndarray) and other.ndim > 0 and (other.ndim != 2 or self._holds_numbers())
+
+    def _array_table(self) -> Table:
+        return self._source.whole
 
     def _image(self, v: Element) -> Element:
         algebra = common_algebra(self.base_ring(), [v.base_ring()])
@@ -246,7 +262,7 @@ class WignerMatrix(Opaque, SageObject):
         return _sage_matrix(self.base_ring(), self._source.whole)
 
     def _matrix_(self, ring: Parent | None = None) -> Matrix:
-        return self.matrix() if ring is None else self.matrix().change_ring(ring)
+        return converted_matrix(self.matrix(), ring)
 
     def body(self) -> Matrix:
         """
@@ -330,7 +346,7 @@ class WignerMatrix(Opaque, SageObject):
         """
         entries = self._source.whole.rows()
         rows = [[from_kernel(self.base_ring(), x).subs(values, **named) for x in row] for row in entries]
-        parents = {x.parent() for row in rows for x in row}
+        parents = dict.fromkeys(x.parent() for row in rows for x in row)
         algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), parents)
         return self.with_entries(MatrixSpace(algebra, len(rows))([list(map(algebra, row)) for row in rows]))
 

@@ -5,7 +5,6 @@ Grassmann algebras with a conjugation of the second kind
 from __future__ import annotations
 
 import keyword
-import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
@@ -16,16 +15,25 @@ from sage.categories.morphism import Morphism
 from sage.categories.pushout import ConstructionFunctor
 from sage.categories.rings import Rings
 from sage.misc.latex import latex
+from sage.misc.misc_c import balanced_sum
 from sage.misc.prandom import randint, sample
 from sage.rings.qqbar import QQbar
-from sage.structure.coerce_actions import ActedUponAction
 from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, masks, rings
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import MODULE, PARENT, RING, guarding
+from sage_uosp._core.entries import (
+    converted_matrix,
+)
+from sage_uosp._core.inherited import (
+    CACHED_BY_MODULES,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
+from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.policy import Numbers
 from sage_uosp._core.printing import monomial_latex, starred
 from sage_uosp._core.progress import paced
@@ -103,13 +111,11 @@ class _GrassmannFunctor(ConstructionFunctor):
         return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
 
 
-@guarding(
-    PARENT,
-    RING,
-    MODULE,
-    "center center_basis supercenter_basis cartan_invariants_matrix peirce_decomposition",
-    "isotypic_projective_modules orthogonal_idempotents_central_mod_radical latex_name variable_name",
-    "semisimple_quotient radical radical_basis cardinality",
+@copying(CACHED_BY_MODULES)
+@refusing(
+    NEED_RING_GENERATORS,
+    "cartan_invariants_matrix isotypic_projective_modules nilradical objgen peirce_decomposition",
+    "has_standard_involution orthogonal_idempotents_central_mod_radical semisimple_quotient",
 )
 class GrassmannAlgebra(ExteriorAlgebra):
     r"""
@@ -281,11 +287,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return GrassmannIdeal
 
     def _get_action_(self, other: Parent, operation: object, self_on_left: bool) -> SageObject | None:
-        # Where Sage wrongly claims a coercion into the base ring, its own action of scalars would fail.
-        ring = self.base_ring()
-        if operation is operator.mul and ring.has_coerce_map_from(other) and not rings.coerces(other, ring):
-            return ActedUponAction(other, self, not self_on_left)
-        return None
+        return action_of_scalars(self, other, operation, self_on_left)
 
     def _monomial(self, index: object) -> GrassmannElement:
         return self({index: 1})
@@ -307,6 +309,41 @@ class GrassmannAlgebra(ExteriorAlgebra):
             -5*a*b
         """
         return self({index: 1 if coeff is None else coeff})
+
+    def sum(self, iter_of_elements: Iterable[object]) -> GrassmannElement:
+        """
+        Return the sum of some elements. Sage's own would drop symbolic terms that are not zero.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ); A.sum([a, b, a])
+            2*a + b
+        """
+        forms = [self(x)._kernel_form() for x in iter_of_elements]
+        return self._from_kernel(balanced_sum(forms)) if forms else self.zero()
+
+    def sum_of_terms(self, terms: Iterable[tuple[object, object]], distinct: bool = False) -> GrassmannElement:
+        """
+        Return the sum of the terms that are given as pairs of the indices of generators and a coefficient.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ); A.sum_of_terms([((0,), 2), ((1, 0), 3)])
+            2*a - 3*a*b
+        """
+        return self(dict(terms)) if distinct else self.sum(self.term(key, c) for key, c in terms)
+
+    def linear_combination(self, iter_of_elements_coeff: Any, factor_on_left: bool = True) -> GrassmannElement:
+        """
+        Return the linear combination that is given by pairs of an element and a coefficient.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ); A.linear_combination([(a, 2), (a + b, 1/2)])
+            5/2*a + 1/2*b
+        """
+        terms = ((self(x), self(c)) for x, c in iter_of_elements_coeff)
+        return self.sum(c * x if factor_on_left else x * c for x, c in terms)
 
     def construction(self) -> Any:
         """
@@ -370,7 +407,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             sage: A.lifted_bilinear_form(2 * identity_matrix(2))(a*b, a*b)
             4
         """
-        return super().lifted_bilinear_form(M.change_ring(self.base_ring()))
+        return super().lifted_bilinear_form(converted_matrix(M, self.base_ring()))
 
     def is_exact(self) -> bool:
         """

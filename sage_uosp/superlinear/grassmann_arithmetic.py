@@ -17,6 +17,7 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
+from sage_uosp._core.conversion import converted
 from sage_uosp._core.kinds import GrassmannNumber, SuperMatrixLike
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.reading import as_element, unwrapped
@@ -154,14 +155,17 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
             raise TypeError(f"{self!s:.60} has a nilpotent part, so it is not a number: take its body")
         return self.body()
 
+    def _exported_number(self: Any) -> Element:
+        return super()._exported_number() if self.soul() else self.body()
+
     def __int__(self) -> int:
         return int(self._number())
 
     def _integer_(self, ring: Parent | None = None) -> Element:
-        return rings.converted(self._number(), ZZ)
+        return converted(self._number(), ZZ)
 
     def _rational_(self) -> Element:
-        return rings.converted(self._number(), QQ)
+        return converted(self._number(), QQ)
 
     def __complex__(self) -> complex:
         return complex(self._number())

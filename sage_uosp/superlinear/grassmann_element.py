@@ -18,7 +18,10 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import guarding, keeping_intervals
+from sage_uosp._core.inherited import (
+    keeping_all_terms,
+    refusing,
+)
 from sage_uosp._core.printing import joined, monomial_latex
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field
@@ -49,8 +52,8 @@ def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
     return method
 
 
-@guarding("squarefree_part")
-@keeping_intervals
+@refusing("squarefree_part")
+@keeping_all_terms
 class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     """
     An element of a :class:`~sage_uosp.superlinear.grassmann.GrassmannAlgebra`.

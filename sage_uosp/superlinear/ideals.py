@@ -14,7 +14,9 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool, richcmp_method
 
 from sage_uosp._core import limits, masks
-from sage_uosp._core.inherited import guarding
+from sage_uosp._core.inherited import (
+    refusing,
+)
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rounding import scale_of
@@ -76,7 +78,7 @@ class _Basis:
 
 
 @richcmp_method
-@guarding("is_maximal is_trivial")
+@refusing("is_maximal")
 class GrassmannIdeal(Ideal_nc):
     """
     An ideal of a Grassmann algebra over a field. One whose generators are each even or odd is two-sided.

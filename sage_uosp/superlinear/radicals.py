@@ -33,19 +33,25 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import PARENT, RING, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
+from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import RadicalRing
 from sage_uosp._core.radical_reading import as_sum
 from sage_uosp._core.reading import as_list, as_number, as_rational
-from sage_uosp._core.rings import common_ring, gaussian_field
+from sage_uosp._core.rings import common_ring, gaussian_field, symbolic_ring
 from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._radical_arrays import Integral
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 
 
-@guarding("squarefree_part")
-class RadicalNumber(FieldElement):
+@refusing("squarefree_part")
+class RadicalNumber(Exported, FieldElement):
     """
     An element of :class:`RadicalField`.
 
@@ -174,6 +180,9 @@ class RadicalNumber(FieldElement):
             total += term
         return total
 
+    def _exported_number(self) -> Expression:
+        return self._symbolic_(symbolic_ring())
+
     def _mpfr_(self, field: Parent) -> RingElement:
         if self.imag():
             raise ValueError(f"{self} is not real")
@@ -240,7 +249,8 @@ class RadicalNumber(FieldElement):
         return self._new(sums.square_root(self._sum))
 
 
-@guarding(PARENT, RING)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_RING_GENERATORS)
 class RadicalField(RadicalRing, UniqueRepresentation, Field):
     r"""
     The algebraic numbers, held as sums of formal square roots.

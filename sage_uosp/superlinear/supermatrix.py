@@ -16,7 +16,11 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp._core import exponential, linear, masks, rings
+from sage_uosp._core.entries import (
+    converted_matrix,
+)
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
+from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.reading import as_element, as_index, as_integer, as_tolerance
@@ -30,7 +34,7 @@ from sage_uosp.superlinear.grassmann_arithmetic import _extending
 PRINTED_TERMS, PRINTED_WIDTH = 150, 160
 
 
-class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
+class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
     """
     An immutable element of a :class:`~sage_uosp.superlinear.supermatrix_space.SuperMatrixSpace`.
 
@@ -55,6 +59,8 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
 
     def _kernel_form(self) -> Table:
         return self._table
+
+    _array_table = _kernel_form
 
     def _operand(self, other: object, operation: Operation = operator.add) -> Element:
         if (
@@ -82,7 +88,15 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
     def _div_(self, other: SuperMatrix) -> SuperMatrix:
         return self * ~other
 
-    __matmul__, __rmatmul__ = Arithmetic.__mul__, Arithmetic.__rmul__
+    def _is_plain_array(self, other: object) -> bool:
+        """Return whether ``other`` is an array that cannot be a supermatrix of this size, such as a vector."""
+        return isinstance(other, np.ndarray) and other.ndim > 0 and other.shape != self._table.shape
+
+    def __matmul__(self, other: Any) -> Any:
+        return self._array_product(other, False) if self._is_plain_array(other) else self * other
+
+    def __rmatmul__(self, other: Any) -> Any:
+        return self._array_product(other, True) if self._is_plain_array(other) else self.__rmul__(other)
 
     def _neg_(self) -> SuperMatrix:
         return self._new(self._table.scaled(-self._table.numbers.one))
@@ -193,7 +207,7 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
         return self[:, :]
 
     def _matrix_(self, ring: Parent | None = None) -> Matrix:
-        return self.matrix() if ring is None else self.matrix().change_ring(ring)
+        return converted_matrix(self.matrix(), ring)
 
     def blocks(self) -> tuple[Any, ...]:
         """
@@ -367,6 +381,80 @@ class SuperMatrix(Arithmetic, SuperMatrixLike, RingElement):
             raise ZeroDivisionError(
                 "there is no Berezinian, because the body of the fermionic block is singular"
             ) from None
+
+    def _ordinary_sign(self, name: str, graded_name: str) -> int:
+        """Return 1 if all rows are bosonic and -1 if all are fermionic, or else refuse the ungraded method ``name``."""
+        p, q = self.parent().superdimension()
+        if p and q:
+            raise ValueError(
+                f"a ({p}|{q}) supermatrix has no {name}, which needs rows of one parity: use {graded_name}()"
+            )
+        return -1 if q else 1
+
+    def trace(self) -> Element:
+        """
+        Return the trace, if all rows have one parity. Otherwise there is only the :meth:`supertrace`.
+
+        EXAMPLES::
+
+            sage: M = SuperMatrixSpace(QQ, (0, 2))([[1, 2], [3, 4]])
+            sage: M.trace(), M.supertrace()
+            (5, -5)
+        """
+        return self.supertrace() if self._ordinary_sign("trace", "supertrace") > 0 else -self.supertrace()
+
+    def determinant(self) -> Element:
+        """
+        Return the determinant, if all rows have one parity; ``det`` is the short name.
+
+        EXAMPLES::
+
+            sage: M = SuperMatrixSpace(QQ, (0, 2))([[1, 2], [3, 4]])
+            sage: M.det(), M.berezinian()
+            (-2, -1/2)
+            sage: SuperMatrixSpace(QQ, (1, 1)).one().det()
+            Traceback (most recent call last):
+            ...
+            ValueError: a (1|1) supermatrix has no determinant, which needs rows of one parity: use berezinian()
+        """
+        self._ordinary_sign("determinant", "berezinian")
+        return self._determinant()
+
+    det = determinant
+
+    def _determinant(self) -> Element:
+        """Return the determinant, which is the Berezinian if all rows are taken for bosonic ones."""
+        size = self._table.shape[0]
+        return _extending(self, lambda m: m.base_ring()._from_kernel(linear.berezinian(m._table, size)))
+
+    def transpose(self) -> SuperMatrix:
+        """
+        Return the transpose, if all rows have one parity. Otherwise there is only the :meth:`supertranspose`.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(QQ, (2, 0))([[1, 2], [3, 4]]).transpose()
+            [1 3]
+            [2 4]
+        """
+        self._ordinary_sign("transpose", "supertranspose")
+        return self.supertranspose()
+
+    T = property(transpose)
+
+    @property
+    def H(self) -> SuperMatrix:
+        """
+        The :meth:`conjugate_transpose`, if all rows have one parity.
+
+        EXAMPLES::
+
+            sage: SuperMatrixSpace(I.parent(), (2, 0))([[1, I], [0, 1]]).H
+            [ 1  0]
+            [-I  1]
+        """
+        self._ordinary_sign("ungraded adjoint H", "conjugate_transpose")
+        return self.conjugate_transpose()
 
     def is_unit(self) -> bool:
         """

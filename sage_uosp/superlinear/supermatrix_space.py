@@ -20,7 +20,13 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import arrays
-from sage_uosp._core.inherited import PARENT, RING, guarding
+from sage_uosp._core.inherited import (
+    CACHED_BY_PARENTS,
+    NEED_GENERATORS,
+    NEED_RING_GENERATORS,
+    copying,
+    refusing,
+)
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
 from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
 from sage_uosp._core.rounding import is_finite
@@ -31,7 +37,8 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
-@guarding(PARENT, RING)
+@copying(CACHED_BY_PARENTS)
+@refusing(NEED_GENERATORS, NEED_RING_GENERATORS, "nilradical")
 class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     r"""
     The ring of even square supermatrices: even entries in the diagonal blocks, and odd ones in the others.

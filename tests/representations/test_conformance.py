@@ -1,12 +1,30 @@
 """One suite that every kind of module passes."""
 
 from collections import Counter
+from functools import partial
 from itertools import combinations_with_replacement
 
 import pytest
-from sage.all import CDF, QQ, SR, QQbar, TestSuite, diagonal_matrix, dumps, latex, loads, matrix, prod
+from sage.all import (
+    AA,
+    CDF,
+    QQ,
+    SR,
+    FunctionField,
+    NumberField,
+    QQbar,
+    QuadraticField,
+    TestSuite,
+    diagonal_matrix,
+    dumps,
+    latex,
+    loads,
+    matrix,
+    polygen,
+    prod,
+)
 
-from sage_uosp import RadicalField, UnitarySupergroup, uosp
+from sage_uosp import RadicalField, UnitarySupergroup, UOSp, uosp
 
 half = QQ(1) / 2
 
@@ -138,7 +156,6 @@ LINEAR = {
     "gl(2|2) cohomology": lambda: gl(2, 2).adjoint_module().duflo_serganova(([0, -1], [1, 0])),
     "gl(2|2) restriction": lambda: gl(2, 2).standard_module().exterior_power(2).restriction(),
 }
-MODULES = {**SIMPLE, **OTHER}
 SUBALGEBRAS = {
     "even part": lambda: simple(3, 2, [1], [1]).restriction(uosp(3, 2).even_part()),
     "Cartan subalgebra": lambda: standard(3, 2).restriction(uosp(3, 2).cartan_subalgebra()),
@@ -155,7 +172,46 @@ SUBALGEBRAS = {
         )
     ),
 }
-EVERY = {**MODULES, **LINEAR, **SUBALGEBRAS}
+RINGS = {
+    "AA": AA,
+    "QQ(j)": NumberField(polygen(QQ) ** 2 + 1, "j"),
+    "QQ(w), w^4 = -1": NumberField(polygen(QQ) ** 4 + 1, "w"),
+    "QQ(sqrt(2))": QuadraticField(2),
+    "QQ(s)": QQ["s"].fraction_field(),
+    "FunctionField": FunctionField(QQ, "s"),
+    "QQ(a, b)": QQ["a, b"].fraction_field(),
+}
+
+
+def generator(ring):
+    return AA(2).sqrt() if ring is AA else ring.gen(0)
+
+
+def graph(ring):
+    """The graph of a multiple of the identity, as a submodule of two copies."""
+    V = standard(3, 0, ring).direct_sum(standard(3, 0, ring))
+    return V.subrepresentation([V.monomial(0) + generator(ring) * V.monomial(3)])
+
+
+def triangular(ring):
+    """A module whose matrix has two eigenvalues that only the generator of the ring tells apart."""
+    g, a = gl(2, 0).change_ring(ring), generator(ring)
+    return g.subalgebra([g.monomial((0, 1))]).representation([matrix([[a, 1, 0], [0, a, 0], [1, 0, a + 1]])])
+
+
+def slanted(ring):
+    g = uosp(3, 0, ring)
+    return g.standard_module().restriction(g.subalgebra([g.monomial((0, 1)) + generator(ring) * g.monomial((0, 2))]))
+
+
+def over_rings(**makers):
+    return {f"{kind} over {name}": partial(make, ring) for kind, make in makers.items() for name, ring in RINGS.items()}
+
+
+SIMPLE_OVER_RINGS = over_rings(typical=partial(simple, 2, 2, [half], [1]))
+OVER_RINGS = {**SIMPLE_OVER_RINGS, **over_rings(standard=lambda ring: standard(2, 2).change_ring(ring), graph=graph)}
+MODULES = {**SIMPLE, **OTHER}
+EVERY = {**MODULES, **LINEAR, **SUBALGEBRAS, **OVER_RINGS, **over_rings(triangular=triangular, slanted=slanted)}
 
 
 @pytest.fixture(params=EVERY)
@@ -200,7 +256,7 @@ def test_the_action_on_vectors_is_the_matrix(module):
     assert agree((x * v).to_vector().column(), module.representation_matrix(x) * v.to_vector().column())
 
 
-@among({**MODULES, **LINEAR})
+@among({**MODULES, **LINEAR, **OVER_RINGS})
 def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
     g = module.lie_superalgebra()
     H = g.cartan_subalgebra().from_vector([13**q for q in range(g.cartan_subalgebra().dimension())])
@@ -220,14 +276,14 @@ def test_the_character_is_the_spectrum_of_the_cartan_subalgebra(module):
     assert sum(module.supercharacter().coefficients()) == parities.count(0) - parities.count(1)
 
 
-@among(MODULES)
+@among({**MODULES, **OVER_RINGS})
 def test_the_character_is_invariant_under_the_weyl_group(module):
     multiplicities = module.weight_multiplicities()
     for w in module.lie_superalgebra().root_system().weyl_group().gens():
         assert {w * weight: n for weight, n in multiplicities.items()} == multiplicities
 
 
-@among(MODULES)
+@among({**MODULES, **OVER_RINGS})
 def test_the_composition_factors_add_up(module):
     factors = module.composition_factors()
     assert all(n > 0 for n in factors.values())
@@ -235,7 +291,8 @@ def test_the_composition_factors_add_up(module):
     assert sum(n * L.supercharacter(6) for L, n in factors.items()) == module.supercharacter(6)
     grading = diagonal_matrix([(-1) ** v.is_even_odd() for v in module.basis()], sparse=True)
     expected = sum(n * L.casimir_eigenvalue() * L.dimension() for L, n in factors.items())
-    assert abs(CDF(module.casimir_matrix().trace()) - expected) < 1e-9
+    trace = module.casimir_matrix().trace()
+    assert trace == expected if module.is_exact() else abs(trace - expected) < 1e-9
     assert agree(grading * module.casimir_matrix(), module.casimir_matrix() * grading)
 
 
@@ -245,7 +302,7 @@ def test_the_casimir_is_scalar_on_a_simple_module(name):
     assert agree(V.casimir_matrix(), V.casimir_eigenvalue() * matrix.identity(V.dimension(), sparse=True))
 
 
-@among({**MODULES, **LINEAR})
+@among({**MODULES, **LINEAR, **OVER_RINGS})
 def test_a_weight_basis_diagonalizes_the_cartan_subalgebra(module):
     if module._has_weight_basis:
         weights = [v.weight() for v in module.basis()]
@@ -257,7 +314,9 @@ def test_a_weight_basis_diagonalizes_the_cartan_subalgebra(module):
 def test_symbolic_elements_act(module):
     x, t = module.lie_superalgebra().an_element(), SR.var("t")
     if x and module.dimension() < 13:
-        assert agree(module.representation_matrix(t * x)(t=2).change_ring(CDF), 2 * module.representation_matrix(x))
+        point = {"a": 3, "b": 5, "s": 7}
+        found, plain = (module.representation_matrix(y * x) for y in (t, SR(1)))
+        assert agree(found(t=2, **point).change_ring(CDF), 2 * plain(**point).change_ring(CDF))
 
 
 def test_the_suite_notices_a_wrong_sign(monkeypatch):
@@ -285,9 +344,12 @@ def commutes(f):
 def test_the_summands_are_submodules_that_add_up(module):
     summands = module.indecomposable_summands()
     assert all(commutes(S.lift) for S in summands)
-    columns = [column for S in summands for column in S.lift.matrix().change_ring(CDF).columns()]
+    columns = [column for S in summands for column in S.lift.matrix().columns()]
     assert len(columns) == module.dimension()
-    assert not columns or min(matrix(columns).dense_matrix().singular_values()) > 1e-6
+    if columns and CDF.has_coerce_map_from(columns[0].base_ring()):
+        assert min(matrix(CDF, columns).dense_matrix().singular_values()) > 1e-6
+    else:
+        assert matrix(columns).rank() == len(columns)
     assert module.is_semisimple() == all(S.is_simple() for S in summands)
     assert module.is_simple() == (len(summands) == 1 and module.is_semisimple())
     assert not summands or module.is_isomorphic(summands[0].direct_sum(*summands[1:]))
@@ -307,9 +369,23 @@ def test_the_socle_and_the_radical_are_dual(module):
     assert commutes(top.retract) and top.is_semisimple() and top.dual().is_isomorphic(module.dual().socle())
 
 
-@among(SIMPLE)
+@among({**SIMPLE, **SIMPLE_OVER_RINGS})
 def test_a_simple_module_has_a_highest_weight_vector(module):
     v, system = module.highest_weight_vector(), module.lie_superalgebra().root_system()
     assert v.weight() == module.highest_weight() and module.singular_vectors() == [v]
     for root in system.positive_roots():
         assert agree((system.root_vector(root) * v).to_vector().column(), 0)
+
+
+@pytest.mark.parametrize("ring", RINGS.values(), ids=RINGS)
+def test_the_group_keeps_a_submodule_over_any_ring(ring):
+    S = graph(ring)
+    u = UOSp(3, 0)(matrix([[1, -4, 8], [8, 4, 1], [-4, 7, 4]]) / 9)
+    inclusion = S.lift.matrix()
+    inner, outer = (V.wigner_matrix(u).body().change_ring(inclusion.base_ring()) for V in (S, S.ambient()))
+    assert outer * inclusion == inclusion * inner and inner.trace() == 1 and inner != 1
+
+
+@pytest.mark.parametrize("ring", RINGS.values(), ids=RINGS)
+def test_summands_are_told_apart_by_the_generator_of_the_ring(ring):
+    assert sorted(S.dimension() for S in triangular(ring).indecomposable_summands()) == [1, 2]

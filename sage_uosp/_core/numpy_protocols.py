@@ -1,0 +1,128 @@
+"""
+What NumPy makes of the elements of this package
+
+Left alone, it takes an element for a list of its terms, or for one scalar, so that ``numpy.kron(u, u)`` is ``u * u``.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+from sage.structure.element import Element
+
+from sage_uosp._core import rings
+from sage_uosp._core.tables import Table
+
+#: NumPy's functions that would treat a single object as a matrix of one entry, beside all of ``numpy.linalg``.
+_LINEAR_ALGEBRA = frozenset(
+    """diag diagonal dot einsum imag inner kron matrix_transpose outer real tensordot trace transpose
+    vdot""".split()  # noqa: SIM905
+)
+#: Those that only move, add and multiply entries, and so are right for Grassmann numbers. Others take them for real.
+_FOR_ANY_RING = (_LINEAR_ALGEBRA - {"imag", "real"}) | frozenset(
+    """append array_equal block column_stack concatenate copy flip hstack matrix_power mean moveaxis multi_dot ndim
+    prod ravel reshape shape size stack sum swapaxes take tril triu vstack""".split()  # noqa: SIM905
+)
+
+
+class Opaque:
+    """An element that NumPy takes as one object, and not for the sequence of its terms or rows."""
+
+    __array_ufunc__: Callable[..., object] | None = None
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        array = np.empty((), dtype=object)
+        array[()] = self
+        return array if dtype is None else array.astype(dtype)
+
+
+def _with_arrays(value: Any) -> Any:
+    """Return an argument of a NumPy function with our elements in it, at any depth, as their arrays."""
+    if type(value) in (list, tuple):
+        return type(value)(map(_with_arrays, value))
+    if type(value) is dict:
+        return {name: _with_arrays(item) for name, item in value.items()}
+    return np.asarray(value) if isinstance(value, _NoScalar) else value
+
+
+class _NoScalar(Opaque):
+    """An element that NumPy's functions get as its array, unless ``_check_numpy_function`` refuses."""
+
+    def _check_numpy_function(self, function: Callable[..., object]) -> None:
+        raise NotImplementedError
+
+    def __array_function__(
+        self, function: Callable[..., object], types: Iterable[type], args: Sequence[Any], kwargs: Mapping[str, Any]
+    ) -> object:
+        for argument in args:
+            if isinstance(argument, _NoScalar):
+                argument._check_numpy_function(function)
+        return function(*_with_arrays(tuple(args)), **_with_arrays(dict(kwargs)))
+
+
+class NoArray(_NoScalar):
+    """A vector, a weight, a map or an element of an algebra: one object, which NumPy's linear algebra cannot take."""
+
+    def _check_numpy_function(self, function: Callable[..., object]) -> None:
+        if function.__name__ in _LINEAR_ALGEBRA or "linalg" in function.__module__:
+            raise TypeError(
+                f"numpy.{function.__name__} needs an array, not {self!s:.60}: pass its matrix() or its to_vector()"
+            )
+
+
+class MatrixArray(_NoScalar):
+    """
+    A matrix of Grassmann numbers, which NumPy sees as the array of its entries, without their parities.
+
+    Plain numbers become doubles, unless they have more digits. With ``dtype=object`` they stay as they are.
+    """
+
+    def _array_table(self) -> Table:
+        raise NotImplementedError
+
+    def __getitem__(self, position: object) -> Element:
+        raise NotImplementedError
+
+    def _holds_numbers(self) -> bool:
+        """Return whether each entry is a number, and not a nilpotent element, a polynomial or a batch."""
+        table = self._array_table()
+        ring = table.numbers.ring
+        if rings.is_symbolic(ring):
+            return not table.support() and not any(c.variables() for row in table.body() for c in row)
+        return (rings.has_precision(ring) or rings.is_algebraic(ring)) and not table.support()
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("the array of this matrix is always a copy")
+        table = self._array_table()
+        ring, size = table.numbers.ring, table.shape[0]
+        is_long = rings.is_interval(ring) or (rings.is_floating_point(ring) and ring.precision() > 53)
+        wants_objects = is_long if dtype is None else np.dtype(dtype) == object
+        if self._holds_numbers() and not wants_objects:
+            array = np.array(table.numbers.array(table.body())).reshape(size, size)
+            is_real = not array.imag.any() and (dtype is not None or not rings.is_complex_field(ring))
+            if dtype is not None and not is_real and not np.issubdtype(dtype, np.complexfloating):
+                raise TypeError(f"this matrix has complex entries, which the type {np.dtype(dtype)} cannot hold")
+            return (array.real if is_real else array).astype(dtype or (float if is_real else complex))
+        is_plain = self._holds_numbers() or (rings.is_symbolic(ring) and not table.support())
+        array = np.empty((size, size), dtype=object)
+        for place in np.ndindex(size, size):
+            array[place] = self[place].body() if is_plain else self[place]
+        return array if dtype is None else array.astype(dtype)
+
+    def _check_numpy_function(self, function: Callable[..., object]) -> None:
+        if function.__name__ not in _FOR_ANY_RING and np.asarray(self).dtype == object:
+            raise TypeError(
+                f"numpy.{function.__name__} needs doubles, which the entries of this matrix are not: use its own "
+                "methods, such as berezinian(), det(), inverse(), conjugate() and is_close(), or pass its body()"
+            )
+
+    def _array_product(self, other: NDArray[Any], reflected: bool) -> NDArray[Any]:
+        """Return the product with an array, in NumPy."""
+        own = np.asarray(self)
+        if own.dtype == object:
+            other = other.astype(object)
+        return other @ own if reflected else own @ other

@@ -1,0 +1,58 @@
+"""
+The value of an integrand, which is a number, a list, a matrix or a supermatrix, as a list of entries
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.matrix.matrix_space import MatrixSpace
+from sage.structure.element import Element, Matrix, Vector
+from sage.structure.parent import Parent
+
+from sage_uosp._core.kinds import SuperMatrixLike
+from sage_uosp._core.numpy_protocols import MatrixArray
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+
+class Layout(NamedTuple):
+    """The kind of a value, and its dimensions: for a supermatrix, the numbers of bosonic and of fermionic rows."""
+
+    kind: str
+    sizes: tuple[int, ...]
+
+    def __str__(self) -> str:
+        return f"a {self.kind}" + f" of the size {self.sizes}" * bool(self.sizes)
+
+    def length(self) -> int:
+        """Return the number of entries."""
+        return sum(self.sizes) ** 2 if self.kind == "supermatrix" else prod(self.sizes)
+
+    def filled(self, ring: Parent, entries: Sequence[Element]) -> Any:
+        """Return the value with these entries, which lie in ``ring``."""
+        if self.kind == "supermatrix":
+            return SuperMatrixSpace(ring, self.sizes)(entries)
+        if self.kind == "matrix":
+            return MatrixSpace(ring, *self.sizes)(list(entries))
+        return list(entries) if self.kind == "list" else entries[0]
+
+
+def flattened(value: Any) -> tuple[Layout, list[Any]]:
+    """Return the layout of a value, and its entries row by row. A NumPy array counts as a list or as a matrix."""
+    if isinstance(value, SuperMatrixLike):
+        matrix = value if isinstance(value, SuperMatrix) else value.supermatrix()  # type: ignore[attr-defined]
+        sizes = matrix.parent().superdimension()
+        return Layout("supermatrix", sizes), [matrix[i, j] for i in range(sum(sizes)) for j in range(sum(sizes))]
+    if isinstance(value, MatrixArray):
+        value = np.asarray(value, dtype=object)
+    if isinstance(value, np.ndarray) and value.ndim <= 2:
+        return Layout(("number", "list", "matrix")[value.ndim], value.shape), list(value.flat)
+    if isinstance(value, Matrix):
+        return Layout("matrix", value.dimensions()), value.list()
+    if isinstance(value, (list, tuple, Vector)):
+        return Layout("list", (len(value),)), list(value)
+    return Layout("number", ()), [value]
