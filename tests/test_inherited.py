@@ -32,7 +32,7 @@ LEFT_OUT = {*dir(SageObject), "inject_variables", "plot", "show", "pp", "antipod
 #: The methods that may raise a TypeError, an AttributeError or an IndexError, each with the text that it must have.
 KNOWN_ERRORS = {
     **dict.fromkeys(["derivative", "diff"], "needs a generator"),
-    **dict.fromkeys(["n", "numerical_approx"], "unable to coerce"),
+    **dict.fromkeys(["n", "numerical_approx"], "unable to coerce|does not lie in"),
     **dict.fromkeys(["regular_representation", "trivial_representation"], "both an additive and a multiplicative"),
     **dict.fromkeys(["latex_name", "variable_name"], "index out of range"),  # in an algebra without generators
     "abs": "bad operand type",

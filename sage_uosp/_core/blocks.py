@@ -17,12 +17,14 @@ from sage.arith.functions import lcm
 from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.conversion import converted
 from sage_uosp._core.entries import converted_matrix
+from sage_uosp._core.kinds import RadicalRing
 from sage_uosp._core.rings import constants, is_algebraic, required_common_ring, variables
 
 
@@ -142,16 +144,20 @@ def components(edges: Iterable[tuple[int, int]], size: int, connection: str = "w
     return list(groups.values())
 
 
-def irreducible_factors(polynomial: RingElement, field: Parent) -> list[RingElement]:
-    """Return the distinct monic irreducible factors over ``field`` of a polynomial in one variable."""
+def irreducible_factors(polynomial: RingElement, field: Parent) -> list[tuple[RingElement, int]]:
+    """Return the monic irreducible factors over ``field`` of a polynomial in one variable, with their exponents."""
+    field = QQbar if isinstance(field, RadicalRing) else field
     ring = polynomial.parent().change_ring(field)
     polynomial = ring([converted(c, field) for c in polynomial])
     if not variables(field):
-        return [factor.monic() for factor, _ in polynomial.factor()]
+        return [(factor.monic(), exponent) for factor, exponent in polynomial.factor()]
     # Sage cannot factor over several parameters. By Gauss's lemma, they may be taken for further variables.
     names = list(variables(field))
     flat = PolynomialRing(constants(field), [*names, "_".join([*names, "unknown"])])
     unknown, denominator = flat.gens()[-1], lcm([c.denominator() for c in polynomial])
     whole = sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
-    factors = (factor.polynomial(unknown) for factor, _ in whole.factor() if factor.degree(unknown))
-    return [ring([converted(c, field) for c in factor]).monic() for factor in factors]
+    return [
+        (ring([converted(c, field) for c in factor.polynomial(unknown)]).monic(), exponent)
+        for factor, exponent in whole.factor()
+        if factor.degree(unknown)
+    ]

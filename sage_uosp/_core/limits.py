@@ -212,7 +212,7 @@ SCHUR_DEGREE = Limit(1000, "boxes of a symmetric or exterior power or a Schur fu
                      "use simple_module for its components")
 PBW_TERMS = Limit(10**6, "pairs of terms of a product in an enveloping algebra, and words of a Casimir element", "time",
                   "multiply the matrices of the factors in a module")
-PBW_DEGREE = Limit(200, "degree of a monomial that is reordered in an enveloping algebra", "the method is recursive",
+PBW_DEGREE = Limit(200, "factors that one factor must pass, in an enveloping algebra", "time",
                    "multiply the matrices of the factors in a module")
 WIGNER = {
     kind: Limit(value, f"monomials times entries of a whole Wigner matrix, {kind}", "memory and time",
@@ -238,6 +238,8 @@ DOMINANT_WEIGHTS = Limit(10**8, "dominant weights above a weight, times the posi
 FREUDENTHAL_STEPS = Limit(3 * 10**9, "steps of Freudenthal's formula", "time", _NEARER)
 KLIMYK_TERMS = Limit(2 * 10**8, "terms of the decomposition of a tensor product", "time",
                      "the characters of the factors still work")
+CHARACTER_POWER = Limit(10**4, "exponent of a power in the ring of supercharacters", "each factor is a step",
+                        "take the power of the Laurent polynomial, or of its value")
 EXPONENT = Limit(2**14 - 1, "exponents of a character", "Sage's Laurent polynomials hold no more",
                  "use weight_multiplicities()")
 # fmt: on

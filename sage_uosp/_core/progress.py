@@ -8,6 +8,7 @@ import os
 import threading
 from collections.abc import Iterable, Iterator
 from functools import cache
+from time import monotonic
 from typing import Any, TypeVar
 
 from sage_uosp._core.optional import require
@@ -59,9 +60,42 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
     )
 
 
-def with_progress(items: Iterable[Item], total: int, description: str, unit: str) -> Iterator[Item]:
+class LateBar:
+    """A :func:`progress_bar` that is made only when it would appear, so that short work does not pay for it."""
+
+    def __init__(self, total: int | None, description: str, unit: str, is_slow: bool = False) -> None:
+        self._options = total, description, unit
+        self._count: float = 0
+        self._bar: Any = None
+        self._start = monotonic() + (0 if is_slow else PROGRESS_DELAY)
+
+    def __enter__(self) -> LateBar:
+        self.update(0)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._bar is not None:
+            self._bar.close()
+
+    def update(self, steps: float = 1) -> None:
+        """Count some steps. With 0, only the time on the bar moves."""
+        if self._bar is not None:
+            self._bar.update(steps)
+            return
+        self._count += steps
+        if monotonic() >= self._start:
+            total, description, unit = self._options
+            self._bar = progress_bar(total, description, _are_bars_wanted(), unit)
+            self._bar.update(self._count)
+
+
+def with_progress(
+    items: Iterable[Item], total: int, description: str, unit: str, is_slow: bool = False
+) -> Iterator[Item]:
     """
     Yield ``items`` under a :func:`progress_bar`, which counts each one when the next is asked for.
+
+    A bar moves only between items. If one item ``is_slow`` and takes seconds, the bar appears before the first.
 
     EXAMPLES::
 
@@ -69,7 +103,7 @@ def with_progress(items: Iterable[Item], total: int, description: str, unit: str
         sage: sum(with_progress(range(4), 4, 'adding', 'term'))
         6
     """
-    with progress_bar(total, description, unit=unit) as bar:
+    with LateBar(total, description, unit, is_slow) as bar:
         for item in items:
             yield item
             bar.update()

@@ -7,14 +7,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from functools import reduce
+from functools import partial
 from itertools import groupby, takewhile
 from typing import Any
 
 from sage.categories.algebras import Algebras
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
 from sage.categories.infinite_enumerated_sets import InfiniteEnumeratedSets
-from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
@@ -33,17 +32,15 @@ from sage_uosp._core.inherited import (
     refusing,
 )
 from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.progress import paced, with_progress
+from sage_uosp._core.progress import LateBar, with_progress
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field
+from sage_uosp.algebras._reordering import Reordering, Word
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import in_ring, is_scalar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.saving import saved_call
-
-#: A monomial: the positions of its factors in the basis of the Lie superalgebra, in increasing order.
-Word = tuple[int, ...]
 
 
 @copying(CACHED_BY_PARENTS)
@@ -111,7 +108,22 @@ class EnvelopingElement(ActingElement):
             return hash(self[()])
         if all(len(key) == 1 for key, _ in self):
             return hash(self.parent().lie_superalgebra()({key[0]: c for key, c in self}))
-        return super().__hash__()
+        # An element over a subalgebra equals its image too, which has other monomials.
+        whole = self.parent().lie_superalgebra()._whole().universal_enveloping_algebra()
+        return super().__hash__() if whole is self.parent() else hash(whole(self))
+
+    def __invert__(self) -> EnvelopingElement:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        if any(key for key, _ in self):
+            raise ValueError(f"only a number is inverted in an enveloping algebra, not {self!s:.60}")
+        return self.parent().one() / self[()]
+
+    def __truediv__(self, other: object) -> EnvelopingElement:
+        return self * ~other if isinstance(other, EnvelopingElement) else super().__truediv__(other)
+
+    def _div_(self, other: EnvelopingElement) -> EnvelopingElement:
+        return self * ~other
 
     def bracket(self, other: object) -> EnvelopingElement:
         """
@@ -164,6 +176,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         self._odd = [algebra.degree_on_basis(key) for key in self._letters]
         if any(self._odd) and not algebra.base_ring()(2).is_unit():
             raise ValueError(f"the square of an odd element needs 1/2, which {algebra.base_ring()} lacks")
+        self._reordering = Reordering(self._odd, self._bracket)
         category = Algebras(algebra.base_ring()).WithBasis().Filtered()
         super().__init__(algebra.base_ring(), _Monomials(algebra), category=category, sorting_key=self._degree_order)
 
@@ -190,7 +203,8 @@ class EnvelopingAlgebra(SuperFreeModule):
         return self._indices._element_constructor_(key)
 
     def _powers(self, key: tuple[Any, ...], text: Callable[[Element], str], brackets: str) -> list[tuple[str, int]]:
-        factors = [(text(self._superalgebra.monomial(a)), len(list(run))) for a, run in groupby(key)]
+        exact = self._superalgebra if self.base_ring().is_exact() else self._superalgebra._exact()
+        factors = [(text(exact.monomial(a)), len(list(run))) for a, run in groupby(key)]
         return [(brackets % name if " + " in name or " - " in name else name, n) for name, n in factors]
 
     def _repr_term(self, key: tuple[Any, ...]) -> str:
@@ -226,7 +240,6 @@ class EnvelopingAlgebra(SuperFreeModule):
     def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
         raise NotImplementedError(f"the basis of {self} is not listed")
 
-    @cached_method
     def _bracket(self, a: int, b: int) -> list[tuple[int, RingElement]]:
         algebra = self._superalgebra
         terms = algebra.bracket_on_basis(self._letters[a], self._letters[b])
@@ -234,23 +247,6 @@ class EnvelopingAlgebra(SuperFreeModule):
             (algebra._position(key), QQ(c) if algebra.base_ring() is gaussian_field() and c in QQ else c)
             for key, c in terms
         ]
-
-    @cached_method
-    def _reordered(self, word: Word, b: int) -> dict[Word, RingElement]:
-        """Return a monomial times a basis element that does not belong at its end."""
-        limits.PBW_DEGREE.check(len(word), "a monomial that must be reordered has the degree {}")
-        rest, a = word[:-1], word[-1]
-        terms = [(self._times(rest, n), c / 2 if a == b else c) for n, c in self._bracket(a, b)]
-        if a != b:
-            sign = -1 if self._odd[a] and self._odd[b] else 1
-            terms += [(self._times(moved, a), sign * c) for moved, c in self._times(rest, b).items()]
-        return combine(terms)
-
-    def _times(self, word: Word, b: int) -> dict[Word, RingElement]:
-        return {(*word, b): 1} if not word or word[-1] + self._odd[word[-1]] <= b else self._reordered(word, b)
-
-    def _times_letter(self, terms: Mapping[Word, RingElement], b: int) -> dict[Word, RingElement]:
-        return combine((self._times(word, b), c) for word, c in terms.items())
 
     def product(self, x: EnvelopingElement, y: EnvelopingElement) -> EnvelopingElement:
         """
@@ -265,8 +261,16 @@ class EnvelopingAlgebra(SuperFreeModule):
         work = len(x) * len(y)
         limits.PBW_TERMS.check(work, "the product has {} pairs of terms")
         left = {self._word(key): c for key, c in x}
-        terms = paced(iter(y), len(y), 100 * work, "reordering")
-        return self._from_words(combine((reduce(self._times_letter, self._word(key), left), c) for key, c in terms))
+        with LateBar(sum(len(key) for key, _ in y), "reordering", " factors") as bar:
+
+            def times(word: Word) -> Mapping[Word, RingElement]:
+                terms = left
+                for b in word:
+                    terms = self._reordering.times_letter(terms, b, partial(bar.update, 0))
+                    bar.update()
+                return terms
+
+            return self._from_words(combine((times(self._word(key)), c) for key, c in y))
 
     def product_on_basis(self, a: object, b: object) -> EnvelopingElement:
         """
@@ -422,7 +426,7 @@ class EnvelopingAlgebra(SuperFreeModule):
                 for a, dual in enumerate(duals):
                     for (i, j), value in dual.items():
                         if j in column and (remaining or i == start):
-                            terms[i].append((self._times_letter(column[j], a), value))
+                            terms[i].append((self._reordering.times_letter(column[j], a), value))
                 column = {i: combine(parts) for i, parts in terms.items()}
             total.append((column.get(start, {}), QQ(1 if start < algebra.sizes()[0] else -1) / algebra._trace_divisor))
         return self._from_words(combine(total))

@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.formulas import casimir_value, conditions, symbolic_weight
@@ -373,7 +373,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         form, coroots = self._form, self._coroots()
         if len(coroots) < form.rank:
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
-        labels = read_row(labels, "the list of Kac-Dynkin labels", form.rank)
+        labels = read_row(as_list(labels, "the list of Kac-Dynkin labels", form.rank), "the list of Kac-Dynkin labels")
         rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
         return self._space._from_kernel(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
 

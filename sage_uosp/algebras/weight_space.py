@@ -208,7 +208,8 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     def _read(self, bosonic: object, fermionic: object) -> Coordinates:
         """Return the coordinates of the weight with these two rows."""
         m = self._form.m
-        return read_row(bosonic, "the bosonic row", m) + read_row(fermionic, "the fermionic row", self._form.rank - m)
+        first = read_row(bosonic, "the bosonic row", m, family="A")
+        return first + read_row(fermionic, "the fermionic row", self._form.rank - m, family="A")
 
     def lie_superalgebra(self, base_ring: Parent = None) -> Parent:
         """
@@ -242,7 +243,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         return so, sp
 
     def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
-        if sp is None and isinstance(so, (SuperWeight, numbers.Number)):
+        if sp is None and (isinstance(so, SuperWeight) or (isinstance(so, numbers.Number) and so == 0)):
             return Parent.__call__(self, so)
         return self._from_kernel(self._read(*self._two_rows(so, sp)))
 

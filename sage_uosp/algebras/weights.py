@@ -18,14 +18,17 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core.reading import as_list, as_rational
+from sage_uosp._core.reading import as_element, as_list, as_rational
 
 Row = tuple[Any, ...]
 
 
 def read_row(row: object, what: str, length: int | None = None, note: str = "", family: str | None = None) -> Row:
     """
-    Return ``row`` as a tuple of rationals; ``None`` stands for zeros, and a partition is padded with zeros.
+    Return ``row`` as a tuple of rationals. ``None`` stands for zeros, and a number for a row of one entry.
+
+    Zeros at the end may be left out, and further ones are ignored. With a ``family``, such as ``"B"``, the row may be
+    one of Sage's weights of that Cartan type.
 
     A weight of one of Sage's root systems is taken if its Cartan type has the letter ``family``.
 
@@ -42,19 +45,20 @@ def read_row(row: object, what: str, length: int | None = None, note: str = "", 
         return (QQ.zero(),) * length
     if isinstance(row, IndexedFreeModuleElement) and row.parent() in RootLatticeRealizations(row.base_ring()):
         kind = row.parent().cartan_type()
-        if not kind.is_finite() or kind.type() != family or length not in (None, kind.rank()):
+        if not kind.is_finite() or kind.type() != family or length not in (None, kind.rank() + (family == "A")):
             raise ValueError(f"{what} cannot be a weight of the Cartan type {kind}")
         row = row.to_ambient().to_vector()
-    if not isinstance(row, (list, tuple)) and length is not None:
-        from sage.combinat.partition import Partition
-
-        if isinstance(row, Partition):
-            row = list(row) + [0] * (length - len(row))
-    entries = as_list(row, what, length)
+    if length in (None, 1) and as_element(row) is not None:
+        row = [row]
     try:
-        return tuple(as_rational(entry, f"an entry of {what}") for entry in entries)
+        entries = tuple(as_rational(entry, f"an entry of {what}") for entry in as_list(row, what))
     except ValueError as error:
-        raise ValueError(f"{error}{note}") from None
+        raise type(error)(f"{error}{note}") from None
+    if length is None:
+        return entries
+    if any(entries[length:]):
+        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {len(entries)}")
+    return entries[:length] + (QQ.zero(),) * (length - len(entries))
 
 
 def read_orthogonal_row(k: int, row: object) -> Row:

@@ -127,6 +127,10 @@ class Contraction:
 
         It is ``None`` if a term can tell the components of a group with odd entries apart.
         """
+        with self._necklaces.bar:
+            return self._integral(integrals, connected)
+
+    def _integral(self, integrals: MonomialIntegrals, connected: bool) -> list[tuple[Any, Data]] | None:
         k1, k2, sums = self._domain.k1, self._domain.k2, []
         for (degree, odd), states in self._grouped().items():
             self.degrees.add(degree)

@@ -19,7 +19,7 @@ from functools import cache
 from typing import Any
 
 from sage_uosp._core import limits
-from sage_uosp._core.progress import paced
+from sage_uosp._core.progress import LateBar
 
 #: The number that goes with each key, which is a sorted string.
 Counts = dict[str, Any]
@@ -57,6 +57,8 @@ class Necklaces:
         # On a unitary group the transposes are other matrices, written in capitals.
         self._transposes = str.maketrans(_ELEMENTS, _ELEMENTS.swapcase()) if is_unitary else str.maketrans("uv", "vu")
         self._is_unitary, self._negative, self._number, self._budget = is_unitary, "", cache(number), budget
+        #: It counts the steps that are spent. The caller closes it.
+        self.bar = LateBar(None, "contracting", " steps")
         self.canonical, self._cuts = cache(self._canonical), cache(self._all_cuts)
         self._openings, self._start = cache(self._merged_cuts), cache(self._best_cut)
 
@@ -68,6 +70,7 @@ class Necklaces:
     def spend(self, steps: float, ahead: float = 0) -> None:
         """Count work that is about to be done, or refuse it together with that which lies ``ahead``."""
         self._budget -= steps
+        self.bar.update(int(steps))
         if self._budget < ahead:
             raise limits.CONTRACTION.error(f"these supertraces take more steps than the limit of {limits.CONTRACTION}")
 
@@ -134,7 +137,8 @@ class Necklaces:
         work = sum(_STEP + len(counts) for counts in walks.values()) * choices
         self.spend(work, work * (choices // 3))
         longer: dict[Walk, Counts] = defaultdict(dict)
-        for (path, length, state), counts in paced(walks.items(), len(walks), work / 10, "contracting"):
+        for (path, length, state), counts in walks.items():
+            self.bar.update(0)
             for joined, rest, number, factor in self._joins(path, state, letter):
                 merge(longer[joined, length + 1, rest], counts, factor, number)
         return longer

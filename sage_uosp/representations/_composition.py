@@ -16,7 +16,7 @@ from sage_uosp.representations._weight_sums import WeightSum, denominator
 from sage_uosp.representations.characters import Graded, Multiplicities, by_parity, from_the_top
 
 
-def _factors_of(form: RootDatum, decomposition: Multiplicities) -> Multiplicities:
+def _factors_of(form: RootDatum, is_virtual: bool, decomposition: Multiplicities) -> Multiplicities:
     """
     Return the simple factors of a module that has one parity for each weight.
 
@@ -31,18 +31,22 @@ def _factors_of(form: RootDatum, decomposition: Multiplicities) -> Multiplicitie
             found.update(layer := rest[np.flatnonzero(degrees == degrees.max())].terms())
             rest += sum_of_simples(form, {top: -n for top, n in layer.items()}, scale, len(rest))
             rest = rest.straightened()
-            if (rest.numbers < 0).any():
+            if not is_virtual and (rest.numbers < 0).any():
                 raise RuntimeError("the character is no sum of simple characters: please report this")
             bar.update(len(layer))
     return found
 
 
-def composition_labels(form: RootDatum, decomposition: Graded) -> Graded:
-    """Return the highest weights and the parities of the simple factors of a module, from the top."""
+def composition_labels(form: RootDatum, decomposition: Graded, is_virtual: bool = False) -> Graded:
+    """
+    Return the highest weights and the parities of the simple factors of a module, from the top.
+
+    A virtual module is a difference of two, so its multiplicities may be negative.
+    """
 
     def shifted(terms: Graded) -> Graded:
         return {(weight, odd ^ form.parity(weight)): n for (weight, odd), n in terms.items()}
 
     if all(form.sizes):
-        decomposition = shifted(by_parity(partial(_factors_of, form), shifted(decomposition)))
+        decomposition = shifted(by_parity(partial(_factors_of, form, is_virtual), shifted(decomposition)))
     return from_the_top(form, decomposition)

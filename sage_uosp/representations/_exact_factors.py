@@ -23,10 +23,10 @@ from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import Terms, dot
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import by_columns, combine, multiply, transposed
+from sage_uosp.representations._eigenspaces import Stage, eigenvectors, rational
 from sage_uosp.representations._formulas import as_coefficient
 from sage_uosp.representations._group_arguments import Factors
 from sage_uosp.representations._interrupts import checkpoint
-from sage_uosp.representations._model import Stage, eigenvectors
 from sage_uosp.representations._term_columns import (
     Sparse,
     constant_operator,
@@ -48,7 +48,8 @@ def diagonal_form(module: Parent, generator: Generator) -> tuple[list[Rational],
         entries = exact_entries(
             combine([(exact_entries(generator_entries(module, generator)), -gaussian_field().gen())])
         )
-        weights, stage = eigenvectors(entries, int(module.dimension()))
+        values, stage = eigenvectors(entries, int(module.dimension()))
+        weights = list(rational(values))
     except SizeLimitError:
         raise
     except ValueError:

@@ -140,14 +140,17 @@ class BallBody:
             with interrupts_between_calls():
                 return MatrixSpace(balls, len(group))(values).exp()
 
-        pairs = with_progress(zip(factors, groups), len(factors), "guard digits", " rotations")
+        # An exponential takes some tens of products, each with the cube of the rows.
+        is_slow = max(sum(len(group) ** 3 for group in part) for part in groups) * bits > 10**9
+        pairs = with_progress(zip(factors, groups), len(factors), "guard digits", " rotations", is_slow)
         return [[(group, block(entries, group)) for group in part] for entries, part in pairs if entries]
 
     def _image(self, rows: Rows) -> Rows:
         balls, width = ComplexBallField(self._bits), len(rows[0])
-        rows, factors = [[balls(c) for c in row] for row in rows], self._blocks(self._bits)
+        rows = [[balls(c) for c in row] for row in paced(rows, len(rows), 10 * len(rows) * width, "guard digits")]
+        factors = self._blocks(self._bits)
         for blocks in with_progress(factors, len(factors), "Wigner matrix", " rotations"):
-            for group, block in blocks:
+            for group, block in paced(blocks, len(blocks), 10 * len(rows) * width, "blocks"):
                 with interrupts_between_calls():
                     image = (block * MatrixSpace(balls, len(group), width)([c for i in group for c in rows[i]])).list()
                 for k, i in enumerate(group):
@@ -158,7 +161,7 @@ class BallBody:
         """Return the image of a table of complex floating-point numbers."""
         while True:
             image, missing = self._image(rows), 0.0
-            for column in zip(*image):
+            for column in paced(zip(*image), len(rows[0]), 10 * len(rows) * len(rows[0]), "errors"):
                 error, size = max(c.rad() for c in column), max(c.below_abs().lower() for c in column)
                 if error:
                     missing = max(
@@ -166,7 +169,10 @@ class BallBody:
                         min(float((error / size).log2()) + self._precision + 8, self._bits) if size > 0 else self._bits,
                     )
             if missing <= 0:
-                return [[c.mid() * (not c.contains_zero()) for c in row] for row in image]
+                return [
+                    [c.mid() * (not c.contains_zero()) for c in row]
+                    for row in with_progress(image, len(image), "rounding", " rows")
+                ]
             self._bits += 64 * int(missing // 64 + 1)
             limits.LOST_BITS.check(
                 self._bits - self._precision, "this Wigner matrix loses {} bits", "use a smaller element"

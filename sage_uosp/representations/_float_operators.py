@@ -64,17 +64,22 @@ class ByBalls(Operator):
         zero = Terms(self._numbers, {})
         rows = [[columns[n].get(i, zero).data.get(mask, 0) for n, mask in places] for i in range(self.size)]
         found: list[dict[int, Data]] = [defaultdict(dict) for _ in columns]
-        for i, row in enumerate(self._balls.times(rows) if places else ()):
+        image = self._balls.times(rows) if places else []
+        for i, row in enumerate(with_progress(image, len(image), "storing", " rows")):
             for (n, mask), c in zip(places, row):
                 found[n][i][mask] = self._numbers.read(c)
-        return [{i: zero.new(data) for i, data in column.items()} for column in found]
+        stored = with_progress(found, len(found), "storing", " columns")
+        return [{i: zero.new(data) for i, data in column.items()} for column in stored]
 
     def image(self, columns: Sequence[Column]) -> Table:
         given = with_progress(columns, len(columns), "nilpotent factor", " columns")
         own = ({i: x.converted(self._numbers) for i, x in column.items()} for column in given)
         images = self._body([exponential_times(self._soul, column, self._terms) for column in own])
         images = images if self._mirror is None else [times(self._mirror, column) for column in images]
-        rounded = [{i: x.converted(self.one.numbers) for i, x in column.items()} for column in images]
+        rounded = [
+            {i: x.converted(self.one.numbers) for i, x in column.items()}
+            for column in with_progress(images, len(images), "rounding", " columns")
+        ]
         return table_of(self.algebra, rounded, self.size)
 
 

@@ -21,25 +21,22 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property, partial, reduce
 from itertools import zip_longest
 
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core import limits
-from sage_uosp._core.blocks import beside, common_kernel, components, dense, echelon, kernel, lowered, pivots, stacked
+from sage_uosp._core.blocks import beside, common_kernel, dense, echelon, lowered, pivots
 from sage_uosp._core.entries import (
     matrix_entries,
 )
-from sage_uosp._core.progress import Item, paced, with_progress
+from sage_uosp._core.progress import Item, with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum, compact, plus
-from sage_uosp.algebras.scalars import exact_entries, exact_number
+from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, combine, multiply
 from sage_uosp.representations._actions import Action, Arrows, Blocks
+from sage_uosp.representations._eigenspaces import CommonEigenspaces, Stage, rational
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations.characters import Label, from_the_top
-
-#: A change of basis and its inverse. A model reaches the basis of its module in several sparse stages.
-Stage = tuple[Entries, Entries]
 
 
 class Model:
@@ -191,8 +188,11 @@ class Model:
 
     @cached_property
     def condensed(self) -> Action:
+        steps = self.datum.steps if self.highest[0] else ()
         with interrupts_between_calls():
-            return self.action(self.datum.steps).between(*self.highest)
+            for key in with_progress(steps, len(steps), "root vectors", " matrices"):
+                self._grouped(key)
+            return self.action(steps).between(*self.highest)
 
     def generated(self, parts: Iterable[tuple[Label, Matrix]]) -> Blocks:
         """Return the condensed subspace of the submodule that some rows generate."""
@@ -257,42 +257,6 @@ def matrix_between(domain: Model, codomain: Model, blocks: Blocks, parity: int =
     return reduce(lambda result, step: step(result), ending_together([left, right]), entries)
 
 
-def eigenvectors(entries: Entries, size: int) -> tuple[list[Rational], Stage | None]:
-    """Return the eigenvalues of a basis of generalized eigenvectors, and that basis unless it is the old one."""
-    values = [entries.get((n, n), QQ.zero()) for n in range(size)]
-    frame: Entries = {(n, n): QQ.one() for n in range(size)}
-    inverse, groups = dict(frame), [group for group in components(entries, size) if len(group) > 1]
-    limits.BLOCK_ENTRIES.check(sum(len(group) ** 2 for group in groups), "the weight vectors may have {} entries")
-    where = {n: (k, place) for k, group in enumerate(groups) for place, n in enumerate(group)}
-    parts: list[Entries] = [{} for _ in groups]
-    for (i, j), value in entries.items():
-        if i in where:
-            parts[where[i][0]][where[i][1], where[j][1]] = value
-    for group, part in paced(zip(groups, parts), len(groups), 100 * len(entries), "weight vectors"):
-        block, spaces, found = dense(part, len(group), len(group)), [], []
-        coefficients = [exact_number(c) for c in block.charpoly()]
-        roots = QQ["x"](coefficients).roots() if all(c.parent() is QQ for c in coefficients) else []
-        for root, multiplicity in sorted(roots, reverse=True):
-            rows = kernel(block - root)
-            spaces.append(rows if rows.nrows() == multiplicity else kernel((block - root) ** multiplicity))
-            found += [root] * multiplicity
-        if len(found) < len(group):
-            raise _irrational()
-        columns = stacked(spaces, len(group)).transpose()
-        for n, root in zip(group, found):
-            values[n] = root
-            del frame[n, n], inverse[n, n]
-        for whole, square in ((frame, columns), (inverse, columns.inverse())):
-            whole.update({(group[i], group[j]): value for (i, j), value in square.dict().items()})
-    if any(value.parent() is not QQ for value in values):
-        raise _irrational()
-    return values, (frame, inverse) if groups else None
-
-
-def _irrational() -> ValueError:
-    return ValueError("a Cartan element has an irrational eigenvalue here, but only rational weights are implemented")
-
-
 def diagonalized(
     datum: RootDatum,
     parities: Sequence[int],
@@ -300,18 +264,6 @@ def diagonalized(
     stages: Callable[[], list[Stage]] = list,
 ) -> Model:
     """Return the model for exact matrices in any homogeneous basis, from which ``stages`` lead to the module's."""
-    own: list[Stage] = []
-
-    def moved(key: Key) -> Entries:
-        entries = operator(key)
-        for frame, inverse in own:
-            entries = multiply(inverse, multiply(entries, frame))
-        return exact_entries(entries)
-
-    coordinates = []
-    for key in datum.cartan_keys:
-        values, stage = eigenvectors(moved(key), len(parities))
-        coordinates.append(values)
-        own += [] if stage is None else [stage]
-    labels = ((compact(weight), parity) for parity, *weight in zip(parities, *coordinates))
-    return Model(datum, labels, moved, lambda: [*reversed(own), *stages()])
+    basis = CommonEigenspaces(map(operator, datum.cartan_keys), len(parities))
+    labels = ((compact(rational(values)), parity) for values, parity in zip(basis.eigenvalues, parities))
+    return Model(datum, labels, lambda key: basis.moved(operator(key)), lambda: [*reversed(basis.stages), *stages()])

@@ -14,16 +14,37 @@ from sage.matrix.constructor import matrix
 from sage.structure.element import Matrix
 
 from sage_uosp._core import limits
-from sage_uosp._core.blocks import components, flattened, identity, kernel, zero_matrix
+from sage_uosp._core.blocks import components, field_of, flattened, identity, irreducible_factors, kernel, zero_matrix
 from sage_uosp._core.progress import with_progress
 from sage_uosp.representations._actions import Action, Arrows, Blocks, annihilated
 from sage_uosp.representations.characters import Label
 
 
+def _norton_vectors(action: Action) -> tuple[Label, Matrix, Matrix] | None:
+    """
+    Return a vector and a dual vector for Norton's criterion, as rows of one space, if some are at hand.
+
+    They span a space of the dimension one. Or an arrow from a space to itself has a simple irreducible factor in its
+    characteristic polynomial, and they lie in the kernels of that factor and of its transpose [HR1994]_.
+    """
+    labels = sorted(action.dimensions, key=action.dimensions.__getitem__)
+    if labels and action.dimensions[labels[0]] == 1:
+        return labels[0], identity(1), identity(1)
+    arrows = [(label, *arrow) for label in labels for arrow in action.arrows(label).values()]
+    field = field_of(block.base_ring() for _, _, block in arrows)
+    for label, target, block in arrows:
+        factors = irreducible_factors(block.charpoly(), field) if label == target else []
+        for singular in (factor(block) for factor, exponent in factors if exponent == 1):
+            return label, kernel(singular)[:1], kernel(singular.transpose())[:1]
+    return None
+
+
 def _is_evidently_simple(action: Action) -> bool:
-    """Norton's criterion: a submodule holds a given line, or else its annihilator holds the dual line."""
-    line = [(label, identity(1)) for label, size in action.dimensions.items() if size == 1][:1]
-    spans = (side.spin(line) for side in (action, action.transposed))
+    """Norton's criterion: a submodule holds a given vector, or else its annihilator holds the dual vector."""
+    if (found := _norton_vectors(action)) is None:
+        return False
+    label, *vectors = found
+    spans = (side.spin([(label, rows)]) for side, rows in zip((action, action.transposed), vectors))
     return all(sum(rows.nrows() for rows in span.values()) == action.dimension() for span in spans)
 
 

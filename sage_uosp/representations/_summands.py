@@ -87,7 +87,7 @@ def _factors(blocks: Iterable[Matrix], field: Parent) -> list[RingElement]:
     # The blocks may lie in a field with i although the module does not need it.
     is_over_field = own is QQ or all(lies_in(c, field) for p in polynomials for c in p)
     for ring in [QQ] * (own is QQ) + [field if is_over_field else field_of([own, field])]:
-        factors = {factor for p in polynomials for factor in irreducible_factors(p, ring)}
+        factors = {factor for p in polynomials for factor, _ in irreducible_factors(p, ring)}
         if len(factors) > 1 or all(factor.degree() == 1 for factor in factors):
             break
     return sorted(factors, key=lambda factor: (factor.degree(), str(factor)))

@@ -79,6 +79,8 @@ class ActionMethods:
     _has_weight_basis = False
     #: Whether the compact group acts by unitary matrices, because the module is made of orthonormal pattern modules.
     _is_orthonormal = False
+    #: Whether the contravariant form is diagonal with the entries 1 and -1. With fermionic rows it may be indefinite.
+    _has_unit_norms = False
     #: Whether the axioms are known to hold. A user's class is checked before its structure is computed.
     _is_checked = False
 

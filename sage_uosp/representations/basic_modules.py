@@ -22,8 +22,9 @@ from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalg
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._eigenspaces import Stage
 from sage_uosp.representations._formulas import Formula, between, kronecker
-from sage_uosp.representations._model import Model, Stage
+from sage_uosp.representations._model import Model
 from sage_uosp.representations.characters import Graded, Label, decomposed
 from sage_uosp.representations.module import Representation
 

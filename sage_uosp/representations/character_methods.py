@@ -252,9 +252,11 @@ class CharacterMethods:
         `\mathfrak{osp}(2|2k_2)` may need ``root3_x1`` and so on. ``x1`` coerces to ``sqrt_x1^2`` and to
         ``root3_x1^3``. To combine roots of which neither is a power of the other, give them one ``denominator``.
         A fractional fermionic row of gl gets ``sqrt_y1`` and so on in the same way. LaTeX shows fractional powers.
+        ``subs(x1=4)`` takes the positive root; any value that is not a positive number must be given for the root.
 
         For anything ``u`` that ``wigner_matrix`` takes, return the trace of that matrix instead. A number in the place
-        of ``u`` is the denominator.
+        of ``u`` is the denominator. At a diagonal matrix, and at a product of rotations in the pairs of bosonic rows,
+        the value is a sum over the weights and needs no Wigner matrix. For gl, the diagonal need not be unitary.
 
         EXAMPLES::
 

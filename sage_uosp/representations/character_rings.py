@@ -24,7 +24,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
-from sage_uosp.representations._character_latex import typeset_roots
+from sage_uosp.representations._fractional_powers import root_name, teach_roots
 
 
 def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
@@ -35,13 +35,10 @@ def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomi
 
 @cached_function
 def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
-    x, y = ({1: "", 2: "sqrt_"}.get(k, f"root{k}_") for k in n)
-    names = [f"{x}x{q + 1}" for q in range(m)] + [f"{y}y{p + 1}" for p in range(k2)]
+    names = [root_name(f"x{q + 1}", n[0]) for q in range(m)] + [root_name(f"y{p + 1}", n[1]) for p in range(k2)]
     ring = LaurentPolynomialRing(ZZ, len(names), names)
     if max(n) > 1:
-        typeset_roots(
-            names, [(f"x_{{{q + 1}}}", n[0]) for q in range(m)] + [(f"y_{{{p + 1}}}", n[1]) for p in range(k2)]
-        )
+        teach_roots(names)
     for old in set(product(*([d for d in range(1, min(k, limits.EXPONENT.value) + 1) if k % d == 0] for k in n))) - {n}:
         maps = Hom(_ring(m, k2, old), ring, Rings())
         # Sage refuses a second answer for a pair of rings, such as those of loaded characters that were compared.

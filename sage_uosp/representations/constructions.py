@@ -16,6 +16,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
+from sage_uosp._core.entries import matrix_entries
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
@@ -48,7 +49,8 @@ class SameKeys(Representation):
     """
 
     def __init__(self, module: Parent, algebra: Parent | None = None, ring: Parent | None = None) -> None:
-        self._module, self._is_orthonormal = module, module._is_orthonormal
+        self._module = module
+        self._is_orthonormal, self._has_unit_norms = module._is_orthonormal, module._has_unit_norms
         self._has_weight_basis, self._is_linear = algebra is None and module._has_weight_basis, module._is_linear
         algebra = module.lie_superalgebra() if algebra is None else algebra
         super().__init__(algebra, module.indices(), module.base_ring() if ring is None else ring)
@@ -70,6 +72,9 @@ class SameKeys(Representation):
 
     def _reflected(self) -> Entries:
         return self._module._reflection_matrix()
+
+    def _contravariant_entries(self) -> Entries:
+        return self._module._contravariant_entries()
 
     def _locate(self, key: Hashable) -> int:
         return self._module._locate(key)
@@ -135,6 +140,12 @@ class DualModule(SameKeys):
     def _reflected(self) -> Entries:
         return transposed(self._module._reflection_matrix())
 
+    def _contravariant_entries(self) -> Entries:
+        form = self._module._contravariant_entries()
+        if all(i == j for i, j in form):
+            return {place: ~c for place, c in form.items()}
+        return exact_entries(matrix_entries(~self._module.contravariant_form().transpose()))
+
     def _weight_model(self) -> Model:
         model = self._module._model()
         return Model(
@@ -172,6 +183,10 @@ class ShiftedModule(SameKeys):
 
     def _supertrace(self) -> Integer:
         return -self._module._supertrace()
+
+    def _contravariant_entries(self) -> Entries:
+        odd = self._parities()
+        return {(i, j): c if odd[i] == odd[0] else -c for (i, j), c in self._module._contravariant_entries().items()}
 
     def _decomposition(self) -> Graded:
         return {(weight, 1 - odd): n for (weight, odd), n in self._module._decomposition().items()}

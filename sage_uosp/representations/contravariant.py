@@ -14,9 +14,11 @@ from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
+from sage_uosp._core.entries import nonzero
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.scalars import in_ring
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations._arguments import extended, numbers_in, own_vector
 from sage_uosp.representations._bosonic_steps import Rows
 from sage_uosp.representations._pattern_blocks import block_of, overlaps
@@ -82,11 +84,14 @@ class ContravariantMethods:
         .. SEEALSO:: :meth:`scalar_product`, :meth:`squared_norm`
         """
         self._require_matrices()
+        return self._square(QQ, self._contravariant_entries())
+
+    def _contravariant_entries(self: Parent) -> Entries:
         blocks = self._blocks((rows, n) for n, rows in enumerate(self._listing().patterns)).values()
         pairs = (
             pair for block in paced(blocks, len(blocks), 1000 * len(blocks), "norms") for pair in product(block, block)
         )
-        return self._square(QQ, {(i, j): self._product(left, right) for (left, i), (right, j) in pairs})
+        return nonzero({(i, j): self._product(left, right) for (left, i), (right, j) in pairs})
 
     def scalar_product(self: Parent, v: object, w: object) -> RingElement:
         r"""

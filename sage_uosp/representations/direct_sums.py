@@ -19,8 +19,9 @@ from sage.structure.parent import Parent
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Coordinates
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations._eigenspaces import Stage
 from sage_uosp.representations._formulas import Formula, Place, Steps
-from sage_uosp.representations._model import Model, Stage
+from sage_uosp.representations._model import Model
 from sage_uosp.representations.characters import Graded, summed
 from sage_uosp.representations.module import Representation
 
@@ -42,6 +43,7 @@ class DirectSum(Representation):
         self._summands, self._starts = summands, [0, *accumulate(int(module.dimension()) for module in summands)]
         self._has_weight_basis = all(module._has_weight_basis for module in summands)
         self._is_orthonormal = all(module._is_orthonormal for module in summands)
+        self._has_unit_norms = all(module._has_unit_norms for module in summands)
         super().__init__(summands[0].lie_superalgebra(), self._starts[-1], summands[0].base_ring())
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -102,6 +104,9 @@ class DirectSum(Representation):
 
     def _reflected(self) -> Entries:
         return self._diagonal(module._reflection_matrix() for module in self._summands)
+
+    def _contravariant_entries(self) -> Entries:
+        return self._diagonal(module._contravariant_entries() for module in self._summands)
 
     def _weight_model(self) -> Model:
         models = [module._model() for module in self._summands]

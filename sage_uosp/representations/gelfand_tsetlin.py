@@ -169,6 +169,9 @@ class OrthogonalModule(PatternModule):
     def _squared_lengths(self) -> list[Rational]:
         return self._basis().squared_norms
 
+    def _contravariant_entries(self) -> Entries:
+        return {(n, n): QQ(1 if self._is_normalized else square) for n, square in enumerate(self._squared_lengths())}
+
     def _scale(self, rows: Rows) -> RingElement:
         position = self._locate(from_kernel(self._indices, rows))
         scale = self._basis().scales[position]

@@ -24,9 +24,9 @@ from sage_uosp._core.terms import Terms
 from sage_uosp.algebras.sparse import Entries, multiply
 from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations._arguments import numbers_in
+from sage_uosp.representations._eigenspaces import Stage
 from sage_uosp.representations._embeddings import general_formula
 from sage_uosp.representations._formulas import Formula, Place, Steps
-from sage_uosp.representations._model import Stage
 
 
 class GroupMethods:

@@ -11,21 +11,16 @@ from itertools import combinations, product
 from math import factorial
 from typing import Any
 
-import numpy as np
 from sage.misc.misc_c import prod
-from sage.rings.complex_double import CDF
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
-from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.pairs import Array
+from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field
-from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply, transposed
 from sage_uosp.algebras.split import SplitForm
@@ -35,13 +30,10 @@ from sage_uosp.integration.integrands import Integrand
 from sage_uosp.integration.volumes import schur_scale
 from sage_uosp.integration.weingarten import Monomial
 from sage_uosp.representations._evaluation import wigner_operator
-from sage_uosp.representations._group_arguments import Argument, as_argument
-from sage_uosp.representations.characters import summed
+from sage_uosp.representations._group_arguments import as_argument
+from sage_uosp.representations._torus_values import value_from_eigenvalues, value_on_torus
 from sage_uosp.representations.wigner import WignerMatrix
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
-
-#: Above these dimensions, the value of a character in doubles comes from the eigenvalues if they suffice.
-_TRACED, _TRACED_IN_BATCH = 500, 15
 
 
 def _differences(x: Sequence[Rational], y: Sequence[Rational]) -> tuple[Rational, Rational]:
@@ -81,43 +73,6 @@ def schur_constant(module: Parent) -> Expression:
     return (QQ(c * above) / below if above else 0) * rings.symbolic_ring().pi() ** power
 
 
-def _torus_angles(datum: RootDatum, body: Array, is_chiral: bool) -> Array:
-    """Return the argument of each variable of the character, at each of some unitary bodies without a reflection."""
-    from scipy.linalg import hessenberg
-
-    k = datum.sizes[0]
-    angles = [np.angle(np.linalg.eigvals(block)) for block in (body[..., :k, :k], body[..., k:, k:])]
-    if not isinstance(datum, SplitForm):
-        return np.concatenate(angles, axis=-1)
-    found = np.concatenate([-np.sort(-np.abs(row))[..., 1::2] for row in angles], axis=-1)
-    for point in np.ndindex(body.shape[:-2]) if is_chiral else ():
-        # The Pfaffian tells the sense of the rotations.
-        form, frame = hessenberg((body[point].T - body[point])[:k, :k].real, calc_q=True)
-        found[(*point, 0)] *= -1 if np.linalg.det(frame) * np.prod(np.sign(form.diagonal(1)[::2])) < 0 else 1
-    return found
-
-
-def _from_eigenvalues(module: Parent, argument: Argument, odd_sign: int) -> Element | None:
-    """Return the value of the character at an ordinary unitary element in doubles, and ``None`` at any other."""
-    algebra, datum = common_algebra(argument.algebra, [module.base_ring(), gaussian_field()]), module._datum
-    numbers = kernel_of(algebra)
-    if numbers.epsilon != numbers_of(CDF).epsilon or module.dimension() <= (
-        _TRACED if rings.is_floating_point(numbers.ring) else _TRACED_IN_BATCH
-    ):
-        return None
-    if datum is not datum.whole or not module._is_single_valued() or module._polynomial_degree() is None:
-        return None
-    table = kernel_of(argument.matrix.change_ring(algebra))
-    if table.support() or not argument.is_compact() or argument.is_reflected():
-        return None
-    terms = summed((weight, n * odd_sign**odd) for (weight, odd), n in module._graded_weights().items())
-    is_chiral = datum.m and any(terms.get((-weight[0], *weight[1:])) != n for weight, n in terms.items())
-    angles = _torus_angles(datum, numbers.array(table.body()), bool(is_chiral))
-    value = sum(float(n) * np.exp(1j * (angles @ np.array(weight, dtype=float))) for weight, n in terms.items())
-    zero = kernel_of(algebra.zero())
-    return from_kernel(algebra, zero.constant(value)) if np.ndim(value) else algebra(value)
-
-
 def character_value(module: Parent, u: object, odd_sign: int) -> Element:
     """
     Return the trace of a Wigner matrix, or its supertrace if ``odd_sign`` is -1.
@@ -128,8 +83,10 @@ def character_value(module: Parent, u: object, odd_sign: int) -> Element:
         sage: character_value(uosp(3, 2).standard_module(), UOSp(3, 2).one(), -1)
         1
     """
+    if (value := value_on_torus(module, u, odd_sign)) is not None:
+        return value
     argument = as_argument(module, u)
-    if (value := _from_eigenvalues(module, argument, odd_sign)) is not None:
+    if (value := value_from_eigenvalues(module, argument, odd_sign)) is not None:
         return value
     matrix = WignerMatrix(module, wigner_operator(module, argument))
     return matrix.trace() if odd_sign > 0 else matrix.supertrace()

@@ -103,10 +103,14 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         blocks = domain.cut(dict(entries), codomain, self._is_odd)
         return self._from_blocks(lambda: blocks)
 
-    def _from_condensed(self, small: Callable[[], Blocks]) -> Intertwiner:
-        return self._from_blocks(
-            lambda: self._domain._model().expanded_map(small(), self._codomain._model(), self._is_odd)
-        )
+    def _from_refined(self, refined: Callable[[], Blocks]) -> Intertwiner:
+        """Return the map with these blocks between the refined actions. They are asked for when it is first used."""
+
+        def blocks() -> Blocks:
+            condensed = self._domain._refined().map_to(self._codomain._refined(), refined(), self._is_odd)
+            return self._domain._model().expanded_map(condensed, self._codomain._model(), self._is_odd)
+
+        return self._from_blocks(blocks)
 
     def _combination(self, terms: Iterable[tuple[Intertwiner, RingElement]]) -> Intertwiner:
         with interrupts_between_calls():
@@ -176,7 +180,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
     @cached_method
     def _solutions(self) -> list[list[Blocks]]:
         """Return the maps from each kind of indecomposable summand of the domain."""
-        target = self._codomain._model().condensed
+        target = self._codomain._refined().action
         target, parts = target.shifted() if self._is_odd else target, self._domain._summand_types()
         with interrupts_between_calls():
             return [
@@ -275,7 +279,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         pairs = (
             pair for maps, back in zip(self._solutions(), self._domain._projections()) for pair in product(maps, back)
         )
-        basis = tuple(self._from_condensed(partial(composed, f, p)) for f, p in pairs)
+        basis = tuple(self._from_refined(partial(composed, f, p)) for f, p in pairs)
         return (
             self._real_basis(basis)
             if self._domain._datum.splitting_ring(self.base_ring()) is not self.base_ring()

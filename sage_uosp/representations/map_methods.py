@@ -8,12 +8,14 @@ from itertools import product
 
 from sage.categories.morphism import Morphism
 from sage.misc.cachefunc import cached_method
-from sage.structure.element import Matrix
+from sage.structure.element import Matrix, parent
 from sage.structure.parent import Parent
 
-from sage_uosp.algebras.sparse import combine
+from sage_uosp._core.blocks import field_of
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._actions import Blocks, composed
 from sage_uosp.representations._arguments import as_parity, over_common_ring
+from sage_uosp.representations._forms import form_of_simple
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._summands import copies, projections
 
@@ -32,10 +34,10 @@ class MapMethods:
     @cached_method
     def _projections(self: Parent) -> list[list[Blocks]]:
         with interrupts_between_calls():
-            return projections(self._model().condensed, self._summand_types())
+            return projections(self._refined().action, self._summand_types())
 
     def _isomorphism(self: Parent, other: Parent) -> Blocks | None:
-        """Return the condensed blocks of an even isomorphism to a module over the same ring, if there is one."""
+        """Return the refined blocks of an even isomorphism to a module over the same ring, if there is one."""
         if self.dimension() != other.dimension() or self._decomposition() != other._decomposition():
             return None
         terms = []
@@ -154,7 +156,15 @@ class MapMethods:
         modules, so are the keys, and the images are instead the orthonormal basis in echelon form with positive pivots.
         The maps are then isometries with orthogonal images.
 
-        OUTPUT: a dictionary from simple modules to lists of intertwiners
+        **Indefinite forms.** With odd vectors, the matrix `G` of the product's :meth:`contravariant_form` and that of
+        a key, `G_L`, have signs on their diagonals. Each map then has `f^\dagger G f = \epsilon G_L`, where `\epsilon`
+        is the squared length of its first column: 1 or -1, or 0 if the image is no direct summand. Such an image keeps
+        the scale of the echelon form. A factor without a basis of patterns has a ``simple_module`` as its key.
+
+        OUTPUT:
+
+        A dictionary from simple modules to lists of intertwiners. Where orthonormal modules with fermionic rows are
+        its keys, it also finds each ``simple_module``, and gives the maps from that basis in reduced echelon form.
 
         ALGORITHM:
 
@@ -180,6 +190,35 @@ class MapMethods:
         from sage_uosp.representations.clebsch_gordan import clebsch_gordan
 
         return clebsch_gordan(self.tensor(other))
+
+    @cached_method
+    def _contravariant_entries(self: Parent) -> Entries:
+        """Return the exact entries of the contravariant form. The caller must not change them."""
+        return form_of_simple(self)
+
+    def contravariant_form(self: Parent) -> Matrix:
+        r"""
+        Return the sparse matrix of the Hermitian form with `\langle xv, w \rangle = (-1)^{|x||v|} \langle v, x^\dagger
+        w \rangle`, where `x^\dagger` is the grade star.
+
+        The form is antilinear in `v`. In a simple module, the first basis vector that is not isotropic has the square
+        1. Direct sums and restrictions keep the forms, and a tensor product has `\langle v \otimes w, v' \otimes w'
+        \rangle = \pm (-1)^{|v||w|} \langle v, v' \rangle \langle w, w' \rangle`, where `\pm` is the value of
+        `(-1)^{|v||w|}` on the first basis vector. So the form is definite for so and sp.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.contravariant_form() == 1, V.tensor(V).contravariant_form().diagonal()
+            (True, [1, 1, 1, 1, -1, -1, 1, -1, -1])
+            sage: uosp(3, 0).gelfand_tsetlin_module([1]).contravariant_form().diagonal()
+            [1, 2, 1]
+
+        .. SEEALSO:: :meth:`invariant_form`, which is bilinear
+        """
+        self._require_matrices()
+        entries = self._contravariant_entries()
+        return self._square(field_of(map(parent, entries.values())), entries)
 
     def invariant_form(self: Parent) -> Matrix:
         r"""

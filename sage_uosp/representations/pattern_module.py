@@ -26,7 +26,8 @@ from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended, is_same_module
 from sage_uosp.representations._bosonic_steps import Rows
-from sage_uosp.representations._model import Model, Stage, diagonalized
+from sage_uosp.representations._eigenspaces import Stage
+from sage_uosp.representations._model import Model, diagonalized
 from sage_uosp.representations._pattern_action import Image
 from sage_uosp.representations.simple import OrthosymplecticModule
 from sage_uosp.superlinear.radicals import RadicalField
@@ -78,6 +79,7 @@ class PatternModule(OrthosymplecticModule):
 
     def __init__(self, algebra: uosp, top: Coordinates, patterns: Parent) -> None:
         self._top, self._is_orthonormal = top, self._is_normalized and not algebra.sizes()[1]
+        self._has_unit_norms = self._is_normalized
         super().__init__(algebra, patterns)
 
     def _short_name(self) -> str:

@@ -14,6 +14,7 @@ from itertools import islice
 from sage.categories.fields import Fields
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
@@ -27,11 +28,12 @@ from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.sparse import Span, by_columns
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.uosp import uosp
-from sage_uosp.representations._actions import Action, Blocks, nonempty, spanned, transposed_blocks
-from sage_uosp.representations._arguments import extended, merged, numbers_in
+from sage_uosp.representations._actions import Action, Blocks, nonempty, transposed_blocks
+from sage_uosp.representations._arguments import extended, numbers_in
 from sage_uosp.representations._dimensions import simple_dimension
 from sage_uosp.representations._interrupts import interrupts_between_calls
 from sage_uosp.representations._radical import radical_generators, radical_series, socle_series
+from sage_uosp.representations._refinement import Refinement, refinement
 from sage_uosp.representations._summands import Isotypic, UndecidedError, isotypic_components
 from sage_uosp.representations.characters import Label, from_the_top
 
@@ -53,13 +55,19 @@ class StructureMethods:
         return extended(self, self._datum.splitting_ring(numbers_in(self.base_ring())))
 
     @cached_method
+    def _refined(self: Parent) -> Refinement:
+        """Return the action in which summands, radicals and maps are found."""
+        with interrupts_between_calls():
+            return refinement(self._model())
+
+    @cached_method
     def _isotypic(self: Parent) -> list[Isotypic]:
         ring = self._datum.splitting_ring(numbers_in(self.base_ring()))
         can_factor = ring.is_exact() and not isinstance(ring, RadicalRing)
         field = embedded_field(ring) if can_factor else QQbar
         if field is None:
             field = ring if ring in Fields() else gaussian_field()
-        return isotypic_components(self._model().condensed, field)
+        return isotypic_components(self._refined().action, field)
 
     @cached_method
     def _summand_types(self: Parent) -> list[Isotypic]:
@@ -67,7 +75,7 @@ class StructureMethods:
         try:
             return self._isotypic()
         except UndecidedError:
-            action = self._model().condensed
+            action = self._refined().action
             return [Isotypic(action, [action.whole()])]
 
     @cached_method
@@ -82,7 +90,7 @@ class StructureMethods:
                 series(part.action, generators) for part, generators in zip(self._summand_types(), self._radicals())
             ]
             return [
-                spanned(
+                self._refined().subspace(
                     (label, rows * f[label].transpose())
                     for part, own in zip(self._summand_types(), found)
                     for f in part.inclusions
@@ -221,7 +229,15 @@ class StructureMethods:
         from sage_uosp.representations.subquotients import Subrepresentation
 
         maps = [f for part in self._isotypic() for f in part.inclusions]
-        return [Subrepresentation(self, spanned(transposed_blocks(f).items())) for f in maps]
+        return [Subrepresentation(self, self._refined().subspace(transposed_blocks(f).items())) for f in maps]
+
+    def _summands_with_multiplicities(self: Parent) -> dict[Parent, Integer]:
+        """Return the first indecomposable summand of each isomorphism class, with the number of its copies."""
+        summands, found = iter(self.indecomposable_summands()), {}
+        for part in self._isotypic():
+            copies = list(islice(summands, len(part.inclusions)))
+            found[copies[0]] = ZZ(len(copies))
+        return found
 
     def radical(self: Parent) -> Parent:
         """
@@ -298,8 +314,9 @@ class StructureMethods:
         series, layers = self.socle_series(), []
         for k, whole in enumerate(series):
             if isinstance(self.lie_superalgebra(), Subalgebra):
-                layer = whole.ambient().quotient_representation(series[k - 1]).socle() if k else whole
-                layers.append(merged((simple, 1) for simple in layer.indecomposable_summands()))
+                if k:
+                    whole = whole.ambient().quotient_representation(series[k - 1]).socle()
+                layers.append((whole if len(series) > 1 else self)._summands_with_multiplicities())
             else:
                 below = series[k - 1].composition_factors() if k else {}
                 layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))
@@ -322,10 +339,7 @@ class StructureMethods:
         """
         from sage_uosp.representations._socle_plot import plot_layers
 
-        summands, columns = iter(self.indecomposable_summands()), []
-        for part in self._isotypic():
-            first, *others = islice(summands, len(part.inclusions))
-            columns.append((first.socle_layers(), 1 + len(others)))
+        columns = [(summand.socle_layers(), int(n)) for summand, n in self._summands_with_multiplicities().items()]
         return plot_layers(columns, options)
 
     def is_semisimple(self: Parent) -> bool:

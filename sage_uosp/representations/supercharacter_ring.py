@@ -5,6 +5,9 @@ The ring of supercharacters, in the basis of the simple modules
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from functools import reduce
+from itertools import product, repeat
+from operator import mul
 from typing import Any
 
 from sage.categories.algebras import Algebras
@@ -16,9 +19,13 @@ from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
+from sage.rings.polynomial.multi_polynomial import MPolynomial
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core import limits
 from sage_uosp._core.inherited import (
     NEED_GENERATORS,
     NEED_RING_GENERATORS,
@@ -28,11 +35,13 @@ from sage_uosp._core.inherited import (
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
 from sage_uosp._core.numpy_protocols import NoArray
+from sage_uosp._core.progress import with_progress
 from sage_uosp._core.reading import as_element, as_integer
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import as_shape, one_column
 from sage_uosp.representations._composition import composition_labels
+from sage_uosp.representations._supersymmetric import simple_terms
 from sage_uosp.representations._tableaux import schur_decomposition
 from sage_uosp.representations.characters import Graded, summed
 
@@ -74,6 +83,14 @@ class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
             3
         """
         return self[weight]
+
+    def __pow__(self, exponent: object, modulus: object = None) -> Supercharacter:
+        power = as_integer(exponent, "the exponent")
+        if power < 2 or (len(self) <= 1 and all(module.dimension() == 1 for module, _ in self._modules())):
+            return super().__pow__(ZZ(power))
+        limits.CHARACTER_POWER.check(power, "this power of a supercharacter has the exponent {}")
+        # Squaring would decompose the products of all pairs of large simple modules.
+        return reduce(mul, with_progress(repeat(self, power), power, "power", " factors"))
 
     def _modules(self) -> list[tuple[Parent, Integer]]:
         return [(self.parent()._simple(weight), c) for weight, c in self]
@@ -186,8 +203,8 @@ class SupercharacterRing(CombinatorialFreeModule):
     The ring of the supercharacters of the finite-dimensional modules of uosp or gl.
 
     Its basis over `\ZZ` is indexed by the highest weights, with the default parity of ``simple_module``. A parity shift
-    changes the sign. Call it with a highest weight, a module, an integer, or a dictionary of weights or modules with
-    their coefficients.
+    changes the sign. Call it with a highest weight, a module, an integer, a dictionary of weights or modules with their
+    coefficients, or the Laurent polynomial of a supercharacter.
 
     EXAMPLES::
 
@@ -253,6 +270,8 @@ class SupercharacterRing(CombinatorialFreeModule):
             if other is not self._datum:
                 raise TypeError(f"{x!s:.60} belongs to {other}, not to {self._datum}: use restriction() or branch()")
             return self._from_labels(x._factor_labels())  # type: ignore[union-attr]
+        if isinstance(x, (LaurentPolynomial, Polynomial, MPolynomial)):
+            return self._from_labels(simple_terms(self._datum, x))
         if as_element(x) is not None:
             return self.term(0, as_integer(x, "a constant supercharacter"))
         return self.monomial(x)
@@ -332,6 +351,19 @@ class SupercharacterRing(CombinatorialFreeModule):
         if not (first and second):
             return self.monomial(first + second)
         return self(self._simple(first).tensor(self._simple(second)))
+
+    def product(self, left: Supercharacter, right: Supercharacter) -> Supercharacter:
+        """
+        Return ``left * right``.
+
+        EXAMPLES::
+
+            sage: R = uosp(3, 0).supercharacter_ring(); R.product(R([1/2]), R([1/2]))
+            L([1], []) + L([0], [])
+        """
+        count = len(left) * len(right)
+        pairs = with_progress(product(left, right), count, "multiplying", " products")
+        return self.linear_combination((self.product_on_basis(a, b), c * d) for (a, c), (b, d) in pairs)
 
     def some_elements(self) -> list[Supercharacter]:
         """

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial, reduce
 from itertools import product
+from math import comb
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
@@ -96,6 +97,7 @@ class TensorProduct(Representation):
         self._factors, self._sizes = factors, [int(factor.dimension()) for factor in factors]
         self._has_weight_basis = all(factor._has_weight_basis for factor in factors)
         self._is_orthonormal = all(factor._is_orthonormal for factor in factors)
+        self._has_unit_norms = all(factor._has_unit_norms for factor in factors)
         super().__init__(factors[0].lie_superalgebra(), prod(self._sizes), factors[0].base_ring())
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -193,11 +195,20 @@ class TensorProduct(Representation):
         places = _places([factor._parities() for factor in self._factors])
         return reduce(multiply, (place(factor._reflection_matrix()) for place, factor in zip(places, self._factors)))
 
+    @cached_method
+    def _contravariant_entries(self) -> Entries:
+        places = _places([factor._parities() for factor in self._factors])
+        forms = (place(factor._contravariant_entries()) for place, factor in zip(places, self._factors))
+        # Koszul's sign counts the pairs of odd factors. It is taken relative to the first vector.
+        pairs = [comb(sum(parities), 2) for parities in product(*(factor._parities() for factor in self._factors))]
+        return {(i, j): -c if (pairs[i] - pairs[0]) % 2 else c for (i, j), c in reduce(multiply, forms).items()}
+
     def _weight_model(self) -> Model:
         return _product_model(
             [factor._model() for factor in self._factors if self.dimension() or not factor.dimension()]
         )
 
+    @cached_method
     def _aligned_model(self) -> Model | None:
         models = [factor._aligned_model() for factor in self._factors]
         return _product_model(models) if all(models) else None

@@ -23,12 +23,14 @@ from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.masks import crossings, degree
 from sage_uosp._core.pairs import MAX_GENERATORS, disjoint_share
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
-from sage_uosp._core.progress import paced, with_progress
+from sage_uosp._core.progress import with_progress
 from sage_uosp._core.tables import Table
 from sage_uosp.superlinear._radical_arrays import ArrayProducts, Line, least_denominator
 
 #: From this many pairs of terms for each entry on, a product is faster in arrays.
 _LONG_ENTRY = 3000
+#: From this many on, each entry takes seconds.
+_SLOW_ENTRY = 2 * 10**7
 #: The monomials of an entry, with their numerators.
 Entry = list[tuple[int, dict[int, int]]]
 
@@ -95,7 +97,10 @@ def _products(lines: Sequence[Sequence[tuple[Line, int]]]) -> Iterable[Entry]:
     if work > limits.INTEGER_PAIRS.value:
         share = disjoint_share(*(np.array([mask for mask, _ in part], dtype=object) for part in terms))
         limits.INTEGER_PAIRS.check(work * share, "this product has about {} pairs of terms with square roots")
-    entries = partial(paced, total=height * width, work=work / 10, description="multiplying roots")
+    is_slow = work > _SLOW_ENTRY * height * width
+    entries = partial(
+        with_progress, total=height * width, description="multiplying roots", unit=" entries", is_slow=is_slow
+    )
     bits = max((mask for mask, _ in chain(*terms)), default=0).bit_length() + 2 * inner.bit_length()
     if work > _LONG_ENTRY * height * width and bits <= MAX_GENERATORS:
         roots = [{r: n for n, r in enumerate(set().union(*(x for _, (x, _) in part)))} for part in terms]

@@ -29,7 +29,7 @@ from sage_uosp._core.terms import Terms
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
 from sage_uosp.superlinear.radicals import RadicalField
-from sage_uosp.superlinear.substitution import _substitute
+from sage_uosp.superlinear.substitution import _Substitution
 
 #: How many terms of an element are printed.
 PRINTED_TERMS = 200
@@ -358,7 +358,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (x^2 + a*b).subs(x=1 + c*d, a=0)
             1 + 2*c*d
         """
-        return _substitute(self, values, named)
+        return _Substitution(self.parent(), values, named)(self._kernel_form())
 
     substitute = subs
 

@@ -4,20 +4,26 @@ Substitution in Grassmann elements
 
 from __future__ import annotations
 
-import numbers
 import operator
+from collections import defaultdict
 from collections.abc import Mapping
+from functools import cache
+from math import prod
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RR
 from sage.structure.element import Element, Expression, RingElement
+from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import GrassmannNumber
+from sage_uosp._core import masks, rings
+from sage_uosp._core.conversion import evaluated
+from sage_uosp._core.kinds import GrassmannNumber, from_kernel, kernel_of
+from sage_uosp._core.policy import Data
 from sage_uosp._core.reading import as_element
 from sage_uosp._core.symbolic import operator_name
+from sage_uosp._core.terms import Terms
 
 # Sage differentiates these formally, although they are not analytic. The first have a meaning for Grassmann elements.
 _CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "imag", "abs": "abs"}
@@ -52,19 +58,8 @@ def _read(element: RingElement, values: Any, named: dict[str, Any]) -> tuple[dic
 
 
 def _polynomial_value(c: RingElement, values: dict[str, Any]) -> RingElement:
-    ring = c.parent()
-    if not values.keys() & rings.variables(ring).keys():
-        return c
-    if ring.is_field():
-        return _polynomial_value(c.numerator(), values) / _polynomial_value(c.denominator(), values)
-    point = [values.get(name, x) for name, x in zip(ring.variable_names(), ring.gens())]
-    total = ring.base_ring().zero()
-    for powers, coefficient in c.dict().items():
-        term = _polynomial_value(coefficient, values)
-        for x, power in zip(point, [powers] if isinstance(powers, numbers.Integral) else powers):
-            term = term * x**power if power else term
-        total = total + term
-    return total
+    variables = rings.variables(c.parent())
+    return evaluated(c, {**variables, **values}, lambda number: number) if values.keys() & variables.keys() else c
 
 
 def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
@@ -104,18 +99,43 @@ def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
     return taylor(c, souls)
 
 
-def _substitute(element: RingElement, values: object, named: dict[str, Any]) -> RingElement:
-    odd, even = _read(element, values, named)
-    algebra, ring = element.parent(), element.base_ring()
-    evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
-    floats = [value.parent() for value in even.values() if rings.is_floating_point(value.parent())]
-    # Floating-point values of all the variables give a floating-point result, not constant polynomials.
-    if floats and even.keys() == rings.variables(ring).keys():
-        algebra = algebra.change_ring(floats[0])
-    total = algebra.zero()
-    for key, c in element.dict().items():
-        term = algebra.one() * (evaluate(c, even) if even else c)
-        for index in key:
-            term = term * odd.get(index, algebra.gen(index))
-        total = total + term
-    return total
+class _Substitution:
+    """A substitution in the elements of one Grassmann algebra. It is read once, and then applied to many."""
+
+    def __init__(self, algebra: Parent, values: object, named: dict[str, Any]) -> None:
+        self._source, ring = algebra, algebra.base_ring()
+        odd, self._even = _read(algebra.one(), values, named)
+        self._evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
+        floats = [value.parent() for value in self._even.values() if rings.is_floating_point(value.parent())]
+        # Floating-point values of all the variables give a floating-point result, not constant polynomials.
+        if floats and self._even.keys() == rings.variables(ring).keys():
+            algebra = algebra.change_ring(floats[0])
+        self._algebra, self._odd, self._replaced = algebra, odd, sum(1 << index for index in odd)
+        self._monomial_value = cache(self._product_of_values)
+
+    def _product_of_values(self, mask: int) -> RingElement:
+        """Return the product of the values of some replaced generators."""
+        return prod((self._odd[index] for index in masks.indices(mask)), start=self._algebra.one())
+
+    def _with_even_values(self, terms: Terms) -> RingElement:
+        """Return an element with the values of the even variables in its coefficients."""
+        if not self._even:
+            return from_kernel(self._source, terms)
+        total = self._algebra.zero()
+        for key, c in from_kernel(self._source, terms).dict().items():
+            total += self._algebra.term(key) * self._evaluate(c, self._even)
+        return total
+
+    def __call__(self, terms: Terms) -> RingElement:
+        """Return the image of the element with this kernel form."""
+        # Each monomial is split into the generators that stay, times those that are replaced.
+        parts: dict[int, Data] = defaultdict(dict)
+        for mask, c in terms.data.items():
+            replaced = mask & self._replaced
+            is_minus = masks.degree((mask ^ replaced) & masks.crossings(replaced)) % 2
+            parts[replaced][mask ^ replaced] = -c if is_minus else c
+        total = self._with_even_values(terms.new(parts.pop(0, {})))
+        for replaced, data in parts.items():
+            if kernel_of(image := self._monomial_value(replaced)).data:
+                total += self._with_even_values(terms.new(data)) * image
+        return total

@@ -23,12 +23,14 @@ from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
 from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
+from sage_uosp._core.progress import with_progress
 from sage_uosp._core.reading import as_element, as_index, as_integer, as_tolerance
 from sage_uosp._core.rounding import is_negligible
 from sage_uosp._core.tables import Table
 from sage_uosp._core.terms import repeated
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann_arithmetic import _extending
+from sage_uosp.superlinear.substitution import _Substitution
 
 #: A supermatrix with more terms than this, or a wider text, prints as a summary.
 PRINTED_TERMS, PRINTED_WIDTH = 150, 160
@@ -293,9 +295,10 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             sage: SuperMatrixSpace(A, (1, 0))([[2 + a*b]]).subs(a=b)
             [2]
         """
-        size = range(self._table.shape[0])
-        space = self.parent()._over(self.base_ring().one().subs(values, **named).parent())
-        return space._holding([[self[i, j].subs(values, **named) for j in size] for i in size])
+        substitution, rows = _Substitution(self.base_ring(), values, named), self._table.rows()
+        space = self.parent()._over(substitution(self.base_ring().one()._kernel_form()).parent())
+        images = [list(map(substitution, row)) for row in with_progress(rows, len(rows), "substituting", " rows")]
+        return space._holding(images)
 
     substitute = subs
 

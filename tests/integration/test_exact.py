@@ -269,8 +269,7 @@ def test_a_chosen_base_ring_and_polynomials_in_the_even_entries():
     ("f", "error", "message"),
     [
         (lambda X: UOSp(2, 2).generic_matrix()[0, 0], ValueError, r"UOSp\(2, 2\).*UOSp\(3, 2\)"),
-        (lambda X: X, TypeError, "one entry at a time"),
-        (lambda X: matrix(QQ, 2, 2), TypeError, "one entry at a time"),
+        (lambda X: [[X[0, 0]]], TypeError, "one entry at a time"),
         (lambda X: "u_0_0", TypeError, "must be a polynomial"),
         (lambda X: None, TypeError, "must be a polynomial"),
         (lambda X: GF(5)(1), ValueError, "characteristic"),

@@ -86,7 +86,11 @@ def test_a_supertrace_sees_a_corner():
 
 def test_the_least_size():
     for G, f, least in [
-        (UOSp(5, 4), lambda u: u[4, 4] ** 2 + u[1, 0] ** 2 * u[2, 0] ** 2, (2, 0)),
+        (UOSp(5, 4), lambda u: u[4, 4] ** 2 + u[1, 0] ** 2 * u[2, 0] ** 2, (3, 0)),
+        (UOSp(3, 0), lambda u: sum(u[0, j] ** 2 for j in range(3)), (3, 0)),
+        (UOSp(5, 0), lambda u: [u[4, 4] ** 2, u[4, 0] ** 2], (2, 0)),
+        (UOSp(1, 6), lambda u: u[1, 0] * u[2, 0] + u[5, 0] * u[6, 0], (1, 4)),
+        (UOSp(3, 0).identity_component(), lambda u: u[0, 0] + u[1, 1] ** 2, (2, 0)),
         (UOSp(1, 4), lambda u: u[3, 0] * u[4, 0], (1, 2)),
         (UnitarySupergroup(2, 2), lambda u: abs(u[2, 2] * u[3, 2]) ** 2, (0, 2)),
         (UOSp(9, 2), lambda u: u.supertrace() ** 2, (9, 2)),

@@ -78,7 +78,7 @@ def test_the_large_example():
         ((2, 2, [-2], [2]), "root delta_1 - epsilon_1"),
         ((4, 2, [1, 1], [1]), "infinite-dimensional"),
         ((3, 4, [1], [3, 4]), "not dominant"),
-        ((3, 2, [1], [3, 0]), "must have 1 entry"),
+        ((3, 2, [1], [3, 1]), "must have 1 entry"),
         ((2, 3, [1], [3]), r"did you mean \(3, 2\)"),
     ],
 )

@@ -1,0 +1,104 @@
+r"""
+Products of Poincaré-Birkhoff-Witt monomials
+
+A factor that is out of order is moved to the left by `ab = \pm ba + [a, b]`, and an odd one that repeats by
+`a^2 = [a, a]/2`. That is a recursion as deep as the degree, so it runs on a stack of its own.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Generator, Mapping, Sequence
+from functools import cache
+
+from sage.structure.element import RingElement
+
+from sage_uosp._core import limits
+from sage_uosp.algebras.sparse import combine
+
+#: A monomial: the positions of its factors in the basis of the Lie superalgebra, in increasing order.
+Word = tuple[int, ...]
+#: The coefficient of each monomial.
+Sum = dict[Word, RingElement]
+#: A computation that yields each product of a monomial and a letter that it needs, and is sent its value.
+Steps = Generator[tuple[Word, int], Sum, Sum]
+
+# The products of longer monomials are remembered only if the letter has to pass all of their factors.
+_SHORT = 12
+
+
+class Reordering:
+    """The products in the enveloping algebra of a basis with these parities, and these coefficients of its brackets."""
+
+    def __init__(self, parities: Sequence[int], bracket: Callable[[int, int], list[tuple[int, RingElement]]]) -> None:
+        self._odd_letters, self._bracket = parities, cache(bracket)
+        self._known: dict[tuple[Word, int], Sum] = {}
+
+    def _is_ordered(self, word: Word, b: int) -> bool:
+        """Return whether the letter ``b`` belongs at the end of a monomial."""
+        return not word or word[-1] + self._odd_letters[word[-1]] <= b
+
+    def _passing_last(self, word: Word, b: int) -> Steps:
+        """Multiply by moving ``b`` past the last factor of the monomial."""
+        limits.PBW_DEGREE.check(len(word), "a factor must pass a monomial of the degree {}")
+        rest, a = word[:-1], word[-1]
+        terms = []
+        for letter, c in self._bracket(a, b):
+            terms.append(((yield rest, letter), c / 2 if a == b else c))
+        if a != b:
+            sign = -1 if self._odd_letters[a] and self._odd_letters[b] else 1
+            for moved, c in (yield rest, b).items():
+                terms.append(((yield moved, a), sign * c))
+        return combine(terms)
+
+    def _of_words(self, left: Word, right: Word) -> Steps:
+        """Multiply two monomials, one letter at a time until the rest is in order."""
+        if not right or self._is_ordered(left, right[0]):
+            return {left + right: 1}
+        pending: Sum = {left: 1}
+        terms = []
+        for place, b in enumerate(right):
+            products = []
+            for word, c in pending.items():
+                if self._is_ordered(word, b):
+                    terms.append(({word + right[place:]: 1}, c))
+                else:
+                    products.append(((yield word, b), c))
+            if not (pending := combine(products)):
+                break
+        return combine([*terms, (pending, 1)])
+
+    def _product(self, word: Word, b: int) -> Steps:
+        """Multiply a monomial by a letter. A long one shares the work on its tail with all that end in that tail."""
+        cut = (bisect_left if self._odd_letters[b] else bisect_right)(word, b)
+        if not cut or len(word) <= _SHORT:
+            self._known[word, b] = yield from self._passing_last(word, b)
+            return self._known[word, b]
+        terms = []
+        for tail, c in (yield word[cut:], b).items():
+            terms.append(((yield from self._of_words(word[:cut], tail)), c))
+        return combine(terms)
+
+    def _times(self, word: Word, b: int, tick: Callable[[], object]) -> Sum:
+        """Return a monomial times a letter. The function ``tick`` is called for each product that is worked out."""
+        stack: list[Steps] = []
+        request = word, b
+        while True:
+            value = {(*request[0], request[1]): 1} if self._is_ordered(*request) else self._known.get(request)
+            if value is None:
+                stack.append(self._product(*request))
+                tick()
+            while stack:
+                try:
+                    request = stack[-1].send(value)  # type: ignore[arg-type]
+                    break
+                except StopIteration as finished:
+                    stack.pop()
+                    value = finished.value
+            else:
+                return value  # type: ignore[return-value]
+
+    def times_letter(self, terms: Mapping[Word, RingElement], b: int, tick: Callable[[], object] = bool) -> Sum:
+        """Return a sum of monomials times a letter."""
+        limits.PBW_TERMS.check(len(terms), "a product has {} terms on the way")
+        return combine((self._times(word, b, tick), c) for word, c in terms.items())
