@@ -25,7 +25,7 @@ from sage_uosp._core import rings
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.reading import as_number, has_floats
 from sage_uosp.algebras.root_datum import Coordinates, euclidean, plus
-from sage_uosp.algebras.scalars import is_row, is_scalar
+from sage_uosp.algebras.scalars import is_row
 
 
 def _as_symbol(entry: object) -> Expression | None:
@@ -53,12 +53,12 @@ def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> Coordinates:
     """
     m, rows, symbols = space._form.m, list(space._two_rows(so, sp)), {}
     for side, row in enumerate(rows):
-        if is_scalar(row) and _as_symbol(row) is not None:
-            row = [row]
-        if is_row(row) or isinstance(row, FreeModuleElement):
+        # The number 1 stands in for a symbol, since a zero past the end of the row would not be refused.
+        if (symbol := _as_symbol(row)) is not None:
+            symbols[side * m], rows[side] = symbol, 1
+        elif is_row(row) or isinstance(row, FreeModuleElement):
             found = [_as_symbol(entry) for entry in row]
             symbols.update({side * m + n: symbol for n, symbol in enumerate(found) if symbol is not None})
-            # A number other than zero stands in, so that a symbol past the end of the row is refused.
             rows[side] = [entry if symbol is None else 1 for entry, symbol in zip(row, found)]
     return tuple(symbols.get(n, entry) for n, entry in enumerate(kernel_of(space(*rows))))
 

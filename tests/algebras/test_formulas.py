@@ -77,7 +77,7 @@ def test_input():
         (lambda: g.typical_dimension([m, 0], [1]), ValueError, "atypical for the root"),
         (lambda: g.typical_dimension([1, 2], [5]), ValueError, "infinite-dimensional"),
         (lambda: gl(2, 1).typical_dimension([0, 1], [half]), ValueError, "infinite-dimensional"),
-        (lambda: g.typical_dimension([m], [t]), ValueError, "2 entries"),
+        (lambda: g.typical_dimension([m, 0, m], [t]), ValueError, "2 entries"),
         (lambda: g.typical_dimension(m, t), TypeError, "must be a list"),
         (lambda: g.casimir_eigenvalue([m, sqrt(2)]), ValueError, "rational"),
         (lambda: g.casimir_eigenvalue([m + 0.5, 0]), ValueError, "exact"),

@@ -212,7 +212,7 @@ def test_bad_input():
         (lambda: R.weyl_group()([3, 2, 1]), ValueError, "among themselves"),
         (lambda: R.weyl_group().simple_reflection(0), ValueError, "between 1 and 3"),
         (lambda: R.weyl_group().one() * uosp(5, 2).weight_space().an_element(), TypeError, "unsupported"),
-        (lambda: P([1], [1]), ValueError, "2 entries"),
+        (lambda: P([1, 0, 1], [1]), ValueError, "2 entries"),
         (lambda: P([pi, 0], [1]), ValueError, "rational"),
         (lambda: P([float("nan"), 0], [1]), ValueError, "rational"),
         (lambda: P.delta(2), ValueError, "at most 1"),

@@ -227,7 +227,7 @@ def test_bad_input():
         (lambda: g.simple_module([1, 1], [2, 3]), ValueError, "infinite-dimensional.*partition"),
         (lambda: g.simple_module([1, 1], [3, 1]), ValueError, "infinite-dimensional.*at most 1"),
         (lambda: g.simple_module([0, 0], [1, 0], borel="eedd"), ValueError, "deltas first.*infinite-dimensional"),
-        (lambda: g.simple_module([1], [3, 3]), ValueError, "2 entries"),
+        (lambda: g.simple_module([1, 1, 1], [3, 3]), ValueError, "2 entries"),
         (lambda: g.simple_module("10", [3, 3]), TypeError, "must be a list"),
         (lambda: g.simple_module([0, 0], [10**30, 5]).character(), ValueError, "limit"),
         (lambda: g.simple_module([0, 0], [10**30, 1]).casimir_matrix(), ValueError, "limit"),
