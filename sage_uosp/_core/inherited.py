@@ -15,10 +15,7 @@ from typing import Any, TypeVar
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import Element
 
-from sage_uosp._core.entries import (
-    nonzero,
-    sage_loses_entries,
-)
+from sage_uosp._core.entries import nonzero, sage_loses_entries
 
 Class = TypeVar("Class", bound=type)
 

@@ -19,9 +19,7 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from sage_uosp._core.entries import (
-    nonzero,
-)
+from sage_uosp._core.entries import nonzero
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import imaginary_unit
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement

@@ -24,13 +24,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.progress import LateBar, with_progress
 from sage_uosp._core.reading import as_integer

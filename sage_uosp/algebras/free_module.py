@@ -30,15 +30,8 @@ from sage.typeset.unicode_art import unicode_art
 from sage_uosp._core import rings, symbolic
 from sage_uosp._core.coefficients import linear_hash
 from sage_uosp._core.conversion import converted
-from sage_uosp._core.entries import (
-    nonzero,
-)
-from sage_uosp._core.inherited import (
-    CACHED_BY_MODULES,
-    copying,
-    keeping_all_terms,
-    refusing,
-)
+from sage_uosp._core.entries import nonzero
+from sage_uosp._core.inherited import CACHED_BY_MODULES, copying, keeping_all_terms, refusing
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import GrassmannNumber, HasAction
 from sage_uosp._core.numpy_protocols import NoArray

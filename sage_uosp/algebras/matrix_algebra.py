@@ -16,10 +16,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.entries import (
-    converted_matrix,
-    matrix_with_entries,
-)
+from sage_uosp._core.entries import converted_matrix, matrix_with_entries
 from sage_uosp._core.reading import as_list
 from sage_uosp._core.rings import conjugate, gaussian_field
 from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra

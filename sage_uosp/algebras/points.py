@@ -23,12 +23,7 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import masks
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL

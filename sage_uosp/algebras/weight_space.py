@@ -23,12 +23,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.numpy_protocols import NoArray

@@ -30,8 +30,6 @@ def read_row(row: object, what: str, length: int | None = None, note: str = "", 
     Zeros at the end may be left out, and further ones are ignored. With a ``family``, such as ``"B"``, the row may be
     one of Sage's weights of that Cartan type.
 
-    A weight of one of Sage's root systems is taken if its Cartan type has the letter ``family``.
-
     A weight in the ambient space of one of Sage's root systems stands for its coordinates. The ``note`` ends the error
     for an entry that is not rational.
 

@@ -26,11 +26,8 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, copying, refusing
+from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp.algebras.root_datum import Coordinates
@@ -43,7 +40,7 @@ from sage_uosp.base.saving import saved_call
     "inversions_as_reflections left_inversions_as_reflections",
 )
 @refusing("character_value coxeter_knuth_graph")
-class EvenWeylGroupElement(MultiplicativeGroupElement):
+class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
     """
     A signed permutation of the coordinates of a weight. It prints as a reduced word, and acts as ``w * weight``.
 

@@ -20,12 +20,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import rings
 from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import OutsideRing

@@ -26,12 +26,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import haar, limits, rings
 from sage_uosp._core.arrays import body_table
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
 from sage_uosp._core.reading import as_integer, as_seed, as_tolerance
 from sage_uosp._core.rings import gaussian_field

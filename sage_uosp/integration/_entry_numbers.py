@@ -23,10 +23,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits, rings
 from sage_uosp._core.coefficients import numbers_of
 from sage_uosp._core.conversion import converted
-from sage_uosp._core.entries import (
-    nonzero,
-    polynomial_with_terms,
-)
+from sage_uosp._core.entries import nonzero, polynomial_with_terms
 from sage_uosp._core.masks import degree, indices
 from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.printing import joined, scaled_text, term_text

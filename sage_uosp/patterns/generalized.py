@@ -20,12 +20,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.reading import as_list, as_size, orthosymplectic_sizes
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
@@ -36,13 +31,7 @@ from sage_uosp.patterns.family import PatternFamily, _parts_of, _read_rows
 from sage_uosp.patterns.generalized_pattern import GeneralizedPattern, _generic_rectangle
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Rows
-from sage_uosp.patterns.real_entries import (
-    _check_rows,
-    _check_top_rows,
-    _exact_rows,
-    _nilpotent_entry,
-    _real_entry,
-)
+from sage_uosp.patterns.real_entries import _check_rows, _check_top_rows, _exact_rows, _nilpotent_entry, _real_entry
 from sage_uosp.patterns.scheme import Entries, _Scheme
 
 _PART_NAMES = ("the orthogonal triangle", "the tau triangle")

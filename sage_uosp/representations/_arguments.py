@@ -19,9 +19,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
 from sage_uosp._core.conversion import converted
-from sage_uosp._core.entries import (
-    matrix_entries,
-)
+from sage_uosp._core.entries import matrix_entries
 from sage_uosp._core.kinds import HasAction
 from sage_uosp._core.reading import as_element, as_integer, as_list, as_number
 from sage_uosp.algebras.scalars import exact_number, in_ring

@@ -26,9 +26,7 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core import limits
 from sage_uosp._core.blocks import beside, common_kernel, dense, echelon, lowered, pivots
-from sage_uosp._core.entries import (
-    matrix_entries,
-)
+from sage_uosp._core.entries import matrix_entries
 from sage_uosp._core.progress import Item, with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum, compact, plus
 from sage_uosp.algebras.scalars import exact_entries

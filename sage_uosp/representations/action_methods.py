@@ -21,10 +21,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, rings
 from sage_uosp._core.blocks import field_of
-from sage_uosp._core.entries import (
-    matrix_entries,
-    matrix_with_entries,
-)
+from sage_uosp._core.entries import matrix_entries, matrix_with_entries
 from sage_uosp._core.kinds import from_kernel, kernel_of
 from sage_uosp._core.progress import paced
 from sage_uosp.algebras.category import in_common_algebra

@@ -13,9 +13,7 @@ from sage.misc.latex import latex
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core.entries import (
-    matrix_entries,
-)
+from sage_uosp._core.entries import matrix_entries
 from sage_uosp._core.kinds import kernel_of
 from sage_uosp._core.rings import gaussian_field
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field

@@ -13,9 +13,7 @@ from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.latex import latex
 from sage.structure.parent import Parent
 
-from sage_uosp._core.inherited import (
-    copying,
-)
+from sage_uosp._core.inherited import copying
 from sage_uosp._core.kinds import HasAction, kernel_of
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.action_methods import ActionMethods

@@ -28,12 +28,7 @@ from sage_uosp.representations._arguments import extended, numbers_in
 from sage_uosp.representations._branching import restricted_decomposition
 from sage_uosp.representations._formulas import Formula, contragredient
 from sage_uosp.representations._model import Model, diagonalized
-from sage_uosp.representations.characters import (
-    Graded,
-    by_parity,
-    decomposed,
-    dualized,
-)
+from sage_uosp.representations.characters import Graded, by_parity, decomposed, dualized
 from sage_uosp.representations.module import Representation
 
 

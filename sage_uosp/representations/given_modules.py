@@ -13,9 +13,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import rings
 from sage_uosp._core.blocks import field_of
-from sage_uosp._core.entries import (
-    nonzero,
-)
+from sage_uosp._core.entries import nonzero
 from sage_uosp._core.reading import as_integer, as_list
 from sage_uosp._core.rings import is_floating_point
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra

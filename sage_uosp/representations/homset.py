@@ -25,16 +25,8 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import limits, rings
-from sage_uosp._core.entries import (
-    nonzero,
-)
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.entries import nonzero
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.rings import gaussian_field, is_floating_point
 from sage_uosp.algebras.scalars import as_scalar, disagreements, exact_entries, in_ring

@@ -22,11 +22,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.blocks import dense, echelon
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.entries import (
-    matrix_entries,
-    matrix_with_entries,
-    nonzero,
-)
+from sage_uosp._core.entries import matrix_entries, matrix_with_entries, nonzero
 from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.reading import as_integer, as_number
 from sage_uosp._core.rings import imaginary_unit, is_floating_point, required_common_ring

@@ -26,12 +26,7 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core import limits
-from sage_uosp._core.inherited import (
-    NEED_GENERATORS,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
 from sage_uosp._core.numpy_protocols import NoArray
@@ -86,11 +81,28 @@ class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
 
     def __pow__(self, exponent: object, modulus: object = None) -> Supercharacter:
         power = as_integer(exponent, "the exponent")
-        if power < 2 or (len(self) <= 1 and all(module.dimension() == 1 for module, _ in self._modules())):
+        if power < 2 or not self or self._is_monomial():
             return super().__pow__(ZZ(power))
         limits.CHARACTER_POWER.check(power, "this power of a supercharacter has the exponent {}")
         # Squaring would decompose the products of all pairs of large simple modules.
         return reduce(mul, with_progress(repeat(self, power), power, "power", " factors"))
+
+    def _is_monomial(self) -> bool:
+        """Return whether this is a multiple of a module of one dimension."""
+        return len(self) == 1 and all(module.dimension() == 1 for module, _ in self._modules())
+
+    def __invert__(self) -> Supercharacter:
+        if not self:
+            raise ZeroDivisionError("division by zero")
+        if not self._is_monomial() or abs(self.degree()) != 1:
+            raise ValueError(f"{self!s:.60} has no inverse, since it is not a module of one dimension or its negative")
+        return self.dual()
+
+    def __truediv__(self, other: object) -> Supercharacter:
+        return self * ~other if isinstance(other, Supercharacter) else super().__truediv__(other)
+
+    def _div_(self, other: Supercharacter) -> Supercharacter:
+        return self * ~other
 
     def _modules(self) -> list[tuple[Parent, Integer]]:
         return [(self.parent()._simple(weight), c) for weight, c in self]

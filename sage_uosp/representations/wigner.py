@@ -20,10 +20,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, linear, rings
-from sage_uosp._core.entries import (
-    converted_matrix,
-    matrix_entries,
-)
+from sage_uosp._core.entries import converted_matrix, matrix_entries
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.limits import SizeLimitError

@@ -24,15 +24,8 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core import limits, masks, rings
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.entries import (
-    converted_matrix,
-)
-from sage_uosp._core.inherited import (
-    CACHED_BY_MODULES,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.entries import converted_matrix
+from sage_uosp._core.inherited import CACHED_BY_MODULES, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.policy import Numbers
 from sage_uosp._core.printing import monomial_latex, starred

@@ -18,10 +18,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core import masks, rings
 from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import (
-    keeping_all_terms,
-    refusing,
-)
+from sage_uosp._core.inherited import keeping_all_terms, refusing
 from sage_uosp._core.printing import joined, monomial_latex
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field

@@ -14,9 +14,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool, richcmp_method
 
 from sage_uosp._core import limits, masks
-from sage_uosp._core.inherited import (
-    refusing,
-)
+from sage_uosp._core.inherited import refusing
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import progress_bar
 from sage_uosp._core.rounding import scale_of

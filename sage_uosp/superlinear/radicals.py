@@ -33,12 +33,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import radical_sums as sums
 from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import RadicalRing
 from sage_uosp._core.radical_reading import as_sum

@@ -16,9 +16,7 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
 from sage_uosp._core import exponential, linear, masks, rings
-from sage_uosp._core.entries import (
-    converted_matrix,
-)
+from sage_uosp._core.entries import converted_matrix
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
 from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.operators import Arithmetic, Operation

@@ -20,13 +20,7 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core import arrays
-from sage_uosp._core.inherited import (
-    CACHED_BY_PARENTS,
-    NEED_GENERATORS,
-    NEED_RING_GENERATORS,
-    copying,
-    refusing,
-)
+from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
 from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
 from sage_uosp._core.rounding import is_finite
