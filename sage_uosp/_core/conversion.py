@@ -13,6 +13,7 @@ from numbers import Integral
 from typing import NamedTuple
 
 from sage.rings.complex_double import CDF
+from sage.rings.infinity import Infinity
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
@@ -91,7 +92,7 @@ def _with_variables(value: RingElement, ring: Parent) -> RingElement:
     names = rings.variables(value.parent())
     point = {name: ring.var(name) for name in names} if rings.is_symbolic(ring) else rings.variables(ring)
     if rings.is_series(value):
-        is_constant = value.is_exact() and value == value[0]
+        is_constant = value.prec() is Infinity and value == value[0]
         if not is_constant and not names.keys() <= point.keys():
             raise TypeError(f"the series {value!s:.60} does not lie in {ring}")
         return converted(value[0], ring) if is_constant else ring(value)

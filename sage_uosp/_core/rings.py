@@ -252,6 +252,8 @@ def conjugate(value: RingElement) -> RingElement:
             return value.conjugate()
         except ValueError:  # Sage conjugates in CM fields only, but an embedding says what to do in others too.
             return _embedded_conjugate(value)
+    if isinstance(ring, (abc.RealIntervalField, abc.RealBallField)):
+        return value
     if not ring.characteristic():
         with suppress(AttributeError):
             return value.conjugate()

@@ -116,6 +116,9 @@ class EnvelopingElement(ActingElement):
     def __truediv__(self, other: object) -> EnvelopingElement:
         return self * ~other if isinstance(other, EnvelopingElement) else super().__truediv__(other)
 
+    def __rtruediv__(self, other: object) -> EnvelopingElement:
+        return other * ~self
+
     def _div_(self, other: EnvelopingElement) -> EnvelopingElement:
         return self * ~other
 

@@ -101,6 +101,9 @@ class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
     def __truediv__(self, other: object) -> Supercharacter:
         return self * ~other if isinstance(other, Supercharacter) else super().__truediv__(other)
 
+    def __rtruediv__(self, other: object) -> Supercharacter:
+        return other * ~self
+
     def _div_(self, other: Supercharacter) -> Supercharacter:
         return self * ~other
 

@@ -159,3 +159,55 @@ def test_atypical_modules_of_gl():
         gl(2, 1).simple_module([QQ(1) / 2, 0], [0])
     with pytest.raises(SizeLimitError, match="matrices are asked for at the dimension 33554432"):
         gl(5, 5).simple_module([9] * 5).casimir_matrix()
+
+
+def test_division_in_the_enveloping_algebra():
+    g = uosp(3, 2)
+    E = g.universal_enveloping_algebra()
+    x = E(g.basis()[0, 1])
+    assert E.one() / E.one() == 1 and x / E(2) * 2 == x and E(2) ** -2 * 2 == 1 / E(2)
+    with pytest.raises(ValueError, match="only a number is inverted"):
+        x / x
+    with pytest.raises(ZeroDivisionError):
+        x / E.zero()
+
+
+def test_a_factor_passes_a_long_monomial():
+    g = uosp(3, 2)
+    E, X, V = g.universal_enveloping_algebra(), g.basis(), g.simple_module([1], [1])
+    assert E(X[3, 4]) ** 190 * E(X[0, 1]) == E(X[0, 1]) * E(X[3, 4]) ** 190
+    x, y = X[0, 2], X[0, 1]
+    expected = V.representation_matrix(x) ** 60 * V.representation_matrix(y)
+    assert V.representation_matrix(E(x) ** 60 * E(y)) == expected != 0
+
+
+@settings(max_examples=15, deadline=None, derandomize=True, database=None)
+@given(st.lists(st.tuples(st.integers(0, 7), st.integers(1, 9)), min_size=2, max_size=4))
+def test_long_words_act_as_the_products_of_their_matrices(powers):
+    g = uosp(2, 2)
+    E, V = g.universal_enveloping_algebra(), g.simple_module([1], [3])
+    factors = [(g.basis().list()[letter], exponent) for letter, exponent in powers]
+    expected = prod(V.representation_matrix(x) ** n for x, n in factors)
+    assert V.representation_matrix(prod(E(x) ** n for x, n in factors)) == expected
+
+
+def test_equal_elements_of_two_enveloping_algebras_have_one_hash():
+    g = uosp(3, 2)
+    h = g.subalgebra([g.basis()[0, 3] + I * g.basis()[1, 3], g.basis()[3, 4]])
+    E = h.universal_enveloping_algebra()
+    for x, y in product(h.basis(), repeat=2):
+        small = E(x) * E(y) + 1
+        large = g.universal_enveloping_algebra()(small)
+        assert small == large and hash(small) == hash(large)
+
+
+def test_a_float_is_printed_once_in_a_product():
+    g = uosp(3, 0)
+    x, y = (g.universal_enveloping_algebra()(g.basis()[key]) for key in [(0, 1), (0, 2)])
+    assert repr(0.5 * x * y) == "0.5*X[0, 1]*X[0, 2]"
+
+
+def test_a_quotient_without_a_bracket_says_so():
+    h = uosp(3, 2).even_part()
+    with pytest.warns(UserWarning, match="without a bracket"):
+        assert h.quotient([h.basis().first()]).dimension() == 5

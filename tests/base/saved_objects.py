@@ -129,6 +129,12 @@ INPUTS = [
     "UnitarySupergroup(1, 1).lie_superalgebra().supercharacter_ring()([1/2], [1])^2 - 3",
     "(V := uosp(4, 2).standard_module()).tensor(V).duflo_serganova()",
     "uosp(5, 4).adjoint_module().duflo_serganova().intertwiners(uosp(3, 2).adjoint_module()).basis()[0]",
+    "uosp(3, 0).simple_module([1]).wigner_matrix(UOSp(3, 0).generic_matrix())",
+    "uosp(1, 2).adjoint_module().wigner_matrix(~UOSp(1, 2).generic_matrix())",
+    "UOSp(2, 0).generic_matrix().base_ring().on_identity_component()",
+    # This subalgebra does not meet the standard Cartan subalgebra.
+    "(W := (g := uosp(3, 2)).adjoint_module().restriction(g.subalgebra([g.basis()[0, 2] + g.basis()[1, 2], "
+    "g.basis()[0, 3]]))).radical().lift",
 ]
 
 

@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import AA, CDF, QQ, RDF, ZZ, I, QQbar, RealField, dumps, latex, loads, primes_first_n
+from sage.all import AA, CDF, QQ, RDF, ZZ, I, QQbar, RealField, dumps, latex, load, loads, primes_first_n
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -83,10 +83,21 @@ def test_each_parent_and_element_has_a_sample_and_is_not_left_to_the_pickle_of_s
         "wigner-passagemath-10.8",
         "closed-passagemath-10.8",
         "blocks-passagemath-10.8",
+        "generic-passagemath-10.8",
     ],
 )
 def test_kept_files_still_load(name):
     _objects["main"]("check", HERE.parent / "data" / "saved" / f"{name}.sobj")
+
+
+def test_kept_samples_and_integrals_still_load():
+    """Their files name the modules of their classes. These were drawn from O(3), and taken over UOSp(1|2)."""
+    kept = load(str(HERE.parent / "data" / "saved" / "results-passagemath-10.8.sobj"))
+    for samples, integral in (kept, loads(dumps(kept))):
+        assert samples.chart is sage_uosp.UOSp(3, 0).gt_coordinates([1]) and len(samples) == 4
+        for k, sample in enumerate(samples.matrices):
+            assert np.abs(samples.point(k).group_element().body().numpy() - sample).max() < 1e-12
+        assert abs(integral.value - 1 / np.pi) < 1e-12 and integral.converged and integral.method == "gauss"
 
 
 def _run(python, *arguments):

@@ -487,18 +487,16 @@ def test_the_exponential_of_the_group_element():
     ids=str,
 )
 def test_large_ordinary_groups(G, square, determinant):
-    size, sign = sum(G.superdimension()), 1 if G.superdimension()[0] else -1
+    size = sum(G.superdimension())
 
     def integrand(u):
-        trace, corner = u.supertrace(), u[size - 1, size - 1]
-        unit = (u * u.conjugate_transpose())[0, 0]
-        return [trace * trace.conjugate(), sign * (u * u).supertrace(), size * corner * corner.conjugate(), unit]
+        corner, unit = u[size - 1, size - 1], (u * u.H)[0, 0]
+        return [abs(u.trace()) ** 2, (u * u).trace(), size * abs(corner) ** 2, u.det(), abs(unit - 1)]
 
-    value, error = G.gt_coordinates().integrate(integrand, max_points=1024, normalized=True)
-    assert max(abs(x - y) for x, y in zip(value, [1, square, 1])) < error < 0.4 and abs(value[3] - 1) < 1e-12
-    if size < 30:
-        value, error = G.gt_coordinates().integrate(lambda u: u.body().det(), max_points=256, normalized=True)
-        assert abs(value - determinant) <= max(error, 1e-12) < 0.5
+    value, error = G.gt_coordinates().integrate(integrand, max_points=2**15, normalized=True)
+    # Each variance is at most 2, so 0.04 is five standard errors of these points.
+    assert max(abs(x - y) for x, y in zip(value, [1, square, 1, determinant])) < min(error, 0.04)
+    assert abs(value[-1]) < 1e-12
 
 
 @pytest.mark.filterwarnings("ignore:the tolerance was not reached")

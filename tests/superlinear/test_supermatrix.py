@@ -280,3 +280,13 @@ def test_a_body_with_many_roots_has_a_determinant_and_an_inverse():
     u = UOSp(6, 0).gt_coordinates([6, 4, -1]).an_element().group_element()
     m = u.supermatrix()
     assert (2 * m).berezinian() == 64 and ~m == ~u
+
+
+def test_substitution_in_a_large_group_element():
+    sage.set_random_seed(0)
+    u = UOSp(3, 4).random_element()
+    generators = u.supermatrix().base_ring().gens()
+    v = u.subs({generators[0]: 0})
+    assert v[0, 3].dict() == {key: c for key, c in u[0, 3].dict().items() if 0 not in key} != u[0, 3].dict()
+    values = {generators[2]: generators[1] + 2 * generators[5]}
+    assert (u.subs(values)[1, 4] - u[1, 4].subs(values)).max_abs() == 0
