@@ -10,6 +10,8 @@ from collections import Counter
 from functools import partial
 from typing import Any
 
+from sage.all import QQ, Permutations, matrix
+
 from benchmarks.harness import Comparison, compare
 from sage_uosp import uosp
 
@@ -55,6 +57,20 @@ def endomorphisms() -> Comparison:
     return compare(name, job, agree=lambda found: len(found) == 91, target_seconds=5, repeat=1)
 
 
+def restriction_to_g2() -> Comparison:
+    """Split the adjoint module of so(7) under a g2 that does not meet the standard Cartan subalgebra."""
+    g = uosp(7, 0)
+    form = {tuple((i + (0, 1, 3)[k - 1]) % 7 for k in p): p.sign() for i in range(7) for p in Permutations(3)}
+    contraction = matrix(QQ, [[form.get((k, *key), 0) for key in g.indices()] for k in range(7)])
+    module = g.adjoint_module().restriction(g.subalgebra(map(g.from_vector, contraction.right_kernel().basis())))
+
+    def check(factors: Any) -> bool:
+        return sorted(L.dimension() for L in factors) == [7, 14]
+
+    name = "Composition factors of the adjoint module of so(7), restricted to g2"
+    return compare(name, module.composition_factors, agree=check, target_seconds=5, repeat=1)
+
+
 def in_gap(body: str) -> Any:
     """Return a function of GAP in which ``L`` is so(7) and ``action(V)`` lists the matrices of its basis."""
     from sage.libs.gap.libgap import libgap
@@ -93,5 +109,6 @@ def beside_gap(kind: str) -> Comparison:
 JOBS = [
     *(partial(summands, kind) for kind in PRODUCTS),
     endomorphisms,
+    restriction_to_g2,
     *(partial(beside_gap, kind) for kind in ("simple", "product")),
 ]

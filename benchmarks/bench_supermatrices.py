@@ -48,6 +48,18 @@ def product(sizes: tuple[int, int], exact: bool) -> Comparison:
     )
 
 
+def substitution() -> Comparison:
+    """Set one generator to zero in a random element."""
+    (point,) = _points((3, 4), CDF, 1)
+    u = point.group_element()
+    values = {u.parent().grassmann_algebra().gen(0): 0}
+
+    def check(v: Any) -> bool:
+        return v[0, 3].dict() == {key: c for key, c in u[0, 3].dict().items() if 0 not in key}
+
+    return compare("Substitution in an element of UOSp(3|4)", lambda: u.subs(values), agree=check, target_seconds=1)
+
+
 def element_beside_levels() -> Comparison:
     """Go from the coordinates to the element. The peer is given the level matrices, and only multiplies them."""
     (point,) = _points((4, 4), CDF, 1)
@@ -122,6 +134,7 @@ JOBS = [
     partial(product, (4, 2), True),
     *(partial(large_job, sizes, kind) for sizes in ((5, 4), (9, 2)) for kind in LARGE),
     element_beside_levels,
+    substitution,
     large_element,
     *(partial(exact_element, sizes) for sizes in ((3, 2), (4, 2), (2, 4))),
 ]

@@ -155,7 +155,7 @@ def irreducible_factors(polynomial: RingElement, field: Parent) -> list[tuple[Ri
     names = list(variables(field))
     flat = PolynomialRing(constants(field), [*names, "_".join([*names, "unknown"])])
     unknown, denominator = flat.gens()[-1], lcm([c.denominator() for c in polynomial])
-    whole = sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
+    whole = flat.sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
     return [
         (ring([converted(c, field) for c in factor.polynomial(unknown)]).monic(), exponent)
         for factor, exponent in whole.factor()

@@ -153,7 +153,7 @@ def coerces(source: Parent, target: Parent) -> bool:
 
 
 @lru_cache(maxsize=256)
-def imaginary_unit(ring: Parent) -> RingElement | None:
+def imaginary_unit(ring: Parent) -> RingElement:
     """Return the element `i` of ``ring``, or ``None`` if it has none."""
     if coerces(gaussian_field(), ring):
         return ring(gaussian_field().gen())

@@ -35,7 +35,8 @@ class Layout(NamedTuple):
     def filled(self, ring: Parent, entries: Sequence[Element]) -> Any:
         """Return the value with these entries, which lie in ``ring``."""
         if self.kind == "supermatrix":
-            return SuperMatrixSpace(ring, self.sizes)(entries)
+            bosonic, fermionic = self.sizes
+            return SuperMatrixSpace(ring, (bosonic, fermionic))(entries)
         if self.kind == "matrix":
             return MatrixSpace(ring, *self.sizes)(list(entries))
         return list(entries) if self.kind == "list" else entries[0]

@@ -157,10 +157,10 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             return self._image(own_vector(self._module, other))
         return self._combined(operator.matmul, other)
 
-    def __matmul__(self, other: object) -> Any:
+    def __matmul__(self, other: Any) -> Any:
         return self._array_product(other, False) if self._is_for_numpy(other) else self * other
 
-    def __rmatmul__(self, other: object) -> Any:
+    def __rmatmul__(self, other: Any) -> Any:
         return self._array_product(other, True) if self._is_for_numpy(other) else self.__rmul__(other)
 
     def _is_for_numpy(self, other: object) -> bool:
