@@ -73,6 +73,14 @@ class NoArray(_NoScalar):
             )
 
 
+def holds_numbers(table: Table) -> bool:
+    """Return whether each entry is a number, and not a nilpotent element, a polynomial or a batch."""
+    ring = table.numbers.ring
+    if rings.is_symbolic(ring):
+        return not table.support() and not any(c.variables() for row in table.body() for c in row)
+    return (rings.has_precision(ring) or rings.is_algebraic(ring)) and not table.support()
+
+
 class MatrixArray(_NoScalar):
     """
     A matrix of Grassmann numbers, which NumPy sees as the array of its entries, without their parities.
@@ -86,14 +94,6 @@ class MatrixArray(_NoScalar):
     def __getitem__(self, position: object) -> Element:
         raise NotImplementedError
 
-    def _holds_numbers(self) -> bool:
-        """Return whether each entry is a number, and not a nilpotent element, a polynomial or a batch."""
-        table = self._array_table()
-        ring = table.numbers.ring
-        if rings.is_symbolic(ring):
-            return not table.support() and not any(c.variables() for row in table.body() for c in row)
-        return (rings.has_precision(ring) or rings.is_algebraic(ring)) and not table.support()
-
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("the array of this matrix is always a copy")
@@ -101,13 +101,13 @@ class MatrixArray(_NoScalar):
         ring, size = table.numbers.ring, table.shape[0]
         is_long = rings.is_interval(ring) or (rings.is_floating_point(ring) and ring.precision() > 53)
         wants_objects = is_long if dtype is None else np.dtype(dtype) == object
-        if self._holds_numbers() and not wants_objects:
+        if holds_numbers(table) and not wants_objects:
             array = np.array(table.numbers.array(table.body())).reshape(size, size)
             is_real = not array.imag.any() and (dtype is not None or not rings.is_complex_field(ring))
             if dtype is not None and not is_real and not np.issubdtype(dtype, np.complexfloating):
                 raise TypeError(f"this matrix has complex entries, which the type {np.dtype(dtype)} cannot hold")
             return (array.real if is_real else array).astype(dtype or (float if is_real else complex))
-        is_plain = self._holds_numbers() or (rings.is_symbolic(ring) and not table.support())
+        is_plain = holds_numbers(table) or (rings.is_symbolic(ring) and not table.support())
         array = np.empty((size, size), dtype=object)
         for place in np.ndindex(size, size):
             array[place] = self[place].body() if is_plain else self[place]
@@ -120,9 +120,10 @@ class MatrixArray(_NoScalar):
                 "methods, such as berezinian(), det(), inverse(), conjugate() and is_close(), or pass its body()"
             )
 
-    def _array_product(self, other: NDArray[Any], reflected: bool) -> NDArray[Any]:
-        """Return the product with an array, in NumPy."""
-        own = np.asarray(self)
-        if own.dtype == object:
-            other = other.astype(object)
-        return other @ own if reflected else own @ other
+
+def numpy_product(left: object, right: object) -> NDArray[Any]:
+    """Return the product of a ``MatrixArray`` and an array, in either order, as an array."""
+    factors = [np.asarray(left), np.asarray(right)]
+    if any(factor.dtype == object for factor in factors):
+        factors = [factor.astype(object) for factor in factors]
+    return factors[0] @ factors[1]

@@ -82,7 +82,7 @@ class Intertwiner(NoArray, Morphism):
         return matrix_between(*self._models(), self._weight_blocks, self.parity())
 
     @cached_property
-    def _entries(self) -> Entries:
+    def _matrix_entries(self) -> Entries:
         ring = self.parent().base_ring()
         entries = self._exact_entries()
         if is_floating_point(ring) and imaginary_unit(ring) is None:
@@ -92,7 +92,7 @@ class Intertwiner(NoArray, Morphism):
 
     @cached_property
     def _columns(self) -> dict[int, dict[int, RingElement]]:
-        return by_columns(self._entries)
+        return by_columns(self._matrix_entries)
 
     def _exact_blocks(self) -> Blocks:
         return {
@@ -131,7 +131,7 @@ class Intertwiner(NoArray, Morphism):
         if self.parent().is_exact() and other.parent().is_exact():
             return not self - other
         ring = required_common_ring(self.parent().base_ring(), other.parent().base_ring())
-        difference = combine([(in_ring(ring, self._entries), 1), (in_ring(ring, other._entries), -1)])
+        difference = combine([(in_ring(ring, self._matrix_entries), 1), (in_ring(ring, other._matrix_entries), -1)])
         return all(numbers_of(ring).is_zero(numbers_of(ring).read(c)) for c in difference.values())
 
     def __ne__(self, other: object) -> bool:
@@ -263,7 +263,7 @@ class Intertwiner(NoArray, Morphism):
             [ 0  0  1]
         """
         shape = self.codomain().dimension(), self.domain().dimension()
-        return matrix_with_entries(self.parent().base_ring(), shape, self._entries, sparse=True)
+        return matrix_with_entries(self.parent().base_ring(), shape, self._matrix_entries, sparse=True)
 
     def rank(self) -> Integer:
         """

@@ -24,7 +24,7 @@ from sage_uosp._core.entries import converted_matrix, matrix_entries
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, SuperMatrixLike, from_kernel, kernel_of
 from sage_uosp._core.limits import SizeLimitError
-from sage_uosp._core.numpy_protocols import MatrixArray
+from sage_uosp._core.numpy_protocols import MatrixArray, holds_numbers, numpy_product
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import paced
 from sage_uosp._core.reading import as_element, as_index, as_integer, as_number, as_tolerance
@@ -158,14 +158,16 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         return self._combined(operator.matmul, other)
 
     def __matmul__(self, other: Any) -> Any:
-        return self._array_product(other, False) if self._is_for_numpy(other) else self * other
+        return numpy_product(self, other) if self._is_for_numpy(other) else self * other
 
     def __rmatmul__(self, other: Any) -> Any:
-        return self._array_product(other, True) if self._is_for_numpy(other) else self.__rmul__(other)
+        return numpy_product(other, self) if self._is_for_numpy(other) else self.__rmul__(other)
 
     def _is_for_numpy(self, other: object) -> bool:
         """Return whether the product is an array: always with a vector, and with a matrix if this one has numbers."""
-        return isinstance(other, np.ndarray) and other.ndim > 0 and (other.ndim != 2 or self._holds_numbers())
+        if not isinstance(other, np.ndarray) or other.ndim == 0:
+            return False
+        return other.ndim != 2 or holds_numbers(self._source.whole)
 
     def _array_table(self) -> Table:
         return self._source.whole

@@ -103,7 +103,7 @@ class _Substitution:
     """A substitution in the elements of one Grassmann algebra. It is read once, and then applied to many."""
 
     def __init__(self, algebra: Parent, values: object, named: dict[str, Any]) -> None:
-        self._source, ring = algebra, algebra.base_ring()
+        self._old_algebra, ring = algebra, algebra.base_ring()
         odd, self._even = _read(algebra.one(), values, named)
         self._evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
         floats = [value.parent() for value in self._even.values() if rings.is_floating_point(value.parent())]
@@ -120,9 +120,9 @@ class _Substitution:
     def _with_even_values(self, terms: Terms) -> RingElement:
         """Return an element with the values of the even variables in its coefficients."""
         if not self._even:
-            return from_kernel(self._source, terms)
+            return from_kernel(self._old_algebra, terms)
         total = self._algebra.zero()
-        for key, c in from_kernel(self._source, terms).dict().items():
+        for key, c in from_kernel(self._old_algebra, terms).dict().items():
             total += self._algebra.term(key) * self._evaluate(c, self._even)
         return total
 

@@ -18,7 +18,7 @@ from sage.structure.richcmp import op_EQ, op_NE
 from sage_uosp._core import exponential, linear, masks, rings
 from sage_uosp._core.entries import converted_matrix
 from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
-from sage_uosp._core.numpy_protocols import MatrixArray
+from sage_uosp._core.numpy_protocols import MatrixArray, numpy_product
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.policy import EQUAL
 from sage_uosp._core.progress import with_progress
@@ -93,10 +93,10 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         return isinstance(other, np.ndarray) and other.ndim > 0 and other.shape != self._table.shape
 
     def __matmul__(self, other: Any) -> Any:
-        return self._array_product(other, False) if self._is_plain_array(other) else self * other
+        return numpy_product(self, other) if self._is_plain_array(other) else self * other
 
     def __rmatmul__(self, other: Any) -> Any:
-        return self._array_product(other, True) if self._is_plain_array(other) else self.__rmul__(other)
+        return numpy_product(other, self) if self._is_plain_array(other) else self.__rmul__(other)
 
     def _neg_(self) -> SuperMatrix:
         return self._new(self._table.scaled(-self._table.numbers.one))

@@ -383,7 +383,8 @@ def test_polynomials_on_the_other_component():
     G = UOSp(4, 0)
     for weight, factor in ([1, 1], 1), ([2, -1], 1), ([1, 0], 2), ([2, 0], 2):
         V = uosp(4, 0).simple_module(weight)
-        assert G.integral(lambda u, V=V: V.character(u) * V.character(~u)) == factor * G.volume() / 2
+        with pytest.warns(UserWarning, match="no reflection acts"):
+            assert G.integral(lambda u, V=V: V.character(u) * V.character(~u)) == factor * G.volume() / 2
 
 
 def wigner_d(j, a, b, cos, sin):
