@@ -37,7 +37,9 @@ def dask_client(tmp_path_factory):
         local_directory=str(tmp_path_factory.mktemp("dask")),
         silence_logs=logging.CRITICAL,
     )
-    with cluster, distributed.Client(cluster, set_as_default=False) as client:
+    # Some tests kill a worker. By default the cluster gives up one that it finds absent 15 s after a death.
+    patience = pytest.importorskip("dask").config.set({"distributed.deploy.lost-worker-timeout": "1h"})
+    with patience, cluster, distributed.Client(cluster, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
         yield client
 

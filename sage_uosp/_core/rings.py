@@ -100,7 +100,8 @@ def is_commutative(parent: object) -> bool:
     is_ring = (
         isinstance(parent, Parent) and not isinstance(parent, (MatrixSpace, SuperMatrixParent)) and parent in Rings()
     )
-    return is_ring and parent.is_commutative()  # type: ignore[attr-defined]
+    # In Sage 9.5 a ring that is not known to be commutative may lack the method.
+    return is_ring and hasattr(parent, "is_commutative") and parent.is_commutative()
 
 
 def complex_field(ring: Parent) -> Parent:

@@ -46,7 +46,7 @@ def check_base_ring(ring: Parent | None) -> Parent:
         return gaussian_field()
     if ring not in Rings():
         raise TypeError(f"the base ring must be a ring, not {ring!r}")
-    if isinstance(ring, ExteriorAlgebra) or not ring.is_commutative():
+    if isinstance(ring, ExteriorAlgebra) or not rings.is_commutative(ring):
         raise ValueError(
             f"the base ring must be a commutative ring of numbers, not {ring}; for a Grassmann algebra A, use "
             "uosp(k1, 2*k2).points(A)"

@@ -321,7 +321,7 @@ class BatchField(UniqueRepresentation, Field):
         # Symbols, polynomials and batches of another depth are let in, so that the error can name them.
         is_let_in = rings.is_symbolic(other) or isinstance(other, BatchField)
         is_let_in = is_let_in or (
-            other.is_commutative() and bool(rings.variables(other)) and other.base_ring() is not self
+            rings.is_commutative(other) and bool(rings.variables(other)) and other.base_ring() is not self
         )
         return is_let_in or other is RadicalField() or rings.is_floating_point(other) or CDF.has_coerce_map_from(other)
 

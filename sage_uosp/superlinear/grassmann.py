@@ -144,7 +144,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
     def __classcall_private__(cls: Any, base_ring: Parent, names: Any = None, n: Any = None) -> Parent:
         if base_ring not in Rings():
             raise TypeError(f"the base ring must be a ring, not {base_ring!r}")
-        if isinstance(base_ring, ExteriorAlgebra) or not base_ring.is_commutative():
+        if isinstance(base_ring, ExteriorAlgebra) or not rings.is_commutative(base_ring):
             raise ValueError(f"the base ring must be commutative and without odd elements, but it is {base_ring}")
         if names is None and n is None:
             raise TypeError("a Grassmann algebra needs the names of its generators")
