@@ -2,8 +2,9 @@
 Work that may take long has a bar
 """
 
+import numpy as np
 import pytest
-from sage.all import QQ, ComplexField, matrix, set_random_seed
+from sage.all import QQ, ZZ, ComplexField, matrix, set_random_seed
 
 from sage_uosp import UOSp, uosp
 from sage_uosp._core import progress
@@ -57,3 +58,10 @@ def test_a_bar_appears_once_the_delay_has_passed(work, label, monkeypatch, capsy
     monkeypatch.setattr(progress, "PROGRESS_DELAY", 0)
     work()
     assert label in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("number", [int, ZZ, np.int64])
+def test_a_bar_counts_in_any_kind_of_integer(number):
+    with progress.progress_bar(number(8), "counting", show=True) as bar:
+        bar.update(number(2))
+        assert "25%" in str(bar) and "2/8" in str(bar)

@@ -8,6 +8,7 @@ import os
 import threading
 from collections.abc import Iterable, Iterator
 from functools import cache
+from numbers import Integral
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -22,14 +23,25 @@ _QUICK = 10**5
 PROGRESS_DELAY = 3
 
 
+def _plain(count: float) -> float:
+    """Return a count as a Python number. A quotient of Sage's integers is a rational, which tqdm cannot print."""
+    return int(count) if isinstance(count, Integral) else float(count)
+
+
 @cache
 def _bar_class() -> type:
     """Return tqdm without its lock between processes, which would fix the start method of ``multiprocessing``."""
-    tqdm = require("tqdm", "a progress bar", "tqdm: pip install tqdm").tqdm
-    # Its monitor is a thread, which would make a later fork unsafe.
-    bar: Any = type("ProgressBar", (tqdm,), {"monitor_interval": 0})
-    bar.set_lock(threading.RLock())
-    return bar
+    tqdm: Any = require("tqdm", "a progress bar", "tqdm: pip install tqdm").tqdm
+
+    class ProgressBar(tqdm):
+        # The monitor is a thread, which would make a later fork unsafe.
+        monitor_interval = 0
+
+        def update(self, n: float = 1) -> bool | None:
+            return super().update(_plain(n))
+
+    ProgressBar.set_lock(threading.RLock())
+    return ProgressBar
 
 
 def _are_bars_wanted() -> bool:
@@ -54,9 +66,10 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
     """
     is_shown = _are_bars_wanted() if show is None else show
     delay = 0 if show else PROGRESS_DELAY
+    length = None if total is None else _plain(total)
     # With miniters=0 each update looks at the clock, so the bar keeps moving when the steps get slower.
     return _bar_class()(
-        total=total, desc=description, unit=unit, leave=False, disable=not is_shown, delay=delay, miniters=0
+        total=length, desc=description, unit=unit, leave=False, disable=not is_shown, delay=delay, miniters=0
     )
 
 

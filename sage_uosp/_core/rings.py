@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache, lru_cache
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.categories.commutative_rings import CommutativeRings
 from sage.categories.function_fields import FunctionFields
 from sage.categories.pushout import pushout
 from sage.categories.rings import Rings
@@ -30,6 +31,7 @@ from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_double import RDF
 from sage.rings.real_mpfr import RealField
+from sage.rings.ring import Ring
 from sage.structure.coerce_exceptions import CoercionException
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
@@ -100,8 +102,8 @@ def is_commutative(parent: object) -> bool:
     is_ring = (
         isinstance(parent, Parent) and not isinstance(parent, (MatrixSpace, SuperMatrixParent)) and parent in Rings()
     )
-    # In Sage 9.5 a ring that is not known to be commutative may lack the method.
-    return is_ring and hasattr(parent, "is_commutative") and parent.is_commutative()
+    # In Sage 9.5 only the instances of Ring are sure to have the method.
+    return is_ring and (parent in CommutativeRings() or (isinstance(parent, Ring) and parent.is_commutative()))
 
 
 def complex_field(ring: Parent) -> Parent:
