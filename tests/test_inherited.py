@@ -136,6 +136,7 @@ def test_a_wrong_call_and_a_fault_are_not_taken_for_a_missing_feature(monkeypatc
             method(1, 2, 3)
     with pytest.raises(NotImplementedError, match="objgen is not available"):
         V.objgen()
+    V.an_element()  # The sweep starts from this cached element, which needs the true dimension.
     monkeypatch.setattr(type(V).__base__, "dimension", lambda self: [][0])
     with pytest.raises(AssertionError, match="dimension: IndexError"):
         call_each_method(V)

@@ -211,7 +211,8 @@ def over_rings(**makers):
 SIMPLE_OVER_RINGS = over_rings(typical=partial(simple, 2, 2, [half], [1]))
 OVER_RINGS = {**SIMPLE_OVER_RINGS, **over_rings(standard=lambda ring: standard(2, 2).change_ring(ring), graph=graph)}
 MODULES = {**SIMPLE, **OTHER}
-EVERY = {**MODULES, **LINEAR, **SUBALGEBRAS, **OVER_RINGS, **over_rings(triangular=triangular, slanted=slanted)}
+OVER_COMPLEX_NUMBERS = {**MODULES, **LINEAR, **SUBALGEBRAS}
+EVERY = {**OVER_COMPLEX_NUMBERS, **OVER_RINGS, **over_rings(triangular=triangular, slanted=slanted)}
 
 
 @pytest.fixture(params=EVERY)
@@ -317,6 +318,13 @@ def test_symbolic_elements_act(module):
         point = {"a": 3, "b": 5, "s": 7}
         found, plain = (module.representation_matrix(y * x) for y in (t, SR(1)))
         assert agree(found(t=2, **point).change_ring(CDF), 2 * plain(**point).change_ring(CDF))
+
+
+@among(OVER_COMPLEX_NUMBERS)
+def test_a_symbolic_multiple_acts_as_the_numerical_one(module):
+    x, t = module.lie_superalgebra().an_element(), SR.var("t")
+    if x and module.dimension() < 13:
+        assert agree(module.representation_matrix(t * x)(t=2).change_ring(CDF), 2 * module.representation_matrix(x))
 
 
 def test_the_suite_notices_a_wrong_sign(monkeypatch):
