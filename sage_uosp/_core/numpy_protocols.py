@@ -101,13 +101,14 @@ class MatrixArray(_NoScalar):
         ring, size = table.numbers.ring, table.shape[0]
         is_long = rings.is_interval(ring) or (rings.is_floating_point(ring) and ring.precision() > 53)
         wants_objects = is_long if dtype is None else np.dtype(dtype) == object
-        if holds_numbers(table) and not wants_objects:
+        has_numbers = holds_numbers(table)
+        if has_numbers and not wants_objects:
             array = np.array(table.numbers.array(table.body())).reshape(size, size)
             is_real = not array.imag.any() and (dtype is not None or not rings.is_complex_field(ring))
             if dtype is not None and not is_real and not np.issubdtype(dtype, np.complexfloating):
                 raise TypeError(f"this matrix has complex entries, which the type {np.dtype(dtype)} cannot hold")
             return (array.real if is_real else array).astype(dtype or (float if is_real else complex))
-        is_plain = holds_numbers(table) or (rings.is_symbolic(ring) and not table.support())
+        is_plain = has_numbers or (rings.is_symbolic(ring) and not table.support())
         array = np.empty((size, size), dtype=object)
         for place in np.ndindex(size, size):
             array[place] = self[place].body() if is_plain else self[place]

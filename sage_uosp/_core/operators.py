@@ -32,6 +32,21 @@ def action_of_scalars(module: Parent, other: Parent, operation: object, module_o
     return None
 
 
+class DividingByUnits:
+    """A mixin for elements of an algebra with ``__invert__``. Sage's own division would recurse without end."""
+
+    def __truediv__(self: Element, other: object) -> Element:
+        if isinstance(other, self.parent().Element):
+            return self * ~other
+        return super().__truediv__(other)  # type: ignore[misc]
+
+    def __rtruediv__(self: Element, other: object) -> Element:
+        return other * ~self
+
+    def _div_(self: Element, other: Element) -> Element:
+        return self * ~other
+
+
 class Arithmetic(Exported, Opaque):
     """A mixin for elements with ``_operand`` and Sage's ``_add_``, ``_sub_``, ``_mul_`` and ``_div_``."""
 

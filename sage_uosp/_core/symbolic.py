@@ -249,6 +249,14 @@ def _has_nonzero_value(expression: Expression) -> bool:
     return any(not ball.contains_zero() for ball in islice(_balls(expression, 64), 1))
 
 
+def _has_assumptions(expression: Expression) -> bool:
+    """Return whether the user has assumed anything about a variable of ``expression``."""
+    from sage.symbolic.assumptions import assumptions
+
+    variables = expression.variables()
+    return bool(variables and assumptions(*variables))
+
+
 def _sage_proves_zero(expression: Expression) -> bool:
     """
     Return Sage's own answer, without the two faults of its test.
@@ -258,7 +266,7 @@ def _sage_proves_zero(expression: Expression) -> bool:
     """
     from sage.symbolic.assumptions import assumptions
 
-    if expression.variables() and assumptions(*expression.variables()):
+    if _has_assumptions(expression):
         unit, ring = gaussian_field().gen(), expression.parent()
         free = [x for x in expression.variables() if all(str(fact).endswith("complex") for fact in assumptions(x))]
         expression = expression.subs({x: x + unit * ring.symbol() for x in free})
@@ -296,9 +304,7 @@ def is_zero(expression: Expression) -> bool:
 
 def is_always_zero(expression: Expression) -> bool:
     """Return whether ``expression`` is known to vanish without any assumption, so that it may be dropped for good."""
-    from sage.symbolic.assumptions import assumptions
-
-    if expression.operator() is not None and expression.variables() and assumptions(*expression.variables()):
+    if expression.operator() is not None and _has_assumptions(expression):
         return not _has_nonzero_value(expression) and not Reading([expression]).values[0]
     with suppress(ValueError):
         return is_zero(expression)

@@ -16,7 +16,7 @@ from sage.structure.element import RingElement
 from sage_uosp._core import limits
 from sage_uosp.algebras.sparse import combine
 
-#: A monomial: the positions of its factors in the basis of the Lie superalgebra, in increasing order.
+#: A monomial: its letters in increasing order. A letter is the position of a factor in the basis of the superalgebra.
 Word = tuple[int, ...]
 #: The coefficient of each monomial.
 Sum = dict[Word, RingElement]
@@ -35,8 +35,8 @@ class Reordering:
         self._known: dict[tuple[Word, int], Sum] = {}
 
     def _is_ordered(self, word: Word, b: int) -> bool:
-        """Return whether the letter ``b`` belongs at the end of a monomial."""
-        return not word or word[-1] + self._odd_letters[word[-1]] <= b
+        """Return whether the letter ``b`` belongs at the end of a monomial. Only an even letter may repeat."""
+        return not word or word[-1] < b or (word[-1] == b and not self._odd_letters[b])
 
     def _passing_last(self, word: Word, b: int) -> Steps:
         """Multiply by moving ``b`` past the last factor of the monomial."""
@@ -98,7 +98,7 @@ class Reordering:
             else:
                 return value  # type: ignore[return-value]
 
-    def times_letter(self, terms: Mapping[Word, RingElement], b: int, tick: Callable[[], object] = bool) -> Sum:
-        """Return a sum of monomials times a letter."""
+    def times_letter(self, terms: Mapping[Word, RingElement], b: int, tick: Callable[[], object] = lambda: None) -> Sum:
+        """Return a sum of monomials times a letter. The function ``tick`` lets the caller keep a progress bar alive."""
         limits.PBW_TERMS.check(len(terms), "a product has {} terms on the way")
         return combine((self._times(word, b, tick), c) for word, c in terms.items())

@@ -26,6 +26,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 from sage_uosp._core import limits, rings
 from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.operators import DividingByUnits
 from sage_uosp._core.progress import LateBar, with_progress
 from sage_uosp._core.reading import as_integer
 from sage_uosp._core.rings import gaussian_field
@@ -79,7 +80,7 @@ class _Monomials(UniqueRepresentation, Parent):
         return tuple(map(self._superalgebra._checked_key, word))  # type: ignore[call-overload]
 
 
-class EnvelopingElement(ActingElement):
+class EnvelopingElement(DividingByUnits, ActingElement):
     """
     An element of an :class:`EnvelopingAlgebra`. It acts on a vector of a module as ``u * v``.
 
@@ -112,15 +113,6 @@ class EnvelopingElement(ActingElement):
         if any(key for key, _ in self):
             raise ValueError(f"only a number is inverted in an enveloping algebra, not {self!s:.60}")
         return self.parent().one() / self[()]
-
-    def __truediv__(self, other: object) -> EnvelopingElement:
-        return self * ~other if isinstance(other, EnvelopingElement) else super().__truediv__(other)
-
-    def __rtruediv__(self, other: object) -> EnvelopingElement:
-        return other * ~self
-
-    def _div_(self, other: EnvelopingElement) -> EnvelopingElement:
-        return self * ~other
 
     def bracket(self, other: object) -> EnvelopingElement:
         """

@@ -67,9 +67,13 @@ class _SymbolicPolynomial(MPolynomial_polydict):
         MPolynomial_element.__init__(self, ring, PolyDict({x: c for x, c in items if not c.is_trivial_zero()}))
         self.is_long = is_long
 
+    def _stays_unexpanded(self, other: RingElement) -> bool:
+        """Return whether either operand is long. Sage's own polynomials are not measured, and count as long."""
+        return self.is_long or not isinstance(other, _SymbolicPolynomial) or other.is_long
+
     def _new_with(self, other: RingElement, terms: dict[ETuple, Any]) -> _SymbolicPolynomial:
         """Return the result of an operation with ``other``, which may be one of Sage's polynomials."""
-        return _SymbolicPolynomial(self.parent(), terms, self.is_long or getattr(other, "is_long", True))
+        return _SymbolicPolynomial(self.parent(), terms, self._stays_unexpanded(other))
 
     def _add_(self, other: RingElement) -> RingElement:
         terms = self.dict()
@@ -85,7 +89,7 @@ class _SymbolicPolynomial(MPolynomial_polydict):
         for (x, a), (y, b) in product(self.dict().items(), other.dict().items()):
             products.setdefault(x.eadd(y), []).append(a * b)
         sums = {x: first.add(*rest) for x, (first, *rest) in products.items()}
-        if self.is_long or getattr(other, "is_long", True):
+        if self._stays_unexpanded(other):
             return self._new_with(other, sums)
         return self._new_with(other, {x: c.expand() for x, c in sums.items()})
 

@@ -26,7 +26,7 @@ class Layout(NamedTuple):
     sizes: tuple[int, ...]
 
     def __str__(self) -> str:
-        return f"a {self.kind}" + f" of the size {self.sizes}" * bool(self.sizes)
+        return f"a {self.kind} of the size {self.sizes}" if self.sizes else f"a {self.kind}"
 
     def length(self) -> int:
         """Return the number of entries."""

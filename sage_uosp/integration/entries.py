@@ -192,7 +192,7 @@ class EntryAlgebra(GrassmannAlgebra):
 
     def _repr_(self) -> str:
         what = "coordinates" if self._domain.kind == "Supersphere" else "entries"
-        where = "the identity component of " * self._is_on_one_component + str(self._domain)
+        where = f"the identity component of {self._domain}" if self._is_on_one_component else self._domain
         return f"Algebra of the {what} of {where} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
@@ -217,7 +217,7 @@ class EntryAlgebra(GrassmannAlgebra):
     def _coerce_map_from_(self, other: object) -> bool:
         if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
             return False
-        if isinstance(other, EntryAlgebra) and other._is_on_one_component > self._is_on_one_component:
+        if isinstance(other, EntryAlgebra) and other._is_on_one_component and not self._is_on_one_component:
             return False
         parameters = self._parameters_of(other)
         return parameters is not None and self._parameters.has_coerce_map_from(parameters)

@@ -19,7 +19,7 @@ from sage_uosp._core import limits
 from sage_uosp._core.blocks import components, dense, field_of, irreducible_factors, kernel, stacked
 from sage_uosp._core.conversion import converted, lies_in
 from sage_uosp._core.progress import paced
-from sage_uosp.algebras.scalars import exact_number
+from sage_uosp.algebras.scalars import exact_entries, exact_number
 from sage_uosp.algebras.sparse import Entries, multiply
 
 #: A change of basis and its inverse. A model reaches the basis of its module in several sparse stages.
@@ -111,7 +111,7 @@ class CommonEigenspaces:
         """Return a matrix in the new basis."""
         for frame, inverse in self.stages:
             entries = multiply(inverse, multiply(entries, frame))
-        return {place: exact_number(value) for place, value in entries.items()}
+        return exact_entries(entries)
 
     def in_old_basis(self, columns: Entries) -> Entries:
         """Return columns of coordinates in the new basis as such in the old one."""

@@ -81,8 +81,9 @@ def teach_roots(names: Sequence[str]) -> None:
         symbol = f"{variable[0]}_{{{variable[1:]}}}"
         symbols.append(f"{{{symbol}^{{1/{degree}}}}}" if degree > 1 else symbol)
     rings = [LaurentPolynomialRing(base, len(names), names) for base in (ZZ, QQ)]
-    # A fraction moves a polynomial in one variable into Sage's other kind of ring.
-    rings += [LaurentPolynomialRing(QQ, names[0])] * (len(names) == 1)
+    if len(names) == 1:
+        # Multiplying by a fraction moves the polynomial into Sage's univariate kind of ring.
+        rings.append(LaurentPolynomialRing(QQ, names[0]))
     for ring in rings:
         ring._latex_names = symbols
         ring.element_class = _with_roots(ring.element_class)

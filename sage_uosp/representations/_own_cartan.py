@@ -26,7 +26,9 @@ def _degree(entries: Entries, size: int) -> int | None:
     names = list(eigenvalue_classes(dense(entries, size, size)))
     if names == [0]:
         return None
-    return max((len(name) - 1 if name else size + 1) if isinstance(name, tuple) else 1 for name in names)
+    if () in names:
+        return size + 1  # An eigenvalue with a parameter counts as worse than any algebraic one.
+    return max(len(name) - 1 if isinstance(name, tuple) else 1 for name in names)
 
 
 def _candidates(basis: list[Entries]) -> Iterator[Entries]:
@@ -48,7 +50,7 @@ def _simplest(basis: list[Entries], torus: list[Entries], size: int) -> Entries 
 
 def _centralizer(basis: list[Entries], x: Entries) -> list[Entries]:
     """Return the echelon basis of the part of a space of even matrices that commutes with ``x``."""
-    # Each row has the bracket of an element, and then that element. Those that start late are the kernel.
+    # Each row is ([x, y], y). The rows of the echelon form whose first half is zero span the kernel.
     rows = ({**_tagged(0, supercommutator(x, y, False)), **_tagged(1, y)} for y in basis)
     return [{place: c for (_, place), c in row.items()} for row in Span(rows).basis() if min(row)[0]]
 

@@ -41,8 +41,10 @@ from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
-#: Above these dimensions a character is faster from the eigenvalues: in doubles, and in a batch or with more digits.
-_TRACED_IN_DOUBLES, _TRACED = 500, 15
+#: Up to this dimension, a character at one element in doubles is faster as a trace than from the eigenvalues.
+_MAX_TRACE_IN_DOUBLES = 500
+#: The same in a batch, or with more digits.
+_MAX_TRACE = 15
 #: The eigenvalues of a matrix with more digits than doubles are found with so many further bits.
 _GUARD = 32
 
@@ -187,7 +189,7 @@ def value_from_eigenvalues(module: Parent, argument: Argument, odd_sign: int) ->
         return None
     has_more_digits = numbers.epsilon < numbers_of(CDF).epsilon
     is_double = rings.is_floating_point(numbers.ring) and not has_more_digits
-    if module.dimension() <= (_TRACED_IN_DOUBLES if is_double else _TRACED):
+    if module.dimension() <= (_MAX_TRACE_IN_DOUBLES if is_double else _MAX_TRACE):
         return None
     if datum is not datum.whole or not module._is_single_valued() or module._polynomial_degree() is None:
         return None

@@ -5,7 +5,6 @@ Clebsch-Gordan maps and invariant forms: the intertwiners that have a stated nor
 from __future__ import annotations
 
 from functools import partial
-from itertools import islice
 from typing import Any
 
 from sage.rings.rational_field import QQ
@@ -45,8 +44,10 @@ def _orthonormal(rows: list[Row], signs: Entries) -> list[Row]:
 
     rows = list(rows)
     for k in reversed(range(len(rows))):
-        partners = () if inner(rows[k], rows[k]) else (row for row in rows[:k] if inner(row, rows[k]))
-        for partner in islice(partners, 1):
+        is_isotropic = not inner(rows[k], rows[k])
+        partner = next((row for row in rows[:k] if inner(row, rows[k])), None) if is_isotropic else None
+        if partner is not None:
+            # With c = <partner, row>, such a sum has the square n |c|^2 (2 + n <partner, partner>). One is not zero.
             sums = [combine([(rows[k], 1), (partner, n * inner(partner, rows[k]))]) for n in (1, 2)]
             rows[k] = next(row for row in sums if inner(row, row))
         if square := inner(rows[k], rows[k]):
@@ -103,8 +104,9 @@ def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Inte
 def _orthonormal_module(simple: Parent) -> Parent:
     """Return a simple module of uosp in the orthonormal basis of its patterns, or as it is if it has no such basis."""
     normalization = "closed" if simple._datum.k2 else "default"
+    algebra, weight = simple.lie_superalgebra(), simple.highest_weight()
     try:
-        module = simple.lie_superalgebra().gelfand_tsetlin_module(simple.highest_weight(), None, True, normalization)
+        module = algebra.gelfand_tsetlin_module(weight, orthonormal=True, normalization=normalization)
     except SizeLimitError:
         raise
     except ValueError:  # A step of its chain is atypical.

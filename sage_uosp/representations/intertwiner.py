@@ -132,7 +132,8 @@ class Intertwiner(NoArray, Morphism):
             return not self - other
         ring = required_common_ring(self.parent().base_ring(), other.parent().base_ring())
         difference = combine([(in_ring(ring, self._matrix_entries), 1), (in_ring(ring, other._matrix_entries), -1)])
-        return all(numbers_of(ring).is_zero(numbers_of(ring).read(c)) for c in difference.values())
+        numbers = numbers_of(ring)
+        return all(numbers.is_zero(numbers.read(c)) for c in difference.values())
 
     def __ne__(self, other: object) -> bool:
         return not self == other

@@ -315,8 +315,11 @@ class StructureMethods:
         for k, whole in enumerate(series):
             if isinstance(self.lie_superalgebra(), Subalgebra):
                 if k:
-                    whole = whole.ambient().quotient_representation(series[k - 1]).socle()
-                layers.append((whole if len(series) > 1 else self)._summands_with_multiplicities())
+                    layer = whole.ambient().quotient_representation(series[k - 1]).socle()
+                else:
+                    # A semisimple module is its own socle, and its summands are known by now.
+                    layer = self if len(series) == 1 else whole
+                layers.append(layer._summands_with_multiplicities())
             else:
                 below = series[k - 1].composition_factors() if k else {}
                 layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))

@@ -30,6 +30,7 @@ from sage_uosp._core.inherited import NEED_GENERATORS, NEED_RING_GENERATORS, cop
 from sage_uosp._core.interfaces import Exported
 from sage_uosp._core.kinds import HasAction, from_kernel, kernel_of
 from sage_uosp._core.numpy_protocols import NoArray
+from sage_uosp._core.operators import DividingByUnits
 from sage_uosp._core.progress import with_progress
 from sage_uosp._core.reading import as_element, as_integer
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
@@ -42,7 +43,7 @@ from sage_uosp.representations.characters import Graded, summed
 
 
 @refusing("to_vector")
-class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
+class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElement):
     """
     An integer combination of simple supercharacters. It iterates over the highest weights with their coefficients.
 
@@ -81,31 +82,22 @@ class Supercharacter(Exported, NoArray, IndexedFreeModuleElement):
 
     def __pow__(self, exponent: object, modulus: object = None) -> Supercharacter:
         power = as_integer(exponent, "the exponent")
-        if power < 2 or not self or self._is_monomial():
+        if power < 2 or not self or self._is_multiple_of_a_line():
             return super().__pow__(ZZ(power))
         limits.CHARACTER_POWER.check(power, "this power of a supercharacter has the exponent {}")
         # Squaring would decompose the products of all pairs of large simple modules.
         return reduce(mul, with_progress(repeat(self, power), power, "power", " factors"))
 
-    def _is_monomial(self) -> bool:
+    def _is_multiple_of_a_line(self) -> bool:
         """Return whether this is a multiple of a module of one dimension."""
         return len(self) == 1 and all(module.dimension() == 1 for module, _ in self._modules())
 
     def __invert__(self) -> Supercharacter:
         if not self:
             raise ZeroDivisionError("division by zero")
-        if not self._is_monomial() or abs(self.degree()) != 1:
+        if not self._is_multiple_of_a_line() or abs(self.degree()) != 1:
             raise ValueError(f"{self!s:.60} has no inverse, since it is not a module of one dimension or its negative")
         return self.dual()
-
-    def __truediv__(self, other: object) -> Supercharacter:
-        return self * ~other if isinstance(other, Supercharacter) else super().__truediv__(other)
-
-    def __rtruediv__(self, other: object) -> Supercharacter:
-        return other * ~self
-
-    def _div_(self, other: Supercharacter) -> Supercharacter:
-        return self * ~other
 
     def _modules(self) -> list[tuple[Parent, Integer]]:
         return [(self.parent()._simple(weight), c) for weight, c in self]
