@@ -12,8 +12,8 @@ import numpy as np
 
 from benchmarks.harness import Comparison, Growth, compare, growth
 from sage_uosp import UOSp, uosp
-from sage_uosp.integration._batch_field import single_points
-from sage_uosp.integration._batches import BatchChart, LazyProduct, Points
+from sage_uosp.integration.numerical._batch_chart import BatchChart, LazyProduct, Points
+from sage_uosp.integration.numerical._batch_field import single_points
 
 POINTS, SINGLES, BLOCK = 100_000, 200, 5000
 

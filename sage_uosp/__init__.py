@@ -31,8 +31,8 @@ _PUBLIC = {
     "UnitarySupergroup": "groups.unitary",
     "OrthogonalPatterns": "patterns.orthogonal",
     "SymplecticPatterns": "patterns.symplectic",
-    "Supersphere": "integration.supersphere",
-    "SizeLimitError": "_core.limits",
+    "Supersphere": "integration.exact.supersphere",
+    "SizeLimitError": "_core.support.limits",
 }
 
 __all__ = list(_PUBLIC)

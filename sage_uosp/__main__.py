@@ -13,7 +13,7 @@ from textwrap import fill
 from sage.misc.randstate import set_random_seed
 from sage.structure.element import Element, RingElement
 
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.groups.orthosymplectic import UOSp
 
 #: The whole element is built up to this many odd coordinates, and its terms of degree 2 up to that many.
@@ -67,7 +67,7 @@ def _demonstrate(bosonic: int, fermionic: int) -> None:
     print(f"\nThe largest coefficient of each residual{part}:")
     inverse = (~group(matrix, check=False)).supermatrix()
     for equation, left in (("u^st L u = L", inverse), ("u^dagger u = 1", matrix.conjugate_transpose())):
-        product = kernel_of(left).times(kernel_of(matrix), cap)
+        product = raw_form(left).times(raw_form(matrix), cap)
         print(f"  {equation:<16}{float((product - product.identity()).magnitude()):.1e}")
 
 

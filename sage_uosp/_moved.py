@@ -1,13 +1,15 @@
 """
 The module paths and the names of earlier releases, and where they lead today
 
-To move or to retire a public name, add a line to ``MOVED``. A module of the table need not have a file any more.
+To move or to retire a public name, add a line to ``MOVED``. A module of the table need not have a file any more, and it
+may have become a package. Nothing is imported before its old name is asked for.
 """
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder
 from pkgutil import resolve_name
@@ -17,16 +19,25 @@ from typing import Any
 
 def _limit(name: str) -> str:
     """Return the address of the value of a limit."""
-    return f"_core.limits:{name}.value"
+    return f"_core.support.limits:{name}.value"
+
+
+def _now_in(module: str, names: str) -> dict[str, str | int]:
+    """Return the addresses of names that went to another module as they are."""
+    return {name: f"{module}:{name}" for name in names.split()}
 
 
 #: For each old module and each old name in it, today's ``module:attribute``. A number stands for itself.
 MOVED: dict[str, dict[str, str | int]] = {
-    "base.arguments": {"MAX_SIZE": _limit("SIZE")},
+    "base.arguments": {
+        **_now_in("_core.numbers.user_input", "as_integer as_list as_rational as_size orthosymplectic_sizes"),
+        "MAX_SIZE": _limit("SIZE"),
+    },
     "superlinear.grassmann": {"MAX_GENERATORS": _limit("GENERATORS")},
-    "algebras.matrix_algebra": {"Subalgebra": "algebras.subalgebras:Subalgebra"},
+    "algebras.matrix_algebra": _now_in("algebras.subalgebras", "Subalgebra"),
     "algebras.plots": {"MAX_LABELS": 200},
-    "algebras.split": {"MAX_ROOT_RANK": _limit("ROOT_RANK")},
+    "algebras.root_datum": {"Coordinates": "algebras.root_datum:RawWeight"},
+    "algebras.split": {"Coordinates": "algebras.root_datum:RawWeight", "MAX_ROOT_RANK": _limit("ROOT_RANK")},
     "patterns.drawing": {"MAX_PLOTTED_ENTRIES": _limit("PLOTTED_ENTRIES")},
     "patterns.enumerated": {"MAX_HELD_ENTRIES": _limit("HELD_ENTRIES")},
     "patterns.polytope": {
@@ -37,69 +48,179 @@ MOVED: dict[str, dict[str, str | int]] = {
         "MAX_RECTANGLE_DIMENSION": _limit("RECTANGLE_POLYTOPE"),
     },
     "patterns.ranking": {"MAX_FREE_ENTRIES": _limit("FREE_ENTRIES")},
-    "integration.entries": {"MAX_SPHERE_DEGREE": _limit("SPHERE_DEGREE"), "MAX_TERMS": _limit("POLYNOMIAL_TERMS")},
-    "integration.entry_polynomials": {
-        "Domain": "integration.domains:Domain",
-        "Position": "integration.domains:Position",
-        "variable_names": "integration._entry_numbers:variable_names",
+    "integration.domains": _now_in("integration.polynomials.domains", "Domain Position UnitaryDomain"),
+    "integration.entries": {
+        **_now_in("integration.polynomials.entry_algebra", "EntryAlgebra EntryPolynomial"),
+        "MAX_SPHERE_DEGREE": _limit("SPHERE_DEGREE"),
+        "MAX_TERMS": _limit("POLYNOMIAL_TERMS"),
     },
-    "integration.exact": {"MAX_DEGREE_WITH_BEREZINIAN": _limit("DEGREE_WITH_BEREZINIAN")},
+    "integration.entry_polynomials": {
+        **_now_in("integration.polynomials.domains", "Domain Position"),
+        **_now_in("integration.polynomials._entry_numbers", "variable_names"),
+    },
+    "integration.exact": {
+        **_now_in("integration.exact.group_integrals", "integral moment volume"),
+        "MAX_DEGREE_WITH_BEREZINIAN": _limit("DEGREE_WITH_BEREZINIAN"),
+    },
     "integration.generic": {
+        **_now_in(
+            "integration.polynomials.generic_matrix",
+            "GenericMatrix GenericUnitaryMatrix at_an_element generic_matrix group_domain",
+        ),
+        **_now_in("integration.polynomials._retired", "check_rows"),
         "MAX_BEREZINIAN_SIZE": _limit("GENERIC_BEREZINIAN"),
         "MAX_ROWS": _limit("GENERIC_ROWS"),
-        "check_rows": "integration._retired:check_rows",
     },
     "integration.harish_chandra": {
+        **_now_in("integration.closed_forms.harish_chandra", "harish_chandra_integral"),
         "MAX_EXACT_RANK": _limit("EXACT_RANK"),
         "MAX_EXTRA_BITS": _limit("LOST_BITS"),
         "MAX_NUMERICAL_RANK": _limit("NUMERICAL_RANK"),
     },
-    "integration.sampling": {"MAX_ENTRIES": _limit("SAMPLE_ENTRIES"), "MAX_ROWS": _limit("SAMPLE_ROWS")},
-    "integration.weingarten": {"MAX_DEGREE": _limit("DEGREE")},
-    "representations.character_rings": {"MAX_EXPONENT": _limit("EXPONENT")},
+    "integration.integrands": _now_in("integration.exact.integrands", "Integrand"),
+    "integration.itzykson_zuber": _now_in("integration.closed_forms.itzykson_zuber", "itzykson_zuber_integral"),
+    "integration.numerical": _now_in(
+        "integration.numerical.integral", "BATCH_BYTES MAX_GAUSS_DIMENSION NumericalIntegral integrate"
+    ),
+    "integration.sampling": {
+        **_now_in("integration.numerical.sampling", "HaarSamples haar_samples"),
+        "MAX_ENTRIES": _limit("SAMPLE_ENTRIES"),
+        "MAX_ROWS": _limit("SAMPLE_ROWS"),
+    },
+    "integration.supersphere": _now_in("integration.exact.supersphere", "Supersphere"),
+    "integration.unitary_weingarten": _now_in("integration.weingarten.unitary", "UnitaryIntegrals"),
+    "integration.weingarten": {
+        **_now_in("integration.weingarten.orthogonal", "Monomial MonomialIntegrals"),
+        "MAX_DEGREE": _limit("DEGREE"),
+    },
+    "integration.zonal": {
+        **_now_in("_core.support.partitions", "Partition"),
+        **_now_in("integration.weingarten.zonal", "spherical_sum"),
+    },
+    "representations.action_methods": _now_in("representations.category.action_methods", "ActionMethods Columns"),
+    "representations.basic_modules": _now_in(
+        "representations.constructions.basic_modules", "AdjointModule StandardModule TrivialModule"
+    ),
+    "representations.block": _now_in("representations.characters.block", "Block"),
+    "representations.block_methods": _now_in("representations.category.block_methods", "BlockMethods"),
+    "representations.built_module": _now_in("representations.simple.highest_weight", "BuiltModule HighestWeightModule"),
+    "representations.category": _now_in("representations.category.category", "Representations"),
+    "representations.chain_basis": _now_in("representations.gelfand_tsetlin.chain_basis", "ChainBasis Path"),
+    "representations.character_methods": _now_in("representations.category.character_methods", "CharacterMethods"),
+    "representations.character_rings": {
+        **_now_in("representations.characters.character_rings", "laurent_polynomial"),
+        "MAX_EXPONENT": _limit("EXPONENT"),
+    },
     "representations.characters": {
+        **_now_in(
+            "representations.characters.even_decomposition",
+            "Graded Label Multiplicities by_parity decomposed dualized from_the_top klimyk require_few_weights summed "
+            "weight_multiplicities",
+        ),
+        **_now_in("algebras.root_datum", "compact"),
+        **_now_in(
+            "representations.characters._retired",
+            "even_dimension kac_decomposition restricted_decomposition straighten",
+        ),
         "MAX_WEIGHTS": _limit("WEIGHTS"),
-        "compact": "algebras.root_datum:compact",
-        "even_dimension": "representations._retired:even_dimension",
-        "kac_decomposition": "representations._retired:kac_decomposition",
-        "restricted_decomposition": "representations._retired:restricted_decomposition",
-        "straighten": "representations._retired:straighten",
     },
+    "representations.clebsch_gordan": _now_in(
+        "representations.maps.clebsch_gordan", "ClebschGordanMaps Row clebsch_gordan invariant_form"
+    ),
+    "representations.closed_form": _now_in("representations.gelfand_tsetlin.closed_form", "ClosedModule"),
+    "representations.construction_methods": _now_in(
+        "representations.category.construction_methods", "ConstructionMethods"
+    ),
     "representations.constructions": {
-        "AdjointModule": "representations.basic_modules:AdjointModule",
+        **_now_in("representations.constructions.basic_modules", "AdjointModule StandardModule"),
+        **_now_in(
+            "representations.constructions.dual_and_restriction",
+            "DualModule ExtendedModule RestrictedModule SameKeys ShiftedModule restricted",
+        ),
+        **_now_in("representations.constructions.tensor_products", "TensorProduct tensor_product"),
         "MAX_PRODUCT_TERMS": _limit("KLIMYK_TERMS"),
-        "StandardModule": "representations.basic_modules:StandardModule",
-        "TensorProduct": "representations.tensor_products:TensorProduct",
-        "tensor_product": "representations.tensor_products:tensor_product",
     },
-    "representations.gelfand_tsetlin": {"MAX_CHAIN_DIMENSION": _limit("CHAIN_DIMENSION")},
+    "representations.contravariant": _now_in("representations.gelfand_tsetlin.contravariant", "ContravariantMethods"),
+    "representations.direct_sums": _now_in("representations.constructions.direct_sums", "DirectSum"),
+    "representations.duflo_serganova": _now_in(
+        "representations.constructions.duflo_serganova", "CohomologyModule duflo_serganova"
+    ),
+    "representations.gelfand_tsetlin": {
+        **_now_in(
+            "representations.gelfand_tsetlin.default_bases", "ChainModule OrthogonalModule gelfand_tsetlin_module"
+        ),
+        **_now_in("representations.gelfand_tsetlin.pattern_module", "PatternModule"),
+        "MAX_CHAIN_DIMENSION": _limit("CHAIN_DIMENSION"),
+    },
+    "representations.given_modules": _now_in(
+        "representations.constructions.from_matrices", "MatrixModule from_matrices"
+    ),
+    "representations.group_methods": _now_in("representations.category.group_methods", "GroupMethods"),
+    "representations.harmonic": _now_in(
+        "representations.wigner.peter_weyl", "character_value schur_constant wigner_expansion"
+    ),
+    "representations.homset": _now_in("representations.maps.homset", "IntertwinerSpace"),
+    "representations.intertwiner": _now_in("representations.maps.intertwiner", "Intertwiner"),
+    "representations.linear_simple": _now_in("representations.simple.gl", "LinearSimpleModule linear_simple_module"),
+    "representations.map_methods": _now_in("representations.category.map_methods", "MapMethods"),
     "representations.module": {
+        **_now_in("representations.category.base_class", "ModuleVector Representation WeightModule"),
         "MAX_DIMENSION": _limit("DIMENSION"),
         "MAX_LISTED_DIMENSION": _limit("LISTED_DIMENSION"),
     },
+    "representations.orthogonal_basis": _now_in(
+        "representations.gelfand_tsetlin.orthogonal_basis", "OrthogonalBasis Rows"
+    ),
+    "representations.pattern_formulas": _now_in("representations.gelfand_tsetlin.pattern_formulas", "pattern_formulas"),
+    "representations.pattern_module": _now_in("representations.gelfand_tsetlin.pattern_module", "PatternModule"),
+    "representations.schur": _now_in("representations.constructions.schur_functors", "SchurModule"),
     "representations.simple": {
+        **_now_in("representations.characters._simple_characters", "simple_decomposition"),
+        **_now_in("representations.characters._retired", "checked_top"),
+        **_now_in("representations.simple.osp", "OrthosymplecticModule SimpleModule simple_module"),
+        **_now_in("representations.simple.highest_weight", "HighestWeightModule"),
         "MAX_RANK": _limit("MODULE_RANK"),
         "MAX_TYPICAL_DIMENSION": 10**9,
-        "checked_top": "representations._retired:checked_top",
-        "simple_decomposition": "representations._components:simple_decomposition",
     },
+    "representations.structure_methods": _now_in("representations.category.structure_methods", "StructureMethods"),
+    "representations.subquotients": _now_in(
+        "representations.constructions.subquotients",
+        "Frozen QuotientRepresentation Subquotient Subrepresentation subspace_of",
+    ),
+    "representations.supercharacter_ring": _now_in(
+        "representations.characters.supercharacter_ring", "Supercharacter SupercharacterRing"
+    ),
+    "representations.tensor_products": _now_in(
+        "representations.constructions.tensor_products", "TensorProduct tensor_product"
+    ),
+    "representations.vector_methods": _now_in("representations.category.vector_methods", "VectorMethods"),
+    "representations.weight_diagram": _now_in(
+        "representations.characters.weight_diagram", "OfHighestWeight WeightDiagram"
+    ),
     "representations.weight_spaces": {
-        "atypical_decomposition": "representations._retired:atypical_decomposition",
-        "stacked": "_core.blocks:stacked",
+        **_now_in("_core.echelon", "stacked zero_matrix"),
+        **_now_in("representations.simple.builder", "WeightSpaces"),
+        **_now_in("representations.characters._retired", "atypical_decomposition"),
     },
+    "representations.wigner": _now_in("representations.wigner.matrix", "WignerMatrix wigner_matrix"),
 }
 
 _PREFIX = "sage_uosp."
+#: The modules of the table, and the packages that had them as attributes once they were imported.
+_WITH_OLD_NAMES = {*MOVED, *(path.rpartition(".")[0] for path in MOVED)}
 
 
 def _add_old_names(module: ModuleType) -> None:
     """Let a module find its old names when they are asked for, also by ``from module import *``."""
-    moved = MOVED[module.__name__.removeprefix(_PREFIX)]
+    path = module.__name__.removeprefix(_PREFIX)
+    moved = MOVED.get(path, {})
     listed = vars(module).pop("__all__", None)
 
     def find(name: str) -> Any:
         if name == "__all__":
             return [*(listed or [own for own in vars(module) if not own.startswith("_")]), *moved]
+        if f"{path}.{name}" in MOVED:
+            return import_module(f"{module.__name__}.{name}")
         if name not in moved:
             raise AttributeError(f"module {module.__name__!r} has no attribute {name!r}")
         target = moved[name]
@@ -128,7 +249,7 @@ class _OldNamesFinder(MetaPathFinder):
     """Find the modules of ``MOVED``, and leave all others to Python."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
-        if not name.startswith(_PREFIX) or name.removeprefix(_PREFIX) not in MOVED:
+        if not name.startswith(_PREFIX) or name.removeprefix(_PREFIX) not in _WITH_OLD_NAMES:
             return None
         spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None)
         spec.loader = _OldNamesLoader(spec.loader)

@@ -12,8 +12,35 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ["_core", "base", "superlinear", "algebras", "groups", "patterns", "coordinates", "integration"]
-FOLDERS += ["representations"]
+#: The packages, from the lowest to the highest. The files beside the subpackages of a folder count as one more.
+PACKAGES = [
+    "_core.support",
+    "_core.numbers",
+    "_core.grassmann",
+    "_core",
+    "base",
+    "superlinear",
+    "algebras",
+    "groups",
+    "patterns",
+    "coordinates",
+    "integration",
+    "integration.weingarten",
+    "integration.polynomials",
+    "integration.exact",
+    "integration.closed_forms",
+    "integration.numerical",
+    "representations",
+    "representations.characters",
+    "representations.structure",
+    "representations.wigner",
+    "representations.category",
+    "representations.constructions",
+    "representations.simple",
+    "representations.maps",
+    "representations.gelfand_tsetlin",
+]
+FOLDERS = [package for package in PACKAGES if "." not in package]
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts): ast.parse(path.read_text("utf-8"), feature_version=(3, 9))
@@ -33,16 +60,21 @@ def imports(node, package, in_class=False, everywhere=False):
             yield from imports(child, package, in_class or isinstance(child, ast.ClassDef), everywhere)
 
 
+def package_of(name):
+    """Return the innermost of the packages that holds a module or a name, or ``None`` at the top of the source."""
+    holders = [package for package in PACKAGES if f"{name}.".startswith(f"sage_uosp.{package}.")]
+    return max(holders, key=len, default=None)
+
+
 def imports_out_of_order(module, tree):
-    """A folder imports from itself and from earlier ones. Only a method may import from a later one, when called."""
-    folder = module.split(".")[1]
-    if folder not in FOLDERS:
+    """A package imports from itself and from earlier ones. Only a method may import from a later one, when called."""
+    if package_of(module) is None:
         return []
-    allowed = FOLDERS[: FOLDERS.index(folder) + 1]
+    allowed = PACKAGES[: PACKAGES.index(package_of(module)) + 1]
     return [
         f"line {line} imports {name}"
         for line, name in imports(tree, module.rpartition(".")[0])
-        if name.startswith("sage_uosp.") and name.split(".")[1] not in allowed
+        if name.startswith("sage_uosp.") and package_of(name) not in allowed
     ]
 
 
@@ -83,14 +115,14 @@ def private_attributes(module, tree):
     No folder reads a private attribute of another, not even from a base class.
 
     The type of an object is not known here. So, except through ``self``, a name that an earlier folder has too is taken
-    for that folder's. The two hooks of ``_core/kinds.py`` belong to the core, and are called there or at home.
+    for that folder's. The two hooks of raw forms belong to the core, and are called there or at home.
     """
     folder, faults = module.split(".")[1], []
     earlier = set(FOLDERS[: FOLDERS.index(folder)] if folder in FOLDERS else FOLDERS)
     for node in ast.walk(tree):
         owners = OWNERS.get(node.attr) if isinstance(node, ast.Attribute) and is_private(node.attr) else None
         if owners and node.attr not in ("_from_dict", "_indices", "_latex_term", "_repr_term"):  # These are Sage's.
-            is_own = ast.unparse(node.value) in ("self", "super()") or node.attr in ("_kernel_form", "_from_kernel")
+            is_own = ast.unparse(node.value) in ("self", "super()") or node.attr in ("_raw_form", "_from_raw")
             if folder not in owners or (owners & earlier and not is_own):
                 faults.append(f"line {node.lineno} reads {node.attr}")
     return faults
@@ -99,7 +131,7 @@ def private_attributes(module, tree):
 def probes(module, tree):
     """A family answers for itself, no cache is keyed by an address, and the interpreter is left as it is."""
     # Each of these files says why it has to.
-    excused = {"id": ("plain_data", "plain_expressions", "radical_reading"), "signal": ("_interrupts",)}
+    excused = {"id": ("plain_data", "plain_expressions", "radical_reading"), "signal": ("interrupts",)}
     return [
         f"line {node.lineno} uses {node.id}"
         for node in ast.walk(tree)
@@ -109,7 +141,7 @@ def probes(module, tree):
 
 
 def undeclared_limits(module, tree):
-    """An error that speaks of a limit comes from one in ``_core/limits.py``, and so is a ``SizeLimitError``."""
+    """An error that speaks of a limit comes from one in ``_core/support/limits.py``, and so is a ``SizeLimitError``."""
     raised = (node for node in ast.walk(tree) if isinstance(node, ast.Raise) and isinstance(node.exc, ast.Call))
     return [
         f"line {node.lineno} refuses a size"
@@ -183,7 +215,7 @@ def test_the_source_keeps_the_rule(rule):
         (imports_out_of_order, "class G:\n def _f(self):\n  from sage_uosp.integration import exact", 1),
         (private_imports, "from sage_uosp.superlinear.grassmann import _pairs, GrassmannAlgebra", 1),
         (private_imports, "class G:\n def f(self):\n  from sage_uosp.coordinates._chain import Chain", 1),
-        (private_imports, "from sage_uosp._core.terms import Terms\nfrom . import _logarithm", 0),
+        (private_imports, "from sage_uosp._core.grassmann.terms import Terms\nfrom . import _logarithm", 0),
         (private_attributes, "m._table, self._matrix, m._repr_(), self._title()", 2),
         (probes, "hasattr(x, 'soul'), cache[id(x)], gc.disable()", 3),
         (undeclared_limits, "raise ValueError(f'{n} is past the limit')", 1),
@@ -193,6 +225,22 @@ def test_the_source_keeps_the_rule(rule):
 )
 def test_the_rule_sees_a_breach(rule, source, count):
     assert len(rule("sage_uosp.groups.sample", ast.parse(source))) == count
+
+
+@pytest.mark.parametrize(
+    ("module", "imported", "count"),
+    [
+        ("_core.numbers.sample", "_core.support.limits", 0),
+        ("_core.numbers.sample", "_core.grassmann.terms", 1),
+        ("_core.grassmann.sample", "_core.echelon", 1),
+        ("integration.sample", "integration.weingarten", 1),
+        ("representations.maps.sample", "representations._arguments", 0),
+        ("representations.simple.sample", "representations.maps.homset", 1),
+    ],
+)
+def test_the_order_holds_between_subpackages(module, imported, count):
+    tree = ast.parse(f"from sage_uosp.{imported} import name")
+    assert len(imports_out_of_order(f"sage_uosp.{module}", tree)) == count
 
 
 def test_no_files_import_each_other_in_a_circle():
@@ -207,10 +255,16 @@ def test_only_private_modules_need_no_examples():
     assert [len(names_without_example(f"sage_uosp.{module}", tree)) for module in modules] == [0, 0, 1]
 
 
-def test_each_folder_has_a_place_in_the_order_and_is_installed():
-    folders = {module.split(".")[1] for module in SOURCES if module.count(".") > 1}
-    assert folders == set(FOLDERS)
+def test_each_package_has_a_place_in_the_order_and_is_installed():
+    packages = {".".join(module.split(".")[1:-1]) for module in SOURCES if module.count(".") > 1}
+    assert packages == set(PACKAGES)
     assert {module.rpartition(".")[0] + ".__init__" for module in SOURCES} <= set(SOURCES)
+
+
+def test_the_tests_have_the_shape_of_the_source():
+    files = ROOT.glob("tests/*/**/test_*.py")
+    tested = {".".join(path.relative_to(ROOT).parts[1:-1]) for path in files}
+    assert {*tested, *(package.partition(".")[0] for package in tested)} == set(PACKAGES)
 
 
 def test_each_public_name_imports():

@@ -2,8 +2,8 @@
 Programs that were written against a release keep working
 
 ``data/released_names.json`` lists what the releases defined without an underscore: for each module its names, the
-attributes of its classes, and the parameters of its functions, with ``=`` after those that are optional. Add to the
-list with each release, and never remove from it.
+attributes of its classes, and the parameters of its functions, with ``=`` after those that are optional. Add each
+release to it with ``record_released_names.py``, and never remove from it.
 """
 
 import dataclasses
@@ -77,6 +77,11 @@ def test_the_table_holds_released_names_that_a_star_import_finds(path):
 def test_an_old_path_is_the_first_import_of_a_process():
     script = "from sage_uosp.integration.entry_polynomials import Domain; print(Domain('UOSp', 3, 1))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "UOSp(3, 2)"
+
+
+def test_a_package_still_has_its_old_modules_as_attributes():
+    script = "import sage_uosp.representations; print(sage_uosp.representations.module.Representation.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "Representation"
 
 
 def test_other_names_stay_missing():

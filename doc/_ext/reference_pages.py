@@ -11,7 +11,7 @@ from sage.misc.cachefunc import CachedFunction, CachedMethod
 from sphinx.util.inspect import stringify_signature
 
 import sage_uosp
-from sage_uosp._core import limits
+from sage_uosp._core.support import limits
 
 
 def is_ours(value):

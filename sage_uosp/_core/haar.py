@@ -11,9 +11,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from sage_uosp._core import limits
-from sage_uosp._core.pairs import Array
-from sage_uosp._core.progress import paced
+from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.progress import paced
 
 #: About how many entries are computed at once.
 _BLOCK = 1 << 16

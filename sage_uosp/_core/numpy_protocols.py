@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from sage.structure.element import Element
 
-from sage_uosp._core import rings
-from sage_uosp._core.tables import Table
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.numbers import rings
 
 #: NumPy's functions that would treat a single object as a matrix of one entry, beside all of ``numpy.linalg``.
 _LINEAR_ALGEBRA = frozenset(

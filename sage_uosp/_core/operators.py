@@ -15,8 +15,8 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import rings
 from sage_uosp._core.interfaces import Exported
+from sage_uosp._core.numbers import rings
 from sage_uosp._core.numpy_protocols import Opaque
 
 Operation = Callable[[Element, Element], Element]

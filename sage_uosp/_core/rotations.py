@@ -15,9 +15,9 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core.policy import Coefficient, Numbers, Rows
-from sage_uosp._core.rings import gaussian_field
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.exact import Coefficient, Numbers, Rows
+from sage_uosp._core.numbers.rings import gaussian_field
 
 #: The nonzero entries of a matrix whose square is minus a projector.
 Generator = tuple[tuple[tuple[int, int], RingElement], ...]

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.pictures import BLUE, GREEN, ORANGE, label, pair, picture, plotting
+from sage_uosp._core.support.pictures import BLUE, GREEN, ORANGE, label, pair, picture, plotting
 
 # The kinds differ in shape as well as in colour. The number evens out the sizes of the shapes.
 _STYLES = {

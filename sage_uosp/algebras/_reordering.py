@@ -13,7 +13,7 @@ from functools import cache
 
 from sage.structure.element import RingElement
 
-from sage_uosp._core import limits
+from sage_uosp._core.support import limits
 from sage_uosp.algebras.sparse import combine
 
 #: A monomial: its letters in increasing order. A letter is the position of a factor in the basis of the superalgebra.

@@ -11,7 +11,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from sage_uosp.algebras.root_datum import Coordinates, minus, negative
+from sage_uosp.algebras.root_datum import RawWeight, minus, negative
 from sage_uosp.algebras.split import SplitForm
 
 
@@ -39,7 +39,7 @@ def read_word(form: SplitForm, word: object) -> str:
     return word.replace("-", "") if word.endswith("e") else word
 
 
-def letters(form: SplitForm, word: str) -> list[Coordinates]:
+def letters(form: SplitForm, word: str) -> list[RawWeight]:
     """
     Return the weights that the letters of ``word`` stand for.
 
@@ -72,7 +72,7 @@ def reflected(form: SplitForm, word: str, node: int) -> str:
     return read_word(form, "".join(tokens))
 
 
-def path_to_standard(form: SplitForm, word: str) -> list[Coordinates]:
+def path_to_standard(form: SplitForm, word: str) -> list[RawWeight]:
     """
     Return the roots of the odd reflections that lead from ``word`` to the Borel subalgebra with the deltas first.
 
@@ -84,8 +84,8 @@ def path_to_standard(form: SplitForm, word: str) -> list[Coordinates]:
         [(0, 1, -1), (1, 0, -1)]
     """
     # Each delta in turn moves to the front, past the epsilons before it.
-    path: list[Coordinates] = []
-    epsilons: list[Coordinates] = []
+    path: list[RawWeight] = []
+    epsilons: list[RawWeight] = []
     for letter in letters(form, word):
         if form.parity(letter):
             path += [minus(epsilon, letter) for epsilon in reversed(epsilons)]
@@ -94,7 +94,7 @@ def path_to_standard(form: SplitForm, word: str) -> list[Coordinates]:
     return path
 
 
-def way_back(path: Sequence[Coordinates]) -> list[Coordinates]:
+def way_back(path: Sequence[RawWeight]) -> list[RawWeight]:
     """
     Return the roots of the odd reflections that undo those of ``path``.
 
@@ -107,7 +107,7 @@ def way_back(path: Sequence[Coordinates]) -> list[Coordinates]:
     return [negative(root) for root in reversed(path)]
 
 
-def after_reflections(form: SplitForm, weight: Coordinates, path: Sequence[Coordinates]) -> Coordinates:
+def after_reflections(form: SplitForm, weight: RawWeight, path: Sequence[RawWeight]) -> RawWeight:
     """
     Return a highest weight after odd reflections. Each subtracts its root, unless the two are orthogonal.
 

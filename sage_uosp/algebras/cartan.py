@@ -19,9 +19,9 @@ from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
-from sage_uosp._core.entries import nonzero
-from sage_uosp._core.reading import as_list
-from sage_uosp._core.rings import imaginary_unit
+from sage_uosp._core.numbers.entries import nonzero
+from sage_uosp._core.numbers.rings import imaginary_unit
+from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import as_scalar, is_row
 from sage_uosp.algebras.sparse import Entries
@@ -86,7 +86,7 @@ class CartanElement(MatrixSuperalgebraElement):
         """
         return tuple(self["t", p + 1] for p in range(self.parent()._k2))
 
-    def _kernel_form(self) -> Entries:
+    def _raw_form(self) -> Entries:
         algebra = self.parent()
         entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
         return nonzero(entries)
@@ -150,7 +150,7 @@ class CartanSubalgebra(Subalgebra):
         return 0
 
     def _entries_on_basis(self, key: Any) -> Entries:
-        return self.monomial(key)._kernel_form()
+        return self.monomial(key)._raw_form()
 
     def _from_entries(self, entries: Entries) -> CartanElement:
         coefficients = {}

@@ -19,9 +19,9 @@ from sage.sets.family import AbstractFamily, Family
 from sage.structure.element import Element, Matrix, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core.entries import matrix_with_entries
-from sage_uosp._core.inherited import copying
-from sage_uosp._core.rings import required_common_ring
+from sage_uosp._core.numbers.entries import matrix_with_entries
+from sage_uosp._core.numbers.rings import required_common_ring
+from sage_uosp._core.sage_workarounds import copying
 from sage_uosp.base.saving import saved_call
 
 

@@ -33,7 +33,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
     def _name(self) -> str:
         return str(self._family)
 
-    def _kernel_form(self) -> RootDatum:
+    def _raw_form(self) -> RootDatum:
         return self._family
 
     def _repr_(self) -> str:
@@ -113,7 +113,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         if min(bosons, fermions) < 0:
             raise ValueError(f"{x.parent()} does not fit into {self}")
         place = [i + bosons + (fermions if i >= small[0] else 0) for i in range(sum(small))]
-        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._kernel_form().items()})
+        return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._raw_form().items()})
 
     def dual_basis(self) -> AbstractFamily:
         r"""
@@ -184,7 +184,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
         .. SEEALSO::
 
-            :meth:`dual_basis`, :meth:`~sage_uosp.representations.action_methods.ActionMethods.casimir_matrix`,
+            :meth:`dual_basis`, :meth:`~sage_uosp.representations.category.action_methods.ActionMethods.casimir_matrix`,
             :doc:`/conventions`
         """
         return casimir_value(self.weight_space(), symbolic_weight(self.weight_space(), so, sp), self._family.rho)
@@ -209,7 +209,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
     def supercharacter_ring(self) -> Parent:
         """
-        Return the :class:`~sage_uosp.representations.supercharacter_ring.SupercharacterRing`.
+        Return the :class:`~sage_uosp.representations.characters.supercharacter_ring.SupercharacterRing`.
 
         EXAMPLES::
 
@@ -217,9 +217,9 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             sage: L([], [1])^2
             L([], [2]) + L([], [1]) + L([], [0])
 
-        .. SEEALSO:: :meth:`~sage_uosp.representations.character_methods.CharacterMethods.composition_factors`
+        .. SEEALSO:: :meth:`~sage_uosp.representations.category.character_methods.CharacterMethods.composition_factors`
         """
-        from sage_uosp.representations.supercharacter_ring import SupercharacterRing
+        from sage_uosp.representations.characters.supercharacter_ring import SupercharacterRing
 
         return SupercharacterRing(self.change_ring(None))
 

@@ -11,7 +11,7 @@ from typing import Any
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.pictures import label, pair, picture, plotting
+from sage_uosp._core.support.pictures import label, pair, picture, plotting
 from sage_uosp.base.saving import saved_call
 
 _TEXT = {

@@ -23,13 +23,14 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits, rings
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.operators import DividingByUnits
-from sage_uosp._core.progress import LateBar, with_progress
-from sage_uosp._core.reading import as_integer
-from sage_uosp._core.rings import gaussian_field
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.progress import LateBar, with_progress
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras._reordering import Reordering, Word
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
@@ -387,7 +388,7 @@ class EnvelopingAlgebra(SuperFreeModule):
 
         .. SEEALSO::
 
-            :meth:`~sage_uosp.representations.action_methods.ActionMethods.casimir_matrix`, :doc:`/conventions`
+            :meth:`~sage_uosp.representations.category.action_methods.ActionMethods.casimir_matrix`, :doc:`/conventions`
 
         REFERENCES:
 
@@ -395,7 +396,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         """
         k, algebra = as_integer(order, "the order of a Casimir element", minimum=1), self._superalgebra
         if algebra._whole() is not algebra:
-            raise ValueError(f"Casimir elements are defined for uosp and gl, not for {kernel_of(algebra)}")
+            raise ValueError(f"Casimir elements are defined for uosp and gl, not for {raw_form(algebra)}")
         if k % algebra._trace_divisor:
             raise ValueError(f"a Casimir element of uosp has an even order, not {k}")
         size = sum(algebra.sizes())
@@ -406,7 +407,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         exact = algebra.change_ring(QQ)
         if exact is not algebra:
             return self(exact.universal_enveloping_algebra().casimir(k))
-        duals = [kernel_of(x) for x in exact.dual_basis()]
+        duals = [raw_form(x) for x in exact.dual_basis()]
         total = []
         for start in with_progress(range(size), size, "Casimir element", " rows"):
             column: dict[int, dict[Word, RingElement]] = {start: {(): 1}}

@@ -21,10 +21,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.reading import as_number, has_floats
-from sage_uosp.algebras.root_datum import Coordinates, euclidean, plus
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.user_input import as_number, has_floats
+from sage_uosp._core.support.protocols import from_raw, raw_form
+from sage_uosp.algebras.root_datum import RawWeight, euclidean, plus
 from sage_uosp.algebras.scalars import is_row
 
 
@@ -41,7 +41,7 @@ def _as_symbol(entry: object) -> Expression | None:
     return symbol
 
 
-def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> Coordinates:
+def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> RawWeight:
     """
     Return the coordinates of what a weight space reads as a weight, with symbols allowed among the entries.
 
@@ -60,14 +60,14 @@ def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> Coordinates:
             found = [_as_symbol(entry) for entry in row]
             symbols.update({side * m + n: symbol for n, symbol in enumerate(found) if symbol is not None})
             rows[side] = [entry if symbol is None else 1 for entry, symbol in zip(row, found)]
-    return tuple(symbols.get(n, entry) for n, entry in enumerate(kernel_of(space(*rows))))
+    return tuple(symbols.get(n, entry) for n, entry in enumerate(raw_form(space(*rows))))
 
 
-def _is_symbolic(weight: Coordinates) -> bool:
+def _is_symbolic(weight: RawWeight) -> bool:
     return any(isinstance(entry, Expression) for entry in weight)
 
 
-def _factored(weight: Coordinates, factors: Iterable[RingElement]) -> RingElement:
+def _factored(weight: RawWeight, factors: Iterable[RingElement]) -> RingElement:
     if not _is_symbolic(weight):
         return prod(factors, QQ.one())
     ring = rings.symbolic_ring()
@@ -82,7 +82,7 @@ def _factored(weight: Coordinates, factors: Iterable[RingElement]) -> RingElemen
     return prod((factored(ring(factor).expand()) for factor in factors), ring.one())
 
 
-def casimir_value(space: Parent, weight: Coordinates, rho: Coordinates) -> RingElement:
+def casimir_value(space: Parent, weight: RawWeight, rho: RawWeight) -> RingElement:
     r"""
     Return `(\Lambda, \Lambda + 2\rho)`.
 
@@ -95,7 +95,7 @@ def casimir_value(space: Parent, weight: Coordinates, rho: Coordinates) -> RingE
 
 
 def conditions(
-    space: Parent, weight: Coordinates, rho: Coordinates, roots: Iterable[Coordinates]
+    space: Parent, weight: RawWeight, rho: RawWeight, roots: Iterable[RawWeight]
 ) -> dict[Element, RingElement]:
     r"""
     Return `(\Lambda + \rho, \alpha)` for those of the ``roots`` that are isotropic.
@@ -107,10 +107,10 @@ def conditions(
     """
     form, shifted = space._form, plus(weight, rho)
     isotropic = (root for root in roots if not form.inner_product(root, root))
-    return {from_kernel(space, root): _factored(weight, [form.inner_product(shifted, root)]) for root in isotropic}
+    return {from_raw(space, root): _factored(weight, [form.inner_product(shifted, root)]) for root in isotropic}
 
 
-def kac_dimension(space: Parent, weight: Coordinates) -> RingElement:
+def kac_dimension(space: Parent, weight: RawWeight) -> RingElement:
     """
     Return Kac's dimension formula, or refuse a weight for which it is known not to hold.
 

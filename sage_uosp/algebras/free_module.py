@@ -27,17 +27,17 @@ from sage.structure.sage_object import SageObject
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
-from sage_uosp._core import rings, symbolic
-from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.conversion import converted
-from sage_uosp._core.entries import nonzero
-from sage_uosp._core.inherited import CACHED_BY_MODULES, copying, keeping_all_terms, refusing
 from sage_uosp._core.interfaces import Exported
-from sage_uosp._core.kinds import GrassmannNumber, HasAction
+from sage_uosp._core.numbers import rings, symbolic_normal_form
+from sage_uosp._core.numbers.coefficients import linear_hash
+from sage_uosp._core.numbers.conversion import converted
+from sage_uosp._core.numbers.entries import nonzero
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
 from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.operators import action_of_scalars
-from sage_uosp._core.printing import joined, term_text
-from sage_uosp._core.reading import as_element, as_list, as_number
+from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, copying, keeping_all_terms, refusing
+from sage_uosp._core.support.printing import joined, term_text
+from sage_uosp._core.support.protocols import GrassmannNumber, HasAction
 from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.saving import saved_call
@@ -78,7 +78,7 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
 
     def __bool__(self) -> bool:
         coefficients = self.monomial_coefficients(copy=False).values()
-        return any(not symbolic.is_zero(c) if isinstance(c, Expression) else c for c in coefficients)
+        return any(not symbolic_normal_form.is_zero(c) if isinstance(c, Expression) else c for c in coefficients)
 
     def _richcmp_(self, other: SuperVector, op: int) -> bool:
         if op in (op_EQ, op_NE) and self.parent()._is_symbolic:

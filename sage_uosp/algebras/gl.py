@@ -16,7 +16,7 @@ from sage.structure.parent import Parent
 import sage_uosp
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus
+from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weight_space import SuperWeight, SuperWeightSpace
@@ -55,7 +55,7 @@ class LinearForm(RootDatum):
         """
         return {key: 1}
 
-    def check_highest_weight(self, weight: Coordinates) -> None:
+    def check_highest_weight(self, weight: RawWeight) -> None:
         """
         Refuse a weight whose simple module is infinite-dimensional.
 
@@ -178,7 +178,7 @@ class gl(ClassicalSuperalgebra):
 
         - [Kac1978]_ and [GS]_, for the characters
         """
-        from sage_uosp.representations.linear_simple import linear_simple_module
+        from sage_uosp.representations.simple.gl import linear_simple_module
 
         return linear_simple_module(self._with_imaginary_unit(), self.weight_space()(bosonic, fermionic), parity)
 

@@ -14,11 +14,11 @@ from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.blocks import field_of
-from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.entries import converted_matrix, matrix_with_entries
-from sage_uosp._core.reading import as_list
-from sage_uosp._core.rings import conjugate, gaussian_field
+from sage_uosp._core.echelon import field_of
+from sage_uosp._core.numbers.coefficients import linear_hash
+from sage_uosp._core.numbers.entries import converted_matrix, matrix_with_entries
+from sage_uosp._core.numbers.rings import conjugate, gaussian_field
+from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule
 from sage_uosp.algebras.root_datum import RootDatum
@@ -38,13 +38,13 @@ class MatrixSuperalgebraElement(ActingElement):
         (X[1, 1], 1)
     """
 
-    def _kernel_form(self) -> Entries:
+    def _raw_form(self) -> Entries:
         """Return the nonzero entries of the defining matrix."""
         return combine((self.parent()._entries_on_basis(key), value) for key, value in self)
 
     def __hash__(self) -> int:
         # An element of a subalgebra equals its image in uosp, so the hash must not depend on the basis.
-        return linear_hash(self._kernel_form().items())
+        return linear_hash(self._raw_form().items())
 
     def matrix(self) -> Matrix:
         """
@@ -59,7 +59,7 @@ class MatrixSuperalgebraElement(ActingElement):
         """
         algebra = self.parent()
         size = sum(algebra._family.sizes)
-        return matrix_with_entries(algebra.base_ring(), (size, size), self._kernel_form(), sparse=False)
+        return matrix_with_entries(algebra.base_ring(), (size, size), self._raw_form(), sparse=False)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
         return converted_matrix(self.matrix(), ring)
@@ -79,7 +79,7 @@ class MatrixSuperalgebraElement(ActingElement):
         """
         k1 = self.parent()._family.sizes[0]
         return self.parent()._from_entries(
-            {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._kernel_form().items()}
+            {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._raw_form().items()}
         )
 
 
@@ -132,7 +132,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         """Return the element with the given matrix, which is not checked."""
         return self._from_dict({key: value for key, value in entries.items() if key in self._positions}, coerce=True)
 
-    def _from_kernel(self, entries: Entries) -> MatrixSuperalgebraElement:
+    def _from_raw(self, entries: Entries) -> MatrixSuperalgebraElement:
         return self._from_entries(entries)
 
     def _from_checked_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
@@ -140,19 +140,19 @@ class MatrixSuperalgebra(SuperFreeModule):
         ring = self.base_ring()
         entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
         element = self._from_entries(entries)
-        errors = disagreements(ring, entries, element._kernel_form())
+        errors = disagreements(ring, entries, element._raw_form())
         if errors:
             position = min(errors)
             raise ValueError(
                 f"the matrix is not in {self}: its entry {position} is {entries.get(position, 0)}, but the "
-                f"other entries and {self._equations} make it {element._kernel_form().get(position, 0)}"
+                f"other entries and {self._equations} make it {element._raw_form().get(position, 0)}"
             )
         return element
 
     def _element_constructor_(self, x: object) -> MatrixSuperalgebraElement:
         size = sum(self._family.sizes)
         if isinstance(x, MatrixSuperalgebraElement) and x.parent()._family.sizes == self._family.sizes:
-            return self._from_checked_entries(x._kernel_form())
+            return self._from_checked_entries(x._raw_form())
         if isinstance(x, (Matrix, list, tuple, np.ndarray)):
             rows = as_list(x.rows() if isinstance(x, Matrix) else x, "the list of rows of the matrix", size)
             rows = [as_list(row, "a row of the matrix", size) for row in rows]
@@ -198,8 +198,8 @@ class MatrixSuperalgebra(SuperFreeModule):
             -8
         """
         x, y = in_common_algebra(self, x, y)
-        right, ring, k1 = y._kernel_form(), x.parent().base_ring(), self._family.sizes[0]
-        terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in x._kernel_form().items() if (j, i) in right)
+        right, ring, k1 = y._raw_form(), x.parent().base_ring(), self._family.sizes[0]
+        terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in x._raw_form().items() if (j, i) in right)
         return sum(terms, ring.zero()) / self._whole()._trace_divisor
 
     def subalgebra(self, generators: object) -> MatrixSuperalgebra:
@@ -274,7 +274,7 @@ class MatrixSuperalgebra(SuperFreeModule):
 
     def representations(self) -> Category:
         """
-        Return the :class:`category <sage_uosp.representations.category.Representations>` of the modules.
+        Return the :class:`category <sage_uosp.representations.category.category.Representations>` of the modules.
 
         EXAMPLES::
 
@@ -282,7 +282,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: g.standard_module() in g.representations()
             True
         """
-        from sage_uosp.representations.category import Representations
+        from sage_uosp.representations.category.category import Representations
 
         return Representations(self, self.base_ring())
 
@@ -308,7 +308,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             ...
             ValueError: the matrices of the basis elements (1, 1) and (1, 2) have the wrong bracket
         """
-        from sage_uosp.representations.given_modules import from_matrices
+        from sage_uosp.representations.constructions.from_matrices import from_matrices
 
         return from_matrices(self, matrices, parities)
 
@@ -321,7 +321,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(3, 2).trivial_module().superdimension()
             (1, 0)
         """
-        from sage_uosp.representations.basic_modules import TrivialModule
+        from sage_uosp.representations.constructions.basic_modules import TrivialModule
 
         return TrivialModule(self)
 
@@ -334,7 +334,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(3, 2).standard_module().superdimension()
             (3, 2)
         """
-        from sage_uosp.representations.basic_modules import StandardModule
+        from sage_uosp.representations.constructions.basic_modules import StandardModule
 
         return StandardModule(self)
 
@@ -347,7 +347,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(3, 2).adjoint_module().composition_factors()
             {Simple module L(so=[0], sp=[2]) of uosp(3|2): 1}
         """
-        from sage_uosp.representations.basic_modules import AdjointModule
+        from sage_uosp.representations.constructions.basic_modules import AdjointModule
 
         return AdjointModule(self)
 

@@ -10,7 +10,7 @@ from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
 
-from sage_uosp._core.tables import Table
+from sage_uosp._core.grassmann.tables import Table
 
 
 def metric_entry(k1: int, i: int) -> tuple[int, int]:

@@ -12,21 +12,21 @@ from typing import Any
 from sage.rings.real_double import RDF
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.pictures import GREY, label, pair, plotting, typeset
-from sage_uosp._core.reading import as_list
+from sage_uosp._core.numbers.user_input import as_list
+from sage_uosp._core.support.pictures import GREY, label, pair, plotting, typeset
 from sage_uosp.algebras._markers import Axis, Markers, Spots
-from sage_uosp.algebras.root_datum import Coordinates, RootDatum, minus, negative
+from sage_uosp.algebras.root_datum import RawWeight, RootDatum, minus, negative
 from sage_uosp.algebras.scalars import as_scalar
 
 #: For each kind of weight, the multiplicities.
-Groups = Mapping[str, Mapping[Coordinates, Any]]
+Groups = Mapping[str, Mapping[RawWeight, Any]]
 
 
 def _name(form: RootDatum, n: int) -> str:
     return rf"\epsilon_{{{n + 1}}}" if n < form.m else rf"\delta_{{{n - form.m + 1}}}"
 
 
-def _spots(groups: Groups, place: Callable[[Coordinates], complex]) -> Spots:
+def _spots(groups: Groups, place: Callable[[RawWeight], complex]) -> Spots:
     spots: dict[str, Counter[complex]] = {kind: Counter() for kind in groups}
     for kind, weights in groups.items():
         for weight, multiplicity in weights.items():
@@ -70,9 +70,9 @@ def plot_weights(
     form: RootDatum,
     groups: Groups,
     projection: object,
-    arrows: Sequence[Coordinates],
+    arrows: Sequence[RawWeight],
     options: dict[str, Any],
-    top: Coordinates | None = None,
+    top: RawWeight | None = None,
 ) -> SageObject:
     r"""
     Draw the weights of each kind with their multiplicities, ``arrows`` to the simple roots, and a ring around ``top``.
@@ -91,7 +91,7 @@ def plot_weights(
     # Doubles could not tell the neighbours of a huge weight apart.
     origin = [x if is_lattice and abs(x) > 10**6 else 0 for x in top or [0] * form.rank]
 
-    def place(weight: Coordinates) -> complex:
+    def place(weight: RawWeight) -> complex:
         z = sum((float(x - zero) * direction for x, zero, direction in zip(weight, origin, directions)), 0j)
         return complex(round(z.real, 9), round(z.imag, 9))
 
@@ -114,7 +114,7 @@ def plot_weights(
 
 
 def plot_weight_table(
-    form: RootDatum, groups: Groups, title: str, options: dict[str, Any], top: Coordinates | None = None
+    form: RootDatum, groups: Groups, title: str, options: dict[str, Any], top: RawWeight | None = None
 ) -> SageObject:
     r"""
     Draw each weight in the column of its `\epsilon` coordinates and in the row of its `\delta` coordinates.
@@ -140,14 +140,14 @@ def plot_weight_table(
         axes.append(Axis(name and f"${name}$", {k: joint.join(map(typeset, row)) for row, k in rows.items()}))
         places.append({weight: rows[tuple(weight[n] for n in part)] for weight in weights})
 
-    def place(weight: Coordinates) -> complex:
+    def place(weight: RawWeight) -> complex:
         return complex(places[0][weight], places[1][weight])
 
     return Markers(_spots(groups, place), axes, options).picture((), title, None if top is None else place(top))
 
 
 def plot_root_table(
-    form: RootDatum, groups: Groups, letters: Sequence[Coordinates], simple: Sequence[Coordinates], options: Any
+    form: RootDatum, groups: Groups, letters: Sequence[RawWeight], simple: Sequence[RawWeight], options: Any
 ) -> SageObject:
     r"""
     Draw each root `a - b` in the row `a` and the column `b`, where its root vector has an entry.

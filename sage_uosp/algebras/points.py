@@ -22,12 +22,12 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import masks
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
-from sage_uosp._core.kinds import SuperMatrixParent, kernel_of
+from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
+from sage_uosp._core.numbers.exact import EQUAL
 from sage_uosp._core.operators import Arithmetic, Operation
-from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.rounding import is_negligible, scale_of
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.protocols import SuperMatrixParent, raw_form
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.algebras.split import SplitForm
@@ -164,7 +164,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def __init__(self, superalgebra: Parent, algebra: GrassmannAlgebra) -> None:
         self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
-        self._is_orthosymplectic = isinstance(kernel_of(superalgebra), SplitForm)
+        self._is_orthosymplectic = isinstance(raw_form(superalgebra), SplitForm)
         base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
         Parent.__init__(self, base=base, category=LieAlgebras(base))
 
@@ -240,7 +240,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             if tolerance is not None:
                 holds = matrix.is_close(reflection(matrix), tolerance)
             else:  # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
-                holds = is_negligible(kernel_of(judged - reflection(judged)), scale_of(kernel_of(judged)), EQUAL)
+                holds = is_negligible(raw_form(judged - reflection(judged)), scale_of(raw_form(judged)), EQUAL)
             if not holds:
                 return equation
         return None
@@ -251,7 +251,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     def __contains__(self, value: object) -> bool:
         try:
             matrix = self._supermatrix(value)
-            masks.check_paired(self.grassmann_algebra().variable_names(), kernel_of(matrix).support())
+            masks.check_paired(self.grassmann_algebra().variable_names(), raw_form(matrix).support())
         except (TypeError, ValueError):
             return False
         return self._broken_equation(matrix, value) is None

@@ -21,15 +21,15 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits
+from sage_uosp._core.support import limits
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
 
-Coordinates = tuple[Any, ...]
+RawWeight = tuple[Any, ...]
 Key = tuple[int, int]
 
 
-def plus(left: Coordinates, right: Coordinates) -> Coordinates:
+def plus(left: RawWeight, right: RawWeight) -> RawWeight:
     """
     Return the sum of two weights.
 
@@ -42,7 +42,7 @@ def plus(left: Coordinates, right: Coordinates) -> Coordinates:
     return tuple(map(operator.add, left, right))
 
 
-def minus(left: Coordinates, right: Coordinates) -> Coordinates:
+def minus(left: RawWeight, right: RawWeight) -> RawWeight:
     """
     Return the difference of two weights.
 
@@ -55,7 +55,7 @@ def minus(left: Coordinates, right: Coordinates) -> Coordinates:
     return tuple(map(operator.sub, left, right))
 
 
-def compact(weight: Iterable[Any]) -> Coordinates:
+def compact(weight: Iterable[Any]) -> RawWeight:
     """
     Return the weight with its integers as Python's, which are faster.
 
@@ -68,7 +68,7 @@ def compact(weight: Iterable[Any]) -> Coordinates:
     return tuple(entry if type(entry) is int or entry.denominator() != 1 else int(entry) for entry in weight)
 
 
-def negative(weight: Coordinates) -> Coordinates:
+def negative(weight: RawWeight) -> RawWeight:
     """
     Return the opposite of a weight.
 
@@ -81,7 +81,7 @@ def negative(weight: Coordinates) -> Coordinates:
     return tuple(map(operator.neg, weight))
 
 
-def euclidean(weight: Coordinates, root: Coordinates) -> Rational:
+def euclidean(weight: RawWeight, root: RawWeight) -> Rational:
     """
     Return the positive definite product, which tells whether a weight is dominant for an even root.
 
@@ -115,11 +115,11 @@ class RootDatum(UniqueRepresentation):
     m: int
     rank: int
     #: The weight of each basis vector of the standard module.
-    weights: Sequence[Coordinates]
+    weights: Sequence[RawWeight]
     keys: Sequence[Key]
-    simple: Sequence[Coordinates]
+    simple: Sequence[RawWeight]
     #: Half the sum of the positive even roots, minus that of the odd ones, if there are simple roots.
-    rho: Coordinates
+    rho: RawWeight
 
     @property
     def whole(self) -> RootDatum:
@@ -128,8 +128,8 @@ class RootDatum(UniqueRepresentation):
 
         EXAMPLES::
 
-            sage: from sage_uosp._core.kinds import kernel_of
-            sage: print(kernel_of(uosp(3, 2).even_part()).whole)
+            sage: from sage_uosp._core.support.protocols import raw_form
+            sage: print(raw_form(uosp(3, 2).even_part()).whole)
             uosp(3|2)
         """
         return self
@@ -141,9 +141,9 @@ class RootDatum(UniqueRepresentation):
 
         EXAMPLES::
 
-            sage: from sage_uosp._core.kinds import kernel_of
+            sage: from sage_uosp._core.support.protocols import raw_form
             sage: g = uosp(3, 2)
-            sage: kernel_of(g).has_weights, kernel_of(g.subalgebra([g.basis()[0, 3]])).has_weights
+            sage: raw_form(g).has_weights, raw_form(g.subalgebra([g.basis()[0, 3]])).has_weights
             (True, False)
         """
         return self.whole is self or all(
@@ -162,7 +162,7 @@ class RootDatum(UniqueRepresentation):
         """
         raise NotImplementedError
 
-    def unit(self, position: int, value: int = 1) -> Coordinates:
+    def unit(self, position: int, value: int = 1) -> RawWeight:
         """
         Return the weight with one nonzero coordinate.
 
@@ -178,7 +178,7 @@ class RootDatum(UniqueRepresentation):
         limits.ROOT_RANK.check(self.rank, "the algebra has the rank {}")
 
     @lazy_attribute
-    def root_keys(self) -> Mapping[Coordinates, Key]:
+    def root_keys(self) -> Mapping[RawWeight, Key]:
         """
         The key of the root vector of each root.
 
@@ -191,7 +191,7 @@ class RootDatum(UniqueRepresentation):
         self._require_rank()
         return MappingProxyType({self.root((i, j)): (i, j) for i, j in self.keys if i != j})
 
-    def root(self, key: Key) -> Coordinates:
+    def root(self, key: Key) -> RawWeight:
         """
         Return the weight of a basis element, which is zero on the Cartan subalgebra.
 
@@ -203,7 +203,7 @@ class RootDatum(UniqueRepresentation):
         """
         return minus(self.weights[key[0]], self.weights[key[1]])
 
-    def parity(self, weight: Coordinates) -> int:
+    def parity(self, weight: RawWeight) -> int:
         r"""
         Return the sum of the `\delta` coordinates, rounded down, modulo 2.
 
@@ -216,7 +216,7 @@ class RootDatum(UniqueRepresentation):
         total: Rational = sum(weight[self.m :])
         return int(total if type(total) is int else total.floor()) % 2
 
-    def inner_product(self, weight: Coordinates, other: Coordinates) -> Any:
+    def inner_product(self, weight: RawWeight, other: RawWeight) -> Any:
         r"""
         Return the invariant product, in which each `\delta` has the square `-1`. The entries may lie in any ring.
 
@@ -323,7 +323,7 @@ class RootDatum(UniqueRepresentation):
         """
         return int((key[0] < self.sizes[0]) != (key[1] < self.sizes[0]))
 
-    def height_key(self, weight: Coordinates) -> Coordinates:
+    def height_key(self, weight: RawWeight) -> RawWeight:
         r"""
         Return a sorting key that grows when a positive root is added. For uosp, the `\delta` come first.
 
@@ -335,33 +335,33 @@ class RootDatum(UniqueRepresentation):
         """
         return weight
 
-    def restricted(self, weight: Coordinates) -> Coordinates:
+    def restricted(self, weight: RawWeight) -> RawWeight:
         """
         Return the values on the torus of a weight of the uosp or the gl in which this algebra lies.
 
         EXAMPLES::
 
-            sage: from sage_uosp._core.kinds import kernel_of
+            sage: from sage_uosp._core.support.protocols import raw_form
             sage: g = uosp(3, 2)
-            sage: kernel_of(g.subalgebra([g.basis()[3, 3]])).restricted((5, 2))
+            sage: raw_form(g.subalgebra([g.basis()[3, 3]])).restricted((5, 2))
             (2,)
         """
         return weight
 
-    def extended(self, weight: Coordinates) -> Coordinates:
+    def extended(self, weight: RawWeight) -> RawWeight:
         """
         Return the shortest weight of the whole algebra that has these values on the torus.
 
         EXAMPLES::
 
-            sage: from sage_uosp._core.kinds import kernel_of
+            sage: from sage_uosp._core.support.protocols import raw_form
             sage: g = uosp(3, 2)
-            sage: kernel_of(g.subalgebra([g.basis()[3, 3]])).extended((2,))
+            sage: raw_form(g.subalgebra([g.basis()[3, 3]])).extended((2,))
             (0, 2)
         """
         return weight
 
-    def opposite(self, root: Coordinates) -> Key:
+    def opposite(self, root: RawWeight) -> Key:
         """
         Return the key of the root vector of minus ``root``.
 
@@ -402,14 +402,14 @@ class RootDatum(UniqueRepresentation):
         return tuple(key for key in self.keys if self.height_key(self.root(key)) > zero)
 
     @lazy_attribute
-    def _even_roots(self) -> Sequence[Coordinates]:
+    def _even_roots(self) -> Sequence[RawWeight]:
         """The positive roots of the reductive part."""
         keys = self.positive_keys if self.rank == self.whole.rank else ()
         roots = [self.root(key) for key in keys if not self.key_parity(key)]
         return [root for root in roots if negative(root) in self.root_keys]
 
     @lazy_attribute
-    def even_simple_roots(self) -> Sequence[Coordinates]:
+    def even_simple_roots(self) -> Sequence[RawWeight]:
         """
         The simple roots of the reductive part.
 
@@ -438,7 +438,7 @@ class RootDatum(UniqueRepresentation):
         return tuple(key for key in self.keys if key not in inner)
 
     @lazy_attribute
-    def even_rho(self) -> Coordinates:
+    def even_rho(self) -> RawWeight:
         """
         Half the sum of the positive roots of the reductive part.
 
@@ -450,7 +450,7 @@ class RootDatum(UniqueRepresentation):
         """
         return compact(QQ(sum(root[n] for root in self._even_roots)) / 2 for n in range(self.rank))
 
-    def even_dimension(self, weight: Coordinates) -> Integer:
+    def even_dimension(self, weight: RawWeight) -> Integer:
         """
         Return the dimension of the simple module of the reductive part with this highest weight, by Weyl's formula.
 

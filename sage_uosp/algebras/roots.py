@@ -18,7 +18,7 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.reading import as_integer, as_list
+from sage_uosp._core.numbers.user_input import as_integer, as_list
 from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.formulas import casimir_value, conditions, symbolic_weight
@@ -58,7 +58,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         return f"Root system of {self._superalgebra._name()} with the Borel subalgebra {self._word!r}"
 
     def _latex_(self) -> str:
-        order = " > ".join(self._space._from_kernel(letter)._latex_() for letter in self._letters)
+        order = " > ".join(self._space._from_raw(letter)._latex_() for letter in self._letters)
         return rf"\Delta\left({self._superalgebra._latex_()}\right)" + (rf",\quad {order}" if order else "")
 
     def borel(self) -> str:
@@ -87,7 +87,7 @@ class RootSystem(UniqueRepresentation, SageObject):
     def _positive_roots(self) -> tuple[Any, ...]:
         places = [next((n, sign) for n, sign in enumerate(letter) if sign) for letter in self._letters]
         keyed = sorted((([sign * root[n] for n, sign in places], root) for root in self._form.root_keys), reverse=True)
-        return tuple(self._space._from_kernel(root) for _, root in keyed[: len(keyed) // 2])
+        return tuple(self._space._from_raw(root) for _, root in keyed[: len(keyed) // 2])
 
     def positive_roots(self) -> list[Any]:
         """
@@ -162,7 +162,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().simple_roots()
             Finite family {1: delta_1 - epsilon_1, 2: epsilon_1}
         """
-        roots = dict(enumerate(map(self._space._from_kernel, self._form.simple_roots(self._letters)), 1))
+        roots = dict(enumerate(map(self._space._from_raw, self._form.simple_roots(self._letters)), 1))
         return Family(list(roots), roots.__getitem__)
 
     def _coroots(self) -> list[Any]:
@@ -335,7 +335,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         weight, target = self._space(weight), self._superalgebra.root_system(to)
         there, back = (borel.path_to_standard(self._form, system._word) for system in (self, target))
         path = there + borel.way_back(back)
-        return self._space._from_kernel(borel.after_reflections(self._form, weight._coordinates, path))
+        return self._space._from_raw(borel.after_reflections(self._form, weight._coordinates, path))
 
     def kac_dynkin_labels(self, weight: Element) -> tuple[Any, ...]:
         r"""
@@ -375,7 +375,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
         labels = read_row(as_list(labels, "the list of Kac-Dynkin labels", form.rank), "the list of Kac-Dynkin labels")
         rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
-        return self._space._from_kernel(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
+        return self._space._from_raw(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
 
     def plot(self, projection: object = None, **options: object) -> SageObject:
         r"""

@@ -19,13 +19,13 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core import radical_sums, rings
-from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.conversion import converted, embedded_field
-from sage_uosp._core.kinds import GrassmannNumber, RadicalRing, kernel_of
-from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.reading import as_element, as_number, as_rational, has_floats, unwrapped
-from sage_uosp._core.rings import gaussian_field, imaginary_unit, is_algebraic, is_floating_point
+from sage_uosp._core.numbers import radical_sums, rings
+from sage_uosp._core.numbers.coefficients import numbers_of
+from sage_uosp._core.numbers.conversion import converted, embedded_field
+from sage_uosp._core.numbers.exact import EQUAL
+from sage_uosp._core.numbers.rings import gaussian_field, imaginary_unit, is_algebraic, is_floating_point
+from sage_uosp._core.numbers.user_input import as_element, as_number, as_rational, has_floats, unwrapped
+from sage_uosp._core.support.protocols import GrassmannNumber, RadicalRing, raw_form
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.superlinear.radicals import RadicalField
 
@@ -176,7 +176,7 @@ def exact_number(value: RingElement) -> RingElement:
         return value if value[1] else value[0]
     if isinstance(ring, RadicalRing):
         # Sage would try the Gaussian field by way of QQbar, which is slow.
-        parts = [radical_sums.as_rational(kernel_of(part)) for part in (value.real(), value.imag())]
+        parts = [radical_sums.as_rational(raw_form(part)) for part in (value.real(), value.imag())]
         return value if any(part is None for part in parts) else exact_number(gaussian_field()(parts))
     if rings.is_symbolic(ring) and value.is_numeric():
         return exact_number(as_number(value, "a number"))

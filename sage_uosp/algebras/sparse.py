@@ -10,7 +10,7 @@ from typing import Any
 
 from sage.structure.element import RingElement
 
-from sage_uosp._core.entries import nonzero
+from sage_uosp._core.numbers.entries import nonzero
 
 #: The nonzero entries of a matrix, by their row and column.
 Entries = dict[tuple[int, int], Any]

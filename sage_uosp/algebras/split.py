@@ -15,9 +15,9 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from sage_uosp._core.rings import imaginary_unit
+from sage_uosp._core.numbers.rings import imaginary_unit
 from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact, minus, plus
+from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus, plus
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weights import highest_weight, orthogonal_dimension, shifted_weight, symplectic_dimension
@@ -66,7 +66,7 @@ class SplitForm(RootDatum):
     def __str__(self) -> str:
         return f"uosp({self.k1}|{2 * self.k2})"
 
-    def height_key(self, weight: Coordinates) -> Coordinates:
+    def height_key(self, weight: RawWeight) -> RawWeight:
         r"""
         Return a sorting key that grows when a positive root is added, for the Borel subalgebra with the `\delta` first.
 
@@ -78,7 +78,7 @@ class SplitForm(RootDatum):
         """
         return weight[self.m :] + weight[: self.m]
 
-    def simple_roots(self, letters: Sequence[Coordinates]) -> list[Coordinates]:
+    def simple_roots(self, letters: Sequence[RawWeight]) -> list[RawWeight]:
         r"""
         Return the simple roots of the Borel subalgebra in which the weights ``letters`` are positive and decrease.
 
@@ -99,7 +99,7 @@ class SplitForm(RootDatum):
         return [*roots, plus(*letters[-2:])] if roots else roots
 
     @lazy_attribute
-    def even_simple_roots(self) -> tuple[Coordinates, ...]:
+    def even_simple_roots(self) -> tuple[RawWeight, ...]:
         """
         The simple roots of so, then those of sp.
 
@@ -167,7 +167,7 @@ class SplitForm(RootDatum):
         return super().splitting_ring(ring) if self.k1 < 2 else with_imaginary_unit(ring)
 
     @lazy_attribute
-    def even_rho(self) -> Coordinates:
+    def even_rho(self) -> RawWeight:
         """
         Half the sum of the positive roots of so + sp, at any rank.
 
@@ -179,7 +179,7 @@ class SplitForm(RootDatum):
         """
         return compact([*self.rho[: self.m], *range(self.k2, 0, -1)])
 
-    def even_dimension(self, weight: Coordinates) -> Integer:
+    def even_dimension(self, weight: RawWeight) -> Integer:
         """
         Return the dimension of the simple module of so + sp with the highest weight ``weight``.
 
@@ -192,7 +192,7 @@ class SplitForm(RootDatum):
         row = [QQ(entry) for entry in weight]
         return orthogonal_dimension(self.k1, row[: self.m]) * symplectic_dimension(row[self.m :])
 
-    def check_highest_weight(self, weight: Coordinates) -> None:
+    def check_highest_weight(self, weight: RawWeight) -> None:
         """
         Refuse a weight whose simple module is infinite-dimensional.
 

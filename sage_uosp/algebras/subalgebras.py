@@ -16,14 +16,14 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.blocks import field_of
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.progress import progress_bar, with_progress
-from sage_uosp._core.reading import as_list
+from sage_uosp._core.echelon import field_of
+from sage_uosp._core.numbers.user_input import as_list
+from sage_uosp._core.support.progress import progress_bar, with_progress
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.free_module import SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
-from sage_uosp.algebras.root_datum import Coordinates, Key, RootDatum, compact
+from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, Span, combine, supercommutator
 
@@ -61,7 +61,7 @@ class _SubalgebraDatum(RootDatum):
         odd = sum(map(self.key_parity, self.keys))
         return f"a subalgebra of dimension ({len(self.keys) - odd}|{odd}) of {self.whole}"
 
-    def restricted(self, weight: Coordinates) -> Coordinates:
+    def restricted(self, weight: RawWeight) -> RawWeight:
         position = self.whole.cartan_position
         return compact(sum(c * weight[position(k)] for k, c in self._echelon[key].items()) for key in self.cartan_keys)
 
@@ -72,10 +72,10 @@ class _SubalgebraDatum(RootDatum):
         columns = matrix(QQ, self.whole.rank, self.rank, [entry for unit in units for entry in unit])
         return columns * ~(columns.transpose() * columns)
 
-    def extended(self, weight: Coordinates) -> Coordinates:
+    def extended(self, weight: RawWeight) -> RawWeight:
         return weight if self.rank == self.whole.rank else compact(self._extension * vector(QQ, weight))
 
-    def height_key(self, weight: Coordinates) -> Coordinates:
+    def height_key(self, weight: RawWeight) -> RawWeight:
         return self.whole.height_key(self.extended(weight))
 
     def entries(self, key: Key) -> Entries:
@@ -113,16 +113,16 @@ class Subalgebra(MatrixSuperalgebra):
         return self._ambient._entries_on_basis(key)
 
     @cached_method
-    def _kernel_form(self) -> RootDatum:
-        parts = (self._family.from_standard(kernel_of(x), x.base_ring()) for x in over_exact_field(self).basis())
+    def _raw_form(self) -> RootDatum:
+        parts = (self._family.from_standard(raw_form(x), x.base_ring()) for x in over_exact_field(self).basis())
         span = Span({(key[0] == key[1], key): value for key, value in part.items()} for part in parts)
         return _SubalgebraDatum(self._family, _frozen(span))
 
     def _contains_module(self, other: object) -> bool:
         if not isinstance(other, MatrixSuperalgebra) or other._family is not self._family:
             return False
-        span = Span(_in_whole(self, exact_entries(kernel_of(x))) for x in self._exact().basis())
-        return not any(span.add(_in_whole(self, exact_entries(kernel_of(x)))) for x in other._exact().basis())
+        span = Span(_in_whole(self, exact_entries(raw_form(x))) for x in self._exact().basis())
+        return not any(span.add(_in_whole(self, exact_entries(raw_form(x)))) for x in other._exact().basis())
 
     def _bracketing(self, other: Parent) -> Parent:
         return self if self.has_coerce_map_from(other) else self._ambient
@@ -188,7 +188,7 @@ class SpannedSubalgebra(Subalgebra):
         return r"\mathfrak{{a}}^{{{}|{}}} \subset {}".format(*self.superdimension(), latex(self._ambient))
 
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
-        return kernel_of(self._spanning[key])
+        return raw_form(self._spanning[key])
 
     def _exact(self) -> MatrixSuperalgebra:
         return self.change_ring(field_of(value.parent() for row in self._echelon for _, value in row))
@@ -217,7 +217,7 @@ def _homogeneous_parts(algebra: MatrixSuperalgebra, elements: object) -> Iterato
     for x in in_common_algebra(
         algebra, *as_list([listed] if isinstance(listed, SuperVector) else listed, "the elements")
     ):
-        entries = exact_entries(kernel_of(x))
+        entries = exact_entries(raw_form(x))
         for parity in (0, 1):
             if part := {key: c for key, c in entries.items() if algebra._family.key_parity(key) == parity}:
                 yield part, parity

@@ -16,7 +16,7 @@ from sage.misc.latex import latex
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp._core.reading import orthosymplectic_sizes
+from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
@@ -167,7 +167,7 @@ class uosp(ClassicalSuperalgebra):
         self, so: object = None, sp: object = None, borel: object = None, parity: object = None
     ) -> Parent:
         r"""
-        Return the finite-dimensional :class:`~sage_uosp.representations.simple.SimpleModule` with a highest weight.
+        Return the finite-dimensional :class:`~sage_uosp.representations.simple.osp.SimpleModule` with a highest weight.
 
         INPUT:
 
@@ -196,7 +196,7 @@ class uosp(ClassicalSuperalgebra):
         - [Kac1977]_, for the finite-dimensional weights
         - [Kac1978]_ and [GS]_, for the characters
         """
-        from sage_uosp.representations.simple import simple_module
+        from sage_uosp.representations.simple.osp import simple_module
 
         return simple_module(self, self.weight_space()(so, sp), borel, parity)
 
@@ -234,7 +234,7 @@ class uosp(ClassicalSuperalgebra):
         - [GT1950]_, for `k_2 = 0`
         - [Mol1999]_, for another basis on the symplectic patterns
         """
-        from sage_uosp.representations.gelfand_tsetlin import gelfand_tsetlin_module
+        from sage_uosp.representations.gelfand_tsetlin.default_bases import gelfand_tsetlin_module
 
         return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal, normalization)
 
@@ -258,7 +258,7 @@ class uosp(ClassicalSuperalgebra):
 
         .. SEEALSO:: :doc:`/pattern_basis`
         """
-        from sage_uosp.representations.pattern_formulas import pattern_formulas
+        from sage_uosp.representations.gelfand_tsetlin.pattern_formulas import pattern_formulas
 
         return pattern_formulas(self, x)
 

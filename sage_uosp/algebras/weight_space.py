@@ -23,14 +23,14 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.interfaces import Exported
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.numbers.rings import is_floating_point
+from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list, as_rational
 from sage_uosp._core.numpy_protocols import NoArray
-from sage_uosp._core.reading import as_element, as_integer, as_list, as_rational
-from sage_uosp._core.rings import is_floating_point
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import Coordinates, minus, plus
+from sage_uosp.algebras.root_datum import RawWeight, minus, plus
 from sage_uosp.algebras.scalars import is_row
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.saving import saved_call
@@ -60,14 +60,14 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         7
     """
 
-    def __init__(self, parent: SuperWeightSpace, coordinates: Coordinates) -> None:
+    def __init__(self, parent: SuperWeightSpace, coordinates: RawWeight) -> None:
         ModuleElement.__init__(self, parent)
         self._coordinates = tuple(map(_rational, coordinates))
 
     def _new(self, coordinates: object) -> SuperWeight:
-        return self.parent()._from_kernel(coordinates)
+        return self.parent()._from_raw(coordinates)
 
-    def _kernel_form(self) -> Coordinates:
+    def _raw_form(self) -> RawWeight:
         return self._coordinates
 
     def _add_(self, other: SuperWeight) -> SuperWeight:
@@ -97,7 +97,7 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         key = self.parent()._form.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
-    def _rows(self) -> tuple[Coordinates, Coordinates]:
+    def _rows(self) -> tuple[RawWeight, RawWeight]:
         m = self.parent()._form.m
         return self._coordinates[:m], self._coordinates[m:]
 
@@ -197,10 +197,10 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     Element: Any = SuperWeight
 
     def __init__(self, algebra: Parent) -> None:
-        self._superalgebra, self._form = algebra, kernel_of(algebra)
+        self._superalgebra, self._form = algebra, raw_form(algebra)
         Parent.__init__(self, base=QQ, category=Modules(QQ))
 
-    def _read(self, bosonic: object, fermionic: object) -> Coordinates:
+    def _read(self, bosonic: object, fermionic: object) -> RawWeight:
         """Return the coordinates of the weight with these two rows."""
         m = self._form.m
         first = read_row(bosonic, "the bosonic row", m, family="A")
@@ -226,7 +226,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return rf"\mathfrak{{h}}^* \text{{ of }} {self.lie_superalgebra()._latex_()}"
 
-    def _from_kernel(self, coordinates: object) -> SuperWeight:
+    def _from_raw(self, coordinates: object) -> SuperWeight:
         return self.element_class(self, coordinates)
 
     def _two_rows(self, so: Any, sp: Any) -> tuple[Any, Any]:
@@ -240,7 +240,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
         if sp is None and (isinstance(so, SuperWeight) or (isinstance(so, numbers.Number) and so == 0)):
             return Parent.__call__(self, so)
-        return self._from_kernel(self._read(*self._two_rows(so, sp)))
+        return self._from_raw(self._read(*self._two_rows(so, sp)))
 
     def _element_constructor_(self, x: object) -> SuperWeight:
         if isinstance(x, SuperWeight):
@@ -253,7 +253,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         return x.parent() is self if isinstance(x, SuperWeight) else isinstance(x, numbers.Number) and x == 0
 
     def _an_element_(self) -> SuperWeight:
-        return self._from_kernel(range(1, self._form.rank + 1))
+        return self._from_raw(range(1, self._form.rank + 1))
 
     def zero(self) -> SuperWeight:
         """
@@ -264,7 +264,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(3, 2).weight_space().zero()
             0
         """
-        return self._from_kernel((0,) * self._form.rank)
+        return self._from_raw((0,) * self._form.rank)
 
     def dimension(self) -> Any:
         r"""
@@ -292,7 +292,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         index = as_integer(index, f"the index of {name}", minimum=1)
         if index > number:
             raise ValueError(f"the index of {name} must be at most {number}, not {index}")
-        return self._from_kernel(self._form.unit(start + index - 1))
+        return self._from_raw(self._form.unit(start + index - 1))
 
     def epsilon(self, q: Any) -> SuperWeight:
         r"""
@@ -329,6 +329,6 @@ class WeightSpace(SuperWeightSpace):
 
     Element = Weight
 
-    def _read(self, bosonic: object, fermionic: object) -> Coordinates:
+    def _read(self, bosonic: object, fermionic: object) -> RawWeight:
         k1, k2 = self._form.k1, self._form.k2
         return read_orthogonal_row(k1, bosonic) + read_row(fermionic, f"the sp({2 * k2}) weight", k2, family="C")

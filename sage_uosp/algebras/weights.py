@@ -18,7 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core.reading import as_element, as_list, as_rational
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_rational
 
 Row = tuple[Any, ...]
 

@@ -25,12 +25,12 @@ from sage.structure.richcmp import richcmp
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, copying, refusing
+from sage_uosp._core.numbers.user_input import as_integer, as_list
 from sage_uosp._core.numpy_protocols import NoArray
-from sage_uosp._core.progress import paced
-from sage_uosp._core.reading import as_integer, as_list
-from sage_uosp.algebras.root_datum import Coordinates
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, copying, refusing
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.progress import paced
+from sage_uosp.algebras.root_datum import RawWeight
 from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
 
@@ -80,7 +80,7 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
     def __invert__(self) -> EvenWeylGroupElement:
         return type(self)(self.parent(), self._moved(tuple(range(1, len(self._images) + 1))))
 
-    def _moved(self, coordinates: Coordinates) -> Coordinates:
+    def _moved(self, coordinates: RawWeight) -> RawWeight:
         result = list(coordinates)
         for n, entry in zip(self._images, coordinates):
             result[abs(n) - 1] = entry if n > 0 else -entry
@@ -100,7 +100,7 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
             -2*delta_1 - epsilon_1
         """
         space = self.parent()._space
-        return space._from_kernel(self._moved(space(weight)._coordinates))
+        return space._from_raw(self._moved(space(weight)._coordinates))
 
     def has_right_descent(self, i: object) -> bool:
         """
@@ -212,7 +212,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
     def __iter__(self) -> Iterator[EvenWeylGroupElement]:
         return iter(paced(super().__iter__(), int(self.order()), 100 * self.order(), "Weyl group"))
 
-    def _root(self, i: int) -> Coordinates:
+    def _root(self, i: int) -> RawWeight:
         roots = self._form.even_simple_roots
         if i not in range(1, len(roots) + 1):
             raise ValueError(f"the index of a simple reflection must lie between 1 and {len(roots)}, not {i!r}")
@@ -270,7 +270,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         return self._reflection(self._root(i))
 
-    def _reflection(self, root: Coordinates) -> EvenWeylGroupElement:
+    def _reflection(self, root: RawWeight) -> EvenWeylGroupElement:
         # A reflection is its own inverse, so its images are the reflected positions.
         label = 2 * sum(a * n for n, a in enumerate(root, 1)) // sum(a * a for a in root)
         return self.element_class(self, (n - label * a for n, a in enumerate(root, 1)))

@@ -11,11 +11,11 @@ from sage.rings.complex_double import CDF
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
-from sage_uosp._core.kinds import SuperMatrixLike, kernel_of
+from sage_uosp._core.grassmann.rounding import holds_only_floats
+from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.operators import Arithmetic, Operation
-from sage_uosp._core.rounding import holds_only_floats
-from sage_uosp._core.tables import Table
+from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import holding
@@ -63,7 +63,7 @@ class WrappedSuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike):
         return other @ self._matrix if isinstance(other, np.ndarray) else self.__rmul__(other)
 
     def _array_table(self) -> Table:
-        return kernel_of(self._matrix)
+        return raw_form(self._matrix)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
         return self._matrix._matrix_(ring)
@@ -147,11 +147,11 @@ def as_judged(matrix: SuperMatrix, value: object) -> SuperMatrix:
         sage: as_judged(SuperMatrixSpace(RDF, (1, 0)).one(), numpy.eye(1, dtype='float32')).body().base_ring()
         Real Field with 24 bits of precision
     """
-    if holds_only_floats(kernel_of(matrix)):
+    if holds_only_floats(raw_form(matrix)):
         return matrix.change_ring(CDF)
     is_short = isinstance(value, (list, tuple)) or (
         isinstance(value, np.ndarray) and value.dtype not in (float, complex)
     )
-    if is_short and kernel_of(matrix).numbers.dtype and not kernel_of(matrix).support():
+    if is_short and raw_form(matrix).numbers.dtype and not raw_form(matrix).support():
         return holding(matrix.parent(), value, own_precision=True)
     return matrix

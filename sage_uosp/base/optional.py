@@ -7,7 +7,7 @@ from __future__ import annotations
 from importlib import import_module
 from types import ModuleType
 
-from sage_uosp._core.optional import require
+from sage_uosp._core.support.optional import require
 
 __all__ = ["require", "start_sage"]
 

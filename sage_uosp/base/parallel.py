@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from typing import Any
 
-from sage_uosp._core.progress import PROGRESS_DELAY, progress_bar, with_progress
+from sage_uosp._core.support.progress import PROGRESS_DELAY, progress_bar, with_progress
 
 __all__ = ["PROGRESS_DELAY", "WINDOW", "ordered_map", "progress_bar", "with_progress"]
 

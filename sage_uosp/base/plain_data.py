@@ -18,7 +18,7 @@ from sage.rings.infinity import infinity, unsigned_infinity
 from sage.structure.element import Element, InfinityElement, Matrix, Vector
 from sage.structure.parent import Parent
 
-from sage_uosp._core.entries import matrix_entries, matrix_with_entries
+from sage_uosp._core.numbers.entries import matrix_entries, matrix_with_entries
 from sage_uosp.base.plain_rings import RING_FORMATS, has_sage_class, ring_format
 
 _ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes})

@@ -25,7 +25,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.entries import polynomial_with_terms
+from sage_uosp._core.numbers.entries import polynomial_with_terms
 from sage_uosp.base.plain_expressions import join_algebraic, join_symbolic, split_algebraic, split_symbolic
 
 #: The bits kept of a number field's embedding. They only have to tell the roots of its polynomial apart.

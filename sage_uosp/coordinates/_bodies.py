@@ -13,7 +13,7 @@ from math import prod
 
 import numpy as np
 
-from sage_uosp._core.pairs import Array
+from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp.coordinates._levels import Level
 
 #: About how many doubles one array may have to stay in the processor's cache.

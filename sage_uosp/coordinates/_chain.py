@@ -14,12 +14,12 @@ import numpy as np
 from sage.misc.prandom import choice, randint
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core import arrays
-from sage_uosp._core.chains import Angle, Coordinates
-from sage_uosp._core.pairs import Array
+from sage_uosp._core.chart_protocols import Angle, RawPoint
+from sage_uosp._core.grassmann import arrays
+from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.grassmann.tables import SparseFactor, Table, multiplied
+from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.rotations import Turn, principal_turns
-from sage_uosp._core.tables import Factor, Table, multiplied
-from sage_uosp._core.terms import Terms
 from sage_uosp.coordinates._bodies import body_columns
 from sage_uosp.coordinates._levels import Level, chain_density
 from sage_uosp.coordinates._numbers import absolute
@@ -106,7 +106,7 @@ class Chain:
         """Return the level with the index ``n``."""
         return self.stages[n][0](self.one, top[0], row, top[1], odd, self.wick, angles=angles, sign=sign)
 
-    def levels(self, data: Coordinates, count: int | None = None) -> list[Level]:
+    def levels(self, data: RawPoint, count: int | None = None) -> list[Level]:
         """Return the first ``count`` levels of a point; by default, all."""
         levels: list[Level] = []
         for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
@@ -115,7 +115,7 @@ class Chain:
             levels.append(self.level(n, top, row, angles, odd, data.sign if n == self.bosonic - 1 else 1))
         return levels
 
-    def body_levels(self, data: Coordinates) -> list[Level]:
+    def body_levels(self, data: RawPoint) -> list[Level]:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
         data = data._replace(odd=[[]] * self.bosonic)
         return self.over(self.one, self.s, []).levels(data, self.bosonic) + self.levels(data)[self.bosonic :]
@@ -129,7 +129,7 @@ class Chain:
         return value, sum(level.pi_power for level in levels)
 
 
-def rational_point(chain: Chain, is_random: bool) -> Coordinates:
+def rational_point(chain: Chain, is_random: bool) -> RawPoint:
     """Return even coordinates inside the domain that are rational in the top eigenvalues, with Pythagorean angles."""
     rows: list[list[Terms]] = []
     angles = []
@@ -144,7 +144,7 @@ def rational_point(chain: Chain, is_random: bool) -> Coordinates:
             cos, sin = (x * (choice([-1, 1]) if is_free else 1) / (1 + slope**2) for x in (1 - slope**2, 2 * slope))
             level.append((chain.one * cos, chain.one * sin))
         angles.append(level)
-    return Coordinates(rows, angles, [])
+    return RawPoint(rows, angles, [])
 
 
 def level_table(level: Level, generators: int, size: int | None = None) -> Table:
@@ -180,15 +180,15 @@ def product(levels: Sequence[Level], generators: int) -> Table:
     size, cap = levels[0].width(), levels[0].one.cap
     # The levels without odd coordinates would fill the sparse factors, so they come last, as one matrix of numbers.
     last = sum(bool(level.t) for level in levels)
-    factors = [Factor(partial(level_table, level, generators, size)) for level in levels]
+    factors = [SparseFactor(partial(level_table, level, generators, size)) for level in levels]
 
-    def joined(part: Sequence[Factor]) -> Any:
+    def joined(part: Sequence[SparseFactor]) -> Any:
         return multiplied(part[0].table(), part[1:], cap) if part else None
 
     head, tail = joined(factors[:last]), _ordinary_product(levels[last:], size) or joined(factors[last:])
     result = tail if head is None else head if tail is None else head.consumed_times(tail, cap)
     if tail is not None and levels[0].one.numbers.epsilon is not None:  # Only square roots make it long.
-        factors[last:] = [Factor(lambda: tail)]
+        factors[last:] = [SparseFactor(lambda: tail)]
     return result.factored(factors) if cap is None and len(factors) > 1 else result
 
 
@@ -204,7 +204,7 @@ def column(levels: Sequence[Level], j: int, generators: int) -> Table:
 
 
 def body_turns(
-    chain: Chain, data: Coordinates, known: Sequence[Sequence[Terms | None]]
+    chain: Chain, data: RawPoint, known: Sequence[Sequence[Terms | None]]
 ) -> list[tuple[list[Turn], list[Turn]]]:
     """
     Return for each level the turns of its angles and those of its eigenvalues, whose product is its body for the sign
@@ -214,7 +214,7 @@ def body_turns(
     """
     one, zero = chain.one, chain.one * 0
     rows = [[x.constant(x.body()) for x in row] for row in data.rows]
-    levels = chain.body_levels(Coordinates(rows, [[(one, zero)] * len(row) for row in data.angles], []))
+    levels = chain.body_levels(RawPoint(rows, [[(one, zero)] * len(row) for row in data.angles], []))
     turns = []
     for n, (level, pairs, angles) in enumerate(zip(levels, data.angles, known)):
         places = level.real_rows(n if n < chain.bosonic else chain.bosonic + (n - chain.bosonic) * level.step)

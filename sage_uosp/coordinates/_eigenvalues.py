@@ -11,10 +11,10 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_double import CDF
 from sage.structure.parent import Parent
 
-from sage_uosp._core.reading import as_element, as_list, as_number
-from sage_uosp._core.rings import OutsideRing
-from sage_uosp._core.rounding import scale_of
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.rounding import scale_of
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.rings import OutsideRing
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
 from sage_uosp.coordinates import _numbers
 from sage_uosp.coordinates._numbers import as_terms, body_sign, shown
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
@@ -59,7 +59,7 @@ def chart_ring(rows: Sequence[list[Any] | None], base_ring: Parent | None) -> Pa
 
 
 def named_terms(ring: Parent, values: Sequence[Any], letter: str) -> list[Named]:
-    """Return eigenvalues in the kernel's form, with their names."""
+    """Return eigenvalues in raw form, with their names."""
     result = []
     for p, value in enumerate(values):
         name = f"{letter}_{p + 1}"

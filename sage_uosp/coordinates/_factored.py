@@ -10,10 +10,10 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.structure.element import RingElement
 
-from sage_uosp._core import masks
-from sage_uosp._core.printing import joined, monomial_latex
-from sage_uosp._core.symbols import paired_factors, symbol_latex
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.symbols import paired_factors, symbol_latex
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.printing import joined, monomial_latex
 from sage_uosp.coordinates._levels import Level
 
 

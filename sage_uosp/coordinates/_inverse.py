@@ -12,14 +12,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core import limits, masks
-from sage_uosp._core import radical_sums as sums
-from sage_uosp._core.chains import Angle, Coordinates
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.rounding import NOISE, is_negligible
-from sage_uosp._core.tables import Table
-from sage_uosp._core.terms import Terms, dot
+from sage_uosp._core.chart_protocols import Angle, RawPoint
+from sage_uosp._core.grassmann.rounding import NOISE, is_negligible
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import Terms, dot
+from sage_uosp._core.numbers import radical_sums as sums
+from sage_uosp._core.support import limits, masks
+from sage_uosp._core.support.progress import progress_bar
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._chain import Chain, level_table
 from sage_uosp.coordinates._levels import Level
 from sage_uosp.coordinates._numbers import absolute, body_sign, real_part
@@ -46,7 +46,7 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     """Return the zeros of ``sum(weight / (z - pole))`` exactly, if square roots are enough for that."""
     field = poles[0].parent()
     ring = PolynomialRing(
-        QQ if all(sums.as_rational(kernel_of(x)) is not None for x in (*poles, *weights)) else field, "z"
+        QQ if all(sums.as_rational(raw_form(x)) is not None for x in (*poles, *weights)) else field, "z"
     )
     above, below = ring.zero(), ring.one()
     for pole, weight in zip(poles, weights):
@@ -215,7 +215,7 @@ class _Peeler:
 def _check_radicals(level: Level) -> None:
     """Refuse exact work once the square roots nest too often."""
     values = [*level.row, *level.moduli, *(x for pair in level.angles for x in pair)]
-    used = masks.support(mask for x in values for c in x.data.values() for mask in kernel_of(c))
+    used = masks.support(mask for x in values for c in x.data.values() for mask in raw_form(c))
     if len(sums.radicands(used)[1]) > limits.NESTED_ROOTS.value:
         raise limits.NESTED_ROOTS.error(
             f"the exact coordinates need more than {limits.NESTED_ROOTS} nested square roots"
@@ -224,7 +224,7 @@ def _check_radicals(level: Level) -> None:
 
 def peel(
     chain: Chain, table: Table, generators: int, unitary: bool, inverse: Callable[[int, Table], Table]
-) -> tuple[Coordinates, str]:
+) -> tuple[RawPoint, str]:
     """
     Return the coordinates of a matrix, and the name of the nearest wall.
 
@@ -250,5 +250,5 @@ def peel(
             bar.update()
     bosonic = levels[: chain.bosonic]
     data = [level.row for level in levels], [level.angles for level in levels], [level.odd for level in bosonic]
-    found = Coordinates(*data, bosonic[-1].sign if bosonic else 1)
+    found = RawPoint(*data, bosonic[-1].sign if bosonic else 1)
     return found.mapped(lambda x: Terms(x.numbers, x.data)), nearest[1]

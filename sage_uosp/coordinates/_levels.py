@@ -14,12 +14,12 @@ from typing import Any, ClassVar, Protocol
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-from sage_uosp._core.chains import Angle
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.progress import Item
-from sage_uosp._core.reading import as_list
+from sage_uosp._core.chart_protocols import Angle
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp._core.rotations import Turn, phase, plane
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.support.progress import Item
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._spectrum import HALF, Spectrum, SquaredSpectrum
 
 Factors = tuple[list[Terms], list[Terms]]
@@ -374,7 +374,7 @@ class SymplecticLevel(Level):
 
 def stages_of(group: Parent) -> list[tuple[type[Level], int]]:
     """Return the class and the size of each level of a group: first the bosonic ones."""
-    is_orthosymplectic, (k1, fermionic) = kernel_of(group).is_orthosymplectic, group.superdimension()
+    is_orthosymplectic, (k1, fermionic) = raw_form(group).is_orthosymplectic, group.superdimension()
     first, last = (
         (OrthosymplecticLevel, SymplecticLevel) if is_orthosymplectic else (UnitaryLevel, NormalizedUnitaryLevel)
     )

@@ -6,13 +6,14 @@ from __future__ import annotations
 
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits, pairs
-from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.chart_protocols import RawPoint
+from sage_uosp._core.grassmann import monomial_pairs
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._chain import Chain
 
 
-def radicals(chain: Chain, data: Coordinates, levels: int) -> int:
+def radicals(chain: Chain, data: RawPoint, levels: int) -> int:
     """Return an estimate of the number of products of square roots that one exact coefficient is a sum of."""
     if chain.one.numbers.epsilon is not None:
         return 1
@@ -26,8 +27,8 @@ def radicals(chain: Chain, data: Coordinates, levels: int) -> int:
 
 
 def _kind(algebra: Parent) -> str:
-    kind = kernel_of(algebra).kind
-    return "floats" if kind == "doubles" and algebra.ngens() > pairs.MAX_GENERATORS else kind
+    kind = raw_form(algebra).kind
+    return "floats" if kind == "doubles" and algebra.ngens() > monomial_pairs.MAX_GENERATORS else kind
 
 
 def check_matrix(what: str, algebra: Parent, count: int, rows: int, columns: int) -> None:
@@ -37,11 +38,11 @@ def check_matrix(what: str, algebra: Parent, count: int, rows: int, columns: int
     limit.check(
         total,
         what + " has too many terms: {} coefficients",
-        way_out + ", or a chart over CDF" * (not kernel_of(algebra).dtype),
+        way_out + ", or a chart over CDF" * (not raw_form(algebra).dtype),
     )
 
 
-def check_even(what: str, algebra: Parent, data: Coordinates, levels: int) -> None:
+def check_even(what: str, algebra: Parent, data: RawPoint, levels: int) -> None:
     r"""Refuse a function of the `|\xi|^2` of the first levels if it is past the limit."""
     generators, is_plain = data.support(levels)
     count = 2 ** max(generators - 1, 0)
@@ -51,7 +52,7 @@ def check_even(what: str, algebra: Parent, data: Coordinates, levels: int) -> No
     limit.check(count, f"{what} has up to 2^{count.bit_length() - 1} terms")
 
 
-def check_level(what: str, algebra: Parent, data: Coordinates, level: int, size: int) -> None:
+def check_level(what: str, algebra: Parent, data: RawPoint, level: int, size: int) -> None:
     """Refuse the matrix of one level, with ``size`` rows and columns, if it is past the limit."""
     if level > len(data.odd):
         check_matrix(what, algebra, 1, size, size)

@@ -15,14 +15,14 @@ from sage.rings.qqbar import QQbar
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.reading import has_floats, unwrapped
-from sage_uosp._core.rings import OutsideRing
-from sage_uosp._core.rounding import is_finite, is_negligible, scale_of
-from sage_uosp._core.tables import Table
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.rounding import is_finite, is_negligible, scale_of
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.rings import OutsideRing
+from sage_uosp._core.numbers.user_input import has_floats, unwrapped
+from sage_uosp._core.support.progress import progress_bar
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
@@ -63,10 +63,10 @@ def natural_ring(values: Iterable[Any]) -> Parent | None:
 
 
 def as_terms(algebra: Parent, value: RingElement, what: str) -> Terms:
-    """Return the result of :func:`as_number` in the kernel's form; ``OutsideRing`` says that it is transcendental."""
+    """Return the result of :func:`as_number` in raw form; ``OutsideRing`` says that it is transcendental."""
     ring = algebra.base_ring()
     try:
-        terms = kernel_of(algebra(unwrapped(value, ring)))
+        terms = raw_form(algebra(unwrapped(value, ring)))
     except (TypeError, ValueError) as error:
         if ring.is_exact() and rings.is_symbolic(as_grassmann_algebra(value.parent()).base_ring()):
             raise OutsideRing(what, rings.symbolic_ring()) from None
@@ -110,7 +110,7 @@ def shown(x: Terms) -> RingElement:
 
 def public(algebra: Parent, x: Terms) -> Element:
     """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
-    return from_kernel(algebra, x) if any(x.data) else shown(x)
+    return from_raw(algebra, x) if any(x.data) else shown(x)
 
 
 def angle_of(cos: Terms, sin: Terms) -> Terms:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from sage_uosp._core.pairs import Array
+from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp.coordinates._bodies import CACHED
 from sage_uosp.coordinates._levels import Level
 from sage_uosp.coordinates._spectrum import secular_zeros

@@ -11,13 +11,14 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import masks, rings
-from sage_uosp._core.chains import Angle, Coordinates
-from sage_uosp._core.kinds import from_kernel
-from sage_uosp._core.reading import as_element, as_list, as_number
-from sage_uosp._core.rings import OutsideRing
-from sage_uosp._core.rounding import is_negligible, scale_of
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.chart_protocols import Angle, RawPoint
+from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.rings import OutsideRing
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.protocols import from_raw
 from sage_uosp.coordinates import _numbers
 from sage_uosp.coordinates._chain import Chain
 from sage_uosp.coordinates._levels import Level
@@ -119,7 +120,7 @@ def algebra_of(given: Given, chart: Parent) -> Parent:
 
 
 class Reader:
-    """Turns given coordinates into the kernel's numbers. For a unitary group they must respect the conjugation."""
+    """Turns given coordinates into the raw numbers. For a unitary group they must respect the conjugation."""
 
     def __init__(self, algebra: Parent, unitary: bool) -> None:
         self.algebra, self.unitary = algebra, unitary
@@ -150,7 +151,7 @@ class Reader:
         if self.algebra.is_exact() and _needs_symbols(value):
             symbolic = self.algebra.change_ring(rings.symbolic_ring())
             pair = Reader(symbolic, self.unitary).angle(entry)
-            cos, sin = (as_terms(self.algebra, from_kernel(symbolic, x), what) for x in pair)
+            cos, sin = (as_terms(self.algebra, from_raw(symbolic, x), what) for x in pair)
             return cos, sin
         x = self.even(value, what)
         try:
@@ -178,7 +179,7 @@ def _needs_symbols(value: RingElement) -> bool:
     return isinstance(value, Expression) or rings.is_symbolic(as_grassmann_algebra(value.parent()).base_ring())
 
 
-def check_domain(chain: Chain, data: Coordinates, letters: Sequence[str]) -> None:
+def check_domain(chain: Chain, data: RawPoint, letters: Sequence[str]) -> None:
     """Refuse a point outside the domain, or on a wall where the chart has no limit. Symbols are not compared."""
     for n, ((kind, d), row) in enumerate(zip(chain.stages, data.rows)):
         top = chain.tau if n == chain.bosonic else data.rows[n - 1] if n else chain.s

@@ -23,8 +23,8 @@ import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core.pairs import Array
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.grassmann.terms import Terms
 
 HALF = QQ((1, 2))
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from sage_uosp._core import limits
+from sage_uosp._core.support import limits
 
 #: The lengths of the top row, of the new row and of the fermionic eigenvalues of a level.
 Lengths = Sequence[int]

@@ -18,15 +18,15 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import rings
-from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
-from sage_uosp._core.kinds import SuperMatrixLike, from_kernel, kernel_of
-from sage_uosp._core.reading import as_integer
-from sage_uosp._core.rings import OutsideRing
-from sage_uosp._core.rounding import scale_of
-from sage_uosp._core.symbols import symbol_latex
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.chart_protocols import RawPoint
+from sage_uosp._core.grassmann.rounding import scale_of
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.rings import OutsideRing
+from sage_uosp._core.numbers.symbols import symbol_latex
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _numbers, _reading
 from sage_uosp.coordinates._chain import Chain, rational_point
@@ -69,9 +69,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         self._group, self._ring = group, ring
         self._stages = stages_of(group)
         scalars = as_grassmann_algebra(ring)
-        top = ([kernel_of(scalars(value)) for value in row] for row in (s, t))
+        top = ([raw_form(scalars(value)) for value in row] for row in (s, t))
         self._signs = (1, -1) if self._has_two_components() else (1,)
-        self._chain = Chain(kernel_of(scalars.one()), self._stages, next(top), next(top), wick, self._signs)
+        self._chain = Chain(raw_form(scalars.one()), self._stages, next(top), next(top), wick, self._signs)
         Parent.__init__(self, category=Sets())
 
     def _has_two_components(self) -> bool:
@@ -82,9 +82,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         raise NotImplementedError
 
     def _is_unitary(self) -> bool:
-        return kernel_of(self._group).is_unitary
+        return raw_form(self._group).is_unitary
 
-    def _kernel_form(self) -> Chain:
+    def _raw_form(self) -> Chain:
         return self._chain
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -93,7 +93,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _repr_(self) -> str:
         rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
         place = " at " * bool(rows) + ", ".join(rows)
-        return f"Gelfand-Tzetlin chart of {kernel_of(self._group).title}{place} over {self._ring}"
+        return f"Gelfand-Tzetlin chart of {raw_form(self._group).title}{place} over {self._ring}"
 
     def _latex_(self) -> str:
         rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
@@ -163,7 +163,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         space = SuperMatrixSpace(algebra, (size, self._group.superdimension()[1]))
         entries, indices = self._cartan_entries(size, s, t), range(size + self._group.superdimension()[1])
         zero = self._chain.one * 0
-        return from_kernel(space, [[entries.get((i, j), zero) for j in indices] for i in indices])
+        return from_raw(space, [[entries.get((i, j), zero) for j in indices] for i in indices])
 
     def dimension(self) -> tuple[Any, Any]:
         """
@@ -205,9 +205,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _default_odd(self, algebra: Parent) -> list[list[tuple[Terms, Terms]]]:
         r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
         own, count = self.grassmann_algebra(), len(self._chain.t)
-        flat: Iterator[Terms] = (self._chain.one.new({1 << k: kernel_of(own).one}) for k in range(own.ngens()))
+        flat: Iterator[Terms] = (self._chain.one.new({1 << k: raw_form(own).one}) for k in range(own.ngens()))
         if algebra is not own:
-            flat = (kernel_of(algebra(generator)) for generator in own.gens())
+            flat = (raw_form(algebra(generator)) for generator in own.gens())
         return [[(next(flat), next(flat)) for _ in range(count)] for _ in range(self._chain.bosonic)]
 
     def _read(
@@ -223,7 +223,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         sign = as_integer(sign, "the sign")
         if sign not in self._signs:
             raise ValueError(
-                f"the sign must be {' or '.join(map(str, self._signs))} in {kernel_of(self._group).title}, not {sign}"
+                f"the sign must be {' or '.join(map(str, self._signs))} in {raw_form(self._group).title}, not {sign}"
             )
         count = self._chain.bosonic
         first = _reading.read_stage(self._stages[:count], ("rows", "angles"), rows, angles)
@@ -246,11 +246,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         angles = [[reader.angle(entry) for entry in row] for row in given.angles]
         odd = self._default_odd(algebra) if given.odd is None else [list(map(reader.odd, row)) for row in given.odd]
         known = [[reader.known.get(cos) for cos, _ in row] for row in angles]
-        return self._point(algebra, Coordinates(rows, angles, odd, sign), known)
+        return self._point(algebra, RawPoint(rows, angles, odd, sign), known)
 
-    def _point(
-        self, algebra: Parent, data: Coordinates, known: Sequence[list[Terms | None]] | None = None
-    ) -> ChartPoint:
+    def _point(self, algebra: Parent, data: RawPoint, known: Sequence[list[Terms | None]] | None = None) -> ChartPoint:
         _reading.check_domain(self._chain, data, self._letters[::2])
         return self.element_class(self, algebra, data, known)
 
@@ -284,7 +282,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _an_element_(self) -> ChartPoint:
         return self._rational_point(False)
 
-    def _from_kernel(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
+    def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         count = self._chain.bosonic
         last = [kind.grouped(row) for (kind, _), row in zip(self._stages[count:], angles[count:])]
@@ -298,7 +296,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             return Terms(numbers, {0: complex(x)} if x else {})
 
         pairs = [[(number(math.cos(x)), number(math.sin(x))) for x in row] for row in angles]
-        data = Coordinates([list(map(number, row)) for row in rows], pairs, self._default_odd(algebra), sign)
+        data = RawPoint([list(map(number, row)) for row in rows], pairs, self._default_odd(algebra), sign)
         return self.element_class(self, algebra, data, [list(map(number, row)) for row in angles])
 
     def random_element(self) -> ChartPoint:
@@ -331,7 +329,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         scaled = [
             [real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, (row, _) in enumerate(drawn)
         ]
-        return self._from_kernel(scaled, [row[0].tolist() for _, row in drawn], choice(self._signs))
+        return self._from_raw(scaled, [row[0].tolist() for _, row in drawn], choice(self._signs))
 
     def symbolic_point(self, sign: object = 1) -> ChartPoint:
         """
@@ -362,7 +360,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         eigenvalues: Any = self.eigenvalues()
         if rings.is_floating_point(self._ring) and all(x in ZZ for row in eigenvalues for x in row):
             eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)
-        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_kernel(rows, angles, sign)
+        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_raw(rows, angles, sign)
 
     def coordinates(self, element: object) -> ChartPoint:
         """
@@ -400,7 +398,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         source = matrix.base_ring().base_ring()
         ring = self._ring
         if rings.is_symbolic(source):
-            values = (x.numbers.decode(c) for row in kernel_of(matrix).rows() for x in row for c in x.data.values())
+            values = (x.numbers.decode(c) for row in raw_form(matrix).rows() for x in row for c in x.data.values())
             source = _numbers.natural_ring(values)
         elif not rings.is_floating_point(source):
             source = None if rings.is_algebraic(source) else _numbers.working_ring(source)
@@ -421,9 +419,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         Return the integral of a function of the group element, with an estimate of its error.
 
-        See :func:`~sage_uosp.integration.numerical.integrate` for the options.
+        See :func:`~sage_uosp.integration.numerical.integral.integrate` for the options.
 
-        OUTPUT: a :class:`~sage_uosp.integration.numerical.NumericalIntegral`, which unpacks as ``value, error``
+        OUTPUT: a :class:`.NumericalIntegral`, which unpacks as ``value, error``
 
         EXAMPLES::
 
@@ -432,7 +430,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`~sage_uosp.groups.supergroup.MatrixSupergroup.integral`, :meth:`haar_samples`
         """
-        from sage_uosp.integration.numerical import integrate
+        from sage_uosp.integration.numerical.integral import integrate
 
         return integrate(self, function, **options)
 
@@ -440,9 +438,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         Return Haar-distributed matrices of an ordinary group, with their coordinates, as NumPy arrays.
 
-        See :func:`~sage_uosp.integration.sampling.haar_samples`.
+        See :func:`~sage_uosp.integration.numerical.sampling.haar_samples`.
 
-        OUTPUT: a :class:`~sage_uosp.integration.sampling.HaarSamples`
+        OUTPUT: a :class:`~sage_uosp.integration.numerical.sampling.HaarSamples`
 
         EXAMPLES::
 
@@ -451,6 +449,6 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`~sage_uosp.groups.supergroup.MatrixSupergroup.random_matrices`
         """
-        from sage_uosp.integration.sampling import haar_samples
+        from sage_uosp.integration.numerical.sampling import haar_samples
 
         return haar_samples(self, count, seed)

@@ -15,10 +15,10 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.reading import as_number
-from sage_uosp._core.symbols import as_expression, factors
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.symbols import as_expression, factors
+from sage_uosp._core.numbers.user_input import as_number
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import Writer
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
@@ -40,10 +40,10 @@ class Formula(GrassmannElement):
     """
 
     def _repr_(self) -> str:
-        return Writer(self.parent().variable_names(), False).element(kernel_of(self))
+        return Writer(self.parent().variable_names(), False).element(raw_form(self))
 
     def _latex_(self) -> str:
-        return Writer(self.parent().variable_names(), True).element(kernel_of(self))
+        return Writer(self.parent().variable_names(), True).element(raw_form(self))
 
     def variables(self) -> tuple[Any, ...]:
         """

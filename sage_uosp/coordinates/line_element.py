@@ -13,10 +13,10 @@ from sage.structure.element import Element
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.printing import joined
-from sage_uosp._core.symbols import as_expression, symbol, symbol_latex
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.symbols import as_expression, symbol, symbol_latex
+from sage_uosp._core.support.printing import joined
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import Writer
 
@@ -104,11 +104,11 @@ class LineElement(UniqueRepresentation, SageObject):
             da, db = ("d" + (symbol_latex(name) if is_latex else name) for name in (a, b))
             more = [da, db] if a != b else [writer.power(f"({da})" if is_latex else da, 2)]
             if self._algebra is self._rational:
-                terms.append(writer.element(kernel_of(f), more))
+                terms.append(writer.element(raw_form(f), more))
             elif f.soul():
                 terms.append(writer.times.join([writer.bracketed(str(latex(f) if is_latex else f)), *more]))
             else:
-                terms.append(kernel_of(self._algebra).text(f.body(), writer.times.join(more), is_latex))
+                terms.append(raw_form(self._algebra).text(f.body(), writer.times.join(more), is_latex))
         return joined(terms)
 
     def _repr_(self) -> str:
@@ -146,7 +146,7 @@ class LineElement(UniqueRepresentation, SageObject):
             sage: UOSp(1, 2).symbolic_level(1).line_element().dict()
             {('xi_1_1', 'xis_1_1'): ...}
         """
-        return {key: f for key, f in self._coefficients.items() if kernel_of(f).data}
+        return {key: f for key, f in self._coefficients.items() if raw_form(f).data}
 
     def is_diagonal(self) -> bool:
         r"""

@@ -12,9 +12,9 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.cartan import CartanElement, cartan_entries
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.subalgebras import Subalgebra
@@ -152,7 +152,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     def __classcall_private__(
         cls: Any, group: Parent, s: Any = None, t: Any = None, base_ring: Parent = None
     ) -> Parent:
-        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
+        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
         m, k2 = (size // 2 for size in group.superdimension())
         if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
             algebra = s.parent().ambient() if isinstance(s.parent(), Subalgebra) else s.parent()
@@ -160,11 +160,11 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         if isinstance(s, CartanElement):
             if t is not None or s.parent().ambient().sizes() != group.superdimension():
                 raise ValueError(
-                    f"a Cartan element must be of the size of {kernel_of(group).title}, and given without t"
+                    f"a Cartan element must be of the size of {raw_form(group).title}, and given without t"
                 )
             s, t = s.s(), s.t()
         s, t = _eigenvalues.read_row(s, "s", m), _eigenvalues.read_row(t, "t", k2)
-        ring = _eigenvalues.chart_ring([s, t], kernel_of(group).algebra if base_ring is None else base_ring)
+        ring = _eigenvalues.chart_ring([s, t], raw_form(group).algebra if base_ring is None else base_ring)
         if s is None:
             step = abs(t[-1]) / (4 * m) if t and m and t[-1] else ZZ(1)
             s = [step * (m - q) for q in range(m)]
@@ -172,7 +172,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
             t = [(abs(s[0]) if s else ZZ(1)) * (3 + k2 - p) for p in range(k2)]
         *rows, wick = _checked(group, named_terms(ring, s, "s"), named_terms(ring, t, "t"))
         s, t = (tuple(shown(x) for _, x in row) for row in rows)
-        return super().__classcall__(cls, kernel_of(group).plain, ring, s, t, wick, repr((s, t)))
+        return super().__classcall__(cls, raw_form(group).plain, ring, s, t, wick, repr((s, t)))
 
     def _has_two_components(self) -> bool:
         return self._group.superdimension()[0] > 0 and not self._group.is_identity_component()

@@ -16,13 +16,13 @@ from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp._core import rings
-from sage_uosp._core.chains import Coordinates
-from sage_uosp._core.kinds import GrassmannNumber, HasAction, from_kernel, kernel_of
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.chart_protocols import RawPoint
+from sage_uosp._core.grassmann.rounding import is_finite
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.rotations import Turn
-from sage_uosp._core.rounding import is_finite
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.support.protocols import GrassmannNumber, HasAction, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _chain, _limits, _numbers
 from sage_uosp.coordinates._levels import Level
@@ -46,7 +46,7 @@ class ChartPoint(Element):
         usp_rows=[[]], usp_angles=[[(0.4, 0.5, 0.6)]]
     """
 
-    def __init__(self, parent: Parent, algebra: Parent, data: Coordinates, known: Any = None) -> None:
+    def __init__(self, parent: Parent, algebra: Parent, data: RawPoint, known: Any = None) -> None:
         Element.__init__(self, parent)
         self._grassmann, self._data = algebra, data
         #: The angles that were given as numbers, and ``None`` for those given by their cosine and sine.
@@ -55,7 +55,7 @@ class ChartPoint(Element):
     def _arguments(self, as_numbers: bool, show: Callable[[Any, Terms], Any] = public) -> dict[str, Any]:
         """Return the keywords that give this point. ``as_numbers`` turns floating-point pairs into angles."""
         chart, data, algebra = self.parent(), self._data, self._grassmann
-        count, as_numbers = chart._chain.bosonic, as_numbers and kernel_of(algebra).epsilon is not None
+        count, as_numbers = chart._chain.bosonic, as_numbers and raw_form(algebra).epsilon is not None
 
         def angle(pair: Sequence[Terms], known: Terms | None) -> Any:
             if known is None and not as_numbers:
@@ -82,7 +82,7 @@ class ChartPoint(Element):
         pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._grassmann)) for pair in zip(*rows))
         return all((x - y).is_zero() for given, default in pairs for x, y in zip(given, default))
 
-    def _kernel_form(self) -> tuple[int, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
+    def _raw_form(self) -> tuple[int, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
         """Return the component, and what gives the element of the universal cover above the body."""
         return self._data.sign, partial(_chain.body_turns, self.parent()._chain, self._data, self._known)
 
@@ -100,7 +100,7 @@ class ChartPoint(Element):
 
         def values(point: ChartPoint) -> list[Any]:
             odd = [x for row in point._data.odd for pair in row for x in pair]
-            return [from_kernel(point._grassmann, x) for x in (*point._data.even(), *odd)]
+            return [from_raw(point._grassmann, x) for x in (*point._data.even(), *odd)]
 
         return (self._data.sign == other._data.sign and values(self) == values(other)) == (op == op_EQ)
 
@@ -114,8 +114,8 @@ class ChartPoint(Element):
         def written(value: object) -> str:
             if isinstance(value, (list, tuple)):
                 return brackets[isinstance(value, tuple)].format(", ".join(map(written, value)))
-            if isinstance(value, GrassmannNumber) and len(kernel_of(value).data) > _PRINTED_TERMS:
-                body = kernel_of(value).constant(kernel_of(value).body())
+            if isinstance(value, GrassmannNumber) and len(raw_form(value).data) > _PRINTED_TERMS:
+                body = raw_form(value).constant(raw_form(value).body())
                 return f"{text(shown(body))} + {dots}" if body.data else dots
             return text(value)
 
@@ -123,7 +123,7 @@ class ChartPoint(Element):
 
     def _repr_(self) -> str:
         parts = ", ".join(f"{name}={value}" for name, value in self._printed(str, "...", ("[{}]", "({})")))
-        return f"Point of {kernel_of(self.parent().group()).title}" + f" with {parts}" * bool(parts)
+        return f"Point of {raw_form(self.parent().group()).title}" + f" with {parts}" * bool(parts)
 
     def _latex_(self) -> str:
         parts = self._printed(lambda x: str(latex(x)), r"\cdots", (r"\left[{}\right]", r"\left({}\right)"))
@@ -181,7 +181,7 @@ class ChartPoint(Element):
             sage: UOSp(2, 2).gt_coordinates([1], [3]).an_element().odd()
             [[(xi_1_1, xis_1_1)], [(xi_2_1, xis_2_1)]]
         """
-        element = partial(from_kernel, self._grassmann)
+        element = partial(from_raw, self._grassmann)
         return [[(element(xi), element(star)) for xi, star in row] for row in self._data.odd]
 
     def grassmann_algebra(self) -> Parent:
@@ -223,7 +223,7 @@ class ChartPoint(Element):
         _limits.check_matrix(what, algebra, self._count(size, cap), size, size)
         if not size:
             return space.one()
-        return from_kernel(space, _numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
+        return from_raw(space, _numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
 
     def group_element(self) -> Element:
         """
@@ -253,9 +253,7 @@ class ChartPoint(Element):
 
         - [GK]_, (2.52) and Appendix B, with the corrections in :doc:`/conventions`
         """
-        return from_kernel(
-            self.parent().group(), self._product("the element", None, self._grassmann), self._berezinian()
-        )
+        return from_raw(self.parent().group(), self._product("the element", None, self._grassmann), self._berezinian())
 
     def truncate(self, n: object) -> RingElement:
         """
@@ -305,7 +303,7 @@ class ChartPoint(Element):
         needed = 1 + (j if j < count else count + (j - count) // chart._stages[-1][0].step)
         _limits.check_matrix("the column", self._grassmann, self._count(needed, None), size, 1)
         table = _numbers.finished(_chain.column(self._levels(needed), j, self._grassmann.ngens()))
-        return tuple(from_kernel(self._grassmann, row[0]) for row in table.rows())
+        return tuple(from_raw(self._grassmann, row[0]) for row in table.rows())
 
     def level_matrix(self, n: object) -> Element:
         """
@@ -321,8 +319,8 @@ class ChartPoint(Element):
         group = self.parent().group().chain()[n - 1]
         _limits.check_level("the level matrix", self._grassmann, self._data, n, sum(group.superdimension()))
         table = _chain.level_table(self._levels(n)[-1], self._grassmann.ngens())
-        return from_kernel(
-            group, from_kernel(SuperMatrixSpace(self._grassmann, group.superdimension()), _numbers.finished(table))
+        return from_raw(
+            group, from_raw(SuperMatrixSpace(self._grassmann, group.superdimension()), _numbers.finished(table))
         )
 
     def _projected(self, n: int) -> tuple[list[Terms], list[Terms]]:
@@ -368,13 +366,13 @@ class ChartPoint(Element):
         """Return a point in doubles over the field with the same digits and a far larger range."""
         chart = self.parent().change_ring(ComplexField(53))
         algebra = self._grassmann.change_ring(chart.base_ring())
-        return chart.element_class(chart, algebra, self._data.mapped(lambda x: x.converted(kernel_of(algebra))))
+        return chart.element_class(chart, algebra, self._data.mapped(lambda x: x.converted(raw_form(algebra))))
 
     def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Element:
         """Return what ``compute`` makes of the first ``count`` levels, with the power of pi divided out."""
         value, power = compute(self._levels(count))
         algebra, ring = self._grassmann, self.parent().base_ring()
-        if kernel_of(algebra).dtype:
+        if raw_form(algebra).dtype:
             # A long product may leave the range of doubles and come back without its digits.
             wide = self._widened()
             body = compute(wide._levels(count, cap=0))[0].body()
@@ -382,7 +380,7 @@ class ChartPoint(Element):
             if not (is_in_range and abs(body - value.body()) <= 1e-12 * abs(body)):
                 density = wide._density(count, compute)
                 return algebra(density) if is_in_range else density
-        density = from_kernel(algebra, value.mapped(value.numbers.tidy))
+        density = from_raw(algebra, value.mapped(value.numbers.tidy))
         if not power:
             return density
         ring = ring if rings.is_floating_point(ring) else rings.symbolic_ring()

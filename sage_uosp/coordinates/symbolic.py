@@ -18,11 +18,11 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.reading import as_integer
-from sage_uosp._core.symbols import as_expression, symbol
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.symbols import as_expression, symbol
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates._factored import angle_names
 from sage_uosp.coordinates._levels import (
@@ -56,10 +56,10 @@ def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
         raise TypeError(f"a level belongs to OSp, UOSp or UnitarySupergroup, not to {group!s:.60}")
     number, count = as_integer(level, "the level"), len(stages_of(group))
     if not count:
-        raise ValueError(f"{kernel_of(group).title} has no levels")
+        raise ValueError(f"{raw_form(group).title} has no levels")
     if not 1 <= number <= count:
-        raise ValueError(f"the level must lie between 1 and {count} in {kernel_of(group).title}, not {number}")
-    return SymbolicLevel(kernel_of(group).plain, number, False)
+        raise ValueError(f"the level must lie between 1 and {count} in {raw_form(group).title}, not {number}")
+    return SymbolicLevel(raw_form(group).plain, number, False)
 
 
 class SymbolicLevel(UniqueRepresentation, SageObject):
@@ -86,7 +86,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         self._group, self._number, self._over_expressions = group, number, over_expressions
         self._stages, self._bosonic = stages_of(group), group.superdimension()[0]
         self._k2, self._kind = len(self._stages) - self._bosonic, self._stages[number - 1][0]
-        self._letters = "st" if kernel_of(group).is_orthosymplectic else "xy"
+        self._letters = "st" if raw_form(group).is_orthosymplectic else "xy"
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:
@@ -95,7 +95,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def _repr_(self) -> str:
         ring = " over Symbolic Ring" * self._over_expressions
-        return f"Symbolic level {self._number} of {kernel_of(self._group).title}{ring}"
+        return f"Symbolic level {self._number} of {raw_form(self._group).title}{ring}"
 
     def _latex_(self) -> str:
         return rf"\text{{level {self._number} of }} {latex(self._group)}"
@@ -136,7 +136,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         return [variables[name] for name in names]
 
     def _levels(self, what: str | None, cumulative: bool = False, start: int = 1) -> list[Level]:
-        """Return this level, or those from ``start`` to it, in the kernel's form. ``what`` names the wanted formula."""
+        """Return this level, or those from ``start`` to it, in raw form. ``what`` names the wanted formula."""
         numbers = range(start if cumulative else self._number, self._number + 1)
         if what is not None:
             check_size(what, [tuple(map(len, self._eigenvalue_names(n))) for n in numbers], self._over_expressions)
@@ -144,23 +144,23 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         levels: list[Level] = []
         for n in numbers:
             kind, names = self._stages[n - 1][0], self._eigenvalue_names(n)
-            top, row = ([kernel_of(algebra(x)) for x in self._variables(part, cumulative)] for part in names[:2])
+            top, row = ([raw_form(algebra(x)) for x in self._variables(part, cumulative)] for part in names[:2])
             if levels and n <= self._bosonic:
                 t = levels[-1].shifted
             else:
-                t = [kernel_of(algebra(x)) for x in self._variables(names[2], cumulative)]
-            odd = [(kernel_of(algebra(xi)), kernel_of(algebra(star))) for xi, star in self._odd_names(n)]
+                t = [raw_form(algebra(x)) for x in self._variables(names[2], cumulative)]
+            odd = [(raw_form(algebra(xi)), raw_form(algebra(star))) for xi, star in self._odd_names(n)]
             # Only a symplectic density depends on the angles, and it is computed over SR.
             angles = map(symbol, self._angle_names(n) if kind.polar(1) and self._over_expressions else ())
-            pairs = [(kernel_of(algebra(x.cos())), kernel_of(algebra(x.sin()))) for x in angles]
-            levels.append(kind(kernel_of(algebra.one()), top, row, t, odd, angles=pairs))
+            pairs = [(raw_form(algebra(x.cos())), raw_form(algebra(x.sin()))) for x in angles]
+            levels.append(kind(raw_form(algebra.one()), top, row, t, odd, angles=pairs))
         return levels
 
     def _moduli(self) -> Level:
         return self._levels("moduli")[0]
 
     def _elements(self, values: Iterable[Terms]) -> list[Any]:
-        return [from_kernel(self.grassmann_algebra(), x) for x in values]
+        return [from_raw(self.grassmann_algebra(), x) for x in values]
 
     def group(self) -> MatrixSupergroup:
         """
@@ -351,7 +351,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             -s*(s^2 - s_1_1^2)/(s^2 - t_0_1^2)*(1 + xis_1_1*xi_1_1/(s^2 - t_0_1^2))
         """
         level = self._moduli()
-        s = kernel_of(self.grassmann_algebra()(self._variables(["s"])[0]))
+        s = raw_form(self.grassmann_algebra()(self._variables(["s"])[0]))
         # The eigenvalues a and -a give (a - s)(-a - s), which is the gap with the opposite sign.
         side, zeros = (-1, 1 + len(level.top) - len(level.row)) if self._kind.is_mirrored else (1, 1)
         above, below = ([level.gap(a, s) * side for a in values] for values in (level.row, level.shifted))
@@ -394,7 +394,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             1/2*cos(psi_1_1)*sin(psi_1_1)/pi^2
         """
         if self._number <= self._bosonic:
-            return from_kernel(self.grassmann_algebra(cumulative), chain_density(self._levels("density", cumulative)))
+            return from_raw(self.grassmann_algebra(cumulative), chain_density(self._levels("density", cumulative)))
         ring = rings.symbolic_ring()
         levels = self.change_ring(ring)._levels("density", cumulative, start=self._bosonic + 1)
         result = chain_density(levels).body() / ring.pi() ** sum(level.pi_power for level in levels)

@@ -10,9 +10,9 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits
-from sage_uosp._core.kinds import kernel_of
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates import _eigenvalues
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
@@ -83,10 +83,10 @@ class UnitaryChart(GelfandTzetlinChart):
     def __classcall_private__(
         cls: Any, group: Parent, x: Any = None, y: Any = None, base_ring: Parent = None
     ) -> Parent:
-        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {kernel_of(group).title} has {{}} rows")
+        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
         k1, k2 = group.superdimension()
         x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
-        ring = _eigenvalues.chart_ring([x, y], kernel_of(group).algebra if base_ring is None else base_ring)
+        ring = _eigenvalues.chart_ring([x, y], raw_form(group).algebra if base_ring is None else base_ring)
         if x is None:
             x = [(y[-1] - 2 * k1 if y else ZZ(k1 - 1)) - q for q in range(k1)]
         if y is None:
@@ -97,7 +97,7 @@ class UnitaryChart(GelfandTzetlinChart):
             rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
         )
         x, y = (tuple(shown(value) for _, value in row) for row in rows)
-        return super().__classcall__(cls, kernel_of(group).plain, ring, x, y, False, repr((x, y)))
+        return super().__classcall__(cls, raw_form(group).plain, ring, x, y, False, repr((x, y)))
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         return {(k, k): value for k, value in enumerate(s + t)}

@@ -16,17 +16,18 @@ from sage.rings.complex_double import CDF
 from sage.rings.real_double import RDF
 from sage.structure.element import Expression, RingElement
 
-from sage_uosp._core import limits, masks, rings
-from sage_uosp._core.exponential import NARROW_CUT, log_coefficient
-from sage_uosp._core.floats import FloatNumbers
-from sage_uosp._core.interpolation import Germ, matrix_function
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.linear import tidy
-from sage_uosp._core.policy import EQUAL, KEPT
-from sage_uosp._core.rings import gaussian_field
-from sage_uosp._core.rounding import is_negligible, scale_of
-from sage_uosp._core.tables import Table
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.exponential import NARROW_CUT, log_coefficient
+from sage_uosp._core.grassmann.inverse_and_determinant import tidy
+from sage_uosp._core.grassmann.matrix_functions import Germ, matrix_function
+from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.exact import EQUAL, KEPT
+from sage_uosp._core.numbers.floats import FloatNumbers
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.support import limits, masks
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.wrapped_matrix import as_judged
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
@@ -34,11 +35,11 @@ Reflection = Callable[[SuperMatrix], SuperMatrix]
 
 
 def _applied(matrix: SuperMatrix, germ: Germ) -> SuperMatrix:
-    return from_kernel(matrix.parent(), matrix_function(kernel_of(matrix), germ, "log"))
+    return from_raw(matrix.parent(), matrix_function(raw_form(matrix), germ, "log"))
 
 
 def _is_small(matrix: SuperMatrix, scale: float = 1) -> bool:
-    return is_negligible(kernel_of(matrix), scale, EQUAL)
+    return is_negligible(raw_form(matrix), scale, EQUAL)
 
 
 def _value(z: RingElement) -> RingElement:
@@ -50,7 +51,7 @@ def _value(z: RingElement) -> RingElement:
 
 def _directions(projector: SuperMatrix, monomials: Sequence[int], inverse: Reflection) -> Iterator[SuperMatrix]:
     """Yield elements of the complex algebra, with these monomials, that span its part on the image of ``projector``."""
-    space, table = projector.parent(), kernel_of(projector)
+    space, table = projector.parent(), raw_form(projector)
     bosonic, body = space.superdimension()[0], table.body()
     rows = [
         i for i, row in enumerate(body) if not table.numbers.is_rounding(max(row, key=table.numbers.magnitude), 1, KEPT)
@@ -59,24 +60,24 @@ def _directions(projector: SuperMatrix, monomials: Sequence[int], inverse: Refle
     limits.CENTRALIZER.check((len(monomials) - 1) * len(rows) ** 2 // 4, "this logarithm has {} unknowns")
     for mask, i, j in product(monomials, rows, rows):
         if masks.degree(mask) % 2 == ((i < bosonic) != (j < bosonic)):
-            entries = kernel_of(space.zero()).rows()
+            entries = raw_form(space.zero()).rows()
             entries[i][j] = Terms(table.numbers, {mask: table.numbers.one})
-            unit = from_kernel(space, entries)
+            unit = from_raw(space, entries)
             yield projector * (unit - inverse(unit)) * projector
 
 
 def _commuting(directions: Iterable[SuperMatrix], other: SuperMatrix) -> Iterator[SuperMatrix]:
     """Yield the combinations of ``directions`` that commute with ``other``, by Gaussian elimination."""
     found: list[tuple[tuple[int, int, int], Table, Table]] = []
-    scale, numbers = max(scale_of(kernel_of(other)), 1), kernel_of(other).numbers
+    scale, numbers = max(scale_of(raw_form(other)), 1), raw_form(other).numbers
     for direction in directions:
-        x, image = kernel_of(direction), kernel_of(direction * other - other * direction)
+        x, image = raw_form(direction), raw_form(direction * other - other * direction)
         for (i, j, mask), source, target in found:
             if (c := image.entry(i, j).data.get(mask)) is not None:
                 x, image = x - source.scaled(c), image - target.scaled(c)
         image = tidy(image)
         if is_negligible(image, scale, EQUAL):
-            yield from_kernel(other.parent(), tidy(x))
+            yield from_raw(other.parent(), tidy(x))
             continue
         terms = [
             ((i, j, m), c) for i, row in enumerate(image.rows()) for j, y in enumerate(row) for m, c in y.data.items()
@@ -89,10 +90,10 @@ def _commuting(directions: Iterable[SuperMatrix], other: SuperMatrix) -> Iterato
 
 def _rotation(projector: SuperMatrix, rest: SuperMatrix, inverse: Reflection, unitary: bool) -> SuperMatrix | None:
     """Return a `J` whose square is minus a part of ``projector``, and that commutes with ``rest``, if there is one."""
-    table = kernel_of(projector)
+    table = raw_form(projector)
     i, generators = (
-        from_kernel(projector.base_ring(), Terms(table.numbers, {0: table.numbers.imaginary_unit()})),
-        kernel_of(rest).support() | table.support(),
+        from_raw(projector.base_ring(), Terms(table.numbers, {0: table.numbers.imaginary_unit()})),
+        raw_form(rest).support() | table.support(),
     )
 
     def sign(z: RingElement, k: int) -> RingElement:
@@ -108,8 +109,8 @@ def _rotation(projector: SuperMatrix, rest: SuperMatrix, inverse: Reflection, un
 
     for x in chain(_commuting(_directions(projector, [0], inverse), rest), with_souls()):
         for y in (x - x.conjugate_transpose(), i * (x + x.conjugate_transpose())) if unitary else (x,):
-            if not is_negligible(kernel_of(y.truncate(1)), 1, 1 / 4):
-                turn = _applied(y / scale_of(kernel_of(y.truncate(1))), sign)
+            if not is_negligible(raw_form(y.truncate(1)), 1, 1 / 4):
+                turn = _applied(y / scale_of(raw_form(y.truncate(1))), sign)
                 if not _is_small(turn.truncate(1)):
                     return turn
     return None
@@ -118,14 +119,14 @@ def _rotation(projector: SuperMatrix, rest: SuperMatrix, inverse: Reflection, un
 def logarithm(matrix: SuperMatrix, inverse: Reflection, unitary: bool) -> SuperMatrix:
     """Return the logarithm of a group element. ``inverse`` is the linear map that inverts the elements of the group."""
     matrix = as_judged(matrix, None)
-    numbers, body = kernel_of(matrix).numbers, matrix.truncate(1)
+    numbers, body = raw_form(matrix).numbers, matrix.truncate(1)
     if isinstance(numbers, FloatNumbers) or rings.is_algebraic(numbers.ring):
         is_near = (
             bool(body)
-            and np.pi - np.abs(np.angle(np.linalg.eigvals(numbers.array(kernel_of(body).body())))).max() < NARROW_CUT
+            and np.pi - np.abs(np.angle(np.linalg.eigvals(numbers.array(raw_form(body).body())))).max() < NARROW_CUT
         )
     else:
-        is_near = numbers.epsilon is None and numbers.is_zero(numbers.determinant(kernel_of(body + 1).body()))
+        is_near = numbers.epsilon is None and numbers.is_zero(numbers.determinant(raw_form(body + 1).body()))
     if not is_near:
         return matrix.log()
     ring = rings.symbolic_ring() if numbers.epsilon is None else rings.complex_field(numbers.ring)
@@ -136,23 +137,23 @@ def logarithm(matrix: SuperMatrix, inverse: Reflection, unitary: bool) -> SuperM
 
     remaining = _applied(u, lambda z, k: z.parent()(int(is_negative(z) and not k)))
     result = _applied(u, lambda z, k: (-z).log() if is_negative(z) and not k else log_coefficient(z, k))
-    while not is_negligible(kernel_of(remaining.truncate(1)), 1, 1 / 4):
+    while not is_negligible(raw_form(remaining.truncate(1)), 1, 1 / 4):
         turn = _rotation(remaining, result * remaining, inverse, unitary)
         if turn is None:
             return matrix.log()
         result, remaining = result + turn * ring(ring.pi()), remaining + turn * turn
     if numbers.epsilon is None:
-        return from_kernel(result.parent(), tidy(kernel_of(result)))
+        return from_raw(result.parent(), tidy(raw_form(result)))
     # Near the cut, rounding errors grow in just the directions that leave the algebra.
     result = (result - inverse(result)) / 2
     result = (result - result.conjugate_transpose()) / 2 if unitary else result
-    if not is_negligible(kernel_of(result.exp() - u), scale_of(kernel_of(u)), KEPT):
+    if not is_negligible(raw_form(result.exp() - u), scale_of(raw_form(u)), KEPT):
         raise ValueError(
             "the body is too near a negative eigenvalue for a logarithm at this precision: use more digits"
         )
-    real = from_kernel(result.parent(), kernel_of(result).real_coefficients())
+    real = from_raw(result.parent(), raw_form(result).real_coefficients())
     return (
         real.change_ring(numbers.ring)
-        if _is_small(real - result, scale_of(kernel_of(result))) and ring is not numbers.ring
+        if _is_small(real - result, scale_of(raw_form(result))) and ring is not numbers.ring
         else result
     )

@@ -11,9 +11,9 @@ from sage.structure.element import Element, MultiplicativeGroupElement, coercion
 from sage.structure.parent import Parent
 from sage.structure.richcmp import richcmp
 
-from sage_uosp._core.kinds import HasAction
+from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.operators import Operation
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.support.protocols import HasAction
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
@@ -47,7 +47,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         return True
 
     def _mul_(self, other: SupergroupElement) -> SupergroupElement:
-        return self.parent()._from_kernel(
+        return self.parent()._from_raw(
             self.supermatrix() * other.supermatrix(), self._sign and other._sign and self._sign * other._sign
         )
 
@@ -65,10 +65,10 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
     def __pow__(self, exponent: object, modulus: object = None) -> SupergroupElement:
         power = as_integer(exponent, "the exponent")
         matrix = (~self if power < 0 else self).supermatrix() ** abs(power)
-        return self.parent()._from_kernel(matrix, self._sign and self._sign ** (power % 2))
+        return self.parent()._from_raw(matrix, self._sign and self._sign ** (power % 2))
 
     def __invert__(self) -> SupergroupElement:
-        return self.parent()._from_kernel(self.parent()._inverse(self.supermatrix()), self._sign)
+        return self.parent()._from_raw(self.parent()._inverse(self.supermatrix()), self._sign)
 
     def __neg__(self) -> Any:
         return -self.supermatrix()
@@ -263,7 +263,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(1, 0).one().n(digits=3)
             [1.00]
         """
-        return self.parent()._from_kernel(self.supermatrix().numerical_approx(prec, digits))
+        return self.parent()._from_raw(self.supermatrix().numerical_approx(prec, digits))
 
     def subs(self, values: object = None, **named: object) -> SuperMatrix:
         """

@@ -13,10 +13,10 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import from_kernel, kernel_of
-from sage_uosp._core.reading import orthosymplectic_sizes
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.metric import metric, transposed_by_metric
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.saving import saved_call
@@ -118,13 +118,13 @@ class OrthosymplecticGroup(MatrixSupergroup):
         if (
             k1
             or n < 4
-            or not (rings.is_floating_point(ring := kernel_of(matrix).numbers.ring) or rings.is_algebraic(ring))
+            or not (rings.is_floating_point(ring := raw_form(matrix).numbers.ring) or rings.is_algebraic(ring))
         ):
             return ""
         partners = {"[[0, 1], [-1, 0]] in blocks": range(n // 2, n), "of Sage's Sp": range(n - 1, n // 2 - 1, -1)}
         for form, partner in partners.items():
             order = [index for pair in enumerate(partner) for index in pair]
-            if self._refusal(from_kernel(matrix.parent(), kernel_of(matrix).block(order, order)), None) is None:
+            if self._refusal(from_raw(matrix.parent(), raw_form(matrix).block(order, order)), None) is None:
                 return (
                     f"; it keeps the symplectic form {form}, but here the rows are paired as they come: "
                     f"use m.matrix_from_rows_and_columns(r, r) with r = {order}"
@@ -133,7 +133,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
         inverse = partial(transposed_by_metric, k1=self._superdimension[0])
-        return from_kernel(matrix.parent(), kernel_of(matrix).image(inverse, reverses=True))
+        return from_raw(matrix.parent(), raw_form(matrix).image(inverse, reverses=True))
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:
@@ -154,8 +154,8 @@ class OrthosymplecticGroup(MatrixSupergroup):
         return OrthosymplecticGroup(*self._superdimension, self._algebra, *flags)
 
     def _berezinian(self, matrix: SuperMatrix) -> Element:
-        numbers, bosons = kernel_of(matrix).numbers, range(self._superdimension[0])
-        body = kernel_of(matrix).block(bosons, bosons).body()
+        numbers, bosons = raw_form(matrix).numbers, range(self._superdimension[0])
+        body = raw_form(matrix).block(bosons, bosons).body()
         if body and self._unitary and rings.is_algebraic(numbers.ring):
             # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
             sign = numbers.rational(round(np.linalg.det(numbers.array(body)).real))
@@ -163,7 +163,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sign = numbers.determinant(body)
         if rings.is_floating_point(numbers.ring):
             sign = numbers.rational(numbers.sign(sign))
-        return from_kernel(matrix.base_ring(), Terms(numbers, {}).constant(sign))
+        return from_raw(matrix.base_ring(), Terms(numbers, {}).constant(sign))
 
     def metric(self) -> Matrix:
         r"""
@@ -302,12 +302,12 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sage: UOSp(2, 0).harish_chandra_integral(([1], []), ([2], []), normalized=True)
             cosh(2)
 
-        .. SEEALSO:: :mod:`sage_uosp.integration.harish_chandra`, :meth:`integral`
+        .. SEEALSO:: :mod:`sage_uosp.integration.closed_forms.harish_chandra`, :meth:`integral`
 
         REFERENCES:
 
         - [HC1957]_, for an ordinary group
         """
-        from sage_uosp.integration.harish_chandra import harish_chandra_integral
+        from sage_uosp.integration.closed_forms.harish_chandra import harish_chandra_integral
 
         return harish_chandra_integral(self, a, b, normalized)

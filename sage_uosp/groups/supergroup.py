@@ -24,14 +24,16 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import haar, limits, rings
-from sage_uosp._core.arrays import body_table
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
-from sage_uosp._core.kinds import SuperMatrixParent, from_kernel, kernel_of
-from sage_uosp._core.reading import as_integer, as_seed, as_tolerance
-from sage_uosp._core.rings import gaussian_field
-from sage_uosp._core.rounding import is_inverse
-from sage_uosp._core.terms import largest
+from sage_uosp._core import haar
+from sage_uosp._core.grassmann.arrays import body_table
+from sage_uosp._core.grassmann.rounding import is_inverse
+from sage_uosp._core.grassmann.terms import largest
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.numbers.user_input import as_integer, as_seed, as_tolerance
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import SuperMatrixParent, from_raw, raw_form
 from sage_uosp.algebras.wrapped_matrix import as_judged
 from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra
@@ -51,7 +53,7 @@ class _Outline(NamedTuple):
 
 
 def _deviation(left: SuperMatrix, right: SuperMatrix) -> SuperMatrix:
-    return from_kernel(left.parent(), kernel_of(left).deviation(kernel_of(right)))
+    return from_raw(left.parent(), raw_form(left).deviation(raw_form(right)))
 
 
 @copying(CACHED_BY_PARENTS)
@@ -114,7 +116,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     def _title(self) -> str:
         return "{}({}|{})".format(self._family_name, *self._superdimension)
 
-    def _kernel_form(self) -> _Outline:
+    def _raw_form(self) -> _Outline:
         return self._outline
 
     @cached_property
@@ -140,7 +142,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
     def _with_algebra(self, algebra: GrassmannAlgebra) -> MatrixSupergroup:
         return self if algebra is self.grassmann_algebra() else self._like(self._superdimension, algebra)
 
-    def _from_kernel(self, matrix: SuperMatrix, sign: int | None = None) -> SupergroupElement:
+    def _from_raw(self, matrix: SuperMatrix, sign: int | None = None) -> SupergroupElement:
         """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
         group = self._with_algebra(matrix.base_ring())
         return group.element_class(group, matrix, sign)
@@ -154,7 +156,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         def fault(equation: str, left: SuperMatrix, right: SuperMatrix) -> str | None:
             residual = _deviation(left, right)
             if tolerance is None:
-                holds = is_inverse(*map(kernel_of, (left, right, residual)))
+                holds = is_inverse(*map(raw_form, (left, right, residual)))
             else:
                 holds = residual.max_abs() <= tolerance
             if holds:
@@ -196,10 +198,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             if refusal := self._refusal(judged, tolerance):
                 raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
             # Short floats that pass only at their own precision keep it, and are not taken for doubles later.
-            is_short = kernel_of(supermatrix).numbers.dtype and judged.parent() is not supermatrix.parent()
+            is_short = raw_form(supermatrix).numbers.dtype and judged.parent() is not supermatrix.parent()
             if is_short and self._algebra is None and self._refusal(supermatrix, tolerance):
                 supermatrix = judged
-        return self._from_kernel(supermatrix, matrix._sign if is_known else None)
+        return self._from_raw(supermatrix, matrix._sign if is_known else None)
 
     def _element_constructor_(self, matrix: SageObject) -> SupergroupElement:
         element = self(matrix)
@@ -241,7 +243,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             turn.swap_rows(start, start + 1)
             turn[start, start + 1] = -1
         tangent = self._tangent(self._matrices(rows))
-        return self._from_kernel((1 + tangent) / (1 - tangent) * turn)
+        return self._from_raw((1 + tangent) / (1 - tangent) * turn)
 
     def some_elements(self) -> list[Any]:
         """
@@ -264,7 +266,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             [1 0]
             [0 1]
         """
-        return self._from_kernel(self._matrices.one())
+        return self._from_raw(self._matrices.one())
 
     def random_element(self) -> SupergroupElement:
         """
@@ -286,7 +288,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         if self._algebra is None and not all(self._superdimension):
             return self._haar_element(as_grassmann_algebra(CDF))
         if self._algebra is None:
-            return self._from_kernel(self.gt_coordinates().random_element().group_element().supermatrix())
+            return self._from_raw(self.gt_coordinates().random_element().group_element().supermatrix())
         names, ring = self._algebra.variable_names(), self._algebra.base_ring()
         is_real = self._fermionic_step == 2 and not self._superdimension[1]
         if self._unitary and not names and (ring is CDF or (ring is RDF and is_real)):
@@ -306,11 +308,11 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
                 # Near a pole of the transform the entries would be large, and their products inaccurate.
                 tangent /= 1 + sum(self._superdimension) * tangent.truncate(1).max_abs()
             with suppress(ZeroDivisionError):
-                return self._from_kernel(self._matrices(2 * ~(1 - tangent) - 1) * turn)
+                return self._from_raw(self._matrices(2 * ~(1 - tangent) - 1) * turn)
 
     def _haar_element(self, algebra: GrassmannAlgebra) -> SupergroupElement:
-        table = body_table(kernel_of(algebra), self.random_matrices(1)[0])
-        return self._from_kernel(from_kernel(SuperMatrixSpace(algebra, self._superdimension), table))
+        table = body_table(raw_form(algebra), self.random_matrices(1)[0])
+        return self._from_raw(from_raw(SuperMatrixSpace(algebra, self._superdimension), table))
 
     def random_matrices(self, count: object, seed: object = None) -> NDArray[Any]:
         r"""
@@ -342,7 +344,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: UOSp(0, 4).random_matrices(1)[0] in UOSp(0, 4)
             True
 
-        .. SEEALSO:: :func:`~sage_uosp.integration.sampling.haar_samples`, which also gives the coordinates
+        .. SEEALSO:: :func:`~sage_uosp.integration.numerical.sampling.haar_samples`, which also gives the coordinates
 
         REFERENCES:
 
@@ -462,11 +464,11 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         small = self._like((small_p, small_q), None)(element).supermatrix()
         space = SuperMatrixSpace(small.base_ring(), self._superdimension)
         places = [*range(p - small_p, p), *range(p + q - small_q, p + q)]
-        rows = kernel_of(space.one()).rows()
-        for i, row in zip(places, kernel_of(small).rows()):
+        rows = raw_form(space.one()).rows()
+        for i, row in zip(places, raw_form(small).rows()):
             for j, entry in zip(places, row):
                 rows[i][j] = entry
-        return self._from_kernel(holding(self._matrices, from_kernel(space, rows)))
+        return self._from_raw(holding(self._matrices, from_raw(space, rows)))
 
     def embed_even(self, bosonic: object, fermionic: object) -> SupergroupElement:
         r"""
@@ -501,7 +503,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`integral`, :meth:`moment`
         """
-        from sage_uosp.integration.generic import generic_matrix
+        from sage_uosp.integration.polynomials.generic_matrix import generic_matrix
 
         return generic_matrix(self, base_ring)
 
@@ -544,7 +546,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         - [Gor2002]_, for a recursion over the columns
         - [CZ2012]_, for another formula for the invariant integral of a supergroup
         """
-        from sage_uosp.integration.exact import integral
+        from sage_uosp.integration.exact.group_integrals import integral
 
         return integral(self, polynomial, normalized)
 
@@ -590,7 +592,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
         - [CS2006]_
         - [CM2009]_
         """
-        from sage_uosp.integration.exact import moment
+        from sage_uosp.integration.exact.group_integrals import moment
 
         return moment(self, polynomial, M, least_size)
 
@@ -607,7 +609,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`integral`
         """
-        from sage_uosp.integration.exact import volume
+        from sage_uosp.integration.exact.group_integrals import volume
 
         return volume(self)
 
@@ -635,8 +637,8 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: [(V.dimension(), c.dict()) for V, c in F.items()]
             [(5, {(2, 2): 2/3}), (1, {(0, 0): 1/3})]
 
-        .. SEEALSO:: :meth:`~sage_uosp.representations.group_methods.GroupMethods.wigner_matrix`
+        .. SEEALSO:: :meth:`~sage_uosp.representations.category.group_methods.GroupMethods.wigner_matrix`
         """
-        from sage_uosp.representations.harmonic import wigner_expansion
+        from sage_uosp.representations.wigner.peter_weyl import wigner_expansion
 
         return wigner_expansion(self, polynomial)

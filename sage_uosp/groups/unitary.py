@@ -11,7 +11,7 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.reading import as_size
+from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.gl import gl
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.base.saving import saved_call
@@ -138,13 +138,13 @@ class UnitarySupergroup(MatrixSupergroup):
             sage: UnitarySupergroup(2, 1).itzykson_zuber_integral(([1, 2], [-1]), ([3, 1], [0.5]))
             73671.1558475993
 
-        .. SEEALSO:: :mod:`sage_uosp.integration.itzykson_zuber` for the formula
+        .. SEEALSO:: :mod:`sage_uosp.integration.closed_forms.itzykson_zuber` for the formula
 
         REFERENCES:
 
         - [IZ1980]_, for an ordinary group
         - [AMU1994]_, for the supergroup; the constant here is that of our measure
         """
-        from sage_uosp.integration.itzykson_zuber import itzykson_zuber_integral
+        from sage_uosp.integration.closed_forms.itzykson_zuber import itzykson_zuber_integral
 
         return itzykson_zuber_integral(self, a, b, normalized)

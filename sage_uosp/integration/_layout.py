@@ -13,8 +13,8 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.structure.element import Element, Matrix, Vector
 from sage.structure.parent import Parent
 
-from sage_uosp._core.kinds import SuperMatrixLike
 from sage_uosp._core.numpy_protocols import MatrixArray
+from sage_uosp._core.support.protocols import SuperMatrixLike
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 

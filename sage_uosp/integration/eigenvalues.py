@@ -13,9 +13,9 @@ from typing import Any
 
 from sage.structure.element import Expression
 
-from sage_uosp._core import symbolic
-from sage_uosp._core.reading import as_element, as_number, unwrapped
-from sage_uosp._core.rings import exact_value, is_floating_point, symbolic_ring
+from sage_uosp._core.numbers import symbolic_normal_form
+from sage_uosp._core.numbers.rings import exact_value, is_floating_point, symbolic_ring
+from sage_uosp._core.numbers.user_input import as_element, as_number, unwrapped
 
 
 def as_expression(value: object, what: str) -> Expression:
@@ -80,7 +80,7 @@ def vanishes(expression: object) -> bool:
         ...
         ValueError: cannot decide whether log(6) - log(3) - log(2) is zero: it is so to 8192 bits, ...
     """
-    return symbolic.is_zero(expression)
+    return symbolic_normal_form.is_zero(expression)
 
 
 def clusters(eigenvalues: Sequence[Any], up_to_sign: bool = True) -> list[tuple[Any, int]]:

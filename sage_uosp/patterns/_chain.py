@@ -1,7 +1,7 @@
 r"""
 A pattern as the rows of a chain of subalgebras
 
-The kernel form of an orthogonal or a basis pattern has `k_1 + 2k_2 + 1` rows. Each is a highest weight plus `\rho`,
+The raw form of an orthogonal or a basis pattern has `k_1 + 2k_2 + 1` rows. Each is a highest weight plus `\rho`,
 doubled. The row `n \le k_1` holds the `s` and then the `t` of `\mathfrak{osp}(k_1 - n|2k_2)`. The lower rows of the
 symplectic pattern follow, and the last row is empty.
 """
@@ -21,7 +21,7 @@ from sage_uosp.patterns.scheme import Entries
 
 
 class _ChainLayout:
-    """Where the scheme holds each entry of the kernel form, from the positions of the rows of the three parts."""
+    """Where the scheme holds each entry of the raw form, from the positions of the rows of the three parts."""
 
     def __init__(
         self, k1: int, orthogonal: Sequence[range], symplectic: Sequence[range] = (), rests: Sequence[range] = ()
@@ -45,7 +45,7 @@ class _ChainLayout:
 
 
 class _ChainPattern:
-    def _kernel_form(self: Pattern) -> Rows:  # type: ignore[misc]
+    def _raw_form(self: Pattern) -> Rows:  # type: ignore[misc]
         return self.parent()._chain_layout.rows(self._entries)
 
 
@@ -54,5 +54,5 @@ class _ChainFamily:
     def _chain_layout(self: Parent) -> _ChainLayout:
         return _ChainLayout(self._mirror_sizes[0], *self._layout[1])
 
-    def _from_kernel(self: Parent, rows: Rows) -> Pattern:
+    def _from_raw(self: Parent, rows: Rows) -> Pattern:
         return self.element_class(self, self._chain_layout.entries(rows))

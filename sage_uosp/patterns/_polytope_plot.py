@@ -11,7 +11,7 @@ import numpy as np
 from sage.structure.element import Element, RingElement
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.pictures import label, picture, plotting, typeset
+from sage_uosp._core.support.pictures import label, picture, plotting, typeset
 from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK
 from sage_uosp.patterns.polytope import _shadow
 from sage_uosp.patterns.scheme import _Scheme

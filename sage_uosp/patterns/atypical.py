@@ -36,7 +36,7 @@ class AtypicalPatterns(BasisPatterns):
     _is_typical = False
 
     def __init__(self, k1: int, fermionic: int, so: Any, sp: Any, chains: Sequence[Rows]) -> None:
-        """The ``chains`` are the rows of the kernel forms, down to the symplectic top row."""
+        """The ``chains`` are the rows of the raw forms, down to the symplectic top row."""
         super().__init__(k1, fermionic, so, sp)
         end, last = self._scheme.size - len(sp) ** 2, self._layout[1][2][-1]
         filler, family = ((0,) * len(sp) ** 2,), cache(lambda top: SymplecticPatterns(list(map(_halved, top))))

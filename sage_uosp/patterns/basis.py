@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp._core.reading import as_list, as_rational, orthosymplectic_sizes
+from sage_uosp._core.numbers.user_input import as_list, as_rational, orthosymplectic_sizes
 from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogonal_dimension, symplectic_dimension
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern

@@ -14,9 +14,10 @@ from sage.misc.latex import latex
 from sage.structure.element import parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits, rings
-from sage_uosp._core.kinds import GrassmannNumber
-from sage_uosp._core.pictures import label, picture, plotting, typeset
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.pictures import label, picture, plotting, typeset
+from sage_uosp._core.support.protocols import GrassmannNumber
 
 #: An entry with a nilpotent part is cut down to its body if it takes more characters than this.
 MAX_SHOWN_LENGTH = 30

@@ -26,10 +26,10 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import limits
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
-from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._unbounded import _Unbounded

@@ -13,7 +13,7 @@ from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.reading import as_list, as_rational
+from sage_uosp._core.numbers.user_input import as_list, as_rational
 from sage_uosp.patterns import drawing, polytope
 from sage_uosp.patterns._polytope_plot import _plot
 from sage_uosp.patterns.enumerated import RankedPatterns

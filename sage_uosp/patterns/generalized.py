@@ -20,8 +20,8 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
-from sage_uosp._core.reading import as_list, as_size, orthosymplectic_sizes
+from sage_uosp._core.numbers.user_input import as_list, as_size, orthosymplectic_sizes
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope

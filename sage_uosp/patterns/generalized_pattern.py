@@ -15,8 +15,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core.kinds import GrassmannNumber
-from sage_uosp._core.reading import as_integer
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.patterns.drawing import _Label
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows

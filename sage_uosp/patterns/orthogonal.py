@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.rings.integer import Integer
 
-from sage_uosp._core.reading import as_size
+from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.weights import check_orthogonal_weight, orthogonal_dimension
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern

@@ -14,8 +14,8 @@ from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sequence import Sequence as common_sequence
 
-from sage_uosp._core import limits
-from sage_uosp._core.optional import require
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.optional import require
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.patterns.scheme import Bound, _Scheme
 

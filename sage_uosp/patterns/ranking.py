@@ -17,8 +17,8 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 
-from sage_uosp._core import limits
-from sage_uosp._core.progress import with_progress
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.progress import with_progress
 from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
 
 

@@ -13,10 +13,10 @@ from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 
-from sage_uosp._core import rings
-from sage_uosp._core.kinds import GrassmannNumber
-from sage_uosp._core.policy import KEPT
-from sage_uosp._core.reading import as_element, as_rational
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.exact import KEPT
+from sage_uosp._core.numbers.user_input import as_element, as_rational
+from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.patterns.scheme import _Scheme
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp._core.reading import as_size
+from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.weights import check_symplectic_weight, symplectic_dimension
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns.drawing import _row_latex, _row_text

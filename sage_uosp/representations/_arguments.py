@@ -16,12 +16,13 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix, RingElement, Vector, parent
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits, rings
-from sage_uosp._core.blocks import field_of
-from sage_uosp._core.conversion import converted
-from sage_uosp._core.entries import matrix_entries
-from sage_uosp._core.kinds import HasAction
-from sage_uosp._core.reading import as_element, as_integer, as_list, as_number
+from sage_uosp._core.echelon import field_of
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.conversion import converted
+from sage_uosp._core.numbers.entries import matrix_entries
+from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list, as_number
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import HasAction
 from sage_uosp.algebras.scalars import exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 

@@ -12,9 +12,9 @@ from math import gcd, lcm
 
 import numpy as np
 
-from sage_uosp._core import pairs
-from sage_uosp._core import radical_sums as sums
-from sage_uosp._core.pairs import Array
+from sage_uosp._core.grassmann import monomial_pairs
+from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers import radical_sums as sums
 
 #: The integer coefficients of products of roots, and their common denominator.
 Integral = tuple[dict[int, int], int]
@@ -38,7 +38,7 @@ class _Arrays:
         k = np.repeat(np.arange(len(line)), list(map(len, line)))
         k, rest = (k, 2**bits - 1 - k) if is_row else (2**bits - 1 - k, k)
         self.masks = np.array([mask for mask, _ in terms], dtype=np.int64)
-        self.codes, self.passed = (self.masks << bits | k) << bits | rest, pairs.crossings(self.masks)
+        self.codes, self.passed = (self.masks << bits | k) << bits | rest, monomial_pairs.crossings(self.masks)
         self.counts = np.array([len(x) for _, (x, _) in terms], dtype=np.int64)
         self.starts = np.cumsum(self.counts) - self.counts
         self.roots = np.array([roots[r] for _, (x, _) in terms for r in x], dtype=np.int64)
@@ -56,7 +56,7 @@ class ArrayProducts:
         # A left product of roots shares only a few others with the right ones. Their squares are multiplied in once.
         shared, places = _numbered(np.bitwise_and.outer(first, second))
         owners = np.repeat(np.arange(len(first)), len(second))
-        found, places = pairs.distinct(owners * len(shared) + places)
+        found, places = monomial_pairs.distinct(owners * len(shared) + places)
         self._squares = np.array([sums.radicands(mask)[0] for mask in shared], dtype=object)[found % len(shared)]
         self._counts = np.bincount(found // len(shared))
         self._starts = np.cumsum(self._counts) - self._counts
@@ -65,7 +65,7 @@ class ArrayProducts:
     def _multiples(self, row: _Arrays) -> tuple[Array, Array]:
         """Return the integers of a row times the squares that they may meet, then their negatives; and the starts."""
         counts = self._counts[row.roots]
-        owners, steps = pairs.runs(counts)
+        owners, steps = monomial_pairs.runs(counts)
         multiples = row.integers[owners] * self._squares[self._starts[row.roots][owners] + steps]
         return np.concatenate([multiples, -multiples]), np.cumsum(counts) - counts
 
@@ -74,24 +74,24 @@ class ArrayProducts:
         for row in self._rows:
             multiples = self._multiples(row)
             for column in self._columns:
-                blocks = list(pairs.disjoint_pairs(row.codes, column.codes, None))
+                blocks = list(monomial_pairs.disjoint_pairs(row.codes, column.codes, None))
                 work = sum(int(row.counts[a] @ column.counts[b]) for a, b in blocks)
-                groups = pairs.by_products(row.masks, column.masks, blocks, work // _CHUNK + 1)
+                groups = monomial_pairs.by_products(row.masks, column.masks, blocks, work // _CHUNK + 1)
                 yield [term for group in groups for term in self._summed(row, column, multiples, *group)]
 
     def _summed(
         self, row: _Arrays, column: _Arrays, multiples: tuple[Array, Array], a: Array, b: Array
     ) -> Iterator[tuple[int, dict[int, int]]]:
-        masks, places = pairs.distinct(row.masks[a] | column.masks[b])
-        is_minus = pairs.is_odd(row.masks[a] & column.passed[b]).astype(np.int64)
-        first, steps = pairs.runs(row.counts[a])
-        second, more = pairs.runs(column.counts[b][first])
+        masks, places = monomial_pairs.distinct(row.masks[a] | column.masks[b])
+        is_minus = monomial_pairs.is_odd(row.masks[a] & column.passed[b]).astype(np.int64)
+        first, steps = monomial_pairs.runs(row.counts[a])
+        second, more = monomial_pairs.runs(column.counts[b][first])
         pair = first[second]
         p, q = (row.starts[a][first] + steps)[second], column.starts[b][pair] + more
         cells = row.roots[p] * self._width + column.roots[q]
         keys = (places.astype(np.int64) * len(self._roots))[pair] + self._places[cells]
         p = multiples[1][p] + self._choices[cells] + (is_minus * (len(multiples[0]) // 2))[pair]
-        order = pairs.order(keys, len(masks) * len(self._roots))
+        order = monomial_pairs.order(keys, len(masks) * len(self._roots))
         keys = keys[order]
         starts = np.flatnonzero(np.concatenate([[True], keys[1:] != keys[:-1]]))
         totals = np.add.reduceat(multiples[0].take(p[order]) * column.integers.take(q[order]), starts)

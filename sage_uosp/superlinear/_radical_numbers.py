@@ -1,5 +1,5 @@
 """
-The kernel's numbers with formal square roots
+The raw numbers with formal square roots
 
 In a product of matrices, each row and each column is brought to one denominator, and the roots are multiplied as
 bitmasks. That saves a Sage element and a greatest common divisor for each pair of terms.
@@ -18,13 +18,13 @@ import numpy as np
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import limits
-from sage_uosp._core import radical_sums as sums
-from sage_uosp._core.masks import crossings, degree
-from sage_uosp._core.pairs import MAX_GENERATORS, disjoint_share
-from sage_uosp._core.policy import Coefficient, Data, Numbers, Rows
-from sage_uosp._core.progress import with_progress
-from sage_uosp._core.tables import Table
+from sage_uosp._core.grassmann.monomial_pairs import MAX_GENERATORS, disjoint_share
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.numbers import radical_sums as sums
+from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.masks import crossings, degree
+from sage_uosp._core.support.progress import with_progress
 from sage_uosp.superlinear._radical_arrays import ArrayProducts, Line, least_denominator
 
 #: From this many pairs of terms for each entry on, a product is faster in arrays.

@@ -22,16 +22,17 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core import limits, masks, rings
-from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.entries import converted_matrix
-from sage_uosp._core.inherited import CACHED_BY_MODULES, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.coefficients import numbers_of
+from sage_uosp._core.numbers.entries import converted_matrix
+from sage_uosp._core.numbers.exact import Numbers
+from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list
 from sage_uosp._core.operators import action_of_scalars
-from sage_uosp._core.policy import Numbers
-from sage_uosp._core.printing import monomial_latex, starred
-from sage_uosp._core.progress import paced
-from sage_uosp._core.reading import as_element, as_integer, as_list
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.support import limits, masks
+from sage_uosp._core.support.printing import monomial_latex, starred
+from sage_uosp._core.support.progress import paced
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
@@ -161,7 +162,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         self._places = {name: index for index, name in enumerate(names)}
         ExteriorAlgebra.__init__(self, base_ring, tuple(names))
 
-    def _kernel_form(self) -> Numbers:
+    def _raw_form(self) -> Numbers:
         return self._numbers
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -194,7 +195,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"there is no generator with the index {max(indices)} in {self}")
         return masks.ordered_product(indices)
 
-    def _from_kernel(self, terms: Terms) -> GrassmannElement:
+    def _from_raw(self, terms: Terms) -> GrassmannElement:
         decode, key, items = self._numbers.decode, self._key, terms.data.items()
         element = self.element_class(
             self, {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
@@ -203,7 +204,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return element
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
-        """Return a number of the algebra ``source`` in the kernel's form of this one, matching generators by name."""
+        """Return a number of the algebra ``source`` in raw form of this one, matching generators by name."""
         names, data = source.variable_names(), terms.data
         if names != self.variable_names()[: len(names)]:
             data = {}
@@ -221,7 +222,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
             if not isinstance(source, GrassmannAlgebra):
                 source = GrassmannAlgebra(source.base_ring(), source.variable_names())
                 value = source({tuple(key): c for key, c in value.monomial_coefficients().items()})
-            return self._from_kernel(self._renamed(value._kernel_form(), source))
+            return self._from_raw(self._renamed(value._raw_form(), source))
         if isinstance(value, str) and value in self._places:
             return self.gen(self._places[value])
         if isinstance(value, dict):
@@ -233,7 +234,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
                     data[mask] = data[mask] + c if mask in data else c
         else:
             data = {0: self._coefficient(value)}
-        return self._from_kernel(Terms(self._numbers, self._numbers.pruned(data)))
+        return self._from_raw(Terms(self._numbers, self._numbers.pruned(data)))
 
     def _coefficient(self, value: RingElement) -> Any:
         number = as_element(value)
@@ -312,8 +313,8 @@ class GrassmannAlgebra(ExteriorAlgebra):
             sage: A.<a, b> = GrassmannAlgebra(QQ); A.sum([a, b, a])
             2*a + b
         """
-        forms = [self(x)._kernel_form() for x in iter_of_elements]
-        return self._from_kernel(balanced_sum(forms)) if forms else self.zero()
+        forms = [self(x)._raw_form() for x in iter_of_elements]
+        return self._from_raw(balanced_sum(forms)) if forms else self.zero()
 
     def sum_of_terms(self, terms: Iterable[tuple[object, object]], distinct: bool = False) -> GrassmannElement:
         """

@@ -16,14 +16,14 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core import rings
-from sage_uosp._core.conversion import converted
-from sage_uosp._core.kinds import GrassmannNumber, SuperMatrixLike
+from sage_uosp._core.grassmann.rounding import is_finite
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.conversion import converted
+from sage_uosp._core.numbers.rings import OutsideRing
+from sage_uosp._core.numbers.user_input import as_element, unwrapped
 from sage_uosp._core.operators import Arithmetic, Operation
-from sage_uosp._core.reading import as_element, unwrapped
-from sage_uosp._core.rings import OutsideRing
-from sage_uosp._core.rounding import is_finite
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.support.protocols import GrassmannNumber, SuperMatrixLike
 from sage_uosp.superlinear.radicals import RadicalField
 
 _UFUNCS: dict[str, Callable[..., Any]] = {
@@ -47,8 +47,8 @@ def _extending(value: Element, function: Callable[[Element], Element]) -> Elemen
             result = function(value)
     except OutsideRing as error:
         return _extending(value.change_ring(RadicalField() if error.ring is None else error.ring), function)
-    form = result._kernel_form()
-    if form.numbers.dtype and not is_finite(form) and is_finite(value._kernel_form()):
+    form = result._raw_form()
+    if form.numbers.dtype and not is_finite(form) and is_finite(value._raw_form()):
         raise OverflowError(f"the result is past the range of {form.numbers.ring}: use a ComplexField")
     return result
 
@@ -68,19 +68,19 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
     def _evaluate(self: Element, function: Callable[[Terms], Terms], name: str) -> Element:
         """Return ``function`` of this element, over a larger ring if that is needed."""
         try:
-            return _extending(self, lambda x: x._new(function(x._kernel_form())))
+            return _extending(self, lambda x: x._new(function(x._raw_form())))
         except ZeroDivisionError as error:
             kind = ZeroDivisionError if name == "the inverse" else ValueError
             raise kind(f"{name} of {self!s:.60} does not exist at its body {self.body()}: {error}") from None
 
     def _add_(self: Element, other: Element) -> Element:
-        return self._new(self._kernel_form() + other._kernel_form())
+        return self._new(self._raw_form() + other._raw_form())
 
     def _sub_(self: Element, other: Element) -> Element:
-        return self._new(self._kernel_form() - other._kernel_form())
+        return self._new(self._raw_form() - other._raw_form())
 
     def _mul_(self: Element, other: Element) -> Element:
-        return self._new(self._kernel_form() * other._kernel_form())
+        return self._new(self._raw_form() * other._raw_form())
 
     def _div_(self: Element, other: Element) -> Element:
         return self * ~other
@@ -102,7 +102,7 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
     __gt__, __ge__ = partialmethod(_order, operator.gt), partialmethod(_order, operator.ge)
 
     def __neg__(self: Element) -> Element:
-        return self._new(-self._kernel_form())
+        return self._new(-self._raw_form())
 
     def __invert__(self: Element) -> Element:
         return self._evaluate(operator.invert, "the inverse")
@@ -119,14 +119,14 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
             if 2 * exponent in ZZ:
                 return self.sqrt() ** (2 * exponent)
         is_float, body = rings.is_floating_point(exponent.parent()), self.body()
-        if is_float and not self._kernel_form().data and exponent.real() > 0:
+        if is_float and not self._raw_form().data and exponent.real() > 0:
             return self * exponent
         if exponent.parent() is not QQ and not (is_float and rings.is_floating_point(self.base_ring())):
             return (self.log() * exponent).exp()
         # The power of the body is taken first, so that an exact one stays exact.
         is_plain = not rings.is_floating_point(self.base_ring()) or not (body or is_float)
         value = self.parent().one() * body**exponent if is_plain else (self.parent()(body).log() * exponent).exp()
-        if self._kernel_form().soul().is_zero():
+        if self._raw_form().soul().is_zero():
             return value
         return (
             value.parent()(self)._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}") * value
@@ -138,7 +138,7 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
 
     def __bool__(self: Element) -> bool:
         self.parent()._numbers.check_decidable()
-        return not self._kernel_form().is_zero()
+        return not self._raw_form().is_zero()
 
     def __eq__(self: Element, other: Element) -> bool:
         try:

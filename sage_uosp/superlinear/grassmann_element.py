@@ -16,13 +16,14 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import masks, rings
-from sage_uosp._core.coefficients import linear_hash
-from sage_uosp._core.inherited import keeping_all_terms, refusing
-from sage_uosp._core.printing import joined, monomial_latex
-from sage_uosp._core.reading import as_integer
-from sage_uosp._core.rings import gaussian_field
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.coefficients import linear_hash
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp._core.sage_workarounds import keeping_all_terms, refusing
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.printing import joined, monomial_latex
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
 from sage_uosp.superlinear.radicals import RadicalField
@@ -65,7 +66,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
 
     _terms: Terms | None = None
 
-    def _kernel_form(self) -> Terms:
+    def _raw_form(self) -> Terms:
         if self._terms is None:
             numbers, items = self.parent()._numbers, self.monomial_coefficients(copy=False).items()
             data = {masks.ordered_product(map(int, key))[0]: numbers.encode(c) for key, c in items}
@@ -73,13 +74,13 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         return self._terms
 
     def _new(self, terms: Terms) -> GrassmannElement:
-        return self.parent()._from_kernel(terms)
+        return self.parent()._from_raw(terms)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.dict())
 
     def __hash__(self) -> int:
-        names, terms = self.parent().variable_names(), self._kernel_form()
+        names, terms = self.parent().variable_names(), self._raw_form()
         if terms.soul().is_zero():
             # Equal numbers have different hashes in QQ and in QQbar. The radical field agrees with QQ.
             with suppress(TypeError, ValueError):
@@ -93,7 +94,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         return linear_hash(items)
 
     def _text(self, monomial: Callable[[tuple[int, ...]], tuple[int, str]], is_latex: bool) -> str:
-        terms = self._kernel_form()
+        terms = self._raw_form()
         shown = sorted(terms.data, key=lambda mask: (masks.degree(mask), masks.indices(mask)))[:PRINTED_TERMS]
         pieces = []
         for mask in shown:
@@ -170,7 +171,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (4 + a*b).soul()
             a*b
         """
-        return self._new(self._kernel_form().soul())
+        return self._new(self._raw_form().soul())
 
     def is_even(self) -> bool:
         """
@@ -182,7 +183,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (1 + a*b).is_even(), (1 + a).is_even()
             (True, False)
         """
-        return self._kernel_form().has_parity(0)
+        return self._raw_form().has_parity(0)
 
     def is_odd(self) -> bool:
         """
@@ -194,7 +195,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (a - b).is_odd(), (1 + a).is_odd()
             (True, False)
         """
-        return self._kernel_form().has_parity(1)
+        return self._raw_form().has_parity(1)
 
     def parity(self) -> int:
         """
@@ -225,8 +226,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             (-1.0*I*b, -a)
         """
         if len(names := self.parent().variable_names()) % 2:
-            masks.check_paired(names, max(self._kernel_form().data, default=0))
-        return self._new(self._kernel_form().conjugate())
+            masks.check_paired(names, max(self._raw_form().data, default=0))
+        return self._new(self._raw_form().conjugate())
 
     def _with_conjugate(self, name: str) -> GrassmannElement:
         if not self.is_even():
@@ -256,7 +257,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             1.0 + 4.0*a*b
         """
         difference = self._with_conjugate("an imaginary part") - self
-        return difference * gaussian_field().gen() / 2 if difference._kernel_form().data else difference
+        return difference * gaussian_field().gen() / 2 if difference._raw_form().data else difference
 
     def abs(self) -> GrassmannElement:
         r"""
@@ -275,7 +276,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         body = self.parent()(self.body())
         # Sage's absolute value of an algebraic number can be a float.
         size = (body.conjugate() * body).sqrt() if ring.is_exact() else self.parent().one() * abs(self.body())
-        if self._kernel_form().soul().is_zero():
+        if self._raw_form().soul().is_zero():
             return size
         half = self._evaluate(lambda x: x.power(QQ((1, 2)), x.numbers.one), "the absolute value")
         return size * half.conjugate() * half
@@ -300,7 +301,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             if variable is not None:
                 result = result.map_coefficients(methodcaller("derivative", variable))
             else:
-                result = self._new(result._kernel_form().derivative(self._index(generator)))
+                result = self._new(result._raw_form().derivative(self._index(generator)))
         return result
 
     diff = derivative
@@ -337,7 +338,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             indices = [self._index(generator) for generator in generators[0]]
         else:
             indices = [self._index(generator) for generator in generators] or list(range(self.parent().ngens()))
-        terms = self._kernel_form()
+        terms = self._raw_form()
         for index in indices:
             terms = terms.derivative(index)
         return self._new(terms)
@@ -355,7 +356,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (x^2 + a*b).subs(x=1 + c*d, a=0)
             1 + 2*c*d
         """
-        return _Substitution(self.parent(), values, named)(self._kernel_form())
+        return _Substitution(self.parent(), values, named)(self._raw_form())
 
     substitute = subs
 
@@ -408,7 +409,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (1 + a + a*b).truncate(2)
             1 + a
         """
-        return self._new(self._kernel_form().truncated(as_integer(n, "the degree") - 1))
+        return self._new(self._raw_form().truncated(as_integer(n, "the degree") - 1))
 
     def max_abs(self) -> RingElement:
         """
@@ -421,7 +422,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             3.0
         """
         self.parent()._numbers.check_decidable()
-        return self._kernel_form().magnitude()
+        return self._raw_form().magnitude()
 
     def is_unit(self) -> bool:
         """
@@ -434,7 +435,7 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             (True, False)
         """
         self.parent()._numbers.check_decidable()
-        return self.parent()._numbers.is_unit(self._kernel_form().body())
+        return self.parent()._numbers.is_unit(self._raw_form().body())
 
     def is_nilpotent(self) -> bool:
         """

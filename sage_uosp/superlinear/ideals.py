@@ -13,12 +13,12 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool, richcmp_method
 
-from sage_uosp._core import limits, masks
-from sage_uosp._core.inherited import refusing
-from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.progress import progress_bar
-from sage_uosp._core.rounding import scale_of
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.rounding import scale_of
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.exact import EQUAL
+from sage_uosp._core.sage_workarounds import refusing
+from sage_uosp._core.support import limits, masks
+from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.base.saving import saved_call
 
 # The term orders of Sage's exterior algebras, as keys of the monomials.
@@ -111,7 +111,7 @@ class GrassmannIdeal(Ideal_nc):
             raise ValueError(f"the term order must be one of {', '.join(_ORDERS)}, not {order!r}")
         if self._basis is None or order not in (None, self._basis.order):
             side = "right" if self.side() == "right" else "left"
-            self._basis = _Basis([f._kernel_form() for f in self._closure(side)], order or "neglex", side == "right")
+            self._basis = _Basis([f._raw_form() for f in self._closure(side)], order or "neglex", side == "right")
         return self._basis
 
     def groebner_basis(self, term_order: str | None = None, reduced: bool = True) -> tuple[RingElement, ...]:
@@ -135,9 +135,7 @@ class GrassmannIdeal(Ideal_nc):
         - [Sto1990]_
         """
         basis = self._groebner(term_order)
-        return tuple(
-            self.ring()._from_kernel(basis.elements[m]) for m in sorted(basis.elements, key=_ORDERS[basis.order])
-        )
+        return tuple(self.ring()._from_raw(basis.elements[m]) for m in sorted(basis.elements, key=_ORDERS[basis.order]))
 
     def reduce(self, f: object) -> RingElement:
         """
@@ -149,7 +147,7 @@ class GrassmannIdeal(Ideal_nc):
             sage: A.ideal([1 + a*b]).reduce(a), A.ideal([a - b]).reduce(b)
             (0, a)
         """
-        return self.ring()._from_kernel(self._groebner().reduced(self.ring()(f)._kernel_form()))
+        return self.ring()._from_raw(self._groebner().reduced(self.ring()(f)._raw_form()))
 
     def _no_resolution(self, *arguments: object, **options: object) -> NoReturn:
         raise NotImplementedError("a free resolution over a Grassmann algebra is infinite")

@@ -31,15 +31,15 @@ from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE, rich_to_bool
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import radical_sums as sums
-from sage_uosp._core.coefficients import numbers_of
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.interfaces import Exported
-from sage_uosp._core.kinds import RadicalRing
-from sage_uosp._core.radical_reading import as_sum
-from sage_uosp._core.reading import as_list, as_number, as_rational
-from sage_uosp._core.rings import common_ring, gaussian_field, symbolic_ring
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.numbers import radical_sums as sums
+from sage_uosp._core.numbers.coefficients import numbers_of
+from sage_uosp._core.numbers.radical_reading import as_sum
+from sage_uosp._core.numbers.rings import common_ring, gaussian_field, symbolic_ring
+from sage_uosp._core.numbers.user_input import as_list, as_number, as_rational
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.support.protocols import RadicalRing
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._radical_arrays import Integral
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
@@ -78,7 +78,7 @@ class RadicalNumber(Exported, FieldElement):
     def _new(self, terms: sums.Sum | Integral) -> RadicalNumber:
         return type(self)(self.parent(), terms)
 
-    def _kernel_form(self) -> sums.Sum:
+    def _raw_form(self) -> sums.Sum:
         return self._sum
 
     def _add_(self, other: RadicalNumber) -> RadicalNumber:
@@ -280,7 +280,7 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "RadicalField")
 
-    def _kernel_form(self) -> RadicalNumbers:
+    def _raw_form(self) -> RadicalNumbers:
         return RadicalNumbers(self, self)
 
     def _coerce_map_from_(self, ring: Parent) -> bool:

@@ -17,13 +17,14 @@ from sage.rings.real_mpfr import RR
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core import masks, rings
-from sage_uosp._core.conversion import evaluated
-from sage_uosp._core.kinds import GrassmannNumber, from_kernel, kernel_of
-from sage_uosp._core.policy import Data
-from sage_uosp._core.reading import as_element
-from sage_uosp._core.symbolic import operator_name
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.conversion import evaluated
+from sage_uosp._core.numbers.exact import Data
+from sage_uosp._core.numbers.symbolic_normal_form import operator_name
+from sage_uosp._core.numbers.user_input import as_element
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.protocols import GrassmannNumber, from_raw, raw_form
 
 # Sage differentiates these formally, although they are not analytic. The first have a meaning for Grassmann elements.
 _CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "imag", "abs": "abs"}
@@ -120,14 +121,14 @@ class _Substitution:
     def _with_even_values(self, terms: Terms) -> RingElement:
         """Return an element with the values of the even variables in its coefficients."""
         if not self._even:
-            return from_kernel(self._old_algebra, terms)
+            return from_raw(self._old_algebra, terms)
         total = self._algebra.zero()
-        for key, c in from_kernel(self._old_algebra, terms).dict().items():
+        for key, c in from_raw(self._old_algebra, terms).dict().items():
             total += self._algebra.term(key) * self._evaluate(c, self._even)
         return total
 
     def __call__(self, terms: Terms) -> RingElement:
-        """Return the image of the element with this kernel form."""
+        """Return the image of the element with this raw form."""
         # Each monomial is split into the generators that stay, times those that are replaced.
         parts: dict[int, Data] = defaultdict(dict)
         for mask, c in terms.data.items():
@@ -136,6 +137,6 @@ class _Substitution:
             parts[replaced][mask ^ replaced] = -c if is_minus else c
         total = self._with_even_values(terms.new(parts.pop(0, {})))
         for replaced, data in parts.items():
-            if kernel_of(image := self._monomial_value(replaced)).data:
+            if raw_form(image := self._monomial_value(replaced)).data:
                 total += self._with_even_values(terms.new(data)) * image
         return total

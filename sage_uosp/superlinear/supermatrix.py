@@ -15,17 +15,19 @@ from sage.structure.element import Element, Matrix, ModuleElement, RingElement
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp._core import exponential, linear, masks, rings
-from sage_uosp._core.entries import converted_matrix
-from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike
+from sage_uosp._core.grassmann import exponential, inverse_and_determinant
+from sage_uosp._core.grassmann.rounding import is_negligible
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import repeated
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.entries import converted_matrix
+from sage_uosp._core.numbers.exact import EQUAL
+from sage_uosp._core.numbers.user_input import as_element, as_index, as_integer, as_tolerance
 from sage_uosp._core.numpy_protocols import MatrixArray, numpy_product
 from sage_uosp._core.operators import Arithmetic, Operation
-from sage_uosp._core.policy import EQUAL
-from sage_uosp._core.progress import with_progress
-from sage_uosp._core.reading import as_element, as_index, as_integer, as_tolerance
-from sage_uosp._core.rounding import is_negligible
-from sage_uosp._core.tables import Table
-from sage_uosp._core.terms import repeated
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.progress import with_progress
+from sage_uosp._core.support.protocols import HasMatrix, SuperMatrixLike
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann_arithmetic import _extending
 from sage_uosp.superlinear.substitution import _Substitution
@@ -55,12 +57,12 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         self._table = table
 
     def _new(self, table: Table) -> SuperMatrix:
-        return self.parent()._from_kernel(table)
+        return self.parent()._from_raw(table)
 
-    def _kernel_form(self) -> Table:
+    def _raw_form(self) -> Table:
         return self._table
 
-    _array_table = _kernel_form
+    _array_table = _raw_form
 
     def _operand(self, other: object, operation: Operation = operator.add) -> Element:
         if (
@@ -103,7 +105,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
 
     def __invert__(self) -> SuperMatrix:
         try:
-            return _extending(self, lambda m: m._new(linear.inverse(m._table)))
+            return _extending(self, lambda m: m._new(inverse_and_determinant.inverse(m._table)))
         except ZeroDivisionError:
             raise ZeroDivisionError("the supermatrix has no inverse, because its body is singular") from None
 
@@ -142,7 +144,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         (i, j), size = position, self._table.shape[0]
         if isinstance(i, slice) or isinstance(j, slice):
             return self._block(*(range(size)[x] if isinstance(x, slice) else [as_index(x, size)] for x in position))
-        return self.parent()._algebra._from_kernel(self._table.entry(as_index(i, size), as_index(j, size)))
+        return self.parent()._algebra._from_raw(self._table.entry(as_index(i, size), as_index(j, size)))
 
     def _block(self, rows: Any, columns: Any) -> Matrix:
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
@@ -294,7 +296,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             [2]
         """
         substitution, rows = _Substitution(self.base_ring(), values, named), self._table.rows()
-        space = self.parent()._over(substitution(self.base_ring().one()._kernel_form()).parent())
+        space = self.parent()._over(substitution(self.base_ring().one()._raw_form()).parent())
         images = [list(map(substitution, row)) for row in with_progress(rows, len(rows), "substituting", " rows")]
         return space._holding(images)
 
@@ -350,7 +352,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             sage: SuperMatrixSpace(QQ, (3, 2)).one().supertrace()
             1
         """
-        return self.base_ring()._from_kernel(self._table.supertrace(self.parent().superdimension()[0]))
+        return self.base_ring()._from_raw(self._table.supertrace(self.parent().superdimension()[0]))
 
     def berezinian(self) -> Element:
         r"""
@@ -377,7 +379,9 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
 
         size = self.parent().superdimension()[0]
         try:
-            return _extending(self, lambda m: m.base_ring()._from_kernel(linear.berezinian(m._table, size)))
+            return _extending(
+                self, lambda m: m.base_ring()._from_raw(inverse_and_determinant.berezinian(m._table, size))
+            )
         except ZeroDivisionError:
             raise ZeroDivisionError(
                 "there is no Berezinian, because the body of the fermionic block is singular"
@@ -426,7 +430,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
     def _determinant(self) -> Element:
         """Return the determinant, which is the Berezinian if all rows are taken for bosonic ones."""
         size = self._table.shape[0]
-        return _extending(self, lambda m: m.base_ring()._from_kernel(linear.berezinian(m._table, size)))
+        return _extending(self, lambda m: m.base_ring()._from_raw(inverse_and_determinant.berezinian(m._table, size)))
 
     def transpose(self) -> SuperMatrix:
         """

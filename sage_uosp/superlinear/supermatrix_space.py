@@ -19,13 +19,13 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core import arrays
-from sage_uosp._core.inherited import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
-from sage_uosp._core.kinds import HasMatrix, SuperMatrixLike, SuperMatrixParent
-from sage_uosp._core.reading import as_element, as_list, as_size, unwrapped
-from sage_uosp._core.rounding import is_finite
-from sage_uosp._core.tables import Table
-from sage_uosp._core.terms import Terms
+from sage_uosp._core.grassmann import arrays
+from sage_uosp._core.grassmann.rounding import is_finite
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_size, unwrapped
+from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
+from sage_uosp._core.support.protocols import HasMatrix, SuperMatrixLike, SuperMatrixParent
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -78,7 +78,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
     def _latex_(self) -> str:
         return r"\mathrm{{Mat}}_{{{}|{}}}\left({}\right)".format(*self._sizes, latex(self._algebra))
 
-    def _from_kernel(self, table: Table | list[list[Terms]]) -> SuperMatrix:
+    def _from_raw(self, table: Table | list[list[Terms]]) -> SuperMatrix:
         if not isinstance(table, Table):
             table = arrays.table(self._algebra._numbers, self._algebra.ngens(), table, self._size)
         return self.element_class(self, table)
@@ -118,19 +118,19 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             if source is self:
                 return entries
             embedding = partial(algebra._renamed, source=source._algebra)
-            return self._from_kernel(entries._table.embedded(algebra._numbers, embedding))
+            return self._from_raw(entries._table.embedded(algebra._numbers, embedding))
         if as_element(entries) is not None:
             scalar = algebra(entries)
             if not scalar.is_even():
                 raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
-            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._kernel_form()
-            return self._from_kernel([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
+            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._raw_form()
+            return self._from_raw([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
         rows = [[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self._rows_of(entries))]
-        return self._from_kernel(rows)
+        return self._from_raw(rows)
 
     def _entry(self, value: object, i: int, j: int) -> Terms:
         try:
-            terms = self._algebra(value)._kernel_form()
+            terms = self._algebra(value)._raw_form()
         except (TypeError, ValueError) as error:
             raise type(error)(f"the entry at {(i, j)} is not in {self._algebra}: {error}") from None
         parity = (i >= self._sizes[0]) != (j >= self._sizes[0])

@@ -71,7 +71,7 @@ def test_a_bar_leaves_multiprocessing_alone_and_heeds_the_environment(disable):
     script = """if True:
         import multiprocessing, threading
         from sage_uosp import uosp
-        from sage_uosp._core import progress
+        from sage_uosp._core.support import progress
         progress.PROGRESS_DELAY, threads = 0, threading.active_count()
         g = uosp(3, 2)
         g.simple_module([1], [2]).representation_matrix(g.an_element())

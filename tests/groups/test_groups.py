@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from sage.all import CDF, QQ, RDF, SR, ComplexField, ExteriorAlgebra, I, dumps, latex, loads, matrix
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, SuperMatrixSpace, UnitarySupergroup, UOSp, uosp
-from sage_uosp._core import tables
-from sage_uosp._core.kinds import kernel_of
+from sage_uosp._core.grassmann import tables
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.superlinear.grassmann import coordinate_algebra
 
 CASES = json.loads((Path(__file__).parents[1] / "data" / "charts.json").read_text())["cases"]
@@ -274,11 +274,11 @@ def test_work_through_the_levels_agrees_with_the_direct_way(monkeypatch, G, ring
     monkeypatch.setattr(tables, "_FEW_TERMS", 0)
     u, v = (G.gt_coordinates(base_ring=ring).random_element().group_element() for _ in range(2))
     m, other = u.supermatrix(), u.supermatrix().parent().an_element() + 1000
-    monkeypatch.setattr(tables, "_FEW_TERMS", kernel_of(other).cost() + 1)
+    monkeypatch.setattr(tables, "_FEW_TERMS", raw_form(other).cost() + 1)
 
     def results():
         sides = [v, ~u, ~v, m.supertranspose(), m.conjugate(), m.conjugate_transpose(), ~u * v, m * other, other * m]
-        assert all(kernel_of(m.parent()(x)).factors for x in sides) or (ring is CDF and G is UOSp(5, 0))
+        assert all(raw_form(m.parent()(x)).factors for x in sides) or (ring is CDF and G is UOSp(5, 0))
         products = [m * x for x in [*sides, ~m, 2 * m + 1, m.truncate(2), m.parent()(u**2)]]
         return [*products, *(m.parent()(x.berezinian()) for x in products[::3])]
 
@@ -300,6 +300,6 @@ def test_a_product_with_sixteen_generators():
     sage.set_random_seed(2)
     u, v = (UOSp(4, 4).random_element().supermatrix() for _ in range(2))
     w = u * v
-    assert (kernel_of(w) - kernel_of(u).times(kernel_of(v))).magnitude() < 1e-13
+    assert (raw_form(w) - raw_form(u).times(raw_form(v))).magnitude() < 1e-13
     assert w.truncate(3).is_close((u.truncate(3) * v.truncate(3)).truncate(3))
     assert (w.berezinian() ** 2 - 1).max_abs() < 1e-12 and u in UOSp(4, 4)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from sage.all import CDF, QQ, RDF, SR, ZZ, ExteriorAlgebra, I, MatrixSpace, dumps, latex, loads, prod
 
 from sage_uosp import GrassmannAlgebra
-from sage_uosp._core.coefficients import numbers_of
+from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp.superlinear.grassmann import coordinate_algebra
 
 A = GrassmannAlgebra(QQ, ["a", "b", "c", "d"])

@@ -1,0 +1,251 @@
+"""
+Matrices of Grassmann numbers, entry by entry: the plain path, which works over every ring
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.matrix.matrix_space import MatrixSpace
+from sage.structure.element import Matrix
+
+from sage_uosp._core.grassmann.terms import Terms, dot, largest
+from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers, Rows
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.masks import support
+from sage_uosp._core.support.progress import paced, with_progress
+
+#: From this many pairs of terms on, a product goes through the sparse factors of its right side, if they are known.
+_MANY_PAIRS = 10**9
+#: A longer list of factors is forgotten, and a matrix with fewer terms is sparse enough to be a factor itself.
+_MOST_STEPS, _FEW_TERMS = 200, 2000
+
+
+class SparseFactor(NamedTuple):
+    """A sparse square matrix that is made when it is needed: the image of ``source()`` under some ``maps``."""
+
+    source: Callable[[], Table]
+    maps: tuple[Callable[[Table], Table], ...] = ()
+
+    def table(self) -> Table:
+        """Return the matrix."""
+        return reduce(lambda table, function: function(table), self.maps, self.source())
+
+    def mapped(self, function: Callable[[Table], Table]) -> SparseFactor:
+        """Return the image under one more map."""
+        return SparseFactor(self.source, (*self.maps, function))
+
+
+def multiplied(first: Table, factors: Sequence[SparseFactor], cap: int | None = None) -> Table:
+    """Return ``first`` times all the factors, without the terms of a degree above ``cap``."""
+    result = first
+    for factor in with_progress(factors, len(factors), "multiplying the levels", "level"):
+        result = (result.times if result is first else result.consumed_times)(factor.table(), cap)
+    return result
+
+
+class Table:
+    """
+    A matrix of :class:`.Terms`. It is never changed once it is made.
+
+    :class:`.ArrayTable` has the same methods.
+    """
+
+    #: Even supermatrices whose product this matrix is, such as the levels of a chart. Most matrices know none.
+    factors: tuple[SparseFactor, ...] = ()
+
+    def __init__(self, numbers: Numbers, rows: Sequence[Sequence[Terms]], width: int) -> None:
+        self.numbers, self._rows, self.shape = numbers, [list(row) for row in rows], (len(rows), width)
+
+    def like(self, rows: Sequence[Sequence[Terms]], width: int) -> Table:
+        """Return a matrix with other entries, stored in the same way."""
+        return Table(self.numbers, rows, width)
+
+    def rows(self) -> list[list[Terms]]:
+        """Return the entries."""
+        return [list(row) for row in self._rows]
+
+    def entry(self, i: int, j: int) -> Terms:
+        """Return one entry."""
+        return self._rows[i][j]
+
+    def mapped(self, function: Callable[[Terms], Terms]) -> Table:
+        """Apply ``function`` to each entry."""
+        return self.like([[function(x) for x in row] for row in self.rows()], self.shape[1])
+
+    def read(self, other: Table) -> Table:
+        """Return a matrix over another ring as one over this ring, stored in the same way."""
+        return self.like([[x.converted(self.numbers) for x in row] for row in other.rows()], other.shape[1])
+
+    def real_coefficients(self) -> Table:
+        """Return the matrix with the real part of each floating-point coefficient."""
+        return self.mapped(lambda x: x.mapped(lambda c: (c + c.conjugate()) / 2))
+
+    def constant(self, rows: Sequence[Sequence[Coefficient]]) -> Table:
+        """Return a square table of coefficients as a matrix of the same kind."""
+        zero = Terms(self.numbers, {})
+        return self.like([[zero.constant(c) for c in row] for row in rows], len(rows))
+
+    def identity(self) -> Table:
+        """Return the unit matrix with as many rows."""
+        return self.diagonal([self.numbers.one] * self.shape[0])
+
+    def diagonal(self, entries: Sequence[Coefficient]) -> Table:
+        """Return a diagonal matrix of the same kind."""
+        return self.constant(
+            [[c if i == j else self.numbers.zero for j in range(len(entries))] for i, c in enumerate(entries)]
+        )
+
+    def body(self) -> Rows:
+        """Return the constant coefficients."""
+        return [[x.body() for x in row] for row in self._rows]
+
+    def body_matrix(self) -> Matrix:
+        """Return the constant coefficients as a Sage matrix."""
+        return MatrixSpace(self.numbers.ring, *self.shape)([self.numbers.decode(c) for row in self.body() for c in row])
+
+    def soul(self) -> Table:
+        """Return the nilpotent part."""
+        return self.mapped(Terms.soul)
+
+    def truncated(self, cap: int) -> Table:
+        """Return the terms of a degree of at most ``cap``."""
+        return self.mapped(lambda x: Terms(self.numbers, x.truncated(cap).data))
+
+    def count(self) -> int:
+        """Return the number of terms."""
+        return sum(len(x.data) for row in self._rows for x in row)
+
+    def support(self) -> int:
+        """Return the generators that occur, as a mask."""
+        return support({mask for row in self._rows for x in row for mask in x.data})
+
+    def is_zero(self) -> bool:
+        """Return whether every entry is zero."""
+        return all(x.is_zero() for row in self._rows for x in row)
+
+    def magnitude(self) -> float:
+        """Return the largest absolute value of a coefficient."""
+        return largest(x.magnitude() for row in self._rows for x in row)
+
+    def magnitudes(self) -> Any:
+        """Return the :meth:`magnitude` of each entry, as a NumPy matrix."""
+        return np.array([[x.magnitude() for x in row] for row in self._rows], dtype=float).reshape(self.shape)
+
+    def scaled(self, factor: Coefficient) -> Table:
+        """Return the product with a coefficient."""
+        return self.mapped(lambda x: x.scaled(factor))
+
+    def signed(self, signs: Sequence[Sequence[int]]) -> Table:
+        """Return the matrix with each entry times its sign."""
+        rows = [[x if s > 0 else -x for x, s in zip(row, line)] for row, line in zip(self._rows, signs)]
+        return self.like(rows, self.shape[1])
+
+    def conjugate(self) -> Table:
+        """Return the matrix of the conjugate entries."""
+        return self.mapped(Terms.conjugate)
+
+    def transpose(self) -> Table:
+        """Return the plain transpose."""
+        return self.like([[row[j] for row in self._rows] for j in range(self.shape[1])], self.shape[0])
+
+    def supertranspose(self, bosons: int) -> Table:
+        """Return the supertranspose of a square matrix with so many bosonic rows."""
+        size = self.shape[0]
+        signs = [[1] * size] * bosons + [[-1] * bosons + [1] * (size - bosons)] * (size - bosons)
+        return self.transpose().signed(signs)
+
+    def supertrace(self, bosons: int) -> Terms:
+        """Return the supertrace of a square matrix with so many bosonic rows."""
+        entries = (self.entry(i, i) if i < bosons else -self.entry(i, i) for i in range(self.shape[0]))
+        return sum(entries, Terms(self.numbers, {}))
+
+    def embedded(self, numbers: Numbers, embedding: Callable[[Terms], Terms]) -> Table | list[list[Terms]]:
+        """Return the image under a homomorphism into an algebra over ``numbers``, as a matrix or as its rows."""
+        return [[embedding(x) for x in row] for row in self.rows()]
+
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> Table:
+        """Return the matrix of these rows and columns, in this order."""
+        return self.like([[self._rows[i][j] for j in columns] for i in rows], len(columns))
+
+    def beside(self, other: Table) -> Table:
+        """Return the matrix with the columns of ``other`` appended."""
+        return self.like([a + b for a, b in zip(self._rows, other.rows())], self.shape[1] + other.shape[1])
+
+    def __add__(self, other: Table) -> Table:
+        return self.like([[x + y for x, y in zip(a, b)] for a, b in zip(self._rows, other.rows())], self.shape[1])
+
+    def __sub__(self, other: Table) -> Table:
+        return self + other.scaled(-self.numbers.one)
+
+    def times(self, other: Table, cap: int | None = None) -> Table:
+        """Return the product, without its terms of a degree above ``cap``."""
+        left, right = self._rows, other.transpose().rows()
+        if not (self.shape[1] and left and right):
+            return self.like([[Terms(self.numbers, {})] * len(right)] * len(left), len(right))
+        work = self.count() * other.count() // self.shape[1]
+        if cap is not None:
+            left = [[x.truncated(cap) for x in row] for row in left]
+        else:
+            limits.PLAIN_PAIRS.check(work, "this product has {} pairs of terms")
+        rows, columns = ([[x.data for x in line] for line in lines] for lines in (left, right))
+        self.numbers.check_product(chain(*rows), chain(*columns), self.shape[1])
+        entries = (cap is None and self.numbers.products(rows, columns)) or _plain_product(left, right)
+        found = [Terms(self.numbers, data) for data in paced(entries, len(left) * len(right), work, "multiplying")]
+        return self.like([found[i :: len(left)] for i in range(len(left))], len(right))
+
+    def consumed_times(self, other: Table, cap: int | None = None) -> Table:
+        """Return :meth:`times`, perhaps in the memory of this matrix. Nothing else may hold it or a view of it."""
+        return self.times(other, cap)
+
+    def factored(self, factors: Sequence[SparseFactor]) -> Table:
+        """Return this matrix, which must be new, with the knowledge that it is the product of ``factors``."""
+        if 0 < sum(1 + len(factor.maps) for factor in factors) <= _MOST_STEPS and self.cost() >= _FEW_TERMS:
+            self.factors = tuple(factors)
+        return self
+
+    def cost(self) -> int:
+        """Return for how many terms in doubles the terms count in a product."""
+        return sum(self.numbers.cost(c) for row in self._rows for x in row for c in x.data.values())
+
+    def useful_factors(self, left: Table | None = None) -> tuple[SparseFactor, ...]:
+        """Return the factors, if they shorten the inverse of this matrix, or else the product of ``left`` with it."""
+        if not self.factors or (left or self).cost() * self.cost() <= _MANY_PAIRS:
+            return ()
+        if left is None or self.numbers.epsilon is not None:
+            return self.factors
+        # Exact coefficients grow on the way, unless the levels of the two sides may cancel.
+        return self.factors if left.factors and left.factors[-1].source is self.factors[0].source else ()
+
+    def image(self, function: Callable[[Table], Table], reverses: bool = False) -> Table:
+        """Return the image under a map that keeps products or ``reverses`` them, and so keeps the factors known."""
+        factors = [factor.mapped(function) for factor in self.factors]
+        return function(self).factored(factors[::-1] if reverses else factors)
+
+    def _as_factors(self) -> tuple[SparseFactor, ...]:
+        return self.factors or ((SparseFactor(lambda: self),) if self.cost() < _FEW_TERMS else ())
+
+    def __matmul__(self, other: Table) -> Table:
+        if not (self.factors or other.factors):
+            return self.times(other)
+        factors = other.useful_factors(self)
+        product = multiplied(self, factors) if factors else self.times(other)
+        left, right = self._as_factors(), other._as_factors()
+        return product.factored(left + right if left and right and self.shape == other.shape else ())
+
+    def deviation(self, other: Table) -> Table:
+        """Return the product minus the unit matrix."""
+        return self @ other - self.identity()
+
+
+def _plain_product(rows: Sequence[Sequence[Terms]], columns: Sequence[Sequence[Terms]]) -> Iterator[Data]:
+    """Yield the entries of a product, column by column."""
+    for column in columns:
+        used = [k for k, y in enumerate(column) if y.data] or [0]
+        factors = [column[k] for k in used]
+        for row in rows:
+            yield dot([row[k] for k in used], factors).data

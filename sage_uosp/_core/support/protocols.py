@@ -1,0 +1,76 @@
+"""
+The kinds of things that the folders hand to each other
+
+A Sage object of this package wraps a *raw form*, which is free of coercion: a Grassmann element its ``Terms``, a
+supermatrix its ``Table``, a ring its ``Numbers``, a chart its ``Chain``, a weight its coordinates. Another folder gets
+the form by :func:`raw_form` and goes back by :func:`from_raw`. As in :mod:`sage.rings.abc`, the empty base classes
+let any file test a type without importing the class that has it.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
+
+from sage.structure.element import Element, Matrix
+
+if TYPE_CHECKING:
+    from sage.structure.sage_object import SageObject as _Kind
+else:
+    _Kind = object  # Python could not mix in a second compiled base.
+
+Form = TypeVar("Form", covariant=True)
+
+
+@runtime_checkable
+class Wrapper(Protocol[Form]):
+    """An object with a raw form."""
+
+    def _raw_form(self) -> Form: ...
+
+
+class Maker(Protocol):
+    """A parent that makes an element of a raw form, without checking it."""
+
+    def _from_raw(self, *form: object) -> Element: ...
+
+
+@runtime_checkable
+class HasMatrix(Protocol):
+    """An element of a group or an algebra of matrices, be it ours or Sage's."""
+
+    def matrix(self) -> Matrix: ...
+
+
+class RadicalRing(_Kind):
+    """The field with formal square roots."""
+
+
+class GrassmannNumber(_Kind):
+    """An element of a Grassmann algebra of this package."""
+
+
+class SuperMatrixLike(_Kind):
+    """A supermatrix, or an element of a supergroup or of the points of a Lie superalgebra."""
+
+
+class SuperMatrixParent(_Kind):
+    """The parent of such elements."""
+
+
+@runtime_checkable
+class HasAction(Protocol):
+    """A module of a Lie superalgebra, be it ours or a user's class in our category."""
+
+    def act(self, x: Element, v: Element) -> Element: ...
+
+    def intertwiners(self, other: object) -> object: ...
+
+
+def raw_form(value: Wrapper[Form]) -> Form:
+    """Return the raw form of an object. It must not be changed."""
+    return value._raw_form()
+
+
+def from_raw(parent: Maker, *form: object) -> Element:
+    """Return the element of ``parent`` with this raw form."""
+    return parent._from_raw(*form)

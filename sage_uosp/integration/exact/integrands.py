@@ -1,0 +1,245 @@
+"""
+Reading a polynomial integrand, and summing the integrals of its terms
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from contextvars import ContextVar
+from functools import cached_property, partial
+from typing import Any
+
+from sage.misc.misc_c import balanced_sum
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, Expression, Matrix
+from sage.structure.parent import Parent
+
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.exact import Data
+from sage_uosp._core.numbers.symbolic_normal_form import collected
+from sage_uosp._core.numbers.user_input import as_element, unwrapped
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.masks import degree, indices
+from sage_uosp._core.support.progress import with_progress
+from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
+from sage_uosp.integration.exact._contraction import Contraction
+from sage_uosp.integration.exact._scalars import as_symbolic, has_symbols, rational_function
+from sage_uosp.integration.polynomials._lazy_products import Traces, constants_of
+from sage_uosp.integration.polynomials.domains import Domain
+from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra, EntryPolynomial, _Modulus
+from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals
+
+# A term of an expansion costs about so many steps of a contraction, and fewer steps than these are always taken.
+_STEPS_PER_TERM, _QUICK_STEPS = 300, 10**5
+
+# The domains of the integrands that are being built around the present code.
+_ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
+
+
+def _value_of(f: Any, domain: Domain, generic: Callable[[], Any]) -> Any:
+    """Return the value of a function at ``generic()``, unless an enclosing integrand has these same variables."""
+    if not callable(f) or isinstance(f, Element):
+        return f
+    if any(map(domain.shares_entries, _ENCLOSING.get())):
+        raise ValueError(
+            f"an exact integral over {domain} inside the integrand of another would confuse their two variables: "
+            "compute the inner one first, with parameters in place of the outer entries"
+        )
+    token = _ENCLOSING.set((*_ENCLOSING.get(), domain))
+    try:
+        return f(generic())
+    except TypeError as error:
+        if re.search(r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic", str(error)):
+            raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
+        raise
+    finally:
+        _ENCLOSING.reset(token)
+
+
+class Integrand:
+    """
+    The polynomial ``f`` on ``domain``, or the one that the function ``f`` makes out of ``generic()``.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.polynomials.domains import Domain
+        sage: from sage_uosp.integration.exact.integrands import Integrand
+        sage: Integrand(Domain('UOSp', 1, 1), lambda u: u[0, 0]^25, UOSp(1, 2).generic_matrix)
+        Traceback (most recent call last):
+        ...
+        SizeLimitError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(1, 2): ...
+    """
+
+    def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
+        f = _value_of(f, domain, generic)
+        if isinstance(f, _Modulus):
+            f.refuse()
+        if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
+            raise TypeError("this needs a single polynomial, not a list or a matrix: take one entry at a time")
+        value = f if isinstance(f, EntryPolynomial) else unwrapped(as_element(f))
+        if value is None:
+            raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
+        algebra = value.parent()
+        if not isinstance(algebra, EntryAlgebra):
+            algebra = EntryAlgebra(domain, None)._pushout_(algebra)
+            if algebra is None:
+                raise TypeError(
+                    f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}"
+                )
+            value = algebra(value)
+        if not algebra._domain.shares_entries(domain):
+            raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
+        self._domain, self._parameters, self._numbers = domain, algebra._parameters, raw_form(algebra)
+        self._form, self._is_on_one_component = raw_form(value), algebra._is_on_one_component
+        #: The degree in the entries. With supertraces it is a bound.
+        self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
+        if isinstance(self._form, Traces) and self.degree > limits.DEGREE.value:
+            self._form = self._form.expanded(self.degree, "the integrand")
+            self.degree = self._numbers.degree(self._form)
+        domain.check_degree(self.degree, "the integrand")
+        #: The integral of the supertraces that were contracted, and the precision of the floats in them.
+        self._contracted: list[tuple[Any, Data]] = []
+        self._bits: int | None = None
+        #: The degrees of the terms that were contracted.
+        self.contracted_degrees: set[int] = set()
+
+    @cached_property
+    def _terms(self) -> dict[Monomial, list[tuple[int, Any]]]:
+        terms = defaultdict(list)
+        for monomial, mask, c in self._numbers.expanded(self._form):
+            terms[monomial].append((mask, c))
+        return terms
+
+    def _has_parameter(self, name: str) -> bool:
+        """Return whether a variable with this name may stand in a coefficient."""
+        scalars = self._parameters.base_ring()
+        if not rings.is_symbolic(scalars):
+            return name in rings.variables(scalars)
+        polynomials = (c for x in constants_of(self._form) for c in x.data.values())
+        return any(str(x) == name for c in polynomials for scalar in c.coefficients() for x in scalar.variables())
+
+    def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> None:
+        """
+        Integrate the terms with supertraces now, unless their expansion is less work.
+
+        Then :meth:`monomials` lists only the other terms. With ``connected``, the measure is twice that of the
+        identity component.
+
+        EXAMPLES::
+
+            sage: UOSp(100, 0).integral(lambda u: u.supertrace()^8, normalized=True)  # indirect doctest
+            105
+        """
+        form = self._form
+        if not isinstance(form, Traces):
+            return
+        terms = form.terms() if self._domain.has_entries() else math.inf
+        is_short, most = terms <= limits.POLYNOMIAL_TERMS.value, limits.CONTRACTION.value
+        try:
+            contraction = Contraction(form, min(_STEPS_PER_TERM * terms + _QUICK_STEPS, most) if is_short else most)
+            found = contraction.integral(integrals, connected)
+        except limits.SizeLimitError:
+            if not is_short:
+                raise
+            return
+        if found is not None:
+            self._contracted, self._bits, self.contracted_degrees = found, contraction.scalars.bits, contraction.degrees
+            self._form = form.products.get(frozenset(), form.new({}))
+
+    def monomials(self) -> list[Monomial]:
+        """
+        Return the products of entries that occur.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.polynomials.domains import Domain
+            sage: from sage_uosp.integration.exact.integrands import Integrand
+            sage: Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix).monomials()
+            [((0, 0), (0, 0))]
+        """
+        return list(self._terms)
+
+    def coefficients(self) -> tuple[Parent, dict[Monomial, Element]]:
+        """
+        Return the ring of the parameters, and the coefficient that stands to the left of each product of entries.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.polynomials.domains import Domain
+            sage: from sage_uosp.integration.exact.integrands import Integrand
+            sage: Integrand(Domain('UOSp', 2, 0), lambda u: 3 * u[0, 1]^2, UOSp(2, 0).generic_matrix).coefficients()
+            (Rational Field, {((0, 1), (0, 1)): 3})
+        """
+        algebra, found = self._parameters, {}
+        for monomial, terms in self._terms.items():
+            odd = sum(map(self._domain.parity, monomial))
+            value = algebra({indices(mask): -c if odd * degree(mask) % 2 else c for mask, c in terms})
+            found[monomial] = value if algebra.ngens() else value.body()
+        return algebra if algebra.ngens() else algebra.base_ring(), found
+
+    def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: int) -> Element:
+        r"""
+        Return the linear extension of ``integral``, times ``scale`` and `\pi` to the ``power``.
+
+        Only products with an even number of odd entries have integrals, so Grassmann parameters pass without a sign.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.polynomials.domains import Domain
+            sage: from sage_uosp.integration.exact.integrands import Integrand
+            sage: f = Integrand(Domain('UOSp', 1, 1), lambda u: x * u[0, 0]^2, UOSp(1, 2).generic_matrix)
+            sage: f.integrate(len, 3, 1)
+            6*pi*x
+        """
+        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        is_symbolic = scalars is QQ or SR.has_coerce_map_from(scalars)
+        if power and not is_symbolic:
+            raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
+
+        def total(terms: list[tuple[Any, Any]]) -> Element:
+            if has_symbols(scalars):
+                value = collected(
+                    SR.zero().add(*(as_symbolic(c) * (scale * weight) for weight, c in terms)), self._bits
+                )
+            else:
+                value = scalars(sum((c * (scale * weight) for weight, c in terms), QQ.zero()))
+                # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
+                value = SR._element_constructor_(value) if scalars is QQ else SR(value) if is_symbolic else value
+            return value * SR.pi() ** power if power else value
+
+        return self._result(integral, total, SR if is_symbolic else scalars)
+
+    def mean(self, integrals: MonomialIntegrals, M: Expression) -> Element:
+        """
+        Return the mean as a rational function of ``M``, from ``integrals`` with a symbolic size.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 0).moment(lambda u: u[0, 0]^4)  # indirect doctest
+            3/((M + 2)*M)
+        """
+        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        if scalars is not QQ and not SR.has_coerce_map_from(scalars):
+            raise TypeError(f"a moment is a symbolic expression, but the parameters in {scalars} are none")
+        total = partial(rational_function, scalars, poles=integrals.poles(), M=M, bits=self._bits)
+        return self._result(integrals.plain, total, SR)
+
+    def _result(self, integral: Callable[[Monomial], Any], total: Callable[..., Element], ring: Parent) -> Element:
+        """Return, for each monomial of the parameters, the ``total`` of its pairs of a weight and a scalar."""
+        sums: dict[int, dict[Any, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        count = len(self._terms)
+        for monomial in with_progress(self._terms, count, "integrating", "term") if count > 1 else self._terms:
+            weight = integral(monomial)
+            for mask, c in self._terms[monomial] if weight else ():
+                sums[mask][weight].append(c)
+        pairs = {mask: [(weight, balanced_sum(c)) for weight, c in terms.items()] for mask, terms in sums.items()}
+        for weight, data in self._contracted:
+            for mask, c in data.items():
+                pairs.setdefault(mask, []).append((weight, c))
+        values = {indices(mask): total(terms) for mask, terms in pairs.items()}
+        if self._parameters.variable_names():
+            return self._parameters.change_ring(ring)(values)
+        return values[()] if values else ring.zero()

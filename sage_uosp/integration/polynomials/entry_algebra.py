@@ -1,0 +1,298 @@
+r"""
+The algebra of polynomials in the entries of a generic element
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any, NoReturn
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, RingElement
+from sage.structure.parent import Parent
+from sage.structure.unique_representation import UniqueRepresentation
+
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.user_input import as_element, as_rational, unwrapped
+from sage_uosp._core.operators import Operation
+from sage_uosp._core.sage_workarounds import storing_late
+from sage_uosp._core.support.masks import indices
+from sage_uosp._core.support.protocols import from_raw, raw_form
+from sage_uosp.base.saving import saved_call
+from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers, variable_names
+from sage_uosp.integration.polynomials._lazy_products import Traces
+from sage_uosp.integration.polynomials.domains import Domain
+from sage_uosp.integration.weingarten.orthogonal import Monomial
+from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
+from sage_uosp.superlinear.grassmann_element import GrassmannElement
+
+
+class _Modulus:
+    """The absolute value of a polynomial. Only its even powers are polynomials."""
+
+    def __init__(self, polynomial: EntryPolynomial, conjugate: EntryPolynomial) -> None:
+        self._polynomial, self._conjugate = polynomial, conjugate
+
+    def __repr__(self) -> str:
+        return f"abs({self._polynomial})"
+
+    def __pow__(self, exponent: object) -> EntryPolynomial:
+        half = as_rational(exponent, "the exponent") / 2
+        return (self._conjugate * self._polynomial) ** half if half in ZZ else self.refuse()
+
+    def refuse(self, *arguments: object) -> NoReturn:
+        raise ValueError(self._polynomial.parent()._domain.no_polynomial("an absolute value without an even exponent"))
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = refuse
+    __neg__ = __float__ = __lt__ = __le__ = __gt__ = __ge__ = refuse
+
+
+@storing_late("_sage_terms")
+class EntryPolynomial(GrassmannElement):
+    r"""
+    A polynomial in the entries of a generic matrix, or in the coordinates of a generic point of a supersphere.
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: f = x * X[1, 1] * X[2, 0]; f.conjugate()
+        conjugate(x)*u_2_2*u_1_0
+        sage: latex(X[0, 0] * X[2, 0])
+        u_{0,0} \, u_{2,0}
+    """
+
+    _held: Terms | None = None
+
+    def _raw_form(self) -> Terms:
+        return super()._raw_form() if self._held is None else self._held
+
+    def _sage_terms(self) -> dict[object, RingElement]:
+        return self.parent()._nonzero_terms(self._raw_form())
+
+    def _varies(self) -> bool:
+        """Return whether the body depends on the entries. A long product of supertraces is taken to."""
+        form = raw_form(self)
+        is_long = isinstance(form, Traces) and (
+            form.terms(True) > LONG_EXPANSION or not form.numbers.domain.has_entries()
+        )
+        return is_long or not self.body().is_constant()
+
+    def _check_constant(self, what: str, error: type[Exception] = ValueError) -> None:
+        if self._varies():
+            text = "this product of supertraces" if isinstance(raw_form(self), Traces) else f"{self!s:.60}"
+            raise error(self.parent()._domain.no_polynomial(f"{what} of {text}"))
+
+    def _evaluate(self, function: Callable[[Terms], Terms], name: str) -> EntryPolynomial:
+        if name != "power":
+            self._check_constant(name)
+        return super()._evaluate(function, name)
+
+    def __pow__(self, exponent: object, modulus: object = None) -> EntryPolynomial:
+        number, form = unwrapped(as_element(exponent)), raw_form(self)
+        if number is not None and number not in ZZ:
+            self._check_constant(f"the power {number}")
+        if number is None or number.parent() is not ZZ or number < 2 or isinstance(form, Traces):
+            return super().__pow__(exponent, modulus)
+        return from_raw(self.parent(), raw_form(self.parent()).power(form, int(number)))
+
+    def _mul_(self, other: EntryPolynomial) -> EntryPolynomial:
+        algebra, x, y = self.parent(), self._raw_form(), other._raw_form()
+        return algebra._from_raw(
+            x * y if isinstance(x, Traces) or isinstance(y, Traces) else algebra._polynomials.times(x, y)
+        )
+
+    def _number(self) -> RingElement:
+        self._check_constant("the numerical value", TypeError)
+        return super()._number()
+
+    def _compared(self, relation: Operation, other: object) -> bool:
+        (self - other)._check_constant("the sign", TypeError)
+        return super()._compared(relation, other)
+
+    def _with_conjugate(self, name: str) -> EntryPolynomial:
+        form = raw_form(self)
+        is_even = isinstance(form, Traces) and all(c.has_parity(0) for c in form.products.values())
+        return self.conjugate() if is_even else super()._with_conjugate(name)
+
+    def abs(self) -> Any:
+        """
+        Return the absolute value, whose even powers are polynomials.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup(3).integral(lambda u: abs(u[0, 0])^4, normalized=True)
+            1/6
+        """
+        return _Modulus(self, self._with_conjugate("an absolute value"))
+
+    __abs__ = abs
+
+    def _latex_(self) -> str:
+        text = re.sub(r"\\mathit\{us\}_\{(\d+)_\{(\d+)\}\}", r"{u_{\1,\2}^{*}}", super()._latex_())
+        return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", text)
+
+
+class EntryAlgebra(GrassmannAlgebra):
+    """
+    The Grassmann algebra of the odd entries of a generic element, over the polynomials in its even entries.
+
+    The ``parameters`` are a commutative ring or a Grassmann algebra. Arithmetic with an element of another such ring
+    enlarges them. Conjugation takes an entry to its conjugate on the group.
+
+    EXAMPLES::
+
+        sage: X = UOSp(1, 2).generic_matrix()
+        sage: X.base_ring()
+        Algebra of the entries of UOSp(1, 2) over Rational Field
+        sage: (x * X[0, 0]).parent()
+        Algebra of the entries of UOSp(1, 2) over Symbolic Ring
+    """
+
+    Element = EntryPolynomial
+    _has_own_coercion = True
+
+    @staticmethod
+    def __classcall_private__(  # type: ignore[override]
+        cls: type, domain: Domain, parameters: Parent | None, is_on_one_component: bool = False
+    ) -> EntryAlgebra:
+        if isinstance(parameters, EntryAlgebra):
+            raise TypeError(f"the entries of {parameters._domain} cannot be parameters of an integral over {domain}")
+        algebra = as_grassmann_algebra(QQ if parameters is None else parameters)
+        if algebra.base_ring().characteristic():
+            raise ValueError(f"the parameters must have characteristic 0, but they lie in {algebra.base_ring()}")
+        return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]), is_on_one_component)
+
+    def __init__(self, domain: Domain, parameters: Parent, is_on_one_component: bool = False) -> None:
+        self._domain, self._parameters, self._is_on_one_component = domain, parameters, is_on_one_component
+        polynomials = EntryNumbers(domain, parameters.base_ring())
+        polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
+        self._polynomials = polynomials
+        super().__init__(polynomials.ring, domain.names(1) + parameters.variable_names(), polynomials)
+        self.one()  # Sage now builds the class of the elements, and not in the middle of an integrand.
+
+    def _raw_form(self) -> EntryNumbers:
+        return self._polynomials
+
+    def _given_parameters(self) -> Parent:
+        return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        owner = self._domain.owner()
+        if self._is_on_one_component:
+            return saved_call(EntryAlgebra(self._domain, self._parameters), "on_identity_component")
+        if self._domain.kind == "Supersphere":
+            return saved_call(owner, "coordinate_algebra", self._given_parameters())
+        return saved_call(owner.generic_matrix(self._given_parameters()), "base_ring")
+
+    def _repr_(self) -> str:
+        what = "coordinates" if self._domain.kind == "Supersphere" else "entries"
+        where = f"the identity component of {self._domain}" if self._is_on_one_component else self._domain
+        return f"Algebra of the {what} of {where} over {self._given_parameters()}"
+
+    def _latex_(self) -> str:
+        k1, fermionic = self._domain.sizes
+        entries = "x_i" if self._domain.kind == "Supersphere" else "u_{i,j}"
+        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{fermionic}}}"
+
+    def _element_constructor_(self, value: object) -> EntryPolynomial:
+        source = value.parent() if isinstance(value, Element) else None
+        if isinstance(source, EntryAlgebra) and not source._domain.shares_entries(self._domain):
+            raise ValueError(f"a polynomial on {source._domain} is not one on {self._domain}")
+        return super()._element_constructor_(value)
+
+    def _parameters_of(self, other: Any) -> Any:
+        """Return the ring of the parameters that the elements of ``other`` bring, or ``None`` if they do not fit."""
+        if isinstance(other, EntryAlgebra):
+            return other._parameters if other._domain.shares_entries(self._domain) else None
+        if self._polynomials.holds_entries(other):
+            return other.base_ring()
+        return other if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)) else None
+
+    def _coerce_map_from_(self, other: object) -> bool:
+        if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
+            return False
+        if isinstance(other, EntryAlgebra) and other._is_on_one_component and not self._is_on_one_component:
+            return False
+        parameters = self._parameters_of(other)
+        return parameters is not None and self._parameters.has_coerce_map_from(parameters)
+
+    def _pushout_(self, other: Parent) -> EntryAlgebra | None:
+        parameters = self._parameters_of(other)
+        if parameters is None:
+            return None
+        domain = other._domain if isinstance(other, EntryAlgebra) and self._domain.kind == "OSp" else self._domain
+        is_on_one_component = any(x._is_on_one_component for x in (self, other) if isinstance(x, EntryAlgebra))
+        try:
+            return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]), is_on_one_component)
+        except TypeError:
+            return None
+
+    def construction(self) -> None:
+        """
+        Return ``None``, so that Sage does not take this algebra apart and mistake its entries for parameters.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).generic_matrix().base_ring().construction() is None
+            True
+        """
+
+    def change_ring(self, base_ring: Parent) -> EntryAlgebra:
+        """
+        Return the algebra of the same entries and Grassmann parameters, with its coefficients in another ring.
+
+        EXAMPLES::
+
+            sage: UOSp(1, 2).generic_matrix().base_ring().change_ring(CDF)
+            Algebra of the entries of UOSp(1, 2) over Complex Double Field
+        """
+        scalars = base_ring.base_ring() if self._polynomials.holds_entries(base_ring) else base_ring
+        return EntryAlgebra(self._domain, self._parameters.change_ring(scalars), self._is_on_one_component)
+
+    def on_identity_component(self) -> EntryAlgebra:
+        """
+        Return the algebra of the same polynomials, as functions on the identity component only.
+
+        It holds the Wigner functions of a module on which no reflection acts. Their integral over both components
+        comes with a warning.
+
+        EXAMPLES::
+
+            sage: X = UOSp(2, 0).generic_matrix()
+            sage: D = uosp(2, 0).simple_module([1]).wigner_matrix(X); D.base_ring()
+            Algebra of the entries of the identity component of UOSp(2, 0) over Number Field in I ...
+            sage: D.base_ring() is D.base_ring().on_identity_component()
+            True
+        """
+        has_two_components = self._domain.kind in ("OSp", "UOSp") and self._domain.k1 > 0
+        return EntryAlgebra(self._domain, self._parameters, has_two_components)
+
+    def _from_raw(self, terms: Terms) -> EntryPolynomial:
+        # Most polynomials are only steps towards an integral, which reads the raw form.
+        element = self.element_class(self, None)
+        is_own = terms.numbers is self._polynomials and terms.cap is None
+        element._held = terms if is_own else Terms(self._polynomials, terms.data)
+        return element
+
+    def _nonzero_terms(self, terms: Terms) -> dict[object, RingElement]:
+        polynomials = super()._from_raw(terms).monomial_coefficients(copy=False)
+        return {key: c for key, c in polynomials.items() if c.number_of_terms()}
+
+    def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
+        if isinstance(terms, Traces) and terms.numbers.domain.shares_entries(self._domain):
+            return terms if source is self else terms.embedded(self._polynomials, partial(self._renamed, source=source))
+        if isinstance(source, EntryAlgebra) and not any(terms.data):
+            return terms.converted(self._polynomials)
+        return super()._renamed(terms, source)
+
+    def _expand(self, f: EntryPolynomial) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
+        """
+        Return the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
+        """
+        return ((monomial, indices(mask), c) for monomial, mask, c in self._polynomials.expanded(raw_form(f)))

@@ -1,0 +1,100 @@
+r"""
+Sums of zonal polynomials in the basis of power sums
+
+``SymmetricFunctions(QQ).zonal()`` gives the same numbers, and the tests compare with it. Its first use alone takes
+many times as long as an integral of degree ten, so the two triangular systems are solved here, on tuples.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from itertools import combinations
+from math import prod
+from typing import Any
+
+from sage.rings.rational_field import QQ
+
+from sage_uosp._core.support.partitions import Partition, partitions
+
+
+def _sorted(parts: list[int]) -> Partition:
+    return tuple(sorted(filter(None, parts), reverse=True))
+
+
+@cache
+def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], ...]]:
+    r"""Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator."""
+    raised: dict[Partition, int] = defaultdict(int)
+    for i, j in combinations(range(len(mu)), 2):
+        for t in range(1, mu[j] + 1):
+            nu = list(mu)
+            nu[i], nu[j] = mu[i] + t, mu[j] - t
+            raised[_sorted(nu)] += nu[i] - nu[j]
+    return sum(part * (part - i) for i, part in enumerate(mu)), tuple(raised.items())
+
+
+def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
+    r"""Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis."""
+    eigenvalue = _laplace_beltrami(shape)[0]
+    coefficients = {shape: QQ.one()}
+    for mu in partitions(sum(shape), sum(shape)):
+        if mu < shape:
+            diagonal, raised = _laplace_beltrami(mu)
+            total = sum(weight * coefficients[nu] for nu, weight in raised if nu in coefficients)
+            if total:
+                coefficients[mu] = total / (eigenvalue - diagonal)
+    return coefficients
+
+
+@cache
+def _power_sum(mu: Partition) -> dict[Partition, int]:
+    r"""Return `p_\mu` in the monomial basis."""
+    if not mu:
+        return {(): 1}
+    result: dict[Partition, int] = defaultdict(int)
+    for nu, coefficient in _power_sum(mu[1:]).items():
+        for part in {0, *nu}:
+            parts = [*nu, 0]
+            parts[parts.index(part)] += mu[0]
+            result[_sorted(parts)] += coefficient * parts.count(part + mu[0])
+    return result
+
+
+def _upper_hook_product(shape: Partition) -> int:
+    return prod(
+        2 * (part - j) + sum(lower > j for lower in shape[i + 1 :]) for i, part in enumerate(shape) for j in range(part)
+    )
+
+
+def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
+    r"""
+    Return the non-zero values of `\mu \mapsto \sum_\lambda w(\lambda) f^{2\lambda} \omega^\lambda_\mu / (2k - 1)!!`.
+
+    The sum is over the partitions of `k`, which is ``size``, and `w` is ``weight``. The `\omega^\lambda` are the zonal
+    spherical functions on pairings of `2k` points, and `f^{2\lambda}` is the dimension of a Specht module.
+
+    EXAMPLES:
+
+    The orthogonal Weingarten function of `\mathrm{O}(3)` on four points::
+
+        sage: from sage_uosp.integration.weingarten.zonal import spherical_sum
+        sage: spherical_sum(2, {(2,): 1/(3*5), (1, 1): 1/(3*2)}.get)
+        {(1, 1): 2/15, (2,): -1/30}
+    """
+    shapes = partitions(size, size)
+    monomials = dict.fromkeys(shapes, QQ.zero())
+    for shape in shapes:
+        factor = weight(shape) * QQ((1, _upper_hook_product(shape)))
+        if factor:
+            for mu, coefficient in _monic_zonal(shape).items():
+                monomials[mu] += factor * coefficient
+    values = {}
+    for mu in reversed(shapes):
+        coefficient = monomials[mu] / _power_sum(mu)[mu]
+        if coefficient:
+            for nu, count in _power_sum(mu).items():
+                monomials[nu] -= coefficient * count
+            values[mu] = coefficient * _power_sum(mu)[mu] * prod(mu) * 2 ** len(mu)
+    return values

@@ -1,0 +1,195 @@
+"""
+The methods that make a module of others
+"""
+
+from __future__ import annotations
+
+from typing import NoReturn
+
+from sage.algebras.clifford_algebra import ExteriorAlgebra
+from sage.structure.parent import Parent
+
+from sage_uosp._core.numbers.user_input import as_integer
+from sage_uosp.algebras.scalars import check_base_ring
+from sage_uosp.representations._arguments import as_shape, numbers_in, one_column, over_common_ring
+from sage_uosp.superlinear.grassmann import as_grassmann_algebra
+
+
+class ConstructionMethods:
+    """
+    Sums, products, powers, duals and restrictions. Their characters need no matrices.
+
+    EXAMPLES::
+
+        sage: V = uosp(3, 2).standard_module()
+        sage: V.symmetric_power(2).superdimension(), V.exterior_power(2).superdimension()
+        ((7, 6), (6, 6))
+    """
+
+    def _mul_(self: Parent, other: object, switch_sides: bool = False) -> NoReturn:
+        raise TypeError("modules do not multiply: use V.tensor(W) for their tensor product, or V.direct_sum(W)")
+
+    def change_ring(self: Parent, ring: Parent) -> Parent:
+        """
+        Return the same module over ``ring``, which may be a Grassmann algebra.
+
+        A vector is then a column of Grassmann numbers. The matrices of the algebra act on it, and ``a * v`` and
+        ``v * a`` multiply each entry, all without signs.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2); A.<a, b> = GrassmannAlgebra(QQ)
+            sage: v = g.standard_module().change_ring(A).basis()
+            sage: g.basis()[0, 1] * (b*v[0] + a*b*v[1])
+            a*b*v[0] + b*v[2]
+        """
+        from sage_uosp.representations.constructions.dual_and_restriction import ExtendedModule
+
+        ring = as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else check_base_ring(ring)
+        if ring is self.base_ring():
+            return self
+        if (module := self._rebuilt(ring)) is not None:
+            return module
+        if numbers_in(ring) is ring:
+            return ExtendedModule(self, ring)
+        plain = self._rebuilt(ring.base_ring())
+        return (
+            ExtendedModule(self, ring) if plain is None else ExtendedModule(plain, ring.change_ring(plain.base_ring()))
+        )
+
+    def _rebuilt(self: Parent, ring: Parent) -> Parent | None:
+        """Return this module over ``ring`` by the call that made it, if that call takes the ring."""
+        return None
+
+    def dual(self: Parent) -> Parent:
+        r"""
+        Return the dual module in the dual basis, with `(xf)(v) = -(-1)^{|x||f|} f(xv)`.
+
+        EXAMPLES::
+
+            sage: uosp(2, 2).simple_module([1/2], [1]).dual().composition_factors()
+            {Simple module L(so=[-1/2], sp=[1]) of uosp(2|2): 1}
+        """
+        from sage_uosp.representations.constructions.dual_and_restriction import DualModule
+
+        return DualModule(self)
+
+    def tensor(self: Parent, *others: object) -> Parent:
+        r"""
+        Return the tensor product with ``others``, with `x(v \otimes w) = xv \otimes w + (-1)^{|x||v|} v \otimes xw`.
+
+        The keys of its basis count the products of basis vectors in lexicographic order. A tuple of keys of the factors
+        stands for the key of their product.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.tensor(V, V).dimension()
+            125
+
+        .. SEEALSO::
+
+            :meth:`symmetric_power`, :meth:`exterior_power`,
+            :meth:`~sage_uosp.representations.category.map_methods.MapMethods.clebsch_gordan`
+        """
+        from sage_uosp.representations.constructions.tensor_products import tensor_product
+
+        return tensor_product(self, *others)
+
+    def direct_sum(self: Parent, *others: object) -> Parent:
+        """
+        Return the direct sum with ``others``. Its basis lists those of the summands in turn.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: D = g.standard_module().direct_sum(g.adjoint_module())
+            sage: D.superdimension(), D.injections()[1].rank()
+            ((9, 8), 12)
+        """
+        from sage_uosp.representations.constructions.direct_sums import DirectSum
+
+        return DirectSum(tuple(over_common_ring(self, *others, what="the summands")))
+
+    def parity_shift(self: Parent) -> Parent:
+        """
+        Return the module with the same matrices and the opposite parities.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().parity_shift().superdimension()
+            (2, 3)
+        """
+        from sage_uosp.representations.constructions.dual_and_restriction import ShiftedModule
+
+        return ShiftedModule(self)
+
+    def schur_functor(self: Parent, shape: object) -> Parent:
+        """
+        Return the image under the Schur functor of a partition, with Koszul's signs.
+
+        OUTPUT: a :class:`.SchurModule`, whose basis is indexed by semistandard tableaux
+
+        ALGORITHM:
+
+        Garnir's relations, with Koszul's signs, straighten the image of a tableau.
+
+        EXAMPLES::
+
+            sage: S = uosp(3, 2).standard_module().schur_functor([2, 1])
+            sage: S.superdimension(), S.is_semisimple()
+            ((20, 20), False)
+
+        .. SEEALSO:: :meth:`symmetric_power`, :meth:`exterior_power`
+
+        REFERENCES:
+
+        - [BR1987]_
+        """
+        from sage_uosp.representations.constructions.schur_functors import SchurModule
+
+        return SchurModule(self, as_shape(shape))
+
+    def symmetric_power(self: Parent, degree: object) -> Parent:
+        """
+        Return the graded symmetric power, in which odd vectors anticommute.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().symmetric_power(2).basis().list()
+            [sym(v[0], v[0]), sym(v[0], v[1]), sym(v[0], v[2]), sym(v[1], v[2])]
+        """
+        return self.schur_functor([as_integer(degree, "the degree", minimum=0)])
+
+    def exterior_power(self: Parent, degree: object) -> Parent:
+        """
+        Return the graded exterior power, in which odd vectors commute.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2)
+            sage: g.standard_module().exterior_power(2).is_isomorphic(g.adjoint_module())
+            True
+        """
+        return self.schur_functor(one_column(degree))
+
+    def restriction(self: Parent, subalgebra: object = None) -> Parent:
+        r"""
+        Return this vector space as a module of a subalgebra, by default that with one bosonic row fewer.
+
+        A smaller algebra of the same family acts through ``embed``, and `\mathfrak{uosp}(m|n)` on a module of
+        `\mathfrak{gl}(m|n)` by its matrices.
+
+        EXAMPLES::
+
+            sage: g = uosp(3, 2); V = g.standard_module()
+            sage: V.restriction().composition_factors()
+            {Simple module L(so=[0], sp=[0]) of uosp(2|2): 1,
+             Simple module L(so=[0], sp=[1]) of uosp(2|2): 1}
+            sage: h = g.subalgebra([g.basis()[0, 3], g.basis()[0, 4]])
+            sage: [S.superdimension() for S in V.restriction(h).indecomposable_summands()]
+            [(1, 2), (1, 0), (1, 0)]
+        """
+        from sage_uosp.representations.constructions.dual_and_restriction import restricted
+
+        return restricted(self, subalgebra)

@@ -1,0 +1,408 @@
+"""
+The methods that find the submodules of a module
+
+The work is exact whatever the base ring, and the results are then written over that ring. If the ring lacks the `i`
+that weight vectors need, a subrepresentation or a quotient is one of the module over the ring with `i` adjoined.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable
+from itertools import islice
+
+from sage.categories.fields import Fields
+from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.qqbar import QQbar
+from sage.structure.element import Element, Matrix
+from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
+
+from sage_uosp._core.echelon import common_kernel, identity
+from sage_uosp._core.numbers.conversion import embedded_field
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.support.interrupts import interrupts_between_calls
+from sage_uosp._core.support.progress import with_progress
+from sage_uosp._core.support.protocols import RadicalRing, raw_form
+from sage_uosp.algebras.sparse import Span, by_columns
+from sage_uosp.algebras.subalgebras import Subalgebra
+from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations._arguments import extended, numbers_in
+from sage_uosp.representations.characters._dimensions import simple_dimension
+from sage_uosp.representations.characters.even_decomposition import Label, from_the_top
+from sage_uosp.representations.structure._actions import Action, Blocks, nonempty, transposed_blocks
+from sage_uosp.representations.structure._radical import radical_generators, radical_series, socle_series
+from sage_uosp.representations.structure._refinement import Refinement, refinement
+from sage_uosp.representations.structure._summands import Isotypic, UndecidedError, isotypic_components
+
+
+class StructureMethods:
+    """
+    Submodules, summands and highest weight vectors.
+
+    EXAMPLES::
+
+        sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
+        sage: T.is_semisimple(), [S.dimension() for S in T.indecomposable_summands()]
+        (False, [8, 8])
+    """
+
+    _is_simple_by_construction = False
+
+    def _over_splitting_ring(self: Parent) -> Parent:
+        return extended(self, self._datum.splitting_ring(numbers_in(self.base_ring())))
+
+    @cached_method
+    def _refined(self: Parent) -> Refinement:
+        """Return the action in which summands, radicals and maps are found."""
+        with interrupts_between_calls():
+            return refinement(self._model())
+
+    @cached_method
+    def _isotypic(self: Parent) -> list[Isotypic]:
+        ring = self._datum.splitting_ring(numbers_in(self.base_ring()))
+        can_factor = ring.is_exact() and not isinstance(ring, RadicalRing)
+        field = embedded_field(ring) if can_factor else QQbar
+        if field is None:
+            field = ring if ring in Fields() else gaussian_field()
+        return isotypic_components(self._refined().action, field)
+
+    @cached_method
+    def _summand_types(self: Parent) -> list[Isotypic]:
+        """Return summands, which are indecomposable unless that cannot be decided."""
+        try:
+            return self._isotypic()
+        except UndecidedError:
+            action = self._refined().action
+            return [Isotypic(action, [action.whole()])]
+
+    @cached_method
+    def _radicals(self: Parent) -> list[Action]:
+        with interrupts_between_calls():
+            return [radical_generators(part.action) for part in self._summand_types()]
+
+    def _series(self: Parent, series: Callable[[Action, Action], list[Blocks]]) -> list[Blocks]:
+        """Return the sum over the summands of a series of subspaces, each of which stays at its last term."""
+        with interrupts_between_calls():
+            found = [
+                series(part.action, generators) for part, generators in zip(self._summand_types(), self._radicals())
+            ]
+            return [
+                self._refined().subspace(
+                    (label, rows * f[label].transpose())
+                    for part, own in zip(self._summand_types(), found)
+                    for f in part.inclusions
+                    for label, rows in own[min(k, len(own) - 1)].items()
+                )
+                for k in range(max(map(len, found), default=0))
+            ]
+
+    def _top_label(self: Parent) -> Label:
+        return next(iter(from_the_top(self._datum, self._decomposition())))
+
+    def _in_echelon_form(self: Parent, label: Label, rows: Matrix) -> list[Element]:
+        """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
+        span, module = Span(by_columns(self._model().columns(label, rows)).values()), self._over_splitting_ring()
+        return [module._from_column(row) for row in span.basis()]
+
+    def _highest_vector(self: Parent, weight: Element) -> Element:
+        label = next(
+            label for label in self._model().dimensions if label[0] == self._datum.restricted(raw_form(weight))
+        )
+        return self._in_echelon_form(label, identity(self._model().dimensions[label]))[0]
+
+    def _root_system(self: Parent, borel: object) -> SageObject:
+        if not isinstance(self.lie_superalgebra(), uosp):
+            raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {self._datum}")
+        return self.lie_superalgebra().root_system(borel)
+
+    def subrepresentation(self: Parent, generators: object) -> Parent:
+        """
+        Return the smallest graded subrepresentation that contains a list of vectors.
+
+        OUTPUT: a :class:`~sage_uosp.representations.constructions.subquotients.Subrepresentation`
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module(); T = V.tensor(V)
+            sage: [T.subrepresentation([v]).dimension() for v in T.singular_vectors()]
+            [12, 12, 1]
+
+        .. SEEALSO:: ``submodule``, which is the linear span
+        """
+        from sage_uosp.representations.constructions.subquotients import Subrepresentation, subspace_of
+
+        return Subrepresentation(self, subspace_of(self, generators))
+
+    def quotient_representation(self: Parent, subrepresentation: object) -> Parent:
+        """
+        Return the quotient by a subrepresentation, or by the one that a list of vectors generates.
+
+        OUTPUT: a :class:`~sage_uosp.representations.constructions.subquotients.QuotientRepresentation`
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module(); T = V.tensor(V)
+            sage: T.quotient_representation(T.socle()).superdimension()
+            (3, 4)
+        """
+        from sage_uosp.representations.constructions.subquotients import QuotientRepresentation, subspace_of
+
+        return QuotientRepresentation(self, subspace_of(self, subrepresentation))
+
+    def singular_vectors(self: Parent, borel: object = None) -> list[Element]:
+        r"""
+        Return a basis of the vectors that the positive root vectors kill, from the highest weight down.
+
+        For each weight and parity they are in reduced echelon form. For uosp, ``borel`` chooses the Borel subalgebra
+        (default: the `\delta` first).
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.tensor(V).singular_vectors()
+            [v[1] # v[1], v[0] # v[1] + v[1] # v[0], v[0] # v[0] - v[1] # v[2] + v[2] # v[1]]
+
+        .. SEEALSO:: :meth:`highest_weight_vector`, :meth:`subrepresentation`
+        """
+        self._weight_space()
+        datum, model = self._datum, self._model()
+        if isinstance(self.lie_superalgebra(), Subalgebra) and borel is None:
+            keys = datum.positive_keys
+        else:
+            roots = datum.simple if borel is None else map(raw_form, self._root_system(borel).simple_roots())
+            keys = [datum.root_keys[root] for root in roots]
+        labels = from_the_top(datum, self._decomposition())
+        with interrupts_between_calls():
+            spaces = with_progress(labels, len(labels), "singular vectors", " spaces")
+            return [v for label in spaces for v in self._in_echelon_form(label, model.singular(keys, label))]
+
+    def invariants(self: Parent) -> Parent:
+        """
+        Return the subrepresentation of the vectors that every element kills.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.tensor(V, V, V).invariants().dimension()
+            3
+        """
+        from sage_uosp.representations.constructions.subquotients import Subrepresentation
+
+        action = self._model().condensed
+        spaces = {
+            label: common_kernel((block for _, block in action.arrows(label).values()), size)
+            for label, size in action.dimensions.items()
+            if not any(label[0])
+        }
+        return Subrepresentation(self, nonempty(spaces))
+
+    def indecomposable_summands(self: Parent) -> list[Parent]:
+        """
+        Return a list of indecomposable subrepresentations whose direct sum is this module.
+
+        Their isomorphism classes are unique, and isomorphic ones stand together. The choice of the subspaces is the
+        same on every run.
+
+        ALGORITHM:
+
+        Candidates come from cyclic submodules, which Fitting's lemma splits. The number of copies of a candidate is the
+        rank of the trace pairing of the maps from it with the maps to it, and all are split off at once.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: sorted((S.dimension(), S.is_simple()) for S in V.tensor(V, V).indecomposable_summands())
+            [(5, True), (20, True), (20, True), (40, False), (40, False)]
+
+        .. SEEALSO::
+
+            :meth:`socle_layers`, :meth:`plot_socle_layers`,
+            :meth:`~sage_uosp.representations.category.character_methods.CharacterMethods.composition_factors`
+
+        REFERENCES:
+
+        - [LMR1994]_, for the condensation to a smaller action with the same submodules
+        """
+        from sage_uosp.representations.constructions.subquotients import Subrepresentation
+
+        maps = [f for part in self._isotypic() for f in part.inclusions]
+        return [Subrepresentation(self, self._refined().subspace(transposed_blocks(f).items())) for f in maps]
+
+    def _summands_with_multiplicities(self: Parent) -> dict[Parent, Integer]:
+        """Return the first indecomposable summand of each isomorphism class, with the number of its copies."""
+        summands, found = iter(self.indecomposable_summands()), {}
+        for part in self._isotypic():
+            copies = list(islice(summands, len(part.inclusions)))
+            found[copies[0]] = ZZ(len(copies))
+        return found
+
+    def radical(self: Parent) -> Parent:
+        """
+        Return the smallest subrepresentation with a semisimple quotient.
+
+        ALGORITHM:
+
+        On each indecomposable summand, the radical of the algebra of operators is the kernel of the trace form.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).radical().dimension()
+            7
+
+        .. SEEALSO:: :meth:`socle`, :meth:`is_semisimple`
+
+        REFERENCES:
+
+        - [HR1994]_, for Norton's criterion, which spares that work on a simple summand
+        """
+        from sage_uosp.representations.constructions.subquotients import Subrepresentation
+
+        return Subrepresentation(self, [*self._series(radical_series), {}][0])
+
+    def socle(self: Parent) -> Parent:
+        """
+        Return the largest semisimple subrepresentation.
+
+        ALGORITHM:
+
+        On each indecomposable summand, it is the annihilator of the :meth:`radical` of the dual action.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).socle().dimension()
+            9
+
+        .. SEEALSO:: :meth:`radical`, :meth:`socle_series`
+        """
+        return self.socle_series()[0] if self.dimension() else self.subrepresentation([])
+
+    def socle_series(self: Parent) -> list[Parent]:
+        """
+        Return the list of the socle, of the preimage of the socle of the quotient by it, and so on up to the whole.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: [S.dimension() for S in V.tensor(V).socle_series()]
+            [9, 15, 16]
+
+        .. SEEALSO:: :meth:`socle_layers`, :meth:`plot_socle_layers`
+        """
+        from sage_uosp.representations.constructions.subquotients import Subrepresentation
+
+        return [Subrepresentation(self, subspace) for subspace in self._series(socle_series)]
+
+    def socle_layers(self: Parent) -> list[dict[Parent, Integer]]:
+        """
+        Return the simple summands and their multiplicities in each quotient of the socle series, from the socle up.
+
+        OUTPUT: a list with one dictionary for each layer, from simple modules to integers
+
+        EXAMPLES::
+
+            sage: P = uosp(2, 2).standard_module().symmetric_power(2)
+            sage: [[L.highest_weight() for L in layer] for layer in P.socle_layers()]
+            [[0], [delta_1 + epsilon_1, delta_1 - epsilon_1], [0]]
+
+        .. SEEALSO:: :meth:`socle_series`, :meth:`plot_socle_layers`
+        """
+        series, layers = self.socle_series(), []
+        for k, whole in enumerate(series):
+            if isinstance(self.lie_superalgebra(), Subalgebra):
+                if k:
+                    layer = whole.ambient().quotient_representation(series[k - 1]).socle()
+                else:
+                    # A semisimple module is its own socle, and its summands are known by now.
+                    layer = self if len(series) == 1 else whole
+                layers.append(layer._summands_with_multiplicities())
+            else:
+                below = series[k - 1].composition_factors() if k else {}
+                layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))
+        return layers
+
+    def plot_socle_layers(self: Parent, **options: object) -> SageObject:
+        """
+        Draw the socle layers of each kind of indecomposable summand, with the socle at the bottom.
+
+        A box is a simple module, labelled by its highest weight, or for a subalgebra by its superdimension. It is
+        dashed if the highest weight vector is odd. Options go to Sage's ``show``.
+
+        EXAMPLES::
+
+            sage: V = uosp(2, 2).standard_module()
+            sage: V.tensor(V).plot_socle_layers()
+            Graphics object consisting of ... graphics primitives
+
+        .. SEEALSO:: :meth:`socle_layers`
+        """
+        from sage_uosp.representations.structure._socle_plot import plot_layers
+
+        columns = [(summand.socle_layers(), int(n)) for summand, n in self._summands_with_multiplicities().items()]
+        return plot_layers(columns, options)
+
+    def is_semisimple(self: Parent) -> bool:
+        """
+        Return whether this is a direct sum of simple modules.
+
+        EXAMPLES::
+
+            sage: V, W = uosp(3, 2).standard_module(), uosp(4, 4).standard_module()
+            sage: V.tensor(V).is_semisimple(), W.tensor(W).is_semisimple()
+            (True, False)
+
+        .. SEEALSO:: :meth:`is_simple`, :meth:`radical`
+        """
+        radicals = [] if self._is_simple_by_construction else self._radicals()
+        return not any(action.arrows(label) for action in radicals for label in action.dimensions)
+
+    def is_simple(self: Parent) -> bool:
+        """
+        Return whether this module is not zero, and has no other graded subrepresentations than zero and itself.
+
+        For uosp and gl that follows from the character. For a subalgebra it is meant over the base ring, and over the
+        complex numbers if that ring is not exact.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).adjoint_module().is_simple(), uosp(4, 0).adjoint_module().is_simple()
+            (True, False)
+        """
+        algebra = self.lie_superalgebra()
+        if self._is_simple_by_construction or self.dimension() <= 1:
+            return self.dimension() > 0
+        if isinstance(algebra, Subalgebra):
+            return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
+        return simple_dimension(self._datum, self._top_label()[0]) == self.dimension()
+
+    def highest_weight(self: Parent, borel: object = None) -> Element:
+        r"""
+        Return the highest weight of a simple module. For uosp, ``borel`` chooses the Borel subalgebra (default: the
+        `\delta` first).
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).standard_module()
+            sage: V.highest_weight(), V.highest_weight('ed')
+            (delta_1, epsilon_1)
+        """
+        self._weight_space()
+        if not self.is_simple():
+            raise ValueError(f"{self} is not simple, so it has no highest weight: use singular_vectors()")
+        top = self._as_weight(self._top_label()[0])
+        return top if borel is None else self._root_system(None).convert_highest_weight(top, borel)
+
+    def highest_weight_vector(self: Parent, borel: object = None) -> Element:
+        """
+        Return the vector of the :meth:`highest_weight` of a simple module whose first nonzero coefficient is 1.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().highest_weight_vector('ed')
+            v[0] - I*v[1]
+        """
+        return self._highest_vector(self.highest_weight(borel))

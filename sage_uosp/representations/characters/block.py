@@ -1,0 +1,86 @@
+"""
+The blocks of the finite-dimensional modules
+"""
+
+from __future__ import annotations
+
+from sage.misc.latex import latex
+from sage.rings.rational import Rational
+from sage.structure.parent import Parent
+
+from sage_uosp._core.numbers.user_input import as_tolerance
+from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.protocols import HasAction, raw_form
+from sage_uosp.representations.characters._diagrams import diagram_of
+from sage_uosp.representations.characters.weight_diagram import OfHighestWeight
+
+
+class Block(OfHighestWeight):
+    r"""
+    A class of simple modules that chains of extensions link, without regard to their parities.
+
+    A typical module is alone in its block. An atypical block is given by its :meth:`core`, and for gl also by the
+    places of the crosses modulo 1. ``V in block`` tests all composition factors of a module.
+
+    EXAMPLES:
+
+    Modules with one Casimir value can lie in different blocks::
+
+        sage: g = uosp(3, 2)
+        sage: B = g.trivial_module().block(); B
+        Block of uosp(3|2) with the atypicality 1 and the core ([], [])
+        sage: B == g.simple_module([1], [2]).block(), g.standard_module() in B
+        (True, True)
+        sage: A, B = (uosp(4, 0).simple_module([1, sign]).block() for sign in (1, -1))
+        sage: A.casimir_eigenvalue() == B.casimir_eigenvalue(), A == B
+        (True, False)
+    """
+
+    _method = "block"
+
+    def _invariants(self) -> object:
+        return self._diagram.block()
+
+    def _repr_(self) -> str:
+        if not self.atypicality():
+            return f"Block of the typical module {self._module(self._top)._short_name()} of {self._diagram.form}"
+        shift = self._diagram.coset
+        core = "({}, {})".format(*map(list, self.core())) + (f", with the crosses in {shift} + ZZ" if shift else "")
+        return f"Block of {self._diagram.form} with the atypicality {self.atypicality()} and the core {core}"
+
+    def _latex_(self) -> str:
+        if not self.atypicality():
+            return rf"\mathcal{{B}}\left({latex(self._module(self._top))}\right)"
+        first, second = (", ".join(map(latex, row)) for row in self.core())
+        name = rf"\mathcal{{B}}^{{{self.atypicality()}}}_{{{latex(self._superalgebra)}}}"
+        shift = self._diagram.coset
+        return rf"{name}\left({first} \mid {second}\right)" + (f"_{{{latex(shift)}}}" if shift else "")
+
+    def __contains__(self, module: object) -> bool:
+        form = self._diagram.form
+        if not isinstance(module, HasAction) or raw_form(module.lie_superalgebra()) is not form:  # type: ignore[attr-defined]
+            return False
+        return all(diagram_of(form, top).block() == self._invariants() for top, _ in module._factor_labels())  # type: ignore[attr-defined]
+
+    def casimir_eigenvalue(self) -> Rational:
+        """
+        Return the one eigenvalue of the quadratic Casimir element on the modules of this block.
+
+        EXAMPLES::
+
+            sage: uosp(5, 2).standard_module().block().casimir_eigenvalue()
+            2
+        """
+        return self._module(self._top).casimir_eigenvalue()
+
+    def simple_modules(self, bound: object) -> list[Parent]:
+        """
+        Return the simple modules whose highest weights have no entry larger than ``bound`` in size, from the lowest.
+
+        EXAMPLES::
+
+            sage: [L.highest_weight() for L in uosp(2, 2).trivial_module().block().simple_modules(1)]
+            [0, delta_1 - epsilon_1, delta_1 + epsilon_1]
+        """
+        tops = self._diagram.block_tops(as_tolerance(bound, "the bound"))
+        return [self._module(top) for top in paced(tops, len(tops), 1000 * len(tops), "simple modules")]

@@ -1,0 +1,68 @@
+r"""
+The Laurent polynomial rings in which characters lie
+
+A weight with the denominator `n` needs the variables `e^{\epsilon_q/n}`. The ring for a divisor of `n` coerces into
+that for `n`, so that equal characters compare equal: the square of a spinor character has integral weights.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from itertools import product
+from operator import mul
+from typing import Any
+
+from sage.categories.homset import Hom
+from sage.categories.morphism import SetMorphism
+from sage.categories.rings import Rings
+from sage.misc.cachefunc import cached_function
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
+from sage.structure.element import RingElement
+from sage.structure.parent import Parent
+
+from sage_uosp._core.support import limits
+from sage_uosp.representations.characters._fractional_powers import root_name, teach_roots
+
+
+def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
+    """Return a polynomial for the denominators ``old`` in the ring for their multiples ``n``."""
+    factors = [n[0] // old[0]] * m + [n[1] // old[1]] * k2
+    return laurent_polynomial(m, k2, n, {tuple(map(mul, factors, key)): c for key, c in polynomial.dict().items()})
+
+
+@cached_function
+def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
+    names = [root_name(f"x{q + 1}", n[0]) for q in range(m)] + [root_name(f"y{p + 1}", n[1]) for p in range(k2)]
+    ring = LaurentPolynomialRing(ZZ, len(names), names)
+    if max(n) > 1:
+        teach_roots(names)
+    for old in set(product(*([d for d in range(1, min(k, limits.EXPONENT.value) + 1) if k % d == 0] for k in n))) - {n}:
+        maps = Hom(_ring(m, k2, old), ring, Rings())
+        # Sage refuses a second answer for a pair of rings, such as those of loaded characters that were compared.
+        with suppress(AssertionError):
+            ring.register_coercion(SetMorphism(maps, partial(_refined, m, k2, n, old)))
+    return ring
+
+
+def laurent_polynomial(m: int, k2: int, n: int | tuple[int, ...], terms: Mapping[tuple[int, ...], Any]) -> RingElement:
+    r"""
+    Return the polynomial in the `e^{\epsilon_q/n_0}` and the `e^{\delta_p/n_1}` that has the given coefficient for each
+    tuple of exponents. A single number ``n`` is `n_0`, with `n_1 = 1`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.representations.characters.character_rings import laurent_polynomial
+        sage: laurent_polynomial(1, 1, (2, 1), {(1, 0): 3}) * laurent_polynomial(1, 1, (1, 1), {(1, -1): 1})
+        3*sqrt_x1^3*y1^-1
+    """
+    n = n if isinstance(n, tuple) else (n, 1)
+    largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
+    limits.EXPONENT.check(largest, "a Laurent polynomial of Sage would have the exponent {}")
+    # Sage has no Laurent polynomials without a variable.
+    if not m + k2:
+        return LaurentPolynomialRing(ZZ, 1, ["x"])(sum(terms.values()))
+    ring = _ring(m, k2, (n[0] if m else 1, n[1]))
+    return ring(terms) if terms else ring.zero()

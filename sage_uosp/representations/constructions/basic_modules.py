@@ -1,0 +1,221 @@
+"""
+The trivial, the standard and the adjoint module
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp._core.numbers.entries import matrix_entries
+from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
+from sage_uosp.algebras.root_datum import Key
+from sage_uosp.algebras.scalars import exact_entries
+from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations.category.base_class import Representation
+from sage_uosp.representations.characters.even_decomposition import Graded, Label, decomposed
+from sage_uosp.representations.structure._eigenspaces import Stage
+from sage_uosp.representations.structure._weight_model import Model
+from sage_uosp.representations.wigner._entry_formulas import Formula, between, kronecker
+
+
+class TrivialModule(Representation):
+    """
+    The even line on which every element acts by zero.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).trivial_module()
+        Trivial module of uosp(3|2)
+    """
+
+    _is_linear = True
+
+    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+        super().__init__(algebra, 1)
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "trivial_module"
+
+    def _short_name(self) -> str:
+        return "trivial"
+
+    def _repr_(self) -> str:
+        return f"Trivial module of {self._datum}"
+
+    def _latex_(self) -> str:
+        return r"\mathbb{C}"
+
+    def _parity(self, position: int) -> int:
+        return 0
+
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
+        return {}
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        return lambda at, i, j: at.one
+
+    def _reflected(self) -> Entries:
+        return {(0, 0): 1}
+
+
+class StandardModule(Representation):
+    """
+    The module of columns, on which each element acts by its defining matrix.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: V = g.standard_module(); V
+        Standard module of uosp(3|2)
+        sage: all(V.representation_matrix(x) == x.matrix() for x in g.basis())
+        True
+    """
+
+    _is_linear = True
+
+    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+        super().__init__(algebra, sum(raw_form(algebra).sizes))
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "standard_module"
+
+    def _short_name(self) -> str:
+        return "standard"
+
+    def _repr_(self) -> str:
+        return f"Standard module of {self._datum}"
+
+    def _latex_(self) -> str:
+        return r"\mathbb{{C}}^{{{}|{}}}".format(*self._datum.sizes)
+
+    def _labels(self) -> list[Label]:
+        return [(weight, self._parity(n)) for n, weight in enumerate(self._datum.weights)]
+
+    @cached_method
+    def _decomposition(self) -> Graded:
+        return decomposed(self._datum, ((label, 1) for label in self._labels()))
+
+    def _weight_model(self) -> Model:
+        datum = self._datum
+        frame, inverse = map(exact_entries, datum.frame(gaussian_field()))
+        stages = [] if len(frame) == self.dimension() else [(frame, inverse)]
+        return Model(datum, self._labels(), lambda key: exact_entries(datum.entries(key)), lambda: stages)
+
+    def _parity(self, position: int) -> int:
+        return int(position >= self._datum.sizes[0])
+
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
+        return raw_form(x)
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        return lambda at, i, j: at.entry(i, j)
+
+    def _reflected(self) -> Entries:
+        return {(n, n): -1 if n == self._datum.sizes[0] - 1 else 1 for n in range(self.dimension())}
+
+
+class AdjointModule(Representation):
+    """
+    The algebra as a module over itself, with its own basis and keys. Call it to turn an element into a vector.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0)
+        sage: V, X = g.adjoint_module(), g.basis()
+        sage: X[0, 1] * V(X[1, 2])
+        v[0, 2]
+    """
+
+    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+        super().__init__(algebra, algebra.indices())
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "adjoint_module"
+
+    def _short_name(self) -> str:
+        return "adjoint"
+
+    def _repr_(self) -> str:
+        return f"Adjoint module of {self._datum}"
+
+    def _latex_(self) -> str:
+        return rf"\operatorname{{ad}} {latex(self._superalgebra)}"
+
+    def _repr_term(self, key: Any) -> str:
+        return f"v[{key[0]}, {key[1]}]"
+
+    def _latex_term(self, key: Any) -> str:
+        return f"v_{{{key[0]},{key[1]}}}"
+
+    def _locate(self, key: object) -> int:
+        return self._positions()[key]
+
+    def _element_constructor_(self, x: object) -> Element:
+        return super()._element_constructor_(
+            dict(iter(self._superalgebra(x))) if isinstance(x, MatrixSuperalgebraElement) else x
+        )
+
+    def __contains__(self, x: object) -> bool:
+        return not isinstance(x, MatrixSuperalgebraElement) and super().__contains__(x)
+
+    def _labels(self) -> list[Label]:
+        return [(self._datum.root(key), self._datum.key_parity(key)) for key in self._datum.keys]
+
+    @cached_method
+    def _decomposition(self) -> Graded:
+        return decomposed(self._datum, ((label, 1) for label in self._labels()))
+
+    def _weight_model(self) -> Model:
+        datum, algebra = self._datum, over_exact_field(self._superalgebra)
+        place = {key: n for n, key in enumerate(datum.keys)}
+
+        def operator(key: Key) -> Entries:
+            return exact_entries(
+                {(place[c], n): value for b, n in place.items() for c, value in datum.bracket(key, b).items()}
+            )
+
+        def stages() -> list[Stage]:
+            images = (self._datum_element(key, algebra) for key in place)
+            sources = (datum.from_standard(raw_form(x), algebra.base_ring()) for x in algebra.basis())
+            frame = {(self._locate(key), n): value for n, x in enumerate(images) for key, value in x}
+            inverse = {(place[key], n): value for n, x in enumerate(sources) for key, value in x.items()}
+            return [(exact_entries(frame), exact_entries(inverse))]
+
+        return Model(datum, self._labels(), operator, stages)
+
+    def _parity(self, position: int) -> int:
+        return self._superalgebra.degree_on_basis(self._indices.unrank(position))
+
+    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
+        return matrix_entries(x.adjoint_matrix())
+
+    def _ingredients(self) -> Sequence[Parent]:
+        return ()
+
+    def _formula(self) -> Formula:
+        # A matrix is a vector of the product of the standard module with its dual.
+        standard, keys = self._superalgebra.standard_module(), list(self._indices)
+        size, basis = int(standard.dimension()), over_exact_field(self._superalgebra).basis()
+        return between(
+            lambda n: {keys[n][0] * size + keys[n][1]: 1},
+            kronecker(standard._wigner_entry, standard._parity, standard.dual()),
+            cache(lambda n: exact_entries({i * size + j: c for (i, j), c in raw_form(basis[keys[n]]).items()})),
+        )
+
+    def _reflected(self) -> Entries:
+        return {(n, n): (-1) ** key.count(self._datum.sizes[0] - 1) for n, key in enumerate(self._indices)}

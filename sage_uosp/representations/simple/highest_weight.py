@@ -1,0 +1,215 @@
+"""
+The simple module of any root datum, in the basis that the builder finds
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from copy import copy
+from functools import cache
+from itertools import accumulate
+from typing import Any
+
+from sage.misc.cachefunc import cached_method
+from sage.misc.latex import latex
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational import Rational
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.interrupts import interrupts_between_calls
+from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
+from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.representations.category.base_class import Representation, WeightModule, _numbered_keys
+from sage_uosp.representations.characters._diagrams import diagram_of
+from sage_uosp.representations.characters._dimensions import simple_dimension, simple_supertrace
+from sage_uosp.representations.characters._simple_characters import simple_decomposition
+from sage_uosp.representations.characters.even_decomposition import Graded, Label
+from sage_uosp.representations.simple.builder import WeightSpaces
+from sage_uosp.representations.structure._weight_model import Model
+
+_NO_KEYS = _numbered_keys(0)
+
+
+class HighestWeightModule(Representation):
+    """
+    A simple module in some basis. Its even components are known, and ``shift`` is added to the parity of each weight.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).gelfand_tsetlin_module([1/2], [2]).is_simple()
+        True
+    """
+
+    _top: RawWeight
+    _shift = 0
+    _is_simple_by_construction = True
+
+    def _label(self, weight: RawWeight) -> Label:
+        return weight, self._datum.parity(weight) ^ self._shift
+
+    def _decomposition(self) -> Graded:
+        return {self._label(weight): n for weight, n in simple_decomposition(self._datum, self._top).items()}
+
+    def _supertrace(self) -> Integer:
+        return (-1) ** self._shift * simple_supertrace(self._datum, self._top)
+
+    def _top_label(self) -> Label:
+        return self._label(self._top)
+
+    def _highest_rows(self) -> tuple[RawWeight, RawWeight]:
+        return self._top[: self._datum.m], self._top[self._datum.m :]
+
+    def _latex_(self) -> str:
+        so, sp = (", ".join(map(latex, row)) for row in self._highest_rows())
+        return r"\Pi " * self._shift + rf"L_{{{latex(self._superalgebra)}}}\left({so} \mid {sp}\right)"
+
+    def atypicality(self) -> Integer:
+        """
+        Return the degree of atypicality.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [2]).atypicality()
+            1
+        """
+        return ZZ(diagram_of(self._datum, self._top).atypicality)
+
+    def is_typical(self) -> bool:
+        """
+        Return whether the degree of atypicality is zero.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [2]).is_typical()
+            False
+        """
+        return not self.atypicality()
+
+    def casimir_eigenvalue(self) -> Rational:
+        r"""
+        Return `(\Lambda, \Lambda + 2\rho)`, the scalar by which the quadratic Casimir element acts.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).simple_module([1], [3]).casimir_eigenvalue()
+            -4
+        """
+        return self._superalgebra.casimir_eigenvalue(*self._highest_rows())
+
+
+class BuiltModule(HighestWeightModule, WeightModule):
+    """
+    A simple module in a weight basis, which is ordered from the highest weight down.
+
+    Each basis vector is a product of simple lowering operators applied to the first.
+
+    EXAMPLES::
+
+        sage: uosp(1, 2).simple_module(sp=[1]).basis().list()
+        [v[0], v[1], v[2]]
+    """
+
+    def __init__(self, algebra: Parent, top: RawWeight, shift: int) -> None:
+        self._top, self._shift = top, shift
+        # Of the many factors of a product, few are asked for their dimension. So the keys are made on first use.
+        super().__init__(algebra, _NO_KEYS)
+        del self._indices
+
+    @lazy_attribute
+    def _indices(self) -> Parent:
+        return _numbered_keys(simple_dimension(self._datum, self._top))
+
+    def _sibling(self, label: Label) -> BuiltModule:
+        """Return the simple module with another highest weight, which is not checked, and its parity."""
+        kind: Any = type(self).__base__
+        return kind(self._superalgebra, compact(label[0]), label[1] ^ self._datum.parity(label[0]))
+
+    def _repr_(self) -> str:
+        return f"Simple module {self._short_name()} of {self._datum}"
+
+    def _require_size(self) -> None:
+        super()._require_size()
+        limits.MODULE_RANK.check(self._datum.rank, "the matrices of a simple module are asked for at the rank {}")
+
+    def _parity(self, position: int) -> int:
+        return self._label(self._weight(position))[1]
+
+    @cached_method
+    def _layout(self) -> tuple[list[RawWeight], list[int]]:
+        """Return the weights in the order of the basis, and the position of the first vector of each."""
+        multiplicities = self._multiplicities()
+        return list(multiplicities), [0, *accumulate(multiplicities.values())]
+
+    def _weight(self, position: int) -> RawWeight:
+        weights, starts = self._layout()
+        return weights[bisect_right(starts, position) - 1]
+
+    @cached_method
+    def _spaces(self) -> WeightSpaces:
+        spaces = WeightSpaces(self._datum, self._top).complete(int(self.dimension()))
+        if spaces.dimensions != self._multiplicities():
+            raise RuntimeError(f"the weight spaces of {self} disagree with its character: please report this")
+        return spaces
+
+    def _split_operator(self, key: Key) -> Entries:
+        spaces, root, entries = self._spaces(), self._datum.root(key), {}
+        # Equal positions and equal numbers are one object, which takes a fraction of the memory.
+        starts, places, shared = dict(zip(*self._layout())), list(range(self.dimension())), cache(lambda c: c)
+        for weight, column in starts.items():
+            block = spaces.block(key, weight)
+            if block is not None:
+                row, terms = starts[plus(weight, root)], copy(block).dict(copy=False)  # A matrix would keep the terms.
+                entries.update({(places[row + i], places[column + j]): shared(c) for (i, j), c in terms.items()})
+        return entries
+
+    def _operator(self, x: Element) -> Entries:
+        coefficients, entries = self._datum.from_standard(raw_form(x), x.base_ring()), {}
+        with interrupts_between_calls():
+            operators = {key: self._model().operator(key) for key in coefficients}
+        # Different root vectors have no position in common, so their products can be shared too.
+        for key in (key for key in coefficients if key not in self._datum.cartan_keys):
+            terms = operators.pop(key)
+            products = combine([({c: c for c in terms.values()}, coefficients[key])])
+            entries.update({position: products[c] for position, c in terms.items() if c in products})
+        entries.update(combine((terms, coefficients[key]) for key, terms in operators.items()))
+        return entries
+
+    def _weight_model(self) -> Model:
+        labels = (label for label, n in self._graded_weights().items() for _ in range(n))
+        return Model(self._datum, labels, self._split_operator)
+
+    def _highest_vector(self, weight: Element) -> Element:
+        return self.monomial(0) if raw_form(weight) == self._top else self.weight_space_basis(weight)[0]
+
+    def parity_shift(self) -> BuiltModule:
+        """
+        Return the simple module with the same matrices and the opposite parities.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).simple_module(sp=[1]).parity_shift()
+            Simple module Pi L(so=[], sp=[1]) of uosp(1|2)
+        """
+        return self._superalgebra.simple_module(self.highest_weight(), parity=1 - self._top_label()[1])
+
+    def weight_space_basis(self, weight: Element) -> list[Any]:
+        """
+        Return the basis vectors that have the given weight.
+
+        EXAMPLES::
+
+            sage: V = uosp(3, 2).simple_module([1], [2])
+            sage: V.weight_space_basis(([1], [1])), V.weight_space_basis(([9], [0]))
+            ([v[4], v[5]], [])
+        """
+        weight = raw_form(self._superalgebra.weight_space()(weight))
+        weights, starts = self._layout()
+        if weight not in self._multiplicities():
+            return []
+        n = weights.index(weight)
+        return [self.monomial(position) for position in range(starts[n], starts[n + 1])]

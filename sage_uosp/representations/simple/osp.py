@@ -1,0 +1,78 @@
+"""
+The finite-dimensional simple modules of uosp
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.root_datum import compact
+from sage_uosp.representations._arguments import as_parity
+from sage_uosp.representations.simple.highest_weight import BuiltModule, HighestWeightModule
+
+
+def simple_module(algebra: Parent, weight: Element, borel: object, parity: object) -> SimpleModule:
+    """
+    Return the simple module whose highest weight vector for ``borel`` has the given weight and parity.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).simple_module([0], [1], parity=0)
+        Simple module Pi L(so=[0], sp=[1]) of uosp(3|2)
+    """
+    form = raw_form(algebra)
+    standard = weight if borel is None else algebra.root_system(borel).convert_highest_weight(weight)
+    try:
+        form.check_highest_weight(raw_form(standard))
+    except ValueError as error:
+        if standard == weight:
+            raise
+        raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
+    shift = 0 if parity is None else as_parity(parity) ^ form.parity(raw_form(weight))
+    module = SimpleModule(algebra.cartan_subalgebra().ambient(), compact(raw_form(standard)), shift)
+    module.dimension()  # A module whose dimension is out of reach is refused here.
+    return module
+
+
+class OrthosymplecticModule(HighestWeightModule):
+    """
+    A simple module of uosp in some basis.
+
+    EXAMPLES::
+
+        sage: uosp(3, 2).simple_module([1], [3]).is_typical()
+        True
+    """
+
+    def _short_name(self) -> str:
+        so, sp = map(list, self._highest_rows())
+        return f"{'Pi ' * self._shift}L(so={so}, sp={sp})"
+
+
+class SimpleModule(OrthosymplecticModule, BuiltModule):
+    r"""
+    The simple module `L(\Lambda)` in a weight basis, which is ordered from the highest weight down.
+
+    A vector has the parity of the sum of its `\delta` coordinates. The module with the opposite parities is ``Pi L``.
+    Each basis vector is a product of simple lowering operators applied to the first.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 2)
+        sage: V = g.simple_module(so=[1], sp=[2]); V
+        Simple module L(so=[1], sp=[2]) of uosp(3|2)
+        sage: V.representation_matrix(g.basis()[0, 3])
+        30 x 30 sparse matrix over Number Field in I ...
+        sage: g.simple_module(so=[1], sp=[0])
+        Traceback (most recent call last):
+        ...
+        ValueError: the simple module is infinite-dimensional: the last sp entry is 0,
+        so at most 0 of the so entries may be nonzero, but so = [1]
+    """
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._superalgebra, "simple_module", *self._highest_rows(), None, self._top_label()[1]

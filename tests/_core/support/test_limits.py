@@ -1,0 +1,73 @@
+"""Work that cannot finish is refused with one kind of error, and work that can is done."""
+
+import re
+from pathlib import Path
+
+import pytest
+import sage.all as sage
+from sage.all import QQ, RDF, prod
+
+import sage_uosp
+from sage_uosp import GrassmannAlgebra, SizeLimitError, SuperMatrixSpace, UOSp, uosp
+from sage_uosp._core.support import limits, progress
+
+TOO_LARGE = [
+    "(lambda x: sum(p * q for i, p in enumerate(x) for q in x[:i]).exp())(GrassmannAlgebra(QQ, 'x', 40).gens())",
+    "prod(1 + x for x in GrassmannAlgebra(QQ, 'x', 26).gens())",
+    "SuperMatrixSpace(QQ, (1, 1))([[2, 0], [0, 3]])^(10^12)",
+    "GrassmannAlgebra(QQ, ['a'])(3)^(10^12)",
+    "~sum(map(sqrt, map(RadicalField(), primes_first_n(22))))",
+    "UOSp(60, 0).integral(lambda u: (u^4)[0, 0]^2)",
+    "UOSp(3, 0).integral(lambda u: u[0, 0]^26)",
+    "UOSp(300, 0, QQ).random_element()",
+    "uosp(40, 0).root_system().weyl_group().list()",
+    "list(uosp(40, 0).root_system().weyl_group())",
+    "uosp(10^6, 0)",
+    "GrassmannAlgebra(QQ, 'x', 10^4)",
+    "uosp(300, 0).root_system()",
+    "OrthogonalPatterns(9, [90, 50, 30, 10]).list()",
+    "OrthogonalPatterns(9, [90, 50, 30, 10]).sum(hash)",
+    "OrthogonalPatterns(11, [9, 7, 5, 3, 1]).polytope()",
+    "UOSp(300, 0).gt_coordinates()",
+    "UOSp(12, 12).random_element()",
+    "UOSp(100, 2).generic_matrix()",
+    "UOSp(101, 0).gt_coordinates().haar_samples(1)",
+    "UOSp(40, 8).symbolic_level(1).density()",
+    "uosp(7, 0).simple_module([9, 5, 3]).representation_matrix(uosp(7, 0).an_element())",
+]
+
+
+@pytest.mark.parametrize("text", TOO_LARGE, ids=lambda text: text[-60:])
+def test_refusals(text):
+    with pytest.raises(SizeLimitError, match="limit") as caught:
+        sage.sage_eval(text, {name: getattr(sage_uosp, name) for name in sage_uosp.__all__})
+    assert isinstance(caught.value, ValueError) and type(sage.loads(sage.dumps(caught.value))) is caught.type
+
+
+def test_each_limit_is_used():
+    source = "".join(path.read_text("utf-8") for path in Path(sage_uosp.__file__).parent.rglob("*.py"))
+    names = {name for name, value in vars(limits).items() if isinstance(value, (limits.Limit, dict)) and name.isupper()}
+    assert names == set(re.findall(r"\blimits\.([A-Z][A-Z_]+)\b", source))
+
+
+def test_large_jobs_that_are_done():
+    a, b = (A := GrassmannAlgebra(QQ, "a, b")).gens()
+    power = SuperMatrixSpace(A, (1, 1))([[1, a], [b, 1]]) ** 10**12
+    assert power[0, 1] == 10**12 * a and power[0, 0] == 1 + sage.binomial(10**12, 2) * a * b
+    V = uosp(3, 2).standard_module()
+    assert V.tensor(*[V] * 200).superdimension() == ((5**201 + 1) // 2, (5**201 - 1) // 2)
+    G = UOSp(2, 0).identity_component()
+    assert G.integral(lambda u: prod(u.matrix().list()) ** 6, normalized=True) == QQ((sage.binomial(12, 6), 2**24))
+    for sign in (1, -1):
+        u = UOSp(8, 0).gt_coordinates([4, 3, 2, 1]).an_element().group_element()
+        assert (u * sage.diagonal_matrix([sign] + [1] * 7)).berezinian() == sign == u.berezinian() * sign
+    G = UOSp(0, 22, sage.I.parent())
+    assert G.random_element().supermatrix() in G
+
+
+def test_long_work_shows_an_estimate(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PROGRESS_DELAY", 0)
+    assert len(uosp(11, 0).root_system().weyl_group().list()) == 3840
+    assert "/3840" in capsys.readouterr().err
+    SuperMatrixSpace(sage.RealField(70), (25, 0))(RDF(2)).inverse()
+    assert "eliminating" in capsys.readouterr().err
