@@ -25,6 +25,12 @@ MONOMIALS = {
 }
 
 
+def _import_integrals() -> None:
+    """Import what an exact integral imports when it is called, as the peer is imported before it is timed."""
+    import_module("sage_uosp.integration.exact.group_integrals")
+    import_module("sage_uosp.integration.weingarten.unitary")
+
+
 def _integrate(G: Any, X: Any, entries: Any, normalized: bool = False) -> Any:
     return G.integral(sage.prod(X[i, j] for i, j in entries), normalized=normalized)
 
@@ -32,7 +38,7 @@ def _integrate(G: Any, X: Any, entries: Any, normalized: bool = False) -> Any:
 def _beside_haarpy(algorithm: str, peer_name: str, target: float, kind: str = "mixed indices") -> Comparison:
     """Time the first integral of a process. The group and its generic matrix exist, and both sides are imported."""
     haarpy = require("haarpy", "this benchmark", "haarpy: pip install haarpy")
-    import_module("sage_uosp.integration.exact.group_integrals")
+    _import_integrals()
     G = UOSp(6, 0)
     X, (rows, columns) = G.generic_matrix(), (tuple(map(int, line)) for line in MONOMIALS[kind])
     return compare(
@@ -112,7 +118,7 @@ def _moment_beside_haarpy(is_unitary: bool, is_symbolic: bool, degree: int) -> C
     Of haarpy's two methods the sum over permutations is the faster one for a number, and Gorin's for a symbol.
     """
     haarpy, sympy = require("haarpy", "this benchmark", "haarpy: pip install haarpy"), import_module("sympy")
-    import_module("sage_uosp.integration.exact.group_integrals")
+    _import_integrals()
     G, M = UnitarySupergroup(6) if is_unitary else UOSp(6, 0), sage.SR.var("M")
     X, size, algorithm = G.generic_matrix(), *((sympy.Symbol("M"), "gorin") if is_symbolic else (6, "collins"))
     rows, columns = (0, 1, 0, 2, 1, 0)[: degree // 2], (0, 1, 1, 2, 0, 2)[: degree // 2]

@@ -35,6 +35,9 @@ MOVED: dict[str, dict[str, str | int]] = {
     },
     "superlinear.grassmann": {"MAX_GENERATORS": _limit("GENERATORS")},
     "algebras.matrix_algebra": _now_in("algebras.subalgebras", "Subalgebra"),
+    "algebras.metric": _now_in(
+        "algebras._retired", "metric metric_entry osp_basis_entries osp_basis_keys transposed_by_metric"
+    ),
     "algebras.plots": {"MAX_LABELS": 200},
     "algebras.root_datum": {"Coordinates": "algebras.root_datum:RawWeight"},
     "algebras.split": {"Coordinates": "algebras.root_datum:RawWeight", "MAX_ROOT_RANK": _limit("ROOT_RANK")},
@@ -94,8 +97,8 @@ MOVED: dict[str, dict[str, str | int]] = {
         "MAX_DEGREE": _limit("DEGREE"),
     },
     "integration.zonal": {
-        **_now_in("_core.support.partitions", "Partition"),
         **_now_in("integration.weingarten.zonal", "spherical_sum"),
+        "Partition": "_core.support.partitions:Shape",
     },
     "representations.action_methods": _now_in("representations.category.action_methods", "ActionMethods Columns"),
     "representations.basic_modules": _now_in(

@@ -85,6 +85,8 @@ def is_private(name):
 
 def private_imports(module, tree):
     """Only the core shares private modules with other folders, and no folder shares a private name."""
+    if module == "sage_uosp._core.families":
+        return []  # It names the parts of each family, wherever they live.
     return [
         f"line {line} imports {name}"
         for line, name in imports(tree, module.rpartition(".")[0], everywhere=True)
@@ -140,6 +142,26 @@ def probes(module, tree):
     ]
 
 
+#: The classes that belong to one family, and the names of their constructors.
+FAMILY_CLASSES = {"uosp", "gl", "SplitForm", "LinearForm", "OrthosymplecticGroup", "UnitarySupergroup", "UnitaryDomain"}
+FAMILY_NAMES = {"UOSp", "OSp", "UnitarySupergroup", "Supersphere", "uosp", "gl"}
+
+
+def inferred_families(module, tree):
+    """Code asks the family for what it needs. It tests neither a class of one family nor its name."""
+    faults = []
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("isinstance", "issubclass"):
+            tested = {part.id for part in ast.walk(node.args[1]) if isinstance(part, ast.Name)}
+            if any(name in FAMILY_CLASSES or re.fullmatch("(Orthosymplectic|Unitary)Family", name) for name in tested):
+                faults.append(f"line {node.lineno} tests the class of a family")
+        elif isinstance(node, ast.Compare):
+            compared = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+            if compared & FAMILY_NAMES:
+                faults.append(f"line {node.lineno} tests the name of a family")
+    return faults
+
+
 def undeclared_limits(module, tree):
     """An error that speaks of a limit comes from one in ``_core/support/limits.py``, and so is a ``SizeLimitError``."""
     raised = (node for node in ast.walk(tree) if isinstance(node, ast.Raise) and isinstance(node.exc, ast.Call))
@@ -192,7 +214,7 @@ def assertions(module, tree):
     return [f"line {node.lineno} asserts" for node in ast.walk(tree) if isinstance(node, ast.Assert)]
 
 
-RULES = [imports_out_of_order, private_imports, private_attributes, probes, undeclared_limits]
+RULES = [imports_out_of_order, private_imports, private_attributes, probes, inferred_families, undeclared_limits]
 
 
 @pytest.mark.parametrize("rule", [*RULES, names_without_example, missing_docstring, assertions])
@@ -218,6 +240,7 @@ def test_the_source_keeps_the_rule(rule):
         (private_imports, "from sage_uosp._core.grassmann.terms import Terms\nfrom . import _logarithm", 0),
         (private_attributes, "m._table, self._matrix, m._repr_(), self._title()", 2),
         (probes, "hasattr(x, 'soul'), cache[id(x)], gc.disable()", 3),
+        (inferred_families, "isinstance(d, (SplitForm, int)), d.kind in ('OSp', 'UOSp'), isinstance(d, RootDatum)", 2),
         (undeclared_limits, "raise ValueError(f'{n} is past the limit')", 1),
         (missing_docstring, "x = 1", 1),
         (assertions, "def f(x):\n assert x", 1),

@@ -15,6 +15,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import Coefficient, Numbers, Rows
 from sage_uosp._core.numbers.rings import gaussian_field
@@ -34,13 +35,18 @@ def phase(a: int, width: int = 1) -> Generator:
     return tuple(((a + k, a + k), (-1) ** k * gaussian_field().gen()) for k in range(width))
 
 
-def compact_generators(sizes: tuple[int, int], is_orthosymplectic: bool) -> list[Generator]:
+def compact_generators(family: Family) -> list[Generator]:
     """Return the generators that :func:`factorized` uses."""
-    bosons, width = range(sizes[0]), 1 + is_orthosymplectic
-    fermions = range(sizes[0], sum(sizes), width)
-    planes = [plane(a, a + 1) for a in bosons[:-1]] + [plane(a, a + width, width) for a in fermions[:-1]]
-    others = [plane(a, a + 1) for a in fermions] if is_orthosymplectic else list(map(phase, bosons))
-    return planes + others + [phase(a, width) for a in fermions]
+    width = family.fermionic_step
+    bosons = range(family.sizes[0])
+    fermions = range(family.sizes[0], sum(family.sizes), width)
+    generators = [plane(a, a + 1) for a in bosons[:-1]]
+    generators += [plane(a, a + width, width) for a in fermions[:-1]]
+    if not family.has_real_bosons:
+        generators += [phase(a) for a in bosons]
+    if width == 2:  # A quaternion also turns within its pair of rows.
+        generators += [plane(a, a + 1) for a in fermions]
+    return generators + [phase(a, width) for a in fermions]
 
 
 class Turn(NamedTuple):
@@ -130,11 +136,12 @@ class _Elimination:
                 self.undo(plane(a, b, places.step), self.angle(self.rows[a][column], self.rows[b][column]))
 
 
-def factorized(body: Rows, numbers: Numbers, bosonic: int, is_orthosymplectic: bool) -> list[Turn]:
+def factorized(body: Rows, numbers: Numbers, family: Family) -> list[Turn]:
     r"""Return turns whose product is a body in `SO \times USp` or in `U \times U`, by Givens' elimination."""
     elimination = _Elimination(body, numbers)
-    elimination.clear(range(bosonic), is_orthosymplectic)
-    elimination.clear(range(bosonic, len(body), 1 + is_orthosymplectic), False)
+    bosonic = family.sizes[0]
+    elimination.clear(range(bosonic), family.has_real_bosons)
+    elimination.clear(range(bosonic, len(body), family.fermionic_step), is_real=False)
     return elimination.turns
 
 

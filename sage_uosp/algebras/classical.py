@@ -10,6 +10,7 @@ from sage.sets.family import AbstractFamily, Family
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.formulas import casimir_value, conditions, kac_dimension, symbolic_weight
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import RootDatum, minus
@@ -106,7 +107,9 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
             X[1, 2]
         """
-        if not isinstance(x, MatrixSuperalgebraElement) or type(x.parent()._family) is not type(self._family):
+        if not isinstance(x, MatrixSuperalgebraElement) or not raw_form(self).family.is_related(
+            x.parent()._family.family
+        ):
             raise TypeError(f"only an element of a smaller {self._name().split('(')[0]} can be embedded, not {x!s:.60}")
         small = x.parent()._family.sizes
         bosons, fermions = minus(self.sizes(), small)

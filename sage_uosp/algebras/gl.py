@@ -6,14 +6,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import product
+from math import prod
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
-import sage_uosp
+from sage_uosp._core.families import UnitaryFamily
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus
@@ -34,6 +36,7 @@ class LinearForm(RootDatum):
     """
 
     def __init__(self, m: int, n: int) -> None:
+        self.family = UnitaryFamily.compact(m, n)
         self.sizes, self.m, self.rank = (m, n), m, m + n
         self.rho = compact([*(QQ(m - n - 1) / 2 - q for q in range(m)), *(QQ(m + n - 1) / 2 - p for p in range(n))])
         self.weights = tuple(map(self.unit, range(self.rank)))
@@ -54,6 +57,26 @@ class LinearForm(RootDatum):
             {(0, 2): 1}
         """
         return {key: 1}
+
+    def even_dimension(self, weight: RawWeight) -> Integer:
+        r"""
+        Return the dimension of the simple module of the even part with this highest weight, at any rank.
+
+        It is Weyl's product of `(a_i - a_j + j - i) / (j - i)` over the pairs `i < j` in each of the two rows `a`.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(200, 1).even_dimension((1, 1) + (0,) * 198 + (5,))
+            19900
+        """
+        dimension = QQ.one()
+        for row in (weight[: self.m], weight[self.m :]):
+            for i, a in enumerate(row):
+                pairs = [(a - b, distance) for distance, b in enumerate(row[i + 1 :], 1) if a != b]
+                dimension *= prod(gap + distance for gap, distance in pairs)
+                dimension /= prod(distance for _, distance in pairs)
+        return ZZ(dimension)
 
     def check_highest_weight(self, weight: RawWeight) -> None:
         """
@@ -103,14 +126,14 @@ class gl(ClassicalSuperalgebra):
     _trace_divisor = 1
 
     def __init__(self, bosonic: int, fermionic: int, base_ring: Parent) -> None:
-        form = LinearForm(bosonic, fermionic)
+        form = UnitaryFamily.compact(bosonic, fermionic).root_datum()
         super().__init__(form, base_ring, form.keys)
 
     def _like(self, sizes: tuple[int, int], ring: Parent) -> gl:
         return gl(*sizes, check_base_ring(ring))
 
     def _recipe(self) -> tuple[Any, ...]:
-        return sage_uosp.UnitarySupergroup(*self.sizes()), "lie_superalgebra", self.base_ring()
+        return self._raw_form().family.group(), "lie_superalgebra", self.base_ring()
 
     def _latex_(self) -> str:
         return r"\mathfrak{{gl}}({}|{})".format(*self.sizes())

@@ -30,7 +30,6 @@ from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import SuperMatrixParent, raw_form
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix, as_judged
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
@@ -73,7 +72,9 @@ class Point(WrappedSuperMatrix, ModuleElement):
 
     def _owner(self, other: object) -> Points:
         """Return the parent for a result with ``other``: that of gl if one of the two is a point of gl."""
-        return (other if isinstance(other, Point) and self.parent()._is_orthosymplectic else self).parent()
+        if isinstance(other, Point) and other.parent()._includes(self.parent()):
+            return other.parent()
+        return self.parent()
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         """The result is a point after a sum with a point or with zero, and under the action of a real scalar."""
@@ -164,7 +165,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def __init__(self, superalgebra: Parent, algebra: GrassmannAlgebra) -> None:
         self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
-        self._is_orthosymplectic = isinstance(raw_form(superalgebra), SplitForm)
+        self._family = raw_form(superalgebra).family
         base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
         Parent.__init__(self, base=base, category=LieAlgebras(base))
 
@@ -176,7 +177,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
 
     def _latex_(self) -> str:
         sizes = "{}|{}".format(*self._superalgebra.sizes())
-        name = "uosp" if self._is_orthosymplectic else "u"
+        name = self._family.points_name
         return rf"\mathfrak{{{name}}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
 
     def _construct_UEA(self) -> NoReturn:
@@ -198,9 +199,9 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     def _reflections(self) -> dict[str, Callable[[Any], Any]]:
         """Return each defining equation with the involution whose fixed points solve it. The two commute."""
         reflections = {"X^dagger = -X": lambda matrix: -matrix.conjugate_transpose()}
-        if not self._is_orthosymplectic:
+        if self._family.metric is None:
             return reflections
-        metric = self._space(self._superalgebra.metric())
+        metric = self._space(self._family.metric.matrix())
         return {"X^st L + L X = 0": lambda m: -metric.supertranspose() * m.supertranspose() * metric, **reflections}
 
     def _symmetrized(self, matrix: RingElement) -> RingElement:
@@ -256,15 +257,20 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             return False
         return self._broken_equation(matrix, value) is None
 
+    def _includes(self, other: Points) -> bool:
+        """Return whether the equations of ``other``, at the same size, imply those of these points."""
+        return self._family.includes(other._family)
+
     def _coerce_map_from_(self, other: Parent) -> bool:
-        is_included = isinstance(other, Points) and self._is_orthosymplectic <= other._is_orthosymplectic
+        is_included = isinstance(other, Points) and self._includes(other)
         return is_included and self._space.has_coerce_map_from(other.supermatrix_space())
 
     def _pushout_(self, other: Parent) -> Parent:
         space = self._space._pushout_(other)
         if space is None or not isinstance(other, Points):
             return space
-        return (other if self._is_orthosymplectic else self).change_ring(space.grassmann_algebra())
+        larger = other if other._includes(self) else self
+        return larger.change_ring(space.grassmann_algebra())
 
     def _from_paired(self, choose: Callable[[Any], Any]) -> Point:
         """Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate."""
@@ -346,11 +352,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: uosp(3, 2).points(GrassmannAlgebra(CDF, 'a, b')).group()
             UOSp(3|2) over Grassmann algebra in a, b over Complex Double Field
         """
-        from sage_uosp.groups.orthosymplectic import UOSp
-        from sage_uosp.groups.unitary import UnitarySupergroup
-
-        bosonic, fermionic = self._superalgebra.sizes()
-        return (UOSp if self._is_orthosymplectic else UnitarySupergroup)(bosonic, fermionic, self.grassmann_algebra())
+        return self._family.group(self.grassmann_algebra())
 
     def grassmann_algebra(self) -> GrassmannAlgebra:
         """

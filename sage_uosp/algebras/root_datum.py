@@ -1,5 +1,5 @@
 r"""
-Root data: all that the modules need to know of an algebra
+Root data: the weights, the parities and the brackets of an algebra
 
 A datum is a Lie superalgebra of matrices in a frame in which a torus is diagonal, with a basis of weight vectors. A
 weight is a plain tuple here: the `\epsilon` coordinates, then the `\delta` coordinates.
@@ -21,6 +21,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.support import limits
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
@@ -98,7 +99,9 @@ class RootDatum(UniqueRepresentation):
     """
     The roots, the parities and the brackets of an algebra. The key `(i, j)` is a matrix with a 1 at that position.
 
-    A family gives ``weights``, ``keys`` and ``entries``, and the ``simple`` roots if it has highest weight modules.
+    A subclass gives ``family``, ``weights``, ``keys`` and ``entries``, and the ``simple`` roots if it has highest
+    weight modules.
+
     The *reductive part* is spanned by the torus and by the even root vectors whose opposites are there too. If the
     torus is smaller than that of the ``whole`` algebra, the reductive part is the torus alone.
 
@@ -109,6 +112,8 @@ class RootDatum(UniqueRepresentation):
         ((-1, 1), (1, 0))
     """
 
+    #: The compact member of a family in whose Lie superalgebra this one lies.
+    family: Family
     #: The numbers of bosonic and of fermionic rows.
     sizes: tuple[int, int]
     #: The number of epsilon coordinates, and that of all coordinates.

@@ -15,16 +15,22 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import OrthosymplecticFamily
+from sage_uosp._core.metric import Metric
 from sage_uosp._core.numbers.rings import imaginary_unit
-from sage_uosp.algebras.metric import metric_entry, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus, plus
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weights import highest_weight, orthogonal_dimension, shifted_weight, symplectic_dimension
 
 
-def _split_metric_entry(k1: int, i: int) -> tuple[int, int]:
-    return (i ^ 1, 1) if i < k1 - k1 % 2 else metric_entry(k1, i)
+class _SplitMetric(Metric):
+    """The metric in the basis of weight vectors, where it pairs each bosonic weight with its opposite."""
+
+    def entry(self, i: int) -> tuple[int, int]:
+        if i < self.bosonic - self.bosonic % 2:
+            return i ^ 1, 1
+        return Metric.entry(self, i)
 
 
 class SplitForm(RootDatum):
@@ -43,6 +49,8 @@ class SplitForm(RootDatum):
 
     def __init__(self, k1: int, k2: int) -> None:
         self.k1, self.k2, self.m, self.rank = k1, k2, k1 // 2, k1 // 2 + k2
+        self.family = OrthosymplecticFamily.compact(k1, 2 * k2)
+        self._metric = _SplitMetric(k1, self.family.signs)
         self.sizes, self.rho = (k1, 2 * k2), compact(sum(shifted_weight(k1, k2, [0] * self.m, [0] * k2), ()))
         pairs = [self.unit(n, sign) for n in range(self.rank) for sign in (1, -1)]
         self.weights = (*pairs[: 2 * self.m], *[(0,) * self.rank] * (k1 % 2), *pairs[2 * self.m :])
@@ -61,7 +69,7 @@ class SplitForm(RootDatum):
             sage: SplitForm(1, 1).keys
             ((1, 1), (1, 2), (2, 1), (0, 1), (0, 2))
         """
-        return tuple(osp_basis_keys(self.k1, self.k2, _split_metric_entry))
+        return tuple(self._metric.basis_keys())
 
     def __str__(self) -> str:
         return f"uosp({self.k1}|{2 * self.k2})"
@@ -123,7 +131,7 @@ class SplitForm(RootDatum):
             sage: SplitForm(2, 0).entries((0, 0))
             {(0, 0): 1, (1, 1): -1}
         """
-        return osp_basis_entries(self.k1, *key, _split_metric_entry)
+        return self._metric.basis_entries(*key)
 
     def _coefficients(self, entries: Entries) -> Entries:
         """Return the coefficients of a matrix in the basis: of two entries that determine each other, the first."""

@@ -43,7 +43,9 @@ class _SubalgebraDatum(RootDatum):
     """
 
     def __init__(self, whole: RootDatum, rows: Rows) -> None:
-        self._outer, self.sizes = whole, whole.sizes
+        self._outer = whole
+        self.family = whole.family
+        self.sizes = whole.sizes
         self._echelon = {row[0][0][1]: {key: value for (_, key), value in row} for row in rows}
         self.keys = tuple(sorted(self._echelon, key=self.key_parity))
         self.cartan_keys = tuple(

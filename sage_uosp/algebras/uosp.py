@@ -16,15 +16,14 @@ from sage.misc.latex import latex
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
-from sage_uosp.algebras.metric import metric, osp_basis_entries, osp_basis_keys
 from sage_uosp.algebras.roots import RootSystem
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.weight_space import WeightSpace
 
@@ -60,14 +59,16 @@ class uosp(ClassicalSuperalgebra):
         return cls.__classcall__(cls, k1, 2 * k2, check_base_ring(base_ring))
 
     def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None = None) -> None:
-        self._k1, self._k2 = sizes = orthosymplectic_sizes(bosonic, fermionic)
-        super().__init__(SplitForm(*sizes), check_base_ring(base_ring), osp_basis_keys(*sizes))
+        self._k1, self._k2 = orthosymplectic_sizes(bosonic, fermionic)
+        family = OrthosymplecticFamily.compact(bosonic, fermionic)
+        self._metric = family.metric
+        super().__init__(family.root_datum(), check_base_ring(base_ring), self._metric.basis_keys())
 
     def _like(self, sizes: tuple[int, int], ring: Parent) -> uosp:
         return uosp(*sizes, ring)
 
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
-        return osp_basis_entries(self._k1, *key)
+        return self._metric.basis_entries(*key)
 
     def _recipe(self) -> tuple[Any, ...]:
         return None, "uosp", self._k1, 2 * self._k2, self.base_ring()
@@ -86,7 +87,7 @@ class uosp(ClassicalSuperalgebra):
             [ 0  0  1]
             [ 0 -1  0]
         """
-        return metric(self._k1, self._k2)
+        return self._metric.matrix()
 
     def even_part(self) -> EvenPart:
         r"""

@@ -12,14 +12,12 @@ from math import factorial
 from typing import Any, ClassVar, Protocol
 
 from sage.rings.rational_field import QQ
-from sage.structure.parent import Parent
 
 from sage_uosp._core.chart_protocols import Angle
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp._core.rotations import Turn, phase, plane
 from sage_uosp._core.support.progress import Item
-from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._spectrum import HALF, Spectrum, SquaredSpectrum
 
 Factors = tuple[list[Terms], list[Terms]]
@@ -370,12 +368,3 @@ class SymplecticLevel(Level):
         k = len(self.top)
         above = [self.v(p, squared=True) for p in range(k)] + [cos * sin for cos, sin in self.angles[::3]]
         return [self.one * QQ((factorial(2 * k - 1), 2**k)), *above], []
-
-
-def stages_of(group: Parent) -> list[tuple[type[Level], int]]:
-    """Return the class and the size of each level of a group: first the bosonic ones."""
-    is_orthosymplectic, (k1, fermionic) = raw_form(group).is_orthosymplectic, group.superdimension()
-    first, last = (
-        (OrthosymplecticLevel, SymplecticLevel) if is_orthosymplectic else (UnitaryLevel, NormalizedUnitaryLevel)
-    )
-    return [(kind, k) for kind, size in ((first, k1), (last, fermionic // last.step)) for k in range(size, 0, -1)]

@@ -31,7 +31,6 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _numbers, _reading
 from sage_uosp.coordinates._chain import Chain, rational_point
 from sage_uosp.coordinates._factored import angle_names
-from sage_uosp.coordinates._levels import stages_of
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates._round_trip import point_of
 from sage_uosp.coordinates.point import ChartPoint
@@ -67,15 +66,12 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def __init__(self, group: Parent, ring: Parent, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
         # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
         self._group, self._ring = group, ring
-        self._stages = stages_of(group)
+        self._stages = raw_form(group).family.levels()
         scalars = as_grassmann_algebra(ring)
         top = ([raw_form(scalars(value)) for value in row] for row in (s, t))
-        self._signs = (1, -1) if self._has_two_components() else (1,)
+        self._signs = (1, -1) if raw_form(group).has_two_components else (1,)
         self._chain = Chain(raw_form(scalars.one()), self._stages, next(top), next(top), wick, self._signs)
         Parent.__init__(self, category=Sets())
-
-    def _has_two_components(self) -> bool:
-        return False
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         """Return the entries of the Cartan element with ``size`` bosonic rows, by their row and column."""

@@ -174,9 +174,6 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         s, t = (tuple(shown(x) for _, x in row) for row in rows)
         return super().__classcall__(cls, raw_form(group).plain, ring, s, t, wick, repr((s, t)))
 
-    def _has_two_components(self) -> bool:
-        return self._group.superdimension()[0] > 0 and not self._group.is_identity_component()
-
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         one = self._chain.one
         return cartan_entries(size, s, t, one.constant(one.numbers.imaginary_unit()))

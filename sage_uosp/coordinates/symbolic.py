@@ -28,7 +28,6 @@ from sage_uosp.coordinates._factored import angle_names
 from sage_uosp.coordinates._levels import (
     Level,
     chain_density,
-    stages_of,
 )
 from sage_uosp.coordinates._symbolic_limits import check_size
 from sage_uosp.coordinates.formulas import FormulaAlgebra
@@ -54,7 +53,7 @@ def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
     """
     if not isinstance(group, MatrixSupergroup):
         raise TypeError(f"a level belongs to OSp, UOSp or UnitarySupergroup, not to {group!s:.60}")
-    number, count = as_integer(level, "the level"), len(stages_of(group))
+    number, count = as_integer(level, "the level"), len(raw_form(group).family.levels())
     if not count:
         raise ValueError(f"{raw_form(group).title} has no levels")
     if not 1 <= number <= count:
@@ -84,9 +83,9 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def __init__(self, group: MatrixSupergroup, number: int, over_expressions: bool) -> None:
         self._group, self._number, self._over_expressions = group, number, over_expressions
-        self._stages, self._bosonic = stages_of(group), group.superdimension()[0]
+        self._stages, self._bosonic = raw_form(group).family.levels(), group.superdimension()[0]
         self._k2, self._kind = len(self._stages) - self._bosonic, self._stages[number - 1][0]
-        self._letters = "st" if raw_form(group).is_orthosymplectic else "xy"
+        self._letters = raw_form(group).family.letters
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:

@@ -5,7 +5,6 @@ The supergroups `\mathrm{OSp}(k_1|2k_2)` and `\mathrm{UOSp}(k_1|2k_2)`
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,11 +12,11 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
 from sage_uosp._core.support.protocols import from_raw, raw_form
-from sage_uosp.algebras.metric import metric, transposed_by_metric
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.saving import saved_call
 from sage_uosp.groups._logarithm import logarithm
@@ -68,9 +67,8 @@ def UOSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) ->
 
 def _group(bosonic: object, fermionic: RingElement, base_ring: Parent | None, unitary: bool) -> OrthosymplecticGroup:
     k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
-    return OrthosymplecticGroup(
-        k1, 2 * k2, None if base_ring is None else as_grassmann_algebra(base_ring), unitary, False
-    )
+    algebra = None if base_ring is None else as_grassmann_algebra(base_ring)
+    return OrthosymplecticGroup(k1, 2 * k2, algebra, unitary, False)
 
 
 class OrthosymplecticGroup(MatrixSupergroup):
@@ -82,25 +80,31 @@ class OrthosymplecticGroup(MatrixSupergroup):
         sage: TestSuite(UOSp(3, 2, GrassmannAlgebra(QQ, 'a, b'))).run()
     """
 
-    _fermionic_step = 2
+    _family: OrthosymplecticFamily
 
     def __init__(self, bosonic: int, fermionic: int, algebra: Parent | None, unitary: bool, connected: bool) -> None:
-        self._family_name, self._unitary, self._connected = "UOSp" if unitary else "OSp", unitary, connected
-        super().__init__(bosonic, fermionic, algebra)
+        self._unitary = unitary
+        self._connected = connected
+        super().__init__(OrthosymplecticFamily.compact(bosonic, fermionic), algebra)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._connected:
             return saved_call(_group(*self._superdimension, self._algebra, self._unitary), "identity_component")
-        return saved_call(None, self._family_name, *self._superdimension, self._algebra)
+        return saved_call(None, self._name(), *self._superdimension, self._algebra)
+
+    def _name(self) -> str:
+        return "UOSp" if self._unitary else "OSp"
 
     def _title(self) -> str:
-        return "the identity component of " * self._connected + super()._title()
+        title = super()._title()
+        return f"the identity component of {title}" if self._connected else title
 
     def _repr_(self) -> str:
         return super()._repr_().replace("the identity", "Identity", 1)
 
     def _latex_(self) -> str:
-        return super()._latex_() + "_{0}" * self._connected
+        whole = super()._latex_()
+        return whole + "_{0}" if self._connected else whole
 
     def _like(self, sizes: tuple[int, int], algebra: Parent | None) -> OrthosymplecticGroup:
         return OrthosymplecticGroup(*sizes, algebra, self._unitary, self._connected and sizes[0] > 0)
@@ -114,12 +118,11 @@ class OrthosymplecticGroup(MatrixSupergroup):
             yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
 
     def _advice(self, matrix: SuperMatrix) -> str:
+        """Say how to reorder a matrix that is symplectic in one of the two other usual conventions."""
         k1, n = self._superdimension
-        if (
-            k1
-            or n < 4
-            or not (rings.is_floating_point(ring := raw_form(matrix).numbers.ring) or rings.is_algebraic(ring))
-        ):
+        ring = raw_form(matrix).numbers.ring
+        has_numbers = rings.is_floating_point(ring) or rings.is_algebraic(ring)
+        if k1 or n < 4 or not has_numbers:
             return ""
         partners = {"[[0, 1], [-1, 0]] in blocks": range(n // 2, n), "of Sage's Sp": range(n - 1, n // 2 - 1, -1)}
         for form, partner in partners.items():
@@ -132,29 +135,27 @@ class OrthosymplecticGroup(MatrixSupergroup):
         return ""
 
     def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
-        inverse = partial(transposed_by_metric, k1=self._superdimension[0])
-        return from_raw(matrix.parent(), raw_form(matrix).image(inverse, reverses=True))
+        return from_raw(matrix.parent(), raw_form(matrix).image(self._family.inverse, reverses=True))
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:
             matrix = matrix - matrix.conjugate_transpose()
-        return matrix - self._inverse(matrix)
+        return super()._tangent(matrix)
 
     def _logarithm(self, matrix: SuperMatrix) -> SuperMatrix:
         return logarithm(matrix, self._inverse, self._unitary)
 
-    def _includes(self, other: MatrixSupergroup) -> bool:
-        is_related = isinstance(other, OrthosymplecticGroup)
-        return is_related and self._unitary <= other._unitary and self._connected <= other._connected
-
-    def _join(self, other: OrthosymplecticGroup) -> OrthosymplecticGroup:
-        if not isinstance(other, OrthosymplecticGroup):
+    def _join(self, other: MatrixSupergroup) -> MatrixSupergroup | None:
+        if not self._family.is_related(raw_form(other).family):
             return super()._join(other)
-        flags = self._unitary and other._unitary, self._connected and other._connected
-        return OrthosymplecticGroup(*self._superdimension, self._algebra, *flags)
+        unitary = self._unitary and other._unitary
+        connected = self._connected and other._connected
+        return OrthosymplecticGroup(*self._superdimension, self._algebra, unitary, connected)
 
     def _berezinian(self, matrix: SuperMatrix) -> Element:
-        numbers, bosons = raw_form(matrix).numbers, range(self._superdimension[0])
+        """Return the Berezinian of an element, which is the determinant of the body of its bosonic block."""
+        numbers = raw_form(matrix).numbers
+        bosons = range(self._superdimension[0])
         body = raw_form(matrix).block(bosons, bosons).body()
         if body and self._unitary and rings.is_algebraic(numbers.ring):
             # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
@@ -176,7 +177,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             [ 0  0  1]
             [ 0 -1  0]
         """
-        return metric(self._superdimension[0], self._superdimension[1] // 2)
+        return self._family.metric.matrix()
 
     def is_unitary(self) -> bool:
         """

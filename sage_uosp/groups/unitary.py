@@ -11,6 +11,7 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.families import UnitaryFamily
 from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.gl import gl
 from sage_uosp.algebras.scalars import check_base_ring
@@ -20,6 +21,7 @@ from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
 
 def _unitarity(matrix: RingElement) -> tuple[str, Any, Any]:
+    """Return the equation of a unitary matrix, and the two factors of its left side."""
     return "u^dagger u = 1", matrix.conjugate_transpose(), matrix
 
 
@@ -40,12 +42,13 @@ class UnitarySupergroup(MatrixSupergroup):
         True
     """
 
-    _family_name, _fermionic_step = "U", 1
-
     @staticmethod
     def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Parent = None) -> Parent:
         sizes = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
         return super().__classcall__(cls, *sizes, None if base_ring is None else as_grassmann_algebra(base_ring))
+
+    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None) -> None:
+        super().__init__(UnitaryFamily.compact(bosonic, fermionic), base_ring)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(None, "UnitarySupergroup", *self._superdimension, self._algebra)
@@ -58,12 +61,6 @@ class UnitarySupergroup(MatrixSupergroup):
 
     def _inverse(self, matrix: RingElement) -> RingElement:
         return matrix.conjugate_transpose()
-
-    def _tangent(self, matrix: RingElement) -> RingElement:
-        return matrix - matrix.conjugate_transpose()
-
-    def _includes(self, other: MatrixSupergroup) -> bool:
-        return other._family_name in ("U", "UOSp")
 
     def _berezinian(self, matrix: RingElement) -> Element:
         return matrix.berezinian()

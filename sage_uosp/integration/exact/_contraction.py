@@ -22,7 +22,6 @@ from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Data, Numbers
 from sage_uosp._core.numbers.symbolic_normal_form import LONG_EXPRESSION, Reading
 from sage_uosp._core.support.progress import paced
-from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.exact._letters import Letters
 from sage_uosp.integration.exact._necklaces import FIRST_NUMBER, Counts, Necklaces, State, merge
 from sage_uosp.integration.exact._scalars import ExactScalars
@@ -40,8 +39,11 @@ class Contraction:
 
     def __init__(self, traces: Traces, budget: float) -> None:
         entries, self._domain = traces.numbers, traces.numbers.domain
-        self._is_unitary, self._size = self._domain.is_unitary_group(), sum(self._domain.sizes)
-        self._necklaces = Necklaces(self._is_unitary, lambda word: self._number(self._letters.supertrace(word)), budget)
+        self._metric = self._domain.family.metric
+        self._size = sum(self._domain.sizes)
+        self._necklaces = Necklaces(
+            self._domain.family.is_self_dual, lambda word: self._number(self._letters.supertrace(word)), budget
+        )
         #: What each character of a key stands for.
         self._values: dict[str, Terms] = {}
         terms = [(key, *term) for key, c in traces.products.items() if key for term in entries.expanded(c)]
@@ -77,11 +79,9 @@ class Contraction:
 
         @cache
         def factors(x: Node | Table) -> Word:
-            if isinstance(x, Table) or self._is_unitary or not x.is_transposed:
+            if isinstance(x, Table) or self._metric is None or not x.is_transposed:
                 return (self._tables.get(x, x),)  # type: ignore[arg-type]
-            L = self._letters.sparse(
-                {(i, j): c for i in range(self._size) for j, c in [metric_entry(self._domain.k1, i)]}
-            )
+            L = self._letters.sparse(self._metric.entries())
             return L, Node(not x.is_inverse), L.transpose()
 
         return self._states(tuple(chain(*map(factors, word))) for word in matrix.words)

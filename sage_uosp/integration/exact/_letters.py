@@ -14,7 +14,6 @@ from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, dot
 from sage_uosp._core.numbers.flint_products import dense_dot
 from sage_uosp._core.support import limits
-from sage_uosp.algebras.metric import transposed_by_metric
 from sage_uosp.integration.exact._necklaces import FIRST_CONSTANT, Necklaces
 from sage_uosp.integration.exact._scalars import ExactScalars
 from sage_uosp.integration.polynomials._lazy_products import Node, Word
@@ -29,7 +28,8 @@ class Letters:
 
     def __init__(self, domain: Domain, scalars: ExactScalars, necklaces: Necklaces) -> None:
         self._domain, self._scalars, self._numbers, self._necklaces = domain, scalars, scalars.numbers, necklaces
-        self._is_unitary, self._size = domain.is_unitary_group(), sum(domain.sizes)
+        self._metric = domain.family.metric
+        self._size = sum(domain.sizes)
         self._constants: dict[str, Table] = {}
         self._letters: dict[object, list[str]] = defaultdict(list)
         self._letter, self._run, self._product = cache(self._find_letter), cache(self._read_run), cache(self._multiply)
@@ -48,8 +48,8 @@ class Letters:
     def _transpose(self, table: Table, sides: Sides) -> tuple[Table, Sides]:
         """Return the transpose under the metric. For a unitary group, that pairs the space with its dual."""
         k1, indices = self._domain.k1, range(self._size)
-        if not self._is_unitary:
-            return transposed_by_metric(table, k1), sides
+        if self._metric is not None:
+            return self._metric.transposed(table), sides
         signs = [[-1 if (sides[1] and i >= k1) != (sides[0] and j >= k1) else 1 for j in indices] for i in indices]
         return table.supertranspose(k1).signed(signs), (not sides[1], not sides[0])
 

@@ -53,10 +53,10 @@ class Necklaces:
     The function ``number`` gives the characters and the factor for a necklace of constants.
     """
 
-    def __init__(self, is_unitary: bool, number: Callable[[str], tuple[str, Any]], budget: float) -> None:
+    def __init__(self, is_self_dual: bool, number: Callable[[str], tuple[str, Any]], budget: float) -> None:
         # On a unitary group the transposes are other matrices, written in capitals.
-        self._transposes = str.maketrans(_ELEMENTS, _ELEMENTS.swapcase()) if is_unitary else str.maketrans("uv", "vu")
-        self._is_unitary, self._negative, self._number, self._budget = is_unitary, "", cache(number), budget
+        self._transposes = str.maketrans("uv", "vu") if is_self_dual else str.maketrans(_ELEMENTS, _ELEMENTS.swapcase())
+        self._is_self_dual, self._negative, self._number, self._budget = is_self_dual, "", cache(number), budget
         #: It counts the steps that are spent. The caller closes it.
         self.bar = LateBar(None, "contracting", " steps")
         self.canonical, self._cuts = cache(self._canonical), cache(self._all_cuts)
@@ -157,9 +157,9 @@ class Necklaces:
         """Return the sum over all pairs of pairings, for states with ``degree`` group elements."""
         if degree % 2:
             return {}
-        if self._is_unitary:
+        if not self._is_self_dual:
             states = {x: counts for x, counts in states.items() if 2 * sum(map("".join(x).count, "uU")) == degree}
-        lefts, ways = range(degree // 2 - 1, -1, -1), 1 if self._is_unitary else 2
+        lefts, ways = range(degree // 2 - 1, -1, -1), 2 if self._is_self_dual else 1
         for left in lefts:
             states = self._closed(
                 self._longer_walks(self._open(states, "u", defaultdict(dict)), "v", ways * left + 1), "w"

@@ -27,25 +27,17 @@ from sage_uosp.integration.eigenvalues import as_expression
 from sage_uosp.integration.exact._entrywise import Entrywise
 from sage_uosp.integration.exact.integrands import Integrand
 from sage_uosp.integration.polynomials.generic_matrix import _generic_matrix, generic_matrix, group_domain
-from sage_uosp.integration.volumes import group_volume, normalizing_volume, unitary_volume
 from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals
-from sage_uosp.integration.weingarten.unitary import UnitaryIntegrals
 
 
 def _volume(group: Parent, normalizing: bool = False) -> tuple[Rational, int]:
-    _, k1, k2 = group_domain(group)
-    if raw_form(group).is_orthosymplectic:
-        return (normalizing_volume if normalizing else group_volume)(k1, k2, group.is_identity_component())
-    return unitary_volume(k1, k2, normalizing)
-
-
-def _integrals(group: Parent, symbolic_degree: int | None = None) -> MonomialIntegrals:
-    family = MonomialIntegrals if raw_form(group).is_orthosymplectic else UnitaryIntegrals
-    return family(*group_domain(group)[1:], symbolic_degree)
+    r"""Return `(c, n)` for the volume `c \pi^n`. For ``normalizing`` it must not be zero."""
+    return raw_form(group).family.volume(_is_one_component(group), normalizing)
 
 
 def _is_one_component(group: Parent) -> bool:
-    return raw_form(group).is_orthosymplectic and group.is_identity_component()
+    """Return whether ``group`` is the identity component of a group with two components."""
+    return raw_form(group).is_identity_component
 
 
 def _entries(group: Parent, f: object) -> Entrywise:
@@ -111,7 +103,7 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
     rational, power = _volume(group, normalized)
     scale, power = (~rational, 0) if normalized else (1, power)
     entries = _entries(group, f)
-    return entries.mapped(partial(_integral, group, _integrals(group), scale, power))
+    return entries.mapped(partial(_integral, group, raw_form(group).family.weingarten(), scale, power))
 
 
 def _integral(group: Parent, integrals: MonomialIntegrals, scale: object, power: int, integrand: Integrand) -> Element:
@@ -168,7 +160,7 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
         )
 
     def mean(integrand: Integrand) -> Element:
-        integrals = _integrals(group, integrand.degree)
+        integrals = raw_form(group).family.weingarten(integrand.degree)
         integrand.contract(integrals)
         return integrand.mean(integrals, size)
 
@@ -192,7 +184,7 @@ def _least_size(group: Parent, integrands: Sequence[Integrand]) -> tuple[int, in
     The rows and the columns that occur may be renumbered, in the same way in every term.
     """
     domain, connected = group_domain(group), _is_one_component(group)
-    k1, step = domain.k1, 2 if raw_form(group).is_orthosymplectic else 1
+    k1, step = domain.k1, domain.family.fermionic_step
     bosonic, fermionic = 0, 0
     for degree in chain(*(integrand.contracted_degrees for integrand in integrands)):
         bosonic = max(bosonic, k1 + (connected and domain.may_tell_components(degree)))

@@ -43,7 +43,7 @@ class Points(NamedTuple):
 def _gaps(chart: Parent) -> Array:
     """Return the distances between the eigenvalues, and the size of the largest."""
     s, t = ([sum(ComplexField(200)(x)) for x in row] for row in chart.eigenvalues())
-    values = [*map(abs, t + s), 0] if raw_form(chart.group()).is_orthosymplectic else t + s
+    values = [*map(abs, t + s), 0] if raw_form(chart.group()).family.is_self_dual else t + s
     return np.array([float(x / max(map(abs, values))) for x in (*map(operator.sub, values, values[1:]), *values[:1])])
 
 

@@ -275,7 +275,7 @@ class EntryNumbers(Numbers):
 
     def check_conjugates(self) -> None:
         """Refuse if the conjugates of the entries are no polynomials."""
-        if self.domain.kind == "OSp":
+        if not self.domain._has_conjugates:
             raise ValueError(
                 f"on {self.domain} the conjugate of an entry is not a polynomial in the entries: "
                 f"use the generic matrix of U{self.domain}"

@@ -21,7 +21,6 @@ from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers
 from sage_uosp._core.support import limits
-from sage_uosp.algebras.metric import transposed_by_metric
 from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers
 
 # Past these numbers of words, of factors in a word and of products of supertraces, the entries are computed.
@@ -79,11 +78,7 @@ class Words(Table):
         domain, indices = self.numbers.domain, range(self.shape[0])
         table = self.like([[self.numbers.entry((i, j)) for j in indices] for i in indices], len(indices))
         if factor.is_inverse:
-            table = (
-                table.supertranspose(domain.k1).conjugate()
-                if domain.is_unitary_group()
-                else transposed_by_metric(table, domain.k1)
-            )
+            table = domain.family.inverse(table)
         return table.supertranspose(domain.k1) if factor.is_transposed else table
 
     def entry(self, i: int, j: int) -> Terms:
@@ -273,7 +268,7 @@ class Traces(Terms):
             for key, c in self.products.items()
         )
         domain = self.numbers.domain
-        variables = sum(domain.sizes) ** 2 * (2 if domain.is_unitary_group() else 1)
+        variables = sum(domain.sizes) ** 2 * (1 if domain.family.is_self_dual else 2)
         return min(total, comb(variables + self.degree() - 1, variables - 1) if variables else 1)
 
     def expanded(self, degree: int, what: str) -> Terms:

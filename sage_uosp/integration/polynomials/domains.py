@@ -4,23 +4,36 @@ What is integrated over, and where the entries of its generic element stand
 
 from __future__ import annotations
 
+from functools import cached_property
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.structure.parent import Parent
 
 import sage_uosp
+from sage_uosp._core.families import OrthosymplecticFamily, UnitaryFamily
 from sage_uosp._core.support import limits
-from sage_uosp.algebras.metric import metric_entry
+from sage_uosp.base.saving import saved_call
 
 #: The row and the column of an entry. A point of a supersphere is the column 0. On a unitary group, the conjugate of
 #: the entry ``(i, j)`` is ``(~i, ~j)``.
 Position = tuple[int, int]
 
 
-class Domain(NamedTuple):
+class _Fields(NamedTuple):
+    """What tells one domain from another."""
+
+    kind: str
+    k1: int
+    k2: int
+
+
+class Domain(_Fields):
     """
     What is integrated over: ``kind`` is the name of its constructor, ``UOSp``, ``OSp`` or ``Supersphere``.
+
+    The name chooses the class, and is printed. This class is the domain of ``UOSp``, and each other one overrides what
+    differs there.
 
     EXAMPLES::
 
@@ -29,9 +42,42 @@ class Domain(NamedTuple):
         UOSp(3, 2)
     """
 
-    kind: str
-    k1: int
-    k2: int
+    #: What the variables are called, in words and in LaTeX.
+    _noun = "entries"
+    _latex_variable = "u_{i,j}"
+    #: The limit on the degree of an integrand.
+    _degree_limit = limits.DEGREE
+    #: Whether the variables are the entries of a group element.
+    _is_group = True
+    #: Whether the conjugate of a variable is a polynomial in the variables.
+    _has_conjugates = True
+
+    def __new__(cls, kind: str, k1: int, k2: int) -> Domain:
+        return super().__new__(_CLASSES.get(kind, cls), kind, k1, k2)
+
+    def __repr__(self) -> str:
+        return f"Domain(kind={self.kind!r}, k1={self.k1}, k2={self.k2})"
+
+    @cached_property
+    def family(self) -> Any:
+        """
+        The family of the group that acts.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.integration.polynomials.domains import Domain
+            sage: Domain('Supersphere', 3, 1).family.group()
+            UOSp(3|2)
+        """
+        return OrthosymplecticFamily.compact(self.k1, 2 * self.k2)
+
+    def _has_two_components(self) -> bool:
+        """Return whether this is a group that has two components."""
+        return self._is_group and self.family.has_two_components
+
+    def _saved_algebra(self, parameters: Parent) -> tuple[Any, ...]:
+        """Return the value of ``__reduce__`` for the algebra of the variables over a ring of parameters."""
+        return saved_call(self.owner().generic_matrix(parameters), "base_ring")
 
     def __str__(self) -> str:
         return "{}({}, {})".format(self.kind, *self.sizes)
@@ -47,7 +93,7 @@ class Domain(NamedTuple):
             sage: Domain('UOSp', 3, 1).sizes
             (3, 2)
         """
-        return self.k1, 2 * self.k2
+        return self.family.sizes
 
     def owner(self) -> Parent:
         """
@@ -71,7 +117,7 @@ class Domain(NamedTuple):
             sage: Domain('UOSp', 3, 1).is_unitary_group()
             False
         """
-        return self.kind == "UnitarySupergroup"
+        return not self.family.is_self_dual
 
     def has_entries(self) -> bool:
         """
@@ -84,8 +130,7 @@ class Domain(NamedTuple):
             (False, True)
         """
         p, q = self.sizes
-        is_small = p + q <= limits.GENERIC_ROWS.value and 4 * p * self.k2 <= limits.GENERATORS.value
-        return is_small or self.kind == "Supersphere"
+        return p + q <= limits.GENERIC_ROWS.value and 4 * p * self.k2 <= limits.GENERATORS.value
 
     def check_entries(self) -> None:
         """
@@ -115,7 +160,7 @@ class Domain(NamedTuple):
             ...
             SizeLimitError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(3, 0): ...
         """
-        limit = limits.SPHERE_DEGREE if self.kind == "Supersphere" else limits.DEGREE
+        limit = self._degree_limit
         if degree > limit.value:
             raise limit.error(
                 f"{what} has degree {degree}, past the limit of {limit} for an exact integral over {self}"
@@ -153,14 +198,14 @@ class Domain(NamedTuple):
         )
 
     def _name(self, i: int, j: int) -> str:
-        return f"x_{i}" if self.kind == "Supersphere" else f"u_{i}_{j}"
+        return f"u_{i}_{j}"
 
     def _conjugate_entry(self, position: Position) -> tuple[Position, int]:
         """Return the even entry that is the conjugate of another one, and its sign."""
         if position[0] < self.k1:
             return position, 1
         # The bosonic block is real, and the fermionic one has the conjugate -J D J.
-        (i, left), (j, right) = (metric_entry(self.k1, index) for index in position)
+        (i, left), (j, right) = map(self.family.metric.entry, position)
         return (i, j), left * right
 
     def shares_entries(self, other: Domain) -> bool:
@@ -173,7 +218,7 @@ class Domain(NamedTuple):
             sage: Domain('OSp', 3, 1).shares_entries(Domain('UOSp', 3, 1))
             True
         """
-        return self == other or (self[1:] == other[1:] and {self.kind, other.kind} == {"OSp", "UOSp"})
+        return self.family == other.family and self._is_group == other._is_group
 
     def parity(self, position: Position) -> int:
         """
@@ -186,6 +231,10 @@ class Domain(NamedTuple):
             1
         """
         return sum(max(index, -1 - index) >= self.k1 for index in position) % 2
+
+    def _swapped_fermions(self) -> list[int]:
+        """Return the fermionic rows, with the two of each pair exchanged."""
+        return [self.family.metric.entry(i)[0] for i in range(self.k1, sum(self.sizes))]
 
     def positions(self, parity: int) -> list[Position]:
         """
@@ -200,9 +249,7 @@ class Domain(NamedTuple):
         if not self.has_entries():
             return []
         bosons, fermions = range(self.k1), range(self.k1, self.k1 + 2 * self.k2)
-        swapped = [metric_entry(self.k1, i)[0] for i in fermions]
-        if self.kind == "Supersphere":
-            return [(i, 0) for i in (swapped if parity else bosons)]
+        swapped = self._swapped_fermions()
         if parity:
             return [(i, j) for i in bosons for j in swapped] + [(i, j) for j in bosons for i in swapped]
         return [(i, j) for part in (bosons, fermions) for i in part for j in part]
@@ -220,6 +267,34 @@ class Domain(NamedTuple):
         return tuple(self._name(i, j) for i, j in self.positions(parity))
 
 
+class _ComplexDomain(Domain):
+    """The group ``OSp``. It has the entries of ``UOSp``, but no equation gives their conjugates."""
+
+    _has_conjugates = False
+
+
+class _SphereDomain(Domain):
+    """A supersphere. Its coordinates are the column 0 of an element of ``UOSp``."""
+
+    _noun = "coordinates"
+    _latex_variable = "x_i"
+    _degree_limit = limits.SPHERE_DEGREE
+    _is_group = False
+
+    def _saved_algebra(self, parameters: Parent) -> tuple[Any, ...]:
+        return saved_call(self.owner(), "coordinate_algebra", parameters)
+
+    def _name(self, i: int, j: int) -> str:
+        return f"x_{i}"
+
+    def has_entries(self) -> bool:
+        return True
+
+    def positions(self, parity: int) -> list[Position]:
+        rows = self._swapped_fermions() if parity else range(self.k1)
+        return [(i, 0) for i in rows]
+
+
 class UnitaryDomain(Domain):
     """
     A unitary supergroup, on which the entries and their conjugates are independent. Here ``k2`` counts rows.
@@ -231,18 +306,21 @@ class UnitaryDomain(Domain):
         ('u_0_1', 'us_0_1', 'u_1_0', 'us_1_0')
     """
 
-    @property
-    def sizes(self) -> tuple[int, int]:
+    def __repr__(self) -> str:
+        return "Unitary" + super().__repr__()
+
+    @cached_property
+    def family(self) -> Any:
         """
-        The numbers of bosonic and of fermionic rows.
+        The unitary family.
 
         EXAMPLES::
 
-            sage: from sage_uosp.integration.polynomials.domains import UnitaryDomain
-            sage: UnitaryDomain('UnitarySupergroup', 3, 1).sizes
-            (3, 1)
+            sage: from sage_uosp.integration.polynomials.domains import Domain
+            sage: Domain('UnitarySupergroup', 3, 1).family.group()
+            U(3|1)
         """
-        return self.k1, self.k2
+        return UnitaryFamily.compact(self.k1, self.k2)
 
     def _name(self, i: int, j: int) -> str:
         return f"us_{~i}_{~j}" if i < 0 else f"u_{i}_{j}"
@@ -263,3 +341,11 @@ class UnitaryDomain(Domain):
         size = range(self.k1 + self.k2 if self.has_entries() else 0)
         entries = (x for x in product(size, size) if self.parity(x) == parity)
         return [position for i, j in entries for position in ((i, j), (~i, ~j))]
+
+
+#: The class of the domain for each name of a constructor.
+_CLASSES: dict[str, type[Domain]] = {
+    "OSp": _ComplexDomain,
+    "Supersphere": _SphereDomain,
+    "UnitarySupergroup": UnitaryDomain,
+}

@@ -183,21 +183,18 @@ class EntryAlgebra(GrassmannAlgebra):
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        owner = self._domain.owner()
         if self._is_on_one_component:
             return saved_call(EntryAlgebra(self._domain, self._parameters), "on_identity_component")
-        if self._domain.kind == "Supersphere":
-            return saved_call(owner, "coordinate_algebra", self._given_parameters())
-        return saved_call(owner.generic_matrix(self._given_parameters()), "base_ring")
+        return self._domain._saved_algebra(self._given_parameters())
 
     def _repr_(self) -> str:
-        what = "coordinates" if self._domain.kind == "Supersphere" else "entries"
+        what = self._domain._noun
         where = f"the identity component of {self._domain}" if self._is_on_one_component else self._domain
         return f"Algebra of the {what} of {where} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
         k1, fermionic = self._domain.sizes
-        entries = "x_i" if self._domain.kind == "Supersphere" else "u_{i,j}"
+        entries = self._domain._latex_variable
         return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{fermionic}}}"
 
     def _element_constructor_(self, value: object) -> EntryPolynomial:
@@ -215,7 +212,7 @@ class EntryAlgebra(GrassmannAlgebra):
         return other if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)) else None
 
     def _coerce_map_from_(self, other: object) -> bool:
-        if isinstance(other, EntryAlgebra) and (other._domain.kind, self._domain.kind) == ("UOSp", "OSp"):
+        if isinstance(other, EntryAlgebra) and other._domain._has_conjugates and not self._domain._has_conjugates:
             return False
         if isinstance(other, EntryAlgebra) and other._is_on_one_component and not self._is_on_one_component:
             return False
@@ -226,7 +223,7 @@ class EntryAlgebra(GrassmannAlgebra):
         parameters = self._parameters_of(other)
         if parameters is None:
             return None
-        domain = other._domain if isinstance(other, EntryAlgebra) and self._domain.kind == "OSp" else self._domain
+        domain = other._domain if isinstance(other, EntryAlgebra) and not self._domain._has_conjugates else self._domain
         is_on_one_component = any(x._is_on_one_component for x in (self, other) if isinstance(x, EntryAlgebra))
         try:
             return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]), is_on_one_component)
@@ -270,8 +267,7 @@ class EntryAlgebra(GrassmannAlgebra):
             sage: D.base_ring() is D.base_ring().on_identity_component()
             True
         """
-        has_two_components = self._domain.kind in ("OSp", "UOSp") and self._domain.k1 > 0
-        return EntryAlgebra(self._domain, self._parameters, has_two_components)
+        return EntryAlgebra(self._domain, self._parameters, self._domain._has_two_components())
 
     def _from_raw(self, terms: Terms) -> EntryPolynomial:
         # Most polynomials are only steps towards an integral, which reads the raw form.

@@ -19,7 +19,7 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import HasAction, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.polynomials._lazy_products import GENERIC, Node, Words
-from sage_uosp.integration.polynomials.domains import Domain, Position, UnitaryDomain
+from sage_uosp.integration.polynomials.domains import Domain, Position
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.integration.weingarten.orthogonal import Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
@@ -134,10 +134,8 @@ def group_domain(group: Parent) -> Domain:
         sage: group_domain(OSp(3, 2).identity_component())
         Domain(kind='OSp', k1=3, k2=1)
     """
-    k1, fermionic = map(int, group.superdimension())
-    if not raw_form(group).is_orthosymplectic:
-        return UnitaryDomain("UnitarySupergroup", k1, fermionic)
-    return Domain("UOSp" if group.is_unitary() else "OSp", k1, fermionic // 2)
+    outline = raw_form(group)
+    return outline.family.domain(outline.is_unitary)
 
 
 def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
@@ -171,7 +169,7 @@ def _generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     """Return the generic matrix at any size. In a large group it has no entries, but its words have supertraces."""
     domain = group_domain(group)
     algebra = EntryAlgebra(domain, base_ring)
-    kind = GenericMatrix if raw_form(group).is_orthosymplectic else GenericUnitaryMatrix
+    kind = domain.family.generic_matrix_kind()
     return kind(SuperMatrixSpace(algebra, domain.sizes), Words(raw_form(algebra), GENERIC))
 
 
@@ -191,7 +189,7 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
         (True, False)
     """
     algebra, size = matrix.base_ring(), range(sum(matrix.parent().superdimension()))
-    if algebra._domain.kind == "Supersphere":
+    if not algebra._domain._is_group:
         raise TypeError("the coordinates of a supersphere are no entries of a group element")
     group = algebra._domain.owner()
     if matrix == (generic := generic_matrix(group)) or matrix == ~generic:
@@ -211,5 +209,5 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
 def _general_entries(domain: Domain) -> dict[Position, Element]:
     group = domain.owner().change_ring(GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis")))
     with seed(0):
-        u = (group.identity_component() if raw_form(group).is_orthosymplectic else group).random_element()
+        u = (group.identity_component() if raw_form(group).has_two_components else group).random_element()
     return {(i, j): u[~i, ~j].conjugate() if i < 0 else u[i, j] for odd in (0, 1) for i, j in domain.positions(odd)}

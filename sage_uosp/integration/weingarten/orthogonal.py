@@ -27,9 +27,9 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.support.masks import ordered_product
-from sage_uosp._core.support.partitions import Partition, partitions
-from sage_uosp.algebras.metric import metric_entry
+from sage_uosp._core.support.partitions import Shape, shapes_of
 from sage_uosp.integration.volumes import leading_volume
 from sage_uosp.integration.weingarten._column_recursion import as_columns, column_mean
 from sage_uosp.integration.weingarten.zonal import spherical_sum
@@ -47,12 +47,12 @@ def _cycle_code(half_length: int) -> int:
     return 1 << (5 * half_length)
 
 
-def _denominators(shape: Partition, step: int, M: int = 0) -> list[int]:
+def _denominators(shape: Shape, step: int, M: int = 0) -> list[int]:
     """Return the factors `M + c` under the term of this shape."""
     return [M + step * j - i for i, part in enumerate(shape) for j in range(part)]
 
 
-def _fits(shape: Partition, k1: int, k2: int) -> bool:
+def _fits(shape: Shape, k1: int, k2: int) -> bool:
     """Return whether a shape lies in the hook, outside which the contraction vanishes."""
     return len(shape) <= k1 or shape[k1] <= k2
 
@@ -64,7 +64,7 @@ def _weingarten(family: Any, k1: int, k2: int, size: int, shift: int) -> dict[in
     """
     volume, _, order = family._leading_volume(k1, k2)
 
-    def weight(shape: Partition) -> RingElement:
+    def weight(shape: Shape) -> RingElement:
         factors = _denominators(shape, family._step, k1 - family._step * k2 + shift)
         return volume / prod(filter(None, factors)) if _fits(shape, k1, k2) and factors.count(0) == order else 0
 
@@ -74,7 +74,7 @@ def _weingarten(family: Any, k1: int, k2: int, size: int, shift: int) -> dict[in
 @lru_cache(maxsize=256)
 def _poles(step: int, k1: int, k2: int, size: int) -> Counter[int]:
     """Return the exponent of each `M + c` in the common denominator of the Weingarten functions up to this size."""
-    shapes = (shape for shape in partitions(size, size) if _fits(shape, k1, k2))
+    shapes = (shape for shape in shapes_of(size) if _fits(shape, k1, k2))
     return reduce(or_, (Counter(_denominators(shape, step)) for shape in shapes), Counter())
 
 
@@ -83,7 +83,7 @@ def _numerators(family: Any, k1: int, k2: int, size: int, largest: int) -> dict[
     r"""Return `\mathrm{Wg}(M)` times the common denominator for the ``largest`` size, by cycle code."""
     ring, poles = PolynomialRing(QQ, "M"), _poles(family._step, k1, k2, largest)
 
-    def weight(shape: Partition) -> RingElement:
+    def weight(shape: Shape) -> RingElement:
         rest = poles - Counter(_denominators(shape, family._step))
         return prod((ring([c, 1]) for c in rest.elements()), start=ring.one()) if _fits(shape, k1, k2) else 0
 
@@ -117,11 +117,12 @@ class MonomialIntegrals:
     def _metric(self) -> tuple[list[tuple[int, int]], list[bool]]:
         """Return for each index `i` the one `j` with a non-zero `L_{ji}` and that entry, and the parity of `i`."""
         k1, indices = self._k1, range(self._k1 + 2 * self._k2)
-        partners = [metric_entry(k1, i)[0] for i in indices]
-        return [(j, metric_entry(k1, j)[1]) for j in partners], [i >= k1 for i in indices]
+        metric = OrthosymplecticFamily.compact(k1, 2 * self._k2).metric
+        partners = [metric.entry(i)[0] for i in indices]
+        return [(j, metric.entry(j)[1]) for j in partners], [i >= k1 for i in indices]
 
     @staticmethod
-    def _class_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
+    def _class_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
         return spherical_sum(size, weight)
 
     def weights(self, size: int, shift: int = 0) -> dict[int, Any]:

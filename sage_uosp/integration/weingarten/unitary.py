@@ -20,7 +20,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.support.partitions import Partition, character, partitions
+from sage_uosp._core.support.partitions import Shape, character, shapes_of
 from sage_uosp.integration.volumes import leading_unitary_volume
 from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
 
@@ -48,9 +48,9 @@ class UnitaryIntegrals(MonomialIntegrals):
         return [(~i, -1 if ~i >= p else 1) for i in indices], [max(i, ~i) >= p for i in indices]
 
     @staticmethod
-    def _class_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
-        shapes, order = partitions(size, size), QQ(factorial(size))
-        values: dict[Partition, Any] = {}
+    def _class_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
+        shapes, order = shapes_of(size), QQ(factorial(size))
+        values: dict[Shape, Any] = {}
         for shape in shapes:
             if share := weight(shape):
                 share = share * character(shape, shapes[-1]) / order

@@ -16,17 +16,17 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.support.partitions import Partition, partitions
+from sage_uosp._core.support.partitions import Shape, shapes_of
 
 
-def _sorted(parts: list[int]) -> Partition:
+def _sorted(parts: list[int]) -> Shape:
     return tuple(sorted(filter(None, parts), reverse=True))
 
 
 @cache
-def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], ...]]:
+def _laplace_beltrami(mu: Shape) -> tuple[int, tuple[tuple[Shape, int], ...]]:
     r"""Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator."""
-    raised: dict[Partition, int] = defaultdict(int)
+    raised: dict[Shape, int] = defaultdict(int)
     for i, j in combinations(range(len(mu)), 2):
         for t in range(1, mu[j] + 1):
             nu = list(mu)
@@ -35,11 +35,11 @@ def _laplace_beltrami(mu: Partition) -> tuple[int, tuple[tuple[Partition, int], 
     return sum(part * (part - i) for i, part in enumerate(mu)), tuple(raised.items())
 
 
-def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
+def _monic_zonal(shape: Shape) -> dict[Shape, Any]:
     r"""Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis."""
     eigenvalue = _laplace_beltrami(shape)[0]
     coefficients = {shape: QQ.one()}
-    for mu in partitions(sum(shape), sum(shape)):
+    for mu in shapes_of(sum(shape)):
         if mu < shape:
             diagonal, raised = _laplace_beltrami(mu)
             total = sum(weight * coefficients[nu] for nu, weight in raised if nu in coefficients)
@@ -49,11 +49,11 @@ def _monic_zonal(shape: Partition) -> dict[Partition, Any]:
 
 
 @cache
-def _power_sum(mu: Partition) -> dict[Partition, int]:
+def _power_sum(mu: Shape) -> dict[Shape, int]:
     r"""Return `p_\mu` in the monomial basis."""
     if not mu:
         return {(): 1}
-    result: dict[Partition, int] = defaultdict(int)
+    result: dict[Shape, int] = defaultdict(int)
     for nu, coefficient in _power_sum(mu[1:]).items():
         for part in {0, *nu}:
             parts = [*nu, 0]
@@ -62,13 +62,13 @@ def _power_sum(mu: Partition) -> dict[Partition, int]:
     return result
 
 
-def _upper_hook_product(shape: Partition) -> int:
+def _upper_hook_product(shape: Shape) -> int:
     return prod(
         2 * (part - j) + sum(lower > j for lower in shape[i + 1 :]) for i, part in enumerate(shape) for j in range(part)
     )
 
 
-def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partition, Any]:
+def spherical_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
     r"""
     Return the non-zero values of `\mu \mapsto \sum_\lambda w(\lambda) f^{2\lambda} \omega^\lambda_\mu / (2k - 1)!!`.
 
@@ -83,7 +83,7 @@ def spherical_sum(size: int, weight: Callable[[Partition], Any]) -> dict[Partiti
         sage: spherical_sum(2, {(2,): 1/(3*5), (1, 1): 1/(3*2)}.get)
         {(1, 1): 2/15, (2,): -1/30}
     """
-    shapes = partitions(size, size)
+    shapes = shapes_of(size)
     monomials = dict.fromkeys(shapes, QQ.zero())
     for shape in shapes:
         factor = weight(shape) * QQ((1, _upper_hook_product(shape)))

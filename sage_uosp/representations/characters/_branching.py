@@ -8,12 +8,12 @@ Zhelobenko, taken one entry at a time.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 
+from sage_uosp._core.families import Interlacing
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, minus
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters.even_decomposition import (
     Multiplicities,
     decomposed,
@@ -33,27 +33,18 @@ def _lowered(terms: Multiplicities, n: int, least: Callable[[RawWeight], object]
     )
 
 
-def _interlaced(terms: Multiplicities, row: range, size: Callable[..., object], end: int | None) -> Multiplicities:
-    """Return the rows between the entries of ``row``. The last goes down to ``end`` times itself, or is dropped."""
-    for n in row[:-1]:
-        terms = _lowered(terms, n, lambda weight, n=n: size(weight[n + 1]))  # type: ignore[misc]
-    if end is None:
-        return summed((weight[: row[-1]] + weight[row.stop :], number) for weight, number in terms.items())
-    return _lowered(terms, row[-1], lambda weight: end * weight[row[-1]])
+def _interlaced(terms: Multiplicities, step: Interlacing) -> Multiplicities:
+    """Return the weights in which one row is replaced by each row that interlaces with it."""
 
+    def next_entry(n: int, weight: RawWeight) -> object:
+        return abs(weight[n + 1]) if step.is_mirrored else weight[n + 1]
 
-def _within_family(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
-    if not isinstance(whole, SplitForm):
-        for start, side in ((whole.m, 1), (0, 0)):
-            for size in range(whole.sizes[side], part.sizes[side], -1):
-                terms = _interlaced(terms, range(start, start + size), lambda entry: entry, None)
-        return terms
-    for k2 in range(whole.k2, part.sizes[1] // 2, -1):
-        for end in (0, None):
-            terms = _interlaced(terms, range(whole.m, whole.m + k2), abs, end)
-    for k1 in range(whole.k1, max(part.sizes[0], 1), -1):
-        terms = _interlaced(terms, range(k1 // 2), abs, -1 if k1 % 2 else None)
-    return terms
+    for n in step.row[:-1]:
+        terms = _lowered(terms, n, partial(next_entry, n))
+    last = step.row[-1]
+    if step.end is None:
+        return summed((weight[:last] + weight[last + 1 :], number) for weight, number in terms.items())
+    return _lowered(terms, last, lambda weight: step.end * weight[last])
 
 
 def _to_orthosymplectic(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
@@ -77,4 +68,9 @@ def _to_orthosymplectic(whole: RootDatum, part: RootDatum, terms: Multiplicities
 
 
 def restricted_decomposition(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
-    return (_within_family if type(part) is type(whole) else _to_orthosymplectic)(whole, part, terms)
+    """Return the even components for the algebra ``part``, from those for the algebra ``whole`` that contains it."""
+    if not whole.family.is_related(part.family):
+        return _to_orthosymplectic(whole, part, terms)
+    for step in whole.family.interlacings(part.sizes):
+        terms = _interlaced(terms, step)
+    return terms

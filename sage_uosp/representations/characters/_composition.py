@@ -10,7 +10,6 @@ import numpy as np
 
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.algebras.root_datum import RootDatum
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters._simple_characters import sum_of_simples
 from sage_uosp.representations.characters._weight_sums import WeightSum, denominator
 from sage_uosp.representations.characters.even_decomposition import Graded, Multiplicities, by_parity, from_the_top
@@ -24,7 +23,9 @@ def _factors_of(form: RootDatum, is_virtual: bool, decomposition: Multiplicities
     even component with the extreme sum. So all such components are highest weights, and are taken off together.
     """
     scale, found = 2 * denominator(decomposition), {}
-    rest, sign = WeightSum.of(decomposition.items(), form.rank, scale), 1 if isinstance(form, SplitForm) else -1
+    rest = WeightSum.of(decomposition.items(), form.rank, scale)
+    is_delta_first = form.height_key(form.unit(form.m)) > form.height_key(form.unit(0))
+    sign = 1 if is_delta_first else -1
     with progress_bar(None, "composition factors", unit=" factors") as bar:
         while len(rest):
             degrees = sign * rest.columns[form.m :].sum(axis=0)

@@ -45,6 +45,11 @@ class Diagram:
     #: The signs of b in the positive odd roots that have an epsilon.
     signs: ClassVar[tuple[int, ...]]
 
+    @classmethod
+    def of(cls, form: Any, top: RawWeight) -> Diagram:
+        """Return the diagram of a highest weight."""
+        raise NotImplementedError
+
     @property
     def degree(self) -> int:
         """The power of the coordinates of which Weyl's polynomial is a Vandermonde determinant."""
@@ -161,6 +166,11 @@ class LinearDiagram(Diagram):
 
     has_end, signs = False, (1,)
 
+    @classmethod
+    def of(cls, form: Any, top: RawWeight) -> Diagram:
+        shifted = plus(top, form.rho)
+        return cls(form, *_split(shifted[: form.m], negative(shifted[form.m :])[::-1]))
+
     @property
     def offset(self) -> Rational:
         return HALF * (self.form.sizes[1] - self.form.m + 1)
@@ -209,6 +219,18 @@ class OrthosymplecticDiagram(Diagram):
 
     has_end, signs = True, (1, -1)
 
+    @classmethod
+    def of(cls, form: Any, top: RawWeight) -> Diagram:
+        m = form.m
+        positive = tuple(map(abs, top))
+        shifted = plus(positive, form.rho)
+        if not set(shifted[:m]).isdisjoint(map(abs, shifted[m:])):
+            path, rho = _way_to_diagrams(form)
+            shifted = plus(borel.after_reflections(form, positive, path), rho)
+        a, b = shifted[:m], shifted[m:]
+        tail = a.count(-HALF) if form.k1 % 2 else b.count(0)
+        return cls(form, *_split(a[: m - tail], b[: len(b) - tail]), tail, min(top, default=0) < 0)
+
     @property
     def powers(self) -> tuple[int, int]:
         return self.form.k1 % 2, 1
@@ -252,14 +274,4 @@ def _split(a: RawWeight, b: RawWeight) -> tuple[tuple[RawWeight, RawWeight], Raw
 @lru_cache(maxsize=4096)
 def diagram_of(form: RootDatum, top: RawWeight) -> Diagram:
     """Return the diagram of the highest weight of a finite-dimensional module."""
-    m = form.m
-    if not isinstance(form, SplitForm):
-        shifted = plus(top, form.rho)
-        return LinearDiagram(form, *_split(shifted[:m], negative(shifted[m:])[::-1]))
-    shifted = plus(positive := tuple(map(abs, top)), form.rho)
-    if not set(shifted[:m]).isdisjoint(map(abs, shifted[m:])):
-        path, rho = _way_to_diagrams(form)
-        shifted = plus(borel.after_reflections(form, positive, path), rho)
-    a, b = shifted[:m], shifted[m:]
-    tail = a.count(-HALF) if form.k1 % 2 else b.count(0)
-    return OrthosymplecticDiagram(form, *_split(a[: m - tail], b[: len(b) - tail]), tail, min(top, default=0) < 0)
+    return form.family.diagram_kind().of(form, top)

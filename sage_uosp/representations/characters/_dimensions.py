@@ -21,7 +21,6 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations.characters._euler_characters import Euler, euler_sum
 
@@ -84,7 +83,7 @@ def _dimension(diagram: Diagram, term: Euler) -> Rational:
 
 @lru_cache(maxsize=4096)
 def simple_dimension(form: RootDatum, top: RawWeight) -> Integer:
-    if not all(form.sizes) and isinstance(form, SplitForm):
+    if not all(form.sizes):
         return form.even_dimension(top)
     diagram = diagram_of(form, top)
     terms = euler_sum(diagram)

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property, reduce
 from itertools import accumulate, chain, combinations, product
 
+from sage.combinat.partition import Partition
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
@@ -31,19 +32,18 @@ Word = tuple[int, ...]
 Tableau = tuple[Word, ...]
 
 
-def conjugate(shape: Word) -> Word:
-    return tuple(sum(row > n for row in shape) for n in range(max(shape, default=0)))
+def _column_heights(shape: Word) -> Word:
+    return tuple(map(int, Partition(list(shape)).conjugate()))
 
 
-def _hooks(shape: Word) -> Integer:
-    heights = conjugate(shape)
-    return prod(ZZ(row - j + heights[j] - i - 1) for i, row in enumerate(shape) for j in range(row))
+def _hook_product(shape: Word) -> Integer:
+    return ZZ(prod(Partition(list(shape)).hooks()))
 
 
 def schur_dimension(shape: Word, even: int, odd: int) -> Integer:
     """Return the number of tableaux, by the formula of Jacobi and Trudi."""
     if shape and len(shape) > shape[0]:
-        return schur_dimension(conjugate(shape), odd, even)
+        return schur_dimension(_column_heights(shape), odd, even)
 
     @cache
     def complete(k: int) -> Integer:
@@ -55,7 +55,7 @@ def schur_dimension(shape: Word, even: int, odd: int) -> Integer:
 
 def schur_supertrace(shape: Word, supertrace: int) -> Integer:
     """Return the even dimension minus the odd one, by the hook-content formula."""
-    return ZZ(prod(supertrace + j - i for i, row in enumerate(shape) for j in range(row))) // _hooks(shape)
+    return ZZ(prod(supertrace + j - i for i, j in Partition(list(shape)).cells())) // _hook_product(shape)
 
 
 def schur_decomposition(form: RootDatum, shape: Word, weights: Graded) -> Graded:
@@ -94,7 +94,7 @@ class Tableaux:
     """The semistandard tableaux of a shape in lexicographic order, on the letters that have the given parities."""
 
     def __init__(self, shape: Word, parities: Sequence[int]) -> None:
-        self.shape, self.heights, self.odd = shape, conjugate(shape), parities
+        self.shape, self.heights, self.odd = shape, _column_heights(shape), parities
         self._starts = [0, *accumulate(self.heights)]
         self._straightened: dict[Tableau, dict[Tableau, Rational]] = {}
 
@@ -246,7 +246,7 @@ class Tableaux:
         """Return the matrix of Young's idempotent, as a map to the tensor power."""
         groups = [(range(a, b), -1) for a, b in zip(self._starts, self._starts[1:])]
         groups += [([start + i for start in self._starts[:row]], 1) for i, row in enumerate(self.shape)]  # type: ignore[misc]
-        entries, scale = {}, ~QQ(_hooks(self.shape))
+        entries, scale = {}, ~QQ(_hook_product(self.shape))
         for n, word in enumerate(self._paced()):
             terms = {word: scale}
             for places, sign in groups:

@@ -20,7 +20,6 @@ import numpy as np
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, negative
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters._freudenthal import dominant_multiplicities
 from sage_uosp.representations.characters._weight_sums import WeightSum, denominator, reflect, sparse_roots
 
@@ -216,7 +215,8 @@ def weight_multiplicities(form: RootDatum, decomposition: Mapping[RawWeight, int
     """
     limits.ROOT_RANK.check(form.rank, "all weights are asked for at the rank {}", limits.WEIGHTS.way_out)
     require_few_weights(form, decomposition)
-    if isinstance(form, SplitForm) and not all(form.sizes) and form.rank > 2:
+    is_so_or_sp = form is form.whole and form.family.is_self_dual and not all(form.sizes)
+    if is_so_or_sp and form.rank > 2:
         orbit = _orbits(form.k1 % 2 == 0 and not form.k2)
         return {weight: n for top, n in dominant_multiplicities(form, decomposition).items() for weight in orbit(top)}
     # The operators are idempotent, and a power of a Coxeter element contains the longest element.

@@ -20,7 +20,6 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.exact import Numbers
 from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
 from sage_uosp._core.support.protocols import from_raw, raw_form
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.representations.wigner._entry_formulas import Place, evaluated
 from sage_uosp.representations.wigner._exact_factors import exact_entries_of
@@ -69,7 +68,7 @@ def _check_component(module: Parent, argument: Argument) -> None:
 def _cover_refusal(module: Parent) -> ValueError:
     if module._polynomial_degree() is None:
         reason = "it is not known that a full turn acts there as 1, since the weights are not rational numbers"
-    elif isinstance(module._datum, SplitForm) and module._datum.k1 > 2:
+    elif module._datum is module._datum.whole and module._datum.family.has_spinors:
         reason = "a rotation by 2*pi acts on a spinor by the sign -1, so only the double cover acts"
     else:
         reason = "a full turn acts there by a sign, another phase or a Jordan block, so only a cover of the group acts"

@@ -28,11 +28,8 @@ from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_for
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.root_datum import RootDatum
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.groups.element import SupergroupElement
-from sage_uosp.groups.orthosymplectic import OSp, UOSp
-from sage_uosp.groups.unitary import UnitarySupergroup
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.integration.polynomials.generic_matrix import at_an_element
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -100,7 +97,7 @@ class Argument:
 
     def sign(self) -> Terms | None:
         """Return the Berezinian of an orthosymplectic element, or ``None`` if it plainly holds no reflection."""
-        if not raw_form(self.group).is_orthosymplectic or self.group.identity_component() is self.group:
+        if not raw_form(self.group).has_two_components:
             return None
         return raw_form(self._sample.berezinian())
 
@@ -139,12 +136,12 @@ class Argument:
         sign = numbers.one if sign is None else sign.converted(numbers).body()
         if bosonic:
             rows[bosonic - 1] = [c * sign for c in rows[bosonic - 1]]
-        return sign, factorized(rows, numbers, bosonic, raw_form(self.group).is_orthosymplectic), exponent
+        return sign, factorized(rows, numbers, raw_form(self.group).family), exponent
 
     def _soul(self, algebra: Parent) -> Table:
         matrix = self.matrix.change_ring(algebra)
         # The conjugate of a root of symbols would not simplify.
-        is_divided = rings.is_symbolic(algebra.base_ring()) and not raw_form(self.group).is_orthosymplectic
+        is_divided = rings.is_symbolic(algebra.base_ring()) and not raw_form(self.group).family.is_self_dual
         inverse = ~matrix.truncate(1) if is_divided else self.inverse().truncate(1).change_ring(algebra)
         return _soul_logarithm(raw_form(matrix), raw_form(inverse))
 
@@ -248,14 +245,8 @@ def is_group_like(value: object) -> bool:
     return isinstance(value, kinds) or (isinstance(value, np.ndarray) and value.ndim == 2)
 
 
-def _group_of(datum: RootDatum, is_compact: bool = False) -> Parent:
-    if isinstance(datum.whole, SplitForm):
-        return (UOSp if is_compact else OSp)(*datum.sizes)
-    return UnitarySupergroup(*datum.sizes, None)
-
-
 def _check_group(datum: RootDatum, given: Parent, what: str) -> None:
-    own = _group_of(datum, raw_form(given).is_unitary)
+    own = datum.family.group(is_unitary=raw_form(given).is_unitary)
     if given.superdimension() != datum.sizes or not own.has_coerce_map_from(raw_form(given).plain):
         raise TypeError(f"{what} does not act on a module of {datum}, whose group is {raw_form(own).title}")
 
@@ -264,7 +255,8 @@ def _exponent(module: Parent, u: Point | MatrixSuperalgebraElement) -> ExponentA
     datum, is_point = module._datum, isinstance(u, Point)
     source = raw_form(u.parent().lie_superalgebra() if is_point else u.parent()).whole
     name = f"{'a point' if is_point else 'an element'} of {source}"
-    _check_group(datum, _group_of(source, True), f"{name}, with its exponential in {_group_of(source, is_point)},")
+    group = source.family.group(is_unitary=is_point)
+    _check_group(datum, source.family.group(), f"{name}, with its exponential in {group},")
     if not is_point and u.odd_component():
         raise ValueError(f"{u!s:.60} has an odd part, which needs an odd Grassmann coefficient: use g.points(A)")
     matrix = u.supermatrix() if is_point else SuperMatrixSpace(u.base_ring(), datum.sizes)(u.matrix())
@@ -273,7 +265,7 @@ def _exponent(module: Parent, u: Point | MatrixSuperalgebraElement) -> ExponentA
         algebra, rows = algebra.change_ring(field_of([algebra.base_ring(), table.numbers.ring])), table.rows()
         for mask in {mask for row in rows for x in row for mask in x.data}:
             algebra([[table.numbers.decode(x.data[mask]) if mask in x.data else 0 for x in row] for row in rows])
-    return ExponentArgument(u, matrix, _group_of(source, is_point))
+    return ExponentArgument(u, matrix, group)
 
 
 def as_argument(module: Parent, u: object) -> Argument:
@@ -295,7 +287,7 @@ def as_argument(module: Parent, u: object) -> Argument:
         argument = ChartArgument(u) if isinstance(u, ChartPoint) else Argument(u)
         _check_group(datum, argument.group, f"an element of {raw_form(argument.group).title}")
         return argument
-    group = _group_of(datum)
+    group = datum.family.group(is_unitary=False)
     if isinstance(u, SuperMatrix) and isinstance(u.base_ring(), EntryAlgebra):
         source, sample = at_an_element(u)
         _check_group(datum, source, f"a matrix of polynomials on {raw_form(source).title}")

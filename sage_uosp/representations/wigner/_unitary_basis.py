@@ -34,7 +34,6 @@ from sage_uosp._core.support.progress import with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum, negative
 from sage_uosp.algebras.scalars import exact_number
 from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply, transposed
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.structure._weight_model import Model
 from sage_uosp.representations.wigner._term_columns import generator_entries
@@ -141,7 +140,7 @@ class UnitaryBasis:
 def _scaled_basis(module: Parent) -> UnitaryBasis | None:
     """Return the basis in which opposite entries of the generators have equal sizes, if it is unitary."""
     datum, size = module._datum, int(module.dimension())
-    generators = compact_generators(datum.sizes, isinstance(datum, SplitForm))
+    generators = compact_generators(datum.family)
     matrices = [in_doubles(generator_entries(module, generator), size) for generator in generators]
     mantissas, exponents = np.ones(size), np.zeros(size, dtype=int)
     if all(map(is_skew, matrices)):
@@ -265,7 +264,7 @@ def unitary_basis(module: Parent) -> UnitaryBasis:
 def has_period(module: Parent) -> bool:
     """Return whether a full turn acts as 1, in doubles, for a module whose matrices are rounded."""
     unit, datum = np.eye(module.dimension()), module._datum
-    for generator in compact_generators(datum.sizes, isinstance(datum, SplitForm)):
+    for generator in compact_generators(datum.family):
         try:
             matrix = in_doubles(generator_entries(module, generator), len(unit)).toarray()
         except TypeError:  # It holds a symbol.

@@ -5,14 +5,10 @@ Harmonic analysis: Schur's relations, values of characters, and expansions in Wi
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache
-from itertools import combinations, product
-from math import factorial
 from typing import Any
 
-from sage.misc.misc_c import prod
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
@@ -23,22 +19,14 @@ from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply, transposed
-from sage_uosp.algebras.split import SplitForm
-from sage_uosp.algebras.weights import shifted_weight
 from sage_uosp.integration.exact.integrands import Integrand
 from sage_uosp.integration.polynomials.generic_matrix import group_domain
-from sage_uosp.integration.volumes import schur_scale
 from sage_uosp.integration.weingarten.orthogonal import Monomial
 from sage_uosp.representations.wigner._dispatch import wigner_operator
 from sage_uosp.representations.wigner._group_arguments import as_argument
 from sage_uosp.representations.wigner._torus_values import value_from_eigenvalues, value_on_torus
 from sage_uosp.representations.wigner.matrix import WignerMatrix
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
-
-
-def _differences(x: Sequence[Rational], y: Sequence[Rational]) -> tuple[Rational, Rational]:
-    """Return the numerator and the denominator of `1/B(x, y)`."""
-    return prod(b - a for a, b in product(x, y)), prod(a - b for row in (x, y) for a, b in combinations(row, 2))
 
 
 def schur_constant(module: Parent) -> Expression:
@@ -57,20 +45,8 @@ def schur_constant(module: Parent) -> Expression:
     if not module.is_simple():
         raise ValueError(f"{module} is not simple, so it has no Schur constant: use its composition_factors()")
     top = [QQ(entry) for entry in module._top_label()[0]]
-    if isinstance(datum, SplitForm):
-        (s, t), (c, power) = (
-            shifted_weight(datum.k1, datum.k2, top[: datum.m], top[datum.m :]),
-            schur_scale(datum.k1, datum.k2),
-        )
-        above, below = _differences([a * a for a in s], [b * b for b in t])
-        below *= prod(s if datum.k1 % 2 else t)
-    else:
-        p, q = datum.sizes
-        x, y = [a + p - 1 - n for n, a in enumerate(top[:p])], [n - b for n, b in enumerate(top[p:])]
-        above, below = _differences(x, y)
-        c = (-1) ** (p * q + q * (q - 1) // 2) * 2**p * prod(map(factorial, range(q)))
-        power = p * (p + 1) // 2 - p * q
-    return (QQ(c * above) / below if above else 0) * rings.symbolic_ring().pi() ** power
+    rational, power = datum.family.schur_constant(top)
+    return rational * rings.symbolic_ring().pi() ** power
 
 
 def character_value(module: Parent, u: object, odd_sign: int) -> Element:
@@ -114,13 +90,14 @@ def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
         sage: wigner_expansion(UOSp(0, 2), lambda u: u[0, 0] * u[1, 1] - u[0, 1] * u[1, 0])
         {Simple module L(so=[], sp=[0]) of uosp(0|2): [1]}
     """
-    (bosonic, fermionic), algebra, outline = group.superdimension(), group.lie_superalgebra(), raw_form(group)
-    if bosonic > outline.is_orthosymplectic and fermionic:
+    algebra = group.lie_superalgebra()
+    outline = raw_form(group)
+    if not outline.family.is_semisimple:
         raise ValueError(
             f"the Wigner functions of simple modules do not span the polynomials on {outline.title}, since some of its "
             "modules are not semisimple: that needs an ordinary group, or the bosonic size 1 of an orthosymplectic one"
         )
-    if outline.is_orthosymplectic and group.identity_component() is not group:
+    if outline.has_two_components:
         raise ValueError(
             f"simple modules have Wigner functions on one component of {outline.title}: use G.identity_component(), "
             "and for the other component expand the function of r*u, where r is a reflection"

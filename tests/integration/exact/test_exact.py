@@ -30,9 +30,9 @@ from sage.all import (
     sqrt,
     var,
 )
+from sage_uosp.algebras.metric import metric_entry
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, SuperMatrixSpace, Supersphere, UOSp
-from sage_uosp.algebras.metric import metric_entry
 from sage_uosp.integration.weingarten import orthogonal
 
 CASES = json.loads((Path(__file__).parents[2] / "data" / "integrals.json").read_text())["cases"]

@@ -4,9 +4,9 @@ import re
 import pytest
 from sage.all import CDF, GF, QQ, SR, ExteriorAlgebra, I, diagonal_matrix, dumps, latex, loads, pi, polygen, var
 from sage.misc import sage_unittest
+from sage_uosp.algebras.metric import metric
 
 from sage_uosp import GrassmannAlgebra, OSp, SuperMatrixSpace, Supersphere, UOSp, uosp
-from sage_uosp.algebras.metric import metric
 
 SIZES = [(0, 0), (1, 0), (3, 0), (0, 2), (1, 2), (3, 2), (2, 4)]
 RINGS = [None, SR, CDF, QQ["t"], GrassmannAlgebra(QQ, ["eta", "etas"])]

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import QQ, PerfectMatchings, Permutation, factorial, matrix, prod, rising_factorial, vector
-
 from sage_uosp.algebras.metric import metric, metric_entry
+
 from sage_uosp.integration.volumes import group_volume
 from sage_uosp.integration.weingarten import orthogonal
 from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals

@@ -1,0 +1,351 @@
+r"""
+The families of supergroups: the one place that knows how the orthosymplectic and the unitary ones differ
+
+A :class:`Family` object stands for one member, such as `(3|2)` of the orthosymplectic family. A group has it as
+``raw_form(G).family``, a root datum as ``datum.family``, and a domain of integration as ``domain.family``. Other code
+asks it for the fact or the part that it needs, and never tests its class.
+
+The parts live in the folders that use them. So this file, and no other, imports from every folder, when a part is
+asked for. A new kind of level, of Weingarten function or of diagram is written there and named here. The metric
+follows any signature, but so far the groups, and so the other parts, exist for the compact members alone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any, ClassVar, NamedTuple
+
+from sage.rings.rational import Rational
+from sage.structure.parent import Parent
+
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.metric import Metric
+
+#: The numbers of bosonic and of fermionic rows.
+Sizes = tuple[int, int]
+#: For the bosonic and for the fermionic rows, how many have the sign +1, and how many after them have -1.
+Signature = tuple[tuple[int, int], tuple[int, int]]
+
+
+class Interlacing(NamedTuple):
+    r"""
+    One step of a branching rule. It replaces a row `a` of a highest weight by each row `b` that interlaces with it.
+
+    That is `a_i \geq b_i \geq a_{i+1}`, with `|a_{i+1}|` if the row ``is_mirrored``.
+    """
+
+    #: The positions of the row in the weight.
+    row: range
+    is_mirrored: bool
+    #: The last entry of `b` goes down to this multiple of the last entry of `a`. With ``None``, `b` is one shorter.
+    end: int | None
+
+
+@dataclass(frozen=True)
+class Family:
+    """A member of a family of supergroups, which is known by its signature."""
+
+    signature: Signature
+
+    #: The letters of the unitary group, and those of the Lie algebra of its points.
+    group_name: ClassVar[str]
+    points_name: ClassVar[str]
+    #: The letters of the bosonic and of the fermionic eigenvalues of a Cartan element.
+    letters: ClassVar[tuple[str, str]]
+    #: Dyson's indices of the two diagonal blocks of a body: 1, 2 or 4 for real, complex or quaternionic entries.
+    dyson_indices: ClassVar[tuple[int, int]]
+    #: How many fermionic rows one step of the chain of subgroups removes.
+    fermionic_step: ClassVar[int]
+    #: Whether the modules have a choice of Borel subalgebras, and whether they have bases of patterns.
+    has_root_systems: ClassVar[bool]
+    has_pattern_bases: ClassVar[bool]
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def compact(cls, bosonic: int, fermionic: int) -> Any:
+        """Return the member with so many rows, all of which have the sign +1."""
+        return cls(((int(bosonic), 0), (int(fermionic), 0)))
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        """The numbers of bosonic and of fermionic rows."""
+        bosonic, fermionic = self.signature
+        return sum(bosonic), sum(fermionic)
+
+    @cached_property
+    def parameters(self) -> tuple[int, int]:
+        """The numbers `k_1` and `k_2` of the formulas. They count the bosonic and the fermionic levels of the chain."""
+        bosonic, fermionic = self.sizes
+        return bosonic, fermionic // self.fermionic_step
+
+    @cached_property
+    def signs(self) -> tuple[int, ...]:
+        r"""The diagonal of the matrix `K` of the Hermitian form, which the group keeps as `u^\dagger K u = K`."""
+        return tuple(sign for plus, minus in self.signature for sign in [1] * plus + [-1] * minus)
+
+    @property
+    def metric(self) -> Metric | None:
+        """The invariant bilinear form on the standard module, if there is one."""
+        return None
+
+    @property
+    def is_self_dual(self) -> bool:
+        """Whether the standard module is its own dual, so that eigenvalues and weights come in opposite pairs."""
+        return self.metric is not None
+
+    @property
+    def has_real_bosons(self) -> bool:
+        """Whether the bosonic block of a body is real."""
+        return self.dyson_indices[0] == 1
+
+    @property
+    def has_two_components(self) -> bool:
+        """Whether the sign of the determinant of a real bosonic block splits the group."""
+        return self.has_real_bosons and self.sizes[0] > 0
+
+    @property
+    def has_spinors(self) -> bool:
+        """Whether the bosonic block of a body lies in a group of rotations whose universal cover is a double one."""
+        return self.has_real_bosons and self.sizes[0] > 2
+
+    @property
+    def is_semisimple(self) -> bool:
+        """Whether the modules of the group are all direct sums of simple ones."""
+        raise NotImplementedError
+
+    def resized(self, sizes: Sizes) -> Family:
+        """Return the compact member of this family with other sizes."""
+        return self.compact(*sizes)
+
+    def is_related(self, other: Family) -> bool:
+        """Return whether ``other`` is a member of the same family."""
+        return other.group_name == self.group_name
+
+    def includes(self, other: Family) -> bool:
+        """Return whether each unitary element of ``other`` that has the same size is one of this family."""
+        return self.is_related(other) or not self.is_self_dual
+
+    def chain_sizes(self) -> list[Sizes]:
+        """Return the sizes in the chain of subgroups: the bosonic rows go first, and then the fermionic ones."""
+        bosonic, fermionic = self.sizes
+        upper = [(k, fermionic) for k in range(bosonic, 0, -1)]
+        lower = [(0, k) for k in range(fermionic, -1, -self.fermionic_step)]
+        return upper + lower
+
+    def levels(self) -> list[tuple[Any, int]]:
+        """Return the kind and the size of each level of the chart, from the top."""
+        return [(kind, k) for kind, count in zip(self.level_kinds(), self.parameters) for k in range(count, 0, -1)]
+
+    def inverse(self, table: Table) -> Table:
+        """Return the inverse of a group element, as a signed permutation of its entries or of their conjugates."""
+        raise NotImplementedError
+
+    def interlacings(self, smaller: Sizes) -> Iterator[Interlacing]:
+        """Yield the steps in which a highest weight of the even part branches down to a smaller member."""
+        raise NotImplementedError
+
+    def root_datum(self) -> Any:
+        """Return the ``RootDatum`` of the complex Lie superalgebra."""
+        raise NotImplementedError
+
+    def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
+        """Return the group over a Grassmann algebra. Unless ``is_unitary``, it is the complex one if there is one."""
+        raise NotImplementedError
+
+    def level_kinds(self) -> tuple[Any, Any]:
+        """Return the subclasses of ``Level`` for the bosonic and for the fermionic levels of the chart."""
+        raise NotImplementedError
+
+    def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
+        r"""Return `(c, n)` for the volume `c \pi^n`. If it ``is_divisor``, a volume of zero is refused."""
+        raise NotImplementedError
+
+    def weingarten(self, symbolic_degree: int | None = None) -> Any:
+        """Return the ``MonomialIntegrals``, which hold the Weingarten function."""
+        raise NotImplementedError
+
+    def domain(self, is_unitary: bool) -> Any:
+        """Return the ``Domain`` that names the entries of a generic element of :meth:`group`."""
+        raise NotImplementedError
+
+    def generic_matrix_kind(self) -> Any:
+        """Return the subclass of ``GenericMatrix`` that knows the Berezinian on the group."""
+        raise NotImplementedError
+
+    def diagram_kind(self) -> Any:
+        """Return the subclass of ``Diagram`` for the highest weights of the modules."""
+        raise NotImplementedError
+
+    def torus(self) -> Any:
+        """Return the ``Torus``, which finds the values of the variables of a character at a group element."""
+        raise NotImplementedError
+
+    def schur_constant(self, top: Sequence[Rational]) -> tuple[Rational, int]:
+        r"""Return `(c, n)` for the constant `c \pi^n` in Schur's relations, at the highest weight ``top``."""
+        raise NotImplementedError
+
+
+class OrthosymplecticFamily(Family):
+    r"""The groups `\mathrm{UOSp}(k_1|2k_2)` and `\mathrm{OSp}(k_1|2k_2)`, with the algebra ``uosp``."""
+
+    group_name = "UOSp"
+    points_name = "uosp"
+    letters = ("s", "t")
+    dyson_indices = (1, 4)
+    fermionic_step = 2
+    has_root_systems = True
+    has_pattern_bases = True
+
+    @cached_property
+    def metric(self) -> Metric:
+        return Metric(self.sizes[0], self.signs)
+
+    @property
+    def is_semisimple(self) -> bool:
+        k1, k2 = self.parameters
+        return k1 <= 1 or k2 == 0
+
+    def inverse(self, table: Table) -> Table:
+        return self.metric.transposed(table)
+
+    def interlacings(self, smaller: Sizes) -> Iterator[Interlacing]:
+        k1, k2 = self.parameters
+        start = k1 // 2
+        # By Zhelobenko's rule, sp(2n) branches to sp(2n - 2) through an intermediate row of n entries.
+        for n in range(k2, smaller[1] // 2, -1):
+            yield Interlacing(range(start, start + n), is_mirrored=True, end=0)
+            yield Interlacing(range(start, start + n), is_mirrored=True, end=None)
+        # By Murnaghan's rule, so(k) keeps the length of its row if k is odd, and the last entry gets a sign.
+        for k in range(k1, max(smaller[0], 1), -1):
+            yield Interlacing(range(k // 2), is_mirrored=True, end=-1 if k % 2 else None)
+
+    def root_datum(self) -> Any:
+        from sage_uosp.algebras.split import SplitForm
+
+        return SplitForm(*self.parameters)
+
+    def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
+        from sage_uosp.groups.orthosymplectic import OSp, UOSp
+
+        constructor = UOSp if is_unitary else OSp
+        return constructor(*self.sizes, algebra)
+
+    def level_kinds(self) -> tuple[Any, Any]:
+        from sage_uosp.coordinates._levels import OrthosymplecticLevel, SymplecticLevel
+
+        return OrthosymplecticLevel, SymplecticLevel
+
+    def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
+        from sage_uosp.integration.volumes import group_volume, normalizing_volume
+
+        volume = normalizing_volume if is_divisor else group_volume
+        return volume(*self.parameters, is_identity_component)
+
+    def weingarten(self, symbolic_degree: int | None = None) -> Any:
+        from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
+
+        return MonomialIntegrals(*self.parameters, symbolic_degree)
+
+    def domain(self, is_unitary: bool) -> Any:
+        from sage_uosp.integration.polynomials.domains import Domain
+
+        return Domain("UOSp" if is_unitary else "OSp", *self.parameters)
+
+    def generic_matrix_kind(self) -> Any:
+        from sage_uosp.integration.polynomials.generic_matrix import GenericMatrix
+
+        return GenericMatrix
+
+    def diagram_kind(self) -> Any:
+        from sage_uosp.representations.characters._diagrams import OrthosymplecticDiagram
+
+        return OrthosymplecticDiagram
+
+    def torus(self) -> Any:
+        from sage_uosp.representations.wigner._tori import OrthosymplecticTorus
+
+        return OrthosymplecticTorus(self)
+
+    def schur_constant(self, top: Sequence[Rational]) -> tuple[Rational, int]:
+        from sage_uosp.representations.wigner._schur_constants import orthosymplectic_constant
+
+        return orthosymplectic_constant(*self.parameters, top)
+
+
+class UnitaryFamily(Family):
+    r"""The groups `\mathrm{U}(k_1|k_2)`, with the algebra ``gl``."""
+
+    group_name = "U"
+    points_name = "u"
+    letters = ("x", "y")
+    dyson_indices = (2, 2)
+    fermionic_step = 1
+    has_root_systems = False
+    has_pattern_bases = False
+
+    @property
+    def is_semisimple(self) -> bool:
+        return not all(self.sizes)
+
+    def inverse(self, table: Table) -> Table:
+        return table.supertranspose(self.sizes[0]).conjugate()
+
+    def interlacings(self, smaller: Sizes) -> Iterator[Interlacing]:
+        # By Weyl's rule, each row loses one entry in a step. The fermionic row goes first, so that none moves.
+        bosonic, fermionic = self.sizes
+        for n in range(fermionic, smaller[1], -1):
+            yield Interlacing(range(bosonic, bosonic + n), is_mirrored=False, end=None)
+        for n in range(bosonic, smaller[0], -1):
+            yield Interlacing(range(n), is_mirrored=False, end=None)
+
+    def root_datum(self) -> Any:
+        from sage_uosp.algebras.gl import LinearForm
+
+        return LinearForm(*self.sizes)
+
+    def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
+        from sage_uosp.groups.unitary import UnitarySupergroup
+
+        return UnitarySupergroup(*self.sizes, algebra)
+
+    def level_kinds(self) -> tuple[Any, Any]:
+        from sage_uosp.coordinates._levels import NormalizedUnitaryLevel, UnitaryLevel
+
+        return UnitaryLevel, NormalizedUnitaryLevel
+
+    def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
+        from sage_uosp.integration.volumes import unitary_volume
+
+        return unitary_volume(*self.sizes, is_divisor)
+
+    def weingarten(self, symbolic_degree: int | None = None) -> Any:
+        from sage_uosp.integration.weingarten.unitary import UnitaryIntegrals
+
+        return UnitaryIntegrals(*self.sizes, symbolic_degree)
+
+    def domain(self, is_unitary: bool) -> Any:
+        from sage_uosp.integration.polynomials.domains import Domain
+
+        return Domain("UnitarySupergroup", *self.sizes)
+
+    def generic_matrix_kind(self) -> Any:
+        from sage_uosp.integration.polynomials.generic_matrix import GenericUnitaryMatrix
+
+        return GenericUnitaryMatrix
+
+    def diagram_kind(self) -> Any:
+        from sage_uosp.representations.characters._diagrams import LinearDiagram
+
+        return LinearDiagram
+
+    def torus(self) -> Any:
+        from sage_uosp.representations.wigner._tori import LinearTorus
+
+        return LinearTorus(self)
+
+    def schur_constant(self, top: Sequence[Rational]) -> tuple[Rational, int]:
+        from sage_uosp.representations.wigner._schur_constants import unitary_constant
+
+        return unitary_constant(*self.sizes, top)
