@@ -72,7 +72,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
 
     def _owner(self, other: object) -> Points:
         """Return the parent for a result with ``other``: that of gl if one of the two is a point of gl."""
-        if isinstance(other, Point) and other.parent()._includes(self.parent()):
+        if isinstance(other, Point) and other.parent()._is_implied_by(self.parent()):
             return other.parent()
         return self.parent()
 
@@ -257,19 +257,19 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             return False
         return self._broken_equation(matrix, value) is None
 
-    def _includes(self, other: Points) -> bool:
+    def _is_implied_by(self, other: Points) -> bool:
         """Return whether the equations of ``other``, at the same size, imply those of these points."""
         return self._family.includes(other._family)
 
     def _coerce_map_from_(self, other: Parent) -> bool:
-        is_included = isinstance(other, Points) and self._includes(other)
+        is_included = isinstance(other, Points) and self._is_implied_by(other)
         return is_included and self._space.has_coerce_map_from(other.supermatrix_space())
 
     def _pushout_(self, other: Parent) -> Parent:
         space = self._space._pushout_(other)
         if space is None or not isinstance(other, Points):
             return space
-        larger = other if other._includes(self) else self
+        larger = other if other._is_implied_by(self) else self
         return larger.change_ring(space.grassmann_algebra())
 
     def _from_paired(self, choose: Callable[[Any], Any]) -> Point:

@@ -24,8 +24,8 @@ def _factors_of(form: RootDatum, is_virtual: bool, decomposition: Multiplicities
     """
     scale, found = 2 * denominator(decomposition), {}
     rest = WeightSum.of(decomposition.items(), form.rank, scale)
-    is_delta_first = form.height_key(form.unit(form.m)) > form.height_key(form.unit(0))
-    sign = 1 if is_delta_first else -1
+    odd_root = next(filter(form.parity, form.simple))
+    sign = sum(odd_root[form.m :])
     with progress_bar(None, "composition factors", unit=" factors") as bar:
         while len(rest):
             degrees = sign * rest.columns[form.m :].sum(axis=0)
