@@ -1,3 +1,36 @@
-"""
-The category of Lie superalgebras, uosp, its Cartan subalgebra and its roots.
+r"""
+Lie superalgebras: uosp and gl, their roots and weights, their points, subalgebras and enveloping algebras
+
+Plain data, without Sage parents:
+
+- ``family.py`` has the class ``Family``, with one object for the orthosymplectic and one for the unitary family at each
+  size. It has the sizes, the signature, the metric and the root datum. Groups, algebras, charts and integrals ask it.
+- ``metric.py`` has the orthosymplectic metric.
+- ``root_datum.py`` has the root data, which are what the modules know of an algebra. ``split.py`` has that of osp, in
+  the basis in which the Cartan subalgebra is diagonal.
+- ``weights.py`` checks highest weights, given as rows of numbers, and has their dimensions and atypical roots.
+  ``borel.py`` has the Borel subalgebras as words, and the odd reflections between them.
+- ``sparse.py`` computes with matrices that are dictionaries of entries. ``scalars.py`` checks a base ring, and moves
+  numbers into it or into an exact field.
+
+The algebras, each built on those before it:
+
+- ``category.py`` has the category ``LieSuperalgebras``, whose test suite checks the axioms.
+- ``free_module.py`` has what algebras and modules share as free modules: input, scalars, printing and saving.
+- ``matrix_algebra.py`` has the Lie superalgebras of matrices, and ``classical.py`` what uosp and gl have in common.
+- ``uosp.py`` and ``gl.py`` have these two, and ``subalgebras.py`` their subalgebras, ideals and centralizers.
+
+What the methods of an algebra return:
+
+- ``cartan.py`` has the Cartan subalgebra, and ``weight_space.py`` the space of weights.
+- ``roots.py`` has the root system, ``weyl.py`` its even Weyl group, and ``dynkin.py`` its Dynkin diagram.
+- ``formulas.py`` has the closed formulas in a highest weight, whose entries may be symbols.
+- ``points.py`` has the points over a Grassmann algebra. Each is one supermatrix, like an element of a group, and
+  ``wrapped_matrix.py`` has what the two share.
+- ``enveloping.py`` has the universal enveloping algebra, and ``_reordering.py`` its products.
+- ``plots.py`` draws roots and weights, with the layout of ``_markers.py``.
+
+A new method goes to the most general place that has what it needs: to the category if the bracket is enough, to
+``matrix_algebra.py`` if it needs matrices, to ``classical.py`` if it needs the whole of uosp or gl, and otherwise to
+``uosp.py`` or ``gl.py``. A fact in which the two families differ goes into ``Family``, where the callers ask for it.
 """

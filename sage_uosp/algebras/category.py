@@ -29,7 +29,15 @@ def _structure(algebra: Parent) -> tuple[dict[Any, int], dict[Any, Any]]:
     """Return the parity of each basis key, and the bracket of each pair of keys."""
     basis = {key: algebra.monomial(key) for key in algebra.basis().keys()}  # noqa: SIM118
     parities = {key: int(x.is_even_odd()) for key, x in basis.items()}
-    return parities, {(a, b): algebra.bracket(x, y) for a, x in basis.items() for b, y in basis.items()}
+    brackets = {(a, b): algebra.bracket(x, y) for a, x in basis.items() for b, y in basis.items()}
+    return parities, brackets
+
+
+def _is_lie_superalgebra(source: object) -> bool:
+    """Return whether ``source``, which is a parent or a type of Python, lies in the category of Lie superalgebras."""
+    if not isinstance(source, Parent) or source.base_ring() not in Rings():
+        return False
+    return source in LieSuperalgebras(source.base_ring())
 
 
 def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
@@ -43,14 +51,10 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
         [1.0*X[0, 1]]
     """
     for source in map(parent, elements):
-        is_ours = (
-            isinstance(source, Parent)
-            and source.base_ring() in Rings()
-            and source in LieSuperalgebras(source.base_ring())
-        )
-        if is_ours and not algebra.has_coerce_map_from(source):
+        if _is_lie_superalgebra(source) and not algebra.has_coerce_map_from(source):
             ring = required_common_ring(algebra.base_ring(), source.base_ring())
-            algebra = algebra if ring is algebra.base_ring() else algebra.change_ring(ring)
+            if ring is not algebra.base_ring():
+                algebra = algebra.change_ring(ring)
     return [algebra(x) for x in elements]
 
 
@@ -92,7 +96,9 @@ class LieSuperalgebras(Category_over_base_ring):
         return super()._repr_object_names().replace("lie ", "Lie ")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(None, "LieSuperalgebras", self.base()) if self.base() in Rings() else super().__reduce__()
+        if self.base() in Rings():
+            return saved_call(None, "LieSuperalgebras", self.base())
+        return super().__reduce__()
 
     class ParentMethods:
         @abstract_method
@@ -135,7 +141,8 @@ class LieSuperalgebras(Category_over_base_ring):
                 (6, 6)
             """
             odd = sum(self.degree_on_basis(key) % 2 for key in self.basis().keys())  # noqa: SIM118
-            return self.dimension() - odd, self.dimension().parent()(odd)
+            dimension = self.dimension()
+            return dimension - odd, dimension.parent()(odd)
 
         def killing_form(self: Parent, x: Element, y: Element) -> Rational:
             r"""
@@ -150,11 +157,12 @@ class LieSuperalgebras(Category_over_base_ring):
 
             .. SEEALSO:: :meth:`~sage_uosp.algebras.matrix_algebra.MatrixSuperalgebra.invariant_form`
             """
-            terms = (
-                (-1) ** self._even_odd_on_basis(key) * self.bracket(x, self.bracket(y, self.monomial(key)))[key]
-                for key in self.basis().keys()  # noqa: SIM118
-            )
-            return sum(terms, self.base_ring().zero())
+            supertrace = self.base_ring().zero()
+            for key in self.basis().keys():  # noqa: SIM118
+                sign = (-1) ** self._even_odd_on_basis(key)
+                image = self.bracket(x, self.bracket(y, self.monomial(key)))
+                supertrace = supertrace + sign * image[key]
+            return supertrace
 
         def structure_coefficients(self: Parent, include_zeros: bool = False) -> AbstractFamily:
             """
@@ -170,7 +178,8 @@ class LieSuperalgebras(Category_over_base_ring):
             """
             pairs = combinations_with_replacement(self.indices(), 2)
             brackets = {(a, b): self.bracket_on_basis(a, b) for a, b in pairs if a != b or self.degree_on_basis(a) % 2}
-            return Family([pair for pair, value in brackets.items() if include_zeros or value], brackets.__getitem__)
+            kept = [pair for pair, value in brackets.items() if include_zeros or value]
+            return Family(kept, brackets.__getitem__)
 
         def _test_grading(self: Parent, **options: object) -> None:
             """Check that the parity of a bracket is the sum of the parities."""
@@ -186,7 +195,8 @@ class LieSuperalgebras(Category_over_base_ring):
             tester = self._tester(**options)
             parities, brackets = _structure(self)
             for (a, b), value in brackets.items():
-                if value != (brackets[b, a] if parities[a] and parities[b] else -brackets[b, a]):
+                expected = brackets[b, a] if parities[a] and parities[b] else -brackets[b, a]
+                if value != expected:
                     tester.fail(f"super-antisymmetry fails on the basis elements {a} and {b}")
 
         def _test_jacobi_identity(self: Parent, **options: object) -> None:
@@ -217,7 +227,8 @@ class LieSuperalgebras(Category_over_base_ring):
                 sage: X[0, 1].bracket(X[1, 2])
                 X[0, 2]
             """
-            return self.parent()._bracketing(parent(other)).bracket(self, other)
+            algebra = self.parent()._bracketing(parent(other))
+            return algebra.bracket(self, other)
 
         def adjoint_matrix(self: Element) -> Matrix:
             r"""

@@ -35,7 +35,7 @@ from sage_uosp.algebras._reordering import Reordering, Word
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import in_ring, is_scalar
-from sage_uosp.algebras.sparse import combine
+from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.base.saving import saved_call
 
 
@@ -47,7 +47,8 @@ class _Monomials(UniqueRepresentation, Parent):
     def __init__(self, algebra: MatrixSuperalgebra) -> None:
         self._superalgebra = algebra
         is_finite = not algebra.superdimension()[0]
-        Parent.__init__(self, facade=True, category=FiniteEnumeratedSets() if is_finite else InfiniteEnumeratedSets())
+        category = FiniteEnumeratedSets() if is_finite else InfiniteEnumeratedSets()
+        Parent.__init__(self, facade=True, category=category)
 
     def _repr_(self) -> str:
         return f"Ordered monomials in the basis of {self._superalgebra}"
@@ -59,20 +60,23 @@ class _Monomials(UniqueRepresentation, Parent):
         return saved_call(self._superalgebra.universal_enveloping_algebra(), "indices")
 
     def __contains__(self, key: object) -> bool:
+        if not isinstance(key, tuple):
+            return False
         letters = self._superalgebra._positions
+        parity = self._superalgebra.degree_on_basis
+        # A factor that cannot be hashed raises a TypeError.
         with suppress(TypeError):
-            return (
-                isinstance(key, tuple)
-                and all(a in letters for a in key)
-                and all(letters[a] + self._superalgebra.degree_on_basis(a) <= letters[b] for a, b in zip(key, key[1:]))
-            )
+            if all(a in letters for a in key):
+                # The letters increase weakly, and strictly after an odd one.
+                return all(letters[a] + parity(a) <= letters[b] for a, b in zip(key, key[1:]))
         return False
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        level: list[tuple[Any, ...]] = [()]
-        while level:
-            yield from level
-            level = [(*key, a) for key in level for a in self._superalgebra.indices() if (*key[-1:], a) in self]
+        keys: list[tuple[Any, ...]] = [()]
+        while keys:
+            yield from keys
+            # The keys of the next degree have one more factor, which is in order with their last.
+            keys = [(*key, a) for key in keys for a in self._superalgebra.indices() if (*key[-1:], a) in self]
 
     def _element_constructor_(self, key: object) -> tuple[Any, ...]:
         word = tuple(key) if isinstance(key, list) else key
@@ -126,9 +130,11 @@ class EnvelopingElement(DividingByUnits, ActingElement):
             0
         """
         other = other * self.parent().one()
+        # The odd parts get their anticommutator in place of their commutator.
         return self * other - other * self + 2 * other._odd_part() * self._odd_part()
 
     def _odd_part(self) -> EnvelopingElement:
+        """Return the sum of the terms that have an odd number of odd factors."""
         parity = self.parent().lie_superalgebra().degree_on_basis
         return self.parent()._from_dict({key: c for key, c in self if sum(map(parity, key)) % 2})
 
@@ -162,7 +168,9 @@ class EnvelopingAlgebra(SuperFreeModule):
     Element: Any = EnvelopingElement
 
     def __init__(self, algebra: MatrixSuperalgebra) -> None:
-        self._superalgebra, self._letters = algebra, list(algebra.indices())
+        self._superalgebra = algebra
+        #: The key in the Lie superalgebra of each letter of a word.
+        self._letters = list(algebra.indices())
         self._odd = [algebra.degree_on_basis(key) for key in self._letters]
         if any(self._odd) and not algebra.base_ring()(2).is_unit():
             raise ValueError(f"the square of an odd element needs 1/2, which {algebra.base_ring()} lacks")
@@ -180,33 +188,51 @@ class EnvelopingAlgebra(SuperFreeModule):
         return rf"U\left({latex(self._superalgebra)}\right)"
 
     def _word(self, key: tuple[Any, ...]) -> Word:
+        """Return the positions in the basis of the Lie superalgebra of the factors of the monomial ``key``."""
         return tuple(map(self._superalgebra._position, key))
 
     def _degree_order(self, key: tuple[Any, ...]) -> tuple[int, Word]:
+        """Return the key that sorts the monomials by their degree, and then lexicographically."""
         return len(key), self._word(key)
 
     def _from_words(self, terms: Mapping[Word, RingElement]) -> EnvelopingElement:
-        letter = self._letters.__getitem__
-        return self._from_dict({tuple(map(letter, word)): c for word, c in in_ring(self.base_ring(), terms).items()})
+        """Return the element with the given coefficient at the monomial of each word."""
+        key_of_letter = self._letters.__getitem__
+        coefficients = in_ring(self.base_ring(), terms)
+        return self._from_dict({tuple(map(key_of_letter, word)): c for word, c in coefficients.items()})
 
     def _checked_key(self, key: object) -> tuple[Any, ...]:
         return self._indices._element_constructor_(key)
 
-    def _powers(self, key: tuple[Any, ...], text: Callable[[Element], str], brackets: str) -> list[tuple[str, int]]:
+    def _power_texts(
+        self, key: tuple[Any, ...], text: Callable[[Element], str], brackets: str, exponent: str
+    ) -> list[str]:
+        """
+        Return the ``text`` of each power in the monomial ``key``.
+
+        A factor that prints as a sum goes into the format ``brackets``, and an exponent above 1 into ``exponent``.
+        """
         exact = self._superalgebra if self.base_ring().is_exact() else self._superalgebra._exact()
-        factors = [(text(exact.monomial(a)), len(list(run))) for a, run in groupby(key)]
-        return [(brackets % name if " + " in name or " - " in name else name, n) for name, n in factors]
+        powers = []
+        for a, run in groupby(key):
+            name = text(exact.monomial(a))
+            if " + " in name or " - " in name:
+                name = brackets % name
+            multiplicity = len(list(run))
+            suffix = exponent % multiplicity if multiplicity > 1 else ""
+            powers.append(name + suffix)
+        return powers
 
     def _repr_term(self, key: tuple[Any, ...]) -> str:
-        return "*".join(name + f"^{n}" * (n > 1) for name, n in self._powers(key, repr, "(%s)"))
+        return "*".join(self._power_texts(key, repr, "(%s)", "^%d"))
 
     def _latex_term(self, key: tuple[Any, ...]) -> str:
-        return " ".join(name + f"^{{{n}}}" * (n > 1) for name, n in self._powers(key, latex, r"\left(%s\right)"))
+        return " ".join(self._power_texts(key, latex, r"\left(%s\right)", "^{%d}"))
 
     def _contains_module(self, other: Any) -> bool:
-        return self._superalgebra._contains_module(
-            other._superalgebra if isinstance(other, EnvelopingAlgebra) else other
-        )
+        if isinstance(other, EnvelopingAlgebra):
+            other = other._superalgebra
+        return self._superalgebra._contains_module(other)
 
     def _coerce_map_from_(self, other: Parent) -> bool:
         return super()._coerce_map_from_(other) or rings.coerces(other, self.base_ring())
@@ -218,25 +244,28 @@ class EnvelopingAlgebra(SuperFreeModule):
         if isinstance(x, MatrixSuperalgebraElement):
             return self._from_dict({(key,): c for key, c in self._superalgebra(x)})
         if isinstance(x, EnvelopingElement) and not self._is_same_up_to_ring(x.parent()):
-            letter = x.parent().lie_superalgebra().monomial
-            return self.sum(self(c) * self.prod(self(letter(a)) for a in key) for key, c in x)
+            # The other algebra has another basis, so its monomials are multiplied out here.
+            factor = x.parent().lie_superalgebra().monomial
+            return self.sum(self(c) * self.prod(self(factor(a)) for a in key) for key, c in x)
         if not isinstance(x, SuperVector) and is_scalar(x):
             return self._from_coefficients([((), x)])
         return super()._element_constructor_(x)
 
     def _an_element_(self) -> EnvelopingElement:
-        return self.prod(1 + x for x in list(self.algebra_generators())[:-3:-1])
+        last_two = self.gens()[-2:]
+        return self.prod(1 + x for x in reversed(last_two))
 
     def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
         raise NotImplementedError(f"the basis of {self} is not listed")
 
     def _bracket(self, a: int, b: int) -> list[tuple[int, RingElement]]:
+        """Return each letter in the bracket of two letters, with its coefficient, in QQ rather than in QQ(i)."""
         algebra = self._superalgebra
-        terms = algebra.bracket_on_basis(self._letters[a], self._letters[b])
-        return [
-            (algebra._position(key), QQ(c) if algebra.base_ring() is gaussian_field() and c in QQ else c)
-            for key, c in terms
-        ]
+        is_gaussian = algebra.base_ring() is gaussian_field()
+        terms = []
+        for key, c in algebra.bracket_on_basis(self._letters[a], self._letters[b]):
+            terms.append((algebra._position(key), QQ(c) if is_gaussian and c in QQ else c))
+        return terms
 
     def product(self, x: EnvelopingElement, y: EnvelopingElement) -> EnvelopingElement:
         """
@@ -253,14 +282,15 @@ class EnvelopingAlgebra(SuperFreeModule):
         left = {self._word(key): c for key, c in x}
         with LateBar(sum(len(key) for key, _ in y), "reordering", " factors") as bar:
 
-            def times(word: Word) -> Mapping[Word, RingElement]:
+            def left_times(word: Word) -> Mapping[Word, RingElement]:
                 terms = left
                 for b in word:
                     terms = self._reordering.times_letter(terms, b, partial(bar.update, 0))
                     bar.update()
                 return terms
 
-            return self._from_words(combine((times(self._word(key)), c) for key, c in y))
+            words = combine((left_times(self._word(key)), c) for key, c in y)
+            return self._from_words(words)
 
     def product_on_basis(self, a: object, b: object) -> EnvelopingElement:
         """
@@ -394,7 +424,8 @@ class EnvelopingAlgebra(SuperFreeModule):
 
         - [Mus2012]_, for the centre of the enveloping algebra
         """
-        k, algebra = as_integer(order, "the order of a Casimir element", minimum=1), self._superalgebra
+        k = as_integer(order, "the order of a Casimir element", minimum=1)
+        algebra = self._superalgebra
         if algebra._whole() is not algebra:
             raise ValueError(f"Casimir elements are defined for uosp and gl, not for {raw_form(algebra)}")
         if k % algebra._trace_divisor:
@@ -408,15 +439,26 @@ class EnvelopingAlgebra(SuperFreeModule):
         if exact is not algebra:
             return self(exact.universal_enveloping_algebra().casimir(k))
         duals = [raw_form(x) for x in exact.dual_basis()]
-        total = []
-        for start in with_progress(range(size), size, "Casimir element", " rows"):
-            column: dict[int, dict[Word, RingElement]] = {start: {(): 1}}
-            for remaining in reversed(range(k)):
-                terms = defaultdict(list)
-                for a, dual in enumerate(duals):
-                    for (i, j), value in dual.items():
-                        if j in column and (remaining or i == start):
-                            terms[i].append((self._reordering.times_letter(column[j], a), value))
-                column = {i: combine(parts) for i, parts in terms.items()}
-            total.append((column.get(start, {}), QQ(1 if start < algebra.sizes()[0] else -1) / algebra._trace_divisor))
-        return self._from_words(combine(total))
+        diagonal = []
+        for index in with_progress(range(size), size, "Casimir element", " rows"):
+            sign = 1 if index < algebra.sizes()[0] else -1
+            diagonal.append((self._diagonal_entry(duals, k, index), QQ(sign) / algebra._trace_divisor))
+        return self._from_words(combine(diagonal))
+
+    def _diagonal_entry(self, duals: list[Entries], k: int, index: int) -> dict[Word, RingElement]:
+        r"""
+        Return the diagonal entry ``index`` of the matrix `\sum x^{a_k} \cdots x^{a_1}\, x_{a_1} \cdots x_{a_k}`.
+
+        The ``duals`` are the matrices `x^a`, and the `x_a` are the letters. The column ``index`` gets one factor after
+        the other.
+        """
+        column: dict[int, dict[Word, RingElement]] = {index: {(): 1}}
+        for step in range(1, k + 1):
+            terms = defaultdict(list)
+            for a, dual in enumerate(duals):
+                for (i, j), value in dual.items():
+                    # The last step needs only the diagonal entry.
+                    if j in column and (step < k or i == index):
+                        terms[i].append((self._reordering.times_letter(column[j], a), value))
+            column = {i: combine(parts) for i, parts in terms.items()}
+        return column.get(index, {})

@@ -104,7 +104,9 @@ def is_row(value: object) -> bool:
     """
     if isinstance(value, np.ndarray):
         return value.ndim == 1
-    return isinstance(value, (list, tuple)) and (not value or isinstance(value[0], str) or is_scalar(value[0]))
+    if not isinstance(value, (list, tuple)):
+        return False
+    return not value or isinstance(value[0], str) or is_scalar(value[0])
 
 
 def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
@@ -124,13 +126,22 @@ def as_scalar(ring: Parent, value: object, what: str) -> RingElement:
     if parent(value) is ring and ring.is_exact():
         return value
     if isinstance(ring, ExteriorAlgebra):
-        return ring(value if isinstance(value, GrassmannNumber) else as_scalar(ring.base_ring(), value, what))
-    number, parts = unwrapped(as_number(value, what, own_precision=ring.is_exact()), ring), None
-    if is_floating_point(number.parent()) or number.parent() is gaussian_field():
-        parts = [as_rational(part, what) if ring.is_exact() else part for part in (number.real(), number.imag())]
+        if not isinstance(value, GrassmannNumber):
+            value = as_scalar(ring.base_ring(), value, what)
+        return ring(value)
+    number = unwrapped(as_number(value, what, own_precision=ring.is_exact()), ring)
+    # A float or a Gaussian rational goes by its real and its imaginary part.
+    goes_by_parts = is_floating_point(number.parent()) or number.parent() is gaussian_field()
+    if goes_by_parts:
+        real, imaginary = number.real(), number.imag()
+        if ring.is_exact():
+            real = as_rational(real, what)
+            imaginary = as_rational(imaginary, what)
     try:
-        if parts is not None:
-            return ring(parts[0]) + ring(parts[1]) * imaginary_unit(ring) if parts[1] else ring(parts[0])
+        if goes_by_parts:
+            if imaginary:
+                return ring(real) + ring(imaginary) * imaginary_unit(ring)
+            return ring(real)
         if number.parent().characteristic() == 0:
             return converted(number, ring)
     except (TypeError, ValueError, ArithmeticError, NotImplementedError):
@@ -142,15 +153,21 @@ def _visibly_exact(value: RingElement) -> RingElement | None:
     """Return the Gaussian rational that a float stands for, unless its parts are long enough to be rounded."""
     parts = [as_rational(part, "a number") for part in (value.real(), value.imag())]
     bits = max((part.numerator() * part.denominator()).nbits() for part in parts)
-    return gaussian_field()(parts) if 3 * bits <= 2 * value.parent().precision() else None
+    # A numerator and its denominator may share two thirds of the digits.
+    if 3 * bits > 2 * value.parent().precision():
+        return None
+    return gaussian_field()(parts)
 
 
 @lru_cache(maxsize=64)
 def _working_field(ring: Parent) -> Parent:
     """Return the field in which the elements of ``ring`` can be multiplied by those of QQ(i), such as QQ(i)(t)."""
-    if (field := embedded_field(ring)) is not None:
+    field = embedded_field(ring)
+    if field is not None:
         return with_imaginary_unit(field)
-    return ring if ring.is_exact() and ring in Fields() else RadicalField()
+    if ring.is_exact() and ring in Fields():
+        return ring
+    return RadicalField()
 
 
 def exact_number(value: RingElement) -> RingElement:
@@ -173,17 +190,22 @@ def exact_number(value: RingElement) -> RingElement:
     if ring is QQ or ring is int or ring is ZZ:
         return QQ(value)
     if ring is gaussian_field():
+        # The coefficients are the real and the imaginary part.
         return value if value[1] else value[0]
     if isinstance(ring, RadicalRing):
         # Sage would try the Gaussian field by way of QQbar, which is slow.
         parts = [radical_sums.as_rational(raw_form(part)) for part in (value.real(), value.imag())]
-        return value if any(part is None for part in parts) else exact_number(gaussian_field()(parts))
+        if any(part is None for part in parts):
+            return value
+        return exact_number(gaussian_field()(parts))
     if rings.is_symbolic(ring) and value.is_numeric():
         return exact_number(as_number(value, "a number"))
     if isinstance(value, GrassmannNumber) and not value.soul():
         return exact_number(value.body())
-    if is_floating_point(ring) and (number := _visibly_exact(value)) is not None:
-        return exact_number(number)
+    if is_floating_point(ring):
+        number = _visibly_exact(value)
+        if number is not None:
+            return exact_number(number)
     if ring.is_exact() or (rings.is_symbolic(ring) and not has_floats(value)):
         for field in (QQ, gaussian_field(), _working_field(ring)):
             with suppress(TypeError, ValueError, ArithmeticError, NotImplementedError):
@@ -230,8 +252,14 @@ def plain_numbers(entries: Mapping[Any, RingElement]) -> dict[Any, RingElement]:
         sage: plain_numbers({0: 2 * GrassmannAlgebra(QQ, ['a']).gen(0), 1: 3})
         {(0, (0,)): 2, (1, ()): 3}
     """
-    terms = ((key, c.dict() if isinstance(c, GrassmannNumber) else {(): c}) for key, c in entries.items())  # type: ignore[attr-defined]
-    return {(key, monomial): c for key, parts in terms for monomial, c in parts.items()}
+    numbers = {}
+    for key, value in entries.items():
+        if isinstance(value, GrassmannNumber):
+            for monomial, coefficient in value.dict().items():  # type: ignore[attr-defined]
+                numbers[key, monomial] = coefficient
+        else:
+            numbers[key, ()] = value
+    return numbers
 
 
 def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any], scale: Any = 0) -> list[Any]:
@@ -248,6 +276,7 @@ def disagreements(ring: Parent, left: Mapping[Any, Any], right: Mapping[Any, Any
     """
     if isinstance(ring, ExteriorAlgebra):
         return [key for key, _ in disagreements(ring.base_ring(), plain_numbers(left), plain_numbers(right), scale)]
-    numbers, errors = numbers_of(ring), combine([(left, 1), (right, -1)])
+    numbers = numbers_of(ring)
+    errors = combine([(left, 1), (right, -1)])
     scale = max([scale, *map(abs, left.values())]) if numbers.epsilon else 0
     return [key for key, error in errors.items() if not numbers.is_rounding(numbers.read(error), scale, EQUAL)]

@@ -7,7 +7,7 @@ groups would need GAP, which not every installation has.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.categories.finite_coxeter_groups import FiniteCoxeterGroups
@@ -33,6 +33,9 @@ from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight
 from sage_uosp.algebras.weight_space import Weight
 from sage_uosp.base.saving import saved_call
+
+#: The work of listing one element, in the units in which a progress bar decides whether to appear.
+_WORK_PER_ELEMENT = 100
 
 
 @copying(
@@ -78,17 +81,21 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
         return type(self)(self.parent(), images)
 
     def __invert__(self) -> EvenWeylGroupElement:
-        return type(self)(self.parent(), self._moved(tuple(range(1, len(self._images) + 1))))
+        # If the coordinate n goes to the position m with a sign, the image of (1, 2, ...) has n with that sign at m.
+        positions = tuple(range(1, len(self._images) + 1))
+        return type(self)(self.parent(), self._raw_action(positions))
 
-    def _moved(self, coordinates: RawWeight) -> RawWeight:
+    def _raw_action(self, coordinates: RawWeight) -> RawWeight:
+        """Return the image of the weight with the given ``coordinates``."""
         result = list(coordinates)
         for n, entry in zip(self._images, coordinates):
             result[abs(n) - 1] = entry if n > 0 else -entry
         return tuple(result)
 
     def _act_on_(self, weight: Element, self_on_left: bool) -> Element:
-        is_ours = isinstance(weight, Weight) and weight.parent() is self.parent()._space
-        return self.action(weight) if self_on_left and is_ours else None
+        if self_on_left and isinstance(weight, Weight) and weight.parent() is self.parent()._space:
+            return self.action(weight)
+        return None
 
     def action(self, weight: Element) -> Weight:
         """
@@ -100,7 +107,8 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
             -2*delta_1 - epsilon_1
         """
         space = self.parent()._space
-        return space._from_raw(self._moved(space(weight)._coordinates))
+        image = self._raw_action(space(weight)._coordinates)
+        return space._from_raw(image)
 
     def has_right_descent(self, i: object) -> bool:
         """
@@ -112,7 +120,10 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
             sage: w.has_right_descent(1), w.has_right_descent(2)
             (True, False)
         """
-        return next(filter(None, self._moved(self.parent()._root(i)))) < 0
+        image = self._raw_action(self.parent()._root(i))
+        # The negative even roots are those that come before zero in the lexicographic order.
+        zero = (0,) * len(image)
+        return image < zero
 
     def absolute_length(self) -> Integer:
         """
@@ -176,7 +187,8 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
     Element = EvenWeylGroupElement
 
     def __init__(self, space: Parent) -> None:
-        self._space, self._form = space, space._form
+        self._space = space
+        self._form = space._form
         Parent.__init__(self, category=FiniteCoxeterGroups())
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -191,12 +203,17 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
     def _element_constructor_(self, images: object) -> EvenWeylGroupElement:
         form = self._form
         images = [as_integer(n, "an image") for n in as_list(images, "the list of images", form.rank)]
-        so, sp = (sorted(map(abs, part)) for part in (images[: form.m], images[form.m :]))
-        if so + sp != list(range(1, form.rank + 1)):
+        epsilons = sorted(map(abs, images[: form.m]))
+        deltas = sorted(map(abs, images[form.m :]))
+        if epsilons + deltas != list(range(1, form.rank + 1)):
             raise ValueError(f"{images} must permute the epsilons and the deltas among themselves, up to signs")
-        if form.k1 % 2 == 0 and prod(images[: form.m]) < 0:
+        if self._has_forbidden_signs(images):
             raise ValueError(f"{images} must change the signs of an even number of epsilons")
         return self.element_class(self, images)
+
+    def _has_forbidden_signs(self, images: Sequence[int]) -> bool:
+        r"""Return whether `k_1` is even and ``images`` negate an odd number of the `\epsilon`, which type D forbids."""
+        return self._form.k1 % 2 == 0 and prod(images[: self._form.m]) < 0
 
     def __len__(self) -> int:
         # Python asks this first when it makes a list or a tuple.
@@ -210,9 +227,11 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         return [*self]
 
     def __iter__(self) -> Iterator[EvenWeylGroupElement]:
-        return iter(paced(super().__iter__(), int(self.order()), 100 * self.order(), "Weyl group"))
+        order = self.order()
+        return iter(paced(super().__iter__(), int(order), _WORK_PER_ELEMENT * order, "Weyl group"))
 
     def _root(self, i: int) -> RawWeight:
+        """Return the even simple root ``i``, counted from 1."""
         roots = self._form.even_simple_roots
         if i not in range(1, len(roots) + 1):
             raise ValueError(f"the index of a simple reflection must lie between 1 and {len(roots)}, not {i!r}")
@@ -251,9 +270,10 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             True
         """
         form = self._form
-        order = sample(range(1, form.m + 1), form.m) + sample(range(form.m + 1, form.rank + 1), form.k2)
-        images = [choice((n, -n)) for n in order]
-        if form.k1 % 2 == 0 and prod(images[: form.m]) < 0:
+        epsilons = sample(range(1, form.m + 1), form.m)
+        deltas = sample(range(form.m + 1, form.rank + 1), form.k2)
+        images = [choice((n, -n)) for n in epsilons + deltas]
+        if self._has_forbidden_signs(images):
             images[0] = -images[0]
         return self.element_class(self, images)
 
@@ -271,9 +291,15 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         return self._reflection(self._root(i))
 
     def _reflection(self, root: RawWeight) -> EvenWeylGroupElement:
-        # A reflection is its own inverse, so its images are the reflected positions.
-        label = 2 * sum(a * n for n, a in enumerate(root, 1)) // sum(a * a for a in root)
-        return self.element_class(self, (n - label * a for n, a in enumerate(root, 1)))
+        r"""
+        Return the reflection in an even ``root`` `\alpha`.
+
+        It is its own inverse, so its images are the reflection `v - 2 (v, \alpha) \alpha / (\alpha, \alpha)` of the
+        vector `v = (1, 2, \ldots)` of the positions.
+        """
+        inner_product = sum(a * n for n, a in enumerate(root, 1))
+        multiple = 2 * inner_product // sum(a * a for a in root)
+        return self.element_class(self, (n - multiple * a for n, a in enumerate(root, 1)))
 
     def reflections(self) -> AbstractFamily:
         """
@@ -321,8 +347,11 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             (2, 2, 3, 4)
         """
         form = self._form
-        so = list(range(2, form.k1, 2)) + ([form.m] if form.k1 % 2 == 0 and form.m > 1 else [])
-        return tuple(map(ZZ, sorted([*so, *range(2, 2 * form.k2 + 1, 2)])))
+        so = list(range(2, form.k1, 2))
+        if form.k1 % 2 == 0 and form.m > 1:
+            so.append(form.m)  # This is the degree of the Pfaffian.
+        sp = list(range(2, 2 * form.k2 + 1, 2))
+        return tuple(map(ZZ, sorted(so + sp)))
 
     def coxeter_matrix(self) -> SageObject:
         """

@@ -54,7 +54,9 @@ class WrappedSuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike):
         return self._matrix[position]
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
-        return operation(other, self._matrix) if reflected else operation(self._matrix, other)
+        if reflected:
+            return operation(other, self._matrix)
+        return operation(self._matrix, other)
 
     def __matmul__(self, other: object) -> Any:
         return self._matrix @ other if isinstance(other, np.ndarray) else self * other
@@ -147,11 +149,14 @@ def as_judged(matrix: SuperMatrix, value: object) -> SuperMatrix:
         sage: as_judged(SuperMatrixSpace(RDF, (1, 0)).one(), numpy.eye(1, dtype='float32')).body().base_ring()
         Real Field with 24 bits of precision
     """
-    if holds_only_floats(raw_form(matrix)):
+    table = raw_form(matrix)
+    if holds_only_floats(table):
         return matrix.change_ring(CDF)
-    is_short = isinstance(value, (list, tuple)) or (
-        isinstance(value, np.ndarray) and value.dtype not in (float, complex)
-    )
-    if is_short and raw_form(matrix).numbers.dtype and not raw_form(matrix).support():
+    if isinstance(value, np.ndarray):
+        may_have_short_floats = value.dtype not in (float, complex)
+    else:
+        may_have_short_floats = isinstance(value, (list, tuple))
+    # Floats with fewer digits were widened to doubles. A matrix without generators is read again, as it was given.
+    if may_have_short_floats and table.numbers.dtype and not table.support():
         return holding(matrix.parent(), value, own_precision=True)
     return matrix

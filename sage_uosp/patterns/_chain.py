@@ -9,7 +9,7 @@ symplectic pattern follow, and the last row is empty.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate, chain
+from itertools import chain
 from operator import add, sub
 
 from sage.misc.lazy_attribute import lazy_attribute
@@ -17,42 +17,66 @@ from sage.structure.parent import Parent
 
 from sage_uosp.algebras.weights import shifted_weight
 from sage_uosp.patterns.pattern import Pattern, Rows
-from sage_uosp.patterns.scheme import Entries
+from sage_uosp.patterns.scheme import DoubledEntries
 
 
 class _ChainLayout:
-    """Where the scheme holds each entry of the raw form, from the positions of the rows of the three parts."""
+    """
+    The translation between the entries of a scheme and the raw form.
+
+    It takes the positions of the rows of the ``orthogonal`` and the ``symplectic`` pattern, and of the ``remainders``:
+    what remains of the weight ``sp`` below each row of the rectangle, with ``sp`` itself first.
+    """
 
     def __init__(
-        self, k1: int, orthogonal: Sequence[range], symplectic: Sequence[range] = (), rests: Sequence[range] = ()
+        self, k1: int, orthogonal: Sequence[range], symplectic: Sequence[range] = (), remainders: Sequence[range] = ()
     ) -> None:
-        empty = [range(0)] * (k1 + 1)
-        rows = list(zip(range(k1, -1, -1), [*orthogonal, *empty], [*rests, *empty]))
+        # Each row is a weight of osp(d|2k): it has d, the positions of its so part, and the k positions of its sp part.
+        # A primed row of the symplectic pattern has d = 1.
+        padding = [range(0)] * (k1 + 1)
+        rows = list(zip(range(k1, -1, -1), [*orthogonal, *padding], [*remainders, *padding]))
         rows += [(n % 2, range(0), row) for n, row in enumerate(symplectic[1:], 1)]
-        self.order = [at for _, so, sp in rows for at in (*so, *sp)]
-        self.places = sorted(range(len(self.order)), key=self.order.__getitem__)
-        rho = (chain(*shifted_weight(d, len(sp), [0] * len(so), [0] * len(sp))) for d, so, sp in rows)
-        self.shifts = [int(2 * x) for x in chain(*rho)]
-        ends = list(accumulate(len(so) + len(sp) for _, so, sp in rows))
-        self.slices = list(map(slice, [0, *ends], ends))
 
-    def rows(self, entries: Entries) -> Rows:
-        shifted = tuple(map(add, map(entries.__getitem__, self.order), self.shifts))
+        #: For each entry of the flattened raw form, its position in the scheme and its coordinate of twice rho.
+        self.positions: list[int] = []
+        self.shifts: list[int] = []
+        #: Where each row lies in the flattened raw form.
+        self.slices: list[slice] = []
+        for d, so, sp in rows:
+            start = len(self.positions)
+            self.positions += [*so, *sp]
+            rho_so, rho_sp = shifted_weight(d, len(sp), [0] * len(so), [0] * len(sp))
+            self.shifts += [int(2 * x) for x in (*rho_so, *rho_sp)]
+            self.slices.append(slice(start, len(self.positions)))
+        #: The inverse of the permutation ``positions``.
+        self.raw_indices = sorted(range(len(self.positions)), key=self.positions.__getitem__)
+
+    def rows(self, entries: DoubledEntries) -> Rows:
+        """Return the raw form of the pattern with these doubled ``entries``."""
+        permuted = map(entries.__getitem__, self.positions)
+        shifted = tuple(map(add, permuted, self.shifts))
         return tuple(map(shifted.__getitem__, self.slices))
 
-    def entries(self, rows: Rows) -> Entries:
-        return tuple(map(list(map(sub, chain.from_iterable(rows), self.shifts)).__getitem__, self.places))
+    def entries(self, rows: Rows) -> DoubledEntries:
+        """Return the doubled entries of the pattern with the raw form ``rows``."""
+        unshifted = list(map(sub, chain.from_iterable(rows), self.shifts))
+        return tuple(map(unshifted.__getitem__, self.raw_indices))
 
 
 class _ChainPattern:
+    """The mixin that gives a pattern this raw form."""
+
     def _raw_form(self: Pattern) -> Rows:  # type: ignore[misc]
         return self.parent()._chain_layout.rows(self._entries)
 
 
-class _ChainFamily:
+class _ChainSet:
+    """The mixin that lets a set of patterns read this raw form."""
+
     @lazy_attribute
     def _chain_layout(self: Parent) -> _ChainLayout:
-        return _ChainLayout(self._mirror_sizes[0], *self._layout[1])
+        k1 = self._mirror_sizes[0]
+        return _ChainLayout(k1, *self._row_positions)
 
     def _from_raw(self: Parent, rows: Rows) -> Pattern:
         return self.element_class(self, self._chain_layout.entries(rows))

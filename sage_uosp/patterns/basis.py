@@ -4,7 +4,6 @@ Patterns that count a typical simple module of `\mathfrak{osp}(k_1|2k_2)`
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -13,13 +12,13 @@ from sage.rings.integer_ring import ZZ
 from sage_uosp._core.numbers.user_input import as_list, as_rational, orthosymplectic_sizes
 from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogonal_dimension, symplectic_dimension
 from sage_uosp.base.saving import saved_call
-from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern
+from sage_uosp.patterns._chain import _ChainPattern, _ChainSet
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily, _read_rows
+from sage_uosp.patterns.family import PatternFamily, _halved_text, _PatternLayout, _read_rows
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
-from sage_uosp.patterns.scheme import Entries, _halved, _Scheme
-from sage_uosp.patterns.symplectic import SymplecticPatterns, _weight
+from sage_uosp.patterns.scheme import DoubledEntries, _halved, _Scheme
+from sage_uosp.patterns.symplectic import SymplecticPatterns, _mirror_size, _weight
 
 
 class BasisPattern(_ChainPattern, Pattern):
@@ -106,7 +105,7 @@ class BasisPattern(_ChainPattern, Pattern):
         return sum(self.symplectic_weight(), ZZ.zero()) % 2
 
 
-class BasisPatterns(_ChainFamily, PatternFamily):
+class BasisPatterns(_ChainSet, PatternFamily):
     r"""
     The patterns that count the simple module of `\mathfrak{osp}(k_1|2k_2)` with a typical highest weight.
 
@@ -136,6 +135,7 @@ class BasisPatterns(_ChainFamily, PatternFamily):
 
     Element = BasisPattern
     _part_names = ("the orthogonal pattern", "the symplectic pattern", "the rectangle")
+    #: Whether the bounds of the rectangle are those of a typical weight.
     _is_typical = True
 
     @staticmethod
@@ -155,8 +155,11 @@ class BasisPatterns(_ChainFamily, PatternFamily):
 
     def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
         self._orthogonal = OrthogonalPatterns(k1, so)
-        self._bosons, self._fermionic_pairs, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
-        self._mirror_sizes = (k1, 0, 2 * len(sp) + 1 if sp else 0)
+        self._bosons = k1
+        self._fermionic_pairs = fermionic // 2
+        self._so = self._orthogonal.top_row()
+        self._sp = sp
+        self._mirror_sizes = (k1, 0, _mirror_size(sp))
         super().__init__()
 
     def _repr_(self) -> str:
@@ -189,39 +192,46 @@ class BasisPatterns(_ChainFamily, PatternFamily):
         # Kac's formula is 2^(k1 k2) times Weyl's for so and for sp - k1/2. For odd k1 those are half-integers, where
         # 2^k2 times the formula of type C is the formula of type B.
         m, odd = divmod(self._bosons, 2)
-        rest = [entry - m for entry in self._sp]
-        fermionic = orthogonal_dimension(2 * self._fermionic_pairs + 1, rest) if odd else symplectic_dimension(rest)
-        return 4 ** (m * self._fermionic_pairs) * self._orthogonal.cardinality() * fermionic
+        k2 = self._fermionic_pairs
+        lowered_sp = [entry - m for entry in self._sp]
+        fermionic = orthogonal_dimension(2 * k2 + 1, lowered_sp) if odd else symplectic_dimension(lowered_sp)
+        return 4 ** (m * k2) * self._orthogonal.cardinality() * fermionic
 
-    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    def _lay_out(self) -> _PatternLayout:
+        """In place of the rectangle come the *remainders*: ``sp``, and what remains of it below each row."""
         scheme = _Scheme(self._so, self._sp)
-        rests = scheme.add_rectangle(self._bosons, scheme.tops[1], self._is_typical)
-        orthogonal = scheme.add_orthogonal(self._bosons, scheme.tops[0])
-        return scheme, [orthogonal, scheme.add_symplectic(rests[-1]), rests]
+        so_top, sp_top = scheme.tops
+        remainders = scheme.add_rectangle(self._bosons, sp_top, self._is_typical)
+        orthogonal = scheme.add_orthogonal(self._bosons, so_top)
+        symplectic = scheme.add_symplectic(remainders[-1])
+        return scheme, [orthogonal, symplectic, remainders]
 
-    def _decode(self, entries: Entries) -> tuple[Rows, ...]:
+    def _decode(self, entries: DoubledEntries) -> tuple[Rows, ...]:
         orthogonal, symplectic, _ = super()._decode(entries)
-        rests = self._layout[1][2]
-        rectangle = tuple(
-            tuple(_halved(entries[i] - entries[j]) for i, j in zip(above, below))
-            for above, below in zip(rests, rests[1:])
-        )
-        return orthogonal, rectangle, symplectic
+        _, _, remainders = self._row_positions
+        rectangle = []
+        for above, below in zip(remainders, remainders[1:]):
+            rectangle.append(tuple(_halved(entries[i] - entries[j]) for i, j in zip(above, below)))
+        return orthogonal, tuple(rectangle), symplectic
 
-    def _entries_of(self, *parts: Any) -> Entries:
-        what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
-        orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
-        rests = [[2 * int(entry) for entry in self._sp]]
+    def _read_remainders(self, rectangle: object) -> list[list[int]]:
+        """Return ``sp`` and what remains of it below each row of a ``rectangle`` that a user gave, all doubled."""
+        remainders = [[2 * int(entry) for entry in self._sp]]
         for row in _read_rows(rectangle, [self._fermionic_pairs] * self._bosons, "the rectangle"):
             numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]
             if not set(numbers) <= {0, 1}:
                 raise ValueError(f"the rectangle must hold zeros and ones, not the row {_row_text(numbers)}")
-            rests.append([rest - 2 * int(number) for rest, number in zip(rests[-1], numbers)])
-        triangles = self._read([orthogonal, symplectic])
-        if triangles[1][0] != rests[-1]:
-            expected, given = (_row_text(list(map(_halved, row))) for row in (rests[-1], triangles[1][0]))
+            remainders.append([above - 2 * int(number) for above, number in zip(remainders[-1], numbers)])
+        return remainders
+
+    def _entries_of(self, *parts: Any) -> DoubledEntries:
+        what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
+        orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
+        remainders = self._read_remainders(rectangle)
+        orthogonal_rows, symplectic_rows = self._read([orthogonal, symplectic])
+        if symplectic_rows[0] != remainders[-1]:
             raise ValueError(
-                f"the top row of the symplectic pattern must be {expected}, which is sp minus the rows of the "
-                f"rectangle, not {given}"
+                f"the top row of the symplectic pattern must be {_halved_text(remainders[-1])}, which is sp minus the "
+                f"rows of the rectangle, not {_halved_text(symplectic_rows[0])}"
             )
-        return self._encode([*triangles, rests])
+        return self._encode([orthogonal_rows, symplectic_rows, remainders])

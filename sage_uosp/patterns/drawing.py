@@ -22,8 +22,14 @@ from sage_uosp._core.support.protocols import GrassmannNumber
 #: An entry with a nilpotent part is cut down to its body if it takes more characters than this.
 MAX_SHOWN_LENGTH = 30
 
-_INK, _FAINT = "#1f4e79", "#a9b4bf"
+#: The colours of heavy lines, of light lines, and of the boxes of each form.
+_INK = "#1f4e79"
+_FAINT = "#a9b4bf"
 _FILL = {"half": "#dbe9f6", "rectangle": "#fde9cf", "triangle": "#dff0d8", "mirror": "#f2f2f2"}
+
+#: The unit of a picture is the distance between two rows. This is its length, and the extra room between two parts.
+_INCHES_PER_ROW = 0.6
+_GAP_BETWEEN_PARTS = 0.3
 
 
 class _Label(NamedTuple):
@@ -46,7 +52,7 @@ def _label(entry: Any) -> _Label:
             return _Label(f"{body.text} + ...", body.latex + r" + \ldots")
     elif rings.has_precision(parent(entry)):
         try:
-            text = f"{float(entry) + 0.0:.6g}"
+            text = f"{float(entry) + 0.0:.6g}"  # The sum turns -0.0 into 0.0.
         except (TypeError, ValueError):
             return _Label(str(entry), str(latex(entry)))
         mantissa, _, exponent = text.partition("e")
@@ -59,15 +65,26 @@ def _row_text(row: Sequence[Any]) -> str:
 
 
 def _row_latex(*rows: Sequence[Any]) -> str:
-    return r"\left(" + r" \mid ".join(", ".join(str(latex(entry)) for entry in row) for row in rows) + r"\right)"
+    """Return the ``rows`` in one pair of parentheses, with a bar between two of them."""
+    texts = [", ".join(str(latex(entry)) for entry in row) for row in rows]
+    return r"\left(" + r" \mid ".join(texts) + r"\right)"
 
 
 def _parts_text(parts: Sequence[Sequence[Sequence[Any]]]) -> str:
+    """Return a pattern on one line: a list of rows, or a tuple of such lists if it has several parts."""
     texts = [_row_text([_row_text(row) for row in part]) for part in parts]
     return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
+def _mirror_image(row: Sequence[Any], length: int) -> list[Any]:
+    """Return what follows ``row`` in a mirrored row of the given ``length``: a 0 if that is odd, and the negatives."""
+    negatives = [-entry for entry in reversed(row)]
+    return [0, *negatives] if length % 2 else negatives
+
+
 class _Cell(NamedTuple):
+    """One entry in a grid."""
+
     value: Any
     label: _Label
     #: Whether the entry belongs to the mirror image or to the axis, and so is no variable.
@@ -80,11 +97,13 @@ class _Grid:
     def __init__(self, rows: Sequence[Sequence[Any]], form: str, mirror_size: int | None) -> None:
         self.form = form
         self.cells: dict[tuple[int, int], _Cell] = {}
-        is_mirrored = form == "half" and mirror_size is not None
-        if is_mirrored:
-            rows = [*rows, *[()] * ((mirror_size or 0) - len(rows))]
+        if form != "half":
+            mirror_size = None
+        if mirror_size is not None:
+            # The last row of the mirrored form is a 0, which the half form lacks.
+            rows = [*rows, *[()] * (mirror_size - len(rows))]
         for j, row in enumerate(rows):
-            image = [0] * (((mirror_size or 0) - j) % 2) + [-entry for entry in reversed(row)] if is_mirrored else []
+            image = [] if mirror_size is None else _mirror_image(row, mirror_size - j)
             for i, value in enumerate([*row, *image]):
                 column = i if form == "rectangle" else j + 2 * i
                 self.cells[j, column] = _Cell(value, _label(value), i >= len(row))
@@ -93,6 +112,7 @@ class _Grid:
         self.longest = max((len(cell.label.text) for cell in self.cells.values()), default=0)
 
     def _labels(self) -> Iterator[list[_Label]]:
+        """Yield the labels of each row, with a blank one in each column that has no cell."""
         blank = _Cell(None, _Label("", ""), False)
         for j in range(self.height):
             yield [self.cells.get((j, column), blank).label for column in range(self.width)]
@@ -111,20 +131,27 @@ class _Grid:
         box = 1.3 if is_typeset else 0.55 + 0.17 * self.longest
         return box if self.form == "rectangle" else max(0.7, 0.6 * box)
 
+    def _bounding_cells(self, j: int, column: int) -> list[tuple[int, int]]:
+        """Return the places of the entries that bound an entry of a triangle. A rectangle has none."""
+        if self.form == "rectangle":
+            return []
+        return [above for above in [(j - 1, column - 1), (j - 1, column + 1)] if above in self.cells]
+
     def primitives(self, top: float) -> Iterator[Any]:
         """Yield the lines and the entries, centred on the vertical axis, with the first row at the height ``top``."""
-        line, pitch = plotting().line, self.pitch()
+        line = plotting().line
+        pitch = self.pitch()
 
         def place(j: int, column: int) -> tuple[float, float]:
             return (column - (self.width - 1) / 2) * pitch, top - j
 
         for (j, column), cell in self.cells.items():
-            for above in [] if self.form == "rectangle" else [(j - 1, column - 1), (j - 1, column + 1)]:
-                if above in self.cells:
-                    tight = bool(self.cells[above].value == cell.value)
-                    style = {"color": _INK, "thickness": 2.5} if tight else {"color": _FAINT, "thickness": 1}
-                    yield line([place(j, column), place(*above)], zorder=1, **style)
-            box = {"boxstyle": "round,pad=0.3", "fc": _FILL["mirror" if cell.is_image else self.form], "ec": _FAINT}
+            for above in self._bounding_cells(j, column):
+                is_tight = bool(self.cells[above].value == cell.value)
+                style = {"color": _INK, "thickness": 2.5} if is_tight else {"color": _FAINT, "thickness": 1}
+                yield line([place(j, column), place(*above)], zorder=1, **style)
+            fill = _FILL["mirror" if cell.is_image else self.form]
+            box = {"boxstyle": "round,pad=0.3", "fc": fill, "ec": _FAINT}
             shown = f"${cell.label.latex}$" if isinstance(cell.value, _Label) else typeset(cell.label.text)
             color = "#666666" if cell.is_image else "black"
             yield label(shown, place(j, column), color=color, bounding_box=box)
@@ -138,29 +165,43 @@ class _Figure:
         self._grids = [grid for grid in map(_Grid, parts, forms, sizes) if grid.cells]
 
     def lines(self) -> list[str]:
+        """Return the lines of text of the parts, centred, with an empty line between two parts."""
         blocks = [grid.lines() for grid in self._grids]
-        width = max((len(block[0]) for block in blocks), default=0)
-        lines = [(" " * ((width - len(line)) // 2) + line).rstrip() for block in blocks for line in ["", *block]]
-        return lines[1:] or ["[]"]
+        if not blocks:
+            return ["[]"]
+        width = max(len(block[0]) for block in blocks)
+        lines: list[str] = []
+        for block in blocks:
+            if lines:
+                lines.append("")
+            for line in block:
+                indent = " " * ((width - len(line)) // 2)
+                lines.append((indent + line).rstrip())
+        return lines
 
     def latex(self) -> str:
         arrays = [grid.latex() for grid in self._grids]
-        if len(arrays) <= 1:
-            return arrays[0] if arrays else r"\emptyset"
+        if not arrays:
+            return r"\emptyset"
+        if len(arrays) == 1:
+            return arrays[0]
         return "\\begin{array}{c}\n" + " \\\\[1ex] \\hline\n".join(arrays) + "\n\\end{array}"
 
     def plot(self, options: dict[str, Any]) -> SageObject:
         number = sum(len(grid.cells) for grid in self._grids)
-        if number > (limit := limits.PLOTTED_ENTRIES).value:
+        limit = limits.PLOTTED_ENTRIES
+        if number > limit.value:
             raise limit.error(f"a picture holds at most {limit} entries, not {number}")
         pieces: list[Any] = []
         top = 0.0
         for grid in self._grids:
             pieces += grid.primitives(top)
-            top -= grid.height + 0.3
+            top -= grid.height + _GAP_BETWEEN_PARTS
         half_width = max(((grid.width + 1) * grid.pitch() / 2 for grid in self._grids), default=1)
         bottom = min(top + 0.8, -0.5)
         frame = {"xmin": -half_width, "xmax": half_width, "ymin": bottom, "ymax": 0.5}
         # The type has a fixed size, so the figure grows with the pattern.
-        size = [0.6 * 2 * half_width + 0.3, 0.6 * (0.5 - bottom) + 0.3]
-        return picture(pieces or [label(r"$\emptyset$", (0, 0))], {**frame, "figsize": size, **options})
+        size = [_INCHES_PER_ROW * 2 * half_width + 0.3, _INCHES_PER_ROW * (0.5 - bottom) + 0.3]
+        if not pieces:
+            pieces.append(label(r"$\emptyset$", (0, 0)))
+        return picture(pieces, {**frame, "figsize": size, **options})

@@ -32,13 +32,23 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
-from sage_uosp.patterns._unbounded import _Unbounded
+from sage_uosp.patterns._sums import _block_sum
+from sage_uosp.patterns._tables import _coordinate_array, _table
 from sage_uosp.patterns.pattern import Pattern
 from sage_uosp.patterns.ranking import _Cursor, _rank
-from sage_uosp.patterns.scheme import Entries
+from sage_uosp.patterns.scheme import DoubledEntries
 
 #: How many entries a block of a sum holds by default.
 BLOCK_ENTRIES = 2**19
+#: In the size of a block, a shorter pattern counts as one with this many entries.
+_LEAST_ENTRIES = 8
+#: By default a sum is cut into about this many blocks, of at least this many patterns.
+_BLOCKS_OF_A_SUM = 64
+_SMALLEST_BLOCK = 16
+#: Each table of an iterator is this many times as long as the one before, so that the first pattern comes at once.
+_TABLE_GROWTH = 16
+#: An element costs about as much memory as this many entries more.
+_ELEMENT_OVERHEAD = 20
 
 
 class _EmptySlice(EmptySetError, IndexError, ValueError):
@@ -49,7 +59,7 @@ class _EmptySlice(EmptySetError, IndexError, ValueError):
 @refusing(NEED_GENERATORS)
 class RankedPatterns(UniqueRepresentation, Parent):
     """
-    The patterns of a family whose ranks lie in an interval: the whole family, or a slice of it.
+    The patterns whose ranks lie in an interval: the whole set below given top rows, or a slice of it.
 
     EXAMPLES::
 
@@ -60,8 +70,8 @@ class RankedPatterns(UniqueRepresentation, Parent):
         [[[2, 1], [2, 1], [2], [1]], [[2, 1], [2, 1], [2], [0]]]
     """
 
-    #: The whole family, and the ranks there of this set's patterns.
-    _family: Any
+    #: The set of all patterns with these top rows, and the ranks there of this set's patterns.
+    _whole_set: Any
     _ranks: range
 
     def cardinality(self) -> Integer:
@@ -75,52 +85,70 @@ class RankedPatterns(UniqueRepresentation, Parent):
         """
         return ZZ(self._ranks.stop - self._ranks.start)
 
-    def _seeker(self) -> Callable[[int], Entries]:
-        """Return, for a whole family, the function that gives the entries of the pattern of a rank."""
-        return _Cursor(self._family._scheme, self._ranks.stop).seek
+    def _seeker(self) -> Callable[[int], DoubledEntries]:
+        """Return, for a whole set, the function that gives the entries of the pattern of a rank."""
+        return _Cursor(self._whole_set._scheme, self._ranks.stop).seek
 
-    def _between(self, first: Entries, last: Entries) -> np.ndarray:
-        return self._family._scheme.table(first, last)
+    def _between(self, first: DoubledEntries, last: DoubledEntries) -> np.ndarray:
+        """Return, for a whole set, the table of the patterns from ``first`` to ``last``, both included."""
+        return _table(self._whole_set._scheme, first, last)
 
-    def _rank_of(self, entries: Entries) -> int:
-        return _rank(self._family._scheme, self._ranks.stop, entries)
+    def _rank_of(self, entries: DoubledEntries) -> int:
+        """Return, for a whole set, the rank of the pattern with these ``entries``."""
+        return _rank(self._whole_set._scheme, self._ranks.stop, entries)
 
     def _block_size(self) -> int:
-        return max(1, BLOCK_ENTRIES // max(8, self._family._scheme.size))
+        """Return the number of patterns that have about ``BLOCK_ENTRIES`` entries together."""
+        return max(1, BLOCK_ENTRIES // max(_LEAST_ENTRIES, self._whole_set._scheme.size))
 
     def _tables(self, ranks: range, size: int, largest: int) -> Iterator[np.ndarray]:
         """
-        Yield the patterns of the family with consecutive ``ranks``, in tables that grow from ``size`` to ``largest``.
+        Yield the patterns with these consecutive ``ranks``, in tables that grow from ``size`` to ``largest`` rows.
         """
-        seek, start = self._family._seeker(), ranks.start
+        seek = self._whole_set._seeker()
+        start = ranks.start
         following = seek(start) if ranks else ()
         while start < ranks.stop:
             stop = min(start + size, ranks.stop)
+            first = following
             # The first pattern of the next table serves as the end of this one, which spares a search.
-            first, following = following, seek(min(stop, ranks.stop - 1))
-            yield self._family._between(first, following)[: stop - start]
-            start, size = stop, min(16 * size, largest)
+            following = seek(min(stop, ranks.stop - 1))
+            yield self._whole_set._between(first, following)[: stop - start]
+            start = stop
+            size = min(_TABLE_GROWTH * size, largest)
 
     def _elements(self, ranks: range) -> Iterator[Any]:
-        make = partial(self._family.element_class, self._family)
+        """Yield the patterns with the given ``ranks`` in the whole set."""
+        whole_set = self._whole_set
+        make_pattern = partial(whole_set.element_class, whole_set)
         if ranks.step != 1:
-            yield from map(make, map(self._family._seeker(), ranks))
+            seek = whole_set._seeker()
+            yield from map(make_pattern, map(seek, ranks))
             return
         for table in self._tables(ranks, 1, self._block_size() // 2 + 1):
-            top = (repeat(entry, len(table)) for entry in self._family._scheme.top)
-            yield from map(make, zip(*top, *table.T.tolist()) if self._family._scheme.size else [()])
+            if whole_set._scheme.size:
+                top_columns = [repeat(entry, len(table)) for entry in whole_set._scheme.top]
+                yield from map(make_pattern, zip(*top_columns, *table.T.tolist()))
+            else:
+                yield make_pattern(())
 
     def _require_room(self, number: int) -> None:
-        # An element costs about as much as twenty entries more.
-        limit = limits.HELD_ENTRIES.value // (self._family._scheme.size + 20)
+        """Raise an error unless ``number`` patterns may be held at once."""
+        limit = limits.HELD_ENTRIES.value // (self._whole_set._scheme.size + _ELEMENT_OVERHEAD)
         if number > limit:
             raise limits.HELD_ENTRIES.error(
                 f"{number} patterns are too many to hold at once, since the limit for this shape is {limit}"
             )
 
     def _select(self, start: RingElement | None, stop: RingElement | None, step: int | None = None) -> range:
-        ends = {"the start of a slice": start, "the end of a slice": stop, "the step of a slice": step}
-        return self._ranks[slice(*(None if end is None else as_integer(end, what) for what, end in ends.items()))]
+        """Return the ranks in the whole set of the patterns ``self[start:stop:step]``."""
+        if start is not None:
+            start = as_integer(start, "the start of a slice")
+        if stop is not None:
+            stop = as_integer(stop, "the end of a slice")
+        if step is not None:
+            step = as_integer(step, "the step of a slice")
+        return self._ranks[start:stop:step]
 
     def __iter__(self) -> Iterator[Any]:
         return self._elements(self._ranks)
@@ -154,7 +182,9 @@ class RankedPatterns(UniqueRepresentation, Parent):
             [[[4], [3]], [[4], [1]]]
         """
         ranks = self._select(start, stop, step)
-        self._require_room(-((ranks.start - ranks.stop) // ranks.step))
+        # This is len(ranks), which Python refuses from 2^63 on.
+        number = -((ranks.start - ranks.stop) // ranks.step)
+        self._require_room(number)
         return list(self._elements(ranks))
 
     def list(self) -> builtins.list[Any]:
@@ -208,7 +238,8 @@ class RankedPatterns(UniqueRepresentation, Parent):
         index = as_integer(rank, "the rank")
         if not 0 <= index < self.cardinality():
             raise ValueError(f"the rank {index} is out of range: there are {self.cardinality()} patterns")
-        return self._family.element_class(self._family, self._family._seeker()(self._ranks[index]))
+        seek = self._whole_set._seeker()
+        return self._whole_set.element_class(self._whole_set, seek(self._ranks[index]))
 
     def rank(self, pattern: Element) -> Integer:
         """
@@ -221,7 +252,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`unrank`
         """
-        rank = self._family._rank_of(self._family(pattern)._entries)
+        rank = self._whole_set._rank_of(self._whole_set(pattern)._entries)
         if rank not in self._ranks:
             raise ValueError(f"{pattern} has rank {rank} in its family, so it is not among the {self}")
         return ZZ(rank - self._ranks.start)
@@ -229,11 +260,14 @@ class RankedPatterns(UniqueRepresentation, Parent):
     def _test_rank(self, **options: object) -> None:
         # The category's version cannot draw from more than 2^63 ranks.
         tester = self._tester(**options)
-        for _ in range(10 if self._ranks else 0):
+        if not self._ranks:
+            return
+        for _ in range(10):
             rank = ZZ.random_element(self.cardinality())
             tester.assertEqual(self.rank(self.unrank(rank)), rank)
 
     def _end(self, index: int) -> Pattern:
+        """Return the first pattern for the ``index`` 0, and the last for -1."""
         if not self._ranks:
             raise _EmptySlice(f"this slice is empty, so it has no {'last' if index else 'first'} pattern")
         return self[index]
@@ -296,7 +330,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
             (1000000000, [[1000000000], [0]])
         """
         ranks = self._select(start, stop)
-        return PatternSlice(self._family, ranks.start, max(ranks.start, ranks.stop))
+        return PatternSlice(self._whole_set, ranks.start, max(ranks.start, ranks.stop))
 
     def split(self, number: object) -> builtins.list[PatternSlice]:
         """
@@ -337,14 +371,17 @@ class RankedPatterns(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`array`, :meth:`sum`
         """
-        default = self._block_size() // 4 + 1  # Such a block stays in the processor's cache.
-        size = default if block_size is None else as_integer(block_size, "the block size", minimum=1)
+        if block_size is None:
+            size = self._block_size() // 4 + 1  # Such a block stays in the processor's cache.
+        else:
+            size = as_integer(block_size, "the block size", minimum=1)
         self._require_room(min(size, self.cardinality()))
         # The tables have narrow entries, so that each can hold several blocks.
-        length = size * max(8 * self._block_size() // size, 1)
+        blocks_in_a_table = max(8 * self._block_size() // size, 1)
+        length = size * blocks_in_a_table
         tables = self._tables(self._ranks, length, length)
         blocks = (table[start : start + size] for table in tables for start in range(0, len(table), size))
-        return map(self._family._scheme.coordinates, blocks)
+        return map(partial(_coordinate_array, self._whole_set._scheme), blocks)
 
     def array(self) -> np.ndarray:
         """
@@ -357,7 +394,7 @@ class RankedPatterns(UniqueRepresentation, Parent):
                    [ 0.5, -0.5]])
         """
         if not self._ranks:
-            return self._family.slice(0, 1).array()[:0]
+            return self._whole_set.slice(0, 1).array()[:0]
         return next(self.arrays(self.cardinality()))
 
     def sum(
@@ -405,54 +442,22 @@ class RankedPatterns(UniqueRepresentation, Parent):
         if limit not in (None, infinity) and total > as_integer(limit, "the limit"):
             raise limits.SUMMED_PATTERNS.error(f"a sum over {total} patterns is past the limit of {limit}")
         if block_size is None:
-            block_size = min(max(total // 64, 16), self._block_size())
+            block_size = min(max(total // _BLOCKS_OF_A_SUM, _SMALLEST_BLOCK), self._block_size())
         size = as_integer(block_size, "the block size", minimum=1)
         blocks = (self._ranks[start : start + size] for start in range(0, total, size))
         result = ZZ.zero()
-        sums: Any = ordered_map(partial(_block_sum, self._family, function, arrays), blocks, executor)
+        sums: Any = ordered_map(partial(_block_sum, self._whole_set, function, arrays), blocks, executor)
         with progress_bar(total, "summing", progress, unit=" patterns") as bar, closing(sums):
             for start, value in zip(range(0, total, size), sums):
+                # The first value is not added to 0, which may not coerce into its parent.
                 result = result + value if start else value
                 bar.update(min(size, total - start))
         return result
 
 
-def _block_sum(family: RankedPatterns, function: Callable[[Any], Any], arrays: bool, ranks: range) -> Any:
-    block = family.slice(ranks.start, ranks.stop)
-    # Unlike map, a generator turns a StopIteration of the function into an error, instead of ending the sum early.
-    values = (function(item) for item in ([block.array().view(_Unbounded)] if arrays else block))
-    result = next(values)
-    if not arrays:
-        # Added to a NumPy integer, the other values could overflow.
-        return sum((_exact(value) for value in values), _exact(result))
-    is_guarded, result = isinstance(result, _Unbounded), np.asarray(result)
-    if result.shape[:1] != (len(ranks),):
-        raise ValueError(
-            f"the summand must return one value for each of the {len(ranks)} rows of a block, "
-            f"not an array of shape {result.shape}"
-        )
-    if result.dtype.kind in "biu":
-        largest = max(int(result.max(initial=0)), -int(result.min(initial=0)))
-        if largest > 2**40 and not is_guarded:
-            # The summand went over to plain arrays, and may have wrapped around there.
-            try:
-                result = np.asarray(function(block.array().astype(object)))
-            except (TypeError, IndexError) as error:
-                raise OverflowError("the summand may overflow NumPy's integers: compute with astype(object)") from error
-            return _exact(result.astype(object).sum(axis=0))
-        return _exact(result.sum(axis=0, dtype=np.int64 if largest * len(ranks) < 2**63 else object))
-    return _exact(result.sum(axis=0))
-
-
-def _exact(value: object) -> Any:
-    if isinstance(value, (int, np.integer, np.bool_)):
-        return ZZ(int(value))
-    return value.astype(object) if isinstance(value, np.ndarray) and value.dtype.kind in "biu" else value
-
-
 class PatternSlice(RankedPatterns):
     """
-    The patterns of a family with consecutive ranks, as :meth:`RankedPatterns.slice` returns them.
+    The patterns with consecutive ranks, as :meth:`RankedPatterns.slice` returns them.
 
     EXAMPLES::
 
@@ -463,23 +468,24 @@ class PatternSlice(RankedPatterns):
         (True, False, 2)
     """
 
-    def __init__(self, family: RankedPatterns, start: int, stop: int) -> None:
-        self._family, self._ranks = family, range(start, stop)
-        Parent.__init__(self, facade=family, category=FiniteEnumeratedSets())
+    def __init__(self, whole_set: RankedPatterns, start: int, stop: int) -> None:
+        self._whole_set = whole_set
+        self._ranks = range(start, stop)
+        Parent.__init__(self, facade=whole_set, category=FiniteEnumeratedSets())
 
     def _repr_(self) -> str:
-        return f"{self._family}, from rank {self._ranks.start} up to {self._ranks.stop}"
+        return f"{self._whole_set}, from rank {self._ranks.start} up to {self._ranks.stop}"
 
     def _latex_(self) -> str:
-        return f"{latex(self._family)}[{self._ranks.start} : {self._ranks.stop}]"
+        return f"{latex(self._whole_set)}[{self._ranks.start} : {self._ranks.stop}]"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self._family, "slice", self._ranks.start, self._ranks.stop)
+        return saved_call(self._whole_set, "slice", self._ranks.start, self._ranks.stop)
 
     def __call__(self, *data: object) -> Pattern:
-        pattern = self._family(*data)
+        pattern = self._whole_set(*data)
         self.rank(pattern)
         return pattern
 
     def __contains__(self, pattern: object) -> bool:
-        return pattern in self._family and int(self._family.rank(pattern)) in self._ranks
+        return pattern in self._whole_set and int(self._whole_set.rank(pattern)) in self._ranks

@@ -1,10 +1,11 @@
 r"""
-What every family of patterns adds to a set of ranks: membership and the polytope
+What the whole set of the patterns below given top rows adds to a set of ranks: membership and the polytope
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import zip_longest
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -18,20 +19,35 @@ from sage_uosp.patterns import drawing, polytope
 from sage_uosp.patterns._polytope_plot import _plot
 from sage_uosp.patterns.enumerated import RankedPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
-from sage_uosp.patterns.scheme import Entries, _doubled, _halved, _Scheme
+from sage_uosp.patterns.scheme import DoubledEntries, _doubled, _halved, _Scheme
+
+#: A scheme, and for each part of a pattern the positions of its rows.
+_PatternLayout = tuple[_Scheme, Sequence[Sequence[range]]]
+
+#: A picture lists at most this many patterns for its dots, and fewer if their number times the square of their length
+#: passes the second bound.
+_MOST_PLOTTED_PATTERNS = 5e5
+_MOST_PLOTTING_WORK = 3e8
 
 
 def _read_rows(rows: object, lengths: Sequence[int], what: str) -> list[list[Any]]:
     """Return ``rows`` as lists of the given ``lengths``. Empty rows at the end may be missing, or be too many."""
     listed = rows.rows() if isinstance(rows, Matrix) else as_list(rows, what)
     given = [as_list(row, f"a row of {what}") for row in listed]
-    missing = len(lengths) - len(given)
-    if [len(row) for row in given] + [0] * missing != [*lengths] + [0] * -missing:
+    given_lengths = [len(row) for row in given]
+    if any(found != wanted for found, wanted in zip_longest(given_lengths, lengths, fillvalue=0)):
         raise ValueError(
             f"the rows of {what} must have the lengths {drawing._row_text([n for n in lengths if n])}, "
-            f"not {drawing._row_text([len(row) for row in given])}"
+            f"not {drawing._row_text(given_lengths)}"
         )
-    return (given + [[]] * missing)[: len(lengths)]
+    while len(given) < len(lengths):
+        given.append([])
+    return given[: len(lengths)]
+
+
+def _halved_text(row: Sequence[Any]) -> str:
+    """Return a doubled row as the user wrote it."""
+    return drawing._row_text([_halved(entry) for entry in row])
 
 
 def _parts_of(data: Sequence[Any], kind: type) -> Sequence[Any]:
@@ -67,13 +83,14 @@ class PatternFamily(RankedPatterns):
     _mirror_sizes: tuple[int, ...]
 
     def __init__(self) -> None:
-        self._family = self
+        self._whole_set = self
         Parent.__init__(self, category=FiniteEnumeratedSets())
 
     def _count(self) -> Any:
+        """Return the number of patterns."""
         raise NotImplementedError
 
-    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    def _lay_out(self) -> _PatternLayout:
         """Return the scheme, and for each part of a pattern the positions of its rows."""
         raise NotImplementedError
 
@@ -82,45 +99,54 @@ class PatternFamily(RankedPatterns):
         return range(self._count())
 
     @lazy_attribute
-    def _layout(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    def _layout(self) -> _PatternLayout:
         return self._lay_out()
 
     @property
     def _scheme(self) -> _Scheme:
         return self._layout[0]
 
+    @property
+    def _row_positions(self) -> Sequence[Sequence[range]]:
+        """For each part of a pattern, the positions of its rows in the scheme."""
+        return self._layout[1]
+
     def _top_entries(self) -> list[Any]:
+        """Return the entries of the top rows, not doubled, below which the polytope lies."""
         return [_halved(entry) for entry in self._scheme.top]
 
-    def _decode(self, entries: Entries) -> tuple[Rows, ...]:
+    def _decode(self, entries: DoubledEntries) -> tuple[Rows, ...]:
         """Return the parts of the pattern with the given doubled entries."""
         numbers = tuple(map(_halved, entries))
-        return tuple(tuple(numbers[row.start : row.stop] for row in part if row) for part in self._layout[1])
+        parts = []
+        for rows in self._row_positions:
+            parts.append(tuple(numbers[row.start : row.stop] for row in rows if row))
+        return tuple(parts)
 
     def _read(self, parts: Sequence[Any]) -> list[list[list[Any]]]:
         """Return the doubled rows of the ``parts`` that a user gave."""
-        return [
-            [
-                [_doubled(as_rational(entry, f"an entry of {what}")) for entry in row]
-                for row in _read_rows(part, [len(row) for row in rows], what)
-            ]
-            for part, rows, what in zip(parts, self._layout[1], self._part_names)
-        ]
+        doubled_parts = []
+        for part, positions, what in zip(parts, self._row_positions, self._part_names):
+            rows = _read_rows(part, [len(row) for row in positions], what)
+            what_entry = f"an entry of {what}"
+            doubled_parts.append([[_doubled(as_rational(entry, what_entry)) for entry in row] for row in rows])
+        return doubled_parts
 
-    def _encode(self, parts: Sequence[Sequence[Sequence[Any]]]) -> Entries:
+    def _encode(self, parts: Sequence[Sequence[Sequence[Any]]]) -> DoubledEntries:
         """Return the entries of the pattern whose parts have these doubled rows, or say why there is none."""
-        entries = [*self._scheme.top, *[None] * (self._scheme.size - len(self._scheme.top))]
-        for part, rows, what in zip(parts, self._layout[1], self._part_names):
+        scheme = self._scheme
+        entries = [*scheme.top, *[None] * (scheme.size - len(scheme.top))]
+        for part, rows, what in zip(parts, self._row_positions, self._part_names):
             for row, positions in zip(part, rows):
                 known = entries[positions.start : positions.stop]
                 if known and known[0] is not None and known != row:
-                    expected, given = (drawing._row_text(list(map(_halved, top))) for top in (known, row))
-                    raise ValueError(f"the top row of {what} must be {expected}, not {given}")
+                    raise ValueError(f"the top row of {what} must be {_halved_text(known)}, not {_halved_text(row)}")
                 entries[positions.start : positions.stop] = row
-        self._scheme.check(entries)
+        scheme.check(entries)
         return tuple(entries)
 
-    def _entries_of(self, *parts: object) -> Entries:
+    def _entries_of(self, *parts: object) -> DoubledEntries:
+        """Return the doubled entries of the pattern that a user gave by the arguments ``parts``."""
         if len(parts) != 1:
             raise TypeError(f"a pattern is given by one list of rows, not by {len(parts)} arguments")
         return self._encode(self._read(parts))
@@ -144,7 +170,9 @@ class PatternFamily(RankedPatterns):
             sage: SymplecticPatterns([1]).some_elements()
             [[[1], [1]], [[1], [0]]]
         """
-        return [self.unrank(rank) for rank in sorted({(self.cardinality() - 1) * i // 6 for i in range(7)})]
+        last = self.cardinality() - 1
+        ranks = {last * sixths // 6 for sixths in range(7)}
+        return [self.unrank(rank) for rank in sorted(ranks)]
 
     def inequalities(self) -> list[list[Any]]:
         r"""
@@ -192,5 +220,6 @@ class PatternFamily(RankedPatterns):
             Graphics object consisting of ... graphics primitives
         """
         top = self._top_entries()
-        is_quickly_listed = self.cardinality() <= min(5e5, 3e8 / (self._scheme.size + 1) ** 2)
-        return _plot(self._scheme, top, self.array() if is_quickly_listed else None, options)
+        most_listed = min(_MOST_PLOTTED_PATTERNS, _MOST_PLOTTING_WORK / (self._scheme.size + 1) ** 2)
+        points = self.array() if self.cardinality() <= most_listed else None
+        return _plot(self._scheme, top, points, options)

@@ -27,32 +27,40 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope
 from sage_uosp.patterns._polytope_plot import _plot
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily, _parts_of, _read_rows
+from sage_uosp.patterns.family import PatternFamily, _parts_of, _PatternLayout, _read_rows
 from sage_uosp.patterns.generalized_pattern import GeneralizedPattern, _generic_rectangle
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.patterns.real_entries import _check_rows, _check_top_rows, _exact_rows, _nilpotent_entry, _real_entry
-from sage_uosp.patterns.scheme import Entries, _Scheme
+from sage_uosp.patterns.scheme import DoubledEntries, _Scheme
 
 _PART_NAMES = ("the orthogonal triangle", "the tau triangle")
 
 
-def _lay_out(k1: int, so: Sequence[Any], sp: Sequence[Any]) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+def _two_triangles(k1: int, so: Sequence[Any], sp: Sequence[Any]) -> _PatternLayout:
+    """Return the scheme of the orthogonal triangle and the tau triangle, and the positions of their rows."""
     scheme = _Scheme(so, sp)
-    return scheme, [scheme.add_orthogonal(k1, scheme.tops[0]), scheme.add_unitary(scheme.tops[1])]
+    so_top, sp_top = scheme.tops
+    orthogonal = scheme.add_orthogonal(k1, so_top)
+    tau = scheme.add_unitary(sp_top)
+    return scheme, [orthogonal, tau]
 
 
 def _three_parts(data: Sequence[Any]) -> list[Any]:
     """Return the orthogonal triangle, the rectangle and the tau triangle. A rectangle that is left out is ``None``."""
     what = "a generalized pattern, which is (orthogonal triangle, rectangle, tau triangle),"
     parts = as_list(data[0] if len(data) == 1 else data, what)
-    return [parts[0], None, parts[1]] if len(parts) == 2 else as_list(parts, what, 3)
+    if len(parts) == 2:
+        return [parts[0], None, parts[1]]
+    return as_list(parts, what, 3)
 
 
 def _read_rectangle(rectangle: object, k1: int, k2: int) -> Rows | None:
+    """Return the `k_1` rows of `k_2` nilpotent entries that a user gave, or ``None`` if they were left out."""
     if rectangle is None:
         return None
-    return tuple(tuple(map(_nilpotent_entry, row)) for row in _read_rows(rectangle, [k2] * k1, "the rectangle"))
+    rows = _read_rows(rectangle, [k2] * k1, "the rectangle")
+    return tuple(tuple(map(_nilpotent_entry, row)) for row in rows)
 
 
 class GeneralizedPatterns(PatternFamily):
@@ -87,13 +95,16 @@ class GeneralizedPatterns(PatternFamily):
         cls: type, bosonic: object, fermionic: object, so: object = None, sp: object = None
     ) -> GeneralizedPatterns:
         k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
-        return PatternFamily.__classcall__(
-            cls, k1, 2 * k2, check_orthogonal_weight(k1, so), check_symplectic_weight(sp, k2)
-        )
+        so = check_orthogonal_weight(k1, so)
+        sp = check_symplectic_weight(sp, k2)
+        return PatternFamily.__classcall__(cls, k1, 2 * k2, so, sp)
 
     def __init__(self, k1: int, fermionic: int, so: Any = None, sp: Any = None) -> None:
         self._orthogonal = OrthogonalPatterns(k1, so)
-        self._bosons, self._fermionic_pairs, self._so, self._sp = k1, fermionic // 2, self._orthogonal.top_row(), sp
+        self._bosons = k1
+        self._fermionic_pairs = fermionic // 2
+        self._so = self._orthogonal.top_row()
+        self._sp = sp
         self._mirror_sizes = (k1, 0, 0)
         super().__init__()
 
@@ -135,22 +146,23 @@ class GeneralizedPatterns(PatternFamily):
         return RealPatterns(self._bosons, self._fermionic_pairs)
 
     def _count(self) -> Integer:
-        # Weyl's formula for U(k2).
-        rows = [
-            prod(left - right + gap for gap, right in enumerate(self._sp[i + 1 :], 1))
-            / ZZ(self._fermionic_pairs - 1 - i).factorial()
-            for i, left in enumerate(self._sp)
-        ]
-        return ZZ(self._orthogonal.cardinality() * prod(rows))
+        # Weyl's formula for U(k2) is the product of (sp_i - sp_j + j - i) / (j - i) over i < j.
+        factors = []
+        for i, left in enumerate(self._sp):
+            later = self._sp[i + 1 :]
+            numerator = prod(left - right + gap for gap, right in enumerate(later, 1))
+            factors.append(numerator / ZZ(len(later)).factorial())
+        return ZZ(self._orthogonal.cardinality() * prod(factors))
 
-    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
-        return _lay_out(self._bosons, self._so, self._sp)
+    def _lay_out(self) -> _PatternLayout:
+        return _two_triangles(self._bosons, self._so, self._sp)
 
-    def _decode(self, entries: Entries) -> tuple[Any, ...]:
+    def _decode(self, entries: DoubledEntries) -> tuple[Any, ...]:
+        r"""The rectangle is ``None``, which stands for the `|\xi|^2` of the generators."""
         orthogonal, tau = super()._decode(entries)
         return orthogonal, None, tau
 
-    def _entries_of(self, *parts: object) -> Entries:
+    def _entries_of(self, *parts: object) -> DoubledEntries:
         orthogonal, rectangle, tau = _three_parts(parts)
         rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         if rows is not None and rows != _generic_rectangle(self._bosons, self._fermionic_pairs):
@@ -184,7 +196,8 @@ class RealPatterns(UniqueRepresentation, Parent):
     Element = GeneralizedPattern
 
     def __init__(self, k1: int, k2: int) -> None:
-        self._bosons, self._fermionic_pairs = k1, k2
+        self._bosons = k1
+        self._fermionic_pairs = k2
         self._mirror_sizes = (k1, 0, 0)
         Parent.__init__(self, category=Sets())
 
@@ -195,34 +208,38 @@ class RealPatterns(UniqueRepresentation, Parent):
         return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._bosons}|{2 * self._fermionic_pairs})}}(\mathbb{{R}})"
 
     @lazy_attribute
-    def _zero_family(self) -> GeneralizedPatterns:
+    def _zero_patterns(self) -> GeneralizedPatterns:
+        """The integer patterns whose top rows are zero. Their scheme has the inequalities of the real patterns too."""
         return GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self._zero_family, "real_patterns")
+        return saved_call(self._zero_patterns, "real_patterns")
 
     def _decode(self, parts: tuple[Rows, ...]) -> tuple[Rows, ...]:
+        """A real pattern holds its parts themselves, in place of doubled entries."""
         return parts
 
     def _element_constructor_(self, *data: object) -> GeneralizedPattern:
         orthogonal, rectangle, tau = _three_parts(_parts_of(data, self.Element))
-        scheme, layout = self._zero_family._layout
-        entries, triangles = [None] * scheme.size, []
-        for part, positions, what in zip([orthogonal, tau], layout, _PART_NAMES):
+        scheme, row_positions = self._zero_patterns._layout
+        entries = [None] * scheme.size
+        triangles = []
+        for part, positions, what in zip([orthogonal, tau], row_positions, _PART_NAMES):
             given = _read_rows(part, [len(row) for row in positions], what)
             rows = [tuple(_real_entry(entry, f"an entry of {what}") for entry in row) for row in given]
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
         _check_rows(self._bosons, scheme, entries)
-        return self.element_class(
-            self, (triangles[0], _read_rectangle(rectangle, self._bosons, self._fermionic_pairs), triangles[1])
-        )
+        orthogonal_rows, tau_rows = triangles
+        rectangle_rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
+        return self.element_class(self, (orthogonal_rows, rectangle_rows, tau_rows))
 
     __contains__ = PatternFamily.__contains__
 
     def _an_element_(self) -> GeneralizedPattern:
-        so, sp = range(self._bosons // 2, 0, -1), range(self._bosons + self._fermionic_pairs, self._bosons, -1)
+        so = range(self._bosons // 2, 0, -1)
+        sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         return self(GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs, so, sp).last())
 
 
@@ -245,10 +262,13 @@ def pattern_of_point(
 def _chart_scheme(k1: int, so_top: Sequence[RingElement], sp_top: Sequence[RingElement]) -> tuple[_Scheme, list[Any]]:
     """Return the scheme of a chart, and the entries of its top rows as exact numbers."""
     size = as_size(k1, "the bosonic size")
-    so, sp = _exact_rows(as_list(so_top, "the top row of s", size // 2), as_list(sp_top, "the top row of tau"))
+    so_row = as_list(so_top, "the top row of s", size // 2)
+    sp_row = as_list(sp_top, "the top row of tau")
+    so, sp = _exact_rows(so_row, sp_row)
     as_size(2 * len(sp), "the fermionic size")
     _check_top_rows(size, so, sp)
-    return _lay_out(size, [0] * len(so), [0] * len(sp))[0], [*so, *sp]
+    scheme, _ = _two_triangles(size, [0] * len(so), [0] * len(sp))
+    return scheme, [*so, *sp]
 
 
 def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Element:
@@ -265,7 +285,8 @@ def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Element:
         sage: pattern_polytope(3, [sqrt(2)], [3]).volume()^2 == 8
         True
     """
-    return polytope._polytope(*_chart_scheme(k1, so_top, sp_top))
+    scheme, top = _chart_scheme(k1, so_top, sp_top)
+    return polytope._polytope(scheme, top)
 
 
 def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> SageObject:
@@ -280,5 +301,8 @@ def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> 
         sage: plot_pattern_polytope(4, [2, 1], [pi + 1, 3])
         Graphics object consisting of ... graphics primitives
     """
-    rows = [as_list(so_top, "the top row of s"), as_list(sp_top, "the top row of tau")]
-    return _plot(*_chart_scheme(k1, *_exact_rows(*rows, rounded=True)), None, options)
+    so_row = as_list(so_top, "the top row of s")
+    sp_row = as_list(sp_top, "the top row of tau")
+    so, sp = _exact_rows(so_row, sp_row, rounded=True)
+    scheme, top = _chart_scheme(k1, so, sp)
+    return _plot(scheme, top, None, options)

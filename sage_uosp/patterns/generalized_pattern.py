@@ -20,28 +20,32 @@ from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.patterns.drawing import _Label
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
-from sage_uosp.patterns.real_entries import (
-    _body_value,
-)
+from sage_uosp.patterns.real_entries import _body_value
 
 
 def _tabulate(entry: Callable[[int, int], Any], k1: int, k2: int) -> Rows:
+    r"""Return the rectangle with ``entry(n, p)`` in the row `n \le k_1` and the column `p \le k_2`, counted from 1."""
     return tuple(tuple(entry(n, p) for p in range(1, k2 + 1)) for n in range(1, k1 + 1))
 
 
 def _squared_modulus(algebra: Parent, n: int, p: int) -> Element:
+    r"""Return `|\xi|^2 = \xi^* \xi` for the generator `\xi = \xi_p^{(n)}` of ``algebra``."""
     index = algebra.variable_names().index
     return algebra.gen(index(f"xis_{n}_{p}")) * algebra.gen(index(f"xi_{n}_{p}"))
 
 
 def _is_squared_modulus(entry: Element, n: int, p: int) -> bool:
-    has_names = isinstance(entry, GrassmannNumber) and {f"xi_{n}_{p}", f"xis_{n}_{p}"} <= set(
-        entry.parent().variable_names()
-    )
-    return has_names and entry == _squared_modulus(entry.parent(), n, p)
+    r"""Return whether ``entry`` is the `|\xi_p^{(n)}|^2` of its own Grassmann algebra."""
+    if not isinstance(entry, GrassmannNumber):
+        return False
+    names = entry.parent().variable_names()
+    if f"xi_{n}_{p}" not in names or f"xis_{n}_{p}" not in names:
+        return False
+    return entry == _squared_modulus(entry.parent(), n, p)
 
 
 def _generic_rectangle(k1: int, k2: int) -> Rows:
+    r"""Return the rectangle of the `|\xi_p^{(n)}|^2` of the generators."""
     from sage_uosp.superlinear.grassmann import coordinate_algebra
 
     return _tabulate(partial(_squared_modulus, coordinate_algebra(QQ, k1, k2)), k1, k2)
@@ -72,7 +76,9 @@ class GeneralizedPattern(Pattern):
     # The rectangle of the generators is held as None, so that listing and printing need no Grassmann algebra.
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, GeneralizedPattern) or self._parts[::2] != other._parts[::2]:
+        if not isinstance(other, GeneralizedPattern):
+            return False
+        if (self.orthogonal_rows(), self.tau_rows()) != (other.orthogonal_rows(), other.tau_rows()):
             return False
         if self.parent()._bosons != other.parent()._bosons:
             return False
@@ -83,6 +89,7 @@ class GeneralizedPattern(Pattern):
         return hash(tuple(_body_value(entry) for row in self.orthogonal_rows() + self.tau_rows() for entry in row))
 
     def _shown_parts(self) -> tuple[Rows, ...]:
+        r"""An entry of the rectangle that is the `|\xi|^2` of its own generator is shown by that name."""
         orthogonal, rectangle, tau = self._parts
 
         def shown(n: int, p: int) -> _Label:
@@ -124,7 +131,9 @@ class GeneralizedPattern(Pattern):
             ((-xi_1_1*xis_1_1, -xi_1_2*xis_1_2),)
         """
         rows = self._parts[1]
-        return _generic_rectangle(self.parent()._bosons, self.parent()._fermionic_pairs) if rows is None else rows
+        if rows is None:
+            return _generic_rectangle(self.parent()._bosons, self.parent()._fermionic_pairs)
+        return rows
 
     def tau_rows(self) -> Rows:
         r"""

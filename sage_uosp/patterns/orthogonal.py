@@ -12,9 +12,9 @@ from sage.rings.integer import Integer
 from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.weights import check_orthogonal_weight, orthogonal_dimension
 from sage_uosp.base.saving import saved_call
-from sage_uosp.patterns._chain import _ChainFamily, _ChainPattern
+from sage_uosp.patterns._chain import _ChainPattern, _ChainSet
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily
+from sage_uosp.patterns.family import PatternFamily, _PatternLayout
 from sage_uosp.patterns.pattern import TriangularPattern
 from sage_uosp.patterns.scheme import _doubled, _halved, _Scheme
 
@@ -31,7 +31,7 @@ class OrthogonalPattern(_ChainPattern, TriangularPattern):
     """
 
 
-class OrthogonalPatterns(_ChainFamily, PatternFamily):
+class OrthogonalPatterns(_ChainSet, PatternFamily):
     r"""
     The patterns that label a basis of the representation of `\mathrm{SO}(k)` or `\mathrm{Spin}(k)` with a given weight.
 
@@ -72,7 +72,9 @@ class OrthogonalPatterns(_ChainFamily, PatternFamily):
         return PatternFamily.__classcall__(cls, size, check_orthogonal_weight(size, top_row))
 
     def __init__(self, k: int, top_row: Sequence[Any]) -> None:
-        self._k, self._top = k, tuple(_halved(_doubled(entry)) for entry in top_row)
+        self._k = k
+        # In this way an integral entry becomes one of Sage's integers.
+        self._top = tuple(_halved(_doubled(entry)) for entry in top_row)
         self._mirror_sizes = (k,)
         super().__init__()
 
@@ -99,6 +101,6 @@ class OrthogonalPatterns(_ChainFamily, PatternFamily):
     def _count(self) -> Integer:
         return orthogonal_dimension(self._k, self._top)
 
-    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    def _lay_out(self) -> _PatternLayout:
         scheme = _Scheme(self._top)
         return scheme, [scheme.add_orthogonal(self._k, scheme.tops[0])]

@@ -17,8 +17,9 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import drawing
-from sage_uosp.patterns.scheme import Entries, _halved
+from sage_uosp.patterns.scheme import DoubledEntries, _halved
 
+#: One part of a pattern, row by row.
 Rows = tuple[tuple[Any, ...], ...]
 
 
@@ -39,15 +40,17 @@ class Pattern(Element):
     #: How each part is drawn: as a ``"half"`` of a symmetric triangle, a ``"rectangle"`` or a ``"triangle"``.
     _forms: tuple[str, ...]
 
-    def __init__(self, parent: Parent, entries: Entries) -> None:
+    def __init__(self, parent: Parent, entries: DoubledEntries) -> None:
         Element.__init__(self, parent)
         self._entries = entries
 
     @lazy_attribute
     def _parts(self) -> tuple[Rows, ...]:
+        """The rows of each triangle and of the rectangle, as the user sees them."""
         return self.parent()._decode(self._entries)
 
     def _same_kind(self, other: object) -> bool:
+        """Return whether ``other`` is a pattern too, and both are orthogonal, both symplectic, and so on."""
         return isinstance(other, Pattern) and self.parent().Element is other.parent().Element
 
     def __eq__(self, other: Any) -> bool:
@@ -64,8 +67,9 @@ class Pattern(Element):
         return hash(self._entries)
 
     def _compare(self, other: Element, relation: Any) -> bool:
-        family = self.parent()
-        if not (isinstance(other, Pattern) and other.parent() is family and family in FiniteEnumeratedSets()):
+        """Return whether ``relation`` holds between the two ranks. A pattern with larger entries has a lower rank."""
+        patterns = self.parent()
+        if not (isinstance(other, Pattern) and other.parent() is patterns and patterns in FiniteEnumeratedSets()):
             raise TypeError("only the patterns of one enumerated set have an order")
         return bool(relation(other._entries, self._entries))
 
@@ -96,17 +100,23 @@ class Pattern(Element):
             sage: OrthogonalPatterns(5, [2, 1])([[2, 1], [2, -1], [1], [0]]).coordinates()
             (2, -1, 1, 0)
         """
-        scheme, entries = self.parent()._scheme, self._entries
-        return tuple(
-            _halved(entries[scheme.subtracted[at]] - entries[at] if at in scheme.subtracted else entries[at])
-            for at in range(len(scheme.top), scheme.size)
-        )
+        scheme = self.parent()._scheme
+        entries = self._entries
+        coordinates = []
+        for at in range(len(scheme.top), scheme.size):
+            if at in scheme.subtracted:
+                coordinates.append(_halved(entries[scheme.subtracted[at]] - entries[at]))
+            else:
+                coordinates.append(_halved(entries[at]))
+        return tuple(coordinates)
 
     def _shown_parts(self) -> tuple[Rows, ...]:
+        """Return the parts as they are printed and drawn. A subclass may put labels in place of entries."""
         return self._parts
 
     def _figure(self, mirrored: bool = False) -> drawing._Figure:
-        return drawing._Figure(self._shown_parts(), self._forms, self.parent()._mirror_sizes if mirrored else None)
+        mirror_sizes = self.parent()._mirror_sizes if mirrored else None
+        return drawing._Figure(self._shown_parts(), self._forms, mirror_sizes)
 
     def _repr_(self) -> str:
         return drawing._parts_text(self._shown_parts())

@@ -20,35 +20,46 @@ from sage_uosp.algebras.sparse import combine
 from sage_uosp.patterns.scheme import Bound, _Scheme
 
 #: An affine function, which maps the position of each coordinate to its coefficient, and ``None`` to the constant.
-Form = dict[Any, Any]
+AffineFunction = dict[Any, Any]
 
 
-def _constraints(scheme: _Scheme, top: Sequence[Any]) -> Iterator[Form]:
+def _constraints(scheme: _Scheme, top: Sequence[Any]) -> Iterator[AffineFunction]:
     """Yield the affine functions that the bounds of the entries make nonnegative."""
-    entries: list[Form] = [{None: value} for value in top]
+    # Each entry as a function of the coordinates.
+    entries: list[AffineFunction] = [{None: value} for value in top]
 
-    def value(bound: Bound) -> Form:
+    def value(bound: Bound) -> AffineFunction:
         above, sign, constant = bound
         return combine([(entries[above], sign), ({None: 1}, QQ(constant) / 2)])
 
     for at, lower, upper in scheme.bounds():
-        own = {at: 1}
-        entries.append(combine([(entries[scheme.subtracted[at]], 1), (own, -1)]) if at in scheme.subtracted else own)
-        yield from (combine([(entries[at], 1), (value(bound), -1)]) for bound in lower)
-        yield from (combine([(value(bound), 1), (entries[at], -1)]) for bound in upper)
+        entry = {at: 1}
+        if at in scheme.subtracted:
+            # The coordinate is the zero or one of the rectangle, but the bounds are those of what remains.
+            entry = combine([(entries[scheme.subtracted[at]], 1), (entry, -1)])
+        entries.append(entry)
+        for bound in lower:
+            yield combine([(entry, 1), (value(bound), -1)])
+        for bound in upper:
+            yield combine([(value(bound), 1), (entry, -1)])
 
 
 def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]]:
     """Return a lower and an upper bound for every entry. They are equal exactly where the entry cannot vary."""
-    lowest, highest = list(top), list(top)
+    lowest = list(top)
+    highest = list(top)
     for _, lower, upper in scheme.bounds():
-        low = max(sign * (lowest if sign > 0 else highest)[at] + QQ(constant) / 2 for at, sign, constant in lower)
-        lowest.append(low)
+        candidates = []
+        for at, sign, constant in lower:
+            extreme = lowest[at] if sign > 0 else highest[at]
+            candidates.append(sign * extreme + QQ(constant) / 2)
+        lowest.append(max(candidates))
         highest.append(min(highest[at] for at, _, _ in upper))
     return lowest, highest
 
 
 def _inequalities(scheme: _Scheme, top: Sequence[Any]) -> list[list[Any]]:
+    r"""Return the lists `[b, a_1, \ldots, a_n]` for which `b + a \cdot x \ge 0` cut out the polytope."""
     positions = range(len(top), scheme.size)
     limits.INEQUALITIES.check(len(positions), "the polytope has {} coordinates")
     zero = QQ.zero()
@@ -56,6 +67,7 @@ def _inequalities(scheme: _Scheme, top: Sequence[Any]) -> list[list[Any]]:
 
 
 def _polyhedron(inequalities: list[list[Any]], dimension: int, ring: Parent) -> Element:
+    """Return Sage's polyhedron of the ``inequalities`` in a space of the given ``dimension``, which may be 0."""
     needs = "Sage's polyhedra: pip install passagemath-polyhedra"
     constructor = require("sage.geometry.polyhedron.constructor", "a polytope", needs).Polyhedron
     if not dimension:
@@ -69,40 +81,62 @@ def _polytope(scheme: _Scheme, top: Sequence[Any]) -> Element:
     ambient = scheme.size - len(top)
     limits.POLYTOPE_COORDINATES.check(ambient, "the polytope has {} coordinates")
     dimension = sum(low != high for low, high in zip(*_extremes(scheme, top)))
-    limit = limits.RECTANGLE_POLYTOPE if scheme.subtracted else limits.POLYTOPE
-    (limit if ring is QQ else limits.ALGEBRAIC_POLYTOPE).check(
-        dimension, "the polytope has too many vertices to list, with the dimension {}"
-    )
+    if ring is not QQ:
+        limit = limits.ALGEBRAIC_POLYTOPE
+    elif scheme.subtracted:
+        limit = limits.RECTANGLE_POLYTOPE
+    else:
+        limit = limits.POLYTOPE
+    limit.check(dimension, "the polytope has too many vertices to list, with the dimension {}")
     return _polyhedron(_inequalities(scheme, top), ambient, ring)
 
 
-def _shadow(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, Any]:
+def _preferred_axes(scheme: _Scheme, varying: list[int]) -> list[int]:
+    """
+    Return positions in the order in which they are taken as the axes of a projection. Some may repeat or not vary.
+
+    A rectangle would give a cube, so it is left out, except for the row that remains below it.
+    """
+    if not scheme.subtracted:
+        return varying
+    rectangle_rows = [row.positions for row in scheme.rows if row.positions[0] in scheme.subtracted]
+    remainder = rectangle_rows[-1]
+    k2 = len(remainder)
+    symplectic = range(scheme.size - k2**2, scheme.size)
+    orthogonal = [at for at in varying if remainder.stop <= at < symplectic.start]
+    return [*orthogonal[:1], remainder[-1], symplectic[k2 - 1], *reversed(remainder), *orthogonal, *symplectic]
+
+
+def _projection(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, Any]:
     """
     Return the positions of at most three entries that vary, the number of all that do, and the projection to them.
 
-    A rectangle would give a cube, so it is left out, except for the row that remains below it. The entries are chosen
-    so that no other one that varies stands between two of them: then their ranges and their own bounds are all.
+    The entries are chosen so that no other one that varies stands between two of them. Then their ranges and their own
+    bounds are all the inequalities of the projection.
     """
     lowest, highest = _extremes(scheme, top)
     varying = [at for at in range(scheme.size) if lowest[at] != highest[at]]
-    order = varying
-    if scheme.subtracted:
-        rest = next(row.positions for row in reversed(scheme.rows) if row.positions[0] in scheme.subtracted)
-        symplectic = range(scheme.size - len(rest) ** 2, scheme.size)
-        orthogonal = [at for at in varying if rest.stop <= at < symplectic.start]
-        order = [*orthogonal[:1], rest[-1], symplectic[len(rest) - 1], *reversed(rest), *orthogonal, *symplectic]
-    shown = [at for at in dict.fromkeys(order) if lowest[at] != highest[at]][:3]
+    candidates = dict.fromkeys(_preferred_axes(scheme, varying))
+    shown = [at for at in candidates if lowest[at] != highest[at]][:3]
 
-    def side(at: int, bound: Bound, sense: int) -> list[Any]:
+    def inequality(at: int, bound: Bound, direction: int) -> list[Any]:
+        """Return the coefficients of ``direction * (entry - bound) >= 0``, with the constant first."""
         above, sign, constant = bound
-        value = QQ(constant) / 2 + sign * (above not in shown) * (lowest if sense * sign > 0 else highest)[above]
-        return [-sense * value, *(sense * ((k == at) - sign * (k == above)) for k in shown)]
+        offset = QQ(constant) / 2
+        slopes = dict.fromkeys(shown, 0)
+        slopes[at] = 1
+        if above in shown:
+            slopes[above] = -sign
+        elif direction * sign > 0:
+            # An entry that is not shown takes the value that makes the bound weakest.
+            offset += sign * lowest[above]
+        else:
+            offset += sign * highest[above]
+        return [-direction * offset, *(direction * slope for slope in slopes.values())]
 
-    inequalities = [
-        side(at, bound, sense)
-        for at, lower, upper in scheme.bounds()
-        if at in shown
-        for sense, bounds in ((1, lower), (-1, upper))
-        for bound in bounds
-    ]
+    inequalities = []
+    for at, lower, upper in scheme.bounds():
+        if at in shown:
+            inequalities += [inequality(at, bound, 1) for bound in lower]
+            inequalities += [inequality(at, bound, -1) for bound in upper]
     return shown, len(varying), _polyhedron(inequalities, len(shown), QQ)

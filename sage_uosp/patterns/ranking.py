@@ -8,7 +8,7 @@ polynomials, which Newton's formula gives from a few values however long the sid
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 from math import comb, prod
 from operator import mul
@@ -19,18 +19,21 @@ from sage.structure.element import RingElement
 
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import with_progress
-from sage_uosp.patterns.scheme import Entries, _Row, _Scheme
+from sage_uosp.patterns.scheme import DoubledEntries, _Scheme, _SchemeRow
+
+#: Only rows with this many entries can take seconds. For shorter ones even a hidden progress bar would cost too much.
+_LONG_ROW = 16
 
 
 def _dot(left: Sequence[Any], right: Sequence[Any]) -> RingElement:
     return sum(map(mul, left, right))
 
 
-def _with_progress(rows: Sequence[_Row]) -> Iterable[_Row]:
-    """
-    Return the ``rows``. Only long ones can take seconds, and for short ones even a hidden bar would cost too much.
-    """
-    return rows if all(len(row.positions) < 16 for row in rows) else with_progress(rows, len(rows), "pattern", " rows")
+def _with_progress(rows: Sequence[_SchemeRow]) -> Iterable[_SchemeRow]:
+    """Return the ``rows``, with a progress bar if one of them is long."""
+    if all(len(row.positions) < _LONG_ROW for row in rows):
+        return rows
+    return with_progress(rows, len(rows), "pattern", " rows")
 
 
 @lru_cache(maxsize=1024)
@@ -43,77 +46,113 @@ def _summation_rule(terms: int, nodes: int) -> tuple[int, ...]:
     # The sum is that of binomial(terms, r + 1) times the r-th difference of g at 0. Horner's rule expands it.
     weights: list[int] = []
     for r in reversed(range(nodes)):
-        weights = [shifted - weight for shifted, weight in zip([comb(terms, r + 1), *weights], [*weights, 0])]
+        shifted = [comb(terms, r + 1), *weights]
+        weights = [a - b for a, b in zip(shifted, [*weights, 0])]
     return tuple(weights)
+
+
+def _weyl_vector_function(row: _SchemeRow, fixed: Sequence[int], size: int) -> Callable[[int], list[Any]]:
+    r"""
+    Return the function `v` for which Weyl's formula is proportional to `\det(v(x_1), \ldots, v(x_n))`.
+
+    The `x_i` are the `n` = ``size`` shifted entries of ``row`` that have a choice. Those without one leave the
+    determinant, as a factor in each of its other rows: `v_j(x) = x^e \prod_c (x^q - c)\, x^{qj}` for `0 \le j < n`,
+    where `c` runs over their `q`-th powers, which are ``fixed``. The exponents `q` and `e` are those of the row.
+    """
+    power = row.power
+    odd = row.odd
+
+    def weyl_vector(x: int) -> list[Any]:
+        y = x**power
+        factor = x**odd * prod(y - c for c in fixed)
+        return [factor * y**j for j in range(size)]
+
+    return weyl_vector
 
 
 class _RowCounter:
     """
     Counts the patterns that agree down to some row, while the entries of the next ``row`` are fixed from left to right.
 
+    The count is proportional to the determinant of a matrix with one row for each *free* entry, which is one with a
+    choice. That row is the sum of the vectors `v(x)` of :func:`_weyl_vector_function` over the values `x` that the
+    entry may still take. Only the determinant and the cofactors are held.
+
     ``total`` is the number of patterns that agree with all that is fixed. Only ratios to it are needed, so the
     constant factor of Weyl's formula drops out, and so do the other triangles of the pattern.
     """
 
-    def __init__(self, row: _Row, entries: Sequence[Any], total: int) -> None:
+    def __init__(self, row: _SchemeRow, entries: Sequence[Any], total: int) -> None:
         intervals = row.intervals(entries)
         self.total = total
         #: The row with each entry at its largest.
         self.highest = [high for _, high in intervals]
-        #: The index in the row of each entry with a choice, and its number of values.
+        #: The index in the row of each free entry, and its number of values.
         self.free = [(i, (high - low) // 2 + 1) for i, (low, high) in enumerate(intervals) if low < high]
         size = len(self.free)
         if size > limits.FREE_ENTRIES.value:
             text = f"a row of these patterns has {size} entries that can vary, but ranking, listing and sampling reach"
             raise limits.FREE_ENTRIES.error(f"{text} only {limits.FREE_ENTRIES.value}")
-        # Entries without a choice leave the determinant, as a factor in each of its other rows.
         fixed = [(high + shift) ** row.power for (low, high), shift in zip(intervals, row.shifts) if low == high]
+        weyl_vector = _weyl_vector_function(row, fixed, size)
+        self._weyl_vector = weyl_vector
+        #: The largest shifted value x of each free entry.
+        self._largest_values = []
+        #: For each free entry, v(x) at its largest values. These determine v, whose degree is at most ``degree``.
+        self._samples = []
         degree = row.power * (len(intervals) - 1) + row.odd
+        for i, width in self.free:
+            largest = self.highest[i] + row.shifts[i]
+            self._largest_values.append(largest)
+            self._samples.append([weyl_vector(largest - 2 * step) for step in range(min(width, degree + 1))])
 
-        def powers(x: int) -> list[Any]:
-            y = x**row.power
-            factor = x**row.odd * prod(y - other for other in fixed)
-            return [factor * y**j for j in range(size)]
-
-        self._samples = [
-            [powers(self.highest[i] + row.shifts[i] - 2 * step) for step in range(min(width, degree + 1))]
-            for i, width in self.free
-        ]
         # Start from the identity matrix and replace its rows. Every leading minor is a count, so none is zero.
         self._determinant = ZZ.one()
         self._cofactors = [[ZZ(i == j) for j in range(size)] for i in range(size)]
-        for j, ((_, width), values) in enumerate(zip(self.free, self._samples)):
-            rule = _summation_rule(width, len(values))
-            self._exchange(j, [ZZ(_dot(rule, column)) for column in zip(*values)], range(size))
-        self._powers = lambda j, step: powers(self.highest[self.free[j][0]] + row.shifts[self.free[j][0]] - 2 * step)
+        for j, (_, width) in enumerate(self.free):
+            samples = self._samples[j]
+            rule = _summation_rule(width, len(samples))
+            summed_vector = [ZZ(_dot(rule, column)) for column in zip(*samples)]
+            self._exchange(j, summed_vector, range(size))
 
     def _exchange(self, j: int, new_row: list[Any], needed: range) -> None:
-        """Replace row ``j`` of the matrix, and bring the cofactors of the ``needed`` rows up to date."""
-        old, pivot = self._determinant, self._cofactors[j]
-        self._determinant = new = _dot(new_row, pivot)
+        r"""
+        Replace row ``j`` of the matrix, and bring the cofactors of the ``needed`` rows up to date.
+
+        With the new row `r` and the old determinant `D`, the new one is `D' = r \cdot C_j`. The cofactors `C_i` of
+        another row become `(D' C_i - (r \cdot C_i) C_j) / D`, and this division is exact.
+        """
+        old = self._determinant
+        pivot = self._cofactors[j]
+        new = _dot(new_row, pivot)
+        self._determinant = new
         for i in needed:
             if i != j:
                 overlap = _dot(new_row, self._cofactors[i])
                 self._cofactors[i] = [(new * a - overlap * b) // old for a, b in zip(self._cofactors[i], pivot)]
 
-    def counts(self, j: int) -> Any:
+    def counts(self, j: int) -> Callable[[int], int]:
         """
         Return the function of `n` that counts the patterns in which free entry ``j`` has one of its `n` largest values.
         """
-        values = [_dot(self._cofactors[j], node) for node in self._samples[j]]
-        total, determinant = self.total, self._determinant
+        # These are the determinants with the entry fixed at each of its sampled values.
+        values = [_dot(self._cofactors[j], sample) for sample in self._samples[j]]
+        total = self.total
+        determinant = self._determinant
         return lambda n: int(total * _dot(values, _summation_rule(n, len(values))) // determinant)
 
     def fix(self, j: int, step: int) -> None:
         """Fix free entry ``j`` at ``step`` below its largest value."""
         old = self._determinant
-        self._exchange(j, self._powers(j, step), range(j + 1, len(self.free)))
+        new_row = self._weyl_vector(self._largest_values[j] - 2 * step)
+        self._exchange(j, new_row, range(j + 1, len(self.free)))
         self.total = int(self.total * self._determinant // old)
 
 
-def _rank(scheme: _Scheme, cardinality: int, entries: Entries) -> int:
+def _rank(scheme: _Scheme, cardinality: int, entries: DoubledEntries) -> int:
     """Return the number of patterns before the one with the given ``entries``."""
-    rank, total = 0, cardinality
+    rank = 0
+    total = cardinality
     for row in _with_progress(scheme.rows):
         counter = _RowCounter(row, entries, total)
         for j, (i, _) in enumerate(counter.free):
@@ -122,6 +161,19 @@ def _rank(scheme: _Scheme, cardinality: int, entries: Entries) -> int:
             counter.fix(j, step)
         total = counter.total
     return rank
+
+
+def _bisect_steps(count: Callable[[int], int], width: int, offset: int) -> int:
+    """Return the largest `n` below ``width`` with ``count(n) <= offset``, for a ``count`` that increases from 0."""
+    step = 0
+    too_far = width
+    while too_far - step > 1:
+        middle = (step + too_far) // 2
+        if count(middle) <= offset:
+            step = middle
+        else:
+            too_far = middle
+    return step
 
 
 class _Cursor:
@@ -133,29 +185,30 @@ class _Cursor:
         # Item n holds the first rank and the number of the patterns that share their first n rows with the last one.
         self._trail = [(0, cardinality)]
 
-    def seek(self, rank: int) -> Entries:
+    def seek(self, rank: int) -> DoubledEntries:
         """Return the entries of the pattern of the given ``rank``, which must exist."""
-        trail, entries = self._trail, self._entries
+        trail = self._trail
+        entries = self._entries
         while not 0 <= rank - trail[-1][0] < trail[-1][1]:
             trail.pop()
         start, total = trail[-1]
         for row in _with_progress(self._rows[len(trail) - 1 :]):
-            if rank in (start, start + total - 1):
-                extreme, side = (min, row.upper) if rank == start else (max, row.lower)
-                for at, bounds in zip(row.positions, side):
-                    entries[at] = extreme(sign * entries[above] + constant for above, sign, constant in bounds)
-                continue
-            counter = _RowCounter(row, entries, total)
-            entries[row.positions.start : row.positions.stop] = counter.highest
-            for j, (i, width) in enumerate(counter.free):
-                count = counter.counts(j)
-                step, too_far = 0, width
-                while too_far - step > 1:
-                    middle = (step + too_far) // 2
-                    step, too_far = (middle, too_far) if start + count(middle) <= rank else (step, middle)
-                start += count(step)
-                entries[row.positions[i]] -= 2 * step
-                counter.fix(j, step)
-            total = counter.total
-            trail.append((start, total))
+            if rank == start:
+                # The first of these patterns has each further entry at its largest, and the last at its least.
+                for at, upper in zip(row.positions, row.upper):
+                    entries[at] = min(sign * entries[above] + constant for above, sign, constant in upper)
+            elif rank == start + total - 1:
+                for at, lower in zip(row.positions, row.lower):
+                    entries[at] = max(sign * entries[above] + constant for above, sign, constant in lower)
+            else:
+                counter = _RowCounter(row, entries, total)
+                entries[row.positions.start : row.positions.stop] = counter.highest
+                for j, (i, width) in enumerate(counter.free):
+                    count = counter.counts(j)
+                    step = _bisect_steps(count, width, rank - start)
+                    start += count(step)
+                    entries[row.positions[i]] -= 2 * step
+                    counter.fix(j, step)
+                total = counter.total
+                trail.append((start, total))
         return tuple(entries)

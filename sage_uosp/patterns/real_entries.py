@@ -19,8 +19,12 @@ from sage_uosp._core.numbers.user_input import as_element, as_rational
 from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.patterns.scheme import _Scheme
 
+#: The checks are made in double precision, so they allow at least this relative error.
+_LEAST_TOLERANCE = 1e-14
+
 
 def _body(entry: Element) -> RingElement:
+    """Return the constant term of a Grassmann element, and any other number as it is."""
     return entry.body() if isinstance(entry, GrassmannNumber) else entry
 
 
@@ -36,9 +40,11 @@ def _body_value(entry: RingElement) -> complex | None:
 
 
 def _tolerance(entry: Element) -> float:
-    """Return the relative error that the checks allow to ``entry``. They are made in double precision."""
-    body = _body(entry)
-    return max(2.0 ** (-KEPT * body.parent().precision()), 1e-14) if rings.has_precision(body.parent()) else 1e-14
+    """Return the relative error that the checks allow to ``entry``."""
+    ring = _body(entry).parent()
+    if not rings.has_precision(ring):
+        return _LEAST_TOLERANCE
+    return max(2.0 ** (-KEPT * ring.precision()), _LEAST_TOLERANCE)
 
 
 def _even_entry(entry: Any, what: str) -> Element:
@@ -59,8 +65,10 @@ def _real_entry(entry: Any, what: str) -> Element:
     """
     entry = _even_entry(entry, what)
     value = _body_value(entry)
-    if value is not None and not (cmath.isfinite(value) and abs(value.imag) <= _tolerance(entry) * max(1, abs(value))):
-        raise ValueError(f"{what} must be real and finite, not {_body(entry)}")
+    if value is not None:
+        is_real = cmath.isfinite(value) and abs(value.imag) <= _tolerance(entry) * max(1, abs(value))
+        if not is_real:
+            raise ValueError(f"{what} must be real and finite, not {_body(entry)}")
     if isinstance(entry, GrassmannNumber):
         if entry.soul():
             return entry
@@ -69,6 +77,7 @@ def _real_entry(entry: Any, what: str) -> Element:
 
 
 def _nilpotent_entry(entry: object) -> Element:
+    """Return an entry of the rectangle, which must be even and have no body."""
     entry = _even_entry(entry, "an entry of the rectangle")
     if _body(entry):
         raise ValueError(f"an entry of the rectangle is a |xi|^2, so its body must be 0, not {_body(entry)}")
@@ -77,8 +86,10 @@ def _nilpotent_entry(entry: object) -> Element:
 
 def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
     """Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry."""
-    signed = [*so[:-1], abs(so[-1] or 0)] if so and k1 % 2 == 0 else so
-    for row, given, name in [(signed, so, "s"), (tau, tau, "tau")]:
+    unsigned_so = list(so)
+    if so and k1 % 2 == 0:
+        unsigned_so[-1] = 0 if so[-1] is None else abs(so[-1])
+    for row, given, name in [(unsigned_so, so, "s"), (tau, tau, "tau")]:
         known = [entry for entry in row if entry is not None]
         if any(left < right for left, right in zip(known, [*known[1:], 0])):
             raise ValueError(
@@ -89,16 +100,24 @@ def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
 
 def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
     """Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers."""
-    values, tolerance = list(map(_body, entries)), 0.0
+    values = [_body(entry) for entry in entries]
+    tolerance = 0.0
     if not all(QQ.has_coerce_map_from(value.parent()) for value in values):
         values = [None if value is None else value.real for value in map(_body_value, entries)]
         scale = max((abs(value) for value in values if value is not None), default=0)
         tolerance = 2 * scale * max(map(_tolerance, entries))
-    _check_top_rows(k1, *(values[top.start : top.stop] for top in scheme.tops))
-    scheme.check([None if value is None else 2 * value for value in values], tolerance)
+    so, tau = (values[top.start : top.stop] for top in scheme.tops)
+    _check_top_rows(k1, so, tau)
+    doubled = [None if value is None else 2 * value for value in values]
+    scheme.check(doubled, tolerance)
 
 
 def _exact_number(entry: RingElement, rounded: bool) -> RingElement:
+    """
+    Return the body of an entry of a top row as a rational number, or else as a real algebraic one.
+
+    A float becomes the simplest fraction that rounds to it. With ``rounded``, so does the double of an irrational.
+    """
     what = "an entry of a top row"
     number = _body(_real_entry(entry, what))
     value = _body_value(number)

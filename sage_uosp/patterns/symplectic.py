@@ -14,14 +14,21 @@ from sage_uosp._core.numbers.user_input import as_size
 from sage_uosp.algebras.weights import check_symplectic_weight, symplectic_dimension
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily
+from sage_uosp.patterns.family import PatternFamily, _PatternLayout
 from sage_uosp.patterns.pattern import Rows, TriangularPattern
 from sage_uosp.patterns.scheme import _Scheme
 
 
 def _weight(rows: Rows) -> tuple[Any, ...]:
+    """Return the weight of the pattern with these ``rows``; see :meth:`SymplecticPattern.weight`."""
+    # From the bottom up, the sums are those of lambda_0, lambda'_1, lambda_1, lambda'_2, and so on.
     sums = [0, *(sum(row, ZZ.zero()) for row in reversed(rows))]
     return tuple(2 * sums[i + 1] - sums[i] - sums[i + 2] for i in range(0, len(rows), 2))
+
+
+def _mirror_size(top_row: Sequence[Any]) -> int:
+    """Return the length of a symplectic top row in the mirrored form, where 0 and its negatives follow it."""
+    return 2 * len(top_row) + 1 if top_row else 0
 
 
 class SymplecticPattern(TriangularPattern):
@@ -91,7 +98,7 @@ class SymplecticPatterns(PatternFamily):
 
     def __init__(self, top_row: Sequence[Any]) -> None:
         self._top = tuple(top_row)
-        self._mirror_sizes = (2 * len(top_row) + 1 if top_row else 0,)
+        self._mirror_sizes = (_mirror_size(top_row),)
         super().__init__()
 
     def _repr_(self) -> str:
@@ -117,6 +124,6 @@ class SymplecticPatterns(PatternFamily):
     def _count(self) -> Integer:
         return symplectic_dimension(self._top)
 
-    def _lay_out(self) -> tuple[_Scheme, Sequence[Sequence[range]]]:
+    def _lay_out(self) -> _PatternLayout:
         scheme = _Scheme(self._top)
         return scheme, [scheme.add_symplectic(scheme.tops[0])]

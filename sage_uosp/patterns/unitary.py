@@ -19,6 +19,7 @@ from sage_uosp.patterns.scheme import _Scheme
 
 
 def _scheme(x: Sequence[RingElement], y: Sequence[RingElement]) -> tuple[_Scheme, list[Any]]:
+    """Return the scheme of two Gelfand-Tzetlin triangles, and apart from it the entries of their top rows."""
     scheme = _Scheme([0] * len(x), [0] * len(y))
     for top, letter in zip(scheme.tops, "xy"):
         scheme.add_unitary(top, letter)
@@ -35,7 +36,8 @@ def unitary_polytope(x: Sequence[RingElement], y: Sequence[RingElement]) -> Elem
         sage: len(unitary_polytope([2, 1, 0], []).integral_points())
         8
     """
-    return _polytope(*_scheme(*_exact_rows(x, y)))
+    scheme, top = _scheme(*_exact_rows(x, y))
+    return _polytope(scheme, top)
 
 
 def plot_unitary_polytope(x: Sequence[RingElement], y: Sequence[RingElement], **options: object) -> SageObject:
@@ -48,4 +50,5 @@ def plot_unitary_polytope(x: Sequence[RingElement], y: Sequence[RingElement], **
         sage: plot_unitary_polytope([1, 0], [pi, 2])
         Graphics object consisting of ... graphics primitives
     """
-    return _plot(*_scheme(*_exact_rows(x, y, rounded=True)), None, options)
+    scheme, top = _scheme(*_exact_rows(x, y, rounded=True))
+    return _plot(scheme, top, None, options)

@@ -15,7 +15,7 @@ from sage.all import QQ, ZZ, FiniteEnumeratedSets, TestSuite, dumps, loads, set_
 from scipy.stats import chisquare
 
 from sage_uosp import OrthogonalPatterns, SymplecticPatterns
-from sage_uosp.patterns import ranking, scheme
+from sage_uosp.patterns import _tables, ranking
 from sage_uosp.patterns.basis import BasisPatterns
 from sage_uosp.patterns.generalized import GeneralizedPatterns
 
@@ -240,7 +240,7 @@ def test_membership_never_raises(P):
     ids=repr,
 )
 def test_shared_endings_give_the_patterns_of_their_ranks(monkeypatch, family):
-    monkeypatch.setattr(scheme, "_MANY_BEGINNINGS", 3)
+    monkeypatch.setattr(_tables, "_MANY_PREFIXES", 3)
     part = family.slice(7, min(family.cardinality() - 5, 20_000))
     table, elements = part.array(), part.list()
     assert len(table) == len(set(elements)) == part.cardinality() and elements == sorted(elements)

@@ -63,7 +63,7 @@ def shown_entries(P, shown, points):
 
 @pytest.mark.parametrize("P", [*FAMILIES, *MORE], ids=str)
 def test_the_picture_shows_the_projection(P):
-    shown, dimension, shadow = polytope._shadow(P._scheme, P._top_entries())
+    shown, dimension, shadow = polytope._projection(P._scheme, P._top_entries())
     assert dimension == P.polytope().dim()
     assert shadow == Polyhedron(shown_entries(P, shown, P.polytope().vertices()))
     assert shadow.dim() == len(shown)
