@@ -1,12 +1,12 @@
 r"""
 Lie superalgebras: uosp and gl, their roots and weights, their points, subalgebras and enveloping algebras
 
+An algebra belongs to the orthosymplectic or to the unitary *family*. It asks the object of that family, of the class
+``Family`` in ``_core/families.py``, for its sizes, its signature, its metric and its root datum.
+
 Plain data, without Sage parents:
 
-- ``family.py`` has the class ``Family``, with one object for the orthosymplectic and one for the unitary family at each
-  size. It has the sizes, the signature, the metric and the root datum. Groups, algebras, charts and integrals ask it.
-- ``metric.py`` has the orthosymplectic metric.
-- ``root_datum.py`` has the root data, which are what the modules know of an algebra. ``split.py`` has that of osp, in
+- ``root_datum.py`` has the root data, which give weights, parities and brackets. ``split.py`` has that of osp, in
   the basis in which the Cartan subalgebra is diagonal.
 - ``weights.py`` checks highest weights, given as rows of numbers, and has their dimensions and atypical roots.
   ``borel.py`` has the Borel subalgebras as words, and the odd reflections between them.
@@ -29,6 +29,8 @@ What the methods of an algebra return:
   ``wrapped_matrix.py`` has what the two share.
 - ``enveloping.py`` has the universal enveloping algebra, and ``_reordering.py`` its products.
 - ``plots.py`` draws roots and weights, with the layout of ``_markers.py``.
+
+``_retired.py`` keeps functions of earlier releases that nothing here calls.
 
 A new method goes to the most general place that has what it needs: to the category if the bracket is enough, to
 ``matrix_algebra.py`` if it needs matrices, to ``classical.py`` if it needs the whole of uosp or gl, and otherwise to
