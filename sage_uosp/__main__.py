@@ -16,49 +16,81 @@ from sage.structure.element import Element, RingElement
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.groups.orthosymplectic import UOSp
 
-#: The whole element is built up to this many odd coordinates, and its terms of degree 2 up to that many.
-_WHOLE, _QUADRATIC = 16, 40
-#: The most rows of a printed body, and the most terms of a printed entry.
-_ROWS, _TERMS = 12, 5
+#: The most odd coordinates for which the whole element is built.
+_MOST_ODD_FOR_WHOLE = 16
+#: The most odd coordinates for which its terms of degree 2 are built. Beyond that there is only the body.
+_MOST_ODD_FOR_QUADRATIC = 40
+#: The most rows of a printed body.
+_PRINTED_ROWS = 12
+#: The most terms of a printed entry.
+_PRINTED_TERMS = 5
+_LINE_WIDTH = 110
+#: The status with which a shell reports Ctrl-C.
+_INTERRUPTED = 130
 
 
-def _number(value: RingElement) -> str:
-    z = complex(round(complex(value).real, 4) + 0, round(complex(value).imag, 4) + 0)
-    return f"{z.real:.4f}{z.imag:+.4f}i" if z.imag else f"{z.real:.4f}"
+def _number_text(value: RingElement) -> str:
+    """Return a real or complex number with four decimals."""
+    z = complex(value)
+    # Adding 0 turns -0.0 into 0.0.
+    real = round(z.real, 4) + 0
+    imaginary = round(z.imag, 4) + 0
+    return f"{real:.4f}{imaginary:+.4f}i" if imaginary else f"{real:.4f}"
 
 
-def _entry(value: Element) -> str:
-    """Return the terms of the lowest degrees."""
+def _entry_text(value: Element) -> str:
+    """Return the terms of the lowest degrees of a Grassmann element, and how many more it has."""
     names = value.parent().variable_names()
     terms = sorted((len(key), tuple(key), c) for key, c in value.monomial_coefficients().items())
-    shown = [" ".join([f"({_number(c)})", *(names[k] for k in key)]) for _, key, c in terms[:_TERMS]]
-    return " + ".join(shown + [f"{len(terms) - _TERMS} more terms"] * (len(terms) > _TERMS)) or "0"
+    if not terms:
+        return "0"
+    shown = []
+    for _, generators, c in terms[:_PRINTED_TERMS]:
+        factors = [names[k] for k in generators]
+        shown.append(" ".join([f"({_number_text(c)})", *factors]))
+    if len(terms) > _PRINTED_TERMS:
+        shown.append(f"{len(terms) - _PRINTED_TERMS} more terms")
+    return " + ".join(shown)
 
 
 def _show_matrix(matrix: RingElement, bosonic: int) -> None:
+    """Print the body of a supermatrix if it is small, and the first entry of each of its blocks."""
     size = matrix.body().nrows()
-    if 0 < size <= _ROWS:
-        cells = [[_number(x) for x in row] for row in matrix.body().rows()]
+    if 0 < size <= _PRINTED_ROWS:
+        cells = [[_number_text(x) for x in row] for row in matrix.body().rows()]
         widths = [max(map(len, column)) for column in zip(*cells)]
         print("Its body:")
         for row in cells:
             print("  [" + "  ".join(cell.rjust(width) for cell, width in zip(row, widths)) + "]")
     if size:
         print("\nSome entries:")
-    corners = sorted({0, bosonic} - {size})
-    for i, j in ((i, j) for i in corners for j in corners):
-        print(fill(f"u[{i}, {j}] = {_entry(matrix[i, j])}", 110, initial_indent="  ", subsequent_indent=" " * 12))
+    block_starts = sorted({0, bosonic} - {size})
+    for i in block_starts:
+        for j in block_starts:
+            line = f"u[{i}, {j}] = {_entry_text(matrix[i, j])}"
+            print(fill(line, _LINE_WIDTH, initial_indent="  ", subsequent_indent=" " * 12))
+
+
+def _highest_degree(odd: int) -> int | None:
+    """Return the Grassmann degree up to which an element with ``odd`` odd coordinates is built, or ``None`` for all."""
+    if odd <= _MOST_ODD_FOR_WHOLE:
+        return None
+    if odd <= _MOST_ODD_FOR_QUADRATIC:
+        return 2
+    return 0
 
 
 def _demonstrate(bosonic: int, fermionic: int) -> None:
+    """Print a random point of the group with these sizes, its group element, and the residuals of the two equations."""
     group = UOSp(bosonic, fermionic)
     chart = group.gt_coordinates()
     odd = chart.dimension()[1]
-    cap = None if odd <= _WHOLE else 2 if odd <= _QUADRATIC else 0
+    cap = _highest_degree(odd)
     point = chart.random_element()
     matrix = point.group_element().supermatrix() if cap is None else point.truncate(cap + 1)
 
-    print(f"{chart}\n\n{fill(str(point), 110, subsequent_indent='  ', max_lines=8)}\n\nIts Gelfand pattern:")
+    point_text = fill(str(point), _LINE_WIDTH, subsequent_indent="  ", max_lines=8)
+    print(f"{chart}\n\n{point_text}\n\nIts Gelfand pattern:")
     point.pattern().pp()
     part = "" if cap is None else f" up to the Grassmann degree {cap}"
     print(f"\nIts group element u has {matrix.number_of_terms():,} terms{part} in {odd} odd coordinates.")
@@ -68,10 +100,12 @@ def _demonstrate(bosonic: int, fermionic: int) -> None:
     inverse = (~group(matrix, check=False)).supermatrix()
     for equation, left in (("u^st L u = L", inverse), ("u^dagger u = 1", matrix.conjugate_transpose())):
         product = raw_form(left).times(raw_form(matrix), cap)
-        print(f"  {equation:<16}{float((product - product.identity()).magnitude()):.1e}")
+        residual = product - product.identity()
+        print(f"  {equation:<16}{float(residual.magnitude()):.1e}")
 
 
 def _main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
     parser = argparse.ArgumentParser(prog="python -m sage_uosp", description=__doc__)
     parser.add_argument("k1", type=int, help="the bosonic size")
     parser.add_argument("fermionic", metavar="2k2", type=int, help="the full fermionic size, which is even")
@@ -84,7 +118,7 @@ def _main(arguments: Sequence[str] | None = None) -> int:
     except ValueError as error:
         parser.error(str(error))
     except KeyboardInterrupt:
-        return 130
+        return _INTERRUPTED
     print(f"\nThe same point again: --seed {seed}")
     return 0
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.numbers.entries import matrix_entries, matrix_with_entries
 from sage_uosp.base.plain_rings import RING_FORMATS, has_sage_class, ring_format
 
-_ATOMS = frozenset({type(None), bool, int, float, complex, str, bytes})
+_SCALAR_TYPES = frozenset({type(None), bool, int, float, complex, str, bytes})
 
 
 def to_plain(value: object) -> Any:
@@ -51,66 +51,97 @@ def from_plain(data: object) -> Any:
     return _Reader().read(data)
 
 
+class _WrittenRing(NamedTuple):
+    """A parent with its entry of ``RING_FORMATS`` and its plain data. One without a format is its own ``node``."""
+
+    ring: Parent
+    format: Any
+    node: Any
+
+
 class _Writer:
+    """One run of :func:`to_plain`, which remembers the rings that it has written."""
+
     def __init__(self) -> None:
         # One node for each ring, which pickle then stores once. Rings that compare equal may still differ, so they are
         # told apart by identity; each is kept so that its id stays its own.
-        self._rings: dict[int, tuple[Any, Any, Any]] = {}
+        self._rings: dict[int, _WrittenRing] = {}
 
     def write(self, value: Any) -> Any:
+        """Return ``value`` as plain data."""
         kind = type(value)
-        if kind in _ATOMS:
+        if kind in _SCALAR_TYPES:
             return value
         if kind is tuple:
             return self._write_tuple(value)
         if isinstance(value, Parent):
-            return self._known_ring(value)[2]
-        if isinstance(value, Element) and self._known_ring(value.parent())[1]:
+            return self._write_ring(value).node
+        if isinstance(value, Element) and self._write_ring(value.parent()).format is not None:
             return ["element", self._write_tuple((value,))]
         parts = _take_apart(value)
-        return value if parts is None else [parts[0], *map(self.write, parts[1:])]
+        if parts is None:
+            return value
+        tag, *fields = parts
+        return [tag, *map(self.write, fields)]
 
     def _write_tuple(self, values: tuple[Any, ...]) -> Any:
+        """Return a tuple as plain data. Elements of one ring become one node, which names the ring once."""
         kinds = set(map(type, values))
-        if kinds <= _ATOMS:
+        if kinds <= _SCALAR_TYPES:
             return values
         if all(issubclass(kind, Element) for kind in kinds):
-            ring, form, node = self._known_ring(values[0].parent())
-            if form and all(value.parent() is ring for value in values):
-                return ["elements", node, self.write(form.split(ring, values))]
+            written = self._write_ring(values[0].parent())
+            ring = written.ring
+            if written.format is not None and all(value.parent() is ring for value in values):
+                return ["elements", written.node, self.write(written.format.split(ring, values))]
         return tuple(map(self.write, values))
 
-    def _known_ring(self, ring: Parent) -> tuple[Any, Any, Any]:
+    def _write_ring(self, ring: Parent) -> _WrittenRing:
+        """Return the record of a parent, which is made when it is first met."""
         if id(ring) not in self._rings:
             name = ring_format(ring)
-            form = None if name is None else RING_FORMATS[name]
-            node = ring if form is None else ["ring", name, self.write(form.describe(ring))]
-            self._rings[id(ring)] = ring, form, node
+            if name is None:
+                self._rings[id(ring)] = _WrittenRing(ring, None, ring)
+            else:
+                form = RING_FORMATS[name]
+                node = ["ring", name, self.write(form.describe(ring))]
+                self._rings[id(ring)] = _WrittenRing(ring, form, node)
         return self._rings[id(ring)]
 
 
 class _Reader:
+    """One run of :func:`from_plain`, which builds each ring once."""
+
     def __init__(self) -> None:
         # A node is a list, which has no hash. The data holds it, and so its id, while it is read.
         self._rings: dict[int, Any] = {}
 
     def read(self, data: object) -> Any:
+        """Return the value that ``data`` stands for."""
         if type(data) is tuple:
-            return data if _ATOMS.issuperset(map(type, data)) else tuple(map(self.read, data))
+            if _SCALAR_TYPES.issuperset(map(type, data)):
+                return data
+            return tuple(map(self.read, data))
         if type(data) is not list:
             return data
         tag, *fields = data
         if tag == "ring":
             if id(data) not in self._rings:
-                self._rings[id(data)] = _look_up(RING_FORMATS, fields[0]).build(*self.read(fields[1]))
+                form = _look_up(RING_FORMATS, fields[0])
+                arguments = self.read(fields[1])
+                self._rings[id(data)] = form.build(*arguments)
             return self._rings[id(data)]
         if tag == "elements":
-            ring = self.read(fields[0])
-            return tuple(RING_FORMATS[fields[0][1]].join(ring, self.read(fields[1])))
-        return _look_up(_BUILDERS, tag)(*map(self.read, fields))
+            ring_node, values = fields
+            ring = self.read(ring_node)
+            _, name, _ = ring_node
+            return tuple(RING_FORMATS[name].join(ring, self.read(values)))
+        builder = _look_up(_BUILDERS, tag)
+        return builder(*map(self.read, fields))
 
 
 def _look_up(table: dict[str, Any], tag: str) -> Any:
+    """Return ``table[tag]``. A tag that is missing comes from a later version of the package."""
     if tag not in table:
         raise ValueError(f"this file holds data of the unknown kind {tag!r}: upgrade sage_uosp")
     return table[tag]
@@ -128,7 +159,9 @@ def _take_apart(value: Any) -> tuple[Any, ...] | None:
     if kind is np.ndarray:
         if value.dtype == object:
             return "object array", value.shape, tuple(value.flat), value.flags.writeable
-        return None if value.dtype.hasobject else ("array", _npy_bytes(value), value.flags.writeable)
+        if value.dtype.hasobject:  # a record with a field of objects
+            return None
+        return "array", _npy_bytes(value), value.flags.writeable
     if isinstance(value, (Matrix, Vector)) and has_sage_class(value, "Matrix_dense", "Matrix_sparse"):
         entries = dict(matrix_entries(value)) if value.is_sparse() else value.list()
         lines = tuple(tuple(map(int, side)) for side in value.subdivisions())
@@ -139,26 +172,30 @@ def _take_apart(value: Any) -> tuple[Any, ...] | None:
     if isinstance(value, Element) and has_sage_class(value, "Partition"):
         return "partition", tuple(map(int, value))
     if isinstance(value, InfinityElement):
-        return "infinity", 0 if value.parent() is unsigned_infinity.parent() else 1 if value > 0 else -1
+        if value.parent() is unsigned_infinity.parent():
+            return "infinity", 0
+        return "infinity", 1 if value > 0 else -1
     if isinstance(value, list) and has_sage_class(value, "Sequence_generic"):
         return "list", tuple(value)
     return None
 
 
 def _npy_bytes(array: Any) -> bytes:
-    # The .npy format is the same in NumPy 1 and 2, which cannot read each other's pickles.
+    """Return an array in the .npy format. That is the same in NumPy 1 and 2, which cannot read each other's pickles."""
     stream = io.BytesIO()
     np.save(stream, array, allow_pickle=False)
     return stream.getvalue()
 
 
 def _array(data: bytes, writeable: bool = True) -> NDArray[Any]:
+    """Return the array that :func:`_npy_bytes` wrote."""
     array = np.load(io.BytesIO(data), allow_pickle=False)
     array.flags.writeable = writeable
     return array
 
 
 def _object_array(shape: tuple[int, ...], entries: tuple[Any, ...], writeable: bool) -> NDArray[Any]:
+    """Return an array of objects from its flat list. An entry that is a sequence stays one object."""
     array = np.fromiter(entries, dtype=object, count=len(entries)).reshape(shape)
     array.flags.writeable = writeable
     return array
@@ -167,6 +204,7 @@ def _object_array(shape: tuple[int, ...], entries: tuple[Any, ...], writeable: b
 def _matrix(
     ring: Parent, nrows: int, ncols: int, entries: object, lines: Sequence[tuple[int, ...]], mutable: bool
 ) -> Matrix:
+    """Return a matrix, subdivided at ``lines``: sparse from a dictionary of entries, and dense from a list."""
     from sage.matrix.matrix_space import MatrixSpace
 
     if isinstance(entries, dict):
@@ -181,6 +219,7 @@ def _matrix(
 
 
 def _vector(ring: Parent, length: int, entries: object, mutable: bool) -> Vector:
+    """Return a vector: sparse from a dictionary of entries, and dense from a list."""
     from sage.modules.free_module import FreeModule
 
     vector = FreeModule(ring, length, sparse=isinstance(entries, dict))(entries)
@@ -195,6 +234,7 @@ def _partition(parts: tuple[int, ...]) -> Element:
     return Partition(list(parts))
 
 
+#: For each tag other than "ring" and "elements", the function that makes the value from the fields of its node.
 _BUILDERS: dict[str, Callable[..., Any]] = {
     "element": lambda elements: elements[0],
     "list": list,

@@ -7,7 +7,7 @@ from __future__ import annotations
 import operator
 import pickle
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.misc.misc_c import balanced_sum, prod
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -31,6 +31,15 @@ _SYMBOLIC_OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
+class _LastStep(NamedTuple):
+    """How Sage holds an algebraic ``number``: as an operation on other such numbers, with some data."""
+
+    number: RingElement
+    operation: str
+    operands: list[RingElement]
+    data: Any = None
+
+
 def split_algebraic(numbers: Sequence[Any]) -> tuple[Any, ...]:
     """
     Return a list of steps that computes these elements of ``AA`` or ``QQbar``, and the step at which each is reached.
@@ -45,50 +54,62 @@ def split_algebraic(numbers: Sequence[Any]) -> tuple[Any, ...]:
         sage: [step[0] for step in steps], positions
         (['rational', 'rational', 'rational', 'root', '-'], (4,))
     """
+    from sage.rings.qqbar import AA
+
     steps: list[Any] = []
     position: dict[int, int] = {}
     # Shared parts are found by identity, since a hash needs the minimal polynomial. This keeps them and their ids.
-    seen: dict[int, Any] = {}
+    seen: dict[int, _LastStep] = {}
     roots: dict[int, Any] = {}
     # A long sum is a deep tree, so there is no recursion.
     stack = list(numbers)
     while stack:
         number = stack[-1]
         if id(number) not in seen:
-            seen[id(number)] = (number, *_last_step(number, roots))
-            stack.extend(seen[id(number)][3])
+            last = _last_step(number, roots)
+            seen[id(number)] = last
+            stack.extend(last.operands)
             continue
         stack.pop()
         if id(number) not in position:
-            _, operation, real, operands, data = seen[id(number)]
+            last = seen[id(number)]
+            earlier = tuple(position[id(operand)] for operand in last.operands)
             position[id(number)] = len(steps)
-            steps.append((operation, real, tuple(position[id(operand)] for operand in operands), data))
+            steps.append((last.operation, number.parent() is AA, earlier, last.data))
     return tuple(steps), tuple(position[id(number)] for number in numbers)
 
 
-def _last_step(number: RingElement, roots: dict[int, Any]) -> tuple[str, bool, list[Any], Any]:
+def _last_step(number: RingElement, roots: dict[int, Any]) -> _LastStep:
+    """
+    Return the outermost operation of the expression that Sage keeps for an algebraic number.
+
+    An element of a number field is a polynomial in its generator. ``roots`` keeps one algebraic number for each
+    generator, so that it is written once.
+    """
     # Sage has no public view of how an algebraic number is held.
     from sage.rings import qqbar
 
-    held, real = number._descr, number.parent() is qqbar.AA
+    held = number._descr
     if isinstance(held, qqbar.ANRational):
-        return "rational", real, [], held._value
+        return _LastStep(number, "rational", [], held._value)
     if isinstance(held, qqbar.ANUnaryExpr):
-        return held._op, real, [held._arg], None
+        return _LastStep(number, held._op, [held._arg])
     if isinstance(held, qqbar.ANBinaryExpr):
-        return held._op.__name__, real, [held._left, held._right], None
+        return _LastStep(number, held._op.__name__, [held._left, held._right])
     if isinstance(held, qqbar.ANRoot):
         box = held._interval
-        sides = (box,) if box.parent() is box.real().parent() else (box.real(), box.imag())
-        coefficients = [
-            c if isinstance(c, qqbar.AlgebraicNumber_base) else qqbar.AA(c) for c in held._poly.poly().list()
-        ]
-        return "root", real, coefficients, (int(held._multiplicity), tuple(side.endpoints() for side in sides))
-    generator, coordinates = held._generator, tuple(held._value.list())
+        is_real_interval = box.parent() is box.real().parent()
+        sides = (box,) if is_real_interval else (box.real(), box.imag())
+        endpoints = tuple(side.endpoints() for side in sides)
+        polynomial = held._poly.poly()
+        coefficients = [c if isinstance(c, qqbar.AlgebraicNumber_base) else qqbar.AA(c) for c in polynomial.list()]
+        return _LastStep(number, "root", coefficients, (int(held._multiplicity), endpoints))
+    generator = held._generator
+    coordinates = tuple(held._value.list())
     if generator is qqbar.QQbar_I_generator:
-        return "gaussian", real, [], coordinates
+        return _LastStep(number, "gaussian", [], coordinates)
     root = roots.setdefault(id(generator), generator.root_as_algebraic())
-    return "polynomial", real, [root], coordinates
+    return _LastStep(number, "polynomial", [root], coordinates)
 
 
 def join_algebraic(data: Any) -> list[Any]:
@@ -114,8 +135,10 @@ def join_algebraic(data: Any) -> list[Any]:
         elif operation == "root":
             value = _root(operands, *extra)
         elif operation == "polynomial":
-            operands[0].exactify()  # then the result lies in the number field of the root, as it did when it was saved
-            value = operands[0].parent()(PolynomialRing(QQ, "x")(list(extra))(operands[0]))
+            root = operands[0]
+            root.exactify()  # then the result lies in the number field of the root, as it did when it was saved
+            polynomial = PolynomialRing(QQ, "x")(list(extra))
+            value = root.parent()(polynomial(root))
         else:
             value = _ALGEBRAIC_OPERATIONS[operation](*operands)
         values.append(value.real() if real else QQbar(value))
@@ -123,6 +146,11 @@ def join_algebraic(data: Any) -> list[Any]:
 
 
 def _root(coefficients: list[Any], multiplicity: int, sides: Sequence[tuple[RingElement, ...]]) -> RingElement:
+    """
+    Return the root of the polynomial with these coefficients that lies in an isolating interval.
+
+    ``sides`` has the endpoints of a real interval, or those of the real and the imaginary side of a rectangle.
+    """
     from sage.rings.complex_interval_field import ComplexIntervalField
     from sage.rings.qqbar import AA, QQbar
     from sage.rings.real_mpfi import RealIntervalField
@@ -147,12 +175,9 @@ def split_symbolic(expressions: Sequence[Any]) -> tuple[Any, ...]:
         (('function', 'cos', ('mul_vararg', ('constant', 'pi'), ('variable', 'r', 'r', 'positive'))),)
         sage: forget()
     """
-    from sage.symbolic.expression import symbol_table
-    from sage.symbolic.function import SymbolicFunction
-    from sage.symbolic.function_factory import function_factory
-    from sage.symbolic.operators import FDerivativeOperator
     from sage.symbolic.ring import SR
 
+    # One node for each variable, which pickle then stores once.
     variables: dict[str, Any] = {}
 
     def tree(x: Any) -> Any:
@@ -163,32 +188,57 @@ def split_symbolic(expressions: Sequence[Any]) -> tuple[Any, ...]:
             return variables[name]
         if x.is_numeric() or x.is_infinity():
             return "number", x.pyobject()
-        head, operands = x.operator(), map(tree, x.operands())
+        head = x.operator()
         if head is None:
             return "constant", x.pyobject().name()
-        if _SYMBOLIC_OPERATIONS.get(getattr(head, "__name__", "")) and type(head).__module__ == "builtins":
-            return (head.__name__, *operands)
-        function, slots = (
-            (head.function(), head.parameter_set()) if isinstance(head, FDerivativeOperator) else (head, ())
-        )
-        if isinstance(function, SymbolicFunction):
-            signature = function.name(), int(function.number_of_arguments())
-            if function == function_factory(*signature):
-                return ("unknown function", signature, tuple(map(int, slots)), *operands)
-        elif symbol_table["functions"].get(str(head)) is head:
-            return ("function", str(head), *operands)
-        return "pickle", pickle.dumps(x, protocol=2)
+        if getattr(head, "__name__", "") in _SYMBOLIC_OPERATIONS and type(head).__module__ == "builtins":
+            return (head.__name__, *map(tree, x.operands()))
+        description = _describe_function(head)
+        if description is None:
+            return "pickle", pickle.dumps(x, protocol=2)
+        return (*description, *map(tree, x.operands()))
 
     return tuple(tree(SR(expression)) for expression in expressions)
 
 
+def _describe_function(head: Any) -> tuple[Any, ...] | None:
+    """
+    Return the tag and the fields that name a symbolic function, or ``None`` if its name does not determine it.
+
+    One of Sage's own has only its name. A user's unknown function has its name and its number of arguments, and the
+    places of the arguments by which it is differentiated.
+    """
+    from sage.symbolic.expression import symbol_table
+    from sage.symbolic.function import SymbolicFunction
+    from sage.symbolic.function_factory import function_factory
+    from sage.symbolic.operators import FDerivativeOperator
+
+    if isinstance(head, FDerivativeOperator):
+        function = head.function()
+        derivatives = head.parameter_set()
+    else:
+        function = head
+        derivatives = ()
+    if isinstance(function, SymbolicFunction):
+        signature = function.name(), int(function.number_of_arguments())
+        if function == function_factory(*signature):
+            return "unknown function", signature, tuple(map(int, derivatives))
+    elif symbol_table["functions"].get(str(head)) is head:
+        return "function", str(head)
+    return None
+
+
 def _domain(variable: Expression) -> str | None:
+    """Return the words for what is assumed of a variable, or ``None`` for a complex one."""
     if variable.is_integer():
         return "positive integer" if variable.is_positive() else "integer"
-    return "positive" if variable.is_positive() else "real" if variable.is_real() else None
+    if variable.is_positive():
+        return "positive"
+    return "real" if variable.is_real() else None
 
 
 def _variable(name: str, latex_name: str, domain: str | None) -> Expression:
+    """Return the variable with this name, after giving it the LaTeX name and the :func:`_domain` that were saved."""
     from sage.symbolic.assumptions import assume
     from sage.symbolic.ring import SR
 
@@ -196,9 +246,16 @@ def _variable(name: str, latex_name: str, domain: str | None) -> Expression:
     variable = SR.symbol(name)
     if str(variable._latex_()) != latex_name:
         SR.symbol(name, latex_name=latex_name)
-    for word in (domain or "").split():
-        if not getattr(variable, f"is_{word}")():
-            assume(*([variable > 0] if word == "positive" else [variable, word]))
+    if domain is None:
+        return variable
+    for word in domain.split():
+        is_known = getattr(variable, f"is_{word}")()
+        if is_known:
+            continue
+        if word == "positive":
+            assume(variable > 0)
+        else:
+            assume(variable, word)
     return variable
 
 
@@ -223,9 +280,10 @@ def join_symbolic(trees: Any) -> list[Any]:
     def build(tree: Any) -> Expression:
         head, *rest = tree
         if head == "variable":
-            if rest[0] not in variables:
-                variables[rest[0]] = _variable(*rest)
-            return variables[rest[0]]
+            name, latex_name, domain = rest
+            if name not in variables:
+                variables[name] = _variable(name, latex_name, domain)
+            return variables[name]
         if head == "number":
             return SR(rest[0])
         if head == "constant":
@@ -233,10 +291,15 @@ def join_symbolic(trees: Any) -> list[Any]:
         if head == "pickle":
             return pickle.loads(rest[0])
         if head == "unknown function":
-            function = function_factory(*rest[0])
-            return (FDerivativeOperator(function, list(rest[1])) if rest[1] else function)(*map(build, rest[2:]))
+            signature, derivatives, *arguments = rest
+            function = function_factory(*signature)
+            if derivatives:
+                function = FDerivativeOperator(function, list(derivatives))
+            return function(*map(build, arguments))
         if head == "function":
-            return SR(symbol_table["functions"][rest[0]](*map(build, rest[1:]), hold=True))
+            name, *arguments = rest
+            function = symbol_table["functions"][name]
+            return SR(function(*map(build, arguments), hold=True))
         return _SYMBOLIC_OPERATIONS[head](*map(build, rest))
 
     return [build(tree) for tree in trees]

@@ -30,18 +30,26 @@ from sage_uosp.base.plain_expressions import join_algebraic, join_symbolic, spli
 
 #: The bits kept of a number field's embedding. They only have to tell the roots of its polynomial apart.
 _EMBEDDING_BITS = 256
+#: More doubles than this are written as an array.
+_MOST_SINGLE_DOUBLES = 16
 
 
 class _Format(NamedTuple):
+    """How one kind of ring is saved. ``build`` undoes ``describe``, and ``join`` undoes ``split``."""
+
+    #: The names of Sage's classes for such rings.
     classes: tuple[str, ...]
-    describe: Callable[[Any], tuple[Any, ...]]  # the arguments of ``build`` for a ring
+    #: ``describe(ring)`` gives the arguments of ``build``.
+    describe: Callable[[Any], tuple[Any, ...]]
     build: Callable[..., Any]
-    split: Callable[[Any, Sequence[Any]], Any]  # simpler values for elements of a ring
-    join: Callable[[Any, Any], Any]  # the elements again
+    #: ``split(ring, elements)`` gives simpler values, and ``join(ring, values)`` the elements again.
+    split: Callable[[Any, Sequence[Any]], Any]
+    join: Callable[[Any, Any], Any]
 
 
 @cache
 def _sage_class_names(kind: type) -> frozenset[str]:
+    """Return the names of a class of Sage's and of all its bases, and none for any other class."""
     # A subclass from elsewhere, such as one of ours, knows better than we do how it is saved.
     if not kind.__module__.startswith("sage."):
         return frozenset()
@@ -74,24 +82,45 @@ def ring_format(ring: Parent) -> str | None:
         sage: ring_format(QQ['x,y']), ring_format(RBF)
         ('multivariate polynomials', None)
     """
-    return next((name for name, form in RING_FORMATS.items() if has_sage_class(ring, *form.classes)), None)
+    for name, form in RING_FORMATS.items():
+        if has_sage_class(ring, *form.classes):
+            return name
+    return None
 
 
-def _nothing(ring: Parent) -> tuple[Any, ...]:
+def _no_arguments(ring: Parent) -> tuple[Any, ...]:
+    """Describe a ring that is the only one of its kind."""
     return ()
 
 
 def _convert_each(ring: Parent, values: Any) -> Iterator[Any]:
-    return map(ring, values.tolist() if isinstance(values, np.ndarray) else values)
+    """Return the elements of ``ring`` for a tuple or an array of values that convert into it."""
+    if isinstance(values, np.ndarray):
+        values = values.tolist()
+    return map(ring, values)
+
+
+def _split_rationals(ring: Parent, values: Sequence[Any]) -> Any:
+    """Return the numerators and the denominators, as Python's integers."""
+    numerators = tuple(int(x.numerator()) for x in values)
+    denominators = tuple(int(x.denominator()) for x in values)
+    return numerators, denominators
+
+
+def _join_rationals(ring: Parent, data: Any) -> Iterator[Any]:
+    """Return the rationals with these numerators and denominators."""
+    return (ZZ(numerator) / denominator for numerator, denominator in zip(*data))
 
 
 def _split_doubles(ring: Parent, values: Sequence[Any]) -> Any:
+    """Return the values as Python's numbers, or as an array if they are many."""
     kind = float if ring is RDF else complex
     numbers = tuple(map(kind, values))
-    return np.array(numbers) if len(numbers) > 16 else numbers
+    return np.array(numbers) if len(numbers) > _MOST_SINGLE_DOUBLES else numbers
 
 
 def _split_real(x: RingElement) -> Any:
+    """Return integers `m` and `e` with `x = m 2^e`. A signed zero, an infinity or NaN is given as a float."""
     if not x or x.is_NaN() or x.is_infinity():
         return float(x)
     sign, mantissa, exponent = x.sign_mantissa_exponent()
@@ -99,6 +128,7 @@ def _split_real(x: RingElement) -> Any:
 
 
 def _join_real(ring: Parent, data: Any) -> RingElement:
+    """Return the number that :func:`_split_real` took apart, without rounding."""
     if isinstance(data, float):
         return ring(data)
     mantissa, exponent = data
@@ -106,6 +136,7 @@ def _join_real(ring: Parent, data: Any) -> RingElement:
 
 
 def _join_complex(ring: Parent, data: Sequence[tuple[RingElement, ...]]) -> Iterator[Any]:
+    """Return the complex numbers with these real and imaginary parts."""
     return (ring(real, imaginary) for real, imaginary in zip(*data))
 
 
@@ -116,6 +147,7 @@ def _algebraic_field(real: bool) -> Parent:
 
 
 def _symbolic_ring(*arguments: object) -> Parent:
+    """Return ``SR``, or the ring of the callable expressions in these variables."""
     from sage.symbolic.callable import CallableSymbolicExpressionRing
     from sage.symbolic.ring import SR
 
@@ -123,23 +155,35 @@ def _symbolic_ring(*arguments: object) -> Parent:
 
 
 def _describe_symbolic_ring(ring: Parent) -> tuple[Any, ...]:
+    """Return the variables of a ring of callable expressions, and none for ``SR``."""
     return tuple(ring.arguments()) if has_sage_class(ring, "CallableSymbolicExpressionRing_class") else ()
 
 
 def _describe_embedding(field: Parent) -> Any:
+    """
+    Return the image of the generator of a number field, or ``None`` if it has no embedding.
+
+    A lazy number that only wraps another becomes the pair of whether it is real and that number. Any other lazy number
+    is rounded.
+    """
     image = field.gen_embedding()
     if not has_sage_class(image, "LazyFieldElement"):
         return image
     real = has_sage_class(image.parent(), "RealLazyField_class")
     if has_sage_class(image, "LazyWrapper"):
         return real, image._value
-    return (RealField if real else ComplexField)(_EMBEDDING_BITS)(image)
+    floats = RealField(_EMBEDDING_BITS) if real else ComplexField(_EMBEDDING_BITS)
+    return floats(image)
 
 
 def _embedding(data: object) -> RingElement | None:
+    """Return Sage's argument ``embedding`` for the result of :func:`_describe_embedding`."""
     from sage.rings.real_lazy import CLF, RLF
 
-    return (RLF if data[0] else CLF)(data[1]) if isinstance(data, tuple) else data
+    if not isinstance(data, tuple):
+        return data
+    real, value = data
+    return RLF(value) if real else CLF(value)
 
 
 def _describe_number_field(field: Parent) -> tuple[Any, ...]:
@@ -154,8 +198,12 @@ def _number_field(polynomial: RingElement, name: str, embedding: object, latex_n
 
 
 def _describe_cyclotomic_field(field: Parent) -> tuple[Any, ...]:
-    order, name = int(field.gen().multiplicative_order()), field.variable_name()
-    return order, name, field is _cyclotomic_field(order, name, True) or _describe_embedding(field)
+    """Return the order, the name and the embedding of the generator. ``True`` stands for Sage's default embedding."""
+    order = int(field.gen().multiplicative_order())
+    name = field.variable_name()
+    if field is _cyclotomic_field(order, name, True):
+        return order, name, True
+    return order, name, _describe_embedding(field)
 
 
 def _cyclotomic_field(order: int, name: str, embedding: RingElement) -> Parent:
@@ -165,15 +213,18 @@ def _cyclotomic_field(order: int, name: str, embedding: RingElement) -> Parent:
 
 
 def _split_coordinates(field: Parent, values: Sequence[Any]) -> tuple[RingElement, ...]:
+    """Return the coordinates of elements of a number field in the powers of its generator, in one flat tuple."""
     return tuple(coordinate for value in values for coordinate in value.list())
 
 
 def _join_coordinates(field: Parent, coordinates: Sequence[RingElement]) -> Iterator[Any]:
+    """Return the elements that :func:`_split_coordinates` took apart."""
     degree = int(field.relative_degree())
     return (field(list(coordinates[start : start + degree])) for start in range(0, len(coordinates), degree))
 
 
 def _describe_order(order: SageObject) -> Any:
+    """Return a term order as ``(name, size, weights)`` or ``("matrix", entries, None)``, or as a tuple of blocks."""
     if len(order.blocks()) > 1:
         return tuple(map(_describe_order, order.blocks()))
     if order.matrix() is not None:
@@ -182,35 +233,54 @@ def _describe_order(order: SageObject) -> Any:
 
 
 def _term_order(data: Any) -> SageObject:
+    """Return the term order that :func:`_describe_order` described."""
     from sage.rings.polynomial.term_order import TermOrder
 
-    if not isinstance(data[0], str):
-        return sum(map(_term_order, data[1:]), _term_order(data[0]))
+    has_blocks = not isinstance(data[0], str)
+    if has_blocks:
+        first, *others = map(_term_order, data)
+        return sum(others, first)
+    if data[0] == "matrix":
+        entries = data[1]
+        return TermOrder(tuple(entries))
     name, size, weights = data
-    return TermOrder(tuple(size)) if name == "matrix" else TermOrder(name, size if weights is None else tuple(weights))
+    return TermOrder(name, size if weights is None else tuple(weights))
 
 
 def _laurent_ring(polynomials: Parent) -> Parent:
+    """Return the Laurent polynomials with the base ring, the variables and the options of ``polynomials``."""
     from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing
 
-    base, names = polynomials.base_ring(), polynomials.variable_names()
+    base = polynomials.base_ring()
+    names = polynomials.variable_names()
     if has_sage_class(polynomials, "MPolynomialRing_base"):
         return LaurentPolynomialRing(base, len(names), names, order=polynomials.term_order())
     return LaurentPolynomialRing(base, names[0], sparse=polynomials.is_sparse())
 
 
 def _split_polynomials(ring: Parent, values: Sequence[Any]) -> Any:
-    terms = [value.dict() for value in values]
-    exponents = tuple(tuple(int(e) if isinstance(e, Integral) else tuple(map(int, e)) for e in part) for part in terms)
-    return exponents, tuple(coefficient for part in terms for coefficient in part.values())
+    """Return the exponents of each polynomial, and the coefficients of all of them in one flat tuple."""
+    exponents = []
+    coefficients = []
+    for polynomial in values:
+        terms = polynomial.dict()
+        # An exponent is an integer for one variable, and a tuple for several.
+        exponents.append(tuple(int(e) if isinstance(e, Integral) else tuple(map(int, e)) for e in terms))
+        coefficients.extend(terms.values())
+    return tuple(exponents), tuple(coefficients)
 
 
 def _join_polynomials(ring: Parent, data: Any) -> Iterator[Any]:
-    exponents, coefficients = data[0], iter(data[1])
-    return (polynomial_with_terms(ring, dict(zip(part, islice(coefficients, len(part))))) for part in exponents)
+    """Yield the polynomials that :func:`_split_polynomials` took apart."""
+    all_exponents, all_coefficients = data
+    remaining = iter(all_coefficients)
+    for exponents in all_exponents:
+        coefficients = islice(remaining, len(exponents))
+        yield polynomial_with_terms(ring, dict(zip(exponents, coefficients)))
 
 
 def _residues(order: int, field: bool) -> Parent:
+    """Return the integers modulo ``order``, as Sage's finite field or as its ring of residues."""
     from sage.rings.finite_rings.finite_field_constructor import GF
     from sage.rings.finite_rings.integer_mod_ring import Zmod
 
@@ -218,113 +288,136 @@ def _residues(order: int, field: bool) -> Parent:
 
 
 def _split_lifts(ring: Parent, values: Sequence[Any]) -> tuple[RingElement, ...]:
+    """Return a representative of each element of a quotient ring."""
     return tuple(value.lift() for value in values)
 
 
 #: The formats under the names that files know them by. A ring takes the first that lists one of its classes.
 RING_FORMATS = {
-    "integers": _Format(("IntegerRing_class",), _nothing, lambda: ZZ, lambda _, xs: tuple(map(int, xs)), _convert_each),
-    "rationals": _Format(
-        ("RationalField",),
-        _nothing,
-        lambda: QQ,
-        lambda _, xs: (tuple(int(x.numerator()) for x in xs), tuple(int(x.denominator()) for x in xs)),
-        lambda _, data: (ZZ(numerator) / denominator for numerator, denominator in zip(*data)),
+    "integers": _Format(
+        classes=("IntegerRing_class",),
+        describe=_no_arguments,
+        build=lambda: ZZ,
+        split=lambda _, xs: tuple(map(int, xs)),
+        join=_convert_each,
     ),
-    "real doubles": _Format(("RealDoubleField_class",), _nothing, lambda: RDF, _split_doubles, _convert_each),
-    "complex doubles": _Format(("ComplexDoubleField_class",), _nothing, lambda: CDF, _split_doubles, _convert_each),
+    "rationals": _Format(
+        classes=("RationalField",),
+        describe=_no_arguments,
+        build=lambda: QQ,
+        split=_split_rationals,
+        join=_join_rationals,
+    ),
+    "real doubles": _Format(
+        classes=("RealDoubleField_class",),
+        describe=_no_arguments,
+        build=lambda: RDF,
+        split=_split_doubles,
+        join=_convert_each,
+    ),
+    "complex doubles": _Format(
+        classes=("ComplexDoubleField_class",),
+        describe=_no_arguments,
+        build=lambda: CDF,
+        split=_split_doubles,
+        join=_convert_each,
+    ),
     "reals": _Format(
-        ("RealField_class",),
-        lambda ring: (int(ring.precision()), bool(ring.scientific_notation()), ring.rounding_mode()),
-        RealField,
-        lambda _, xs: tuple(map(_split_real, xs)),
-        lambda ring, data: (_join_real(ring, item) for item in data),
+        classes=("RealField_class",),
+        describe=lambda ring: (int(ring.precision()), bool(ring.scientific_notation()), ring.rounding_mode()),
+        build=RealField,
+        split=lambda _, xs: tuple(map(_split_real, xs)),
+        join=lambda ring, data: (_join_real(ring, item) for item in data),
     ),
     "complex numbers": _Format(
-        ("ComplexField_class",),
-        lambda ring: (int(ring.precision()),),
-        ComplexField,
-        lambda _, xs: (tuple(x.real() for x in xs), tuple(x.imag() for x in xs)),
-        _join_complex,
+        classes=("ComplexField_class",),
+        describe=lambda ring: (int(ring.precision()),),
+        build=ComplexField,
+        split=lambda _, xs: (tuple(x.real() for x in xs), tuple(x.imag() for x in xs)),
+        join=_join_complex,
     ),
     "algebraic numbers": _Format(
-        ("AlgebraicField_common",),
-        lambda ring: (has_sage_class(ring, "AlgebraicRealField"),),
-        _algebraic_field,
-        lambda _, xs: split_algebraic(xs),
-        lambda _, data: join_algebraic(data),
+        classes=("AlgebraicField_common",),
+        describe=lambda ring: (has_sage_class(ring, "AlgebraicRealField"),),
+        build=_algebraic_field,
+        split=lambda _, xs: split_algebraic(xs),
+        join=lambda _, data: join_algebraic(data),
     ),
     "symbolic expressions": _Format(
-        ("SymbolicRing",),
-        _describe_symbolic_ring,
-        _symbolic_ring,
-        lambda _, xs: split_symbolic(xs),
-        lambda ring, data: map(ring, join_symbolic(data)),
+        classes=("SymbolicRing",),
+        describe=_describe_symbolic_ring,
+        build=_symbolic_ring,
+        split=lambda _, xs: split_symbolic(xs),
+        join=lambda ring, data: map(ring, join_symbolic(data)),
     ),
     "cyclotomic field": _Format(
-        ("NumberField_cyclotomic",),
-        _describe_cyclotomic_field,
-        _cyclotomic_field,
-        _split_coordinates,
-        _join_coordinates,
+        classes=("NumberField_cyclotomic",),
+        describe=_describe_cyclotomic_field,
+        build=_cyclotomic_field,
+        split=_split_coordinates,
+        join=_join_coordinates,
     ),
     "number field": _Format(
-        ("NumberField_absolute",), _describe_number_field, _number_field, _split_coordinates, _join_coordinates
+        classes=("NumberField_absolute",),
+        describe=_describe_number_field,
+        build=_number_field,
+        split=_split_coordinates,
+        join=_join_coordinates,
     ),
     "relative number field": _Format(
-        ("NumberField_relative",),
-        lambda field: (field.relative_polynomial(), field.variable_name()),
-        lambda polynomial, name: polynomial.base_ring().extension(polynomial, name),
-        _split_coordinates,
-        _join_coordinates,
+        classes=("NumberField_relative",),
+        describe=lambda field: (field.relative_polynomial(), field.variable_name()),
+        build=lambda polynomial, name: polynomial.base_ring().extension(polynomial, name),
+        split=_split_coordinates,
+        join=_join_coordinates,
     ),
     "polynomials": _Format(
-        ("PolynomialRing_commutative",),
-        lambda ring: (ring.base_ring(), ring.variable_name(), bool(ring.is_sparse())),
-        lambda base, name, sparse: PolynomialRing(base, name, sparse=sparse),
-        _split_polynomials,
-        _join_polynomials,
+        classes=("PolynomialRing_commutative",),
+        describe=lambda ring: (ring.base_ring(), ring.variable_name(), bool(ring.is_sparse())),
+        build=lambda base, name, sparse: PolynomialRing(base, name, sparse=sparse),
+        split=_split_polynomials,
+        join=_join_polynomials,
     ),
     "multivariate polynomials": _Format(
-        ("MPolynomialRing_base",),
-        lambda ring: (ring.base_ring(), ring.variable_names(), _describe_order(ring.term_order())),
-        lambda base, names, order: PolynomialRing(base, len(names), names, order=_term_order(order)),
-        _split_polynomials,
-        _join_polynomials,
+        classes=("MPolynomialRing_base",),
+        describe=lambda ring: (ring.base_ring(), ring.variable_names(), _describe_order(ring.term_order())),
+        build=lambda base, names, order: PolynomialRing(base, len(names), names, order=_term_order(order)),
+        split=_split_polynomials,
+        join=_join_polynomials,
     ),
     "Laurent polynomials": _Format(
-        ("LaurentPolynomialRing_generic",),
-        lambda ring: (ring.polynomial_ring(),),
-        _laurent_ring,
-        _split_polynomials,
-        _join_polynomials,
+        classes=("LaurentPolynomialRing_generic",),
+        describe=lambda ring: (ring.polynomial_ring(),),
+        build=_laurent_ring,
+        split=_split_polynomials,
+        join=_join_polynomials,
     ),
     "fractions": _Format(
-        ("FractionField_generic",),
-        lambda field: (field.ring(),),
-        lambda ring: ring.fraction_field(),
-        lambda _, xs: (tuple(x.numerator() for x in xs), tuple(x.denominator() for x in xs)),
-        lambda field, data: map(field, *data),
+        classes=("FractionField_generic",),
+        describe=lambda field: (field.ring(),),
+        build=lambda ring: ring.fraction_field(),
+        split=lambda _, xs: (tuple(x.numerator() for x in xs), tuple(x.denominator() for x in xs)),
+        join=lambda field, data: map(field, *data),
     ),
     "residues": _Format(
-        ("IntegerModRing_generic",),
-        lambda ring: (int(ring.order()), has_sage_class(ring, "FiniteField")),
-        _residues,
-        _split_lifts,
-        _convert_each,
+        classes=("IntegerModRing_generic",),
+        describe=lambda ring: (int(ring.order()), has_sage_class(ring, "FiniteField")),
+        build=_residues,
+        split=_split_lifts,
+        join=_convert_each,
     ),
     "polynomial quotient": _Format(
-        ("PolynomialQuotientRing_generic",),
-        lambda ring: (ring.modulus(), ring.variable_name()),
-        lambda modulus, name: modulus.parent().quotient(modulus, name),
-        _split_lifts,
-        _convert_each,
+        classes=("PolynomialQuotientRing_generic",),
+        describe=lambda ring: (ring.modulus(), ring.variable_name()),
+        build=lambda modulus, name: modulus.parent().quotient(modulus, name),
+        split=_split_lifts,
+        join=_convert_each,
     ),
     "quotient": _Format(
-        ("QuotientRing_generic",),
-        lambda ring: (ring.cover_ring(), list(ring.defining_ideal().gens()), ring.variable_names()),
-        lambda cover, relations, names: cover.quotient(cover.ideal(relations), names),
-        _split_lifts,
-        _convert_each,
+        classes=("QuotientRing_generic",),
+        describe=lambda ring: (ring.cover_ring(), list(ring.defining_ideal().gens()), ring.variable_names()),
+        build=lambda cover, relations, names: cover.quotient(cover.ideal(relations), names),
+        split=_split_lifts,
+        join=_convert_each,
     ),
 }

@@ -57,4 +57,6 @@ def restore(version: int, owner: object, name: str, args: object, kwds: object) 
             f"reads versions up to {FORMAT_VERSION}: upgrade sage_uosp"
         )
     owner, args, kwds = from_plain((owner, args, kwds))
-    return getattr(sage_uosp if owner is None else owner, name)(*args, **kwds)
+    if owner is None:
+        owner = sage_uosp
+    return getattr(owner, name)(*args, **kwds)
