@@ -12,6 +12,7 @@ from typing import Any
 from sage.structure.element import Element
 
 _SYSTEMS = "axiom fricas gap giac gp kash macaulay2 magma maple mathematica maxima maxima_lib octave pari singular"
+#: The methods through which Sage hands an element to another system.
 _HOOKS = ["_interface_init_", "_sympy_", *(f"_{system}_init_" for system in _SYSTEMS.split())]
 
 
@@ -19,6 +20,7 @@ class Exported:
     """A mixin for elements that go to another system as the plain number ``_exported_number()``, or not at all."""
 
     def _exported_number(self) -> Element:
+        """Return the number of Sage's that this element equals. By default there is none."""
         raise TypeError(
             f"{self!s:.60} has no form in another system, where its printed form would mean something else: "
             "export its coefficients or its entries"
@@ -26,6 +28,8 @@ class Exported:
 
 
 def _through_number(hook: str) -> Callable[..., Any]:
+    """Return a method that passes the call of ``hook`` on to the exported number."""
+
     def method(self: Exported, *arguments: object, **options: object) -> Any:
         return getattr(self._exported_number(), hook)(*arguments, **options)
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers import rings
@@ -52,6 +53,7 @@ class _NoScalar(Opaque):
     """An element that NumPy's functions get as its array, unless ``_check_numpy_function`` refuses."""
 
     def _check_numpy_function(self, function: Callable[..., object]) -> None:
+        """Raise a ``TypeError`` if this function of NumPy would be wrong on the array of this element."""
         raise NotImplementedError
 
     def __array_function__(
@@ -81,6 +83,29 @@ def holds_numbers(table: Table) -> bool:
     return (rings.has_precision(ring) or rings.is_algebraic(ring)) and not table.support()
 
 
+def _has_more_than_doubles(ring: Parent) -> bool:
+    """Return whether doubles would lose digits or error bounds of the elements of an inexact ring."""
+    if rings.is_interval(ring):
+        return True
+    return rings.is_floating_point(ring) and ring.precision() > rings.DOUBLE_BITS
+
+
+def _numerical_array(table: Table, dtype: DTypeLike | None) -> NDArray[Any]:
+    """Return a square table of numbers as an array of ``dtype``, by default of real or complex doubles."""
+    size = table.shape[0]
+    array = np.array(table.numbers.array(table.body())).reshape(size, size)
+    is_real = not array.imag.any()
+    if dtype is None:
+        if is_real and not rings.is_complex_field(table.numbers.ring):
+            return array.real.astype(float)
+        return array.astype(complex)
+    if is_real:
+        return array.real.astype(dtype)
+    if not np.issubdtype(dtype, np.complexfloating):
+        raise TypeError(f"this matrix has complex entries, which the type {np.dtype(dtype)} cannot hold")
+    return array.astype(dtype)
+
+
 class MatrixArray(_NoScalar):
     """
     A matrix of Grassmann numbers, which NumPy sees as the array of its entries, without their parities.
@@ -89,6 +114,7 @@ class MatrixArray(_NoScalar):
     """
 
     def _array_table(self) -> Table:
+        """Return the raw form of the matrix."""
         raise NotImplementedError
 
     def __getitem__(self, position: object) -> Element:
@@ -98,20 +124,18 @@ class MatrixArray(_NoScalar):
         if copy is False:
             raise ValueError("the array of this matrix is always a copy")
         table = self._array_table()
-        ring, size = table.numbers.ring, table.shape[0]
-        is_long = rings.is_interval(ring) or (rings.is_floating_point(ring) and ring.precision() > 53)
-        wants_objects = is_long if dtype is None else np.dtype(dtype) == object
+        ring = table.numbers.ring
+        wants_objects = _has_more_than_doubles(ring) if dtype is None else np.dtype(dtype) == object
         has_numbers = holds_numbers(table)
         if has_numbers and not wants_objects:
-            array = np.array(table.numbers.array(table.body())).reshape(size, size)
-            is_real = not array.imag.any() and (dtype is not None or not rings.is_complex_field(ring))
-            if dtype is not None and not is_real and not np.issubdtype(dtype, np.complexfloating):
-                raise TypeError(f"this matrix has complex entries, which the type {np.dtype(dtype)} cannot hold")
-            return (array.real if is_real else array).astype(dtype or (float if is_real else complex))
-        is_plain = has_numbers or (rings.is_symbolic(ring) and not table.support())
+            return _numerical_array(table, dtype)
+
+        # Numbers and symbolic expressions are given in the base ring, and not as constant Grassmann elements.
+        gives_bodies = has_numbers or (rings.is_symbolic(ring) and not table.support())
+        size = table.shape[0]
         array = np.empty((size, size), dtype=object)
         for place in np.ndindex(size, size):
-            array[place] = self[place].body() if is_plain else self[place]
+            array[place] = self[place].body() if gives_bodies else self[place]
         return array if dtype is None else array.astype(dtype)
 
     def _check_numpy_function(self, function: Callable[..., object]) -> None:

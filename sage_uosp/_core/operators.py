@@ -55,35 +55,38 @@ class Arithmetic(Exported, Opaque):
         raise NotImplementedError
 
     def _operate(self: Element, operation: Operation, other: object, reflected: bool = False) -> Element:
+        """Return ``operation(self, other)``, or ``operation(other, self)`` if it is ``reflected``."""
         y = self._operand(other, operation)
         if y is None:
             return NotImplemented
         x = self if y.parent() is self.parent() else y.parent().coerce(self)
-        return getattr(y, _METHODS[operation])(x) if reflected else getattr(x, _METHODS[operation])(y)
+        if reflected:
+            x, y = y, x
+        return getattr(x, _METHODS[operation])(y)
 
     def __add__(self, other: object) -> Element:
         return self._operate(operator.add, other)
 
     def __radd__(self, other: object) -> Element:
-        return self._operate(operator.add, other, True)
+        return self._operate(operator.add, other, reflected=True)
 
     def __sub__(self, other: object) -> Element:
         return self._operate(operator.sub, other)
 
     def __rsub__(self, other: object) -> Element:
-        return self._operate(operator.sub, other, True)
+        return self._operate(operator.sub, other, reflected=True)
 
     def __mul__(self, other: object) -> Element:
         return self._operate(operator.mul, other)
 
     def __rmul__(self, other: object) -> Element:
-        return self._operate(operator.mul, other, True)
+        return self._operate(operator.mul, other, reflected=True)
 
     def __truediv__(self, other: object) -> Element:
         return self._operate(operator.truediv, other)
 
     def __rtruediv__(self, other: object) -> Element:
-        return self._operate(operator.truediv, other, True)
+        return self._operate(operator.truediv, other, reflected=True)
 
     def __ne__(self, other: object) -> bool:
         return not self == other

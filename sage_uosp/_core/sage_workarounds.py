@@ -37,7 +37,8 @@ def _replacing(replacement: Replacement, names: Sequence[str]) -> Callable[[Clas
         def bound(self: object) -> Callable[..., object]:
             inherited = getattr(super(kind, self), name, None)  # type: ignore[arg-type]
             method = partial(replacement, self, name, inherited)
-            return update_wrapper(method, inherited if callable(inherited) else bound, updated=())
+            documented_like = inherited if callable(inherited) else bound
+            return update_wrapper(method, documented_like, updated=())
 
         # Sage's caches put themselves into the instance, where they would hide a plain method.
         setattr(kind, name, property(bound))
@@ -51,10 +52,12 @@ def _replacing(replacement: Replacement, names: Sequence[str]) -> Callable[[Clas
 
 
 def _copy(owner: object, name: str, inherited: Callable[..., object], /, *arguments: object, **options: object) -> Any:
+    """Return a copy of the result of the inherited method."""
     return copy(inherited(*arguments, **options))
 
 
 def _refuse(owner: object, name: str, inherited: Any, /, *arguments: object, **options: object) -> Any:
+    """Refuse the method by its name, unless Sage has it and the call has arguments."""
     if inherited is None or not (arguments or options):
         raise NotImplementedError(f"{name} is not available for {owner!s:.80}")
     return inherited(*arguments, **options)
@@ -78,11 +81,14 @@ def keeping_all_terms(kind: Class) -> Class:
     """Decorate a class of sums. Sage lists the terms with ``c != 0``, which misses some intervals and symbols."""
 
     def replace(name: str, result: Callable[[Element, list[object]], object]) -> None:
+        """Let the method ``name`` return ``result(x, keys)``, with the sorted keys of the nonzero terms of ``x``."""
+
         def method(self: Element, *arguments: object, **options: object) -> object:
             if not sage_loses_entries(self.base_ring()):
                 return getattr(super(kind, self), name)(*arguments, **options)  # type: ignore[arg-type]
             keys = nonzero(self.monomial_coefficients(copy=False))
-            return result(self, sorted(keys, key=self.parent().print_options()["sorting_key"]))
+            sorting_key = self.parent().print_options()["sorting_key"]
+            return result(self, sorted(keys, key=sorting_key))
 
         setattr(kind, name, method)
 
@@ -94,6 +100,25 @@ def keeping_all_terms(kind: Class) -> Class:
     return kind
 
 
+def _methods_reading_terms(kind: type) -> dict[str, Callable[..., object]]:
+    """Return the methods of a class of sums that may read Sage's dictionary of terms directly, by their names."""
+    attributes = {}
+    for base in reversed(kind.__mro__):
+        for name, value in vars(base).items():
+            attributes[name] = base, value
+
+    methods = {}
+    for name, (base, value) in attributes.items():
+        if not callable(value) or name in ("__init__", "__new__"):
+            continue
+        is_sage = issubclass(base, IndexedFreeModuleElement) and base.__module__.startswith("sage.")
+        # The replacements of this file call Sage's methods past this class.
+        is_replacement = getattr(value, "__module__", None) == __name__
+        if is_sage or is_replacement:
+            methods[name] = value
+    return methods
+
+
 def storing_late(store: str) -> Callable[[Class], Class]:
     """
     Decorate a class of sums whose dictionary of terms is ``None`` until their method ``store`` returns it.
@@ -103,6 +128,7 @@ def storing_late(store: str) -> Callable[[Class], Class]:
     slot = vars(IndexedFreeModuleElement)["_monomial_coefficients"]
 
     def stored(self: Element) -> dict[object, object]:
+        """Return the dictionary of terms, which is stored first if it is missing."""
         if slot.__get__(self) is None:
             slot.__set__(self, getattr(self, store)())
         return slot.__get__(self)
@@ -118,16 +144,8 @@ def storing_late(store: str) -> Callable[[Class], Class]:
 
             return method
 
-        found = {name: (base, value) for base in reversed(kind.__mro__) for name, value in vars(base).items()}
-        for name, (base, value) in found.items():
-            is_sage = issubclass(base, IndexedFreeModuleElement) and base.__module__.startswith("sage.")
-            # The replacements of this file call Sage's methods past this class.
-            if (
-                callable(value)
-                and (is_sage or getattr(value, "__module__", None) == __name__)
-                and name not in ("__init__", "__new__")
-            ):
-                setattr(kind, name, after_storing(value))
+        for name, inherited in _methods_reading_terms(kind).items():
+            setattr(kind, name, after_storing(inherited))
         kind._monomial_coefficients = property(stored, slot.__set__)  # type: ignore[attr-defined]
         return kind
 

@@ -55,7 +55,7 @@ if version.startswith("9."):
 def needs_arguments(error):
     """Return whether a call failed for lack of an argument, before any code of the method ran."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__)[1:] if frame.filename.endswith(".py")]
-    is_at_the_door = all("sage_uosp" not in frame.filename or "inherited" in frame.filename for frame in frames)
+    is_at_the_door = all("sage_uosp" not in frame.filename or "sage_workarounds" in frame.filename for frame in frames)
     return is_at_the_door and bool(re.search(r"missing \d+ required|takes (exactly|at least)", str(error)))
 
 

@@ -1,5 +1,5 @@
 """
-Which policy a ring has
+The ``Numbers`` of a ring, and a hash of sums that does not depend on their ring
 """
 
 from __future__ import annotations
@@ -31,7 +31,9 @@ def numbers_of(ring: Parent) -> Numbers:
         return FloatNumbers(ring)
     if rings.is_interval(ring):
         return IntervalNumbers(ring)
-    return SymbolicNumbers(ring) if rings.is_symbolic(ring) else Numbers(ring)
+    if rings.is_symbolic(ring):
+        return SymbolicNumbers(ring)
+    return Numbers(ring)
 
 
 def linear_hash(terms: Iterable[tuple[object, RingElement]]) -> int:
@@ -45,5 +47,6 @@ def linear_hash(terms: Iterable[tuple[object, RingElement]]) -> int:
     for key, c in terms:
         with suppress(TypeError, ValueError, ArithmeticError, NotImplementedError):
             value = complex(CDF(c))
-            total += (value.real + math.e * value.imag) * math.sqrt(math.pi + hash(key) % 1009)
+            generic_weight = math.sqrt(math.pi + hash(key) % 1009)
+            total += (value.real + math.e * value.imag) * generic_weight
     return hash(f"{total:.6e}") if total else 0

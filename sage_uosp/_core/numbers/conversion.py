@@ -35,29 +35,36 @@ class _Embedding(NamedTuple):
 @lru_cache(maxsize=64)
 def _embedding(field: Parent) -> _Embedding | None:
     """Return an embedding that maps the `i` of a number field to `I`, if the field has `i` but no embedding yet."""
-    unit = rings.imaginary_unit(field) if rings.is_abstract_number_field(field) else None
+    if not rings.is_abstract_number_field(field):
+        return None
+    unit = rings.imaginary_unit(field)
     if unit is None:
         return None
     if field.absolute_degree() == 2:
-        primitive, image = unit, gaussian_field()
+        primitive = unit
+        image = gaussian_field()
     else:
         primitive = field.primitive_element()
-        places = [place for place in field.embeddings(QQbar) if place(unit) == QQbar.gen()]
-        root = max((place(primitive) for place in places), key=lambda z: (z.real(), z.imag()))
+        roots = [place(primitive) for place in field.embeddings(QQbar) if place(unit) == QQbar.gen()]
+        root = max(roots, key=lambda z: (z.real(), z.imag()))
         image = NumberField(primitive.absolute_minpoly(), "z", embedding=CDF(root))
     coordinates = primitive.coordinates_in_terms_of_powers()
-    return _Embedding(image, lambda x: image(list(coordinates(x))), lambda x: field(x.polynomial()(primitive)))
+    return _Embedding(
+        image, into=lambda x: image(list(coordinates(x))), back=lambda x: field(x.polynomial()(primitive))
+    )
 
 
 @lru_cache(maxsize=64)
 def embedded_field(ring: Parent) -> Parent | None:
     """Return the fractions of ``ring`` as complex numbers, or as rational functions over such; else ``None``."""
     constants = rings.constants(ring)
-    if (embedding := _embedding(constants)) is not None:
+    embedding = _embedding(constants)
+    if embedding is not None:
         constants = embedding.image
     if not rings.is_algebraic(constants) or not ring.is_exact():
         return None
-    field, names = constants.fraction_field(), list(rings.variables(ring))
+    field = constants.fraction_field()
+    names = list(rings.variables(ring))
     return PolynomialRing(field, names).fraction_field() if names else field
 
 
@@ -79,10 +86,14 @@ def evaluated(
     total = evaluated(ring.base_ring().zero(), point, constant)
     for exponents, coefficient in value.dict().items():
         term = evaluated(coefficient, point, constant)
-        for name, exponent in zip(ring.variable_names(), [exponents] if isinstance(exponents, Integral) else exponents):
-            if exponent and name not in point:
+        if isinstance(exponents, Integral):  # a ring with one variable
+            exponents = [exponents]
+        for name, exponent in zip(ring.variable_names(), exponents):
+            if not exponent:
+                continue
+            if name not in point:
                 raise TypeError(f"{value!s:.60} depends on {name}")
-            term = term * point[name] ** exponent if exponent else term
+            term = term * point[name] ** exponent
         total = total + term
     return total
 
@@ -90,14 +101,17 @@ def evaluated(
 def _with_variables(value: RingElement, ring: Parent) -> RingElement:
     """Return a polynomial, a rational function or a series in ``ring``, whose variables are matched by their names."""
     names = rings.variables(value.parent())
-    point = {name: ring.var(name) for name in names} if rings.is_symbolic(ring) else rings.variables(ring)
+    targets = {name: ring.var(name) for name in names} if rings.is_symbolic(ring) else rings.variables(ring)
     if rings.is_series(value):
         is_constant = value.prec() is Infinity and value == value[0]
-        if not is_constant and not names.keys() <= point.keys():
+        if is_constant:
+            return converted(value[0], ring)
+        if not names.keys() <= targets.keys():
             raise TypeError(f"the series {value!s:.60} does not lie in {ring}")
-        return converted(value[0], ring) if is_constant else ring(value)
+        return ring(value)
     try:
-        return ring(evaluated(value, {name: ring(x) for name, x in point.items()}, lambda c: converted(c, ring)))
+        point = {name: ring(x) for name, x in targets.items()}
+        return ring(evaluated(value, point, lambda c: converted(c, ring)))
     except TypeError as error:
         raise TypeError(f"{value!s:.60} does not lie in {ring}") from error
 
@@ -120,12 +134,23 @@ def converted(value: RingElement, ring: Parent) -> RingElement:
         return converted(value.pyobject(), ring) if value.is_numeric() else ring(value)
     if rings.variables(source):
         return _with_variables(value, ring)
-    if (embedding := _embedding(source)) is not None:
+    return _converted_constant(value, ring)
+
+
+def _converted_constant(value: RingElement, ring: Parent) -> RingElement:
+    """Return :func:`converted` for an element of a ring without variables that does not coerce into ``ring``."""
+    source = value.parent()
+    embedding = _embedding(source)
+    if embedding is not None:
         return converted(embedding.into(value), ring)
-    if (constants := rings.constants(ring)) is not ring:
+    constants = rings.constants(ring)
+    if constants is not ring:
         return ring(converted(value, constants))
-    if (embedding := _embedding(ring)) is not None:
+    embedding = _embedding(ring)
+    if embedding is not None:
         return embedding.back(converted(value, embedding.image))
+
+    # What is left is Sage's conversion, whose result must convert back to the same value.
     result = ring(value)
     # Between fields of complex numbers, Sage's conversions follow the embeddings.
     is_trusted = not ring.is_exact() or ring is QQbar or (rings.is_algebraic(source) and rings.is_algebraic(ring))

@@ -92,5 +92,6 @@ def polynomial_with_terms(ring: Parent, terms: Mapping[Any, RingElement]) -> Rin
         return ring(terms) if terms else ring.zero()
     # Sage's constructor would test each coefficient anew.
     polynomial = MPolynomial_polydict.__new__(MPolynomial_polydict)
-    MPolynomial_element.__init__(polynomial, ring, PolyDict({ETuple(x): c for x, c in nonzero(terms).items()}))
+    kept = {ETuple(exponents): c for exponents, c in nonzero(terms).items()}
+    MPolynomial_element.__init__(polynomial, ring, PolyDict(kept))
     return polynomial

@@ -1,5 +1,7 @@
 """
-The policy of a base ring: how its numbers are held, which are zero, which are units, and how much rounding they have
+The numbers of a base ring: how they are held, which are zero, which are units, and how much rounding they have
+
+``Numbers`` states the interface, and serves the exact rings. Its subclasses for floating point are in ``floats.py``.
 """
 
 from __future__ import annotations
@@ -32,18 +34,30 @@ from sage_uosp._core.support.progress import Item, paced
 if TYPE_CHECKING:
     from typing_extensions import TypeAlias
 
-#: The only algebraic values of these functions at algebraic points.
+#: The only algebraic point at which each of these functions has an algebraic value, and that value. For the other
+#: elementary functions both are 0.
 _EXACT_VALUES = {"exp": (0, 1), "cos": (0, 1), "cosh": (0, 1), "log": (1, 0), "arccos": (1, 0), "arccosh": (1, 0)}
 
-#: A number as the kernel holds it: an element of the ring, or a number or an array of Python or NumPy in its place.
+#: A number as the core holds it: an element of the ring, or a number or an array of Python or NumPy in its place.
 Coefficient: TypeAlias = RingElement
 Rows = list[list[Coefficient]]
 #: The coefficient of each monomial.
 Data = dict[int, Coefficient]
 
-#: The shares of the digits to which floating-point numbers must agree: two values that count as equal, the two sides
-#: of a defining equation, and the least that a result may keep.
-EQUAL, SATISFIED, KEPT = 2 / 3, 3 / 5, 1 / 2
+#: The share of the digits to which two floating-point values must agree to count as equal.
+EQUAL = 2 / 3
+#: The share of the digits to which the two sides of a defining equation must agree.
+SATISFIED = 3 / 5
+#: The least share of its digits that a result may keep.
+KEPT = 1 / 2
+
+#: The fewest rows and columns of a product for which FLINT is considered.
+_LEAST_FLINT_SIZE = 8
+#: A larger matrix of irrational algebraic numbers is inverted by our own elimination, which shows its progress.
+_MOST_ROWS_FOR_SAGE = 20
+#: A symbolic expression is quickly factored if it has at most this many characters, or at most that many variables.
+_QUICK_CHARACTERS = 1000
+_QUICK_VARIABLES = 4
 
 
 class Numbers:
@@ -57,8 +71,10 @@ class Numbers:
     kind = "exact"
 
     def __init__(self, ring: Parent) -> None:
-        self.ring, self.characteristic = ring, ring.characteristic()
-        self.zero, self.one = self.rational(0), self.rational(1)
+        self.ring = ring
+        self.characteristic = ring.characteristic()
+        self.zero = self.rational(0)
+        self.one = self.rational(1)
 
     def encode(self, value: RingElement) -> Coefficient:
         """Return the raw form of an element of the ring."""
@@ -116,11 +132,9 @@ class Numbers:
 
     def is_rounding(self, error: Coefficient, scale: float, share: float) -> bool:
         """Return whether ``error`` is zero, to a share of the digits of the terms of this size that made it."""
-        return (
-            self.is_zero(error)
-            if self.epsilon is None
-            else bool(self.magnitude(error) <= self.allowance(share) * scale)
-        )
+        if self.epsilon is None:
+            return self.is_zero(error)
+        return bool(self.magnitude(error) <= self.allowance(share) * scale)
 
     def tidy(self, c: Coefficient) -> Coefficient:
         """Return a shorter form of ``c``."""
@@ -133,7 +147,9 @@ class Numbers:
     def sign(self, c: Coefficient) -> int | None:
         """Return the sign of the real part, or ``None`` where it is not known."""
         real = self.decode(c).real()
-        return int(real > 0) - int(real < 0)
+        if real > 0:
+            return 1
+        return -1 if real < 0 else 0
 
     def magnitude(self, c: Coefficient) -> float:
         """Return the absolute value in floating point, or infinity for what has none."""
@@ -159,13 +175,7 @@ class Numbers:
     def sqrt(self, c: Coefficient) -> Coefficient:
         """Return the principal square root."""
         if rings.is_algebraic(self.ring):
-            root = sums.square_root(as_sum(c))
-            try:
-                return self.ring(sums.algebraic(root) if any(root) else root.get(0, 0))
-            except (TypeError, ValueError):
-                raise OutsideRing(
-                    f"the root of {c}", None if gaussian_field().has_coerce_map_from(self.ring) else QQbar
-                ) from None
+            return self._algebraic_sqrt(c)
         with suppress(TypeError, ValueError):
             if not self.characteristic and QQ(c).is_square():
                 return self.rational(QQ(c).sqrt())
@@ -173,6 +183,17 @@ class Numbers:
             if not c.is_square():
                 raise self.needs_symbols(f"the root of {c}")
         return self.ring(c.sqrt())
+
+    def _algebraic_sqrt(self, c: Coefficient) -> Coefficient:
+        """Return the principal square root of an algebraic number, or raise ``OutsideRing`` if the ring lacks it."""
+        root = sums.square_root(as_sum(c))
+        has_atoms = any(root)
+        try:
+            return self.ring(sums.algebraic(root) if has_atoms else root.get(0, 0))
+        except (TypeError, ValueError):
+            # None asks for the field of formal square roots, which holds QQ(i).
+            larger = None if gaussian_field().has_coerce_map_from(self.ring) else QQbar
+            raise OutsideRing(f"the root of {c}", larger) from None
 
     def needs_symbols(self, what: str) -> Exception:
         """Return the error that moves a computation to ``SR``, or refuses it if the ring does not lie in that."""
@@ -207,10 +228,12 @@ class Numbers:
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
         """Return the entries of a product of matrices column by column, if these numbers have a way of their own."""
-        return dense_products(self.ring, rows, columns) if min(len(rows), len(columns)) >= 8 else None
+        if min(len(rows), len(columns)) < _LEAST_FLINT_SIZE:
+            return None
+        return dense_products(self.ring, rows, columns)
 
     def matrix(self, rows: Rows) -> Matrix:
-        """Return a square table as a Sage matrix, over the ring in which the kernel computes."""
+        """Return a square table as a Sage matrix, over the ring in which the core computes."""
         return matrix(self.one.parent(), len(rows), len(rows), [c for row in rows for c in row])
 
     def array(self, rows: Rows) -> NDArray[Any]:
@@ -222,24 +245,37 @@ class Numbers:
         return function(matrix)
 
     def _pivot_sizes(self, rows: Rows) -> Callable[[Coefficient, int], RingElement]:
-        """Return how good a number is as a pivot, by the row that it comes from."""
+        """Return a function that says how good an entry is as a pivot, given the row of ``rows`` that it comes from."""
         return lambda c, i: bool(c)
 
     def _eliminate(self, rows: Rows) -> tuple[Coefficient, Rows]:
-        """Return the determinant and the inverse, by Gauss and Jordan. Sage neither pivots nor shows progress."""
-        size, determinant = len(rows), self.one
-        table = [[*row, *(self.one if j == i else self.zero for j in range(size))] for i, row in enumerate(rows)]
-        sizes, origins = self._pivot_sizes(rows), list(range(size))
+        """
+        Return the determinant and the inverse, by Gauss and Jordan. Sage neither pivots nor shows progress.
+
+        Row operations turn `(M | 1)` into `(1 | M^{-1})`. A singular matrix gives zero and an empty list.
+        """
+        size = len(rows)
+        table = []
+        for i, row in enumerate(rows):
+            unit_row = [self.one if j == i else self.zero for j in range(size)]
+            table.append([*row, *unit_row])
+        pivot_size = self._pivot_sizes(rows)
+        origins = list(range(size))
+        determinant = self.one
         for k in paced(range(size), size, 10 * size**3, "eliminating"):
-            best = max(range(k, size), key=lambda i: sizes(table[i][k], origins[i]))
+            best = max(range(k, size), key=lambda i: pivot_size(table[i][k], origins[i]))
             table[k], table[best] = table[best], table[k]
             origins[k], origins[best] = origins[best], origins[k]
             pivot = table[k][k]
             if not pivot:
                 return self.zero, []
             determinant *= pivot if best == k else -pivot
-            line = [c / pivot for c in table[k]]
-            table = [line if i == k else [a - row[k] * b for a, b in zip(row, line)] for i, row in enumerate(table)]
+            pivot_row = [c / pivot for c in table[k]]
+            table[k] = pivot_row
+            for i, row in enumerate(table):
+                if i != k:
+                    factor = row[k]
+                    table[i] = [a - factor * b for a, b in zip(row, pivot_row)]
         return determinant, [row[size:] for row in table]
 
     def determinant(self, rows: Rows) -> Coefficient:
@@ -248,14 +284,17 @@ class Numbers:
 
     def inverse_matrix(self, rows: Rows) -> Rows:
         """Return the inverse of a table of numbers."""
-        if len(rows) > 20 and self.ring is not QQ and rings.is_algebraic(self.ring) and self.ring.is_field():
+        is_large = len(rows) > _MOST_ROWS_FOR_SAGE
+        if is_large and self.ring is not QQ and rings.is_algebraic(self.ring) and self.ring.is_field():
             determinant, inverse = self._eliminate(rows)
             if not determinant:
                 raise ZeroDivisionError("division by zero")
             return inverse
+        # This also refuses a determinant that is no unit, by our own test for zero.
         factor = self.inverse(self.determinant(rows))
         table = self.matrix(rows)
-        inverse = ~table if self.ring.is_field() and not rings.is_symbolic(self.ring) else table.adjugate() * factor
+        can_divide = self.ring.is_field() and not rings.is_symbolic(self.ring)
+        inverse = ~table if can_divide else table.adjugate() * factor
         return [[self.tidy(c) for c in row] for row in inverse.rows()]
 
 
@@ -263,6 +302,7 @@ class IntervalNumbers(Numbers):
     """Intervals and balls. One that holds zero and more is kept as a term, but it is not known to be a unit."""
 
     def is_rounding(self, error: Coefficient, scale: float, share: float) -> bool:
+        """Return whether ``error`` holds zero. An interval carries its own bound, so the other arguments are unused."""
         return bool(error.contains_zero())
 
     def is_unit(self, c: Coefficient) -> bool:
@@ -291,12 +331,19 @@ class SymbolicNumbers(Numbers):
         return symbolic_normal_form.tidy(c)
 
     def shortened(self, c: Coefficient) -> Coefficient:
+        length = len(repr(c))
+        limits.EXPRESSION.check(length, "a symbolic coefficient has {} characters")
         # The greatest common divisors of long expressions in many variables take hours.
-        limits.EXPRESSION.check(length := len(repr(c)), "a symbolic coefficient has {} characters")
-        return self.tidy(c) if length <= 1000 or len(c.variables()) <= 4 else c
+        if length <= _QUICK_CHARACTERS or len(c.variables()) <= _QUICK_VARIABLES:
+            return self.tidy(c)
+        return c
 
     def sign(self, c: Coefficient) -> int | None:
-        return 0 if c.is_trivial_zero() else None if c.variables() else symbolic_normal_form.real_sign(c)
+        if c.is_trivial_zero():
+            return 0
+        if c.variables():
+            return None
+        return symbolic_normal_form.real_sign(c)
 
     def sqrt(self, c: Coefficient) -> Coefficient:
         return c.sqrt()

@@ -25,6 +25,47 @@ from sage_uosp._core.numbers.exact import Coefficient, IntervalNumbers, Numbers,
 from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.support.protocols import RadicalRing
 
+#: The rows of a matrix are not scaled if the binary logarithms of its entries differ by no more than this.
+_HARMLESS_SPREAD = 8
+#: The binary exponent of an argument adds guard digits to its Taylor coefficients, up to this size.
+_LARGEST_GUARDED_EXPONENT = 5000
+#: A number whose natural logarithm is lower would underflow in MPFR, or nearly so, and counts as zero.
+_UNDERFLOW_LOGARITHM = -(2**29)
+
+
+def _row_exponents(logarithms: NDArray[Any]) -> NDArray[Any]:
+    r"""
+    Return real `r_i` with `r_i + l_{ic} \le r_p + l_{pc}` for the ``logarithms`` `l`, all rows `i` and pivots `(p, c)`.
+
+    The pivots are the positions of the largest term of the determinant, which an assignment problem finds. So with row
+    `i` scaled by `2^{r_i}`, each pivot is the largest entry of its column.
+    """
+    size = len(logarithms)
+    is_nonzero = np.isfinite(logarithms)
+    if not is_nonzero.any():
+        return np.zeros(size)
+    spread = np.ptp(logarithms[is_nonzero])
+    if spread <= _HARMLESS_SPREAD:
+        return np.zeros(size)
+
+    from scipy.optimize import linear_sum_assignment
+
+    # A zero gets so low a weight that the assignment avoids it where it can.
+    weight_of_zero = logarithms[is_nonzero].min() - spread * size
+    weights = np.where(is_nonzero, logarithms, weight_of_zero)
+    pivots = [position for position in zip(*linear_sum_assignment(-weights)) if is_nonzero[position]]
+    pivot_rows, pivot_columns = np.array(pivots).T
+
+    # The inequalities are those of shortest paths with these costs, and are solved after Bellman and Ford.
+    costs = logarithms[pivot_rows, pivot_columns] - logarithms[:, pivot_columns]
+    exponents = -weights.max(axis=1)
+    for _ in range(size):
+        before = exponents
+        exponents = np.minimum(before, (before[pivot_rows] + costs).min(axis=1))
+        if (before - exponents).max() < 0.01:
+            break
+    return exponents
+
 
 def equilibration(logarithms: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
     """
@@ -32,26 +73,22 @@ def equilibration(logarithms: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]
 
     Scaled by them, no entry is much above 1, and those of the largest term of the determinant are about 1 [ON1996]_.
     """
-    size, is_used = len(logarithms), np.isfinite(logarithms)
-    rows = np.zeros(size)
-    if is_used.any() and (spread := np.ptp(logarithms[is_used])) > 8:
-        from scipy.optimize import linear_sum_assignment
-
-        weights = np.where(is_used, logarithms, logarithms[is_used].min() - spread * size)
-        matched = [pair for pair in zip(*linear_sum_assignment(-weights)) if is_used[pair]]
-        pivots, columns = np.array(matched).T
-        costs, rows = logarithms[pivots, columns] - logarithms[:, columns], -weights.max(axis=1)
-        for _ in range(size):  # Shortest paths, after Bellman and Ford
-            before, rows = rows, np.minimum(rows, (rows[pivots] + costs).min(axis=1))
-            if (before - rows).max() < 0.01:
-                break
-    highest = (logarithms + rows[:, None]).max(axis=0, initial=-np.inf)
-    return np.round(rows).astype(int), -np.round(np.where(np.isfinite(highest), highest, 0)).astype(int)
+    rows = _row_exponents(logarithms)
+    column_maxima = (logarithms + rows[:, None]).max(axis=0, initial=-np.inf)
+    columns = -np.where(np.isfinite(column_maxima), column_maxima, 0)
+    return np.round(rows).astype(int), np.round(columns).astype(int)
 
 
 def times_powers_of_two(array: NDArray[Any], exponents: NDArray[Any]) -> NDArray[Any]:
     """Return real or complex doubles times powers of two, which need not be doubles themselves."""
     return array * 2.0 ** (exponents // 2) * 2.0 ** (exponents - exponents // 2)
+
+
+def _midpoint(ball: RingElement) -> RingElement:
+    """Return the midpoint of a real ball, or 0 if the ball holds zero or would underflow."""
+    if ball.contains_zero() or abs(ball).log() < _UNDERFLOW_LOGARITHM:
+        return 0
+    return ball.mid()
 
 
 class Floats(Numbers):
@@ -75,12 +112,17 @@ class Floats(Numbers):
         scaled, exponents = self.equilibrated(rows)
         with suppress(np.linalg.LinAlgError):
             inverse = np.linalg.inv(scaled)
-            if self._is_regular(np.einsum("...ij,...ji->...i", abs(inverse), abs(scaled)).max()):
+            conditions = np.einsum("...ij,...ji->...i", abs(inverse), abs(scaled))
+            if self._is_regular(conditions.max()):
                 return times_powers_of_two(inverse, exponents.T)
         raise ZeroDivisionError("the matrix is singular at this precision")
 
     def _is_regular(self, condition: float) -> bool:
-        """Judge a matrix by the diagonal of ``|M^-1| |M|``, which no scaling of its rows and columns changes."""
+        """
+        Return whether a matrix `M` can be told from a singular one at this precision.
+
+        The ``condition`` is a diagonal entry of `|M^{-1}| |M|`, which no scaling of the rows and columns changes.
+        """
         return bool(4 * self.epsilon * condition < 1)
 
 
@@ -94,7 +136,8 @@ class FloatNumbers(Floats):
 
     def read(self, value: RingElement) -> Coefficient:
         if isinstance(value.parent(), RadicalRing):  # Sage's coercion would go through QQbar.
-            return self.encode(value._mpfr_(self.ring) if self.is_real else value._complex_mpfr_field_(self.ring))
+            rounded = value._mpfr_(self.ring) if self.is_real else value._complex_mpfr_field_(self.ring)
+            return self.encode(rounded)
         return super().read(value)
 
     def magnitude(self, c: Coefficient) -> float:
@@ -111,48 +154,67 @@ class FloatNumbers(Floats):
     def sqrt(self, c: Coefficient) -> Coefficient:
         return self.function("sqrt", c)
 
-    def _result(self, real: RingElement, imaginary: RingElement, what: str) -> Coefficient:
-        if self.is_real and imaginary:
+    def _complex_result(self, real: RingElement, imaginary: RingElement, what: str) -> Coefficient:
+        """Return ``real + i * imaginary``. A real field that lacks it raises ``OutsideRing``, which names ``what``."""
+        if not self.is_real:
+            return self.encode(self.ring(real, imaginary))
+        if imaginary:
             raise OutsideRing(what, rings.complex_field(self.ring))
-        return self.encode(self.ring(real) if self.is_real else self.ring(real, imaginary))
+        return self.encode(self.ring(real))
 
     def function(self, name: str, c: Coefficient) -> Coefficient:
         field = rings.complex_field(self.ring)
         point = field(self.decode(c))
-        # On a branch cut, the sign of a floating-point zero must not pick the branch.
-        value = getattr(point if point.imag() else field(point.real()), name)()
-        return self._result(value.real(), value.imag(), f"{name}({c})")
+        if not point.imag():
+            # On a branch cut, the sign of a floating-point zero must not pick the branch.
+            point = field(point.real())
+        value = getattr(point, name)()
+        return self._complex_result(value.real(), value.imag(), f"{name}({c})")
 
     def argument(self, c: Coefficient) -> Coefficient:
         z = rings.complex_field(self.ring)(self.decode(c))
-        return self.encode(self.ring(z.argument() if z.imag() else z.real().parent().pi() * (z.real() < 0)))
+        if z.imag():
+            angle = z.argument()
+        elif z.real() < 0:  # An imaginary part -0.0 must not give -pi.
+            angle = z.real().parent().pi()
+        else:
+            angle = 0
+        return self.encode(self.ring(angle))
 
     def taylor(self, name: str, c: Coefficient) -> Iterator[Coefficient]:
-        if not name.startswith(("tan", "arc")) or not abs(c) < math.inf:
+        needs_balls = name.startswith(("tan", "arc")) and abs(c) < math.inf
+        if not needs_balls:
             yield from super().taylor(name, c)
             return
         # Near their singular points and far from them, these functions lose digits or overflow. Balls do neither.
-        exponent = min(abs(self.logarithms([[c]]).item()), 5000) if c else 0
-        balls = ComplexBallField(64 * int((self.ring.precision() + exponent) / 32 + 2))
+        exponent = 0
+        if c:
+            exponent = min(abs(self.logarithms([[c]]).item()), _LARGEST_GUARDED_EXPONENT)
+        # Twice the bits of the precision and of the exponent, and two words to spare.
+        words = int((self.ring.precision() + exponent) / 32 + 2)
+        balls = ComplexBallField(64 * words)
         for ball in IntervalNumbers(balls).taylor(name, balls(self.decode(c))):
-            parts = (0 if x.contains_zero() or abs(x).log() < -(2**29) else x.mid() for x in (ball.real(), ball.imag()))
-            yield self._result(next(parts), next(parts), f"{name}({c})")
+            yield self._complex_result(_midpoint(ball.real()), _midpoint(ball.imag()), f"{name}({c})")
 
     def logarithms(self, rows: Rows) -> NDArray[Any]:
-        return np.array([[float(abs(c).log2()) if c else -np.inf for c in row] for row in rows]).reshape(
-            len(rows), len(rows)
-        )
+        # The entries may lie outside the range of doubles, so the logarithms are taken in the ring.
+        values = [float(abs(c).log2()) if c else -np.inf for row in rows for c in row]
+        return np.array(values).reshape(len(rows), len(rows))
 
     def _pivot_sizes(self, rows: Rows) -> Callable[[Coefficient, int], RingElement]:
-        scales = [QQ(2) ** k for k in equilibration(self.logarithms(rows))[0].tolist()]
+        """Return the function that gives the absolute value of an entry, with the rows equilibrated."""
+        row_exponents, _ = equilibration(self.logarithms(rows))
+        scales = [QQ(2) ** k for k in row_exponents.tolist()]
         return lambda c, i: abs(c) * scales[i]
 
     def determinant(self, rows: Rows) -> Coefficient:
         return self._eliminate(rows)[0]
 
     def inverse_matrix(self, rows: Rows) -> Rows:
-        inverse = self._eliminate(rows)[1]
-        conditions = (sum(abs(a * row[i]) for a, row in zip(line, rows)) for i, line in enumerate(inverse))
+        _, inverse = self._eliminate(rows)
+        conditions = []
+        for i, inverse_row in enumerate(inverse):
+            conditions.append(sum(abs(a * row[i]) for a, row in zip(inverse_row, rows)))
         if len(inverse) != len(rows) or not all(map(self._is_regular, conditions)):
             raise ZeroDivisionError("the matrix is singular at this precision")
         return inverse
@@ -171,7 +233,9 @@ class DoubleNumbers(FloatNumbers):
     def encode(self, value: RingElement) -> Coefficient:
         return self.dtype(value)
 
-    rational, logarithms = encode, Floats.logarithms
+    # A rational is rounded directly, and NumPy takes the logarithms.
+    rational = encode
+    logarithms = Floats.logarithms
 
     def decode(self, c: Coefficient) -> RingElement:
         return self.ring(c)
@@ -180,10 +244,14 @@ class DoubleNumbers(FloatNumbers):
         return super().imaginary_unit() if self.is_real else 1j
 
     def sign(self, c: Coefficient) -> int | None:
-        return (c.real > 0) - (c.real < 0)
+        if c.real > 0:
+            return 1
+        return -1 if c.real < 0 else 0
 
     def sqrt(self, c: Coefficient) -> Coefficient:
-        return self.dtype(math.sqrt(c.real)) if not c.imag and c.real >= 0 else super().sqrt(c)
+        if not c.imag and c.real >= 0:
+            return self.dtype(math.sqrt(c.real))
+        return super().sqrt(c)
 
     def function(self, name: str, c: Coefficient) -> Coefficient:
         value = super().function(name, c)
@@ -200,10 +268,13 @@ class DoubleNumbers(FloatNumbers):
         if not rows:
             return self.one
         scaled, exponents = self.equilibrated(rows)
-        factors, swaps, _ = get_lapack_funcs("getrf", [scaled])(scaled)
-        # The pivots are multiplied where no partial product leaves the range.
-        value = prod(map(ComplexField(53), factors.diagonal().tolist())) / QQ(2) ** int(exponents.trace())
-        value *= (-1) ** int(np.sum(swaps != np.arange(len(rows))))
+        lu_decomposition = get_lapack_funcs("getrf", [scaled])
+        factors, swaps, _ = lu_decomposition(scaled)
+        # The pivots are multiplied in MPFR, where no partial product leaves the range.
+        pivots = map(ComplexField(rings.DOUBLE_BITS), factors.diagonal().tolist())
+        value = prod(pivots) / QQ(2) ** int(exponents.trace())
+        transpositions = int(np.sum(swaps != np.arange(len(rows))))
+        value *= (-1) ** transpositions
         return self.dtype(value.real() if self.is_real else value)
 
     def inverse_matrix(self, rows: Rows) -> Rows:

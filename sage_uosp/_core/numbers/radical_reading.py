@@ -18,7 +18,13 @@ from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.numbers.symbolic_normal_form import operator_name
 from sage_uosp._core.numbers.user_input import as_rational, unwrapped
 
-_OPERATIONS = {
+#: The operations on sums, under the names that they have in Sage's expression of an algebraic number.
+_UNARY_OPERATIONS = {
+    "-": lambda x: sums.scale(x, -1),
+    "~": sums.inverse,
+    "conjugate": lambda x: sums.flip(x, sums.I_MASK),
+}
+_BINARY_OPERATIONS = {
     operator.add: sums.add,
     operator.sub: sums.subtract,
     operator.mul: sums.multiply,
@@ -32,46 +38,60 @@ def from_algebraic(value: RingElement, known: dict[int, Any] | None = None) -> S
 
     The minimal polynomial of a sum of many roots is out of reach, so this follows the expression that Sage keeps.
     """
-    known = {} if known is None else known
+    if known is None:
+        known = {}
     # The expression shares its parts. They are told apart by identity, since their hash is what is out of reach.
     if id(value) not in known:
         node: Any = value._descr
         kind = type(node).__name__
         if kind == "ANRational":
             result = sums.constant(QQ(value))
-        elif kind == "ANBinaryExpr" and node._op in _OPERATIONS:
-            result = _OPERATIONS[node._op](from_algebraic(node._left, known), from_algebraic(node._right, known))
-        elif kind == "ANUnaryExpr" and node._op in ("-", "~", "conjugate"):
-            x = from_algebraic(node._arg, known)
-            result = sums.scale(x, -1) if node._op == "-" else sums.inverse(x) if node._op == "~" else sums.flip(x, 1)
-        elif kind == "ANRoot" and (polynomial := node._poly.poly()).degree() == 2:
-            result = _quadratic_root([from_algebraic(QQbar(c), known) for c in polynomial.list()], value)
+        elif kind == "ANBinaryExpr" and node._op in _BINARY_OPERATIONS:
+            operation = _BINARY_OPERATIONS[node._op]
+            result = operation(from_algebraic(node._left, known), from_algebraic(node._right, known))
+        elif kind == "ANUnaryExpr" and node._op in _UNARY_OPERATIONS:
+            result = _UNARY_OPERATIONS[node._op](from_algebraic(node._arg, known))
+        elif kind == "ANRoot" and node._poly.poly().degree() == 2:
+            coefficients = [from_algebraic(QQbar(c), known) for c in node._poly.poly().list()]
+            result = _quadratic_root(coefficients, value)
         else:
-            real, imaginary = _from_real(value.real()), _from_real(value.imag())
+            real = _from_real(value.real())
+            imaginary = _from_real(value.imag())
             result = sums.add(real, sums.multiply(sums.IMAGINARY_UNIT, imaginary))
         known[id(value)] = value, result  # The value is kept so that its id stays its own.
     return known[id(value)][1]
 
 
 def _quadratic_root(coefficients: list[Sum], value: RingElement) -> Sum:
+    r"""Return that root `m \pm \sqrt{m^2 - c/a}` of `c + b x + a x^2` which equals ``value``, where `m = -b/2a`."""
     c, b, a = coefficients
     over_a = sums.inverse(a)
     middle = sums.scale(sums.multiply(b, over_a), QQ((-1, 2)))
-    offset = sums.square_root(sums.subtract(sums.multiply(middle, middle), sums.multiply(c, over_a)))
-    if offset and ((QQbar(value) - sums.algebraic(middle)) / sums.algebraic(offset)).real() < 0:
-        return sums.subtract(middle, offset)
+    radicand = sums.subtract(sums.multiply(middle, middle), sums.multiply(c, over_a))
+    offset = sums.square_root(radicand)
+    if offset:
+        plus_or_minus_one = (QQbar(value) - sums.algebraic(middle)) / sums.algebraic(offset)
+        if plus_or_minus_one.real() < 0:
+            return sums.subtract(middle, offset)
     return sums.add(middle, offset)
 
 
 def _from_real(value: RingElement) -> Sum:
+    """
+    Return a real algebraic number as a sum, by its minimal polynomial.
+
+    Square roots are found if that has degree 2, or is even of degree 4 or 8. Any other number stays a coefficient.
+    """
     value = AA(value)
     coefficients = value.minpoly().list()
-    if len(coefficients) == 2:
+    degree = len(coefficients) - 1
+    if degree == 1:
         return sums.constant(-coefficients[0])
-    if len(coefficients) == 3:
+    if degree == 2:
         return _quadratic_root([sums.constant(c) for c in coefficients], value)
-    if len(coefficients) in (5, 9) and not any(coefficients[1::2]):
-        return sums.scale(sums.square_root(_from_real(value**2)), value.sign())
+    if degree in (4, 8) and not any(coefficients[1::2]):
+        absolute_value = sums.square_root(_from_real(value**2))
+        return sums.scale(absolute_value, value.sign())
     return {0: value}
 
 
@@ -100,6 +120,8 @@ def as_sum(number: RingElement) -> Sum:
     if QQ.has_coerce_map_from(ring):
         return sums.constant(QQ(number))
     if ring is gaussian_field() or not ring.is_exact():
-        parts = number.real(), number.imag()
-        return {mask: c for mask, part in enumerate(parts) if (c := as_rational(part, "a number"))}
+        real = as_rational(number.real(), "a number")
+        imaginary = as_rational(number.imag(), "a number")
+        terms = {0: real, sums.I_MASK: imaginary}
+        return {mask: c for mask, c in terms.items() if c}
     return from_algebraic(QQbar(number))

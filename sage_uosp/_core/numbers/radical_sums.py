@@ -28,17 +28,27 @@ from sage_uosp._core.support.progress import paced
 
 Sum = dict[int, RingElement]
 
-IMAGINARY_UNIT: Sum = {1: QQ.one()}
+#: The mask of atom 0, which is `i`.
+I_MASK = 1
+IMAGINARY_UNIT: Sum = {I_MASK: QQ.one()}
 
 #: Integers with more bits are not factored beyond their small primes; what remains becomes a nested atom.
 _FACTORED_BITS = 120
+#: The bound on those small primes.
+_SMALL_PRIMES = 10**5
+#: A sum that is not in normal form is compared with the simplest fraction that agrees with it to this many bits, if the
+#: denominator of that has fewer than that many.
+_GUESSING_BITS = 256
+_GUESSED_DENOMINATOR_BITS = 100
 
+# The atoms of this session: the square of each, which is an integer or a sum, and the number of each by its square.
 _squares: list[Any] = [-1]
 _atoms: dict[Any, int] = {-1: 0}
 _registering = threading.Lock()
 
 
 def _atom(square: Any) -> int:
+    """Return the mask of the atom whose square is this prime or this sum. A new atom gets the next bit."""
     key = square if isinstance(square, int) else frozenset(square.items())
     with _registering:
         if key not in _atoms:
@@ -97,13 +107,17 @@ def subtract(x: Sum, y: Sum) -> Sum:
 
 def multiply(x: Sum, y: Sum) -> Sum:
     """Return ``x * y``."""
+    # The atoms that two terms share give their square. An integer goes into the coefficient at once. A square with
+    # nested atoms is a sum, so the terms that need it are collected first, and multiplied by it at the end.
     by_shared_atoms: dict[int, Sum] = {0: {}}
     plain = by_shared_atoms[0]
     work = len(x) * len(y)
     limits.ROOT_PAIRS.check(work, "a product of sums of square roots has {} pairs of terms")
     for left, c in paced(x.items(), len(x), work, "multiplying roots"):
         for right, d in y.items():
-            value, part, shared = c * d, plain, left & right
+            value = c * d
+            part = plain
+            shared = left & right
             if shared:
                 integer, nested = radicands(shared)
                 if nested:
@@ -120,24 +134,35 @@ def multiply(x: Sum, y: Sum) -> Sum:
 
 @lru_cache(maxsize=1 << 10)
 def _square(mask: int) -> Sum:
+    """Return the square of the product of the atoms in ``mask``."""
     integer, nested = radicands(mask)
     return reduce(multiply, nested, {0: QQ(integer)})
 
 
 def rank(masks: Iterable[int]) -> int:
-    """Return how many of these products of roots are independent, if a common factor does not count."""
+    """
+    Return how many of these products of roots are independent, if a common factor does not count.
+
+    That is the dimension of the affine span of the masks, as vectors over the field with two elements.
+    """
     basis: list[int] = []
     first = None
     for mask in masks:
-        first = mask if first is None else first
-        if mask := reduce(lambda rest, other: min(rest, rest ^ other), basis, mask ^ first):
-            basis.append(mask)
+        if first is None:
+            first = mask
+        rest = mask ^ first
+        for vector in basis:
+            rest = min(rest, rest ^ vector)  # This clears the highest bit of the vector.
+        if rest:
+            basis.append(rest)
     return len(basis)
 
 
 def split(x: Sum, atom: int) -> tuple[Sum, Sum]:
     """Return `a` and `b` with `x = a + b r`, where `r` is the root with the mask ``atom``."""
-    return {m: c for m, c in x.items() if not m & atom}, {m ^ atom: c for m, c in x.items() if m & atom}
+    a = {mask: c for mask, c in x.items() if not mask & atom}
+    b = {mask ^ atom: c for mask, c in x.items() if mask & atom}
+    return a, b
 
 
 def flip(x: Sum, atom: int) -> Sum:
@@ -146,15 +171,18 @@ def flip(x: Sum, atom: int) -> Sum:
 
 
 def _last_atom(x: Sum) -> int:
-    return 1 << max(x).bit_length() - 1
+    """Return the mask of the latest atom of ``x``. It occurs in the square of no other atom of ``x``."""
+    return 1 << (max(x).bit_length() - 1)
 
 
 def _norm(a: Sum, b: Sum, atom: int) -> Sum:
+    """Return `(a + b r)(a - b r) = a^2 - b^2 r^2`, where `r` is the root with the mask ``atom``."""
     return subtract(multiply(a, a), multiply(multiply(b, b), _square(atom)))
 
 
 @lru_cache(maxsize=1 << 12)
 def _root_interval(mask: int, precision: int) -> RingElement:
+    """Return an interval around the product of the atoms in ``mask``, which must not hold `i`."""
     integer, nested = radicands(mask)
     square = RealIntervalField(precision)(integer)
     for x in nested:
@@ -173,47 +201,56 @@ def approximate(x: Sum, bits: int) -> RingElement:
     if not sign(x):
         return RealIntervalField(bits).zero()
     precision = 64 * (bits // 64 + 2)
-    while (value := interval(x, precision)).contains_zero() or value.relative_diameter() << bits > 1:
+    value = interval(x, precision)
+    while value.contains_zero() or (value.relative_diameter() << bits) > 1:
         precision *= 2
+        value = interval(x, precision)
     return value
 
 
 def sign(x: Sum) -> int:
     """Return the sign of the real sum ``x``."""
-    if len(x) <= 1:
-        return next((1 if c > 0 else -1 for c in x.values()), 0)
+    if not x:
+        return 0
+    if len(x) == 1:
+        (c,) = x.values()
+        return 1 if c > 0 else -1
     for precision in (64, 1024):
         value = interval(x, precision)
         if not value.contains_zero():
             return 1 if value > 0 else -1
+
+    # Here x = a + b r with r > 0. If a and b have opposite signs, a^2 - b^2 r^2 tells which term is larger.
     atom = _last_atom(x)
     a, b = split(x, atom)
-    first, second = sign(a), sign(b)
-    return first * sign(_norm(a, b, atom)) if first * second < 0 else first or second
+    sign_a = sign(a)
+    sign_b = sign(b)
+    if sign_a * sign_b < 0:
+        return sign_a * sign(_norm(a, b, atom))
+    return sign_a if sign_a else sign_b
 
 
 def is_zero(x: Sum) -> bool:
     """Return whether ``x`` is zero."""
     if len(x) <= 1 or is_independent(x):
         return not x
-    return not any(map(sign, split(x, 1)))
+    real, imaginary = split(x, I_MASK)
+    return sign(real) == 0 and sign(imaginary) == 0
 
 
 def as_rational(x: Sum) -> Rational | None:
     """Return ``x`` if it is a rational that is quickly found."""
     if is_independent(x):
         return x.get(0, QQ.zero()) if set(x) <= {0} else None
-    real, imaginary = split(x, 1)
-    guess = approximate(real, 256).simplest_rational()
-    return (
-        guess
-        if is_zero(imaginary) and guess.denominator().nbits() < 100 and is_zero(subtract(real, constant(guess)))
-        else None
-    )
+    real, imaginary = split(x, I_MASK)
+    guess = approximate(real, _GUESSING_BITS).simplest_rational()
+    if not is_zero(imaginary) or guess.denominator().nbits() >= _GUESSED_DENOMINATOR_BITS:
+        return None
+    return guess if is_zero(subtract(real, constant(guess))) else None
 
 
 def inverse(x: Sum) -> Sum:
-    """Return ``1 / x``."""
+    """Return ``1 / x``, by `1/(a + b r) = (a - b r)/(a^2 - b^2 r^2)` for the last atom `r`."""
     if is_zero(x):
         raise ZeroDivisionError("division by zero")
     if not max(x):
@@ -223,77 +260,111 @@ def inverse(x: Sum) -> Sum:
     atom = _last_atom(x)
     a, b = split(x, atom)
     partner = flip(x, atom)
-    if is_zero(partner):
+    if is_zero(partner):  # A nested atom may depend on the others. Then a = b r, and x = 2a.
         return inverse(scale(a, 2))
     return multiply(partner, inverse(_norm(a, b, atom)))
 
 
 @lru_cache(maxsize=1 << 12)
 def _integer_root(n: RingElement) -> Sum:
-    outside, mask = ZZ.one(), 0
-    for base, power in n.factor() if n.nbits() <= _FACTORED_BITS else n.factor(limit=10**5):
+    """Return the square root of a positive integer, as an integer times a product of atoms."""
+    factors = n.factor() if n.nbits() <= _FACTORED_BITS else n.factor(limit=_SMALL_PRIMES)
+    outside = ZZ.one()
+    mask = 0
+    for base, power in factors:
         if base.is_square():
-            base, power = base.isqrt(), 2 * power
+            base = base.isqrt()
+            power *= 2
         outside *= base ** (power // 2)
         if power % 2:
             is_prime = base.nbits() <= _FACTORED_BITS and base.is_prime()
-            mask |= _atom(int(base) if is_prime else {0: QQ(base)})
+            square = int(base) if is_prime else {0: QQ(base)}
+            mask |= _atom(square)
     return {mask: QQ(outside)}
 
 
 def _denested_root(x: Sum, new_primes: bool) -> Sum | None:
     r"""
-    Return the root of the positive sum ``x`` if it needs no new nested atom.
+    Return the root of the positive sum ``x`` if it needs no new nested atom, and ``None`` otherwise.
 
-    If `n^2 = a^2 - b^2 r^2` and `y^2 = (a + n)/2`, then `(y + b r / 2y)^2 = a + b r`.
+    Let `x = a + b r` with the last atom `r`. If `n^2 = a^2 - b^2 r^2` and `y^2 = (a + n)/2`, then
+    `(y + b r / 2y)^2 = x`. The root of a rational that is no square is taken only if ``new_primes`` is true.
     """
     if not max(x):
-        numerator = x[0].numerator() * x[0].denominator()
-        if numerator.is_square():
-            return {0: numerator.isqrt() / x[0].denominator()}
-        small = numerator.nbits() <= _FACTORED_BITS
-        return scale(_integer_root(numerator), ~x[0].denominator()) if new_primes and small else None
+        # The root of p/q is sqrt(p q)/q.
+        denominator = x[0].denominator()
+        radicand = x[0].numerator() * denominator
+        if radicand.is_square():
+            return {0: radicand.isqrt() / denominator}
+        if new_primes and radicand.nbits() <= _FACTORED_BITS:
+            return scale(_integer_root(radicand), ~denominator)
+        return None
     atom = _last_atom(x)
     a, b = split(x, atom)
     norm = _norm(a, b, atom)
-    n = _denested_root(norm, len(x) > 2) if sign(norm) > 0 else None
+    if sign(norm) <= 0:
+        return None
+    n = _denested_root(norm, new_primes=len(x) > 2)
+    # The recursion ends because n may hold only atoms of x that come before r.
     if n is None or support(n) & ~support(x) or support(n) >= atom:
         return None
     y = _denested_root(scale(add(a, n), QQ((1, 2))), new_primes)
-    return None if y is None else add(y, multiply(multiply(b, {atom: QQ((1, 2))}), inverse(y)))
+    if y is None:
+        return None
+    half_b_r = multiply(b, {atom: QQ((1, 2))})
+    return add(y, multiply(half_b_r, inverse(y)))
 
 
 def square_root(x: Sum) -> Sum:
     """Return the principal square root of ``x``."""
-    real, imaginary = split(x, 1)
+    real, imaginary = split(x, I_MASK)
     if sign(imaginary):
-        modulus = square_root(_norm(real, imaginary, 1))
-        return multiply(add(x, modulus), inverse(square_root(scale(add(real, modulus), 2))))
-    side = sign(real)
-    if side <= 0:
-        return multiply(IMAGINARY_UNIT, square_root(scale(real, -1))) if side else {}
-    if not all(map(is_rational_coefficient, real.values())):
-        return {0: AA(algebraic(real)).sqrt()}
-    content = abs(gcd(list(real.values())))
-    outside = scale(_integer_root(content.numerator() * content.denominator()), ~content.denominator())
-    if not max(real):
-        return outside
-    primitive = scale(real, ~content)
-    denested = rank(primitive) <= limits.INVERTED_ROOTS.value and _denested_root(primitive, True)
-    return multiply(outside, denested or {_atom(primitive): QQ.one()})
+        # sqrt(x) = (x + |x|) / sqrt(2 (Re x + |x|))
+        modulus = square_root(_norm(real, imaginary, I_MASK))
+        denominator = square_root(scale(add(real, modulus), 2))
+        return multiply(add(x, modulus), inverse(denominator))
+    real_sign = sign(real)
+    if real_sign == 0:
+        return {}
+    if real_sign < 0:
+        return multiply(IMAGINARY_UNIT, square_root(scale(real, -1)))
+    return _positive_root(real)
+
+
+def _positive_root(x: Sum) -> Sum:
+    """Return the root of a positive sum: that of its rational content, times a denested root or a nested atom."""
+    if not all(map(is_rational_coefficient, x.values())):
+        return {0: AA(algebraic(x)).sqrt()}
+    content = abs(gcd(list(x.values())))
+    root_of_content = scale(_integer_root(content.numerator() * content.denominator()), ~content.denominator())
+    if not max(x):
+        return root_of_content
+    primitive = scale(x, ~content)
+    root = None
+    if rank(primitive) <= limits.INVERTED_ROOTS.value:
+        root = _denested_root(primitive, new_primes=True)
+    if not root:
+        root = {_atom(primitive): QQ.one()}
+    return multiply(root_of_content, root)
 
 
 @lru_cache(maxsize=1 << 12)
 def _algebraic_root(mask: int) -> RingElement:
-    if mask & (mask - 1):
-        return _algebraic_root(mask & -mask) * _algebraic_root(mask & (mask - 1))
+    """Return the product of the atoms in ``mask``, of which there is at least one, in ``QQbar``."""
+    lowest = mask & -mask
+    if mask != lowest:
+        return _algebraic_root(lowest) * _algebraic_root(mask ^ lowest)
     integer, nested = radicands(mask)
-    return (algebraic(nested[0]) if nested else QQbar(integer)).sqrt()
+    square = algebraic(nested[0]) if nested else QQbar(integer)
+    return square.sqrt()
 
 
 def algebraic(x: Sum) -> RingElement:
     """Return ``x`` in ``QQbar``."""
     terms = [QQbar(c) * _algebraic_root(mask) if mask else QQbar(c) for mask, c in x.items()]
     while len(terms) > 1:  # A balanced sum keeps Sage's recursion over the expression shallow.
-        terms = [sum(terms[k + 1 : k + 2], terms[k]) for k in range(0, len(terms), 2)]
+        halved = [first + second for first, second in zip(terms[::2], terms[1::2])]
+        if len(terms) % 2:
+            halved.append(terms[-1])
+        terms = halved
     return terms[0] if terms else QQbar.zero()

@@ -39,6 +39,9 @@ from sage.structure.parent import Parent
 from sage_uosp._core.support.optional import require
 from sage_uosp._core.support.protocols import RadicalRing, SuperMatrixParent
 
+#: The precision of ``RDF`` and ``CDF``.
+DOUBLE_BITS = 53
+
 _POLYNOMIALS = (Polynomial, MPolynomial, LaurentPolynomial, PowerSeries)
 _WITH_VARIABLES = (*_POLYNOMIALS, LaurentSeries)
 
@@ -47,7 +50,8 @@ class OutsideRing(ArithmeticError):
     """A result does not lie in the base ring. ``ring`` is a larger one to try; ``None`` asks for square roots."""
 
     def __init__(self, what: str, ring: Parent) -> None:
-        super().__init__(f"{what} needs the larger base ring {'with square roots' if ring is None else ring}")
+        larger = "with square roots" if ring is None else ring
+        super().__init__(f"{what} needs the larger base ring {larger}")
         self.ring = ring
 
 
@@ -59,10 +63,10 @@ def gaussian_field() -> Parent:
 
 def symbolic_ring() -> Parent:
     """Return ``SR``."""
-    return (
-        sys.modules.get("sage.symbolic.ring")
-        or require("sage.symbolic.ring", "a symbolic result", "pip install passagemath-symbolics")
-    ).SR
+    module = sys.modules.get("sage.symbolic.ring")
+    if module is None:
+        module = require("sage.symbolic.ring", "a symbolic result", "pip install passagemath-symbolics")
+    return module.SR
 
 
 def is_symbolic(ring: Parent) -> bool:
@@ -99,11 +103,10 @@ def is_algebraic(ring: Parent) -> bool:
 
 def is_commutative(parent: object) -> bool:
     """Return whether ``parent`` is a commutative ring whose elements are no matrices."""
-    is_ring = (
-        isinstance(parent, Parent) and not isinstance(parent, (MatrixSpace, SuperMatrixParent)) and parent in Rings()
-    )
+    if not isinstance(parent, Parent) or isinstance(parent, (MatrixSpace, SuperMatrixParent)) or parent not in Rings():
+        return False
     # In Sage 9.5 only the instances of Ring are sure to have the method.
-    return is_ring and (parent in CommutativeRings() or (isinstance(parent, Ring) and parent.is_commutative()))
+    return parent in CommutativeRings() or (isinstance(parent, Ring) and parent.is_commutative())
 
 
 def complex_field(ring: Parent) -> Parent:
@@ -164,40 +167,53 @@ def imaginary_unit(ring: Parent) -> RingElement:
         if ring.gen() ** 2 == -1:
             return ring.gen()
         return ring(-1).sqrt() if ring(-1).is_square() else None
-    below = _coefficient_ring(ring) or ring.base_ring()
-    unit = None if below is ring else imaginary_unit(below)
+    below = _coefficient_ring(ring)
+    if below is None:
+        below = ring.base_ring()
+    if below is ring:
+        return None
+    unit = imaginary_unit(below)
     return None if unit is None else ring(unit)
 
 
 def with_constants(ring: Parent, numbers: Parent) -> Parent:
     """Return the tower of polynomials and fractions ``ring`` over other :func:`constants`."""
-    if (below := _coefficient_ring(ring)) is None:
+    below = _coefficient_ring(ring)
+    if below is None:
         return numbers
-    below = with_constants(below, numbers)
+    new_below = with_constants(below, numbers)
     if isinstance(ring, FractionField_generic):
-        return ring.ring().change_ring(below).fraction_field()
-    return FunctionField(below, ring.variable_name()) if is_field_of_fractions(ring) else ring.change_ring(below)
+        return ring.ring().change_ring(new_below).fraction_field()
+    if is_field_of_fractions(ring):
+        return FunctionField(new_below, ring.variable_name())
+    return ring.change_ring(new_below)
 
 
 def exact_value(number: RingElement, simplest: bool = False) -> RingElement:
     """Return the element of QQ or QQ(i) that a floating-point number is, or the ``simplest`` that rounds to it."""
-    parts = map(RealField(number.parent().precision()), (number.real(), number.imag()))
+    reals = RealField(number.parent().precision())
+    parts = reals(number.real()), reals(number.imag())
     real, imaginary = (part.simplest_rational() if simplest else part.exact_rational() for part in parts)
     return gaussian_field()([real, imaginary]) if imaginary else real
 
 
 def variables(ring: Parent) -> dict[str, RingElement]:
     """Return the variables of a tower of polynomial rings and their fraction fields, by name."""
-    if (below := _coefficient_ring(ring)) is None:
+    below = _coefficient_ring(ring)
+    if below is None:
         return {}
-    return {**variables(below), **dict(zip(ring.variable_names(), ring.gens()))}
+    found = variables(below)
+    found.update(zip(ring.variable_names(), ring.gens()))
+    return found
 
 
 def common_ring(first: Parent, second: Parent) -> Parent:
     """Return a ring that holds the elements of both, or ``None``. If each holds the other, it is the first."""
-    for one, other in ((first, second), (second, first)):
-        if coerces(other, one):
-            return one
+    if coerces(second, first):
+        return first
+    if coerces(first, second):
+        return second
+    # These cases, in either order, are not left to Sage's pushout.
     for one, other in ((first, second), (second, first)):
         if isinstance(one, NumberField) and is_commutative(other) and variables(other):
             numbers = common_ring(one, constants(other))
@@ -209,11 +225,11 @@ def common_ring(first: Parent, second: Parent) -> Parent:
             return common_ring(one, constants(other))
         if one is AA and isinstance(other, NumberField) and is_algebraic(other):
             return QQbar
-        if one is QQbar or isinstance(one, (RadicalRing, NumberField)):
-            if is_floating_point(other) and complex_field(other).has_coerce_map_from(one):
-                return complex_field(other)
-            if isinstance(one, RadicalRing):
-                return _radical_extension(other)
+        is_field_of_numbers = one is QQbar or isinstance(one, (RadicalRing, NumberField))
+        if is_field_of_numbers and is_floating_point(other) and complex_field(other).has_coerce_map_from(one):
+            return complex_field(other)
+        if isinstance(one, RadicalRing):
+            return _radical_extension(other)
     try:
         return pushout(first, second)
     except (CoercionException, TypeError, NotImplementedError):
@@ -222,18 +238,23 @@ def common_ring(first: Parent, second: Parent) -> Parent:
 
 def required_common_ring(first: Parent, second: Parent) -> Parent:
     """Return the :func:`common_ring`, or refuse the two rings."""
-    if (ring := common_ring(first, second)) is None:
+    ring = common_ring(first, second)
+    if ring is None:
         raise TypeError(f"{first} and {second} have no common ring")
     return ring
 
 
 def _radical_extension(ring: Parent) -> Parent:
+    """Return ``QQbar`` or ``SR``, whichever first holds both ``ring`` and the formal square roots; else ``None``."""
     if ring is AA or (isinstance(ring, NumberField) and is_algebraic(ring)):
         return QQbar
-    return symbolic_ring() if ring in Rings() and symbolic_ring().has_coerce_map_from(ring) else None
+    if ring in Rings() and symbolic_ring().has_coerce_map_from(ring):
+        return symbolic_ring()
+    return None
 
 
 def _embedded_conjugate(value: RingElement) -> RingElement:
+    """Return the root of the minimal polynomial of ``value`` in its number field that embeds as its conjugate."""
     image = QQbar(value).conjugate()
     if image == QQbar(value):
         return value

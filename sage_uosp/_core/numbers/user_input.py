@@ -32,6 +32,9 @@ from sage_uosp._core.support.protocols import SuperMatrixLike
 
 _RINGS = Rings()
 
+#: The extra bits with which a symbolic constant is evaluated for a floating-point field.
+_GUARD_BITS = 20
+
 
 def as_element(value: object, own_precision: bool = False) -> RingElement:
     """
@@ -41,20 +44,28 @@ def as_element(value: object, own_precision: bool = False) -> RingElement:
     doubles, unless they are to keep their ``own_precision``.
     """
     if isinstance(value, Element):
-        return value if not isinstance(value, (Matrix, SuperMatrixLike)) and value.parent() in _RINGS else None
+        is_number = not isinstance(value, (Matrix, SuperMatrixLike)) and value.parent() in _RINGS
+        return value if is_number else None
     if isinstance(value, (int, np.integer, np.bool_)):
         return ZZ(int(value))
     if isinstance(value, numbers.Rational):
         return QQ((int(value.numerator), int(value.denominator)))
     if not isinstance(value, numbers.Complex):
-        return rings.symbolic_ring()(value) if type(value).__module__ == "sage.symbolic.constants" else None
-    bits = np.finfo(type(value)).nmant + 1 if isinstance(value, np.inexact) else 53
-    if bits == 53 or (bits < 53 and not own_precision):
+        is_symbolic_constant = type(value).__module__ == "sage.symbolic.constants"
+        return rings.symbolic_ring()(value) if is_symbolic_constant else None
+    bits = np.finfo(type(value)).nmant + 1 if isinstance(value, np.inexact) else rings.DOUBLE_BITS
+    if bits == rings.DOUBLE_BITS or (bits < rings.DOUBLE_BITS and not own_precision):
         return RDF(float(value)) if isinstance(value, numbers.Real) else CDF(complex(value))
+    return _with_precision(value, bits)
+
+
+def _with_precision(value: numbers.Complex, bits: int) -> RingElement:
+    """Return a real or complex float of NumPy that has ``bits`` bits in Sage's field of that precision, unrounded."""
     field = RealField(bits)
-    parts = [
-        field(QQ(x.as_integer_ratio()) if np.isfinite(x) else float(x)) for x in np.array([value.real, value.imag])
-    ]
+    parts = []
+    for part in np.array([value.real, value.imag]):
+        exact = QQ(part.as_integer_ratio()) if np.isfinite(part) else float(part)
+        parts.append(field(exact))
     return parts[0] if isinstance(value, numbers.Real) else field.complex_field()(*parts)
 
 
@@ -68,13 +79,18 @@ def unwrapped(value: RingElement, ring: Parent = None) -> RingElement:
         return value
     if value.is_numeric():
         return as_element(value.pyobject())
-    return value.n(ring.precision() + 20) if rings.is_floating_point(ring) and not value.variables() else value
+    if rings.is_floating_point(ring) and not value.variables():
+        return value.n(ring.precision() + _GUARD_BITS)
+    return value
 
 
 def leaves(expression: Expression) -> Iterator[Expression]:
     """Yield the numbers, constants and variables of a symbolic expression."""
     operands = expression.operands()
-    return (leaf for operand in operands for leaf in leaves(operand)) if operands else iter([expression])
+    if not operands:
+        yield expression
+    for operand in operands:
+        yield from leaves(operand)
 
 
 def has_floats(expression: Expression) -> bool:
@@ -84,13 +100,17 @@ def has_floats(expression: Expression) -> bool:
 
 
 def _is_finite(number: RingElement) -> bool:
+    """Return whether ``number`` is neither infinite nor NaN, and as a symbolic expression holds no such value."""
     if isinstance(number, Expression):
-        return all(
-            _is_finite(unwrapped(x)) if x.is_numeric() else not x.is_infinity() and str(x) != "NaN"
-            for x in leaves(number)
-        )
+        for leaf in leaves(number):
+            if leaf.is_numeric():
+                if not _is_finite(unwrapped(leaf)):
+                    return False
+            elif leaf.is_infinity() or str(leaf) == "NaN":
+                return False
+        return True
     if number is not None and rings.is_floating_point(number.parent()):
-        return bool(abs(number * 0) < 1)
+        return bool(abs(number * 0) < 1)  # The product is 0 for a finite number, and NaN for any other.
     return not isinstance(number, InfinityElement)
 
 
@@ -143,10 +163,15 @@ def as_integer(value: object, what: str, minimum: int | None = None) -> int:
         ValueError: the degree must be at least 0, not -1
     """
     try:
-        number = int(value if isinstance(value, Integer) or type(value) is int else ZZ(as_rational(value, what)))
+        integer = value if isinstance(value, Integer) or type(value) is int else ZZ(as_rational(value, what))
     except (TypeError, ValueError) as error:
-        kind = ValueError if isinstance(value, (numbers.Real, np.floating)) else type(error)
-        raise (TypeError if isinstance(value, bool) else kind)(f"{what} must be an integer, not {value!r}") from None
+        message = f"{what} must be an integer, not {value!r}"
+        if isinstance(value, bool):
+            raise TypeError(message) from None
+        if isinstance(value, (numbers.Real, np.floating)):
+            raise ValueError(message) from None
+        raise type(error)(message) from None
+    number = int(integer)
     if minimum is not None and number < minimum:
         raise ValueError(f"{what} must be at least {minimum}, not {number}")
     return number
@@ -161,7 +186,8 @@ def as_seed(seed: object) -> int:
 
 def as_index(index: object, size: int) -> int:
     """Return the position of a row or a column of a square matrix. A negative one counts from the end."""
-    if not -size <= (place := as_integer(index, "an index")) < size:
+    place = as_integer(index, "an index")
+    if not -size <= place < size:
         raise IndexError(f"there is no index {place} in a matrix with {size} rows")
     return int(place) % size
 
@@ -188,8 +214,14 @@ def as_list(values: object, what: str, length: int | None = None) -> list[Any]:
     if length is None and len(result) > most:
         raise limits.LIST_LENGTH.error(f"{what} has more than {most} entries")
     if length is not None and len(result) != length:
-        found = len(result) if len(result) < length else len(values) if isinstance(values, Sized) else "more"
-        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {found}")
+        if len(result) < length:
+            found = str(len(result))
+        elif isinstance(values, Sized):
+            found = str(len(values))
+        else:
+            found = "more"
+        noun = "entry" if length == 1 else "entries"
+        raise ValueError(f"{what} must have {length} {noun}, not {found}")
     return result
 
 
@@ -238,7 +270,8 @@ def orthosymplectic_sizes(bosonic: object, fermionic: object) -> tuple[int, int]
         ValueError: the fermionic size must be even, not 3: the sizes are (k1, 2*k2), bosonic first;
         did you mean (3, 2)?
     """
-    k1, n = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
+    k1 = as_size(bosonic, "the bosonic size")
+    n = as_size(fermionic, "the fermionic size")
     if n % 2:
         hint = "" if k1 % 2 else f"; did you mean ({n}, {k1})?"
         raise ValueError(f"the fermionic size must be even, not {n}: the sizes are (k1, 2*k2), bosonic first{hint}")

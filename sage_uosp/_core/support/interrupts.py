@@ -22,7 +22,10 @@ _WAITING: list[int] = []
 
 
 def _interrupt(number: int, frame: Any) -> None:
-    raise AlarmInterrupt if number == signal.SIGALRM else KeyboardInterrupt
+    """Raise the exception that Sage raises for the signal ``number``."""
+    if number == signal.SIGALRM:
+        raise AlarmInterrupt
+    raise KeyboardInterrupt
 
 
 @contextmanager
@@ -31,10 +34,11 @@ def interrupts_between_calls(action: Callable[[int, Any], None] = _interrupt) ->
     Let Ctrl-C and Sage's ``alarm`` wait for the current compiled call to return. A user's own handler stays in place.
     """
     # What Python reports while the handlers of Sage are installed.
-    of_sage = {signal.SIGINT: python_check_interrupt, signal.SIGALRM: signal.SIG_DFL}
+    sage_handlers = {signal.SIGINT: python_check_interrupt, signal.SIGALRM: signal.SIG_DFL}
+    is_main_thread = threading.current_thread() is threading.main_thread()
     with ExitStack() as stack:
-        for number, handler in of_sage.items():
-            if threading.current_thread() is threading.main_thread() and signal.getsignal(number) is handler:
+        for number, handler in sage_handlers.items():
+            if is_main_thread and signal.getsignal(number) is handler:
                 stack.enter_context(changesignal(number, action))
         yield
 
@@ -42,7 +46,8 @@ def interrupts_between_calls(action: Callable[[int, Any], None] = _interrupt) ->
 def checkpoint() -> None:
     """Raise an interrupt that has been waiting."""
     if _WAITING:
-        number, _WAITING[:] = _WAITING[-1], []
+        number = _WAITING[-1]
+        _WAITING.clear()
         _interrupt(number, None)
 
 

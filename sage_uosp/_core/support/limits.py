@@ -40,21 +40,27 @@ class Limit(NamedTuple):
     way_out: str
 
     def __str__(self) -> str:
-        return (
-            f"{self.value:.0e}" if self.value > 10**5 and self.value == float(f"{self.value:.0e}") else str(self.value)
-        )
+        """Return the value. A large one that is a digit followed by zeros is written as in ``2e+07``."""
+        short = f"{self.value:.0e}"
+        if self.value > 10**5 and self.value == float(short):
+            return short
+        return str(self.value)
 
     def error(self, text: str, way_out: str | None = None) -> SizeLimitError:
-        """Return the refusal that starts with ``text``."""
-        return SizeLimitError(f"{text}: {way_out or self.way_out}")
+        """Return the refusal that starts with ``text``. A given ``way_out`` replaces the limit's own."""
+        if not way_out:
+            way_out = self.way_out
+        return SizeLimitError(f"{text}: {way_out}")
 
     def check(self, amount: float, subject: str, way_out: str | None = None) -> None:
         """Refuse an ``amount`` past the limit. It takes the place of ``{}`` in ``subject``."""
         if amount > self.value:
-            shown = rough(amount) if isinstance(amount, float) or amount > 10**30 else str(amount)
+            is_rounded = isinstance(amount, float) or amount > 10**30
+            shown = rough(amount) if is_rounded else str(amount)
             raise self.error(f"{subject.replace('{}', shown)}, past the limit of {self}", way_out)
 
 
+# The ways out that several limits share.
 _TRUNCATE = "use fewer generators, or truncate the factors at a Grassmann degree"
 _FLOATS = "use change_ring(CDF) or a ComplexField"
 _PART = "use p.body(), the first columns by p.column(j), or the low Grassmann degrees by p.truncate(n)"
@@ -65,8 +71,10 @@ _NUMERICAL = "integrate it numerically with gt_coordinates().integrate of the gr
 _POLYTOPE = "inequalities() and plot() of a set of patterns reach further"
 _ROOTS = "the root system still gives its atypicality, its Casimir eigenvalue and its highest weights"
 _DIMENSIONS = "dimension() and superdimension() do not need them"
+_NEARER = "ask for a weight nearer to the highest, or use even_decomposition()"
 
 # fmt: off
+# Arguments, Grassmann algebras, supermatrices and square roots
 SIZE = Limit(1000, "bosonic or fermionic rows", "a basis grows with the square", "use a smaller size")
 LIST_LENGTH = Limit(10**7, "entries of an argument", "an iterator may never end", "pass a shorter list")
 GENERATORS = Limit(2000, "Grassmann generators", "Sage keeps a quadratic form on them", "use fewer generators")
@@ -86,6 +94,7 @@ ROOT_PAIRS = Limit(10**8, "pairs of terms in products of sums of square roots", 
 INTEGER_PAIRS = Limit(10**9, "such pairs in a product of supermatrices", "memory and time", _FLOATS)
 IDEAL_TERMS = Limit(10**6, "terms of a Groebner basis", "they grow exponentially", "use fewer generators")
 
+# Algebras and groups
 ROOT_RANK = Limit(100, "rank, for roots and characters", "all roots are listed",
                   "brackets, defining matrices and basis_patterns work at any size")
 WEYL_GROUP = Limit(2 * 10**7, "order of a Weyl group that is listed", "memory", "iterate, or use random_element()")
@@ -94,6 +103,7 @@ EXACT_RANDOM_ROWS = Limit(120, "rows of a random group element over an exact rin
 CENTRALIZER = Limit(2000, "unknowns, for the logarithm of a group element with an eigenvalue -1", "time",
                     "use fewer generators, or u.supermatrix().log() for the principal logarithm")
 
+# Patterns
 HELD_ENTRIES = Limit(10**8, "entries of all the patterns in a list or an array", "memory",
                      "iterate, or use slice(), arrays() or sum()")
 SUMMED_PATTERNS = Limit(10**10, "patterns in a sum", "time",
@@ -109,6 +119,7 @@ RECTANGLE_POLYTOPE = Limit(14, "dimension of a polytope of basis patterns", "Sag
 ALGEBRAIC_POLYTOPE = Limit(6, "dimension of a polytope with irrational top rows", "time",
                            f"with rational top rows the limit is {POLYTOPE}")
 
+# Coordinates. A dictionary has a limit for each kind of coefficient, or for each formula and k2.
 CHART_ROWS = Limit(200, "rows of a group with a chart", "a point has their square of numbers", "use a smaller group")
 ELEMENT = {
     kind: Limit(value, f"monomials times entries of an element of a chart, {kind}", "memory and time", _PART)
@@ -134,6 +145,7 @@ FORMULA_PAIRS = Limit(8, "odd pairs in the symbolic density of several levels", 
 SYMBOLIC_ROW = Limit(50, "length of the top row of a level over SR", "time", _VALUES)
 SYMBOLIC_FACTORS = Limit(4 * 10**5, "factors in all the terms of a formula over SR", "time", _VALUES)
 
+# Integration
 GENERIC_ROWS = Limit(60, "rows of a generic matrix", "each term holds an exponent for every entry",
                      "pass a function of supertraces to integral, or use Supersphere for one column")
 GENERIC_BEREZINIAN = Limit(7, "bosonic size, for the Berezinian of a generic matrix", "it has k1! terms",
@@ -171,6 +183,7 @@ SAMPLE_ROWS = Limit(100, "rows of a Haar sample", "time",
 SAMPLE_ENTRIES = Limit(10**8, "entries of the Haar samples of one call", "memory",
                        "draw them in several calls, with different seeds")
 
+# Representations
 MODULE_RANK = Limit(32, "rank, for the matrices of a simple module", "time",
                     "the character and the dimension of simple_module do not need them")
 EULER_TERMS = Limit(10**5, "Euler characters in a simple character", "they grow exponentially with the atypicality",
@@ -232,7 +245,6 @@ WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory",
                 "even_decomposition()")
 BRANCHES = Limit(10**7, "terms in one step of the restriction of a character", "memory",
                  "its dimension and its vectors still work")
-_NEARER = "ask for a weight nearer to the highest, or use even_decomposition()"
 DOMINANT_WEIGHTS = Limit(10**8, "dominant weights above a weight, times the positive roots and the rank", "memory",
                          _NEARER)
 FREUDENTHAL_STEPS = Limit(3 * 10**9, "steps of Freudenthal's formula", "time", _NEARER)

@@ -14,7 +14,10 @@ from sage.structure.sage_object import SageObject
 from sage_uosp._core.support.optional import require
 
 #: Colours that readers with a colour deficiency tell apart. Blue is even, and orange is odd.
-BLUE, ORANGE, GREEN, GREY = "#0072b2", "#d55e00", "#009e73", "#555555"
+BLUE = "#0072b2"
+ORANGE = "#d55e00"
+GREEN = "#009e73"
+GREY = "#555555"
 
 
 def plotting() -> ModuleType:
@@ -34,11 +37,13 @@ def pair(z: complex) -> tuple[float, float]:
 
 def label(text: str, place: Iterable[Any], size: float = 12, **style: object) -> SageObject:
     """Return a black text that lies above the lines and the dots."""
-    return plotting().text(text, tuple(map(float, place)), **{"color": "black", "fontsize": size, "zorder": 9, **style})
+    options = {"color": "black", "fontsize": size, "zorder": 9, **style}
+    return plotting().text(text, tuple(map(float, place)), **options)
 
 
 @cache
 def _picture_class() -> type:
+    """Return our subclass of Sage's ``Graphics``. It is made on first use, since Sage's plots are optional."""
     graphics = plotting().Graphics
 
     class Picture(graphics):  # type: ignore[misc, valid-type]
@@ -56,7 +61,8 @@ def _picture_class() -> type:
 def picture(pieces: Iterable[SageObject], options: Mapping[str, object]) -> SageObject:
     """Return the sum of the graphics ``pieces``, which ``show`` draws without axes and with the given ``options``."""
     whole = _picture_class()()
-    if unknown := sorted(set(options) - set(whole.SHOW_OPTIONS)):
+    unknown = sorted(set(options) - set(whole.SHOW_OPTIONS))
+    if unknown:
         raise TypeError(f"{unknown[0]!r} is not an option of show()")
     # Sage's own sum takes a quadratic time.
     for piece in pieces:

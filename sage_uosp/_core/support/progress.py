@@ -17,13 +17,13 @@ from sage_uosp._core.support.optional import require
 Item = TypeVar("Item")
 
 #: Fewer steps of the interpreter are over before a bar would appear.
-_QUICK = 10**5
+_QUICK_STEPS = 10**5
 
 #: How many seconds pass before a progress bar appears unasked.
 PROGRESS_DELAY = 3
 
 
-def _plain(count: float) -> float:
+def _python_number(count: float) -> float:
     """Return a count as a Python number. A quotient of Sage's integers is a rational, which tqdm cannot print."""
     return int(count) if isinstance(count, Integral) else float(count)
 
@@ -38,7 +38,7 @@ def _bar_class() -> type:
         monitor_interval = 0
 
         def update(self, n: float = 1) -> bool | None:
-            return super().update(_plain(n))
+            return super().update(_python_number(n))
 
     ProgressBar.set_lock(threading.RLock())
     return ProgressBar
@@ -66,7 +66,7 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
     """
     is_shown = _are_bars_wanted() if show is None else show
     delay = 0 if show else PROGRESS_DELAY
-    length = None if total is None else _plain(total)
+    length = None if total is None else _python_number(total)
     # With miniters=0 each update looks at the clock, so the bar keeps moving when the steps get slower.
     return _bar_class()(
         total=length, desc=description, unit=unit, leave=False, disable=not is_shown, delay=delay, miniters=0
@@ -80,7 +80,8 @@ class LateBar:
         self._options = total, description, unit
         self._count: float = 0
         self._bar: Any = None
-        self._start = monotonic() + (0 if is_slow else PROGRESS_DELAY)
+        delay = 0 if is_slow else PROGRESS_DELAY
+        self._appears_at = monotonic() + delay
 
     def __enter__(self) -> LateBar:
         self.update(0)
@@ -96,7 +97,7 @@ class LateBar:
             self._bar.update(steps)
             return
         self._count += steps
-        if monotonic() >= self._start:
+        if monotonic() >= self._appears_at:
             total, description, unit = self._options
             self._bar = progress_bar(total, description, _are_bars_wanted(), unit)
             self._bar.update(self._count)
@@ -124,4 +125,4 @@ def with_progress(
 
 def paced(items: Iterable[Item], total: int, work: float, description: str) -> Iterable[Item]:
     """Return ``items``, under a bar if they take about ``work`` steps and that is many. A hidden bar takes time."""
-    return with_progress(items, total, description, " steps") if work > _QUICK else items
+    return with_progress(items, total, description, " steps") if work > _QUICK_STEPS else items

@@ -1,5 +1,5 @@
 """
-The kinds of things that the folders hand to each other
+How the folders hand objects to each other, and test their types
 
 A Sage object of this package wraps a *raw form*, which is free of coercion: a Grassmann element its ``Terms``, a
 supermatrix its ``Table``, a ring its ``Numbers``, a chart its ``Chain``, a weight its coordinates. Another folder gets
@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Protocol, TypeVar, runtime_checkable
 from sage.structure.element import Element, Matrix
 
 if TYPE_CHECKING:
-    from sage.structure.sage_object import SageObject as _Kind
+    from sage.structure.sage_object import SageObject as _MarkerBase
 else:
-    _Kind = object  # Python could not mix in a second compiled base.
+    _MarkerBase = object  # Python could not mix in a second compiled base.
 
 Form = TypeVar("Form", covariant=True)
 
@@ -41,19 +41,19 @@ class HasMatrix(Protocol):
     def matrix(self) -> Matrix: ...
 
 
-class RadicalRing(_Kind):
+class RadicalRing(_MarkerBase):
     """The field with formal square roots."""
 
 
-class GrassmannNumber(_Kind):
+class GrassmannNumber(_MarkerBase):
     """An element of a Grassmann algebra of this package."""
 
 
-class SuperMatrixLike(_Kind):
+class SuperMatrixLike(_MarkerBase):
     """A supermatrix, or an element of a supergroup or of the points of a Lie superalgebra."""
 
 
-class SuperMatrixParent(_Kind):
+class SuperMatrixParent(_MarkerBase):
     """The parent of such elements."""
 
 
