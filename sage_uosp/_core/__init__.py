@@ -11,14 +11,17 @@ The subpackages, from the lowest to the highest, each with its own guide:
 - ``numbers`` has the coefficients: how a number is read, how it moves between rings, and what is zero.
 - ``grassmann`` has Grassmann numbers and matrices of them, over any such coefficients.
 
-The files beside them may use all three. Four hold mathematics that several folders need:
+The files beside them may use all three. These hold mathematics that several folders need:
 
+- ``families.py``: the ``Family`` objects, which alone know how the orthosymplectic and the unitary supergroups differ.
+  It is the one file that imports from later folders, when a part of a family is asked for.
+- ``metric.py``: the metric of an orthosymplectic family, and the matrices of its Lie superalgebra.
 - ``echelon.py``: exact echelon forms and kernels of the small dense matrices between weight spaces.
 - ``rotations.py``: an element of a compact group as a product of rotations in planes and of phases.
 - ``haar.py``: Haar-distributed matrices of the ordinary compact groups, without coordinates.
 - ``chart_protocols.py``: the raw form of a chart, as far as the integrals use it.
 
-Four hold the mixins and the class decorators that fit our elements to Sage and to other programs. Each decides its
+These hold the mixins and the class decorators that fit our elements to Sage and to other programs. Each decides its
 subject for the whole package:
 
 - ``operators.py``: the arithmetic operators, which read the other operand and leave the common parent to Sage's
