@@ -16,7 +16,11 @@ from sage_uosp.base.saving import saved_call
 
 
 class LazyBasis(LazyFamily):
-    """Sage's lazy family counts its keys with ``len``, and lists them without a limit."""
+    """
+    The family of the basis vectors of a module, which refuses to be listed if it is too large.
+
+    Sage's own lazy family counts its keys with ``len``, and lists them without a limit.
+    """
 
     def __init__(self, module: Parent) -> None:
         self._module = module

@@ -1,5 +1,5 @@
 """
-The contravariant form of the closed basis of patterns
+The contravariant form of a closed basis of patterns, for any family of algebras
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from typing import Any
 
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers import rings
@@ -19,16 +19,20 @@ from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations._arguments import extended, numbers_in, own_vector
-from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import Rows
-from sage_uosp.representations.gelfand_tsetlin._gram_blocks import block_of, overlaps
-from sage_uosp.representations.gelfand_tsetlin._pattern_norms import norm_sign, product_ratio
-from sage_uosp.representations.gelfand_tsetlin.pattern_module import _narrowed, _wide
+from sage_uosp.representations.gelfand_tsetlin._scalars import narrowed, unbounded_ring
+
+#: About so many steps of the interpreter go into one norm. It decides on a progress bar.
+_NORM_WORK = 1000
 
 
 class ContravariantMethods:
     """
     The form under which the grade star of an element of the algebra is its adjoint.
+
+    These are methods of :class:`~.closed_base.ClosedModuleBase`. A family gives ``_norm_ratio``. If its closed basis is
+    not orthogonal, it also gives ``_gram_block``, ``_basis_product`` and ``_gram_schmidt``.
 
     EXAMPLES::
 
@@ -37,12 +41,27 @@ class ContravariantMethods:
         [1, 1, 1, -1]
     """
 
-    def _product(self: Parent, left: Rows, right: Rows) -> Rational:
-        """Return the product of two basis vectors of one block."""
-        k1 = self._datum.k1
-        if self._is_normalized:
-            return QQ(norm_sign(k1, left, self._first()) if left == right else 0)
-        return product_ratio(k1, 0, left, self._first()) * overlaps(k1, left, right)
+    def _norm_ratio(self: Parent, start: int, new: Rows, old: Rows) -> Rational:
+        """
+        Return the quotient of the squared norms of two orthogonal vectors whose patterns differ within a window.
+
+        The rows of the window are ``new`` and ``old``, and its first row has the number ``start``. The vectors are
+        those of :meth:`_gram_schmidt`, before they are divided by their lengths.
+        """
+        raise NotImplementedError
+
+    def _gram_block(self: Parent, rows: Rows) -> Hashable:
+        """Return a label that two patterns share unless their vectors are orthogonal."""
+        return rows
+
+    def _basis_product(self: Parent, left: Rows, right: Rows) -> Rational:
+        """Return the product of two basis vectors of one :meth:`_gram_block`."""
+        norm = self._norm_ratio(0, left, self._first_rows())
+        return QQ(norm.sign()) if self._has_unit_norms else norm
+
+    def _gram_schmidt(self: Parent, rows: Rows, is_inverse: bool) -> dict[Rows, Rational]:
+        """Return the orthogonal vector of a pattern in the closed basis, or with ``is_inverse`` the other way round."""
+        return {rows: QQ.one()}
 
     def squared_norm(self: Parent, pattern: object) -> Rational:
         r"""
@@ -59,20 +78,23 @@ class ContravariantMethods:
         .. SEEALSO:: :meth:`scalar_product`, :meth:`contravariant_form`
         """
         rows = raw_form(self._checked_key(pattern))
-        return self._product(rows, rows)
+        return self._basis_product(rows, rows)
 
-    def _blocks(self: Parent, patterns: Iterable[tuple[Rows, Any]]) -> dict[Hashable, list[Any]]:
-        blocks: dict[Hashable, list[Any]] = {}
-        for rows, value in patterns:
-            blocks.setdefault(rows if self._is_normalized else block_of(self._datum.k1, rows), []).append((rows, value))
+    def _by_gram_block(self: Parent, terms: Iterable[tuple[Rows, Any]]) -> dict[Hashable, list[tuple[Rows, Any]]]:
+        """Group pairs of a pattern and a value by :meth:`_gram_block`. An orthonormal vector is alone in its block."""
+        blocks: dict[Hashable, list[tuple[Rows, Any]]] = {}
+        for rows, value in terms:
+            label = rows if self._has_unit_norms else self._gram_block(rows)
+            blocks.setdefault(label, []).append((rows, value))
         return blocks
 
     def contravariant_form(self: Parent) -> Matrix:
         r"""
         Return the sparse matrix of :meth:`scalar_product`.
 
-        It is diagonal for `k_2 \le 2`, and in the orthonormal basis. Otherwise two patterns may have a nonzero product
-        if they have the same highest weights and the same spins under the `\mathfrak{sp}(2)` of each pair of rows.
+        It is diagonal in the orthonormal basis, and for uosp if `k_2 \le 2`. Beyond that, two patterns may have a
+        nonzero product if they have the same highest weights and the same spins under the `\mathfrak{sp}(2)` of each
+        pair of rows.
 
         EXAMPLES::
 
@@ -87,11 +109,12 @@ class ContravariantMethods:
         return self._square(QQ, self._contravariant_entries())
 
     def _contravariant_entries(self: Parent) -> Entries:
-        blocks = self._blocks((rows, n) for n, rows in enumerate(self._listing().patterns)).values()
-        pairs = (
-            pair for block in paced(blocks, len(blocks), 1000 * len(blocks), "norms") for pair in product(block, block)
-        )
-        return nonzero({(i, j): self._product(left, right) for (left, i), (right, j) in pairs})
+        blocks = self._by_gram_block((rows, n) for n, rows in enumerate(self._listing().patterns))
+        entries = {}
+        for block in paced(blocks.values(), len(blocks), _NORM_WORK * len(blocks), "norms"):
+            for (left, i), (right, j) in product(block, block):
+                entries[i, j] = self._basis_product(left, right)
+        return nonzero(entries)
 
     def scalar_product(self: Parent, v: object, w: object) -> RingElement:
         r"""
@@ -109,17 +132,23 @@ class ContravariantMethods:
             sage: W.scalar_product(x * v, w), W.scalar_product(v, x.grade_star() * w)
             (-2, -2)
         """
-        vectors = [own_vector(self, x) for x in (v, w)]
-        ring = extended(self, *(x.base_ring() for x in vectors)).base_ring()
+        left = own_vector(self, v)
+        right = own_vector(self, w)
+        ring = extended(self, left.base_ring(), right.base_ring()).base_ring()
         if numbers_in(ring) is not ring:
             raise TypeError(
                 "a scalar product takes vectors of numbers: for Grassmann numbers, use contravariant_form()"
             )
-        wide = _wide(ring)
-        left, right = (
-            self._blocks((raw_form(key), c) for key, c in in_ring(wide, dict(iter(x))).items()) for x in vectors
-        )
-        blocks = paced(left.items(), len(left), 1000 * len(left), "norms")
-        pairs = (pair for label, block in blocks for pair in product(block, right.get(label, ())))
-        total = sum((rings.conjugate(a) * b * wide(self._product(p, q)) for (p, a), (q, b) in pairs), wide.zero())
-        return _narrowed(ring, {0: total})[0]
+        unbounded = unbounded_ring(ring)
+
+        def blocks(vector: Element) -> dict[Hashable, list[tuple[Rows, RingElement]]]:
+            coefficients = in_ring(unbounded, dict(iter(vector)))
+            return self._by_gram_block((raw_form(pattern), c) for pattern, c in coefficients.items())
+
+        left_blocks = blocks(left)
+        right_blocks = blocks(right)
+        total = unbounded.zero()
+        for label, block in paced(left_blocks.items(), len(left_blocks), _NORM_WORK * len(left_blocks), "norms"):
+            for (left_rows, a), (right_rows, b) in product(block, right_blocks.get(label, ())):
+                total += rings.conjugate(a) * b * unbounded(self._basis_product(left_rows, right_rows))
+        return narrowed(ring, {"product": total})["product"]

@@ -14,11 +14,9 @@ listed whole. :mod:`.closed_form` lists nothing, and takes some atypical modules
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import product
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
@@ -36,40 +34,46 @@ from sage_uosp.algebras.split import SplitForm
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.algebras.weights import atypical_roots, highest_weight
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
+from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations.gelfand_tsetlin._atypical_steps import atypical_patterns
-from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import Rows
 from sage_uosp.representations.gelfand_tsetlin._conversion import isomorphism
-from sage_uosp.representations.gelfand_tsetlin._pattern_action import Image
+from sage_uosp.representations.gelfand_tsetlin._scalars import square_root
+from sage_uosp.representations.gelfand_tsetlin._typical_chains import require_typical, require_typical_chain
+from sage_uosp.representations.gelfand_tsetlin._windows import Combination
 from sage_uosp.representations.gelfand_tsetlin.chain_basis import ChainBasis, Path
 from sage_uosp.representations.gelfand_tsetlin.closed_form import ClosedModule
 from sage_uosp.representations.gelfand_tsetlin.orthogonal_basis import OrthogonalBasis
-from sage_uosp.representations.gelfand_tsetlin.pattern_module import PatternModule, _square_root
+from sage_uosp.representations.gelfand_tsetlin.pattern_module import PatternModule
 from sage_uosp.superlinear.radicals import RadicalField
 
 
-def _require_typical(form: SplitForm, top: RawWeight, where: str, advice: str = "") -> None:
-    so, sp = top[: form.m], top[form.m :]
-    roots = atypical_roots(form.k1, form.k2, so, sp)
-    if roots:
-        raise ValueError(
-            f"patterns index a basis only if every step of the chain is typical, but {where} so = {list(so)} and "
-            f"sp = {list(sp)}, which is atypical for the root {roots[0]}; simple_module has a weight basis{advice}"
-        )
+def _check_options(form: SplitForm, orthonormal: object, normalization: object) -> None:
+    """Refuse options that name no basis."""
+    if orthonormal not in (True, False):
+        raise TypeError(f"orthonormal must be True or False, not {orthonormal!r}")
+    if not isinstance(normalization, str) or normalization not in ("default", "closed"):
+        raise ValueError(f"the normalization must be 'default' or 'closed', not {normalization!r}")
+    if orthonormal and form.k2 and normalization != "closed":
+        raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
 
 
-def _require_typical_chain(form: SplitForm, top: RawWeight) -> None:
-    """Refuse an atypical step. In a row of the chain, each entry takes all the values of an interval."""
-    so, sp = top[: form.m], top[form.m :]
-    for d in range(form.k1 - 1, 1, -1) if all(mu in ZZ for mu in so) else ():
-        steps, m = form.k1 - d, d // 2
-        for (q, mu), (p, lam) in product(enumerate(so[:m]), enumerate(sp)):
-            # An entry of t is positive, and it equals one of s if the two weights have this difference.
-            gap = form.k2 - p - d + q + 1
-            entry = min(mu, lam + gap)
-            if entry >= max(abs(so[q + steps]) if q + steps < form.m else 0, lam - steps + gap, m + gap):
-                row = (*so[:q], *(min(x, entry) for x in so[q:m]), *sp[:p], *(min(x, entry - gap) for x in sp[p:]))
-                where = f"the step from uosp({d + 1}|{2 * form.k2}) to uosp({d}|{2 * form.k2}) gives a factor with"
-                _require_typical(SplitForm(d, form.k2), row, where)
+def _basis_patterns(algebra: Parent, form: SplitForm, so: RawWeight, sp: RawWeight, is_closed: bool) -> Parent:
+    """Return the patterns that index the basis, or refuse a module for which there are none."""
+    if is_closed and atypical_roots(form.k1, form.k2, so, sp):
+        return atypical_patterns(form, so, sp)
+    top = compact(so + sp)
+    advice = ", and normalization='closed' reaches some atypical modules"
+    require_typical(form, top, f"the module of {raw_form(algebra)} itself has", advice)
+    require_typical_chain(form, top)
+    return algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
+
+
+def _with_square_roots(algebra: uosp, is_closed: bool) -> uosp:
+    r"""Return the algebra of an orthonormal basis: `\QQ(i)` gets square roots, and for the closed basis `\QQ` too."""
+    ring = algebra.base_ring()
+    if ring is gaussian_field() or (is_closed and ring is QQ):
+        return algebra.change_ring(RadicalField())
+    return algebra
 
 
 def gelfand_tsetlin_module(
@@ -87,32 +91,26 @@ def gelfand_tsetlin_module(
         uosp(2|2) gives a factor with ...
     """
     form = raw_form(weight.parent().lie_superalgebra())
-    if orthonormal not in (True, False):
-        raise TypeError(f"orthonormal must be True or False, not {orthonormal!r}")
-    if not isinstance(normalization, str) or normalization not in ("default", "closed"):
-        raise ValueError(f"the normalization must be 'default' or 'closed', not {normalization!r}")
+    _check_options(form, orthonormal, normalization)
     is_closed = normalization == "closed"
-    if orthonormal and form.k2 and not is_closed:
-        raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
     so, sp = highest_weight(form.k1, form.k2, weight.so(), weight.sp())
     top = compact(so + sp)
-    if is_closed and atypical_roots(form.k1, form.k2, so, sp):
-        patterns = atypical_patterns(form, so, sp)
-    else:
-        advice = ", and normalization='closed' reaches some atypical modules"
-        _require_typical(form, top, f"the module of {raw_form(algebra)} itself has", advice)
-        _require_typical_chain(form, top)
-        patterns = algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
+    patterns = _basis_patterns(algebra, form, so, sp, is_closed)
+
+    # This is the algebra itself, or its extension by i if the Cartan subalgebra needs that.
     algebra = algebra.cartan_subalgebra().ambient()
-    if orthonormal and (algebra.base_ring() is gaussian_field() or (is_closed and algebra.base_ring() is QQ)):
-        algebra = algebra.change_ring(RadicalField())
+    if orthonormal:
+        algebra = _with_square_roots(algebra, is_closed)
     if is_closed:
         return ClosedModule(algebra, top, patterns, bool(orthonormal))
+
     way_out = limits.CHAIN_DIMENSION.way_out
     limit = limits.CHAIN_DIMENSION if form.k2 else limits.DIMENSION
     limit.check(patterns.cardinality(), "the basis of patterns has dimension {}", way_out)
     limits.MODULE_RANK.check(form.rank, "a simple module is asked for at the rank {}", way_out)
-    return ChainModule(algebra, top) if form.k2 else OrthogonalModule(algebra, top, bool(orthonormal))
+    if form.k2:
+        return ChainModule(algebra, top)
+    return OrthogonalModule(algebra, top, bool(orthonormal))
 
 
 class OrthogonalModule(PatternModule):
@@ -136,25 +134,29 @@ class OrthogonalModule(PatternModule):
     """
 
     def __init__(self, algebra: uosp, top: RawWeight, orthonormal: bool) -> None:
-        self._is_normalized = orthonormal
-        super().__init__(algebra, top, OrthogonalPatterns(algebra.sizes()[0], top))
+        k1, _ = algebra.sizes()
+        super().__init__(algebra, top, OrthogonalPatterns(k1, top), orthonormal)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._superalgebra, "gelfand_tsetlin_module", self._top, (), self._is_orthonormal
+        return self._superalgebra, "gelfand_tsetlin_module", self._top, (), self._has_unit_norms
 
     @cached_method
     def _basis(self) -> OrthogonalBasis:
+        """Return the exact matrices and the lengths of the basis that is not orthonormal."""
         return OrthogonalBasis(self._datum.k1, self._indices)
 
     @cached_method
     def _rotation(self, key: Sequence[int]) -> Entries:
-        ring, norms = self.base_ring(), self._basis().squared_norms
+        """Return the entries of the matrix of the basis element ``key``, in the base ring."""
+        ring = self.base_ring()
+        norms = self._basis().squared_norms
         entries = self._basis().operator(*key)
         if ring is not gaussian_field():
             entries = {position: as_scalar(ring, value, "an entry") for position, value in entries.items()}
-        if not self._is_orthonormal:
+        if not self._has_unit_norms:
             return entries
-        roots = {norm: _square_root(ring, norm) for norm in set(norms)}
+        # The entry at (i, j) is multiplied by the length of the vector i, over that of the vector j.
+        roots = {norm: square_root(ring, norm) for norm in set(norms)}
         return {
             (i, j): value if norms[i] == norms[j] else value * roots[norms[i]] * roots[norms[j]] / norms[j]
             for (i, j), value in entries.items()
@@ -170,17 +172,24 @@ class OrthogonalModule(PatternModule):
         return self._basis().squared_norms
 
     def _contravariant_entries(self) -> Entries:
-        return {(n, n): QQ(1 if self._is_normalized else square) for n, square in enumerate(self._squared_lengths())}
+        squares = self._squared_lengths()
+        if self._has_unit_norms:
+            return {(n, n): QQ.one() for n in range(len(squares))}
+        return {(n, n): QQ(square) for n, square in enumerate(squares)}
 
     def _scale(self, rows: Rows) -> RingElement:
+        """Return the vector of a pattern as an exact multiple of the closed one."""
         position = self._locate(from_raw(self._indices, rows))
         scale = self._basis().scales[position]
-        return scale / RadicalField()(self._squared_lengths()[position]).sqrt() if self._is_normalized else scale
+        if not self._has_unit_norms:
+            return scale
+        length = RadicalField()(self._squared_lengths()[position]).sqrt()
+        return scale / length
 
-    def _to_closed(self, rows: Rows) -> Image:
+    def _to_closed(self, rows: Rows) -> Combination:
         return {rows: self._scale(rows)}
 
-    def _from_closed(self, rows: Rows) -> Image:
+    def _from_closed(self, rows: Rows) -> Combination:
         return {rows: ~self._scale(rows)}
 
     def squared_norm(self, pattern: Element) -> Rational:
@@ -194,7 +203,7 @@ class OrthogonalModule(PatternModule):
             [1, 2, 1]
         """
         position = self._place(pattern)
-        return QQ(1 if self._is_orthonormal else self._basis().squared_norms[position])
+        return QQ(1 if self._has_unit_norms else self._basis().squared_norms[position])
 
 
 class ChainModule(PatternModule):
@@ -223,11 +232,14 @@ class ChainModule(PatternModule):
         return self._superalgebra, "gelfand_tsetlin_module", *self._highest_rows()
 
     def _path(self, pattern: Element) -> Path:
-        bosonic = [top for _, _, top in self._highest_weights(pattern)[1 : self._datum.k1 + 1]]
-        return (*bosonic, *map(compact, pattern.symplectic_pattern().rows()[1:]), ())
+        """Return the label of a pattern in ``ChainBasis``: its weights below the top, and its symplectic rows."""
+        weights = [weight for _, _, weight in self._sizes_and_weights(pattern)]
+        symplectic_rows = [compact(row) for row in pattern.symplectic_pattern().rows()]
+        return (*weights[1 : self._datum.k1 + 1], *symplectic_rows[1:], ())
 
     @cached_method
     def _basis(self) -> ChainBasis:
+        """Return the rational matrices of the root vectors of the chain."""
         return ChainBasis(self._datum, self._top, map(self._path, self._indices))
 
     def _operator(self, x: Element) -> Entries:
@@ -236,21 +248,27 @@ class ChainModule(PatternModule):
             return combine((self._basis().operator(key), value) for key, value in coefficients.items())
 
     @cached_method
-    def _conversions(self) -> list[dict[Rows, Image]]:
-        """Return the isomorphism to the closed basis, and its inverse."""
-        exact, k1 = over_exact_field(self._superalgebra), self._datum.k1
-        modules = self, ClosedModule(exact, self._top, self._indices, False)
-        keys = [(i, j) for i, j in exact.indices() if abs(i - j) == 1]
-        generators = [[module._operator(exact.monomial(key)) for module in modules] for key in keys]
-        rows = list(map(raw_form, self._indices))
-        labels = [(r[:k1], r[k1::2], pattern.symplectic_weight()) for r, pattern in zip(rows, self._indices)]
-        return [
-            {rows[j]: {rows[i]: c for i, c in column.items()} for j, column in columns.items()}
-            for columns in isomorphism(generators, labels)
-        ]
+    def _conversions(self) -> list[dict[Rows, Combination]]:
+        """Return the columns of the isomorphism to the closed basis, and those of its inverse."""
+        algebra = over_exact_field(self._superalgebra)
+        closed = ClosedModule(algebra, self._top, self._indices, orthonormal=False)
+        generators = [algebra.monomial((i, j)) for i, j in algebra.indices() if abs(i - j) == 1]
+        matrices = [[self._operator(x), closed._operator(x)] for x in generators]
 
-    def _to_closed(self, rows: Rows) -> Image:
-        return self._conversions()[0][rows]
+        # The isomorphism keeps the highest weights down the chain, and the weight under sp.
+        k1 = self._datum.k1
+        raw = [raw_form(pattern) for pattern in self._indices]
+        labels = [(rows[:k1], rows[k1::2], pattern.symplectic_weight()) for rows, pattern in zip(raw, self._indices)]
 
-    def _from_closed(self, rows: Rows) -> Image:
-        return self._conversions()[1][rows]
+        def by_patterns(columns: dict[int, dict[int, RingElement]]) -> dict[Rows, Combination]:
+            return {raw[j]: {raw[i]: c for i, c in column.items()} for j, column in columns.items()}
+
+        return [by_patterns(columns) for columns in isomorphism(matrices, labels)]
+
+    def _to_closed(self, rows: Rows) -> Combination:
+        to_closed, _ = self._conversions()
+        return to_closed[rows]
+
+    def _from_closed(self, rows: Rows) -> Combination:
+        _, from_closed = self._conversions()
+        return from_closed[rows]

@@ -10,18 +10,51 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import RingElement
 
 from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Entries, supercommutator
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
-from sage_uosp.representations.gelfand_tsetlin._pattern_action import Listing, PatternAction
+from sage_uosp.patterns.pattern import Rows
+from sage_uosp.representations.gelfand_tsetlin._pattern_action import OrthosymplecticAction
+from sage_uosp.representations.gelfand_tsetlin._windows import Listing
 
-Rows = tuple[tuple[Any, ...], ...]
+
+def _closed_rotations(k: int, patterns: OrthogonalPatterns) -> dict[Key, Entries]:
+    """Return the matrices of all `X_{a, a + 1} / i` in the closed basis."""
+    action = OrthosymplecticAction(k)
+    listing = Listing(map(raw_form, patterns))
+    keys = [(a, a + 1) for a in range(k - 1)]
+    return {key: listing.entries(action.window(key), partial(action.image, key)) for key in keys}
+
+
+def _norms_and_scales(closed: dict[Key, Entries], dimension: int) -> tuple[list[Integer], list[RingElement]]:
+    r"""
+    Return the squared length of each vector of the default basis, and the vector as a multiple of the closed one.
+
+    Each pattern `j` but the first can be raised to an earlier pattern `i`. If `c_{ij}` and `c_{ji}` are the closed
+    coefficients of that step and of its reverse, the orthonormal one is `-\sqrt{c_{ij} c_{ji}}`. With the squared
+    lengths `N`, the default one is that times `\sqrt{N_j / N_i}`, and `N_j` is chosen to make this rational.
+    """
+    field = gaussian_field()
+    steps = {place: c for entries in closed.values() for place, c in entries.items()}
+    raised = {j: i for i, j in steps if i < j}
+    norms = [ZZ.one()]
+    scales = [field.one()]
+    for j in paced(range(1, dimension), dimension, 10 * dimension, "Gelfand-Tzetlin basis"):
+        i = raised[j]
+        square = steps[i, j] * steps[j, i] / norms[i]
+        norm = square.squarefree_part()
+        root = (square * norm).sqrt(extend=False)
+        norms.append(norm)
+        scales.append(scales[i] * field.gen() * (root / steps[i, j]))
+    return norms, scales
 
 
 class OrthogonalBasis:
@@ -37,27 +70,18 @@ class OrthogonalBasis:
     """
 
     def __init__(self, k: int, patterns: Sequence[Rows]) -> None:
-        family, field = OrthogonalPatterns(k, patterns[0][0] if k > 1 else ()), gaussian_field()
-        action, listing = PatternAction(k), Listing(map(raw_form, family))
-        keys = [(a, a + 1) for a in range(k - 1)]
-        closed = {key: listing.entries(action.window(key), partial(action.image, key)) for key in keys}
-        steps = {place: c for entries in closed.values() for place, c in entries.items()}
-        # Only the first pattern cannot be raised.
-        raised = {j: i for i, j in steps if i < j}
+        top = patterns[0][0] if k > 1 else ()
+        closed = _closed_rotations(k, OrthogonalPatterns(k, top))
+        norms, scales = _norms_and_scales(closed, len(patterns))
         #: The squared length of each basis vector, a square-free integer.
-        self.squared_norms: list[Any] = [ZZ.one()]
+        self.squared_norms = norms
         #: Each basis vector as a multiple of the closed one.
-        self.scales: list[Any] = [field.one()]
-        for j in paced(range(1, len(patterns)), len(patterns), 10 * len(patterns), "Gelfand-Tzetlin basis"):
-            i = raised[j]
-            square = steps[i, j] * steps[j, i] / self.squared_norms[i]
-            self.squared_norms.append(norm := square.squarefree_part())
-            self.scales.append(self.scales[i] * field.gen() * ((square * norm).sqrt(extend=False) / steps[i, j]))
-        rows = [field.gen() / scale for scale in self.scales]
-        self._operators: dict[tuple[int, int], Entries] = {
-            key: {(i, j): rows[i] * self.scales[j] * c for (i, j), c in entries.items()}
-            for key, entries in closed.items()
-        }
+        self.scales = scales
+        unit = gaussian_field().gen()
+        row_factors = [unit / scale for scale in scales]
+        self._operators: dict[Key, Entries] = {}
+        for key, entries in closed.items():
+            self._operators[key] = {(i, j): row_factors[i] * scales[j] * c for (i, j), c in entries.items()}
 
     def operator(self, a: int, b: int) -> Entries:
         """

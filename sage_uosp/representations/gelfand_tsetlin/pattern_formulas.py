@@ -2,6 +2,10 @@ r"""
 The matrix elements of the closed basis of patterns, with symbols for the entries of the rows
 
 The functions that act on patterns are called with symbols here, so the formulas are those that are in use.
+
+The symbol ``x_r_n`` is the entry `x_n` that belongs to the row `r` of a pattern. The letters ``s`` and ``t`` are the
+entries of a highest weight plus `\rho`. The letters ``b``, ``a``, ``k``, ``u`` and ``v`` describe the vector of the
+multiplicity space under a symplectic highest weight, as in :doc:`/pattern_basis`.
 """
 
 from __future__ import annotations
@@ -21,87 +25,127 @@ from sage_uosp._core.numbers.symbols import as_expression, symbol
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.category import in_common_algebra
+from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import (
-    Rows,
-    Shifted,
+    ShiftedRow,
     rotation_diagonal,
     rotation_step,
-    shifted,
+    shifted_row,
 )
 from sage_uosp.representations.gelfand_tsetlin._symplectic_steps import (
-    coupling,
+    coupled_vector,
     odd_step,
-    pair_step,
-    shift,
+    reduced_spinor,
+    sp2_coefficient,
     spinor_component,
     symplectic_step,
 )
 
-#: The names of the symbols that change, each with its step, and the coefficient.
-_Term = tuple[list[tuple[str, int]], Expression]
+#: The names of the symbols that change, each with its change, and the coefficient.
+_SymbolicTerm = tuple[list[tuple[str, int]], Expression]
+#: Up to so many sites it is quick to bring the sums of products in a spinor into factors.
+_FACTORED_SITES = 3
 
 
 def _names(letter: str, row: int, count: int) -> list[str]:
+    """Return the names of the first ``count`` symbols with a letter, for the row with the number ``row``."""
     return [f"{letter}_{row}_{n + 1}" for n in range(count)]
 
 
 def _symbols(letter: str, row: int, count: int) -> list[Expression]:
-    return list(map(symbol, _names(letter, row, count)))
+    return [symbol(name) for name in _names(letter, row, count)]
 
 
-def _coupling_names(row: int, n: int) -> list[str]:
-    """Return the names of the ends, the joins, the ups and the downs, but for the first end and join, which are 0."""
-    ends = [name for pair in zip(_names("b", row, n), _names("a", row, n)) for name in pair]
-    return [*ends[1:], *_names("k", row, n)[1:], f"u_{row}", f"v_{row}"]
+def _multiplicity_space_names(row: int, n: int) -> list[str]:
+    """Return the names of the endpoints, the contractions, `u` and `v`, but for `b_1` and `k_1`, which are 0."""
+    endpoints = [name for pair in zip(_names("b", row, n), _names("a", row, n)) for name in pair]
+    contractions = _names("k", row, n)
+    return [*endpoints[1:], *contractions[1:], f"u_{row}", f"v_{row}"]
 
 
-def _rotation(k1: int, k2: int, n: int) -> Iterator[_Term]:
-    above, row, below = (
-        Shifted(k1 - r, _symbols("s", r, (k1 - r) // 2), _symbols("t", r, k2)) for r in (n, n + 1, n + 2)
-    )
+def _rotation_terms(k1: int, k2: int, n: int) -> Iterator[_SymbolicTerm]:
+    """Yield the terms of the rotation `X_{n, n + 1}`."""
+
+    def symbolic_row(row: int) -> ShiftedRow:
+        d = k1 - row
+        return ShiftedRow(d, _symbols("s", row, d // 2), _symbols("t", row, k2))
+
+    above = symbolic_row(n)
+    middle = symbolic_row(n + 1)
+    below = symbolic_row(n + 2)
     unit = rings.symbolic_ring()(gaussian_field().gen())
-    for (place, x), e in product(enumerate([*row.s, *row.t]), (1, -1)):
-        yield [(str(x), e)], unit * rotation_step(above, row, below, place, e)
-    if row.d % 2:
-        yield [], unit * rotation_diagonal(above, row, below)
+    for place, x in enumerate([*middle.s, *middle.t]):
+        for e in (1, -1):
+            yield [(str(x), e)], unit * rotation_step(above, middle, below, place, e)
+    if middle.d % 2:
+        yield [], unit * rotation_diagonal(above, middle, below)
 
 
-def _spinor(row: int, n: int, places: Sequence[int], e: int, is_up: bool) -> Iterator[_Term]:
+def _spinor_terms(row: int, n: int, places: Sequence[int], e: int, raises_weight: bool) -> Iterator[_SymbolicTerm]:
+    """Yield the terms of a component of the spinors that add ``e`` at the ``places``, for ``n`` sites under a row."""
     limits.SYMBOLIC_PAIRS.check(n, "the formulas for sp(2n) are asked for at n = {}")
-    names = _coupling_names(row, n)
+    names = _multiplicity_space_names(row, n)
     ring = PolynomialRing(QQ, names)
-    *values, ups, downs = ring.gens()
-    ends, joins = (ring.zero(), *values[: 2 * n - 1]), (ring.zero(), *values[2 * n - 1 :])
-    # Sums of products are brought into factors only while that is quick.
-    one = (ring.fraction_field() if n <= 3 else rings.symbolic_ring()).one()
-    for place in (place for place in places if 0 < place < 2 * n):
-        for (new, change), c in shift.__wrapped__(ends, joins, place, e, one).items():
-            factor, new_ups = spinor_component(ups, downs, change, is_up)
-            steps = [(names[place - 1], e), *((str(x), int(y - x)) for x, y in zip(joins, new))]
-            steps += [(str(ups), int(new_ups - ups)), (str(downs), int(change - new_ups + ups))]
-            yield steps, as_expression(c * factor) if n <= 3 else c * factor
+    *variables, u, v = ring.gens()
+    endpoints = (ring.zero(), *variables[: 2 * n - 1])
+    contractions = (ring.zero(), *variables[2 * n - 1 :])
+    is_factored = n <= _FACTORED_SITES
+    field = ring.fraction_field() if is_factored else rings.symbolic_ring()
+    for place in places:
+        if not 0 < place < 2 * n:
+            continue
+        # Symbols stay out of the cache of the numbers.
+        reduced = reduced_spinor.__wrapped__(endpoints, contractions, place, e, field.one())
+        for (new_contractions, spin_change), c in reduced.items():
+            factor, new_u = spinor_component(u, v, spin_change, raises_weight)
+            u_change = int(new_u - u)
+            changes = [(names[place - 1], e)]
+            changes += [(str(k), int(new_k - k)) for k, new_k in zip(contractions, new_contractions)]
+            changes += [(str(u), u_change), (str(v), spin_change - u_change)]
+            coefficient = as_expression(c * factor) if is_factored else c * factor
+            yield changes, coefficient
 
 
-def _terms(k1: int, k2: int, i: int, j: int) -> Iterator[_Term]:
+def _generator_terms(k1: int, k2: int, i: int, j: int) -> Iterator[_SymbolicTerm]:
+    """Yield the terms of a basis element `X_{ij}` that has a formula."""
     if j < k1:
-        yield from _rotation(k1, k2, i)
+        yield from _rotation_terms(k1, k2, i)
         return
-    pair, is_up = divmod(j - k1, 2)
-    row, n = k1 + 2 * pair, k2 - pair
+
+    # The pair of j has the indices row and row + 1. Its multiplicity space lies under that row, and has n sites.
+    pair = (j - k1) // 2
+    row = k1 + 2 * pair
+    n = k2 - pair
     if i >= row:
-        ups, downs = (symbol(f"{letter}_{row}") for letter in "uv")
-        yield [(str(ups), j - i), (str(downs), i - j)], pair_step(ups, downs, j - i)
+        u, v = symbol(f"u_{row}"), symbol(f"v_{row}")
+        yield [(str(u), j - i), (str(v), i - j)], sp2_coefficient(u, v, j - i)
         return
-    t, sign = _symbols("t", row, n), 1 if is_up else -1
+
+    raises_weight = j > row
+    sign = 1 if raises_weight else -1
+    t = _symbols("t", row, n)
     for p, e in product(range(n), (1, -1)):
-        place = 2 * (n - p)
+        # Which of two neighbouring endpoints is t[p] depends on the pattern.
+        places = 2 * (n - p), 2 * (n - p) - 1
         if i < k1:
-            upper: list[_Term] = [([], odd_step(_symbols("t", i, n), t, p, e))]
+            upper: list[_SymbolicTerm] = [([], odd_step(_symbols("t", i, n), t, p, e))]
         else:
-            terms = _spinor(row - 2, n + 1, (place, place - 1), e, i == row - 2)
-            upper = [(steps, symplectic_step(t, p, e) * c) for steps, c in terms]
-        for (first, a), (second, b) in product(upper, _spinor(row, n, (place, place - 1), e, bool(is_up))):
-            yield [(str(t[p]), e), *first, *second], sign * a * b
+            upper_spinor = _spinor_terms(row - 2, n + 1, places, e, raises_weight=i == row - 2)
+            upper = [(changes, symplectic_step(t, p, e) * c) for changes, c in upper_spinor]
+        lower = _spinor_terms(row, n, places, e, raises_weight)
+        for (upper_changes, a), (lower_changes, b) in product(upper, lower):
+            yield [(str(t[p]), e), *upper_changes, *lower_changes], sign * a * b
+
+
+def _link_number(k1: int, index: int) -> int:
+    """Return the number of the bosonic row or the fermionic pair that has an index of the defining matrix."""
+    return index if index < k1 else k1 + (index - k1) // 2
+
+
+def _changes_text(changes: Sequence[tuple[str, int]]) -> str:
+    """Return the key of a term, such as ``'u_0 + 1, v_0 - 1'``."""
+    parts = [f"{name} {'+' if change > 0 else '-'} {abs(change)}" for name, change in changes if change]
+    return ", ".join(parts) if parts else "diagonal"
 
 
 def pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
@@ -114,30 +158,31 @@ def pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
         sage: g.pattern_formulas(g.basis()[0, 1])
         {'u_0 + 1, v_0 - 1': v_0}
     """
-    form, (element,) = raw_form(algebra), in_common_algebra(algebra, x)
+    form = raw_form(algebra)
+    (element,) = in_common_algebra(algebra, x)
     if len(element) != 1:
         raise ValueError(f"formulas are given for one basis element at a time, not for {x!s:.60}")
-    (((i, j), c),) = element
-    first, last = (min(index, form.k1) + max(index - form.k1, 0) // 2 for index in (i, j))
-    if last > first + 1:
+    (term,) = element
+    (i, j), c = term
+    if _link_number(form.k1, j) > _link_number(form.k1, i) + 1:
         raise ValueError(
             f"X[{i}, {j}] has no formula of its own: it is a commutator of the basis elements that join neighbouring "
             "bosonic rows or fermionic pairs, and these have formulas"
         )
-    result, factor = {}, rings.symbolic_ring()(c)
-    for steps, value in _terms(form.k1, form.k2, i, j):
-        text = ", ".join(f"{name} {'+' if step > 0 else '-'} {abs(step)}" for name, step in steps if step)
-        result[text or "diagonal"] = factor * value
-    return result
+    factor = rings.symbolic_ring()(c)
+    return {_changes_text(changes): factor * value for changes, value in _generator_terms(form.k1, form.k2, i, j)}
 
 
 def _symbol_values(k1: int, rows: Rows) -> dict[Expression, Rational]:
+    """Return the value of each symbol in the raw form of a pattern."""
     values: dict[str, Rational] = {}
     for r, row in enumerate(rows):
-        if r <= k1 or (r - k1) % 2 == 0:
-            _, s, t = shifted(max(k1 - r, 0), row)
-            values.update(zip([*_names("s", r, len(s)), *_names("t", r, len(t))], [*s, *t]))
+        is_row_between = r > k1 and (r - k1) % 2 == 1
+        if is_row_between:
+            endpoints, contractions, u, v = coupled_vector(*rows[r - 1 : r + 2])
+            values.update(zip(_multiplicity_space_names(r - 1, len(row)), [*endpoints[1:], *contractions[1:], u, v]))
         else:
-            ends, joins, ups, downs = coupling(*rows[r - 1 : r + 2])
-            values.update(zip(_coupling_names(r - 1, len(row)), [*ends[1:], *joins[1:], ups, downs]))
+            _, s, t = shifted_row(max(k1 - r, 0), row)
+            values.update(zip(_names("s", r, len(s)), s))
+            values.update(zip(_names("t", r, len(t)), t))
     return {symbol(name): QQ(value) for name, value in values.items()}

@@ -4,14 +4,17 @@ A simple module over `\QQ`, built weight by weight
 A weight space is spanned by the vectors `f_i v` with `v` in the spaces above it, and `e_j f_i v = \pm f_i e_j v +
 \delta_{ij} h_i v`. Below the top a vector is zero exactly when every `e_j` kills it, so the echelon form of the matrix
 of the `e_j` picks a basis from the `f_i v` and expresses the others in it.
+
+Here `e_i` and `f_i` are the root vectors of the simple root `\alpha_i` and of its negative, and `h_i` is their bracket.
+The sign is minus if both roots are odd. A *level* holds the weights that lie equally many simple roots below the top.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, product
-from typing import Any
+from itertools import product
+from typing import Any, NamedTuple
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
@@ -22,6 +25,15 @@ from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus, plus
 from sage_uosp.representations.characters._simple_characters import simple_decomposition
 from sage_uosp.representations.characters.even_decomposition import Multiplicities
+
+
+class _AsBracket(NamedTuple):
+    """A root vector as ``scale`` times `ab + ba` or `ab - ba`, by the ``sign``, where `a` is an `e_i` or an `f_i`."""
+
+    a: Key
+    b: Key
+    scale: RingElement
+    sign: int
 
 
 class WeightSpaces:
@@ -39,26 +51,53 @@ class WeightSpaces:
     """
 
     def __init__(self, form: RootDatum, top: RawWeight) -> None:
-        self.form, self.top = form, top
+        self.form = form
+        self.top = top
         self._roots = form.simple
         #: The keys of the e_i and of the f_i.
         self.raising = [form.root_keys[root] for root in self._roots]
         self.lowering = [form.opposite(root) for root in self._roots]
+        #: Each h_i, as pairs of the position of a coordinate and its coefficient.
         self._coroots = [
             [(form.cartan_position(key), value) for key, value in form.bracket(e, f).items()]
             for e, f in zip(self.raising, self.lowering)
         ]
-        self._odd = [form.parity(root) for root in self._roots]
+        self._is_odd = [form.parity(root) for root in self._roots]
         #: The dimension of each weight space, from the top down.
         self.dimensions: Multiplicities = {top: 1}
         #: The basis of each weight space: (i, n) stands for f_i times the vector n of the space above.
         self.origins: dict[RawWeight, list[tuple[int, int]]] = {}
+        #: The weights of the last level that was built.
         self._level = [top]
+        #: The matrix of a root vector on the space of a weight, where it is known.
         self._blocks: dict[Key, dict[RawWeight, Any]] = {key: {} for key in self.raising + self.lowering}
-        self._recipes: dict[Key, tuple[Key, Key, Any, int]] = {}
+        self._brackets: dict[Key, _AsBracket] = {}
 
     def _coroot(self, i: int, weight: RawWeight) -> RingElement:
+        """Return the eigenvalue of `h_i` on the space of a weight."""
         return sum(weight[position] * coefficient for position, coefficient in self._coroots[i])
+
+    def _raised_candidates(self, above: dict[int, RawWeight], spans: dict[int, range]) -> Matrix:
+        """
+        Return the matrix of all the `e_j` on the vectors `f_i v`, where `v` runs over the basis of ``above[i]``.
+
+        These vectors have the columns ``spans[i]``. The image under `e_j` lies in the space of ``above[j]``, and has
+        the rows ``spans[j]``.
+        """
+        size = sum(map(len, spans.values()))
+        images = zero_matrix(size, size)
+        for j in above:
+            raising = self._blocks[self.raising[j]]
+            for i, source in above.items():
+                if source in raising:
+                    block = self._blocks[self.lowering[i]][plus(source, self._roots[j])] * raising[source]
+                    if self._is_odd[i] and self._is_odd[j]:
+                        block = -block
+                    images.set_block(spans[j].start, spans[i].start, block)
+            eigenvalue = self._coroot(j, above[j])
+            for n in spans[j]:
+                images[n, n] += eigenvalue
+        return images
 
     def _add_space(self, weight: RawWeight, above: dict[int, RawWeight]) -> bool:
         """Build the space of ``weight``, to which f_i leads from ``above[i]``, and return whether it is nonzero."""
@@ -67,27 +106,23 @@ class WeightSpaces:
             ((i, source),) = above.items()
             if source not in self._blocks[self.raising[i]] and not self._coroot(i, source):
                 return False
-        sizes = {i: self.dimensions[source] for i, source in above.items()}
-        starts = dict(zip(above, [0, *accumulate(sizes.values())]))
-        images = zero_matrix(sum(sizes.values()), sum(sizes.values()))
-        for j in above:
-            raising = self._blocks[self.raising[j]]
-            for i, source in above.items():
-                if source in raising:
-                    block = self._blocks[self.lowering[i]][plus(source, self._roots[j])] * raising[source]
-                    images.set_block(starts[j], starts[i], -block if self._odd[i] and self._odd[j] else block)
-            value = self._coroot(j, above[j])
-            for n in range(starts[j], starts[j] + sizes[j]):
-                images[n, n] += value
+
+        spans = {}
+        start = 0
+        for i, source in above.items():
+            spans[i] = range(start, start + self.dimensions[source])
+            start = spans[i].stop
+        images = self._raised_candidates(above, spans)
         echelon = images.echelon_form(algorithm="flint")
         pivots = echelon.pivots()
         if not pivots:
             return False
+
+        # The candidates at the pivots are the basis, and a column of the echelon form is a candidate in that basis.
         for i, source in above.items():
-            rows = range(starts[i], starts[i] + sizes[i])
-            self._blocks[self.lowering[i]][source] = echelon.matrix_from_rows_and_columns(range(len(pivots)), rows)
-            self._blocks[self.raising[i]][weight] = images.matrix_from_rows_and_columns(rows, pivots)
-        candidates = [(i, n) for i in above for n in range(sizes[i])]
+            self._blocks[self.lowering[i]][source] = echelon.matrix_from_rows_and_columns(range(len(pivots)), spans[i])
+            self._blocks[self.raising[i]][weight] = images.matrix_from_rows_and_columns(spans[i], pivots)
+        candidates = [(i, n) for i, span in spans.items() for n in range(len(span))]
         self.origins[weight] = [candidates[pivot] for pivot in pivots]
         self.dimensions[weight] = len(pivots)
         return True
@@ -97,7 +132,11 @@ class WeightSpaces:
         above: dict[RawWeight, dict[int, RawWeight]] = defaultdict(dict)
         for (i, root), source in product(enumerate(self._roots), self._level):
             above[minus(source, root)][i] = source
-        self._level = [weight for weight in sorted(above) if self._add_space(weight, above[weight])]
+        level = []
+        for weight in sorted(above):
+            if self._add_space(weight, above[weight]):
+                level.append(weight)
+        self._level = level
 
     def complete(self, dimension: int | None = None) -> WeightSpaces:
         """
@@ -131,18 +170,23 @@ class WeightSpaces:
         for weight in sorted(components, key=self.form.height_key, reverse=True):
             yield weight, components[weight]
 
-    def _recipe(self, key: Key) -> tuple[Key, Key, Any, int]:
-        """Return ``(a, b, c, sign)`` such that the root vector ``key`` is c (ab + sign ba), with a simple ``a``."""
-        if key not in self._recipes:
-            form, root = self.form, self.form.root(key)
+    def _as_bracket(self, key: Key) -> _AsBracket:
+        """Return a root vector that is no `e_i` or `f_i` as the bracket of one of these with another root vector."""
+        if key not in self._brackets:
+            form = self.form
+            root = form.root(key)
             is_positive = form.height_key(root) > (0,) * form.rank
-            for a in self.raising if is_positive else self.lowering:
+            simple_keys = self.raising if is_positive else self.lowering
+            for a in simple_keys:
                 b = form.root_keys.get(minus(root, form.root(a)))
-                if b is not None and (bracket := form.bracket(a, b)):
-                    both_odd = form.parity(form.root(a)) and form.parity(form.root(b))
-                    self._recipes[key] = a, b, 1 / QQ(bracket[key]), 1 if both_odd else -1
+                if b is None:
+                    continue
+                bracket = form.bracket(a, b)
+                if bracket:
+                    are_both_odd = form.parity(form.root(a)) and form.parity(form.root(b))
+                    self._brackets[key] = _AsBracket(a, b, 1 / QQ(bracket[key]), 1 if are_both_odd else -1)
                     break
-        return self._recipes[key]
+        return self._brackets[key]
 
     def block(self, key: Key, weight: RawWeight) -> Matrix | None:
         """
@@ -162,16 +206,21 @@ class WeightSpaces:
             return blocks[weight]
         if weight not in self.dimensions or plus(weight, self.form.root(key)) not in self.dimensions:
             return None
-        if key[0] == key[1]:
+        if key[0] == key[1]:  # An element of the Cartan subalgebra is a scalar here.
             size = self.dimensions[weight]
             return weight[self.form.cartan_position(key)] * identity(size)
-        a, b, scale, sign = self._recipe(key)
+        a, b, scale, sign = self._as_bracket(key)
         total = None
         for first, second, factor in ((b, a, scale), (a, b, sign * scale)):
             right = self.block(first, weight)
-            left = None if right is None else self.block(second, plus(weight, self.form.root(first)))
-            if left is not None:
-                term = left * right if factor == 1 else left * right * factor
-                total = term if total is None else total + term
+            if right is None:
+                continue
+            left = self.block(second, plus(weight, self.form.root(first)))
+            if left is None:
+                continue
+            term = left * right
+            if factor != 1:
+                term = term * factor
+            total = term if total is None else total + term
         blocks[weight] = total
         return total

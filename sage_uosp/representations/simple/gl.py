@@ -26,9 +26,11 @@ def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> Li
         ...
         ValueError: the simple module is infinite-dimensional: the row [0, 1] does not decrease by integers
     """
-    form, top = raw_form(algebra), compact(raw_form(weight))
+    form = raw_form(algebra)
+    top = compact(raw_form(weight))
     form.check_highest_weight(top)
-    module = LinearSimpleModule(algebra, top, 0 if parity is None else as_parity(parity) ^ form.parity(top))
+    shift = 0 if parity is None else as_parity(parity) ^ form.parity(top)
+    module = LinearSimpleModule(algebra, top, shift)
     module.dimension()  # A module whose dimension is out of reach is refused here.
     return module
 
@@ -48,7 +50,5 @@ class LinearSimpleModule(BuiltModule):
     """
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._superalgebra, "simple_module", *self._highest_rows(), self._top_label()[1]
-
-    def _short_name(self) -> str:
-        return "{}L({}, {})".format("Pi " * self._shift, *map(list, self._highest_rows()))
+        _, parity = self._top_label()
+        return self._superalgebra, "simple_module", *self._highest_rows(), parity

@@ -37,7 +37,9 @@ _NO_KEYS = _numbered_keys(0)
 
 class HighestWeightModule(Representation):
     """
-    A simple module in some basis. Its even components are known, and ``shift`` is added to the parity of each weight.
+    A finite-dimensional simple module in some basis. Its even components follow from its highest weight.
+
+    A subclass sets ``_top``, and ``_shift`` if the module has the opposite parities.
 
     EXAMPLES::
 
@@ -45,11 +47,14 @@ class HighestWeightModule(Representation):
         True
     """
 
+    #: The highest weight, for the Borel subalgebra of the root datum.
     _top: RawWeight
+    #: What is added to the parity of each weight, 0 or 1.
     _shift = 0
     _is_simple_by_construction = True
 
     def _label(self, weight: RawWeight) -> Label:
+        """Return a weight together with the parity of its vectors."""
         return weight, self._datum.parity(weight) ^ self._shift
 
     def _decomposition(self) -> Graded:
@@ -62,11 +67,18 @@ class HighestWeightModule(Representation):
         return self._label(self._top)
 
     def _highest_rows(self) -> tuple[RawWeight, RawWeight]:
+        r"""Return the `\epsilon` and the `\delta` coordinates of the highest weight."""
         return self._top[: self._datum.m], self._top[self._datum.m :]
 
+    def _short_name(self) -> str:
+        bosonic, fermionic = self._highest_rows()
+        name = f"L({list(bosonic)}, {list(fermionic)})"
+        return f"Pi {name}" if self._shift else name
+
     def _latex_(self) -> str:
-        so, sp = (", ".join(map(latex, row)) for row in self._highest_rows())
-        return r"\Pi " * self._shift + rf"L_{{{latex(self._superalgebra)}}}\left({so} \mid {sp}\right)"
+        bosonic, fermionic = (", ".join(map(latex, row)) for row in self._highest_rows())
+        name = rf"L_{{{latex(self._superalgebra)}}}\left({bosonic} \mid {fermionic}\right)"
+        return rf"\Pi {name}" if self._shift else name
 
     def atypicality(self) -> Integer:
         """
@@ -115,7 +127,8 @@ class BuiltModule(HighestWeightModule, WeightModule):
     """
 
     def __init__(self, algebra: Parent, top: RawWeight, shift: int) -> None:
-        self._top, self._shift = top, shift
+        self._top = top
+        self._shift = shift
         # Of the many factors of a product, few are asked for their dimension. So the keys are made on first use.
         super().__init__(algebra, _NO_KEYS)
         del self._indices
@@ -126,8 +139,10 @@ class BuiltModule(HighestWeightModule, WeightModule):
 
     def _sibling(self, label: Label) -> BuiltModule:
         """Return the simple module with another highest weight, which is not checked, and its parity."""
-        kind: Any = type(self).__base__
-        return kind(self._superalgebra, compact(label[0]), label[1] ^ self._datum.parity(label[0]))
+        weight, parity = label
+        # Sage gives a parent a class with the methods of its category, whose first base is the class of the source.
+        own_class: Any = type(self).__base__
+        return own_class(self._superalgebra, compact(weight), parity ^ self._datum.parity(weight))
 
     def _repr_(self) -> str:
         return f"Simple module {self._short_name()} of {self._datum}"
@@ -137,7 +152,8 @@ class BuiltModule(HighestWeightModule, WeightModule):
         limits.MODULE_RANK.check(self._datum.rank, "the matrices of a simple module are asked for at the rank {}")
 
     def _parity(self, position: int) -> int:
-        return self._label(self._weight(position))[1]
+        _, parity = self._label(self._weight(position))
+        return parity
 
     @cached_method
     def _layout(self) -> tuple[list[RawWeight], list[int]]:
@@ -151,40 +167,55 @@ class BuiltModule(HighestWeightModule, WeightModule):
 
     @cached_method
     def _spaces(self) -> WeightSpaces:
+        """Return the built weight spaces, after comparing their dimensions with the character."""
         spaces = WeightSpaces(self._datum, self._top).complete(int(self.dimension()))
         if spaces.dimensions != self._multiplicities():
             raise RuntimeError(f"the weight spaces of {self} disagree with its character: please report this")
         return spaces
 
-    def _split_operator(self, key: Key) -> Entries:
-        spaces, root, entries = self._spaces(), self._datum.root(key), {}
+    def _datum_operator(self, key: Key) -> Entries:
+        """Return the rational entries of the matrix of a basis element of the root datum."""
+        spaces = self._spaces()
+        root = self._datum.root(key)
+        starts = dict(zip(*self._layout()))
         # Equal positions and equal numbers are one object, which takes a fraction of the memory.
-        starts, places, shared = dict(zip(*self._layout())), list(range(self.dimension())), cache(lambda c: c)
+        positions = list(range(self.dimension()))
+        shared = cache(lambda c: c)
+        entries = {}
         for weight, column in starts.items():
             block = spaces.block(key, weight)
             if block is not None:
-                row, terms = starts[plus(weight, root)], copy(block).dict(copy=False)  # A matrix would keep the terms.
-                entries.update({(places[row + i], places[column + j]): shared(c) for (i, j), c in terms.items()})
+                row = starts[plus(weight, root)]
+                terms = copy(block).dict(copy=False)  # The block itself would keep this dictionary in its cache.
+                entries.update({(positions[row + i], positions[column + j]): shared(c) for (i, j), c in terms.items()})
         return entries
 
     def _operator(self, x: Element) -> Entries:
-        coefficients, entries = self._datum.from_standard(raw_form(x), x.base_ring()), {}
+        coefficients = self._datum.from_standard(raw_form(x), x.base_ring())
         with interrupts_between_calls():
             operators = {key: self._model().operator(key) for key in coefficients}
-        # Different root vectors have no position in common, so their products can be shared too.
-        for key in (key for key in coefficients if key not in self._datum.cartan_keys):
-            terms = operators.pop(key)
-            products = combine([({c: c for c in terms.values()}, coefficients[key])])
-            entries.update({position: products[c] for position, c in terms.items() if c in products})
-        entries.update(combine((terms, coefficients[key]) for key, terms in operators.items()))
+        entries = {}
+        diagonal_parts = []
+        for key, coefficient in coefficients.items():
+            terms = operators[key]
+            if key in self._datum.cartan_keys:
+                diagonal_parts.append((terms, coefficient))
+            else:
+                # Different root vectors have no position in common, so equal products can be one object too.
+                distinct = {c: c for c in terms.values()}
+                products = combine([(distinct, coefficient)])
+                entries.update({position: products[c] for position, c in terms.items() if c in products})
+        entries.update(combine(diagonal_parts))
         return entries
 
     def _weight_model(self) -> Model:
         labels = (label for label, n in self._graded_weights().items() for _ in range(n))
-        return Model(self._datum, labels, self._split_operator)
+        return Model(self._datum, labels, self._datum_operator)
 
     def _highest_vector(self, weight: Element) -> Element:
-        return self.monomial(0) if raw_form(weight) == self._top else self.weight_space_basis(weight)[0]
+        if raw_form(weight) == self._top:
+            return self.monomial(0)
+        return self.weight_space_basis(weight)[0]
 
     def parity_shift(self) -> BuiltModule:
         """
@@ -195,7 +226,8 @@ class BuiltModule(HighestWeightModule, WeightModule):
             sage: uosp(1, 2).simple_module(sp=[1]).parity_shift()
             Simple module Pi L(so=[], sp=[1]) of uosp(1|2)
         """
-        return self._superalgebra.simple_module(self.highest_weight(), parity=1 - self._top_label()[1])
+        _, parity = self._top_label()
+        return self._superalgebra.simple_module(self.highest_weight(), parity=1 - parity)
 
     def weight_space_basis(self, weight: Element) -> list[Any]:
         """

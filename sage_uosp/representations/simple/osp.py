@@ -33,7 +33,9 @@ def simple_module(algebra: Parent, weight: Element, borel: object, parity: objec
             raise
         raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
     shift = 0 if parity is None else as_parity(parity) ^ form.parity(raw_form(weight))
-    module = SimpleModule(algebra.cartan_subalgebra().ambient(), compact(raw_form(standard)), shift)
+    # This is the algebra itself, or its extension by i if the Cartan subalgebra needs that.
+    algebra = algebra.cartan_subalgebra().ambient()
+    module = SimpleModule(algebra, compact(raw_form(standard)), shift)
     module.dimension()  # A module whose dimension is out of reach is refused here.
     return module
 
@@ -49,8 +51,9 @@ class OrthosymplecticModule(HighestWeightModule):
     """
 
     def _short_name(self) -> str:
-        so, sp = map(list, self._highest_rows())
-        return f"{'Pi ' * self._shift}L(so={so}, sp={sp})"
+        so, sp = self._highest_rows()
+        name = f"L(so={list(so)}, sp={list(sp)})"
+        return f"Pi {name}" if self._shift else name
 
 
 class SimpleModule(OrthosymplecticModule, BuiltModule):
@@ -75,4 +78,6 @@ class SimpleModule(OrthosymplecticModule, BuiltModule):
     """
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._superalgebra, "simple_module", *self._highest_rows(), None, self._top_label()[1]
+        _, parity = self._top_label()
+        borel = None
+        return self._superalgebra, "simple_module", *self._highest_rows(), borel, parity
