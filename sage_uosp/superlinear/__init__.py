@@ -1,3 +1,47 @@
 """
-Grassmann algebras, supermatrices and the kernel that computes with them.
+Grassmann algebras, supermatrices, and exact numbers with formal square roots
+
+These are Sage's parents and elements. They read what a user types, find common parents, print and save. The arithmetic
+is in ``sage_uosp._core.grassmann``: the *raw form* of a Grassmann element is a ``Terms``, and that of a supermatrix is
+a ``Table``. Other packages get it by ``raw_form(x)``, and go back by ``from_raw(parent, form)``.
+
+**Grassmann algebras**
+
+``grassmann.py``
+    The parent ``GrassmannAlgebra``, with its coercions. It hides that Sage's exterior algebras have different basis
+    keys in different versions. ``_generator_names.py`` reads and merges the names of its generators.
+
+``grassmann_element.py``
+    The named methods of an element. Its operators are in ``grassmann_arithmetic.py``, and the work of ``subs`` is in
+    ``substitution.py``.
+
+``ideals.py``
+    Ideals and their Gröbner bases.
+
+**Supermatrices**
+
+``supermatrix_space.py``
+    The parent ``SuperMatrixSpace``, which reads a matrix and checks the parities of its entries.
+
+``supermatrix.py``
+    Its elements, the even supermatrices.
+
+**Formal square roots**
+
+``radicals.py``
+    ``RadicalField`` and its elements, the default coefficients of an exact chart.
+
+``_radical_numbers.py``
+    The ``Numbers`` object through which the core computes with them. It also serves for Grassmann algebras over
+    ``QQbar``.
+
+``_radical_products.py``, ``_radical_arrays.py``
+    Its product of matrices in integer arithmetic: by plain loops for short entries, and in NumPy for long ones.
+
+**Where a new method goes**
+
+Write the algorithm on ``Terms`` or ``Table`` in the core. The method here, in ``grassmann_element.py`` or
+``supermatrix.py``, reads its arguments, calls the algorithm on the raw form and wraps the result. If the result may
+need a larger ring, as a square root does, the algorithm raises ``OutsideRing``. The method then calls it through
+``_extending_the_ring`` of ``grassmann_arithmetic.py``, which changes the ring and tries again.
 """

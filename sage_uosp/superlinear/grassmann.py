@@ -4,8 +4,6 @@ Grassmann algebras with a conjugation of the second kind
 
 from __future__ import annotations
 
-import keyword
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from typing import Any
@@ -26,7 +24,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.entries import converted_matrix
-from sage_uosp._core.numbers.exact import Numbers
+from sage_uosp._core.numbers.exact import Data, Numbers
 from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list
 from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, NEED_RING_GENERATORS, copying, refusing
@@ -34,50 +32,26 @@ from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.printing import monomial_latex, starred
 from sage_uosp._core.support.progress import paced
 from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._generator_names import clashing_names, merged_names, read_names
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 from sage_uosp.superlinear.ideals import GrassmannIdeal
 from sage_uosp.superlinear.radicals import RadicalField
 
-
-def _read_names(names: object, count: object) -> tuple[str, ...]:
-    if isinstance(names, str):
-        names = [name.strip() for name in names.split(",")] if names.strip() else []
-    elif as_element(names) is not None:
-        names, count = ["e"], names
-    names = as_list(names, "the names of the generators")
-    size = len(names) if count is None else as_integer(count, "the number of generators", minimum=0)
-    limits.GENERATORS.check(size, "there are {} generators")
-    for name in names:
-        if not isinstance(name, str):
-            raise TypeError(f"the name of a generator must be a string, not {name!r}")
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or keyword.iskeyword(name):
-            raise ValueError(f"{name!r} cannot name a generator: use a letter, then letters, digits and underscores")
-    if count is not None and len(names) == 1:
-        names = [f"{names[0]}{index}" for index in range(size)]
-    if len(names) != size:
-        raise ValueError(f"{size} generators need {size} names, not {len(names)}")
-    if len(set(names)) != size:
-        raise ValueError(f"the name {next(name for name in names if names.count(name) > 1)!r} occurs twice")
-    return tuple(map(str, names))
+#: An algebra with more generators prints only the first two and the last.
+_PRINTED_GENERATORS = 8
 
 
-def _taken(names: Sequence[str], ring: Parent) -> list[str]:
-    return [name for name in rings.variables(ring) if name in names]
-
-
-def _pairs(names: Sequence[str]) -> list[tuple[str, ...]]:
-    return list(zip(names[::2], names[1::2]))
-
-
-def _merged_names(first: Sequence[str], second: Sequence[str]) -> tuple[str, ...] | None:
-    """Return the generators of both lists with their conjugates kept, or ``None`` if that cannot be done."""
-    paired = [name for pair in dict.fromkeys(_pairs(first) + _pairs(second)) for name in pair]
-    single = set(first).union(second).difference(paired)
-    return (*paired, *single) if len(single) <= 1 and len(set(paired)) == len(paired) else None
+def _abridged(names: Sequence[str], dots: str) -> str:
+    """Return the names with commas between them, and with ``dots`` for the middle of a long list."""
+    if len(names) > _PRINTED_GENERATORS:
+        names = [*names[:2], dots, names[-1]]
+    return ", ".join(names)
 
 
 class _GrassmannFunctor(ConstructionFunctor):
+    """The construction that adjoins the generators of ``algebra`` to a ring, for Sage's search for a common parent."""
+
     rank = 9.5  # After polynomials and before matrices.
 
     def __init__(self, algebra: GrassmannAlgebra) -> None:
@@ -88,9 +62,9 @@ class _GrassmannFunctor(ConstructionFunctor):
         return self._algebra.change_ring(ring)
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, _GrassmannFunctor) and self._algebra.variable_names() == other._algebra.variable_names()
-        )
+        if not isinstance(other, _GrassmannFunctor):
+            return False
+        return self._algebra.variable_names() == other._algebra.variable_names()
 
     def __ne__(self, other: Any) -> bool:
         return not self == other
@@ -99,9 +73,10 @@ class _GrassmannFunctor(ConstructionFunctor):
         return hash(self._algebra.variable_names())
 
     def merge(self, other: object) -> Any:
+        """Return the construction that adjoins the generators of both, or ``None`` if their conjugates conflict."""
         if not isinstance(other, _GrassmannFunctor):
             return None
-        names = _merged_names(self._algebra.variable_names(), other._algebra.variable_names())
+        names = merged_names(self._algebra.variable_names(), other._algebra.variable_names())
         return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
 
 
@@ -149,16 +124,17 @@ class GrassmannAlgebra(ExteriorAlgebra):
             raise ValueError(f"the base ring must be commutative and without odd elements, but it is {base_ring}")
         if names is None and n is None:
             raise TypeError("a Grassmann algebra needs the names of its generators")
-        names = _read_names("e" if names is None else names, n)
-        if taken := _taken(names, base_ring):
-            raise ValueError(f"{taken[0]!r} cannot name a generator, because it is a variable of the base ring")
+        names = read_names("e" if names is None else names, n)
+        clashes = clashing_names(names, base_ring)
+        if clashes:
+            raise ValueError(f"{clashes[0]!r} cannot name a generator, because it is a variable of the base ring")
         return super().__classcall__(cls, base_ring, names)
 
     def __init__(self, base_ring: Parent, names: Sequence[str], numbers: Numbers | None = None) -> None:
         self._keys: dict[int, object] = {}
-        self._numbers = numbers or (
-            RadicalNumbers(QQbar, RadicalField()) if base_ring is QQbar else numbers_of(base_ring)
-        )
+        if numbers is None:
+            numbers = RadicalNumbers(QQbar, RadicalField()) if base_ring is QQbar else numbers_of(base_ring)
+        self._numbers = numbers
         self._places = {name: index for index, name in enumerate(names)}
         ExteriorAlgebra.__init__(self, base_ring, tuple(names))
 
@@ -170,12 +146,12 @@ class GrassmannAlgebra(ExteriorAlgebra):
 
     def _repr_(self) -> str:
         names = list(self._places)  # Over a relative number field, Sage 9.5 prints the algebra before it has names.
-        listed = ", ".join(names if len(names) <= 8 else [*names[:2], "...", names[-1]])
-        return f"Grassmann algebra in {listed or 'no generators'} over {self.base_ring()}"
+        listed = _abridged(names, "...") if names else "no generators"
+        return f"Grassmann algebra in {listed} over {self.base_ring()}"
 
     def _latex_(self) -> str:
         symbols = [monomial_latex(self.variable_names(), [index])[1] for index in range(self.ngens())]
-        listed = ", ".join(symbols if len(symbols) <= 8 else [*symbols[:2], r"\ldots", symbols[-1]])
+        listed = _abridged(symbols, r"\ldots")
         return rf"\Lambda_{{{latex(self.base_ring())}}}\left[{listed}\right]"
 
     def _latex_term(self, key: Any) -> str:
@@ -188,6 +164,7 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return self._keys[mask]
 
     def _signed_mask(self, key: Any) -> tuple[int, int]:
+        """Return the monomial and the sign of the product of the generators with these indices; 0 if one repeats."""
         indices = key
         if type(key) is not tuple or not all(type(index) is int and index >= 0 for index in key):
             indices = [as_integer(index, "the index of a generator", minimum=0) for index in as_list(key, "a monomial")]
@@ -196,16 +173,18 @@ class GrassmannAlgebra(ExteriorAlgebra):
         return masks.ordered_product(indices)
 
     def _from_raw(self, terms: Terms) -> GrassmannElement:
-        decode, key, items = self._numbers.decode, self._key, terms.data.items()
-        element = self.element_class(
-            self, {key(mask): decode(c) for mask, c in paced(items, len(items), len(items), "storing")}
-        )
-        element._terms = Terms(self._numbers, terms.data)
+        decode = self._numbers.decode
+        key = self._key
+        count = len(terms.data)
+        coefficients = {key(mask): decode(c) for mask, c in paced(terms.data.items(), count, count, "storing")}
+        element = self.element_class(self, coefficients)
+        element._terms = Terms(self._numbers, terms.data)  # An element has no cap.
         return element
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
         """Return a number of the algebra ``source`` in raw form of this one, matching generators by name."""
-        names, data = source.variable_names(), terms.data
+        names = source.variable_names()
+        data = terms.data
         if names != self.variable_names()[: len(names)]:
             data = {}
             for mask, c in terms.data.items():
@@ -225,18 +204,21 @@ class GrassmannAlgebra(ExteriorAlgebra):
             return self._from_raw(self._renamed(value._raw_form(), source))
         if isinstance(value, str) and value in self._places:
             return self.gen(self._places[value])
-        if isinstance(value, dict):
-            data: dict[int, Any] = {}
-            for key, coefficient in value.items():
-                mask, sign = self._signed_mask(key)
-                if sign:
-                    c = self._coefficient(coefficient) if sign > 0 else -self._coefficient(coefficient)
-                    data[mask] = data[mask] + c if mask in data else c
-        else:
-            data = {0: self._coefficient(value)}
+        data = self._read_terms(value) if isinstance(value, dict) else {0: self._coefficient(value)}
         return self._from_raw(Terms(self._numbers, self._numbers.pruned(data)))
 
+    def _read_terms(self, terms: dict[Any, Any]) -> Data:
+        """Return the raw terms of a sum that is given by the coefficients of tuples of indices, in any order."""
+        data: Data = {}
+        for key, coefficient in terms.items():
+            mask, sign = self._signed_mask(key)
+            if sign:
+                c = self._coefficient(coefficient) if sign > 0 else -self._coefficient(coefficient)
+                data[mask] = data[mask] + c if mask in data else c
+        return data
+
     def _coefficient(self, value: RingElement) -> Any:
+        """Return a number that a user typed as a raw coefficient."""
         number = as_element(value)
         if number is None:
             raise TypeError(f"{value!s:.60} of type {type(value).__name__} is not a number or a Grassmann element")
@@ -247,25 +229,31 @@ class GrassmannAlgebra(ExteriorAlgebra):
             return False
         if isinstance(other, ExteriorAlgebra):
             names = other.variable_names()
-            fits = _merged_names(self.variable_names(), names) == self.variable_names()
+            fits = merged_names(self.variable_names(), names) == self.variable_names()
             return fits and rings.coerces(other.base_ring(), self.base_ring())
         return rings.coerces(other, self.base_ring())
 
     def _pushout_(self, other: Parent) -> GrassmannAlgebra | None:
         if isinstance(other, GrassmannAlgebra) and other._has_own_coercion:
             return None
-        if not isinstance(other, ExteriorAlgebra):
-            ring = rings.common_ring(self.base_ring(), other) if rings.is_commutative(other) else None
-            if ring is None or isinstance(ring, ExteriorAlgebra) or _taken(self.variable_names(), ring):
-                return None
-            return self.change_ring(ring)
+        if isinstance(other, ExteriorAlgebra):
+            return self._pushout_with_generators(other)
+        if not rings.is_commutative(other):
+            return None
+        ring = rings.common_ring(self.base_ring(), other)
+        if ring is None or isinstance(ring, ExteriorAlgebra) or clashing_names(self.variable_names(), ring):
+            return None
+        return self.change_ring(ring)
+
+    def _pushout_with_generators(self, other: ExteriorAlgebra) -> GrassmannAlgebra | None:
+        """Return the algebra with the generators and scalars of both. If one has all generators, their order stays."""
         ring = rings.common_ring(self.base_ring(), other.base_ring())
-        if ring is None or _taken(self.variable_names() + other.variable_names(), ring):
+        if ring is None or clashing_names(self.variable_names() + other.variable_names(), ring):
             return None
         for algebra, smaller in ((self, other), (other, self)):
             if isinstance(algebra, GrassmannAlgebra) and algebra.change_ring(ring).has_coerce_map_from(smaller):
                 return algebra.change_ring(ring)
-        names = _merged_names(self.variable_names(), other.variable_names())
+        names = merged_names(self.variable_names(), other.variable_names())
         return None if names is None else GrassmannAlgebra(ring, names)
 
     def _with(self, other: Parent) -> GrassmannAlgebra:
@@ -385,7 +373,9 @@ class GrassmannAlgebra(ExteriorAlgebra):
             sage: A.lift_morphism(matrix([[1, 0], [2, 1]]), 'x, y')(a).conjugate()
             -2*x + y
         """
-        plain = super().lift_morphism(phi, _read_names(names, None) if "," in str(names) else names)
+        if "," in str(names):
+            names = read_names(names, None)
+        plain = super().lift_morphism(phi, names)
         target = as_grassmann_algebra(plain.codomain())
         return self.module_morphism(
             lambda key: target(plain.on_basis()(key)), codomain=target, category=plain.category_for()
@@ -454,9 +444,12 @@ class GrassmannAlgebra(ExteriorAlgebra):
         """
         if parity not in (None, 0, 1):
             raise ValueError(f"the parity must be 0 or 1, not {parity!r}")
-        sizes = [size for size in range(self.ngens() + 1) if parity in (None, size % 2)]
-        count = as_integer(terms, "the number of terms", minimum=0) if sizes else 0
-        keys = [tuple(sample(range(self.ngens()), sizes[randint(0, len(sizes) - 1)])) for _ in range(count)]
+        degrees = [degree for degree in range(self.ngens() + 1) if parity in (None, degree % 2)]
+        count = as_integer(terms, "the number of terms", minimum=0) if degrees else 0
+        keys = []
+        for _ in range(count):
+            degree = degrees[randint(0, len(degrees) - 1)]
+            keys.append(tuple(sample(range(self.ngens()), degree)))
         return self({key: self.base_ring().random_element() for key in keys})
 
 
@@ -487,9 +480,9 @@ def as_grassmann_algebra(ring: Parent) -> GrassmannAlgebra:
     """
     if isinstance(ring, GrassmannAlgebra):
         return ring
-    return GrassmannAlgebra(
-        *((ring.base_ring(), ring.variable_names()) if isinstance(ring, ExteriorAlgebra) else (ring, []))
-    )
+    if isinstance(ring, ExteriorAlgebra):
+        return GrassmannAlgebra(ring.base_ring(), ring.variable_names())
+    return GrassmannAlgebra(ring, [])
 
 
 def common_algebra(algebra: GrassmannAlgebra, others: Iterable[Parent]) -> GrassmannAlgebra:

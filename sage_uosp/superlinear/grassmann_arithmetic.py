@@ -7,7 +7,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partialmethod
 from typing import Any
 
 import numpy as np
@@ -26,6 +25,7 @@ from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.support.protocols import GrassmannNumber, SuperMatrixLike
 from sage_uosp.superlinear.radicals import RadicalField
 
+#: The NumPy functions that are operators. Any other is looked up as a method of the element.
 _UFUNCS: dict[str, Callable[..., Any]] = {
     "add": operator.add,
     "subtract": operator.sub,
@@ -40,35 +40,39 @@ _UFUNCS: dict[str, Callable[..., Any]] = {
 }
 
 
-def _extending(value: Element, function: Callable[[Element], Element]) -> Element:
+def _extending_the_ring(value: Element, function: Callable[[Element], Element]) -> Element:
     """Return ``function`` of a Grassmann element or a supermatrix, over a larger ring if that is needed."""
     try:
         with np.errstate(over="ignore", invalid="ignore"):
             result = function(value)
     except OutsideRing as error:
-        return _extending(value.change_ring(RadicalField() if error.ring is None else error.ring), function)
+        larger_ring = RadicalField() if error.ring is None else error.ring
+        return _extending_the_ring(value.change_ring(larger_ring), function)
     form = result._raw_form()
     if form.numbers.dtype and not is_finite(form) and is_finite(value._raw_form()):
         raise OverflowError(f"the result is past the range of {form.numbers.ring}: use a ComplexField")
     return result
 
 
-class _Arithmetic(Arithmetic, GrassmannNumber):
+class _GrassmannArithmetic(Arithmetic, GrassmannNumber):
     """The operators of :class:`~sage_uosp.superlinear.grassmann_element.GrassmannElement`."""
 
     def _operand(self: Element, other: object, operation: Operation = operator.add) -> Element:
+        """Return ``other`` in an algebra that also holds this element, or ``None`` if it is not a number."""
         algebra = self.parent()
         if isinstance(other, Element) and other.parent() is algebra:
             return other
         number = as_element(other)
-        if number is not None and not rings.is_symbolic(algebra.base_ring()):
+        if number is None:
+            return None
+        if not rings.is_symbolic(algebra.base_ring()):
             number = unwrapped(number, algebra.base_ring())
-        return None if number is None else algebra._with(number.parent())(number)
+        return algebra._with(number.parent())(number)
 
     def _evaluate(self: Element, function: Callable[[Terms], Terms], name: str) -> Element:
-        """Return ``function`` of this element, over a larger ring if that is needed."""
+        """Return ``function`` of the raw form, over a larger ring if that is needed. An error calls it ``name``."""
         try:
-            return _extending(self, lambda x: x._new(function(x._raw_form())))
+            return _extending_the_ring(self, lambda x: x._new(function(x._raw_form())))
         except ZeroDivisionError as error:
             kind = ZeroDivisionError if name == "the inverse" else ValueError
             raise kind(f"{name} of {self!s:.60} does not exist at its body {self.body()}: {error}") from None
@@ -90,16 +94,23 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
         return self * scalar if is_scalar else None
 
     def _compared(self: Element, relation: Operation, other: object) -> bool:
+        """Return an order ``relation`` between this element and ``other``, of which neither may have a soul."""
         y = self._operand(other)
         if y is None or self.soul() or y.soul():
             raise TypeError("Grassmann elements with a nilpotent part have no order: compare their bodies")
         return relation(y.parent()(self).body(), y.body())
 
-    def _order(self, relation: Operation, other: object) -> bool:
-        return self._compared(relation, other)
+    def __lt__(self, other: object) -> bool:
+        return self._compared(operator.lt, other)
 
-    __lt__, __le__ = partialmethod(_order, operator.lt), partialmethod(_order, operator.le)
-    __gt__, __ge__ = partialmethod(_order, operator.gt), partialmethod(_order, operator.ge)
+    def __le__(self, other: object) -> bool:
+        return self._compared(operator.le, other)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compared(operator.gt, other)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compared(operator.ge, other)
 
     def __neg__(self: Element) -> Element:
         return self._new(-self._raw_form())
@@ -111,26 +122,36 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
         exponent = unwrapped(as_element(exponent))
         if exponent is None or modulus is not None:
             return NotImplemented
-        if rings.is_floating_point(exponent.parent()) or QQ.has_coerce_map_from(exponent.parent()):
+        is_float = rings.is_floating_point(exponent.parent())
+        if is_float or QQ.has_coerce_map_from(exponent.parent()):
             if exponent in ZZ:
-                return (
-                    (~self) ** -exponent if exponent < 0 else self._evaluate(lambda x: x ** int(ZZ(exponent)), "power")
-                )
+                if exponent < 0:
+                    return (~self) ** -exponent
+                return self._evaluate(lambda x: x ** int(ZZ(exponent)), "power")
             if 2 * exponent in ZZ:
                 return self.sqrt() ** (2 * exponent)
-        is_float, body = rings.is_floating_point(exponent.parent()), self.body()
         if is_float and not self._raw_form().data and exponent.real() > 0:
-            return self * exponent
-        if exponent.parent() is not QQ and not (is_float and rings.is_floating_point(self.base_ring())):
-            return (self.log() * exponent).exp()
-        # The power of the body is taken first, so that an exact one stays exact.
-        is_plain = not rings.is_floating_point(self.base_ring()) or not (body or is_float)
-        value = self.parent().one() * body**exponent if is_plain else (self.parent()(body).log() * exponent).exp()
+            return self * exponent  # This is zero, over a ring that holds the exponent.
+        if exponent.parent() is QQ or (is_float and rings.is_floating_point(self.base_ring())):
+            return self._binomial_power(exponent)
+        return (self.log() * exponent).exp()
+
+    def _binomial_power(self: Element, exponent: Element) -> Element:
+        """
+        Return `(1 + s/b)^r b^r` for the body `b`, the soul `s` and a rational or floating-point ``exponent`` `r`.
+
+        The power of the body is taken first, so that an exact one stays exact.
+        """
+        body = self.body()
+        if rings.is_floating_point(self.base_ring()) and (body or rings.is_floating_point(exponent.parent())):
+            body_power = (self.parent()(body).log() * exponent).exp()
+        else:
+            body_power = self.parent().one() * body**exponent
         if self._raw_form().soul().is_zero():
-            return value
-        return (
-            value.parent()(self)._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}") * value
-        )
+            return body_power
+        base = body_power.parent()(self)
+        series = base._evaluate(lambda x: x.power(exponent, x.numbers.one), f"the power {exponent}")
+        return series * body_power
 
     def __rpow__(self: Element, base: Element) -> Element:
         base = self._operand(base)
@@ -145,12 +166,16 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
             y = self._operand(other)
         except TypeError:
             return False
-        return isinstance(other, SuperMatrixLike) and other == self if y is None else not self - y
+        if y is None:
+            return isinstance(other, SuperMatrixLike) and other == self
+        return not self - y
 
     def _richcmp_(self, other: Element, op: int) -> bool:
-        return (operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge)[op](self, other)
+        relations = (operator.lt, operator.le, operator.eq, operator.ne, operator.gt, operator.ge)  # By Sage's codes.
+        return relations[op](self, other)
 
     def _number(self: Element) -> Element:
+        """Return the body, or refuse an element with a soul."""
         if self.soul():
             raise TypeError(f"{self!s:.60} has a nilpotent part, so it is not a number: take its body")
         return self.body()
@@ -172,8 +197,9 @@ class _Arithmetic(Arithmetic, GrassmannNumber):
 
     def __float__(self) -> float:
         number = self._number()
-        with suppress(AttributeError):
-            number = number if number.imag() else number.real()
+        with suppress(AttributeError):  # Not every ring has real and imaginary parts.
+            if not number.imag():
+                number = number.real()
         return float(number)
 
     def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Element:

@@ -25,7 +25,7 @@ from sage_uosp._core.sage_workarounds import keeping_all_terms, refusing
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.printing import joined, monomial_latex
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear.grassmann_arithmetic import _Arithmetic
+from sage_uosp.superlinear.grassmann_arithmetic import _GrassmannArithmetic
 from sage_uosp.superlinear.radicals import RadicalField
 from sage_uosp.superlinear.substitution import _Substitution
 
@@ -34,6 +34,8 @@ PRINTED_TERMS = 200
 
 
 def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
+    # This returns the method for the elementary function `name`, whose docstring shows its `value` at `example`.
+    # With a docstring here, Sage's doctester would run the template below as an example.
     def method(self: GrassmannElement) -> GrassmannElement:
         return self._evaluate(lambda terms: terms.function(name), name)
 
@@ -52,7 +54,7 @@ def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
 
 @refusing("squarefree_part")
 @keeping_all_terms
-class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
+class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
     """
     An element of a :class:`~sage_uosp.superlinear.grassmann.GrassmannAlgebra`.
 
@@ -64,36 +66,43 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         1/2 - 1/4*c - 1/4*a*b + 1/4*a*b*c
     """
 
+    #: The raw form. An element that Sage's own code made gets it when it is first needed.
     _terms: Terms | None = None
 
     def _raw_form(self) -> Terms:
         if self._terms is None:
-            numbers, items = self.parent()._numbers, self.monomial_coefficients(copy=False).items()
+            numbers = self.parent()._numbers
+            items = self.monomial_coefficients(copy=False).items()
             data = {masks.ordered_product(map(int, key))[0]: numbers.encode(c) for key, c in items}
             self._terms = Terms(numbers, numbers.pruned(data))
         return self._terms
 
     def _new(self, terms: Terms) -> GrassmannElement:
+        """Return the element of the same algebra with this raw form."""
         return self.parent()._from_raw(terms)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.dict())
 
     def __hash__(self) -> int:
-        names, terms = self.parent().variable_names(), self._raw_form()
+        terms = self._raw_form()
         if terms.soul().is_zero():
             # Equal numbers have different hashes in QQ and in QQbar. The radical field agrees with QQ.
             with suppress(TypeError, ValueError):
                 if rings.is_algebraic(self.base_ring()) or rings.is_symbolic(self.base_ring()):
                     return hash(RadicalField()(terms.numbers.exported(terms.body())))
             return hash(self.body())
+        # Equal elements of two algebras may order their generators differently. So these are sorted by name.
+        names = self.parent().variable_names()
         items = []
         for key, c in self.dict().items():
-            order = sorted(range(len(key)), key=lambda k: names[key[k]])
-            items.append((frozenset(names[k] for k in key), masks.ordered_product(order)[1] * c))
+            factors = [names[index] for index in key]
+            _, sign = masks.ordered_product(sorted(range(len(factors)), key=factors.__getitem__))
+            items.append((frozenset(factors), sign * c))
         return linear_hash(items)
 
     def _text(self, monomial: Callable[[tuple[int, ...]], tuple[int, str]], is_latex: bool) -> str:
+        """Return the terms of the lowest degrees as text. ``monomial`` gives the sign and name of some indices."""
         terms = self._raw_form()
         shown = sorted(terms.data, key=lambda mask: (masks.degree(mask), masks.indices(mask)))[:PRINTED_TERMS]
         pieces = []
@@ -101,7 +110,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sign, name = monomial(masks.indices(mask))
             c = terms.data[mask] if sign > 0 else -terms.data[mask]
             pieces.append(terms.numbers.text(c, name, is_latex))
-        text, hidden = joined(pieces), len(terms.data) - len(shown)
+        text = joined(pieces)
+        hidden = len(terms.data) - len(shown)
         if hidden:
             text += rf" + \cdots \text{{ ({hidden} more terms)}}" if is_latex else f" + ... ({hidden} more terms)"
         return text
@@ -140,7 +150,8 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             items = list(algebra(monomial).dict().items())
             if len(items) != 1 or items[0][1] not in (1, -1):
                 raise ValueError(f"{monomial} is not a product of generators")
-            return self.coefficient(items[0][0]) * items[0][1]
+            key, sign = items[0]
+            return self.coefficient(key) * sign
         mask, sign = algebra._signed_mask(monomial)
         if not sign:
             raise ValueError(f"a generator repeats in the monomial {monomial}")
@@ -225,11 +236,13 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (I*a).conjugate(), b.conjugate()
             (-1.0*I*b, -a)
         """
-        if len(names := self.parent().variable_names()) % 2:
+        names = self.parent().variable_names()
+        if len(names) % 2:
             masks.check_paired(names, max(self._raw_form().data, default=0))
         return self._new(self._raw_form().conjugate())
 
     def _with_conjugate(self, name: str) -> GrassmannElement:
+        """Return the conjugate, which ``name`` needs. Only on even elements is the conjugation an involution."""
         if not self.is_even():
             raise ValueError(f"only an even element has {name}, but not {self!s:.60}: use x.conjugate() * x for |x|^2")
         return self.conjugate()
@@ -278,8 +291,9 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         size = (body.conjugate() * body).sqrt() if ring.is_exact() else self.parent().one() * abs(self.body())
         if self._raw_form().soul().is_zero():
             return size
-        half = self._evaluate(lambda x: x.power(QQ((1, 2)), x.numbers.one), "the absolute value")
-        return size * half.conjugate() * half
+        # With x = b (1 + n) for the body b, the absolute value is |b| r^* r, where r is the root of 1 + n.
+        root = self._evaluate(lambda x: x.power(QQ((1, 2)), x.numbers.one), "the absolute value")
+        return size * root.conjugate() * root
 
     __abs__ = abs
 
@@ -307,13 +321,17 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
     diff = derivative
 
     def _index(self, generator: object) -> int:
+        """Return the index of a generator that is given by its name, or as an element of any exterior algebra."""
         algebra = self.parent()
         if isinstance(generator, str) and generator in algebra._places:
             return algebra._places[generator]
         if isinstance(generator, Element) and isinstance(generator.parent(), ExteriorAlgebra):
             items = list(generator.monomial_coefficients().items())
-            if len(items) == 1 and len(tuple(items[0][0])) == 1 and items[0][1] == 1:
-                return self._index(generator.parent().variable_names()[next(iter(items[0][0]))])
+            if len(items) == 1:
+                key, c = items[0]
+                indices = tuple(key)
+                if len(indices) == 1 and c == 1:
+                    return self._index(generator.parent().variable_names()[indices[0]])
         raise ValueError(f"{generator!s:.60} is not a generator of {algebra}")
 
     def berezin_integral(self, *generators: object) -> GrassmannElement:
@@ -336,8 +354,10 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
         """
         if len(generators) == 1 and isinstance(generators[0], (list, tuple)):
             indices = [self._index(generator) for generator in generators[0]]
+        elif generators:
+            indices = [self._index(generator) for generator in generators]
         else:
-            indices = [self._index(generator) for generator in generators] or list(range(self.parent().ngens()))
+            indices = list(range(self.parent().ngens()))
         terms = self._raw_form()
         for index in indices:
             terms = terms.derivative(index)
@@ -447,7 +467,10 @@ class GrassmannElement(_Arithmetic, ExteriorAlgebra.Element):
             sage: (a + a*b).is_nilpotent(), (1 + a).is_nilpotent()
             (True, False)
         """
-        return not self.is_unit() if self.base_ring().is_field() else not self.body() or self.body().is_nilpotent()
+        if self.base_ring().is_field():
+            return not self.is_unit()
+        body = self.body()
+        return not body or body.is_nilpotent()
 
     def inverse(self) -> GrassmannElement:
         """

@@ -41,8 +41,13 @@ from sage_uosp._core.numbers.user_input import as_list, as_number, as_rational
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support.protocols import RadicalRing
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear._radical_arrays import Integral
+from sage_uosp.superlinear._radical_arrays import IntegerForm
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
+
+#: The mask of the root `i` in a sum of roots.
+_IMAGINARY = 1
+#: A conversion to floating point computes with so many more bits.
+_GUARD_BITS = 64
 
 
 @refusing("squarefree_part")
@@ -57,25 +62,30 @@ class RadicalNumber(Exported, FieldElement):
         -sqrt(2) + sqrt(3)
     """
 
-    def __init__(self, parent: RadicalField, terms: sums.Sum | Integral) -> None:
+    def __init__(self, parent: RadicalField, terms: sums.Sum | IntegerForm) -> None:
         FieldElement.__init__(self, parent)
         # Either form gives the other when it is needed, so a chain of products of matrices stays in integers.
-        setattr(self, "_integral" if isinstance(terms, tuple) else "_sum", terms)
+        if isinstance(terms, tuple):
+            self._integer_form = terms
+        else:
+            self._sum = terms
 
     @cached_property
     def _sum(self) -> sums.Sum:
-        numerators, denominator = self._integral
+        """The coefficient of each product of roots, by its mask."""
+        numerators, denominator = self._integer_form
         return {roots: ZZ(n) / denominator for roots, n in numerators.items()}
 
     @cached_property
-    def _integral(self) -> Any:
-        """The :data:`Integral` form, or ``None`` if there are other roots than those of integers."""
+    def _integer_form(self) -> Any:
+        """The :data:`IntegerForm` form, or ``None`` if there are other roots than those of integers."""
         if not sums.is_independent(self._sum):
             return None
         denominator = math.lcm(*(int(q.denominator()) for q in self._sum.values()))
         return {roots: int(q * denominator) for roots, q in self._sum.items()}, denominator
 
-    def _new(self, terms: sums.Sum | Integral) -> RadicalNumber:
+    def _new(self, terms: sums.Sum | IntegerForm) -> RadicalNumber:
+        """Return the element with either of the two forms."""
         return type(self)(self.parent(), terms)
 
     def _raw_form(self) -> sums.Sum:
@@ -102,27 +112,42 @@ class RadicalNumber(Exported, FieldElement):
     def __pow__(self, exponent: object, modulus: object = None) -> RadicalNumber:
         power = as_rational(exponent, "the exponent")
         if power in ZZ:
-            return (Terms(numbers_of(self.parent()), {0: self}) ** int(power)).body()
-        return self.sqrt() ** (2 * power) if power.denominator() == 2 else self.parent()(QQbar(self) ** power)
+            # The power of a Grassmann number refuses a result that is too long.
+            constant = Terms(numbers_of(self.parent()), {0: self})
+            return (constant ** int(power)).body()
+        if power.denominator() == 2:
+            return self.sqrt() ** (2 * power)
+        return self.parent()(QQbar(self) ** power)
 
     def __bool__(self) -> bool:
         return not sums.is_zero(self._sum)
 
     def __abs__(self) -> RadicalNumber:
-        return (self * self.conjugate()).sqrt() if self.imag() else self if self >= 0 else -self
+        if self.imag():
+            return (self * self.conjugate()).sqrt()
+        return self if self >= 0 else -self
 
     def _richcmp_(self, other: RadicalNumber, op: int) -> bool:
         difference = sums.subtract(self._sum, other._sum)
         if op in (op_EQ, op_NE):
             return sums.is_zero(difference) == (op == op_EQ)
-        real, imaginary = sums.split(difference, 1)
-        return rich_to_bool(op, sums.sign(real) or sums.sign(imaginary))
+        # As in QQbar, the order is that of the real parts, and then that of the imaginary parts.
+        real, imaginary = sums.split(difference, _IMAGINARY)
+        sign = sums.sign(real)
+        if not sign:
+            sign = sums.sign(imaginary)
+        return rich_to_bool(op, sign)
 
     def __hash__(self) -> int:
-        real, imaginary = (
-            hash(float(x) if (q := sums.as_rational(x._sum)) is None else q) for x in (self.real(), self.imag())
-        )
+        real = self.real()._real_hash()
+        imaginary = self.imag()._real_hash()
+        # This is how Python hashes a complex number.
         return hash(real + 1000003 * imaginary) if imaginary else real
+
+    def _real_hash(self) -> int:
+        """Return the hash of a real number: that of ``QQ`` if it is written as a rational, and else of a double."""
+        rational = sums.as_rational(self._sum)
+        return hash(float(self) if rational is None else rational)
 
     def __reduce__(self) -> tuple[Any, ...]:
         terms = []
@@ -132,14 +157,21 @@ class RadicalNumber(Exported, FieldElement):
         return saved_call(self.parent(), "sum_of_roots", tuple(terms))
 
     def _text(self, show: Any, root: str, unit: str, times: str) -> str:
-        terms = []
+        """Return the text, from a writer of radicands, the format of a root, and the signs for `i` and a product."""
+        keyed_terms = []
         for mask, c in self._sum.items():
             integer, nested = sums.radicands(mask)
-            squares = [abs(integer)] * (abs(integer) > 1) + sorted(show(self._new(x)) for x in nested)
-            name = times.join([unit] * (integer < 0) + [root % square for square in squares])
-            terms.append(((integer < 0, len(nested), abs(integer), name), name or "1", c))
-        ordered = [term[1:] for term in sorted(terms, key=operator.itemgetter(0))]
-        return repr_lincomb(ordered, is_latex=show is latex, strip_one=True, repr_monomial=str)
+            factors = []
+            if integer < 0:
+                factors.append(unit)
+            if abs(integer) > 1:
+                factors.append(root % abs(integer))
+            factors += [root % radicand for radicand in sorted(show(self._new(x)) for x in nested)]
+            name = times.join(factors)
+            key = (integer < 0, len(nested), abs(integer), name)
+            keyed_terms.append((key, name if factors else "1", c))
+        terms = [(name, c) for _, name, c in sorted(keyed_terms, key=operator.itemgetter(0))]
+        return repr_lincomb(terms, is_latex=show is latex, strip_one=True, repr_monomial=str)
 
     def _repr_(self) -> str:
         return self._text(repr, "sqrt(%s)", "I", "*")
@@ -169,7 +201,8 @@ class RadicalNumber(Exported, FieldElement):
         total = ring.zero()
         for mask, c in self._sum.items():
             integer, nested = sums.radicands(mask)
-            term = ring(c) * ring(abs(integer)).sqrt() * (ring(gaussian_field().gen()) if integer < 0 else 1)
+            unit = ring(gaussian_field().gen()) if integer < 0 else 1
+            term = ring(c) * ring(abs(integer)).sqrt() * unit
             for x in nested:
                 term *= self._new(x)._symbolic_(ring).sqrt()
             total += term
@@ -181,13 +214,14 @@ class RadicalNumber(Exported, FieldElement):
     def _mpfr_(self, field: Parent) -> RingElement:
         if self.imag():
             raise ValueError(f"{self} is not real")
-        return field(sums.approximate(self.real()._sum, field.precision() + 64).center())
+        return field(sums.approximate(self.real()._sum, field.precision() + _GUARD_BITS).center())
 
     _real_double_ = _mpfr_
 
     def _complex_mpfr_field_(self, field: Parent) -> RingElement:
-        bits = field.precision() + 64
-        return field(*(sums.approximate(part, bits).center() for part in sums.split(self._sum, 1)))
+        bits = field.precision() + _GUARD_BITS
+        real, imaginary = sums.split(self._sum, _IMAGINARY)
+        return field(sums.approximate(real, bits).center(), sums.approximate(imaginary, bits).center())
 
     def _complex_double_(self, field: Parent) -> RingElement:
         return field(self._complex_mpfr_field_(ComplexField(53)))
@@ -207,7 +241,7 @@ class RadicalNumber(Exported, FieldElement):
             sage: RadicalField()(sqrt(2) + I).real()
             sqrt(2)
         """
-        return self._new(sums.split(self._sum, 1)[0])
+        return self._new(sums.split(self._sum, _IMAGINARY)[0])
 
     def imag(self) -> RadicalNumber:
         """
@@ -218,7 +252,7 @@ class RadicalNumber(Exported, FieldElement):
             sage: RadicalField()(-8).sqrt().imag()
             2*sqrt(2)
         """
-        return self._new(sums.split(self._sum, 1)[1])
+        return self._new(sums.split(self._sum, _IMAGINARY)[1])
 
     def conjugate(self) -> RadicalNumber:
         """
@@ -229,7 +263,7 @@ class RadicalNumber(Exported, FieldElement):
             sage: RadicalField()(1 + I).conjugate()
             1 - I
         """
-        return self._new(sums.flip(self._sum, 1))
+        return self._new(sums.flip(self._sum, _IMAGINARY))
 
     def sqrt(self) -> RadicalNumber:
         """
@@ -287,7 +321,6 @@ class RadicalField(RadicalRing, UniqueRepresentation, Field):
         return ring is int or ring is gaussian_field() or QQ.has_coerce_map_from(ring)
 
     def _pushout_(self, ring: Parent) -> Parent | None:
-
         return common_ring(self, ring)
 
     def _element_constructor_(self, value: object) -> RadicalNumber:

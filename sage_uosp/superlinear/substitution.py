@@ -31,54 +31,83 @@ _CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "ima
 _NOT_ANALYTIC = {"arg", "floor", "ceil", "frac", "max", "min", "cases", "piecewise", "kronecker_delta", "dirac_delta"}
 
 
-def _read(element: RingElement, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
-    """Return the values of the generators by index, and those of the base ring's variables."""
+def _as_dictionary(values: Any) -> Mapping[Any, Any]:
+    """Return a substitution that is given as a dictionary, as one or more symbolic equations, or as ``None``."""
+    if values is None:
+        return {}
     equations = values if isinstance(values, (list, tuple)) else [values]
     if all(isinstance(equation, Expression) and equation.operator() is operator.eq for equation in equations):
-        values = {equation.lhs(): equation.rhs() for equation in equations}
-    if not isinstance(values, Mapping) and values is not None:
+        return {equation.lhs(): equation.rhs() for equation in equations}
+    if not isinstance(values, Mapping):
         raise TypeError(f"the substitution must be a dictionary, not {values!s:.60}")
-    algebra, ring = element.parent(), element.base_ring()
+    return values
+
+
+def _is_odd_key(key: object, algebra: Parent) -> bool:
+    """Return whether a key of a substitution is meant for a generator: it is a Grassmann element, or names one."""
+    if isinstance(key, Element):
+        return isinstance(key.parent(), ExteriorAlgebra)
+    return key in algebra._places
+
+
+def _read_values(algebra: Parent, values: Any, named: dict[str, Any]) -> tuple[dict[int, Any], dict[Any, Any]]:
+    """Return the values of the generators by index, and those of the base ring's variables by name or by symbol."""
+    ring = algebra.base_ring()
+    is_symbolic = rings.is_symbolic(ring)
     variables = rings.variables(ring)
-    odd, even = {}, {}
-    for key, given in [*(values or {}).items(), *named.items()]:
+    one = algebra.one()
+    odd = {}
+    even = {}
+    for key, given in [*_as_dictionary(values).items(), *named.items()]:
         value = as_element(given)
         if value is None:
             raise TypeError(f"the value of {key} must be a number or a Grassmann element, not {given!s:.60}")
-        if isinstance(key.parent(), ExteriorAlgebra) if isinstance(key, Element) else key in algebra._places:
-            odd[element._index(key)] = value = algebra.one() * value
+        if _is_odd_key(key, algebra):
+            value = one * value
+            odd[one._index(key)] = value
             if not value.is_odd():
                 raise ValueError(f"the generator {key} is odd, but its value {given!s:.60} is not")
             continue
-        if not rings.is_symbolic(ring) and str(key) not in variables:
+        if not is_symbolic and str(key) not in variables:
             raise ValueError(f"{key} is neither a generator nor a variable of {algebra}")
-        if isinstance(value.parent(), ExteriorAlgebra) and not (value := algebra.one() * value).is_even():
-            raise ValueError(f"the variable {key} is even, but its value {given!s:.60} is not")
-        even[ring(key) if rings.is_symbolic(ring) and not isinstance(key, str) else str(key)] = value
+        if isinstance(value.parent(), ExteriorAlgebra):
+            value = one * value
+            if not value.is_even():
+                raise ValueError(f"the variable {key} is even, but its value {given!s:.60} is not")
+        variable = ring(key) if is_symbolic and not isinstance(key, str) else str(key)
+        even[variable] = value
     return odd, even
 
 
 def _polynomial_value(c: RingElement, values: dict[str, Any]) -> RingElement:
+    """Return a coefficient that is not symbolic, with these values for the variables of the same names."""
     variables = rings.variables(c.parent())
-    return evaluated(c, {**variables, **values}, lambda number: number) if values.keys() & variables.keys() else c
+    if values.keys().isdisjoint(variables):
+        return c
+    return evaluated(c, {**variables, **values}, lambda number: number)
 
 
 def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
+    """Return a symbolic coefficient at these values. For Grassmann elements it is the Taylor series at their bodies."""
     by_name = {str(x): x for x in c.variables()}
     point = {by_name.get(key) if isinstance(key, str) else key: value for key, value in values.items()}
-    point.pop(None, None)
-    shifted = {x for x, value in point.items() if isinstance(value, GrassmannNumber) and value.soul()}
+    point.pop(None, None)  # These were the names that do not occur in the coefficient.
+    with_soul = {x for x, value in point.items() if isinstance(value, GrassmannNumber) and value.soul()}
 
     def analytic(part: Expression) -> Expression:
-        """Return ``part`` with a new variable for each function that conjugates a nilpotent part."""
-        if part.operator() is None or shifted.isdisjoint(part.variables()):
+        """Return ``part`` with a new variable of ``point`` for each function that conjugates a nilpotent part."""
+        if part.operator() is None or with_soul.isdisjoint(part.variables()):
             return part
-        name, operands = operator_name(part), part.operands()
+        name = operator_name(part)
+        operands = part.operands()
         if name in _NOT_ANALYTIC:
             raise ValueError(f"{part!s:.60} is not analytic, so it has no value at a number with a nilpotent part")
         if name not in _CONJUGATING:
             return part.operator()(*map(analytic, operands))
-        point[symbol := part.parent().symbol()] = getattr(_symbolic_value(operands[0], values), _CONJUGATING[name])()
+        argument = _symbolic_value(operands[0], values)
+        value = getattr(argument, _CONJUGATING[name])()
+        symbol = part.parent().symbol()
+        point[symbol] = value
         return symbol
 
     c = analytic(c)
@@ -86,32 +115,39 @@ def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
     bodies = {x: value.body() if isinstance(value, GrassmannNumber) else value for x, value in point.items()}
     # In a symbolic expression, Sage cannot invert a negative element of RDF.
     bodies = {x: RR(value) if value.parent() is RDF else value for x, value in bodies.items()}
+    return _taylor_sum(c, bodies, souls)
 
-    def taylor(expression: RingElement, shifts: list[tuple[Any, Any]]) -> RingElement:
-        if not shifts:
-            return expression.subs(bodies)
-        (x, soul), total, order = shifts[0], 0, 0
-        power = soul.parent().one()
-        while power:
-            total, order = power * taylor(expression, shifts[1:]) + total, order + 1
-            power, expression = power * soul / order, expression.derivative(x)
-        return total
 
-    return taylor(c, souls)
+def _taylor_sum(expression: Expression, bodies: dict[Any, Any], souls: list[tuple[Any, Any]]) -> RingElement:
+    """Return the Taylor series of an expression at ``bodies``, where each variable in ``souls`` moves by its soul."""
+    if not souls:
+        return expression.subs(bodies)
+    x, soul = souls[0]
+    total = 0
+    order = 0
+    power = soul.parent().one()  # This is soul^order / order!, and the expression is the derivative of that order.
+    while power:
+        total = power * _taylor_sum(expression, bodies, souls[1:]) + total
+        order += 1
+        power = power * soul / order
+        expression = expression.derivative(x)
+    return total
 
 
 class _Substitution:
     """A substitution in the elements of one Grassmann algebra. It is read once, and then applied to many."""
 
     def __init__(self, algebra: Parent, values: object, named: dict[str, Any]) -> None:
-        self._old_algebra, ring = algebra, algebra.base_ring()
-        odd, self._even = _read(algebra.one(), values, named)
+        ring = algebra.base_ring()
+        self._old_algebra = algebra
+        self._odd, self._even = _read_values(algebra, values, named)
+        self._replaced = sum(1 << index for index in self._odd)
         self._evaluate = _symbolic_value if rings.is_symbolic(ring) else _polynomial_value
-        floats = [value.parent() for value in self._even.values() if rings.is_floating_point(value.parent())]
+        float_rings = [value.parent() for value in self._even.values() if rings.is_floating_point(value.parent())]
         # Floating-point values of all the variables give a floating-point result, not constant polynomials.
-        if floats and self._even.keys() == rings.variables(ring).keys():
-            algebra = algebra.change_ring(floats[0])
-        self._algebra, self._odd, self._replaced = algebra, odd, sum(1 << index for index in odd)
+        if float_rings and self._even.keys() == rings.variables(ring).keys():
+            algebra = algebra.change_ring(float_rings[0])
+        self._algebra = algebra
         self._monomial_value = cache(self._product_of_values)
 
     def _product_of_values(self, mask: int) -> RingElement:
@@ -133,10 +169,12 @@ class _Substitution:
         parts: dict[int, Data] = defaultdict(dict)
         for mask, c in terms.data.items():
             replaced = mask & self._replaced
-            is_minus = masks.degree((mask ^ replaced) & masks.crossings(replaced)) % 2
-            parts[replaced][mask ^ replaced] = -c if is_minus else c
+            kept = mask ^ replaced
+            is_minus = masks.degree(kept & masks.crossings(replaced)) % 2
+            parts[replaced][kept] = -c if is_minus else c
         total = self._with_even_values(terms.new(parts.pop(0, {})))
         for replaced, data in parts.items():
-            if raw_form(image := self._monomial_value(replaced)).data:
+            image = self._monomial_value(replaced)
+            if raw_form(image).data:
                 total += self._with_even_values(terms.new(data)) * image
         return total

@@ -29,11 +29,38 @@ from sage_uosp._core.support import masks
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import HasMatrix, SuperMatrixLike
 from sage_uosp.base.saving import saved_call
-from sage_uosp.superlinear.grassmann_arithmetic import _extending
+from sage_uosp.superlinear.grassmann_arithmetic import _extending_the_ring
 from sage_uosp.superlinear.substitution import _Substitution
 
-#: A supermatrix with more terms than this, or a wider text, prints as a summary.
-PRINTED_TERMS, PRINTED_WIDTH = 150, 160
+#: A supermatrix with more terms than this prints as a summary.
+PRINTED_TERMS = 150
+#: A supermatrix whose text is wider than this prints as a summary.
+PRINTED_WIDTH = 160
+#: So does one with more rows than this.
+_PRINTED_ROWS = 20
+#: In LaTeX, so does one with more floating-point terms than this.
+_TYPESET_FLOATS = 20
+#: A summary shows a body with up to so many rows.
+_SUMMARY_ROWS = 12
+#: A summary rounds a floating-point body to so many bits.
+_SUMMARY_BITS = 14
+
+
+def _latex_array(entries: Any, p: int, q: int) -> str:
+    """Return the LaTeX of a matrix, with lines between its ``p`` bosonic and ``q`` fermionic rows and columns."""
+    rows = [" & ".join(latex(entries[i, j]) for j in range(p + q)) for i in range(p + q)]
+    if p and q:
+        columns = "c" * p + "|" + "c" * q
+        lines = r" \\ ".join(rows[:p]) + r" \\ \hline " + r" \\ ".join(rows[p:])
+    else:
+        columns = "c" * max(p + q, 1)
+        lines = r" \\ ".join(rows)
+    return rf"\left(\begin{{array}}{{{columns}}} {lines} \end{{array}}\right)"
+
+
+def _fits_the_width(text: str) -> bool:
+    """Return whether the text of a matrix, whose lines are equally long, is narrow enough to be printed."""
+    return len(text.split("\n")[0]) <= PRINTED_WIDTH
 
 
 class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
@@ -57,6 +84,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         self._table = table
 
     def _new(self, table: Table) -> SuperMatrix:
+        """Return the element of the same space with this raw form."""
         return self.parent()._from_raw(table)
 
     def _raw_form(self) -> Table:
@@ -65,6 +93,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
     _array_table = _raw_form
 
     def _operand(self, other: object, operation: Operation = operator.add) -> Element:
+        """Return a matrix or a scalar as a supermatrix of this size, and ``None`` for anything else but a vector."""
         if (
             isinstance(other, (SuperMatrixLike, Matrix, np.ndarray))
             or as_element(other) is not None
@@ -105,15 +134,17 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
 
     def __invert__(self) -> SuperMatrix:
         try:
-            return _extending(self, lambda m: m._new(inverse_and_determinant.inverse(m._table)))
+            return _extending_the_ring(self, lambda m: m._new(inverse_and_determinant.inverse(m._table)))
         except ZeroDivisionError:
             raise ZeroDivisionError("the supermatrix has no inverse, because its body is singular") from None
 
     def __pow__(self, exponent: object, modulus: object = None) -> SuperMatrix:
         power = as_integer(exponent, "the exponent")
-        if power <= 0:
-            return (~self) ** -power if power else self.parent().one()
-        return _extending(self, lambda m: m._new(repeated(m._table, power, operator.matmul)))
+        if power == 0:
+            return self.parent().one()
+        if power < 0:
+            return (~self) ** -power
+        return _extending_the_ring(self, lambda m: m._new(repeated(m._table, power, operator.matmul)))
 
     def __bool__(self) -> bool:
         self._table.numbers.check_decidable()
@@ -135,54 +166,64 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         return hash(self[0, 0]) if self._table.shape[0] else 0
 
     def __reduce__(self) -> tuple[Any, ...]:
-        size = range(self._table.shape[0])
-        return saved_call(self.parent(), "__call__", [[self[i, j].dict() for j in size] for i in size])
+        indices = range(self._table.shape[0])
+        return saved_call(self.parent(), "__call__", [[self[i, j].dict() for j in indices] for i in indices])
 
     def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
-        (i, j), size = position, self._table.shape[0]
+        i, j = position
+        size = self._table.shape[0]
         if isinstance(i, slice) or isinstance(j, slice):
-            return self._block(*(range(size)[x] if isinstance(x, slice) else [as_index(x, size)] for x in position))
+            rows = range(size)[i] if isinstance(i, slice) else [as_index(i, size)]
+            columns = range(size)[j] if isinstance(j, slice) else [as_index(j, size)]
+            return self._block(rows, columns)
         return self.parent()._algebra._from_raw(self._table.entry(as_index(i, size), as_index(j, size)))
 
     def _block(self, rows: Any, columns: Any) -> Matrix:
+        """Return the Sage matrix of the entries in these rows and columns."""
         return MatrixSpace(self.base_ring(), len(rows), len(columns))([[self[i, j] for j in columns] for i in rows])
 
     def _summary(self) -> tuple[str, Any]:
         """Return a line about a supermatrix that is too large to print, and its body if that is not."""
         p, q = self.parent().superdimension()
         text = f"({p}|{q}) supermatrix with {self._table.count()} terms in {self.base_ring().ngens()} generators"
-        body = self.body() if p + q <= 12 else None
-        if body is not None and rings.is_floating_point(self._table.numbers.ring):
-            body = body.change_ring(ComplexField(14))
-        return text, body if body is not None and len(str(body).split("\n")[0]) <= PRINTED_WIDTH else None
+        if p + q > _SUMMARY_ROWS:
+            return text, None
+        body = self.body()
+        if rings.is_floating_point(self._table.numbers.ring):
+            body = body.change_ring(ComplexField(_SUMMARY_BITS))
+        if not _fits_the_width(str(body)):
+            return text, None
+        return text, body
 
     def _repr_(self) -> str:
-        if self._table.count() <= PRINTED_TERMS and self._table.shape[0] <= 20:
+        p, q = self.parent().superdimension()
+        if self._table.count() <= PRINTED_TERMS and p + q <= _PRINTED_ROWS:
             full = self.matrix()
-            full.subdivide(*[[self.parent().superdimension()[0]] * all(self.parent().superdimension())] * 2)
-            if len(full.str().split("\n")[0]) <= PRINTED_WIDTH:
-                return full.str()
+            dividers = [p] if p and q else []
+            full.subdivide(dividers, dividers)
+            full_text = full.str()
+            if _fits_the_width(full_text):
+                return full_text
         text, body = self._summary()
-        return text + (" (index it to see an entry)" if body is None else f" and the body\n{body.str()}")
+        if body is None:
+            return f"{text} (index it to see an entry)"
+        return f"{text} and the body\n{body.str()}"
 
     def _latex_(self) -> str:
         p, q = self.parent().superdimension()
-
-        def array(entries: Any) -> str:
-            rows = [" & ".join(latex(entries[i, j]) for j in range(p + q)) for i in range(p + q)]
-            lines = r" \\ \hline ".join(r" \\ ".join(part) for part in (rows[:p], rows[p:]) if part)
-            columns = "|".join("c" * n for n in (p, q) if n) or "c"
-            return rf"\left(\begin{{array}}{{{columns}}} {lines} \end{{array}}\right)"
-
-        if self._table.count() <= (PRINTED_TERMS if self._table.numbers.epsilon is None else 20) and p + q <= 20:
-            return array(self)
+        most_terms = PRINTED_TERMS if self._table.numbers.epsilon is None else _TYPESET_FLOATS
+        if self._table.count() <= most_terms and p + q <= _PRINTED_ROWS:
+            return _latex_array(self, p, q)
         text, body = self._summary()
         if body is None:
             return rf"\text{{{text}}}"
-        souls = self._table.soul().count()
-        return array(body) + (rf" + \text{{{souls} nilpotent terms}}" if souls else "")
+        text = _latex_array(body, p, q)
+        soul_terms = self._table.soul().count()
+        if soul_terms:
+            text += rf" + \text{{{soul_terms} nilpotent terms}}"
+        return text
 
     def base_ring(self) -> Parent:
         """
@@ -221,11 +262,9 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             sage: SuperMatrixSpace(A, (1, 1))([[2, a], [b, 3]]).blocks()
             ([2], [a], [b], [3])
         """
-        return tuple(self._block(rows, columns) for rows in self._ranges() for columns in self._ranges())
-
-    def _ranges(self) -> tuple[range, range]:
         p, q = self.parent().superdimension()
-        return range(p), range(p, p + q)
+        ranges = range(p), range(p, p + q)
+        return tuple(self._block(rows, columns) for rows in ranges for columns in ranges)
 
     def body(self) -> Matrix:
         """
@@ -295,8 +334,10 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             sage: SuperMatrixSpace(A, (1, 0))([[2 + a*b]]).subs(a=b)
             [2]
         """
-        substitution, rows = _Substitution(self.base_ring(), values, named), self._table.rows()
-        space = self.parent()._over(substitution(self.base_ring().one()._raw_form()).parent())
+        substitution = _Substitution(self.base_ring(), values, named)
+        rows = self._table.rows()
+        image_of_one = substitution(self.base_ring().one()._raw_form())
+        space = self.parent()._over(image_of_one.parent())
         images = [list(map(substitution, row)) for row in with_progress(rows, len(rows), "substituting", " rows")]
         return space._holding(images)
 
@@ -313,7 +354,8 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
             [ 2  b]
             [-a  3]
         """
-        return self._new(self._table.image(operator.methodcaller("supertranspose", self.parent()._sizes[0]), True))
+        supertranspose = operator.methodcaller("supertranspose", self.parent()._sizes[0])
+        return self._new(self._table.image(supertranspose, reverses=True))
 
     def conjugate(self) -> SuperMatrix:
         """
@@ -376,16 +418,18 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         - [Ber1987]_, for the definition
         - [Bir2011]_ and [ON1996]_, for the determinants
         """
-
-        size = self.parent().superdimension()[0]
         try:
-            return _extending(
-                self, lambda m: m.base_ring()._from_raw(inverse_and_determinant.berezinian(m._table, size))
-            )
+            return self._berezinian_with(self.parent().superdimension()[0])
         except ZeroDivisionError:
             raise ZeroDivisionError(
                 "there is no Berezinian, because the body of the fermionic block is singular"
             ) from None
+
+    def _berezinian_with(self, bosons: int) -> Element:
+        """Return the Berezinian that the entries have if the first ``bosons`` rows are taken for the bosonic ones."""
+        return _extending_the_ring(
+            self, lambda m: m.base_ring()._from_raw(inverse_and_determinant.berezinian(m._table, bosons))
+        )
 
     def _ordinary_sign(self, name: str, graded_name: str) -> int:
         """Return 1 if all rows are bosonic and -1 if all are fermionic, or else refuse the ungraded method ``name``."""
@@ -429,8 +473,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
 
     def _determinant(self) -> Element:
         """Return the determinant, which is the Berezinian if all rows are taken for bosonic ones."""
-        size = self._table.shape[0]
-        return _extending(self, lambda m: m.base_ring()._from_raw(inverse_and_determinant.berezinian(m._table, size)))
+        return self._berezinian_with(self._table.shape[0])
 
     def transpose(self) -> SuperMatrix:
         """
@@ -522,7 +565,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
 
         - [Hig2008]_
         """
-        return _extending(self, lambda m: m._new(exponential.exp(m._table)))
+        return _extending_the_ring(self, lambda m: m._new(exponential.exp(m._table)))
 
     def log(self) -> SuperMatrix:
         r"""
@@ -547,7 +590,7 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         - [Hig2008]_
         """
         try:
-            return _extending(self, lambda m: m._new(exponential.log(m._table)))
+            return _extending_the_ring(self, lambda m: m._new(exponential.log(m._table)))
         except ZeroDivisionError:
             raise ValueError("the supermatrix has no logarithm, because its body is singular") from None
 
@@ -578,6 +621,5 @@ class SuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike, RingElement):
         difference = self - self.parent()._holding(other)
         if tolerance is not None:
             return bool(difference.max_abs() <= as_tolerance(tolerance))
-        return is_negligible(
-            difference._table, max(1, self._table.magnitude()) if difference._table.numbers.epsilon else 1, EQUAL
-        )
+        scale = max(1, self._table.magnitude()) if difference._table.numbers.epsilon else 1
+        return is_negligible(difference._table, scale, EQUAL)

@@ -66,7 +66,9 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         return super().__classcall__(cls, as_grassmann_algebra(algebra), sizes)
 
     def __init__(self, algebra: Parent, superdimension: tuple[int, int]) -> None:
-        self._algebra, self._sizes, self._size = algebra, superdimension, sum(superdimension)
+        self._algebra = algebra
+        self._sizes = superdimension
+        self._size = sum(superdimension)
         Parent.__init__(self, category=Rings())
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -84,6 +86,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         return self.element_class(self, table)
 
     def _over(self, algebra: Parent) -> SuperMatrixSpace:
+        """Return the space of the same size over this Grassmann algebra."""
         return self if algebra is self._algebra else SuperMatrixSpace(algebra, self._sizes)
 
     def _rows_of(self, entries: object) -> list[list[Any]]:
@@ -93,42 +96,50 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             shape = entries.dimensions() if isinstance(entries, Matrix) else entries.shape
             if shape != (size, size):
                 raise ValueError(f"the matrix must have the shape {(size, size)}, not {shape}")
-            # NumPy's list of a short float would be one of doubles.
-            is_listed = isinstance(entries, np.ndarray) and (
-                entries.dtype.kind not in "fc" or entries.dtype in (float, complex)
-            )
-            entries = (
-                entries.list() if isinstance(entries, Matrix) else entries.tolist() if is_listed else list(entries.flat)
-            )
+            if isinstance(entries, Matrix):
+                entries = entries.list()
+            elif entries.dtype.kind in "fc" and entries.dtype not in (float, complex):
+                entries = list(entries.flat)  # NumPy's list of a short float would be one of doubles.
+            else:
+                entries = entries.tolist()
         entries = as_list(entries, "the entries")
         if entries and all(as_element(x) is not None for x in entries):
             entries = as_list(entries, "a flat list of entries", size * size)
             return [entries[start : start + size] for start in range(0, size * size, size)]
-        return [as_list(row, f"row {i}", size) for i, row in enumerate(as_list(entries, "the list of rows", size))]
+        rows = as_list(entries, "the list of rows", size)
+        return [as_list(row, f"row {i}", size) for i, row in enumerate(rows)]
 
     def _element_constructor_(self, entries: object = 0) -> SuperMatrix:
-        algebra, size = self._algebra, self._size
         entries = _unwrapped_matrix(entries)
         if isinstance(entries, SuperMatrix):
-            source = entries.parent()
-            if source._sizes != self._sizes:
-                raise ValueError(
-                    "a ({}|{}) supermatrix is not of the size ({}|{})".format(*source._sizes, *self._sizes)
-                )
-            if source is self:
-                return entries
-            embedding = partial(algebra._renamed, source=source._algebra)
-            return self._from_raw(entries._table.embedded(algebra._numbers, embedding))
+            return self._from_supermatrix(entries)
         if as_element(entries) is not None:
-            scalar = algebra(entries)
-            if not scalar.is_even():
-                raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
-            diagonal, zero = self._entry(scalar, 0, 0), algebra.zero()._raw_form()
-            return self._from_raw([[diagonal if i == j else zero for j in range(size)] for i in range(size)])
-        rows = [[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self._rows_of(entries))]
-        return self._from_raw(rows)
+            return self._from_scalar(entries)
+        rows = self._rows_of(entries)
+        return self._from_raw([[self._entry(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(rows)])
+
+    def _from_supermatrix(self, matrix: SuperMatrix) -> SuperMatrix:
+        """Return a supermatrix of this size over any algebra as one of this space, matching generators by name."""
+        source = matrix.parent()
+        if source._sizes != self._sizes:
+            raise ValueError("a ({}|{}) supermatrix is not of the size ({}|{})".format(*source._sizes, *self._sizes))
+        if source is self:
+            return matrix
+        embedding = partial(self._algebra._renamed, source=source._algebra)
+        return self._from_raw(matrix._table.embedded(self._algebra._numbers, embedding))
+
+    def _from_scalar(self, value: object) -> SuperMatrix:
+        """Return an even scalar times the unit matrix."""
+        scalar = self._algebra(value)
+        if not scalar.is_even():
+            raise ValueError(f"a scalar of even supermatrices must be even, but it is {scalar!s:.60}")
+        diagonal = self._entry(scalar, 0, 0)
+        zero = self._algebra.zero()._raw_form()
+        indices = range(self._size)
+        return self._from_raw([[diagonal if i == j else zero for j in indices] for i in indices])
 
     def _entry(self, value: object, i: int, j: int) -> Terms:
+        """Return the raw form of the entry at ``(i, j)``. It must be finite and have the right parity."""
         try:
             terms = self._algebra(value)._raw_form()
         except (TypeError, ValueError) as error:
@@ -167,7 +178,7 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         if isinstance(value, SuperMatrix) and value.parent() is self:
             return value
         if isinstance(value, (SuperMatrix, Matrix)):
-            parents = [value.parent()._algebra if isinstance(value, SuperMatrix) else value.base_ring()]
+            parents = [value.base_ring()]
         else:
             scalar = as_element(value)
             entries = [scalar] if scalar is not None else [x for row in self._rows_of(value) for x in row]
@@ -176,10 +187,15 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
         return self._over(common_algebra(self._algebra, parents))(value)
 
     def _an_element_(self) -> SuperMatrix:
-        size, p, odd = range(self._size), self._sizes[0], (*self._algebra.gens(), 0)
-        return self(
-            [[i + 2 * j + 1 if (i < p) == (j < p) else odd[(2 * i + j) % len(odd)] for j in size] for i in size]
-        )
+        p = self._sizes[0]
+        odd_entries = (*self._algebra.gens(), 0)
+
+        def entry(i: int, j: int) -> object:
+            if (i < p) == (j < p):
+                return i + 2 * j + 1
+            return odd_entries[(2 * i + j) % len(odd_entries)]
+
+        return self([[entry(i, j) for j in range(self._size)] for i in range(self._size)])
 
     def grassmann_algebra(self) -> Parent:
         """
@@ -247,9 +263,9 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: SuperMatrixSpace(GrassmannAlgebra(QQ, 'a, b'), (1, 1)).change_ring(RDF)
             Space of (1|1) supermatrices over Grassmann algebra in a, b over Real Double Field
         """
-        return self._over(
-            as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else self._algebra.change_ring(ring)
-        )
+        if isinstance(ring, ExteriorAlgebra):
+            return self._over(as_grassmann_algebra(ring))
+        return self._over(self._algebra.change_ring(ring))
 
     def from_blocks(self, a: object, b: object, c: object, d: object) -> SuperMatrix:
         """
@@ -274,7 +290,8 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             return [as_list(row, f"a row of the block {name}", width) for row in rows]
 
         p, q = self._sizes
-        left, right = read(a, "a", p, p) + read(c, "c", q, p), read(b, "b", p, q) + read(d, "d", q, q)
+        left = read(a, "a", p, p) + read(c, "c", q, p)
+        right = read(b, "b", p, q) + read(d, "d", q, q)
         return self([first + second for first, second in zip(left, right)])
 
     def random_element(self, terms: int = 2) -> SuperMatrix:
@@ -287,12 +304,16 @@ class SuperMatrixSpace(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: S.random_element() in S
             True
         """
-        algebra, bosonic = self._algebra, [i < self._sizes[0] for i in range(self._size)]
+        algebra = self._algebra
+        p, q = self._sizes
+        parities = [0] * p + [1] * q
 
-        def entry(odd: bool) -> Element:
-            return algebra.random_element(terms, int(odd)) + (0 if odd else algebra.base_ring().random_element())
+        def entry(parity: int) -> Element:
+            value = algebra.random_element(terms, parity)
+            constant = 0 if parity else algebra.base_ring().random_element()
+            return value + constant
 
-        return self([[entry(row != column) for column in bosonic] for row in bosonic])
+        return self([[entry((row + column) % 2) for column in parities] for row in parities])
 
 
 def _unwrapped_matrix(value: object) -> Any:

@@ -1,5 +1,8 @@
 """
 Exponential and logarithm of square matrices of Grassmann numbers
+
+An exact matrix takes the power series if that ends, and else the interpolation of ``matrix_functions.py``. In floating
+point the exponential is found by scaling and squaring, and the logarithm by repeated square roots; see [Hig2008]_.
 """
 
 from __future__ import annotations
@@ -32,9 +35,24 @@ from sage_uosp._core.support.progress import paced
 NARROW_CUT = 0.01
 #: An exponential or a logarithm takes guard digits if the scales in the body would cost it more bits than this.
 _LOST_BITS = 12
+#: A series is summed until its terms are so many bits below the precision.
+_SERIES_GUARD_BITS = 20
+#: A matrix is balanced if the scales of its basis vectors differ by more than this factor.
+_UNBALANCED = 16
+#: An eigenvalue whose argument has a larger absolute value than this is near the cut of the logarithm.
+_NEAR_THE_CUT = 3
+#: A smaller angle is a rounding error of doubles.
+_ANGLE_NOISE = 1e-14
+#: An eigenvalue lies on the cut if it is no more than so many rounding errors below it.
+_CUT_ROUNDINGS = 45
+#: Square roots are taken until the body is this close to the unit matrix.
+_SERIES_RADIUS = 1 / 16
+#: The iteration for a square root is given up after so many steps.
+_MOST_ITERATIONS = 200
 
 
 def _body_norm(matrix: Table) -> float:
+    """Return the largest sum of the absolute values in a row of the body. A matrix that is not finite is refused."""
     norm = float(largest(sum(map(matrix.numbers.magnitude, row)) for row in matrix.body()))
     if not math.isfinite(norm) or not is_finite(matrix):
         raise ValueError("the supermatrix has an entry that is not finite")
@@ -43,7 +61,8 @@ def _body_norm(matrix: Table) -> float:
 
 def _series(matrix: Table, coefficient: Callable[[int], Rational], terms: int) -> Table:
     """Return the sum of ``coefficient(k) * matrix**k`` over ``0 < k <= terms``."""
-    total, power = matrix.scaled(matrix.numbers.zero), matrix
+    total = matrix.scaled(matrix.numbers.zero)
+    power = matrix
     for k in paced(range(1, terms + 1), terms, terms * matrix.count() ** 1.5, "summing the series"):
         # In a positive characteristic a power may vanish only by the number that its coefficient divides by.
         if not power.count() and not matrix.numbers.characteristic:
@@ -55,20 +74,27 @@ def _series(matrix: Table, coefficient: Callable[[int], Rational], terms: int) -
 
 def _nilpotency_bound(matrix: Table) -> int | None:
     """Return a bound on the powers that are not zero, or ``None`` if the body is not nilpotent."""
-    body = power = matrix.constant(matrix.body())
+    body = matrix.constant(matrix.body())
+    power = body
     for order in range(1, matrix.shape[0] + 2):
         if power.is_zero():
-            souls = {mask for row in matrix.rows() for x in row for mask in x.data if mask}
-            factors = longest_product(souls, souls) if matrix.numbers.characteristic else masks.degree(matrix.support())
-            return order * (factors + 1) - 1
+            if matrix.numbers.characteristic:
+                # Here the bound must be close, since a coefficient past the end of the series may not exist.
+                monomials = {mask for row in matrix.rows() for x in row for mask in x.data if mask}
+                most_souls = longest_product(monomials, monomials)
+            else:
+                most_souls = masks.degree(matrix.support())
+            # A product that is not zero has at most so many souls, and fewer than `order` bodies in a row.
+            return order * (most_souls + 1) - 1
         power = power @ body
     return None
 
 
 def _terms_needed(matrix: Table, decay: Callable[[int], float]) -> int:
     """Return where a series may stop whose term `k` has the logarithm ``decay(k)``, for the nilpotent parts too."""
-    accuracy = -(matrix.numbers.ring.precision() + 20) * math.log(2)
-    return next(k for k in count(1) if decay(k) < accuracy) + masks.degree(matrix.support())
+    log_accuracy = -(matrix.numbers.ring.precision() + _SERIES_GUARD_BITS) * math.log(2)
+    body_terms = next(k for k in count(1) if decay(k) < log_accuracy)
+    return body_terms + masks.degree(matrix.support())
 
 
 def _balanced(function: Callable[[Table], Table], matrix: Table) -> Table:
@@ -77,18 +103,25 @@ def _balanced(function: Callable[[Table], Table], matrix: Table) -> Table:
 
     numbers = matrix.numbers
     sizes = np.array([[float(numbers.magnitude(c)) for c in row] for row in matrix.body()])
-    scales = dgebal(sizes * (1 - np.eye(len(sizes))), scale=1)[3].tolist() if _body_norm(matrix) else [1]
-    if max(scales) <= 16 * min(scales):
+    if not _body_norm(matrix):
         return function(matrix)
-    up, down = (matrix.diagonal([numbers.rational(QQ(x.as_integer_ratio()) ** k) for x in scales]) for k in (1, -1))
-    return up @ function(down @ matrix @ up) @ down
+    off_diagonal = sizes * (1 - np.eye(len(sizes)))
+    scales = dgebal(off_diagonal, scale=1)[3].tolist()
+    if max(scales) <= _UNBALANCED * min(scales):
+        return function(matrix)
+    exact_scales = [QQ(x.as_integer_ratio()) for x in scales]
+    scaling = matrix.diagonal([numbers.rational(x) for x in exact_scales])
+    inverse_scaling = matrix.diagonal([numbers.rational(1 / x) for x in exact_scales])
+    return scaling @ function(inverse_scaling @ matrix @ scaling) @ inverse_scaling
 
 
 def _can_guard(matrix: Table) -> bool:
+    """Return whether the ring has wider versions, and the matrix is small enough for guard digits."""
     return rings.is_floating_point(matrix.numbers.ring) and product_pairs(matrix) <= limits.GUARDED_PAIRS.value
 
 
 def _check_loss(matrix: Table, bits: float, name: str) -> None:
+    """Refuse the function ``name`` of a matrix without guard digits, if it cannot afford to lose so many bits."""
     if bits > KEPT * matrix.numbers.ring.precision():
         raise limits.GUARDED_PAIRS.error(
             f"the {name} would lose half of its digits to the scales in the body, and the supermatrix is past the "
@@ -97,6 +130,7 @@ def _check_loss(matrix: Table, bits: float, name: str) -> None:
 
 
 def _exp_coefficient(k: int) -> Rational:
+    """Return `1/k!`."""
     return QQ((1, math.factorial(k)))
 
 
@@ -116,6 +150,7 @@ def exp(matrix: Table) -> Table:
 
 
 def _floating_point_exp(matrix: Table) -> Table:
+    """Return the exponential by scaling and squaring: the matrix is halved until its body has a norm below 1/2."""
     halvings = max(math.frexp(_body_norm(matrix))[1] + 1, 0)
     # Each squaring doubles the relative error, also that of the small eigenvalues.
     if halvings > _LOST_BITS and _can_guard(matrix):
@@ -125,14 +160,14 @@ def _floating_point_exp(matrix: Table) -> Table:
 
 
 def _squared_series(matrix: Table, halvings: int) -> Table:
-    """Return the exponential, as a power of that of a small fraction of the matrix."""
+    r"""Return `\exp(M / 2^h)^{2^h}` for `h` ``halvings``. The term `k` of the inner series is about `2^{-k} / k!`."""
     terms = _terms_needed(matrix, lambda k: -k * math.log(2) - math.lgamma(k + 1))
     small = matrix.scaled(matrix.numbers.rational(QQ((1, 2**halvings))))
     return repeated(exp_series(small, terms), 2**halvings, operator.matmul)
 
 
 def log_coefficient(z: RingElement, k: int) -> RingElement:
-    """Return a Taylor coefficient of the principal logarithm."""
+    """Return the Taylor coefficient of order ``k`` of the principal logarithm at ``z``."""
     return -((-z) ** -k) / k if k else z.log()
 
 
@@ -143,57 +178,79 @@ def log_series(matrix: Table, terms: int) -> Table:
 
 def log(matrix: Table) -> Table:
     r"""Return the logarithm whose eigenvalues have imaginary parts in `(-\pi, \pi]`."""
-    numbers, one = matrix.numbers, matrix.identity()
+    numbers = matrix.numbers
     if not matrix.shape[0]:
         return matrix
     if numbers.epsilon is not None:
         return _balanced(_floating_point_log, matrix)
-    bound = _nilpotency_bound(matrix - one)
+    difference = matrix - matrix.identity()
+    bound = _nilpotency_bound(difference)
     if bound is not None:
-        return log_series(matrix - one, bound)
-    numbers.inverse(numbers.determinant(matrix.body()))
+        return log_series(difference, bound)
+    numbers.inverse(numbers.determinant(matrix.body()))  # This refuses a singular body.
     return matrix_function(matrix, log_coefficient, "log")
 
 
 def _floating_point_log(matrix: Table) -> Table:
     """Return the logarithm by repeated square roots, or by interpolation where these would lose digits."""
-    numbers, one = matrix.numbers, matrix.identity()
-    over = matrix.constant(numbers.inverse_matrix(matrix.body()))
-    high, low = math.log2(_body_norm(matrix)), -math.log2(_body_norm(over))
+    numbers = matrix.numbers
+    inverse_body = matrix.constant(numbers.inverse_matrix(matrix.body()))
+    # The binary logarithms of the absolute values of the eigenvalues lie between these two.
+    high = math.log2(_body_norm(matrix))
+    low = -math.log2(_body_norm(inverse_body))
+    condition_bits = high - low
     eigenvalues = np.linalg.eigvals(numbers.array(matrix.body()))
-    angles, noise = np.angle(eigenvalues), 45 * numbers.epsilon
-    if angles.ndim > 1 and (np.abs(angles).max() > 3 or high - low > 2 * _LOST_BITS):
+    angles = np.angle(eigenvalues)
+    is_batch = angles.ndim > 1
+    if is_batch and (np.abs(angles).max() > _NEAR_THE_CUT or condition_bits > 2 * _LOST_BITS):
         return numbers.at_each_point(log, matrix)
 
-    def germ(z: RingElement, k: int) -> RingElement:
-        """An eigenvalue that only rounding puts below the negative axis lies on it."""
-        is_below = not k and z.real() < 0 and 0 < -z.imag() < noise * abs(z)
-        return log_coefficient(z, k) + 2 * z.parent().pi() * z.parent().gen() * is_below
-
-    angles[angles < 1e-14 - np.pi] = np.pi
+    angles[angles < _ANGLE_NOISE - np.pi] = np.pi
     # Eigenvalues on both sides of the cut magnify each rounding error by 1/gap for each Grassmann degree, and an
     # ill-conditioned body by its condition number.
-    if (2 * np.pi - np.ptp(angles) < NARROW_CUT or high - low > _LOST_BITS) and _can_guard(matrix):
-        return matrix_function(matrix, germ, "log")
-    _check_loss(matrix, high - low, "logarithm")
-    size = (high + low) / 2 * math.log(2)
-    shift = numbers.rational(RDF(size)) if abs(size) > 4 else numbers.zero
-    if np.abs(angles).max() > 3:
+    gap = 2 * np.pi - np.ptp(angles)
+    if (gap < NARROW_CUT or condition_bits > _LOST_BITS) and _can_guard(matrix):
+        return matrix_function(matrix, partial(_rounded_log_coefficient, _CUT_ROUNDINGS * numbers.epsilon), "log")
+    _check_loss(matrix, condition_bits, "logarithm")
+
+    # A matrix that is far from size 1 is divided by its size, which saves roots.
+    log_size = (high + low) / 2 * math.log(2)
+    shift = numbers.rational(RDF(log_size)) if abs(log_size) > 4 else numbers.zero
+    if np.abs(angles).max() > _NEAR_THE_CUT:
         shift = _shift_from_the_cut(numbers, eigenvalues, angles)
-    matrix, roots = matrix.scaled(numbers.function("exp", -shift)), 0
-    while _body_norm(matrix - one) > 1 / 16:
-        matrix, roots = _square_root(matrix), roots + 1
-    terms = _terms_needed(matrix, lambda k: -k * math.log(8))
-    series = log_series(matrix - one, terms)
-    return series.scaled(numbers.rational(2**roots)) + one.scaled(shift)
+    return _log_by_roots(matrix, shift)
+
+
+def _rounded_log_coefficient(noise: float, z: RingElement, k: int) -> RingElement:
+    """Return :func:`log_coefficient`, where a ``z`` at an angle under ``noise`` below the negative axis lies on it."""
+    is_just_below = k == 0 and z.real() < 0 and 0 < -z.imag() < noise * abs(z)
+    branch = 1 if is_just_below else 0
+    field = z.parent()
+    return log_coefficient(z, k) + 2 * field.pi() * field.gen() * branch
+
+
+def _log_by_roots(matrix: Table, shift: Coefficient) -> Table:
+    r"""Return `\log M = s + 2^r \log (e^{-s} M)^{1/2^r}` for the ``shift`` `s`, with enough roots for the series."""
+    numbers = matrix.numbers
+    one = matrix.identity()
+    root = matrix.scaled(numbers.function("exp", -shift))
+    root_count = 0
+    while _body_norm(root - one) > _SERIES_RADIUS:
+        root = _square_root(root)
+        root_count += 1
+    terms = _terms_needed(root, lambda k: -k * math.log(8))
+    series = log_series(root - one, terms)
+    return series.scaled(numbers.rational(2**root_count)) + one.scaled(shift)
 
 
 def _shift_from_the_cut(numbers: Numbers, eigenvalues: Array, angles: Array) -> Coefficient:
     """Return the logarithm of a number by which to divide a matrix with eigenvalues near the negative axis."""
     # There the iteration passes close to zero, and loses digits. From -3 it stays clear.
-    shift = numbers.encode(numbers.ring(math.log(abs(eigenvalues[np.abs(angles).argmax()]) / 3)))
+    nearest = eigenvalues[np.abs(angles).argmax()]
+    shift = numbers.encode(numbers.ring(math.log(abs(nearest) / 3)))
     # The spectrum is also turned to lie around the positive axis.
-    if abs(turn := (angles.max() + angles.min()) / 2) > 1e-14:
+    turn = (angles.max() + angles.min()) / 2
+    if abs(turn) > _ANGLE_NOISE:
         if rings.complex_field(numbers.ring) is not numbers.ring:
             raise OutsideRing("the logarithm of a negative eigenvalue", rings.complex_field(numbers.ring))
         shift += numbers.imaginary_unit() * numbers.encode(numbers.ring(float(turn)))
@@ -201,15 +258,23 @@ def _shift_from_the_cut(numbers: Numbers, eigenvalues: Array, angles: Array) -> 
 
 
 def _square_root(matrix: Table) -> Table:
-    """Return the principal root, by the iteration of Denman and Beavers."""
-    numbers, one = matrix.numbers, matrix.identity()
-    half, root, over = numbers.rational(QQ((1, 2))), matrix, one
-    # Only the body is watched, since the generators may have any scale. Each further step doubles the digits and the
-    # Grassmann degrees that are right.
-    further = 2 + masks.degree(matrix.support()).bit_length()
-    for _ in range(200):
-        root, over = (root + inverse(over)).scaled(half), (over + inverse(root)).scaled(half)
-        further -= _body_norm(root.truncated(0) @ over.truncated(0) - one) <= numbers.allowance(1 / 3)
-        if not further:
+    r"""
+    Return the principal root, by the iteration of Denman and Beavers.
+
+    From `(Y, Z) = (M, 1)`, the step `(Y, Z) \mapsto (Y + Z^{-1}, Z + Y^{-1}) / 2` leads to `(M^{1/2}, M^{-1/2})`.
+    """
+    numbers = matrix.numbers
+    one = matrix.identity()
+    half = numbers.rational(QQ((1, 2)))
+    root, inverse_root = matrix, one
+    # Only the body is watched, since the generators may have any scale. Once it has a third of its digits, each
+    # further step doubles the digits and the Grassmann degrees that are right.
+    further_steps = 2 + masks.degree(matrix.support()).bit_length()
+    for _ in range(_MOST_ITERATIONS):
+        root, inverse_root = (root + inverse(inverse_root)).scaled(half), (inverse_root + inverse(root)).scaled(half)
+        error = _body_norm(root.truncated(0) @ inverse_root.truncated(0) - one)
+        if error <= numbers.allowance(1 / 3):
+            further_steps -= 1
+        if not further_steps:
             return root
     raise ValueError("the logarithm does not converge at this precision: the body is too close to the branch cut")

@@ -24,10 +24,17 @@ from sage_uosp._core.support.progress import paced
 
 Value = TypeVar("Value", Terms, Table)
 
-#: A floating-point determinant is expanded in minors from the first of these sizes down, and never above the second.
-_MINORS, _MOST_MINORS = 6, 11
-#: A smaller pivot of an equilibrated matrix is not divided by, since the powers of its soul would have to cancel.
+#: A floating-point determinant is reduced by elimination down to this size, and then expanded in minors.
+_MINORS = 6
+#: A larger determinant is never expanded in minors.
+_MOST_MINORS = 11
+#: The binary logarithm of the least pivot of an equilibrated matrix. A smaller one is not divided by, since the powers
+#: of its soul would have to cancel.
 _LEAST_PIVOT = -4
+#: A row or a column whose scale has a binary exponent up to this counts as one of size 1.
+_HARMLESS_EXPONENT = 16
+#: If the exponents exceed that by more than this in all, a minor may leave the range of doubles.
+_SAFE_EXPONENT_SUM = 600
 
 
 def tidy(matrix: Table) -> Table:
@@ -38,17 +45,23 @@ def tidy(matrix: Table) -> Table:
 
 def widened(function: Callable[[Table], Value], matrix: Table, bits: int) -> Value:
     """Return ``function(matrix)``, computed with so many more bits and without the range of doubles."""
-    numbers, ring = matrix.numbers, matrix.numbers.ring
-    field = (ComplexField if rings.complex_field(ring) is ring else RealField)(ring.precision() + bits)
-    result = function(arrays.converted(matrix, numbers_of(field)))
-    return result.converted(numbers) if isinstance(result, Terms) else matrix.read(result)
+    ring = matrix.numbers.ring
+    field_type = ComplexField if rings.complex_field(ring) is ring else RealField
+    wide_numbers = numbers_of(field_type(ring.precision() + bits))
+    result = function(arrays.converted(matrix, wide_numbers))
+    return result.converted(matrix.numbers) if isinstance(result, Terms) else matrix.read(result)
 
 
 def inverse(matrix: Table) -> Table:
-    """Return the inverse, by the geometric series around the inverse of the body."""
+    r"""
+    Return the inverse, by the geometric series around the inverse of the body.
+
+    With the body `B`, the soul `S` and the nilpotent `N = -B^{-1} S`, it is `\cdots (1 + N^4)(1 + N^2)(1 + N) B^{-1}`.
+    """
     if not matrix.shape[0]:
         return matrix
-    if factors := [factor.mapped(inverse) for factor in reversed(matrix.useful_factors())]:
+    factors = [factor.mapped(inverse) for factor in reversed(matrix.useful_factors())]
+    if factors:
         return multiplied(matrix.identity(), factors).factored(factors)
     result = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
     power = (result @ matrix.soul()).scaled(-matrix.numbers.one)
@@ -59,17 +72,20 @@ def inverse(matrix: Table) -> Table:
 
 
 def berezinian(matrix: Table, bosonic: int) -> Terms:
-    """Return the Berezinian of a matrix with so many bosonic rows."""
-    if factors := matrix.useful_factors():
+    r"""Return `\det(A - B D^{-1} C) / \det D` for the blocks ``[[A, B], [C, D]]``, where `A` has ``bosonic`` rows."""
+    factors = matrix.useful_factors()
+    if factors:
         return reduce(mul, (berezinian(factor.table(), bosonic) for factor in factors))
-    numbers, parts = matrix.numbers, (range(bosonic), range(bosonic, matrix.shape[0]))
+    numbers = matrix.numbers
     if isinstance(numbers, DoubleNumbers):
         # A determinant, or a minor on the way to it, may leave the range of doubles although the quotient does not.
         exponents = np.abs(equilibration(numbers.logarithms(matrix.body())))
-        if np.maximum(exponents - 16, 0).sum() > 600:
+        if np.maximum(exponents - _HARMLESS_EXPONENT, 0).sum() > _SAFE_EXPONENT_SUM:
             return widened(lambda wide: berezinian(wide, bosonic), matrix, 0)
-    a, b, c, d = (matrix.block(rows, columns) for rows in parts for columns in parts)
-    complement = a - b @ inverse(d) @ c if all(parts) else a
+    bosons = range(bosonic)
+    fermions = range(bosonic, matrix.shape[0])
+    a, b, c, d = (matrix.block(rows, columns) for rows in (bosons, fermions) for columns in (bosons, fermions))
+    complement = a - b @ inverse(d) @ c if bosons and fermions else a
     return (determinant(complement) / determinant(d)).mapped(numbers.tidy)
 
 
@@ -80,57 +96,81 @@ def determinant(matrix: Table) -> Terms:
         return Terms(numbers, {}).constant(numbers.determinant(matrix.body()))
     if isinstance(numbers, FloatNumbers):
         return _by_pivots(matrix, numbers)
-    if numbers.epsilon is not None and matrix.shape[0] > _MOST_MINORS:
+    if numbers.epsilon is None:
+        return _division_free(matrix)
+    if matrix.shape[0] > _MOST_MINORS:
+        # In a batch of points, each has its own pivots.
         return numbers.at_each_point(lambda x: x.like([[determinant(x)]], 1), matrix).entry(0, 0)
-    return _division_free(matrix) if numbers.epsilon is None else _by_minors(matrix)
+    return _by_minors(matrix)
 
 
 def _by_pivots(matrix: Table, numbers: FloatNumbers) -> Terms:
     """Eliminate with the large pivots. Then make the rest of the body triangular, so that its minors do not cancel."""
-    size, value = matrix.shape[0], Terms(numbers, {0: numbers.one})
+    size = matrix.shape[0]
+    pivot_product = Terms(numbers, {0: numbers.one})
+    # The binary exponent that equilibrates each entry; minus infinity in a row or a column that has had its pivot.
     scales = np.add.outer(*equilibration(numbers.logarithms(matrix.body()))).astype(float)
     while True:
-        sizes = numbers.logarithms(body := matrix.body()) + scales
-        if sizes.max() == -np.inf:
+        body = matrix.body()
+        log_sizes = numbers.logarithms(body) + scales
+        if log_sizes.max() == -np.inf:
             break
-        i, j = map(int, np.unravel_index(sizes.argmax(), sizes.shape))
-        rows, columns = ([k for k in range(size) if k != skipped] for skipped in (i, j))
-        if size > _MINORS and sizes[i, j] >= _LEAST_PIVOT and np.isfinite(scales).all():
-            over = ~matrix.entry(i, j)
-            value, line = value * matrix.entry(i, j) * (-1) ** (i + j), matrix.block([i], columns).mapped(over.__mul__)
-            matrix = matrix.block(rows, columns) - matrix.block(rows, [j]) @ line
-            size, scales = size - 1, scales[np.ix_(rows, columns)]
+        i, j = map(int, np.unravel_index(log_sizes.argmax(), log_sizes.shape))
+        other_rows = [k for k in range(size) if k != i]
+        other_columns = [k for k in range(size) if k != j]
+        if size > _MINORS and log_sizes[i, j] >= _LEAST_PIVOT and np.isfinite(scales).all():
+            # Pass to the Schur complement of the whole pivot, with its soul.
+            pivot = matrix.entry(i, j)
+            inverse_pivot = ~pivot
+            pivot_product = pivot_product * pivot * (-1) ** (i + j)
+            pivot_row = matrix.block([i], other_columns).mapped(inverse_pivot.__mul__)
+            matrix = matrix.block(other_rows, other_columns) - matrix.block(other_rows, [j]) @ pivot_row
+            scales = scales[np.ix_(other_rows, other_columns)]
+            size -= 1
         else:
-            step = matrix.identity().body()
-            for k in rows:
-                step[k][i] = -body[k][j] / body[i][j] if np.isfinite(scales[k, j]) else numbers.zero
-            matrix, scales[i], scales[:, j] = matrix.constant(step) @ matrix, -np.inf, -np.inf
+            # Clear only the body of the column, by a constant matrix with the determinant 1.
+            elimination = matrix.identity().body()
+            for k in other_rows:
+                elimination[k][i] = -body[k][j] / body[i][j] if np.isfinite(scales[k, j]) else numbers.zero
+            matrix = matrix.constant(elimination) @ matrix
+            scales[i] = -np.inf
+            scales[:, j] = -np.inf
     if size > _MOST_MINORS:
-        return value * widened(_division_free, matrix, size * numbers.ring.precision())
-    return value * _by_minors(matrix)
+        return pivot_product * widened(_division_free, matrix, size * numbers.ring.precision())
+    return pivot_product * _by_minors(matrix)
 
 
 def _by_minors(matrix: Table) -> Terms:
     """Expand along each row in turn. Only the terms of the determinant arise, so no scaling matters."""
-    size, one = matrix.shape[0], Terms(matrix.numbers, {0: matrix.numbers.one})
-    minors: dict[tuple[int, ...], Terms] = {(): one}
+    size = matrix.shape[0]
+    # The minors of the rows before the k-th, by their columns.
+    minors: dict[tuple[int, ...], Terms] = {(): Terms(matrix.numbers, {0: matrix.numbers.one})}
     for k, row in enumerate(paced(matrix.rows(), size, matrix.count() << size, "expanding minors")):
-        minors = {
-            chosen: dot(
-                [-row[j] if (n + k) % 2 else row[j] for n, j in enumerate(chosen)],
-                [minors[chosen[:n] + chosen[n + 1 :]] for n in range(k + 1)],
-            )
-            for chosen in combinations(range(size), k + 1)
-        }
+        larger_minors = {}
+        for columns in combinations(range(size), k + 1):
+            signed_entries = [-row[j] if (n + k) % 2 else row[j] for n, j in enumerate(columns)]
+            complements = [minors[columns[:n] + columns[n + 1 :]] for n in range(k + 1)]
+            larger_minors[columns] = dot(signed_entries, complements)
+        minors = larger_minors
     return minors[tuple(range(size))]
 
 
 def _division_free(matrix: Table) -> Terms:
-    """Return the determinant without a division, after [Bir2011]_."""
-    size, zero, product = matrix.shape[0], Terms(matrix.numbers, {}), matrix
+    r"""
+    Return the determinant without a division, after [Bir2011]_.
+
+    Let `\mu(X)` be the part of `X` above the diagonal, with `-\sum_{j > i} X_{jj}` at `(i, i)`. From `X = A` of size
+    `n`, the step `X \mapsto \mu(X) A` is taken `n - 1` times. Then the first entry is `(-1)^{n - 1} \det A`.
+    """
+    size = matrix.shape[0]
+    zero = Terms(matrix.numbers, {})
+    product = matrix
     for _ in paced(range(size - 1), size - 1, matrix.count() * size**2, "determinant"):
-        rows, trace = product.rows(), zero
+        rows = product.rows()
+        trace_below = zero
         for i in reversed(range(size)):
-            rows[i], trace = [*[zero] * i, -trace, *rows[i][i + 1 :]], trace + rows[i][i]
+            row = rows[i]
+            rows[i] = [zero] * i + [-trace_below] + row[i + 1 :]
+            trace_below = trace_below + row[i]
         product = matrix.like(rows, size) @ matrix
     return (product.entry(0, 0) * (-1) ** (size - 1)).mapped(matrix.numbers.tidy)

@@ -37,6 +37,8 @@ Germ = Callable[[RingElement, int], RingElement]
 
 #: Above this size, the interpolation of a normal matrix of doubles is left to its Schur form.
 _SCHUR_SIZE = 12
+#: An eigenvalue that is so many times smaller than the largest sets no scale for the rounding of a Schur form.
+_NEGLIGIBLE_RATIO = 1e6
 
 
 def product_pairs(matrix: Table) -> int:
@@ -47,6 +49,7 @@ def product_pairs(matrix: Table) -> int:
 
 
 def _has_cube_root(expression: Expression) -> bool:
+    """Return whether a power occurs whose exponent is a fraction with a denominator divisible by 3."""
     operands = expression.operands()
     if expression.operator() is operator.pow and operands[1].is_numeric() and operands[1] in QQ:
         return QQ(operands[1]).denominator() % 3 == 0 or _has_cube_root(operands[0])
@@ -55,12 +58,14 @@ def _has_cube_root(expression: Expression) -> bool:
 
 def _closed_forms(matrix: Table, name: str) -> list[tuple[Expression, int]]:
     """Return the eigenvalues of an exact body with their multiplicities."""
-    numbers, way_out = matrix.numbers, limits.INTERPOLATED_TERMS.way_out
+    numbers = matrix.numbers
+    limit = limits.INTERPOLATED_TERMS
     if holds_only_floats(matrix):
         raise OutsideRing(f"the {name} of floating-point numbers", CDF)
-    if (terms := matrix.soul().count()) > limits.INTERPOLATED_TERMS.value:
-        text = f"an exact {name} with this body is limited to {limits.INTERPOLATED_TERMS} nilpotent terms"
-        raise limits.INTERPOLATED_TERMS.error(f"{text}, but the supermatrix has {terms}")
+    term_count = matrix.soul().count()
+    if term_count > limit.value:
+        text = f"an exact {name} with this body is limited to {limit} nilpotent terms"
+        raise limit.error(f"{text}, but the supermatrix has {term_count}")
     if not rings.is_symbolic(numbers.ring):
         raise numbers.needs_symbols(f"the {name} of this body")
     try:
@@ -68,37 +73,51 @@ def _closed_forms(matrix: Table, name: str) -> list[tuple[Expression, int]]:
     except (ArithmeticError, RuntimeError, TypeError):
         eigenvalues = []
     if len(eigenvalues) != matrix.shape[0]:
-        raise ValueError(f"the eigenvalues of the body have no closed form: {way_out} before {name}")
-    is_new = any(map(_has_cube_root, eigenvalues)) and not any(_has_cube_root(c) for row in matrix.body() for c in row)
-    if matrix.support() and is_new:
-        text = f"the eigenvalues of the body need cube roots, too large for an exact {name} with nilpotent terms"
-        raise limits.INTERPOLATED_TERMS.error(text)
+        raise ValueError(f"the eigenvalues of the body have no closed form: {limit.way_out} before {name}")
+    if matrix.support() and any(map(_has_cube_root, eigenvalues)):
+        body_has_cube_roots = any(_has_cube_root(c) for row in matrix.body() for c in row)
+        if not body_has_cube_roots:
+            text = f"the eigenvalues of the body need cube roots, too large for an exact {name} with nilpotent terms"
+            raise limit.error(text)
     # Equal eigenvalues are counted together, however they are written.
-    labels = [next(k for k, other in enumerate(eigenvalues) if numbers.is_zero(e - other)) for e in eigenvalues]
-    return [(eigenvalues[k], multiplicity) for k, multiplicity in Counter(labels).items()]
+    multiplicities: Counter[int] = Counter()
+    for eigenvalue in eigenvalues:
+        first_equal = next(k for k, other in enumerate(eigenvalues) if numbers.is_zero(eigenvalue - other))
+        multiplicities[first_equal] += 1
+    return [(eigenvalues[k], multiplicity) for k, multiplicity in multiplicities.items()]
 
 
 def _interpolant(matrix: Table, germ: Germ, spectrum: Sequence[tuple[RingElement, int]], name: str) -> Table:
-    """Return the value of Newton's form of the interpolant."""
-    numbers, rounds = matrix.numbers, masks.degree(matrix.support()) + 1
+    r"""
+    Return Newton's form `\sum_k f[z_0, \ldots, z_k] (M - z_0) \cdots (M - z_{k - 1})` of the interpolant at `M`.
+
+    With `N` generators, the power `N + 1` of the characteristic polynomial of the body vanishes at `M`. So the nodes
+    `z_k` are the eigenvalues in ``spectrum``, each `N + 1` times as often as its multiplicity says.
+    """
+    numbers = matrix.numbers
+    repeats = masks.degree(matrix.support()) + 1
     # The distinct eigenvalues come first, since the product vanishes after them if the matrix is diagonalisable.
-    order = sorted((n, k) for k, (_, multiplicity) in enumerate(spectrum) for n in range(multiplicity * rounds))
-    nodes = [k for _, k in order]
+    copies = sorted((n, k) for k, (_, multiplicity) in enumerate(spectrum) for n in range(multiplicity * repeats))
+    nodes = [k for _, k in copies]
 
     @cache
-    def difference(chosen: tuple[int, ...]) -> Coefficient:
-        first, last = spectrum[chosen[0]][0], spectrum[chosen[-1]][0]
-        if chosen[0] == chosen[-1]:
-            return numbers.ring(germ(first, len(chosen) - 1))
-        return numbers.tidy((difference(chosen[1:]) - difference(chosen[:-1])) / (last - first))
+    def divided_difference(places: tuple[int, ...]) -> Coefficient:
+        """Return the divided difference of the function at the eigenvalues with these sorted places."""
+        first = spectrum[places[0]][0]
+        last = spectrum[places[-1]][0]
+        if places[0] == places[-1]:
+            return numbers.ring(germ(first, len(places) - 1))
+        return numbers.tidy((divided_difference(places[1:]) - divided_difference(places[:-1])) / (last - first))
 
-    one = product = matrix.identity()
+    one = matrix.identity()
+    product = one
     total = one.scaled(numbers.zero)
-    for k, label in enumerate(with_progress(nodes, len(nodes), f"interpolating {name}", "node")):
+    for k, node in enumerate(with_progress(nodes, len(nodes), f"interpolating {name}", "node")):
         if not product.count():
             break
-        total = total + product.scaled(difference(tuple(sorted(nodes[: k + 1]))))
-        product = tidy(product @ (matrix - one.scaled(spectrum[label][0])))
+        coefficient = divided_difference(tuple(sorted(nodes[: k + 1])))
+        total = total + product.scaled(coefficient)
+        product = tidy(product @ (matrix - one.scaled(spectrum[node][0])))
     return tidy(total)
 
 
@@ -106,39 +125,46 @@ def _by_schur(matrix: Table, germ: Germ) -> Table | None:
     """Return the function of a large normal matrix of doubles without a nilpotent part, and ``None`` for any other."""
     from scipy.linalg import schur
 
-    if not matrix.numbers.dtype or matrix.support() or matrix.shape[0] <= _SCHUR_SIZE:
+    numbers = matrix.numbers
+    if not numbers.dtype or matrix.support() or matrix.shape[0] <= _SCHUR_SIZE:
         return None
-    form, frame = schur(matrix.numbers.array(matrix.body()), output="complex")
-    sizes = np.abs(form.diagonal())
-    if np.abs(np.triu(form, 1)).max() > ROUNDINGS * matrix.numbers.epsilon * min(
-        sizes[sizes > sizes.max() / 1e6], default=0
-    ):
+    triangular, unitary = schur(numbers.array(matrix.body()), output="complex")
+    eigenvalues = triangular.diagonal()
+    sizes = np.abs(eigenvalues)
+    least_size = min(sizes[sizes > sizes.max() / _NEGLIGIBLE_RATIO], default=0)
+    # The matrix is normal if its Schur form is diagonal.
+    if np.abs(np.triu(triangular, 1)).max() > ROUNDINGS * numbers.epsilon * least_size:
         return None
-    values = [complex(germ(ComplexField(53)(z), 0)) for z in form.diagonal().tolist()]
-    return arrays.converted(matrix, numbers_of(CDF)).constant((frame * values @ frame.conj().T).tolist())
+    values = [complex(germ(ComplexField(53)(z), 0)) for z in eigenvalues.tolist()]
+    result = unitary * values @ unitary.conj().T
+    return arrays.converted(matrix, numbers_of(CDF)).constant(result.tolist())
 
 
 def _with_guard_digits(matrix: Table, germ: Germ, name: str) -> Table:
-    numbers, size = matrix.numbers, matrix.shape[0]
+    """Return the interpolant of a floating-point matrix, over a complex field with all the bits that will cancel."""
+    numbers = matrix.numbers
+    size = matrix.shape[0]
     limits.GUARDED_PAIRS.check(product_pairs(matrix), f"this {name} needs guard digits for {{}} pairs of terms")
     field = ComplexField(numbers.ring.precision())
+    # Floating-point numbers are rational, so the multiplicities of the eigenvalues are found exactly.
     entries = [rings.exact_value(numbers.decode(c)) for row in matrix.body() for c in row]
     factors = sage_matrix(size, size, entries).charpoly().squarefree_decomposition()
 
     def spectrum(bits: int) -> list[tuple[RingElement, int]]:
+        """Return the eigenvalues to so many bits, with their multiplicities."""
         return [(z, n) for f, n in factors for z in f.change_ring(ComplexField(bits)).roots(multiplicities=False)]
 
-    def logarithm(z: RingElement) -> float:
-        return float(abs(field(z)).log2())
+    # With all the bits of the polynomial, its zeros are told apart.
+    rationals = [QQ(x) for f, _ in factors for c in f for x in (c.real(), c.imag())]
+    separating_bits = 64 + 2 * max((x.height().nbits() for x in rationals), default=0)
+    zeros = [z for z, _ in spectrum(separating_bits)]
 
-    # With all the bits of the polynomial, its zeros are told apart. Each node then costs the ratio of the largest
-    # number to the smallest.
-    bits = 64 + 2 * max(
-        (QQ(x).height().nbits() for f, _ in factors for c in f for x in (c.real(), c.imag())), default=0
-    )
-    zeros = [z for z, _ in spectrum(bits)]
-    sizes = [logarithm(z) for z in (1, *entries, *zeros, *(a - b for a, b in combinations(zeros, 2))) if z]
-    bits += field.precision() + math.ceil(max(sizes) - min(sizes) + 4) * size * (masks.degree(matrix.support()) + 1)
+    # Each node then costs the ratio of the largest number to the smallest.
+    gaps = [a - b for a, b in combinations(zeros, 2)]
+    log_sizes = [float(abs(field(z)).log2()) for z in (1, *entries, *zeros, *gaps) if z]
+    bits_per_node = math.ceil(max(log_sizes) - min(log_sizes) + 4)
+    node_count = size * (masks.degree(matrix.support()) + 1)
+    bits = separating_bits + field.precision() + bits_per_node * node_count
     return _interpolant(arrays.converted(matrix, numbers_of(ComplexField(bits))), germ, spectrum(bits), name)
 
 
@@ -147,10 +173,13 @@ def matrix_function(matrix: Table, germ: Germ, name: str) -> Table:
     numbers = matrix.numbers
     if numbers.epsilon is None:
         return _interpolant(matrix, germ, _closed_forms(matrix, name), name)
-    result = _by_schur(matrix, germ) or _with_guard_digits(matrix, germ, name)
+    result = _by_schur(matrix, germ)
+    if result is None:
+        result = _with_guard_digits(matrix, germ, name)
     if rings.complex_field(numbers.ring) is not numbers.ring:
         real = result.real_coefficients()
-        if (result - real).truncated(0).magnitude() > numbers.allowance(EQUAL) * result.truncated(0).magnitude():
+        imaginary_size = (result - real).truncated(0).magnitude()
+        if imaginary_size > numbers.allowance(EQUAL) * result.truncated(0).magnitude():
             raise OutsideRing(f"the {name} of this body", rings.complex_field(numbers.ring))
         result = real
     return matrix.read(result)

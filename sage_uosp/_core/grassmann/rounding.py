@@ -35,48 +35,63 @@ def is_negligible(residual: Terms | Table, scale: float = 1, share: float = SATI
     """Return whether ``residual`` is zero, to a share of the digits of terms of the size ``scale``."""
     numbers = residual.numbers
     numbers.check_decidable()
-    return (
-        residual.is_zero()
-        if numbers.epsilon is None
-        else bool(residual.magnitude() <= numbers.allowance(share) * scale)
-    )
+    if numbers.epsilon is None:
+        return residual.is_zero()
+    return bool(residual.magnitude() <= numbers.allowance(share) * scale)
 
 
 def is_inverse(left: Table, matrix: Table, residual: Table) -> bool:
     """Return whether ``residual``, which is ``left * matrix - 1``, is zero, or in floating point only rounding."""
     numbers = residual.numbers
-    if (is_small := is_negligible(residual)) or numbers.epsilon is None:
-        return is_small
+    if is_negligible(residual):
+        return True
+    if numbers.epsilon is None:
+        return False
     tolerance = numbers.allowance(SATISFIED)
-    rounding, columns = min(ROUNDINGS * numbers.epsilon, tolerance), list(zip(*matrix.body()))
+    rounding = min(ROUNDINGS * numbers.epsilon, tolerance)
+
+    # An entry of the body may have the rounding errors of the products that were summed for it.
+    columns = list(zip(*matrix.body()))
     for row, errors in zip(left.body(), residual.body()):
         for column, error in zip(columns, errors):
-            excused = min(rounding * sum(abs(x * y) for x, y in zip(row, column)), _LARGEST_ERROR)
+            size = sum(abs(x * y) for x, y in zip(row, column))
+            excused = min(rounding * size, _LARGEST_ERROR)
             if not abs(error) <= tolerance + excused:
                 return False
+
     # Large coefficients excuse an error only in the Grassmann degrees that their products reach.
     degrees = range(masks.degree(matrix.support()) + 1)
     sizes = [max(matrix.truncated(k).magnitude(), 1) for k in degrees]
-    share = tolerance / sizes[0] ** 2 + rounding
-    return all(
-        residual.truncated(k).magnitude() <= share * max(sizes[i] * sizes[k - i] for i in range(k + 1)) for k in degrees
-    )
+    relative_error = tolerance / sizes[0] ** 2 + rounding
+    for k in degrees:
+        largest_product = max(sizes[i] * sizes[k - i] for i in range(k + 1))
+        if not residual.truncated(k).magnitude() <= relative_error * largest_product:
+            return False
+    return True
 
 
 def agree(first: Table, second: Table) -> bool:
     """Return whether two square matrices are equal, in floating point up to the rounding of each Grassmann degree."""
-    epsilon, indices = first.numbers.epsilon, range(first.shape[0])
+    epsilon = first.numbers.epsilon
     if epsilon is None:
         return (first - second).is_zero()
-    degrees = range(masks.degree(first.support() | second.support()) + 1)
-    sizes, errors = [0.0] * len(degrees), [0.0] * len(degrees)
+    indices = range(first.shape[0])
+    degree_count = masks.degree(first.support() | second.support()) + 1
+    sizes = [0.0] * degree_count
+    errors = [0.0] * degree_count
     for j in indices:  # One column at a time, to save memory.
         column = first.block(indices, [j])
-        for largest, table in ((sizes, column), (errors, column - second.block(indices, [j]))):
-            for k in reversed(degrees):
-                lower = table.truncated(k - 1)
-                largest[k], table = max(largest[k], (table - lower).magnitude()), lower
+        _update_maxima(sizes, column)
+        _update_maxima(errors, column - second.block(indices, [j]))
     return all(error <= NOISE**2 * epsilon * size for error, size in zip(errors, sizes))
+
+
+def _update_maxima(maxima: list[float], matrix: Table) -> None:
+    """Raise each ``maxima[k]`` to the largest absolute value of a coefficient of the degree ``k``, if that is more."""
+    for k in reversed(range(len(maxima))):
+        lower = matrix.truncated(k - 1)
+        maxima[k] = max(maxima[k], (matrix - lower).magnitude())
+        matrix = lower
 
 
 def holds_only_floats(matrix: Table) -> bool:

@@ -5,7 +5,6 @@ Matrices of Grassmann numbers, entry by entry: the plain path, which works over 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -21,8 +20,10 @@ from sage_uosp._core.support.progress import paced, with_progress
 
 #: From this many pairs of terms on, a product goes through the sparse factors of its right side, if they are known.
 _MANY_PAIRS = 10**9
-#: A longer list of factors is forgotten, and a matrix with fewer terms is sparse enough to be a factor itself.
-_MOST_STEPS, _FEW_TERMS = 200, 2000
+#: A list of factors is forgotten if they and their maps are more than this.
+_MOST_STEPS = 200
+#: A matrix with fewer terms is sparse enough to be a factor itself.
+_FEW_TERMS = 2000
 
 
 class SparseFactor(NamedTuple):
@@ -33,7 +34,10 @@ class SparseFactor(NamedTuple):
 
     def table(self) -> Table:
         """Return the matrix."""
-        return reduce(lambda table, function: function(table), self.maps, self.source())
+        table = self.source()
+        for function in self.maps:
+            table = function(table)
+        return table
 
     def mapped(self, function: Callable[[Table], Table]) -> SparseFactor:
         """Return the image under one more map."""
@@ -44,7 +48,8 @@ def multiplied(first: Table, factors: Sequence[SparseFactor], cap: int | None = 
     """Return ``first`` times all the factors, without the terms of a degree above ``cap``."""
     result = first
     for factor in with_progress(factors, len(factors), "multiplying the levels", "level"):
-        result = (result.times if result is first else result.consumed_times)(factor.table(), cap)
+        # Nothing else holds a partial product, so its memory may be used again.
+        result = first.times(factor.table(), cap) if result is first else result.consumed_times(factor.table(), cap)
     return result
 
 
@@ -59,7 +64,9 @@ class Table:
     factors: tuple[SparseFactor, ...] = ()
 
     def __init__(self, numbers: Numbers, rows: Sequence[Sequence[Terms]], width: int) -> None:
-        self.numbers, self._rows, self.shape = numbers, [list(row) for row in rows], (len(rows), width)
+        self.numbers = numbers
+        self._rows = [list(row) for row in rows]
+        self.shape = (len(rows), width)
 
     def like(self, rows: Sequence[Sequence[Terms]], width: int) -> Table:
         """Return a matrix with other entries, stored in the same way."""
@@ -96,9 +103,9 @@ class Table:
 
     def diagonal(self, entries: Sequence[Coefficient]) -> Table:
         """Return a diagonal matrix of the same kind."""
-        return self.constant(
-            [[c if i == j else self.numbers.zero for j in range(len(entries))] for i, c in enumerate(entries)]
-        )
+        zero = self.numbers.zero
+        size = len(entries)
+        return self.constant([[c if i == j else zero for j in range(size)] for i, c in enumerate(entries)])
 
     def body(self) -> Rows:
         """Return the constant coefficients."""
@@ -155,9 +162,10 @@ class Table:
 
     def supertranspose(self, bosons: int) -> Table:
         """Return the supertranspose of a square matrix with so many bosonic rows."""
-        size = self.shape[0]
-        signs = [[1] * size] * bosons + [[-1] * bosons + [1] * (size - bosons)] * (size - bosons)
-        return self.transpose().signed(signs)
+        fermions = self.shape[0] - bosons
+        bosonic_signs = [1] * self.shape[0]
+        fermionic_signs = [-1] * bosons + [1] * fermions
+        return self.transpose().signed([bosonic_signs] * bosons + [fermionic_signs] * fermions)
 
     def supertrace(self, bosons: int) -> Terms:
         """Return the supertrace of a square matrix with so many bosonic rows."""
@@ -184,19 +192,27 @@ class Table:
 
     def times(self, other: Table, cap: int | None = None) -> Table:
         """Return the product, without its terms of a degree above ``cap``."""
-        left, right = self._rows, other.transpose().rows()
-        if not (self.shape[1] and left and right):
-            return self.like([[Terms(self.numbers, {})] * len(right)] * len(left), len(right))
-        work = self.count() * other.count() // self.shape[1]
-        if cap is not None:
-            left = [[x.truncated(cap) for x in row] for row in left]
-        else:
+        rows = self._rows
+        columns = other.transpose().rows()
+        height, inner = self.shape
+        width = len(columns)
+        if not (height and inner and width):
+            return self.like([[Terms(self.numbers, {})] * width] * height, width)
+        work = self.count() * other.count() // inner
+        if cap is None:
             limits.PLAIN_PAIRS.check(work, "this product has {} pairs of terms")
-        rows, columns = ([[x.data for x in line] for line in lines] for lines in (left, right))
-        self.numbers.check_product(chain(*rows), chain(*columns), self.shape[1])
-        entries = (cap is None and self.numbers.products(rows, columns)) or _plain_product(left, right)
-        found = [Terms(self.numbers, data) for data in paced(entries, len(left) * len(right), work, "multiplying")]
-        return self.like([found[i :: len(left)] for i in range(len(left))], len(right))
+        else:
+            rows = [[x.truncated(cap) for x in row] for row in rows]
+        row_data = [[x.data for x in row] for row in rows]
+        column_data = [[y.data for y in column] for column in columns]
+        self.numbers.check_product(chain(*row_data), chain(*column_data), inner)
+
+        # A ring may have a faster product of its own. Either way the entries come column by column.
+        products = self.numbers.products(row_data, column_data) if cap is None else None
+        if products is None:
+            products = _plain_product(rows, columns)
+        entries = [Terms(self.numbers, data) for data in paced(products, height * width, work, "multiplying")]
+        return self.like([entries[i::height] for i in range(height)], width)
 
     def consumed_times(self, other: Table, cap: int | None = None) -> Table:
         """Return :meth:`times`, perhaps in the memory of this matrix. Nothing else may hold it or a view of it."""
@@ -204,22 +220,27 @@ class Table:
 
     def factored(self, factors: Sequence[SparseFactor]) -> Table:
         """Return this matrix, which must be new, with the knowledge that it is the product of ``factors``."""
-        if 0 < sum(1 + len(factor.maps) for factor in factors) <= _MOST_STEPS and self.cost() >= _FEW_TERMS:
+        steps = sum(1 + len(factor.maps) for factor in factors)
+        if 0 < steps <= _MOST_STEPS and self.cost() >= _FEW_TERMS:
             self.factors = tuple(factors)
         return self
 
     def cost(self) -> int:
-        """Return for how many terms in doubles the terms count in a product."""
+        """Return the number of terms, each weighted by what its coefficient costs in a product; a double costs 1."""
         return sum(self.numbers.cost(c) for row in self._rows for x in row for c in x.data.values())
 
     def useful_factors(self, left: Table | None = None) -> tuple[SparseFactor, ...]:
         """Return the factors, if they shorten the inverse of this matrix, or else the product of ``left`` with it."""
-        if not self.factors or (left or self).cost() * self.cost() <= _MANY_PAIRS:
+        if not self.factors:
+            return ()
+        partner = self if left is None else left
+        if partner.cost() * self.cost() <= _MANY_PAIRS:
             return ()
         if left is None or self.numbers.epsilon is not None:
             return self.factors
         # Exact coefficients grow on the way, unless the levels of the two sides may cancel.
-        return self.factors if left.factors and left.factors[-1].source is self.factors[0].source else ()
+        may_cancel = left.factors and left.factors[-1].source is self.factors[0].source
+        return self.factors if may_cancel else ()
 
     def image(self, function: Callable[[Table], Table], reverses: bool = False) -> Table:
         """Return the image under a map that keeps products or ``reverses`` them, and so keeps the factors known."""
@@ -227,15 +248,23 @@ class Table:
         return function(self).factored(factors[::-1] if reverses else factors)
 
     def _as_factors(self) -> tuple[SparseFactor, ...]:
-        return self.factors or ((SparseFactor(lambda: self),) if self.cost() < _FEW_TERMS else ())
+        """Return sparse factors of this matrix: the known ones, or itself if it has few terms, or else none."""
+        if self.factors:
+            return self.factors
+        if self.cost() < _FEW_TERMS:
+            return (SparseFactor(lambda: self),)
+        return ()
 
     def __matmul__(self, other: Table) -> Table:
         if not (self.factors or other.factors):
             return self.times(other)
         factors = other.useful_factors(self)
         product = multiplied(self, factors) if factors else self.times(other)
-        left, right = self._as_factors(), other._as_factors()
-        return product.factored(left + right if left and right and self.shape == other.shape else ())
+        left_factors = self._as_factors()
+        right_factors = other._as_factors()
+        if left_factors and right_factors and self.shape == other.shape:
+            return product.factored(left_factors + right_factors)
+        return product
 
     def deviation(self, other: Table) -> Table:
         """Return the product minus the unit matrix."""
@@ -245,7 +274,9 @@ class Table:
 def _plain_product(rows: Sequence[Sequence[Terms]], columns: Sequence[Sequence[Terms]]) -> Iterator[Data]:
     """Yield the entries of a product, column by column."""
     for column in columns:
-        used = [k for k, y in enumerate(column) if y.data] or [0]
+        used = [k for k, y in enumerate(column) if y.data]
+        if not used:
+            used = [0]  # A dot product needs at least one summand.
         factors = [column[k] for k in used]
         for row in rows:
             yield dot([row[k] for k in used], factors).data

@@ -8,7 +8,7 @@ import math
 import operator
 import sys
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from itertools import count, islice
+from itertools import count, islice, repeat
 from typing import Protocol, TypeVar
 
 from sage.rings.rational_field import QQ
@@ -23,23 +23,29 @@ from sage_uosp._core.support.progress import paced
 
 #: From this many pairs of terms on, a product of doubles is faster in NumPy.
 _ARRAY_PAIRS = 3000
+#: The length of an exact power is watched if the exponent is larger than this.
+_WATCHED_EXPONENT = 64
+#: A power grows exponentially if a squaring lengthens its text by more than this factor.
+_EXPONENTIAL_GROWTH = 1.7
+#: A text with no more characters than this says nothing about the growth.
+_SHORT_TEXT = 10**4
 
 
 def accumulate(total: Data, left: Data, right: Data, cap: int | None) -> None:
     """Add the product of ``left`` and ``right`` to ``total``, without its terms of a degree above ``cap``."""
-    factors: Iterable[tuple[int, Coefficient]] = left.items()
-    below: dict[int, list[tuple[int, Coefficient]]] = {}
+    left_terms: Iterable[tuple[int, Coefficient]] = left.items()
+    terms_up_to_degree: dict[int, list[tuple[int, Coefficient]]] = {}
     for b, y in paced(right.items(), len(right), len(left) * len(right) / 10, "multiplying"):
         if cap is not None:
             room = cap - degree(b)
-            if room not in below:
-                below[room] = [term for term in left.items() if degree(term[0]) <= room]
-            factors = below[room]
-        passed = crossings(b)
-        for a, x in factors:
+            if room not in terms_up_to_degree:
+                terms_up_to_degree[room] = [term for term in left.items() if degree(term[0]) <= room]
+            left_terms = terms_up_to_degree[room]
+        b_crossings = crossings(b)
+        for a, x in left_terms:
             if not a & b:
                 mask = a | b
-                if degree(a & passed) & 1:
+                if degree(a & b_crossings) & 1:
                     total[mask] = total[mask] - x * y if mask in total else -(x * y)
                 else:
                     total[mask] = total[mask] + x * y if mask in total else x * y
@@ -49,14 +55,17 @@ class Terms:
     """
     A Grassmann number. It is never changed once it is made.
 
-    Terms of a degree above ``cap`` are dropped from every product that it takes part in.
+    ``data`` maps each monomial, as a bitmask, to its coefficient in the form that ``numbers`` computes with. Terms of a
+    degree above ``cap`` are dropped from every product that it takes part in.
     """
 
     __slots__ = ("cap", "data", "numbers")
     __array_ufunc__ = None
 
     def __init__(self, numbers: Numbers, data: Data, cap: int | None = None) -> None:
-        self.numbers, self.data, self.cap = numbers, data, cap
+        self.numbers = numbers
+        self.data = data
+        self.cap = cap
 
     def new(self, data: Data) -> Terms:
         """Return a number of the same kind."""
@@ -98,9 +107,8 @@ class Terms:
         """Return the number over another ring."""
         if numbers.ring is self.numbers.ring:
             return Terms(numbers, self.data)
-        return Terms(
-            numbers, numbers.pruned({mask: numbers.read(self.numbers.exported(c)) for mask, c in self.data.items()})
-        )
+        data = {mask: numbers.read(self.numbers.exported(c)) for mask, c in self.data.items()}
+        return Terms(numbers, numbers.pruned(data))
 
     def is_zero(self) -> bool:
         """Return whether every coefficient is zero."""
@@ -122,7 +130,9 @@ class Terms:
         data = dict(self.data)
         for mask, c in other.data.items():
             data[mask] = data[mask] + c if mask in data else c
-        return (other if self.cap is None else self).new(data)
+        if self.cap is None:
+            return other.new(data)  # The sum keeps the cap of either summand.
+        return self.new(data)
 
     __radd__ = __add__
 
@@ -161,7 +171,8 @@ class Terms:
     def derivative(self, index: int) -> Terms:
         """Return the left derivative by a generator."""
         bit = 1 << index
-        data = {m ^ bit: -c if degree(m & bit - 1) & 1 else c for m, c in self.data.items() if m & bit}
+        earlier = bit - 1  # The generator is moved to the front, past those of these that the monomial has.
+        data = {mask ^ bit: -c if degree(mask & earlier) & 1 else c for mask, c in self.data.items() if mask & bit}
         return Terms(self.numbers, data, self.cap)
 
     def series(self, coefficients: Iterable[Coefficient]) -> Terms:
@@ -169,18 +180,22 @@ class Terms:
         if self.cap is None:
             monomial_pairs.check_series(self.data)
         remaining = iter(coefficients)
-        total, power, order = self.constant(next(remaining)), self, 0
+        total = self.constant(next(remaining))
+        power = self
+        order = 0
         while power.data:
-            total, order = total + power.scaled(next(remaining)), order + 1
+            total = total + power.scaled(next(remaining))
+            order += 1
             power = power * self
         if self.numbers.characteristic:
             # A power may vanish only by the factorial that its coefficient divides by. So that must exist too.
             even = [mask for mask in self.data if not degree(mask) & 1]
-            list(islice(remaining, max(longest_product(self.data, even) - order, 0)))
+            unused = max(longest_product(self.data, even) - order, 0)
+            list(islice(remaining, unused))  # A coefficient that does not exist raises its error here.
         return total
 
-    def _over_body(self) -> Terms:
-        """Return the soul over the body."""
+    def _soul_over_body(self) -> Terms:
+        """Return the nilpotent `n` for which this number is its body times `1 + n`."""
         soul = self.soul()
         return soul.scaled(self.numbers.inverse(self.body())) if soul.data else soul
 
@@ -193,11 +208,12 @@ class Terms:
                 yield value * self.numbers.rational(c)
                 c = c * (exponent - k) / (k + 1)
 
-        return self._over_body().series(binomials())
+        return self._soul_over_body().series(binomials())
 
     def __invert__(self) -> Terms:
-        value = self.numbers.inverse(self.body())
-        return self.soul().scaled(-value).series(value for _ in count())
+        # With the body b and the soul s, the inverse is the sum of (-s/b)^k / b.
+        inverse_body = self.numbers.inverse(self.body())
+        return self.soul().scaled(-inverse_body).series(repeat(inverse_body))
 
     def sqrt(self) -> Terms:
         """Return the root with the principal body. A nilpotent number other than zero has none."""
@@ -207,20 +223,28 @@ class Terms:
 
     def function(self, name: str) -> Terms:
         """Return the value of an elementary function, by its name in Sage."""
-        numbers, body = self.numbers, self.body()
+        numbers = self.numbers
+        body = self.body()
         if name != "log":
             return self.soul().series(numbers.taylor(name, body))
-        numbers.inverse(body)
-        signed = (numbers.rational(QQ(((-1) ** (k - 1), k))) if k else numbers.function(name, body) for k in count())
-        return self._over_body().series(signed)
+        numbers.inverse(body)  # This refuses a body that is no unit.
+
+        def log_coefficients() -> Iterator[Coefficient]:
+            yield numbers.function("log", body)
+            for k in count(1):
+                yield numbers.rational(QQ(((-1) ** (k - 1), k)))
+
+        return self._soul_over_body().series(log_coefficients())
 
 
 def longest_product(first: Iterable[int], others: Collection[int]) -> int:
     """Return the most factors of a product of monomials that is not zero: one of ``first``, and then ``others``."""
-    reached, length = set(first), 0
-    while reached:
-        limits.PAIRS.check(len(reached) * len(others), "this series has {} pairs of monomials")
-        reached, length = {a | b for a in reached for b in others if not a & b}, length + 1
+    products = set(first)
+    length = 0
+    while products:
+        limits.PAIRS.check(len(products) * len(others), "this series has {} pairs of monomials")
+        products = {a | b for a in products for b in others if not a & b}
+        length += 1
     return length
 
 
@@ -234,27 +258,39 @@ def largest(sizes: Iterable[float]) -> float:
     return best
 
 
+def _accumulate_long(total: Data, left: Data, right: Data, cap: int | None, numbers: Numbers) -> None:
+    """Do what :func:`accumulate` does, in NumPy if the terms fit into arrays. A product past the limits is refused."""
+    if cap is None:
+        monomial_pairs.check_scalar_product(left, right)
+    if numbers.dtype and (max(left) | max(right)).bit_length() <= monomial_pairs.MAX_GENERATORS:
+        for mask, c in monomial_pairs.scalar_product(left, right, cap):
+            total[mask] = total[mask] + c if mask in total else c
+        return
+    if cap is None:
+        limits.PLAIN_PAIRS.check(len(left) * len(right), "this product has {} pairs of terms")
+    accumulate(total, left, right, cap)
+
+
 def dot(left: Sequence[Terms], right: Sequence[Terms]) -> Terms:
     """Return the sum of the products ``left[k] * right[k]``; there is at least one."""
-    numbers, cap = left[0].numbers, None
+    numbers = left[0].numbers
+    cap = None
     total: Data = {}
     for x, y in zip(left, right):
-        cap = x.cap if x.cap is not None else y.cap if y.cap is not None else cap
-        size = len(x.data) * len(y.data)
-        if size >= _ARRAY_PAIRS and cap is None:
-            monomial_pairs.check_scalar_product(x.data, y.data)
-        if size >= _ARRAY_PAIRS and numbers.dtype and not (max(x.data) | max(y.data)) >> monomial_pairs.MAX_GENERATORS:
-            for mask, c in monomial_pairs.scalar_product(x.data, y.data, cap):
-                total[mask] = total[mask] + c if mask in total else c
-        elif size:
-            if size >= _ARRAY_PAIRS and cap is None:
-                limits.PLAIN_PAIRS.check(size, "this product has {} pairs of terms")
+        if x.cap is not None:
+            cap = x.cap
+        elif y.cap is not None:
+            cap = y.cap
+        pair_count = len(x.data) * len(y.data)
+        if pair_count >= _ARRAY_PAIRS:
+            _accumulate_long(total, x.data, y.data, cap, numbers)
+        elif pair_count:
             accumulate(total, x.data, y.data, cap)
     return Terms(numbers, numbers.pruned(total), cap)
 
 
 class HasBody(Protocol):
-    """A number or a matrix of the kernel."""
+    """A number or a matrix in raw form: :class:`Terms` or a :class:`.Table`."""
 
     numbers: Numbers
 
@@ -266,14 +302,20 @@ Base = TypeVar("Base", bound=HasBody)
 
 def repeated(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> Base:
     """Return a positive power, by squaring. An exact one is refused as soon as its growth shows that it is too long."""
-    digits, result, length = bin(exponent)[3:], base, sys.maxsize
-    is_watched = exponent > 64 and base.numbers.epsilon is None and not base.numbers.characteristic
+    digits = bin(exponent)[3:]  # The binary digits after the leading 1.
+    is_watched = exponent > _WATCHED_EXPONENT and base.numbers.epsilon is None and not base.numbers.characteristic
+    result = base
+    length = sys.maxsize
     for k, digit in enumerate(paced(digits, len(digits), exponent if is_watched else 0, "squaring")):
         result = times(result, result)
-        result = times(result, base) if digit == "1" else result
+        if digit == "1":
+            result = times(result, base)
         if is_watched:
-            before, length = length, len(repr(result.body()))
-            if length > max(1.7 * before, 10**4) and length << len(digits) - k - 1 > limits.POWER.value:
+            previous_length = length
+            length = len(repr(result.body()))
+            is_growing = length > max(_EXPONENTIAL_GROWTH * previous_length, _SHORT_TEXT)
+            squarings_left = len(digits) - k - 1
+            if is_growing and length << squarings_left > limits.POWER.value:
                 text = f"the power with the exponent {rough(exponent)} is past the limit of {limits.POWER} characters"
                 raise ExponentError(f"{text}: {limits.POWER.way_out}")
     return result

@@ -1,4 +1,4 @@
-"""The fast paths of the kernel against its plain one, which the other tests compare with Sage."""
+"""The fast paths of the core against its plain one, which the other tests compare with Sage."""
 
 import random
 
@@ -11,7 +11,7 @@ from sage_uosp._core.grassmann import array_products, arrays, monomial_pairs
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, accumulate, dot
 from sage_uosp._core.numbers.coefficients import numbers_of
-from sage_uosp.superlinear import _radical_arrays, _radical_numbers
+from sage_uosp.superlinear import _radical_arrays, _radical_products
 
 
 def random_terms(ring, generators, count, rng):
@@ -97,7 +97,7 @@ def test_long_products_of_doubles(ring, generators):
 @pytest.mark.parametrize(("long_entry", "chunk"), [(10**9, 1), (0, 10**6), (0, 20)])
 def test_integer_products_of_radicals(monkeypatch, long_entry, chunk):
     rng, K = random.Random(3), RadicalField()
-    monkeypatch.setattr(_radical_numbers, "_LONG_ENTRY", long_entry)
+    monkeypatch.setattr(_radical_products, "_LONG_ENTRY", long_entry)
     monkeypatch.setattr(_radical_arrays, "_CHUNK", chunk)
 
     def entry():
