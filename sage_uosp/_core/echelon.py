@@ -2,14 +2,15 @@
 Exact linear algebra on the small dense matrices between weight spaces
 
 A subspace is the matrix of its basis in reduced row echelon form, so equal subspaces are equal matrices. A matrix is
-rational whenever it can be, because FLINT then does the work.
+rational whenever it can be, because FLINT then does the work. Sparse vectors with arbitrary keys, which come one at
+a time, have their own echelon form: the class ``Span`` of the algebras.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import lru_cache, reduce
+from functools import lru_cache
 from itertools import accumulate
 
 import numpy as np
@@ -24,25 +25,35 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.conversion import converted
 from sage_uosp._core.numbers.entries import converted_matrix
-from sage_uosp._core.numbers.rings import constants, is_algebraic, required_common_ring, variables
+from sage_uosp._core.numbers.rings import constants, gaussian_field, is_algebraic, required_common_ring, variables
 from sage_uosp._core.support.protocols import RadicalRing
+
+#: A zero matrix with fewer entries is copied from the one that its space keeps. A large one must not be kept alive.
+_CACHED_ENTRIES = 400
 
 
 @lru_cache(maxsize=2**14)
 def _space(ring: Parent, rows: int, columns: int) -> Parent:
+    """Return a space of dense matrices. Sage's own cache is slow to ask."""
     return MatrixSpace(ring, rows, columns)
 
 
 def zero_matrix(rows: int, columns: int, ring: Parent = QQ) -> Matrix:
     """Return a new dense matrix of zeros, faster than Sage's constructor does."""
     space = _space(ring, rows, columns)
-    # The space would keep a large zero matrix alive.
-    return space.zero_matrix().__copy__() if rows * columns < 400 else space(0)
+    return space.zero_matrix().__copy__() if rows * columns < _CACHED_ENTRIES else space(0)
 
 
 def field_of(rings: Iterable[Parent]) -> Parent:
     """Return a ring that contains the rationals and all the given rings. Of two alike, the earlier one is taken."""
-    return reduce(required_common_ring, (ring for ring in dict.fromkeys(rings) if ring not in (QQ, ZZ, int)), QQ)
+    field = QQ
+    for ring in dict.fromkeys(rings):
+        if field is QQ and ring is gaussian_field():
+            # The most common extension needs no search for a coercion.
+            field = ring
+        elif ring not in (QQ, ZZ, int):
+            field = required_common_ring(field, ring)
+    return field
 
 
 def dense(entries: Mapping[tuple[int, int], RingElement], rows: int, columns: int) -> Matrix:
@@ -75,7 +86,12 @@ def stacked(blocks: Iterable[Matrix | None], columns: int) -> Matrix:
 
 def beside(blocks: Iterable[Matrix], rows: int) -> Matrix:
     """Return the matrices side by side."""
-    return stacked((block.transpose() for block in blocks), rows).transpose()
+    blocks = list(blocks)
+    starts = [0, *accumulate(block.ncols() for block in blocks)]
+    result = zero_matrix(rows, starts[-1], field_of(block.base_ring() for block in blocks))
+    for start, block in zip(starts, blocks):
+        result.set_block(0, start, block)
+    return result
 
 
 def lowered(block: Matrix) -> Matrix:
@@ -86,16 +102,40 @@ def lowered(block: Matrix) -> Matrix:
     return block
 
 
+def _echelon_form(block: Matrix) -> Matrix:
+    """Return the reduced row echelon form, with its zero rows."""
+    return block.echelon_form(algorithm="flint" if block.base_ring() is QQ else "classical")
+
+
 def echelon(block: Matrix) -> Matrix:
     """Return the subspace that the rows span."""
     if not block:
         return zero_matrix(0, block.ncols())
-    form = block.echelon_form(algorithm="flint" if block.base_ring() is QQ else "classical")
+    form = _echelon_form(block)
     return lowered(form.matrix_from_rows(range(len(form.pivots()))))
+
+
+def independent_columns(block: Matrix) -> list[int]:
+    """Return the positions of the columns that are no combinations of earlier ones."""
+    if not block:
+        return []
+    if block.nrows() == 1:
+        return pivots(block)
+    return list(_echelon_form(block).pivots())
+
+
+def inverse(block: Matrix) -> Matrix:
+    """Return the inverse of a matrix over a field. Most have a single entry, for which Sage's elimination is slow."""
+    if block.dimensions() != (1, 1):
+        return block.inverse()
+    result = block.__copy__()
+    result[0, 0] = ~block[0, 0]
+    return result
 
 
 def pivots(subspace: Matrix) -> list[int]:
     """Return the column of the first nonzero entry in each row of an echelon form."""
+    # The search in each row goes on from the pivot of the row before it.
     columns = iter(range(subspace.ncols()))
     return [next(j for j in columns if subspace[i, j]) for i in range(subspace.nrows())]
 
@@ -108,9 +148,11 @@ def non_pivots(subspace: Matrix) -> list[int]:
 def projection(subspace: Matrix) -> Matrix:
     """Return the matrix that kills a subspace and is the identity on the unit vectors of its :func:`non_pivots`."""
     free = non_pivots(subspace)
-    rows = stacked([identity(len(free)), -subspace.matrix_from_columns(free)], len(free))
-    order = free + pivots(subspace)
-    return rows.matrix_from_rows(sorted(range(len(order)), key=order.__getitem__)).transpose()
+    # These are the images of the unit vectors of the free columns, and then those of the pivots.
+    images = stacked([identity(len(free)), -subspace.matrix_from_columns(free)], len(free))
+    columns = free + pivots(subspace)
+    in_order = sorted(range(len(columns)), key=columns.__getitem__)
+    return images.matrix_from_rows(in_order).transpose()
 
 
 def kernel(block: Matrix) -> Matrix:
@@ -133,20 +175,24 @@ def flattened(blocks: Sequence[Matrix], size: int) -> Matrix:
 
 
 def components(edges: Iterable[tuple[int, int]], size: int, connection: str = "weak") -> list[list[int]]:
-    """Return the connected components of a directed graph on the first ``size`` numbers."""
+    """Return the "weak" or the "strong" connected components of a directed graph on the first ``size`` numbers."""
     from scipy.sparse import coo_matrix, csgraph
 
+    if not size:
+        return []
     ends = np.array(list(edges), dtype=int).reshape(-1, 2)
     graph = coo_matrix((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(size, size))
+    _, component_of = csgraph.connected_components(graph, connection=connection)
     groups: dict[int, list[int]] = {}
-    for vertex, group in enumerate(csgraph.connected_components(graph, connection=connection)[1] if size else ()):
-        groups.setdefault(group, []).append(vertex)
+    for vertex, component in enumerate(component_of):
+        groups.setdefault(component, []).append(vertex)
     return list(groups.values())
 
 
 def irreducible_factors(polynomial: RingElement, field: Parent) -> list[tuple[RingElement, int]]:
     """Return the monic irreducible factors over ``field`` of a polynomial in one variable, with their exponents."""
-    field = QQbar if isinstance(field, RadicalRing) else field
+    if isinstance(field, RadicalRing):
+        field = QQbar
     ring = polynomial.parent().change_ring(field)
     polynomial = ring([converted(c, field) for c in polynomial])
     if not variables(field):
@@ -154,10 +200,11 @@ def irreducible_factors(polynomial: RingElement, field: Parent) -> list[tuple[Ri
     # Sage cannot factor over several parameters. By Gauss's lemma, they may be taken for further variables.
     names = list(variables(field))
     flat = PolynomialRing(constants(field), [*names, "_".join([*names, "unknown"])])
-    unknown, denominator = flat.gens()[-1], lcm([c.denominator() for c in polynomial])
-    whole = flat.sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
+    unknown = flat.gens()[-1]
+    denominator = lcm([c.denominator() for c in polynomial])
+    cleared = flat.sum(converted(c * denominator, flat) * unknown**k for k, c in enumerate(polynomial))
     return [
         (ring([converted(c, field) for c in factor.polynomial(unknown)]).monic(), exponent)
-        for factor, exponent in whole.factor()
+        for factor, exponent in cleared.factor()
         if factor.degree(unknown)
     ]

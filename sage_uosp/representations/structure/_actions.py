@@ -7,53 +7,54 @@ form for each label, and a map has a block for each label of its domain. What is
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from itertools import product
-from typing import Any
 
 from sage.structure.element import Matrix
 
-from sage_uosp._core.echelon import (
-    beside,
-    common_kernel,
-    echelon,
-    identity,
-    kernel,
-    lowered,
-    non_pivots,
-    pivots,
-    selection,
-    stacked,
-    zero_matrix,
-)
+from sage_uosp._core.echelon import common_kernel, echelon, identity, kernel, lowered, pivots, selection, stacked
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import paced
 from sage_uosp.representations.characters.even_decomposition import Label
+from sage_uosp.representations.structure._extension import SpunBasis
 
+#: A matrix for each label: the blocks of a map, which act on columns, or the rows that span a subspace.
 Blocks = dict[Label, Matrix]
 #: The arrows that leave one space. Each has a name, a target, and a nonzero matrix that acts on columns.
 Arrows = dict[Hashable, tuple[Label, Matrix]]
-#: A vector that spinning found: its label, and the name of the arrow and the earlier vector that it comes from.
-Origin = tuple[Label, Hashable, "tuple[Label, int] | None"]
+
+#: About how many steps of the interpreter the relations take, for each basis vector and each unknown.
+_WORK_OF_RELATIONS = 20
 
 
 class Action:
     """Spaces, from the highest weight down, and a function that gives the arrows from each."""
 
     def __init__(self, dimensions: Mapping[Label, int], arrows: Callable[[Label], Arrows]) -> None:
-        self.dimensions, self.arrows = dimensions, arrows
+        self.dimensions = dimensions
+        self.arrows = arrows
 
     def dimension(self) -> int:
         return sum(self.dimensions.values())
 
     def whole(self) -> Blocks:
+        """Return the subspace of all vectors, which read as a map is the identity."""
         return {label: identity(size) for label, size in self.dimensions.items()}
+
+    def _neighbours(self, label: Label) -> list[tuple[Hashable, Label]]:
+        """Return the name and the target of each arrow that leaves a space."""
+        return [(name, target) for name, (target, _) in self.arrows(label).items()]
+
+    def _matrix_of(self, name: Hashable, label: Label) -> Matrix | None:
+        """Return the matrix of an arrow that leaves a space, or ``None`` for zero."""
+        arrow = self.arrows(label).get(name)
+        return None if arrow is None else arrow[1]
 
     @cached_property
     def transposed(self) -> Action:
-        """The dual spaces, with the arrows reversed. Its subspaces are the annihilators of ours."""
+        """The dual spaces, with the arrows reversed. Its invariant subspaces are the annihilators of ours."""
         arrows: dict[Label, Arrows] = {label: {} for label in self.dimensions}
         for label in self.dimensions:
             for name, (target, block) in self.arrows(label).items():
@@ -61,26 +62,31 @@ class Action:
         return Action(self.dimensions, arrows.__getitem__)
 
     def shifted(self) -> Action:
-        """Return the action into which an even map is an odd map into this one."""
-        arrows = {
-            (weight, 1 - parity): {
-                name: ((target, 1 - odd), block if odd == parity else -block)
-                for name, ((target, odd), block) in self.arrows((weight, parity)).items()
-            }
-            for weight, parity in self.dimensions
-        }
-        return Action(dict(zip(arrows, self.dimensions.values())), arrows.__getitem__)
+        """Return the parity shift, whose odd arrows are negated. An even map into it is an odd map into this one."""
+        dimensions = {}
+        arrows: dict[Label, Arrows] = {}
+        for label, size in self.dimensions.items():
+            shifted = shifted_label(label, 1)
+            dimensions[shifted] = size
+            arrows[shifted] = {}
+            for name, (target, block) in self.arrows(label).items():
+                is_even = target[1] == label[1]
+                arrows[shifted][name] = shifted_label(target, 1), (block if is_even else -block)
+        return Action(dimensions, arrows.__getitem__)
 
     def between(self, into: Blocks, back: Blocks) -> Action:
         """Return the action on a subquotient, which ``into`` maps to these spaces and ``back`` maps from them."""
         arrows: dict[Label, Arrows] = {label: {} for label in self.dimensions if label in into}
         for label in arrows:
             for name, (target, block) in self.arrows(label).items():
-                if target in back and (small := back[target] * (block * into[label])):
-                    arrows[label][name] = target, lowered(small)
+                if target in back:
+                    induced = back[target] * (block * into[label])
+                    if induced:
+                        arrows[label][name] = target, lowered(induced)
         return Action({label: into[label].ncols() for label in arrows}, arrows.__getitem__)
 
     def restricted(self, subspace: Blocks) -> Action:
+        """Return the action on an invariant subspace, in its echelon basis."""
         return self.between(*inclusion_and_retraction(subspace))
 
     def images(self, subspace: Blocks) -> Iterable[tuple[Label, Matrix]]:
@@ -91,87 +97,84 @@ class Action:
 
     def spin(self, seeds: Iterable[tuple[Label, Matrix]]) -> Blocks:
         """Return the smallest invariant subspace that holds some rows."""
-        depth, pending = {label: n for n, label in enumerate(self.dimensions)}, defaultdict(list)
+        depth = {label: n for n, label in enumerate(self.dimensions)}
+        pending = defaultdict(list)
+        for label, rows in seeds:
+            pending[label].append(rows)
         span: Blocks = {}
-        while True:
-            for label, rows in seeds:
-                pending[label].append(rows)
-            if not pending:
-                return {label: span[label] for label in self.dimensions if label in span}
-            label, seeds = min(pending, key=depth.__getitem__), ()
-            size, added = self.dimensions[label], pending.pop(label)
-            known = set(pivots(span[label])) if label in span else set()
-            if len(known) < size and (rows := echelon(stacked([span.get(label), *added], size))).nrows() > len(known):
-                span[label] = rows
-                seeds = self.images(
-                    {label: rows.matrix_from_rows([n for n, j in enumerate(pivots(rows)) if j not in known])}
-                )
+        while pending:
+            label = min(pending, key=depth.__getitem__)
+            candidates = pending.pop(label)
+            size = self.dimensions[label]
+            old_pivots = set(pivots(span[label])) if label in span else set()
+            if len(old_pivots) == size:
+                continue
+            rows = echelon(stacked([span.get(label), *candidates], size))
+            if rows.nrows() == len(old_pivots):
+                continue
+            span[label] = rows
+            # The rows with new pivots span a complement of the old subspace, whose images are known.
+            new_rows = rows.matrix_from_rows([n for n, j in enumerate(pivots(rows)) if j not in old_pivots])
+            for target, image in self.images({label: new_rows}):
+                pending[target].append(image)
+        return {label: span[label] for label in self.dimensions if label in span}
 
     @cached_property
-    def _spun(self) -> tuple[list[Origin], Action, Blocks]:
-        """A basis of generators and their images: how each arose, the action in it, and the coordinates in it."""
-        bases, origins = {label: zero_matrix(0, size) for label, size in self.dimensions.items()}, []
-        for start, size in self.dimensions.items():
-            while bases[start].nrows() < size:
-                seed = selection(non_pivots(echelon(bases[start]))[:1], size)
-                queue: deque[tuple[Label, Matrix, Hashable, Sequence[Any]]] = deque([(start, seed, None, [None])])
-                while queue:
-                    label, rows, name, sources = queue.popleft()
-                    known = bases[label].nrows()
-                    if known == self.dimensions[label]:
-                        continue
-                    both = stacked([bases[label], rows], rows.ncols())
-                    chosen = pivots(echelon(both.transpose()))
-                    bases[label], fresh = both.matrix_from_rows(chosen), both.matrix_from_rows(chosen[known:])
-                    origins += [(label, name, sources[n - known]) for n in chosen[known:]]
-                    places = [(label, n) for n in range(known, len(chosen))]
-                    for name, (target, block) in self.arrows(label).items() if places else ():
-                        queue.append((target, fresh * block.transpose(), name, places))
-        into = transposed_blocks(bases)
-        back = {label: columns.inverse() for label, columns in into.items()}
-        return origins, self.between(into, back), back
+    def _presentation(self) -> tuple[SpunBasis, Action]:
+        """A basis that is spun from generators, and the action in that basis, whose columns are the relations."""
+        basis = SpunBasis(self.dimensions, self._neighbours, self._matrix_of)
+        return basis, self.between(basis.vectors, basis.coordinates)
 
     def maps_to(self, other: Action) -> list[Blocks]:
         """
         Return a basis of the maps that commute with the arrows.
 
-        The unknowns are the images of the generators. The image of each spun vector is a matrix with a column for each
-        unknown, and each relation cuts the columns down.
+        The unknowns are the coordinates of the images of the generators. The image of each spun vector is a matrix with
+        a column for each unknown, and each relation cuts the columns down. In the unknowns, the basis of the maps is in
+        echelon form.
         """
-        origins, spun, coordinates = self._spun
+        basis, spun = self._presentation
         sizes = {label: other.dimensions.get(label, 0) for label in self.dimensions}
-        number, start = sum(sizes[label] for label, _, source in origins if source is None), 0
-        limits.UNKNOWNS.check(number, "the system for the intertwiners has {} unknowns")
-        images: dict[Label, list[Matrix]] = {label: [] for label in self.dimensions}
-        for label, name, source in origins if number else ():
-            if source is None:
-                image, start = selection(range(start, start + sizes[label]), number), start + sizes[label]
-            elif sizes[source[0]] and name in (arrows := other.arrows(source[0])):
-                image = arrows[name][1] * images[source[0]][source[1]]
-            else:
-                image = zero_matrix(sizes[label], number)
-            images[label].append(image)
-        for label, size in paced(self.dimensions.items(), len(sizes), 20 * len(origins) * number, "relations"):
-            ours, theirs = spun.arrows(label), other.arrows(label) if sizes[label] else {}
+        unknowns = sum(sizes[label] for label, _ in basis.generators)
+        limits.UNKNOWNS.check(unknowns, "the system for the intertwiners has {} unknowns")
+        if not unknowns:
+            return []
+        generators = {}
+        start = 0
+        for label, n in basis.generators:
+            if sizes[label]:
+                generators[label, n] = selection(range(start, start + sizes[label]), unknowns)
+                start += sizes[label]
+        images = basis.images(generators, other._matrix_of, sizes, unknowns)
+
+        work = _WORK_OF_RELATIONS * len(basis.steps) * unknowns
+        for label, size in paced(self.dimensions.items(), len(sizes), work, "relations"):
+            ours = spun.arrows(label)
+            theirs = other.arrows(label) if sizes[label] else {}
             for name, n in product({**ours, **theirs}, range(size)):
-                if not number:
-                    return []
+                # For the arrow x and the spun vector v, these terms sum to x f(v) - f(xv).
                 terms = [theirs[name][1] * images[label][n]] if name in theirs else []
                 if name in ours and sizes[ours[name][0]]:
                     target, block = ours[name]
                     terms += [-block[k, n] * images[target][k] for k in block.nonzero_positions_in_column(n)]
                 if terms and (residual := sum(terms[1:], terms[0])):
                     solutions = kernel(residual).transpose()
-                    number = solutions.ncols()
+                    unknowns = solutions.ncols()
+                    if not unknowns:
+                        return []
                     images = {key: [image * solutions for image in group] for key, group in images.items()}
-        joined = {label: beside(images[label], size) for label, size in sizes.items() if size and number}
-        return [
-            {
-                label: lowered(wide.matrix_from_columns(range(k, wide.ncols(), number)) * coordinates[label])
-                for label, wide in joined.items()
-            }
-            for k in range(number)
-        ]
+
+        maps: list[Blocks] = [{} for _ in range(unknowns)]
+        for label, size in sizes.items():
+            if size:
+                for blocks, block in zip(maps, basis.blocks(label, images[label])):
+                    blocks[label] = lowered(block)
+        return maps
+
+
+def shifted_label(label: Label, parity: int) -> Label:
+    """Return the label of the space to which a map of the given parity leads from the space of ``label``."""
+    return label[0], label[1] ^ parity
 
 
 def transposed_blocks(blocks: Blocks) -> Blocks:
@@ -181,7 +184,8 @@ def transposed_blocks(blocks: Blocks) -> Blocks:
 def inclusion_and_retraction(subspace: Blocks) -> tuple[Blocks, Blocks]:
     """Return the inclusion of a subspace, and the left inverse that reads the pivots."""
     into = transposed_blocks(subspace)
-    return into, {label: selection(pivots(rows), rows.ncols()) for label, rows in subspace.items()}
+    back = {label: selection(pivots(rows), rows.ncols()) for label, rows in subspace.items()}
+    return into, back
 
 
 def spanned(parts: Iterable[tuple[Label, Matrix]]) -> Blocks:
@@ -193,6 +197,7 @@ def spanned(parts: Iterable[tuple[Label, Matrix]]) -> Blocks:
 
 
 def nonempty(subspace: Blocks) -> Blocks:
+    """Return a subspace without the labels at which it is zero."""
     return {label: rows for label, rows in subspace.items() if rows.nrows()}
 
 

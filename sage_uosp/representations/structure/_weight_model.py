@@ -18,14 +18,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, cached_property, partial, reduce
+from functools import cache, cached_property, partial
 from itertools import zip_longest
 
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix, RingElement
 
-from sage_uosp._core.echelon import beside, common_kernel, dense, echelon, lowered, pivots
-from sage_uosp._core.numbers.entries import matrix_entries
+from sage_uosp._core.echelon import common_kernel, dense, lowered
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import Item, with_progress
@@ -33,12 +32,20 @@ from sage_uosp.algebras.root_datum import Key, RootDatum, compact, plus
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, combine, multiply
 from sage_uosp.representations.characters.even_decomposition import Label, from_the_top
-from sage_uosp.representations.structure._actions import Action, Arrows, Blocks
+from sage_uosp.representations.structure._actions import Action, Arrows, Blocks, composed, shifted_label
 from sage_uosp.representations.structure._eigenspaces import CommonEigenspaces, Stage, rational
+from sage_uosp.representations.structure._extension import Step, extend, spanning_step
+from sage_uosp.representations.structure._graded_basis import GradedBasis
 
 
-class Model:
-    """The weight and the parity of each vector, the matrix of each key of the datum, and the stages to the module."""
+class Model(GradedBasis):
+    """
+    A module in a basis of exact weight vectors. Its spaces come from the highest weight down.
+
+    - ``labels`` gives the weight and the parity of each vector.
+    - ``operator`` gives the sparse matrix of a key of the root datum.
+    - ``stages`` gives the changes of basis that lead from the model to the basis of the module, in this order.
+    """
 
     def __init__(
         self,
@@ -47,54 +54,67 @@ class Model:
         operator: Callable[[Key], Entries],
         stages: Callable[[], list[Stage]] = list,
     ) -> None:
-        self.datum, self.labels, self.operator, self.stages = datum, list(labels), cache(operator), cache(stages)
+        super().__init__(labels, partial(from_the_top, datum))
+        self.datum = datum
+        self.operator = cache(operator)
+        self.stages = cache(stages)
         self.parities = [parity for _, parity in self.labels]
-        members: dict[Label, list[int]] = defaultdict(list)
-        self.places = []
-        for n, label in enumerate(self.labels):
-            self.places.append(len(members[label]))
-            members[label].append(n)
-        self.members = from_the_top(datum, members)
-        self.dimensions = {label: len(group) for label, group in self.members.items()}
         self._raising = [datum.root_keys[root] for root in datum.even_simple_roots]
         self._lowering = [datum.opposite(root) for root in datum.even_simple_roots]
-        self._grouped, self.block, self._recipe = cache(self._group), cache(self._block), cache(self._solve)
+        # These caches belong to the instance, so that they are freed with it.
+        self.block = cache(self._block)
+        self._entries_by_source = cache(self._group_by_source)
+        self._spanning_step = cache(self._find_spanning_step)
 
     def to_module(self, entries: Entries) -> Entries:
         """Return columns of the model in the basis of the module."""
-        return reduce(lambda columns, stage: multiply(stage[0], columns), self.stages(), entries)
+        for frame, _ in self.stages():
+            entries = multiply(frame, entries)
+        return entries
 
     def from_module(self, entries: Entries) -> Entries:
-        return reduce(lambda columns, stage: multiply(stage[1], columns), reversed(self.stages()), entries)
+        """Return columns of the module in the basis of the model."""
+        for _, inverse in reversed(self.stages()):
+            entries = multiply(inverse, entries)
+        return entries
 
     def after_to_module(self, entries: Entries) -> Entries:
-        return reduce(lambda rows, stage: multiply(rows, stage[0]), reversed(self.stages()), entries)
+        """Return the matrix on the model of a linear map that is given on the basis of the module."""
+        for frame, _ in reversed(self.stages()):
+            entries = multiply(entries, frame)
+        return entries
 
     def require_dense(self) -> None:
+        """Refuse a model whose spaces are too large for dense blocks."""
         limits.BLOCK_ENTRIES.check(sum(n * n for n in self.dimensions.values()), "an operator may have {} entries")
 
     def target(self, key: Key, label: Label) -> Label:
+        """Return the label of the space to which a key leads from that of ``label``. The model need not have it."""
         return plus(label[0], self.datum.root(key)), label[1] ^ self.datum.key_parity(key)
 
-    def _by_source(self, entries: Entries, codomain: Model) -> dict[Label, Entries]:
+    def _group_by_source(self, key: Key) -> dict[Label, Entries]:
+        """Return the entries of the block of a key on each space."""
+        entries = self.operator(key)
         self.require_dense()
         groups: dict[Label, Entries] = defaultdict(dict)
         for (i, j), value in entries.items():
-            groups[self.labels[j]][codomain.places[i], self.places[j]] = value
+            groups[self.labels[j]][self.places[i], self.places[j]] = value
         return groups
 
-    def _group(self, key: Key) -> dict[Label, Entries]:
-        return self._by_source(self.operator(key), self)
-
     def _block(self, key: Key, label: Label) -> Matrix | None:
-        """Return the matrix of a key on one space, or ``None`` for zero. The torus loses its eigenvalue."""
-        entries = self._grouped(key).get(label, {})
+        """Return the matrix of a key on one space, or ``None`` for zero. A Cartan element loses its eigenvalue."""
+        entries = self._entries_by_source(key).get(label, {})
         if key in self.datum.cartan_keys:
-            diagonal = {(n, n): label[0][self.datum.cartan_position(key)] for n in range(self.dimensions[label])}
+            eigenvalue = label[0][self.datum.cartan_position(key)]
+            diagonal = {(n, n): eigenvalue for n in range(self.dimensions[label])}
             entries = combine([(entries, 1), (diagonal, -1)])
-        return dense(entries, self.dimensions[self.target(key, label)], self.dimensions[label]) if entries else None
+        if not entries:
+            return None
+        return dense(entries, self.dimensions[self.target(key, label)], self.dimensions[label])
 
     def action(self, keys: Sequence[Key]) -> Action:
+        """Return the action on all the spaces whose arrows are the blocks of some keys."""
+
         def arrows(label: Label) -> Arrows:
             blocks = ((key, self.block(key, label)) for key in keys)
             return {key: (self.target(key, label), block) for key, block in blocks if block is not None}
@@ -104,33 +124,25 @@ class Model:
     def cut(self, entries: Entries, codomain: Model, parity: int) -> Blocks:
         """Return the blocks of a map. Entries between different weights are rounding errors, and are left out."""
         codomain.require_dense()
-        sources = [(weight, odd ^ parity) for weight, odd in self.labels] if parity else self.labels
-        kept = {(i, j): value for (i, j), value in entries.items() if codomain.labels[i] == sources[j]}
-        return {
-            label: dense(part, codomain.dimensions[label[0], label[1] ^ parity], self.dimensions[label])
-            for label, part in self._by_source(kept, codomain).items()
-        }
-
-    def joined(self, blocks: Blocks, codomain: Model, target: Callable[[Label], Label]) -> Entries:
-        """Return the entries of the matrix that has these blocks."""
-        entries = {}
-        for label, block in blocks.items():
-            rows, columns = codomain.members[target(label)], self.members[label]
-            entries.update({(rows[i], columns[j]): value for (i, j), value in matrix_entries(block).items()})
-        return entries
+        self.require_dense()
+        targets = [(weight, odd ^ parity) for weight, odd in self.labels] if parity else self.labels
+        kept = {(i, j): value for (i, j), value in entries.items() if codomain.labels[i] == targets[j]}
+        return {source: block for (source, _), block in self.blocks_between(kept, codomain).items()}
 
     def subquotient(self, into: Blocks, back: Blocks) -> Model:
         """Return the model of a subquotient, from maps into this one and back whose composition is the identity."""
 
         def operator(key: Key) -> Entries:
-            values = {}
+            # The blocks of a Cartan element lack its eigenvalues.
+            eigenvalues = {}
             if key in self.datum.cartan_keys:
                 position = self.datum.cartan_position(key)
-                values = {(n, n): QQ(weight[position]) for n, (weight, _) in enumerate(model.labels)}
+                eigenvalues = {(n, n): QQ(weight[position]) for n, (weight, _) in enumerate(model.labels)}
             with interrupts_between_calls():
                 action = self.action([key]).between(into, back)
             blocks = {label: block for label in into for _, block in action.arrows(label).values()}
-            return combine([(values, 1), (model.joined(blocks, model, partial(model.target, key)), 1)])
+            entries = model.joined(blocks, model, partial(model.target, key))
+            return combine([(eigenvalues, 1), (entries, 1)])
 
         labels = (label for label in self.dimensions if label in into for _ in range(into[label].ncols()))
         model = Model(self.datum, labels, operator)
@@ -138,25 +150,20 @@ class Model:
 
     def columns(self, label: Label, rows: Matrix) -> Entries:
         """Return some rows of one space as columns of the module."""
-        return self.to_module({(self.members[label][j], i): value for (i, j), value in rows.dict().items()})
+        return self.to_module(self.as_columns(label, rows))
 
     def parts(self, entries: Entries) -> list[tuple[Label, Matrix]]:
-        """Return the components of some columns of the module in each space, as rows."""
+        """Return the nonzero components of some columns of the module in each space, as rows."""
         self.require_dense()
-        groups: dict[Label, dict[int, dict[int, RingElement]]] = defaultdict(lambda: defaultdict(dict))
-        for (i, j), value in exact_entries(self.from_module(exact_entries(entries))).items():
-            groups[self.labels[i]][j][self.places[i]] = value
-        return [
-            (
-                label,
-                dense(
-                    {(i, j): c for i, row in enumerate(rows.values()) for j, c in row.items()},
-                    len(rows),
-                    self.dimensions[label],
-                ),
-            )
-            for label, rows in groups.items()
-        ]
+        in_model = exact_entries(self.from_module(exact_entries(entries)))
+        components: dict[Label, dict[int, dict[int, RingElement]]] = defaultdict(lambda: defaultdict(dict))
+        for (i, j), value in in_model.items():
+            components[self.labels[i]][j][self.places[i]] = value
+        parts = []
+        for label, vectors in components.items():
+            rows = {(i, j): value for i, vector in enumerate(vectors.values()) for j, value in vector.items()}
+            parts.append((label, dense(rows, len(vectors), self.dimensions[label])))
+        return parts
 
     def singular(self, keys: Sequence[Key], label: Label) -> Matrix:
         """Return the subspace of one space that some root vectors kill."""
@@ -164,95 +171,95 @@ class Model:
 
     def _from_above(self, label: Label) -> list[tuple[Key, Label, Matrix]]:
         """Return the even simple lowering operators that lead to a space, with their sources and their blocks."""
-        sources = [(f, self.target(e, label)) for e, f in zip(self._raising, self._lowering)]
-        blocks = [(f, source, self.block(f, source)) for f, source in sources if source in self.dimensions]
-        return [triple for triple in blocks if triple[2] is not None]
+        arrows = []
+        for raising, lowering in zip(self._raising, self._lowering):
+            source = self.target(raising, label)
+            block = self.block(lowering, source) if source in self.dimensions else None
+            if block is not None:
+                arrows.append((lowering, source, block))
+        return arrows
 
     @cached_property
     def highest(self) -> tuple[Blocks, Blocks]:
         """The inclusion of the highest weight vectors of the reductive part, and the projection onto them."""
         into, back = {}, {}
+        spaces = self.dimensions.items()
         with interrupts_between_calls():
-            for label, size in with_progress(
-                self.dimensions.items(), len(self.dimensions), "highest vectors", " spaces"
-            ):
-                # A raising operator of sl(2) is injective or surjective.
-                if all(self.dimensions.get(self.target(key, label), 0) < size for key in self._raising):
-                    columns = self.singular(self._raising, label).transpose()
-                    if columns.ncols():
-                        rows = common_kernel((block.transpose() for _, _, block in self._from_above(label)), size)
-                        into[label], back[label] = columns, lowered((rows * columns).inverse() * rows)
+            for label, size in with_progress(spaces, len(spaces), "highest vectors", " spaces"):
+                # A raising operator of sl(2) is injective or surjective, so only a smaller target leaves a kernel.
+                if any(self.dimensions.get(self.target(key, label), 0) >= size for key in self._raising):
+                    continue
+                vectors = self.singular(self._raising, label).transpose()
+                if vectors.ncols():
+                    # The projection is along the images of the lowering operators, which these functionals kill.
+                    functionals = common_kernel((block.transpose() for _, _, block in self._from_above(label)), size)
+                    into[label] = vectors
+                    back[label] = lowered((functionals * vectors).inverse() * functionals)
         return into, back
 
     @cached_property
     def condensed(self) -> Action:
-        steps = self.datum.steps if self.highest[0] else ()
+        """The action of the step operators on the highest weight vectors of the reductive part."""
+        into, back = self.highest
+        keys = self.datum.steps if into else ()
         with interrupts_between_calls():
-            for key in with_progress(steps, len(steps), "root vectors", " matrices"):
-                self._grouped(key)
-            return self.action(steps).between(*self.highest)
+            # The matrices are made first, so that the bar can count them.
+            for key in with_progress(keys, len(keys), "root vectors", " matrices"):
+                self._entries_by_source(key)
+            return self.action(keys).between(into, back)
 
     def generated(self, parts: Iterable[tuple[Label, Matrix]]) -> Blocks:
         """Return the condensed subspace of the submodule that some rows generate."""
-        back = self.highest[1]
+        _, back = self.highest
         with interrupts_between_calls():
             raised = self.action(self._raising).spin(parts)
-            return self.condensed.spin(
-                (label, rows * back[label].transpose()) for label, rows in raised.items() if label in back
-            )
+            projected = ((label, rows * back[label].transpose()) for label, rows in raised.items() if label in back)
+            return self.condensed.spin(projected)
 
     def expanded_subspace(self, subspace: Blocks) -> Blocks:
-        into = self.highest[0]
+        """Return the submodule whose highest weight vectors for the reductive part are a condensed subspace."""
+        into, _ = self.highest
         with interrupts_between_calls():
-            return self.action(self._lowering).spin(
-                (label, rows * into[label].transpose()) for label, rows in subspace.items()
-            )
+            vectors = ((label, rows * into[label].transpose()) for label, rows in subspace.items())
+            return self.action(self._lowering).spin(vectors)
 
-    def _solve(self, label: Label) -> list[tuple[Key | None, Label, list[int], Matrix]]:
-        """Write each vector of a space as a highest vector plus lowered vectors: return the maps to their sources."""
-        size, into = self.dimensions[label], self.highest[0]
-        parts: list[tuple[Key | None, Label, Matrix]] = [(None, label, into[label])] if label in into else []
-        parts += self._from_above(label)
-        spanning = beside((block for _, _, block in parts), size)
-        chosen = pivots(echelon(spanning))
-        inverse, result, start = spanning.matrix_from_columns(chosen).inverse(), [], 0
-        for key, source, block in parts:
-            rows = [n for n, column in enumerate(chosen) if start <= column < start + block.ncols()]
-            if rows:
-                result.append((key, source, [chosen[n] - start for n in rows], inverse.matrix_from_rows(rows)))
-            start += block.ncols()
-        return result
+    def _find_spanning_step(self, label: Label) -> Step:
+        """Return how each vector of a space is the sum of a highest weight vector and of vectors lowered from above."""
+        into, _ = self.highest
+        generators = [(None, label, into[label])] if label in into else []
+        return spanning_step(label, self.dimensions[label], [*generators, *self._from_above(label)])
 
     def expanded_map(self, small: Blocks, codomain: Model, parity: int) -> Blocks:
-        """Return the blocks of a map, from those between the condensed actions."""
-        blocks: Blocks = {}
+        """Return the blocks of a map, from the blocks ``small`` between the condensed actions."""
+
+        def lowering(key: Key, label: Label) -> Matrix | None:
+            return codomain.block(key, shifted_label(label, parity))
+
+        labels = (label for label in self.dimensions if shifted_label(label, parity) in codomain.dimensions)
         with interrupts_between_calls():
-            for label in self.dimensions:
-                terms = []
-                for key, source, columns, rows in (
-                    self._recipe(label) if (label[0], label[1] ^ parity) in codomain.dimensions else ()
-                ):
-                    image, known = (source[0], source[1] ^ parity), (small if key is None else blocks).get(source)
-                    if known is not None:
-                        step = codomain.highest[0][image] if key is None else codomain.block(key, image)
-                        terms += [] if step is None else [step * known.matrix_from_columns(columns) * rows]
-                if terms and (block := sum(terms[1:], terms[0])):
-                    blocks[label] = block
-        return blocks
+            highest_images = composed(codomain.highest[0], small, parity)
+            return extend(map(self._spanning_step, labels), highest_images, lowering)
 
 
 def ending_together(lists: Iterable[Sequence[Item]]) -> list[Item]:
-    """Merge lists of stages that commute with each other. The last stage of a list may bring slow square roots."""
-    rounds = zip_longest(*map(reversed, lists))
-    return [item for items in rounds for item in items if item is not None][::-1]
+    """
+    Merge lists of stages that commute with each other, so that the last stages of all the lists come last.
+
+    The last stage of a list may bring square roots, which would slow down every stage after it.
+    """
+    rounds_from_the_end = zip_longest(*map(reversed, lists))
+    backwards = [item for items in rounds_from_the_end for item in items if item is not None]
+    return backwards[::-1]
 
 
 def matrix_between(domain: Model, codomain: Model, blocks: Blocks, parity: int = 0) -> Entries:
-    """Return the entries of a linear map in the bases of the two modules."""
-    entries = domain.joined(blocks, codomain, lambda label: (label[0], label[1] ^ parity))
-    left = [partial(multiply, frame) for frame, _ in codomain.stages()]
-    right = [partial(multiply, right=inverse) for _, inverse in domain.stages()]
-    return reduce(lambda result, step: step(result), ending_together([left, right]), entries)
+    """Return the entries of a linear map in the bases of the two modules, from its blocks between their models."""
+    entries = domain.joined(blocks, codomain, lambda label: shifted_label(label, parity))
+    from_left = [partial(multiply, frame) for frame, _ in codomain.stages()]
+    from_right = [partial(multiply, right=inverse) for _, inverse in domain.stages()]
+    for change_basis in ending_together([from_left, from_right]):
+        entries = change_basis(entries)
+    return entries
 
 
 def diagonalized(
