@@ -5,14 +5,15 @@ What the Lie superalgebras and their modules share as free modules: input, scala
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 from warnings import warn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.commutative_rings import CommutativeRings
 from sage.combinat.free_module import CombinatorialFreeModule
+from sage.misc.abstract_method import abstract_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import FreeModuleElement
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
@@ -37,13 +38,31 @@ from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, copying, keeping_all_terms, refusing
 from sage_uosp._core.support.printing import joined, term_text
-from sage_uosp._core.support.protocols import GrassmannNumber, HasAction
+from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.algebras.scalars import as_scalar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.base.saving import saved_call
 
 #: An element with more terms than this prints as a summary.
 MAX_PRINTED_TERMS = 200
+
+
+@runtime_checkable
+class AnyModule(Protocol):
+    """
+    A module of a Lie superalgebra, of any dimension, be it ours or a user's class in our category.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.free_module import AnyModule
+        sage: g = uosp(1, 2)
+        sage: isinstance(g.adjoint_module(), AnyModule), isinstance(g, AnyModule)
+        (True, False)
+    """
+
+    #: The methods by which it is known.
+    act: Callable[[Element, Element], Element]
+    lie_superalgebra: Callable[[], Parent]
 
 
 @keeping_all_terms
@@ -70,11 +89,15 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
 
     def _add_(self, other: SuperVector) -> SuperVector:
         module = self.parent()
-        return module._combined([(self, 1), (other, 1)]) if module._is_symbolic else super()._add_(other)
+        if module._is_symbolic:
+            return module._combined([(self, 1), (other, 1)])
+        return super()._add_(other)
 
     def _sub_(self, other: SuperVector) -> SuperVector:
         module = self.parent()
-        return module._combined([(self, 1), (other, -1)]) if module._is_symbolic else super()._sub_(other)
+        if module._is_symbolic:
+            return module._combined([(self, 1), (other, -1)])
+        return super()._sub_(other)
 
     def __bool__(self) -> bool:
         coefficients = self.monomial_coefficients(copy=False).values()
@@ -82,7 +105,8 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
 
     def _richcmp_(self, other: SuperVector, op: int) -> bool:
         if op in (op_EQ, op_NE) and self.parent()._is_symbolic:
-            return bool(self - other) == (op == op_NE)
+            differs = bool(self - other)
+            return differs if op == op_NE else not differs
         return super()._richcmp_(other, op)
 
     def __getitem__(self, key: object) -> RingElement:
@@ -97,12 +121,12 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
     def _repr_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return f"Element with {len(self)} terms of {self.parent()}"
-        return self._text(False) if self._has_no_signs() else super()._repr_()
+        return self._text(is_latex=False) if self._has_no_signs() else super()._repr_()
 
     def _latex_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return rf"\text{{Element with {len(self)} terms of }} {self.parent()._latex_()}"
-        return self._text(True) if self._has_no_signs() else super()._latex_()
+        return self._text(is_latex=True) if self._has_no_signs() else super()._latex_()
 
     def _has_no_signs(self) -> bool:
         """Sage compares each coefficient with zero to print it. That crashes for symbols, and drops intervals."""
@@ -110,10 +134,10 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
         return rings.is_symbolic(ring) or rings.is_interval(ring) or isinstance(ring, ExteriorAlgebra)
 
     def _text(self, is_latex: bool) -> str:
+        """Return the sum of the terms as text or as LaTeX, without comparing a coefficient with zero."""
         name = self.parent()._latex_term if is_latex else self.parent()._repr_term
-        return joined(term_text(c, name(key), is_latex) for key, c in self._sorted_items_for_printing()).replace(
-            r" \, ", " "
-        )
+        terms = (term_text(c, name(key), is_latex) for key, c in self._sorted_items_for_printing())
+        return joined(terms).replace(r" \, ", " ")
 
     def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Element:
         scalar = as_element(scalar)
@@ -125,6 +149,7 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
         ring = module.base_ring()
         scalar = converted(scalar, ring) if ring.is_exact() else as_scalar(ring, scalar, "a scalar")
         terms = ((key, converted(c, ring)) for key, c in self)
+        # The side matters, since Grassmann numbers do not commute.
         return module._from_dict({key: c * scalar if self_on_left else scalar * c for key, c in terms})
 
     def __truediv__(self, scalar: object) -> SuperVector:
@@ -182,7 +207,7 @@ class ActingElement(SuperVector):
     """
 
     def __mul__(self, other: object) -> Element:
-        if isinstance(other, Element) and isinstance(other.parent(), HasAction):
+        if isinstance(other, Element) and isinstance(other.parent(), AnyModule):
             return other.parent().act(self, other)
         return super().__mul__(other)
 
@@ -193,8 +218,9 @@ class SuperFreeModule(CombinatorialFreeModule):
     """
     A free module with a homogeneous basis, which is known by the public call that makes it.
 
-    A subclass defines ``_recipe``, ``_position`` and ``degree_on_basis``. An element is given by a dictionary or by a
-    vector of coefficients.
+    A subclass defines ``_recipe``, ``degree_on_basis`` and ``_position``. If its basis is infinite, it gives
+    ``_checked_key`` and ``_an_element_`` in place of ``_position``. An element is given by a dictionary or by a vector
+    of coefficients.
 
     EXAMPLES::
 
@@ -205,6 +231,7 @@ class SuperFreeModule(CombinatorialFreeModule):
 
     Element: Any = SuperVector
 
+    @abstract_method
     def _recipe(self) -> tuple[Any, ...]:
         """Return ``(owner, name, *args)`` such that this module is ``owner.name(*args)``."""
         raise NotImplementedError
@@ -225,9 +252,8 @@ class SuperFreeModule(CombinatorialFreeModule):
             sage: uosp(3, 2).even_part().change_ring(CDF)
             Even part so(3) + sp(2) of Lie superalgebra uosp(3|2) over Complex Double Field
         """
-        owner, name, *args = (
-            item.change_ring(ring) if isinstance(item, SuperFreeModule) else item for item in self._recipe()
-        )
+        recipe = [item.change_ring(ring) if isinstance(item, SuperFreeModule) else item for item in self._recipe()]
+        owner, name, *args = recipe
         return getattr(owner, name)(*args)
 
     def base_extend(self, ring: Parent) -> Any:
@@ -286,6 +312,7 @@ class SuperFreeModule(CombinatorialFreeModule):
 
     def _is_same_up_to_ring(self, other: Any) -> bool:
         """Return whether ``other`` is this module over some base ring."""
+        # Sage gives each parent a class of its own category, whose base is the class that the source names.
         if type(other).__base__ is not type(self).__base__ or len(other._recipe()) != len(self._recipe()):
             return False
         return all(
@@ -331,6 +358,7 @@ class SuperFreeModule(CombinatorialFreeModule):
             raise ValueError(f"{key!r} is not a key of the basis of {self}") from None
 
     def _monomial(self, key: object) -> SuperVector:
+        """Sage's ``monomial`` calls this, and would take anything for a key."""
         return super()._monomial(self._checked_key(key))
 
     def term(self, index: object, coeff: object = None) -> SuperVector:
@@ -356,6 +384,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         return self.sum(self.term(key, coefficient) for key, coefficient in terms)
 
     def _sum_of_monomials(self, indices: Sequence[tuple[int, ...]]) -> SuperVector:
+        """Sage's ``sum_of_monomials`` calls this, and would take anything for a key."""
         return self.sum(map(self.monomial, indices))
 
     def linear_combination(self, iter_of_elements_coeff: Any, factor_on_left: bool = True) -> SuperVector:
@@ -370,7 +399,9 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         ring = self.base_ring()
         terms = ((self(x), as_scalar(ring, c, "a coefficient")) for x, c in iter_of_elements_coeff)
-        return self._combined(terms) if self._is_symbolic else super().linear_combination(terms)
+        if self._is_symbolic:
+            return self._combined(terms)
+        return super().linear_combination(terms)
 
     def sum(self, iter_of_elements: Iterable[SuperVector]) -> SuperVector:
         """
@@ -381,7 +412,9 @@ class SuperFreeModule(CombinatorialFreeModule):
             sage: g = uosp(3, 0); g.sum(g.basis())
             X[0, 1] + X[0, 2] + X[1, 2]
         """
-        return self._combined((x, 1) for x in iter_of_elements) if self._is_symbolic else super().sum(iter_of_elements)
+        if self._is_symbolic:
+            return self._combined((x, 1) for x in iter_of_elements)
+        return super().sum(iter_of_elements)
 
     @lazy_attribute
     def _is_symbolic(self) -> bool:
@@ -393,6 +426,7 @@ class SuperFreeModule(CombinatorialFreeModule):
         return self.element_class(self, combine((x.monomial_coefficients(copy=False), c) for x, c in terms))
 
     def _from_dict(self, d: Mapping[Any, Any], coerce: bool = False, remove_zeros: bool = True) -> SuperVector:
+        """Return the element with these coefficients. Sage's method may change a value or drop one that is not zero."""
         terms = {key: converted(c, self.base_ring()) for key, c in d.items()} if coerce else d
         return self.element_class(self, nonzero(terms) if remove_zeros else terms)
 
@@ -407,9 +441,9 @@ class SuperFreeModule(CombinatorialFreeModule):
         """
         keys = self.get_order() if order is None else order
         entries = as_list(vector, "a vector of coefficients", len(keys))
-        return self._from_coefficients(
-            (key, c) for key, c in zip(keys, entries) if type(c) not in (int, Integer, Rational) or c
-        )
+        # A rational zero needs no check, which is most of the work in a long vector.
+        terms = ((key, c) for key, c in zip(keys, entries) if type(c) not in (int, Integer, Rational) or c)
+        return self._from_coefficients(terms)
 
     def _from_coefficients(self, terms: Any) -> SuperVector:
         """Return the element with the given pairs of a key and a coefficient, after checking both."""
@@ -443,7 +477,10 @@ class SuperFreeModule(CombinatorialFreeModule):
             sage: g.random_element() in g
             True
         """
-        size, ring = self.dimension(), self.base_ring()
-        keys = [self._indices.unrank(ZZ.random_element(size)) for _ in range(n if size else 0)]
+        size = self.dimension()
+        if not size:
+            return self.zero()
+        keys = [self._indices.unrank(ZZ.random_element(size)) for _ in range(n)]
+        ring = self.base_ring()
         source = ZZ if rings.is_symbolic(ring) else ring
         return self._from_coefficients((key, source.random_element()) for key in keys)

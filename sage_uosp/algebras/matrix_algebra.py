@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from sage.categories.category import Category
+from sage.misc.abstract_method import abstract_method
 from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
@@ -78,9 +79,9 @@ class MatrixSuperalgebraElement(ActingElement):
             (-I*X[0, 2], -X[0, 1])
         """
         k1 = self.parent()._family.sizes[0]
-        return self.parent()._from_entries(
-            {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._raw_form().items()}
-        )
+        # The supertranspose negates the block with bosonic rows and fermionic columns.
+        entries = {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._raw_form().items()}
+        return self.parent()._from_entries(entries)
 
 
 class MatrixSuperalgebra(SuperFreeModule):
@@ -117,6 +118,7 @@ class MatrixSuperalgebra(SuperFreeModule):
     def _latex_term(self, key: Sequence[int]) -> str:
         return f"X_{{{key[0]},{key[1]}}}"
 
+    @abstract_method
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
         """Return the nonzero entries of the matrix of a basis element."""
         raise NotImplementedError
@@ -126,6 +128,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         return self
 
     def _exact(self) -> MatrixSuperalgebra:
+        """Return this algebra over QQ(i). A subalgebra takes the exact field that its basis needs."""
         return self.change_ring(gaussian_field())
 
     def _from_entries(self, entries: Entries) -> MatrixSuperalgebraElement:
@@ -198,9 +201,12 @@ class MatrixSuperalgebra(SuperFreeModule):
             -8
         """
         x, y = in_common_algebra(self, x, y)
-        right, ring, k1 = y._raw_form(), x.parent().base_ring(), self._family.sizes[0]
-        terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in x._raw_form().items() if (j, i) in right)
-        return sum(terms, ring.zero()) / self._whole()._trace_divisor
+        left = x._raw_form()
+        right = y._raw_form()
+        k1 = self._family.sizes[0]
+        terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in left.items() if (j, i) in right)
+        supertrace = sum(terms, x.parent().base_ring().zero())
+        return supertrace / self._whole()._trace_divisor
 
     def subalgebra(self, generators: object) -> MatrixSuperalgebra:
         """
@@ -272,19 +278,27 @@ class MatrixSuperalgebra(SuperFreeModule):
 
     pbw_basis = universal_enveloping_algebra
 
-    def representations(self) -> Category:
+    def representations(self, finite_dimensional: bool = True) -> Category:
         """
         Return the :class:`category <sage_uosp.representations.category.category.Representations>` of the modules.
+
+        They are finite-dimensional, unless ``finite_dimensional=False`` asks for
+        :class:`those of any dimension <sage_uosp.representations.category.category.GeneralRepresentations>`.
 
         EXAMPLES::
 
             sage: g = uosp(3, 2)
             sage: g.standard_module() in g.representations()
             True
+            sage: g.representations(finite_dimensional=False).FiniteDimensional() is g.representations()
+            True
         """
-        from sage_uosp.representations.category.category import Representations
+        from sage_uosp.representations.category.category import GeneralRepresentations
 
-        return Representations(self, self.base_ring())
+        if finite_dimensional not in (True, False):
+            raise TypeError(f"finite_dimensional must be True or False, not {finite_dimensional!r}")
+        category = GeneralRepresentations(self, self.base_ring())
+        return category.FiniteDimensional() if finite_dimensional else category
 
     def representation(self, matrices: object, parities: object = None) -> Parent:
         """

@@ -11,11 +11,20 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.entries import matrix_entries
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.representations.category._algebra import classical_algebra
 
 
-def adjoint(entries: Entries) -> Entries:
+def _adjoint(entries: Entries) -> Entries:
     """Return the conjugate transpose."""
     return {(j, i): rings.conjugate(c) for (i, j), c in entries.items()}
+
+
+def _hermitian_multiple(form: Entries) -> Entries:
+    """Return a nonzero Hermitian multiple of a matrix `F` that has one: `F + F^\\dagger`, or `iF` if that is zero."""
+    hermitian = combine([(form, 1), (_adjoint(form), 1)])
+    if hermitian:
+        return hermitian
+    return combine([(form, rings.gaussian_field().gen())])
 
 
 def form_of_simple(module: Parent) -> Entries:
@@ -25,22 +34,25 @@ def form_of_simple(module: Parent) -> Entries:
     It is a map into the module in which each element acts by the graded adjoint of its grade star. By Schur's lemma it
     is unique up to a factor.
     """
-    module._classical_algebra("contravariant forms")
+    classical_algebra(module, "contravariant forms")
     if not module.is_simple():
         raise ValueError(
             f"{module} has no preferred contravariant form: that needs a simple module, or sums and tensor products "
             "of such"
         )
     module = module._unrounded()._over_splitting_ring()
-    algebra, parities = module.lie_superalgebra(), module._parities()
+    algebra = module.lie_superalgebra()
+    parities = module._parities()
 
-    def twisted(x: Element) -> Matrix:
-        entries = adjoint(matrix_entries(module.representation_matrix(x.grade_star())))
-        signed = {(i, j): -c if x.is_even_odd() and not parities[i] else c for (i, j), c in entries.items()}
-        return module._square(algebra.base_ring(), signed)
+    def graded_adjoint(x: Element) -> Matrix:
+        entries = _adjoint(matrix_entries(module.representation_matrix(x.grade_star())))
+        if x.is_even_odd():
+            entries = {(i, j): c if parities[i] else -c for (i, j), c in entries.items()}
+        return module._square(algebra.base_ring(), entries)
 
-    (intertwiner,) = module.intertwiners(algebra.representation(twisted, parities)).basis()
-    entries = exact_entries(intertwiner._exact_entries())
-    hermitian = combine([(entries, 1), (adjoint(entries), 1)]) or combine([(entries, rings.gaussian_field().gen())])
-    diagonal = [place for place in hermitian if place[0] == place[1]]
-    return exact_entries(combine([(hermitian, ~hermitian[min(diagonal)])]) if diagonal else hermitian)
+    (intertwiner,) = module.intertwiners(algebra.representation(graded_adjoint, parities)).basis()
+    form = _hermitian_multiple(exact_entries(intertwiner._exact_entries()))
+    diagonal = [(i, j) for i, j in form if i == j]
+    if diagonal:
+        form = combine([(form, ~form[min(diagonal)])])
+    return exact_entries(form)

@@ -1,14 +1,22 @@
 """
-The base class of the modules of this package
+The base classes of the modules of this package
+
+What a subclass must give and what it may override is said in :mod:`sage_uosp.representations.category`.
 """
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
+from sage.categories.category import Category
+from sage.categories.sets_cat import Sets
+from sage.misc.abstract_method import abstract_method
 from sage.misc.cachefunc import cached_method
+from sage.misc.prandom import choice
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import AbstractFamily
@@ -21,26 +29,39 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.protocols import HasAction, raw_form
-from sage_uosp.algebras.free_module import SuperFreeModule, SuperVector
+from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.free_module import AnyModule, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
-from sage_uosp.algebras.scalars import in_ring
-from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
-from sage_uosp.representations.category.action_methods import ActionMethods
-from sage_uosp.representations.category.block_methods import BlockMethods
-from sage_uosp.representations.category.category import Representations
-from sage_uosp.representations.category.character_methods import CharacterMethods
-from sage_uosp.representations.category.construction_methods import ConstructionMethods
-from sage_uosp.representations.category.group_methods import GroupMethods
-from sage_uosp.representations.category.map_methods import MapMethods
-from sage_uosp.representations.category.structure_methods import StructureMethods
+from sage_uosp.representations.category._algebra import as_weight
+from sage_uosp.representations.category.action_methods import _matrix_combination
+from sage_uosp.representations.category.category import (
+    FiniteDimensionalMethods,
+    GeneralRepresentations,
+    Representations,
+)
+from sage_uosp.representations.category.general_methods import GeneralMethods
 from sage_uosp.representations.category.vector_methods import VectorMethods
+
+_NO_KEYS = IntegerRange(0)
+#: Up to this dimension the supertrace counts the parities of the basis. Above it, the even components are summed.
+_COUNTED_DIMENSION = 1000
+#: A random vector of an infinite-dimensional module has its keys among so many of those that Sage offers for tests.
+_RANDOM_KEYS = 100
+#: What stands for a character in LaTeX's text, where a backslash before it would not do.
+_LATEX_TEXT = {"^": r"\^{}", "~": r"\~{}", "\\": r"\textbackslash{}"}
 
 
 def _numbered_keys(count: object) -> Parent:
     """Return ``IntegerRange(count)``, without the time that it takes to compare with infinity."""
-    return IntegerRangeFinite(ZZ.zero(), ZZ(count), ZZ.one()) if count else IntegerRange(0)
+    return IntegerRangeFinite(ZZ.zero(), ZZ(count), ZZ.one()) if count else _NO_KEYS
+
+
+def _supertrace_of_components(module: Parent) -> Integer:
+    """Return the supertrace of 1 by Weyl's formula for the dimension of each even component."""
+    terms = module._decomposition().items()
+    return ZZ(sum((-1) ** odd * n * module._datum.even_dimension(weight) for (weight, odd), n in terms))
 
 
 class ModuleVector(VectorMethods, SuperVector):
@@ -69,21 +90,186 @@ class ModuleVector(VectorMethods, SuperVector):
         return super().dense_coefficient_list(order)
 
 
-class Representation(
-    ActionMethods,
-    BlockMethods,
-    CharacterMethods,
-    ConstructionMethods,
-    GroupMethods,
-    MapMethods,
-    StructureMethods,
-    SuperFreeModule,
-):
+class RepresentationBase(GeneralMethods, SuperFreeModule):
     """
-    A finite-dimensional module. Unless a subclass says otherwise, the keys of its basis are 0, 1, 2, ...
+    A module of any dimension that is known by the public call that makes it. So it saves, and changes its ring.
 
-    A subclass defines ``_recipe``, ``_short_name``, ``_repr_``, ``_latex_``, ``_parity`` and ``_operator``. It gives
-    ``_decomposition`` and ``_weight_model`` if it knows them without diagonalizing.
+    A new module derives from :class:`Representation` or from :class:`InfiniteRepresentation`.
+
+    EXAMPLES::
+
+        sage: V = uosp(3, 2).standard_module()
+        sage: loads(dumps(V)) is V, V.change_ring(QQ) is uosp(3, 2, QQ).standard_module()
+        (True, True)
+    """
+
+    Element: Any = ModuleVector
+
+    def __init__(self, algebra: SuperFreeModule, keys: Parent, category: Category) -> None:
+        self._superalgebra = algebra
+        super().__init__(category.base_ring(), keys, category=category, sorting_key=self._sorting_key)
+
+    @abstract_method
+    def _short_name(self) -> str:
+        """Return a name without that of the algebra, such as ``adjoint`` or ``dual(standard)``."""
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        return f"Module {self._short_name()} of {self._datum}"
+
+    def _latex_(self) -> str:
+        text = re.sub(r"[#$%&_{}^~\\]", lambda match: _LATEX_TEXT.get(match[0], "\\" + match[0]), self._short_name())
+        return rf"\text{{{text}}}"
+
+    def _repr_term(self, key: Any) -> str:
+        return f"v[{key}]"
+
+    def _latex_term(self, key: Any) -> str:
+        return f"v_{{{key}}}"
+
+    def _sorting_key(self, key: Hashable) -> Any:
+        return key
+
+    @cached_method
+    def _signature(self) -> Hashable:
+        """Return the recipe, with each module and each algebra in it replaced by what does not depend on its ring."""
+
+        def without_ring(item: Any) -> object:
+            if isinstance(item, MatrixSuperalgebra):
+                return raw_form(item)
+            if isinstance(item, AnyModule):
+                return item._signature()  # type: ignore[attr-defined]
+            return item
+
+        return tuple(without_ring(item) for item in self._recipe())
+
+    def _is_same_up_to_ring(self, other: object) -> bool:
+        return is_same_module(self, other)
+
+    def _element_constructor_(self, x: object) -> Element:
+        return super()._element_constructor_(lifted_into(self, x))
+
+    def _rebuilt(self, ring: Parent) -> Parent | None:
+        """Follow the recipe over ``ring``. An algebra takes no Grassmann numbers, so then a module must own it."""
+        recipe = self._recipe()
+        numbers = numbers_in(ring)
+        if numbers is not ring and not isinstance(recipe[0], AnyModule):
+            return None
+
+        def over_ring(item: Any) -> Any:
+            if not isinstance(item, Parent):
+                return item
+            return item.change_ring(ring if isinstance(item, AnyModule) else numbers)
+
+        owner, name, *args = (over_ring(item) for item in recipe)
+        return getattr(owner, name)(*args)
+
+    @abstract_method
+    def _require_listable(self) -> None:
+        """Refuse a module whose basis is too long for a list or a dense vector."""
+
+    def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
+        """Sage's ``to_vector`` calls this, and would not mind the size."""
+        self._require_listable()
+        return super()._dense_free_module(base_ring)
+
+    def is_exact(self) -> bool:
+        """
+        Return whether the coefficients are exact.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().is_exact(), uosp(3, 2, CDF).standard_module().is_exact()
+            (True, False)
+        """
+        return self.base_ring().is_exact()
+
+    def lie_superalgebra(self) -> SuperFreeModule:
+        """
+        Return the Lie superalgebra that acts.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).standard_module().lie_superalgebra()
+            Lie superalgebra uosp(3|2) over QQ(i)
+        """
+        return self._superalgebra
+
+
+class InfiniteRepresentation(RepresentationBase):
+    r"""
+    A module whose basis has an infinite set of keys. The contract is in :mod:`sage_uosp.representations.category`.
+
+    EXAMPLES:
+
+    The Laurent polynomials in `z`, on which the rotation of the plane acts by `i z \, d/dz`::
+
+        sage: from sage_uosp.representations.category.base_class import InfiniteRepresentation
+        sage: class Fourier(InfiniteRepresentation):
+        ....:     def _recipe(self):
+        ....:         return fourier, '__call__', self.lie_superalgebra()
+        ....:     def _short_name(self):
+        ....:         return 'Fourier'
+        ....:     def degree_on_basis(self, n):
+        ....:         return 0
+        ....:     def action_on_basis(self, a, n):
+        ....:         return self.term(n, I * n)
+        sage: def fourier(g):
+        ....:     return Fourier(g, ZZ)
+        sage: g = uosp(2, 0); M = fourier(g); M
+        Module Fourier of uosp(2|0)
+        sage: g.basis()[0, 1] * M.monomial(-3), M.monomial(-3).weight()
+        (-3*I*v[-3], 3*epsilon_1)
+    """
+
+    def __init__(self, algebra: SuperFreeModule, keys: Parent) -> None:
+        if keys not in Sets().Infinite():
+            raise TypeError(f"the keys must be an infinite set, unlike {keys!s:.60}: use the class Representation")
+        super().__init__(algebra, keys, GeneralRepresentations(algebra, algebra.base_ring()))
+
+    def _checked_key(self, key: object) -> Any:
+        if key not in self._indices:
+            raise ValueError(f"{key!r} is not a key of the basis of {self}")
+        return self._indices(key)
+
+    def _require_listable(self) -> None:
+        raise NotImplementedError(f"the basis of {self} is infinite, and is not listed")
+
+    def _an_element_(self) -> Element:
+        keys = islice(self._indices.some_elements(), 3)
+        return self.sum_of_terms((key, c) for c, key in enumerate(keys, 1))
+
+    def random_element(self, n: int = 4) -> Element:
+        """
+        Return a sum of at most ``n`` terms with random integers, whose keys are among ``indices().some_elements()``.
+
+        EXAMPLES::
+
+            sage: V = uosp(1, 2).standard_module()
+            sage: V.random_element() in V
+            True
+        """
+        keys = list(islice(self._indices.some_elements(), _RANDOM_KEYS))
+        return self.sum_of_terms((choice(keys), ZZ.random_element()) for _ in range(n))
+
+    @abstract_method
+    def degree_on_basis(self, key: object) -> Any:
+        """
+        Return an integer whose value modulo 2 is the parity of a basis vector.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().degree_on_basis(2)
+            1
+        """
+
+
+class Representation(FiniteDimensionalMethods, RepresentationBase):
+    """
+    A finite-dimensional module. The contract is in :mod:`sage_uosp.representations.category`.
+
+    The ``keys`` of the basis are a finite enumerated set, or a number `n` for 0, 1, ..., `n - 1`. The ``ring`` is by
+    default that of the algebra, and otherwise a Grassmann algebra over it.
 
     EXAMPLES::
 
@@ -92,54 +278,36 @@ class Representation(
         (30, True)
     """
 
-    Element: Any = ModuleVector
     _is_checked = True
 
     def __init__(self, algebra: SuperFreeModule, keys: object, ring: Parent | None = None) -> None:
-        self._superalgebra, ring = algebra, algebra.base_ring() if ring is None else ring
-        keys = keys if isinstance(keys, Parent) else _numbered_keys(keys)
-        super().__init__(ring, keys, category=Representations(algebra, ring), sorting_key=self._sorting_key)
+        if ring is None:
+            ring = algebra.base_ring()
+        if isinstance(keys, Parent):
+            self._has_numbered_keys = keys is _NO_KEYS  # A class that makes its numbered keys late starts with none.
+        else:
+            self._has_numbered_keys = True
+            keys = _numbered_keys(keys)
+        super().__init__(algebra, keys, Representations(algebra, ring))
 
-    @cached_method
-    def _signature(self) -> Hashable:
-        def part(item: object) -> object:
-            if isinstance(item, HasAction):
-                return item._signature()  # type: ignore[attr-defined]
-            return raw_form(item) if isinstance(item, MatrixSuperalgebra) else item
-
-        return tuple(map(part, self._recipe()))
-
-    def _is_same_up_to_ring(self, other: object) -> bool:
-        return is_same_module(self, other)
-
-    def _element_constructor_(self, x: object) -> Element:
-        return super()._element_constructor_(lifted_into(self, x))
-
-    def _rebuilt(self, ring: Parent) -> Representation | None:
-        recipe = self._recipe()
-        if numbers_in(ring) is not ring and not isinstance(recipe[0], HasAction):
-            return None
-        owner, name, *args = (
-            item.change_ring(ring if isinstance(item, HasAction) else numbers_in(ring))
-            if isinstance(item, Parent)
-            else item
-            for item in recipe
-        )
-        return getattr(owner, name)(*args)
+    def _parity(self, position: int) -> int:
+        if type(self).degree_on_basis is Representation.degree_on_basis:
+            raise NotImplementedError(f"{self} must define degree_on_basis or _parity")
+        return super()._parity(position)
 
     def _supertrace(self) -> Integer:
-        return super()._supertrace() if self.dimension() <= 1000 else self._supertrace_of_components()
-
-    def _supertrace_of_components(self) -> Integer:
-        terms = self._decomposition().items()
-        return ZZ(sum((-1) ** odd * n * self._datum.even_dimension(weight) for (weight, odd), n in terms))
+        if self.dimension() <= _COUNTED_DIMENSION:
+            return super()._supertrace()
+        return _supertrace_of_components(self)
 
     @cached_method
     def _positions(self) -> dict[Any, int]:
         """Return the position of each key, for a class whose keys are not numbers."""
-        return {pattern: position for position, pattern in enumerate(self._indices)}
+        return {key: position for position, key in enumerate(self._indices)}
 
     def _locate(self, key: Hashable) -> int:
+        if not self._has_numbered_keys:
+            return self._positions()[key]
         try:
             position = as_integer(key, "a key")
         except ValueError:
@@ -155,23 +323,13 @@ class Representation(
         return self._locate(key)
 
     def _place(self, key: object) -> int:
-        """Return the position of a key that a user gave."""
+        """Return the position of a key that a user gave, or raise a ``ValueError`` that names it."""
         with suppress(KeyError, TypeError):
             return self._locate(key)
         return self._locate(self.monomial(key).leading_support())  # This refuses the key by name.
 
-    def _repr_term(self, key: Any) -> str:
-        return f"v[{key}]"
-
-    def _latex_term(self, key: Any) -> str:
-        return f"v_{{{key}}}"
-
     def _require_listable(self) -> None:
         limits.LISTED_DIMENSION.check(self.dimension(), "a whole basis or a dense vector has the dimension {}")
-
-    def _dense_free_module(self, base_ring: Parent | None = None) -> Parent:
-        self._require_listable()
-        return super()._dense_free_module(base_ring)
 
     def dimension(self) -> Integer:
         """
@@ -186,17 +344,6 @@ class Representation(
 
     rank = dimension
 
-    def is_exact(self) -> bool:
-        """
-        Return whether the coefficients are exact.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).standard_module().is_exact(), uosp(3, 2, CDF).standard_module().is_exact()
-            (True, False)
-        """
-        return self.base_ring().is_exact()
-
     def basis(self) -> AbstractFamily:
         """
         Return the family of the basis vectors.
@@ -208,17 +355,6 @@ class Representation(
         """
         self._require_listable()
         return super().basis()
-
-    def lie_superalgebra(self) -> SuperFreeModule:
-        """
-        Return the Lie superalgebra that acts.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).standard_module().lie_superalgebra()
-            Lie superalgebra uosp(3|2) over QQ(i)
-        """
-        return self._superalgebra
 
     def degree_on_basis(self, key: object) -> int:
         """
@@ -246,12 +382,14 @@ class Representation(
         """
         if not self._has_weight_basis:
             return self.monomial(key).weight()
-        return self._as_weight(self._weight(self._place(key)))
+        return as_weight(self, self._weight(self._place(key)))
 
 
 class WeightModule(Representation):
     """
     A module whose basis is that of its model, so that its matrices are combinations of those of the root vectors.
+
+    A subclass gives ``_weight_model`` in place of the parities and the action.
 
     EXAMPLES::
 
@@ -265,11 +403,11 @@ class WeightModule(Representation):
         return self._model().labels[position][1]
 
     def _operator(self, x: Element) -> Entries:
-        ring, model = x.base_ring(), self._model()
+        ring = x.base_ring()
+        model = self._model()
         coefficients = self._datum.from_standard(raw_form(x), ring)
+        # The model has complex numbers, which Sage does not multiply by those of an abstract number field.
+        is_abstract = rings.is_abstract_number_field(rings.constants(ring))
         with interrupts_between_calls():
-            operators = {key: model.operator(key) for key in coefficients}
-            if rings.is_abstract_number_field(rings.constants(ring)):
-                # The model has complex numbers, which Sage does not multiply by those of such a field.
-                operators = {key: in_ring(ring, entries) for key, entries in operators.items()}
-            return combine((operators[key], value) for key, value in coefficients.items())
+            terms = [(model.operator(key), coefficient) for key, coefficient in coefficients.items()]
+            return _matrix_combination(terms, ring, converting=is_abstract)

@@ -7,6 +7,8 @@ from __future__ import annotations
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp.representations.category._algebra import classical_algebra
+
 
 class BlockMethods:
     """
@@ -39,7 +41,7 @@ class BlockMethods:
         """
         from sage_uosp.representations.characters.weight_diagram import WeightDiagram
 
-        algebra = self._classical_algebra("weight diagrams")
+        algebra = classical_algebra(self, "weight diagrams")
         if not self.is_simple():
             raise ValueError(f"{self} is not simple: each of its composition_factors() has a weight diagram")
         return WeightDiagram(algebra, self._top_label()[0])
@@ -66,7 +68,7 @@ class BlockMethods:
         """
         from sage_uosp.representations.characters.block import Block
 
-        algebra = self._classical_algebra("blocks")
+        algebra = classical_algebra(self, "blocks")
         blocks = list(dict.fromkeys(Block(algebra, top) for top, _ in self._factor_labels()))
         if not blocks:
             raise ValueError("the zero module lies in every block")
@@ -109,5 +111,5 @@ class BlockMethods:
         """
         from sage_uosp.representations.constructions.duflo_serganova import duflo_serganova
 
-        self._classical_algebra("the functors of Duflo and Serganova")
+        classical_algebra(self, "the functors of Duflo and Serganova")
         return duflo_serganova(self._over_splitting_ring(), root)

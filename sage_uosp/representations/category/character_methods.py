@@ -4,6 +4,7 @@ The methods of a module that need only its character
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache, partial
 from typing import Any
 
@@ -21,9 +22,9 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.plots import plot_weight_table, plot_weights
-from sage_uosp.algebras.root_datum import RawWeight, compact, euclidean
+from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, euclidean
 from sage_uosp.algebras.subalgebras import Subalgebra
-from sage_uosp.representations._arguments import merged
+from sage_uosp.representations.category._algebra import require_weights, weight_space
 from sage_uosp.representations.characters._composition import composition_labels
 from sage_uosp.representations.characters._freudenthal import dominant_multiplicities, weight_multiplicity
 from sage_uosp.representations.characters.character_rings import laurent_polynomial
@@ -37,6 +38,111 @@ from sage_uosp.representations.characters.even_decomposition import (
     summed,
     weight_multiplicities,
 )
+
+#: The estimated number of steps that making a simple module takes, by which a progress bar is shown or not.
+_STEPS_PER_MODULE = 100
+#: Up to this rank, the weights fit into the plane of a picture.
+_PLANAR_RANK = 2
+_TABLE_TITLES = {
+    "components": "The components under the even part",
+    "dominant": "The weights that are dominant for the even part",
+}
+
+
+def _even_components(module: Parent) -> Graded:
+    """Return the highest weights and parities of the even components from the top, as weights of the whole algebra."""
+    datum = module._datum
+    if datum.rank < datum.whole.rank:
+        raise ValueError(f"this needs the whole Cartan subalgebra, which {datum} does not contain")
+    return from_the_top(datum, module._decomposition())
+
+
+def _all_weights(module: Parent) -> Graded:
+    """Return the multiplicities of the weights and parities, in any order."""
+    if module._is_simple_by_construction:
+        require_few_weights(module._datum, module._top_label()[:1])
+    return by_parity(partial(weight_multiplicities, module._datum), module._decomposition())
+
+
+def _dominant_weights(module: Parent, needs_parities: bool = True) -> Graded:
+    """Return the weights that are dominant for the even part. Without their parities, that is half the work."""
+    datum = module._datum
+    if isinstance(module.lie_superalgebra(), Subalgebra):
+        roots = datum.even_simple_roots
+        weights = module._graded_weights().items()
+        return {label: n for label, n in weights if all(euclidean(label[0], root) >= 0 for root in roots)}
+    limits.ROOT_RANK.check(datum.rank, "weights are asked for at the rank {}", limits.WEIGHTS.way_out)
+    tops = summed(((top, odd if needs_parities else 0), n) for (top, odd), n in module._decomposition().items())
+    return from_the_top(datum, by_parity(partial(dominant_multiplicities, datum), tops))
+
+
+def _without_parities(terms: Graded) -> Multiplicities:
+    """Return the sum of the even and the odd multiplicity of each weight."""
+    return summed((weight, n) for (weight, _), n in terms.items())
+
+
+def _common_denominator(rows: Iterable[RawWeight]) -> int:
+    """Return the least common denominator of the entries of some rows."""
+    denominators = {QQ(entry).denominator() for row in rows for entry in row if type(entry) is not int}
+    return int(lcm([1, *denominators]))
+
+
+def _character_polynomial(module: Parent, odd_sign: int, denominator: object) -> RingElement:
+    """
+    Return the character with the factor ``odd_sign`` on the odd part.
+
+    Its variables are roots of the `x_q` of the order ``denominator``, by default the least that will do, and the least
+    such roots of the `y_p`.
+    """
+    require_weights(module)
+    datum = module._datum
+    m = datum.whole.m
+    weights = {(datum.extended(weight), odd): n for (weight, odd), n in module._graded_weights().items()}
+    least = _common_denominator(weight[:m] for weight, _ in weights)
+    bosonic = least if denominator is None else as_integer(denominator, "the denominator", minimum=1)
+    if bosonic % least:
+        raise ValueError(f"the denominator must be a multiple of {least}, that of the weights, not {bosonic}")
+    fermionic = _common_denominator(weight[m:] for weight, _ in weights)
+    fermionic_rank = datum.whole.rank - m
+    scales = (bosonic,) * m + (fermionic,) * fermionic_rank
+    terms = summed(
+        (tuple(int(scale * entry) for scale, entry in zip(scales, weight)), n * odd_sign**odd)
+        for (weight, odd), n in weights.items()
+    )
+    return laurent_polynomial(m, fermionic_rank, (bosonic, fermionic), terms)
+
+
+def _character(module: Parent, odd_sign: int, u: object, denominator: object) -> RingElement:
+    """Return the character (``odd_sign`` 1) or the supercharacter (-1): its value at ``u``, or the polynomial."""
+    if u is None:
+        return _character_polynomial(module, odd_sign, denominator)
+    if denominator is not None:
+        raise TypeError("a character takes a group element or a denominator, not both")
+    from sage_uosp.representations.wigner._group_arguments import is_group_like
+    from sage_uosp.representations.wigner.peter_weyl import character_value
+
+    if is_group_like(u):
+        return character_value(module, u, odd_sign)
+    return _character_polynomial(module, odd_sign, denominator=u)
+
+
+def _by_isomorphism_class(layers: Iterable[dict[Parent, Integer]]) -> dict[Parent, Integer]:
+    """Return the total multiplicity of each isomorphism class, by its first module."""
+    total: dict[Parent, Integer] = {}
+    for layer in layers:
+        for module, number in layer.items():
+            first = next((other for other in total if other.is_isomorphic(module)), module)
+            total[first] = total.get(first, ZZ.zero()) + number
+    return total
+
+
+def _default_view(datum: RootDatum, projection: object) -> str:
+    """Return what ``plot`` shows unless it is told: the weights if they fit into the plane, and otherwise a table."""
+    if projection is not None or datum.whole.rank <= _PLANAR_RANK:
+        return "weights"
+    if datum is datum.whole and all(datum.sizes):
+        return "components"
+    return "dominant"
 
 
 class CharacterMethods:
@@ -54,36 +160,15 @@ class CharacterMethods:
         """Return the highest weights and the parities of the even components. The caller must not change them."""
         return decomposed(self._datum, self._model().dimensions.items())
 
-    def _components(self: Parent) -> Graded:
-        """Return the same from the top, if they are weights of the whole algebra."""
-        if self._datum.rank < self._datum.whole.rank:
-            raise ValueError(f"this needs the whole Cartan subalgebra, which {self._datum} does not contain")
-        return from_the_top(self._datum, self._decomposition())
-
-    def _all_weights(self: Parent) -> Graded:
-        """Return the multiplicities of the weights and parities, in any order."""
-        if self._is_simple_by_construction:
-            require_few_weights(self._datum, self._top_label()[:1])
-        return by_parity(partial(weight_multiplicities, self._datum), self._decomposition())
-
     @cached_method
     def _graded_weights(self: Parent) -> Graded:
-        """Return the same from the top. The caller must not change them."""
-        return from_the_top(self._datum, self._all_weights())
+        """Return the multiplicities of the weights and parities, from the top. The caller must not change them."""
+        return from_the_top(self._datum, _all_weights(self))
 
     @cached_method
     def _multiplicities(self: Parent) -> Multiplicities:
-        return summed((weight, n) for (weight, _), n in self._graded_weights().items())
-
-    def _dominant_weights(self: Parent, needs_parities: bool = True) -> Graded:
-        """Return the weights that are dominant for the even part. Without their parities, that is half the work."""
-        form = self._datum
-        if isinstance(self.lie_superalgebra(), Subalgebra):
-            roots, terms = form.even_simple_roots, self._graded_weights().items()
-            return {key: n for key, n in terms if all(euclidean(key[0], root) >= 0 for root in roots)}
-        limits.ROOT_RANK.check(form.rank, "weights are asked for at the rank {}", limits.WEIGHTS.way_out)
-        tops = summed(((top, odd if needs_parities else 0), n) for (top, odd), n in self._decomposition().items())
-        return from_the_top(form, by_parity(partial(dominant_multiplicities, form), tops))
+        """Return the dimension of each weight space, from the top. The caller must not change them."""
+        return _without_parities(self._graded_weights())
 
     @cached_method
     def _factor_labels(self: Parent) -> Graded:
@@ -93,22 +178,8 @@ class CharacterMethods:
         return composition_labels(self._datum, self._decomposition())
 
     def _eigenvalues(self: Parent, position: int, v: Element, image: Element) -> set[Any]:
-        """Return the eigenvalues of a Cartan element that a vector with this image may have."""
+        """Return all eigenvalues of the Cartan element ``position``, which the character gives."""
         return {weight[position] for weight in self._multiplicities()}
-
-    def _weight_space(self: Parent) -> Parent:
-        algebra = self.lie_superalgebra()
-        if not self._datum.has_weights:
-            raise ValueError(f"there are no weights, since {self._datum} has no Cartan subalgebra in the standard one")
-        return (algebra.ambient() if isinstance(algebra, Subalgebra) else algebra).weight_space()
-
-    def _as_weight(self: Parent, weight: RawWeight) -> Element:
-        return from_raw(self._weight_space(), self._datum.extended(weight))
-
-    def _extended_weights(self: Parent) -> Graded:
-        """Return the weights and parities in the coordinates of the whole algebra."""
-        self._weight_space()
-        return {(self._datum.extended(weight), odd): n for (weight, odd), n in self._graded_weights().items()}
 
     def _supertrace(self: Parent) -> Integer:
         """Return the dimension of the even part minus that of the odd part."""
@@ -152,11 +223,14 @@ class CharacterMethods:
         - [Kac1978]_ and [GS]_, for the characters
         - [Hum1972]_, section 24, for tensor products
         """
-        m, terms = self._datum.m, self._components()
-        rational, integral = cache(QQ.__call__), cache(lambda b: ZZ(b) if b in ZZ else b)
+        m = self._datum.m
+        components = _without_parities(_even_components(self))
+        # The same few entries come up many times, and Sage converts slowly.
+        rational = cache(QQ.__call__)
+        integer_if_possible = cache(lambda entry: ZZ(entry) if entry in ZZ else entry)
         return {
-            (tuple(map(rational, weight[:m])), tuple(map(integral, weight[m:]))): ZZ(multiplicity)
-            for weight, multiplicity in summed((weight, n) for (weight, _), n in terms.items()).items()
+            (tuple(map(rational, weight[:m])), tuple(map(integer_if_possible, weight[m:]))): ZZ(multiplicity)
+            for weight, multiplicity in components.items()
         }
 
     def weight_multiplicities(self: Parent, dominant: bool = False) -> dict[Any, Any]:
@@ -188,12 +262,14 @@ class CharacterMethods:
 
         - [Hum1972]_, section 22.3
         """
-        space, form = self._weight_space(), self._datum
+        space = weight_space(self)
+        datum = self._datum
         if dominant:
-            found = summed((weight, n) for (weight, _), n in self._dominant_weights(needs_parities=False).items())
+            weights = _dominant_weights(self, needs_parities=False)
+            found = _without_parities(weights)
         else:
             found = self._multiplicities()
-        return {from_raw(space, form.extended(weight)): ZZ(n) for weight, n in found.items()}
+        return {from_raw(space, datum.extended(weight)): ZZ(n) for weight, n in found.items()}
 
     def weight_multiplicity(self: Parent, so: object = None, sp: object = None) -> Integer:
         """
@@ -215,33 +291,10 @@ class CharacterMethods:
 
         - [Hum1972]_, section 22.3
         """
-        weight = self._weight_space()(so, sp)
+        weight = weight_space(self)(so, sp)
         if isinstance(self.lie_superalgebra(), Subalgebra):
             return self.weight_multiplicities().get(weight, ZZ.zero())
         return ZZ(weight_multiplicity(self._datum, self._decomposition(), compact(raw_form(weight))))
-
-    def _polynomial(self: Parent, odd_sign: int, denominator: int | None) -> RingElement:
-        m, rank, weights = self._datum.whole.m, self._datum.whole.rank, self._extended_weights()
-        denominators = {(q < m, QQ(x).denominator()) for w, _ in weights for q, x in enumerate(w) if type(x) is not int}
-        least, fermionic = (int(lcm([1, *(d for row, d in denominators if row == is_so)])) for is_so in (True, False))
-        n = least if denominator is None else as_integer(denominator, "the denominator", minimum=1)
-        if n % least:
-            raise ValueError(f"the denominator must be a multiple of {least}, that of the weights, not {n}")
-        terms = summed(
-            (tuple(int((n if q < m else fermionic) * entry) for q, entry in enumerate(weight)), number * odd_sign**odd)
-            for (weight, odd), number in weights.items()
-        )
-        return laurent_polynomial(m, rank - m, (n, fermionic), terms)
-
-    def _character(self: Parent, odd_sign: int, u: Any, denominator: Any) -> RingElement:
-        if u is None:
-            return self._polynomial(odd_sign, denominator)
-        if denominator is not None:
-            raise TypeError("a character takes a group element or a denominator, not both")
-        from sage_uosp.representations.wigner._group_arguments import is_group_like
-        from sage_uosp.representations.wigner.peter_weyl import character_value
-
-        return character_value(self, u, odd_sign) if is_group_like(u) else self._polynomial(odd_sign, u)
 
     def character(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
         r"""
@@ -277,7 +330,7 @@ class CharacterMethods:
 
         .. SEEALSO:: :meth:`supercharacter`, :meth:`even_decomposition`
         """
-        return self._character(1, u, denominator)
+        return _character(self, 1, u, denominator)
 
     def supercharacter(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
         """
@@ -295,7 +348,7 @@ class CharacterMethods:
 
         .. SEEALSO:: :meth:`character`, :meth:`~sage_uosp.algebras.classical.ClassicalSuperalgebra.supercharacter_ring`
         """
-        return self._character(-1, u, denominator)
+        return _character(self, -1, u, denominator)
 
     def composition_factors(self: Parent) -> dict[Any, Any]:
         """
@@ -334,10 +387,11 @@ class CharacterMethods:
         if isinstance(algebra, Subalgebra):
             way_out = "even_decomposition() needs none, and neither do the factors for a smaller uosp or gl"
             limits.DIMENSION.check(self.dimension(), "a subalgebra needs matrices, at the dimension {}", way_out)
-            return merged(pair for layer in self.socle_layers() for pair in layer.items())
+            return _by_isomorphism_class(self.socle_layers())
         found = self._factor_labels()
-        labels, simple = paced(found.items(), len(found), 100 * len(found), "simple modules"), algebra.simple_module()
-        return {simple._sibling(label): ZZ(n) for label, n in labels}
+        labels = paced(found.items(), len(found), _STEPS_PER_MODULE * len(found), "simple modules")
+        trivial = algebra.simple_module()
+        return {trivial._sibling(label): ZZ(n) for label, n in labels}
 
     def plot(self: Parent, projection: object = None, view: str | None = None, **options: object) -> SageObject:
         r"""
@@ -372,25 +426,24 @@ class CharacterMethods:
 
         .. SEEALSO:: :meth:`weight_multiplicities`, :meth:`weight_diagram`, :meth:`plot_socle_layers`
         """
-        self._weight_space()
-        form, whole = self._datum, self._datum.whole
+        require_weights(self)
+        datum = self._datum
         if view is None:
-            table = "components" if form is whole and all(form.sizes) else "dominant"
-            view = table if projection is None and whole.rank > 2 else "weights"
-        views = {
-            "weights": (self._graded_weights, ""),
-            "components": (self._components, "The components under the even part"),
-            "dominant": (self._dominant_weights, "The weights that are dominant for the even part"),
-        }
-        if not isinstance(view, str) or view not in views:
+            view = _default_view(datum, projection)
+        if not isinstance(view, str) or view not in ("weights", "components", "dominant"):
             raise ValueError(f"the view must be 'weights', 'components' or 'dominant', not {view!r}")
         if projection is not None and view != "weights":
             raise ValueError(f"a projection belongs to the view 'weights', not to {view!r}")
-        terms, title = views[view]
-        groups: dict[str, Multiplicities] = {"even": {}, "odd": {}}
-        for (weight, odd), multiplicity in terms().items():
-            groups["odd" if odd else "even"][form.extended(weight)] = multiplicity
-        top = max([*groups["even"], *groups["odd"]], key=whole.height_key, default=None)
         if view == "weights":
-            return plot_weights(whole, groups, projection, [], options, top)
-        return plot_weight_table(whole, groups, title, options, top)
+            terms = self._graded_weights()
+        elif view == "components":
+            terms = _even_components(self)
+        else:
+            terms = _dominant_weights(self)
+        groups: dict[str, Multiplicities] = {"even": {}, "odd": {}}
+        for (weight, odd), multiplicity in terms.items():
+            groups["odd" if odd else "even"][datum.extended(weight)] = multiplicity
+        top = max([*groups["even"], *groups["odd"]], key=datum.whole.height_key, default=None)
+        if view == "weights":
+            return plot_weights(datum.whole, groups, projection, [], options, top)
+        return plot_weight_table(datum.whole, groups, _TABLE_TITLES[view], options, top)

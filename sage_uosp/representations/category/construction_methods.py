@@ -43,23 +43,20 @@ class ConstructionMethods:
             sage: g.basis()[0, 1] * (b*v[0] + a*b*v[1])
             a*b*v[0] + b*v[2]
         """
-        from sage_uosp.representations.constructions.dual_and_restriction import ExtendedModule
+        from sage_uosp.representations.constructions.ring_changes import ExtendedModule
 
         ring = as_grassmann_algebra(ring) if isinstance(ring, ExteriorAlgebra) else check_base_ring(ring)
         if ring is self.base_ring():
             return self
-        if (module := self._rebuilt(ring)) is not None:
+        module = self._rebuilt(ring)
+        if module is not None:
             return module
-        if numbers_in(ring) is ring:
-            return ExtendedModule(self, ring)
-        plain = self._rebuilt(ring.base_ring())
-        return (
-            ExtendedModule(self, ring) if plain is None else ExtendedModule(plain, ring.change_ring(plain.base_ring()))
-        )
-
-    def _rebuilt(self: Parent, ring: Parent) -> Parent | None:
-        """Return this module over ``ring`` by the call that made it, if that call takes the ring."""
-        return None
+        if numbers_in(ring) is not ring:
+            # The recipe takes no Grassmann algebra, but it may take the numbers in it.
+            over_numbers = self._rebuilt(ring.base_ring())
+            if over_numbers is not None:
+                return ExtendedModule(over_numbers, ring.change_ring(over_numbers.base_ring()))
+        return ExtendedModule(self, ring)
 
     def dual(self: Parent) -> Parent:
         r"""
@@ -70,7 +67,7 @@ class ConstructionMethods:
             sage: uosp(2, 2).simple_module([1/2], [1]).dual().composition_factors()
             {Simple module L(so=[-1/2], sp=[1]) of uosp(2|2): 1}
         """
-        from sage_uosp.representations.constructions.dual_and_restriction import DualModule
+        from sage_uosp.representations.constructions.duals import DualModule
 
         return DualModule(self)
 
@@ -120,7 +117,7 @@ class ConstructionMethods:
             sage: uosp(3, 2).standard_module().parity_shift().superdimension()
             (2, 3)
         """
-        from sage_uosp.representations.constructions.dual_and_restriction import ShiftedModule
+        from sage_uosp.representations.constructions.parity_shifts import ShiftedModule
 
         return ShiftedModule(self)
 
@@ -190,6 +187,6 @@ class ConstructionMethods:
             sage: [S.superdimension() for S in V.restriction(h).indecomposable_summands()]
             [(1, 2), (1, 0), (1, 0)]
         """
-        from sage_uosp.representations.constructions.dual_and_restriction import restricted
+        from sage_uosp.representations.constructions.restrictions import restricted
 
         return restricted(self, subalgebra)

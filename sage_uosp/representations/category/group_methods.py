@@ -1,5 +1,5 @@
 """
-The action of the group on any module
+The action of the group on a finite-dimensional module
 """
 
 from __future__ import annotations
@@ -33,7 +33,8 @@ class GroupMethods:
     """
     Wigner matrices, and Schur's relations between their entries.
 
-    A construction names its ``_ingredients``, and gives its ``_formula`` and its ``_reflected`` from theirs.
+    A construction names its ``_ingredients``, and gives its ``_formula`` and its ``_reflected`` from theirs; see
+    :mod:`sage_uosp.representations.category`.
 
     EXAMPLES::
 
@@ -56,14 +57,21 @@ class GroupMethods:
 
     @cached_method
     def _is_constructed(self: Parent) -> bool:
+        """Return whether this is a construction whose ingredients the group acts on, and not only its cover."""
         parts = self._ingredients()
-        return parts is not None and all([part._is_single_valued() for part in parts])  # noqa: C419
+        if parts is None:
+            return False
+        # Each ingredient is asked, so that one that is too large or no module is refused in any place.
+        answers = [part._is_single_valued() for part in parts]
+        return all(answers)
 
     @cached_method
     def _chosen_formula(self: Parent) -> Formula:
+        """Return the formula of the construction if it applies, and otherwise one that serves any module."""
         return self._formula() if self._is_constructed() else general_formula(self)
 
     def _wigner_entry(self: Parent, at: Place, i: int, j: int) -> Terms | Steps:
+        """The formula of this module. It is chosen when the first entry is asked for."""
         return self._chosen_formula()(at, i, j)
 
     def _reflected(self: Parent) -> Entries | None:
@@ -77,9 +85,12 @@ class GroupMethods:
             return self._reflected()
         if isinstance(self._datum, SplitForm) or not self._is_single_valued():
             return None
-        model, row = self._model(), self._datum.m - 1
+        # In a unitary group this element is half a turn of the torus, so the weights give its matrix.
+        model = self._model()
+        row = self._datum.m - 1
         signs = {(n, n): QQ(-1) ** weight[row] for n, (weight, _) in enumerate(model.labels)}
-        return model.to_module(multiply(signs, model.from_module({place: QQ.one() for place in signs})))
+        identity = {place: QQ.one() for place in signs}
+        return model.to_module(multiply(signs, model.from_module(identity)))
 
     @cached_method
     def _polynomial_degree(self: Parent) -> Rational | None:
@@ -107,6 +118,7 @@ class GroupMethods:
             return False
         if self._is_simple_by_construction or len(datum.even_simple_roots) == datum.rank:
             return True
+        # A centre may act with Jordan blocks, whose full turn is not 1.
         return all(i == j for key in datum.cartan_keys for i, j in self._model().operator(key))
 
     @cached_method
@@ -119,12 +131,14 @@ class GroupMethods:
 
     @cached_method
     def _unitary_basis(self: Parent) -> Any:
+        """Return the basis in which floating-point Wigner matrices are computed. If it can, it makes them unitary."""
         from sage_uosp.representations.wigner._unitary_basis import unitary_basis
 
         return unitary_basis(self)
 
     @cached_method
     def _diagonal_form(self: Parent, generator: Generator) -> tuple[list[Rational], Stage | None] | None:
+        """Return the exact diagonalization of the generator of a rotation, if it has one. It serves all angles."""
         from sage_uosp.representations.wigner._exact_factors import diagonal_form
 
         return diagonal_form(self, generator)

@@ -15,9 +15,20 @@ from sage_uosp._core.echelon import field_of
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.representations._arguments import as_parity, over_common_ring
+from sage_uosp.representations.category._algebra import unit_object
 from sage_uosp.representations.category._forms import form_of_simple
 from sage_uosp.representations.structure._actions import Blocks, composed
-from sage_uosp.representations.structure._summands import copies, projections
+from sage_uosp.representations.structure._summands import Isotypic, copies, projections
+
+
+def _matching_summand(part: Isotypic, candidates: list[Isotypic]) -> tuple[Isotypic, Blocks] | None:
+    """Return the candidate with as many copies of an isomorphic summand, and an isomorphism to that summand."""
+    for other in candidates:
+        if other.action.dimensions == part.action.dimensions and len(other.inclusions) == len(part.inclusions):
+            isomorphisms, _ = copies(part.action, other.action)
+            if isomorphisms:
+                return other, isomorphisms[0]
+    return None
 
 
 class MapMethods:
@@ -33,6 +44,7 @@ class MapMethods:
 
     @cached_method
     def _projections(self: Parent) -> list[list[Blocks]]:
+        """Return the projection onto each copy of each of the :meth:`_summand_types`, along all the others."""
         with interrupts_between_calls():
             return projections(self._refined().action, self._summand_types())
 
@@ -42,16 +54,13 @@ class MapMethods:
             return None
         terms = []
         with interrupts_between_calls():
-            for part, back in zip(self._isotypic(), self._projections()):
-                matches = (
-                    (into[0], theirs.inclusions)
-                    for theirs in other._isotypic()
-                    if theirs.action.dimensions == part.action.dimensions and len(theirs.inclusions) == len(back)
-                    if (into := copies(part.action, theirs.action)[0])
-                )
-                if (match := next(matches, None)) is None:
+            for part, own_projections in zip(self._isotypic(), self._projections()):
+                match = _matching_summand(part, other._isotypic())
+                if match is None:
                     return None
-                terms += [(composed(f, composed(match[0], p)), 1) for f, p in zip(match[1], back)]
+                theirs, isomorphism = match
+                for inclusion, projection in zip(theirs.inclusions, own_projections):
+                    terms.append((composed(inclusion, composed(isomorphism, projection)), 1))
         return combine(terms)
 
     def intertwiners(self: Parent, other: object, parity: object = 0) -> Parent:
@@ -107,12 +116,11 @@ class MapMethods:
             -v[2] # v[1]
         """
         V, W = over_common_ring(self, other, what="the factors")
-        maps, m, n = V.tensor(W).intertwiners(W.tensor(V)), int(V.dimension()), int(W.dimension())
+        maps = V.tensor(W).intertwiners(W.tensor(V))
+        m = int(V.dimension())
+        n = int(W.dimension())
         pairs = product(enumerate(V._parities()), enumerate(W._parities()))
         return maps._from_model(((j * m + i, i * n + j), -1 if p and q else 1) for (i, p), (j, q) in pairs)
-
-    def _unit(self: Parent) -> Parent:
-        return self.lie_superalgebra().trivial_module().change_ring(self.base_ring())
 
     def evaluation(self: Parent) -> Morphism:
         r"""
@@ -125,7 +133,7 @@ class MapMethods:
             [1 0 0 0 1 0 0 0 1]
         """
         n = int(self.dimension())
-        maps = self.dual().tensor(self).intertwiners(self._unit())
+        maps = self.dual().tensor(self).intertwiners(unit_object(self))
         return maps._from_model(((0, i * n + i), 1) for i in range(n))
 
     def coevaluation(self: Parent) -> Morphism:
@@ -141,7 +149,7 @@ class MapMethods:
             [-1]
         """
         n = int(self.dimension())
-        maps = self._unit().intertwiners(self.tensor(self.dual()))
+        maps = unit_object(self).intertwiners(self.tensor(self.dual()))
         return maps._from_model(((i * n + i, 0), 1) for i in range(n))
 
     def clebsch_gordan(self: Parent, other: object) -> dict[Parent, list[Morphism]]:
@@ -218,7 +226,8 @@ class MapMethods:
         """
         self._require_matrices()
         entries = self._contravariant_entries()
-        return self._square(field_of(map(parent, entries.values())), entries)
+        ring = field_of(map(parent, entries.values()))
+        return self._square(ring, entries)
 
     def invariant_form(self: Parent) -> Matrix:
         r"""

@@ -8,7 +8,7 @@ that weight vectors need, a subrepresentation or a quotient is one of the module
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 from sage.categories.fields import Fields
@@ -26,16 +26,111 @@ from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import RadicalRing, raw_form
+from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Span, by_columns
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended, numbers_in
+from sage_uosp.representations.category._algebra import as_weight, require_weights
 from sage_uosp.representations.characters._dimensions import simple_dimension
 from sage_uosp.representations.characters.even_decomposition import Label, from_the_top
 from sage_uosp.representations.structure._actions import Action, Blocks, nonempty, transposed_blocks
 from sage_uosp.representations.structure._radical import radical_generators, radical_series, socle_series
 from sage_uosp.representations.structure._refinement import Refinement, refinement
 from sage_uosp.representations.structure._summands import Isotypic, UndecidedError, isotypic_components
+
+
+def _field_of_summands(module: Parent) -> Parent:
+    """Return the field over which summands are split. It is QQbar if polynomials do not factor over the base ring."""
+    ring = module._datum.splitting_ring(numbers_in(module.base_ring()))
+    if not ring.is_exact() or isinstance(ring, RadicalRing):
+        return QQbar
+    field = embedded_field(ring)
+    if field is not None:
+        return field
+    return ring if ring in Fields() else gaussian_field()
+
+
+def _summed_series(module: Parent, series: Callable[[Action, Action], list[Blocks]]) -> list[Blocks]:
+    """
+    Return the radical or the socle series as condensed subspaces: term by term, the sum of those of the summands.
+
+    The series of a summand stays at its last term while those of the others go on.
+    """
+    with interrupts_between_calls():
+        parts = module._summand_types()
+        own_series = [series(part.action, generators) for part, generators in zip(parts, module._radicals())]
+        result = []
+        for k in range(max(map(len, own_series), default=0)):
+            terms = [own[min(k, len(own) - 1)] for own in own_series]
+            images = (
+                (label, rows * inclusion[label].transpose())
+                for part, term in zip(parts, terms)
+                for inclusion in part.inclusions
+                for label, rows in term.items()
+            )
+            result.append(module._refined().subspace(images))
+        return result
+
+
+def _in_echelon_form(module: Parent, label: Label, rows: Matrix) -> list[Element]:
+    """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
+    columns = by_columns(module._model().columns(label, rows))
+    span = Span(columns.values())
+    module = module._over_splitting_ring()
+    return [module._from_column(vector) for vector in span.basis()]
+
+
+def _root_system(module: Parent, borel: object) -> SageObject:
+    """Return the root system with the simple roots of a Borel subalgebra that the user has chosen."""
+    if not isinstance(module.lie_superalgebra(), uosp):
+        raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {module._datum}")
+    return module.lie_superalgebra().root_system(borel)
+
+
+def _raising_keys(module: Parent, borel: object) -> Sequence[Key]:
+    """Return the keys of root vectors that generate the nilpotent part of the Borel subalgebra."""
+    datum = module._datum
+    if borel is not None:
+        return [datum.root_keys[raw_form(root)] for root in _root_system(module, borel).simple_roots()]
+    if isinstance(module.lie_superalgebra(), Subalgebra):
+        return datum.positive_keys  # It need not have simple roots.
+    return [datum.root_keys[root] for root in datum.simple]
+
+
+def _summands_with_multiplicities(module: Parent) -> dict[Parent, Integer]:
+    """Return the first indecomposable summand of each isomorphism class, with the number of its copies."""
+    summands = iter(module.indecomposable_summands())
+    multiplicities = {}
+    for part in module._isotypic():
+        copies = list(islice(summands, len(part.inclusions)))
+        multiplicities[copies[0]] = ZZ(len(copies))
+    return multiplicities
+
+
+def _layers_by_quotients(module: Parent, series: list[Parent]) -> list[dict[Parent, Integer]]:
+    """Return the layers of a socle series as summands of its quotients, since a subalgebra has no simple characters."""
+    layers = []
+    for k, term in enumerate(series):
+        if k > 0:
+            layer = term.ambient().quotient_representation(series[k - 1]).socle()
+        elif len(series) == 1:
+            layer = module  # A semisimple module is its own socle, and its summands are known by now.
+        else:
+            layer = term
+        layers.append(_summands_with_multiplicities(layer))
+    return layers
+
+
+def _layers_by_characters(series: list[Parent]) -> list[dict[Parent, Integer]]:
+    """Return the layers of a socle series as the composition factors that each term adds to the one below."""
+    layers = []
+    below: Counter[Parent] = Counter()
+    for term in series:
+        factors = Counter(term.composition_factors())
+        layers.append(dict(factors - below))
+        below = factors
+    return layers
 
 
 class StructureMethods:
@@ -49,9 +144,11 @@ class StructureMethods:
         (False, [8, 8])
     """
 
+    #: Whether the module is known to be simple, with the highest weight and the parity that ``_top_label`` gives.
     _is_simple_by_construction = False
 
     def _over_splitting_ring(self: Parent) -> Parent:
+        """Return this module over a ring that has the coefficients of its weight vectors, which may need `i`."""
         return extended(self, self._datum.splitting_ring(numbers_in(self.base_ring())))
 
     @cached_method
@@ -62,11 +159,8 @@ class StructureMethods:
 
     @cached_method
     def _isotypic(self: Parent) -> list[Isotypic]:
-        ring = self._datum.splitting_ring(numbers_in(self.base_ring()))
-        can_factor = ring.is_exact() and not isinstance(ring, RadicalRing)
-        field = embedded_field(ring) if can_factor else QQbar
-        if field is None:
-            field = ring if ring in Fields() else gaussian_field()
+        """Return the indecomposable summands up to isomorphism, each with the inclusions of its copies."""
+        field = _field_of_summands(self)
         return isotypic_components(self._refined().action, field)
 
     @cached_method
@@ -80,43 +174,20 @@ class StructureMethods:
 
     @cached_method
     def _radicals(self: Parent) -> list[Action]:
+        """Return for each of the :meth:`_summand_types` the generators of the radical of its algebra of operators."""
         with interrupts_between_calls():
             return [radical_generators(part.action) for part in self._summand_types()]
 
-    def _series(self: Parent, series: Callable[[Action, Action], list[Blocks]]) -> list[Blocks]:
-        """Return the sum over the summands of a series of subspaces, each of which stays at its last term."""
-        with interrupts_between_calls():
-            found = [
-                series(part.action, generators) for part, generators in zip(self._summand_types(), self._radicals())
-            ]
-            return [
-                self._refined().subspace(
-                    (label, rows * f[label].transpose())
-                    for part, own in zip(self._summand_types(), found)
-                    for f in part.inclusions
-                    for label, rows in own[min(k, len(own) - 1)].items()
-                )
-                for k in range(max(map(len, found), default=0))
-            ]
-
     def _top_label(self: Parent) -> Label:
+        """Return the largest weight of a nonzero module, with its parity."""
         return next(iter(from_the_top(self._datum, self._decomposition())))
 
-    def _in_echelon_form(self: Parent, label: Label, rows: Matrix) -> list[Element]:
-        """Return the basis of a subspace of one weight space that is in reduced echelon form in the module's basis."""
-        span, module = Span(by_columns(self._model().columns(label, rows)).values()), self._over_splitting_ring()
-        return [module._from_column(row) for row in span.basis()]
-
     def _highest_vector(self: Parent, weight: Element) -> Element:
-        label = next(
-            label for label in self._model().dimensions if label[0] == self._datum.restricted(raw_form(weight))
-        )
-        return self._in_echelon_form(label, identity(self._model().dimensions[label]))[0]
-
-    def _root_system(self: Parent, borel: object) -> SageObject:
-        if not isinstance(self.lie_superalgebra(), uosp):
-            raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {self._datum}")
-        return self.lie_superalgebra().root_system(borel)
+        """Return the vector of an extremal weight of a simple module whose first nonzero coefficient is 1."""
+        dimensions = self._model().dimensions
+        own_weight = self._datum.restricted(raw_form(weight))
+        label = next(label for label in dimensions if label[0] == own_weight)
+        return _in_echelon_form(self, label, identity(dimensions[label]))[0]
 
     def subrepresentation(self: Parent, generators: object) -> Parent:
         """
@@ -167,17 +238,15 @@ class StructureMethods:
 
         .. SEEALSO:: :meth:`highest_weight_vector`, :meth:`subrepresentation`
         """
-        self._weight_space()
-        datum, model = self._datum, self._model()
-        if isinstance(self.lie_superalgebra(), Subalgebra) and borel is None:
-            keys = datum.positive_keys
-        else:
-            roots = datum.simple if borel is None else map(raw_form, self._root_system(borel).simple_roots())
-            keys = [datum.root_keys[root] for root in roots]
-        labels = from_the_top(datum, self._decomposition())
+        require_weights(self)
+        model = self._model()
+        keys = _raising_keys(self, borel)
+        labels = from_the_top(self._datum, self._decomposition())
+        vectors = []
         with interrupts_between_calls():
-            spaces = with_progress(labels, len(labels), "singular vectors", " spaces")
-            return [v for label in spaces for v in self._in_echelon_form(label, model.singular(keys, label))]
+            for label in with_progress(labels, len(labels), "singular vectors", " spaces"):
+                vectors += _in_echelon_form(self, label, model.singular(keys, label))
+        return vectors
 
     def invariants(self: Parent) -> Parent:
         """
@@ -192,11 +261,11 @@ class StructureMethods:
         from sage_uosp.representations.constructions.subquotients import Subrepresentation
 
         action = self._model().condensed
-        spaces = {
-            label: common_kernel((block for _, block in action.arrows(label).values()), size)
-            for label, size in action.dimensions.items()
-            if not any(label[0])
-        }
+        spaces = {}
+        for label, size in action.dimensions.items():
+            weight, _ = label
+            if not any(weight):
+                spaces[label] = common_kernel((block for _, block in action.arrows(label).values()), size)
         return Subrepresentation(self, nonempty(spaces))
 
     def indecomposable_summands(self: Parent) -> list[Parent]:
@@ -228,16 +297,9 @@ class StructureMethods:
         """
         from sage_uosp.representations.constructions.subquotients import Subrepresentation
 
-        maps = [f for part in self._isotypic() for f in part.inclusions]
-        return [Subrepresentation(self, self._refined().subspace(transposed_blocks(f).items())) for f in maps]
-
-    def _summands_with_multiplicities(self: Parent) -> dict[Parent, Integer]:
-        """Return the first indecomposable summand of each isomorphism class, with the number of its copies."""
-        summands, found = iter(self.indecomposable_summands()), {}
-        for part in self._isotypic():
-            copies = list(islice(summands, len(part.inclusions)))
-            found[copies[0]] = ZZ(len(copies))
-        return found
+        inclusions = [f for part in self._isotypic() for f in part.inclusions]
+        images = (self._refined().subspace(transposed_blocks(f).items()) for f in inclusions)
+        return [Subrepresentation(self, image) for image in images]
 
     def radical(self: Parent) -> Parent:
         """
@@ -261,7 +323,8 @@ class StructureMethods:
         """
         from sage_uosp.representations.constructions.subquotients import Subrepresentation
 
-        return Subrepresentation(self, [*self._series(radical_series), {}][0])
+        series = _summed_series(self, radical_series)  # That of the zero module is empty.
+        return Subrepresentation(self, series[0] if series else {})
 
     def socle(self: Parent) -> Parent:
         """
@@ -295,7 +358,7 @@ class StructureMethods:
         """
         from sage_uosp.representations.constructions.subquotients import Subrepresentation
 
-        return [Subrepresentation(self, subspace) for subspace in self._series(socle_series)]
+        return [Subrepresentation(self, subspace) for subspace in _summed_series(self, socle_series)]
 
     def socle_layers(self: Parent) -> list[dict[Parent, Integer]]:
         """
@@ -311,19 +374,10 @@ class StructureMethods:
 
         .. SEEALSO:: :meth:`socle_series`, :meth:`plot_socle_layers`
         """
-        series, layers = self.socle_series(), []
-        for k, whole in enumerate(series):
-            if isinstance(self.lie_superalgebra(), Subalgebra):
-                if k:
-                    layer = whole.ambient().quotient_representation(series[k - 1]).socle()
-                else:
-                    # A semisimple module is its own socle, and its summands are known by now.
-                    layer = self if len(series) == 1 else whole
-                layers.append(layer._summands_with_multiplicities())
-            else:
-                below = series[k - 1].composition_factors() if k else {}
-                layers.append(dict(Counter(whole.composition_factors()) - Counter(below)))
-        return layers
+        series = self.socle_series()
+        if isinstance(self.lie_superalgebra(), Subalgebra):
+            return _layers_by_quotients(self, series)
+        return _layers_by_characters(series)
 
     def plot_socle_layers(self: Parent, **options: object) -> SageObject:
         """
@@ -342,7 +396,7 @@ class StructureMethods:
         """
         from sage_uosp.representations.structure._socle_plot import plot_layers
 
-        columns = [(summand.socle_layers(), int(n)) for summand, n in self._summands_with_multiplicities().items()]
+        columns = [(summand.socle_layers(), int(n)) for summand, n in _summands_with_multiplicities(self).items()]
         return plot_layers(columns, options)
 
     def is_semisimple(self: Parent) -> bool:
@@ -357,8 +411,9 @@ class StructureMethods:
 
         .. SEEALSO:: :meth:`is_simple`, :meth:`radical`
         """
-        radicals = [] if self._is_simple_by_construction else self._radicals()
-        return not any(action.arrows(label) for action in radicals for label in action.dimensions)
+        if self._is_simple_by_construction:
+            return True
+        return not any(action.arrows(label) for action in self._radicals() for label in action.dimensions)
 
     def is_simple(self: Parent) -> bool:
         """
@@ -390,11 +445,13 @@ class StructureMethods:
             sage: V.highest_weight(), V.highest_weight('ed')
             (delta_1, epsilon_1)
         """
-        self._weight_space()
+        require_weights(self)
         if not self.is_simple():
             raise ValueError(f"{self} is not simple, so it has no highest weight: use singular_vectors()")
-        top = self._as_weight(self._top_label()[0])
-        return top if borel is None else self._root_system(None).convert_highest_weight(top, borel)
+        top = as_weight(self, self._top_label()[0])
+        if borel is None:
+            return top
+        return _root_system(self, None).convert_highest_weight(top, borel)
 
     def highest_weight_vector(self: Parent, borel: object = None) -> Element:
         """

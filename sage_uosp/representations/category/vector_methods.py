@@ -1,5 +1,5 @@
 """
-The methods of a vector of any module
+The methods of a vector of a module of any dimension
 """
 
 from __future__ import annotations
@@ -10,14 +10,33 @@ from typing import Any
 from sage.structure.element import Element, parent
 
 from sage_uosp._core.numbers.rings import is_floating_point
-from sage_uosp._core.support.protocols import HasAction
+from sage_uosp.algebras.free_module import AnyModule
+from sage_uosp.algebras.root_datum import RawWeight
 from sage_uosp.algebras.scalars import disagreements, in_ring, plain_numbers
 from sage_uosp.representations._arguments import numbers_in
+from sage_uosp.representations.category._algebra import as_weight, datum_element, require_weights
 
 
-def _size(v: Any) -> Any:
-    """Return the number against which the rounding errors of a vector are measured."""
-    return max(map(abs, plain_numbers(dict(iter(v))).values())) if is_floating_point(numbers_in(v.base_ring())) else 0
+def _rounding_scale(v: Any) -> Any:
+    """Return the number against which the rounding errors of a nonzero vector are measured."""
+    if not is_floating_point(numbers_in(v.base_ring())):
+        return 0
+    return max(abs(c) for c in plain_numbers(dict(iter(v))).values())
+
+
+def _eigenweights(v: Any) -> set[RawWeight]:
+    """Return the weights `w` with `hv = w(h) v` on the Cartan subalgebra, by letting its basis act."""
+    if not v:
+        return set()
+    module = v.parent()
+    coordinates = []
+    for position, key in enumerate(module._datum.cartan_keys):
+        image = module.act(datum_element(module, key, module.lie_superalgebra()), v)
+        ring = image.base_ring()
+        found = dict(iter(image))
+        multiples = {c: in_ring(ring, dict(iter(c * v))) for c in module._eigenvalues(position, v, image)}
+        coordinates.append([c for c in multiples if not disagreements(ring, multiples[c], found, _rounding_scale(v))])
+    return set(product(*coordinates))
 
 
 class VectorMethods:
@@ -43,24 +62,19 @@ class VectorMethods:
             -epsilon_1
         """
         module = self.parent()
-        module._weight_space()
+        require_weights(module)
         if module._has_weight_basis:
-            weights = {module._weight(n) for n in module._column(self)}
+            positions = module._column(self)
+            weights = {module._weight(n) for n in positions}
         else:
-            coordinates = []
-            for position, key in enumerate(module._datum.cartan_keys if self else ()):
-                image = module.act(module._datum_element(key), self)
-                ring, found = image.base_ring(), dict(iter(image))
-                scaled = {c: in_ring(ring, dict(iter(c * self))) for c in module._eigenvalues(position, self, image)}
-                coordinates.append([c for c in scaled if not disagreements(ring, scaled[c], found, _size(self))])
-            weights = set(product(*coordinates)) if self else set()
+            weights = _eigenweights(self)
         if len(weights) != 1:
             raise ValueError(f"{self!s:.60} is not a weight vector")
-        return module._as_weight(weights.pop())
+        return as_weight(module, weights.pop())
 
     def tensor(self: Element, *others: Any) -> Element:
         r"""
-        Return the tensor product of this vector with ``others``.
+        Return the tensor product of this vector with ``others``. Their modules must be finite-dimensional.
 
         Over a Grassmann algebra, `c\,v \otimes d\,w` is `(-1)^{|d|(|c| + |v|)} cd\, (v \otimes w)`. With this sign, an
         even supermatrix acts on both factors at once.
@@ -72,6 +86,7 @@ class VectorMethods:
             v[0] # v[1] - v[0] # v[2]
         """
         for other in others:
-            if not isinstance(parent(other), HasAction):
+            if not isinstance(parent(other), AnyModule):
                 raise TypeError(f"a factor must be a vector of a module, not {other!s:.60}")
-        return self.parent().tensor(*(other.parent() for other in others))._pure_tensor((self, *others))
+        module = self.parent().tensor(*(other.parent() for other in others))
+        return module._pure_tensor((self, *others))

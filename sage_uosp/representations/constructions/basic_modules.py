@@ -10,7 +10,7 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.entries import matrix_entries
@@ -20,6 +20,7 @@ from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalg
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations.category._algebra import datum_element
 from sage_uosp.representations.category.base_class import Representation
 from sage_uosp.representations.characters.even_decomposition import Graded, Label, decomposed
 from sage_uosp.representations.structure._eigenspaces import Stage
@@ -101,6 +102,7 @@ class StandardModule(Representation):
         return r"\mathbb{{C}}^{{{}|{}}}".format(*self._datum.sizes)
 
     def _labels(self) -> list[Label]:
+        """Return the weight and the parity of each column of the frame of the root datum."""
         return [(weight, self._parity(n)) for n, weight in enumerate(self._datum.weights)]
 
     @cached_method
@@ -110,7 +112,8 @@ class StandardModule(Representation):
     def _weight_model(self) -> Model:
         datum = self._datum
         frame, inverse = map(exact_entries, datum.frame(gaussian_field()))
-        stages = [] if len(frame) == self.dimension() else [(frame, inverse)]
+        is_identity = len(frame) == self.dimension()
+        stages = [] if is_identity else [(frame, inverse)]
         return Model(datum, self._labels(), lambda key: exact_entries(datum.entries(key)), lambda: stages)
 
     def _parity(self, position: int) -> int:
@@ -126,7 +129,8 @@ class StandardModule(Representation):
         return lambda at, i, j: at.entry(i, j)
 
     def _reflected(self) -> Entries:
-        return {(n, n): -1 if n == self._datum.sizes[0] - 1 else 1 for n in range(self.dimension())}
+        last_bosonic = self._datum.sizes[0] - 1
+        return {(n, n): -1 if n == last_bosonic else 1 for n in range(self.dimension())}
 
 
 class AdjointModule(Representation):
@@ -162,18 +166,16 @@ class AdjointModule(Representation):
     def _latex_term(self, key: Any) -> str:
         return f"v_{{{key[0]},{key[1]}}}"
 
-    def _locate(self, key: object) -> int:
-        return self._positions()[key]
-
     def _element_constructor_(self, x: object) -> Element:
-        return super()._element_constructor_(
-            dict(iter(self._superalgebra(x))) if isinstance(x, MatrixSuperalgebraElement) else x
-        )
+        if isinstance(x, MatrixSuperalgebraElement):
+            x = dict(iter(self._superalgebra(x)))
+        return super()._element_constructor_(x)
 
     def __contains__(self, x: object) -> bool:
         return not isinstance(x, MatrixSuperalgebraElement) and super().__contains__(x)
 
     def _labels(self) -> list[Label]:
+        """Return the weight and the parity of each basis element of the root datum."""
         return [(self._datum.root(key), self._datum.key_parity(key)) for key in self._datum.keys]
 
     @cached_method
@@ -181,18 +183,19 @@ class AdjointModule(Representation):
         return decomposed(self._datum, ((label, 1) for label in self._labels()))
 
     def _weight_model(self) -> Model:
-        datum, algebra = self._datum, over_exact_field(self._superalgebra)
+        """Return the model whose vectors are the basis of the root datum."""
+        datum = self._datum
+        algebra = over_exact_field(self._superalgebra)
         place = {key: n for n, key in enumerate(datum.keys)}
 
         def operator(key: Key) -> Entries:
-            return exact_entries(
-                {(place[c], n): value for b, n in place.items() for c, value in datum.bracket(key, b).items()}
-            )
+            entries = {(place[c], n): value for b, n in place.items() for c, value in datum.bracket(key, b).items()}
+            return exact_entries(entries)
 
         def stages() -> list[Stage]:
-            images = (self._datum_element(key, algebra) for key in place)
-            sources = (datum.from_standard(raw_form(x), algebra.base_ring()) for x in algebra.basis())
+            images = (datum_element(self, key, algebra) for key in place)
             frame = {(self._locate(key), n): value for n, x in enumerate(images) for key, value in x}
+            sources = (datum.from_standard(raw_form(x), algebra.base_ring()) for x in algebra.basis())
             inverse = {(place[key], n): value for n, x in enumerate(sources) for key, value in x.items()}
             return [(exact_entries(frame), exact_entries(inverse))]
 
@@ -208,14 +211,24 @@ class AdjointModule(Representation):
         return ()
 
     def _formula(self) -> Formula:
-        # A matrix is a vector of the product of the standard module with its dual.
-        standard, keys = self._superalgebra.standard_module(), list(self._indices)
-        size, basis = int(standard.dimension()), over_exact_field(self._superalgebra).basis()
-        return between(
-            lambda n: {keys[n][0] * size + keys[n][1]: 1},
-            kronecker(standard._wigner_entry, standard._parity, standard.dual()),
-            cache(lambda n: exact_entries({i * size + j: c for (i, j), c in raw_form(basis[keys[n]]).items()})),
-        )
+        """A matrix is a vector of the product of the standard module with its dual."""
+        standard = self._superalgebra.standard_module()
+        size = int(standard.dimension())
+        keys = list(self._indices)
+        basis = over_exact_field(self._superalgebra).basis()
+
+        def coefficient(n: int) -> dict[int, int]:
+            # The coefficient of X[i, j] in a matrix is its entry (i, j).
+            i, j = keys[n]
+            return {i * size + j: 1}
+
+        @cache
+        def flattened_matrix(n: int) -> dict[int, RingElement]:
+            return exact_entries({i * size + j: c for (i, j), c in raw_form(basis[keys[n]]).items()})
+
+        conjugation = kronecker(standard._wigner_entry, standard._parity, standard.dual())
+        return between(coefficient, conjugation, flattened_matrix)
 
     def _reflected(self) -> Entries:
-        return {(n, n): (-1) ** key.count(self._datum.sizes[0] - 1) for n, key in enumerate(self._indices)}
+        last_bosonic = self._datum.sizes[0] - 1
+        return {(n, n): (-1) ** key.count(last_bosonic) for n, key in enumerate(self._indices)}

@@ -17,10 +17,11 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import RawWeight
+from sage_uosp.algebras.root_datum import Key, RawWeight
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations.category.base_class import Representation
 from sage_uosp.representations.characters.even_decomposition import Graded, summed
+from sage_uosp.representations.constructions._printing import vector_latex, vector_text
 from sage_uosp.representations.structure._eigenspaces import Stage
 from sage_uosp.representations.structure._weight_model import Model
 from sage_uosp.representations.wigner._entry_formulas import Formula, Place, Steps
@@ -40,7 +41,9 @@ class DirectSum(Representation):
     """
 
     def __init__(self, summands: tuple[Parent, ...]) -> None:
-        self._summands, self._starts = summands, [0, *accumulate(int(module.dimension()) for module in summands)]
+        self._summands = summands
+        # The position of the first vector of each summand, and then the dimension.
+        self._starts = [0, *accumulate(int(module.dimension()) for module in summands)]
         self._has_weight_basis = all(module._has_weight_basis for module in summands)
         self._is_orthonormal = all(module._is_orthonormal for module in summands)
         self._has_unit_norms = all(module._has_unit_norms for module in summands)
@@ -49,11 +52,15 @@ class DirectSum(Representation):
     def _recipe(self) -> tuple[Any, ...]:
         return self._summands[0], "direct_sum", *self._summands[1:]
 
+    def _sum_of_names(self) -> str:
+        """Return the short names of the summands, with plus signs between them."""
+        return " + ".join(module._short_name() for module in self._summands)
+
     def _short_name(self) -> str:
-        return "(" + " + ".join(module._short_name() for module in self._summands) + ")"
+        return f"({self._sum_of_names()})"
 
     def _repr_(self) -> str:
-        return f"Direct sum {self._short_name()[1:-1]} of modules of {self._datum}"
+        return f"Direct sum {self._sum_of_names()} of modules of {self._datum}"
 
     def _latex_(self) -> str:
         return r"\left(" + r" \oplus ".join(map(latex, self._summands)) + r"\right)"
@@ -65,11 +72,11 @@ class DirectSum(Representation):
 
     def _repr_term(self, key: int) -> str:
         k, n = self._part(key)
-        return f"in{k}({self._summands[k]._term_at(n, False)})"
+        return f"in{k}({vector_text(self._summands[k], n)})"
 
     def _latex_term(self, key: int) -> str:
         k, n = self._part(key)
-        return rf"\iota_{{{k}}}\left({self._summands[k]._term_at(n, True)}\right)"
+        return rf"\iota_{{{k}}}\left({vector_latex(self._summands[k], n)}\right)"
 
     def _parity(self, position: int) -> int:
         k, n = self._part(position)
@@ -86,40 +93,50 @@ class DirectSum(Representation):
     def _decomposition(self) -> Graded:
         return summed(term for module in self._summands for term in module._decomposition().items())
 
-    def _diagonal(self, parts: Iterable[Entries]) -> Entries:
+    def _block_diagonal(self, parts: Iterable[Entries]) -> Entries:
+        """Return the direct sum of one matrix for each summand."""
         return {(n + i, n + j): value for n, part in zip(self._starts, parts) for (i, j), value in part.items()}
 
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        return self._diagonal(module._operator(x) for module in self._summands)
+        return self._block_diagonal(module._operator(x) for module in self._summands)
 
     def _ingredients(self) -> Sequence[Parent]:
         return self._summands
 
     def _formula(self) -> Formula:
         def entry(at: Place, i: int, j: int) -> Steps:
-            (k, i), (other, j) = self._part(i), self._part(j)
-            return (yield self._summands[k]._wigner_entry, at, i, j) if k == other else at.zero
+            k, row = self._part(i)
+            other, column = self._part(j)
+            if k != other:
+                return at.zero
+            return (yield self._summands[k]._wigner_entry, at, row, column)
 
         return entry
 
     def _reflected(self) -> Entries:
-        return self._diagonal(module._reflection_matrix() for module in self._summands)
+        return self._block_diagonal(module._reflection_matrix() for module in self._summands)
 
     def _contravariant_entries(self) -> Entries:
-        return self._diagonal(module._contravariant_entries() for module in self._summands)
+        return self._block_diagonal(module._contravariant_entries() for module in self._summands)
 
     def _weight_model(self) -> Model:
         models = [module._model() for module in self._summands]
 
+        def operator(key: Key) -> Entries:
+            return self._block_diagonal(model.operator(key) for model in models)
+
         def stages() -> list[Stage]:
-            units = [[{(n, n): QQ.one() for n in range(len(model.labels))}] * 2 for model in models]
-            rows = (
-                [stage or unit for stage, unit in zip(row, units)] for row in zip_longest(*(m.stages() for m in models))
-            )
-            return [(self._diagonal(p for p, _ in row), self._diagonal(q for _, q in row)) for row in rows]
+            identities = [{(n, n): QQ.one() for n in range(len(model.labels))} for model in models]
+            result = []
+            for own_stages in zip_longest(*(model.stages() for model in models)):
+                # A summand that has run out of stages keeps its basis.
+                blocks = [(one, one) if stage is None else stage for stage, one in zip(own_stages, identities)]
+                frames, inverses = zip(*blocks)
+                result.append((self._block_diagonal(frames), self._block_diagonal(inverses)))
+            return result
 
         labels = (label for model in models for label in model.labels)
-        return Model(self._datum, labels, lambda key: self._diagonal(model.operator(key) for model in models), stages)
+        return Model(self._datum, labels, operator, stages)
 
     def summands(self) -> tuple[Parent, ...]:
         """

@@ -14,7 +14,9 @@ from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.classical import without_root
-from sage_uosp.algebras.root_datum import RawWeight, compact, minus, negative
+from sage_uosp.algebras.root_datum import Key, RawWeight, compact, minus, negative
+from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations.category._algebra import as_weight, weight_space
 from sage_uosp.representations.category.base_class import WeightModule
 from sage_uosp.representations.structure._actions import Blocks
 from sage_uosp.representations.structure._weight_model import Model
@@ -31,31 +33,39 @@ def duflo_serganova(module: Parent, root: object) -> CohomologyModule:
         ...
         ValueError: uosp(1|2) has no isotropic root
     """
-    form = module._datum
-    if not 0 < form.m < form.rank:
-        raise ValueError(f"{form} has no isotropic root")
-    first = minus(form.unit(0), form.unit(form.m))
-    weight = max(first, negative(first), key=form.height_key)
-    if root is not None:
-        weight = compact(raw_form(given := module._weight_space()(root)))
-        if weight not in form.root_keys or form.inner_product(weight, weight):
-            raise ValueError(f"{given} is not an isotropic root of {form}")
+    datum = module._datum
+    if not 0 < datum.m < datum.rank:
+        raise ValueError(f"{datum} has no isotropic root")
+    if root is None:
+        # The positive one of epsilon_1 - delta_1 and its opposite.
+        difference = minus(datum.unit(0), datum.unit(datum.m))
+        return CohomologyModule(module, max(difference, negative(difference), key=datum.height_key))
+    given = weight_space(module)(root)
+    weight = compact(raw_form(given))
+    if weight not in datum.root_keys or datum.inner_product(weight, weight):
+        raise ValueError(f"{given} is not an isotropic root of {datum}")
     return CohomologyModule(module, weight)
 
 
 def _cohomology(model: Model, root: RawWeight) -> tuple[Blocks, Blocks]:
     """Return for each space a map from its cohomology into the cycles, and a map back that kills the boundaries."""
-    form, into, back = model.datum, {}, {}
-    key, opposite = form.root_keys[root], form.opposite(root)
+    datum = model.datum
+    key = datum.root_keys[root]
+    opposite = datum.opposite(root)
     # The bracket with the opposite root vector is a homotopy, and it is invertible on the other weights.
-    spaces = [(label, size) for label, size in model.dimensions.items() if not form.inner_product(label[0], root)]
-    for label, size in paced(spaces, len(spaces), sum(size**2 for _, size in spaces), "cohomology"):
-        block = model.block(key, model.target(opposite, label))
-        boundaries = zero_matrix(0, size) if block is None else echelon(block.transpose())
-        classes = echelon(model.singular([key], label) * (quotient := projection(boundaries)).transpose())
+    spaces = [(label, size) for label, size in model.dimensions.items() if not datum.inner_product(label[0], root)]
+    work = sum(size**2 for _, size in spaces)
+    into = {}
+    back = {}
+    for label, size in paced(spaces, len(spaces), work, "cohomology"):
+        incoming = model.block(key, model.target(opposite, label))
+        boundaries = zero_matrix(0, size) if incoming is None else echelon(incoming.transpose())
+        cycles = model.singular([key], label)
+        modulo_boundaries = projection(boundaries)
+        classes = echelon(cycles * modulo_boundaries.transpose())
         if classes.nrows():
             into[label] = (classes * selection(non_pivots(boundaries), size)).transpose()
-            back[label] = selection(pivots(classes), classes.ncols()) * quotient
+            back[label] = selection(pivots(classes), classes.ncols()) * modulo_boundaries
     return into, back
 
 
@@ -71,14 +81,15 @@ class CohomologyModule(WeightModule):
     """
 
     def __init__(self, module: Parent, root: RawWeight) -> None:
-        self._module, self._root = module, root
+        self._module = module
+        self._root = root
         with interrupts_between_calls():
             self._into, self._back = _cohomology(module._model(), root)
         dimension = sum(block.ncols() for block in self._into.values())
         super().__init__(without_root(module.lie_superalgebra()), dimension, module.base_ring())
 
     def _recipe(self) -> tuple[Any, ...]:
-        return self._module, "duflo_serganova", self._module._as_weight(self._root)
+        return self._module, "duflo_serganova", as_weight(self._module, self._root)
 
     def _short_name(self) -> str:
         return f"DS({self._module._short_name()})"
@@ -90,8 +101,18 @@ class CohomologyModule(WeightModule):
         return rf"\mathrm{{DS}}\left({latex(self._module)}\right)"
 
     def _weight_model(self) -> Model:
-        outer, whole = self._module._model(), self._module._datum
-        rows = [n for n, weight in enumerate(whole.weights) if not any(a and b for a, b in zip(weight, self._root))]
-        inner = outer.subquotient(self._into, self._back)
-        labels = ((tuple(a for a, b in zip(weight, self._root) if not b), odd) for weight, odd in inner.labels)
-        return Model(self._datum, labels, lambda key: inner.operator((rows[key[0]], rows[key[1]])))
+        """Return the subquotient of the model, with the coordinates and the rows that the root leaves."""
+        cohomology = self._module._model().subquotient(self._into, self._back)
+        # The rows of the larger algebra whose weights share no coordinate with the root.
+        row_weights = enumerate(self._module._datum.weights)
+        rows = [n for n, weight in row_weights if not any(a and b for a, b in zip(weight, self._root))]
+
+        def shortened(weight: RawWeight) -> RawWeight:
+            return tuple(a for a, b in zip(weight, self._root) if not b)
+
+        def operator(key: Key) -> Entries:
+            i, j = key
+            return cohomology.operator((rows[i], rows[j]))
+
+        labels = ((shortened(weight), odd) for weight, odd in cohomology.labels)
+        return Model(self._datum, labels, operator)

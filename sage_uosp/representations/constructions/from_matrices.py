@@ -30,14 +30,43 @@ def _listed(algebra: MatrixSuperalgebra, matrices: Any) -> list[object]:
     if isinstance(matrices, Mapping):
         given = {x if isinstance(x, Element) else algebra.monomial(x): value for x, value in matrices.items()}
         basis = algebra.basis().list()
-        if missing := [x for x in basis if x not in given]:
+        missing = [x for x in basis if x not in given]
+        if missing:
             raise ValueError(f"the basis element {missing[0]} has no matrix")
         if len(given) > len(basis):
-            raise ValueError(f"{next(x for x in given if x not in basis)} is not in the basis of {algebra}")
+            stranger = next(x for x in given if x not in basis)
+            raise ValueError(f"{stranger} is not in the basis of {algebra}")
         return [given[x] for x in basis]
     if callable(matrices):
         return [matrices(x) for x in algebra.basis()]
     return as_list(matrices, "the list of matrices", int(algebra.dimension()))
+
+
+def _read_parities(algebra: MatrixSuperalgebra, matrices: list[object], parities: object) -> tuple[int, ...]:
+    """Return the parity of each basis vector. If the algebra has no odd part, all are 0 by default."""
+    if parities is None:
+        if algebra.superdimension()[1] or not matrices:
+            raise TypeError("the parities are needed: give a list with 0 or 1 for each basis vector of the module")
+        first = matrices[0]
+        size = first.nrows() if isinstance(first, Matrix) else len(as_list(first, "a matrix"))
+        parities = [0] * size
+    result = tuple(as_integer(parity, "a parity") for parity in as_list(parities, "the parities"))
+    others = set(result) - {0, 1}
+    if others:
+        raise ValueError(f"a parity is 0 or 1, not {min(others)}: give one for each basis vector")
+    return result
+
+
+def _read_entries(matrices: list[object], size: int, ring: Parent) -> tuple[list[Entries], Parent]:
+    """Return the entries of square matrices as Sage's numbers, and an extension of ``ring`` that holds them all."""
+    result = [read_matrix(value, size, size) for value in matrices]
+    for value, entries in zip(matrices, result):
+        if not isinstance(value, Matrix):
+            entries.update({place: typed_number(c) for place, c in entries.items()})
+        for other in dict.fromkeys(c.parent() for c in entries.values()):
+            if not rings.coerces(other, ring):
+                ring = field_of([ring, check_base_ring(other)])
+    return result, ring
 
 
 def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: object) -> MatrixModule:
@@ -50,24 +79,17 @@ def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: objec
         False
     """
     listed = _listed(algebra, matrices)
-    if parities is None:
-        if algebra.superdimension()[1] or not listed:
-            raise TypeError("the parities are needed: give a list with 0 or 1 for each basis vector of the module")
-        first = listed[0]
-        parities = [0] * (first.nrows() if isinstance(first, Matrix) else len(as_list(first, "a matrix")))
-    odd = tuple(as_integer(parity, "a parity") for parity in as_list(parities, "the parities"))
-    if not set(odd) <= {0, 1}:
-        raise ValueError(f"a parity is 0 or 1, not {min(set(odd) - {0, 1})}: give one for each basis vector")
-    entries, ring = [read_matrix(value, len(odd), len(odd)) for value in listed], algebra.base_ring()
-    for value, part in zip(listed, entries):
-        if not isinstance(value, Matrix):
-            part.update({place: typed_number(c) for place, c in part.items()})
-        for other in dict.fromkeys(c.parent() for c in part.values()):
-            ring = ring if rings.coerces(other, ring) else field_of([ring, check_base_ring(other)])
+    odd = _read_parities(algebra, listed, parities)
+    entries, ring = _read_entries(listed, len(odd), algebra.base_ring())
+    # The arguments of a parent must have a hash.
     frozen = tuple(tuple(sorted(nonzero(in_ring(ring, part)).items())) for part in entries)
-    module = MatrixModule(algebra.change_ring(ring), odd, frozen, "" if ring.is_exact() else repr(frozen))
-    sizes = (abs(c) for part in frozen for _, c in part if is_floating_point(ring))
-    if fault := module._broken_axiom(max([1, *sizes])):
+    text = "" if ring.is_exact() else repr(frozen)
+    module = MatrixModule(algebra.change_ring(ring), odd, frozen, text)
+    scale = 1
+    if is_floating_point(ring):
+        scale = max([1, *(abs(c) for part in frozen for _, c in part)])
+    fault = module._broken_axiom(scale)
+    if fault:
         raise ValueError(fault)
     return module
 
@@ -87,17 +109,20 @@ class MatrixModule(Representation):
         self, algebra: MatrixSuperalgebra, parities: tuple[int, ...], entries: tuple[Any, ...], text: str = ""
     ) -> None:
         # The text only tells apart modules whose entries compare equal, such as 1 and 1.0 in SR.
-        self._given_parities, self._given = parities, dict(zip(algebra.indices(), map(dict, entries)))
+        self._given_parities = parities
+        self._given_matrices = {a: dict(items) for a, items in zip(algebra.indices(), entries)}
         super().__init__(algebra, len(parities))
 
     def _recipe(self) -> tuple[Any, ...]:
-        matrices = [self._square(self.base_ring(), entries) for entries in self._given.values()]
+        matrices = [self._square(self.base_ring(), entries) for entries in self._given_matrices.values()]
         return self._superalgebra, "representation", matrices, self._given_parities
 
     def _signature(self) -> Hashable:
+        """The recipe has matrices, which have no hash."""
         return (self,)
 
     def _rebuilt(self, ring: Parent) -> None:
+        """The recipe would choose the ring that holds its matrices, and not the one that is asked for."""
         return None
 
     def _short_name(self) -> str:
@@ -113,4 +138,4 @@ class MatrixModule(Representation):
         return self._given_parities[position]
 
     def _basis_operator(self, a: Hashable) -> Entries:
-        return self._given[a]
+        return self._given_matrices[a]

@@ -4,7 +4,7 @@ Symmetric and exterior powers, and Schur functors
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import zip_longest
 from typing import Any
@@ -17,8 +17,9 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.support import limits
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import RawWeight, compact, plus
+from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
 from sage_uosp.algebras.sparse import Entries
+from sage_uosp.representations.category._algebra import unit_object
 from sage_uosp.representations.category.base_class import Representation
 from sage_uosp.representations.characters._tableaux import (
     Tableaux,
@@ -27,8 +28,17 @@ from sage_uosp.representations.characters._tableaux import (
     schur_supertrace,
 )
 from sage_uosp.representations.characters.even_decomposition import Graded
+from sage_uosp.representations.constructions._printing import vector_latex, vector_text
+from sage_uosp.representations.structure._eigenspaces import Stage
 from sage_uosp.representations.structure._weight_model import Model
 from sage_uosp.representations.wigner._entry_formulas import Formula, kronecker, sandwiched
+
+
+def _kind_of(shape: tuple[int, ...]) -> str:
+    """Return the word with which the vectors print: ``sym`` for one row, ``wedge`` for one column, or ``schur``."""
+    if len(shape) <= 1:
+        return "sym"
+    return "wedge" if shape[0] == 1 else "schur"
 
 
 class SchurModule(Representation):
@@ -52,8 +62,10 @@ class SchurModule(Representation):
     """
 
     def __init__(self, module: Parent, shape: tuple[int, ...]) -> None:
-        self._module, self._shape, self._has_weight_basis = module, shape, module._has_weight_basis
-        self._kind = "sym" if len(shape) <= 1 else "wedge" if shape[0] == 1 else "schur"
+        self._module = module
+        self._shape = shape
+        self._kind = _kind_of(shape)
+        self._has_weight_basis = module._has_weight_basis
         dimension = schur_dimension(shape, *module.superdimension())
         super().__init__(module.lie_superalgebra(), dimension, module.base_ring())
 
@@ -61,6 +73,7 @@ class SchurModule(Representation):
         return self._module, "schur_functor", self._shape
 
     def _index(self) -> str:
+        """Return the degree of a symmetric or an exterior power, and otherwise the partition."""
         return str(list(self._shape) if self._kind == "schur" else sum(self._shape))
 
     def _short_name(self) -> str:
@@ -76,35 +89,48 @@ class SchurModule(Representation):
 
     @cached_method
     def _tableaux(self) -> Tableaux:
+        """Return the basis. The letters of the tableaux are the positions of the basis vectors of the module."""
         self._require_listable()
         return Tableaux(self._shape, self._module._parities())
 
-    def _rows(self, key: int, is_latex: bool) -> list[list[str]]:
-        columns = self._tableaux().folded(self._tableaux().words[key])
-        return [[self._module._term_at(n, is_latex) for n in row if n is not None] for row in zip_longest(*columns)]
+    def _rows(self, key: int, name: Callable[[Parent, int], str]) -> list[list[str]]:
+        """Return the rows of a tableau, with each letter replaced by the name of its vector."""
+        tableaux = self._tableaux()
+        columns = tableaux.folded(tableaux.words[key])
+        return [[name(self._module, n) for n in row if n is not None] for row in zip_longest(*columns)]
 
     def _repr_term(self, key: int) -> str:
         if self.dimension() > limits.DIMENSION.value:
-            return super()._repr_term(key)
-        rows = map(", ".join, self._rows(key, False))
-        return f"{self._kind}({', '.join(f'[{row}]' if self._kind == 'schur' else row for row in rows)})"
+            return super()._repr_term(key)  # The tableaux are not listed just for printing.
+        rows = [", ".join(row) for row in self._rows(key, vector_text)]
+        if self._kind == "schur":
+            rows = [f"[{row}]" for row in rows]
+        return f"{self._kind}({', '.join(rows)})"
 
     def _latex_term(self, key: int) -> str:
         if self.dimension() > limits.DIMENSION.value:
             return super()._latex_term(key)
-        rows = [[rf"\left({term}\right)" if " " in term else term for term in row] for row in self._rows(key, True)]
+        rows = self._rows(key, vector_latex)
+        if not rows:
+            return r"\mathbf{1}"
+        rows = [[rf"\left({term}\right)" if " " in term else term for term in row] for row in rows]
         if self._kind == "schur":
-            return r"\begin{bmatrix} " + r" \\ ".join(map(" & ".join, rows)) + r" \end{bmatrix}"
-        return r" \wedge ".join(r" \cdot ".join(row) for row in rows) or r"\mathbf{1}"
+            body = r" \\ ".join(" & ".join(row) for row in rows)
+            return rf"\begin{{bmatrix}} {body} \end{{bmatrix}}"
+        return r" \wedge ".join(r" \cdot ".join(row) for row in rows)
 
     def _parity(self, position: int) -> int:
-        return sum(map(self._module._parity, self._tableaux().words[position])) % 2
+        word = self._tableaux().words[position]
+        return sum(map(self._module._parity, word)) % 2
 
-    def _total(self, weights: Iterable[RawWeight]) -> RawWeight:
-        return compact(reduce(plus, weights, (0,) * self._datum.rank))
+    def _sum_of_weights(self, weights: Iterable[RawWeight]) -> RawWeight:
+        """Return the sum of any number of weights. That of none is zero."""
+        zero = (0,) * self._datum.rank
+        return compact(reduce(plus, weights, zero))
 
     def _weight(self, position: int) -> RawWeight:
-        return self._total(map(self._module._weight, self._tableaux().words[position]))
+        word = self._tableaux().words[position]
+        return self._sum_of_weights(map(self._module._weight, word))
 
     def _supertrace(self) -> Integer:
         return schur_supertrace(self._shape, self._module._supertrace())
@@ -120,29 +146,38 @@ class SchurModule(Representation):
         return (self._module,)
 
     def _formula(self) -> Formula:
-        # The module is a quotient of the one without the last box of the last column, times one more letter.
+        """The module is a quotient of the one without the last box of the last column, times one more letter."""
         if not self._shape:
             return lambda at, i, j: at.one
-        last = self._shape.count(self._shape[0]) - 1
-        smaller = self._module.schur_functor([row - (n == last) for n, row in enumerate(self._shape)])
+        shape = list(self._shape)
+        last_longest_row = shape.count(shape[0]) - 1
+        shape[last_longest_row] -= 1
+        smaller = self._module.schur_functor(shape)
         back, into = self._tableaux().branching(smaller._tableaux())
-        return sandwiched(back, kronecker(smaller._wigner_entry, smaller._parities().__getitem__, self._module), into)
+        product = kronecker(smaller._wigner_entry, smaller._parities().__getitem__, self._module)
+        return sandwiched(back, product, into)
 
     def _reflected(self) -> Entries:
         return self._tableaux().power(self._module._reflection_matrix())
 
     def _weight_model(self) -> Model:
-        model, tableaux = self._module._model(), self._tableaux()
-        return Model(
-            self._datum,
-            zip((self._total(model.labels[n][0] for n in word) for word in tableaux.words), self._parities()),
-            lambda key: tableaux.derivation(model.operator(key)),
-            lambda: [(tableaux.power(frame), tableaux.power(inverse)) for frame, inverse in model.stages()],
-        )
+        """Return the same functor of the model of the module."""
+        model = self._module._model()
+        tableaux = self._tableaux()
+
+        def operator(key: Key) -> Entries:
+            return tableaux.derivation(model.operator(key))
+
+        def stages() -> list[Stage]:
+            return [(tableaux.power(frame), tableaux.power(inverse)) for frame, inverse in model.stages()]
+
+        weights = (self._sum_of_weights(model.labels[n][0] for n in word) for word in tableaux.words)
+        return Model(self._datum, zip(weights, self._parities()), operator, stages)
 
     def _tensor_power(self) -> Parent:
-        degree = sum(self._shape)
-        power = self._module.tensor(*[self._module] * (degree - 1)) if degree else self._unit()
+        """Return the tensor power of which this is a summand, or refuse it if it is too large for maps."""
+        factors = [self._module] * sum(self._shape)
+        power = self._module.tensor(*factors[1:]) if factors else unit_object(self)
         power._require_size()
         return power
 

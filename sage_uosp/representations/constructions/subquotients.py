@@ -1,5 +1,8 @@
 """
 Subrepresentations and quotients
+
+Both are known by a *condensed subspace* of the ambient module: for each weight and parity, the echelon form of the
+highest weight vectors of the even part that lie in the subrepresentation.
 """
 
 from __future__ import annotations
@@ -9,6 +12,7 @@ from copy import copy
 from typing import Any
 
 from sage.categories.morphism import Morphism
+from sage.misc.abstract_method import abstract_method
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.misc.lazy_attribute import lazy_attribute
@@ -21,11 +25,11 @@ from sage.structure.parent import Parent
 from sage_uosp._core.echelon import field_of, lowered, non_pivots, projection, selection, zero_matrix
 from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.numbers.user_input import as_list
-from sage_uosp._core.support.protocols import HasAction
+from sage_uosp.algebras.free_module import AnyModule
 from sage_uosp.algebras.scalars import disagreements, exact_entries, in_ring
 from sage_uosp.algebras.sparse import Entries, by_columns, multiply
 from sage_uosp.representations._arguments import extended, image_of, is_same_module, lifted_into, own_vector
-from sage_uosp.representations.category.base_class import WeightModule
+from sage_uosp.representations.category.base_class import WeightModule, _supertrace_of_components
 from sage_uosp.representations.characters.even_decomposition import Graded, Label, from_the_top, summed
 from sage_uosp.representations.structure._actions import Blocks, inclusion_and_retraction, spanned
 from sage_uosp.representations.structure._weight_model import Model, matrix_between
@@ -33,6 +37,29 @@ from sage_uosp.representations.wigner._entry_formulas import Formula, carried
 
 #: A condensed subspace, in a form that has a hash.
 Frozen = tuple[tuple[Label, Matrix], ...]
+
+
+def _over_ring_of(module: Parent, subspace: Blocks) -> Parent:
+    """Return the module over a ring that holds its weight vectors and the entries of a condensed subspace."""
+    module = module._over_splitting_ring()
+    try:
+        for block in subspace.values():
+            if block.base_ring() is not QQ:
+                in_ring(module.base_ring(), block.dict())  # This only tries whether they fit.
+    except ValueError:
+        return extended(module, *(block.base_ring() for block in subspace.values()))
+    return module
+
+
+def _highest_columns(model: Model, label: Label, rows: Matrix) -> Entries:
+    """Return some rows of one condensed space as columns in the basis of the module."""
+    inclusion, _ = model.highest
+    return model.columns(label, rows * inclusion[label].transpose())
+
+
+def _contains(larger: Blocks, smaller: Blocks) -> bool:
+    """Return whether one condensed subspace holds another."""
+    return spanned([*larger.items(), *smaller.items()]) == larger
 
 
 class Subquotient(WeightModule):
@@ -53,33 +80,32 @@ class Subquotient(WeightModule):
 
     @staticmethod
     def __classcall__(cls: type, module: Parent, subspace: Blocks | Frozen) -> Subquotient:
-        rows = from_the_top(module._datum, {label: copy(lowered(block)) for label, block in dict(subspace).items()})
-        for block in rows.values():
+        blocks = from_the_top(module._datum, {label: copy(lowered(block)) for label, block in dict(subspace).items()})
+        for block in blocks.values():
             block.set_immutable()
-        module = module._over_splitting_ring()
-        try:
-            for block in rows.values():
-                in_ring(module.base_ring(), {} if block.base_ring() is QQ else block.dict())
-        except ValueError:
-            module = extended(module, *(block.base_ring() for block in rows.values()))
-        return super().__classcall__(cls, module, tuple(rows.items()))  # type: ignore[misc]
+        module = _over_ring_of(module, blocks)
+        return super().__classcall__(cls, module, tuple(blocks.items()))  # type: ignore[misc]
 
     def __init__(self, module: Parent, subspace: Blocks | Frozen) -> None:
-        self._module, self._datum = module, module._datum
+        self._module = module
         self._subspace: Blocks = dict(subspace)
         terms = self._decomposition().items()
-        dimension = sum(n * self._datum.even_dimension(weight) for (weight, _), n in terms)
+        dimension = sum(n * module._datum.even_dimension(weight) for (weight, _), n in terms)
         super().__init__(module.lie_superalgebra(), dimension, module.base_ring())
 
     def _generators(self) -> list[Element]:
         """Return the highest weight vectors of the even components of the subspace."""
         model = self._module._model()
-        parts = ((label, rows * model.highest[0][label].transpose()) for label, rows in self._subspace.items())
-        return [self._module._from_column(v) for part in parts for v in by_columns(model.columns(*part)).values()]
+        vectors = []
+        for label, rows in self._subspace.items():
+            columns = by_columns(_highest_columns(model, label, rows))
+            vectors += [self._module._from_column(column) for column in columns.values()]
+        return vectors
 
     def _recipe(self) -> tuple[Any, ...]:
         if self.base_ring().is_exact():
             return self._module, self._method, self._generators()
+        # Rounded generators would not give the same subspace again.
         field = field_of([gaussian_field(), *(rows.base_ring() for rows in self._subspace.values())])
         return self.change_ring(field), "change_ring", self.base_ring()
 
@@ -88,10 +114,11 @@ class Subquotient(WeightModule):
         return self._method, self._module._signature(), tuple(self._subspace.items())
 
     def _rebuilt(self, ring: Parent) -> Subquotient:
-        return type(self).__base__(self._module.change_ring(ring), self._subspace)  # type: ignore[misc]
+        kind: Any = type(self).__base__  # The class that the source names, without that of Sage's category.
+        return kind(self._module.change_ring(ring), self._subspace)
 
     def _supertrace(self) -> Integer:
-        return self._supertrace_of_components()
+        return _supertrace_of_components(self)
 
     def _short_name(self) -> str:
         return "{}{}|{}({})".format(self._word, *self.superdimension(), self._module._short_name())
@@ -100,6 +127,7 @@ class Subquotient(WeightModule):
         size = "({}|{})".format(*self.superdimension())
         return f"{self._title} of dimension {size} of {self._module._short_name()}, a module of {self._datum}"
 
+    @abstract_method
     def _maps(self) -> tuple[Blocks, Blocks]:
         """Return linear maps into the model of the ambient module and back, whose composition is the identity."""
         raise NotImplementedError
@@ -111,19 +139,21 @@ class Subquotient(WeightModule):
         return (self._module,)
 
     def _formula(self) -> Formula:
-        model, outer, (into, back) = self._model(), self._module._model(), self._maps()
-        maps = model.joined(into, outer, lambda label: label), outer.joined(back, model, lambda label: label)
-        return carried(self, self._module, self._module._wigner_entry, *maps)
+        model = self._model()
+        outer = self._module._model()
+        into, back = self._maps()
+        into_entries = model.joined(into, outer, lambda label: label)
+        back_entries = outer.joined(back, model, lambda label: label)
+        return carried(self, self._module, self._module._wigner_entry, into_entries, back_entries)
 
     def _reflected(self) -> Entries | None:
-        model, outer, reflection = (
-            self._model(),
-            self._module._model(),
-            exact_entries(self._module._reflection_matrix()),
-        )
+        """Return what the reflection of the ambient module induces, or ``None`` if it does not keep the subspace."""
+        model = self._model()
+        outer = self._module._model()
+        reflection = exact_entries(self._module._reflection_matrix())
         for label, rows in self._subspace.items():
-            image = multiply(reflection, outer.columns(label, rows * outer.highest[0][label].transpose()))
-            if spanned([*self._subspace.items(), *outer.generated(outer.parts(image)).items()]) != self._subspace:
+            image = multiply(reflection, _highest_columns(outer, label, rows))
+            if not _contains(self._subspace, outer.generated(outer.parts(image))):
                 return None
         into, back = self._maps()
         return multiply(matrix_between(outer, model, back), multiply(reflection, matrix_between(model, outer, into)))
@@ -153,7 +183,9 @@ class Subrepresentation(Subquotient):
         v[0] # v[1] - v[1] # v[0]
     """
 
-    _method, _word, _title = "subrepresentation", "sub", "Subrepresentation"
+    _method = "subrepresentation"
+    _word = "sub"
+    _title = "Subrepresentation"
 
     def _latex_(self) -> str:
         return r"\left(S^{{{}|{}}} \subset {}\right)".format(*self.superdimension(), latex(self._module))
@@ -188,6 +220,7 @@ class Subrepresentation(Subquotient):
 
     @cached_method
     def _retraction(self) -> dict[int, dict[int, RingElement]]:
+        """Return the columns of a linear map from the ambient module that is a left inverse of ``lift``."""
         return by_columns(matrix_between(self._module._model(), self._model(), self._maps()[1]))
 
     def retract(self, v: object) -> Element:
@@ -220,8 +253,7 @@ class Subrepresentation(Subquotient):
             sage: T.radical().is_submodule(T.socle()), T.invariants().is_submodule(T.radical())
             (False, True)
         """
-        larger = subspace_of(self._module, other)
-        return spanned([*larger.items(), *self._subspace.items()]) == larger
+        return _contains(subspace_of(self._module, other), self._subspace)
 
 
 class QuotientRepresentation(Subquotient):
@@ -235,7 +267,9 @@ class QuotientRepresentation(Subquotient):
         Quotient of dimension (5|4) of standard # standard, a module of uosp(2|2)
     """
 
-    _method, _word, _title = "quotient_representation", "quotient", "Quotient"
+    _method = "quotient_representation"
+    _word = "quotient"
+    _title = "Quotient"
 
     def _latex_(self) -> str:
         return rf"\left({latex(self._module)}\right) / S"
@@ -247,16 +281,22 @@ class QuotientRepresentation(Subquotient):
 
     @cached_method
     def _maps(self) -> tuple[Blocks, Blocks]:
-        model, into, back = self._module._model(), {}, {}
+        """The basis is that of the classes of the unit vectors at which the subspace has no pivot."""
+        model = self._module._model()
         subspace = model.expanded_subspace(self._subspace)
+        into = {}
+        back = {}
         for label, size in model.dimensions.items():
             rows = subspace.get(label, zero_matrix(0, size))
             if rows.nrows() < size:
-                into[label], back[label] = selection(non_pivots(rows), size).transpose(), projection(rows)
+                into[label] = selection(non_pivots(rows), size).transpose()
+                back[label] = projection(rows)
         return into, back
 
     def _element_constructor_(self, x: object) -> Element:
-        return super()._element_constructor_(self.retract(x) if is_same_module(self._module, parent(x)) else x)
+        if is_same_module(self._module, parent(x)):
+            x = self.retract(x)
+        return super()._element_constructor_(x)
 
     def __contains__(self, x: object) -> bool:
         return not is_same_module(self._module, parent(x)) and super().__contains__(x)
@@ -276,6 +316,7 @@ class QuotientRepresentation(Subquotient):
 
     @cached_method
     def _section(self) -> dict[int, dict[int, RingElement]]:
+        """Return the columns of a linear map into the ambient module that is a right inverse of ``retract``."""
         return by_columns(matrix_between(self._model(), self._module._model(), self._maps()[0]))
 
     def lift(self, v: object) -> Element:
@@ -306,16 +347,16 @@ def subspace_of(module: Parent, generators: object) -> Blocks:
     model = module._model()
     if is_same_module(module, generators):
         return model.condensed.whole()
-    if isinstance(generators, Subrepresentation) and is_same_module(module, generators.ambient()):
-        return generators._subspace
-    if isinstance(generators, Subrepresentation) and is_same_module(
-        module, parent(lifted_into(module, generators.zero()))
-    ):
-        generators = generators.basis()
-    if isinstance(generators, HasAction):
+    if isinstance(generators, Subrepresentation):
+        if is_same_module(module, generators.ambient()):
+            return generators._subspace
+        if is_same_module(module, parent(lifted_into(module, generators.zero()))):
+            generators = generators.basis()  # It lies in a subrepresentation of the module, at some depth.
+    if isinstance(generators, AnyModule):
         raise TypeError(f"{generators} is not a subrepresentation of {module}")
     if isinstance(generators, SubmoduleWithBasis):
         generators = [generators.lift(v) for v in generators.basis()]
-    listed = [generators] if isinstance(parent(generators), HasAction) else as_list(generators, "the generators")
+    listed = [generators] if isinstance(parent(generators), AnyModule) else as_list(generators, "the generators")
     columns = (module._column(own_vector(module, v)) for v in listed)
-    return model.generated(model.parts({(i, j): c for j, column in enumerate(columns) for i, c in column.items()}))
+    entries = {(i, j): c for j, column in enumerate(columns) for i, c in column.items()}
+    return model.generated(model.parts(entries))

@@ -14,53 +14,82 @@ from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
 from sage.misc.misc_c import prod
 from sage.rings.integer import Integer
-from sage.structure.element import Element
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import RawWeight, compact, plus
+from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
 from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries, combine, multiply
 from sage_uosp.representations._arguments import numbers_in, over_common_ring
 from sage_uosp.representations.category.base_class import Representation
+from sage_uosp.representations.category.character_methods import _all_weights
 from sage_uosp.representations.characters.even_decomposition import Graded, klimyk
+from sage_uosp.representations.constructions._printing import vector_latex, vector_text
+from sage_uosp.representations.structure._eigenspaces import Stage
 from sage_uosp.representations.structure._weight_model import Model, ending_together
 from sage_uosp.representations.wigner._entry_formulas import Formula, kronecker
 
+#: The estimated number of steps of Klimyk's formula for one factor, by which a progress bar is shown or not.
+_STEPS_PER_FACTOR = 10**5
 
-def _in_place(entries: Entries, own: Sequence[int], before: Sequence[int], after: int) -> Entries:
-    """
-    Return the matrix of an operator on one factor, with Koszul's sign.
+
+def _on_one_factor(entries: Entries, own: Sequence[int], before: Sequence[int], after: int) -> Entries:
+    r"""
+    Return the matrix of `1 \otimes A \otimes 1`, with Koszul's sign where an odd entry of `A` passes an odd vector.
 
     The factor has the parities ``own``, those before it have ``before``, and those after it the dimension ``after``.
     """
-    result, size = {}, len(own)
+    size = len(own)
+    result = {}
     for (i, j), value in entries.items():
-        signed = (value, -value if own[i] != own[j] else value)
+        by_parity = (value, -value if own[i] != own[j] else value)
         for (n, parity), k in product(enumerate(before), range(after)):
-            result[(n * size + i) * after + k, (n * size + j) * after + k] = signed[parity]
+            result[(n * size + i) * after + k, (n * size + j) * after + k] = by_parity[parity]
     return result
 
 
-def _places(parities: Sequence[Sequence[int]]) -> Iterator[Callable[[Entries], Entries]]:
+def _embeddings(parities: Sequence[Sequence[int]]) -> Iterator[Callable[[Entries], Entries]]:
     """Yield for each factor the function that lets one of its operators act on the product."""
     before = [0]
     for index, own in enumerate(parities):
-        yield partial(_in_place, own=own, before=before, after=prod(map(len, parities[index + 1 :])))
+        after = prod(len(later) for later in parities[index + 1 :])
+        yield partial(_on_one_factor, own=own, before=before, after=after)
         before = [a ^ b for a in before for b in own]
 
 
 def _product_model(models: Sequence[Model]) -> Model:
-    pairs, labels = list(zip(_places([model.parities for model in models]), models)), models[0].labels
+    """Return the tensor product of models, with the products of their vectors in lexicographic order."""
+    pairs = list(zip(_embeddings([model.parities for model in models]), models))
+    labels = models[0].labels
     for model in models[1:]:
         labels = [(compact(plus(a, b)), p ^ q) for a, p in labels for b, q in model.labels]
-    return Model(
-        models[0].datum,
-        labels,
-        lambda key: combine((place(model.operator(key)), 1) for place, model in pairs),
-        lambda: ending_together([(place(p), place(q)) for p, q in model.stages()] for place, model in pairs),
-    )
+
+    def operator(key: Key) -> Entries:
+        return combine((embed(model.operator(key)), 1) for embed, model in pairs)
+
+    def stages() -> list[Stage]:
+        own_stages = ([(embed(frame), embed(inverse)) for frame, inverse in model.stages()] for embed, model in pairs)
+        return ending_together(own_stages)
+
+    return Model(models[0].datum, labels, operator, stages)
+
+
+def _homogeneous_terms(v: Element, ring: Parent) -> Iterator[tuple[int, RingElement, int, int]]:
+    """
+    Yield the terms `c v_n` of a vector over ``ring`` with homogeneous `c`, as `(n, c, |c|, |c| + |v_n|)`.
+
+    The parities serve only for the signs of odd Grassmann numbers. Over a ring of numbers, both are given as 0.
+    """
+    module = v.parent()
+    for n, c in in_ring(ring, module._column(v)).items():
+        if numbers_in(ring) is ring:
+            yield n, c, 0, 0
+        else:
+            parity = module._parity(n)
+            yield n, c.even_component(), 0, parity
+            yield n, c.odd_component(), 1, 1 - parity
 
 
 def tensor_product(*factors: Any) -> Parent:
@@ -74,7 +103,12 @@ def tensor_product(*factors: Any) -> Parent:
     """
     modules = over_common_ring(*factors, what="the factors")
     # The product is associative without signs, so nested products are flattened.
-    flat = [part for module in modules for part in (module._factors if isinstance(module, TensorProduct) else [module])]
+    flat: list[Parent] = []
+    for module in modules:
+        if isinstance(module, TensorProduct):
+            flat.extend(module._factors)
+        else:
+            flat.append(module)
     return TensorProduct(tuple(flat))
 
 
@@ -94,7 +128,8 @@ class TensorProduct(Representation):
     """
 
     def __init__(self, factors: tuple[Any, ...]) -> None:
-        self._factors, self._sizes = factors, [int(factor.dimension()) for factor in factors]
+        self._factors = factors
+        self._sizes = [int(factor.dimension()) for factor in factors]
         self._has_weight_basis = all(factor._has_weight_basis for factor in factors)
         self._is_orthonormal = all(factor._is_orthonormal for factor in factors)
         self._has_unit_norms = all(factor._has_unit_norms for factor in factors)
@@ -113,6 +148,7 @@ class TensorProduct(Representation):
         return r" \otimes ".join(map(latex, self._factors))
 
     def _locate(self, key: object) -> int:
+        """Take a position, or a tuple with one key of each factor."""
         if not isinstance(key, tuple):
             return super()._locate(key)
         if len(key) != len(self._factors):
@@ -131,42 +167,35 @@ class TensorProduct(Representation):
         return parts[::-1]
 
     def _repr_term(self, key: Any) -> str:
-        return " # ".join(factor._term_at(n, False) for factor, n in self._parts(key))
+        return " # ".join(vector_text(factor, n) for factor, n in self._parts(key))
 
     def _latex_term(self, key: Any) -> str:
-        return r" \otimes ".join(factor._term_at(n, True) for factor, n in self._parts(key))
+        return r" \otimes ".join(vector_latex(factor, n) for factor, n in self._parts(key))
 
     def _pure_tensor(self, vectors: tuple[Any, ...]) -> Element:
+        """Return the tensor product of one vector of each factor."""
         ring = self.base_ring()
         # The terms are kept apart by their total parity, which an odd coefficient of a later factor must pass.
-        terms = [{0: ring.one()}, {}]
+        columns = [{0: ring.one()}, {}]
         for v in vectors:
-            module, parts = v.parent(), ([], [])  # type: ignore[var-annotated]
-            for n, c in in_ring(ring, module._column(v)).items():
-                pieces = (
-                    [(c, 0, 0)]
-                    if numbers_in(ring) is ring
-                    else [
-                        (d, odd, odd ^ module._parity(n))
-                        for odd, d in enumerate((c.even_component(), c.odd_component()))
-                    ]
-                )
-                for (d, odd, total), before in product(pieces, (0, 1)):
-                    factor = -d if odd and before else d
-                    parts[total ^ before].append(
-                        ({k * module.dimension() + n: a * factor for k, a in terms[before].items()}, 1)
-                    )
-            terms = [combine(part) for part in parts]
-        return self._from_column(combine((part, 1) for part in terms))
+            size = v.parent().dimension()
+            terms: tuple[list[Any], list[Any]] = ([], [])
+            for n, c, is_odd, parity in _homogeneous_terms(v, ring):
+                for before, column in enumerate(columns):
+                    factor = -c if is_odd and before else c
+                    longer = {k * size + n: a * factor for k, a in column.items()}
+                    terms[parity ^ before].append((longer, 1))
+            columns = [combine(part) for part in terms]
+        return self._from_column(combine((column, 1) for column in columns))
 
     @cached_method
     def _decomposition(self) -> Graded:
-        # Klimyk's formula: the highest weights of the largest factor, plus all weights of the others.
+        """Klimyk's formula: the highest weights of the largest factor, plus all weights of the others."""
         *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
         result = largest._decomposition()
-        weights = {factor: factor._all_weights() for factor in dict.fromkeys(others)}
-        for factor in paced(others, len(others), 10**5 * len(others), "tensor product"):
-            result = klimyk(self._datum, [(result, weights[factor])])[0]
+        weights = {factor: _all_weights(factor) for factor in dict.fromkeys(others)}
+        for factor in paced(others, len(others), _STEPS_PER_FACTOR * len(others), "tensor product"):
+            result, _ = klimyk(self._datum, [(result, weights[factor])])
         return result
 
     def _supertrace(self) -> Integer:
@@ -178,35 +207,44 @@ class TensorProduct(Representation):
     def _weight(self, position: int) -> RawWeight:
         return reduce(plus, (factor._weight(n) for factor, n in self._parts(position)))
 
+    def _on_factors(self, matrix_of: Callable[[Parent], Entries]) -> Iterator[Entries]:
+        """Return for each factor the matrix by which ``matrix_of(factor)`` acts on the product."""
+        embeddings = _embeddings([factor._parities() for factor in self._factors])
+        return (embed(matrix_of(factor)) for embed, factor in zip(embeddings, self._factors))
+
     def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        factors = self._factors if self.dimension() else ()
-        places = _places([factor._parities() for factor in factors])
-        return combine((place(factor._operator(x)), 1) for place, factor in zip(places, factors))
+        if not self.dimension():
+            return {}  # The other factors may be too large for matrices.
+        return combine((entries, 1) for entries in self._on_factors(lambda factor: factor._operator(x)))
 
     def _ingredients(self) -> Sequence[Parent]:
         return self._factors
 
     def _formula(self) -> Formula:
         *others, last = self._factors
-        first = others[0].tensor(*others[1:]) if len(others) > 1 else others[0] if others else None
-        return last._wigner_entry if first is None else kronecker(first._wigner_entry, first._parity, last)
+        if not others:
+            return last._wigner_entry
+        first = others[0].tensor(*others[1:]) if len(others) > 1 else others[0]
+        return kronecker(first._wigner_entry, first._parity, last)
 
     def _reflected(self) -> Entries:
-        places = _places([factor._parities() for factor in self._factors])
-        return reduce(multiply, (place(factor._reflection_matrix()) for place, factor in zip(places, self._factors)))
+        return reduce(multiply, self._on_factors(lambda factor: factor._reflection_matrix()))
 
     @cached_method
     def _contravariant_entries(self) -> Entries:
-        places = _places([factor._parities() for factor in self._factors])
-        forms = (place(factor._contravariant_entries()) for place, factor in zip(places, self._factors))
+        forms = self._on_factors(lambda factor: factor._contravariant_entries())
         # Koszul's sign counts the pairs of odd factors. It is taken relative to the first vector.
-        pairs = [comb(sum(parities), 2) for parities in product(*(factor._parities() for factor in self._factors))]
-        return {(i, j): -c if (pairs[i] - pairs[0]) % 2 else c for (i, j), c in reduce(multiply, forms).items()}
+        words = product(*(factor._parities() for factor in self._factors))
+        odd_pairs = [comb(sum(parities), 2) for parities in words]
+        unsigned = reduce(multiply, forms)
+        return {(i, j): -c if (odd_pairs[i] - odd_pairs[0]) % 2 else c for (i, j), c in unsigned.items()}
 
     def _weight_model(self) -> Model:
-        return _product_model(
-            [factor._model() for factor in self._factors if self.dimension() or not factor.dimension()]
-        )
+        factors: Sequence[Parent] = self._factors
+        if not self.dimension():
+            # The other factors may be too large for a model.
+            factors = [factor for factor in factors if not factor.dimension()]
+        return _product_model([factor._model() for factor in factors])
 
     @cached_method
     def _aligned_model(self) -> Model | None:

@@ -25,6 +25,7 @@ from sage.all import (
 )
 
 from sage_uosp import RadicalField, UnitarySupergroup, UOSp, uosp
+from tests.representations.category.small_module import ladder_module
 
 half = QQ(1) / 2
 
@@ -144,6 +145,12 @@ OTHER = {
     "matrices": lambda: by_matrices(standard(2, 2).symmetric_power(2)),
     "matrices over CDF": lambda: by_matrices(standard(3, 2)).change_ring(CDF),
 }
+FROM_THE_CONTRACT = {
+    "ladder (1|0)": lambda: ladder_module(uosp(1, 2), 0),
+    "ladder (3|2)": lambda: ladder_module(uosp(1, 2), 2),
+    "ladder (3|4) over QQ": lambda: ladder_module(uosp(1, 2, QQ), 3),
+    "ladder (1|2) over CDF": lambda: ladder_module(uosp(1, 2), 1).change_ring(CDF),
+}
 LINEAR = {
     "gl(0|0)": lambda: gl(0, 0).simple_module(),
     "gl(1|0)": lambda: gl(1, 0).simple_module([half]),
@@ -208,9 +215,11 @@ def over_rings(**makers):
     return {f"{kind} over {name}": partial(make, ring) for kind, make in makers.items() for name, ring in RINGS.items()}
 
 
-SIMPLE_OVER_RINGS = over_rings(typical=partial(simple, 2, 2, [half], [1]))
+SIMPLE_OVER_RINGS = over_rings(
+    typical=partial(simple, 2, 2, [half], [1]), ladder=lambda ring: ladder_module(uosp(1, 2, ring), 1)
+)
 OVER_RINGS = {**SIMPLE_OVER_RINGS, **over_rings(standard=lambda ring: standard(2, 2).change_ring(ring), graph=graph)}
-MODULES = {**SIMPLE, **OTHER}
+MODULES = {**SIMPLE, **OTHER, **FROM_THE_CONTRACT}
 OVER_COMPLEX_NUMBERS = {**MODULES, **LINEAR, **SUBALGEBRAS}
 EVERY = {**OVER_COMPLEX_NUMBERS, **OVER_RINGS, **over_rings(triangular=triangular, slanted=slanted)}
 
@@ -377,7 +386,7 @@ def test_the_socle_and_the_radical_are_dual(module):
     assert commutes(top.retract) and top.is_semisimple() and top.dual().is_isomorphic(module.dual().socle())
 
 
-@among({**SIMPLE, **SIMPLE_OVER_RINGS})
+@among({**SIMPLE, **SIMPLE_OVER_RINGS, **FROM_THE_CONTRACT})
 def test_a_simple_module_has_a_highest_weight_vector(module):
     v, system = module.highest_weight_vector(), module.lie_superalgebra().root_system()
     assert v.weight() == module.highest_weight() and module.singular_vectors() == [v]
