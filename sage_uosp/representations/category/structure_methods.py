@@ -29,7 +29,6 @@ from sage_uosp._core.support.protocols import RadicalRing, raw_form
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Span, by_columns
 from sage_uosp.algebras.subalgebras import Subalgebra
-from sage_uosp.algebras.uosp import uosp
 from sage_uosp.representations._arguments import extended, numbers_in
 from sage_uosp.representations.category._algebra import as_weight, require_weights
 from sage_uosp.representations.characters._dimensions import simple_dimension
@@ -83,9 +82,10 @@ def _in_echelon_form(module: Parent, label: Label, rows: Matrix) -> list[Element
 
 def _root_system(module: Parent, borel: object) -> SageObject:
     """Return the root system with the simple roots of a Borel subalgebra that the user has chosen."""
-    if not isinstance(module.lie_superalgebra(), uosp):
+    algebra = module.lie_superalgebra()
+    if isinstance(algebra, Subalgebra) or not module._datum.family.has_root_systems:
         raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {module._datum}")
-    return module.lie_superalgebra().root_system(borel)
+    return algebra.root_system(borel)
 
 
 def _raising_keys(module: Parent, borel: object) -> Sequence[Key]:

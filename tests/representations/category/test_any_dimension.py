@@ -3,7 +3,6 @@
 import pytest
 from sage.all import (
     CDF,
-    NN,
     QQ,
     SR,
     CombinatorialFreeModule,
@@ -19,6 +18,7 @@ from sage.all import (
     tensor,
 )
 from sage.categories.category_with_axiom import CategoryWithAxiom
+from sage.rings.semirings.non_negative_integer_semiring import NN  # On Sage 9.5, that of sage.all does not save.
 
 from sage_uosp import GrassmannAlgebra, UOSp, uosp
 from sage_uosp.representations.category.base_class import InfiniteRepresentation
