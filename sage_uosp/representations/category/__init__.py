@@ -8,7 +8,7 @@ Three ways to write a module
   ``g.representations(finite_dimensional=False)``, gives ``degree_on_basis`` and ``action_on_basis`` and nothing else.
   This is the way for users. Its axioms are checked before its structure is computed.
 - A finite-dimensional module of the package derives from :class:`~.base_class.Representation`.
-- An infinite-dimensional one derives from :class:`~.base_class.InfiniteRepresentation`.
+- An infinite-dimensional one derives from ``InfiniteRepresentation`` in ``_infinite.py``.
 
 The last two check their input, change their ring, and save as a public call. Their ``__init__`` hands the algebra and
 the keys of the basis to that of the base class. Its arguments must have a hash, since equal arguments give the same
@@ -184,7 +184,8 @@ The files
 ---------
 
 ``category.py`` has the category of the modules of any dimension, and the one with the axiom ``FiniteDimensional``. It
-copies their methods from the mixins below, and ``base_class.py`` inherits the same ones.
+copies their methods from the mixins below, and the base classes in ``base_class.py`` and ``_infinite.py`` inherit the
+same ones.
 
 - In any dimension: ``general_methods.py`` has the action on vectors, and ``vector_methods.py`` the methods of a vector.
 - In finite dimension: ``action_methods.py`` has the matrices, ``character_methods.py`` the character,

@@ -9,14 +9,11 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable
 from contextlib import suppress
-from itertools import islice
 from typing import Any
 
 from sage.categories.category import Category
-from sage.categories.sets_cat import Sets
 from sage.misc.abstract_method import abstract_method
 from sage.misc.cachefunc import cached_method
-from sage.misc.prandom import choice
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import AbstractFamily
@@ -38,7 +35,6 @@ from sage_uosp.representations.category._algebra import as_weight
 from sage_uosp.representations.category.action_methods import _matrix_combination
 from sage_uosp.representations.category.category import (
     FiniteDimensionalMethods,
-    GeneralRepresentations,
     Representations,
 )
 from sage_uosp.representations.category.general_methods import GeneralMethods
@@ -47,8 +43,6 @@ from sage_uosp.representations.category.vector_methods import VectorMethods
 _NO_KEYS = IntegerRange(0)
 #: Up to this dimension the supertrace counts the parities of the basis. Above it, the even components are summed.
 _COUNTED_DIMENSION = 1000
-#: A random vector of an infinite-dimensional module has its keys among so many of those that Sage offers for tests.
-_RANDOM_KEYS = 100
 #: What stands for a character in LaTeX's text, where a backslash before it would not do.
 _LATEX_TEXT = {"^": r"\^{}", "~": r"\~{}", "\\": r"\textbackslash{}"}
 
@@ -94,7 +88,7 @@ class RepresentationBase(GeneralMethods, SuperFreeModule):
     """
     A module of any dimension that is known by the public call that makes it. So it saves, and changes its ring.
 
-    A new module derives from :class:`Representation` or from :class:`InfiniteRepresentation`.
+    A new module derives from :class:`Representation`, or from ``InfiniteRepresentation`` in ``_infinite.py``.
 
     EXAMPLES::
 
@@ -194,74 +188,6 @@ class RepresentationBase(GeneralMethods, SuperFreeModule):
             Lie superalgebra uosp(3|2) over QQ(i)
         """
         return self._superalgebra
-
-
-class InfiniteRepresentation(RepresentationBase):
-    r"""
-    A module whose basis has an infinite set of keys. The contract is in :mod:`sage_uosp.representations.category`.
-
-    EXAMPLES:
-
-    The Laurent polynomials in `z`, on which the rotation of the plane acts by `i z \, d/dz`::
-
-        sage: from sage_uosp.representations.category.base_class import InfiniteRepresentation
-        sage: class Fourier(InfiniteRepresentation):
-        ....:     def _recipe(self):
-        ....:         return fourier, '__call__', self.lie_superalgebra()
-        ....:     def _short_name(self):
-        ....:         return 'Fourier'
-        ....:     def degree_on_basis(self, n):
-        ....:         return 0
-        ....:     def action_on_basis(self, a, n):
-        ....:         return self.term(n, I * n)
-        sage: def fourier(g):
-        ....:     return Fourier(g, ZZ)
-        sage: g = uosp(2, 0); M = fourier(g); M
-        Module Fourier of uosp(2|0)
-        sage: g.basis()[0, 1] * M.monomial(-3), M.monomial(-3).weight()
-        (-3*I*v[-3], 3*epsilon_1)
-    """
-
-    def __init__(self, algebra: SuperFreeModule, keys: Parent) -> None:
-        if keys not in Sets().Infinite():
-            raise TypeError(f"the keys must be an infinite set, unlike {keys!s:.60}: use the class Representation")
-        super().__init__(algebra, keys, GeneralRepresentations(algebra, algebra.base_ring()))
-
-    def _checked_key(self, key: object) -> Any:
-        if key not in self._indices:
-            raise ValueError(f"{key!r} is not a key of the basis of {self}")
-        return self._indices(key)
-
-    def _require_listable(self) -> None:
-        raise NotImplementedError(f"the basis of {self} is infinite, and is not listed")
-
-    def _an_element_(self) -> Element:
-        keys = islice(self._indices.some_elements(), 3)
-        return self.sum_of_terms((key, c) for c, key in enumerate(keys, 1))
-
-    def random_element(self, n: int = 4) -> Element:
-        """
-        Return a sum of at most ``n`` terms with random integers, whose keys are among ``indices().some_elements()``.
-
-        EXAMPLES::
-
-            sage: V = uosp(1, 2).standard_module()
-            sage: V.random_element() in V
-            True
-        """
-        keys = list(islice(self._indices.some_elements(), _RANDOM_KEYS))
-        return self.sum_of_terms((choice(keys), ZZ.random_element()) for _ in range(n))
-
-    @abstract_method
-    def degree_on_basis(self, key: object) -> Any:
-        """
-        Return an integer whose value modulo 2 is the parity of a basis vector.
-
-        EXAMPLES::
-
-            sage: uosp(1, 2).standard_module().degree_on_basis(2)
-            1
-        """
 
 
 class Representation(FiniteDimensionalMethods, RepresentationBase):

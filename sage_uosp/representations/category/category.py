@@ -93,7 +93,7 @@ def _namespace(qualified_name: str, *sources: type) -> type:
     return type(name, (), {**methods, "__module__": __name__, "__qualname__": qualified_name})
 
 
-@copying("all_super_categories")
+@copying("all_super_categories full_super_categories")
 class _CategoryOfOneAlgebra(Category):
     """What the two categories share. The ring is that of the algebra, or a Grassmann algebra over it."""
 

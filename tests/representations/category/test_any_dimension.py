@@ -21,7 +21,7 @@ from sage.categories.category_with_axiom import CategoryWithAxiom
 from sage.rings.semirings.non_negative_integer_semiring import NN  # On Sage 9.5, that of sage.all does not save.
 
 from sage_uosp import GrassmannAlgebra, UOSp, uosp
-from sage_uosp.representations.category.base_class import InfiniteRepresentation
+from sage_uosp.representations.category._infinite import InfiniteRepresentation
 from sage_uosp.representations.category.category import GeneralRepresentations, Representations
 
 t = polygen(QQ, "t")

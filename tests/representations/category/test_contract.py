@@ -13,7 +13,8 @@ from sage.structure.dynamic_class import DynamicMetaclass
 
 from sage_uosp import GrassmannAlgebra, UnitarySupergroup, representations, uosp
 from sage_uosp.representations import category
-from sage_uosp.representations.category.base_class import InfiniteRepresentation, Representation
+from sage_uosp.representations.category._infinite import InfiniteRepresentation
+from sage_uosp.representations.category.base_class import Representation
 from tests.representations.category import small_module
 from tests.representations.category.small_module import LadderModule, ladder_module
 
