@@ -14,6 +14,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.sage_workarounds import NEED_GENERATORS, refusing
 from sage_uosp.algebras.free_module import SuperFreeModule
 from sage_uosp.representations.category.base_class import RepresentationBase
 from sage_uosp.representations.category.category import GeneralRepresentations
@@ -22,6 +23,7 @@ from sage_uosp.representations.category.category import GeneralRepresentations
 _RANDOM_KEYS = 100
 
 
+@refusing(NEED_GENERATORS)
 class InfiniteRepresentation(RepresentationBase):
     r"""
     A module whose basis has an infinite set of keys. The contract is in :mod:`sage_uosp.representations.category`.
