@@ -47,25 +47,29 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         return True
 
     def _mul_(self, other: SupergroupElement) -> SupergroupElement:
-        return self.parent()._from_raw(
-            self.supermatrix() * other.supermatrix(), self._sign and other._sign and self._sign * other._sign
-        )
+        sign = None
+        if self._sign is not None and other._sign is not None:
+            sign = self._sign * other._sign
+        return self.parent()._from_raw(self.supermatrix() * other.supermatrix(), sign)
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
-        """Products and quotients stay in a group, into which both elements coerce."""
+        """Act on a vector, multiply or divide in a group into which both elements coerce, or act as a supermatrix."""
         if operation is operator.mul and not reflected and isinstance(parent(other), HasAction):
             return parent(other).wigner_matrix(self) * other
-        if reflected or operation not in (operator.mul, operator.truediv) or not isinstance(other, SupergroupElement):
+        is_group_operation = operation in (operator.mul, operator.truediv)
+        if reflected or not is_group_operation or not isinstance(other, SupergroupElement):
             return super()._operate(operation, other, reflected)
         if self.parent().superdimension() != other.parent().superdimension():
             raise ValueError(f"elements of {self.parent()._title()} and {other.parent()._title()} have different sizes")
-        x, y = coercion_model.canonical_coercion(self, other if operation is operator.mul else ~other)
-        return x._mul_(y)
+        factor = other if operation is operator.mul else ~other
+        left, right = coercion_model.canonical_coercion(self, factor)
+        return left._mul_(right)
 
     def __pow__(self, exponent: object, modulus: object = None) -> SupergroupElement:
         power = as_integer(exponent, "the exponent")
-        matrix = (~self if power < 0 else self).supermatrix() ** abs(power)
-        return self.parent()._from_raw(matrix, self._sign and self._sign ** (power % 2))
+        base = ~self if power < 0 else self
+        sign = None if self._sign is None else self._sign ** (power % 2)
+        return self.parent()._from_raw(base.supermatrix() ** abs(power), sign)
 
     def __invert__(self) -> SupergroupElement:
         return self.parent()._from_raw(self.parent()._inverse(self.supermatrix()), self._sign)
@@ -129,9 +133,9 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: UOSp(1, 2).embed_even([[-1]], 1).berezinian()
             -1
         """
-        return (
-            self.supermatrix().base_ring()(self._sign) if self._sign else self.parent()._berezinian(self.supermatrix())
-        )
+        if self._sign is not None:
+            return self.supermatrix().base_ring()(self._sign)
+        return self.parent()._berezinian(self.supermatrix())
 
     def conjugate(self) -> SuperMatrix:
         """
@@ -164,7 +168,10 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             sage: u = UnitarySupergroup(0, 1)([[I]]); u.det(), u.berezinian()
             (I, -I)
         """
-        return self.berezinian() if not self.parent().superdimension()[1] else self.supermatrix().determinant()
+        _, fermionic = self.parent().superdimension()
+        if not fermionic:
+            return self.berezinian()
+        return self.supermatrix().determinant()
 
     det = determinant
 

@@ -1,8 +1,16 @@
 """
-Whether an element acts in a module, and in which way its Wigner matrix is computed
+The choice of the way in which a Wigner matrix is computed
 
-Exact numbers and polynomials go through a polynomial formula. Floating-point numbers go through the factors of the
-element, which stay accurate at any spin. So do the symbols of a chart, and everything in a module of a cover.
+There are three ways: a polynomial *formula* in the entries of the element, and the product of the *factors* of the
+element, either exactly or in floating point. The first case that applies decides.
+
+1. In a module like the standard one, the entries are those of the element. That is a formula, over every ring.
+2. A module of a subalgebra, or one in which only a cover of the group acts, has no formula. It takes the factors.
+3. A symbolic point of a chart takes the factors, since each of them holds only a few of its symbols.
+4. All other exact numbers, symbols and polynomials take the formula, which needs neither a division nor a root.
+5. Floating-point numbers take the factors, which stay accurate at any spin. But at a low degree the formula is accurate
+   too, and it is taken where the factors are slow: for a batch, for many Grassmann generators, and for a body that is
+   not unitary.
 """
 
 from __future__ import annotations
@@ -17,31 +25,100 @@ from sage.structure.parent import Parent
 from sage_uosp._core.grassmann import monomial_pairs
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
-from sage_uosp._core.numbers.exact import Numbers
 from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
+from sage_uosp.representations.wigner._acting_elements import Argument
 from sage_uosp.representations.wigner._entry_formulas import Place, evaluated
-from sage_uosp.representations.wigner._exact_factors import exact_entries_of
-from sage_uosp.representations.wigner._float_operators import ByArrays, ByBalls
-from sage_uosp.representations.wigner._group_arguments import Argument
-from sage_uosp.representations.wigner._lazy_matrices import ByEntries, Converted, Operator, Stored, table_of
+from sage_uosp.representations.wigner._exact_factors import entries_of_product
+from sage_uosp.representations.wigner._float_operators import DOUBLE_BITS, MatrixByArrays, MatrixByBalls
+from sage_uosp.representations.wigner._group_arguments import check_action
+from sage_uosp.representations.wigner._lazy_matrices import (
+    ConvertedMatrix,
+    LazyMatrix,
+    MatrixByEntries,
+    StoredMatrix,
+    table_of,
+)
+from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
-#: Up to this degree, batches and bodies that are not unitary take the polynomials. At twice the degree, rounding in
-#: them can cost most of the digits.
+#: Up to this degree, floating-point numbers may take the formula. At twice the degree, rounding in its polynomials can
+#: cost most of the digits.
 _LOW_DEGREE = 4
-#: From this many Grassmann generators on, such polynomials are also faster than the series of the nilpotent factor.
+#: From this many Grassmann generators on, such polynomials are faster than the series of the nilpotent factor.
 _MANY_GENERATORS = 10
 
 
-def _by_formula(algebra: Parent, module: Parent, argument: Argument) -> Operator:
-    zero, sizes = raw_form(algebra.zero()), module._datum.sizes
+def lazy_wigner_matrix(module: Parent, argument: Argument) -> LazyMatrix:
+    """Return the matrix by which an element acts in a module, or say why it has none."""
+    module._require_size()
+    check_action(module, argument)
+    algebra = _algebra_of_entries(module, argument)
+    if not module.dimension():
+        return StoredMatrix(algebra, table_of(algebra, [], 0))
+    if module._is_linear and has_group(module):  # Case 1.
+        return _by_formula(module, argument, algebra)
+    working = _working_algebra(module, argument, algebra)
+    matrix = _by_best_way(module, argument, working)
+    if _needs_conversion(matrix, working, algebra):
+        return ConvertedMatrix(algebra, matrix)
+    return matrix
+
+
+# The choice of the way
+
+
+def _by_best_way(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
+    """Return the matrix over a Grassmann algebra that has `i`, or over the larger one that it needs."""
+    if _takes_formula(module, argument, algebra):
+        return _by_formula(module, argument, algebra)
+    if _is_rounded(algebra):
+        return _by_float_factors(module, argument, algebra)
+    return _by_exact_factors(module, argument, algebra)
+
+
+def _takes_formula(module: Parent, argument: Argument, algebra: Parent) -> bool:
+    """Return whether the formula is taken, and not the factors. The cases are those at the top of this file."""
+    if not _group_itself_acts(module):  # Case 2.
+        return False
+    if argument.has_pieces():  # Case 3.
+        return False
+    if not _is_rounded(algebra):  # Case 4.
+        if module._polynomial_degree() is None:
+            module._decomposition()  # This raises an error that says which number is not exact.
+        return True
+    # Case 5. The ring of a batch is rounded, but it is no floating-point field.
+    is_single_point = rings.is_floating_point(algebra.base_ring())
+    if is_single_point and algebra.ngens() < _MANY_GENERATORS and argument.has_unitary_body():
+        return False
+    degree = module._polynomial_degree()
+    return degree is not None and degree <= _LOW_DEGREE
+
+
+def _group_itself_acts(module: Parent) -> bool:
+    """Return whether an element of the identity component has a matrix, without a choice of its lift to a cover."""
+    return has_group(module) and module._is_single_valued()
+
+
+def _is_rounded(algebra: Parent) -> bool:
+    """Return whether the coefficients of a Grassmann algebra are floating-point numbers, or batches of them."""
+    return raw_form(algebra).epsilon is not None
+
+
+# The three ways
+
+
+def _by_formula(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
+    """Return the matrix whose entries are the module's polynomials in those of the element and of its inverse."""
+    zero = raw_form(algebra.zero())
 
     def place(entry: Callable[[int, int], Terms], source: Parent) -> Place:
-        own = cache(lambda i, j: raw_form(algebra(from_raw(source, entry(i, j)))))
-        return Place(zero, sizes, entry if source is algebra else own, inverse)
+        if source is algebra:
+            return Place(zero, module._datum.sizes, entry, inverse)
+        converted_entry = cache(lambda i, j: raw_form(algebra(from_raw(source, entry(i, j)))))
+        return Place(zero, module._datum.sizes, converted_entry, inverse)
 
     def inverse() -> Place:
         matrix = argument.inverse()
@@ -49,85 +126,65 @@ def _by_formula(algebra: Parent, module: Parent, argument: Argument) -> Operator
 
     at = place(argument.entry, argument.algebra)
     if argument.is_identity():
-        return ByEntries(algebra, module, argument, lambda i, j: at.one if i == j else zero)
-    return ByEntries(algebra, module, argument, lambda i, j: evaluated((module._wigner_entry, at, i, j)))
+        return MatrixByEntries(algebra, module, argument, lambda i, j: at.one if i == j else zero)
+    return MatrixByEntries(algebra, module, argument, lambda i, j: evaluated((module._wigner_entry, at, i, j)))
 
 
-def _check_component(module: Parent, argument: Argument) -> None:
-    # A batch would be computed whole for its sign, and a symbolic determinant takes long.
-    is_dear = not rings.is_floating_point(ring := argument.algebra.base_ring()) and not ring.is_exact()
-    if (is_dear or argument.is_reflected()) and module._reflection_matrix() is None and argument.is_reflected():
-        raise ValueError(
-            f"the element is not in the identity component, and {module._short_name()} knows only {module._datum}. "
-            "For the other component one must choose the matrix R of one reflection r, and then D(r*u) = R*D(u). For a "
-            "simple module R is fixed up to its sign, and there is none if the reflection gives another highest "
-            "weight. Tensor constructions on the standard module need no choice. Otherwise use G.identity_component()"
-        )
+def _by_exact_factors(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
+    """Return the exact product of the factors. If one needs roots or symbols, start again over a ring with them."""
+    try:
+        entry = entries_of_product(module, argument.pieces(algebra), raw_form(algebra.zero()))
+    except OutsideRing as error:
+        larger = RadicalField() if error.ring is None else error.ring
+        return _by_best_way(module, argument, algebra.change_ring(larger))
+    return MatrixByEntries(algebra, module, argument, entry)
 
 
-def _cover_refusal(module: Parent) -> ValueError:
-    if module._polynomial_degree() is None:
-        reason = "it is not known that a full turn acts there as 1, since the weights are not rational numbers"
-    elif module._datum is module._datum.whole and module._datum.family.has_spinors:
-        reason = "a rotation by 2*pi acts on a spinor by the sign -1, so only the double cover acts"
-    else:
-        reason = "a full turn acts there by a sign, another phase or a Jordan block, so only a cover of the group acts"
-    return ValueError(
-        f"a group element does not determine its matrix in {module._short_name()}: {reason}. Give a point of a chart, "
-        "or a point of the algebra for its exponential"
-    )
-
-
-def _takes_formula(module: Parent, argument: Argument, numbers: Numbers) -> bool:
-    if rings.is_floating_point(numbers.ring) and argument.algebra.ngens() < _MANY_GENERATORS and argument.is_compact():
-        return False
-    degree = module._polynomial_degree()
-    if numbers.epsilon is None and degree is None:
-        module._decomposition()  # This says which number is not exact.
-    return numbers.epsilon is None or (degree is not None and degree <= _LOW_DEGREE)
-
-
-def _computed(module: Parent, argument: Argument, algebra: Parent) -> Operator:
-    """Return the operator over a Grassmann algebra that has `i`, or over the larger one that it needs."""
-    numbers, ring = raw_form(algebra), algebra.base_ring()
-    is_plain = module._datum is module._datum.whole and module._is_single_valued()
-    if is_plain and not argument.has_pieces() and _takes_formula(module, argument, numbers):
-        return _by_formula(algebra, module, argument)
-    if numbers.epsilon is None:
-        try:
-            entry = exact_entries_of(module, argument.pieces(algebra), raw_form(algebra.zero()))
-        except OutsideRing as error:
-            return _computed(module, argument, algebra.change_ring(error.ring or RadicalField()))
-        return ByEntries(algebra, module, argument, entry)
-    if rings.is_floating_point(ring) and ring.precision() <= 53:
-        algebra = algebra.change_ring(CDF)
-    factors = argument.factors(algebra) if is_plain else argument.lifted_factors(algebra)
-    fits = ring.precision() <= 53 and algebra.ngens() <= monomial_pairs.MAX_GENERATORS
-    return (ByArrays if fits else ByBalls)(algebra, module, argument, factors)
-
-
-def wigner_operator(module: Parent, argument: Argument) -> Operator:
-    """Return the matrix by which an element acts in a module, or say why it has none."""
-    module._require_size()
-    if module._datum is module._datum.whole:
-        if not module._is_single_valued() and not argument.is_lifted:
-            raise _cover_refusal(module)
-        _check_component(module, argument)
-    algebra = common_algebra(argument.algebra, [module.base_ring(), QQ])
-    if isinstance(algebra, EntryAlgebra) and algebra.on_identity_component() is not algebra:
-        algebra = algebra.on_identity_component() if module._reflection_matrix() is None else algebra
-    if not module.dimension():
-        return Stored(algebra, table_of(algebra, [], 0))
-    if module._is_linear and module._datum is module._datum.whole:
-        return _by_formula(algebra, module, argument)
-    work = common_algebra(algebra, [gaussian_field()])
-    # Symbols in the base ring of a module must not make floating-point numbers take the exact way.
-    is_mixed = raw_form(argument.algebra).epsilon is not None and raw_form(algebra).epsilon is None
-    if is_mixed and module._polynomial_degree() is not None:
-        work = common_algebra(argument.algebra, [gaussian_field()])
-    operator = _computed(module, argument, work)
+def _by_float_factors(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
+    """Return the product of the factors: in NumPy's arrays if they hold its digits and monomials, and else in balls."""
     ring = algebra.base_ring()
-    is_widened = operator.algebra is not work and not rings.is_floating_point(ring)
-    if operator.algebra is algebra or is_widened or isinstance(algebra, EntryAlgebra) or rings.is_interval(ring):
-        return operator
-    return Converted(algebra, operator)
+    fits_doubles = ring.precision() <= DOUBLE_BITS
+    if fits_doubles and rings.is_floating_point(ring):
+        algebra = algebra.change_ring(CDF)
+    factors = argument.factors(algebra) if _group_itself_acts(module) else argument.lifted_factors(algebra)
+    if fits_doubles and algebra.ngens() <= monomial_pairs.MAX_GENERATORS:
+        return MatrixByArrays(algebra, module, argument, factors)
+    return MatrixByBalls(algebra, module, argument, factors)
+
+
+# The choice of the ring
+
+
+def _algebra_of_entries(module: Parent, argument: Argument) -> Parent:
+    """
+    Return the Grassmann algebra that holds the entries of the element and the numbers of the module.
+
+    Without the matrix of a reflection, polynomials in the entries are functions on the identity component alone.
+    """
+    algebra = common_algebra(argument.algebra, [module.base_ring(), QQ])
+    is_on_two_components = isinstance(algebra, EntryAlgebra) and algebra.on_identity_component() is not algebra
+    if is_on_two_components and module._reflection_matrix() is None:
+        return algebra.on_identity_component()
+    return algebra
+
+
+def _working_algebra(module: Parent, argument: Argument, algebra: Parent) -> Parent:
+    """Return the Grassmann algebra in which a matrix over ``algebra`` is computed. It has `i`, as weight vectors do."""
+    working = common_algebra(algebra, [gaussian_field()])
+    # Symbols in the base ring of a module must not make floating-point numbers take the exact way.
+    if _is_rounded(argument.algebra) and not _is_rounded(algebra) and module._polynomial_degree() is not None:
+        return common_algebra(argument.algebra, [gaussian_field()])
+    return working
+
+
+def _needs_conversion(matrix: LazyMatrix, working: Parent, algebra: Parent) -> bool:
+    """
+    Return whether a matrix that was asked for over ``working`` is to be moved back into ``algebra``.
+
+    It stays where it is if it needed roots or symbols. Polynomials in the entries and intervals also keep their `i`.
+    """
+    if matrix.algebra is algebra:
+        return False
+    ring = algebra.base_ring()
+    was_enlarged = matrix.algebra is not working and not rings.is_floating_point(ring)
+    return not (was_enlarged or isinstance(algebra, EntryAlgebra) or rings.is_interval(ring))

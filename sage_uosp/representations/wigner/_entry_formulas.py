@@ -18,69 +18,86 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp._core.numbers.exact import Coefficient, Numbers
+from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers
 from sage_uosp._core.support.interrupts import checkpoint
 from sage_uosp.algebras.sparse import Entries, by_columns, transposed
 
-#: An entry of a matrix at an element.
+#: The entry of a formula at an element, in a row and a column.
 Request = tuple["Formula", "Place", int, int]
+#: A running computation of an entry. It yields requests, is sent their values, and returns its own.
 Steps = Generator[Request, Terms, Terms]
+#: Gives an entry at once, or the steps that compute it.
 Formula = Callable[["Place", int, int], Union[Terms, Steps]]
 #: The nonzero entries of each row or each column of a matrix of exact numbers.
 Lines = Callable[[int], Mapping[int, RingElement]]
 
 
 class Place:
-    """An element at which formulas are evaluated, with the values that are known."""
+    """A group element at which formulas are evaluated, with the values that are known. ``entry`` gives its own."""
 
     def __init__(
         self, zero: Terms, sizes: tuple[int, int], entry: Callable[[int, int], Terms], inverse: Callable[[], Place]
     ) -> None:
-        self.zero, self.one, self.sizes, self.entry, self._find_inverse = zero, zero + 1, sizes, entry, inverse
-        self.known: dict[tuple[Formula, int, int], Terms] = {}
+        self.zero = zero
+        self.one = zero + 1
+        self.sizes = sizes
+        self.entry = entry
+        self._find_inverse = inverse
         self.embedded = cache(self._embedded)
+        #: The entries that have been computed, by their formula, row and column.
+        self.known: dict[tuple[Formula, int, int], Terms] = {}
         #: What formulas keep for this element besides their entries.
         self.notes: dict[object, Any] = {}
 
     @cached_property
     def inverse(self) -> Place:
+        """The inverse element. Its own inverse is this object, so that no value is computed twice."""
         inverse = self._find_inverse()
         inverse._find_inverse = lambda: self
         return inverse
 
     def _embedded(self, sizes: tuple[int, int]) -> Place:
         """Return the element in the last bosonic and the last fermionic rows of a larger group."""
-        (p, q), large_p = self.sizes, sizes[0]
-        own = {row: n for n, row in enumerate([*range(large_p - p, large_p), *range(sum(sizes) - q, sum(sizes))])}
+        bosonic, fermionic = self.sizes
+        bosonic_rows = range(sizes[0] - bosonic, sizes[0])
+        fermionic_rows = range(sum(sizes) - fermionic, sum(sizes))
+        own_row = {row: n for n, row in enumerate([*bosonic_rows, *fermionic_rows])}
 
         def entry(i: int, j: int) -> Terms:
-            return self.entry(own[i], own[j]) if i in own and j in own else self.one if i == j else self.zero
+            if i in own_row and j in own_row:
+                return self.entry(own_row[i], own_row[j])
+            return self.one if i == j else self.zero
 
         return Place(self.zero, sizes, entry, lambda: self.inverse.embedded(sizes))
 
     def table(self) -> Table:
-        size = range(sum(self.sizes))
-        return Table(self.zero.numbers, [[self.entry(i, j) for j in size] for i in size], len(size))
+        """Return the whole matrix of the element."""
+        size = sum(self.sizes)
+        return Table(self.zero.numbers, [[self.entry(i, j) for j in range(size)] for i in range(size)], size)
 
 
 def evaluated(request: Request) -> Terms:
-    """Return an entry."""
+    """Return the entry that is requested. A list of the computations that wait takes the place of Python's stack."""
     waiting: list[tuple[Request, Steps]] = []
     while True:
         checkpoint()
         formula, at, i, j = request
         value: Any = at.known.get((formula, i, j))
-        if value is None and not isinstance(value := formula(at, i, j), Terms):
-            waiting.append((request, value))
-            value = None
+        if value is None:
+            value = formula(at, i, j)
+            if not isinstance(value, Terms):
+                waiting.append((request, value))
+                value = None  # Sending None starts the steps.
+        # Hand the value up through the computations that it finishes, until one makes a new request.
         while waiting:
             try:
                 request = waiting[-1][1].send(value)
                 break
             except StopIteration as done:
                 (formula, at, i, j), _ = waiting.pop()
-                value = at.known[formula, i, j] = done.value
-        else:
+                value = done.value
+                at.known[formula, i, j] = value
+        if not waiting:
             return value
 
 
@@ -89,32 +106,40 @@ def as_coefficient(numbers: Numbers, value: RingElement) -> Coefficient:
     return numbers.read(QQ(value) if isinstance(value, int) else value)
 
 
-def _combination(at: Place, terms: Iterable[tuple[RingElement, Request]]) -> Steps:
-    numbers, total, count = at.zero.numbers, {}, 0  # type: ignore[var-annotated]
-    for value, request in terms:
-        if data := (yield request).data:
-            factor, count = None if value == 1 else as_coefficient(numbers, value), count + 1
-            for mask, c in data.items():
-                term = c if factor is None else c * factor
-                total[mask] = total[mask] + term if mask in total else term
-    return at.zero.new(total).mapped(numbers.shortened) if count > 1 else at.zero.new(total)
+def _linear_combination(at: Place, terms: Iterable[tuple[RingElement, Request]]) -> Steps:
+    """Compute the sum of the requested entries, each times its number. Only a sum of several is simplified."""
+    numbers = at.zero.numbers
+    total: Data = {}
+    summands = 0
+    for number, request in terms:
+        entry = yield request
+        if not entry.data:
+            continue
+        summands += 1
+        factor = None if number == 1 else as_coefficient(numbers, number)
+        for mask, c in entry.data.items():
+            term = c if factor is None else c * factor
+            total[mask] = total[mask] + term if mask in total else term
+    result = at.zero.new(total)
+    return result.mapped(numbers.shortened) if summands > 1 else result
 
 
 def between(rows: Lines, formula: Formula, columns: Lines) -> Formula:
-    """Return the formula of a matrix between two matrices of numbers, the first by rows and the second by columns."""
+    """Return the formula of `L D R`, from the ``rows`` of `L`, the ``formula`` of `D` and the ``columns`` of `R`."""
 
-    def right(at: Place, i: int, j: int) -> Steps:
-        return _combination(at, ((c, (formula, at, i, k)) for k, c in columns(j).items()))
+    def times_right(at: Place, i: int, j: int) -> Steps:
+        return _linear_combination(at, ((c, (formula, at, i, k)) for k, c in columns(j).items()))
 
-    def left(at: Place, i: int, j: int) -> Steps:
-        return _combination(at, ((c, (right, at, k, j)) for k, c in rows(i).items()))
+    def times_both(at: Place, i: int, j: int) -> Steps:
+        return _linear_combination(at, ((c, (times_right, at, k, j)) for k, c in rows(i).items()))
 
-    return left
+    return times_both
 
 
 def sandwiched(left: Entries, formula: Formula, right: Entries) -> Formula:
     """Return :func:`between` for two sparse matrices."""
-    rows, columns = by_columns(transposed(left)), by_columns(right)
+    rows = by_columns(transposed(left))
+    columns = by_columns(right)
     return between(lambda i: rows.get(i, {}), formula, lambda j: columns.get(j, {}))
 
 
@@ -129,16 +154,30 @@ def carried(module: Parent, outer: Parent, formula: Formula, into: Entries, back
 
 
 def kronecker(first: Formula, odd: Callable[[int], int], second: Parent) -> Formula:
-    """Return the formula of the tensor product of a matrix, whose rows have the parities ``odd``, with a module."""
-    size, parities = int(second.dimension()), second._parities()
+    r"""
+    Return the formula of the tensor product of a matrix `A`, whose rows have the parities ``odd``, with a module.
+
+    If `B` is the matrix in the module, the entry in the row `(i, k)` and the column `(j, h)` is
+    `(-1)^{|j| (|k| + |h|)} A_{ij} B_{kh}`.
+    """
+    size = int(second.dimension())
+    parities = second._parities()
 
     def entry(at: Place, row: int, column: int) -> Steps:
-        (i, k), (j, h) = divmod(row, size), divmod(column, size)
-        if not (b := (yield second._wigner_entry, at, k, h)).data or not (a := (yield first, at, i, j)).data:
+        i, k = divmod(row, size)
+        j, h = divmod(column, size)
+        b = yield second._wigner_entry, at, k, h
+        if not b.data:
+            return at.zero
+        a = yield first, at, i, j
+        if not a.data:
             return at.zero
         a.numbers.check_product([a.data], [b.data], 1)
-        faster = len(a.data) * len(b.data) > 1 and a.numbers.products([[a.data]], [[b.data]])
-        value = a.new(next(faster)) if faster else a * b
+        # Some kinds of numbers have a faster way for the product of sums.
+        products = None
+        if len(a.data) * len(b.data) > 1:
+            products = a.numbers.products([[a.data]], [[b.data]])
+        value = a * b if products is None else a.new(next(products))
         return -value if parities[k] != parities[h] and odd(j) else value
 
     return entry

@@ -7,7 +7,7 @@ Each factor gives single entries and knows where a row may be nonzero, so one en
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache, reduce
+from functools import cache
 from typing import Any, NamedTuple
 
 from sage.rings.rational import Rational
@@ -26,71 +26,98 @@ from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import by_columns, combine, multiply, transposed
 from sage_uosp.representations.structure._eigenspaces import Stage, eigenvectors, rational
+from sage_uosp.representations.wigner._acting_elements import ElementFactors
 from sage_uosp.representations.wigner._entry_formulas import as_coefficient
-from sage_uosp.representations.wigner._group_arguments import Factors
 from sage_uosp.representations.wigner._term_columns import (
-    Sparse,
+    TermMatrix,
     constant_operator,
     exponential_times,
     generator_entries,
     point_operator,
 )
 
+#: A symbolic sum is simplified if it has at most about so many characters.
+_SHORT_SUM = 1000
+
+#: Gives the sum of the products of two lists of entries.
+DotProduct = Callable[[Sequence[Terms], Sequence[Terms]], Terms]
+
 
 class LazyFactor(NamedTuple):
+    """A square matrix whose entries are computed on demand."""
+
     entry: Callable[[int, int], Terms]
     #: The columns in which a row may be nonzero.
-    reach: Callable[[int], Iterable[int]]
+    row_support: Callable[[int], Iterable[int]]
 
 
 def diagonal_form(module: Parent, generator: Generator) -> tuple[list[Rational], Stage | None] | None:
-    """Return the eigenvalues of a generator over `i` and its eigenvectors, if they are exact and form a basis."""
+    """
+    Return the eigenvalues of a generator over `i` and its eigenvectors, if they are exact and form a basis.
+
+    The eigenvectors come as a matrix with its inverse, or as ``None`` if they are the basis of the module.
+    """
     try:
-        entries = exact_entries(
-            combine([(exact_entries(generator_entries(module, generator)), -gaussian_field().gen())])
-        )
-        values, stage = eigenvectors(entries, int(module.dimension()))
+        matrix = exact_entries(generator_entries(module, generator))
+        matrix = exact_entries(combine([(matrix, -gaussian_field().gen())]))
+        values, stage = eigenvectors(matrix, int(module.dimension()))
         weights = list(rational(values))
     except SizeLimitError:
         raise
     except ValueError:
         return None
-    entries = entries if stage is None else multiply(stage[1], multiply(entries, stage[0]))
-    return (weights, stage) if all(i == j for i, j in entries) else None
+    if stage is not None:
+        frame, inverse = stage
+        matrix = multiply(inverse, multiply(matrix, frame))
+    is_diagonal = all(i == j for i, j in matrix)
+    return (weights, stage) if is_diagonal else None
 
 
-def _exponential(operator: Sparse, zero: Terms, size: int) -> Sparse:
-    """Return the exponential of a matrix of exact numbers, block by block."""
-    result = {}
-    for group in components(((i, j) for j, column in operator.items() for i in column), size):
-        rows = [[operator.get(j, {}).get(i, zero) for j in group] for i in group]
-        block = exponential.exp(Table(zero.numbers, rows, len(group)))
-        result.update({j: dict(zip(group, column)) for j, column in zip(group, block.transpose().rows())})
-    return result
-
-
-def _listed(operator: Sparse, zero: Terms) -> LazyFactor:
+def _sparse_factor(operator: TermMatrix, zero: Terms) -> LazyFactor:
+    """Return a matrix that is known whole, and has an entry in each row, as a factor."""
     rows = by_columns({(j, i): x for j, column in operator.items() for i, x in column.items()})
     return LazyFactor(lambda i, j: rows[i].get(j, zero), rows.__getitem__)
 
 
-def _spectral(stage: Stage | None, values: Sequence[Terms]) -> LazyFactor:
-    """Return the matrix with these eigenvectors and eigenvalues."""
+def _exponential_factor(operator: TermMatrix, zero: Terms, size: int) -> LazyFactor:
+    """Return the exponential of a matrix of exact numbers, which is computed block by block."""
+    places = ((i, j) for j, column in operator.items() for i in column)
+    result = {}
+    for group in components(places, size):
+        rows = [[operator.get(j, {}).get(i, zero) for j in group] for i in group]
+        block = exponential.exp(Table(zero.numbers, rows, len(group)))
+        for j, column in zip(group, block.transpose().rows()):
+            result[j] = dict(zip(group, column))
+    return _sparse_factor(result, zero)
+
+
+def _diagonalized_factor(stage: Stage | None, values: Sequence[Terms]) -> LazyFactor:
+    r"""Return `F \Lambda F^{-1}`, where ``stage`` has `F` and its inverse, and `\Lambda` the diagonal ``values``."""
     zero = values[0] * 0
     if stage is None:
-        return _listed({n: {n: value} for n, value in enumerate(values)}, zero)
-    rows, back = (by_columns(transposed(frame)) for frame in stage)
+        return _sparse_factor({n: {n: value} for n, value in enumerate(values)}, zero)
+    frame, inverse = stage
+    frame_rows = by_columns(transposed(frame))
+    inverse_rows = by_columns(transposed(inverse))
 
     @cache
     def entry(i: int, j: int) -> Terms:
-        shares = combine(({values[n]: back[n][j]}, c) for n, c in rows[i].items() if j in back[n])
-        total = sum((value.scaled(as_coefficient(zero.numbers, c)) for value, c in shares.items()), zero)
+        # First collect the numbers that multiply each distinct eigenvalue, which may be a long expression.
+        terms = (({values[n]: inverse_rows[n][j]}, c) for n, c in frame_rows[i].items() if j in inverse_rows[n])
+        total = zero
+        for value, c in combine(terms).items():
+            total = total + value.scaled(as_coefficient(zero.numbers, c))
         return total.mapped(zero.numbers.shortened)
 
-    return LazyFactor(entry, cache(lambda i: sorted({j for n in rows[i] for j in back[n]})))
+    @cache
+    def row_support(i: int) -> list[int]:
+        return sorted({j for n in frame_rows[i] for j in inverse_rows[n]})
+
+    return LazyFactor(entry, row_support)
 
 
 def _simplified_dot(left: Sequence[Terms], right: Sequence[Terms]) -> Terms:
+    """Return a sum of products, simplified if there are several."""
     total = dot(left, right)
     return total.mapped(total.numbers.shortened) if len(left) > 1 else total
 
@@ -100,9 +127,11 @@ class _LongSums:
 
     def __init__(self) -> None:
         self._lengths: dict[Terms, int] = {}
+        #: The progress bar that counts the sums of the entry that is being computed.
         self.bar: Any = None
 
     def _length(self, x: Terms) -> int:
+        """Return about how many characters the coefficients of ``x`` have."""
         if x not in self._lengths:
             self._lengths[x] = sum(len(repr(c)) for c in x.data.values())
         return self._lengths[x]
@@ -111,66 +140,110 @@ class _LongSums:
         length = sum(self._length(x) * len(y.data) + self._length(y) * len(x.data) for x, y in zip(left, right))
         limits.EXPRESSION.check(length, "this entry has about {} characters")
         self.bar.update()
-        if length <= 1000:
+        if length <= _SHORT_SUM:
             return _simplified_dot(left, right)
-        self._lengths[total := dot(left, right)] = length
+        total = dot(left, right)
+        self._lengths[total] = length
         return total
 
 
-def _product(factors: Sequence[LazyFactor], zero: Terms, summed: Callable[..., Terms] = _simplified_dot) -> LazyFactor:
-    def times(right: LazyFactor, left: LazyFactor) -> LazyFactor:
-        @cache
-        def entry(i: int, j: int) -> Terms:
-            column = {k: y for k in left.reach(i) if (y := right.entry(k, j)).data}
-            checkpoint()
-            return summed([left.entry(i, k) for k in column], list(column.values())) if column else zero
+def _product_of_two(left: LazyFactor, right: LazyFactor, zero: Terms, dot_product: DotProduct) -> LazyFactor:
+    """Return a product that asks for an entry of ``left`` only where that of ``right`` is not zero."""
 
-        return LazyFactor(entry, cache(lambda i: sorted({j for k in left.reach(i) for j in right.reach(k)})))
+    @cache
+    def entry(i: int, j: int) -> Terms:
+        column = {}
+        for k in left.row_support(i):
+            y = right.entry(k, j)
+            if y.data:
+                column[k] = y
+        checkpoint()
+        if not column:
+            return zero
+        return dot_product([left.entry(i, k) for k in column], list(column.values()))
 
+    @cache
+    def row_support(i: int) -> list[int]:
+        return sorted({j for k in left.row_support(i) for j in right.row_support(k)})
+
+    return LazyFactor(entry, row_support)
+
+
+def _product(factors: Sequence[LazyFactor], zero: Terms, dot_product: DotProduct = _simplified_dot) -> LazyFactor:
+    """Return a product of matrices, bracketed from the right, so that one entry needs only one column of each tail."""
     if not factors:
         return LazyFactor(lambda i, j: zero + int(i == j), lambda i: [i])
-    return reduce(times, reversed(factors))
+    product = factors[-1]
+    for factor in reversed(factors[:-1]):
+        product = _product_of_two(factor, product, zero, dot_product)
+    return product
+
+
+def _turn_by_exponential(module: Parent, turn: Turn, zero: Terms) -> LazyFactor:
+    """Return the matrix of a turn whose generator has no exact diagonal form in a module."""
+    angle = turn.parameter(zero.numbers)
+    generator = constant_operator(zero.numbers, generator_entries(module, turn.generator))
+    exponent = {j: {i: x.scaled(angle) for i, x in column.items()} for j, column in generator.items()}
+    return _exponential_factor(exponent, zero, int(module.dimension()))
 
 
 def _turn_factors(module: Parent, turns: Sequence[Turn], zero: Terms) -> list[LazyFactor]:
-    numbers, factors, scale, spinors = zero.numbers, [], zero + 1, None
+    """
+    Return matrices whose product is that of some turns in a module.
+
+    The nested roots that the turns leave out at half-integer weights are collected in one further factor. The vectors
+    with such weights form a summand, the spinors, on which a scalar commutes with everything.
+    """
+    numbers = zero.numbers
+    factors = []
+    spinor_factor = zero + 1
+    form_with_spinors = None
     for turn in turns:
-        if (form := module._diagonal_form(turn.generator)) is None:
-            angle, matrix = turn.value(numbers), constant_operator(numbers, generator_entries(module, turn.generator))
-            scaled = {j: {i: x.scaled(angle) for i, x in column.items()} for j, column in matrix.items()}
-            factors.append(_listed(_exponential(scaled, zero, int(module.dimension())), zero))
+        form = module._diagonal_form(turn.generator)
+        if form is None:
+            factors.append(_turn_by_exponential(module, turn, zero))
             continue
         weights, stage = form
         values = {weight: zero.constant(numbers.shortened(turn.eigenvalue(weight, numbers))) for weight in set(weights)}
-        factors.append(_spectral(stage, [values[weight] for weight in weights]))
-        if turn.is_acute and numbers.kind == "exact" and any(weight.denominator() > 1 for weight in values):
-            scale, spinors = scale.scaled(turn.scale(numbers)), form
-    if spinors is not None:  # Those form a summand, on which a scalar commutes with everything.
-        scales = zero + 1, scale
-        factors.insert(0, _spectral(spinors[1], [scales[weight.denominator() > 1] for weight in spinors[0]]))
+        factors.append(_diagonalized_factor(stage, [values[weight] for weight in weights]))
+        if turn.omits_spinor_factor(numbers) and any(weight.denominator() > 1 for weight in values):
+            spinor_factor = spinor_factor.scaled(turn.spinor_factor(numbers))
+            form_with_spinors = form
+    if form_with_spinors is not None:
+        weights, stage = form_with_spinors
+        one = zero + 1
+        scalars = [spinor_factor if weight.denominator() > 1 else one for weight in weights]
+        factors.insert(0, _diagonalized_factor(stage, scalars))
     return factors
 
 
-def _piece(module: Parent, piece: Factors, zero: Terms) -> LazyFactor:
-    size, factors = int(module.dimension()), _turn_factors(module, piece.turns, zero)
+def _matrix_of_piece(module: Parent, piece: ElementFactors, zero: Terms) -> LazyFactor:
+    """Return the product of the matrices of the reflection, the turns and the two exponentials of a piece."""
+    size = int(module.dimension())
+    factors = _turn_factors(module, piece.turns, zero)
     if zero.numbers.sign(piece.sign) == -1:
-        factors.insert(0, _listed(constant_operator(zero.numbers, module._reflection_matrix()), zero))
+        reflection = constant_operator(zero.numbers, module._reflection_matrix())
+        factors.insert(0, _sparse_factor(reflection, zero))
     if piece.exponent.count():
-        factors.append(_listed(_exponential(point_operator(module, piece.exponent), zero, size), zero))
-    if terms := masks.degree(piece.soul.support()):
-        operator = point_operator(module, piece.soul)
-        column = cache(lambda j: exponential_times(operator, {j: zero + 1}, terms))
+        factors.append(_exponential_factor(point_operator(module, piece.exponent), zero, size))
+    generators = masks.degree(piece.soul.support())
+    if generators:
+        nilpotent = point_operator(module, piece.soul)
+        column = cache(lambda j: exponential_times(nilpotent, {j: zero + 1}, generators))
         factors.append(LazyFactor(lambda i, j: column(j).get(i, zero), lambda i: range(size)))
     return _product(factors, zero)
 
 
-def exact_entries_of(module: Parent, pieces: Sequence[Factors], zero: Terms) -> Callable[[int, int], Terms]:
+def entries_of_product(module: Parent, pieces: Sequence[ElementFactors], zero: Terms) -> Callable[[int, int], Terms]:
     """Return the entries of the matrix of a product of pieces. ``OutsideRing`` asks for symbols."""
     sums = _LongSums()
-    product = _product([_piece(module, piece, zero) for piece in pieces], zero, sums)
+    product = _product([_matrix_of_piece(module, piece, zero) for piece in pieces], zero, sums)
+    if zero.numbers.kind != "symbols":
+        return product.entry  # Without symbols there is one piece, and so no long sum.
 
     def entry(i: int, j: int) -> Terms:
-        with progress_bar(None, "Wigner function", unit=" sums") as sums.bar:
+        with progress_bar(None, "Wigner function", unit=" sums") as bar:
+            sums.bar = bar
             return product.entry(i, j)
 
-    return entry if zero.numbers.kind == "symbols" else product.entry
+    return entry

@@ -6,13 +6,13 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from sage.rings.complex_mpfr import ComplexField
 from sage.structure.parent import Parent
+from scipy import sparse
 
 from sage_uosp._core.grassmann import arrays, monomial_pairs
 from sage_uosp._core.grassmann.arrays import ArrayTable
@@ -24,155 +24,200 @@ from sage_uosp._core.numbers.exact import Coefficient, Data
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import paced, with_progress
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.representations.wigner._float_bodies import BallBody, DoubleBody, sparse_times
-from sage_uosp.representations.wigner._group_arguments import Argument, Factors
-from sage_uosp.representations.wigner._lazy_matrices import Operator, table_of
+from sage_uosp.representations.wigner._acting_elements import Argument, ElementFactors
+from sage_uosp.representations.wigner._float_bodies import BallBody, DoubleBody, Spread, sparse_times
+from sage_uosp.representations.wigner._flows import in_doubles
+from sage_uosp.representations.wigner._lazy_matrices import LazyMatrix, table_of
 from sage_uosp.representations.wigner._term_columns import (
-    Column,
-    coefficients,
+    TermColumn,
     constant_operator,
     exponential_times,
+    point_coefficients,
     point_operator,
     times,
 )
-from sage_uosp.representations.wigner._unitary_basis import in_doubles
 
+#: The precision of a double.
+DOUBLE_BITS = 53
 #: A matrix of doubles with at most so many coefficients is computed whole, even for one entry.
 _SMALL = 10**6
 #: The guard bits for the nilpotent factor at a high precision.
 _GUARD = 64
 
+#: The matrix of a nilpotent point. For each monomial, it is a sum of sparse matrices times coefficients.
+NilpotentTerms = dict[int, list[tuple[sparse.csr_matrix, Coefficient]]]
 
-class ByBalls(Operator):
+
+class MatrixByBalls(LazyMatrix):
     """The factors act on sparse columns, with guard digits."""
 
-    def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: Factors) -> None:
+    def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: ElementFactors) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
         precision = algebra.base_ring().precision()
         self._numbers = numbers_of(ComplexField(precision + _GUARD))
-        self._balls, soul = BallBody(module, factors.turns, factors.exponent, precision), factors.soul
-        self._soul, self._terms = (
-            point_operator(module, arrays.converted(soul, self._numbers)),
-            masks.degree(soul.support()),
-        )
-        is_reflected = soul.numbers.sign(factors.sign) == -1
-        self._mirror = constant_operator(self._numbers, module._reflection_matrix()) if is_reflected else None
+        self._balls = BallBody(module, factors.turns, factors.exponent, precision)
+        self._nilpotent = point_operator(module, arrays.converted(factors.soul, self._numbers))
+        self._series_length = masks.degree(factors.soul.support())
+        self._reflection = None
+        if factors.soul.numbers.sign(factors.sign) == -1:
+            self._reflection = constant_operator(self._numbers, module._reflection_matrix())
 
-    def _body(self, columns: list[Column]) -> list[Column]:
-        places = [
-            (n, mask) for n, column in enumerate(columns) for mask in {m for x in column.values() for m in x.data}
-        ]
+    def _body_times(self, columns: list[TermColumn]) -> list[TermColumn]:
+        """Return the body times some columns. The coefficients of each monomial are an ordinary column of their own."""
+        parts = []
+        for n, column in enumerate(columns):
+            monomials = {mask for x in column.values() for mask in x.data}
+            parts += [(n, mask) for mask in monomials]
         zero = Terms(self._numbers, {})
-        rows = [[columns[n].get(i, zero).data.get(mask, 0) for n, mask in places] for i in range(self.size)]
+        rows = [[columns[n].get(i, zero).data.get(mask, 0) for n, mask in parts] for i in range(self.size)]
+        image = self._balls.times(rows) if parts else []
         found: list[dict[int, Data]] = [defaultdict(dict) for _ in columns]
-        image = self._balls.times(rows) if places else []
         for i, row in enumerate(with_progress(image, len(image), "storing", " rows")):
-            for (n, mask), c in zip(places, row):
+            for (n, mask), c in zip(parts, row):
                 found[n][i][mask] = self._numbers.read(c)
         stored = with_progress(found, len(found), "storing", " columns")
         return [{i: zero.new(data) for i, data in column.items()} for column in stored]
 
-    def image(self, columns: Sequence[Column]) -> Table:
-        given = with_progress(columns, len(columns), "nilpotent factor", " columns")
-        own = ({i: x.converted(self._numbers) for i, x in column.items()} for column in given)
-        images = self._body([exponential_times(self._soul, column, self._terms) for column in own])
-        images = images if self._mirror is None else [times(self._mirror, column) for column in images]
-        rounded = [
-            {i: x.converted(self.one.numbers) for i, x in column.items()}
-            for column in with_progress(images, len(images), "rounding", " columns")
-        ]
+    def image(self, columns: Sequence[TermColumn]) -> Table:
+        images = []
+        for column in with_progress(columns, len(columns), "nilpotent factor", " columns"):
+            guarded = {i: x.converted(self._numbers) for i, x in column.items()}
+            images.append(exponential_times(self._nilpotent, guarded, self._series_length))
+        images = self._body_times(images)
+        if self._reflection is not None:
+            images = [times(self._reflection, column) for column in images]
+        rounded = []
+        for column in with_progress(images, len(images), "rounding", " columns"):
+            rounded.append({i: x.converted(self.one.numbers) for i, x in column.items()})
         return table_of(self.algebra, rounded, self.size)
 
 
-def _nilpotent_levels(souls: Array, start: Array) -> list[Array]:
-    """Return the monomials of each power of a point with the monomials ``souls``, times columns with ``start``."""
-    levels = [start]
-    while found := [
-        np.unique(souls[i] | levels[-1][j]) for i, j in monomial_pairs.disjoint_pairs(souls, levels[-1], None)
-    ]:
-        levels.append(np.unique(np.concatenate(found)))
-    return levels
+def _monomials_by_power(of_point: Array, of_columns: Array) -> list[Array]:
+    """Return the sorted monomials of `N^k v` for each `k` that has some, from those of `N` and of the columns `v`."""
+    by_power = [of_columns]
+    while True:
+        last = by_power[-1]
+        products = [np.unique(of_point[i] | last[j]) for i, j in monomial_pairs.disjoint_pairs(of_point, last, None)]
+        if not products:
+            return by_power
+        by_power.append(np.unique(np.concatenate(products)))
 
 
-class ByArrays(Operator):
-    """The factors act on NumPy arrays, with an axis each for the rows, the monomials, the columns and the points."""
+class MatrixByArrays(LazyMatrix):
+    """
+    The factors act on NumPy arrays of doubles, for one element or for a batch.
 
-    def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: Factors) -> None:
+    A *state* has an axis each for the rows, the monomials, the columns and the points of the batch.
+    """
+
+    def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: ElementFactors) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
-        self._sign, self._argument = factors.sign, argument
-        self._balls = BallBody(module, factors.turns, factors.exponent, 53)
-        self._soul: dict[int, list[tuple[Any, Coefficient]]] = defaultdict(list)
-        for key, x in coefficients(module, factors.soul).items():
+        self._argument = argument
+        self._is_batch = self.one.numbers.dtype is None
+        self._sign = factors.sign
+        self._balls = BallBody(module, factors.turns, factors.exponent, DOUBLE_BITS)
+        self._nilpotent: NilpotentTerms = defaultdict(list)
+        for key, x in point_coefficients(module, factors.soul).items():
             for mask, c in x.data.items():
-                self._soul[mask].append((module._unitary_basis().basis_matrix(key), c))
-        self._mirror = None
+                self._nilpotent[mask].append((module._unitary_basis().module_matrix(key), c))
+        self._reflection = None
         if np.any(np.real(factors.sign) < 0):
-            self._mirror = in_doubles(module._reflection_matrix(), self.size)
+            self._reflection = in_doubles(module._reflection_matrix(), self.size)
 
     def entry(self, i: int, j: int) -> Terms:
-        is_small = self.one.numbers.dtype and self._is_small
-        return self.whole.entry(i, j) if is_small else super().entry(i, j)
+        if not self._is_batch and self._is_small:
+            return self.whole.entry(i, j)
+        return super().entry(i, j)
 
     @cached_property
     def _is_small(self) -> bool:
-        return self._coefficients() <= _SMALL
+        """Whether the whole matrix is computed even for one entry."""
+        return self._coefficient_bound() <= _SMALL
 
-    def _shape(self, columns: Sequence[Column]) -> tuple[int, ...]:
-        """Return the shape of a batch."""
-        if self.one.numbers.dtype:
+    def _batch_shape(self, columns: Sequence[TermColumn]) -> tuple[int, ...]:
+        """Return the shape to which the coefficients of the element and of the columns broadcast."""
+        if not self._is_batch:
             return ()
-        rows = (*raw_form(self._argument.matrix).rows(), *(column.values() for column in columns))
-        return np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
+        lines = [*raw_form(self._argument.matrix).rows(), *(column.values() for column in columns)]
+        shapes = {np.shape(c) for line in lines for x in line for c in x.data.values()}
+        return np.broadcast_shapes(*shapes)
 
-    def _times_soul(self, levels: list[Array], monomials: Array, term: Array, spread: Callable[..., Array]) -> Array:
-        total = np.zeros((self.size, len(monomials), *term.shape[2:]), dtype=complex)
-        total[:, np.searchsorted(monomials, levels[0])] = term
-        parts = self._soul
-        if term.shape[3] == 1:
-            parts = {a: [(sum(matrix * spread(c)[0] for matrix, c in terms), 1.0)] for a, terms in parts.items()}
-        steps = list(enumerate(zip(levels, levels[1:]), 1))
-        for k, (before, after) in paced(steps, len(steps), total.size * len(parts) / 1000, "nilpotent factor"):
-            image, passed = (
-                np.zeros((self.size, len(after), *term.shape[2:]), dtype=complex),
-                monomial_pairs.crossings(before),
-            )
-            for a, terms in parts.items():
-                if len(chosen := np.flatnonzero(before & a == 0)):
-                    part = term[:, chosen] * ((1 - 2 * monomial_pairs.is_odd(a & passed[chosen])) / k)[:, None, None]
-                    places = np.searchsorted(after, before[chosen] | a)
-                    image[:, places] += sum(sparse_times(matrix, part) * spread(c) for matrix, c in terms)
-            total[:, np.searchsorted(monomials, after)] += (term := image)
+    def _as_state(self, columns: Sequence[TermColumn], monomials: list[int], points: int, spread: Spread) -> Array:
+        """Return sparse columns with these monomials as a state."""
+        state = np.zeros((self.size, len(monomials), len(columns), points), dtype=complex)
+        position = {mask: n for n, mask in enumerate(monomials)}
+        is_batch = self._is_batch
+        for j, column in enumerate(columns):
+            for i, x in column.items():
+                for mask, c in x.data.items():
+                    state[i, position[mask], j] = spread(c) if is_batch else c
+        return state
+
+    def _exponential_times(self, state: Array, by_power: list[Array], monomials: Array, spread: Spread) -> Array:
+        r"""Return `\sum_k N^k v / k!` for the nilpotent factor `N` and a state `v`, with all the ``monomials``."""
+        _, _, width, points = state.shape
+        nilpotent = self._nilpotent
+        if points == 1:  # Then the matrices of each monomial are added up once.
+            nilpotent = {}
+            for mask, terms in self._nilpotent.items():
+                nilpotent[mask] = [(sum(matrix * spread(c)[0] for matrix, c in terms), 1.0)]
+        total = np.zeros((self.size, len(monomials), width, points), dtype=complex)
+        total[:, np.searchsorted(monomials, by_power[0])] = state
+        term = state
+        powers = range(1, len(by_power))
+        for k in paced(powers, len(powers), total.size * len(nilpotent) / 1000, "nilpotent factor"):
+            before, after = by_power[k - 1], by_power[k]
+            crossings = monomial_pairs.crossings(before)
+            next_term = np.zeros((self.size, len(after), width, points), dtype=complex)
+            for mask, terms in nilpotent.items():
+                disjoint = np.flatnonzero((before & mask) == 0)
+                if not len(disjoint):
+                    continue
+                # These signs sort the generators of each product of two monomials.
+                signs = 1 - 2 * monomial_pairs.is_odd(mask & crossings[disjoint])
+                part = term[:, disjoint] * (signs / k)[:, None, None]
+                products = np.searchsorted(after, before[disjoint] | mask)
+                next_term[:, products] += sum(sparse_times(matrix, part) * spread(c) for matrix, c in terms)
+            term = next_term
+            total[:, np.searchsorted(monomials, after)] += term
         return total
 
-    def image(self, columns: Sequence[Column]) -> Table:
-        numbers, shape = self.one.numbers, self._shape(columns)
+    def _as_table(self, state: Array, monomials: Array, shape: tuple[int, ...]) -> Table:
+        """Return a state with these monomials as a matrix. In a batch, each coefficient has this shape."""
+        numbers = self.one.numbers
+        if not self._is_batch:
+            return ArrayTable(numbers, monomials, state[..., 0].transpose(1, 2, 0))
+
+        def entry(values: Array) -> Terms:
+            terms = zip(monomials.tolist(), values)
+            return Terms(numbers, {mask: c.reshape(shape)[()] for mask, c in terms if c.any()})
+
+        width = state.shape[2]
+        return Table(numbers, [[entry(row[:, j]) for j in range(width)] for row in state], width)
+
+    def image(self, columns: Sequence[TermColumn]) -> Table:
+        shape = self._batch_shape(columns)
+        points = math.prod(shape)
 
         def spread(c: Coefficient) -> Array:
             return np.broadcast_to(c, shape).reshape(-1)
 
-        start = sorted({mask for column in columns for x in column.values() for mask in x.data})
-        if not start:
+        given = sorted({mask for column in columns for x in column.values() for mask in x.data})
+        if not given:
             return table_of(self.algebra, columns, self.size)
-        levels = _nilpotent_levels(np.array(list(self._soul), dtype=np.int64), np.array(start, dtype=np.int64))
-        monomials, points = np.unique(np.concatenate(levels)), math.prod(shape)
-        count, subject = self.size * len(monomials) * len(columns) * points, "these columns have {} coefficients"
-        limits.WIGNER["doubles"].check(count, subject, "pass a smaller batch_size" if shape else None)
-        state = np.zeros((self.size, len(start), len(columns), points), dtype=complex)
-        places = {mask: n for n, mask in enumerate(start)}
-        for j, column in enumerate(columns):
-            for i, x in column.items():
-                for mask, c in x.data.items():
-                    state[i, places[mask], j] = spread(c) if shape else c
-        if len(levels) > 1:
-            state = self._times_soul(levels, monomials, state, spread)
+        of_point = np.array(list(self._nilpotent), dtype=np.int64)
+        by_power = _monomials_by_power(of_point, np.array(given, dtype=np.int64))
+        monomials = np.unique(np.concatenate(by_power))
+        count = self.size * len(monomials) * len(columns) * points
+        advice = "pass a smaller batch_size" if shape else None
+        limits.WIGNER["doubles"].check(count, "these columns have {} coefficients", advice)
+
+        # The factors act from the right: the nilpotent one, the body, and the reflection.
+        state = self._as_state(columns, given, points, spread)
+        if len(by_power) > 1:
+            state = self._exponential_times(state, by_power, monomials, spread)
         body = DoubleBody(self._balls, spread)
         state = body.times(state.reshape(self.size, -1, points)).reshape(state.shape)
-        if self._mirror is not None:
-            state = np.where(spread(self._sign).real < 0, sparse_times(self._mirror, state), state)
-        if numbers.dtype:
-            return ArrayTable(numbers, monomials, state[..., 0].transpose(1, 2, 0))
-
-        def entry(values: Array) -> Terms:
-            return Terms(numbers, {m: c.reshape(shape)[()] for m, c in zip(monomials.tolist(), values) if c.any()})
-
-        return Table(numbers, [[entry(row[:, j]) for j in range(len(columns))] for row in state], len(columns))
+        if self._reflection is not None:
+            state = np.where(spread(self._sign).real < 0, sparse_times(self._reflection, state), state)
+        return self._as_table(state, monomials, shape)

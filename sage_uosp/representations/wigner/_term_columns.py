@@ -21,64 +21,85 @@ from sage_uosp.algebras.scalars import in_ring, with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, by_columns
 from sage_uosp.representations.wigner._entry_formulas import as_coefficient
 
-#: The nonzero entries of a column, and the nonzero columns of a matrix.
-Column = dict[int, Terms]
-Sparse = dict[int, Column]
+#: The nonzero entries of a column.
+TermColumn = dict[int, Terms]
+#: The nonzero columns of a matrix.
+TermMatrix = dict[int, TermColumn]
 
 
-def times(operator: Sparse, column: Column) -> Column:
+def has_group(module: Parent) -> bool:
+    """Return whether this is a module of a whole algebra. A subalgebra has no group of its own."""
+    return module._datum is module._datum.whole
+
+
+def times(operator: TermMatrix, column: TermColumn) -> TermColumn:
     """Return a matrix times a column."""
     totals: dict[int, Data] = defaultdict(dict)
     for k, y in column.items():
         for i, x in operator.get(k, {}).items():
             accumulate(totals[i], x.data, y.data, None)
-    entries = ((i, y.new(total)) for i, total in totals.items())
-    return {i: x for i, x in entries if x.data}
+    result = {}
+    for i, total in totals.items():
+        entry = y.new(total)  # Any entry of the column knows the kind of numbers.
+        if entry.data:
+            result[i] = entry
+    return result
 
 
-def tidied(column: Column) -> Column:
-    return {i: x.mapped(x.numbers.shortened) for i, x in column.items()}
-
-
-def constant_operator(numbers: Numbers, entries: Entries) -> Sparse:
+def constant_operator(numbers: Numbers, entries: Entries) -> TermMatrix:
+    """Return a sparse matrix of a module as one of Grassmann numbers without a soul."""
     return by_columns({place: Terms(numbers, {0: as_coefficient(numbers, c)}) for place, c in entries.items()})
 
 
-def coefficients(module: Parent, point: Table) -> dict[Hashable, Terms]:
+def point_coefficients(module: Parent, point: Table) -> dict[Hashable, Terms]:
     """Return the nonzero coefficients of a point in the basis of the algebra. Each element has an entry of its own."""
-    algebra, numbers = module.lie_superalgebra(), point.numbers
+    algebra = module.lie_superalgebra()
+    numbers = point.numbers
+    is_whole = has_group(module)
 
     def coefficient(key: Any) -> Terms:
-        if module._datum is module._datum.whole or key in (entries := raw_form(algebra.monomial(key))):
+        # Mostly the key is the place of that entry, and it is 1. Otherwise it is the element's first entry.
+        if is_whole:
             return point.entry(*key)
-        return point.entry(*min(entries)).scaled(numbers.inverse(as_coefficient(numbers, entries[min(entries)])))
+        entries = raw_form(algebra.monomial(key))
+        if key in entries:
+            return point.entry(*key)
+        first = min(entries)
+        return point.entry(*first).scaled(numbers.inverse(as_coefficient(numbers, entries[first])))
 
-    return {key: x for key in algebra.indices() if (x := coefficient(key)).data}
+    coefficients = {key: coefficient(key) for key in algebra.indices()}
+    return {key: x for key, x in coefficients.items() if x.data}
 
 
-def point_operator(module: Parent, point: Table) -> Sparse:
-    """Return the matrix by which a point of the algebra acts."""
-    operator: Sparse = defaultdict(dict)
+def point_operator(module: Parent, point: Table) -> TermMatrix:
+    r"""Return the matrix `\sum a_k \rho(x_k)` by which a point `\sum a_k x_k` of the algebra acts."""
+    operator: TermMatrix = defaultdict(dict)
     module = module._unrounded()
-    for key, x in coefficients(module, point).items():
+    for key, x in point_coefficients(module, point).items():
         for (i, j), c in module._operator(module.lie_superalgebra().monomial(key)).items():
             term = x.scaled(as_coefficient(point.numbers, c))
-            operator[j][i] = operator[j][i] + term if i in operator[j] else term
+            column = operator[j]
+            column[i] = column[i] + term if i in column else term
     return operator
 
 
-def exponential_times(operator: Sparse, column: Column, terms: int) -> Column:
+def exponential_times(operator: TermMatrix, column: TermColumn, terms: int) -> TermColumn:
     """Return the exponential of a matrix times a column, if the series ends after so many terms."""
     total = dict(column)
+    term = column
     for k in range(1, terms + 1):
         checkpoint()
-        column = tidied({i: x * QQ((1, k)) for i, x in times(operator, column).items()})
-        total.update({i: total[i] + x if i in total else x for i, x in column.items()})
+        reciprocal = QQ((1, k))
+        term = {i: (x * reciprocal).mapped(x.numbers.shortened) for i, x in times(operator, term).items()}
+        for i, x in term.items():
+            total[i] = total[i] + x if i in total else x
     return total
 
 
 def generator_entries(module: Parent, generator: Generator) -> Entries:
     """Return the matrix of a generator of turns in a module."""
-    algebra = module._unrounded().lie_superalgebra()
+    module = module._unrounded()
+    algebra = module.lie_superalgebra()
     algebra = algebra.change_ring(with_imaginary_unit(algebra.base_ring()))
-    return module._unrounded()._operator(from_raw(algebra, in_ring(algebra.base_ring(), dict(generator))))
+    element = from_raw(algebra, in_ring(algebra.base_ring(), dict(generator)))
+    return module._operator(element)

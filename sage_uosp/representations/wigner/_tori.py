@@ -30,7 +30,7 @@ Eigenvalue = tuple[Terms, Terms]
 def _is_block_diagonal(table: Table, pairs: int) -> bool:
     """Return whether a matrix is diagonal, apart from so many blocks of two rows at its start."""
     for j, i in product(range(table.shape[0]), repeat=2):
-        is_in_block = i == j or (i ^ 1 == j and i < 2 * pairs)
+        is_in_block = i == j or (i // 2 == j // 2 and i < 2 * pairs)
         if not is_in_block and table.entry(i, j).data:
             return False
     return True
@@ -69,7 +69,7 @@ class Torus:
         """
         raise NotImplementedError
 
-    def _chosen(self, arguments: Array) -> Array:
+    def _of_variables(self, arguments: Array) -> Array:
         """Return the arguments of the variables among those of all eigenvalues of one block, along the last axis."""
         raise NotImplementedError
 
@@ -81,14 +81,15 @@ class Torus:
         """
         k = self.bosonic
         blocks = body[..., :k, :k], body[..., k:, k:]
-        return np.concatenate([self._chosen(np.angle(np.linalg.eigvals(block))) for block in blocks], axis=-1)
+        arguments = [np.angle(np.linalg.eigvals(block)) for block in blocks]
+        return np.concatenate([self._of_variables(row) for row in arguments], axis=-1)
 
     def precise_angles(self, body: Matrix) -> list[RingElement]:
         """Return the :meth:`angles` of one body over a ``ComplexField``, with all its digits."""
         k = self.bosonic
         blocks = body[:k, :k], body[k:, k:]
         rows = (np.fromiter(_precise_arguments(block), dtype=object) for block in blocks)
-        return [angle for row in rows for angle in self._chosen(row)]
+        return [angle for row in rows for angle in self._of_variables(row)]
 
 
 class LinearTorus(Torus):
@@ -106,7 +107,7 @@ class LinearTorus(Torus):
         table = raw_form(matrix.change_ring(algebra))
         return algebra, [(table.entry(n, n), raw_form(inverse).entry(n, n)) for n in rows]
 
-    def _chosen(self, arguments: Array) -> Array:
+    def _of_variables(self, arguments: Array) -> Array:
         return arguments
 
 
@@ -156,7 +157,8 @@ class OrthosymplecticTorus(Torus):
             return None
         return found
 
-    def _chosen(self, arguments: Array) -> Array:
+    def _of_variables(self, arguments: Array) -> Array:
+        """Each pair gives its absolute value twice. An odd number of rows leaves a zero at the end, which drops out."""
         falling = -np.sort(-np.abs(arguments))
         return falling[..., 1::2]
 
@@ -166,17 +168,22 @@ class OrthosymplecticTorus(Torus):
         found = super().angles(body, is_chiral)
         if not is_chiral:
             return found
-        # The Pfaffian of the skew part tells the sense of the rotations.
+        # The Pfaffian of the skew part tells the sense of the rotations. For Q T Q^T with a tridiagonal T, it is det(Q)
+        # times the product of every second entry above the diagonal of T.
         k = self.bosonic
         for point in np.ndindex(body.shape[:-2]):
-            tridiagonal, frame = hessenberg((body[point].T - body[point])[:k, :k].real, calc_q=True)
-            if np.linalg.det(frame) * np.prod(np.sign(tridiagonal.diagonal(1)[::2])) < 0:
+            skew = (body[point].T - body[point])[:k, :k].real
+            tridiagonal, frame = hessenberg(skew, calc_q=True)
+            pfaffian_sign = np.linalg.det(frame) * np.prod(np.sign(tridiagonal.diagonal(1)[::2]))
+            if pfaffian_sign < 0:
                 found[(*point, 0)] *= -1
         return found
 
     def precise_angles(self, body: Matrix) -> list[RingElement]:
         found = super().precise_angles(body)
         k = self.bosonic
-        if k and k % 2 == 0 and (body.transpose() - body)[:k, :k].pfaffian("bfl", check=False).real() < 0:
-            found[0] = -found[0]
+        if k and k % 2 == 0:
+            skew = (body.transpose() - body)[:k, :k]
+            if skew.pfaffian("bfl", check=False).real() < 0:
+                found[0] = -found[0]
         return found

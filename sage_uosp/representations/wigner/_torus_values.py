@@ -16,6 +16,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Matrix
 from sage.structure.parent import Parent
 
+from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
@@ -23,9 +24,11 @@ from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.algebras.points import Point
+from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.representations.characters.even_decomposition import Multiplicities, summed
-from sage_uosp.representations.wigner._group_arguments import Argument
+from sage_uosp.representations.wigner._acting_elements import Argument
+from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.representations.wigner._tori import Eigenvalue
 from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -58,27 +61,34 @@ def _sum_over_weights(module: Parent, eigenvalues: Sequence[Eigenvalue], odd_sig
 
     @cache
     def power(position: int, exponent: int) -> Terms:
-        return eigenvalues[position][exponent < 0] ** abs(exponent)
+        value, inverse = eigenvalues[position]
+        return inverse**-exponent if exponent < 0 else value**exponent
 
     terms = _signed_weights(module, odd_sign)
     total = zero
     for weight, n in paced(terms.items(), len(terms), 30 * len(terms) * len(eigenvalues), "character"):
         term = zero.lifted(n)
         for position, exponent in enumerate(weight):
-            term = term * power(position, int(exponent)) if exponent else term
+            if exponent:
+                term = term * power(position, int(exponent))
         total += term
     return total.mapped(total.numbers.shortened)
 
 
+def _has_integral_weights(module: Parent) -> bool:
+    """Return whether the weights are known to be integers, so that the character is a Laurent polynomial."""
+    if module._polynomial_degree() is None:
+        return False
+    return all(entry in ZZ for weight, _ in module._decomposition() for entry in weight)
+
+
 def value_on_torus(module: Parent, u: object, odd_sign: int) -> Element | None:
     """Return the value of the character, or of the supercharacter, if ``u`` lies in the torus; and else ``None``."""
-    datum, matrix = module._datum, _as_supermatrix(module, u)
-    if matrix is None or datum is not datum.whole or isinstance(matrix.base_ring(), EntryAlgebra):
+    matrix = _as_supermatrix(module, u)
+    if matrix is None or not has_group(module) or isinstance(matrix.base_ring(), EntryAlgebra):
         return None
-    torus = datum.family.torus()
-    if not torus.has_shape(raw_form(matrix)):
-        return None
-    if module._polynomial_degree() is None or any(x not in ZZ for top, _ in module._decomposition() for x in top):
+    torus = module._datum.family.torus()
+    if not torus.has_shape(raw_form(matrix)) or not _has_integral_weights(module):
         return None
     algebra = common_algebra(matrix.base_ring(), [module.base_ring(), QQ])
     algebra, eigenvalues = torus.eigenvalues(u, matrix, algebra)
@@ -87,32 +97,51 @@ def value_on_torus(module: Parent, u: object, odd_sign: int) -> Element | None:
     return from_raw(algebra, _sum_over_weights(module, eigenvalues, odd_sign, raw_form(algebra.zero())))
 
 
+def _value_with_more_digits(module: Parent, body: Table, odd_sign: int, algebra: Parent) -> Element:
+    """Return the character at a unitary body over a ``ComplexField``, from eigenvalues with guard digits."""
+    numbers = raw_form(algebra)
+    field = ComplexField(numbers.ring.precision() + _GUARD)
+    zero = Terms(numbers_of(field), {})
+    angles = module._datum.family.torus().precise_angles(body.body_matrix().change_ring(field))
+    phases = [field(0, angle).exp() for angle in angles]
+    eigenvalues = [(zero.constant(z), zero.constant(z.conjugate())) for z in phases]
+    return from_raw(algebra, _sum_over_weights(module, eigenvalues, odd_sign, zero).converted(numbers))
+
+
+def _is_chiral(datum: RootDatum, character: Multiplicities) -> bool:
+    """Return whether a character changes when the first bosonic entry of each weight is negated."""
+    if not datum.m:
+        return False
+    return any(character.get((-weight[0], *weight[1:])) != n for weight, n in character.items())
+
+
+def _value_in_doubles(module: Parent, body: Table, odd_sign: int, algebra: Parent) -> Element:
+    r"""Return `\sum n_\mu e^{i \langle \mu, \varphi \rangle}`, for the angles `\varphi` of each unitary body."""
+    datum = module._datum
+    character = _signed_weights(module, odd_sign)
+    angles = datum.family.torus().angles(raw_form(algebra).array(body.body()), _is_chiral(datum, character))
+    value = sum(float(n) * np.exp(1j * (angles @ np.array(weight, dtype=float))) for weight, n in character.items())
+    if np.ndim(value):
+        return from_raw(algebra, raw_form(algebra.zero()).constant(value))
+    return algebra(value)
+
+
 def value_from_eigenvalues(module: Parent, argument: Argument, odd_sign: int) -> Element | None:
     """Return the value of the character at an ordinary unitary element in floating point, and else ``None``."""
-    algebra, datum = common_algebra(argument.algebra, [module.base_ring(), gaussian_field()]), module._datum
-    numbers, zero = raw_form(algebra), raw_form(algebra.zero())
+    algebra = common_algebra(argument.algebra, [module.base_ring(), gaussian_field()])
+    numbers = raw_form(algebra)
     if numbers.epsilon is None or numbers.epsilon > numbers_of(CDF).epsilon:
         return None
     has_more_digits = numbers.epsilon < numbers_of(CDF).epsilon
     is_double = rings.is_floating_point(numbers.ring) and not has_more_digits
     if module.dimension() <= (_MAX_TRACE_IN_DOUBLES if is_double else _MAX_TRACE):
         return None
-    if datum is not datum.whole or not module._is_single_valued() or module._polynomial_degree() is None:
+    if not has_group(module) or not module._is_single_valued() or module._polynomial_degree() is None:
         return None
     table = raw_form(argument.matrix.change_ring(algebra))
-    if table.support() or not argument.is_compact() or argument.is_reflected():
+    has_soul = bool(table.support())
+    if has_soul or not argument.has_unitary_body() or argument.may_be_reflected():
         return None
     if has_more_digits:
-        field = ComplexField(numbers.ring.precision() + _GUARD)
-        wide = Terms(numbers_of(field), {})
-        phases = [
-            field(0, angle).exp()
-            for angle in datum.family.torus().precise_angles(table.body_matrix().change_ring(field))
-        ]
-        eigenvalues = [(wide.constant(z), wide.constant(z.conjugate())) for z in phases]
-        return from_raw(algebra, _sum_over_weights(module, eigenvalues, odd_sign, wide).converted(numbers))
-    terms = _signed_weights(module, odd_sign)
-    is_chiral = datum.m and any(terms.get((-weight[0], *weight[1:])) != n for weight, n in terms.items())
-    angles = datum.family.torus().angles(numbers.array(table.body()), bool(is_chiral))
-    value = sum(float(n) * np.exp(1j * (angles @ np.array(weight, dtype=float))) for weight, n in terms.items())
-    return from_raw(algebra, zero.constant(value)) if np.ndim(value) else algebra(value)
+        return _value_with_more_digits(module, table, odd_sign, algebra)
+    return _value_in_doubles(module, table, odd_sign, algebra)

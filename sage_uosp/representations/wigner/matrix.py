@@ -5,7 +5,7 @@ Wigner matrices
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partialmethod
 from itertools import product
 from typing import Any
@@ -35,25 +35,36 @@ from sage_uosp._core.support.progress import paced
 from sage_uosp._core.support.protocols import HasAction, SuperMatrixLike, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import is_same_module, own_vector
-from sage_uosp.representations.wigner._dispatch import wigner_operator
+from sage_uosp.representations.wigner._dispatch import lazy_wigner_matrix
 from sage_uosp.representations.wigner._group_arguments import as_argument
-from sage_uosp.representations.wigner._lazy_matrices import Converted, Operator, Stored, converted, table_of
+from sage_uosp.representations.wigner._lazy_matrices import (
+    ConvertedMatrix,
+    LazyMatrix,
+    StoredMatrix,
+    converted_table,
+    table_of,
+)
 from sage_uosp.representations.wigner._wigner_plot import plot_magnitudes
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
-def _stored(value: Matrix) -> tuple[Parent, Table]:
+def _from_sage_matrix(value: Matrix) -> tuple[Parent, Table]:
+    """Return the Grassmann algebra of the entries of a Sage matrix, and the matrix in its raw form."""
     algebra = as_grassmann_algebra(value.base_ring())
     columns: list[dict[int, Terms]] = [{} for _ in range(value.ncols())]
-    for i, j in product(range(value.nrows()), range(value.ncols())) if value.is_dense() else matrix_entries(value):
+    all_places = product(range(value.nrows()), range(value.ncols()))
+    places = all_places if value.is_dense() else matrix_entries(value)
+    for i, j in places:
         columns[j][i] = raw_form(algebra(value[i, j]))
     return algebra, table_of(algebra, columns, value.nrows())
 
 
-def _sage_matrix(algebra: Parent, table: Table) -> Matrix:
-    rows = paced(table.rows(), table.shape[0], table.shape[0] * table.shape[1], "storing")
-    return MatrixSpace(algebra, *table.shape)([[from_raw(algebra, x) for x in row] for row in rows])
+def _to_sage_matrix(algebra: Parent, table: Table) -> Matrix:
+    """Return a raw matrix as a Sage matrix over its Grassmann algebra."""
+    height, width = table.shape
+    rows = paced(table.rows(), height, height * width, "storing")
+    return MatrixSpace(algebra, height, width)([[from_raw(algebra, x) for x in row] for row in rows])
 
 
 class WignerMatrix(Exported, MatrixArray, SageObject):
@@ -77,76 +88,96 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         True
     """
 
-    def __init__(self, module: Parent, entries: Operator) -> None:
-        self._module, self._source = module, entries
+    def __init__(self, module: Parent, entries: LazyMatrix) -> None:
+        self._module = module
+        self._lazy = entries
 
     def _new(self, algebra: Parent, table: Table) -> WignerMatrix:
-        return WignerMatrix(self._module, Stored(algebra, table))
+        """Return the matrix with these entries in the same module."""
+        return WignerMatrix(self._module, StoredMatrix(algebra, table))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if (argument := self._source.argument) is not None:
+        argument = self._lazy.argument
+        if argument is not None:
             return saved_call(self._module, "wigner_matrix", argument.given)
-        return saved_call(
-            self._module.wigner_matrix(self._module.lie_superalgebra().zero()), "with_entries", self.matrix()
-        )
+        # A result of arithmetic belongs to no element, so its entries are saved.
+        identity = self._module.wigner_matrix(self._module.lie_superalgebra().zero())
+        return saved_call(identity, "with_entries", self.matrix())
 
     def _repr_(self) -> str:
-        size = "({}|{})".format(*self._module.superdimension())
-        return f"Wigner matrix of size {size} in {self._module._short_name()} over {self.base_ring()}"
+        even, odd = self._module.superdimension()
+        return f"Wigner matrix of size ({even}|{odd}) in {self._module._short_name()} over {self.base_ring()}"
 
     def _latex_(self) -> str:
         return rf"D^{{{latex(self._module)}}}"
 
-    def _place(self, index: object) -> int:
+    def _position(self, index: object) -> int:
+        """Return the position of a row or a column that is given by a number, or by a key of the basis."""
         if as_element(index) is None:
             try:
                 return self._module._locate(index)
             except (KeyError, TypeError):
                 raise IndexError(f"{index!r:.60} is neither a position nor a key of the basis") from None
-        return as_index(index, self._source.size)
+        return as_index(index, self._lazy.size)
+
+    def _positions(self, index: object) -> Sequence[int]:
+        """Return the positions of a slice, or the one of a single index."""
+        if isinstance(index, slice):
+            return range(self._lazy.size)[index]
+        return [self._position(index)]
 
     def __getitem__(self, position: object) -> Element:
         if not isinstance(position, tuple) or len(position) != 2:
             raise TypeError(f"an entry is named by its row and its column, not by {position!r}")
-        size = range(self._source.size)
-        rows, columns = (size[index] if isinstance(index, slice) else [self._place(index)] for index in position)
-        entries = [[from_raw(self.base_ring(), self._source.entry(i, j)) for j in columns] for i in rows]
+        rows = self._positions(position[0])
+        columns = self._positions(position[1])
+        entries = [[from_raw(self.base_ring(), self._lazy.entry(i, j)) for j in columns] for i in rows]
         if any(isinstance(index, slice) for index in position):
             return MatrixSpace(self.base_ring(), len(rows), len(columns))(entries)
         return entries[0][0]
 
-    def _operands(self, other: object) -> tuple[Parent, Table, Table] | None:
-        """Return this matrix and another one, or a multiple of the identity, over one Grassmann algebra."""
+    def _operand(self, other: object) -> tuple[Parent, Table] | None:
+        """Return a matrix, or a number times the identity, with its Grassmann algebra; and else ``None``."""
         if isinstance(other, WignerMatrix):
             if not is_same_module(self._module, other._module):
                 raise TypeError(f"a matrix in {self._module} does not combine with one in {other._module}")
-            algebra, table = other.base_ring(), other._source.whole
-        elif isinstance(other, SuperMatrixLike):
+            return other.base_ring(), other._lazy.whole
+        if isinstance(other, SuperMatrixLike):
             matrix = other if isinstance(other, SuperMatrix) else other.supermatrix()  # type: ignore[attr-defined]
-            algebra, table = matrix.base_ring(), raw_form(matrix)
-        elif isinstance(other, np.ndarray) and other.ndim == 2:
-            algebra, table = _stored(sage_matrix(*other.shape, [as_number(c, "an entry") for c in other.flat]))
-        elif isinstance(other, Matrix):
-            algebra, table = _stored(other)
-        elif (number := as_element(other)) is not None and not isinstance(number, Map):
-            algebra = common_algebra(self.base_ring(), [number.parent()])
-            if not (scalar := raw_form(algebra(number))).has_parity(0):
-                raise ValueError(f"a scalar of a Wigner matrix must be even, but it is {other!s:.60}")
-            table = table_of(algebra, [{n: scalar} for n in range(self._source.size)], self._source.size)
-        else:
+            return matrix.base_ring(), raw_form(matrix)
+        if isinstance(other, np.ndarray) and other.ndim == 2:
+            return _from_sage_matrix(sage_matrix(*other.shape, [as_number(c, "an entry") for c in other.flat]))
+        if isinstance(other, Matrix):
+            return _from_sage_matrix(other)
+        number = as_element(other)
+        if number is None or isinstance(number, Map):
             return None
-        common = common_algebra(self.base_ring(), [algebra])
-        return common, converted(self._source.whole, self.base_ring(), common), converted(table, algebra, common)
+        algebra = common_algebra(self.base_ring(), [number.parent()])
+        scalar = raw_form(algebra(number))
+        if not scalar.has_parity(0):
+            raise ValueError(f"a scalar of a Wigner matrix must be even, but it is {other!s:.60}")
+        size = self._lazy.size
+        return algebra, table_of(algebra, [{n: scalar} for n in range(size)], size)
 
     def _combined(self, operation: Callable[[Table, Table], Table], other: object, reflected: bool = False) -> Any:
-        if (operands := self._operands(other)) is None:
+        """Return a sum, a difference or a product, with ``other`` on the left if ``reflected``."""
+        operand = self._operand(other)
+        if operand is None:
             return NotImplemented
-        algebra, left, right = operands
-        left, right = (right, left) if reflected else (left, right)
-        if (left.shape[1] != right.shape[0]) if operation is operator.matmul else (left.shape != right.shape):
+        other_algebra, other_table = operand
+        algebra = common_algebra(self.base_ring(), [other_algebra])
+        left = converted_table(self._lazy.whole, self.base_ring(), algebra)
+        right = converted_table(other_table, other_algebra, algebra)
+        if reflected:
+            left, right = right, left
+        is_product = operation is operator.matmul
+        shapes_fit = left.shape[1] == right.shape[0] if is_product else left.shape == right.shape
+        if not shapes_fit:
             raise ValueError(f"matrices of the shapes {left.shape} and {right.shape} do not fit together")
-        is_plain = operation is operator.matmul and isinstance(other, (Matrix, np.ndarray))
-        return (_sage_matrix if is_plain else self._new)(algebra, operation(left, right))
+        result = operation(left, right)
+        if is_product and isinstance(other, (Matrix, np.ndarray)):
+            return _to_sage_matrix(algebra, result)
+        return self._new(algebra, result)
 
     __add__ = partialmethod(_combined, operator.add)
     __radd__ = partialmethod(_combined, operator.add, reflected=True)
@@ -169,30 +200,36 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         """Return whether the product is an array: always with a vector, and with a matrix if this one has numbers."""
         if not isinstance(other, np.ndarray) or other.ndim == 0:
             return False
-        return other.ndim != 2 or holds_numbers(self._source.whole)
+        return other.ndim != 2 or holds_numbers(self._lazy.whole)
 
     def _array_table(self) -> Table:
-        return self._source.whole
+        return self._lazy.whole
 
     def _image(self, v: Element) -> Element:
+        """Return this matrix times a vector, in the module over the Grassmann algebra that holds both."""
         algebra = common_algebra(self.base_ring(), [v.base_ring()])
         column = {n: raw_form(algebra(c)) for n, c in v.parent()._column(v).items()}
-        entries = self._source if algebra is self.base_ring() else Converted(algebra, self._source)
-        image, module = entries.image([column]), self._module.change_ring(algebra)
-        found = ((n, image.entry(n, 0)) for n in range(entries.size))
-        terms = {module.indices().unrank(n): module.base_ring()(from_raw(algebra, x)) for n, x in found if x.data}
+        matrix = self._lazy if algebra is self.base_ring() else ConvertedMatrix(algebra, self._lazy)
+        image = matrix.image([column])
+        module = self._module.change_ring(algebra)
+        terms = {}
+        for n in range(matrix.size):
+            x = image.entry(n, 0)
+            if x.data:
+                terms[module.indices().unrank(n)] = module.base_ring()(from_raw(algebra, x))
         return module._from_dict(terms, remove_zeros=algebra.is_exact() or rings.is_symbolic(algebra.base_ring()))
 
     def __neg__(self) -> WignerMatrix:
-        return self._new(self.base_ring(), self._source.whole.scaled(-raw_form(self.base_ring()).one))
+        return self._new(self.base_ring(), self._lazy.whole.scaled(-raw_form(self.base_ring()).one))
 
     def __invert__(self) -> WignerMatrix:
-        return self._new(self.base_ring(), inverse_and_determinant.inverse(self._source.whole))
+        return self._new(self.base_ring(), inverse_and_determinant.inverse(self._lazy.whole))
 
     def __pow__(self, exponent: object, modulus: object = None) -> WignerMatrix:
-        if (power := as_integer(exponent, "the exponent")) < 0:
+        power = as_integer(exponent, "the exponent")
+        if power < 0:
             return (~self) ** -power
-        table = self._source.whole
+        table = self._lazy.whole
         return self._new(self.base_ring(), repeated(table, power, operator.matmul) if power else table.identity())
 
     def __eq__(self, other: object) -> bool:
@@ -209,10 +246,10 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
 
     def __bool__(self) -> bool:
         raw_form(self.base_ring()).check_decidable()
-        return not self._source.whole.is_zero()
+        return not self._lazy.whole.is_zero()
 
     def __hash__(self) -> int:
-        return hash(self[0, 0]) if self._source.size else 0
+        return hash(self[0, 0]) if self._lazy.size else 0
 
     def module(self) -> Parent:
         """
@@ -234,7 +271,7 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: uosp(3, 0).adjoint_module().wigner_matrix(UOSp(3, 0).random_element()).base_ring()
             Grassmann algebra in no generators over Complex Double Field
         """
-        return self._source.algebra
+        return self._lazy.algebra
 
     def column(self, j: object) -> tuple[Element, ...]:
         """
@@ -246,7 +283,8 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: uosp(2, 0).standard_module().symmetric_power(2).wigner_matrix(u).column(0)
             (9/25, 24/25, 16/25)
         """
-        size, j = self._source.size, self._place(j)
+        size = self._lazy.size
+        j = self._position(j)
         return tuple(self[i, j] for i in paced(range(size), size, 10**4 * size, "column"))
 
     def matrix(self) -> Matrix:
@@ -259,8 +297,8 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: uosp(2, 0).simple_module([2]).wigner_matrix(u).matrix()
             [24/25*I - 7/25]
         """
-        limits.WIGNER_ENTRIES.check(self._source.size**2, "the matrix has {} entries")
-        return _sage_matrix(self.base_ring(), self._source.whole)
+        limits.WIGNER_ENTRIES.check(self._lazy.size**2, "the matrix has {} entries")
+        return _to_sage_matrix(self.base_ring(), self._lazy.whole)
 
     def _matrix_(self, ring: Parent | None = None) -> Matrix:
         return converted_matrix(self.matrix(), ring)
@@ -276,13 +314,15 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: (B * B.H - 1).norm() < 1e-12
             True
         """
-        return self._source.whole.body_matrix()
+        return self._lazy.whole.body_matrix()
 
-    def _trace(self, sign: int) -> Element:
-        parts = [raw_form(self.base_ring().zero())] * 2
-        for x, odd in zip(self._source.diagonal(), self._module._parities()):
-            parts[odd] += x
-        total = parts[0] + parts[1] * sign
+    def _trace(self, odd_sign: int) -> Element:
+        """Return the sum of the diagonal entries in the even rows, plus ``odd_sign`` times that in the odd ones."""
+        by_parity = [raw_form(self.base_ring().zero())] * 2
+        for x, parity in zip(self._lazy.diagonal(), self._module._parities()):
+            by_parity[parity] += x
+        even, odd = by_parity
+        total = even + odd * odd_sign
         return from_raw(self.base_ring(), total.mapped(total.numbers.shortened))
 
     def trace(self) -> Element:
@@ -331,9 +371,9 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         """
         if not isinstance(matrix, Matrix):
             raise TypeError(f"the entries must be given as a Sage matrix, not {matrix!s:.60}")
-        if matrix.dimensions() != (self._source.size,) * 2:
-            raise ValueError(f"the matrix must have the shape {(self._source.size,) * 2}, not {matrix.dimensions()}")
-        return self._new(*_stored(matrix))
+        if matrix.dimensions() != (self._lazy.size,) * 2:
+            raise ValueError(f"the matrix must have the shape {(self._lazy.size,) * 2}, not {matrix.dimensions()}")
+        return self._new(*_from_sage_matrix(matrix))
 
     def subs(self, values: object = None, **named: object) -> WignerMatrix:
         """
@@ -345,11 +385,12 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: uosp(2, 0).simple_module([1/2]).wigner_matrix(p).subs(theta_1_1=2 * pi)[0, 0]
             -1
         """
-        entries = self._source.whole.rows()
+        entries = self._lazy.whole.rows()
         rows = [[from_raw(self.base_ring(), x).subs(values, **named) for x in row] for row in entries]
         parents = dict.fromkeys(x.parent() for row in rows for x in row)
         algebra = common_algebra(self.base_ring().one().subs(values, **named).parent(), parents)
-        return self.with_entries(MatrixSpace(algebra, len(rows))([list(map(algebra, row)) for row in rows]))
+        rows = [[algebra(x) for x in row] for row in rows]
+        return self.with_entries(MatrixSpace(algebra, len(rows))(rows))
 
     def max_abs(self) -> RingElement:
         """
@@ -361,7 +402,7 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             1.0
         """
         raw_form(self.base_ring()).check_decidable()
-        return self._source.whole.magnitude()
+        return self._lazy.whole.magnitude()
 
     def is_close(self, other: object, tolerance: object = None) -> bool:
         """
@@ -375,12 +416,14 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
             sage: (V.wigner_matrix(u) * V.wigner_matrix(~u)).is_close(1)
             True
         """
-        if (difference := self._combined(operator.sub, other)) is NotImplemented:
+        difference = self._combined(operator.sub, other)
+        if difference is NotImplemented:
             raise TypeError(f"a Wigner matrix is compared with a matrix or a number, not with {other!s:.60}")
         if tolerance is not None:
             return bool(difference.max_abs() <= as_tolerance(tolerance))
-        table = difference._source.whole
-        return is_negligible(table, max(1, self.max_abs()) if table.numbers.epsilon else 1, EQUAL)
+        table = difference._lazy.whole
+        scale = max(1, self.max_abs()) if table.numbers.epsilon else 1
+        return is_negligible(table, scale, EQUAL)
 
     def plot(self, body: bool = False, **options: object) -> SageObject:
         """
@@ -403,11 +446,14 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         .. SEEALSO:: :meth:`body`, :meth:`max_abs`
         """
         raw_form(self.base_ring()).check_decidable()
-        table = self._source.whole.truncated(0) if body else self._source.whole
-        if not np.isfinite(sizes := table.magnitudes()).all():
+        table = self._lazy.whole.truncated(0) if body else self._lazy.whole
+        sizes = table.magnitudes()
+        if not np.isfinite(sizes).all():
             raise ValueError("a picture needs numbers within the range of doubles: give the symbols values with subs()")
         title = "Largest absolute value of a coefficient" if table.support() else "Absolute value"
-        return plot_magnitudes(sizes, self._module._parities(), title + " of the body" * bool(body), options)
+        if body:
+            title += " of the body"
+        return plot_magnitudes(sizes, self._module._parities(), title, options)
 
 
 def wigner_matrix(module: Parent, u: object) -> WignerMatrix:
@@ -420,4 +466,4 @@ def wigner_matrix(module: Parent, u: object) -> WignerMatrix:
         sage: wigner_matrix(uosp(1, 2).trivial_module(), UOSp(1, 2).random_element()) == 1
         True
     """
-    return WignerMatrix(module, wigner_operator(module, as_argument(module, u)))
+    return WignerMatrix(module, lazy_wigner_matrix(module, as_argument(module, u)))

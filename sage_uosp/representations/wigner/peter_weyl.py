@@ -4,26 +4,19 @@ Harmonic analysis: Schur's relations, values of characters, and expansions in Wi
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
-from typing import Any
-
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.algebras.scalars import exact_entries
-from sage_uosp.algebras.sparse import Entries, by_columns, combine, multiply, transposed
 from sage_uosp.integration.exact.integrands import Integrand
 from sage_uosp.integration.polynomials.generic_matrix import group_domain
-from sage_uosp.integration.weingarten.orthogonal import Monomial
-from sage_uosp.representations.wigner._dispatch import wigner_operator
+from sage_uosp.representations.wigner._dispatch import lazy_wigner_matrix
+from sage_uosp.representations.wigner._expansion import expanded
 from sage_uosp.representations.wigner._group_arguments import as_argument
+from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.representations.wigner._torus_values import value_from_eigenvalues, value_on_torus
 from sage_uosp.representations.wigner.matrix import WignerMatrix
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
@@ -40,12 +33,12 @@ def schur_constant(module: Parent) -> Expression:
         8/3*pi^2
     """
     datum = module._datum
-    if datum is not datum.whole:
+    if not has_group(module):
         raise ValueError(f"Schur's relations need a group, and {datum} has none of its own")
     if not module.is_simple():
         raise ValueError(f"{module} is not simple, so it has no Schur constant: use its composition_factors()")
-    top = [QQ(entry) for entry in module._top_label()[0]]
-    rational, power = datum.family.schur_constant(top)
+    highest_weight, _ = module._top_label()
+    rational, power = datum.family.schur_constant([QQ(entry) for entry in highest_weight])
     return rational * rings.symbolic_ring().pi() ** power
 
 
@@ -59,25 +52,15 @@ def character_value(module: Parent, u: object, odd_sign: int) -> Element:
         sage: character_value(uosp(3, 2).standard_module(), UOSp(3, 2).one(), -1)
         1
     """
-    if (value := value_on_torus(module, u, odd_sign)) is not None:
+    value = value_on_torus(module, u, odd_sign)
+    if value is not None:
         return value
     argument = as_argument(module, u)
-    if (value := value_from_eigenvalues(module, argument, odd_sign)) is not None:
+    value = value_from_eigenvalues(module, argument, odd_sign)
+    if value is not None:
         return value
-    matrix = WignerMatrix(module, wigner_operator(module, argument))
+    matrix = WignerMatrix(module, lazy_wigner_matrix(module, argument))
     return matrix.trace() if odd_sign > 0 else matrix.supertrace()
-
-
-def _reduction(simple: Parent, factor: Parent) -> list[tuple[Parent, dict[int, Any], dict[int, Any]]]:
-    """Return each summand of a product, with the rows of its inclusion and the columns of its projection."""
-    product_module, found = simple.tensor(factor), []
-    for summand in product_module.composition_factors():
-        (into,), (back,) = summand.intertwiners(product_module).basis(), product_module.intertwiners(summand).basis()
-        inclusion, projection = exact_entries(into._exact_entries()), exact_entries(back._exact_entries())
-        scale = sum(c * inclusion.get((k, 0), 0) for (i, k), c in projection.items() if not i)
-        plain = summand.lie_superalgebra().simple_module(summand.highest_weight())
-        found.append((plain, by_columns(transposed(inclusion)), by_columns(combine([(projection, 1 / scale)]))))
-    return found
 
 
 def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
@@ -104,28 +87,8 @@ def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
         )
     ring, terms = Integrand(group_domain(group), f, group.generic_matrix).coefficients()
     ring = common_algebra(as_grassmann_algebra(ring), [gaussian_field()])
-    ring = ring if ring.ngens() else ring.base_ring()
-    standard, reduction = algebra.standard_module(), cache(_reduction)
-
-    def times_entry(expansion: dict[Parent, Entries], a: int, b: int) -> Iterator[tuple[Parent, Entries]]:
-        factor, a, b = (standard, a, b) if a >= 0 else (standard.dual(), ~a, ~b)
-        size, is_odd = int(factor.dimension()), factor._parity(a) != factor._parity(b)
-        for simple, entries in expansion.items():
-            odd = simple._parities()
-            signed = {(i, j): -c if is_odd and odd[j] else c for (i, j), c in entries.items()}
-            for summand, rows, columns in reduction(simple, factor):
-                left = {(k, i): c for i in range(len(odd)) for k, c in rows.get(i * size + a, {}).items()}
-                right = {(j, k): c for j in range(len(odd)) for k, c in columns.get(j * size + b, {}).items()}
-                yield summand, multiply(multiply(left, signed), right)
-
-    # Horner's rule: the last entry of each product is multiplied in last.
-    known: dict[Monomial, dict[Parent, list[tuple[Entries, int]]]] = defaultdict(lambda: defaultdict(list))
-    for monomial, c in terms.items():
-        known[monomial][algebra.simple_module()].append(({(0, 0): ring(c)}, 1))
-    suffixes = sorted({monomial[n:] for monomial in terms for n in range(len(monomial))}, key=len, reverse=True)
-    for suffix in with_progress(suffixes, len(suffixes), "expanding", " products"):
-        expansion = {simple: combine(parts) for simple, parts in known.pop(suffix).items()}
-        for summand, entries in times_entry({simple: x for simple, x in expansion.items() if x}, *suffix[0]):
-            known[suffix[1:]][summand].append((entries, 1))
-    found = sorted(known[()].items(), key=lambda pair: pair[0]._datum.height_key(pair[0]._top_label()[0]), reverse=True)
-    return {simple: simple._square(ring, entries) for simple, parts in found if (entries := combine(parts))}
+    if not ring.ngens():
+        ring = ring.base_ring()
+    expansion = expanded(algebra, {monomial: ring(c) for monomial, c in terms.items()})
+    from_the_top = sorted(expansion, key=lambda simple: simple._datum.height_key(simple._top_label()[0]), reverse=True)
+    return {simple: simple._square(ring, expansion[simple]) for simple in from_the_top}

@@ -1,0 +1,294 @@
+r"""
+What acts in a Wigner matrix: a group element, a point of a chart, or a point of the Lie superalgebra
+
+The last two also name an element of the universal cover. Each can be written as a product of turns, of the exponential
+of an ordinary even element, and of that of a nilpotent point.
+"""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from sage.rings.complex_double import CDF
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element
+from sage.structure.parent import Parent
+
+from sage_uosp._core.grassmann import exponential
+from sage_uosp._core.grassmann.inverse_and_determinant import tidy, widened
+from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.exact import KEPT, Coefficient
+from sage_uosp._core.rotations import Turn, factorized
+from sage_uosp._core.support import masks
+from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.coordinates.point import ChartPoint
+from sage_uosp.superlinear.supermatrix import SuperMatrix
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+#: A body counts as unitary if it is so up to this many rounding errors for each row.
+_UNITARY_ERRORS = 16
+#: The guard bits for the polar decomposition of a body that is not unitary.
+_POLAR_GUARD = 64
+
+
+class ElementFactors(NamedTuple):
+    r"""
+    An element as the product `r \, t_1 \cdots t_n \exp(X) \exp(N)`.
+
+    Here `r` negates the last bosonic row where ``sign`` is negative, and the `t_k` are the ``turns``. The ``exponent``
+    `X` is an ordinary even matrix, and the ``soul`` `N` is a nilpotent point of the algebra.
+    """
+
+    sign: Coefficient
+    turns: list[Turn]
+    exponent: Table
+    soul: Table
+
+
+def _product_of_turns(group: Parent, algebra: Parent, turns: list[Turn]) -> ElementFactors:
+    """Return the factors of an element that has nothing but these turns."""
+    zero = raw_form(SuperMatrixSpace(algebra, group.superdimension()).zero())
+    return ElementFactors(sign=zero.numbers.one, turns=turns, exponent=zero, soul=zero)
+
+
+def _soul_logarithm(u: Table, inverse_body: Table) -> Table:
+    r"""Return the nilpotent `N` with `u = u_0 \exp N`, where `u_0` is the body. The series of the logarithm ends."""
+    generators = masks.degree(u.support())
+    return tidy(exponential.log_series(tidy(inverse_body @ u.soul()), generators))
+
+
+def _adjoint(body: Table) -> Table:
+    """Return the conjugate transpose of an ordinary matrix."""
+    return body.transpose().conjugate()
+
+
+def _polar_side_by_side(body: Table) -> Table:
+    r"""Return the block row `(U \; X)` for the polar decomposition `U \exp X`, with `U` unitary and `X` Hermitian."""
+    numbers = body.numbers
+    exponent = exponential.log(_adjoint(body) @ body).scaled(numbers.rational(QQ((1, 2))))
+    unitary = body @ exponential.exp(exponent.scaled(-numbers.one))
+    return unitary.beside(exponent)
+
+
+def _polar_decomposition(body: Table) -> tuple[Table, Table]:
+    r"""Return `U` and `X` of a body `U \exp X` in floating point. A single point gets guard digits."""
+    numbers = body.numbers
+    if not body.magnitude() ** 2 * numbers.allowance(KEPT) < 1:
+        raise ValueError("the body is so far from unitary that half of the digits are lost: use more digits")
+    if rings.is_floating_point(numbers.ring):
+        both = widened(_polar_side_by_side, body, _POLAR_GUARD)
+    else:
+        both = _polar_side_by_side(body)
+    size = body.shape[0]
+    return both.block(range(size), list(range(size))), both.block(range(size), list(range(size, 2 * size)))
+
+
+class Argument:
+    """
+    An element `u` of a group, as the argument of a Wigner matrix. ``given`` is what a saved matrix keeps of it.
+
+    For a matrix of polynomials, ``sample`` is its value at one element, which tells its group and its component.
+    """
+
+    #: Whether an element of the universal cover is known.
+    is_lifted = False
+
+    def __init__(self, given: Element, sample: Element | None = None) -> None:
+        self.given = given
+        self._sample = given if sample is None else sample
+        self.group = self._sample.parent()
+
+    @property
+    def element(self) -> Element:
+        """`u` as an element of its group."""
+        return self.given
+
+    @property
+    def algebra(self) -> Parent:
+        """The Grassmann algebra of the entries of `u`."""
+        return self.matrix.base_ring()
+
+    @property
+    def matrix(self) -> SuperMatrix:
+        """`u` as a supermatrix."""
+        return self.element.supermatrix()
+
+    def inverse(self) -> SuperMatrix:
+        """Return `u^{-1}` as a supermatrix."""
+        return (~self.element).supermatrix()
+
+    def entry(self, i: int, j: int) -> Terms:
+        """Return `u_{ij}`."""
+        return raw_form(self.matrix).entry(i, j)
+
+    def component_sign(self) -> Terms | None:
+        """Return the Berezinian 1 or -1, or ``None`` if the element plainly holds no reflection."""
+        if not raw_form(self.group).has_two_components:
+            return None
+        return raw_form(self._sample.berezinian())
+
+    def is_identity(self) -> bool:
+        """Return whether this is an exact group element that is plainly 1."""
+        if self.is_lifted or not self.algebra.is_exact():
+            return False
+        table = raw_form(self.matrix)
+        return (table - table.identity()).is_zero()
+
+    def may_be_reflected(self) -> bool:
+        """Return whether the element may lie outside the identity component, for a batch at any of its points."""
+        sign = self.component_sign()
+        if sign is None:
+            return False
+        if sign.numbers.epsilon:
+            return bool((sign - 1).magnitude() > 1)  # It is near 0 or near 2.
+        return not (sign - 1).is_zero()
+
+    def has_unitary_body(self) -> bool:
+        """Return whether a body of numbers is unitary, up to rounding."""
+        if raw_form(self.group).is_unitary:
+            return True
+        matrix = self.matrix.truncate(1)
+        if not raw_form(matrix).numbers.epsilon:
+            matrix = matrix.change_ring(CDF)
+        body = raw_form(matrix)
+        deviation = (_adjoint(body) @ body - body.identity()).magnitude()
+        return bool(deviation <= _UNITARY_ERRORS * body.shape[0] * body.numbers.epsilon)
+
+    def _nilpotent_factor(self, algebra: Parent) -> Table:
+        r"""Return the nilpotent `N` with `u = u_0 \exp N`, where `u_0` is the body."""
+        matrix = self.matrix.change_ring(algebra)
+        if rings.is_symbolic(algebra.base_ring()) and not raw_form(self.group).family.is_self_dual:
+            # The group inverts by a conjugation, and the conjugate of a root of symbols would not simplify.
+            inverse_body = ~matrix.truncate(1)
+        else:
+            inverse_body = self.inverse().truncate(1).change_ring(algebra)
+        return _soul_logarithm(raw_form(matrix), raw_form(inverse_body))
+
+    def factors(self, algebra: Parent) -> ElementFactors:
+        """Return the factors of the matrix, over a Grassmann algebra with floating-point coefficients."""
+        body = raw_form(self.matrix.truncate(1).change_ring(algebra))
+        numbers = body.numbers
+        if self.has_unitary_body():
+            unitary = body
+            exponent = body.scaled(numbers.zero)
+        else:
+            unitary, exponent = _polar_decomposition(body)
+
+        # Take the reflection off, and reduce the rest to turns.
+        rows = unitary.body()
+        berezinian = self.component_sign()
+        sign = numbers.one if berezinian is None else berezinian.converted(numbers).body()
+        bosonic = self.group.superdimension()[0]
+        if bosonic:
+            rows[bosonic - 1] = [c * sign for c in rows[bosonic - 1]]
+        turns = factorized(rows, numbers, raw_form(self.group).family)
+        return ElementFactors(sign, turns, exponent, self._nilpotent_factor(algebra))
+
+    def lifted_factors(self, algebra: Parent) -> ElementFactors:
+        """Return the factors of the element of the universal cover, over any Grassmann algebra."""
+        raise NotImplementedError
+
+    def has_pieces(self) -> bool:
+        """Return whether this is a product of pieces that each hold a few of its symbols."""
+        return False
+
+    def pieces(self, algebra: Parent) -> list[ElementFactors]:
+        """Return the factors of those pieces, or else the lifted ones of the whole."""
+        return [self.lifted_factors(algebra)]
+
+
+class ChartArgument(Argument):
+    """A point of a chart. Its group element is built only as far as it is needed."""
+
+    is_lifted = True
+
+    def __init__(self, given: ChartPoint) -> None:
+        super().__init__(given)
+        self.group = given.parent().group()
+        self._column = cache(given.column)
+        # The function gives, for each level, the turns of its angles and those of its eigenvalues.
+        self._component, self._turns_by_level = raw_form(given)
+
+    @cached_property
+    def element(self) -> Element:
+        return self.given.group_element()
+
+    @property
+    def algebra(self) -> Parent:
+        return self.given.grassmann_algebra()
+
+    def entry(self, i: int, j: int) -> Terms:
+        if raw_form(self.algebra).epsilon is None:
+            return raw_form(self._column(j)[i])
+        # In floating point the standard module is to give the very same digits as the group element.
+        return super().entry(i, j)
+
+    def component_sign(self) -> Terms | None:
+        return None if self._component == 1 else raw_form(-self.algebra.one())
+
+    def has_unitary_body(self) -> bool:
+        return True
+
+    def lifted_factors(self, algebra: Parent) -> ElementFactors:
+        turns: list[Turn] = []
+        for angle_turns, eigenvalue_turns in self._turns_by_level():
+            turns += angle_turns + eigenvalue_turns
+        factors = _product_of_turns(self.group, algebra, turns)
+        if self.algebra.ngens():
+            return factors._replace(soul=self._nilpotent_factor(algebra))
+        return factors
+
+    def has_pieces(self) -> bool:
+        return rings.is_symbolic(self.algebra.base_ring())
+
+    def pieces(self, algebra: Parent) -> list[ElementFactors]:
+        """With symbols, each turn of an angle is a piece, and so is the rest of each level."""
+        if not self.has_pieces():
+            return super().pieces(algebra)
+        last_bosonic_level = self.group.superdimension()[0]
+        pieces = []
+        for level, (angle_turns, eigenvalue_turns) in enumerate(self._turns_by_level(), 1):
+            pieces += [_product_of_turns(self.group, algebra, [turn]) for turn in angle_turns]
+            piece = _product_of_turns(self.group, algebra, eigenvalue_turns)
+            if self.algebra.ngens():
+                level_element = Argument(self.group.embed(self.given.level_matrix(level)))
+                piece = piece._replace(soul=level_element._nilpotent_factor(algebra))
+            if level == last_bosonic_level:
+                piece = piece._replace(sign=piece.sign * self._component)
+            pieces.append(piece)
+        return pieces
+
+
+class ExponentArgument(Argument):
+    """A point of the Lie superalgebra, or an even element of it, which stands for its exponential."""
+
+    is_lifted = True
+
+    def __init__(self, given: Element, exponent: SuperMatrix, group: Parent) -> None:
+        super().__init__(given)
+        self.exponent = exponent
+        self.group = group
+
+    @cached_property
+    def matrix(self) -> SuperMatrix:
+        return self.exponent.exp()
+
+    def inverse(self) -> SuperMatrix:
+        return (-self.exponent).exp()
+
+    def component_sign(self) -> None:
+        return None
+
+    def lifted_factors(self, algebra: Parent) -> ElementFactors:
+        r"""Return `\exp(X + S) = \exp(X) \exp(N)`, for the body `X` and the soul `S`. If either is zero, `N = S`."""
+        exponent = raw_form(self.exponent.change_ring(algebra))
+        body = self.exponent.truncate(1)
+        soul = exponent.soul()
+        if soul.count() and raw_form(body).count():
+            u = raw_form(self.matrix.change_ring(algebra))
+            inverse_body = raw_form((-body).exp().change_ring(algebra))
+            soul = _soul_logarithm(u, inverse_body)
+        return ElementFactors(sign=exponent.numbers.one, turns=[], exponent=exponent.truncated(0), soul=soul)
