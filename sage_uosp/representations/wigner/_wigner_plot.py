@@ -41,8 +41,9 @@ def plot_magnitudes(
     n = len(sizes)
     if not n:
         return picture([label(r"$\emptyset$", (0, 0))], {"figsize": 1, **options})
-    from matplotlib.colors import LogNorm, PowerNorm
+    from matplotlib.colors import LogNorm, Normalize, PowerNorm
 
+    norm: Normalize
     largest = sizes.max() if sizes.any() else 1
     if largest > _LOGARITHMIC_FROM:
         least = max(sizes[sizes > 0].min(initial=1), largest / _LOGARITHMIC_RANGE)
