@@ -8,7 +8,7 @@ Zhelobenko, taken one entry at a time.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 
 from sage_uosp._core.families import Interlacing
 from sage_uosp._core.support import limits
@@ -24,12 +24,14 @@ from sage_uosp.representations.characters.even_decomposition import (
 
 def _lowered(terms: Multiplicities, n: int, least: Callable[[RawWeight], object]) -> Multiplicities:
     """Let the entry ``n`` of each weight take all values from itself down to ``least(weight)``."""
-    lengths = [int(weight[n] - least(weight)) + 1 for weight in terms]
-    limits.BRANCHES.check(sum(lengths), "the restriction is a sum of {} even components")
+    value_counts = [int(weight[n] - least(weight)) + 1 for weight in terms]
+    work = sum(value_counts)
+    limits.BRANCHES.check(work, "the restriction is a sum of {} even components")
+    counted_terms = paced(zip(terms.items(), value_counts), len(terms), work, "branching")
     return summed(
-        ((*weight[:n], weight[n] - k, *weight[n + 1 :]), number)
-        for (weight, number), length in paced(zip(terms.items(), lengths), len(terms), sum(lengths), "branching")
-        for k in range(length)
+        ((*weight[:n], weight[n] - k, *weight[n + 1 :]), multiplicity)
+        for (weight, multiplicity), value_count in counted_terms
+        for k in range(value_count)
     )
 
 
@@ -39,32 +41,53 @@ def _interlaced(terms: Multiplicities, step: Interlacing) -> Multiplicities:
     def next_entry(n: int, weight: RawWeight) -> object:
         return abs(weight[n + 1]) if step.is_mirrored else weight[n + 1]
 
+    # The entries go from the first to the last, so the bound of each is still an entry of the old row.
     for n in step.row[:-1]:
         terms = _lowered(terms, n, partial(next_entry, n))
     last = step.row[-1]
     if step.end is None:
-        return summed((weight[:last] + weight[last + 1 :], number) for weight, number in terms.items())
+        return summed((weight[:last] + weight[last + 1 :], multiplicity) for weight, multiplicity in terms.items())
     return _lowered(terms, last, lambda weight: step.end * weight[last])
 
 
+def _row_components(linear_factor: RootDatum, factor: RootDatum, row: RawWeight) -> list[tuple[RawWeight, int]]:
+    """
+    Return the components of the simple module of gl with the highest weight ``row``, under the so or sp ``factor``.
+
+    On its torus, a weight `(w_1, w_2, ...)` of gl becomes `(w_1 - w_2, w_3 - w_4, ...)`.
+    """
+    weights = weight_multiplicities(linear_factor, {row: 1})
+    restricted_terms = (((compact(minus(weight[::2], weight[1::2])), 0), n) for weight, n in weights.items())
+    components = decomposed(factor, restricted_terms)
+    return [(top, multiplicity) for (top, _), multiplicity in components.items()]
+
+
+def _with_row_restricted(
+    terms: Multiplicities, start: int, stop: int, linear_factor: RootDatum, factor: RootDatum
+) -> Multiplicities:
+    """Replace the entries from ``start`` to ``stop`` of each weight by their components under the so or sp."""
+    known: dict[RawWeight, list[tuple[RawWeight, int]]] = {}
+    branches = []
+    for weight in paced(terms, len(terms), 100 * len(terms), "rows"):
+        row = weight[start:stop]
+        if row not in known:
+            known[row] = _row_components(linear_factor, factor, row)
+        branches.append(known[row])
+    limits.BRANCHES.check(sum(map(len, branches)), "the restriction is a sum of {} even components")
+    return summed(
+        (weight[:start] + new_row + weight[stop:], multiplicity * n)
+        for (weight, multiplicity), components in zip(terms.items(), branches)
+        for new_row, n in components
+    )
+
+
 def _to_orthosymplectic(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
-    @cache
-    def branches(side: int, row: RawWeight) -> list[tuple[RawWeight, int]]:
-        weights = weight_multiplicities(whole.even_factors()[side], {row: 1}).items()
-        labels = (((compact(minus(weight[::2], weight[1::2])), 0), n) for weight, n in weights)
-        return [(weight, n) for (weight, _), n in decomposed(part.even_factors()[side], labels).items()]
-
-    def replaced(side: int, start: int, stop: int) -> Multiplicities:
-        rows = [branches(side, weight[start:stop]) for weight in paced(terms, len(terms), 100 * len(terms), "rows")]
-        limits.BRANCHES.check(sum(map(len, rows)), "the restriction is a sum of {} even components")
-        return summed(
-            (weight[:start] + row + weight[stop:], number * n)
-            for (weight, number), found in zip(terms.items(), rows)
-            for row, n in found
-        )
-
-    terms = replaced(1, whole.m, whole.rank)
-    return replaced(0, 0, whole.m)
+    """Return the even components for osp, from those for the gl of the same size."""
+    bosonic_gl, fermionic_gl = whole.even_factors()
+    so, sp = part.even_factors()
+    # The fermionic row gets shorter first, so that the bosonic one stays in its place.
+    terms = _with_row_restricted(terms, whole.m, whole.rank, fermionic_gl, sp)
+    return _with_row_restricted(terms, 0, whole.m, bosonic_gl, so)
 
 
 def restricted_decomposition(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:

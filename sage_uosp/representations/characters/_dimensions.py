@@ -2,10 +2,14 @@ r"""
 The dimension and the supertrace of a simple module, from its sum of Euler characters
 
 The work depends on the rank and the atypicality, and not on the size of the entries.
+
+The *series* at the place `x` is the alternating sum of the crosses at `x, x - 1, x - 2, \ldots`. Up to a constant, a
+stack of the height `T` is the `T`-th power of its series, divided by `T!`.
 """
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import product
 from math import comb, factorial, prod
@@ -22,27 +26,87 @@ from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum
 from sage_uosp.representations.characters._diagrams import HALF, Diagram, diagram_of
-from sage_uosp.representations.characters._euler_characters import Euler, euler_sum
+from sage_uosp.representations.characters._euler_characters import EulerTerm, euler_sum
 
 
 @cache
-def _euler_weights(degree: int) -> list[Rational]:
-    """Return the `w_k` with `p(0) - p(-1) + p(-2) - ... = sum w_k p(-k)`, in Abel's sense, up to a degree of `p`."""
-    return [(-1) ** k * sum(comb(j, k) * HALF ** (j + 1) for j in range(k, degree + 1)) for k in range(degree + 1)]
+def _abel_coefficients(degree: int) -> list[Rational]:
+    r"""
+    Return the `w_k` with `f(0) - f(-1) + f(-2) - \cdots = \sum_k w_k f(-k)` for the polynomials `f` up to a degree.
+
+    The series is summed in Abel's sense. Euler's transformation gives `w_k = (-1)^k \sum_j \binom{j}{k} 2^{-j-1}`, over
+    `j` up to the degree.
+    """
+    coefficients = []
+    for k in range(degree + 1):
+        size = sum(comb(j, k) * HALF ** (j + 1) for j in range(k, degree + 1))
+        coefficients.append((-1) ** k * size)
+    return coefficients
 
 
-def _stacks(diagram: Diagram, term: Euler) -> tuple[Rational, list[tuple[Rational, int]]]:
-    """Return a term as a multiple of a product of stacks, each the `T`-th power of a series divided by `T!`."""
-    # The sign reverses the order of one row of a stack.
-    number = QQ(term.number * (-1) ** sum(comb(height, 2) for _, height in term.stacks))
+def _as_stacks(diagram: Diagram, term: EulerTerm) -> tuple[Rational, list[tuple[Rational, int]]]:
+    """
+    Return a term as a multiple of a product of stacks, each the `T`-th power of a series divided by `T!`.
+
+    The result is the coefficient, and the place and the height `T` of each stack. The tail is one of them.
+    """
+    # The sign is that of reversing the order of one row of each stack.
+    sign = (-1) ** sum(comb(height, 2) for _, height in term.stacks)
+    coefficient = QQ(sign * term.coefficient)
     if not term.tail:
-        return number, list(term.stacks)
+        return coefficient, list(term.stacks)
     # For odd k1, changing the sign of each b makes the tail a stack.
-    number *= (-1) ** (term.tail * diagram.powers[0]) * HALF ** (term.tail - 1 + diagram.beta)
-    return number, [*term.stacks, (diagram.origin, term.tail)]
+    tail_sign = (-1) ** (term.tail * diagram.powers[0])
+    coefficient *= tail_sign * HALF ** (term.tail - 1 + diagram.beta)
+    return coefficient, [*term.stacks, (diagram.origin, term.tail)]
 
 
-def _dimension(diagram: Diagram, term: Euler) -> Rational:
+def _hankel_matrix(diagram: Diagram, place: Rational, fixed_values: Sequence[Rational], size: int) -> Any:
+    r"""
+    Return the matrix `H_{ij} = \mu_{i + j}` of the moments of the series at ``place``, for `0 \leq i, j <` ``size``.
+
+    Let `d` be the degree of the diagram and `p` the sum of its two powers. Then
+
+    .. MATH::
+
+        \mu_n = \sum_{k \geq 0} (-1)^k f_n(\text{place} - k), \qquad f_n(x) = x^{dn + p} \prod_v (v - x^d).
+
+    The ``fixed_values`` `v` are the `d`-th powers of the entries of both rows that are in no stack.
+    """
+    degree = diagram.degree
+    power = sum(diagram.powers)
+    moments = [QQ.zero()] * (2 * size - 1)
+    largest_degree = degree * (len(fixed_values) + len(moments) - 1) + power
+    for k, abel_coefficient in enumerate(_abel_coefficients(largest_degree)):
+        x = place - k
+        y = x**degree
+        summand = prod((value - y for value in fixed_values), start=abel_coefficient * x**power)
+        for n in range(len(moments)):
+            moments[n] += summand
+            summand *= y
+    return matrix(QQ, size, size, [moments[i + j] for i in range(size) for j in range(size)])
+
+
+def _determinant_coefficient(matrices: Sequence[Any], exponents: Sequence[int]) -> Rational:
+    r"""
+    Return the coefficient of `\prod_j t_j^{T_j}` in `\det \sum_j t_j H_j`, for the matrices `H_j` and exponents `T_j`.
+
+    The sum of the `T_j` is the size of the matrices, and so the degree of the determinant. Therefore its finite
+    difference of the order `T_j` in each `t_j` is the coefficient times `\prod_j T_j!`.
+    """
+    *others, last = matrices
+    if not others:
+        return last.det()
+    size = sum(exponents)
+    difference = QQ.zero()
+    for point in product(*(range(exponent + 1) for exponent in exponents)):
+        sign = (-1) ** (size - sum(point))
+        combination = sum((t * other for t, other in zip(point, others)), point[-1] * last)
+        difference += sign * prod(map(comb, exponents, point)) * combination.det()
+    return difference / prod(map(factorial, exponents))
+
+
+def _term_dimension(diagram: Diagram, term: EulerTerm) -> Rational:
     r"""
     Return the dimension of a term, up to a factor that depends on the algebra alone.
 
@@ -50,52 +114,60 @@ def _dimension(diagram: Diagram, term: Euler) -> Rational:
     its sum over the series of the stacks. In their variables it is a squared Vandermonde determinant times a weight,
     and Andreief's identity makes the sum a coefficient of `\det \sum t_j H_j`, with a Hankel matrix for each stack.
     """
-    degree, powers = diagram.degree, diagram.powers
-    number, stacks = _stacks(diagram, term)
-    rows = [row + term.crosses for row in diagram.core]
-    number *= prod(map(diagram.weyl_product, rows, powers))
+    coefficient, stacks = _as_stacks(diagram, term)
+    fixed_rows = [row + term.crosses for row in diagram.core]
+    coefficient *= prod(map(diagram.weyl_product, fixed_rows, diagram.powers))
     if not stacks:
-        return number
-    heights, others = [height for _, height in stacks], [x**degree for row in rows for x in row]
-    size = sum(heights)
-    weights = _euler_weights(degree * (len(others) + 2 * size - 2) + sum(powers))
-
-    def hankel(place: Rational) -> Any:
-        moments = [QQ.zero()] * (2 * size - 1)
-        for k, weight in enumerate(weights):
-            y = (place - k) ** degree
-            value = prod((x - y for x in others), start=weight * (place - k) ** sum(powers))
-            for n in range(len(moments)):
-                moments[n], value = moments[n] + value, value * y
-        return matrix(QQ, size, size, [moments[i + j] for i in range(size) for j in range(size)])
-
-    *matrices, last = (hankel(place) for place, _ in stacks)
-    if not matrices:
-        return number * last.det()
-    # With several stacks, the coefficient is a finite difference of the values at small integers.
-    total = QQ.zero()
-    for counts in product(*(range(height + 1) for height in heights)):
-        sign = (-1) ** (size - sum(counts))
-        combination = sum((k * h for k, h in zip(counts, matrices)), counts[-1] * last)
-        total += sign * prod(map(comb, heights, counts)) * combination.det()
-    return number * total / prod(map(factorial, heights))
+        return coefficient
+    degree = diagram.degree
+    fixed_values = [x**degree for row in fixed_rows for x in row]
+    heights = [height for _, height in stacks]
+    matrices = [_hankel_matrix(diagram, place, fixed_values, sum(heights)) for place, _ in stacks]
+    return coefficient * _determinant_coefficient(matrices, heights)
 
 
 @lru_cache(maxsize=4096)
-def simple_dimension(form: RootDatum, top: RawWeight) -> Integer:
-    if not all(form.sizes):
-        return form.even_dimension(top)
-    diagram = diagram_of(form, top)
+def simple_dimension(datum: RootDatum, top: RawWeight) -> Integer:
+    """Return the dimension of the simple module with a highest weight."""
+    if not all(datum.sizes):
+        return datum.even_dimension(top)
+    diagram = diagram_of(datum, top)
     terms = euler_sum(diagram)
-    work = sum(prod(height + 1 for _, height in _stacks(diagram, term)[1]) for term in terms)
-    limits.EULER_DETERMINANTS.check(work, "the dimension is a sum of {} determinants")
+
+    determinant_count = 0
+    for term in terms:
+        _, stacks = _as_stacks(diagram, term)
+        determinant_count += prod(height + 1 for _, height in stacks)
+    limits.EULER_DETERMINANTS.check(determinant_count, "the dimension is a sum of {} determinants")
+
     with interrupts_between_calls():
-        total = sum(_dimension(diagram, term) for term in paced(terms, len(terms), 100 * work, "Euler characters"))
-    unit = prod(map(diagram.weyl_product, diagram.rows_of(form.even_rho), diagram.powers))
-    return ZZ(total * 2 ** (form.sizes[0] * (form.rank - form.m)) / unit)
+        paced_terms = paced(terms, len(terms), 100 * determinant_count, "Euler characters")
+        total = sum(_term_dimension(diagram, term) for term in paced_terms)
+    # The factor that the terms leave out: 2 for each positive odd root, over the denominator of Weyl's formula.
+    odd_root_count = datum.sizes[0] * (datum.rank - datum.m)
+    weyl_denominator = prod(map(diagram.weyl_product, diagram.rows_of(datum.even_rho), diagram.powers))
+    return ZZ(total * 2**odd_root_count / weyl_denominator)
 
 
-def simple_supertrace(form: RootDatum, top: RawWeight) -> Integer:
+def _series_multiple(diagram: Diagram, place: Rational) -> Rational:
+    """
+    Return the `c` for which a simple module has the supertrace of `c S^r`, with the series `S` at ``place``.
+
+    Here `r` is the atypicality. Terms with a free cross do not count, and a series changes its sign with each step.
+    """
+    total = QQ.zero()
+    for term in euler_sum(diagram):
+        if term.crosses:
+            continue
+        coefficient, stacks = _as_stacks(diagram, term)
+        for stack_place, height in stacks:
+            steps = height * int(stack_place - place)
+            coefficient *= QQ(-1 if steps % 2 else 1) / factorial(height)
+        total += coefficient
+    return total
+
+
+def simple_supertrace(datum: RootDatum, top: RawWeight) -> Integer:
     """
     Return the even dimension minus the odd one.
 
@@ -103,19 +175,10 @@ def simple_supertrace(form: RootDatum, top: RawWeight) -> Integer:
     places differ by a sign only, and every stack can move to that of the ground diagram. The ground module goes to the
     typical module of the core, or to it and its twin, and a typical module has no supertrace if it has isotropic roots.
     """
-    diagram = diagram_of(form, top)
+    diagram = diagram_of(datum, top)
     if all(diagram.core):
         return ZZ.zero()
     ground = diagram.ground()
-    origin = diagram.crosses[0] if diagram.crosses else diagram.origin
-
-    def share(diagram: Diagram) -> Rational:
-        terms = (_stacks(diagram, term) for term in euler_sum(diagram) if not term.crosses)
-        return sum(
-            number
-            * prod(QQ((-1) ** (height * int(place - origin) % 2)) / factorial(height) for place, height in stacks)
-            for number, stacks in terms
-        )
-
-    sign = (-1) ** form.parity(ground.weight())
-    return ZZ(sign * ground.core_supertrace() * share(diagram) / share(ground))
+    place = diagram.crosses[0] if diagram.crosses else diagram.origin
+    ground_supertrace = (-1) ** datum.parity(ground.weight()) * ground.core_supertrace()
+    return ZZ(ground_supertrace * _series_multiple(diagram, place) / _series_multiple(ground, place))

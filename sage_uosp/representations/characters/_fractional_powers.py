@@ -23,13 +23,20 @@ from sage_uosp._core.numbers.user_input import as_element, unwrapped
 
 def root_name(variable: str, degree: int) -> str:
     """Return the name of a root of a variable, such as ``sqrt_x1`` or ``root3_y2``."""
-    return {1: "", 2: "sqrt_"}.get(degree, f"root{degree}_") + variable
+    if degree == 1:
+        return variable
+    if degree == 2:
+        return f"sqrt_{variable}"
+    return f"root{degree}_{variable}"
 
 
 def read_root_name(name: str) -> tuple[str, int]:
     """Return the variable and the degree of the root with this name. Any other name has the degree 1."""
     match = re.fullmatch(r"(?:sqrt|root([1-9]\d*))_(.+)", name)
-    return (match[2], int(match[1] or 2)) if match else (name, 1)
+    if match is None:
+        return name, 1
+    degree, variable = match.groups(default="2")
+    return variable, int(degree)
 
 
 def _positive_root(variable: str, degree: int, value: object) -> RingElement:
@@ -44,24 +51,33 @@ def _positive_root(variable: str, degree: int, value: object) -> RingElement:
     return number.real() ** QQ((1, degree))
 
 
+#: The LaTeX that Sage writes for a power of a root, such as {x_{1}^{1/2}}^{3}: the variable, the degree, the exponent.
+_POWER_OF_ROOT = r"{([xy]_{\d+})\^{1/(\d+)}}(?:\^{(-?\d+)})?"
+
+
+def _as_fractional_power(match: re.Match[str]) -> str:
+    """Return the LaTeX of a power of a root as one power of the variable."""
+    variable, degree, exponent = match.groups(default="1")
+    fraction = QQ(exponent) / int(degree)
+    return variable if fraction == 1 else f"{variable}^{{{fraction}}}"
+
+
 class _WithRoots:
     """The methods of a Laurent polynomial in roots of variables."""
 
     def _latex_(self) -> str:
-        def power(match: re.Match[str]) -> str:
-            exponent = QQ(match[3] or 1) / int(match[2])
-            return match[1] + f"^{{{exponent}}}" * (exponent != 1)
-
-        return re.sub(r"{([xy]_{\d+})\^{1/(\d+)}}(?:\^{(-?\d+)})?", power, super()._latex_())  # type: ignore[misc]
+        return re.sub(_POWER_OF_ROOT, _as_fractional_power, super()._latex_())  # type: ignore[misc]
 
     def subs(self: Any, in_dict: Mapping[Any, Any] | None = None, **named: object) -> RingElement:
         """Substitute as Sage does. A value of ``x1``, which Sage would ignore, gives that of ``sqrt_x1``."""
         degrees = dict(map(read_root_name, self.parent().variable_names()))
         values = dict(in_dict or {})
         for source in (values, named):
-            for key in [key for key in source if degrees.get(str(key), 1) > 1]:
-                degree = degrees[str(key)]
-                named[root_name(str(key), degree)] = _positive_root(str(key), degree, source.pop(key))
+            keys_with_roots = [key for key in source if degrees.get(str(key), 1) > 1]
+            for key in keys_with_roots:
+                variable = str(key)
+                degree = degrees[variable]
+                named[root_name(variable, degree)] = _positive_root(variable, degree, source.pop(key))
         return super().subs(values or None, **named)  # type: ignore[misc]
 
     substitute = subs
@@ -69,6 +85,7 @@ class _WithRoots:
 
 @cache
 def _with_roots(element_class: type) -> type:
+    """Return the subclass of a class of Laurent polynomials that has the methods of :class:`_WithRoots`."""
     if issubclass(element_class, _WithRoots):
         return element_class
     return type(element_class.__name__, (_WithRoots, element_class), {})
@@ -76,14 +93,14 @@ def _with_roots(element_class: type) -> type:
 
 def teach_roots(names: Sequence[str]) -> None:
     """Let the Laurent polynomials in these variables, over ZZ and QQ, know which of them are roots."""
-    symbols = []
+    latex_names = []
     for variable, degree in map(read_root_name, names):
         symbol = f"{variable[0]}_{{{variable[1:]}}}"
-        symbols.append(f"{{{symbol}^{{1/{degree}}}}}" if degree > 1 else symbol)
+        latex_names.append(f"{{{symbol}^{{1/{degree}}}}}" if degree > 1 else symbol)
     rings = [LaurentPolynomialRing(base, len(names), names) for base in (ZZ, QQ)]
     if len(names) == 1:
         # Multiplying by a fraction moves the polynomial into Sage's univariate kind of ring.
         rings.append(LaurentPolynomialRing(QQ, names[0]))
     for ring in rings:
-        ring._latex_names = symbols
+        ring._latex_names = latex_names
         ring.element_class = _with_roots(ring.element_class)

@@ -1,10 +1,13 @@
 r"""
 The even components of a simple module, from its sum of Euler characters
 
-An Euler character is Weyl's formula for one weight times `\prod (e^{\alpha/2} + e^{-\alpha/2})`, over the positive odd
-roots outside a Levi subalgebra. That has a part gl for each stack and a part osp for the tail. The weight on each part
-is its even `\rho`, shifted to the place of the stack. This is the denominator identity, which for gl is Cauchy's
-determinant. The coordinates are those of the diagram.
+An Euler character is Weyl's formula for one weight `\mu` times `\prod (e^{\alpha/2} + e^{-\alpha/2})`, over the
+positive odd roots `\alpha` outside a Levi subalgebra. That has a summand gl for each stack and a summand osp for the
+tail. On each summand `\mu` is its even `\rho`, shifted to the place of the stack. This is the denominator identity,
+which for gl is Cauchy's determinant. The product is expanded and straightened, and each weight that is left is the
+highest weight of an even component plus the even `\rho`.
+
+The coordinates are those of the diagram. A *position* is an index into its two rows `a` and `b`, laid end to end.
 """
 
 from __future__ import annotations
@@ -13,9 +16,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from itertools import count, product, takewhile
+from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple, Optional
 
 from sage.rings.rational import Rational
 
@@ -24,128 +27,234 @@ from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, negative
 from sage_uosp.representations.characters._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations.characters._dimensions import simple_dimension
-from sage_uosp.representations.characters._euler_characters import Euler, euler_sum
-from sage_uosp.representations.characters._weight_sums import Root, WeightSum, denominator
+from sage_uosp.representations.characters._euler_characters import EulerTerm, euler_sum
+from sage_uosp.representations.characters._weight_sums import SparseRoot, WeightSum, common_denominator
 from sage_uosp.representations.characters.even_decomposition import Multiplicities
 
-#: An odd root: the places of its epsilon, or None, and of its delta, and the sign between them.
-OddRoot = tuple[object, int, int]
+#: The odd root ``(q, p, sign)`` has 1 at the position q of the row a, and the sign at the position p of the row b. A
+#: root without an epsilon has None for q.
+_OddRoot = tuple[Optional[int], int, int]
+#: For each position, the odd roots that are not zero there, each by its other position and its sign.
+_Partners = dict[int, set[tuple[Optional[int], int]]]
+
+#: From this estimate of the number of components on, a decomposition is large, and only the last two are kept.
+_LARGE_DECOMPOSITION = 5000
 
 
-class _Part(NamedTuple):
-    """The places of the coordinates of one part of a Levi subalgebra."""
+class _LeviSummand(NamedTuple):
+    """The positions of the coordinates of one summand of a Levi subalgebra."""
 
     epsilons: tuple[int, ...]
     deltas: tuple[int, ...]
     is_tail: bool
 
 
-def _start(diagram: Diagram, term: Euler) -> tuple[RawWeight, tuple[_Part, ...]]:
-    """Return the weight of a term and its Levi subalgebra, which takes in the run of the core beside each stack."""
-    m, rows, parts = diagram.form.m, [list(row + term.crosses) for row in diagram.core], []
+def _run_indices(core_row: RawWeight, first: Rational) -> list[int]:
+    """Return the indices of the entries ``first``, ``first + 1``, ... of a row, up to the first gap, from the last."""
+    indices = []
+    entry = first
+    while entry in core_row:
+        indices.append(core_row.index(entry))
+        entry += 1
+    return indices[::-1]
 
-    def add(height: int, firsts: Sequence[Rational], is_tail: bool) -> tuple[list[int], list[int]]:
-        runs = [list(takewhile(row.__contains__, count(first))) for row, first in zip(diagram.core, firsts)]
-        places = []
-        for row, core, run in zip(rows, diagram.core, (runs[0], [] if runs[0] else runs[1])):
-            places.append([*map(core.index, run[::-1]), *range(len(row), len(row) + height)])
-            row += [None] * height
-        parts.append(_Part(tuple(places[0]), tuple(m + n for n in places[1]), is_tail))
-        return places[0], places[1]
+
+def _append_stack(
+    diagram: Diagram, rows: Sequence[list[Any]], height: int, run_starts: Sequence[Rational]
+) -> tuple[list[int], list[int]]:
+    """
+    Lengthen both ``rows`` by the blank entries of a stack, and return the indices of its Levi summand in each row.
+
+    The summand takes in a run of the core: that of the row `a` from ``run_starts[0]`` on, or if there is none, that of
+    the row `b` from ``run_starts[1]`` on.
+    """
+    a_indices = _run_indices(diagram.core[0], run_starts[0])
+    b_indices = [] if a_indices else _run_indices(diagram.core[1], run_starts[1])
+    for row, indices in zip(rows, (a_indices, b_indices)):
+        indices.extend(range(len(row), len(row) + height))
+        row.extend([None] * height)
+    return a_indices, b_indices
+
+
+def _weight_and_levi(diagram: Diagram, term: EulerTerm) -> tuple[RawWeight, tuple[_LeviSummand, ...]]:
+    r"""Return the weight `\mu` of a term and its Levi subalgebra, which takes in the run of the core beside a stack."""
+    m = diagram.datum.m
+    rows = [list(row + term.crosses) for row in diagram.core]
+    levi = []
 
     for place, height in term.stacks:
-        both = add(height, [place + 1] * 2, False)
-        longer = max(map(len, both))
-        for row, own in zip(rows, both):
-            highest = place + (longer - HALF * height if len(own) == longer else HALF * longer)
-            for k, n in enumerate(own):
+        a_indices, b_indices = _append_stack(diagram, rows, height, (place + 1, place + 1))
+        levi.append(_LeviSummand(tuple(a_indices), tuple(m + n for n in b_indices), is_tail=False))
+        # In both rows the entries fall in steps of 1, around the middle of the run of the core.
+        run_length = max(len(a_indices), len(b_indices)) - height
+        for row, indices in zip(rows, (a_indices, b_indices)):
+            highest = place + HALF * (run_length + len(indices))
+            for k, n in enumerate(indices):
                 row[n] = highest - k
+
     if diagram.has_end:
-        for row, own, rho in zip(rows, add(term.tail, diagram.lowest, True), diagram.rows_of(diagram.form.even_rho)):
-            for n, entry in zip(own[::-1], rho[::-1]):
+        a_indices, b_indices = _append_stack(diagram, rows, term.tail, diagram.lowest_entries)
+        levi.append(_LeviSummand(tuple(a_indices), tuple(m + n for n in b_indices), is_tail=True))
+        # The even rho of a smaller osp has the last entries of each row of the whole one.
+        rho_rows = diagram.rows_of(diagram.datum.even_rho)
+        for row, indices, rho_row in zip(rows, (a_indices, b_indices), rho_rows):
+            for n, entry in zip(reversed(indices), reversed(rho_row)):
                 row[n] = entry
-    return (*rows[0], *rows[1]), tuple(parts)
+
+    return (*rows[0], *rows[1]), tuple(levi)
 
 
-def _odd_roots(diagram: Diagram, parts: Sequence[_Part]) -> list[OddRoot]:
+def _odd_roots_outside(diagram: Diagram, levi: Sequence[_LeviSummand]) -> list[_OddRoot]:
     """Return the odd roots outside a Levi subalgebra. Those of the smallest entries come first, and cancel most."""
-    m, rank = diagram.form.m, diagram.form.rank
-    inside = {pair: part.is_tail for part in parts for pair in product(part.epsilons, part.deltas)}
-    pairs = list(product(range(m - 1, -1, -1), range(rank - 1, m - 1, -1)))
-    found: list[OddRoot] = [(*pair, sign) for pair in pairs for sign in diagram.signs[1:] if inside.get(pair) is False]
-    found += [(*pair, sign) for pair in pairs if pair not in inside for sign in diagram.signs]
-    tail = [p for part in parts if part.is_tail for p in part.deltas]
-    return found + [(None, p, 1) for p in range(m, rank) if diagram.powers[0] and p not in tail]
+    m = diagram.datum.m
+    rank = diagram.datum.rank
+    summand_of = {pair: summand for summand in levi for pair in product(summand.epsilons, summand.deltas)}
+    pairs = list(product(reversed(range(m)), reversed(range(m, rank))))
+
+    # A summand osp has all odd roots of a pair of its positions. A summand gl has only the one with the first sign.
+    roots: list[_OddRoot] = []
+    for pair in pairs:
+        if pair in summand_of and not summand_of[pair].is_tail:
+            roots += [(*pair, sign) for sign in diagram.odd_root_signs[1:]]
+    for pair in pairs:
+        if pair not in summand_of:
+            roots += [(*pair, sign) for sign in diagram.odd_root_signs]
+    if diagram.powers[0]:
+        # For odd k1, each delta is an odd root too.
+        tail_deltas = [p for summand in levi if summand.is_tail for p in summand.deltas]
+        roots += [(None, p, 1) for p in range(m, rank) if p not in tail_deltas]
+    return roots
 
 
-def _symmetries(diagram: Diagram, left: dict[int, set[tuple[object, int]]], moved: Sequence[int]) -> Iterator[Root]:
-    """Yield simple roots whose reflections keep the factors that are ``left``, for the coordinates like the moved."""
-    for n in moved:
-        side = int(n >= diagram.form.m)
-        alike = [k for k in left if (k >= diagram.form.m) == side and left[k] == left[n]]
-        yield from ([(i, 1), (j, -1)] for i, j in zip(alike, alike[1:]))
-        if diagram.has_end and all(other is None or (other, -sign) in left[n] for other, sign in left[n]):
-            last = alike[-1:] if diagram.powers[side] else alike[-2:] if len(alike) > 1 else []
-            yield from [[(k, 1) for k in last]] if last else []
+def _symmetries(diagram: Diagram, partners: _Partners, positions: Sequence[int]) -> Iterator[SparseRoot]:
+    """
+    Yield simple roots of a group of even reflections that keeps the product over the odd roots in ``partners``.
+
+    For each of the ``positions``, the group permutes those of its row that have the same partners. For osp it also
+    changes their signs, if each partner comes with both signs.
+    """
+    m = diagram.datum.m
+    for n in positions:
+        side = 0 if n < m else 1
+        row = range(m, diagram.datum.rank) if side else range(m)
+        alike = [k for k in row if partners[k] == partners[n]]
+        for i, j in zip(alike, alike[1:]):
+            yield [(i, 1), (j, -1)]
+        if diagram.has_end and all(other is None or (other, -sign) in partners[n] for other, sign in partners[n]):
+            if diagram.powers[side]:
+                yield [(alike[-1], 1)]
+            elif len(alike) > 1:
+                yield [(alike[-2], 1), (alike[-1], 1)]
 
 
-def _expanded(diagram: Diagram, total: WeightSum, factors: Sequence[OddRoot], work: int) -> WeightSum:
-    """Multiply by the factors. RawWeight that the remaining ones treat alike are straightened at once."""
-    form = diagram.form
-    left: dict[int, set[tuple[object, int]]] = {n: set() for n in range(form.rank)}
-    for q, p, sign in factors:
-        left[p].add((q, sign))
-        left.get(q, set()).add((p, sign))  # type: ignore[call-overload]
-    for q, p, sign in paced(factors, len(factors), work, "odd roots"):
+def _odd_factor(root: _OddRoot, rank: int, scale: int) -> WeightSum:
+    r"""Return `e^{\alpha/2} + e^{-\alpha/2}` for an odd root `\alpha`."""
+    q, p, sign = root
+    entries = [0] * rank
+    entries[p] = HALF * sign
+    if q is not None:
+        entries[q] = HALF
+    half_root = tuple(entries)
+    return WeightSum.of([(half_root, 1), (negative(half_root), 1)], rank, scale)
+
+
+def _expanded(diagram: Diagram, total: WeightSum, roots: Sequence[_OddRoot], work: int) -> WeightSum:
+    r"""
+    Return ``total`` times `\prod (e^{\alpha/2} + e^{-\alpha/2})` over the odd ``roots``, straightened.
+
+    A reflection that keeps the factors still to come can be applied before them. So the sum is straightened after each
+    factor, as far as that allows, and stays short.
+    """
+    m = diagram.datum.m
+    rank = diagram.datum.rank
+    partners: _Partners = {n: set() for n in range(rank)}
+    for q, p, sign in roots:
+        partners[p].add((q, sign))
+        if q is not None:
+            partners[q].add((p, sign))
+
+    for root in paced(roots, len(roots), work, "odd roots"):
         limits.EXPANDED_TERMS.check(2 * len(total), "the even components are a sum of at least {} terms")
-        left[p].discard((q, sign))
-        left.get(q, set()).discard((p, sign))  # type: ignore[call-overload]
-        half = tuple(HALF * sign if n == p else HALF if n == q else 0 for n in range(form.rank))
-        total = total.times(WeightSum.of([(half, 1), (negative(half), 1)], form.rank, total.scale))
-        total = total.straightened(list(_symmetries(diagram, left, [n for n in left if n in (p, q)])))
-    firsts = sorted({0, form.m}.intersection(left))
-    return total.straightened(list(_symmetries(diagram, left, firsts)))
+        q, p, sign = root
+        partners[p].discard((q, sign))
+        if q is not None:
+            partners[q].discard((p, sign))
+        changed = [p] if q is None else [q, p]
+        total = total.times(_odd_factor(root, rank, total.scale))
+        total = total.straightened(list(_symmetries(diagram, partners, changed)))
+
+    # No factor is left, so one position of each row gives the whole Weyl group.
+    row_starts = sorted({0, m}.intersection(partners))
+    return total.straightened(list(_symmetries(diagram, partners, row_starts)))
 
 
-def _rows_near(row: RawWeight, reach: Rational, lowest: Rational | None) -> int:
-    """Count the strictly decreasing rows whose entries differ from these by at most ``reach``, in steps of 1."""
-    counts = {row[0] + reach + 1: 1} if row else {0: 1}
+def _count_rows_near(row: RawWeight, distance: Rational, lowest: Rational | None) -> int:
+    """
+    Count the strictly decreasing rows whose entries differ from these by at most ``distance``, in steps of 1.
+
+    No entry is below ``lowest``, if that is given.
+    """
+    if not row:
+        return 1
+    # The number of beginnings of a row, by their last entry. The empty one ends above every first entry.
+    counts = {row[0] + distance + 1: 1}
     for entry in row:
-        values = (entry + reach - k for k in range(int(2 * reach) + 1))
-        counts = {x: sum(n for y, n in counts.items() if y > x) for x in values if lowest is None or x >= lowest}
+        values = [entry + distance - k for k in range(int(2 * distance) + 1)]
+        if lowest is not None:
+            values = [x for x in values if x >= lowest]
+        counts = {x: sum(count for last, count in counts.items() if last > x) for x in values}
     return sum(counts.values())
 
 
 @lru_cache(maxsize=4096)
-def _estimate(form: RootDatum, top: RawWeight) -> int:
+def _estimated_components(datum: RootDatum, top: RawWeight) -> int:
     """Return about the number of even components: the dominant weights in reach, or fewer in a small module."""
-    diagram, deltas = diagram_of(form, top), form.rank - form.m
-    reaches = HALF * len(diagram.signs) * deltas, HALF * form.sizes[0]
-    box = prod(map(_rows_near, diagram.rows(), reaches, diagram.lowest if diagram.has_end else (None, None)))
-    # The odd roots of gl keep the sum of all entries.
-    box //= 1 if diagram.has_end else 1 + form.m * deltas
-    return min(box, simple_dimension(form, top) // max(map(form.even_dimension, (top, diagram.weight()))))
+    diagram = diagram_of(datum, top)
+    delta_count = datum.rank - datum.m
+    # Each positive odd root moves each of its coordinates by 1/2, up or down.
+    distances = HALF * len(diagram.odd_root_signs) * delta_count, HALF * datum.sizes[0]
+    lower_bounds = diagram.lowest_entries if diagram.has_end else (None, None)
+    in_reach = prod(map(_count_rows_near, diagram.rows(), distances, lower_bounds))
+    if not diagram.has_end:
+        # The odd roots of gl keep the sum of all entries.
+        in_reach //= 1 + datum.m * delta_count
+    dimension = simple_dimension(datum, top)
+    component_dimension = max(datum.even_dimension(top), datum.even_dimension(diagram.weight()))
+    return min(in_reach, dimension // component_dimension)
 
 
-def sum_of_simples(form: RootDatum, simples: Multiplicities, scale: int, work: int) -> WeightSum:
-    """Return the even components of a sum of simple modules. Terms with the same Levi subalgebra go together."""
+def sum_of_simples(datum: RootDatum, simples: Multiplicities, scale: int, work: int) -> WeightSum:
+    """
+    Return the even components of a sum of simple modules. Terms with the same Levi subalgebra are expanded together.
+
+    ``scale`` is twice a common denominator of the highest weights. ``work`` is an estimate for the progress bars.
+    """
     groups = defaultdict(list)
-    for top, number in paced(simples.items(), len(simples), 100 * len(simples), "weight diagrams"):
-        for term in euler_sum(diagram := diagram_of(form, top)):
-            weight, parts = _start(diagram, term)
-            groups[replace(diagram, core=((), ()), crosses=(), tail=0), parts].append((weight, number * term.number))
-    total = WeightSum.of([], form.rank, scale)
-    for (family, parts), terms in paced(groups.items(), len(groups), work, "Euler characters"):
-        part = _expanded(family, WeightSum.of(terms, form.rank, scale), _odd_roots(family, parts), work)
-        total = (total + WeightSum(family.from_rows(part.columns), part.numbers, scale)).straightened()
-    return total.shifted(negative(form.even_rho))
+    for top, multiplicity in paced(simples.items(), len(simples), 100 * len(simples), "weight diagrams"):
+        diagram = diagram_of(datum, top)
+        # The expansion asks a diagram only for its algebra and for whether it is reflected.
+        empty_diagram = replace(diagram, core=((), ()), crosses=(), tail=0)
+        for term in euler_sum(diagram):
+            weight, levi = _weight_and_levi(diagram, term)
+            groups[empty_diagram, levi].append((weight, multiplicity * term.coefficient))
+
+    total = WeightSum.of([], datum.rank, scale)
+    for (empty_diagram, levi), terms in paced(groups.items(), len(groups), work, "Euler characters"):
+        roots = _odd_roots_outside(empty_diagram, levi)
+        expansion = _expanded(empty_diagram, WeightSum.of(terms, datum.rank, scale), roots, work)
+        total += WeightSum(empty_diagram.from_rows(expansion.weights), expansion.coefficients, scale)
+        total = total.merged()
+    return total.shifted(negative(datum.even_rho))
 
 
-def _of_simple(form: RootDatum, top: RawWeight, estimate: int) -> Multiplicities:
-    return sum_of_simples(form, {top: 1}, 2 * denominator([top]), estimate).terms()
+def _decomposition(datum: RootDatum, top: RawWeight, estimate: int) -> Multiplicities:
+    """Return the even components of one simple module, of which there are about ``estimate``."""
+    scale = 2 * common_denominator([top])
+    return sum_of_simples(datum, {top: 1}, scale, estimate).terms()
 
 
-_of_small, _of_large = (lru_cache(maxsize=size)(_of_simple) for size in (1024, 2))
+_small_decomposition = lru_cache(maxsize=1024)(_decomposition)
+_large_decomposition = lru_cache(maxsize=2)(_decomposition)
 
 
 def simple_decomposition(form: RootDatum, top: RawWeight) -> Multiplicities:
@@ -153,6 +262,8 @@ def simple_decomposition(form: RootDatum, top: RawWeight) -> Multiplicities:
     limits.ROOT_RANK.check(form.rank, "a character is asked for at the rank {}", limits.COMPONENTS.way_out)
     if not all(form.sizes):
         return {top: 1}
-    estimate = _estimate(form, top)
+    estimate = _estimated_components(form, top)
     limits.COMPONENTS.check(estimate, "the simple module has an estimated {} even components")
-    return (_of_small if estimate < 5000 else _of_large)(form, top, estimate)
+    if estimate < _LARGE_DECOMPOSITION:
+        return _small_decomposition(form, top, estimate)
+    return _large_decomposition(form, top, estimate)

@@ -42,25 +42,34 @@ class Block(OfHighestWeight):
         return self._diagram.block()
 
     def _repr_(self) -> str:
+        datum = self._diagram.datum
         if not self.atypicality():
-            return f"Block of the typical module {self._module(self._top)._short_name()} of {self._diagram.form}"
-        shift = self._diagram.coset
-        core = "({}, {})".format(*map(list, self.core())) + (f", with the crosses in {shift} + ZZ" if shift else "")
-        return f"Block of {self._diagram.form} with the atypicality {self.atypicality()} and the core {core}"
+            return f"Block of the typical module {self._module(self._top)._short_name()} of {datum}"
+        bosonic, fermionic = self.core()
+        core = f"({list(bosonic)}, {list(fermionic)})"
+        text = f"Block of {datum} with the atypicality {self.atypicality()} and the core {core}"
+        if self._diagram.coset:
+            text += f", with the crosses in {self._diagram.coset} + ZZ"
+        return text
 
     def _latex_(self) -> str:
         if not self.atypicality():
             return rf"\mathcal{{B}}\left({latex(self._module(self._top))}\right)"
-        first, second = (", ".join(map(latex, row)) for row in self.core())
+        bosonic, fermionic = (", ".join(map(latex, row)) for row in self.core())
         name = rf"\mathcal{{B}}^{{{self.atypicality()}}}_{{{latex(self._superalgebra)}}}"
-        shift = self._diagram.coset
-        return rf"{name}\left({first} \mid {second}\right)" + (f"_{{{latex(shift)}}}" if shift else "")
+        text = rf"{name}\left({bosonic} \mid {fermionic}\right)"
+        if self._diagram.coset:
+            text += f"_{{{latex(self._diagram.coset)}}}"
+        return text
 
     def __contains__(self, module: object) -> bool:
-        form = self._diagram.form
-        if not isinstance(module, HasAction) or raw_form(module.lie_superalgebra()) is not form:  # type: ignore[attr-defined]
+        if not isinstance(module, HasAction):
             return False
-        return all(diagram_of(form, top).block() == self._invariants() for top, _ in module._factor_labels())  # type: ignore[attr-defined]
+        datum = self._diagram.datum
+        if raw_form(module.lie_superalgebra()) is not datum:  # type: ignore[attr-defined]
+            return False
+        factors = module._factor_labels()  # type: ignore[attr-defined]
+        return all(diagram_of(datum, top).block() == self._invariants() for top, _ in factors)
 
     def casimir_eigenvalue(self) -> Rational:
         """

@@ -27,23 +27,34 @@ from sage_uosp._core.support import limits
 from sage_uosp.representations.characters._fractional_powers import root_name, teach_roots
 
 
-def _refined(m: int, k2: int, n: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
-    """Return a polynomial for the denominators ``old`` in the ring for their multiples ``n``."""
-    factors = [n[0] // old[0]] * m + [n[1] // old[1]] * k2
-    return laurent_polynomial(m, k2, n, {tuple(map(mul, factors, key)): c for key, c in polynomial.dict().items()})
+def _refined(m: int, k2: int, new: tuple[int, ...], old: tuple[int, ...], polynomial: RingElement) -> RingElement:
+    """Return a polynomial for the denominators ``old`` in the ring for their multiples ``new``."""
+    factors = [new[0] // old[0]] * m + [new[1] // old[1]] * k2
+    terms = {tuple(map(mul, factors, exponents)): c for exponents, c in polynomial.dict().items()}
+    return laurent_polynomial(m, k2, new, terms)
+
+
+def _small_divisors(number: int) -> list[int]:
+    """Return the divisors of a number, up to the limit on exponents."""
+    largest = min(number, limits.EXPONENT.value)
+    return [d for d in range(1, largest + 1) if number % d == 0]
 
 
 @cached_function
-def _ring(m: int, k2: int, n: tuple[int, ...]) -> Parent:
-    names = [root_name(f"x{q + 1}", n[0]) for q in range(m)] + [root_name(f"y{p + 1}", n[1]) for p in range(k2)]
+def _ring(m: int, k2: int, denominators: tuple[int, ...]) -> Parent:
+    """Return the ring for the denominators of the two rows, with the coercions from the rings for their divisors."""
+    bosonic_names = [root_name(f"x{q + 1}", denominators[0]) for q in range(m)]
+    fermionic_names = [root_name(f"y{p + 1}", denominators[1]) for p in range(k2)]
+    names = bosonic_names + fermionic_names
     ring = LaurentPolynomialRing(ZZ, len(names), names)
-    if max(n) > 1:
+    if max(denominators) > 1:
         teach_roots(names)
-    for old in set(product(*([d for d in range(1, min(k, limits.EXPONENT.value) + 1) if k % d == 0] for k in n))) - {n}:
-        maps = Hom(_ring(m, k2, old), ring, Rings())
+    divisor_pairs = set(product(*map(_small_divisors, denominators)))
+    for divisors in divisor_pairs - {denominators}:
+        maps = Hom(_ring(m, k2, divisors), ring, Rings())
         # Sage refuses a second answer for a pair of rings, such as those of loaded characters that were compared.
         with suppress(AssertionError):
-            ring.register_coercion(SetMorphism(maps, partial(_refined, m, k2, n, old)))
+            ring.register_coercion(SetMorphism(maps, partial(_refined, m, k2, denominators, divisors)))
     return ring
 
 
@@ -58,11 +69,12 @@ def laurent_polynomial(m: int, k2: int, n: int | tuple[int, ...], terms: Mapping
         sage: laurent_polynomial(1, 1, (2, 1), {(1, 0): 3}) * laurent_polynomial(1, 1, (1, 1), {(1, -1): 1})
         3*sqrt_x1^3*y1^-1
     """
-    n = n if isinstance(n, tuple) else (n, 1)
+    denominators = n if isinstance(n, tuple) else (n, 1)
     largest = max((abs(exponent) for exponents in terms for exponent in exponents), default=0)
     limits.EXPONENT.check(largest, "a Laurent polynomial of Sage would have the exponent {}")
     # Sage has no Laurent polynomials without a variable.
     if not m + k2:
         return LaurentPolynomialRing(ZZ, 1, ["x"])(sum(terms.values()))
-    ring = _ring(m, k2, (n[0] if m else 1, n[1]))
+    bosonic_denominator = denominators[0] if m else 1
+    ring = _ring(m, k2, (bosonic_denominator, denominators[1]))
     return ring(terms) if terms else ring.zero()

@@ -3,14 +3,15 @@ Characters, held as decompositions under the even part
 
 A *decomposition* maps the highest weight of each simple module of the even part, such as `\mathfrak{so}(k_1) \oplus
 \mathfrak{sp}(2k_2)`, to its multiplicity. It is far smaller than the list of all weights, which
-:func:`weight_multiplicities` derives from it.
+:func:`weight_multiplicities` derives from it. Weyl's formula leads back: it gives a character to any weight, which is
+zero or that of a simple module up to a sign, and the sum of these over all weights of a module is its decomposition.
 """
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from functools import cache, reduce
+from functools import cache
 from itertools import accumulate, chain
 from operator import itemgetter
 from typing import Any
@@ -21,7 +22,7 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, negative
 from sage_uosp.representations.characters._freudenthal import dominant_multiplicities
-from sage_uosp.representations.characters._weight_sums import WeightSum, denominator, reflect, sparse_roots
+from sage_uosp.representations.characters._weight_sums import WeightSum, common_denominator, make_dominant, sparse_roots
 
 #: Integer multiplicities of weights, or of highest weights.
 Multiplicities = dict[RawWeight, int]
@@ -29,7 +30,8 @@ Multiplicities = dict[RawWeight, int]
 Label = tuple[RawWeight, int]
 Graded = dict[Label, int]
 
-_BATCH = 10**6
+#: So many terms of Klimyk's formula are held at once.
+_BATCH_SIZE = 10**6
 
 
 def summed(terms: Iterable[tuple[Any, int]]) -> dict[Any, int]:
@@ -58,8 +60,12 @@ def by_parity(function: Callable[[Multiplicities], Multiplicities], terms: Grade
         sage: by_parity(lambda terms: {(): sum(terms.values())}, {((1,), 1): 1, ((0,), 0): 1, ((-1,), 1): 1})
         {((), 0): 1, ((), 1): 2}
     """
-    parts = [{weight: n for (weight, odd), n in terms.items() if odd == parity} for parity in (0, 1)]
-    return {(weight, parity): n for parity, part in enumerate(parts) if part for weight, n in function(part).items()}
+    result: Graded = {}
+    for parity in (0, 1):
+        part = {weight: n for (weight, odd), n in terms.items() if odd == parity}
+        if part:
+            result.update({(weight, parity): n for weight, n in function(part).items()})
+    return result
 
 
 def from_the_top(form: RootDatum, terms: Mapping[Label, Any]) -> dict[Label, Any]:
@@ -73,32 +79,40 @@ def from_the_top(form: RootDatum, terms: Mapping[Label, Any]) -> dict[Label, Any
         sage: list(from_the_top(SplitForm(1, 1), {((0,), 0): 1, ((1,), 1): 1}))
         [((1,), 1), ((0,), 0)]
     """
-    order = sorted(sorted(terms, key=itemgetter(1)), key=lambda label: form.height_key(label[0]), reverse=True)
+    even_first = sorted(terms, key=itemgetter(1))
+    order = sorted(even_first, key=lambda label: form.height_key(label[0]), reverse=True)
     return {label: terms[label] for label in order}
 
 
-def _graded_sum(form: RootDatum, terms: Iterable[tuple[Label, int]], scale: int) -> WeightSum:
+def _graded_sum(datum: RootDatum, terms: Iterable[tuple[Label, int]], scale: int) -> WeightSum:
     """Return weights with their parities as one more coordinate."""
-    return WeightSum.of((((*weight, odd), n) for (weight, odd), n in terms), form.rank + 1, scale)
+    extended_terms = (((*weight, parity), n) for (weight, parity), n in terms)
+    return WeightSum.of(extended_terms, datum.rank + 1, scale)
 
 
 def _graded_terms(total: WeightSum) -> Graded:
+    """Undo :func:`_graded_sum` for a merged sum."""
     return {(key[:-1], key[-1]): n for key, n in total.terms().items()}
 
 
-def _straightened(form: RootDatum, parts: Iterable[WeightSum], scale: int) -> Graded:
-    """Return the decomposition of the sum of Weyl's formula over any weights with parities."""
-    rho, roots, total = (*form.even_rho, 0), sparse_roots(form.even_simple_roots), _graded_sum(form, [], scale)
-    for part in parts:
-        shifted = part.shifted(rho)
-        shifted.columns[-1] *= shifted.columns[-1] == scale
+def _weyl_decomposition(datum: RootDatum, batches: Iterable[WeightSum], scale: int) -> Graded:
+    """Return the decomposition of the sum of Weyl's formula over any weights with parities, which come in batches."""
+    rho = (*datum.even_rho, 0)
+    roots = sparse_roots(datum.even_simple_roots)
+    total = _graded_sum(datum, [], scale)
+    for batch in batches:
+        shifted = batch.shifted(rho)
+        # In a product the parities have been added, and 2 is even.
+        parities = shifted.weights[-1]
+        np.putmask(parities, parities != scale, 0)
         total = (total + shifted).straightened(roots)
         limits.COMPONENTS.check(len(total), "the module has at least {} even components")
     return _graded_terms(total.shifted(negative(rho)))
 
 
-def _scale(*labels: Iterable[Label]) -> int:
-    return 2 * denominator(weight for part in labels for weight, _ in part)
+def _common_scale(*label_sets: Iterable[Label]) -> int:
+    """Return a common denominator of all these weights and of the even rho."""
+    return 2 * common_denominator(weight for labels in label_sets for weight, _ in labels)
 
 
 def decomposed(form: RootDatum, terms: Iterable[tuple[Label, int]]) -> Graded:
@@ -113,7 +127,8 @@ def decomposed(form: RootDatum, terms: Iterable[tuple[Label, int]]) -> Graded:
         {((0,), 0): 1, ((1,), 1): 1}
     """
     weights = summed(terms)
-    return _straightened(form, [_graded_sum(form, weights.items(), scale := _scale(weights))], scale)
+    scale = _common_scale(weights)
+    return _weyl_decomposition(form, [_graded_sum(form, weights.items(), scale)], scale)
 
 
 def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int = 0) -> tuple[Graded, int]:
@@ -131,20 +146,28 @@ def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int
     """
     work = sum(len(left) * len(right) for left, right in products)
     limits.KLIMYK_TERMS.check(done + work, "decomposing the product takes {} terms")
-    scale = _scale(*chain.from_iterable(products))
-    lefts, rights = (_graded_sum(form, (t for pair in products for t in pair[k].items()), scale) for k in (0, 1))
-    # The terms of all products are numbered in turn, and taken in batches.
-    heights, widths = (np.array([len(pair[k]) for pair in products], dtype=np.int64) for k in (0, 1))
-    starts = [np.cumsum(sizes) - sizes for sizes in (heights * widths, heights, widths)]
+    scale = _common_scale(*chain.from_iterable(products))
+    tops = _graded_sum(form, chain.from_iterable(left.items() for left, _ in products), scale)
+    weights = _graded_sum(form, chain.from_iterable(right.items() for _, right in products), scale)
 
-    def batch(first: int) -> WeightSum:
-        numbers = np.arange(first, min(first + _BATCH, work))
-        k = np.searchsorted(starts[0], numbers, side="right") - 1
-        i, j = np.divmod(numbers - starts[0][k], widths[k])
-        return lefts.times(rights, (starts[1][k] + i, starts[2][k] + j))
+    # A term is a pair of a top and a weight of one product. All terms are numbered in turn, and taken in batches.
+    top_counts = np.array([len(left) for left, _ in products], dtype=np.int64)
+    weight_counts = np.array([len(right) for _, right in products], dtype=np.int64)
+    term_counts = top_counts * weight_counts
+    top_starts = np.cumsum(top_counts) - top_counts
+    weight_starts = np.cumsum(weight_counts) - weight_counts
+    term_starts = np.cumsum(term_counts) - term_counts
 
-    firsts = range(0, work, _BATCH)
-    return _straightened(form, map(batch, paced(firsts, len(firsts), work / 10, "adding weights")), scale), done + work
+    def batch_from(start: int) -> WeightSum:
+        term_numbers = np.arange(start, min(start + _BATCH_SIZE, work))
+        # Each term is the top i plus the weight j of the product k.
+        k = np.searchsorted(term_starts, term_numbers, side="right") - 1
+        i, j = np.divmod(term_numbers - term_starts[k], weight_counts[k])
+        return tops.times(weights, (top_starts[k] + i, weight_starts[k] + j))
+
+    batch_starts = range(0, work, _BATCH_SIZE)
+    batches = map(batch_from, paced(batch_starts, len(batch_starts), work / 10, "adding weights"))
+    return _weyl_decomposition(form, batches, scale), done + work
 
 
 def dualized(form: RootDatum, decomposition: Graded) -> Graded:
@@ -158,9 +181,9 @@ def dualized(form: RootDatum, decomposition: Graded) -> Graded:
         sage: dualized(SplitForm(6, 0), {((2, 1, 1), 0): 1})
         {((2, 1, -1), 0): 1}
     """
-    total = _graded_sum(form, decomposition.items(), _scale(decomposition))
-    total.columns[:-1] *= -1
-    reflect(total.columns, sparse_roots(form.even_simple_roots))
+    total = _graded_sum(form, decomposition.items(), _common_scale(decomposition))
+    total.weights[:-1] *= -1
+    make_dominant(total.weights, sparse_roots(form.even_simple_roots))
     return _graded_terms(total)
 
 
@@ -175,31 +198,73 @@ def require_few_weights(form: RootDatum, tops: Collection[RawWeight]) -> None:
         ...
         SizeLimitError: the character may have 20000001 terms, past the limit of 2e+06: ...
     """
-    box = 1
+    box_size = 1
     for row in (slice(form.m), slice(form.m, None)):
-        reach = max((abs(entry) for weight in tops for entry in weight[row]), default=0)
-        is_moved = any(any(root[row]) for root in form.even_simple_roots)
-        box *= (int(2 * reach) + 1 if is_moved else len(tops)) ** len(range(form.rank)[row])
-    for total in accumulate(map(form.even_dimension, tops)) if box > limits.WEIGHTS.value else ():
-        limits.WEIGHTS.check(min(box, total), "the character may have {} terms")
+        if any(any(root[row]) for root in form.even_simple_roots):
+            largest_entry = max((abs(entry) for top in tops for entry in top[row]), default=0)
+            value_count = int(2 * largest_entry) + 1
+        else:
+            # No root changes this row, so each component has one value for it.
+            value_count = len(tops)
+        row_length = len(range(form.rank)[row])
+        box_size *= value_count**row_length
+    if box_size > limits.WEIGHTS.value:
+        for dimension in accumulate(map(form.even_dimension, tops)):
+            limits.WEIGHTS.check(min(box_size, dimension), "the character may have {} terms")
 
 
-def _orbits(is_even: bool) -> Callable[[RawWeight], list[RawWeight]]:
-    """Return a function that lists the signed permutations of a row; if ``is_even``, with evenly many new signs."""
+def _weights_from_orbits(datum: RootDatum, decomposition: Mapping[RawWeight, int]) -> Multiplicities:
+    """
+    Return the multiplicities of all weights for so or sp, from those of the dominant ones.
+
+    An orbit of the Weyl group consists of signed permutations. For so(2n) they keep the product of the entries.
+    """
 
     @cache
-    def signed(row: RawWeight, sign: int) -> list[RawWeight]:
-        """Return the arrangements whose product has this sign, or all if it is 0."""
-        if not row:
-            return [()] * (sign >= 0)
-        found = []
-        for x, n in {x: n for n, x in enumerate(row)}.items():
-            for side in (1, -1) if x else (1,):
-                first = (side * x,)
-                found += [first + rest for rest in signed(row[:n] + row[n + 1 :], sign * side)]
-        return found
+    def signed_permutations(entries: RawWeight, sign: int) -> list[RawWeight]:
+        """Return those of some nonnegative entries whose product has this sign, or all if it is 0."""
+        if not entries:
+            return [] if sign < 0 else [()]
+        permutations = []
+        distinct_entries = {entry: n for n, entry in enumerate(entries)}
+        for entry, n in distinct_entries.items():
+            others = entries[:n] + entries[n + 1 :]
+            entry_signs = (1, -1) if entry else (1,)
+            for entry_sign in entry_signs:
+                first = (entry_sign * entry,)
+                permutations += [first + rest for rest in signed_permutations(others, sign * entry_sign)]
+        return permutations
 
-    return lambda top: signed(tuple(map(abs, top)), is_even * ((top[-1] > 0) - (top[-1] < 0)))
+    keeps_product = datum.k1 % 2 == 0 and not datum.k2
+
+    def orbit(dominant: RawWeight) -> list[RawWeight]:
+        sign = 0
+        if keeps_product and dominant[-1]:
+            sign = 1 if dominant[-1] > 0 else -1
+        return signed_permutations(tuple(map(abs, dominant)), sign)
+
+    multiplicities = dominant_multiplicities(datum, decomposition)
+    return {weight: n for dominant, n in multiplicities.items() for weight in orbit(dominant)}
+
+
+def _weights_by_demazure(datum: RootDatum, decomposition: Mapping[RawWeight, int]) -> Multiplicities:
+    """
+    Return the multiplicities of all weights, by applying Demazure's operators along the longest element to the tops.
+
+    The operators are idempotent, and a power of a Coxeter element contains the longest element. So those of all simple
+    roots are applied in rounds, until nothing changes.
+    """
+    roots = datum.even_simple_roots
+    round_count = max(datum.m, datum.rank - datum.m)
+    total = WeightSum.of(decomposition.items(), datum.rank, common_denominator(decomposition))
+    work = 1000 * round_count * len(roots) * len(total)
+    for _ in paced(range(round_count), round_count, work, "character"):
+        before = total
+        for root in roots:
+            total = total.demazure(root)
+        if np.array_equal(before.weights, total.weights) and np.array_equal(before.coefficients, total.coefficients):
+            break
+    return total.terms()
 
 
 def weight_multiplicities(form: RootDatum, decomposition: Mapping[RawWeight, int]) -> Multiplicities:
@@ -217,13 +282,5 @@ def weight_multiplicities(form: RootDatum, decomposition: Mapping[RawWeight, int
     require_few_weights(form, decomposition)
     is_so_or_sp = form is form.whole and form.family.is_self_dual and not all(form.sizes)
     if is_so_or_sp and form.rank > 2:
-        orbit = _orbits(form.k1 % 2 == 0 and not form.k2)
-        return {weight: n for top, n in dominant_multiplicities(form, decomposition).items() for weight in orbit(top)}
-    # The operators are idempotent, and a power of a Coxeter element contains the longest element.
-    roots, rounds = form.even_simple_roots, max(form.m, form.rank - form.m)
-    total = WeightSum.of(decomposition.items(), form.rank, denominator(decomposition))
-    for _ in paced(range(rounds), rounds, 1000 * rounds * len(roots) * len(total), "character"):
-        before, total = total, reduce(WeightSum.demazure, roots, total)
-        if np.array_equal(before.columns, total.columns) and np.array_equal(before.numbers, total.numbers):
-            break
-    return total.terms()
+        return _weights_from_orbits(form, decomposition)
+    return _weights_by_demazure(form, decomposition)

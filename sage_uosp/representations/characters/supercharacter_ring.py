@@ -4,7 +4,7 @@ The ring of supercharacters, in the basis of the simple modules
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from itertools import product, repeat
 from operator import mul
@@ -37,9 +37,9 @@ from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import as_shape, one_column
 from sage_uosp.representations.characters._composition import composition_labels
+from sage_uosp.representations.characters._schur_characters import schur_decomposition
 from sage_uosp.representations.characters._supersymmetric import simple_terms
-from sage_uosp.representations.characters._tableaux import schur_decomposition
-from sage_uosp.representations.characters.even_decomposition import Graded, summed
+from sage_uosp.representations.characters.even_decomposition import Graded, Label, summed
 
 
 @refusing("to_vector")
@@ -62,8 +62,10 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
         return self
 
     def __hash__(self) -> int:
+        # A constant equals its integer, and so has the same hash.
         constant = self[0]
-        return hash(constant if len(self) == bool(constant) else frozenset(self))
+        is_constant = len(self) == (1 if constant else 0)
+        return hash(constant if is_constant else frozenset(self))
 
     def __getitem__(self, weight: object) -> Integer:
         return super().__getitem__(self.parent()._highest_weight(weight))
@@ -86,7 +88,8 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
             return super().__pow__(ZZ(power))
         limits.CHARACTER_POWER.check(power, "this power of a supercharacter has the exponent {}")
         # Squaring would decompose the products of all pairs of large simple modules.
-        return reduce(mul, with_progress(repeat(self, power), power, "power", " factors"))
+        factors = with_progress(repeat(self, power), power, "power", " factors")
+        return reduce(mul, factors)
 
     def _is_multiple_of_a_line(self) -> bool:
         """Return whether this is a multiple of a module of one dimension."""
@@ -100,9 +103,11 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
         return self.dual()
 
     def _modules(self) -> list[tuple[Parent, Integer]]:
+        """Return the simple module and the coefficient of each term."""
         return [(self.parent()._simple(weight), c) for weight, c in self]
 
     def _mapped(self, ring: Parent, functor: Callable[[Parent], Parent]) -> Supercharacter:
+        """Return the image in ``ring`` under the linear map that an exact functor on modules induces."""
         return ring.sum(c * ring(functor(module)) for module, c in self._modules())
 
     def degree(self) -> Integer:
@@ -126,7 +131,10 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
             sage: (1 - L([], [1])).supercharacter()
             y1 + y1^-1
         """
-        terms = self._modules() or [(self.parent()._simple(0), 0)]
+        terms = self._modules()
+        if not terms:
+            # Zero times the trivial character checks the arguments, and lies in the right ring.
+            terms = [(self.parent()._simple(0), 0)]
         first, *others = (c * module.supercharacter(u, denominator) for module, c in terms)
         return sum(others, first)
 
@@ -157,7 +165,8 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
         """
         own = self.parent().lie_superalgebra()
         algebra = next_in_chain(own) if target is None else target
-        algebra = algebra.lie_superalgebra() if isinstance(algebra, SupercharacterRing) else algebra
+        if isinstance(algebra, SupercharacterRing):
+            algebra = algebra.lie_superalgebra()
         if not isinstance(algebra, ClassicalSuperalgebra):
             raise TypeError(f"a supercharacter branches to a uosp or a gl, not to {target!s:.60}")
         own.trivial_module().restriction(algebra)  # This refuses an algebra that does not fit, also for zero.
@@ -172,13 +181,18 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
             sage: uosp(3, 0).supercharacter_ring()([1]).schur_functor([2, 1])
             L([2], []) + L([1], [])
         """
-        ring, rows = self.parent(), as_shape(shape)
-        weights = summed(
-            ((weight, odd ^ int(c < 0)), n * abs(int(c)))
-            for module, c in self._modules()
-            for (weight, odd), n in module._graded_weights().items()
-        )
-        return ring._from_labels(composition_labels(ring._datum, schur_decomposition(ring._datum, rows, weights)))
+        ring = self.parent()
+        rows = as_shape(shape)
+        components = schur_decomposition(ring._datum, rows, summed(self._weight_terms()))
+        return ring._from_labels(composition_labels(ring._datum, components))
+
+    def _weight_terms(self) -> Iterator[tuple[Label, int]]:
+        """Yield the weights and parities of a module with this supercharacter, with their multiplicities."""
+        for module, c in self._modules():
+            parity_shift = 1 if c < 0 else 0
+            copies = abs(int(c))
+            for (weight, parity), multiplicity in module._graded_weights().items():
+                yield (weight, parity ^ parity_shift), copies * multiplicity
 
     def symmetric_power(self, degree: object) -> Supercharacter:
         """
@@ -227,7 +241,8 @@ class SupercharacterRing(CombinatorialFreeModule):
     Element: Any = Supercharacter
 
     def __init__(self, algebra: ClassicalSuperalgebra) -> None:
-        self._superalgebra, self._datum = algebra, raw_form(algebra)
+        self._superalgebra = algebra
+        self._datum = raw_form(algebra)
         category = Algebras(ZZ).Commutative().WithBasis()
         super().__init__(ZZ, algebra.weight_space(), category=category, sorting_reverse=True)
 
@@ -241,27 +256,39 @@ class SupercharacterRing(CombinatorialFreeModule):
         return rf"J\left({latex(self._superalgebra)}\right)"
 
     def _rows(self, weight: Element) -> tuple[list[Any], list[Any]]:
-        return list(raw_form(weight)[: self._datum.m]), list(raw_form(weight)[self._datum.m :])
+        """Return the bosonic and the fermionic row of a weight."""
+        entries = list(raw_form(weight))
+        m = self._datum.m
+        return entries[:m], entries[m:]
 
     def _repr_term(self, weight: Element) -> str:
-        return "L({}, {})".format(*self._rows(weight))
+        bosonic, fermionic = self._rows(weight)
+        return f"L({bosonic}, {fermionic})"
 
     def _latex_term(self, weight: Element) -> str:
-        return r"L\left({} \mid {}\right)".format(*(", ".join(map(latex, row)) for row in self._rows(weight)))
+        bosonic, fermionic = (", ".join(map(latex, row)) for row in self._rows(weight))
+        return rf"L\left({bosonic} \mid {fermionic}\right)"
 
     def _highest_weight(self, so: object, sp: object = None) -> Element:
+        """Return the weight that a user gives, or refuse it if no finite-dimensional module has it as its highest."""
         weight = self._indices(so, sp)
         self._datum.check_highest_weight(raw_form(weight))
         return weight
 
     def _simple(self, weight: object) -> Parent:
+        """Return the simple module whose supercharacter is the basis element of a highest weight."""
         return self._superalgebra.simple_module(weight)
 
     def _monomial(self, weight: object) -> Supercharacter:
         return super()._monomial(self._highest_weight(weight))
 
     def _from_labels(self, labels: Graded) -> Supercharacter:
-        terms = summed((top, n * (-1) ** (odd ^ self._datum.parity(top))) for (top, odd), n in labels.items())
+        """Return the sum of simple modules with given tops and parities. A shifted parity changes the sign."""
+        signed_terms = []
+        for (top, parity), multiplicity in labels.items():
+            sign = 1 if parity == self._datum.parity(top) else -1
+            signed_terms.append((top, sign * multiplicity))
+        terms = summed(signed_terms)
         return self._from_dict({from_raw(self._indices, top): ZZ(n) for top, n in terms.items()})
 
     def __call__(self, so: object = None, sp: object = None) -> Supercharacter:
@@ -273,9 +300,10 @@ class SupercharacterRing(CombinatorialFreeModule):
         if isinstance(x, Mapping):
             return self.sum(as_integer(c, "a coefficient") * self(key) for key, c in x.items())
         if isinstance(x, (HasAction, Supercharacter)):
-            other = (x.parent() if isinstance(x, Supercharacter) else x)._datum  # type: ignore[union-attr]
-            if other is not self._datum:
-                raise TypeError(f"{x!s:.60} belongs to {other}, not to {self._datum}: use restriction() or branch()")
+            owner: Any = x.parent() if isinstance(x, Supercharacter) else x
+            datum = owner._datum
+            if datum is not self._datum:
+                raise TypeError(f"{x!s:.60} belongs to {datum}, not to {self._datum}: use restriction() or branch()")
             return self._from_labels(x._factor_labels())  # type: ignore[union-attr]
         if isinstance(x, (LaurentPolynomial, Polynomial, MPolynomial)):
             return self._from_labels(simple_terms(self._datum, x))
@@ -317,7 +345,9 @@ class SupercharacterRing(CombinatorialFreeModule):
             sage: uosp(3, 2).supercharacter_ring().term(([1], [2]), 3)
             3*L([1], [2])
         """
-        return self.monomial(index) * ZZ(1 if coeff is None else as_integer(coeff, "a coefficient"))
+        monomial = self.monomial(index)
+        coefficient = 1 if coeff is None else as_integer(coeff, "a coefficient")
+        return monomial * ZZ(coefficient)
 
     def sum_of_terms(self, terms: Iterable[tuple[object, object]], distinct: bool = False) -> Supercharacter:
         """
@@ -355,7 +385,8 @@ class SupercharacterRing(CombinatorialFreeModule):
             sage: L([1/2]) * L([1])
             L([3/2], []) + L([1/2], [])
         """
-        if not (first and second):
+        if not first or not second:
+            # One factor is the trivial module.
             return self.monomial(first + second)
         return self(self._simple(first).tensor(self._simple(second)))
 
@@ -393,6 +424,8 @@ class SupercharacterRing(CombinatorialFreeModule):
             sage: L.random_element() in L
             True
         """
-        x = self(self._superalgebra.standard_module())
-        weights = sorted({weight for y in (self.one(), x, x * x, x * x.dual()) for weight, _ in y})
-        return self.sum_of_terms((choice(weights), ZZ.random_element()) for _ in range(as_integer(n, "n", minimum=0)))
+        standard = self(self._superalgebra.standard_module())
+        powers = (self.one(), standard, standard * standard, standard * standard.dual())
+        weights = sorted({weight for power in powers for weight, _ in power})
+        count = as_integer(n, "n", minimum=0)
+        return self.sum_of_terms((choice(weights), ZZ.random_element()) for _ in range(count))

@@ -21,7 +21,11 @@ from sage_uosp.representations.characters._diagrams import diagram_of
 
 #: This many empty places are shown on each side of a symbol.
 _MARGIN = 2
+#: The colour and the marker of each symbol in a picture.
 _STYLES = {"x": (ORANGE, "X"), ">": (BLUE, ">"), "<": (GREEN, "<"), "o": (GREY, "o")}
+_AXIS_COLOUR = "#999999"
+#: In a picture the places are 1 apart, and the symbols of one place stand this far above each other.
+_SYMBOL_SPACING = 0.5
 
 
 class OfHighestWeight(SageObject):
@@ -34,12 +38,16 @@ class OfHighestWeight(SageObject):
         1
     """
 
+    #: The name of that method, which a saved file calls.
     _method: str
 
     def __init__(self, algebra: Parent, top: RawWeight) -> None:
-        self._superalgebra, self._top, self._diagram = algebra, top, diagram_of(raw_form(algebra), top)
+        self._superalgebra = algebra
+        self._top = top
+        self._diagram = diagram_of(raw_form(algebra), top)
 
     def _invariants(self) -> object:
+        """Return the data that decide equality."""
         return self._diagram
 
     def __eq__(self, other: object) -> bool:
@@ -49,6 +57,7 @@ class OfHighestWeight(SageObject):
         return hash(self._invariants())
 
     def _module(self, top: RawWeight) -> Parent:
+        """Return the simple module of the same algebra with a highest weight."""
         return self._superalgebra.simple_module(from_raw(self._superalgebra.weight_space(), top))
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -74,8 +83,9 @@ class OfHighestWeight(SageObject):
             sage: uosp(5, 2).simple_module([3, 0], [1]).block().core()
             ((9/2,), ())
         """
-        first, second = (tuple(x + self._diagram.offset for x in row) for row in self._diagram.core)
-        return first, second
+        offset = self._diagram.offset
+        bosonic, fermionic = (tuple(x + offset for x in row) for row in self._diagram.core)
+        return bosonic, fermionic
 
 
 class WeightDiagram(OfHighestWeight):
@@ -115,7 +125,9 @@ class WeightDiagram(OfHighestWeight):
             (1, 0, 0)
         """
         diagram = self._diagram
-        return tuple(x + diagram.offset for x in diagram.crosses) + (abs(diagram.origin),) * diagram.tail
+        free_crosses = tuple(x + diagram.offset for x in diagram.crosses)
+        tail = (abs(diagram.origin),) * diagram.tail
+        return free_crosses + tail
 
     def sign(self) -> Integer:
         """
@@ -133,8 +145,13 @@ class WeightDiagram(OfHighestWeight):
         diagram = self._diagram
         if diagram.has_twin:
             return ZZ(-1 if diagram.is_reflected else 1)
-        is_signed = diagram.origin and set(self.symbols().get(-diagram.origin, "o")) == {"x"}
-        return ZZ((1 if -diagram.origin in diagram.crosses else -1) if is_signed else 0)
+        if not diagram.origin:
+            return ZZ.zero()
+        first_place = -diagram.origin
+        first_symbols = self.symbols().get(first_place, "o")
+        if set(first_symbols) != {"x"}:
+            return ZZ.zero()
+        return ZZ(1 if first_place in diagram.crosses else -1)
 
     def symbols(self) -> dict[Rational, str]:
         """
@@ -145,47 +162,86 @@ class WeightDiagram(OfHighestWeight):
             sage: uosp(8, 4).trivial_module().weight_diagram().symbols()
             {0: 'xx>', 1: '>'}
         """
-        found: dict[Rational, str] = {}
-        for symbol, places in zip("x><", (self.crosses(), *self.core())):
+        bosonic, fermionic = self.core()
+        symbols: dict[Rational, str] = {}
+        for symbol, places in (("x", self.crosses()), (">", bosonic), ("<", fermionic)):
             for place in places:
-                found[place] = found.get(place, "") + symbol
-        return dict(sorted(found.items()))
+                symbols[place] = symbols.get(place, "") + symbol
+        return dict(sorted(symbols.items()))
 
     def _columns(self) -> list[tuple[Rational | None, str]]:
         """Return the places that are shown, with their symbols. ``None`` stands for empty places that are left out."""
-        diagram, symbols = self._diagram, self.symbols()
-        first = abs(diagram.origin) if diagram.has_end else min(symbols, default=ZZ.zero()) - 1
-        marks = [first, *symbols]
-        near = {first + (x - first).floor() + k for x in marks for k in range(-_MARGIN, _MARGIN + 1)}
-        places = sorted(x for x in near.union(symbols) if first <= x <= max(marks) + 1)
-        columns: list[tuple[Rational | None, str]] = [] if diagram.has_end else [(None, "")]
+        diagram = self._diagram
+        symbols = self.symbols()
+        gap = (None, "")
+        columns: list[tuple[Rational | None, str]] = []
+        if diagram.has_end:
+            first = abs(diagram.origin)
+        else:
+            first = min(symbols, default=ZZ.zero()) - 1
+            columns.append(gap)
+        anchors = [first, *symbols]
+        last = max(anchors) + 1
+
+        # The empty places lie at whole steps from the first one, even if a symbol does not.
+        candidates: set[Rational] = set()
+        for anchor in anchors:
+            rounded = first + (anchor - first).floor()
+            candidates.update(rounded + k for k in range(-_MARGIN, _MARGIN + 1))
+        candidates.update(symbols)
+        places = sorted(place for place in candidates if first <= place <= last)
+
         for place, following in zip(places, [*places[1:], None]):
             columns.append((place, symbols.get(place, "o")))
-            columns += [(None, "")] if following is None or following - place > 1 else []
+            if following is None or following - place > 1:
+                columns.append(gap)
         return columns
 
     def _sign_text(self) -> str:
-        brackets = "[]" if self._diagram.has_twin else "()"
-        return ("+" if self.sign() > 0 else "-").join(brackets) if self.sign() else ""
+        """Return the :meth:`sign` in square brackets for even `k_1`, in round ones for odd `k_1`, or nothing."""
+        sign = self.sign()
+        if not sign:
+            return ""
+        symbol = "+" if sign > 0 else "-"
+        return f"[{symbol}]" if self._diagram.has_twin else f"({symbol})"
 
-    def _cells(self, names: dict[str, str], power: str) -> list[tuple[Rational | None, str]]:
-        def text(symbols: str) -> str:
-            if (crosses := symbols.count("x")) > 1:
-                return names.get("x", "x") + power.format(crosses) + symbols[crosses:]
-            return "".join(names.get(symbol, symbol) for symbol in symbols) or names[""]
+    def _cells(self, spellings: dict[str, str], power_format: str) -> list[tuple[Rational | None, str]]:
+        """
+        Return the place and the text of each column, after the sign if there is one.
 
-        return [(None, self._sign_text())] * bool(self.sign()) + [(x, text(symbols)) for x, symbols in self._columns()]
+        ``spellings`` has the text of a gap under ``""``, and that of each symbol that does not stand for itself.
+        Several crosses are written as a power, whose exponent goes into ``power_format``.
+        """
+
+        def spelled(symbols: str) -> str:
+            if not symbols:
+                return spellings[""]
+            cross_count = symbols.count("x")
+            if cross_count > 1:
+                return spellings.get("x", "x") + power_format.format(cross_count) + symbols[cross_count:]
+            return "".join(spellings.get(symbol, symbol) for symbol in symbols)
+
+        cells = [(place, spelled(symbols)) for place, symbols in self._columns()]
+        if self.sign():
+            cells.insert(0, (None, self._sign_text()))
+        return cells
 
     def _repr_(self) -> str:
-        cells = [(text, "" if place is None else str(place)) for place, text in self._cells({"": "..."}, "^{}")]
-        lines = (" ".join(cell[k].center(max(2, *map(len, cell))) for cell in cells) for k in (0, 1))
-        return "\n".join(line.rstrip() for line in lines)
+        upper_line = []
+        lower_line = []
+        for place, text in self._cells({"": "..."}, "^{}"):
+            place_text = "" if place is None else str(place)
+            width = max(2, len(text), len(place_text))
+            upper_line.append(text.center(width))
+            lower_line.append(place_text.center(width))
+        return "\n".join(" ".join(line).rstrip() for line in (upper_line, lower_line))
 
     def _latex_(self) -> str:
         cells = self._cells({"": r"\cdots", "x": r"\times", "o": r"\circ"}, "^{{{}}}")
-        top = " & ".join(f"{{{text}}}" for _, text in cells)
-        bottom = " & ".join("" if place is None else rf"\scriptstyle {latex(place)}" for place, _ in cells)
-        return rf"\begin{{array}}{{{'c' * len(cells)}}} {top} \\ {bottom} \end{{array}}"
+        upper_line = " & ".join(f"{{{text}}}" for _, text in cells)
+        lower_line = " & ".join("" if place is None else rf"\scriptstyle {latex(place)}" for place, _ in cells)
+        alignment = "c" * len(cells)
+        return rf"\begin{{array}}{{{alignment}}} {upper_line} \\ {lower_line} \end{{array}}"
 
     def plot(self, **options: object) -> SageObject:
         """
@@ -196,20 +252,23 @@ class WeightDiagram(OfHighestWeight):
             sage: uosp(5, 4).simple_module([2, 1], [4, 3]).weight_diagram().plot()
             Graphics object consisting of ... graphics primitives
         """
-        sage, columns = plotting(), self._columns()
+        sage = plotting()
+        columns = self._columns()
         pieces = [label(typeset(self._sign_text()), (-0.8, 0), 14)]
         for n, (place, symbols) in enumerate(columns):
             if place is None:
                 pieces.append(label(r"$\cdots$", (n, 0), 14))
                 continue
-            pieces.append(sage.line([(n - 0.5, -0.4), (n + 0.5, -0.4)], color="#999999", thickness=1))
-            pieces.append(sage.line([(n, -0.46), (n, -0.34)], color="#999999", thickness=1))
+            axis = [(n - 0.5, -0.4), (n + 0.5, -0.4)]
+            tick = [(n, -0.46), (n, -0.34)]
+            pieces.append(sage.line(axis, color=_AXIS_COLOUR, thickness=1))
+            pieces.append(sage.line(tick, color=_AXIS_COLOUR, thickness=1))
             pieces.append(label(typeset(place), (n, -0.75), 10))
             for height, symbol in enumerate(symbols[::-1]):
                 colour, marker = _STYLES[symbol]
                 style = {"color": "white", "markeredgecolor": colour} if symbol == "o" else {"color": colour}
-                pieces.append(sage.point2d([(n, 0.5 * height)], marker=marker, size=110, **style))
-        top = 0.5 * max(len(symbols) for _, symbols in columns)
-        frame = {"xmin": -1.3, "xmax": len(columns) - 0.5, "ymin": -1, "ymax": top}
-        size = [0.6 * len(columns) + 0.5, 0.6 * (top + 1) + 0.2]
+                pieces.append(sage.point2d([(n, _SYMBOL_SPACING * height)], marker=marker, size=110, **style))
+        ymax = _SYMBOL_SPACING * max(len(symbols) for _, symbols in columns)
+        frame = {"xmin": -1.3, "xmax": len(columns) - 0.5, "ymin": -1, "ymax": ymax}
+        size = [0.6 * len(columns) + 0.5, 0.6 * (ymax + 1) + 0.2]
         return picture(pieces, {"figsize": size, "aspect_ratio": "automatic", **frame, **options})

@@ -185,8 +185,8 @@ def test_the_product_over_clusters_is_the_uncut_sum(degree, odd, zero):
             diagram = OrthosymplecticDiagram(form, core, tuple(slots[n] for n in numbers), degree - size)
             assert diagram_of(form, diagram.top()) == diagram
             cut, whole = _euler_characters.euler_sum(diagram), _euler_characters.tail_sum(diagram, slots)
-            assert sum(_dimensions._dimension(diagram, t) for t in cut) == sum(
-                _dimensions._dimension(diagram, t) for t in whole
+            assert sum(_dimensions._term_dimension(diagram, t) for t in cut) == sum(
+                _dimensions._term_dimension(diagram, t) for t in whole
             )
 
 
