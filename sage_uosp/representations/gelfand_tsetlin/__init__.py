@@ -35,6 +35,7 @@ highest weights of these submodules. The *closed* basis has a formula for each m
 **Where something new goes.** A method that needs only patterns goes to ``PatternModuleBase``, and one that needs
 formulas to ``ClosedModuleBase``. Neither may know a family. A new family brings its enumerated set of patterns, a
 subclass of ``WindowAction`` with its formulas, and a subclass of ``ClosedModuleBase``;
-``tests/representations/gelfand_tsetlin/test_another_family.py`` does so for gl(n). Saved vectors rely on the order and
-the scale of every basis here, so a formula may be rewritten but must keep its values.
+``tests/representations/gelfand_tsetlin/test_another_family.py`` does so for gl(n), and for an infinite set of patterns
+of gl(2). Saved vectors rely on the order and the scale of every basis here, so a formula may be rewritten but must keep
+its values.
 """

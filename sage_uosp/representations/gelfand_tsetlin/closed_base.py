@@ -7,11 +7,13 @@ a whole matrix is asked for.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from functools import cache, partial
 from itertools import combinations_with_replacement
 
 from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.rings.infinity import infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -59,7 +61,8 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
       it; see :class:`~.contravariant.ContravariantMethods`.
 
     From these follow the action on sparse vectors, single matrix elements, whole matrices, the contravariant form, the
-    orthonormal basis and the conversion to it. Only what needs a whole matrix lists the patterns.
+    orthonormal basis and the conversion to it. Only what needs a whole matrix lists the patterns, so there may be
+    infinitely many.
 
     EXAMPLES::
 
@@ -79,6 +82,10 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
 
     def _repr_(self) -> str:
         return super()._repr_().replace("Gelfand", "closed Gelfand")
+
+    @lazy_attribute
+    def _has_finite_basis(self) -> bool:
+        return self._indices.cardinality() is not infinity
 
     @cached_method
     def _first_rows(self) -> Rows:
@@ -146,7 +153,7 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
     def _eigenvalues(self, position: int, v: Element, image: Element) -> set[Rational]:
         """Read the eigenvalue off one coefficient. It differs from that of the highest weight by an integer."""
         is_rounded = rings.is_floating_point(self.base_ring())
-        if not is_rounded and not self.is_exact():
+        if not self._has_finite_basis or not (is_rounded or self.is_exact()):
             return super()._eigenvalues(position, v, image)
         if is_rounded:
             pattern, c = max(v, key=lambda term: abs(term[1]))
@@ -164,6 +171,8 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
     # Whole matrices
 
     def _require_matrices(self) -> None:
+        if not self._has_finite_basis:
+            self._require_listable()  # This refuses an infinite basis by name.
         subject = "matrices are asked for at the dimension {}"
         limits.LISTED_DIMENSION.check(self.dimension(), subject, limits.PATTERN_ENTRIES.way_out)
 
@@ -211,9 +220,13 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
 
     # The axioms
 
+    def _is_tested_at_random(self) -> bool:
+        """Return whether the module is too large for a test on whole matrices. An infinite one has its own sample."""
+        return self._has_finite_basis and self.dimension() > _TESTED_WHOLE
+
     def _broken_axiom(self, scale: RingElement = 1) -> str | None:
         """Test a large module on one random pattern, with the basis elements on and beside the diagonal."""
-        if self.dimension() <= _TESTED_WHOLE:
+        if not self._is_tested_at_random():
             return super()._broken_axiom(scale)
         algebra = self._superalgebra
         pattern = self._indices.random_element()
@@ -235,8 +248,20 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
 
     def _test_grading(self, **options: object) -> None:
         """Check the parities in a small module. In a large one, ``_test_action`` does so on a random pattern."""
-        if self.dimension() <= _TESTED_WHOLE:
+        if not self._is_tested_at_random():
             super()._test_grading(**options)
+
+    def action_on_basis(self, a: Hashable, key: Hashable) -> Element:
+        """
+        Return the image of the vector of the pattern ``key`` under the basis element ``a`` of the algebra.
+
+        EXAMPLES::
+
+            sage: W = uosp(3, 0).gelfand_tsetlin_module([10^9], normalization='closed')
+            sage: W.action_on_basis((1, 2), [[10^9], [7]])
+            -7*I*v[[1000000000], [7]]
+        """
+        return self.act(self._superalgebra.monomial(a), self.monomial(key))
 
     @cached_method
     def basis(self) -> AbstractFamily:

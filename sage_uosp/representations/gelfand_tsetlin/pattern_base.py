@@ -21,7 +21,7 @@ from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations._arguments import extended, is_same_module
-from sage_uosp.representations.category.base_class import Representation
+from sage_uosp.representations.category.base_class import RepresentationBase
 from sage_uosp.representations.gelfand_tsetlin._scalars import narrowed, unbounded_ring
 from sage_uosp.representations.gelfand_tsetlin._windows import Combination
 from sage_uosp.representations.structure._eigenspaces import Stage
@@ -29,7 +29,7 @@ from sage_uosp.representations.structure._weight_model import Model, diagonalize
 from sage_uosp.superlinear.radicals import RadicalField
 
 
-class PatternModuleBase(Representation):
+class PatternModuleBase(RepresentationBase):
     """
     A simple module whose basis is indexed by patterns along a chain of subalgebras.
 
@@ -44,9 +44,10 @@ class PatternModuleBase(Representation):
     - ``_recipe()``, as every module does;
     - ``_key_parity(pattern)``, the parity of the vector of a pattern;
     - ``_chain_highest_weights(pattern)``, the algebras of the chain with the highest weights of those submodules;
-    - a second base class, after this one, that says which simple module it is, by ``_short_name``, ``_latex_`` and
-      ``_top_label``. For a finite dimension that is
-      :class:`~sage_uosp.representations.simple.highest_weight.HighestWeightModule`, which needs only ``_top``.
+    - a second base class, after this one, that decides whether the dimension is finite. If it is, take
+      :class:`~sage_uosp.representations.simple.highest_weight.HighestWeightModule`, and set its ``_top``. Otherwise
+      take a subclass of ``InfiniteRepresentation`` that has ``_short_name`` and ``_top_label``, a pair of a weight and
+      a parity that tells the module from all others of its algebra.
 
     If the matrix elements are formulas, derive from :class:`~.closed_base.ClosedModuleBase`, which does the rest. Any
     other basis gives ``_operator``, and ``_to_closed`` and ``_from_closed`` for the conversion. If it can be
@@ -67,7 +68,8 @@ class PatternModuleBase(Representation):
         self._has_unit_norms = orthonormal
         has_fermionic_rows = algebra.sizes()[1] > 0
         self._is_orthonormal = orthonormal and not has_fermionic_rows
-        super().__init__(algebra, patterns)
+        # This reaches the second base class, which chooses the category.
+        super().__init__(algebra, patterns)  # type: ignore[call-arg]
 
     # What a family or a basis gives
 
@@ -110,7 +112,7 @@ class PatternModuleBase(Representation):
     def _latex_term(self, key: Any) -> str:
         return rf"\left\vert {key._latex_()} \right\rangle"
 
-    # Keys and positions
+    # Keys, and their positions in a finite basis
 
     def _locate(self, key: Hashable) -> int:
         try:
@@ -138,7 +140,7 @@ class PatternModuleBase(Representation):
         self._require_size()
         return [self._key_parity(pattern) for pattern in self._indices]
 
-    # The basis of weight vectors
+    # The model of a finite-dimensional module
 
     def _diagonalized(self, chain: bool) -> Model:
         """

@@ -3,13 +3,15 @@
 import ast
 import inspect
 from collections import Counter
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, count, product
 
 import pytest
-from sage.all import QQ, SymmetricFunctions, factorial, prod
+from sage.all import QQ, InfiniteEnumeratedSets, Parent, SymmetricFunctions, factorial, infinity, prod
 from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern, GelfandTsetlinPatternsTopRow
+from sage.structure.element_wrapper import ElementWrapper
 
 from sage_uosp import RadicalField, UnitarySupergroup
+from sage_uosp.representations.category._infinite import InfiniteRepresentation
 from sage_uosp.representations.gelfand_tsetlin import (
     _lazy_basis,
     _scalars,
@@ -41,12 +43,11 @@ def shifted(row):
     return [QQ(x - i) for i, x in enumerate(row)]
 
 
-def interlace(upper, lower):
-    return all(x >= y >= z for x, y, z in zip(upper, lower, upper[1:]))
-
-
 class LinearAction(_windows.WindowAction):
     """The row k belongs to the algebra of the last n - k indices."""
+
+    def interlace(self, upper, lower):
+        return all(x >= y >= z for x, y, z in zip(upper, lower, upper[1:]))
 
     def window(self, key):
         return slice(min(key), max(key) + 2)
@@ -66,7 +67,7 @@ class LinearAction(_windows.WindowAction):
         terms = {}
         for place, x in enumerate(shifted(middle)):
             new = (*middle[:place], middle[place] + step, *middle[place + 1 :])
-            if interlace(above, new) and interlace(new, below):
+            if self.interlace(above, new) and self.interlace(new, below):
                 denominator = prod(x - y for y in shifted(middle) if y != x)
                 terms[above, new, below] = -step * prod((x - y for y in shifted(neighbour)), QQ(1)) / denominator
         return terms
@@ -98,6 +99,62 @@ class LinearModule(closed_base.ClosedModuleBase, HighestWeightModule):
 
     def _norm_ratio(self, start, new, old):
         return QQ(prod(norm_factors(new)) / prod(norm_factors(old)))
+
+
+class RisingPatterns(Parent):
+    """The patterns of gl(2) whose lower entry lies above the top row (a, b): a discrete series of u(1, 1)."""
+
+    class Element(ElementWrapper):
+        def _raw_form(self):
+            return self.parent().top, (self.value,), ()
+
+        def _repr_(self):
+            return repr([list(self.parent().top), [self.value]])
+
+    def __init__(self, top):
+        self.top = top
+        super().__init__(category=InfiniteEnumeratedSets())
+
+    def __iter__(self):
+        return map(self, count(self.top[0] + 1))
+
+    def _element_constructor_(self, entry):
+        if entry <= self.top[0]:
+            raise ValueError("the entry does not rise")
+        return self.element_class(self, entry)
+
+    def _from_raw(self, rows):
+        return self(rows[1][0])
+
+
+class RisingAction(LinearAction):
+    def interlace(self, upper, lower):
+        return all(y > x for x, y in zip(upper, lower))
+
+
+class DiscreteSeries(InfiniteRepresentation):
+    def _short_name(self):
+        return f"D{self._indices.top}"
+
+    def _top_label(self):
+        return self._indices.top, 0
+
+
+class RisingModule(closed_base.ClosedModuleBase, DiscreteSeries):
+    def _recipe(self):
+        return self._superalgebra, "discrete_series", self._indices.top, self._has_unit_norms
+
+    def _key_parity(self, pattern):
+        return 0
+
+    def _window_action(self, target=None):
+        return RisingAction(target)
+
+    def _norm_ratio(self, start, new, old):
+        if new == old:
+            return QQ(1)
+        (a, b), (x,), (y,) = self._indices.top, new[1], old[1]
+        return factorial(y - a - 1) * factorial(y - b) / QQ(factorial(x - a - 1) * factorial(x - b))
 
 
 TOPS = [(3, 0), (2, 1, 0), (1, 0, -2), (0, 0, -9), (2, 1, 1, 0)]
@@ -159,6 +216,29 @@ def test_nothing_is_listed_for_a_vector():
     v, X = V.monomial([list(top), [10**7, 1000], [5000]]), g.basis()
     commutator = X[0, 2] * (X[2, 0] * v) - X[2, 0] * (X[0, 2] * v)
     assert commutator == (X[0, 0] - X[2, 2]) * v != 0
+
+
+def test_infinitely_many_patterns():
+    g, patterns = gl(2, RadicalField()), RisingPatterns((3, 1))
+    V, N = (RisingModule(g, patterns, orthonormal) for orthonormal in (False, True))
+    lowering, raising = g.basis()[0, 1], g.basis()[1, 0]
+    assert V.basis().cardinality() == infinity and "D(3, 1) of gl(2|0) in a closed" in repr(V)
+    for module in (V, N):
+        module._test_action()
+        module._test_grading()
+        assert not lowering * module.monomial(4)
+        v, w = module.monomial(20), module.monomial(21)
+        assert module.scalar_product(raising * v, w) == -module.scalar_product(v, lowering * w) != 0
+    assert V.action_on_basis((0, 1), 10**9) == V.monomial(10**9 - 1)
+    assert V.monomial(7).weight() == g.weight_space()([-3, 7])
+    assert V.matrix_element(raising, 8, 7) == -28 and N.matrix_element(raising, 8, 7) ** 2 == 28
+    assert N(raising * V.monomial(7)) == raising * N(V.monomial(7))
+    with pytest.raises(ValueError, match="not a key"):
+        V.monomial(3)
+    with pytest.raises(NotImplementedError, match="infinite"):
+        V.basis().list()
+    with pytest.raises(NotImplementedError, match="infinite"):
+        V.contravariant_form()
 
 
 @pytest.mark.parametrize("module", [pattern_base, closed_base, contravariant, _windows, _scalars, _lazy_basis])
