@@ -182,7 +182,8 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(1, 2).bracket_on_basis((0, 1), (0, 2))
             -X[1, 1]
         """
-        a, b = self._checked_key(a), self._checked_key(b)
+        a = self._checked_key(a)
+        b = self._checked_key(b)
         both_odd = self.degree_on_basis(a) and self.degree_on_basis(b)
         return self._from_entries(supercommutator(self._entries_on_basis(a), self._entries_on_basis(b), both_odd))
 

@@ -6,7 +6,6 @@ What a subclass must give and what it may override is said in :mod:`sage_uosp.re
 
 from __future__ import annotations
 
-import re
 from collections.abc import Hashable
 from contextlib import suppress
 from typing import Any
@@ -33,18 +32,21 @@ from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
 from sage_uosp.representations.category._algebra import as_weight
 from sage_uosp.representations.category.action_methods import _matrix_combination
-from sage_uosp.representations.category.category import (
-    FiniteDimensionalMethods,
-    Representations,
-)
+from sage_uosp.representations.category.category import FiniteDimensionalMethods, Representations
 from sage_uosp.representations.category.general_methods import GeneralMethods
 from sage_uosp.representations.category.vector_methods import VectorMethods
 
+#: The keys of the zero module.
 _NO_KEYS = IntegerRange(0)
 #: Up to this dimension the supertrace counts the parities of the basis. Above it, the even components are summed.
 _COUNTED_DIMENSION = 1000
-#: What stands for a character in LaTeX's text, where a backslash before it would not do.
-_LATEX_TEXT = {"^": r"\^{}", "~": r"\~{}", "\\": r"\textbackslash{}"}
+#: How LaTeX writes its special characters in a text.
+_LATEX_ESCAPES = {
+    **{character: "\\" + character for character in "#$%&_{}"},
+    "^": r"\^{}",
+    "~": r"\~{}",
+    "\\": r"\textbackslash{}",
+}
 
 
 def _numbered_keys(count: object) -> Parent:
@@ -112,7 +114,7 @@ class RepresentationBase(GeneralMethods, SuperFreeModule):
         return f"Module {self._short_name()} of {self._datum}"
 
     def _latex_(self) -> str:
-        text = re.sub(r"[#$%&_{}^~\\]", lambda match: _LATEX_TEXT.get(match[0], "\\" + match[0]), self._short_name())
+        text = "".join(_LATEX_ESCAPES.get(character, character) for character in self._short_name())
         return rf"\text{{{text}}}"
 
     def _repr_term(self, key: Any) -> str:
@@ -209,6 +211,7 @@ class Representation(FiniteDimensionalMethods, RepresentationBase):
     def __init__(self, algebra: SuperFreeModule, keys: object, ring: Parent | None = None) -> None:
         if ring is None:
             ring = algebra.base_ring()
+        # Numbered keys are their own positions, so they need no table.
         if isinstance(keys, Parent):
             self._has_numbered_keys = keys is _NO_KEYS  # A class that makes its numbered keys late starts with none.
         else:
@@ -243,6 +246,7 @@ class Representation(FiniteDimensionalMethods, RepresentationBase):
         return position
 
     def _position(self, key: object) -> int:
+        """The free module asks for a position by this name. A subclass overrides ``_locate``."""
         return self._locate(key)
 
     def _sorting_key(self, key: Hashable) -> Any:
