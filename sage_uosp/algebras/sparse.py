@@ -5,7 +5,7 @@ Sparse matrices as dictionaries of entries, over any ring
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from sage.structure.element import RingElement
@@ -16,7 +16,7 @@ from sage_uosp._core.numbers.entries import nonzero
 Entries = dict[tuple[int, int], Any]
 
 
-def combine(terms: Any) -> dict[Any, Any]:
+def combine(terms: Iterable[tuple[Mapping[Any, Any], Any]]) -> dict[Any, Any]:
     """
     Return the linear combination of sparse matrices or vectors, given as pairs of a dictionary and a coefficient.
 
@@ -101,6 +101,8 @@ class Span:
     """
     The span of sparse vectors over an exact field. Its ``rows`` are in reduced echelon form, and keyed by their pivots.
 
+    The vectors may come one at a time, and their keys need only have an order. The pivot of a row is its least key.
+
     EXAMPLES::
 
         sage: from sage_uosp.algebras.sparse import Span
@@ -135,12 +137,14 @@ class Span:
             sage: Span([{0: 2}]).add({0: 3})
             False
         """
-        rest = combine([(vector, 1), *((self.rows[key], -c) for key, c in vector.items() if key in self.rows)])
-        if rest:
-            pivot = min(rest)
-            rest = combine([(rest, ~rest[pivot])])
-            for key, row in self.rows.items():
-                if pivot in row:
-                    self.rows[key] = combine([(row, 1), (rest, -row[pivot])])
-            self.rows[pivot] = rest
-        return bool(rest)
+        multiples = [(self.rows[key], -c) for key, c in vector.items() if key in self.rows]
+        remainder = combine([(vector, 1), *multiples])
+        if not remainder:
+            return False
+        pivot = min(remainder)
+        new_row = combine([(remainder, ~remainder[pivot])])
+        for key, row in self.rows.items():
+            if pivot in row:
+                self.rows[key] = combine([(row, 1), (new_row, -row[pivot])])
+        self.rows[pivot] = new_row
+        return True

@@ -26,8 +26,24 @@ from sage_uosp.representations.structure._actions import Blocks
 from sage_uosp.representations.structure._weight_model import Model, matrix_between
 from sage_uosp.superlinear.radicals import RadicalField
 
-#: A first column, followed by the coefficients of the maps that it combines.
+#: The first column of a map, followed by its coefficients in a basis of the maps.
 Row = dict[int, RingElement]
+
+
+def _inner_product(signs: Entries, left: Row, right: Row) -> RingElement:
+    """Return the Hermitian product of the first columns in two rows, for the diagonal form ``signs``."""
+    return sum(signs[n, n] * rings.conjugate(c) * right[n] for n, c in left.items() if (n, n) in signs and n in right)
+
+
+def _made_anisotropic(row: Row, others: list[Row], signs: Entries) -> Row:
+    """Return an isotropic row plus a multiple of the first other one that is not orthogonal to it, if there is one."""
+    for partner in others:
+        overlap = _inner_product(signs, partner, row)
+        if overlap:
+            # With c = <partner, row>, such a sum has the square n |c|^2 (2 + n <partner, partner>). One is not zero.
+            sums = [combine([(row, 1), (partner, n * overlap)]) for n in (1, 2)]
+            return next(mixed for mixed in sums if _inner_product(signs, mixed, mixed))
+    return row
 
 
 def _orthonormal(rows: list[Row], signs: Entries) -> list[Row]:
@@ -36,24 +52,34 @@ def _orthonormal(rows: list[Row], signs: Entries) -> list[Row]:
 
     An isotropic row is mixed with an earlier one that it is not orthogonal to. If there is none, it keeps its scale.
     """
-
-    def inner(left: Row, right: Row) -> RingElement:
-        return sum(
-            signs[n, n] * rings.conjugate(c) * right[n] for n, c in left.items() if (n, n) in signs and n in right
-        )
-
+    inner = partial(_inner_product, signs)
     rows = list(rows)
     for k in reversed(range(len(rows))):
-        is_isotropic = not inner(rows[k], rows[k])
-        partner = next((row for row in rows[:k] if inner(row, rows[k])), None) if is_isotropic else None
-        if partner is not None:
-            # With c = <partner, row>, such a sum has the square n |c|^2 (2 + n <partner, partner>). One is not zero.
-            sums = [combine([(rows[k], 1), (partner, n * inner(partner, rows[k]))]) for n in (1, 2)]
-            rows[k] = next(row for row in sums if inner(row, row))
-        if square := inner(rows[k], rows[k]):
+        if not inner(rows[k], rows[k]):
+            rows[k] = _made_anisotropic(rows[k], rows[:k], signs)
+        square = inner(rows[k], rows[k])
+        if square:
             rows[:k] = [combine([(row, 1), (rows[k], -inner(rows[k], row) / square)]) for row in rows[:k]]
-    squares = (abs(RadicalField()(inner(row, row))) for row in rows)
-    return [combine([(row, ~square.sqrt())]) if square else row for row, square in zip(rows, squares)]
+    normalized = []
+    for row in rows:
+        square = abs(RadicalField()(inner(row, row)))
+        normalized.append(combine([(row, ~square.sqrt())]) if square else row)
+    return normalized
+
+
+def _echelon_rows(domain: Model, codomain: Model, basis: list[Blocks]) -> list[Row]:
+    """Return the :data:`Row` of each map in the span of ``basis``, for first columns in reduced echelon form."""
+    first_vector = domain.from_module({(0, 0): QQ.one()})
+    labels = {domain.labels[n] for n, _ in first_vector}
+    size = len(codomain.labels)
+    span = Span()
+    for k, blocks in enumerate(basis):
+        entries = domain.joined({label: blocks[label] for label in labels}, codomain, lambda label: label)
+        column = codomain.to_module(multiply(entries, exact_entries(first_vector)))
+        row = {n: c for (n, _), c in column.items()}
+        row[size + k] = QQ.one()
+        span.add(row)
+    return span.basis()
 
 
 def _normalized(domain: Model, codomain: Model, signs: Entries | None) -> list[tuple[Blocks, RingElement]]:
@@ -65,46 +91,46 @@ def _normalized(domain: Model, codomain: Model, signs: Entries | None) -> list[t
     """
     with interrupts_between_calls():
         basis = [domain.expanded_map(small, codomain, 0) for small in domain.condensed.maps_to(codomain.condensed)]
-    first, size, span = domain.from_module({(0, 0): QQ.one()}), len(codomain.labels), Span()
-    labels = {domain.labels[n] for n, _ in first}
-    # After its first column, each row keeps count of the maps that it combines.
-    for k, blocks in enumerate(basis):
-        entries = domain.joined({label: blocks[label] for label in labels}, codomain, lambda label: label)
-        column = codomain.to_module(multiply(entries, exact_entries(first)))
-        span.add({**{n: c for (n, _), c in column.items()}, size + k: QQ.one()})
-    rows = span.basis() if signs is None else _orthonormal(span.basis(), signs)
-    return [
-        (
-            combine((basis[n - size], exact_number(c / row[max(row)])) for n, c in row.items() if n >= size),
-            exact_number(row[max(row)]),
-        )
-        for row in rows
-    ]
+    rows = _echelon_rows(domain, codomain, basis)
+    if signs is not None:
+        rows = _orthonormal(rows, signs)
+    size = len(codomain.labels)
+    maps = []
+    for row in rows:
+        scalar = row[max(row)]
+        blocks = combine((basis[n - size], exact_number(c / scalar)) for n, c in row.items() if n >= size)
+        maps.append((blocks, exact_number(scalar)))
+    return maps
 
 
 def _scaled_matrix(domain: Model, codomain: Model, blocks: Blocks, scalar: RingElement) -> Entries:
+    """Return the entries, in the bases of the two modules, of a scalar times the even map with these blocks."""
     return combine([(matrix_between(domain, codomain, blocks), scalar)])
 
 
 def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Intertwiner]:
     """Return the maps from a simple module, in echelon form or as isometries."""
-    maps = simple.intertwiners(product)
+    space = simple.intertwiners(product)
     # The patterns are far closer to the weight vectors of the chain, and any Cartan subalgebra finds the same maps.
     aligned = product._aligned_model() if is_isometric else None
-    models = (simple._aligned_model(), aligned) if aligned else (simple._model(), product._model())
-    models[1].require_dense()
-    return [
-        maps._from_matrix(partial(_scaled_matrix, *models, blocks, scalar))
-        if aligned
-        else maps._from_blocks(partial(combine, [(blocks, scalar)]))
-        for blocks, scalar in _normalized(*models, product._contravariant_entries() if is_isometric else None)
-    ]
+    if aligned is None:
+        domain, codomain = simple._model(), product._model()
+    else:
+        domain, codomain = simple._aligned_model(), aligned
+    codomain.require_dense()
+    signs = product._contravariant_entries() if is_isometric else None
+    maps = _normalized(domain, codomain, signs)
+    if aligned is None:
+        return [space._from_blocks(partial(combine, [(blocks, scalar)])) for blocks, scalar in maps]
+    # An intertwiner holds blocks between the modules' own models, so these go by way of the matrix.
+    return [space._from_matrix(partial(_scaled_matrix, domain, codomain, blocks, scalar)) for blocks, scalar in maps]
 
 
 def _orthonormal_module(simple: Parent) -> Parent:
     """Return a simple module of uosp in the orthonormal basis of its patterns, or as it is if it has no such basis."""
     normalization = "closed" if simple._datum.k2 else "default"
-    algebra, weight = simple.lie_superalgebra(), simple.highest_weight()
+    algebra = simple.lie_superalgebra()
+    weight = simple.highest_weight()
     try:
         module = algebra.gelfand_tsetlin_module(weight, orthonormal=True, normalization=normalization)
     except SizeLimitError:
@@ -137,7 +163,8 @@ class ClebschGordanMaps(dict):
         return None
 
     def __missing__(self, key: Parent) -> list[Intertwiner]:
-        if (product := self._product_with(key)) is None:
+        product = self._product_with(key)
+        if product is None:
             raise KeyError(key)
         return _maps_from(key, product, is_isometric=False)
 
@@ -173,9 +200,12 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
     product = product._over_splitting_ring()
     product._require_size()
     is_isometric = product._has_unit_norms and isinstance(product.lie_superalgebra(), uosp)
-    factors, result = product.composition_factors(), {}
+    factors = product.composition_factors()
+    result = {}
     for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):
-        if maps := _maps_from(_orthonormal_module(simple) if is_isometric else simple, product, is_isometric):
+        domain = _orthonormal_module(simple) if is_isometric else simple
+        maps = _maps_from(domain, product, is_isometric)
+        if maps:
             result[maps[0].domain()] = maps
     return ClebschGordanMaps(result) if is_isometric and product._datum.k2 else result
 
@@ -196,14 +226,17 @@ def invariant_form(module: Parent) -> Matrix:
         raise ValueError(f"{module} has no invariant bilinear form")
     if maps.dimension() == 1:
         f = maps.basis()[0]
-    elif (small := module._isomorphism(maps.codomain())) is not None:
-        f = maps._extended(module._over_splitting_ring().base_ring())._from_refined(lambda: small)
     else:
-        raise ValueError(
-            f"the invariant forms of {module} span a space of dimension {maps.dimension()}, and all are degenerate: "
-            "they are the transposed matrices of V.intertwiners(V.dual())"
-        )
+        isomorphism = module._isomorphism(maps.codomain())
+        if isomorphism is None:
+            raise ValueError(
+                f"the invariant forms of {module} span a space of dimension {maps.dimension()}, "
+                "and all are degenerate: they are the transposed matrices of V.intertwiners(V.dual())"
+            )
+        f = maps._extended(module._over_splitting_ring().base_ring())._from_refined(lambda: isomorphism)
     entries = transposed(f._exact_entries())
     ring = f.parent().base_ring()
-    ring = ring if ring.has_coerce_map_from(QQ) else field_of([ring])
-    return module._square(ring, in_ring(ring, combine([(entries, ~entries[min(entries)])])))
+    if not ring.has_coerce_map_from(QQ):
+        ring = field_of([ring])
+    first_entry = entries[min(entries)]
+    return module._square(ring, in_ring(ring, combine([(entries, ~first_entry)])))

@@ -58,34 +58,38 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
     Element = Intertwiner
 
     def __init__(self, domain: Parent, codomain: Parent, parity: int) -> None:
-        self._domain, self._codomain, self._is_odd = domain, codomain, parity
+        self._domain, self._codomain = domain, codomain
+        self._parity = parity
         ring = domain.lie_superalgebra().base_ring()
-        maps = Modules(ring).Homsets()
-        Parent.__init__(
-            self, base=ring, category=Modules(ring).Endsets() if domain is codomain and not parity else maps
-        )
+        is_algebra = domain is codomain and not parity
+        category = Modules(ring).Endsets() if is_algebra else Modules(ring).Homsets()
+        Parent.__init__(self, base=ring, category=category)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self._domain, "intertwiners", self._codomain, self._is_odd)
+        return saved_call(self._domain, "intertwiners", self._codomain, self._parity)
 
     def _route(self) -> str:
+        """Return the words that name the domain and the codomain."""
         return f"from {self._domain._short_name()} to {self._codomain._short_name()}, modules of {self._domain._datum}"
 
     def _repr_(self) -> str:
-        return f"{'Odd' if self._is_odd else 'Even'} intertwiners {self._route()}"
+        return f"{'Odd' if self._parity else 'Even'} intertwiners {self._route()}"
 
     def _latex_(self) -> str:
         return (
-            rf"\operatorname{{Hom}}_{{\bar{self._is_odd}}}\left({latex(self._domain)}, {latex(self._codomain)}\right)"
+            rf"\operatorname{{Hom}}_{{\bar{self._parity}}}\left({latex(self._domain)}, {latex(self._codomain)}\right)"
         )
 
     def _has_modules_of(self, other: IntertwinerSpace) -> bool:
+        """Return whether another space has the same domain and codomain, apart from their base rings."""
         return is_same_module(self._domain, other.domain()) and is_same_module(self._codomain, other.codomain())
 
     def _extended(self, ring: Parent) -> IntertwinerSpace:
-        return extended(self._domain, ring).intertwiners(self._codomain, self._is_odd)
+        """Return this space over a base ring that holds ``ring`` too."""
+        return extended(self._domain, ring).intertwiners(self._codomain, self._parity)
 
     def _from_blocks(self, blocks: Callable[[], Blocks]) -> Intertwiner:
+        """Return the map with these blocks between the models. They are asked for when it is first used."""
         return self.element_class(self, blocks)
 
     def _from_model(self, entries: Iterable[tuple[tuple[int, int], RingElement]]) -> Intertwiner:
@@ -93,19 +97,20 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         domain, codomain = self._domain._model(), self._codomain._model()
         domain.require_dense()
         codomain.require_dense()
-        blocks = domain.cut(dict(entries), codomain, self._is_odd)
+        blocks = domain.cut(dict(entries), codomain, self._parity)
         return self._from_blocks(lambda: blocks)
 
     def _from_refined(self, refined: Callable[[], Blocks]) -> Intertwiner:
         """Return the map with these blocks between the refined actions. They are asked for when it is first used."""
 
         def blocks() -> Blocks:
-            condensed = self._domain._refined().map_to(self._codomain._refined(), refined(), self._is_odd)
-            return self._domain._model().expanded_map(condensed, self._codomain._model(), self._is_odd)
+            condensed = self._domain._refined().map_to(self._codomain._refined(), refined(), self._parity)
+            return self._domain._model().expanded_map(condensed, self._codomain._model(), self._parity)
 
         return self._from_blocks(blocks)
 
     def _combination(self, terms: Iterable[tuple[Intertwiner, RingElement]]) -> Intertwiner:
+        """Return the linear combination of some maps, given as pairs of a map and a coefficient."""
         with interrupts_between_calls():
             blocks = combine((f._weight_blocks, c) for f, c in terms)
         return self._from_blocks(lambda: blocks)
@@ -114,38 +119,43 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         """Return the map with a matrix that is known to be one. Its blocks are exact if the entries allow it."""
 
         def blocks() -> Blocks:
-            domain, codomain, given = self._domain._model(), self._codomain._model(), entries()
+            domain, codomain = self._domain._model(), self._codomain._model()
+            given = entries()
             try:
-                inner = exact_entries(codomain.from_module(domain.after_to_module(exact_entries(given))))
+                in_models = exact_entries(codomain.from_module(domain.after_to_module(exact_entries(given))))
             except ValueError:
-                inner = codomain.from_module(domain.after_to_module(given))
-            return domain.cut(inner, codomain, self._is_odd)
+                in_models = codomain.from_module(domain.after_to_module(given))
+            return domain.cut(in_models, codomain, self._parity)
 
         return self.element_class(self, blocks, entries)
 
     def _check(self, entries: Entries) -> None:
-        rows, columns, algebra = self._codomain._parities(), self._domain._parities(), self._domain.lie_superalgebra()
-        name = "odd" if self._is_odd else "even"
-        if any(rows[i] ^ columns[j] != self._is_odd for i, j in entries):
+        """Refuse a matrix unless it has this parity and `f(xv) = (-1)^{|f||x|} x f(v)` holds, but for rounding."""
+        row_parities = self._codomain._parities()
+        column_parities = self._domain._parities()
+        name = "odd" if self._parity else "even"
+        if any(row_parities[i] ^ column_parities[j] != self._parity for i, j in entries):
             raise ValueError(f"the matrix is not {name}")
         scale = max(map(abs, entries.values()), default=0) if is_floating_point(self.base_ring()) else 0
-        for x in algebra.basis():
-            y = -x if self._is_odd and x.is_even_odd() else x
-            sides = multiply(entries, self._domain._operator(x)), multiply(self._codomain._operator(y), entries)
-            if disagreements(self.base_ring(), *sides, scale):
+        for x in self._domain.lie_superalgebra().basis():
+            signed = -x if self._parity and x.is_even_odd() else x
+            left = multiply(entries, self._domain._operator(x))
+            right = multiply(self._codomain._operator(signed), entries)
+            if disagreements(self.base_ring(), left, right, scale):
                 raise ValueError(f"the matrix is no {name} intertwiner: it does not commute with {x}")
 
     def __call__(self, value: object = 0) -> Intertwiner:
         if isinstance(value, Intertwiner):
-            if not self._has_modules_of(value.parent()) or (value and value.parity() != self._is_odd):
-                raise TypeError(
-                    f"the {str(self).lower()[0]}{str(self)[1:]} do not contain the map {value.parent()._route()}"
-                )
+            if not self._has_modules_of(value.parent()) or (value and value.parity() != self._parity):
+                name = str(self)
+                raise TypeError(f"the {name[0].lower()}{name[1:]} do not contain the map {value.parent()._route()}")
             if rings.coerces(value.parent().base_ring(), self.base_ring()):
                 return value if value.parent() is self else self._combination([(value, 1)])
             value = value.matrix()
         if is_number(value):
-            return self.zero() if value == 0 else self(self.identity() * as_scalar(self.base_ring(), value, "a number"))
+            if value == 0:
+                return self.zero()
+            return self(self.identity() * as_scalar(self.base_ring(), value, "a number"))
         if isinstance(value, ModuleMorphism):
             value = value.matrix()
         given = read_matrix(value, int(self._codomain.dimension()), int(self._domain.dimension()))
@@ -162,9 +172,9 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         return False
 
     def _coerce_map_from_(self, other: Parent) -> bool:
-        is_alike = (
-            isinstance(other, IntertwinerSpace) and self._has_modules_of(other) and other.parity() == self._is_odd
-        )
+        if not isinstance(other, IntertwinerSpace):
+            return False
+        is_alike = self._has_modules_of(other) and other.parity() == self._parity
         return is_alike and rings.coerces(other.base_ring(), self.base_ring())
 
     def _an_element_(self) -> Intertwiner:
@@ -172,13 +182,14 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
 
     @cached_method
     def _solutions(self) -> list[list[Blocks]]:
-        """Return the maps from each kind of indecomposable summand of the domain."""
+        """Return a basis of the maps from each kind of summand of the domain, between the refined actions."""
         target = self._codomain._refined().action
-        target, parts = target.shifted() if self._is_odd else target, self._domain._summand_types()
+        if self._parity:
+            target = target.shifted()
+        kinds = self._domain._summand_types()
         with interrupts_between_calls():
-            return [
-                part.action.maps_to(target) for part in with_progress(parts, len(parts), "intertwiners", " summands")
-            ]
+            counted = with_progress(kinds, len(kinds), "intertwiners", " summands")
+            return [kind.action.maps_to(target) for kind in counted]
 
     def homset_category(self) -> Category:
         """
@@ -202,7 +213,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             sage: V.intertwiners(V.dual()).reversed().codomain()
             Standard module of uosp(1|2)
         """
-        return self._codomain.intertwiners(self._domain, self._is_odd)
+        return self._codomain.intertwiners(self._domain, self._parity)
 
     def parity(self) -> int:
         """
@@ -214,7 +225,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             sage: V.intertwiners(V, parity=1).parity()
             1
         """
-        return self._is_odd
+        return self._parity
 
     def is_exact(self) -> bool:
         """
@@ -240,11 +251,8 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             sage: T.intertwiners(T).dimension()
             91
         """
-        return ZZ(
-            sum(
-                len(maps) * len(part.inclusions) for maps, part in zip(self._solutions(), self._domain._summand_types())
-            )
-        )
+        by_kind = zip(self._solutions(), self._domain._summand_types())
+        return ZZ(sum(len(maps) * len(kind.inclusions) for maps, kind in by_kind))
 
     @cached_method
     def basis(self) -> tuple[Intertwiner, ...]:
@@ -269,15 +277,13 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
         limits.LISTED_DIMENSION.check(
             self.dimension(), "a basis of intertwiners has {} maps", "dimension() counts them"
         )
-        pairs = (
-            pair for maps, back in zip(self._solutions(), self._domain._projections()) for pair in product(maps, back)
-        )
-        basis = tuple(self._from_refined(partial(composed, f, p)) for f, p in pairs)
-        return (
-            self._real_basis(basis)
-            if self._domain._datum.splitting_ring(self.base_ring()) is not self.base_ring()
-            else basis
-        )
+        basis = []
+        for maps, projections in zip(self._solutions(), self._domain._projections()):
+            for f, projection in product(maps, projections):
+                basis.append(self._from_refined(partial(composed, f, projection)))
+        if self._domain._datum.splitting_ring(self.base_ring()) is not self.base_ring():
+            return self._real_basis(basis)
+        return tuple(basis)
 
     def _real_basis(self, basis: Sequence[Intertwiner]) -> tuple[Intertwiner, ...]:
         """Return a basis over a ring without i. The real and imaginary parts of the maps span the same space."""
@@ -289,7 +295,8 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
                 span.add(exact_entries(combine([(entries, factor), (conjugate, factor.conjugate())])))
         rows = span.basis()
         if not self.base_ring().has_coerce_map_from(QQ):
-            rows = [combine([(row, lcm([c.denominator() for c in row.values()]))]) for row in rows]
+            denominators = [lcm([c.denominator() for c in row.values()]) for row in rows]
+            rows = [combine([(row, denominator)]) for row, denominator in zip(rows, denominators)]
         return tuple(self._from_matrix(row.copy) for row in rows)
 
     def zero(self) -> Intertwiner:
@@ -314,7 +321,7 @@ class IntertwinerSpace(UniqueRepresentation, Homset):
             sage: V.intertwiners(V).identity().rank()
             3
         """
-        if self._domain is not self._codomain or self._is_odd:
+        if self._domain is not self._codomain or self._parity:
             raise TypeError(f"only the even maps from a module to itself have an identity, not those {self._route()}")
         return self._from_model(((n, n), 1) for n in range(self._domain.dimension()))
 

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, reduce
-from itertools import product, starmap
+from itertools import product
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
@@ -33,7 +33,7 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import image_of, is_number, is_same_module, own_vector
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.constructions.subquotients import Subrepresentation
-from sage_uosp.representations.structure._actions import Blocks, annihilated, composed, spanned
+from sage_uosp.representations.structure._actions import Blocks, annihilated, composed, shifted_label, spanned
 from sage_uosp.representations.structure._weight_model import Model, matrix_between
 
 
@@ -58,31 +58,38 @@ class Intertwiner(NoArray, Morphism):
         self, parent: Parent, blocks: Callable[[], Blocks], entries: Callable[[], Entries] | None = None
     ) -> None:
         super().__init__(parent)
-        self._compute, self._given = blocks, entries
+        self._find_blocks = blocks
+        # A map that was given by its matrix keeps that, so that no change of basis rounds it.
+        self._given_entries = entries
 
     @cached_property
     def _weight_blocks(self) -> Blocks:
+        """The nonzero blocks between the models, by the labels of the domain."""
         with interrupts_between_calls():
-            return nonzero(self._compute())
+            return nonzero(self._find_blocks())
 
     def _models(self) -> tuple[Model, Model]:
+        """Return the models of the domain and of the codomain."""
         return self.domain()._model(), self.codomain()._model()
 
     def _image_label(self, label: Label) -> Label:
-        return label[0], label[1] ^ self.parity()
+        """Return the label of the space into which that of ``label`` is mapped."""
+        return shifted_label(label, self.parity())
 
     def _in_models(self) -> Entries:
+        """Return the entries of the matrix in the bases of the two models."""
         domain, codomain = self._models()
         return domain.joined(self._weight_blocks, codomain, self._image_label)
 
     def _exact_entries(self) -> Entries:
         """Return the entries of the matrix over the field of the blocks, before they are put into the base ring."""
-        if self._given is not None:
-            return self._given()
+        if self._given_entries is not None:
+            return self._given_entries()
         return matrix_between(*self._models(), self._weight_blocks, self.parity())
 
     @cached_property
     def _matrix_entries(self) -> Entries:
+        """The nonzero entries of the matrix, in the base ring."""
         ring = self.parent().base_ring()
         entries = self._exact_entries()
         if is_floating_point(ring) and imaginary_unit(ring) is None:
@@ -92,15 +99,16 @@ class Intertwiner(NoArray, Morphism):
 
     @cached_property
     def _columns(self) -> dict[int, dict[int, RingElement]]:
+        """The image of each basis vector that is not killed."""
         return by_columns(self._matrix_entries)
 
     def _exact_blocks(self) -> Blocks:
-        return {
-            label: block
-            if block.base_ring() is QQ
-            else dense(exact_entries(matrix_entries(block)), *block.dimensions())
-            for label, block in self._weight_blocks.items()
-        }
+        """Return the blocks over exact fields, in which a rank can be decided. A float that is not exact is refused."""
+        blocks = dict(self._weight_blocks)
+        for label, block in blocks.items():
+            if block.base_ring() is not QQ:
+                blocks[label] = dense(exact_entries(matrix_entries(block)), *block.dimensions())
+        return blocks
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.matrix())
@@ -121,13 +129,22 @@ class Intertwiner(NoArray, Morphism):
         return bool(self._weight_blocks)
 
     def __eq__(self, other: object) -> bool:
-        if isinstance(other, Map) and not isinstance(other, Intertwiner):
-            ends = (self.domain(), other.domain()), (self.codomain(), other.codomain())
-            return all(starmap(is_same_module, ends)) and all(self(v) == other(v) for v in self.domain().basis())
-        if not isinstance(other, Intertwiner):
-            return not self and other == 0 if is_number(other) else False
-        if not self.parent()._has_modules_of(other.parent()) or self.parity() != other.parity():
-            return not self and not other and self.parent()._has_modules_of(other.parent())
+        if isinstance(other, Intertwiner):
+            return self._equals(other)
+        if isinstance(other, Map):
+            if not is_same_module(self.domain(), other.domain()):
+                return False
+            if not is_same_module(self.codomain(), other.codomain()):
+                return False
+            return all(self(v) == other(v) for v in self.domain().basis())
+        return is_number(other) and not self and other == 0
+
+    def _equals(self, other: Intertwiner) -> bool:
+        """Return whether two intertwiners are equal, but for rounding. The even and the odd zero map are equal."""
+        if not self.parent()._has_modules_of(other.parent()):
+            return False
+        if self.parity() != other.parity():
+            return not self and not other
         if self.parent().is_exact() and other.parent().is_exact():
             return not self - other
         ring = required_common_ring(self.parent().base_ring(), other.parent().base_ring())
@@ -148,6 +165,7 @@ class Intertwiner(NoArray, Morphism):
         return self(v)
 
     def _scaled(self, scalar: object) -> Intertwiner:
+        """Return a multiple, over a base ring that holds the scalar. Its blocks stay exact if the scalar is so."""
         number = as_number(scalar, "a multiple of a map")
         maps = self.parent()._extended(number.parent())
         try:
@@ -160,10 +178,12 @@ class Intertwiner(NoArray, Morphism):
         if is_number(other) and other == 0:
             return self
         if not isinstance(other, Intertwiner) or not self.parent()._has_modules_of(other.parent()):
-            raise TypeError(f"cannot add the {str(self)[0].lower()}{str(self)[1:]} and {other!s:.200}")
+            name = str(self)
+            raise TypeError(f"cannot add the {name[0].lower()}{name[1:]} and {other!s:.200}")
         if other.parity() != self.parity():
             raise TypeError("an even and an odd intertwiner have no sum, since a map is homogeneous")
-        return self.parent()._extended(other.domain().base_ring())._combination([(self, 1), (other, 1)])
+        maps = self.parent()._extended(other.domain().base_ring())
+        return maps._combination([(self, 1), (other, 1)])
 
     __radd__ = _add_ = __add__
 
@@ -182,7 +202,8 @@ class Intertwiner(NoArray, Morphism):
             raise TypeError(f"a map from {self.domain()} cannot follow one to {other.codomain()}")
         with interrupts_between_calls():
             blocks = composed(self._weight_blocks, other._weight_blocks, other.parity())
-        return other.domain().intertwiners(self.codomain(), self.parity() ^ other.parity())._from_blocks(lambda: blocks)
+        maps = other.domain().intertwiners(self.codomain(), self.parity() ^ other.parity())
+        return maps._from_blocks(lambda: blocks)
 
     def __rmul__(self, scalar: object) -> Intertwiner:
         return self._scaled(scalar) if is_number(scalar) else NotImplemented
@@ -324,7 +345,10 @@ class Intertwiner(NoArray, Morphism):
         return self.domain() is self.codomain() and self == self**0
 
     def _condensed(self) -> Blocks:
-        (into, _), (_, back) = (model.highest for model in self._models())
+        """Return the blocks between the condensed actions: the map on the highest weight vectors of the even part."""
+        domain, codomain = self._models()
+        into, _ = domain.highest
+        _, back = codomain.highest
         return composed(back, composed(self._exact_blocks(), into), self.parity())
 
     def kernel(self) -> Parent:
@@ -336,7 +360,8 @@ class Intertwiner(NoArray, Morphism):
             sage: uosp(3, 2).standard_module().evaluation().kernel().superdimension()
             (12, 12)
         """
-        sizes = {label: columns.ncols() for label, columns in self.domain()._model().highest[0].items()}
+        into, _ = self.domain()._model().highest
+        sizes = {label: columns.ncols() for label, columns in into.items()}
         return Subrepresentation(self.domain(), annihilated(sizes, [self._condensed()]))
 
     def image(self) -> Parent:
@@ -349,10 +374,8 @@ class Intertwiner(NoArray, Morphism):
             sage: V.coevaluation().image() is V.tensor(V.dual()).invariants()
             True
         """
-        columns = self._condensed().items()
-        return Subrepresentation(
-            self.codomain(), spanned((self._image_label(label), f.transpose()) for label, f in columns)
-        )
+        images = [(self._image_label(label), block.transpose()) for label, block in self._condensed().items()]
+        return Subrepresentation(self.codomain(), spanned(images))
 
     def cokernel(self) -> Parent:
         """
@@ -374,10 +397,10 @@ class Intertwiner(NoArray, Morphism):
             sage: uosp(1, 2).standard_module().evaluation().dual().matrix().dimensions()
             (9, 1)
         """
-        odd = self.codomain()._parities()
+        parities = self.codomain()._parities()
         maps = self.codomain().dual().intertwiners(self.domain().dual(), self.parity())
         return maps._from_model(
-            ((j, i), -c if self.parity() and odd[i] else c) for (i, j), c in self._in_models().items()
+            ((j, i), -c if self.parity() and parities[i] else c) for (i, j), c in self._in_models().items()
         )
 
     def tensor(self, *others: object) -> Intertwiner:
@@ -397,12 +420,17 @@ class Intertwiner(NoArray, Morphism):
         return reduce(Intertwiner._tensor, others, self)
 
     def _tensor(self, other: object) -> Intertwiner:
+        """Return the tensor product with one map, as the Kronecker product in the models."""
         if not isinstance(other, Intertwiner):
             raise TypeError(f"a factor must be an intertwiner, not {other!s:.60}")
-        domain, codomain = self.domain().tensor(other.domain()), self.codomain().tensor(other.codomain())
-        m, n, odd = int(other.codomain().dimension()), int(other.domain().dimension()), self.domain()._parities()
+        domain = self.domain().tensor(other.domain())
+        codomain = self.codomain().tensor(other.codomain())
+        m, n = int(other.codomain().dimension()), int(other.domain().dimension())
+        parities = self.domain()._parities()
+        other_is_odd = other.parity()
         pairs = product(self._in_models().items(), other._in_models().items())
-        return domain.intertwiners(codomain, self.parity() ^ other.parity())._from_model(
-            ((i * m + k, j * n + h), -a * b if other.parity() and odd[j] else a * b)
+        entries = (
+            ((i * m + k, j * n + h), -a * b if other_is_odd and parities[j] else a * b)
             for ((i, j), a), ((k, h), b) in pairs
         )
+        return domain.intertwiners(codomain, self.parity() ^ other.parity())._from_model(entries)

@@ -139,13 +139,7 @@ class Action:
         limits.UNKNOWNS.check(unknowns, "the system for the intertwiners has {} unknowns")
         if not unknowns:
             return []
-        generators = {}
-        start = 0
-        for label, n in basis.generators:
-            if sizes[label]:
-                generators[label, n] = selection(range(start, start + sizes[label]), unknowns)
-                start += sizes[label]
-        images = basis.images(generators, other._matrix_of, sizes, unknowns)
+        images = basis.images(_unknown_images(basis, sizes, unknowns), other._matrix_of, sizes, unknowns)
 
         work = _WORK_OF_RELATIONS * len(basis.steps) * unknowns
         for label, size in paced(self.dimensions.items(), len(sizes), work, "relations"):
@@ -154,10 +148,12 @@ class Action:
             for name, n in product({**ours, **theirs}, range(size)):
                 # For the arrow x and the spun vector v, these terms sum to x f(v) - f(xv).
                 terms = [theirs[name][1] * images[label][n]] if name in theirs else []
-                if name in ours and sizes[ours[name][0]]:
+                if name in ours:
                     target, block = ours[name]
-                    terms += [-block[k, n] * images[target][k] for k in block.nonzero_positions_in_column(n)]
-                if terms and (residual := sum(terms[1:], terms[0])):
+                    if sizes[target]:
+                        terms += [-block[k, n] * images[target][k] for k in block.nonzero_positions_in_column(n)]
+                residual = sum(terms[1:], terms[0]) if terms else None
+                if residual:
                     solutions = kernel(residual).transpose()
                     unknowns = solutions.ncols()
                     if not unknowns:
@@ -170,6 +166,17 @@ class Action:
                 for blocks, block in zip(maps, basis.blocks(label, images[label])):
                     blocks[label] = lowered(block)
         return maps
+
+
+def _unknown_images(basis: SpunBasis, sizes: Mapping[Label, int], unknowns: int) -> dict[tuple[Label, int], Matrix]:
+    """Return the image of each generator in a space of the given size, with its own unknown for each coordinate."""
+    images = {}
+    start = 0
+    for label, n in basis.generators:
+        if sizes[label]:
+            images[label, n] = selection(range(start, start + sizes[label]), unknowns)
+            start += sizes[label]
+    return images
 
 
 def shifted_label(label: Label, parity: int) -> Label:

@@ -22,18 +22,22 @@ from sage_uosp._core.support.progress import paced
 from sage_uosp.algebras.scalars import exact_entries, exact_number
 from sage_uosp.algebras.sparse import Entries, multiply
 
-#: A change of basis and its inverse. A model reaches the basis of its module in several sparse stages.
+#: A change of basis, called its *frame*, and the inverse. A model reaches the basis of its module in sparse stages.
 Stage = tuple[Entries, Entries]
 #: A rational eigenvalue; or the coefficients of the minimal polynomial of an irrational one; or ``()`` for a parameter.
 Eigenvalue = Union[Rational, tuple[Rational, ...]]
 
+#: About how many steps of the interpreter the eigenvectors take for each entry of the matrix.
+_WORK_OF_ENTRY = 100
 
-def _named(factor: RingElement) -> Eigenvalue:
+
+def _eigenvalue_of(factor: RingElement) -> Eigenvalue:
     """Return the :data:`Eigenvalue` of the roots of a monic irreducible polynomial."""
     if factor.base_ring() is not QQ:
         if not all(lies_in(c, QQbar) for c in factor):
             return ()
-        factor = QQbar["x"]([converted(c, QQbar) for c in factor]).roots(multiplicities=False)[0].minpoly()
+        roots = QQbar["x"]([converted(c, QQbar) for c in factor]).roots(multiplicities=False)
+        factor = roots[0].minpoly()
     return -factor[0] if factor.degree() == 1 else tuple(factor)
 
 
@@ -43,10 +47,11 @@ def eigenvalue_classes(block: Matrix) -> dict[Eigenvalue, RingElement]:
     field = field_of(c.parent() for c in coefficients)
     classes: dict[Eigenvalue, RingElement] = {}
     for factor, multiplicity in irreducible_factors(field["x"](coefficients), field):
-        name = _named(factor)
-        classes[name] = classes.get(name, 1) * factor**multiplicity
-    rational = sorted((name for name in classes if not isinstance(name, tuple)), reverse=True)
-    return {name: classes[name] for name in [*rational, *sorted(name for name in classes if isinstance(name, tuple))]}
+        value = _eigenvalue_of(factor)
+        classes[value] = classes.get(value, 1) * factor**multiplicity
+    rationals = sorted((value for value in classes if not isinstance(value, tuple)), reverse=True)
+    others = sorted(value for value in classes if isinstance(value, tuple))
+    return {value: classes[value] for value in [*rationals, *others]}
 
 
 def _primary_space(block: Matrix, polynomial: RingElement) -> Matrix:
@@ -56,32 +61,56 @@ def _primary_space(block: Matrix, polynomial: RingElement) -> Matrix:
     return rows if rows.nrows() == polynomial.degree() else kernel(polynomial(block))
 
 
+def _eigenvalue_of_number(value: RingElement) -> Eigenvalue:
+    """Return the :data:`Eigenvalue` that stands for a number."""
+    if value.parent() is QQ:
+        return value
+    (eigenvalue,) = eigenvalue_classes(dense({(0, 0): value}, 1, 1))
+    return eigenvalue
+
+
+def _diagonal_blocks(entries: Entries, groups: Sequence[Sequence[int]]) -> list[Entries]:
+    """Return the entries of the block on each of some groups of vectors, which no entry links with other vectors."""
+    location = {n: (k, place) for k, group in enumerate(groups) for place, n in enumerate(group)}
+    blocks: list[Entries] = [{} for _ in groups]
+    for (i, j), value in entries.items():
+        if i in location:
+            k, row = location[i]
+            _, column = location[j]
+            blocks[k][row, column] = value
+    return blocks
+
+
 def eigenvectors(entries: Entries, size: int) -> tuple[list[Eigenvalue], Stage | None]:
-    """Return the eigenvalue of each vector of a basis adapted to the spaces, and that basis unless it is the old."""
+    """
+    Return the eigenvalue of each vector of a basis of generalized eigenvectors, and that basis unless it is the old.
+
+    Each group of vectors that the entries link is treated by itself, and its new vectors take the places of its old.
+    """
     groups = components(entries, size)
+    single = [group[0] for group in groups if len(group) == 1]
     coupled = [group for group in groups if len(group) > 1]
     limits.BLOCK_ENTRIES.check(sum(len(group) ** 2 for group in coupled), "the weight vectors may have {} entries")
     values: list[Eigenvalue] = [QQ.zero()] * size
-    frame: Entries = {}
-    for (n,) in (group for group in groups if len(group) == 1):
-        value = entries.get((n, n), QQ.zero())
-        values[n] = value if value.parent() is QQ else next(iter(eigenvalue_classes(dense({(0, 0): value}, 1, 1))))
-        frame[n, n] = QQ.one()
+    for n in single:
+        if (n, n) in entries:
+            values[n] = _eigenvalue_of_number(entries[n, n])
+    if not coupled:
+        return values, None
+
+    frame = {(n, n): QQ.one() for n in single}
     inverse = dict(frame)
-    where = {n: (k, place) for k, group in enumerate(coupled) for place, n in enumerate(group)}
-    parts: list[Entries] = [{} for _ in coupled]
-    for (i, j), value in entries.items():
-        if i in where:
-            parts[where[i][0]][where[i][1], where[j][1]] = value
-    for group, part in paced(zip(coupled, parts), len(coupled), 100 * len(entries), "weight vectors"):
+    parts = zip(coupled, _diagonal_blocks(entries, coupled))
+    for group, part in paced(parts, len(coupled), _WORK_OF_ENTRY * len(entries), "weight vectors"):
         block = dense(part, len(group), len(group))
         classes = eigenvalue_classes(block)
         columns = stacked((_primary_space(block, factor) for factor in classes.values()), len(group)).transpose()
-        for n, name in zip(group, (name for name, factor in classes.items() for _ in range(factor.degree()))):
-            values[n] = name
-        for whole, square in ((frame, columns), (inverse, columns.inverse())):
-            whole.update({(group[i], group[j]): value for (i, j), value in square.dict().items()})
-    return values, (frame, inverse) if coupled else None
+        of_columns = (value for value, factor in classes.items() for _ in range(factor.degree()))
+        for n, value in zip(group, of_columns):
+            values[n] = value
+        frame.update({(group[i], group[j]): c for (i, j), c in columns.dict().items()})
+        inverse.update({(group[i], group[j]): c for (i, j), c in columns.inverse().dict().items()})
+    return values, (frame, inverse)
 
 
 def rational(values: Sequence[Eigenvalue]) -> Sequence[Rational]:
@@ -94,18 +123,19 @@ def rational(values: Sequence[Eigenvalue]) -> Sequence[Rational]:
 
 
 class CommonEigenspaces:
-    """A basis that is adapted to the spaces of several commuting matrices at once."""
+    """A basis of common generalized eigenvectors of several commuting matrices."""
 
     def __init__(self, operators: Iterable[Entries], size: int) -> None:
         #: The stages that lead from the old basis to the new one.
         self.stages: list[Stage] = []
-        rows = []
+        values_by_operator = []
         for entries in operators:
             values, stage = eigenvectors(self.moved(entries), size)
-            rows.append(values)
-            self.stages += [] if stage is None else [stage]
+            values_by_operator.append(values)
+            if stage is not None:
+                self.stages.append(stage)
         #: The eigenvalues of each new basis vector.
-        self.eigenvalues = [tuple(row[n] for row in rows) for n in range(size)]
+        self.eigenvalues = [tuple(values[n] for values in values_by_operator) for n in range(size)]
 
     def moved(self, entries: Entries) -> Entries:
         """Return a matrix in the new basis."""

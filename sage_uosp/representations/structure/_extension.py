@@ -153,7 +153,8 @@ class SpunBasis:
                     for operator, target in neighbours(source):
                         if self._missing[target]:
                             candidates = operators(operator, source) * vectors
-                            if (added := self._add(target, candidates, operator, names)) is not None:
+                            added = self._add(target, candidates, operator, names)
+                            if added is not None:
                                 queue.append(added)
         #: The matrix that gives the coordinates in the basis, for each space.
         self.coordinates = {space: inverse(self.vectors[space]) for space in dimensions}

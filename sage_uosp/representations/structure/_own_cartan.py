@@ -23,12 +23,13 @@ from sage_uosp.representations.structure._eigenspaces import CommonEigenspaces, 
 
 def _degree(entries: Entries, size: int) -> int | None:
     """Return the largest degree of an eigenvalue of a matrix over the rationals, or ``None`` if it is nilpotent."""
-    names = list(eigenvalue_classes(dense(entries, size, size)))
-    if names == [0]:
+    eigenvalues = list(eigenvalue_classes(dense(entries, size, size)))
+    if eigenvalues == [0]:
         return None
-    if () in names:
+    if () in eigenvalues:
         return size + 1  # An eigenvalue with a parameter counts as worse than any algebraic one.
-    return max(len(name) - 1 if isinstance(name, tuple) else 1 for name in names)
+    # A tuple holds the coefficients of a minimal polynomial.
+    return max(len(value) - 1 if isinstance(value, tuple) else 1 for value in eigenvalues)
 
 
 def _candidates(basis: list[Entries]) -> Iterator[Entries]:
@@ -41,22 +42,29 @@ def _candidates(basis: list[Entries]) -> Iterator[Entries]:
 
 def _simplest(basis: list[Entries], torus: list[Entries], size: int) -> Entries | None:
     """Return a new element that is not nilpotent, with eigenvalues of the least degree among the candidates."""
-    best, least = None, size + 2
+    best = None
+    least_degree = size + 2
     for x in _candidates(basis):
-        if least > 1 and Span(torus).add(x) and (degree := _degree(x, size)) is not None and degree < least:
-            best, least = x, degree
+        is_new = Span(torus).add(x)
+        degree = _degree(x, size) if is_new else None
+        if degree is not None and degree < least_degree:
+            best, least_degree = x, degree
+        if least_degree == 1:
+            break
     return best
 
 
 def _centralizer(basis: list[Entries], x: Entries) -> list[Entries]:
     """Return the echelon basis of the part of a space of even matrices that commutes with ``x``."""
     # Each row is ([x, y], y). The rows of the echelon form whose first half is zero span the kernel.
-    rows = ({**_tagged(0, supercommutator(x, y, False)), **_tagged(1, y)} for y in basis)
-    return [{place: c for (_, place), c in row.items()} for row in Span(rows).basis() if min(row)[0]]
+    span = Span(_concatenated(supercommutator(x, y, False), y) for y in basis)
+    commuting = (row for row in span.basis() if all(half == 1 for half, _ in row))
+    return [{place: c for (_, place), c in row.items()} for row in commuting]
 
 
-def _tagged(tag: int, entries: Entries) -> dict[tuple[int, tuple[int, int]], object]:
-    return {(tag, place): c for place, c in entries.items()}
+def _concatenated(*halves: Entries) -> dict[tuple[int, tuple[int, int]], object]:
+    """Return matrices as one sparse vector, whose keys are the number of a matrix and a position in it."""
+    return {(half, place): c for half, entries in enumerate(halves) for place, c in entries.items()}
 
 
 @lru_cache(maxsize=64)
@@ -69,17 +77,22 @@ def further_torus(datum: RootDatum) -> list[Entries]:
     """
     if datum.has_weights:
         return []
-    field, size = gaussian_field(), sum(datum.sizes)
+    field = gaussian_field()
+    size = sum(datum.sizes)
 
     def standard(key: Key) -> Entries:
         return exact_entries(datum.to_standard(key, field))
 
-    torus = list(map(standard, datum.cartan_keys))
-    commuting = Span(standard(key) for key in datum.keys if not datum.key_parity(key) and not any(datum.root(key)))
-    basis = list(map(exact_entries, commuting.basis()))
-    while (x := _simplest(basis, torus, size)) is not None:
+    torus = [standard(key) for key in datum.cartan_keys]
+    even_of_weight_zero = [key for key in datum.keys if not datum.key_parity(key) and not any(datum.root(key))]
+    commuting = Span(map(standard, even_of_weight_zero)).basis()
+    while True:
+        basis = [exact_entries(y) for y in commuting]
+        x = _simplest(basis, torus, size)
+        if x is None:
+            break
         torus.append(x)
-        basis = list(map(exact_entries, _centralizer(basis, x)))
+        commuting = _centralizer(basis, x)
     return [exact_entries(datum.from_standard(x, field)) for x in torus[datum.rank :]]
 
 
@@ -92,6 +105,7 @@ def root_vectors(datum: RootDatum) -> list[Entries]:
         return exact_entries({(places[c], n): x for b, n in places.items() for c, x in datum.bracket(a, b).items()})
 
     matrices = (combine((adjoint(key), c) for key, c in x.items()) for x in further_torus(datum))
-    basis = CommonEigenspaces(matrices, len(places))
-    columns = by_columns(basis.in_old_basis({(n, n): QQ.one() for n in places.values()}))
+    eigenspaces = CommonEigenspaces(matrices, len(places))
+    identity = {(n, n): QQ.one() for n in places.values()}
+    columns = by_columns(eigenspaces.in_old_basis(identity))
     return [exact_entries({datum.keys[n]: c for n, c in column.items()}) for column in columns.values()]
