@@ -18,6 +18,9 @@ from sage_uosp._core.support.protocols import SuperMatrixLike
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
+# The kind of a NumPy array with so many axes.
+_ARRAY_KINDS = ("number", "list", "matrix")
+
 
 class Layout(NamedTuple):
     """The kind of a value, and its dimensions: for a supermatrix, the numbers of bosonic and of fermionic rows."""
@@ -26,11 +29,15 @@ class Layout(NamedTuple):
     sizes: tuple[int, ...]
 
     def __str__(self) -> str:
-        return f"a {self.kind} of the size {self.sizes}" if self.sizes else f"a {self.kind}"
+        if not self.sizes:
+            return f"a {self.kind}"
+        return f"a {self.kind} of the size {self.sizes}"
 
     def length(self) -> int:
         """Return the number of entries."""
-        return sum(self.sizes) ** 2 if self.kind == "supermatrix" else prod(self.sizes)
+        if self.kind == "supermatrix":
+            return sum(self.sizes) ** 2
+        return prod(self.sizes)
 
     def filled(self, ring: Parent, entries: Sequence[Element]) -> Any:
         """Return the value with these entries, which lie in ``ring``."""
@@ -39,7 +46,9 @@ class Layout(NamedTuple):
             return SuperMatrixSpace(ring, (bosonic, fermionic))(entries)
         if self.kind == "matrix":
             return MatrixSpace(ring, *self.sizes)(list(entries))
-        return list(entries) if self.kind == "list" else entries[0]
+        if self.kind == "list":
+            return list(entries)
+        return entries[0]
 
 
 def flattened(value: Any) -> tuple[Layout, list[Any]]:
@@ -47,11 +56,12 @@ def flattened(value: Any) -> tuple[Layout, list[Any]]:
     if isinstance(value, SuperMatrixLike):
         matrix = value if isinstance(value, SuperMatrix) else value.supermatrix()  # type: ignore[attr-defined]
         sizes = matrix.parent().superdimension()
-        return Layout("supermatrix", sizes), [matrix[i, j] for i in range(sum(sizes)) for j in range(sum(sizes))]
+        indices = range(sum(sizes))
+        return Layout("supermatrix", sizes), [matrix[i, j] for i in indices for j in indices]
     if isinstance(value, MatrixArray):
         value = np.asarray(value, dtype=object)
     if isinstance(value, np.ndarray) and value.ndim <= 2:
-        return Layout(("number", "list", "matrix")[value.ndim], value.shape), list(value.flat)
+        return Layout(_ARRAY_KINDS[value.ndim], value.shape), list(value.flat)
     if isinstance(value, Matrix):
         return Layout("matrix", value.dimensions()), value.list()
     if isinstance(value, (list, tuple, Vector)):

@@ -32,7 +32,8 @@ def as_expression(value: object, what: str) -> Expression:
         ...
         ValueError: an eigenvalue must be finite, not +Infinity
     """
-    SR, number = symbolic_ring(), as_element(value, own_precision=True)
+    SR = symbolic_ring()
+    number = as_element(value, own_precision=True)
     with suppress(TypeError):
         if number is not None and SR.has_coerce_map_from(number.parent()) and not SR(number).is_relational():
             return SR(as_number(number, what))
@@ -57,13 +58,17 @@ def without_floats(expression: Any, simplest: bool) -> tuple[Any, list[int]]:
     if not expression.is_numeric():
         operands = [without_floats(operand, simplest) for operand in expression.operands()]
         precisions = [bits for _, found in operands for bits in found]
-        return expression.operator()(*(exact for exact, _ in operands)) if precisions else expression, precisions
+        if not precisions:
+            return expression, []
+        exact_operands = [exact for exact, _ in operands]
+        return expression.operator()(*exact_operands), precisions
     number = unwrapped(expression)
     if number is None or number.parent().is_exact():
         return expression, []
     if not is_floating_point(number.parent()):
         raise TypeError(f"an eigenvalue must be exact or a floating-point number, not in {number.parent()}")
-    return SR(exact_value(as_number(number, "an eigenvalue"), simplest)), [number.parent().precision()]
+    fraction = exact_value(as_number(number, "an eigenvalue"), simplest)
+    return SR(fraction), [number.parent().precision()]
 
 
 def vanishes(expression: object) -> bool:
@@ -100,5 +105,7 @@ def clusters(eigenvalues: Sequence[Any], up_to_sign: bool = True) -> list[tuple[
                 found[n] = known, size + 1
                 break
         else:
-            found.append((value.parent().zero() if vanishes(value) else value, 1))
+            # A hidden zero becomes a plain one, which the formulas can recognize.
+            representative = value.parent().zero() if vanishes(value) else value
+            found.append((representative, 1))
     return found

@@ -26,10 +26,10 @@ def leading_area(dimension: int) -> tuple[Any, int, int]:
         sage: leading_area(3), leading_area(-1), leading_area(-2)
         ((4, 1, 0), (-1, -1, 0), (-1, -1, 1))
     """
-    n, odd = divmod(dimension, 2)
-    if odd and n >= 0:
+    n, is_odd = divmod(dimension, 2)
+    if is_odd and n >= 0:
         return QQ(2 * 4**n * factorial(n)) / factorial(2 * n), n, 0
-    if odd:
+    if is_odd:
         return QQ(2 * factorial(-2 * n)) / ((-4) ** -n * factorial(-n)), n, 0
     if n > 0:
         return QQ(2) / factorial(n - 1), n, 0
@@ -38,11 +38,19 @@ def leading_area(dimension: int) -> tuple[Any, int, int]:
 
 @lru_cache(maxsize=256)
 def _leading_product(count: int, top: int, step: int) -> tuple[Any, int, int]:
-    """Return the leading term of a product of areas, whose dimensions fall from ``step * top`` by ``step``."""
-    rational, power, order = QQ.one(), 0, 0
+    r"""
+    Return `(c, n, r)` with `\prod_j A(s (M + \epsilon - j)) \sim c \pi^n \epsilon^r`, over ``j < count``.
+
+    Here `M` is ``top``, and `s` is ``step``.
+    """
+    rational = QQ.one()
+    power = 0
+    order = 0
     for j in range(count):
         c, n, r = leading_area(step * (top - j))
-        rational, power, order = rational * c, power + n, order + r
+        rational *= c
+        power += n
+        order += r
     return rational * step**order, power, order
 
 
@@ -74,7 +82,9 @@ def group_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any, int]:
     rational, power, order = leading_volume(k1, k2)
     if order:
         return QQ.zero(), power
-    return rational / 2 if identity_component and k1 else rational, power
+    if identity_component and k1:
+        return rational / 2, power
+    return rational, power
 
 
 def normalizing_volume(k1: int, k2: int, identity_component: bool) -> tuple[Any, int]:
@@ -111,8 +121,10 @@ def schur_scale(k1: int, k2: int) -> tuple[Any, int]:
         sage: schur_scale(3, 0), schur_scale(1, 1)
         ((4, 2), (-1/2, -1))
     """
-    power = k1 // 2 * ((k1 + 1) // 2) - k1 * k2
-    return (-1) ** (k1 * k2) * QQ(2) ** power * prod(factorial(2 * j + 1) for j in range(k2)), power
+    m, e = divmod(k1, 2)
+    power = m * (m + e) - k1 * k2
+    factorials = prod(factorial(2 * j - 1) for j in range(1, k2 + 1))
+    return (-1) ** (k1 * k2) * QQ(2) ** power * factorials, power
 
 
 def leading_unitary_volume(p: int, q: int) -> tuple[Any, int, int]:
@@ -141,6 +153,8 @@ def unitary_volume(p: int, q: int, normalizing: bool = False) -> tuple[Any, int]
         ((4, 3), (0, 0))
     """
     rational, power, order = leading_unitary_volume(p, q)
-    if order and normalizing:
+    if not order:
+        return rational, power
+    if normalizing:
         raise ValueError(f"the measure cannot be normalized: the volume of U({p}|{q}) is zero; use normalized=False")
-    return QQ.zero() if order else rational, power
+    return QQ.zero(), power

@@ -29,20 +29,42 @@ Clusters = Sequence[tuple[Expression, int]]
 # The logarithm of a number that MPFR can hold on every platform.
 _MAX_LOGARITHM = 2**29
 
+# The first try in ball arithmetic has so many bits more than the result. Each further try doubles them.
+_FIRST_EXTRA_BITS = 32
+
+# A ball is rounded only if it is right to so many bits more than the result.
+_GUARD_BITS = 4
+
+# A symbolic determinant with coinciding eigenvalues is expanded if it has fewer distinct products x_i y_j than this.
+_FEW_PRODUCTS = 10
+
 
 class ClosedFormula:
-    """A formula in the bosonic and the fermionic eigenvalues of `A`, and then in those of `B`."""
+    """
+    A formula in four ``lists``: the bosonic and the fermionic eigenvalues of `A`, and then those of `B`.
 
+    A subclass sets ``name`` and ``mixed_factors``, and gives :meth:`evaluate`.
+    """
+
+    #: The name of the integral, for messages.
     name: str
     #: The factors that couple the two kinds of eigenvalues. In balls, one that is zero could not be told from it.
-    mixed: list[Expression]
+    mixed_factors: list[Expression]
 
     def __init__(self, lists: Sequence[Sequence[Expression]]) -> None:
-        symbolic = any(value.variables() for values in lists for value in values)
-        converted = [[without_floats(value, simplest=symbolic) for value in values] for values in lists]
-        precisions = [bits for values in converted for _, found in values for bits in found]
-        self._bits = None if symbolic else min(precisions, default=None)
-        self.lists = [[exact for exact, _ in values] for values in converted]
+        has_variables = any(value.variables() for values in lists for value in values)
+        #: The eigenvalues, with fractions for their floating-point numbers.
+        self.lists: list[list[Expression]] = []
+        precisions = []
+        for values in lists:
+            exact_values = []
+            for value in values:
+                exact, found = without_floats(value, simplest=has_variables)
+                exact_values.append(exact)
+                precisions += found
+            self.lists.append(exact_values)
+        #: The precision of the result, or ``None`` if it is exact.
+        self._bits = None if has_variables else min(precisions, default=None)
         limit = limits.NUMERICAL_RANK if self._bits else limits.EXACT_RANK
         if max(map(len, lists)) > limit.value:
             raise limit.error(
@@ -54,44 +76,54 @@ class ClosedFormula:
         """Return the value in the symbolic ring or in a field of complex balls."""
         raise NotImplementedError
 
-    def over(self, volume: object, power: int) -> RingElement:
+    def divided_by(self, volume: object, power: int) -> RingElement:
         """Return the value over ``volume`` times pi to the ``power``. A float is right to its precision."""
         bits = self._bits
         if bits is None:
             SR = symbolic_ring()
             return self.evaluate(SR) / (volume * SR.pi() ** power)
-        field = RealField(bits)
+        is_real = self._has_real_eigenvalues(bits)
+        field = RealField(bits) if is_real else RealField(bits).complex_field()
+        if any(map(vanishes, self.mixed_factors)):
+            return field.zero()
+        ball = self._accurate_ball(volume, power, bits)
+        if not abs(ball).log().abs() < _MAX_LOGARITHM:
+            raise OverflowError(f"the {self.name} integral is too large or too small for floating point")
+        return field(ball.real().mid() if is_real else ball.mid())
+
+    def _has_real_eigenvalues(self, bits: int) -> bool:
+        """Return whether the balls of all eigenvalues have the imaginary part zero. Then the integral is real."""
+        balls = ComplexBallField(bits)
         try:
-            real = all(ComplexBallField(bits)(value).imag().is_zero() for values in self.lists for value in values)
+            return all(balls(value).imag().is_zero() for values in self.lists for value in values)
         except (TypeError, NotImplementedError) as error:
             raise ValueError(
                 "an exact eigenvalue has no value in ball arithmetic: give it as a floating-point number"
             ) from error
-        result = field if real else field.complex_field()
-        if any(map(vanishes, self.mixed)):
-            return result.zero()
-        extra = 32
-        while extra <= limits.LOST_BITS.value:
-            balls = ComplexBallField(bits + extra)
-            value = self.evaluate(balls) / (volume * balls.pi() ** power)
-            if value.accuracy() >= bits + 4:
-                if not abs(value).log().abs() < _MAX_LOGARITHM:
-                    raise OverflowError(f"the {self.name} integral is too large or too small for floating point")
-                return result(value.real().mid()) if real else result(value.mid())
-            extra *= 2
+
+    def _accurate_ball(self, volume: object, power: int, bits: int) -> RingElement:
+        """Return :meth:`divided_by` as a ball that is right to ``bits``, at the working precision that this takes."""
+        extra_bits = _FIRST_EXTRA_BITS
+        while extra_bits <= limits.LOST_BITS.value:
+            balls = ComplexBallField(bits + extra_bits)
+            ball = self.evaluate(balls) / (volume * balls.pi() ** power)
+            if ball.accuracy() >= bits + _GUARD_BITS:
+                return ball
+            extra_bits *= 2
         raise limits.LOST_BITS.error(
             f"the {self.name} integral loses more than {limits.LOST_BITS} bits at these eigenvalues, which are too "
             "large or too close to each other"
         )
 
 
-def kernel(
+def determinant_over_vandermondes(
     ring: Parent, left: Clusters, right: Clusters, power: int, derivatives: Callable[[Any, Any, int], list[Any]]
 ) -> RingElement:
     r"""
-    Return `\det[\phi(x_i y_j)] / \Delta(x) \Delta(y)`, or its limit, for `x` and `y` the powers of eigenvalues.
+    Return `\det[\phi(x_i y_j)] / \Delta(x) \Delta(y)`, or its limit, with the Vandermonde products `\Delta`.
 
-    The first `n` derivatives of `\phi` at the eigenvalues `a` and `b` are ``derivatives(a, b, n)``. The rows of a
+    Here `x` and `y` are the eigenvalues in ``left`` and in ``right``, to the ``power``. For two such eigenvalues,
+    ``derivatives(a, b, n)`` lists the derivatives of `\phi` of the orders below `n`, at their `x y`. The rows of a
     cluster become the successive Taylor coefficients of its first row in `x`, and likewise the columns.
     """
     rows = []
@@ -100,22 +132,26 @@ def kernel(
             _taylor_block(ring(a) ** power, height, ring(b) ** power, width, derivatives(a, b, height + width - 1))
             for b, width in right
         ]
-        rows += [[entry for block in blocks for entry in block[r]] for r in range(height)]
-    vandermonde = prod(
+        for r in range(height):
+            rows.append([entry for block in blocks for entry in block[r]])
+    vandermondes = prod(
         ring(second**power - first**power) ** (m * n)
         for side in (left, right)
         for (first, m), (second, n) in combinations(side, 2)
     )
+    size = len(rows)
     if ring is symbolic_ring():
         # Few distinct products give few distinct terms, which are then worth collecting.
-        return _symbolic_determinant(rows, collect=len(left) * len(right) < min(len(rows) ** 2, 10)) / vandermonde
-    return matrix(ring, len(rows), len(rows), rows).determinant() / vandermonde
+        has_few_products = len(left) * len(right) < min(size**2, _FEW_PRODUCTS)
+        return _symbolic_determinant(rows, collect=has_few_products) / vandermondes
+    return matrix(ring, size, size, rows).determinant() / vandermondes
 
 
 def _taylor_block(x: RingElement, height: int, y: RingElement, width: int, derivatives: list[Any]) -> list[list[Any]]:
     r"""Return the Taylor coefficients of `\phi(x y)` in `x` and `y`, from the derivatives of `\phi`."""
 
     def coefficient(r: int, s: int) -> RingElement:
+        """Return the coefficient of the orders ``r`` in `x` and ``s`` in `y`, by Leibniz's rule."""
         return sum(
             prod([x] * (s - n) + [y] * (r - n))
             * derivatives[r + s - n]
@@ -131,6 +167,7 @@ def _symbolic_determinant(rows: list[list[Any]], collect: bool) -> Expression:
 
     @cache
     def minor(columns: tuple[int, ...]) -> Expression:
+        """Return the minor of these columns and of as many last rows."""
         if not columns:
             return symbolic_ring().one()
         row = rows[-len(columns)]

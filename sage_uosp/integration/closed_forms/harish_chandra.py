@@ -33,7 +33,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp.algebras.cartan import CartanElement
-from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, kernel
+from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
 from sage_uosp.integration.eigenvalues import as_expression, clusters
 from sage_uosp.integration.volumes import normalizing_volume, schur_scale
 
@@ -67,10 +67,12 @@ def harish_chandra_integral(group: Parent, A: object, B: object, normalized: boo
         1.28849304694310
     """
     k1, fermionic = group.superdimension()
-    k2, connected = fermionic // 2, group.is_identity_component()
+    k2 = fermionic // 2
+    connected = group.is_identity_component()
     volume, power = normalizing_volume(k1, k2, connected) if normalized else (1, 0)
-    lists = [*_eigenvalues(A, "A", k1, k2), *_eigenvalues(B, "B", k1, k2)]
-    return _Formula(k1, k2, connected, lists).over(volume, power)
+    a, p = _eigenvalues(A, "A", k1, k2)
+    b, q = _eigenvalues(B, "B", k1, k2)
+    return _HarishChandraFormula(k1, k2, connected, [a, p, b, q]).divided_by(volume, power)
 
 
 def _eigenvalues(element: object, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
@@ -83,51 +85,67 @@ def _eigenvalues(element: object, name: str, k1: int, k2: int) -> tuple[list[Any
         raise TypeError(
             f"{name} must be an element of the Cartan subalgebra or a pair (s, t) of lists, not {element!r:.60}"
         )
-    s, t = (
-        [as_expression(value, f"an eigenvalue of {name}") for value in as_list(values, f"{letter} of {name}", length)]
-        for values, letter, length in zip(element, "st", (k1 // 2, k2))
-    )
+    what = f"an eigenvalue of {name}"
+    s = [as_expression(value, what) for value in as_list(element[0], f"s of {name}", k1 // 2)]
+    t = [as_expression(value, what) for value in as_list(element[1], f"t of {name}", k2)]
     return s, t
 
 
-class _Formula(ClosedFormula):
+class _HarishChandraFormula(ClosedFormula):
+    """The formula at the top of this file, or that of the identity component if ``connected``."""
+
     name = "Harish-Chandra"
 
     def __init__(self, k1: int, k2: int, connected: bool, lists: list[list[Expression]]) -> None:
         super().__init__(lists)
         a, p, b, q = self.lists
-        self._k1, self._k2, self._connected, self._s = k1, k2, connected, a + b
-        self._bosonic, self._fermionic = (clusters(a), clusters(b)), (clusters(p), clusters(q))
-        self.mixed = [t**2 - s**2 for s, t in (*product(a, p), *product(b, q))]
+        self._k1, self._k2 = k1, k2
+        self._connected = connected
+        self._bosonic_eigenvalues = a + b
+        self._bosonic_clusters = clusters(a), clusters(b)
+        self._fermionic_clusters = clusters(p), clusters(q)
+        self.mixed_factors = [t**2 - s**2 for s, t in (*product(a, p), *product(b, q))]
 
     def evaluate(self, ring: Parent) -> RingElement:
         k1, k2 = self._k1, self._k2
-        e, (constant, power) = k1 % 2, schur_scale(k1, k2)
+        e = k1 % 2
+        constant, power = schur_scale(k1, k2)
         constant *= QQ(2) ** (e - k2)
-        bosonic = _kernel(ring, *self._bosonic, e)
+        bosonic = _hyperbolic_determinant(ring, *self._bosonic_clusters, parity=e)
         if self._connected and k1:
             constant /= 2
-            if not e:
+            if e == 0:
                 # Only the even changes of sign remain in the Weyl group, and their sum is (det cosh + det sinh) / 2.
-                bosonic += prod(map(ring, self._s)) * _kernel(ring, *self._bosonic, 1)
-        mixed = prod(map(ring, self.mixed))
-        fermionic = _kernel(ring, *self._fermionic, 1 - e)
+                eigenvalue_product = prod(map(ring, self._bosonic_eigenvalues))
+                bosonic += eigenvalue_product * _hyperbolic_determinant(ring, *self._bosonic_clusters, parity=1)
+        mixed = prod(map(ring, self.mixed_factors))
+        fermionic = _hyperbolic_determinant(ring, *self._fermionic_clusters, parity=1 - e)
         return constant * ring.pi() ** power * mixed * bosonic * fermionic
 
 
-def _kernel(ring: Parent, left: Clusters, right: Clusters, odd: int) -> RingElement:
-    r"""Return :func:`.kernel` where `\phi(w^2)` is `2 \sinh(w) / w` if ``odd``, and else `2 \cosh w`."""
+def _hyperbolic_determinant(ring: Parent, left: Clusters, right: Clusters, parity: int) -> RingElement:
+    r"""
+    Return `\det[\phi(a_i^2 b_j^2)] / \Delta(a^2) \Delta(b^2)` for the eigenvalues `a` and `b`, or its limit.
+
+    The function `\phi(w^2)` is `2 \cosh w` for the ``parity`` 0, and `2 \sinh(w) / w` for the ``parity`` 1.
+    """
 
     def derivatives(a: Expression, b: Expression, count: int) -> list[Any]:
         if a.is_trivial_zero() or b.is_trivial_zero():
-            return [ring(QQ(2 * factorial(n)) / factorial(2 * n + odd)) for n in range(count)]
+            return [ring(QQ(2 * factorial(n)) / factorial(2 * n + parity)) for n in range(count)]
         w = ring(a) * ring(b)
         cosh, sinh = w.cosh(), w.sinh()
-        # The derivatives of 2 cosh(w) by w^2, which obey 4 w^2 y'' + 2 y' = y. The first is half of 2 sinh(w) / w.
+        # The derivatives of y = 2 cosh(w) by w^2, each as its coefficients of cosh(w) and of sinh(w). They follow from
+        # 4 w^2 y'' + 2 y' = y.
         terms = [(ring(2), ring(0)), (ring(0), 1 / w)]
-        for n in range(count + odd - 2):
-            step = [(low - (4 * n + 2) * high) / (4 * w**2) for low, high in zip(terms[n], terms[n + 1])]
-            terms.append(tuple(part.expand() if ring is symbolic_ring() else part for part in step))
-        return [(1 + odd) * (c * cosh + s * sinh) for c, s in terms[odd:]]
+        for n in range(count + parity - 2):
+            following = [(low - (4 * n + 2) * high) / (4 * w**2) for low, high in zip(terms[n], terms[n + 1])]
+            if ring is symbolic_ring():
+                following = [part.expand() for part in following]
+            terms.append((following[0], following[1]))
+        if parity:
+            # Here phi is 2 y'.
+            return [2 * (c * cosh + s * sinh) for c, s in terms[1:]]
+        return [c * cosh + s * sinh for c, s in terms]
 
-    return kernel(ring, left, right, 2, derivatives)
+    return determinant_over_vandermondes(ring, left, right, 2, derivatives)

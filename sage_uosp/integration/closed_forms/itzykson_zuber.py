@@ -31,7 +31,7 @@ from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.symbolic_normal_form import tidy
 from sage_uosp._core.numbers.user_input import as_element, as_list
 from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
-from sage_uosp.integration.closed_forms._determinants import ClosedFormula, kernel
+from sage_uosp.integration.closed_forms._determinants import ClosedFormula, determinant_over_vandermondes
 from sage_uosp.integration.eigenvalues import as_expression, clusters
 from sage_uosp.integration.volumes import unitary_volume
 from sage_uosp.superlinear.supermatrix_space import holding
@@ -51,47 +51,57 @@ def itzykson_zuber_integral(group: Parent, A: object, B: object, normalized: boo
     """
     p, q = group.superdimension()
     volume, power = unitary_volume(p, q, True) if normalized else (1, 0)
-    return _Formula([*_eigenvalues(group, A, "A"), *_eigenvalues(group, B, "B")]).over(volume, power)
+    a, x = _eigenvalues(group, A, "A")
+    b, y = _eigenvalues(group, B, "B")
+    return _ItzyksonZuberFormula([a, x, b, y]).divided_by(volume, power)
 
 
 def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expression], list[Expression]]:
     """Return the bosonic and the fermionic eigenvalues in a pair of lists, in one list or in a diagonal matrix."""
     p, q = group.superdimension()
-    if isinstance(element, (Matrix, SuperMatrixLike)) or (
-        isinstance(element, np.ndarray) and element.shape == (p + q,) * 2
-    ):
+    is_square_array = isinstance(element, np.ndarray) and element.shape == (p + q, p + q)
+    if isinstance(element, (Matrix, SuperMatrixLike)) or is_square_array:
         matrix = holding(group.supermatrix_space(), element)
         if not raw_form(matrix).soul().is_zero() or not matrix.body().is_diagonal():
             raise ValueError(f"{name} must be diagonal and without Grassmann generators: give its eigenvalues")
         element = matrix.body().diagonal()
     values = as_list(element, f"the eigenvalues of {name}")
-    if len(values) == 2 and all(as_element(part) is None for part in values):
-        parts = zip(values, ("bosonic", "fermionic"), (p, q))
-        values = [x for part, kind, size in parts for x in as_list(part, f"the {kind} eigenvalues of {name}", size)]
-    values = [
-        as_expression(x, f"an eigenvalue of {name}") for x in as_list(values, f"the eigenvalues of {name}", p + q)
-    ]
-    return values[:p], values[p:]
+    is_pair_of_lists = len(values) == 2 and all(as_element(part) is None for part in values)
+    if is_pair_of_lists:
+        bosonic = as_list(values[0], f"the bosonic eigenvalues of {name}", p)
+        fermionic = as_list(values[1], f"the fermionic eigenvalues of {name}", q)
+        values = [*bosonic, *fermionic]
+    values = as_list(values, f"the eigenvalues of {name}", p + q)
+    expressions = [as_expression(value, f"an eigenvalue of {name}") for value in values]
+    return expressions[:p], expressions[p:]
 
 
-class _Formula(ClosedFormula):
+class _ItzyksonZuberFormula(ClosedFormula):
+    """The formula at the top of this file."""
+
     name = "Itzykson-Zuber"
 
     def __init__(self, lists: list[list[Expression]]) -> None:
         super().__init__(lists)
         a, x, b, y = self.lists
         # With -x for x, the Vandermonde product takes the sign of the constant.
-        self._blocks = [
-            [clusters(side, up_to_sign=False) for side in block] for block in ((a, b), ([-t for t in x], y))
-        ]
-        self.mixed = [t - s for s, t in (*product(a, x), *product(b, y))]
+        minus_x = [-value for value in x]
+        self._bosonic_clusters = clusters(a, up_to_sign=False), clusters(b, up_to_sign=False)
+        self._fermionic_clusters = clusters(minus_x, up_to_sign=False), clusters(y, up_to_sign=False)
+        self.mixed_factors = [t - s for s, t in (*product(a, x), *product(b, y))]
 
     def evaluate(self, ring: Parent) -> RingElement:
         p, q = map(len, self.lists[:2])
         constant = 2**p * prod(map(factorial, range(q))) * ring.pi() ** (p * (p + 1) // 2 - p * q)
-        kernels = (
-            kernel(ring, left, right, 1, lambda s, t, n: [ring(s * t).exp()] * n) for left, right in self._blocks
-        )
+        mixed = prod(map(ring, self.mixed_factors))
+
+        def derivatives_of_exp(a: Expression, b: Expression, count: int) -> list[RingElement]:
+            return [ring(a * b).exp()] * count
+
+        determinants = [
+            determinant_over_vandermondes(ring, left, right, 1, derivatives_of_exp)
+            for left, right in (self._bosonic_clusters, self._fermionic_clusters)
+        ]
         if ring is symbolic_ring() and max(p, q) <= _TIDY_ROWS:
-            kernels = (tidy(x) for x in kernels)
-        return constant * prod(map(ring, self.mixed)) * prod(kernels)
+            determinants = [tidy(determinant) for determinant in determinants]
+        return constant * mixed * prod(determinants)

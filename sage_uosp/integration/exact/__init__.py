@@ -1,3 +1,25 @@
-"""
-Exact
+r"""
+Exact integrals of polynomials over the supergroups and the superspheres
+
+The way of an integral leads through these files.
+
+- ``group_integrals.py`` has the integral, the moment and the volume of a group, and treats its identity component.
+- ``supersphere.py`` has the supersphere, and Pizzetti's formula for a monomial on it.
+- ``_entrywise.py`` splits a list or a matrix into single integrands.
+- ``integrands.py`` reads one polynomial, and sums the integrals of its terms. It is given the integral of a monomial.
+- ``_scalars.py`` moves the scalars into an exact ring, and brings a moment to lowest terms.
+
+An integrand stays unexpanded as far as it consists of supertraces of words (see the subpackage ``polynomials``). These
+are *contracted*: the sum over the pairings of the Weingarten formula is taken on the words, without any entries.
+
+- ``_contraction.py`` leads the steps, and puts in the Weingarten function.
+- ``_letters.py`` turns the words into strings, with one letter for each constant matrix.
+- ``_necklaces.py`` sums over the pairings on these strings. It defines the words necklace, state, path and walk.
+- ``_keys.py`` has the result of that sum, a polynomial in cycles and in supertraces of constants, and evaluates it.
+
+The contraction gets a budget of steps from the estimated length of the expansion, which takes over if the budget runs
+out. ``Integrand.contract`` makes this choice.
+
+A new space to integrate over needs a ``Domain`` and the integral of a monomial, which it passes to
+``Integrand.integrate``, as ``supersphere.py`` does. A new integral over the groups goes into ``group_integrals.py``.
 """

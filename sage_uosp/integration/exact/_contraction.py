@@ -1,14 +1,23 @@
-"""
-Integrals of products of supertraces: from the words to necklaces, and from their keys back to numbers
+r"""
+Integrals of products of supertraces, without their expansion in the entries
+
+There are four steps.
+
+1. The scalars move into an exact ring.
+2. Each term becomes a sum of states, which are products of necklaces (``_letters.py``). A single entry in a term is a
+   supertrace too: `u_{ij} = \pm \operatorname{str}(u E_{ji})`. For an odd entry the matrix unit `E_{ji}` is odd. It is
+   made even by a factor that is a new Grassmann generator, an *auxiliary* one, which is taken out again at the end.
+3. The sum over the pairings gives a polynomial in cycles and in supertraces of constants (``_necklaces.py``).
+4. The Weingarten function replaces the cycles, and the supertraces get their values (``_keys.py``).
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import cache, reduce
-from itertools import chain, groupby
-from math import comb, factorial, prod
+from itertools import chain
+from math import factorial
 from typing import Any
 
 from sage.rings.rational import Rational
@@ -17,199 +26,235 @@ from sage.structure.element import RingElement
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp._core.numbers import rings
-from sage_uosp._core.numbers.coefficients import numbers_of
-from sage_uosp._core.numbers.exact import Data, Numbers
-from sage_uosp._core.numbers.symbolic_normal_form import LONG_EXPRESSION, Reading
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.numbers.exact import Data
+from sage_uosp.integration.exact._keys import CYCLE_VARIABLES, KeySum, TraceVariables, add_multiple
 from sage_uosp.integration.exact._letters import Letters
-from sage_uosp.integration.exact._necklaces import FIRST_NUMBER, Counts, Necklaces, State, merge
+from sage_uosp.integration.exact._necklaces import Necklaces, StateSum
 from sage_uosp.integration.exact._scalars import ExactScalars
-from sage_uosp.integration.polynomials._lazy_products import Node, Traces, Word, Words
-from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals, _cycle_code
+from sage_uosp.integration.polynomials._lazy_products import (
+    GenericFactor,
+    MatrixWord,
+    TraceMonomial,
+    TracePolynomial,
+    WordTable,
+    constant_factors,
+)
+from sage_uosp.integration.weingarten.orthogonal import _DETERMINANT_SHIFT, Monomial, MonomialIntegrals, _cycle_code
 
-#: A sum of products of necklaces.
-States = dict[State, Counts]
+# In a product of two sums of states, a state costs as much as so many keys, and so many pairs of keys cost one step.
+_KEYS_PER_STATE = 10
+_PAIRS_PER_STEP = 10
 
-_CYCLES = "".join(map(chr, range(FIRST_NUMBER)))
+#: A sum over pairings that waits for its weights: the number of its auxiliary generators, the sum, the Weingarten
+#: function by cycle code, and a common factor.
+_PairingSum = tuple[int, KeySum, dict[int, Any], Rational]
 
 
 class Contraction:
-    """The products of supertraces in ``traces``, with their constants over exact scalars."""
+    """The terms of ``polynomial`` that have supertraces, to be integrated in at most ``budget`` steps."""
 
-    def __init__(self, traces: Traces, budget: float) -> None:
-        entries, self._domain = traces.numbers, traces.numbers.domain
+    def __init__(self, polynomial: TracePolynomial, budget: float) -> None:
+        entries = polynomial.numbers
+        self._domain = entries.domain
         self._metric = self._domain.family.metric
-        self._size = sum(self._domain.sizes)
-        self._necklaces = Necklaces(
-            self._domain.family.is_self_dual, lambda word: self._number(self._letters.supertrace(word)), budget
-        )
-        #: What each character of a key stands for.
-        self._values: dict[str, Terms] = {}
-        terms = [(key, *term) for key, c in traces.products.items() if key for term in entries.expanded(c)]
-        factors = (factor for key, *_ in terms for words, _ in key for word in words.words for factor in word)
-        tables = {x: list(chain(*x.rows())) for x in dict.fromkeys(factors) if isinstance(x, Table)}
-        constants = [c.constant_coefficient() for table in tables.values() for x in table for c in x.data.values()]
-        self.scalars = ExactScalars(entries.scalars.ring, [term[-1] for term in terms] + constants)
-        self._letters: Letters = Letters(self._domain, self.scalars, self._necklaces)
-        self._numbers, values, shift = self.scalars.numbers, iter(self.scalars.values), len(entries.odd_positions)
-        self._terms = [(key, monomial, Terms(self._numbers, {mask: next(values)})) for key, monomial, mask, _ in terms]
-        self._tables = {
-            old: self._letters.table(
-                Terms(self._numbers, {mask >> shift: next(values) for mask in x.data}) for x in table
-            )
-            for old, table in tables.items()
-        }
-        #: The generators from this one on are free, to make an odd entry even.
-        self._free = max([0, *(x.support() for x in self._tables.values()), *(term[2] for term in terms)]).bit_length()
         #: The degrees of the terms, once they are integrated.
         self.degrees: set[int] = set()
-        self._trace = cache(self._read)
 
-    def _states(self, words: Iterable[Word]) -> States:
-        states: States = defaultdict(dict)
-        for text, sign in map(self._letters.necklace, words):
-            state, number, factor = self._necklaces.canonical(text)
+        terms = _terms_with_supertraces(polynomial)
+        constants = _constant_matrices(traces for traces, *_ in terms)
+
+        # All scalars go into one exact ring, and are taken from it again in the same order.
+        scalars = [scalar for *_, scalar in terms]
+        for x in chain(*constants.values()):
+            scalars += [c.constant_coefficient() for c in x.data.values()]
+        self.scalars = ExactScalars(entries.scalars.ring, scalars)
+        numbers = self.scalars.numbers
+        exact_values = iter(self.scalars.values)
+
+        self._variables = TraceVariables(self.scalars)
+        self._necklaces = Necklaces(self._domain.family.is_self_dual, self._constant_term, budget)
+        self._letters = Letters(self._domain, self.scalars, self._necklaces)
+
+        self._terms: list[tuple[TraceMonomial, Monomial, Terms]] = [
+            (traces, monomial, Terms(numbers, {mask: next(exact_values)})) for traces, monomial, mask, _ in terms
+        ]
+        # The odd entries are no generators here, so the Grassmann parameters move down to the start.
+        odd_entries = len(entries.odd_positions)
+        self._exact_constants: dict[Table, Table] = {}
+        for table, table_entries in constants.items():
+            exact = [
+                Terms(numbers, {mask >> odd_entries: next(exact_values) for mask in x.data}) for x in table_entries
+            ]
+            self._exact_constants[table] = self._letters.table(exact)
+
+        masks = [table.support() for table in self._exact_constants.values()] + [mask for _, _, mask, _ in terms]
+        #: The generators from this one on are no parameters, and serve as the auxiliary ones.
+        self._first_auxiliary = max(masks, default=0).bit_length()
+        self._supertrace_states = cache(self._find_supertrace_states)
+
+    def _constant_term(self, necklace: str) -> tuple[str, Any]:
+        """Return the value of a necklace of constants, as a key and a factor."""
+        return self._variables.as_term(self._letters.supertrace(necklace))
+
+    def _states(self, words: Iterable[MatrixWord]) -> StateSum:
+        """Return the sum of the supertraces of words whose constants are exact."""
+        states: StateSum = defaultdict(dict)
+        for word in words:
+            string, sign = self._letters.necklace(word)
+            state, key, factor = self._necklaces.normal_form(string)
             if sign * factor:
-                merge(states[state], {number: sign}, factor)
+                add_multiple(states[state], {key: sign}, factor)
         return states
 
-    def _read(self, matrix: Words) -> States:
-        """Return the supertrace of a sum of words."""
+    def _find_supertrace_states(self, matrix: WordTable) -> StateSum:
+        """Return the supertrace of a sum of words of the integrand."""
 
         @cache
-        def factors(x: Node | Table) -> Word:
-            if isinstance(x, Table) or self._metric is None or not x.is_transposed:
-                return (self._tables.get(x, x),)  # type: ignore[arg-type]
+        def rewritten(factor: GenericFactor | Table) -> MatrixWord:
+            if isinstance(factor, Table):
+                return (self._exact_constants[factor],)
+            if self._metric is None or not factor.is_transposed:
+                return (factor,)
+            # On a group with the metric L, the supertranspose of u is L u^-1 L^T.
             L = self._letters.sparse(self._metric.entries())
-            return L, Node(not x.is_inverse), L.transpose()
+            return L, GenericFactor(is_inverse=not factor.is_inverse), L.transpose()
 
-        return self._states(tuple(chain(*map(factors, word))) for word in matrix.words)
+        return self._states(tuple(chain(*map(rewritten, word))) for word in matrix.words)
 
-    def _entries(self, monomial: Monomial) -> tuple[list[States], int]:
-        """Return the entries as supertraces, each odd one times a free generator, and the number of these."""
-        k1, found, odd = self._domain.k1, [], 0
-        for i, j in monomial:
-            parity, is_conjugate = self._domain.parity((i, j)), i < 0
-            i, j = (~j, ~i) if is_conjugate else (i, j)
-            # A conjugate is an entry of the inverse, but for the sign of the supertranspose.
-            sign = (-1) ** ((i >= k1) + (is_conjugate and j < k1 <= i))
-            found.append(
-                self._states([(Node(is_conjugate), self._letters.sparse({(j, i): sign}, parity << self._free + odd))])
-            )
-            odd += parity
-        return found, odd
+    def _entries_as_supertraces(self, monomial: Monomial) -> tuple[list[StateSum], int]:
+        """Return the entries as supertraces, each odd one times an auxiliary generator, and the number of these."""
+        k1 = self._domain.k1
+        supertraces = []
+        auxiliaries = 0
+        for position in monomial:
+            i, j = position
+            is_conjugate = i < 0
+            sign = 1
+            if is_conjugate:
+                # A conjugate is an entry of the inverse, but for the sign of the supertranspose.
+                i, j = ~j, ~i
+                if j < k1 <= i:
+                    sign = -sign
+            if i >= k1:
+                # The supertrace has a minus in the fermionic rows.
+                sign = -sign
+            mask = 0
+            if self._domain.parity(position):
+                mask = 1 << (self._first_auxiliary + auxiliaries)
+                auxiliaries += 1
+            matrix_unit = self._letters.sparse({(j, i): sign}, mask)
+            supertraces.append(self._states([(GenericFactor(is_inverse=is_conjugate), matrix_unit)]))
+        return supertraces, auxiliaries
 
-    def _state_product(self, left: States, right: States) -> States:
-        self._necklaces.spend(prod(sum(10 + len(counts) for counts in x.values()) for x in (left, right)) / 10)
-        states: States = defaultdict(dict)
-        for first, counts in left.items():
-            for second, others in right.items():
-                total = states[tuple(sorted(first + second))]
-                for key, count in others.items():
-                    merge(total, counts, count, key)
+    def _state_product(self, left: StateSum, right: StateSum) -> StateSum:
+        """Return the product of two sums of states."""
+        self._necklaces.spend(_size_in_keys(left) * _size_in_keys(right) / _PAIRS_PER_STEP)
+        states: StateSum = defaultdict(dict)
+        for left_state, left_coefficient in left.items():
+            for right_state, right_coefficient in right.items():
+                total = states[tuple(sorted(left_state + right_state))]
+                for key, c in right_coefficient.items():
+                    add_multiple(total, left_coefficient, c, key)
         return states
 
-    def _grouped(self) -> dict[tuple[int, int], States]:
-        """Return the integrand by its degree, and by the number of free generators in it."""
-        groups: dict[tuple[int, int], States] = defaultdict(lambda: defaultdict(dict))
-        for key, monomial, c in self._terms:
-            factors, odd = self._entries(monomial)
-            factors += [self._trace(words) for words, exponent in key for _ in range(exponent)]
-            scalar: States = {(): dict([self._number(c)])}
-            for state, counts in reduce(self._state_product, factors, scalar).items():
-                merge(groups[self._necklaces.degree("".join(state)), odd][state], counts, 1)
-        return groups
+    def _homogeneous_parts(self) -> dict[tuple[int, int], StateSum]:
+        """Return the integrand by its degree, and by the number of auxiliary generators in it."""
+        parts: dict[tuple[int, int], StateSum] = defaultdict(lambda: defaultdict(dict))
+        for traces, monomial, parameter in self._terms:
+            factors, auxiliaries = self._entries_as_supertraces(monomial)
+            for matrix, exponent in traces:
+                factors += [self._supertrace_states(matrix)] * exponent
+            key, c = self._variables.as_term(parameter)
+            constant: StateSum = {(): {key: c}}
+            for state, coefficient in reduce(self._state_product, factors, constant).items():
+                degree = self._necklaces.degree("".join(state))
+                add_multiple(parts[degree, auxiliaries][state], coefficient, 1)
+        return parts
 
     def integral(self, integrals: MonomialIntegrals, connected: bool) -> list[tuple[Any, Data]] | None:
         """
-        Return the integral, or twice that over the identity component, as scalars times weights like ``integrals``'.
+        Return the integral, or twice that over the identity component if ``connected``, as a list of terms.
 
-        It is ``None`` if a term can tell the components of a group with odd entries apart.
+        A term is a weight times a Grassmann number in the parameters. The weight is 1, or a power of `M` if the
+        ``integrals`` have a symbolic size. The result is ``None`` if a term of the integrand can tell the components of
+        a group with odd entries apart.
         """
         with self._necklaces.bar:
-            return self._integral(integrals, connected)
+            sums = self._pairing_sums(integrals, connected)
+            if sums is None:
+                return None
+            return self._variables.evaluated(_weighted(sums), self._first_auxiliary)
 
-    def _integral(self, integrals: MonomialIntegrals, connected: bool) -> list[tuple[Any, Data]] | None:
-        k1, k2, sums = self._domain.k1, self._domain.k2, []
-        for (degree, odd), states in self._grouped().items():
+    def _pairing_sums(self, integrals: MonomialIntegrals, connected: bool) -> list[_PairingSum] | None:
+        """Return the sums over the pairings for :meth:`integral`, or ``None`` as it does."""
+        k1, k2 = self._domain.k1, self._domain.k2
+        sums = []
+        for (degree, auxiliaries), states in self._homogeneous_parts().items():
             self.degrees.add(degree)
             if connected and self._domain.may_tell_components(degree):
                 if k2:
                     return None
-                rest = self._necklaces.without_determinant(states, degree, k1)
-                weights = integrals.weights((degree - k1) // 2, 2)
-                sums.append((odd, self._necklaces.pairings(rest, degree - k1), weights, QQ((1, factorial(k1) ** 2))))
-            if counts := self._necklaces.pairings(states, degree):
-                sums.append((odd, counts, integrals.weights(degree // 2), QQ.one()))
-        polynomials: dict[tuple[int, Any], Counts] = defaultdict(lambda: defaultdict(int))
-        for odd, counts, weights, scale in sums:
-            # With a symbolic size, each power of it has a sum of its own.
-            powers = {code: list(_powers(weight * scale)) for code, weight in weights.items()}
-            code = cache(lambda cycles: sum(_cycle_code(ord(x)) for x in cycles))
-            for key, count in counts.items():
-                numbers = key.lstrip(_CYCLES)
-                for power, c in powers.get(code(key[: len(key) - len(numbers)]), ()):
-                    polynomials[odd, power][numbers] += c * count
-        return self._evaluated(polynomials)
-
-    def _number(self, value: Terms) -> tuple[str, Any]:
-        """Return a character and a factor. Only plain numbers are quick enough to be multiplied in at once."""
-        is_plain = not any(value.data) and self._numbers.ring in (QQ, rings.gaussian_field())
-        if is_plain or not value.data:
-            return "", value.body() if is_plain else 0
-        self._values[character := chr(FIRST_NUMBER + len(self._values))] = value
-        return character, 1
-
-    def _evaluated(self, polynomials: dict[tuple[int, Any], Counts]) -> list[tuple[Any, Data]]:
-        """Return the values of polynomials in the characters. If they are long, they stay in terms of supertraces."""
-        keys = {key for polynomial in polynomials.values() for key, c in polynomial.items() if c}
-        values, scalars = {x: self._values[x] for x in set().union(*keys)}, self.scalars
-
-        def results(numbers: Numbers) -> Iterator[tuple[Any, Terms]]:
-            work = 10 * len(keys) * len(polynomials)
-            for (odd, power), polynomial in paced(polynomials.items(), len(polynomials), work, "summing"):
-                value = _horner(sorted(term for term in polynomial.items() if term[1]), values, numbers)
-                for generator in reversed(range(self._free, self._free + odd)):
-                    value = -value.derivative(generator)
-                yield power, value
-
-        # The terms of a supergroup cancel, so a long expansion may have a short result.
-        if not scalars.reading or _length(scalars.reading, keys, values) <= 15 * LONG_EXPRESSION:
-            found = list(results(self._numbers))
-            if all(scalars.length(c) <= LONG_EXPRESSION for _, value in found for c in value.data.values()):
-                return [(power, {mask: scalars.exported(c) for mask, c in x.data.items()}) for power, x in found]
-        numbers = numbers_of(rings.symbolic_ring())
-        for x, value in values.items():
-            values[x] = Terms(numbers, {mask: scalars.exported(c, scalars.bits) for mask, c in value.data.items()})
-        return [(power, value.data) for power, value in results(numbers)]
+                # This is the formula of MonomialIntegrals.against_determinant. The derivatives bring one more k1!.
+                derivatives = self._necklaces.determinant_of_derivatives(states, degree, k1)
+                weights = integrals.weights((degree - k1) // 2, _DETERMINANT_SHIFT)
+                pairings = self._necklaces.pairings(derivatives, degree - k1)
+                sums.append((auxiliaries, pairings, weights, QQ((1, factorial(k1) ** 2))))
+            pairings = self._necklaces.pairings(states, degree)
+            if pairings:
+                sums.append((auxiliaries, pairings, integrals.weights(degree // 2), QQ.one()))
+        return sums
 
 
-def _powers(weight: RingElement) -> Iterable[tuple[RingElement, Rational]]:
-    """Return the monomials of a rational number or of a polynomial, with their coefficients."""
+def _terms_with_supertraces(polynomial: TracePolynomial) -> list[tuple[TraceMonomial, Monomial, int, Any]]:
+    """Return each such term as its supertraces, its entries, its monomial of Grassmann parameters, and its scalar."""
+    terms = []
+    for traces, coefficient in polynomial.products.items():
+        if traces:
+            for monomial, mask, scalar in polynomial.numbers.expanded(coefficient):
+                terms.append((traces, monomial, mask, scalar))
+    return terms
+
+
+def _constant_matrices(products: Iterable[TraceMonomial]) -> dict[Table, list[Terms]]:
+    """Return the matrices of parameters in products of supertraces, each with its entries row by row."""
+    constants = {}
+    for traces in dict.fromkeys(products):
+        for table in constant_factors(traces):
+            if table not in constants:
+                constants[table] = list(chain(*table.rows()))
+    return constants
+
+
+def _size_in_keys(states: StateSum) -> int:
+    """Return the number of keys in a sum of states, with an allowance for each state."""
+    return sum(_KEYS_PER_STATE + len(coefficient) for coefficient in states.values())
+
+
+def _weighted(sums: list[_PairingSum]) -> dict[tuple[int, Any], KeySum]:
+    """
+    Return the total of the sums with the Weingarten function in place of the cycles in each key.
+
+    There is one polynomial for each number of auxiliary generators and each power of a symbolic size `M`.
+    """
+
+    @cache
+    def code_of(cycles: str) -> int:
+        return sum(_cycle_code(ord(cycle)) for cycle in cycles)
+
+    polynomials: dict[tuple[int, Any], KeySum] = defaultdict(lambda: defaultdict(int))
+    for auxiliaries, pairings, weights, scale in sums:
+        weight_terms = {code: _terms_in_size(weight * scale) for code, weight in weights.items()}
+        for key, count in pairings.items():
+            traces = key.lstrip(CYCLE_VARIABLES)
+            cycles = key[: len(key) - len(traces)]
+            for power, c in weight_terms.get(code_of(cycles), ()):
+                polynomials[auxiliaries, power][traces] += c * count
+    return polynomials
+
+
+def _terms_in_size(weight: RingElement) -> list[tuple[RingElement, Rational]]:
+    """Return the monomials of a rational number or of a polynomial in `M`, with their coefficients."""
     if weight.parent() is QQ:
         return [(QQ.one(), weight)]
-    return [(weight.parent().gen() ** j, c) for j, c in weight.dict().items()]
-
-
-def _length(reading: Reading, keys: Iterable[str], values: dict[str, Terms]) -> int:
-    """Return about how many terms the longest product of these values has."""
-    parts = {x: [part for c in value.data.values() for part in reading.parts(c)] for x, value in values.items()}
-    lengths = {x: max(part.number_of_terms() for part in found) for x, found in parts.items()}
-    degrees = {x: max(part.degree() for part in found) for x, found in parts.items()}
-    variables = reading.polynomials.ngens()
-
-    def length(key: str) -> int:
-        products = prod(comb(lengths[x] + k - 1, k) for x, k in Counter(key).items())
-        return min(products, comb(variables + sum(map(degrees.__getitem__, key)), variables))
-
-    return max(map(length, keys), default=0)
-
-
-def _horner(terms: list[tuple[str, Any]], values: dict[str, Terms], numbers: Numbers) -> Terms:
-    """Return a sum of sorted keys with their coefficients. Keys that start alike share that factor."""
-    total = Terms(numbers, {})
-    for first, group in groupby(terms, lambda term: term[0][:1]):
-        rests = [(key[1:], c) for key, c in group]
-        total += values[first] * _horner(rests, values, numbers) if first else rests[0][1]
-    return total
+    M = weight.parent().gen()
+    return [(M**j, c) for j, c in weight.dict().items()]

@@ -26,9 +26,10 @@ class Entrywise:
 
     def mapped(self, integral: Callable[[Integrand], Element]) -> Any:
         """Return the ``integral`` of each entry, in a number, a list or a matrix as the entries were."""
-        count = len(self.integrands)
         if self._layout.kind == "number":
             return integral(self.integrands[0])
-        values = list(map(integral, with_progress(self.integrands, count, "integrating", " entries")))
-        parents = list(dict.fromkeys(value.parent() for value in values)) or [rings.symbolic_ring()]
-        return self._layout.filled(reduce(rings.required_common_ring, parents), values)
+        integrands = with_progress(self.integrands, len(self.integrands), "integrating", " entries")
+        values = [integral(integrand) for integrand in integrands]
+        parents = dict.fromkeys(value.parent() for value in values)
+        ring = reduce(rings.required_common_ring, parents) if parents else rings.symbolic_ring()
+        return self._layout.filled(ring, values)

@@ -1,14 +1,29 @@
 r"""
 The Weingarten sum of a product of supertraces, on strings
 
-A supertrace is a *necklace*: a cyclic string of letters. The letter ``u`` is the group element, ``v`` its inverse, and
-every other one a constant matrix. Read backwards, each letter becomes its transpose under the metric. For even
-supermatrices the supertrace is cyclic and is kept by that transpose, so no sign of a parity occurs here.
+A *letter* is one character that stands for a matrix. The letter ``u`` is the group element, ``v`` is its inverse, and
+those from ``FIRST_CONSTANT`` on are constant matrices. A string stands for the product of its letters.
 
-Pairing two indices joins two strings. A necklace is cut open at a letter into a *path*, whose right end is paired next.
-First all rows are paired, and the two columns of each pair stay together as a letter ``w``. Then the columns are
-paired along one cycle of these letters at a time. A string of constants alone is a number. It multiplies the term, or
-goes into the term's *key* as one character; so does the length of a closed cycle. Equal states are merged at each step.
+A *necklace* is a string that stands for its supertrace. It may be rotated. It may also be read backwards, and then each
+letter becomes its transpose under the metric: ``u`` and ``v`` change places, or on a unitary group become the further
+letters ``U`` and ``V``. For even supermatrices the supertrace is cyclic and is kept by that transpose, so no sign of a
+parity occurs here. A necklace of constants alone is a number, and goes into the coefficient at once.
+
+A *state* is a product of necklaces. The integrand is a sum of states, whose coefficients are polynomials in the cycles
+and the numbers that have split off so far; their monomials are the *keys* of ``_keys.py``. Equal states are merged at
+each step, and that is why the pairings need not be listed.
+
+To pair two indices is to contract them, which joins two strings. Taking a letter out of a necklace leaves a *path*: the
+string that goes round from the right of that letter to its left. The end of the path has the left index of the letter,
+and is paired next. A *walk* is a path, with the number of letters that were taken out on the way, and the state of the
+other necklaces. It is *closed* when its two ends are joined.
+
+The sum has two stages.
+
+1. The rows are paired. The left index of a ``u`` is paired with the right index of a ``v``. The two columns that remain
+   stay together, as the two indices of a new letter ``w``.
+2. The columns are paired, along one cycle of letters ``w`` at a time. A closed cycle of `n` of them is a part `n` of
+   the cycle type, on which the Weingarten function depends.
 """
 
 from __future__ import annotations
@@ -20,52 +35,57 @@ from typing import Any
 
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import LateBar
+from sage_uosp.integration.exact._keys import KeySum, add_multiple
 
-#: The number that goes with each key, which is a sorted string.
-Counts = dict[str, Any]
-#: Sorted necklaces.
-State = tuple[str, ...]
-#: The path, the number of letters that it has passed, and the other necklaces.
-Walk = tuple[str, int, State]
+#: A state, as its necklaces in sorted order.
+NecklaceState = tuple[str, ...]
+#: The path, the number of letters that were taken out, and the other necklaces.
+Walk = tuple[str, int, NecklaceState]
+#: Sums of states and of walks, with their coefficients.
+StateSum = dict[NecklaceState, KeySum]
+WalkSum = dict[Walk, KeySum]
 
-#: In a key, a character below this code is the length of a cycle. The others stand for numbers.
-FIRST_NUMBER = 32
-#: The first letter that is a constant.
+#: The code of the first letter that is a constant.
 FIRST_CONSTANT = 128
 
-# What one step of a walk costs, beside the update of one key.
-_STEP = 15
+# The letters that are not constants.
+_GROUP_LETTERS = "uvwUVW"
 
-_ELEMENTS = "uvwUVW"
-
-
-def merge(total: Counts, counts: Counts, factor: Any, characters: str = "") -> None:
-    """Add ``counts`` times ``factor`` to ``total``, with more characters in each key."""
-    for key, count in counts.items():
-        longer = "".join(sorted(key + characters)) if characters else key
-        total[longer] = total.get(longer, 0) + factor * count
+# What one step of a walk costs, where the update of one key costs 1.
+_WALK_COST = 15
 
 
 class Necklaces:
     """
     The contraction of necklaces, in at most ``budget`` steps.
 
-    The function ``number`` gives the characters and the factor for a necklace of constants.
+    The function ``constant_term`` gives the value of a necklace of constants, as a key and a factor.
     """
 
-    def __init__(self, is_self_dual: bool, number: Callable[[str], tuple[str, Any]], budget: float) -> None:
-        # On a unitary group the transposes are other matrices, written in capitals.
-        self._transposes = str.maketrans("uv", "vu") if is_self_dual else str.maketrans(_ELEMENTS, _ELEMENTS.swapcase())
-        self._is_self_dual, self._negative, self._number, self._budget = is_self_dual, "", cache(number), budget
+    def __init__(self, is_self_dual: bool, constant_term: Callable[[str], tuple[str, Any]], budget: float) -> None:
+        self._is_self_dual = is_self_dual
+        if is_self_dual:
+            self._transposes = str.maketrans("uv", "vu")
+        else:
+            self._transposes = str.maketrans(_GROUP_LETTERS, _GROUP_LETTERS.swapcase())
+        #: The letters whose transpose is minus the letter that ``_transposes`` gives.
+        self._negated_letters = ""
+        self._budget = budget
         #: It counts the steps that are spent. The caller closes it.
         self.bar = LateBar(None, "contracting", " steps")
-        self.canonical, self._cuts = cache(self._canonical), cache(self._all_cuts)
-        self._openings, self._start = cache(self._merged_cuts), cache(self._best_cut)
+        # The same strings come up again and again. These caches last as long as this contraction.
+        self._constant_term = cache(constant_term)
+        self.normal_form = cache(self._find_normal_form)
+        self._cuts = cache(self._find_cuts)
+        self._distinct_cuts = cache(self._find_distinct_cuts)
+        self._best_cut = cache(self._find_best_cut)
 
-    def add_letters(self, letter: str, transpose: str, sign: int) -> None:
+    def declare_transposes(self, letter: str, transpose: str, sign: int) -> None:
         """Declare that each of two constants is ``sign`` times the transpose of the other."""
-        self._transposes.update({ord(letter): ord(transpose), ord(transpose): ord(letter)})
-        self._negative += "".join({letter, transpose}) * (sign < 0)
+        self._transposes[ord(letter)] = ord(transpose)
+        self._transposes[ord(transpose)] = ord(letter)
+        if sign < 0:
+            self._negated_letters += "".join({letter, transpose})
 
     def spend(self, steps: float, ahead: float = 0) -> None:
         """Count work that is about to be done, or refuse it together with that which lies ``ahead``."""
@@ -75,112 +95,184 @@ class Necklaces:
             raise limits.CONTRACTION.error(f"these supertraces take more steps than the limit of {limits.CONTRACTION}")
 
     @staticmethod
-    def degree(word: str) -> int:
-        """Return the number of group elements in a string."""
-        return sum(map(word.count, _ELEMENTS))
+    def degree(string: str) -> int:
+        """Return the number of letters in a string that are not constants."""
+        return sum(map(string.count, _GROUP_LETTERS))
 
-    def _transpose(self, word: str) -> tuple[str, int]:
-        return word[::-1].translate(self._transposes), -1 if sum(map(word.count, self._negative)) % 2 else 1
+    def _transpose(self, string: str) -> tuple[str, int]:
+        """Return the transpose of a product, as a string and a sign."""
+        negated = sum(map(string.count, self._negated_letters))
+        sign = -1 if negated % 2 else 1
+        return string[::-1].translate(self._transposes), sign
 
-    def _canonical(self, word: str) -> tuple[State, str, Any]:
-        """Return a supertrace as a state, characters and a factor."""
-        transpose, sign = self._transpose(word)
-        first, second = (min([x[n:] + x[:n] for n in range(len(x))], default="") for x in (word, transpose))
-        necklace, sign = min(first, second), (1 + sign) // 2 if first == second else 1 if first < second else sign
-        if self.degree(word) or not sign:
+    def _find_normal_form(self, string: str) -> tuple[NecklaceState, str, Any]:
+        """
+        Return the supertrace of a string as the product of a state, a key and a factor.
+
+        The necklace is the least of all rotations of the string and of its transpose. If it is a number, the state is
+        empty.
+        """
+        transpose, transpose_sign = self._transpose(string)
+        forwards = _least_rotation(string)
+        backwards = _least_rotation(transpose)
+        if forwards == backwards and transpose_sign < 0:
+            # The supertrace is its own negative.
+            return (forwards,), "", 0
+        necklace = min(forwards, backwards)
+        sign = 1 if necklace == forwards else transpose_sign
+        if self.degree(string):
             return (necklace,), "", sign
-        characters, factor = self._number(necklace)
-        return (), characters, sign * factor
+        key, factor = self._constant_term(necklace)
+        return (), key, sign * factor
 
-    def _all_cuts(self, necklace: str, letter: str) -> list[tuple[str, int]]:
+    def _find_cuts(self, necklace: str, letter: str) -> list[tuple[str, int]]:
         """Return the paths that are left when ``letter`` is cut out of a necklace or its transpose, with signs."""
-        words = ((necklace, 1), self._transpose(necklace))
-        return [(x[n + 1 :] + x[:n], sign) for x, sign in words for n in range(len(x)) if x[n] == letter]
+        cuts = []
+        for string, sign in ((necklace, 1), self._transpose(necklace)):
+            for n, other in enumerate(string):
+                if other == letter:
+                    cuts.append((string[n + 1 :] + string[:n], sign))
+        return cuts
 
-    def _merged_cuts(self, necklace: str, letter: str) -> list[tuple[str, int]]:
-        found: Counts = defaultdict(int)
+    def _find_distinct_cuts(self, necklace: str, letter: str) -> list[tuple[str, int]]:
+        """Return the different paths among the cuts, each with the sum of its signs, if that is not zero."""
+        counts: dict[str, int] = defaultdict(int)
         for path, sign in self._cuts(necklace, letter):
-            found[path] += sign
-        return [(path, count) for path, count in found.items() if count]
+            counts[path] += sign
+        return [(path, count) for path, count in counts.items() if count]
 
-    def _best_cut(self, necklace: str, letter: str) -> tuple[int, int, str, int]:
-        """Return a rank and a cut. Going on where most was done leaves the rest alike in many states."""
-        ranked = ((len(x) - max(map(x.rfind, _ELEMENTS)), len(x), x, sign) for x, sign in self._cuts(necklace, letter))
-        return max(ranked, default=(0, 0, "", 0))
+    def _find_best_cut(self, necklace: str, letter: str) -> tuple[tuple[int, int], str, int]:
+        """
+        Return the rank, the path and the sign of the cut at which a walk should start. Without a cut the rank is least.
 
-    def _open(self, states: dict[State, Counts], letter: str, walks: dict[Walk, Counts]) -> dict[Walk, Counts]:
+        Any cut gives the same sum. The best path ends in the most constants, and is then the longest. Pairings have
+        brought these constants together, and going on where most was done leaves the rest alike in many states.
+        """
+        ranked = []
+        for path, sign in self._cuts(necklace, letter):
+            last_group_letter = max(map(path.rfind, _GROUP_LETTERS))
+            rank = (len(path) - last_group_letter, len(path))
+            ranked.append((rank, path, sign))
+        return max(ranked, default=((0, 0), "", 0))
+
+    def _start_walks(self, states: StateSum, letter: str, walks: WalkSum) -> None:
         """Add to ``walks`` one that starts at a ``letter`` of each state."""
-        for state, counts in states.items():
-            (_, _, path, sign), n = max((self._start(necklace, letter), n) for n, necklace in enumerate(state))
-            merge(walks[path, 1, state[:n] + state[n + 1 :]], counts, sign)
-        return walks
+        for state, coefficient in states.items():
+            (_, path, sign), n = max((self._best_cut(necklace, letter), n) for n, necklace in enumerate(state))
+            others = state[:n] + state[n + 1 :]
+            add_multiple(walks[path, 1, others], coefficient, sign)
 
-    def _joins(self, path: str, state: State, letter: str) -> Iterator[tuple[str, State, str, Any]]:
-        """Yield each way to pair the end of ``path`` with the right index of a ``letter``."""
+    def _joins(self, path: str, state: NecklaceState, letter: str) -> Iterator[tuple[str, NecklaceState, str, Any]]:
+        """
+        Yield each way to pair the end of ``path`` with the right index of a ``letter``, which is taken out.
+
+        Each is given as the new path, the new state, a key and a factor.
+        """
+        # A letter in another necklace: that necklace is cut open and continues the path.
         for n, necklace in enumerate(state):
-            if not n or necklace != state[n - 1]:
-                rest, copies = state[:n] + state[n + 1 :], state.count(necklace)
-                for opening, count in self._openings(necklace, letter):
-                    yield path + opening, rest, "", copies * count
-        twisted = letter.translate(self._transposes)
+            if n and necklace == state[n - 1]:
+                continue
+            others = state[:n] + state[n + 1 :]
+            copies = state.count(necklace)
+            for continuation, count in self._distinct_cuts(necklace, letter):
+                yield path + continuation, others, "", copies * count
+        transposed_letter = letter.translate(self._transposes)
         for n, other in enumerate(path):
+            # The path A letter B gives the path A, times the supertrace of B.
             if other == letter:
-                split, number, sign = self.canonical(path[n + 1 :])
-                if sign:
-                    yield path[:n], tuple(sorted(state + split)), number, sign
-            if other == twisted:
+                split_off, key, factor = self.normal_form(path[n + 1 :])
+                if factor:
+                    yield path[:n], tuple(sorted(state + split_off)), key, factor
+            # With the transposed letter in that place, it gives A times the transpose of B.
+            if other == transposed_letter:
                 tail, sign = self._transpose(path[n + 1 :])
                 yield path[:n] + tail, state, "", sign
 
-    def _longer_walks(self, walks: dict[Walk, Counts], letter: str, choices: int) -> dict[Walk, Counts]:
-        """Add a ``letter`` to each walk, in about so many ways."""
-        work = sum(_STEP + len(counts) for counts in walks.values()) * choices
-        self.spend(work, work * (choices // 3))
-        longer: dict[Walk, Counts] = defaultdict(dict)
-        for (path, length, state), counts in walks.items():
+    def _longer_walks(self, walks: WalkSum, letter: str, choices: int) -> WalkSum:
+        """Continue each walk through one more ``letter`` in every way. There are about so many ``choices``."""
+        work = sum(_WALK_COST + len(coefficient) for coefficient in walks.values()) * choices
+        # The more choices are left, the more steps like this one will follow.
+        self.spend(work, ahead=work * (choices // 3))
+        longer: WalkSum = defaultdict(dict)
+        for (path, length, state), coefficient in walks.items():
             self.bar.update(0)
-            for joined, rest, number, factor in self._joins(path, state, letter):
-                merge(longer[joined, length + 1, rest], counts, factor, number)
+            for joined, others, key, factor in self._joins(path, state, letter):
+                add_multiple(longer[joined, length + 1, others], coefficient, factor, key)
         return longer
 
-    def _closed(self, walks: dict[Walk, Counts], letter: str = "", is_marked: bool = False) -> dict[State, Counts]:
-        """Return the states that the walks leave when their two ends are paired, or are joined by ``letter``."""
-        self.spend(sum(2 * _STEP + len(counts) for counts in walks.values()))
-        states: dict[State, Counts] = defaultdict(dict)
-        for (path, length, state), counts in walks.items():
-            split, number, factor = self.canonical(path + letter)
-            if factor:
-                merge(states[tuple(sorted(state + split))], counts, factor, number + chr(length) * is_marked)
+    def _closed(self, walks: WalkSum, letter: str = "", is_cycle: bool = False) -> StateSum:
+        """
+        Return the states that the walks leave when their two ends are paired, or are joined by ``letter``.
+
+        If each walk ``is_cycle`` of the Weingarten sum, the variable for its length goes into the keys.
+        """
+        self.spend(sum(2 * _WALK_COST + len(coefficient) for coefficient in walks.values()))
+        states: StateSum = defaultdict(dict)
+        for (path, length, state), coefficient in walks.items():
+            closed, key, factor = self.normal_form(path + letter)
+            if not factor:
+                continue
+            if is_cycle:
+                key += chr(length)
+            add_multiple(states[tuple(sorted(state + closed))], coefficient, factor, key)
         return states
 
-    def pairings(self, states: dict[State, Counts], degree: int) -> Counts:
-        """Return the sum over all pairs of pairings, for states with ``degree`` group elements."""
+    def pairings(self, states: StateSum, degree: int) -> KeySum:
+        """Return the sum over all pairings of the rows and of the columns, in states with ``degree`` group elements."""
         if degree % 2:
             return {}
-        if not self._is_self_dual:
-            states = {x: counts for x, counts in states.items() if 2 * sum(map("".join(x).count, "uU")) == degree}
-        lefts, ways = range(degree // 2 - 1, -1, -1), 2 if self._is_self_dual else 1
-        for left in lefts:
-            states = self._closed(
-                self._longer_walks(self._open(states, "u", defaultdict(dict)), "v", ways * left + 1), "w"
-            )
-        walks: dict[Walk, Counts] = defaultdict(dict)
-        for left in lefts:
-            states = self._closed(self._open(states, "w", walks), is_marked=True)
-            walks = self._longer_walks(walks, "w", ways * left)
+        pairs = degree // 2
+        if self._is_self_dual:
+            # An index can be paired with any letter, as it stands or transposed.
+            choices_per_pair = 2
+        else:
+            # A unitary group pairs each u with an inverse, so there must be equally many.
+            choices_per_pair = 1
+            states = {state: c for state, c in states.items() if sum(map("".join(state).count, "uU")) == pairs}
+        states = self._pair_rows(states, pairs, choices_per_pair)
+        states = self._pair_columns(states, pairs, choices_per_pair)
         return states.get((), {})
 
-    def without_determinant(self, states: dict[State, Counts], degree: int, size: int) -> dict[State, Counts]:
-        r"""
-        Return the image of the states under `n! \det(\partial / \partial u)`, where `n` is ``size``.
+    def _pair_rows(self, states: StateSum, pairs: int, choices_per_pair: int) -> StateSum:
+        """Return the sum over the pairings of the rows. Each of the ``pairs`` leaves a letter ``w``."""
+        for remaining in reversed(range(pairs)):
+            walks: WalkSum = defaultdict(dict)
+            self._start_walks(states, "u", walks)
+            walks = self._longer_walks(walks, "v", choices_per_pair * remaining + 1)
+            states = self._closed(walks, "w")
+        return states
 
-        The determinant is built by Newton's identities from the traces of powers of that matrix, which are walks.
+    def _pair_columns(self, states: StateSum, pairs: int, choices_per_pair: int) -> StateSum:
         """
-        walks: dict[Walk, Counts] = defaultdict(dict)
+        Return the sum over the pairings of the columns, in states that have ``pairs`` letters ``w``.
+
+        Each round takes out one letter, either to continue a cycle or to start the next one.
+        """
+        walks: WalkSum = defaultdict(dict)
+        for remaining in reversed(range(pairs)):
+            self._start_walks(states, "w", walks)
+            states = self._closed(walks, is_cycle=True)
+            walks = self._longer_walks(walks, "w", choices_per_pair * remaining)
+        return states
+
+    def determinant_of_derivatives(self, states: StateSum, degree: int, size: int) -> StateSum:
+        r"""
+        Return the image of states of this ``degree`` under `E_n = n! \det(\partial / \partial u)`, with `n` = ``size``.
+
+        Let `p_k` be the trace of the `k`-th power of the matrix `\partial / \partial u`. It acts as a closed walk
+        through `k` letters ``u``. Newton's identities build the determinant from these:
+        `E_{n + 1} = \sum_{k \geq 1} (-n) (-n + 1) \cdots (-n + k - 2) \, p_k E_{n + 1 - k}`.
+        """
+        walks: WalkSum = {}
         for n in range(size):
-            walks = {walk: {key: -n * count for key, count in counts.items()} for walk, counts in walks.items()}
-            for state, counts in states.items():
-                merge(walks.setdefault(("", n, state), {}), counts, 1)
+            # The open walks get the factor -n, and an empty one starts at each state of E_n.
+            walks = {walk: {key: -n * c for key, c in coefficient.items()} for walk, coefficient in walks.items()}
+            for state, coefficient in states.items():
+                add_multiple(walks.setdefault(("", n, state), {}), coefficient, 1)
             walks = self._longer_walks(walks, "u", degree - n)
             states = self._closed(walks)
         return states
+
+
+def _least_rotation(string: str) -> str:
+    return min([string[n:] + string[:n] for n in range(len(string))], default="")

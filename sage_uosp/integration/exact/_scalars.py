@@ -32,24 +32,31 @@ def as_symbolic(c: RingElement) -> Expression:
     SR = rings.symbolic_ring()
     if not isinstance(c, MPolynomial):
         return SR(c)
-    names, terms = c.parent().variable_names(), c.dict().items()
-    return SR.zero().add(*(as_symbolic(y).mul(*(SR.var(names[n]) ** k for n, k in x.sparse_iter())) for x, y in terms))
+    names = c.parent().variable_names()
+    terms = []
+    for exponents, coefficient in c.dict().items():
+        powers = [SR.var(names[n]) ** k for n, k in exponents.sparse_iter()]
+        terms.append(as_symbolic(coefficient).mul(*powers))
+    return SR.zero().add(*terms)
 
 
 class ExactScalars:
     """Elements of ``ring``, or exact ones that stand for such, as the ``values`` of exact ``numbers``."""
 
     def __init__(self, ring: Parent, scalars: Sequence[RingElement]) -> None:
-        self.reading, self.bits = None, None
+        #: If the scalars have symbols, the ring of polynomials or of their quotients in which they were read.
+        self.reading: symbolic_normal_form.Reading | None = None
+        #: The lowest precision of the floating-point numbers among the scalars, if there are any.
+        self.bits: int | None = None
         if has_symbols(ring):
-            self.reading = symbolic_normal_form.Reading(list(map(as_symbolic, scalars)), reads_floats=True)
-            ring, scalars, self.bits = (
-                self.reading.field,
-                self.reading.values,
-                min(self.reading.precisions, default=None),
-            )
-            if not self.reading.atoms:
-                self.reading, ring = None, QQ
+            reading = symbolic_normal_form.Reading(list(map(as_symbolic, scalars)), reads_floats=True)
+            self.bits = min(reading.precisions, default=None)
+            scalars = reading.values
+            if reading.atoms:
+                self.reading = reading
+                ring = reading.field
+            else:
+                ring = QQ
         elif rings.is_floating_point(ring):
             self.bits = ring.precision()
             scalars = [c if c.parent().is_exact() else rings.exact_value(c) for c in scalars]
@@ -59,15 +66,21 @@ class ExactScalars:
 
     def length(self, c: RingElement) -> int:
         """Return the number of terms in a value."""
-        return sum(part.number_of_terms() for part in self.reading.parts(c)) if self.reading else 1
+        if self.reading:
+            return sum(part.number_of_terms() for part in self.reading.parts(c))
+        return 1
 
     def is_zero(self, c: RingElement) -> bool:
         """Return whether a value is zero."""
-        return not self.reading.reduced(c) if self.reading else self.numbers.is_zero(c)
+        if self.reading:
+            return not self.reading.reduced(c)
+        return self.numbers.is_zero(c)
 
     def exported(self, c: RingElement, bits: int | None = None) -> RingElement:
         """Return a value as an exact number, or as a symbolic expression with coefficients of so many ``bits``."""
-        return self.reading.expression(self.reading.reduced(c), bits) if self.reading else self.numbers.decode(c)
+        if self.reading:
+            return self.reading.expression(self.reading.reduced(c), bits)
+        return self.numbers.decode(c)
 
 
 def rational_function(
@@ -76,27 +89,54 @@ def rational_function(
     """
     Return a sum of polynomials in `M` times scalars, over the product of the `M + c` with the exponents ``poles``.
 
-    The fraction is brought to lowest terms before it is evaluated at ``M``.
+    Each of the ``terms`` is such a polynomial and a scalar of ``ring``. The fraction is brought to lowest terms before
+    it is evaluated at ``M``, unless a scalar is too long to be expanded.
     """
-    SR, weights, poles = rings.symbolic_ring(), [weight.list() for weight, _ in terms], Counter(poles)
+    SR = rings.symbolic_ring()
+    weights = [weight.list() for weight, _ in terms]
+    values = [c for _, c in terms]
     most = symbolic_normal_form.LONG_EXPRESSION
-    if rings.is_symbolic(ring) and any(symbolic_normal_form.expanded_terms(SR(c), most) > most for _, c in terms):
-        numerator = sum(c * sum(x * M**j for j, x in enumerate(weight)) for weight, (_, c) in zip(weights, terms))
+    if rings.is_symbolic(ring) and any(symbolic_normal_form.expanded_terms(SR(c), most) > most for c in values):
+        polynomials = [sum(x * M**j for j, x in enumerate(weight)) for weight in weights]
+        numerator = sum(c * polynomial for c, polynomial in zip(values, polynomials))
     else:
-        scalars = ExactScalars(ring, [c for _, c in terms])
-        numbers, bits = scalars.numbers, bits or scalars.bits
-        coefficients = [numbers.zero] * max(map(len, weights), default=0)
-        for weight, c in zip(weights, scalars.values):
-            for j, x in enumerate(weight):
-                coefficients[j] += c * numbers.rational(x)
-        for pole in list(poles.elements()):
-            quotient, root = [numbers.zero], numbers.rational(-pole)
-            for c in reversed(coefficients):
-                quotient.append(c + root * quotient[-1])
-            if scalars.is_zero(quotient[-1]):
-                coefficients, poles[pole] = quotient[-2:0:-1], poles[pole] - 1
-        powers = (SR(scalars.exported(c)) * M**j if j else SR(scalars.exported(c)) for j, c in enumerate(coefficients))
-        numerator = symbolic_normal_form.collected(SR.zero().add(*powers), bits)
-    if not M.is_symbol() and any(symbolic_normal_form.is_zero(M + pole) for pole in +poles):
+        scalars = ExactScalars(ring, values)
+        coefficients, poles = _lowest_terms(_linear_combination(weights, scalars), poles, scalars)
+        summands = []
+        for j, c in enumerate(coefficients):
+            coefficient = SR(scalars.exported(c))
+            summands.append(coefficient * M**j if j else coefficient)
+        precision = scalars.bits if bits is None else bits
+        numerator = symbolic_normal_form.collected(SR.zero().add(*summands), precision)
+    exponents = {pole: exponent for pole, exponent in poles.items() if exponent > 0}
+    if not M.is_symbol() and any(symbolic_normal_form.is_zero(M + pole) for pole in exponents):
         raise ValueError(f"the moment has a pole at M = {M}: no group of that size holds these entries and has a mean")
-    return numerator / prod((M + pole) ** exponent for pole, exponent in (+poles).items())
+    return numerator / prod((M + pole) ** exponent for pole, exponent in exponents.items())
+
+
+def _linear_combination(polynomials: list[list[Any]], scalars: ExactScalars) -> list[Any]:
+    """Return the sum of rational polynomials times the values of ``scalars``. Each is the list of its coefficients."""
+    numbers = scalars.numbers
+    total = [numbers.zero] * max(map(len, polynomials), default=0)
+    for polynomial, c in zip(polynomials, scalars.values):
+        for j, x in enumerate(polynomial):
+            total[j] += c * numbers.rational(x)
+    return total
+
+
+def _lowest_terms(numerator: list[Any], poles: Counter[int], scalars: ExactScalars) -> tuple[list[Any], Counter[int]]:
+    """Return the coefficients of a numerator and the exponents of the `M + c` below it, without common factors."""
+    numbers = scalars.numbers
+    remaining = Counter(poles)
+    for pole in poles.elements():
+        # Horner's scheme at the root gives the coefficients of the quotient from the top, and then the remainder.
+        root = numbers.rational(-pole)
+        quotient = []
+        remainder = numbers.zero
+        for c in reversed(numerator):
+            quotient.append(remainder)
+            remainder = c + root * remainder
+        if scalars.is_zero(remainder):
+            numerator = quotient[1:][::-1]
+            remaining[pole] -= 1
+    return numerator, remaining

@@ -26,6 +26,7 @@ from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.integration.eigenvalues import as_expression
 from sage_uosp.integration.exact._entrywise import Entrywise
 from sage_uosp.integration.exact.integrands import Integrand
+from sage_uosp.integration.polynomials.domains import Domain
 from sage_uosp.integration.polynomials.generic_matrix import _generic_matrix, generic_matrix, group_domain
 from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals
 
@@ -40,7 +41,7 @@ def _is_one_component(group: Parent) -> bool:
     return raw_form(group).is_identity_component
 
 
-def _entries(group: Parent, f: object) -> Entrywise:
+def _read_integrand(group: Parent, f: object) -> Entrywise:
     """Read an integrand, with a warning if it has a meaning on only one of the two components of the group."""
     entries = Entrywise(group_domain(group), f, lambda: _generic_matrix(group))
     if not _is_one_component(group) and any(integrand._is_on_one_component for integrand in entries.integrands):
@@ -101,37 +102,53 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
         (0, 1/pi)
     """
     rational, power = _volume(group, normalized)
-    scale, power = (~rational, 0) if normalized else (1, power)
-    entries = _entries(group, f)
-    return entries.mapped(partial(_integral, group, raw_form(group).family.weingarten(), scale, power))
+    scale = 1
+    if normalized:
+        scale = ~rational
+        power = 0
+    entries = _read_integrand(group, f)
+    integrals = raw_form(group).family.weingarten()
+    return entries.mapped(partial(_integral, group, integrals, scale, power))
 
 
 def _integral(group: Parent, integrals: MonomialIntegrals, scale: object, power: int, integrand: Integrand) -> Element:
     r"""Return the integral of one polynomial, times ``scale`` and `\pi` to the ``power``."""
-    domain = group_domain(group)
-    _, k1, k2 = domain
-    integrand.contract(integrals, connected := _is_one_component(group))
+    connected = _is_one_component(group)
+    integrand.contract(integrals, connected)
     if not connected:
         return integrand.integrate(integrals.plain, scale, power)
 
-    lowest, limit = k1 * (2 * k2 + 1), limits.DEGREE_WITH_BEREZINIAN
+    domain = group_domain(group)
+    # These monomials may have an integral against the Berezinian. Their integral against 1 is zero.
     sensitive = {
-        m for m in integrand.monomials() if domain.may_tell_components(len(m)) and integrals.has_character(m, 1)
+        monomial
+        for monomial in integrand.monomials()
+        if domain.may_tell_components(len(monomial)) and integrals.has_character(monomial, 1)
     }
-    if k2 and any(len(m) + lowest > limit.value for m in sensitive):
-        raise limit.error(
-            f"the integrand has a term of degree {max(map(len, sensitive))} that can tell the two components apart, "
-            f"and at size ({k1}|{2 * k2}) the limit for such a term is {max(limit.value - lowest, lowest - 1)}"
-        )
+    if domain.k2 and sensitive:
+        _check_degree_with_berezinian(domain, max(map(len, sensitive)))
 
-    def with_both_signs(monomial: Monomial) -> Rational:
+    def against_one_plus_berezinian(monomial: Monomial) -> Rational:
         if monomial not in sensitive:
             return integrals.plain(monomial)
-        if not k2:
+        if not domain.k2:
             return integrals.against_determinant(monomial)
         return sum(c * integrals.plain(monomial + term) for term, c in _berezinian_terms(group))
 
-    return integrand.integrate(with_both_signs, QQ(scale) / 2, power)
+    return integrand.integrate(against_one_plus_berezinian, QQ(scale) / 2, power)
+
+
+def _check_degree_with_berezinian(domain: Domain, degree: int) -> None:
+    """Refuse a term of this degree, if its product with the Berezinian is past the limit."""
+    limit = limits.DEGREE_WITH_BEREZINIAN
+    berezinian_degree = domain._berezinian_degree()
+    if degree + berezinian_degree > limit.value:
+        highest = max(limit.value - berezinian_degree, berezinian_degree - 1)
+        bosonic, fermionic = domain.sizes
+        raise limit.error(
+            f"the integrand has a term of degree {degree} that can tell the two components apart, "
+            f"and at size ({bosonic}|{fermionic}) the limit for such a term is {highest}"
+        )
 
 
 @cache
@@ -151,7 +168,7 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
         2/((M + 1)*M)
     """
     size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
-    entries = _entries(group, f)
+    entries = _read_integrand(group, f)
     if M is None and any(integrand._has_parameter("M") for integrand in entries.integrands):
         warn(
             "the integrand holds the variable M, which is taken for the size of the group: pass M=var('M') if that "
@@ -168,13 +185,15 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
     if not least_size and not _is_one_component(group):
         return means
     least = _least_size(group, entries.integrands)
-    if least[0] > group.superdimension()[0] and not least_size:
+    if least_size:
+        return means, least
+    if least[0] > group.superdimension()[0]:
         warn(
             f"this moment holds from k1 = {least[0]} on: on {raw_form(group).title} itself the integrand may tell the "
             "two components apart, so use integral there",
             stacklevel=3,
         )
-    return (means, least) if least_size else means
+    return means
 
 
 def _least_size(group: Parent, integrands: Sequence[Integrand]) -> tuple[int, int]:
@@ -183,23 +202,46 @@ def _least_size(group: Parent, integrands: Sequence[Integrand]) -> tuple[int, in
 
     The rows and the columns that occur may be renumbered, in the same way in every term.
     """
-    domain, connected = group_domain(group), _is_one_component(group)
-    k1, step = domain.k1, domain.family.fermionic_step
-    bosonic, fermionic = 0, 0
-    for degree in chain(*(integrand.contracted_degrees for integrand in integrands)):
-        bosonic = max(bosonic, k1 + (connected and domain.may_tell_components(degree)))
-        fermionic = domain.sizes[1]
-    rows: set[int] = set()
-    columns: set[int] = set()
+    domain = group_domain(group)
+    connected = _is_one_component(group)
+    k1 = domain.k1
+    bosonic = 0
+    fermionic = 0
+    # A supertrace runs over all rows of this group.
+    for integrand in integrands:
+        for degree in integrand.contracted_degrees:
+            may_tell_components = connected and domain.may_tell_components(degree)
+            bosonic = max(bosonic, k1 + 1 if may_tell_components else k1)
+            fermionic = domain.sizes[1]
+    all_rows: set[int] = set()
+    all_columns: set[int] = set()
     for monomial in chain(*(integrand.monomials() for integrand in integrands)):
-        lines = [Counter(max(index, ~index) for index in line) for line in zip(*monomial)]
-        for used, line in zip((rows, columns), lines):
-            used.update(line)
-        # A term with odd counts in n rows and in n columns may have an integral against the determinant of size n.
-        counts = [[count for index, count in line.items() if index < k1] for line in lines]
-        if connected and any(counts) and len(counts[0]) == len(counts[1]) and all(n % 2 for n in chain(*counts)):
-            bosonic = max(bosonic, len(counts[0]) + 1)
-    for used in (rows, columns):
+        # An entry and its conjugate have the same row and the same column.
+        rows = Counter(max(i, ~i) for i, _ in monomial)
+        columns = Counter(max(j, ~j) for _, j in monomial)
+        all_rows.update(rows)
+        all_columns.update(columns)
+        if connected:
+            determinant_size = _determinant_size(rows, columns, k1)
+            if determinant_size:
+                bosonic = max(bosonic, determinant_size + 1)
+    # The fermionic rows come in sets of this many, which stay together.
+    step = domain.family.fermionic_step
+    for used in (all_rows, all_columns):
+        fermionic_sets = {(index - k1) // step for index in used if index >= k1}
         bosonic = max(bosonic, sum(index < k1 for index in used))
-        fermionic = max(fermionic, step * len({(index - k1) // step for index in used if index >= k1}))
+        fermionic = max(fermionic, step * len(fermionic_sets))
     return bosonic, fermionic
+
+
+def _determinant_size(rows: Counter[int], columns: Counter[int], k1: int) -> int:
+    """
+    Return the size `n` of a determinant against which a monomial may have an integral, or 0 if there is none.
+
+    The monomial has these degrees in its rows and columns. It must have `n` bosonic ones of each, all of odd degree.
+    """
+    row_degrees = [degree for i, degree in rows.items() if i < k1]
+    column_degrees = [degree for j, degree in columns.items() if j < k1]
+    if len(row_degrees) == len(column_degrees) and all(degree % 2 for degree in row_degrees + column_degrees):
+        return len(row_degrees)
+    return 0

@@ -7,7 +7,7 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from functools import cached_property, partial
 from typing import Any
@@ -27,13 +27,19 @@ from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
 from sage_uosp.integration.exact._contraction import Contraction
 from sage_uosp.integration.exact._scalars import as_symbolic, has_symbols, rational_function
-from sage_uosp.integration.polynomials._lazy_products import Traces, constants_of
+from sage_uosp.integration.polynomials._lazy_products import NO_TRACES, TracePolynomial, constants_of
 from sage_uosp.integration.polynomials.domains import Domain
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra, EntryPolynomial, _Modulus
 from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals
 
-# A term of an expansion costs about so many steps of a contraction, and fewer steps than these are always taken.
-_STEPS_PER_TERM, _QUICK_STEPS = 300, 10**5
+# A term of an expansion costs about so many steps of a contraction.
+_STEPS_PER_TERM = 300
+
+# A contraction may always take so many steps, however short the expansion is.
+_QUICK_STEPS = 10**5
+
+# It matches Sage's errors for an entry, a polynomial or its modulus as the argument of a symbolic function.
+_NO_SYMBOLIC_CONVERSION = r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic"
 
 # The domains of the integrands that are being built around the present code.
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
@@ -52,11 +58,31 @@ def _value_of(f: Any, domain: Domain, generic: Callable[[], Any]) -> Any:
     try:
         return f(generic())
     except TypeError as error:
-        if re.search(r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic", str(error)):
+        if re.search(_NO_SYMBOLIC_CONVERSION, str(error)):
             raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
         raise
     finally:
         _ENCLOSING.reset(token)
+
+
+def _as_polynomial(f: Any, domain: Domain) -> EntryPolynomial:
+    """Return a polynomial in the entries of ``domain``, or a constant as such a polynomial. Refuse anything else."""
+    if isinstance(f, _Modulus):
+        f.refuse()
+    if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
+        raise TypeError("this needs a single polynomial, not a list or a matrix: take one entry at a time")
+    value = f if isinstance(f, EntryPolynomial) else unwrapped(as_element(f))
+    if value is None:
+        raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
+    algebra = value.parent()
+    if not isinstance(algebra, EntryAlgebra):
+        algebra = EntryAlgebra(domain, None)._pushout_(algebra)
+        if algebra is None:
+            raise TypeError(f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}")
+        value = algebra(value)
+    if not algebra._domain.shares_entries(domain):
+        raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
+    return value
 
 
 class Integrand:
@@ -74,31 +100,20 @@ class Integrand:
     """
 
     def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
-        f = _value_of(f, domain, generic)
-        if isinstance(f, _Modulus):
-            f.refuse()
-        if isinstance(f, (list, tuple, Matrix, SuperMatrixLike)):
-            raise TypeError("this needs a single polynomial, not a list or a matrix: take one entry at a time")
-        value = f if isinstance(f, EntryPolynomial) else unwrapped(as_element(f))
-        if value is None:
-            raise TypeError(f"the integrand must be a polynomial in the entries of the generic element, not {f!r:.60}")
-        algebra = value.parent()
-        if not isinstance(algebra, EntryAlgebra):
-            algebra = EntryAlgebra(domain, None)._pushout_(algebra)
-            if algebra is None:
-                raise TypeError(
-                    f"the integrand must be a polynomial with coefficients of characteristic 0, not {f!r:.60}"
-                )
-            value = algebra(value)
-        if not algebra._domain.shares_entries(domain):
-            raise ValueError(f"the integrand is a polynomial on {algebra._domain}, but the integral is over {domain}")
-        self._domain, self._parameters, self._numbers = domain, algebra._parameters, raw_form(algebra)
-        self._form, self._is_on_one_component = raw_form(value), algebra._is_on_one_component
+        polynomial = _as_polynomial(_value_of(f, domain, generic), domain)
+        algebra = polynomial.parent()
+        self._domain = domain
+        self._parameters = algebra._parameters
+        self._is_on_one_component = algebra._is_on_one_component
+        self._numbers = raw_form(algebra)
+        #: The raw form of the terms that are not contracted.
+        self._form = raw_form(polynomial)
         #: The degree in the entries. With supertraces it is a bound.
-        self.degree = self._form.degree() if isinstance(self._form, Traces) else self._numbers.degree(self._form)
-        if isinstance(self._form, Traces) and self.degree > limits.DEGREE.value:
+        self.degree = self._degree_bound()
+        if isinstance(self._form, TracePolynomial) and self.degree > limits.DEGREE.value:
+            # Terms may cancel in the expansion, and leave a degree within the limit.
             self._form = self._form.expanded(self.degree, "the integrand")
-            self.degree = self._numbers.degree(self._form)
+            self.degree = self._degree_bound()
         domain.check_degree(self.degree, "the integrand")
         #: The integral of the supertraces that were contracted, and the precision of the floats in them.
         self._contracted: list[tuple[Any, Data]] = []
@@ -106,8 +121,15 @@ class Integrand:
         #: The degrees of the terms that were contracted.
         self.contracted_degrees: set[int] = set()
 
+    def _degree_bound(self) -> int:
+        """Return the degree in the entries, or with supertraces a bound for it that needs no expansion."""
+        if isinstance(self._form, TracePolynomial):
+            return self._form.degree()
+        return self._numbers.degree(self._form)
+
     @cached_property
     def _terms(self) -> dict[Monomial, list[tuple[int, Any]]]:
+        """The coefficient of each product of entries, as monomials of the Grassmann parameters with their scalars."""
         terms = defaultdict(list)
         for monomial, mask, c in self._numbers.expanded(self._form):
             terms[monomial].append((mask, c))
@@ -118,8 +140,11 @@ class Integrand:
         scalars = self._parameters.base_ring()
         if not rings.is_symbolic(scalars):
             return name in rings.variables(scalars)
-        polynomials = (c for x in constants_of(self._form) for c in x.data.values())
-        return any(str(x) == name for c in polynomials for scalar in c.coefficients() for x in scalar.variables())
+        for x in constants_of(self._form):
+            for polynomial in x.data.values():
+                if any(str(symbol) == name for c in polynomial.coefficients() for symbol in c.variables()):
+                    return True
+        return False
 
     def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> None:
         """
@@ -134,20 +159,25 @@ class Integrand:
             105
         """
         form = self._form
-        if not isinstance(form, Traces):
+        if not isinstance(form, TracePolynomial):
             return
-        terms = form.terms() if self._domain.has_entries() else math.inf
-        is_short, most = terms <= limits.POLYNOMIAL_TERMS.value, limits.CONTRACTION.value
+        length = form.expanded_length() if self._domain.has_entries() else math.inf
+        can_expand = length <= limits.POLYNOMIAL_TERMS.value
+        budget: float = limits.CONTRACTION.value
+        if can_expand:
+            budget = min(_STEPS_PER_TERM * length + _QUICK_STEPS, budget)
         try:
-            contraction = Contraction(form, min(_STEPS_PER_TERM * terms + _QUICK_STEPS, most) if is_short else most)
-            found = contraction.integral(integrals, connected)
+            contraction = Contraction(form, budget)
+            contracted = contraction.integral(integrals, connected)
         except limits.SizeLimitError:
-            if not is_short:
+            if not can_expand:
                 raise
             return
-        if found is not None:
-            self._contracted, self._bits, self.contracted_degrees = found, contraction.scalars.bits, contraction.degrees
-            self._form = form.products.get(frozenset(), form.new({}))
+        if contracted is not None:
+            self._contracted = contracted
+            self._bits = contraction.scalars.bits
+            self.contracted_degrees = contraction.degrees
+            self._form = form.products.get(NO_TRACES, form.new({}))
 
     def monomials(self) -> list[Monomial]:
         """
@@ -173,12 +203,16 @@ class Integrand:
             sage: Integrand(Domain('UOSp', 2, 0), lambda u: 3 * u[0, 1]^2, UOSp(2, 0).generic_matrix).coefficients()
             (Rational Field, {((0, 1), (0, 1)): 3})
         """
-        algebra, found = self._parameters, {}
+        algebra = self._parameters
+        coefficients = {}
         for monomial, terms in self._terms.items():
-            odd = sum(map(self._domain.parity, monomial))
-            value = algebra({indices(mask): -c if odd * degree(mask) % 2 else c for mask, c in terms})
-            found[monomial] = value if algebra.ngens() else value.body()
-        return algebra if algebra.ngens() else algebra.base_ring(), found
+            # The Grassmann parameters stand to the right of the odd entries, and must pass them.
+            odd_entries = sum(map(self._domain.parity, monomial))
+            signed = {indices(mask): -c if odd_entries * degree(mask) % 2 else c for mask, c in terms}
+            coefficients[monomial] = algebra(signed)
+        if algebra.ngens():
+            return algebra, coefficients
+        return algebra.base_ring(), {monomial: c.body() for monomial, c in coefficients.items()}
 
     def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: int) -> Element:
         r"""
@@ -194,23 +228,26 @@ class Integrand:
             sage: f.integrate(len, 3, 1)
             6*pi*x
         """
-        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        SR = rings.symbolic_ring()
+        scalars = self._parameters.base_ring()
         is_symbolic = scalars is QQ or SR.has_coerce_map_from(scalars)
         if power and not is_symbolic:
             raise TypeError(f"the integral contains pi, but the parameters in {scalars} are not symbolic expressions")
 
         def total(terms: list[tuple[Any, Any]]) -> Element:
             if has_symbols(scalars):
-                value = collected(
-                    SR.zero().add(*(as_symbolic(c) * (scale * weight) for weight, c in terms)), self._bits
-                )
+                summands = [as_symbolic(c) * (scale * weight) for weight, c in terms]
+                value = collected(SR.zero().add(*summands), self._bits)
             else:
                 value = scalars(sum((c * (scale * weight) for weight, c in terms), QQ.zero()))
-                # Sage's first search for a coercion into the symbolic ring takes longer than an integral of degree ten.
-                value = SR._element_constructor_(value) if scalars is QQ else SR(value) if is_symbolic else value
+                if scalars is QQ:
+                    # Sage's first search for a coercion into SR takes longer than an integral of degree ten.
+                    value = SR._element_constructor_(value)
+                elif is_symbolic:
+                    value = SR(value)
             return value * SR.pi() ** power if power else value
 
-        return self._result(integral, total, SR if is_symbolic else scalars)
+        return self._summed(integral, total, SR if is_symbolic else scalars)
 
     def mean(self, integrals: MonomialIntegrals, M: Expression) -> Element:
         """
@@ -221,21 +258,32 @@ class Integrand:
             sage: UOSp(1, 0).moment(lambda u: u[0, 0]^4)  # indirect doctest
             3/((M + 2)*M)
         """
-        scalars, SR = self._parameters.base_ring(), rings.symbolic_ring()
+        SR = rings.symbolic_ring()
+        scalars = self._parameters.base_ring()
         if scalars is not QQ and not SR.has_coerce_map_from(scalars):
             raise TypeError(f"a moment is a symbolic expression, but the parameters in {scalars} are none")
         total = partial(rational_function, scalars, poles=integrals.poles(), M=M, bits=self._bits)
-        return self._result(integrals.plain, total, SR)
+        return self._summed(integrals.plain, total, SR)
 
-    def _result(self, integral: Callable[[Monomial], Any], total: Callable[..., Element], ring: Parent) -> Element:
-        """Return, for each monomial of the parameters, the ``total`` of its pairs of a weight and a scalar."""
-        sums: dict[int, dict[Any, list[Any]]] = defaultdict(lambda: defaultdict(list))
-        count = len(self._terms)
-        for monomial in with_progress(self._terms, count, "integrating", "term") if count > 1 else self._terms:
+    def _summed(self, integral: Callable[[Monomial], Any], total: Callable[..., Element], ring: Parent) -> Element:
+        """
+        Return the linear extension of ``integral``, plus the contracted terms, with coefficients in ``ring``.
+
+        The coefficient of a monomial of the Grassmann parameters is the ``total`` of a list of pairs. Each is a weight,
+        which is a value of ``integral``, and the sum of the scalars of all terms with that value.
+        """
+        monomials: Iterable[Monomial] = self._terms
+        if len(self._terms) > 1:
+            monomials = with_progress(monomials, len(self._terms), "integrating", "term")
+        scalars: dict[int, dict[Any, list[Any]]] = defaultdict(lambda: defaultdict(list))
+        for monomial in monomials:
             weight = integral(monomial)
-            for mask, c in self._terms[monomial] if weight else ():
-                sums[mask][weight].append(c)
-        pairs = {mask: [(weight, balanced_sum(c)) for weight, c in terms.items()] for mask, terms in sums.items()}
+            if weight:
+                for mask, c in self._terms[monomial]:
+                    scalars[mask][weight].append(c)
+        pairs = {}
+        for mask, by_weight in scalars.items():
+            pairs[mask] = [(weight, balanced_sum(summands)) for weight, summands in by_weight.items()]
         for weight, data in self._contracted:
             for mask, c in data.items():
                 pairs.setdefault(mask, []).append((weight, c))

@@ -113,7 +113,8 @@ class Supersphere(UniqueRepresentation, SageObject):
             [x_0, -x_2, x_1]
         """
         algebra = self.coordinate_algebra(base_ring)
-        return tuple(from_raw(algebra, raw_form(algebra).entry((i, 0))) for i in range(self._k1 + 2 * self._k2))
+        numbers = raw_form(algebra)
+        return tuple(from_raw(algebra, numbers.entry((i, 0))) for i in range(self._k1 + 2 * self._k2))
 
     def volume(self) -> Expression:
         r"""
@@ -169,21 +170,31 @@ class Supersphere(UniqueRepresentation, SageObject):
                 "use normalized=False"
             )
         entries = Entrywise(self._domain, f, self.generic_point)
-        scale, power = (1 / area, 0) if normalized else (1, self._power_of_pi())
+        scale = 1 / area if normalized else 1
+        power = 0 if normalized else self._power_of_pi()
         return entries.mapped(lambda integrand: integrand.integrate(self._monomial_integral, scale, power))
 
     def _power_of_pi(self) -> int:
+        r"""Return the exponent of `\pi` in every integral, which is `M/2` rounded down."""
         return self._k1 // 2 - self._k2
 
     def _monomial_integral(self, monomial: Monomial) -> Rational:
-        """Return the integral of an ordered product of coordinates, without its power of pi."""
+        r"""
+        Return the integral of an ordered product of coordinates, without its power of `\pi`.
+
+        For the degree `2k` it is the area at the dimension `M + 2k`, over `2^k`, times the signed number of the ways to
+        pair the factors. A bosonic coordinate pairs with itself, and a fermionic one with its conjugate.
+        """
         k1 = self._k1
         exponents = Counter(i for i, _ in monomial if i < k1).values()
         odd = [i - k1 for i, _ in monomial if i >= k1]
-        if any(n % 2 for n in exponents) or sorted(odd) != sorted({i ^ 1 for i in odd}):
+        conjugates = {i ^ 1 for i in odd}
+        if any(n % 2 for n in exponents) or sorted(odd) != sorted(conjugates):
             return QQ.zero()
-        area, _, order = leading_area(k1 - 2 * self._k2 + len(monomial))
-        if order:
+        area, _, order_of_zero = leading_area(k1 - 2 * self._k2 + len(monomial))
+        if order_of_zero:
             return QQ.zero()
         pairings = prod(prod(range(1, n, 2)) for n in exponents)
-        return ordered_product(odd)[1] * (-1) ** (len(odd) // 2) * area * pairings / 2 ** (len(monomial) // 2)
+        _, sorting_sign = ordered_product(odd)
+        sign = sorting_sign * (-1) ** (len(odd) // 2)
+        return sign * area * pairings / 2 ** (len(monomial) // 2)

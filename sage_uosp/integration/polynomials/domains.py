@@ -20,15 +20,15 @@ from sage_uosp.base.saving import saved_call
 Position = tuple[int, int]
 
 
-class _Fields(NamedTuple):
-    """What tells one domain from another."""
+class _DomainFields(NamedTuple):
+    """What tells one domain from another: the name of its constructor, and the ``parameters`` of its family."""
 
     kind: str
     k1: int
     k2: int
 
 
-class Domain(_Fields):
+class Domain(_DomainFields):
     """
     What is integrated over: ``kind`` is the name of its constructor, ``UOSp``, ``OSp`` or ``Supersphere``.
 
@@ -80,7 +80,8 @@ class Domain(_Fields):
         return saved_call(self.owner().generic_matrix(parameters), "base_ring")
 
     def __str__(self) -> str:
-        return "{}({}, {})".format(self.kind, *self.sizes)
+        bosonic, fermionic = self.sizes
+        return f"{self.kind}({bosonic}, {fermionic})"
 
     @property
     def sizes(self) -> tuple[int, int]:
@@ -129,8 +130,9 @@ class Domain(_Fields):
             sage: Domain('UOSp', 100, 0).has_entries(), Domain('Supersphere', 100, 0).has_entries()
             (False, True)
         """
-        p, q = self.sizes
-        return p + q <= limits.GENERIC_ROWS.value and 4 * p * self.k2 <= limits.GENERATORS.value
+        # There are two odd blocks. Each has 2 k1 k2 entries, or k1 k2 entries and their conjugates.
+        odd_variables = 4 * self.k1 * self.k2
+        return sum(self.sizes) <= limits.GENERIC_ROWS.value and odd_variables <= limits.GENERATORS.value
 
     def check_entries(self) -> None:
         """
@@ -176,7 +178,11 @@ class Domain(_Fields):
             sage: [n for n in range(8) if Domain('UOSp', 1, 1).may_tell_components(n)]
             [3, 5, 7]
         """
-        return degree >= self.k1 * (2 * self.k2 + 1) and not (degree - self.k1) % 2
+        return degree >= self._berezinian_degree() and degree % 2 == self.k1 % 2
+
+    def _berezinian_degree(self) -> int:
+        """Return the degree of the polynomial that is the Berezinian on an orthosymplectic group."""
+        return self.k1 * (2 * self.k2 + 1)
 
     def no_polynomial(self, what: str) -> str:
         """
@@ -198,6 +204,7 @@ class Domain(_Fields):
         )
 
     def _name(self, i: int, j: int) -> str:
+        """Return the name of the variable at a position."""
         return f"u_{i}_{j}"
 
     def _conjugate_entry(self, position: Position) -> tuple[Position, int]:
@@ -205,8 +212,10 @@ class Domain(_Fields):
         if position[0] < self.k1:
             return position, 1
         # The bosonic block is real, and the fermionic one has the conjugate -J D J.
-        (i, left), (j, right) = map(self.family.metric.entry, position)
-        return (i, j), left * right
+        metric = self.family.metric
+        i, row_sign = metric.entry(position[0])
+        j, column_sign = metric.entry(position[1])
+        return (i, j), row_sign * column_sign
 
     def shares_entries(self, other: Domain) -> bool:
         """
@@ -230,6 +239,7 @@ class Domain(_Fields):
             sage: Domain('UOSp', 1, 1).parity((0, 2))
             1
         """
+        # The conjugate index ~i is written as -1 - i, because the tilde inverts one of Sage's integers.
         return sum(max(index, -1 - index) >= self.k1 for index in position) % 2
 
     def _swapped_fermions(self) -> list[int]:
@@ -248,11 +258,14 @@ class Domain(_Fields):
         """
         if not self.has_entries():
             return []
-        bosons, fermions = range(self.k1), range(self.k1, self.k1 + 2 * self.k2)
-        swapped = self._swapped_fermions()
+        bosons = range(self.k1)
         if parity:
-            return [(i, j) for i in bosons for j in swapped] + [(i, j) for j in bosons for i in swapped]
-        return [(i, j) for part in (bosons, fermions) for i in part for j in part]
+            swapped = self._swapped_fermions()
+            upper_right = [(i, j) for i in bosons for j in swapped]
+            lower_left = [(i, j) for j in bosons for i in swapped]
+            return upper_right + lower_left
+        fermions = range(self.k1, sum(self.sizes))
+        return [*product(bosons, bosons), *product(fermions, fermions)]
 
     def names(self, parity: int) -> tuple[str, ...]:
         """
@@ -338,9 +351,13 @@ class UnitaryDomain(Domain):
             sage: UnitaryDomain('UnitarySupergroup', 1, 0).positions(0)
             [(0, 0), (-1, -1)]
         """
-        size = range(self.k1 + self.k2 if self.has_entries() else 0)
-        entries = (x for x in product(size, size) if self.parity(x) == parity)
-        return [position for i, j in entries for position in ((i, j), (~i, ~j))]
+        if not self.has_entries():
+            return []
+        positions = []
+        for i, j in product(range(sum(self.sizes)), repeat=2):
+            if self.parity((i, j)) == parity:
+                positions += [(i, j), (~i, ~j)]
+        return positions
 
 
 #: The class of the domain for each name of a constructor.

@@ -26,7 +26,7 @@ from sage_uosp._core.support.masks import indices
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers, variable_names
-from sage_uosp.integration.polynomials._lazy_products import Traces
+from sage_uosp.integration.polynomials._lazy_products import TracePolynomial
 from sage_uosp.integration.polynomials.domains import Domain
 from sage_uosp.integration.weingarten.orthogonal import Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
@@ -37,16 +37,20 @@ class _Modulus:
     """The absolute value of a polynomial. Only its even powers are polynomials."""
 
     def __init__(self, polynomial: EntryPolynomial, conjugate: EntryPolynomial) -> None:
-        self._polynomial, self._conjugate = polynomial, conjugate
+        self._polynomial = polynomial
+        self._conjugate = conjugate
 
     def __repr__(self) -> str:
         return f"abs({self._polynomial})"
 
     def __pow__(self, exponent: object) -> EntryPolynomial:
         half = as_rational(exponent, "the exponent") / 2
-        return (self._conjugate * self._polynomial) ** half if half in ZZ else self.refuse()
+        if half not in ZZ:
+            self.refuse()
+        return (self._conjugate * self._polynomial) ** half
 
     def refuse(self, *arguments: object) -> NoReturn:
+        """Raise the error that every use but an even power gets."""
         raise ValueError(self._polynomial.parent()._domain.no_polynomial("an absolute value without an even exponent"))
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = refuse
@@ -67,25 +71,31 @@ class EntryPolynomial(GrassmannElement):
         u_{0,0} \, u_{2,0}
     """
 
-    _held: Terms | None = None
+    #: The raw form of an element that was made from one. It may be unexpanded.
+    _stored_raw_form: Terms | None = None
 
     def _raw_form(self) -> Terms:
-        return super()._raw_form() if self._held is None else self._held
+        if self._stored_raw_form is None:
+            return super()._raw_form()
+        return self._stored_raw_form
 
     def _sage_terms(self) -> dict[object, RingElement]:
+        """Return Sage's dictionary of terms, which is filled only when one of Sage's methods needs it."""
         return self.parent()._nonzero_terms(self._raw_form())
 
-    def _varies(self) -> bool:
+    def _has_varying_body(self) -> bool:
         """Return whether the body depends on the entries. A long product of supertraces is taken to."""
         form = raw_form(self)
-        is_long = isinstance(form, Traces) and (
-            form.terms(True) > LONG_EXPANSION or not form.numbers.domain.has_entries()
-        )
-        return is_long or not self.body().is_constant()
+        if isinstance(form, TracePolynomial):
+            is_long = form.expanded_length(is_body=True) > LONG_EXPANSION
+            if is_long or not form.numbers.domain.has_entries():
+                return True
+        return not self.body().is_constant()
 
     def _check_constant(self, what: str, error: type[Exception] = ValueError) -> None:
-        if self._varies():
-            text = "this product of supertraces" if isinstance(raw_form(self), Traces) else f"{self!s:.60}"
+        """Refuse to take ``what``, such as a root, of an element whose body depends on the entries."""
+        if self._has_varying_body():
+            text = "this product of supertraces" if isinstance(raw_form(self), TracePolynomial) else f"{self!s:.60}"
             raise error(self.parent()._domain.no_polynomial(f"{what} of {text}"))
 
     def _evaluate(self, function: Callable[[Terms], Terms], name: str) -> EntryPolynomial:
@@ -94,18 +104,23 @@ class EntryPolynomial(GrassmannElement):
         return super()._evaluate(function, name)
 
     def __pow__(self, exponent: object, modulus: object = None) -> EntryPolynomial:
-        number, form = unwrapped(as_element(exponent)), raw_form(self)
+        number = unwrapped(as_element(exponent))
+        form = raw_form(self)
         if number is not None and number not in ZZ:
             self._check_constant(f"the power {number}")
-        if number is None or number.parent() is not ZZ or number < 2 or isinstance(form, Traces):
+        is_repeated_product = number is not None and number.parent() is ZZ and number >= 2
+        # A polynomial in supertraces estimates the length of its powers by itself.
+        if not is_repeated_product or isinstance(form, TracePolynomial):
             return super().__pow__(exponent, modulus)
-        return from_raw(self.parent(), raw_form(self.parent()).power(form, int(number)))
+        algebra = self.parent()
+        return from_raw(algebra, raw_form(algebra).power(form, int(number)))
 
     def _mul_(self, other: EntryPolynomial) -> EntryPolynomial:
-        algebra, x, y = self.parent(), self._raw_form(), other._raw_form()
-        return algebra._from_raw(
-            x * y if isinstance(x, Traces) or isinstance(y, Traces) else algebra._polynomials.times(x, y)
-        )
+        algebra = self.parent()
+        x, y = self._raw_form(), other._raw_form()
+        if isinstance(x, TracePolynomial) or isinstance(y, TracePolynomial):
+            return algebra._from_raw(x * y)
+        return algebra._from_raw(algebra._polynomials.times(x, y))
 
     def _number(self) -> RingElement:
         self._check_constant("the numerical value", TypeError)
@@ -117,8 +132,10 @@ class EntryPolynomial(GrassmannElement):
 
     def _with_conjugate(self, name: str) -> EntryPolynomial:
         form = raw_form(self)
-        is_even = isinstance(form, Traces) and all(c.has_parity(0) for c in form.products.values())
-        return self.conjugate() if is_even else super()._with_conjugate(name)
+        # Supertraces are even, so the coefficients show the parity without an expansion.
+        if isinstance(form, TracePolynomial) and all(c.has_parity(0) for c in form.products.values()):
+            return self.conjugate()
+        return super()._with_conjugate(name)
 
     def abs(self) -> Any:
         """
@@ -134,6 +151,7 @@ class EntryPolynomial(GrassmannElement):
     __abs__ = abs
 
     def _latex_(self) -> str:
+        # Sage writes the names us_0_1 and u_0_1 with nested subscripts.
         text = re.sub(r"\\mathit\{us\}_\{(\d+)_\{(\d+)\}\}", r"{u_{\1,\2}^{*}}", super()._latex_())
         return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", text)
 
@@ -169,7 +187,9 @@ class EntryAlgebra(GrassmannAlgebra):
         return UniqueRepresentation.__classcall__(cls, domain, common_algebra(algebra, [QQ]), is_on_one_component)
 
     def __init__(self, domain: Domain, parameters: Parent, is_on_one_component: bool = False) -> None:
-        self._domain, self._parameters, self._is_on_one_component = domain, parameters, is_on_one_component
+        self._domain = domain
+        self._parameters = parameters
+        self._is_on_one_component = is_on_one_component
         polynomials = EntryNumbers(domain, parameters.base_ring())
         polynomials.check_names(variable_names(parameters.base_ring()).union(parameters.variable_names()))
         self._polynomials = polynomials
@@ -180,6 +200,7 @@ class EntryAlgebra(GrassmannAlgebra):
         return self._polynomials
 
     def _given_parameters(self) -> Parent:
+        """Return the ring of the parameters as a user gives it: a commutative one if it has no odd generators."""
         return self._parameters if self._parameters.ngens() else self._parameters.base_ring()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -209,13 +230,17 @@ class EntryAlgebra(GrassmannAlgebra):
             return other._parameters if other._domain.shares_entries(self._domain) else None
         if self._polynomials.holds_entries(other):
             return other.base_ring()
-        return other if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)) else None
+        if rings.is_commutative(other) or isinstance(other, (type, ExteriorAlgebra)):
+            return other
+        return None
 
     def _coerce_map_from_(self, other: object) -> bool:
-        if isinstance(other, EntryAlgebra) and other._domain._has_conjugates and not self._domain._has_conjugates:
-            return False
-        if isinstance(other, EntryAlgebra) and other._is_on_one_component and not self._is_on_one_component:
-            return False
+        if isinstance(other, EntryAlgebra):
+            # A coercion leads from OSp to UOSp and from the group to its identity component, but not back.
+            if other._domain._has_conjugates and not self._domain._has_conjugates:
+                return False
+            if other._is_on_one_component and not self._is_on_one_component:
+                return False
         parameters = self._parameters_of(other)
         return parameters is not None and self._parameters.has_coerce_map_from(parameters)
 
@@ -223,8 +248,13 @@ class EntryAlgebra(GrassmannAlgebra):
         parameters = self._parameters_of(other)
         if parameters is None:
             return None
-        domain = other._domain if isinstance(other, EntryAlgebra) and not self._domain._has_conjugates else self._domain
-        is_on_one_component = any(x._is_on_one_component for x in (self, other) if isinstance(x, EntryAlgebra))
+        domain = self._domain
+        is_on_one_component = self._is_on_one_component
+        if isinstance(other, EntryAlgebra):
+            if not domain._has_conjugates:
+                domain = other._domain
+            if other._is_on_one_component:
+                is_on_one_component = True
         try:
             return EntryAlgebra(domain, common_algebra(self._parameters, [parameters]), is_on_one_component)
         except TypeError:
@@ -273,22 +303,27 @@ class EntryAlgebra(GrassmannAlgebra):
         # Most polynomials are only steps towards an integral, which reads the raw form.
         element = self.element_class(self, None)
         is_own = terms.numbers is self._polynomials and terms.cap is None
-        element._held = terms if is_own else Terms(self._polynomials, terms.data)
+        element._stored_raw_form = terms if is_own else Terms(self._polynomials, terms.data)
         return element
 
     def _nonzero_terms(self, terms: Terms) -> dict[object, RingElement]:
+        """Return Sage's dictionary of terms for a raw form, without the coefficients that have no terms."""
         polynomials = super()._from_raw(terms).monomial_coefficients(copy=False)
         return {key: c for key, c in polynomials.items() if c.number_of_terms()}
 
     def _renamed(self, terms: Terms, source: GrassmannAlgebra) -> Terms:
-        if isinstance(terms, Traces) and terms.numbers.domain.shares_entries(self._domain):
-            return terms if source is self else terms.embedded(self._polynomials, partial(self._renamed, source=source))
+        if isinstance(terms, TracePolynomial) and terms.numbers.domain.shares_entries(self._domain):
+            if source is self:
+                return terms
+            return terms.embedded(self._polynomials, partial(self._renamed, source=source))
         if isinstance(source, EntryAlgebra) and not any(terms.data):
+            # No Grassmann generator occurs, so none needs a new number.
             return terms.converted(self._polynomials)
         return super()._renamed(terms, source)
 
     def _expand(self, f: EntryPolynomial) -> Iterator[tuple[Monomial, tuple[int, ...], Any]]:
         """
-        Return the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
+        Yield the terms of ``f``: a product of entries, then the indices of Grassmann parameters, and the coefficient.
         """
-        return ((monomial, indices(mask), c) for monomial, mask, c in self._polynomials.expanded(raw_form(f)))
+        for monomial, mask, c in self._polynomials.expanded(raw_form(f)):
+            yield monomial, indices(mask), c

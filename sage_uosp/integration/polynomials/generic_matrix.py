@@ -5,23 +5,21 @@ The generic element of a supergroup
 from __future__ import annotations
 
 from functools import cache
-from itertools import starmap
 from typing import Any
 
 from sage.matrix.constructor import matrix
 from sage.misc.misc_c import prod
 from sage.misc.randstate import seed
-from sage.structure.element import Element, RingElement, parent
+from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import HasAction, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.polynomials._lazy_products import GENERIC, Node, Words
+from sage_uosp.integration.polynomials._lazy_products import GENERIC, GenericFactor, WordTable
 from sage_uosp.integration.polynomials.domains import Domain, Position
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
-from sage_uosp.integration.weingarten.orthogonal import Monomial
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
@@ -53,12 +51,16 @@ class GenericMatrix(SuperMatrix):
         return super().__mul__(other)
 
     def __invert__(self) -> SuperMatrix:
-        return from_raw(self.parent(), Words(raw_form(self.base_ring()), [(Node(is_inverse=True),)]))
+        word = (GenericFactor(is_inverse=True),)
+        return from_raw(self.parent(), WordTable(raw_form(self.base_ring()), [word]))
 
     def _determinant(self) -> Element:
         # With fermionic rows the Berezinian is the inverse of the determinant, and both have the modulus 1.
         berezinian = self.berezinian()
-        return berezinian if berezinian == 1 or not self.parent().superdimension()[1] else berezinian.conjugate()
+        _, fermionic = self.parent().superdimension()
+        if berezinian == 1 or not fermionic:
+            return berezinian
+        return berezinian.conjugate()
 
     def berezinian(self) -> Element:
         r"""
@@ -73,22 +75,26 @@ class GenericMatrix(SuperMatrix):
             u_0_0 - u_0_0*u_2_0*u_1_0
         """
         algebra = self.base_ring()
-        _, k1, k2 = algebra._domain
-        if k1 > limits.GENERIC_BEREZINIAN.value or k1 * (2 * k2 + 1) > limits.DEGREE.value:
+        domain = algebra._domain
+        k1, k2 = domain.k1, domain.k2
+        if k1 > limits.GENERIC_BEREZINIAN.value or domain._berezinian_degree() > limits.DEGREE.value:
             raise limits.GENERIC_BEREZINIAN.error(
                 f"the Berezinian of a generic matrix is expanded only for k1 <= {limits.GENERIC_BEREZINIAN} and a "
                 f"degree k1*(2*k2 + 1) <= {limits.DEGREE}"
             )
-        bosons, pairs = range(k1), range(k1, k1 + 2 * k2, 2)
-        N = SuperMatrixSpace(algebra, (k1, 0))(
-            [
-                [sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs) for b in bosons]
-                for a in bosons
-            ]
-        )
-        logarithm, power = algebra.zero(), N
+        bosons = range(k1)
+        pairs = range(k1, k1 + 2 * k2, 2)
+
+        def entry_of_N(a: int, b: int) -> Element:
+            return sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs)
+
+        N = SuperMatrixSpace(algebra, (k1, 0))([[entry_of_N(a, b) for b in bosons] for a in bosons])
+        # The logarithm of 1 / sqrt(det(1 - N)) is the sum of tr(N^n) / 2n. It ends, as C has 2 k1 k2 odd entries.
+        logarithm = algebra.zero()
+        power = N
         for n in range(1, k1 * k2 + 1):
-            logarithm, power = logarithm + power.supertrace() / (2 * n), power * N
+            logarithm = logarithm + power.supertrace() / (2 * n)
+            power = power * N
         block = matrix(algebra.base_ring(), k1, k1, [self[a, b].body() for a in bosons for b in bosons])
         return logarithm.exp() * block.determinant()
 
@@ -126,7 +132,7 @@ class GenericUnitaryMatrix(GenericMatrix):
 
 def group_domain(group: Parent) -> Domain:
     """
-    Return the family and the size of ``group``.
+    Return the domain of integration that ``group`` is, or is the identity component of.
 
     EXAMPLES::
 
@@ -169,8 +175,8 @@ def _generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
     """Return the generic matrix at any size. In a large group it has no entries, but its words have supertraces."""
     domain = group_domain(group)
     algebra = EntryAlgebra(domain, base_ring)
-    kind = domain.family.generic_matrix_kind()
-    return kind(SuperMatrixSpace(algebra, domain.sizes), Words(raw_form(algebra), GENERIC))
+    matrix_class = domain.family.generic_matrix_kind()
+    return matrix_class(SuperMatrixSpace(algebra, domain.sizes), WordTable(raw_form(algebra), GENERIC))
 
 
 def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
@@ -188,26 +194,37 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
         sage: value in G, at_an_element(X + 1)[1] in G
         (True, False)
     """
-    algebra, size = matrix.base_ring(), range(sum(matrix.parent().superdimension()))
+    algebra = matrix.base_ring()
     if not algebra._domain._is_group:
         raise TypeError("the coordinates of a supersphere are no entries of a group element")
     group = algebra._domain.owner()
-    if matrix == (generic := generic_matrix(group)) or matrix == ~generic:
+    generic = generic_matrix(group)
+    if matrix == generic or matrix == ~generic:
         return group, group.one()
     entries = _general_entries(algebra._domain)
     common = common_algebra(entries[0, 0].parent(), [algebra._parameters])
-    gens = [common(x) for x in algebra._parameters.gens()]
+    parameters = [common(x) for x in algebra._parameters.gens()]
 
-    def term(monomial: Monomial, key: tuple[int, ...], c: RingElement) -> Element:
-        return prod([*(entries[position] for position in monomial), *(gens[k] for k in key)], common(c))
+    def value(polynomial: Element) -> Element:
+        total = common.zero()
+        for monomial, generators, c in algebra._expand(polynomial):
+            factors = [entries[position] for position in monomial] + [parameters[k] for k in generators]
+            total += prod(factors, common(c))
+        return total
 
-    rows = [[sum(starmap(term, algebra._expand(matrix[i, j])), common.zero()) for j in size] for i in size]
-    return group, SuperMatrixSpace(common, matrix.parent().superdimension())(rows)
+    sizes = matrix.parent().superdimension()
+    indices = range(sum(sizes))
+    rows = [[value(matrix[i, j]) for j in indices] for i in indices]
+    return group, SuperMatrixSpace(common, sizes)(rows)
 
 
 @cache
 def _general_entries(domain: Domain) -> dict[Position, Element]:
+    """Return the value of each variable at a fixed random element of the identity component, with two generators."""
     group = domain.owner().change_ring(GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis")))
     with seed(0):
-        u = (group.identity_component() if raw_form(group).has_two_components else group).random_element()
-    return {(i, j): u[~i, ~j].conjugate() if i < 0 else u[i, j] for odd in (0, 1) for i, j in domain.positions(odd)}
+        if raw_form(group).has_two_components:
+            group = group.identity_component()
+        u = group.random_element()
+    positions = domain.positions(0) + domain.positions(1)
+    return {(i, j): u[~i, ~j].conjugate() if i < 0 else u[i, j] for i, j in positions}

@@ -20,6 +20,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from sage_uosp._core.families import UnitaryFamily
 from sage_uosp._core.support.partitions import Shape, character, shapes_of
 from sage_uosp.integration.volumes import leading_unitary_volume
 from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
@@ -39,22 +40,37 @@ class UnitaryIntegrals(MonomialIntegrals):
         2
     """
 
-    _step = 1
-    _leading_volume = staticmethod(leading_unitary_volume)  # type: ignore[assignment]
+    _family_class = UnitaryFamily
 
-    def _metric(self) -> tuple[list[tuple[int, int]], list[bool]]:
-        p, size = self._k1, self._k1 + self._k2
-        indices = [*range(size), *range(-size, 0)]
-        return [(~i, -1 if ~i >= p else 1) for i in indices], [max(i, ~i) >= p for i in indices]
+    def _index_pairing(self) -> tuple[list[tuple[int, int]], list[bool]]:
+        """Pair ``i`` with ``~i``, with a minus if ``i`` is the conjugate of a fermionic index."""
+        p, q = self._k1, self._k2
+        # The negative indices come last, where Python looks for them.
+        indices = [*range(p + q), *range(-p - q, 0)]
+        signed_partners = [(~i, -1 if ~i >= p else 1) for i in indices]
+        return signed_partners, [max(i, ~i) >= p for i in indices]
 
     @staticmethod
-    def _class_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
-        shapes, order = shapes_of(size), QQ(factorial(size))
+    def _leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
+        return leading_unitary_volume(k1, k2)
+
+    @staticmethod
+    def _class_function(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
+        r"""
+        Return `\mu \mapsto \sum_\lambda w(\lambda) \chi^\lambda(1) \chi^\lambda(\mu) / n!`, where `w` is ``weight``.
+
+        The `\chi^\lambda` are the irreducible characters of the symmetric group on `n` points, and `n` is ``size``.
+        """
+        shapes = shapes_of(size)
+        identity = shapes[-1]
+        group_order = QQ(factorial(size))
         values: dict[Shape, Any] = {}
         for shape in shapes:
-            if share := weight(shape):
-                share = share * character(shape, shapes[-1]) / order
-                for mu in shapes:
-                    term = share * character(shape, mu)
-                    values[mu] = values[mu] + term if mu in values else term
+            shape_weight = weight(shape)
+            if not shape_weight:
+                continue
+            coefficient = shape_weight * character(shape, identity) / group_order
+            for mu in shapes:
+                term = coefficient * character(shape, mu)
+                values[mu] = values[mu] + term if mu in values else term
         return values

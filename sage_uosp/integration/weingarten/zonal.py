@@ -19,25 +19,33 @@ from sage.rings.rational_field import QQ
 from sage_uosp._core.support.partitions import Shape, shapes_of
 
 
-def _sorted(parts: list[int]) -> Shape:
+def _as_shape(parts: list[int]) -> Shape:
+    """Return the partition with these parts, of which some may be zero."""
     return tuple(sorted(filter(None, parts), reverse=True))
 
 
 @cache
 def _laplace_beltrami(mu: Shape) -> tuple[int, tuple[tuple[Shape, int], ...]]:
-    r"""Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator."""
+    r"""
+    Return the coefficients of `m_\mu` in the images of `m_\mu` and of the higher `m_\nu` under this operator.
+
+    The `m_\mu` are the monomial symmetric functions. Each `\nu` comes from `\mu` by moving boxes from one row to an
+    earlier one. The first coefficient is given up to a constant that depends only on the size.
+    """
     raised: dict[Shape, int] = defaultdict(int)
     for i, j in combinations(range(len(mu)), 2):
-        for t in range(1, mu[j] + 1):
+        for moved in range(1, mu[j] + 1):
             nu = list(mu)
-            nu[i], nu[j] = mu[i] + t, mu[j] - t
-            raised[_sorted(nu)] += nu[i] - nu[j]
-    return sum(part * (part - i) for i, part in enumerate(mu)), tuple(raised.items())
+            nu[i] += moved
+            nu[j] -= moved
+            raised[_as_shape(nu)] += nu[i] - nu[j]
+    diagonal = sum(part * (part - i) for i, part in enumerate(mu))
+    return diagonal, tuple(raised.items())
 
 
 def _monic_zonal(shape: Shape) -> dict[Shape, Any]:
     r"""Return the eigenfunction `m_\lambda + \dots` of the Laplace-Beltrami operator in the monomial basis."""
-    eigenvalue = _laplace_beltrami(shape)[0]
+    eigenvalue, _ = _laplace_beltrami(shape)
     coefficients = {shape: QQ.one()}
     for mu in shapes_of(sum(shape)):
         if mu < shape:
@@ -55,17 +63,23 @@ def _power_sum(mu: Shape) -> dict[Shape, int]:
         return {(): 1}
     result: dict[Shape, int] = defaultdict(int)
     for nu, coefficient in _power_sum(mu[1:]).items():
+        # In p_r m_nu, the number r is added to one part of nu, or is a new part.
         for part in {0, *nu}:
             parts = [*nu, 0]
             parts[parts.index(part)] += mu[0]
-            result[_sorted(parts)] += coefficient * parts.count(part + mu[0])
+            result[_as_shape(parts)] += coefficient * parts.count(part + mu[0])
     return result
 
 
 def _upper_hook_product(shape: Shape) -> int:
-    return prod(
-        2 * (part - j) + sum(lower > j for lower in shape[i + 1 :]) for i, part in enumerate(shape) for j in range(part)
-    )
+    """Return the product of `2(a + 1) + l` over the boxes of a shape, where `a` is the arm and `l` the leg of a box."""
+    result = 1
+    for i, part in enumerate(shape):
+        for j in range(part):
+            arm = part - j - 1
+            leg = sum(lower > j for lower in shape[i + 1 :])
+            result *= 2 * (arm + 1) + leg
+    return result
 
 
 def spherical_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
@@ -84,17 +98,21 @@ def spherical_sum(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]
         {(1, 1): 2/15, (2,): -1/30}
     """
     shapes = shapes_of(size)
+    # First sum the zonal polynomials in the monomial basis.
     monomials = dict.fromkeys(shapes, QQ.zero())
     for shape in shapes:
         factor = weight(shape) * QQ((1, _upper_hook_product(shape)))
         if factor:
             for mu, coefficient in _monic_zonal(shape).items():
                 monomials[mu] += factor * coefficient
+    # The power sums are triangular in that basis, so they are split off from the lowest shape upwards.
     values = {}
     for mu in reversed(shapes):
-        coefficient = monomials[mu] / _power_sum(mu)[mu]
+        power_sum = _power_sum(mu)
+        coefficient = monomials[mu] / power_sum[mu]
         if coefficient:
-            for nu, count in _power_sum(mu).items():
+            for nu, count in power_sum.items():
                 monomials[nu] -= coefficient * count
-            values[mu] = coefficient * _power_sum(mu)[mu] * prod(mu) * 2 ** len(mu)
+            # The other factors make the order of the centralizer of a permutation with the cycle type 2 mu.
+            values[mu] = coefficient * power_sum[mu] * prod(mu) * 2 ** len(mu)
     return values

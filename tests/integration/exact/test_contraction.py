@@ -48,7 +48,7 @@ def no_expansion(monkeypatch):
     def refuse(self):
         raise AssertionError("the supertraces were expanded")
 
-    monkeypatch.setattr(_lazy_products.Words, "_rows", property(refuse))
+    monkeypatch.setattr(_lazy_products.WordTable, "_rows", property(refuse))
     monkeypatch.setattr(integrands, "_QUICK_STEPS", 10**8)
 
 
@@ -239,7 +239,7 @@ def test_many_supertraces_in_few_entries_are_expanded_early():
         (sum(traces) ** 6, (12 * X[0, 0] + 66 * X[1, 1]) ** 6),
         (prod(t + 1 for t in traces), prod(X[0, 0] + k * X[1, 1] + 1 for k in range(12))),
     ]:
-        assert not isinstance(raw_form(f), _lazy_products.Traces) and f == plain
+        assert not isinstance(raw_form(f), _lazy_products.TracePolynomial) and f == plain
 
 
 def test_refusals(monkeypatch):

@@ -119,8 +119,8 @@ def test_the_recursion_over_columns_agrees_with_the_weingarten_function(monkeypa
     diagonal = [(i, i) for i in range(k1)] if k1 < 4 else []
 
     def integrals():
-        family = MonomialIntegrals(k1, 0)
-        return [(family.plain(m), family.against_determinant([*m, *diagonal])) for m in monomials]
+        fresh = MonomialIntegrals(k1, 0)
+        return [(fresh.plain(m), fresh.against_determinant([*m, *diagonal])) for m in monomials]
 
     found = integrals()
     monkeypatch.setattr(orthogonal, "as_columns", lambda factors: None)
