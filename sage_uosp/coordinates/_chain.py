@@ -1,42 +1,38 @@
 r"""
-The chain of levels of a chart, and the product of their matrices
+The chain of levels of a chart, which is its raw form
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import partial
-from itertools import chain as chained
 from itertools import islice
-from typing import Any
 
 import numpy as np
 from sage.misc.prandom import choice, randint
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.chart_protocols import Angle, RawPoint
-from sage_uosp._core.grassmann import arrays
+from sage_uosp._core.chart_protocols import Angle, OddPair, RawPoint
 from sage_uosp._core.grassmann.monomial_pairs import Array
-from sage_uosp._core.grassmann.tables import SparseFactor, Table, multiplied
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp._core.rotations import Turn, principal_turns
-from sage_uosp.coordinates._bodies import body_columns
-from sage_uosp.coordinates._levels import Level, chain_density
+from sage_uosp.coordinates._base_level import KindAndSize, Level, chain_density
 from sage_uosp.coordinates._numbers import absolute
 from sage_uosp.coordinates._random import haar_level
 
-#: From this many levels without odd coordinates on, whole matrices are faster than their entries.
-_MANY_LEVELS = 5
+#: The bosonic and the fermionic eigenvalues between two levels.
+EigenvalueRows = tuple[list[Terms], list[Terms]]
+
+#: The tangents of the half angles of a random rational point, as numerators and denominators.
+_HALF_ANGLE_TANGENTS = [(1, 2), (1, 3), (2, 3), (1, 5)]
 
 
 class Chain:
     """
-    The levels of a chart over some numbers.
+    The levels of a chart over some numbers. Their indices start at 0.
 
     INPUT:
 
     - ``one`` -- the unit of the numbers
-    - ``stages`` -- the class and the size of each level: first the bosonic ones, then one for each entry of ``t``
+    - ``stages`` -- the kind and the size of each level: first the bosonic ones, then one for each entry of ``t``
     - ``s``, ``t`` -- the top eigenvalues
     - ``wick`` -- whether ``t`` is imaginary
     - ``signs`` -- the sign of each component of the group
@@ -45,34 +41,96 @@ class Chain:
     def __init__(
         self,
         one: Terms,
-        stages: Sequence[tuple[type[Level], int]],
+        stages: Sequence[KindAndSize],
         s: list[Terms],
         t: list[Terms],
         wick: bool,
         signs: tuple[int, ...],
     ) -> None:
-        self.one, self.stages, self.s, self.t, self.wick, self.signs = one, stages, s, t, wick, signs
+        self.one = one
+        self.stages = stages
+        self.s = s
+        self.t = t
+        self.wick = wick
+        self.signs = signs
+        #: The number of bosonic levels.
         self.bosonic = len(stages) - len(t)
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
         self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
 
     def truncated(self, cap: int) -> Chain:
         """Return the chain that drops the terms of a Grassmann degree above ``cap``."""
-        s, t = ([x.truncated(cap) for x in row] for row in (self.s, self.t))
+        s = [x.truncated(cap) for x in self.s]
+        t = [x.truncated(cap) for x in self.t]
         return self.over(self.one.truncated(cap), s, t)
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> Chain:
         """Return the chain with other numbers and eigenvalues. Without ``t`` it has the bosonic levels alone."""
         return Chain(one, self.stages[: self.bosonic + len(t)], s, t, self.wick and bool(t), self.signs)
 
-    def draw(
-        self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
-    ) -> list[tuple[Array, Array]]:
-        """Return the rows and the angles of consecutive levels below ``top``, for ``count`` Haar-distributed points."""
-        found = [(np.tile(np.array(top, dtype=float), (count, 1)), np.zeros(0))]
-        for n in levels:
-            found.append(haar_level(*self.stages[n], found[-1][0], generator))
-        return found[1:]
+    def level_of_column(self, j: int) -> int:
+        """Return the index of the level that fixes a column of the group element."""
+        if j < self.bosonic:
+            return j
+        kind, _ = self.stages[-1]
+        return self.bosonic + (j - self.bosonic) // kind.step
+
+    def first_column(self, n: int) -> int:
+        """Return the first column of the group element that the level with the index ``n`` fixes."""
+        return sum(kind.step for kind, _ in self.stages[:n])
+
+    def top_row(self, n: int, rows: Sequence[list[Terms]]) -> list[Terms]:
+        """Return the row that bounds that of the level with the index ``n``, given the ``rows`` of those before it."""
+        if n == self.bosonic:
+            return self.tau
+        if n == 0:
+            return self.s
+        return rows[n - 1]
+
+    def next_eigenvalues(self, levels: Sequence[Level]) -> EigenvalueRows:
+        """Return the eigenvalues from which the next level starts, given all the ``levels`` before it."""
+        if len(levels) == self.bosonic:
+            return self.tau, []
+        if not levels:
+            return self.s, self.t
+        return levels[-1].row, levels[-1].shifted
+
+    def level(
+        self,
+        n: int,
+        eigenvalues: EigenvalueRows,
+        row: Sequence[Terms],
+        angles: Sequence[Angle] = (),
+        odd: Sequence[OddPair] = (),
+        sign: int = 1,
+    ) -> Level:
+        """Return the level with the index ``n`` that starts from these ``eigenvalues``."""
+        kind, _ = self.stages[n]
+        top, t = eigenvalues
+        return kind(self.one, top, row, t, odd, self.wick, angles=angles, sign=sign)
+
+    def levels(self, data: RawPoint, count: int | None = None) -> list[Level]:
+        """Return the first ``count`` levels of a point; by default, all."""
+        levels: list[Level] = []
+        for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
+            odd = data.odd[n] if n < self.bosonic else ()
+            sign = data.sign if n == self.bosonic - 1 else 1
+            levels.append(self.level(n, self.next_eigenvalues(levels), row, angles, odd, sign))
+        return levels
+
+    def body_levels(self, data: RawPoint) -> list[Level]:
+        """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
+        data = data._replace(odd=[[]] * self.bosonic)
+        bosonic_chain = self.over(self.one, self.s, [])
+        return bosonic_chain.levels(data, self.bosonic) + self.levels(data)[self.bosonic :]
+
+    def density(self, levels: Sequence[Level]) -> tuple[Terms, int]:
+        r"""Return the density of the first levels, and the power of `\pi` that still has to divide it."""
+        value = self.one
+        for stage in (levels[: self.bosonic], levels[self.bosonic :]):
+            if stage:
+                value = value * chain_density(stage)
+        return value, sum(level.pi_power for level in levels)
 
     def bodies(
         self, levels: range, rows: Sequence[Array], angles: Sequence[Array], sign: Array | float, is_whole: bool = True
@@ -83,143 +141,53 @@ class Chain:
         ``rows`` starts with the top row, and the points run along the last axis of each coordinate. Unless
         ``is_whole``, the columns that later levels would move are left out.
         """
-        result = body_columns(self.stages[levels.start : levels.stop], rows, [np.exp(1j * x) for x in angles], is_whole)
+        kind, _ = self.stages[levels.start]
+        if kind.bodies is None:
+            raise NotImplementedError(f"{kind.__name__} has no matrices for many points at once")
+        sizes = [size for _, size in self.stages[levels.start : levels.stop]]
+        phases = [np.exp(1j * x) for x in angles]
+        result = kind.bodies.columns(sizes, rows, phases, is_whole)
         if levels.stop == self.bosonic and len(self.signs) > 1:
             result[:, -1] *= np.reshape(sign, (-1, 1))
         return result
 
-    def top(self, n: int, before: Level | None) -> tuple[list[Terms], list[Terms]]:
-        """Return the eigenvalues from which the level with the index ``n`` starts, given the level ``before`` it."""
-        if n == self.bosonic:
-            return self.tau, []
-        return (self.s, self.t) if before is None else (before.row, before.shifted)
+    def draw(
+        self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
+    ) -> list[tuple[Array, Array]]:
+        """Return the rows and the angles of consecutive levels below ``top``, for ``count`` Haar-distributed points."""
+        row = np.tile(np.array(top, dtype=float), (count, 1))
+        drawn = []
+        for n in levels:
+            kind, size = self.stages[n]
+            row, angles = haar_level(kind, size, row, generator)
+            drawn.append((row, angles))
+        return drawn
 
-    def level(
-        self,
-        n: int,
-        top: tuple[list[Terms], list[Terms]],
-        row: Sequence[Terms],
-        angles: Sequence[Angle] = (),
-        odd: Sequence[Angle] = (),
-        sign: int = 1,
-    ) -> Level:
-        """Return the level with the index ``n``."""
-        return self.stages[n][0](self.one, top[0], row, top[1], odd, self.wick, angles=angles, sign=sign)
+    def rational_point(self, is_random: bool) -> RawPoint:
+        """Return even coordinates in the domain that are rational in the top eigenvalues, with Pythagorean angles."""
+        rows: list[list[Terms]] = []
+        angles = []
+        for n, (kind, size) in enumerate(self.stages):
+            walls = kind.walls(self.top_row(n, rows), size, absolute)
+            row = []
+            for high, low in zip(walls, walls[1:]):
+                fifths = randint(1, 4) if is_random else 3
+                row.append(low + (high - low) * QQ((fifths, 5)))
+            rows.append(row)
+            angles.append(self._rational_angles(n, is_random))
+        return RawPoint(rows, angles, [])
 
-    def levels(self, data: RawPoint, count: int | None = None) -> list[Level]:
-        """Return the first ``count`` levels of a point; by default, all."""
-        levels: list[Level] = []
-        for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
-            top = self.top(n, levels[-1] if levels else None)
-            odd = data.odd[n] if n < self.bosonic else ()
-            levels.append(self.level(n, top, row, angles, odd, data.sign if n == self.bosonic - 1 else 1))
-        return levels
-
-    def body_levels(self, data: RawPoint) -> list[Level]:
-        """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
-        data = data._replace(odd=[[]] * self.bosonic)
-        return self.over(self.one, self.s, []).levels(data, self.bosonic) + self.levels(data)[self.bosonic :]
-
-    def density(self, levels: Sequence[Level]) -> tuple[Terms, int]:
-        r"""Return the density of all the levels, and the power of `\pi` that still has to divide it."""
-        stages = [levels[: self.bosonic], levels[self.bosonic :]]
-        value = self.one
-        for stage in filter(None, stages):
-            value = value * chain_density(stage)
-        return value, sum(level.pi_power for level in levels)
-
-
-def rational_point(chain: Chain, is_random: bool) -> RawPoint:
-    """Return even coordinates inside the domain that are rational in the top eigenvalues, with Pythagorean angles."""
-    rows: list[list[Terms]] = []
-    angles = []
-    for n, (kind, size) in enumerate(chain.stages):
-        top = kind.walls(chain.tau if n == chain.bosonic else rows[-1] if n else chain.s, size, absolute)
-        shares = (QQ((randint(1, 4) if is_random else 3, 5)) for _ in top)
-        rows.append([b + (a - b) * share for a, b, share in zip(top, top[1:], shares)])
-        level = []
-        for k in range(kind.counts(size)[1]):
-            slope = QQ(choice([(1, 2), (1, 3), (2, 3), (1, 5)]) if is_random else (1, 2 + (n + k) % 2))
-            is_free = is_random and k not in kind.polar(size)
-            cos, sin = (x * (choice([-1, 1]) if is_free else 1) / (1 + slope**2) for x in (1 - slope**2, 2 * slope))
-            level.append((chain.one * cos, chain.one * sin))
-        angles.append(level)
-    return RawPoint(rows, angles, [])
-
-
-def level_table(level: Level, generators: int, size: int | None = None) -> Table:
-    """Return the matrix of a level, below a unit matrix that makes it ``size`` rows high."""
-    width = level.width()
-    padding = 0 if size is None else size - width
-    rows = [[level.one if i == j else level.zero for j in range(padding + width)] for i in range(padding)]
-    rows += [[level.zero] * padding + list(row) for row in zip(*map(level.column, range(width)))]
-    if level.one.cap is not None:
-        rows = [[Terms(x.numbers, x.data) for x in row] for row in rows]
-    return arrays.table(level.one.numbers, generators, rows, padding + width)
-
-
-def _ordinary_product(levels: Sequence[Level], size: int) -> Table | None:
-    """Return the product of the last levels by whole matrices, if they are many, in doubles, and on no wall."""
-    rows = [levels[0].top, *(level.row for level in levels)] if len(levels) >= _MANY_LEVELS else []
-    numbers = chained(*rows, *(pair for level in levels for pair in level.angles))
-    if not rows or not levels[0].one.numbers.dtype or any(any(x.data) for x in numbers):
-        return None
-    values = [np.array([x.body().real for x in row]).reshape(-1, 1) for row in rows]
-    if any(not set(np.abs(a).flat).isdisjoint([0, *np.abs(b).flat]) for a, b in zip(values[1:], values)):
-        return None
-    phases = [[complex(cos.body().real, sin.body().real) for cos, sin in level.angles] for level in levels]
-    stages = [(type(level), level.width() // level.step) for level in levels]
-    matrix, start = np.eye(size, dtype=complex), size - levels[0].width()
-    matrix[start:, start:] = body_columns(stages, values, [np.reshape(x, (-1, 1)) for x in phases], True)[0].T
-    matrix[:, -1] *= int(levels[-1].sign)
-    return arrays.body_table(levels[0].one.numbers, matrix) if np.isfinite(matrix).all() else None
-
-
-def product(levels: Sequence[Level], generators: int) -> Table:
-    """Return the product of the matrices of one or more consecutive levels."""
-    size, cap = levels[0].width(), levels[0].one.cap
-    # The levels without odd coordinates would fill the sparse factors, so they come last, as one matrix of numbers.
-    last = sum(bool(level.t) for level in levels)
-    factors = [SparseFactor(partial(level_table, level, generators, size)) for level in levels]
-
-    def joined(part: Sequence[SparseFactor]) -> Any:
-        return multiplied(part[0].table(), part[1:], cap) if part else None
-
-    head, tail = joined(factors[:last]), _ordinary_product(levels[last:], size) or joined(factors[last:])
-    result = tail if head is None else head if tail is None else head.consumed_times(tail, cap)
-    if tail is not None and levels[0].one.numbers.epsilon is not None:  # Only square roots make it long.
-        factors[last:] = [SparseFactor(lambda: tail)]
-    return result.factored(factors) if cap is None and len(factors) > 1 else result
-
-
-def column(levels: Sequence[Level], j: int, generators: int) -> Table:
-    """Return a column of :func:`product`. The last of ``levels`` must be the one that fixes it."""
-    size, last = levels[0].width(), levels[-1]
-    padding = size - last.width()
-    entries = [last.zero] * padding + last.column(j - padding)
-    result = arrays.table(last.one.numbers, generators, [[x] for x in entries], 1)
-    for level in reversed(levels[:-1]):
-        result = level_table(level, generators, size).times(result)
-    return result
-
-
-def body_turns(
-    chain: Chain, data: RawPoint, known: Sequence[Sequence[Terms | None]]
-) -> list[tuple[list[Turn], list[Turn]]]:
-    """
-    Return for each level the turns of its angles and those of its eigenvalues, whose product is its body for the sign
-    1.
-
-    They depend continuously on the point. ``known`` has the angles that were given as numbers.
-    """
-    one, zero = chain.one, chain.one * 0
-    rows = [[x.constant(x.body()) for x in row] for row in data.rows]
-    levels = chain.body_levels(RawPoint(rows, [[(one, zero)] * len(row) for row in data.angles], []))
-    turns = []
-    for n, (level, pairs, angles) in enumerate(zip(levels, data.angles, known)):
-        places = level.real_rows(n if n < chain.bosonic else chain.bosonic + (n - chain.bosonic) * level.step)
-        columns = [level.column(j)[:: level.step] for j in range(0, level.width(), level.step)]
-        columns, last = level.aligned(places, columns)
-        first = level.angle_turns(places, [Turn((), pair, angle) for pair, angle in zip(pairs, angles)])
-        turns.append((first, principal_turns([list(row) for row in zip(*columns)], places) + last))
-    return turns
+    def _rational_angles(self, n: int, is_random: bool) -> list[Angle]:
+        """Return angles for the level with the index ``n`` whose halves have rational tangents."""
+        kind, size = self.stages[n]
+        _, angle_count = kind.counts(size)
+        angles = []
+        for k in range(angle_count):
+            tangent = QQ(choice(_HALF_ANGLE_TANGENTS)) if is_random else QQ((1, 2 + (n + k) % 2))
+            cos = (1 - tangent**2) / (1 + tangent**2)
+            sin = 2 * tangent / (1 + tangent**2)
+            if is_random and k not in kind.polar(size):
+                cos *= choice([-1, 1])
+                sin *= choice([-1, 1])
+            angles.append((self.one * cos, self.one * sin))
+        return angles

@@ -15,15 +15,15 @@ from sage_uosp._core.grassmann.rounding import scale_of
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
-from sage_uosp.coordinates import _numbers
-from sage_uosp.coordinates._numbers import as_terms, body_sign, shown
+from sage_uosp.coordinates._base_ring import natural_ring, working_ring
+from sage_uosp.coordinates._numbers import NamedNumber, as_terms, body_sign, shown, with_real_body
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.radicals import RadicalField
 
 #: The formulas multiply four eigenvalues before they divide, and that must stay in the range of doubles.
 DOUBLE_RANGE = 1e70
-
-Named = tuple[str, Terms]
+#: The symbol with the index ``k`` is tried at ``1 + 1/(k + _GENERIC_OFFSET)``, which is no special value.
+_GENERIC_OFFSET = 2.718
 
 
 def read_row(values: object, letter: str, length: int) -> list[Any] | None:
@@ -43,22 +43,25 @@ def read_row(values: object, letter: str, length: int) -> list[Any] | None:
 
 
 def chart_ring(rows: Sequence[list[Any] | None], base_ring: Parent | None) -> Parent:
-    """Return the ring of the chart with these eigenvalues."""
-    given = [value for row in rows for value in row or ()]
+    """Return the ring of the chart with these eigenvalues. A row or the ring that was left out is ``None``."""
     if base_ring is not None:
-        return _numbers.working_ring(base_ring)
-    if all(row is None for row in rows):
+        return working_ring(base_ring)
+    given_rows = [row for row in rows if row is not None]
+    if not given_rows:
         return CDF
-    ring = _numbers.natural_ring(given) or RadicalField()
+    values = [value for row in given_rows for value in row]
+    ring = natural_ring(values)
+    if ring is None:
+        ring = RadicalField()
     try:
-        for value in given:
+        for value in values:
             as_terms(as_grassmann_algebra(ring), value, "each eigenvalue")
     except OutsideRing as outside:
         return outside.ring
     return ring
 
 
-def named_terms(ring: Parent, values: Sequence[Any], letter: str) -> list[Named]:
+def named_terms(ring: Parent, values: Sequence[Any], letter: str) -> list[NamedNumber]:
     """Return eigenvalues in raw form, with their names."""
     result = []
     for p, value in enumerate(values):
@@ -76,27 +79,30 @@ def named_terms(ring: Parent, values: Sequence[Any], letter: str) -> list[Named]
     return result
 
 
-def real(row: Sequence[Named]) -> list[Named]:
-    """Return eigenvalues that must be real."""
+def real_row(row: Sequence[NamedNumber]) -> list[NamedNumber]:
+    """Return eigenvalues without the rounding in their imaginary parts, or refuse them if they are not real."""
     scale = scale_of(*(x for _, x in row))
-    return [(name, _numbers.with_real_body(x, name, scale)) for name, x in row]
+    return [(name, with_real_body(x, name, scale)) for name, x in row]
 
 
 def is_imaginary(x: Terms) -> bool:
     """Return whether a number is nearer to the imaginary axis than to the real one. Symbols count as real."""
     value = x.numbers.decode(x.body())
     if body_sign(x) is None:
-        value = CDF(value.subs({symbol: 1 + 1 / (k + 2.718) for k, symbol in enumerate(value.variables())}))
+        generic_point = {symbol: 1 + 1 / (k + _GENERIC_OFFSET) for k, symbol in enumerate(value.variables())}
+        value = CDF(value.subs(generic_point))
     return bool(abs(value.imag()) > abs(value.real()))
 
 
-def check_decreasing(row: Sequence[Named], rule: str) -> None:
+def check_decreasing(row: Sequence[NamedNumber], rule: str) -> None:
     """Refuse eigenvalues that do not decrease strictly. Symbols are refused only if two of them are equal."""
     for k, (first, a) in enumerate(row):
-        for j, (second, b) in enumerate(row[k + 1 :]):
-            side = body_sign(a - b)
-            if side == 0 or side == -1:
-                values = " and ".join(f"{name} = {shown(x)}" for name, x in ((first, a), (second, b)) if name != "0")
-                raise ValueError(f"{rule}, but {first} {'=' if side == 0 else '<'} {second}: {values}")
-            if side == 1 and j == 0 and body_sign(a) is not None:
-                break
+        for j in range(k + 1, len(row)):
+            second, b = row[j]
+            sign = body_sign(a - b)
+            if sign in (0, -1):
+                relation = "=" if sign == 0 else "<"
+                values = " and ".join(f"{name} = {shown(x)}" for name, x in (row[k], row[j]) if name != "0")
+                raise ValueError(f"{rule}, but {first} {relation} {second}: {values}")
+            if sign == 1 and j == k + 1 and body_sign(a) is not None:
+                break  # A number that exceeds the next one exceeds all that the next one does.

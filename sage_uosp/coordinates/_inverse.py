@@ -1,5 +1,9 @@
 r"""
 From a matrix to its coordinates, one column at a time
+
+The first column gives the moduli, the angles and the `\alpha_p` of the first level. The new eigenvalues belong to the
+zeros of the function `f(z) = \sum_p |v_p|^2/(z - X_p) + \sum_p |\alpha_p|^2/(z - y_p)` of ``_spectrum.py``, whose
+numerators are called *weights* here. Then the level is divided out, and the rest is a matrix of the next group.
 """
 
 from __future__ import annotations
@@ -12,18 +16,22 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
-from sage_uosp._core.chart_protocols import Angle, RawPoint
+from sage_uosp._core.chart_protocols import Angle, OddPair, RawPoint
 from sage_uosp._core.grassmann.rounding import NOISE, is_negligible
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, dot
-from sage_uosp._core.numbers import radical_sums as sums
+from sage_uosp._core.numbers import radical_sums
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.coordinates._chain import Chain, level_table
-from sage_uosp.coordinates._levels import Level
-from sage_uosp.coordinates._numbers import absolute, body_sign, real_part
+from sage_uosp.coordinates._base_level import Level
+from sage_uosp.coordinates._chain import Chain
+from sage_uosp.coordinates._numbers import body_sign, real_part
+from sage_uosp.coordinates._products import level_table
 from sage_uosp.coordinates._spectrum import HALF, secular_zeros
+
+#: A wall is measured by a squared modulus, which is at most 1. So every wall is nearer than this.
+_FAR = 2
 
 
 class Wall(ValueError):
@@ -39,20 +47,34 @@ class Wall(ValueError):
 def _vanishes(square: Terms) -> bool:
     """Return whether the body of a squared modulus is too small to move an eigenvalue."""
     numbers = square.numbers
-    return body_sign(square) == 0 if numbers.epsilon is None else numbers.magnitude(square.body()) <= numbers.epsilon
+    if numbers.epsilon is None:
+        return body_sign(square) == 0
+    return numbers.magnitude(square.body()) <= numbers.epsilon
+
+
+def _real_body(x: Terms) -> RingElement:
+    """Return the body of a real number, in a type that can be ordered."""
+    if x.numbers.epsilon is None:
+        return x.body()
+    if x.numbers.dtype is not None:
+        return x.body().real
+    return x.body().real()
 
 
 def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     """Return the zeros of ``sum(weight / (z - pole))`` exactly, if square roots are enough for that."""
     field = poles[0].parent()
-    ring = PolynomialRing(
-        QQ if all(sums.as_rational(raw_form(x)) is not None for x in (*poles, *weights)) else field, "z"
-    )
-    above, below = ring.zero(), ring.one()
+    is_rational = all(radical_sums.as_rational(raw_form(x)) is not None for x in (*poles, *weights))
+    ring = PolynomialRing(QQ if is_rational else field, "z")
+    numerator = ring.zero()
+    denominator = ring.one()
     for pole, weight in zip(poles, weights):
-        above, below = above * ring([-pole, 1]) + below * ring(weight), below * ring([-pole, 1])
+        linear = ring([-pole, 1])
+        numerator = numerator * linear + denominator * ring(weight)
+        denominator = denominator * linear
+    factors = [factor for factor, _ in numerator.factor()] if is_rational else [numerator]
     zeros = []
-    for factor in [f for f, _ in above.factor()] if ring.base_ring() is QQ else [above]:
+    for factor in factors:
         coefficients = [field(c / factor.leading_coefficient()) for c in factor.list()]
         if factor.degree() > 2:
             raise limits.NESTED_ROOTS.error(
@@ -67,15 +89,72 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     return sorted(zeros, reverse=True)
 
 
+def _bodies_of_zeros(poles: list[Terms], weights: list[Terms]) -> list[tuple[Any, int | None]]:
+    """
+    Return the bodies of the zeros of `f` in decreasing order, given its bosonic poles and their weights.
+
+    A pole without weight counts as a zero, and comes with its index. The other zeros come with ``None``.
+    """
+    numbers = poles[0].numbers
+    weighted = [p for p, weight in enumerate(weights) if not _vanishes(weight)]
+    pole_bodies = [_real_body(poles[p]) for p in weighted]
+    weight_bodies = [_real_body(weights[p]) for p in weighted]
+    if numbers.epsilon is None:
+        found = _radical_zeros(pole_bodies, weight_bodies)
+    else:
+        dtype = object if numbers.dtype is None else float
+        found = secular_zeros(np.fromiter(pole_bodies, dtype=dtype), np.fromiter(weight_bodies, dtype=dtype)).tolist()
+    zeros: list[tuple[Any, int | None]] = [(z, None) for z in found]
+    zeros += [(_real_body(pole), p) for p, pole in enumerate(poles) if p not in weighted]
+    return sorted(zeros, key=lambda zero: zero[0], reverse=True)
+
+
+def _zero_with_soul(body: Terms, poles: list[Terms], weights: list[Terms]) -> Terms:
+    """Return the zero of `f` with this body. A Newton step with the slope at the body gains two Grassmann degrees."""
+    generators = masks.support(mask for x in poles + weights for mask in x.data)
+    if not generators:
+        return body
+    summands = [(pole, weight) for pole, weight in zip(poles, weights) if weight.data]
+    minus_slope = body * 0
+    for pole, weight in summands:
+        gap = body - body.constant(pole.body())
+        minus_slope = minus_slope + body.constant(weight.body()) / (gap * gap)
+    step_factor = ~minus_slope
+    z = body
+    for degree in range(2, masks.degree(generators) + 1, 2):
+        truncated = z.truncated(degree)
+        numerators = [weight.truncated(degree) for _, weight in summands]
+        inverses = [~(truncated - pole.truncated(degree)) for pole, _ in summands]
+        value = dot(numerators, inverses)
+        # The lower degrees of f(z) are zero already, but for rounding.
+        highest = {mask: c for mask, c in value.data.items() if masks.degree(mask) == degree}
+        z = z + Terms(z.numbers, highest) * step_factor
+    return z
+
+
+def _clipped(x: Terms, high: Terms, low: Terms) -> Terms:
+    """Return ``x``, or the end of its interval if the floating-point body has reached that."""
+    if x.numbers.epsilon is None:
+        return x
+    if body_sign(high - x) != 1:
+        return high
+    if body_sign(x - low) != 1:
+        return low
+    return x
+
+
 class _Noise:
     """The rounding in the coefficient of each monomial, judged by the largest one that it has in the matrix."""
 
     def __init__(self, table: Table) -> None:
-        numbers = table.numbers
         self.bounds: dict[int, Any] = {}
-        for row in table.rows() if numbers.epsilon is not None else ():
-            for mask, c in (term for x in row for term in x.data.items()):
-                self.bounds[mask] = max(self.bounds.get(mask, 0), NOISE * numbers.epsilon * abs(c))
+        epsilon = table.numbers.epsilon
+        if epsilon is None:
+            return
+        for row in table.rows():
+            for x in row:
+                for mask, c in x.data.items():
+                    self.bounds[mask] = max(self.bounds.get(mask, 0), NOISE * epsilon * abs(c))
         self.bounds.pop(0, None)
 
     def removed(self, x: Terms, unit: Terms | None = None) -> Terms:
@@ -83,147 +162,154 @@ class _Noise:
         scale = 1 if unit is None or not self.bounds else abs(unit.body())
         return x.select(lambda mask: mask not in self.bounds or abs(x.data[mask]) > self.bounds[mask] * scale)
 
+    def product(self, x: Terms, factor: Terms) -> Terms:
+        """Return ``x * factor`` without its rounding, where ``x`` has the scale of an entry."""
+        return self.removed(x * factor, factor)
 
-class _Peeler:
-    """Reads the coordinates of the level with the index ``n`` from the first columns of a matrix."""
 
-    def __init__(
-        self, chain: Chain, n: int, top: tuple[list[Terms], list[Terms]], table: Table, unitary: bool, noise: _Noise
-    ) -> None:
+class _LevelReader:
+    """
+    Reads the level after the ``earlier`` ones from the first columns of what is left of the matrix.
+
+    It is the :class:`.ColumnReader` that the kind of that level gets.
+    """
+
+    def __init__(self, chain: Chain, earlier: Sequence[Level], table: Table, is_unitary: bool, noise: _Noise) -> None:
+        self.chain = chain
+        self.table = table
+        self.is_unitary = is_unitary
         self.noise = noise
-        self.chain, self.n, self.top, self.table, self.unitary = chain, n, top, table, unitary
-        self.kind, self.size = chain.stages[n]
-        self.one, self.numbers = chain.one, chain.one.numbers
+        self.n = len(earlier)
+        self.kind, self.size = chain.stages[self.n]
+        self.eigenvalues = chain.next_eigenvalues(earlier)
+        self.one = chain.one
+        self.zero = chain.one * 0
+        self.numbers = chain.one.numbers
         self.i = self.one.constant(self.numbers.imaginary_unit())
         #: The smallest squared modulus, and the name of the wall where it is zero.
-        self.nearest: tuple[Any, str] = (2, "")
-
-    def real(self, x: Terms) -> Terms:
-        """Return an even coordinate without the rounding that would take it out of the domain."""
-        if self.numbers.epsilon is None:
-            return x
-        return real_part(x) if self.unitary else real_part(x.constant(x.body())) + x.soul()
-
-    def polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
-        """Return the length and the angle of a vector in the plane."""
-        a, b = self.real(a), self.real(b)
-        square = dot([a, b], [a, b])
-        wall = f"the wall {name} = 0 of level {self.n + 1}"
-        self.nearest = min(self.nearest, (self.numbers.magnitude(square.body()), wall))
-        is_plain = is_negligible(a.soul()) and is_negligible(b.soul())
-        if not _vanishes(square):
-            length = square.sqrt()
-            over = ~length
-            return length, (self.noise.removed(a * over, over), self.noise.removed(b * over, over))
-        if not is_plain:
-            raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
-        return self.one * 0, (self.one, self.one * 0)
-
-    def complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
-        return self.polar((z + conjugate) * HALF, (conjugate - z) * self.i * HALF, name)
+        self.nearest_wall: tuple[Any, str] = (_FAR, "")
 
     def column(self, j: int) -> list[Terms]:
+        """Return a column without its rounding, or refuse it if an entry has too many terms."""
         entries = (self.table.entry(i, j) for i in range(self.table.shape[0]))
         column = [self.noise.removed(Terms(x.numbers, x.data, self.one.cap)) for x in entries]
         count = max(len(x.data) for x in column)
         limits.INVERSE[self.numbers.kind].check(count, f"an entry has {{}} terms at level {self.n + 1}")
         return column
 
-    def _zeros(self, poles: list[Terms], weights: list[Terms], count: int) -> list[tuple[Any, int | None]]:
-        """Return the bodies of the zeros in decreasing order. A pole without weight is one, given with its index."""
-        is_exact, is_double = self.numbers.epsilon is None, self.numbers.dtype is not None
-
-        def real(x: Terms) -> RingElement:
-            return x.body() if is_exact else x.body().real if is_double else x.body().real()
-
-        live = [p for p in range(count) if not _vanishes(weights[p])]
-        points, masses = [real(poles[p]) for p in live], [real(weights[p]) for p in live]
-        arrays = (np.fromiter(values, dtype=float if is_double else object) for values in (points, masses))
-        found = _radical_zeros(points, masses) if is_exact else secular_zeros(*arrays).tolist()
-        zeros = [(z, None) for z in found] + [(real(poles[p]), p) for p in range(count) if p not in live]
-        return sorted(zeros, key=lambda zero: zero[0], reverse=True)
-
-    def _with_soul(self, body: RingElement, poles: list[Terms], weights: list[Terms]) -> Terms:
-        """Return the zero with this body. Each step with the slope at the body gains two Grassmann degrees."""
-        z = self._with_body(body)
-        used = masks.support(mask for x in poles + weights for mask in x.data)
-        terms = [(pole, weight) for pole, weight in zip(poles, weights) if weight.data]
-        if used:
-            bodies = ((z - z.constant(pole.body()), z.constant(weight.body())) for pole, weight in terms)
-            over_slope = ~sum((weight / (gap * gap) for gap, weight in bodies), z * 0)
-            for degree in range(2, masks.degree(used) + 1, 2):
-                low = z.truncated(degree)
-                value = dot(
-                    [weight.truncated(degree) for _, weight in terms], [~(low - p.truncated(degree)) for p, _ in terms]
-                )
-                highest = {mask: c for mask, c in value.data.items() if masks.degree(mask) == degree}
-                z = z + Terms(z.numbers, highest) * over_slope
-        return z
-
-    def _row(self, moduli: list[Terms], alphas: list[tuple[Terms, Terms]]) -> tuple[list[Terms], bool]:
-        r"""Return the new eigenvalues, and whether the last of them is still to be found from `\kappa`."""
-        s, t = self.top
-        has_origin = len(moduli) > len(s)
-        values = s + [self.one * 0] * has_origin
-        poles = list(map(self.kind.pole, values + t))
-        weights = [x * x for x in moduli] + [star * alpha for alpha, star in alphas]
-        zeros = self._zeros(poles, weights, len(values))
-        # Near zero, the root of the last x' would lose its digits, and at zero its nilpotent part.
-        from_kappa = has_origin and bool(s) and body_sign(poles[len(s) - 1] - self._with_body(4 * zeros[-1][0])) == 1
-        bounds = list(map(absolute, values)) if self.kind.is_mirrored else values
-        row = []
-        for q, (body, pole) in enumerate(zeros[: len(zeros) - from_kappa]):
-            if pole is not None:
-                row.append(bounds[pole])
-                continue
-            z = self._with_soul(body, poles, weights)
-            span = bounds[0] if self.kind.is_mirrored else bounds[0] - bounds[-1]
-            value = self.noise.removed(self.real(self.kind.eigenvalue(z, Terms.sqrt)), span)
-            row.append(self._clipped(value, bounds[q], bounds[q + 1]))
-        if has_origin and s and not from_kappa and body_sign(moduli[-1]) == -1:
-            row[-1] = -row[-1]
-        return row, from_kappa
-
-    def _with_body(self, value: RingElement) -> Terms:
-        return self.one.constant(self.numbers.one * value)
-
-    def _clipped(self, x: Terms, high: Terms, low: Terms) -> Terms:
+    def real(self, x: Terms) -> Terms:
+        """Return an even coordinate without the rounding that would take it out of the domain."""
         if self.numbers.epsilon is None:
             return x
-        return high if body_sign(high - x) != 1 else low if body_sign(x - low) != 1 else x
+        if self.is_unitary:
+            return real_part(x)
+        return real_part(x.constant(x.body())) + x.soul()
+
+    def length_and_angle(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
+        """Return the polar coordinates of the real vector `(a, b)`. The zero vector gets the angle 0."""
+        a = self.real(a)
+        b = self.real(b)
+        square = dot([a, b], [a, b])
+        wall = f"the wall {name} = 0 of level {self.n + 1}"
+        self.nearest_wall = min(self.nearest_wall, (self.numbers.magnitude(square.body()), wall))
+        if _vanishes(square):
+            if not (is_negligible(a.soul()) and is_negligible(b.soul())):
+                raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
+            return self.one * 0, (self.one, self.one * 0)
+        length = square.sqrt()
+        inverse = ~length
+        return length, (self.noise.product(a, inverse), self.noise.product(b, inverse))
+
+    def modulus_and_argument(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
+        """Return the polar coordinates of a complex number, which is given with its conjugate."""
+        real = (z + conjugate) * HALF
+        imaginary = (conjugate - z) * self.i * HALF
+        return self.length_and_angle(real, imaginary, name)
+
+    def _with_body(self, value: RingElement) -> Terms:
+        """Return a real body as a number of the chain."""
+        return self.one.constant(self.numbers.one * value)
+
+    def _row(self, moduli: list[Terms], alphas: list[OddPair]) -> tuple[list[Terms], bool]:
+        r"""Return the new eigenvalues, and whether the last of them is left out, to be found from `\kappa`."""
+        top, t = self.eigenvalues
+        has_origin = self.kind.has_origin(self.size)
+        bosonic = [*top, self.zero] if has_origin else top
+        poles = [self.kind.pole(value) for value in bosonic + t]
+        weights = [x * x for x in moduli] + [star * alpha for alpha, star in alphas]
+        zeros = _bodies_of_zeros(poles[: len(bosonic)], weights[: len(bosonic)])
+        is_last_signed = has_origin and bool(top)
+        needs_kappa = False
+        if is_last_signed:
+            # Near zero, the root of the last x' would lose its digits, and at zero its nilpotent part. So it is not
+            # taken in the inner half of its interval.
+            last_zero, _ = zeros[-1]
+            needs_kappa = body_sign(poles[len(top) - 1] - self._with_body(4 * last_zero)) == 1
+        if needs_kappa:
+            zeros.pop()
+        bounds = [self.kind.principal(value) for value in bosonic]
+        row = []
+        for q, (body, p) in enumerate(zeros):
+            if p is not None:
+                row.append(bounds[p])
+                continue
+            zero = _zero_with_soul(self._with_body(body), poles, weights)
+            value = self.real(self.kind.eigenvalue(zero, Terms.sqrt))
+            value = self.noise.removed(value, self.kind.extent(bounds))
+            row.append(_clipped(value, bounds[q], bounds[q + 1]))
+        if is_last_signed and not needs_kappa and body_sign(moduli[-1]) == -1:
+            row[-1] = -row[-1]
+        return row, needs_kappa
+
+    def _completed_row(self, row: list[Terms], kappa: Terms, odd: list[OddPair]) -> list[Terms]:
+        r"""Return the row with its last entry, to which the modulus `\kappa` of the origin is proportional."""
+        trial = self.chain.level(self.n, self.eigenvalues, [*row, self.one], odd=odd)
+        inverse = ~trial.v(len(row) + 1)
+        return [*row, self.noise.removed(self.real(kappa * inverse), inverse)]
+
+    def _improved_odd(self, row: list[Terms], alphas: list[OddPair], odd: list[OddPair]) -> list[OddPair]:
+        r"""Return the `\xi_p = \alpha_p/\sqrt{c_p}` with their partners, where `c_p` is computed from ``odd``."""
+        trial = self.chain.level(self.n, self.eigenvalues, row, odd=odd)
+        improved = []
+        for (alpha, star), root in zip(alphas, trial.root_c):
+            inverse = ~root
+            improved.append((self.noise.product(alpha, inverse), self.noise.product(star, inverse)))
+        return improved
 
     def level(self) -> Level:
+        """Return the level whose first columns are those of the matrix."""
         moduli, angles, alphas = self.kind.read(self, self.size)
-        row, from_kappa = self._row(moduli, alphas)
-        sign = body_sign(moduli[-1]) if self.size == 1 and self.kind.has_origin(1) else 1
-        odd = [(self.one * 0, self.one * 0)] * len(alphas)
-        last: list[Terms] = []
+        found_row, needs_kappa = self._row(moduli, alphas)
+        # An origin without any new eigenvalue to carry its sign gives that sign to the level.
+        is_reflected = self.size == 1 and self.kind.has_origin(1) and body_sign(moduli[-1]) == -1
+
+        def row(odd: list[OddPair]) -> list[Terms]:
+            return self._completed_row(found_row, moduli[-1], odd) if needs_kappa else found_row
+
+        odd = [(self.zero, self.zero)] * len(alphas)
         # Each round is right up to products of one more |alpha|^2, and their squares vanish.
-        for step in range(len(alphas) + 1):
-            if from_kappa:
-                rest = self.chain.level(self.n, self.top, [*row, self.one], odd=odd).v(len(row) + 1)
-                last = [self.noise.removed(self.real(moduli[-1] / rest), ~rest)]
-            if step < len(alphas):
-                scales = [~root for root in self.chain.level(self.n, self.top, row + last, odd=odd).root_c]
-                clean = self.noise.removed
-                odd = [(clean(a * scale, scale), clean(b * scale, scale)) for (a, b), scale in zip(alphas, scales)]
-        if self.unitary:
+        for _ in alphas:
+            odd = self._improved_odd(row(odd), alphas, odd)
+        final_row = row(odd)
+        if self.is_unitary:
             odd = [(xi, xi.conjugate()) for xi, _ in odd]
-        return self.chain.level(self.n, self.top, row + last, angles, odd, sign or 1)
+        return self.chain.level(self.n, self.eigenvalues, final_row, angles, odd, -1 if is_reflected else 1)
 
 
 def _check_radicals(level: Level) -> None:
     """Refuse exact work once the square roots nest too often."""
-    values = [*level.row, *level.moduli, *(x for pair in level.angles for x in pair)]
-    used = masks.support(mask for x in values for c in x.data.values() for mask in raw_form(c))
-    if len(sums.radicands(used)[1]) > limits.NESTED_ROOTS.value:
+    values = [*level.row, *level.moduli, *(x for angle in level.angles for x in angle)]
+    coefficients = [c for x in values for c in x.data.values()]
+    roots = masks.support(mask for c in coefficients for mask in raw_form(c))
+    _, nested = radical_sums.radicands(roots)
+    if len(nested) > limits.NESTED_ROOTS.value:
         raise limits.NESTED_ROOTS.error(
             f"the exact coordinates need more than {limits.NESTED_ROOTS} nested square roots"
         )
 
 
-def peel(
-    chain: Chain, table: Table, generators: int, unitary: bool, inverse: Callable[[int, Table], Table]
+def read_levels(
+    chain: Chain, table: Table, generators: int, is_unitary: bool, inverse: Callable[[int, Table], Table]
 ) -> tuple[RawPoint, str]:
     """
     Return the coordinates of a matrix, and the name of the nearest wall.
@@ -231,24 +317,31 @@ def peel(
     ``inverse`` inverts the matrix of the level with a given index.
     """
     levels: list[Level] = []
-    nearest: tuple[Any, str] = (2, "a wall")
+    nearest_wall: tuple[Any, str] = (_FAR, "a wall")
     noise = _Noise(table)
     with progress_bar(len(chain.stages), "reading the levels", unit="level") as bar:
         for n in range(len(chain.stages)):
-            peeler = _Peeler(chain, n, chain.top(n, levels[-1] if levels else None), table, unitary, noise)
+            reader = _LevelReader(chain, levels, table, is_unitary, noise)
             try:
-                level = peeler.level()
+                level = reader.level()
                 if chain.one.numbers.epsilon is None:
                     _check_radicals(level)
-                rest = range(level.step, level.width())
-                rows = inverse(n, level_table(level, generators)).block(rest, range(level.width()))
+                level_inverse = inverse(n, level_table(level, generators))
             except ZeroDivisionError:
                 raise Wall(f"the element is on a wall where two eigenvalues of level {n + 1} meet") from None
-            table = rows.times(table.block(range(level.width()), rest), chain.one.cap) if rest else table
+            whole = range(level.width())
+            rest = whole[level.step :]
+            if rest:
+                table = level_inverse.block(rest, whole).times(table.block(whole, rest), chain.one.cap)
             levels.append(level)
-            nearest = min(nearest, peeler.nearest)
+            nearest_wall = min(nearest_wall, reader.nearest_wall)
             bar.update()
     bosonic = levels[: chain.bosonic]
-    data = [level.row for level in levels], [level.angles for level in levels], [level.odd for level in bosonic]
-    found = RawPoint(*data, bosonic[-1].sign if bosonic else 1)
-    return found.mapped(lambda x: Terms(x.numbers, x.data)), nearest[1]
+    point = RawPoint(
+        rows=[level.row for level in levels],
+        angles=[level.angles for level in levels],
+        odd=[level.odd for level in bosonic],
+        sign=bosonic[-1].sign if bosonic else 1,
+    )
+    without_cap = point.mapped(lambda x: Terms(x.numbers, x.data))
+    return without_cap, nearest_wall[1]

@@ -1,7 +1,8 @@
 r"""
-The matrix and the density of one level of each family
+The kinds of level: the matrix, the domain and the density of each
 
-A column is a list of :class:`.Terms`.
+The symbols are those of ``_spectrum.py``, and `H` is the Cartan element before the level. A column is a list of
+:class:`.Terms`. The numbers of equations are those of [GK]_.
 """
 
 from __future__ import annotations
@@ -9,139 +10,50 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import factorial
-from typing import Any, ClassVar, Protocol
+from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.chart_protocols import Angle
 from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers.symbols import symbol
 from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp._core.rotations import Turn, phase, plane
 from sage_uosp._core.support.progress import Item
-from sage_uosp.coordinates._spectrum import HALF, Spectrum, SquaredSpectrum
-
-Factors = tuple[list[Terms], list[Terms]]
-
-#: The moduli and the angles of a first column, and its pairs `(\alpha, \alpha^*)`.
-Reading = tuple[list[Terms], list[Angle], list[tuple[Terms, Terms]]]
+from sage_uosp.coordinates._base_level import ColumnCoordinates, ColumnReader, Inequality, Level
+from sage_uosp.coordinates._bodies import ComplexBodies, QuaternionicBodies, RealBodies
+from sage_uosp.coordinates._numbers import NamedNumber
+from sage_uosp.coordinates._spectrum import HALF, FactoredFraction, SquaredSpectrum
 
 
-class Columns(Protocol):
-    """The first columns of a matrix. ``name`` is that of the length, whose zero is a wall."""
-
-    def column(self, j: int) -> list[Terms]: ...
-    def real(self, x: Terms) -> Terms: ...
-    def polar(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]: ...
-    def complex(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]: ...
-
-
-class Level(Spectrum):
-    """A spectrum with its angles. The first arguments are those of :class:`.Spectrum`."""
-
-    #: How many columns the level fixes, and so how many rows it removes.
-    step: ClassVar[int] = 1
-    #: The real dimension of an entry of the first column.
-    real_dimension: ClassVar[int] = 2
-    #: The names of the angles of one modulus.
-    angle_letters: tuple[str, ...] = ("theta",)
-    #: The density is ``density()`` over this power of `\pi`.
-    pi_power = 0
-
-    def __init__(self, *args: Any, angles: Sequence[Angle] = (), sign: Any = 1, **kwds: Any) -> None:
-        super().__init__(*args, **kwds)
-        self.angles, self.sign = list(angles), sign
-
-    @staticmethod
-    def counts(size: int) -> tuple[int, int]:
-        """Return the numbers of new eigenvalues and of angles of a level of this size."""
-        return size - 1, size
-
-    @staticmethod
-    def polar(size: int) -> range:
-        r"""Return the places of the angles that lie in `[0, \pi/2]`. The others make a whole turn."""
-        return range(0)
-
-    @staticmethod
-    def grouped(angles: list[Item]) -> list[Any]:
-        """Return the angles as users give them."""
-        return angles
-
-    @staticmethod
-    def ungrouped(value: object, what: str) -> list[tuple[object, str]]:
-        """Return the angles of one modulus, each with its name."""
-        return [(value, what)]
-
-    @staticmethod
-    def has_origin(size: int) -> bool:
-        """Return whether zero is one more pole, and so the last new eigenvalue has a sign."""
-        return False
-
-    @staticmethod
-    def walls(top: Sequence[Item], size: int, absolute: Callable[[Item], Item]) -> list[Item]:
-        """Return the numbers between which the new eigenvalues lie."""
-        return list(top)
-
-    @classmethod
-    def read(cls, columns: Columns, size: int) -> Reading:
-        """Return what the first columns of a matrix say of this level."""
-        u = columns.column(0)
-        polar = [columns.complex(x, x.conjugate(), f"|v_{p + 1}|") for p, x in enumerate(u[:size])]
-        return [length for length, _ in polar], [angle for _, angle in polar], [(x, x.conjugate()) for x in u[size:]]
-
-    def width(self) -> int:
-        """Return the number of rows and of columns."""
-        return len(self.top) + len(self.t)
-
-    def column(self, j: int) -> list[Terms]:
-        """Return a column of the level's matrix."""
-        raise NotImplementedError
-
-    def real_rows(self, start: int) -> range:
-        """Return the first row of each real, complex or quaternionic entry, for a level that begins at ``start``."""
-        return range(start, start + self.width(), self.step)
-
-    def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
-        """Give each angle its generator. The matrix is their product times the matrix without angles."""
-        return [turn._replace(generator=phase(a)) for a, turn in zip(rows, turns)]
-
-    def aligned(self, rows: range, columns: list[list[Terms]]) -> tuple[list[list[Terms]], list[Turn]]:
-        """
-        Split fixed turns off the right of the real matrix without angles, so that no principal minor stays negative.
-
-        These minors are then Cauchy determinants of interlacing numbers, times positive factors.
-        """
-        turns = [Turn(phase(a, self.step), (-self.one, self.zero)) for a in rows[1:]]
-        return columns[:1] + [[-x for x in column] for column in columns[1:]], turns
-
-    def weight(self) -> Factors:
-        """Return the factors of the density other than `B(x', y')/B(x, y)`, as a numerator and a denominator."""
-        raise NotImplementedError
-
-    def density(self) -> Terms:
-        """Return the density without its power of `\\pi`."""
-        return chain_density([self])
-
-    def phase(self, angle: Angle, side: int = 1) -> Terms:
-        return angle[0] + self.i * angle[1] * side
-
-
-def chain_density(levels: Sequence[Level]) -> Terms:
-    """Return the product of the densities of consecutive levels of one family, in which the `B` telescope."""
-    first, last = levels[0], levels[-1]
-    above, below = last.b_factors(last.row, last.shifted)
-    for more, fewer in (first.b_factors(first.top, first.t)[::-1], *(level.weight() for level in levels)):
-        above, below = above + more, below + fewer
-    return first.ratio(above, below)
+def _negated(number: NamedNumber) -> NamedNumber:
+    name, value = number
+    return f"-{name}", -value
 
 
 class OrthosymplecticLevel(Level, SquaredSpectrum):
-    """A level of `\\mathrm{OSp}(d|2k_2)`. ``sign`` multiplies the isolated entry for `d = 1`."""
+    r"""
+    A level of `\mathrm{OSp}(d|2k_2)`, with the eigenvalues `\pm s_p` and `\pm t_p` before it and `\pm s'_q` after it.
 
-    real_dimension: ClassVar[int] = 1
+    The first column `u` has a pair `|v_p| (\cos\theta_p, -\sin\theta_p)` for each `s_p`, then the *isolated entry*
+    `\kappa` if `d` is odd, and a pair `(\alpha_p^*, \alpha_p)/\sqrt{2}` for each `t_p`. After it come two columns for
+    each `s'_q`, one for the eigenvalue zero if `d` is even, and two for each `t_p`. For `d = 1`, ``sign`` multiplies
+    the isolated entry.
+    """
+
+    real_dimension = 1
+    bodies = RealBodies()
 
     @staticmethod
     def counts(size: int) -> tuple[int, int]:
         return (size - 1) // 2, size // 2
+
+    @classmethod
+    def modulus_dimensions(cls, size: int) -> list[int]:
+        dimensions = [2] * (size // 2)
+        if size % 2:
+            dimensions.append(1)
+        return dimensions
 
     @staticmethod
     def has_origin(size: int) -> bool:
@@ -149,157 +61,278 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
 
     @staticmethod
     def walls(top: Sequence[Any], size: int, absolute: Callable[[Item], Item]) -> list[Item]:
-        return [*top, *(-x for x in top[-1:])] if size % 2 else [*top[:-1], absolute(top[-1])]
+        if size == 1:
+            return []
+        if size % 2:
+            return [*top, -top[-1]]
+        return [*top[:-1], absolute(top[-1])]
 
     @classmethod
-    def read(cls, columns: Columns, size: int) -> Reading:
-        u = columns.column(0)
-        polar = [columns.polar(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|") for p in range(size // 2)]
-        root = u[0].constant(u[0].numbers.rational(2)).sqrt()
-        alphas = [(alpha * root, star * root) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
-        isolated = [columns.real(u[size - 1])] if size % 2 else []
-        return [length for length, _ in polar] + isolated, [angle for _, angle in polar], alphas
+    def inequalities(cls, top: Sequence[NamedNumber], row: Sequence[NamedNumber], size: int) -> list[Inequality]:
+        inequalities = super().inequalities(top, row, size)
+        if not row:
+            return inequalities
+        # For either parity of the size, one entry is signed, and its negative has the same upper bound.
+        if size % 2:
+            return [*inequalities, (top[-1], _negated(row[-1]))]
+        return [*inequalities, (row[-1], _negated(top[-1]))]
+
+    @classmethod
+    def neighbours(cls, row: Sequence[NamedNumber], size: int) -> list[tuple[NamedNumber, NamedNumber]]:
+        pairs = super().neighbours(row, size)
+        if size % 2 == 1 and len(row) > 1:
+            pairs.append((row[-2], _negated(row[-1])))
+        elif size % 2 == 0 and row:
+            _, last = row[-1]
+            pairs.append((row[-1], ("0", last * 0)))
+        return pairs
+
+    @classmethod
+    def read(cls, reader: ColumnReader, size: int) -> ColumnCoordinates:
+        u = reader.column(0)
+        moduli = []
+        angles = []
+        for p in range(size // 2):
+            modulus, angle = reader.length_and_angle(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|")
+            moduli.append(modulus)
+            angles.append(angle)
+        root_two = u[0].constant(u[0].numbers.rational(2)).sqrt()
+        alphas = [(alpha * root_two, star * root_two) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
+        if size % 2:
+            moduli.append(reader.real(u[size - 1]))
+        return ColumnCoordinates(moduli, angles, alphas)
+
+    def _size(self) -> int:
+        """Return the number `d` of bosonic rows."""
+        return len(self.top) + len(self.poles)
 
     def width(self) -> int:
-        return 2 * super().width() + self.is_odd
+        return self._size() + 2 * len(self.t)
 
     @cached_property
     def _root_half(self) -> Terms:
         return (self.one * HALF).sqrt()
 
     @cached_property
-    def _isolated(self) -> list[Terms]:
-        return [self.moduli[-1] * self.sign] if self.is_odd else []
-
-    @cached_property
-    def _odd_rows(self) -> list[tuple[Terms, Terms]]:
-        """The fermionic pairs of the first column `u`."""
+    def _odd_entries(self) -> list[tuple[Terms, Terms]]:
+        r"""The fermionic pairs `(\alpha_p^*, \alpha_p)/\sqrt{2}` of `u`, where `\alpha_p = \xi_p \sqrt{c_p}`."""
         scales = (root * self._root_half for root in self.root_c)
         return [(star * scale, xi * scale) for (xi, star), scale in zip(self.odd, scales)]
 
-    def _radial(self, factors: Sequence[Terms]) -> list[Terms]:
-        """Return the bosonic pairs of `u`, with other moduli."""
-        return [x for factor, (cos, sin) in zip(factors, self.angles) for x in (factor * cos, -(factor * sin))]
+    def _radial(self, lengths: Sequence[Terms]) -> list[Terms]:
+        r"""Return the pairs `(\cos\theta_p, -\sin\theta_p)` times ``lengths``. They point along those of `u`."""
+        entries = []
+        for length, (cos, sin) in zip(lengths, self.angles):
+            entries += [length * cos, -(length * sin)]
+        return entries
 
-    def _tangential(self, factors: Sequence[Terms]) -> list[Terms]:
-        """Return the bosonic pairs of `iHu`, with other moduli."""
-        return [x for factor, (cos, sin) in zip(factors, self.angles) for x in (factor * sin, factor * cos)]
+    def _tangential(self, lengths: Sequence[Terms]) -> list[Terms]:
+        r"""Return the pairs `(\sin\theta_p, \cos\theta_p)` times ``lengths``. They point along those of `iHu`."""
+        entries = []
+        for length, (cos, sin) in zip(lengths, self.angles):
+            entries += [length * sin, length * cos]
+        return entries
 
-    def _fermionic(self, factors: Sequence[Terms], side: int) -> list[Terms]:
-        """Return the fermionic pairs of `u` times ``factors``, with the second of each also times ``side``."""
-        return [x for factor, (a, b) in zip(factors, self._odd_rows) for x in (a * factor, b * factor * side)]
+    def _fermionic(self, factors: Sequence[Terms], sign: int) -> list[Terms]:
+        """Return the fermionic pairs of `u` times ``factors``, with the second of each also times ``sign``."""
+        entries = []
+        for factor, (first, second) in zip(factors, self._odd_entries):
+            entries += [first * factor, second * factor * sign]
+        return entries
 
     def column(self, j: int) -> list[Terms]:
-        size = 2 * len(self.top) + self.is_odd
         if j == 0:
-            return self._radial(self.moduli) + self._isolated + [x for pair in self._odd_rows for x in pair]
-        if j >= size:
-            return self._fermionic_column(*divmod(j - size, 2))
-        return self._pair((j - 1) // 2)[(j - 1) % 2] if j <= 2 * len(self.row) else self._last_column()
+            return self._first_column()
+        if j <= 2 * len(self.row):
+            q, place = divmod(j - 1, 2)
+            if q not in self._planes:
+                self._planes[q] = self._plane_columns(q)
+            return self._planes[q][place]
+        if j < self._size():
+            return self._null_column()
+        p, place = divmod(j - self._size(), 2)
+        return self._fermionic_column(p, place)
+
+    def _first_column(self) -> list[Terms]:
+        column = self._radial(self.moduli)
+        if self.is_odd:
+            column.append(self.moduli[-1] * self.sign)
+        for pair in self._odd_entries:
+            column += pair
+        return column
 
     @cached_property
-    def _pairs(self) -> dict[int, tuple[list[Terms], list[Terms]]]:
+    def _planes(self) -> dict[int, tuple[list[Terms], list[Terms]]]:
+        """The results of :meth:`_plane_columns` so far."""
         return {}
 
-    def _pair(self, q: int) -> tuple[list[Terms], list[Terms]]:
-        """Return the two columns that span the plane of a new eigenvalue."""
-        if q not in self._pairs:
-            m, new = len(self.top), self.row[q]
-            bosonic, fermionic = self.eigenvector(q, m)
-            # For an odd size, w has lost its factor s', which may be zero; so nothing divides by it.
-            a, b = (new, self.one) if self.is_odd else (self.one, ~new)
-            isolated = [self.cancelled(m, q)] if self.is_odd else []
-            first = self._radial([x * a for x in bosonic]) + isolated + self._fermionic([x * a for x in fermionic], 1)
-            second = self._tangential([x * (s * b) for x, s in zip(bosonic, self.top)]) + [self.zero] * self.is_odd
-            second += self._fermionic([x * (self.i * b * t) for x, t in zip(fermionic, self.t)], -1)
-            self._pairs[q] = first, second
-        return self._pairs[q]
+    def _plane_columns(self, q: int) -> tuple[list[Terms], list[Terms]]:
+        r"""Return the columns that span the plane of `\pm s'_q`: `w_q (H^2 - x'_q)^{-1} u`, and `iH/s'_q` times it."""
+        pair_count = len(self.top)
+        bosonic, fermionic = self.eigenvector(q, pair_count)
+        if self.is_odd:
+            # Here w_q has lost its factor s'_q, which may be zero; so nothing divides by it.
+            first_scale = self.row[q]
+            second_scale = self.one
+        else:
+            first_scale = self.one
+            second_scale = ~self.row[q]
+        first = self._radial([x * first_scale for x in bosonic])
+        second = self._tangential([x * (s * second_scale) for x, s in zip(bosonic, self.top)])
+        if self.is_odd:
+            first.append(self.cancelled_entry(pair_count, q))
+            second.append(self.zero)
+        first += self._fermionic([x * first_scale for x in fermionic], 1)
+        second += self._fermionic([x * (self.i * second_scale * t) for x, t in zip(fermionic, self.t)], -1)
+        return first, second
 
-    def _last_column(self) -> list[Terms]:
-        """Return `iH^{-1}u/\\kappa`, with each `1/s_p` cancelled, because the last may be zero."""
-        shift = self.shift(self.resolvent(self.zero), -HALF)
-        others = (self.top[:p] + self.top[p + 1 :] for p in range(len(self.top)))
-        bosonic = [self.ratio(rest, self.row) * shift * v for rest, v in zip(others, self.moduli)]
-        over_kappa = self.ratio(self.top, self.row) * self.i * shift
-        return self._tangential(bosonic) + self._fermionic([over_kappa / t for t in self.t], -1)
+    def _null_column(self) -> list[Terms]:
+        r"""
+        Return the column of the new eigenvalue zero, for an even size.
 
-    def _fermionic_column(self, p: int, minus: int) -> list[Terms]:
+        It is `iH^{-1}u/\kappa` with `\kappa = \prod s' \prod t / (\prod s \prod t')`. Each `1/s_p` is cancelled,
+        because the last `s_p` may be zero.
+        """
+        fermionic_factor = self.fermionic_factor(self.resolvent(self.zero), -HALF)
+        lengths = []
+        for p, modulus in enumerate(self.moduli):
+            other_eigenvalues = self.top[:p] + self.top[p + 1 :]
+            lengths.append(self.ratio(other_eigenvalues, self.row) * fermionic_factor * modulus)
+        i_over_kappa = self.ratio(self.top, self.row) * self.i * fermionic_factor
+        return self._tangential(lengths) + self._fermionic([i_over_kappa / t for t in self.t], -1)
+
+    def _fermionic_column(self, p: int, place: int) -> list[Terms]:
+        r"""
+        Return the column of `\lambda = t_p` for the ``place`` 0, and that of `\lambda = -t_p` for the ``place`` 1.
+
+        Outside its own pair of rows it is `(H + \lambda)(H^2 - y_p)^{-1} u b`. The odd factor `b` is
+        `-\xi_p/(t_p \sqrt{2c_p})` for the first column, and has `\xi_p^*` for the second.
+        """
         t = self.t[p]
-        value = -t if minus else t
-        b = -self.odd[p][minus] * (self._root_half / (t * self.root_c[p]))
-        scaled = [-(resolvent[p] * v) * b for resolvent, v in zip(self.at_poles, self.moduli)]
-        radial = self._radial([x * value for x in scaled])
-        tangential = self._tangential([x * (self.i * s) for x, s in zip(scaled, self.top)])
-        column = [x - y for x, y in zip(radial, tangential)] + [x * value * self.sign for x in scaled[len(self.top) :]]
-        for r, (other, resolvent, (first, second)) in enumerate(zip(self.t, self.at_fermions[p], self._odd_rows)):
+        eigenvalue = -t if place else t
+        b = -self.odd[p][place] * (self._root_half / (t * self.root_c[p]))
+        lengths = [-(resolvent[p] * modulus) * b for resolvent, modulus in zip(self.at_poles, self.moduli)]
+        radial = self._radial([x * eigenvalue for x in lengths])
+        tangential = self._tangential([x * (self.i * s) for x, s in zip(lengths, self.top)])
+        column = [x - y for x, y in zip(radial, tangential)]
+        if self.is_odd:
+            column.append(lengths[-1] * eigenvalue * self.sign)
+        for r, (other, resolvent, (first, second)) in enumerate(zip(self.t, self.at_fermions[p], self._odd_entries)):
             if r == p:
-                own = 1 - self.norms[p] * (self.slope(p) + HALF / (t * t)) * HALF
-                column += [self.zero, own] if minus else [own, self.zero]
+                normalisation = 1 - self.norms[p] * (self.logarithmic_derivative(p) + HALF / (t * t)) * HALF
+                column += [self.zero, normalisation] if place else [normalisation, self.zero]
             else:
-                column += [first * ((value + other) * resolvent) * b, second * ((value - other) * resolvent) * b]
+                column.append(first * ((eigenvalue + other) * resolvent) * b)
+                column.append(second * ((eigenvalue - other) * resolvent) * b)
         return column
 
     def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
         return [turn._replace(generator=plane(a + 1, a)) for a, turn in zip(rows[::2], turns)]
 
     def aligned(self, rows: range, columns: list[list[Terms]]) -> tuple[list[list[Terms]], list[Turn]]:
-        columns, firsts = list(columns), range(1, 2 * len(self.row), 2)
-        for j in firsts:
-            columns[j : j + 2] = columns[j + 1], [-x for x in columns[j]]
-        return columns, [Turn(plane(rows[j + 1], rows[j]), (self.zero, self.one)) for j in firsts]
+        """Split off a quarter turn in the plane of each new eigenvalue."""
+        columns = list(columns)
+        quarter_turn = (self.zero, self.one)
+        turns = []
+        for j in range(1, 2 * len(self.row), 2):
+            columns[j], columns[j + 1] = columns[j + 1], [-x for x in columns[j]]
+            turns.append(Turn(plane(rows[j + 1], rows[j]), quarter_turn))
+        return columns, turns
 
-    def weight(self) -> Factors:
-        twos = [self.one * 2 ** len(self.t)]
-        return (twos + self.t + self.shifted, self.top) if self.is_odd else (twos + self.row, [])
+    def density_factors(self) -> FactoredFraction:
+        r"""Return `2^{k_2}` times `\prod t \prod t' / \prod s` for an odd size, or times `\prod s'` for an even one."""
+        power_of_two = self.one * 2 ** len(self.t)
+        if self.is_odd:
+            return [power_of_two, *self.t, *self.shifted], self.top
+        return [power_of_two, *self.row], []
 
 
 class UnitaryLevel(Level):
-    """A level of `\\mathrm{U}(d|k_2)`."""
+    r"""
+    A level of `\mathrm{U}(d|k_2)`.
+
+    The first column is `u = (|v_p| e^{i\theta_p}; \alpha_p)`. After it come the `w_q (H - x'_q)^{-1} u`, and one
+    column for each `y_p`.
+    """
+
+    bodies = ComplexBodies()
+
+    @classmethod
+    def read(cls, reader: ColumnReader, size: int) -> ColumnCoordinates:
+        u = reader.column(0)
+        moduli = []
+        angles = []
+        for p, entry in enumerate(u[:size]):
+            modulus, angle = reader.modulus_and_argument(entry, entry.conjugate(), f"|v_{p + 1}|")
+            moduli.append(modulus)
+            angles.append(angle)
+        alphas = [(alpha, alpha.conjugate()) for alpha in u[size:]]
+        return ColumnCoordinates(moduli, angles, alphas)
 
     @cached_property
     def _directions(self) -> list[Terms]:
         """The first column without the moduli of its bosonic entries."""
-        return [*map(self.phase, self.angles), *(xi * root for (xi, _), root in zip(self.odd, self.root_c))]
+        phases = [self.exp_i(angle) for angle in self.angles]
+        alphas = [xi * root for (xi, _), root in zip(self.odd, self.root_c)]
+        return phases + alphas
 
     def column(self, j: int) -> list[Terms]:
-        d = len(self.top)
-        if j < d:
-            bosonic, fermionic = self.eigenvector(j - 1, d) if j else (self.moduli, [self.one] * len(self.t))
-            return [x * factor for x, factor in zip(self._directions, bosonic + fermionic)]
-        p = j - d
-        b = self.odd[p][1] / self.root_c[p]
-        factors = [-(resolvent[p] * v) for resolvent, v in zip(self.at_poles, self.moduli)] + self.at_fermions[p]
-        column = [x * factor * b for x, factor in zip(self._directions, factors)]
-        column[j] = 1 - self.norms[p] * self.slope(p) * HALF
+        size = len(self.top)
+        if j >= size:
+            return self._fermionic_column(j - size)
+        if j == 0:
+            factors = self.moduli + [self.one] * len(self.t)
+        else:
+            bosonic, fermionic = self.eigenvector(j - 1, size)
+            factors = bosonic + fermionic
+        return [x * factor for x, factor in zip(self._directions, factors)]
+
+    def _fermionic_column(self, p: int) -> list[Terms]:
+        r"""Return the column of `y_p`. Off its own row it is `(H - y_p)^{-1} u b`, with `b = \xi_p^*/\sqrt{c_p}`."""
+        _, star = self.odd[p]
+        b = star / self.root_c[p]
+        bosonic = [-(resolvent[p] * modulus) for resolvent, modulus in zip(self.at_poles, self.moduli)]
+        column = [x * factor * b for x, factor in zip(self._directions, bosonic + self.at_fermions[p])]
+        column[len(self.top) + p] = 1 - self.norms[p] * self.logarithmic_derivative(p) * HALF
         return column
 
-    def weight(self) -> Factors:
+    def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
+        return [turn._replace(generator=phase(a)) for a, turn in zip(rows, turns)]
+
+    def density_factors(self) -> FactoredFraction:
         # This is the even orthosymplectic level of the size 2d, with s' ds' = dx'/2.
         return [self.one * QQ(2) ** (len(self.t) - len(self.row))], []
 
 
 class NormalizedUnitaryLevel(UnitaryLevel):
-    """A level of the group `\\mathrm{U}(k)` that ends the unitary chain. It has mass one."""
+    r"""A level of the group `\mathrm{U}(k)` that ends the unitary chain. It has mass one."""
 
     angle_letters = ("phi",)
 
     @property
-    def pi_power(self) -> int:  # type: ignore[override]
+    def pi_power(self) -> int:
         return len(self.top)
 
-    def weight(self) -> Factors:
-        return [self.one * QQ((factorial(len(self.row)), 2 ** len(self.top)))], []
+    def density_factors(self) -> FactoredFraction:
+        k = len(self.top)
+        return [self.one * QQ((factorial(k - 1), 2**k))], []
 
 
 class SymplecticLevel(Level):
-    """A level of `\\mathrm{USp}(2k)`, of mass one. The angles are `\\psi, \\gamma_1, \\gamma_2` of each quaternion."""
+    r"""
+    A level of `\mathrm{USp}(2k)`, of mass one, with the eigenvalues `\tau_p` before it and `\tau'_q` after it.
 
-    step: ClassVar[int] = 2
-    real_dimension: ClassVar[int] = 4
+    Its matrix is a diagonal of unit quaternions, each with the angles `\psi, \gamma_1, \gamma_2`, times the real
+    orthogonal matrix of the moduli `|U_p|` and the `|U_p| w_q/(\tau_p - \tau'_q)`.
+    """
+
+    step = 2
+    real_dimension = 4
     angle_letters = ("psi", "gamma1", "gamma2")
+    bodies = QuaternionicBodies()
 
     @property
-    def pi_power(self) -> int:  # type: ignore[override]
+    def pi_power(self) -> int:
         return 2 * len(self.top)
 
     @staticmethod
@@ -311,25 +344,28 @@ class SymplecticLevel(Level):
         return range(0, 3 * size, 3)
 
     @staticmethod
-    def grouped(angles: list[Item]) -> list[Any]:
+    def grouped(angles: Sequence[Item]) -> list[Any]:
         return list(zip(angles[::3], angles[1::3], angles[2::3]))
 
     @staticmethod
     def ungrouped(value: object, what: str) -> list[tuple[object, str]]:
-        return [
-            (x, f"{what}[{k}]") for k, x in enumerate(as_list(value, f"{what}, a triple (psi, gamma1, gamma2),", 3))
-        ]
+        triple = as_list(value, f"{what}, a triple (psi, gamma1, gamma2),", 3)
+        return [(angle, f"{what}[{k}]") for k, angle in enumerate(triple)]
 
     @classmethod
-    def read(cls, columns: Columns, size: int) -> Reading:
-        moduli, angles, u, v = [], [], columns.column(0), columns.column(1)
+    def read(cls, reader: ColumnReader, size: int) -> ColumnCoordinates:
+        first = reader.column(0)
+        second = reader.column(1)
+        moduli = []
+        angles: list[Angle] = []
         for p in range(size):
-            cos, first = columns.complex(v[2 * p + 1], u[2 * p], f"|U_{p + 1}| cos(psi_{p + 1})")
-            sin, second = columns.complex(-v[2 * p], u[2 * p + 1], f"|U_{p + 1}| sin(psi_{p + 1})")
-            modulus, psi = columns.polar(cos, sin, f"|U_{p + 1}|")
+            name = f"|U_{p + 1}|"
+            cos, gamma1 = reader.modulus_and_argument(second[2 * p + 1], first[2 * p], f"{name} cos(psi_{p + 1})")
+            sin, gamma2 = reader.modulus_and_argument(-second[2 * p], first[2 * p + 1], f"{name} sin(psi_{p + 1})")
+            modulus, psi = reader.length_and_angle(cos, sin, name)
             moduli.append(modulus)
-            angles += [psi, first, second]
-        return moduli, angles, []
+            angles += [psi, gamma1, gamma2]
+        return ColumnCoordinates(moduli, angles, [])
 
     def width(self) -> int:
         return 2 * len(self.top)
@@ -337,34 +373,43 @@ class SymplecticLevel(Level):
     @cached_property
     def _quaternions(self) -> list[list[tuple[Terms, Terms]]]:
         """The two columns of each unit quaternion (2.47)."""
-        return [
-            [(cos * self.phase(a, -1), sin * self.phase(b, -1)), (-sin * self.phase(b), cos * self.phase(a))]
-            for (cos, sin), a, b in zip(self.angles[::3], self.angles[1::3], self.angles[2::3])
-        ]
+        quaternions = []
+        for (cos, sin), gamma1, gamma2 in self.grouped(self.angles):
+            first = (cos * self.exp_i(gamma1, -1), sin * self.exp_i(gamma2, -1))
+            second = (-sin * self.exp_i(gamma2), cos * self.exp_i(gamma1))
+            quaternions.append([first, second])
+        return quaternions
 
     @cached_property
-    def _real_columns(self) -> list[list[Terms]]:
-        return [self.moduli] + [self.eigenvector(q, len(self.top))[0] for q in range(len(self.row))]
+    def _eigenvectors(self) -> list[list[Terms]]:
+        """The columns of the real orthogonal matrix after the first."""
+        return [self.eigenvector(q, len(self.top))[0] for q in range(len(self.row))]
 
     def column(self, j: int) -> list[Terms]:
-        factors = self._real_columns[j // 2] if j > 1 else self.moduli
-        return [factor * x for factor, unit in zip(factors, self._quaternions) for x in unit[j % 2]]
+        k, place = divmod(j, 2)
+        factors = self.moduli if k == 0 else self._eigenvectors[k - 1]
+        return [factor * x for factor, quaternion in zip(factors, self._quaternions) for x in quaternion[place]]
 
     def angle_turns(self, rows: range, turns: Sequence[Turn]) -> list[Turn]:
-        found = []
-        for a, psi, first, second in zip(rows, turns[::3], turns[1::3], turns[2::3]):
-            left, right = (turn._replace(generator=phase(a, 2), share=-HALF) for turn in (first, second))
-            found += [
-                left,
-                right._replace(share=HALF),
-                psi._replace(generator=plane(a, a + 1), angle=None),
-                left,
-                right,
-            ]
-        return found
+        r"""Return for each quaternion the phase `(\gamma_2 - \gamma_1)/2`, `\psi`, and `-(\gamma_1 + \gamma_2)/2`."""
+        result = []
+        for a, (psi, gamma1, gamma2) in zip(rows, self.grouped(turns)):
+            minus_half_gamma1 = gamma1._replace(generator=phase(a, 2), share=-HALF)
+            minus_half_gamma2 = gamma2._replace(generator=phase(a, 2), share=-HALF)
+            half_gamma2 = minus_half_gamma2._replace(share=HALF)
+            rotation = psi._replace(generator=plane(a, a + 1), angle=None)
+            result += [minus_half_gamma1, half_gamma2, rotation, minus_half_gamma1, minus_half_gamma2]
+        return result
 
-    def weight(self) -> Factors:
+    @staticmethod
+    def sphere_metric(names: Any) -> dict[str, Any]:
+        psi, gamma1, gamma2 = names
+        return {psi: 1, gamma1: symbol(psi).cos() ** 2, gamma2: symbol(psi).sin() ** 2}
+
+    def density_factors(self) -> FactoredFraction:
         # The product of the |U_p|^2 is that of the |tau_p - tau'_q| over the square of the Vandermonde determinant.
         k = len(self.top)
-        above = [self.v(p, squared=True) for p in range(k)] + [cos * sin for cos, sin in self.angles[::3]]
-        return [self.one * QQ((factorial(2 * k - 1), 2**k)), *above], []
+        squared_moduli = [self.v(p, squared=True) for p in range(k)]
+        polar_factors = [cos * sin for cos, sin in self.angles[::3]]
+        constant = self.one * QQ((factorial(2 * k - 1), 2**k))
+        return [constant, *squared_moduli, *polar_factors], []

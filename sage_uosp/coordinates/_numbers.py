@@ -1,65 +1,22 @@
 r"""
-The base ring of a chart, and the numbers that users give it
+The raw numbers of a chart: how they are made from Sage elements, compared and shown
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Any
-
-from sage.algebras.clifford_algebra import ExteriorAlgebra
-from sage.categories.rings import Rings
-from sage.rings.complex_double import CDF
-from sage.rings.complex_mpfr import ComplexField
-from sage.rings.qqbar import QQbar
-from sage.structure.element import Element, Expression, RingElement
+from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.rounding import is_finite, is_negligible, scale_of
-from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.numbers.user_input import has_floats, unwrapped
-from sage_uosp._core.support.progress import progress_bar
+from sage_uosp._core.numbers.user_input import unwrapped
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
-from sage_uosp.superlinear.radicals import RadicalField
 
-
-def working_ring(ring: Parent) -> Parent:
-    """Return the field with square roots and `i` in which a chart over ``ring`` computes."""
-    if ring not in Rings():
-        raise TypeError(f"the base ring must be a ring, not {ring!r:.60}")
-    if isinstance(ring, ExteriorAlgebra):
-        return working_ring(ring.base_ring())
-    if rings.is_floating_point(ring):
-        return rings.complex_field(ring)
-    if ring is QQbar or rings.is_symbolic(ring):
-        return ring
-    if rings.is_algebraic(ring):
-        return RadicalField()
-    if rings.variables(ring) and rings.symbolic_ring().has_coerce_map_from(ring):
-        return rings.symbolic_ring()
-    raise ValueError(f"a chart needs floating-point numbers, algebraic numbers or symbols, but not {ring}")
-
-
-def _ring_of(value: RingElement) -> Parent | None:
-    """Return the ring of a chart that holds ``value``, or ``None`` if it is an exact constant."""
-    ring = value.parent()
-    if isinstance(ring, ExteriorAlgebra):
-        return natural_ring(value.monomial_coefficients().values())
-    if isinstance(value, Expression):
-        return ring if value.variables() else CDF if has_floats(value) else None
-    if rings.is_floating_point(ring):
-        return CDF if ring.precision() == 53 else ComplexField(ring.precision())
-    return None if rings.is_algebraic(ring) else working_ring(ring)
-
-
-def natural_ring(values: Iterable[Any]) -> Parent | None:
-    """Return ``SR`` if there is a symbol, else the least precise floating-point field, else ``None``."""
-    found = [ring for ring in map(_ring_of, values) if ring is not None]
-    return min(found, key=lambda ring: 0 if rings.is_symbolic(ring) else ring.precision(), default=None)
+#: A number with its name in an error.
+NamedNumber = tuple[str, Terms]
 
 
 def as_terms(algebra: Parent, value: RingElement, what: str) -> Terms:
@@ -108,7 +65,7 @@ def shown(x: Terms) -> RingElement:
     return value.real() if x.numbers.epsilon is not None and not value.imag() else value
 
 
-def public(algebra: Parent, x: Terms) -> Element:
+def shown_with_soul(algebra: Parent, x: Terms) -> Element:
     """Return an even coordinate as a plain number, or as a Grassmann element if it has a nilpotent part."""
     return from_raw(algebra, x) if any(x.data) else shown(x)
 
@@ -116,23 +73,9 @@ def public(algebra: Parent, x: Terms) -> Element:
 def angle_of(cos: Terms, sin: Terms) -> Terms:
     r"""Return the floating-point angle in `[0, 2\pi)` with this cosine and sine."""
     numbers = cos.numbers
-    c, s = (x.constant(x.body()) for x in (cos, sin))
     body = numbers.decode(cos.body() + numbers.imaginary_unit() * sin.body()).argument()
-    rest = (sin.soul() * c - cos.soul() * s).function("arcsin")
-    return rest + cos.constant(numbers.encode(numbers.ring(body + 2 * body.parent().pi() * (body < 0))))
-
-
-def finished(table: Table) -> Table:
-    """Return a table in its shortest form, and refuse one that has left the range of doubles."""
-    if not is_finite(table):
-        raise OverflowError("an entry is past the range of doubles: scale the eigenvalues, or use ComplexField(53)")
-    numbers = table.numbers
-    if not rings.is_symbolic(numbers.ring):
-        return table
-    with progress_bar(table.count(), "simplifying", unit="term") as bar:
-
-        def tidy(c: Expression) -> Expression:
-            bar.update()
-            return numbers.tidy(c)
-
-        return table.mapped(lambda x: x.mapped(tidy))
+    if body < 0:
+        body += 2 * body.parent().pi()
+    # The sine of the nilpotent part is sin(theta - body), by the addition formula.
+    sine_of_soul = sin.soul() * cos.constant(cos.body()) - cos.soul() * sin.constant(sin.body())
+    return sine_of_soul.function("arcsin") + cos.constant(numbers.encode(numbers.ring(body)))

@@ -2,7 +2,9 @@ r"""
 Random coordinates
 
 The body of a Haar-distributed element has a uniform first column at each level. So the squared moduli follow a
-Dirichlet distribution, and the new eigenvalues are those of the projection onto the complement of that column.
+Dirichlet distribution, and the new eigenvalues are those of the projection onto the complement of that column. These
+are the zeros of `f(z) = \sum_p m_p/(z - X_p)`, where the `X_p` are the ``poles`` and the squared moduli `m_p` are the
+``weights``.
 """
 
 from __future__ import annotations
@@ -10,82 +12,121 @@ from __future__ import annotations
 import numpy as np
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
-from sage_uosp.coordinates._bodies import CACHED
-from sage_uosp.coordinates._levels import Level
+from sage_uosp.coordinates._base_level import Level
+from sage_uosp.coordinates._bodies import DOUBLES_IN_CACHE
 from sage_uosp.coordinates._spectrum import secular_zeros
 
 #: After a cubic step of this share of the distance to the nearer pole, only rounding is left.
 _SETTLED = 5e-5
+#: The precisions of the steps that every zero takes. The first ones need few digits.
+_COMMON_STEPS = (np.float32, np.float32, np.float64)
+#: The most steps that a zero takes after those.
+_FURTHER_STEPS = 6
+#: The least number of points in a block of the iteration.
+_SHORTEST_BLOCK = 16
+#: From this many poles on, counted over all the points, the iteration is used in place of LAPACK.
+_MANY_POLES = 500
+#: LAPACK's errors are relative to the largest pole. They blur a gap that is a smaller share of it than this.
+_NARROW_GAP = 1e-6
 
 
 def _by_lapack(poles: Array, weights: Array) -> Array:
+    """Return the zeros as the eigenvalues of the projected matrices. The points run along the first axis."""
     normal = np.sqrt(weights)
     normal[:, 0] += 1
-    # This reflection takes the first axis to the vector, so its other columns span the complement.
+    # This reflection takes the first axis to the line of the vector, so its other columns span the complement.
     basis = np.eye(poles.shape[1])[:, 1:] - normal[:, :, None] * (normal[:, 1:] / normal[:, :1])[:, None, :]
-    return np.linalg.eigvalsh(basis.transpose(0, 2, 1) @ (poles[:, :, None] * basis))[:, ::-1]
+    projected = basis.transpose(0, 2, 1) @ (poles[:, :, None] * basis)
+    return np.linalg.eigvalsh(projected)[:, ::-1]
 
 
 def _improved(zeros: Array, high: Array, low: Array, poles: Array, weights: Array) -> tuple[Array, Array]:
     """
-    Return better zeros of the sum of ``weights / (z - poles)`` over the first axis, and which of them have settled.
+    Return better zeros, each between ``high`` and ``low``, and which have settled. The sum runs over the first axis.
 
-    The sum is replaced by one with only the two nearest poles that has the same first two derivatives. This step is
-    cubic and stays in the interval; it is known as Gragg's method.
+    The function `f` is replaced by one with only the two nearest poles that has the same value and the same first two
+    derivatives. This step is cubic and stays in the interval; it is known as Gragg's method.
     """
-    inverses = np.divide(1, terms := zeros - poles, out=terms)
-    value = (terms := inverses * weights).sum(axis=0)
+    inverses = zeros - poles
+    np.divide(1, inverses, out=inverses)
+    terms = inverses * weights
+    value = terms.sum(axis=0)  # f
     terms *= inverses
-    slope, above, below = terms.sum(axis=0), zeros - high, zeros - low
-    total, product = above + below, above * below
-    a, b = total * value - product * slope, product * value
-    c = value - total * slope + product * np.einsum("p...,p...->...", terms, inverses)
+    slope = terms.sum(axis=0)  # -f'
+    curvature = np.einsum("p...,p...->...", terms, inverses)  # f''/2
+    from_high = zeros - high
+    from_low = zeros - low
+    total = from_high + from_low
+    product = from_high * from_low
+    # The step solves c step^2 - a step + b = 0.
+    a = total * value - product * slope
+    b = product * value
+    c = value - total * slope + product * curvature
     step = 2 * b / (a + np.sqrt(a * a - 4 * b * c))
-    return zeros - step, np.abs(step * (high - low)) < -_SETTLED * product
+    is_settled = np.abs(step * (high - low)) < -_SETTLED * product
+    return zeros - step, is_settled
 
 
 def _by_iteration(poles: Array, weights: Array) -> Array:
     """Return the zeros, or NaN for those that do not settle. The points run along the last axis here."""
-    zeros, is_settled = (poles[:-1] + poles[1:]) / 2, np.zeros((len(poles) - 1, poles.shape[1]), dtype=bool)
-    step = max(CACHED // len(poles) ** 2, 16)
-    for part in (np.s_[:, start : start + step] for start in range(0, poles.shape[1], step)):
-        found = zeros[part]  # The first steps need few digits.
-        for kind in (np.float32, np.float32, np.float64):
-            found, own, masses = (x.astype(kind) for x in (found, poles[part], weights[part]))
-            found, is_settled[part] = _improved(found, own[:-1], own[1:], own[:, None], masses[:, None])
-        zeros[part] = found
+    zeros = (poles[:-1] + poles[1:]) / 2
+    is_settled = np.zeros(zeros.shape, dtype=bool)
+    block_length = max(DOUBLES_IN_CACHE // len(poles) ** 2, _SHORTEST_BLOCK)
+    for start in range(0, poles.shape[1], block_length):
+        block = np.s_[:, start : start + block_length]
+        found = zeros[block]
+        for dtype in _COMMON_STEPS:
+            block_poles = poles[block].astype(dtype)
+            block_weights = weights[block].astype(dtype)
+            found, is_settled[block] = _improved(
+                found.astype(dtype), block_poles[:-1], block_poles[1:], block_poles[:, None], block_weights[:, None]
+            )
+        zeros[block] = found
+    # The zero q of the point n has not settled, for each pair of entries of these two arrays.
     q, n = np.nonzero(~is_settled)
-    for _ in range(6):
-        if len(q):
-            lists = poles.take(n, axis=1), weights.take(n, axis=1)
-            zeros[q, n], is_done = _improved(zeros[q, n], poles[q, n], poles[q + 1, n], *lists)
-            q, n = q[~is_done], n[~is_done]
+    for _ in range(_FURTHER_STEPS):
+        if not len(q):
+            break
+        zeros[q, n], is_done = _improved(
+            zeros[q, n], poles[q, n], poles[q + 1, n], poles.take(n, axis=1), weights.take(n, axis=1)
+        )
+        q = q[~is_done]
+        n = n[~is_done]
     zeros[q, n] = np.nan
-    return np.where((poles[1:] <= zeros) & (zeros <= poles[:-1]), zeros, np.nan)
+    is_between_poles = (poles[1:] <= zeros) & (zeros <= poles[:-1])
+    return np.where(is_between_poles, zeros, np.nan)
 
 
 def _projected(poles: Array, weights: Array) -> Array:
     """Return the eigenvalues of ``diag(poles)`` on the complement of the vector with the squared moduli ``weights``."""
     with np.errstate(all="ignore"):
-        is_few = poles.size < 500
-        zeros = _by_lapack(poles, weights) if is_few else _by_iteration(poles.T.copy(), weights.T.copy()).T
-    # LAPACK's errors are relative to the largest pole. Where that blurs a gap, the slower bisection finds the zeros.
-    is_blurred = (poles[:, :-1] - poles[:, 1:]).min(axis=1) < 1e-6 * np.abs(poles).max(axis=1)
-    if (is_blurred := is_blurred | np.isnan(zeros).any(axis=1)).any():
-        zeros[is_blurred] = secular_zeros(poles[is_blurred], weights[is_blurred])
+        if poles.size < _MANY_POLES:
+            zeros = _by_lapack(poles, weights)
+        else:
+            zeros = _by_iteration(poles.T.copy(), weights.T.copy()).T
+    least_gaps = (poles[:, :-1] - poles[:, 1:]).min(axis=1)
+    is_blurred = least_gaps < _NARROW_GAP * np.abs(poles).max(axis=1)
+    needs_bisection = is_blurred | np.isnan(zeros).any(axis=1)
+    if needs_bisection.any():
+        zeros[needs_bisection] = secular_zeros(poles[needs_bisection], weights[needs_bisection])
     return zeros
 
 
 def haar_level(kind: type[Level], size: int, top: Array, generator: np.random.Generator) -> tuple[Array, Array]:
     """Return the new eigenvalues and the angles of a level, for the array ``top`` with one row for each point."""
-    count, (length, angle_count), origin = len(top), kind.counts(size), int(kind.has_origin(size))
-    angles, polar = generator.uniform(0, 2 * np.pi, (count, angle_count)), list(kind.polar(size))
+    count = len(top)
+    row_length, angle_count = kind.counts(size)
+    angles = generator.uniform(0, 2 * np.pi, (count, angle_count))
+    # For a polar angle, it is the square of the sine that is uniform.
+    polar = list(kind.polar(size))
     angles[:, polar] = np.arcsin(np.sqrt(angles[:, polar] / (2 * np.pi)))
-    if not length:
+    if not row_length:
         return np.zeros((count, 0)), angles
-    weights = generator.dirichlet([max(kind.real_dimension / 2, 1.0)] * top.shape[1] + [0.5] * origin, count)
-    poles = kind.pole(np.concatenate([top, np.zeros((count, origin))], axis=1))
-    row = kind.eigenvalue(np.clip(_projected(poles, weights), poles[:, 1:], poles[:, :-1]), np.sqrt)
-    if origin:
+    weights = generator.dirichlet([dimension / 2 for dimension in kind.modulus_dimensions(size)], count)
+    origin = np.zeros((count, 1 if kind.has_origin(size) else 0))
+    poles = kind.pole(np.concatenate([top, origin], axis=1))
+    zeros = np.clip(_projected(poles, weights), poles[:, 1:], poles[:, :-1])
+    row = kind.eigenvalue(zeros, np.sqrt)
+    if kind.has_origin(size):
         row[:, -1] *= generator.choice([-1, 1], count)
     return row, angles

@@ -13,42 +13,56 @@ from sage_uosp._core.grassmann.rounding import agree, is_inverse, is_negligible
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.support.protocols import from_raw, raw_form
-from sage_uosp.coordinates._inverse import Wall, peel
+from sage_uosp.coordinates._inverse import Wall, read_levels
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+
+def _check_unitary_body(matrix: RingElement) -> None:
+    """Refuse a supermatrix whose body is not unitary."""
+    body = matrix.truncate(1)
+    adjoint = body.conjugate_transpose()
+    residual = raw_form(adjoint * body - 1)
+    if not is_inverse(raw_form(adjoint), raw_form(body), residual):
+        size = float(residual.magnitude())
+        raise ValueError(f"the chart covers the elements with a unitary body, but its residual is {size:.3g}")
+
+
+def _check_round_trip(point: Element, matrix: RingElement, nearest_wall: str) -> None:
+    """Refuse a floating-point point whose element has too few of the digits of ``matrix``."""
+    error = raw_form(point.group_element().supermatrix() - matrix)
+    if is_negligible(error, max(matrix.max_abs(), 1), KEPT):
+        return
+    # An element is trusted, but it may have fewer correct digits than its ring. Then the group says so.
+    point.parent().group()(matrix)
+    size = float(error.magnitude())
+    raise Wall(f"the element is too near {nearest_wall}: its coordinates give it back only to {size:.1e}")
 
 
 def point_of(chart: Parent, matrix: RingElement) -> Element:
     """Return the point of a chart whose element is this supermatrix over the ring of the chart."""
-    algebra, groups = matrix.base_ring(), chart._group.chain()
-    if not chart._is_unitary():
-        body = matrix.truncate(1)
-        tables = [raw_form(x) for x in (body.conjugate_transpose(), body, body.conjugate_transpose() * body - 1)]
-        if not is_inverse(*tables):
-            residual = float(tables[2].magnitude())
-            raise ValueError(f"the chart covers the elements with a unitary body, but its residual is {residual:.3g}")
+    algebra = matrix.base_ring()
+    groups = chart.group().chain()
+    is_unitary = chart._is_unitary()
+    if not is_unitary:
+        _check_unitary_body(matrix)
 
     def inverse(n: int, table: Table) -> Table:
-        level = from_raw(SuperMatrixSpace(algebra, groups[n].superdimension()), table)
-        return raw_form((~from_raw(groups[n], level)).supermatrix())
+        supermatrix = from_raw(SuperMatrixSpace(algebra, groups[n].superdimension()), table)
+        element = from_raw(groups[n], supermatrix)
+        return raw_form((~element).supermatrix())
 
-    arguments = algebra.ngens(), chart._is_unitary(), inverse
     # The degrees 0 and 1 give the point at little cost, if its coordinates have no higher terms.
-    data, _ = peel(chart._chain.truncated(1), raw_form(matrix).truncated(1), *arguments)
+    table = raw_form(matrix)
+    data, _ = read_levels(chart._chain.truncated(1), table.truncated(1), algebra.ngens(), is_unitary, inverse)
     with suppress(ValueError):
-        point = chart._point(algebra, data)
-        if agree(raw_form(matrix), raw_form(point.group_element().supermatrix())):
+        point = chart._checked_point(algebra, data)
+        if agree(table, raw_form(point.group_element().supermatrix())):
             return point
-    data, nearest = peel(chart._chain, raw_form(matrix), *arguments)
+    data, nearest_wall = read_levels(chart._chain, table, algebra.ngens(), is_unitary, inverse)
     try:
-        point = chart._point(algebra, data)
+        point = chart._checked_point(algebra, data)
     except ValueError as refusal:
         raise Wall(str(refusal)) from None
-    if algebra.is_exact():
-        return point
-    error = raw_form(point.group_element().supermatrix() - matrix)
-    if not is_negligible(error, max(matrix.max_abs(), 1), KEPT):
-        chart._group(matrix)  # An element is trusted, but it may have fewer correct digits than its ring.
-        raise Wall(
-            f"the element is too near {nearest}: its coordinates give it back only to {float(error.magnitude()):.1e}"
-        )
+    if not algebra.is_exact():
+        _check_round_trip(point, matrix, nearest_wall)
     return point

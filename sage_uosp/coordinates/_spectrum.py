@@ -1,8 +1,9 @@
 r"""
-The moduli of one level, which every family shares
+The moduli of one level, which every kind of level shares
 
 A level projects a matrix with the bosonic eigenvalues `X` (the *poles*) and the fermionic ones `y` onto the complement
-of a unit vector. The new eigenvalues are the *zeros* `x'` and `y' = y + |\xi|^2`. Everything follows from
+of a unit vector `u`. The bosonic entries of `u` have the moduli `|v_p|`, and its odd entries are the `\alpha_p`. The
+new eigenvalues are the *zeros* `x'` and `y' = y + |\xi|^2`. With `P(z; a) = \prod_q (z - a_q)`, everything follows from
 
 .. MATH::
 
@@ -23,25 +24,40 @@ import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
+from sage_uosp._core.chart_protocols import OddPair
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp.coordinates._numbers import absolute
 
 HALF = QQ((1, 2))
 
+#: The factors of a numerator, and those of a denominator.
+FactoredFraction = tuple[list[Terms], list[Terms]]
+
 
 def secular_zeros(poles: Array, weights: Array) -> Array:
-    """Return the zeros of ``sum(weights / (z - poles))`` along the last axis, each to its own last digit."""
-    high, low = poles[..., :-1], poles[..., 1:]
-    while (is_open := (low < (middle := (low + high) / 2)) & (middle < high)).any():
+    """
+    Return the zeros of ``sum(weights / (z - poles))`` along the last axis, each to its own last digit.
+
+    The poles decrease. Between two of them the sum falls from plus to minus infinity, so bisection finds the zero.
+    """
+    high = poles[..., :-1]
+    low = poles[..., 1:]
+    while True:
+        middle = (low + high) / 2
+        is_open = (low < middle) & (middle < high)
+        if not is_open.any():
+            return np.where(low == poles[..., 1:], high, low)
         with np.errstate(all="ignore"):
-            is_below = (weights[..., None, :] / (middle[..., None] - poles[..., None, :])).sum(axis=-1) > 0
-        low, high = np.where(is_open & is_below, middle, low), np.where(is_open & ~is_below, middle, high)
-    return np.where(low == poles[..., 1:], high, low)
+            values = (weights[..., None, :] / (middle[..., None] - poles[..., None, :])).sum(axis=-1)
+            is_below_zero = values > 0
+        low = np.where(is_open & is_below_zero, middle, low)
+        high = np.where(is_open & ~is_below_zero, middle, high)
 
 
 class Spectrum:
     r"""
-    The eigenvalues before and after a level.
+    The eigenvalues before and after a level. Here the poles, the zeros and the `y` are the eigenvalues themselves.
 
     INPUT:
 
@@ -61,22 +77,32 @@ class Spectrum:
         top: Sequence[Terms],
         row: Sequence[Terms],
         t: Sequence[Terms] = (),
-        odd: Sequence[tuple[Terms, Terms]] = (),
+        odd: Sequence[OddPair] = (),
         wick: bool = False,
     ) -> None:
-        self.one, self.zero = one, one.new({})
-        self.top, self.row, self.t, self.odd, self.wick = list(top), list(row), list(t), list(odd), wick
+        self.one = one
+        self.zero = one.new({})
+        self.top = list(top)
+        self.row = list(row)
+        self.t = list(t)
+        self.odd = list(odd)
+        self.wick = wick
+        #: The eigenvalues that belong to the poles.
         self.poles = list(top)
+        #: The `|\xi_p|^2`.
         self.norms = [star * xi for xi, star in odd]
-        self._roots: dict[tuple[Terms, Terms], Terms] = {}
+        self._roots_of_gaps: dict[tuple[Terms, Terms], Terms] = {}
 
     @cached_property
     def i(self) -> Terms:
+        """The imaginary unit."""
         return self.one.constant(self.one.numbers.imaginary_unit())
+
+    # How the poles depend on the eigenvalues. SquaredSpectrum overrides each method of this part.
 
     @staticmethod
     def pole(value: RingElement) -> RingElement:
-        """Return the pole or the zero that belongs to an eigenvalue."""
+        """Return the pole, the zero or the `y` that belongs to an eigenvalue."""
         return value
 
     @staticmethod
@@ -84,31 +110,63 @@ class Spectrum:
         """Undo :meth:`pole`, given the square root of the numbers in use."""
         return pole
 
+    @staticmethod
+    def principal(value: Terms) -> Terms:
+        """Return the eigenvalue that :meth:`eigenvalue` gives for the pole of ``value``, without taking a root."""
+        return value
+
+    @staticmethod
+    def extent(values: Sequence[Terms]) -> Terms:
+        """Return the scale of decreasing :meth:`principal` eigenvalues, by which their rounding is judged."""
+        return values[0] - values[-1]
+
+    @staticmethod
+    def vector_scale(value: RingElement) -> RingElement:
+        """Return the divisor that turns a squared normalisation here into the paper's, at a new eigenvalue."""
+        return 1
+
     def gap(self, a: Terms, b: Terms) -> Terms:
         """Return the difference of the poles, zeros or `y` that belong to two eigenvalues."""
         return a - b
 
-    def root(self, a: Terms, b: Terms) -> Terms:
+    def root_of_gap(self, a: Terms, b: Terms) -> Terms:
         """Return the square root of a gap that is not negative."""
-        if (a, b) not in self._roots:
-            self._roots[a, b] = self.gap(a, b).sqrt()
-        return self._roots[a, b]
+        if (a, b) not in self._roots_of_gaps:
+            self._roots_of_gaps[a, b] = self.gap(a, b).sqrt()
+        return self._roots_of_gaps[a, b]
 
-    def fermionic_root(self, t: Terms, s: Terms) -> Terms:
+    def root_of_fermionic_gap(self, t: Terms, s: Terms) -> Terms:
         """Return the positive square root of the distance from a `y` to a pole or a zero."""
-        return self.root(s, t) if self.wick else self.root(t, s)
-
-    def ratio(self, above: Iterable[Terms], below: Iterable[Terms] = ()) -> Terms:
-        """Return a quotient of two products. Their factors alternate, so that doubles stay in range."""
-        result = self.one
-        for a, b in zip_longest(above, below):
-            result = result * (~b if a is None else a if b is None else a / b)
-        return result
+        return self.root_of_gap(s, t) if self.wick else self.root_of_gap(t, s)
 
     @cached_property
     def shifted(self) -> list[Terms]:
-        """The fermionic eigenvalues after the level."""
+        r"""The fermionic eigenvalues after the level, which belong to the `y' = y + |\xi|^2`."""
         return [t + norm for t, norm in zip(self.t, self.norms)]
+
+    def w_squared(self) -> list[Terms]:
+        """Return the paper's `|w_q|^2`, which normalise the new bosonic eigenvectors."""
+        return [self.w(q, squared=True) for q in range(len(self.row))]
+
+    def characteristic_function(self, s: Terms) -> Terms:
+        r"""Return `\mathrm{Ber}((1 - uu^\dagger) H - s)`, where `H` has the eigenvalues before the level."""
+        numerator = [self.gap(value, s) for value in self.row]
+        denominator = [self.gap(value, s) for value in self.shifted]
+        return -s * self.ratio(numerator, denominator)
+
+    # The formulas, in terms of the gaps.
+
+    def ratio(self, numerator: Iterable[Terms], denominator: Iterable[Terms] = ()) -> Terms:
+        """Return a quotient of two products. Their factors alternate, so that doubles stay in range."""
+        result = self.one
+        for a, b in zip_longest(numerator, denominator):
+            if a is None:
+                result = result * ~b
+            elif b is None:
+                result = result * a
+            else:
+                result = result * (a / b)
+        return result
 
     def resolvent(self, value: Terms) -> list[Terms]:
         """Return the `1/(y_p - z)` at the `z` of an eigenvalue, with zero where that is `y_p` itself."""
@@ -116,50 +174,65 @@ class Spectrum:
 
     @cached_property
     def at_poles(self) -> list[list[Terms]]:
+        """The :meth:`resolvent` at each pole."""
         return [self.resolvent(value) for value in self.poles]
 
     @cached_property
     def at_zeros(self) -> list[list[Terms]]:
+        """The :meth:`resolvent` at each zero."""
         return [self.resolvent(value) for value in self.row]
 
     @cached_property
     def at_fermions(self) -> list[list[Terms]]:
+        """The :meth:`resolvent` at each `y`."""
         return [self.resolvent(value) for value in self.t]
 
-    def shift(self, resolvent: Sequence[Terms], exponent: RingElement) -> Terms:
-        r"""Return a power of `P(z; y)/P(z; y')`. Each factor is linear in `|\xi|^2`, whose square is zero."""
+    def fermionic_factor(self, resolvent: Sequence[Terms], exponent: RingElement) -> Terms:
+        r"""
+        Return a power of `P(z; y)/P(z; y')`, given the :meth:`resolvent` at `z`.
+
+        Each factor is linear in `|\xi|^2`, whose square is zero.
+        """
         return self.ratio(1 - norm * value * exponent for norm, value in zip(self.norms, resolvent))
 
-    def _between(self, p: int, q: int) -> tuple[Terms, Terms]:
-        """Return a pole and a zero, the larger one first."""
+    def _ordered(self, p: int, q: int) -> tuple[Terms, Terms]:
+        """Return the eigenvalues of the pole `X_p` and of the zero `x'_q`, the larger one first."""
         return (self.poles[p], self.row[q]) if p <= q else (self.row[q], self.poles[p])
 
     def _modulus(
         self,
-        above: Iterable[Any],
+        pairs: Iterable[tuple[Terms, Terms]],
         values: Sequence[Terms],
         k: int,
         resolvent: Sequence[Terms],
-        side: int,
+        exponent: int,
         squared: bool,
     ) -> Terms:
-        distance = self.gap if squared else self.root
-        below = (distance(values[min(j, k)], values[max(j, k)]) for j in range(len(values)) if j != k)
-        bosonic = self.ratio((distance(*pair) for pair in above), below)
-        return bosonic * self.shift(resolvent, side if squared else side * HALF)
+        r"""
+        Return the formula that `|v_p|^2` and `w_q^2` share if ``squared``, and else its root, factor by factor.
+
+        It is the product of the gaps of the ``pairs``, over that of the distances from ``values[k]`` to the other
+        ``values``, times `(P(z; y)/P(z; y'))^e`. Here `z` belongs to ``values[k]``, and `e` is the ``exponent``.
+        """
+        distance = self.gap if squared else self.root_of_gap
+        numerator = (distance(larger, smaller) for larger, smaller in pairs)
+        denominator = (distance(values[min(j, k)], values[max(j, k)]) for j in range(len(values)) if j != k)
+        bosonic = self.ratio(numerator, denominator)
+        return bosonic * self.fermionic_factor(resolvent, exponent if squared else exponent * HALF)
 
     def v(self, p: int, squared: bool = False, without: Container[int] = ()) -> Terms:
-        """Return `|v_p|` or its square, without the factors of some zeros."""
-        above = (self._between(p, q) for q in range(len(self.row)) if q not in without)
-        return self._modulus(above, self.poles, p, self.at_poles[p], 1, squared)
+        """Return `|v_p|` or its square, which is the residue at `X_p`, without the factors of some zeros."""
+        pairs = (self._ordered(p, q) for q in range(len(self.row)) if q not in without)
+        return self._modulus(pairs, self.poles, p, self.at_poles[p], 1, squared)
 
     def w(self, q: int, squared: bool = False, without: Container[int] = ()) -> Terms:
-        """Return the normalisation of `(X - x'_q)^{-1} u` or its square, without the factors of some poles."""
-        above = (self._between(p, q) for p in range(len(self.poles)) if p not in without)
-        return self._modulus(above, self.row, q, self.at_zeros[q], -1, squared)
+        """Return the normalisation `w_q` of `(X - x'_q)^{-1} u` or its square, without the factors of some poles."""
+        pairs = (self._ordered(p, q) for p in range(len(self.poles)) if p not in without)
+        return self._modulus(pairs, self.row, q, self.at_zeros[q], -1, squared)
 
     @cached_property
     def moduli(self) -> list[Terms]:
+        """The `|v_p|`, one for each pole."""
         return [self.v(p) for p in range(len(self.poles))]
 
     def eigenvector(self, q: int, count: int) -> tuple[list[Terms], list[Terms]]:
@@ -168,56 +241,64 @@ class Spectrum:
 
         The other poles are left out of `w_q`.
         """
-        others = range(count, len(self.poles))
-        w = self.w(q, without=others)
-        bosonic = [
-            self.cancelled(p, q, others) if p - q in (0, 1) else self.moduli[p] * w / self.gap(pole, self.row[q])
-            for p, pole in enumerate(self.poles[:count])
-        ]
-        return bosonic, [w * value for value in self.at_zeros[q]]
+        other_poles = range(count, len(self.poles))
+        w = self.w(q, without=other_poles)
+        bosonic = []
+        for p, pole in enumerate(self.poles[:count]):
+            if p in (q, q + 1):  # Only these two poles can meet the zero.
+                bosonic.append(self.cancelled_entry(p, q, other_poles))
+            else:
+                bosonic.append(self.moduli[p] * w / self.gap(pole, self.row[q]))
+        fermionic = [w * value for value in self.at_zeros[q]]
+        return bosonic, fermionic
 
-    def cancelled(self, p: int, q: int, without: Iterable[int] = ()) -> Terms:
+    def cancelled_entry(self, p: int, q: int, without: Iterable[int] = ()) -> Terms:
         """Return `|v_p| w_q/(X_p - x'_q)` with the gap divided out, which is the limit on the wall where it closes."""
         value = self.v(p, without=[q]) * self.w(q, without=[p, *without])
         return value if p <= q else -value
 
     def c(self, p: int) -> Terms:
         r"""Return `c_p = |\alpha_p|^2/|\xi_p|^2`."""
-        above, below = ([self.gap(self.t[p], value) for value in values] for values in (self.row, self.poles))
-        return self.ratio(above, below) * self.shift(self.at_fermions[p], 1)
+        numerator = [self.gap(self.t[p], value) for value in self.row]
+        denominator = [self.gap(self.t[p], value) for value in self.poles]
+        return self.ratio(numerator, denominator) * self.fermionic_factor(self.at_fermions[p], 1)
 
     @cached_property
     def root_c(self) -> list[Terms]:
         r"""The `\sqrt{c_p}`. The branch is chosen here, and not by the sign of a floating-point zero."""
         roots = []
         for t, resolvent in zip(self.t, self.at_fermions):
-            above, below = ([self.fermionic_root(t, value) for value in values] for values in (self.row, self.poles))
-            value = self.ratio(above, below) * self.shift(resolvent, HALF)
-            roots.append(value * self.i if self.wick else value)
+            numerator = [self.root_of_fermionic_gap(t, value) for value in self.row]
+            denominator = [self.root_of_fermionic_gap(t, value) for value in self.poles]
+            root = self.ratio(numerator, denominator) * self.fermionic_factor(resolvent, HALF)
+            roots.append(root * self.i if self.wick else root)
         return roots
 
-    def slope(self, p: int) -> Terms:
+    def logarithmic_derivative(self, p: int) -> Terms:
         r"""
         Return the logarithmic derivative of `c_p` by `y_p`.
 
         The vector `(X - y_p)^{-1} u` without its own rows has the squared length `-c_p` times this, modulo `|\xi_p|^2`.
         That gives the normalisation of the fermionic columns in closed form.
         """
-        total = sum((values[p] for values in self.at_zeros), self.zero)
-        total = total - sum((values[p] for values in self.at_poles), self.zero)
-        return total - sum((n * value * value for n, value in zip(self.norms, self.at_fermions[p])), self.zero)
+        of_zeros = sum((resolvent[p] for resolvent in self.at_zeros), self.zero)
+        of_poles = sum((resolvent[p] for resolvent in self.at_poles), self.zero)
+        of_fermions = sum((norm * value * value for norm, value in zip(self.norms, self.at_fermions[p])), self.zero)
+        return of_zeros - of_poles - of_fermions
 
-    def b_factors(self, s: Sequence[Terms], t: Sequence[Terms]) -> tuple[list[Terms], list[Terms]]:
-        """Return the factors of the numerator and of the denominator of the function `B`."""
-        above = [self.gap(a, b) for values in (s, t) for a, b in combinations(values, 2)]
-        return above, [self.gap(b, a) for a in s for b in t]
+    def b_factors(self, s: Sequence[Terms], t: Sequence[Terms]) -> FactoredFraction:
+        r"""Return `B = \prod_{p<q} (x_p - x_q) \prod_{p<q} (y_p - y_q) / \prod_{p,q} (y_q - x_p)` at eigenvalues."""
+        bosonic = [self.gap(a, b) for a, b in combinations(s, 2)]
+        fermionic = [self.gap(a, b) for a, b in combinations(t, 2)]
+        mixed = [self.gap(b, a) for a in s for b in t]
+        return bosonic + fermionic, mixed
 
 
 class SquaredSpectrum(Spectrum):
-    """
-    The spectrum of an orthosymplectic level, whose poles and zeros are the squares of the eigenvalues.
+    r"""
+    The spectrum of an orthosymplectic level, whose poles, zeros and `y` are the squares of the eigenvalues.
 
-    For an odd size there are as many zeros as eigenvalues, and ``self.zero`` is one more pole, of modulus `\\kappa`.
+    For an odd size there are as many zeros as eigenvalues, and ``self.zero`` is one more pole, of modulus `\kappa`.
     """
 
     is_mirrored: ClassVar[bool] = True
@@ -225,7 +306,8 @@ class SquaredSpectrum(Spectrum):
     def __init__(self, *args: Any, **kwds: Any) -> None:
         super().__init__(*args, **kwds)
         self.is_odd = len(self.row) == len(self.top)
-        self.poles += [self.zero] * self.is_odd
+        if self.is_odd:
+            self.poles.append(self.zero)
 
     @staticmethod
     def pole(value: RingElement) -> RingElement:
@@ -235,16 +317,46 @@ class SquaredSpectrum(Spectrum):
     def eigenvalue(pole: RingElement, root: Callable[[RingElement], RingElement]) -> RingElement:
         return root(pole)
 
+    @staticmethod
+    def principal(value: Terms) -> Terms:
+        return absolute(value)
+
+    @staticmethod
+    def extent(values: Sequence[Terms]) -> Terms:
+        return values[0]
+
+    @staticmethod
+    def vector_scale(value: RingElement) -> RingElement:
+        """Return `2s'^2`, since the vector here is `(H^2 - s'^2)^{-1} u`, and the paper's is `(H - s')^{-1} u`."""
+        return 2 * value**2
+
     def gap(self, a: Terms, b: Terms) -> Terms:
         return a * a if b is self.zero else (a - b) * (a + b)
 
-    def root(self, a: Terms, b: Terms) -> Terms:
+    def root_of_gap(self, a: Terms, b: Terms) -> Terms:
         # The last new eigenvalue keeps its sign here, and passes it on to the isolated entry.
-        return a if b is self.zero else super().root(a, b)
+        return a if b is self.zero else super().root_of_gap(a, b)
 
-    def fermionic_root(self, t: Terms, s: Terms) -> Terms:
-        return -self.i * t if self.wick and s is self.zero else super().fermionic_root(t, s)
+    def root_of_fermionic_gap(self, t: Terms, s: Terms) -> Terms:
+        if self.wick and s is self.zero:
+            return -self.i * t
+        return super().root_of_fermionic_gap(t, s)
 
     @cached_property
     def shifted(self) -> list[Terms]:
         return [t + norm / t * HALF for t, norm in zip(self.t, self.norms)]
+
+    def w_squared(self) -> list[Terms]:
+        r"""Return the paper's `|w_q|^2`. For an even size one more, `1/\kappa^2`, belongs to the eigenvalue zero."""
+        values = [w / self.vector_scale(new) for w, new in zip(super().w_squared(), self.row)]
+        if not self.is_odd:
+            bosonic = self.ratio(self.top, self.row) ** 2
+            values.append(bosonic * self.fermionic_factor(self.resolvent(self.zero), -1))
+        return values
+
+    def characteristic_function(self, s: Terms) -> Terms:
+        # The eigenvalues a and -a give (a - s)(-a - s), which is the gap with the opposite sign.
+        numerator = [-self.gap(value, s) for value in self.row]
+        denominator = [-self.gap(value, s) for value in self.shifted]
+        order_at_zero = 1 if self.is_odd else 2
+        return (-s) ** order_at_zero * self.ratio(numerator, denominator)

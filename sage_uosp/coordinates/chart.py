@@ -5,7 +5,7 @@ What the Gelfand-Tzetlin charts of all the groups have in common
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,8 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.chart_protocols import RawPoint
+from sage_uosp._core.chart_protocols import OddPair, RawPoint
+from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.rounding import scale_of
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
@@ -28,14 +29,26 @@ from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates import _numbers, _reading
-from sage_uosp.coordinates._chain import Chain, rational_point
-from sage_uosp.coordinates._factored import angle_names
+from sage_uosp.coordinates import _reading
+from sage_uosp.coordinates._base_ring import natural_ring, working_ring
+from sage_uosp.coordinates._chain import Chain
+from sage_uosp.coordinates._domain import check_domain
 from sage_uosp.coordinates._numbers import shown
 from sage_uosp.coordinates._round_trip import point_of
-from sage_uosp.coordinates.point import ChartPoint
+from sage_uosp.coordinates.point import ChartPoint, _GivenAngles
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, coordinate_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+
+def _ring_of_coefficients(matrix: RingElement) -> Parent | None:
+    """Return the floating-point or symbolic ring that a supermatrix asks for, or ``None`` if it is exact."""
+    ring = matrix.base_ring().base_ring()
+    if rings.is_symbolic(ring):
+        entries = (x for row in raw_form(matrix).rows() for x in row)
+        return natural_ring(x.numbers.decode(c) for x in entries for c in x.data.values())
+    if rings.is_floating_point(ring):
+        return ring
+    return None if rings.is_algebraic(ring) else working_ring(ring)
 
 
 @copying(CACHED_BY_PARENTS)
@@ -58,19 +71,24 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
     Element = ChartPoint
 
-    #: The letters of the bosonic and of the fermionic eigenvalues, and of the rows of the fermionic stage.
-    _letters: tuple[str, str, str]
+    #: The letter of the rows of the fermionic stage.
+    _fermionic_row_letter: str
     #: The keywords of the rows and of the angles of the fermionic stage.
     _keywords: tuple[str, str]
 
     def __init__(self, group: Parent, ring: Parent, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
         # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
-        self._group, self._ring = group, ring
-        self._stages = raw_form(group).family.levels()
-        scalars = as_grassmann_algebra(ring)
-        top = ([raw_form(scalars(value)) for value in row] for row in (s, t))
+        self._group = group
+        self._ring = ring
+        family = raw_form(group).family
+        #: The letters of the bosonic and of the fermionic eigenvalues.
+        self._letters = family.letters
+        self._stages = family.levels()
         self._signs = (1, -1) if raw_form(group).has_two_components else (1,)
-        self._chain = Chain(raw_form(scalars.one()), self._stages, next(top), next(top), wick, self._signs)
+        scalars = as_grassmann_algebra(ring)
+        raw_s = [raw_form(scalars(value)) for value in s]
+        raw_t = [raw_form(scalars(value)) for value in t]
+        self._chain = Chain(raw_form(scalars.one()), self._stages, raw_s, raw_t, wick, self._signs)
         Parent.__init__(self, category=Sets())
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
@@ -78,6 +96,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         raise NotImplementedError
 
     def _is_unitary(self) -> bool:
+        """Return whether the group asks its elements, and so their coordinates, to respect the conjugation."""
         return raw_form(self._group).is_unitary
 
     def _raw_form(self) -> Chain:
@@ -88,7 +107,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
     def _repr_(self) -> str:
         rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
-        place = " at " * bool(rows) + ", ".join(rows)
+        place = f" at {', '.join(rows)}" if rows else ""
         return f"Gelfand-Tzetlin chart of {raw_form(self._group).title}{place} over {self._ring}"
 
     def _latex_(self) -> str:
@@ -156,8 +175,11 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         return self._cartan_matrix(as_grassmann_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
 
     def _cartan_matrix(self, algebra: Parent, size: int, s: list[Terms], t: list[Terms]) -> RingElement:
-        space = SuperMatrixSpace(algebra, (size, self._group.superdimension()[1]))
-        entries, indices = self._cartan_entries(size, s, t), range(size + self._group.superdimension()[1])
+        """Return the Cartan element with ``size`` bosonic rows and these eigenvalues, as a supermatrix."""
+        _, fermionic_rows = self._group.superdimension()
+        space = SuperMatrixSpace(algebra, (size, fermionic_rows))
+        entries = self._cartan_entries(size, s, t)
+        indices = range(size + fermionic_rows)
         zero = self._chain.one * 0
         return from_raw(space, [[entries.get((i, j), zero) for j in indices] for i in indices])
 
@@ -198,55 +220,69 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             raise TypeError("the base ring must be a ring, not None")
         return self._group.gt_coordinates(*self.eigenvalues(), base_ring=base_ring)
 
-    def _default_odd(self, algebra: Parent) -> list[list[tuple[Terms, Terms]]]:
+    def _default_odd(self, algebra: Parent) -> list[list[OddPair]]:
         r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
-        own, count = self.grassmann_algebra(), len(self._chain.t)
-        flat: Iterator[Terms] = (self._chain.one.new({1 << k: raw_form(own).one}) for k in range(own.ngens()))
-        if algebra is not own:
-            flat = (raw_form(algebra(generator)) for generator in own.gens())
-        return [[(next(flat), next(flat)) for _ in range(count)] for _ in range(self._chain.bosonic)]
+        own = self.grassmann_algebra()
+        if algebra is own:
+            one = raw_form(own).one
+            generators = [self._chain.one.new({1 << k: one}) for k in range(own.ngens())]
+        else:
+            generators = [raw_form(algebra(generator)) for generator in own.gens()]
+        pairs = list(zip(generators[::2], generators[1::2]))
+        k2 = len(self._chain.t)
+        return [pairs[n * k2 : (n + 1) * k2] for n in range(self._chain.bosonic)]
 
     def _read(
-        self, rows: object, angles: object, sign: object, last_rows: object, last_angles: object, odd: object
+        self, rows: object, angles: object, sign: object, fermionic_rows: object, fermionic_angles: object, odd: object
     ) -> ChartPoint:
-        """Return the point with the coordinates that a user gave."""
+        """Return the point with the coordinates that a user gave, in the chart over the ring that they ask for."""
         if isinstance(rows, ChartPoint):
-            if sign != 1 or any(value is not None for value in (angles, last_rows, last_angles, odd)):
+            if sign != 1 or any(value is not None for value in (angles, fermionic_rows, fermionic_angles, odd)):
                 raise TypeError("a point cannot be given together with further coordinates")
             return self._element_constructor_(rows)
         if isinstance(rows, (SuperMatrixLike, Matrix)):
             raise TypeError("a chart is called with coordinates; for those of a matrix u, use C.coordinates(u)")
         sign = as_integer(sign, "the sign")
         if sign not in self._signs:
-            raise ValueError(
-                f"the sign must be {' or '.join(map(str, self._signs))} in {raw_form(self._group).title}, not {sign}"
-            )
-        count = self._chain.bosonic
-        first = _reading.read_stage(self._stages[:count], ("rows", "angles"), rows, angles)
-        last = _reading.read_stage(self._stages[count:], self._keywords, last_rows, last_angles)
-        given = _reading.Given(
-            first[0] + last[0], first[1] + last[1], _reading.read_odd(odd, count, len(self._chain.t))
-        )
+            signs = " or ".join(map(str, self._signs))
+            raise ValueError(f"the sign must be {signs} in {raw_form(self._group).title}, not {sign}")
+        k1 = self._chain.bosonic
+        rows_keyword, angles_keyword = self._keywords
+        given_rows = _reading.read_rows(self._stages[:k1], "rows", rows)
+        given_angles = _reading.read_angles(self._stages[:k1], "angles", angles)
+        given_rows += _reading.read_rows(self._stages[k1:], rows_keyword, fermionic_rows)
+        given_angles += _reading.read_angles(self._stages[k1:], angles_keyword, fermionic_angles)
+        given_odd = _reading.read_odd(odd, k1, len(self._chain.t))
+        given = _reading.GivenPoint(given_rows, given_angles, given_odd)
         ring = _reading.ring_of(given, self._ring)
         try:
-            return (self if ring is self._ring else self.change_ring(ring))._from_given(given, sign)
+            chart = self if ring is self._ring else self.change_ring(ring)
+            return chart._from_given(given, sign)
         except OutsideRing as outside:
             return self.change_ring(outside.ring)._from_given(given, sign)
 
-    def _from_given(self, given: _reading.Given, sign: int) -> ChartPoint:
+    def _from_given(self, given: _reading.GivenPoint, sign: int) -> ChartPoint:
+        """Return the point of this chart with these coordinates. ``OutsideRing`` says that its ring is too small."""
         algebra = _reading.algebra_of(given, self)
-        reader = _reading.Reader(algebra, self._is_unitary())
+        reader = _reading.CoordinateReader(algebra, self._is_unitary())
         chain = self._chain
-        scales = [scale_of(*(chain.s if n < chain.bosonic else chain.tau)) for n in range(len(given.rows))]
-        rows = [[reader.even(x[0], what, scale) for what, x in row] for row, scale in zip(given.rows, scales)]
-        angles = [[reader.angle(entry) for entry in row] for row in given.angles]
-        odd = self._default_odd(algebra) if given.odd is None else [list(map(reader.odd, row)) for row in given.odd]
-        known = [[reader.known.get(cos) for cos, _ in row] for row in angles]
-        return self._point(algebra, RawPoint(rows, angles, odd, sign), known)
+        rows = []
+        for n, row in enumerate(given.rows):
+            top = chain.s if n < chain.bosonic else chain.tau
+            scale = scale_of(*top)
+            rows.append([reader.even(value, what, scale) for what, (value,) in row])
+        angles = [[reader.angle(coordinate) for coordinate in row] for row in given.angles]
+        if given.odd is None:
+            odd = self._default_odd(algebra)
+        else:
+            odd = [[reader.odd(coordinate) for coordinate in row] for row in given.odd]
+        given_angles = [[reader.given_angles.get(cos) for cos, _ in row] for row in angles]
+        return self._checked_point(algebra, RawPoint(rows, angles, odd, sign), given_angles)
 
-    def _point(self, algebra: Parent, data: RawPoint, known: Sequence[list[Terms | None]] | None = None) -> ChartPoint:
-        _reading.check_domain(self._chain, data, self._letters[::2])
-        return self.element_class(self, algebra, data, known)
+    def _checked_point(self, algebra: Parent, data: RawPoint, given_angles: _GivenAngles | None = None) -> ChartPoint:
+        """Return the point with these raw coordinates, or refuse them if they are outside the domain."""
+        check_domain(self._chain, data, self._letters[0], self._fermionic_row_letter)
+        return self.element_class(self, algebra, data, given_angles)
 
     def _element_constructor_(self, point: SageObject) -> ChartPoint:
         if not isinstance(point, ChartPoint):
@@ -258,7 +294,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             raise ValueError(
                 f"the point belongs to the {other}; for its coordinates here, use C.coordinates(p.group_element())"
             )
-        return self(**point._arguments(as_numbers=rings.is_floating_point(other._ring)))
+        return self(**point._arguments(angles_as_numbers=rings.is_floating_point(other._ring)))
 
     def _is_form_of(self, other: GelfandTzetlinChart) -> bool:
         """Return whether this is the chart ``other`` over another ring."""
@@ -271,29 +307,61 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         return isinstance(point, ChartPoint) and point.parent()._is_form_of(self)
 
     def _rational_point(self, is_random: bool) -> ChartPoint:
-        algebra, data = self.grassmann_algebra(), rational_point(self._chain, is_random)
+        """Return a point that is rational in the eigenvalues, and whose odd coordinates are the generators."""
+        algebra = self.grassmann_algebra()
+        data = self._chain.rational_point(is_random)
         sign = choice(self._signs) if is_random else 1
-        return self._point(algebra, data._replace(odd=self._default_odd(algebra), sign=sign))
+        return self._checked_point(algebra, data._replace(odd=self._default_odd(algebra), sign=sign))
 
     def _an_element_(self) -> ChartPoint:
-        return self._rational_point(False)
+        return self._rational_point(is_random=False)
 
     def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
-        count = self._chain.bosonic
-        last = [kind.grouped(row) for (kind, _), row in zip(self._stages[count:], angles[count:])]
-        return self._read(rows[:count], angles[:count], sign, rows[count:], last, None)
+        k1 = self._chain.bosonic
+        grouped = [kind.grouped(row) for (kind, _), row in zip(self._stages, angles)]
+        return self._read(rows[:k1], grouped[:k1], sign, rows[k1:], grouped[k1:], None)
 
-    def _drawn_point(self, rows: list[list[float]], angles: list[list[float]], sign: int) -> ChartPoint:
+    def _point_of_doubles(self, rows: list[list[float]], angles: list[list[float]], sign: int) -> ChartPoint:
         """Return the point of some doubles that lie in the domain, without the cost of reading them."""
-        algebra, numbers = self.grassmann_algebra(), self._chain.one.numbers
+        algebra = self.grassmann_algebra()
+        numbers = self._chain.one.numbers
 
         def number(x: float) -> Terms:
             return Terms(numbers, {0: complex(x)} if x else {})
 
+        raw_rows = [list(map(number, row)) for row in rows]
         pairs = [[(number(math.cos(x)), number(math.sin(x))) for x in row] for row in angles]
-        data = RawPoint([list(map(number, row)) for row in rows], pairs, self._default_odd(algebra), sign)
-        return self.element_class(self, algebra, data, [list(map(number, row)) for row in angles])
+        given_angles = [list(map(number, row)) for row in angles]
+        data = RawPoint(raw_rows, pairs, self._default_odd(algebra), sign)
+        return self.element_class(self, algebra, data, given_angles)
+
+    def _rescaled(self, row: Array, scale: RingElement) -> list[Any]:
+        """Return an array of doubles times a real number, in the precision of the chart."""
+        if self._chain.one.numbers.dtype:
+            return (row * float(scale)).tolist()
+        real_field = self._ring(0).real().parent()
+        return [real_field(x) * scale for x in row.tolist()]
+
+    def _haar_point(self) -> ChartPoint:
+        """Return a floating-point point whose body is Haar-distributed."""
+        chain = self._chain
+        generator = np.random.default_rng(getrandbits(128))
+        bosonic_levels = range(chain.bosonic)
+        fermionic_levels = range(chain.bosonic, len(self._stages))
+        rows = []
+        angles = []
+        for levels, top in ((bosonic_levels, chain.s), (fermionic_levels, chain.tau)):
+            # The rows are drawn below a top row of the size 1, which doubles can hold.
+            values = [shown(x) for x in top]
+            scale = max(map(abs, values)) if any(values) else 1
+            for drawn_row, drawn_angles in chain.draw(levels, [float(x / scale) for x in values], 1, generator):
+                rows.append(self._rescaled(drawn_row[0], scale))
+                angles.append(drawn_angles[0].tolist())
+        sign = choice(self._signs)
+        if chain.one.numbers.dtype:
+            return self._point_of_doubles(rows, angles, sign)
+        return self._from_raw(rows, angles, sign)
 
     def random_element(self) -> ChartPoint:
         """
@@ -310,22 +378,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`haar_samples`, :meth:`symbolic_point`
         """
-        if not rings.is_floating_point(self._ring):
-            return self._rational_point(True)
-        tops = [[shown(x) for x in row] for row in (self._chain.s, self._chain.tau)]
-        scales = [max(map(abs, top), default=1) or 1 for top in tops]
-        s, tau = ([float(x / scale) for x in top] for top, scale in zip(tops, scales))
-        chain, generator = self._chain, np.random.default_rng(getrandbits(128))
-        drawn = chain.draw(range(chain.bosonic), s, 1, generator)
-        drawn += chain.draw(range(chain.bosonic, len(self._stages)), tau, 1, generator)
-        if chain.one.numbers.dtype:
-            rows = [(row[0] * float(scales[n >= chain.bosonic])).tolist() for n, (row, _) in enumerate(drawn)]
-            return self._drawn_point(rows, [row[0].tolist() for _, row in drawn], choice(self._signs))
-        real = self._ring(0).real().parent()
-        scaled = [
-            [real(x) * scales[n >= self._chain.bosonic] for x in row[0].tolist()] for n, (row, _) in enumerate(drawn)
-        ]
-        return self._from_raw(scaled, [row[0].tolist() for _, row in drawn], choice(self._signs))
+        if rings.is_floating_point(self._ring):
+            return self._haar_point()
+        return self._rational_point(is_random=True)
 
     def symbolic_point(self, sign: object = 1) -> ChartPoint:
         """
@@ -343,20 +398,26 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             sage: p.column(0)[2]
             s_1_1/s
         """
-        ring, count = rings.symbolic_ring(), self._chain.bosonic
+        ring = rings.symbolic_ring()
+        k1 = self._chain.bosonic
 
         def symbol(name: str) -> Expression:
             return ring.symbol(name, f"{{{symbol_latex(name)}}}", "real")
 
-        rows, angles = [], []
+        rows = []
+        angles = []
         for n, (kind, size) in enumerate(self._stages, 1):
-            letter, level = (self._letters[0], n) if n <= count else (self._letters[2], n - count)
-            rows.append([symbol(f"{letter}_{level}_{p + 1}") for p in range(kind.counts(size)[0])])
-            angles.append(list(map(symbol, angle_names(self._stages, count, n))))
-        eigenvalues: Any = self.eigenvalues()
-        if rings.is_floating_point(self._ring) and all(x in ZZ for row in eigenvalues for x in row):
-            eigenvalues = tuple(tuple(map(ZZ, row)) for row in eigenvalues)
-        return self._group.gt_coordinates(*eigenvalues, base_ring=ring)._from_raw(rows, angles, sign)
+            letter = self._letters[0] if n <= k1 else self._fermionic_row_letter
+            number = n if n <= k1 else n - k1
+            row_length, _ = kind.counts(size)
+            rows.append([symbol(f"{letter}_{number}_{p + 1}") for p in range(row_length)])
+            angles.append([symbol(name) for name in kind.angle_names(size, number)])
+        s, t = self.eigenvalues()
+        if rings.is_floating_point(self._ring) and all(x in ZZ for x in s + t):
+            s = tuple(map(ZZ, s))
+            t = tuple(map(ZZ, t))
+        chart = self._group.gt_coordinates(s, t, base_ring=ring)
+        return chart._from_raw(rows, angles, sign)
 
     def coordinates(self, element: object) -> ChartPoint:
         """
@@ -391,17 +452,12 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         - [GK]_, (2.12) to (2.16), for the equations
         """
         matrix = self._group(element).supermatrix()
-        source = matrix.base_ring().base_ring()
         ring = self._ring
-        if rings.is_symbolic(source):
-            values = (x.numbers.decode(c) for row in raw_form(matrix).rows() for x in row for c in x.data.values())
-            source = _numbers.natural_ring(values)
-        elif not rings.is_floating_point(source):
-            source = None if rings.is_algebraic(source) else _numbers.working_ring(source)
+        source = _ring_of_coefficients(matrix)
         if rings.is_symbolic(ring) or rings.is_symbolic(source):
             raise ValueError("coordinates are found for numbers only: substitute the symbols, or use change_ring(CDF)")
         if source is not None and (ring.is_exact() or source.precision() < ring.precision()):
-            return self.change_ring(_numbers.natural_ring([source.one()])).coordinates(matrix)
+            return self.change_ring(natural_ring([source.one()])).coordinates(matrix)
         algebra = matrix.base_ring().change_ring(ring)
         if self.grassmann_algebra().has_coerce_map_from(algebra):
             algebra = self.grassmann_algebra()

@@ -20,7 +20,7 @@ from sage_uosp._core.numbers.symbols import as_expression, factors
 from sage_uosp._core.numbers.user_input import as_number
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import Writer
+from sage_uosp.coordinates._factored import FormulaWriter
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
 
@@ -40,10 +40,10 @@ class Formula(GrassmannElement):
     """
 
     def _repr_(self) -> str:
-        return Writer(self.parent().variable_names(), False).element(raw_form(self))
+        return FormulaWriter(self.parent().variable_names(), is_latex=False).element(raw_form(self))
 
     def _latex_(self) -> str:
-        return Writer(self.parent().variable_names(), True).element(raw_form(self))
+        return FormulaWriter(self.parent().variable_names(), is_latex=True).element(raw_form(self))
 
     def variables(self) -> tuple[Any, ...]:
         """
@@ -77,54 +77,67 @@ class Formula(GrassmannElement):
             ...
             ZeroDivisionError: the formula has a pole where t_0_1 + s_0_1 = 0
         """
-        if not isinstance(values, Mapping) and values is not None:
+        if values is None:
+            values = {}
+        if not isinstance(values, Mapping):
             return super().subs(values, **named)
-        algebra, field = self.parent(), self.base_ring()
-        given = {str(key): as_number(x, f"the value of {key}") for key, x in [*(values or {}).items(), *named.items()]}
+        given = {str(key): as_number(x, f"the value of {key}") for key, x in [*values.items(), *named.items()]}
         for name, value in given.items():
-            is_odd = name in algebra.variable_names()
-            if not is_odd and name not in field.variable_names():
-                raise ValueError(f"{name} is not among the variables {', '.join(field.variable_names())} or the xi")
-            element = as_grassmann_algebra(value.parent())(value)
-            if not (element.is_odd() if is_odd else element.is_even()):
-                raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
+            self._check_value(name, value)
+        field = self.base_ring()
         parents = [x.parent() for x in given.values()]
         has_symbols = any(isinstance(p, FormulaAlgebra) or p in (field, field.ring()) for p in parents)
         if has_symbols or any(str(x) not in given for x in self.variables()):
             return self._partly_substituted(given)
-        target = common_algebra(GrassmannAlgebra(QQ, algebra.variable_names()), parents)
+        target = common_algebra(GrassmannAlgebra(QQ, self.parent().variable_names()), parents)
         return self._evaluated(given, target)
+
+    def _check_value(self, name: str, value: Element) -> None:
+        """Refuse a name that is neither a variable nor a generator, and a value of the wrong parity."""
+        variables = self.base_ring().variable_names()
+        is_odd = name in self.parent().variable_names()
+        if not is_odd and name not in variables:
+            raise ValueError(f"{name} is not among the variables {', '.join(variables)} or the xi")
+        element = as_grassmann_algebra(value.parent())(value)
+        has_parity = element.is_odd() if is_odd else element.is_even()
+        if not has_parity:
+            raise ValueError(f"{name} is {'odd' if is_odd else 'even'}, but its value {value!s:.60} is not")
 
     def _partly_substituted(self, given: dict[str, Any]) -> GrassmannElement:
         """Return the formula with some variables left in it. They stay in the base ring, or else go into ``SR``."""
-        algebra, parents = self.parent(), [x.parent() for x in given.values()]
-        levels = [p for p in parents if isinstance(p, FormulaAlgebra) and algebra._shares_group(p)]
-        target = common_algebra(algebra, levels)
-        is_rational = all(rings.coerces(p, target) for p in parents)
-        if not is_rational:
+        algebra = self.parent()
+        parents = [x.parent() for x in given.values()]
+        of_same_group = [p for p in parents if isinstance(p, FormulaAlgebra) and algebra._shares_group(p)]
+        target = common_algebra(algebra, of_same_group)
+        if all(rings.coerces(p, target) for p in parents):
+            free = {str(x): x for x in self.variables()}
+        else:
             ring = rings.symbolic_ring()
             others = [as_grassmann_algebra(p).change_ring(ring) for p in parents if isinstance(p, ExteriorAlgebra)]
             target = common_algebra(algebra.change_ring(ring), others)
-        free = {str(x): x if is_rational else as_expression(x) for x in self.variables()}
+            free = {str(x): as_expression(x) for x in self.variables()}
         return self._evaluated({**free, **given}, target)
 
     def _evaluated(self, given: dict[str, Any], target: Parent) -> Element:
-        point, names = {name: target(x) for name, x in given.items()}, self.base_ring().variable_names()
+        """Return the value in ``target``, factor by factor. Each of the :meth:`variables` must be ``given``."""
+        point = {name: target(x) for name, x in given.items()}
+        names = self.base_ring().variable_names()
         generators = [point[name] if name in point else target(name) for name in self.parent().variable_names()]
 
         def value(polynomial: Any) -> Element:
             total = target.zero()
-            for powers, c in polynomial.dict().items():
-                for place, k in powers.sparse_iter():
-                    c = point[names[place]] ** k * c
-                total += c
+            for exponents, c in polynomial.dict().items():
+                term = c
+                for place, k in exponents.sparse_iter():
+                    term = point[names[place]] ** k * term
+                total += term
             return total
 
         result = target.zero()
         for key, c in self.dict().items():
-            unit, found = factors(c)
+            unit, powers = factors(c)
             term = target(unit)
-            for factor, exponent in found.items():
+            for factor, exponent in powers.items():
                 base = value(factor)
                 if exponent < 0 and not base.is_unit():
                     raise ZeroDivisionError(f"the formula has a pole where {factor!s:.80} = 0")
@@ -160,7 +173,8 @@ class FormulaAlgebra(GrassmannAlgebra):
         return UniqueRepresentation.__classcall__(cls, level, cumulative)
 
     def __init__(self, level: SageObject, cumulative: bool) -> None:
-        self._level, self._cumulative = level, cumulative
+        self._level = level
+        self._cumulative = cumulative
         even, odd = level._names(cumulative)
         super().__init__(PolynomialRing(QQ, len(even), even).fraction_field(), odd)
 
@@ -168,11 +182,13 @@ class FormulaAlgebra(GrassmannAlgebra):
         return saved_call(self._level, "grassmann_algebra", self._cumulative)
 
     def _shares_group(self, other: FormulaAlgebra) -> bool:
+        """Return whether the two algebras belong to levels of one group."""
         return self._level.group() is other._level.group()
 
     def _pushout_(self, other: Parent) -> Parent:
         if isinstance(other, FormulaAlgebra) and self._shares_group(other):
-            return max(self._level, other._level, key=lambda level: level.level()).grassmann_algebra(cumulative=True)
+            later = max(self._level, other._level, key=lambda level: level.level())
+            return later.grassmann_algebra(cumulative=True)
         return super()._pushout_(other)
 
     def change_ring(self, base_ring: Parent) -> GrassmannAlgebra:

@@ -14,11 +14,11 @@ from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.numbers import rings
-from sage_uosp._core.numbers.symbols import as_expression, symbol, symbol_latex
+from sage_uosp._core.numbers.symbols import as_expression, symbol_latex
 from sage_uosp._core.support.printing import joined
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import Writer
+from sage_uosp.coordinates._factored import FormulaWriter
 
 #: A differential form: for each coordinate, the factor that stands to the right of its differential.
 _Form = dict[str, Any]
@@ -40,41 +40,60 @@ class LineElement(UniqueRepresentation, SageObject):
     """
 
     def __init__(self, level: SageObject) -> None:
-        self._level, rational = level, level._rational()
-        self._rational, self._odd = rational.grassmann_algebra(), rational.grassmann_algebra().variable_names()
-        self._rows = {str(x): x for x in rational.row()}
-        self._names = (*self._rows, *level._angle_names(), *self._odd)
+        self._level = level
+        rational = level._rational()
+        #: The algebra over the rational functions, in which the coefficients are computed.
+        self._rational = rational.grassmann_algebra()
+        #: The algebra in which they are returned.
+        self._algebra = self._rational
+        self._odd = self._rational.variable_names()
+        self._new_eigenvalues = {str(x): x for x in rational.row()}
+        self._names = (*self._new_eigenvalues, *level._angle_names(), *self._odd)
         self._coefficients = dict.fromkeys(self._pairs(), self._rational.zero())
-        moduli = rational.v_squared()
-        for square in moduli:
-            slope = self._half_logarithmic_differential(square)
-            self._add(square, slope, slope)
-        for c, (xi, star) in zip(rational._c(), rational.odd()):
-            # With alpha = xi sqrt(c), the differential of alpha is sqrt(c) (dxi + xi dc/2c).
-            slope = self._half_logarithmic_differential(c)
-            left, right = ({a: value * x for a, value in slope.items()} for x in (star, xi))
+        squared_moduli = rational.v_squared()
+        self._add_moduli(squared_moduli)
+        self._add_odd_entries(rational._c(), rational.odd())
+        if level._kind.has_polar_angles() or rational is not level:
+            ring = rings.symbolic_ring()
+            self._algebra = self._rational.change_ring(ring)
+            squared_moduli = [f.map_coefficients(as_expression, ring) for f in squared_moduli]
+            self._coefficients = {key: f.map_coefficients(as_expression, ring) for key, f in self._coefficients.items()}
+        self._add_angles(squared_moduli)
+
+    def _add_moduli(self, squared_moduli: list[Element]) -> None:
+        """Add the `(d|v_p|)^2`, each as `f (df/2f)^2` with `f = |v_p|^2`."""
+        for square in squared_moduli:
+            form = self._half_logarithmic_differential(square)
+            self._add(square, form, form)
+
+    def _add_odd_entries(self, factors: list[Element], odd: list[tuple[Element, Element]]) -> None:
+        r"""Add the `d\alpha_p^* d\alpha_p`. From `\alpha = \xi \sqrt{c}`, `d\alpha = \sqrt{c} (d\xi + \xi dc/2c)`."""
+        for c, (xi, star) in zip(factors, odd):
+            form = self._half_logarithmic_differential(c)
+            left = {name: value * star for name, value in form.items()}
+            right = {name: value * xi for name, value in form.items()}
             left[str(star)] += 1
             right[str(xi)] += 1
             self._add(c, left, right, parity=1)
-        self._algebra, has_polar = self._rational, bool(level._kind.polar(1))
-        if has_polar or rational is not level:
-            ring = rings.symbolic_ring()
-            self._algebra, moduli = (
-                self._rational.change_ring(ring),
-                [f.map_coefficients(as_expression, ring) for f in moduli],
-            )
-            self._coefficients = {key: f.map_coefficients(as_expression, ring) for key, f in self._coefficients.items()}
-        angles = iter(level._angle_names())
-        for square, name in zip(moduli, angles):
-            self._coefficients[name, name] = square
-            for side, other in zip((symbol(name).cos(), symbol(name).sin()) if has_polar else (), angles):
-                self._coefficients[other, other] = square * side**2
+
+    def _add_angles(self, squared_moduli: list[Element]) -> None:
+        """Add each `|v_p|^2` times the line element of the sphere of its angles. The isolated entry has none."""
+        kind = self._level._kind
+        for square, names in zip(squared_moduli, kind.grouped(self._level._angle_names())):
+            for name, factor in kind.sphere_metric(names).items():
+                self._coefficients[name, name] = square * factor
 
     def _pairs(self) -> Iterator[tuple[str, str]]:
-        return ((a, b) for k, a in enumerate(self._names) for b in self._names[k + (a in self._odd) :])
+        """Yield each pair of coordinates once, in order. The square of an odd differential is zero, and is left out."""
+        for k, a in enumerate(self._names):
+            start = k + 1 if a in self._odd else k
+            for b in self._names[start:]:
+                yield a, b
 
     def _half_logarithmic_differential(self, f: Element) -> _Form:
-        variables, factor = {**self._rows, **self._rational.gens_dict()}, ~f / 2
+        """Return `df/2f`, for an even function of the new eigenvalues and the odd coordinates."""
+        variables = {**self._new_eigenvalues, **self._rational.gens_dict()}
+        factor = ~f / 2
         return {name: f.derivative(x) * factor for name, x in variables.items()}
 
     def _ordered(self, a: str, b: str) -> tuple[tuple[str, str], int]:
@@ -88,34 +107,41 @@ class LineElement(UniqueRepresentation, SageObject):
         for a, x in left.items():
             for b, y in right.items():
                 key, sign = self._ordered(a, b)
-                i, j = a in self._odd, b in self._odd
-                if key in self._coefficients:
-                    # x moves to the left past da, and y past both differentials.
-                    self._coefficients[key] += (
-                        x * y * factor * sign * (-1) ** ((parity + i) * i + (parity + j) * (i + j))
-                    )
+                if key not in self._coefficients:
+                    continue
+                parity_a = int(a in self._odd)
+                parity_b = int(b in self._odd)
+                # x moves to the left past da, and y past both differentials.
+                exchanges = (parity + parity_a) * parity_a + (parity + parity_b) * (parity_a + parity_b)
+                self._coefficients[key] += x * y * factor * sign * (-1) ** exchanges
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._level, "line_element")
 
     def _text(self, is_latex: bool) -> str:
-        writer, terms = Writer(self._odd, is_latex), []
+        """Return the sum of the terms, as text or as LaTeX."""
+        writer = FormulaWriter(self._odd, is_latex)
+        terms = []
         for (a, b), f in self.dict().items():
             da, db = ("d" + (symbol_latex(name) if is_latex else name) for name in (a, b))
-            more = [da, db] if a != b else [writer.power(f"({da})" if is_latex else da, 2)]
+            differentials = [da, db]
+            if a == b:
+                base = f"({da})" if is_latex else da
+                differentials = [writer.power(base, 2)]
             if self._algebra is self._rational:
-                terms.append(writer.element(raw_form(f), more))
+                terms.append(writer.element(raw_form(f), differentials))
             elif f.soul():
-                terms.append(writer.times.join([writer.bracketed(str(latex(f) if is_latex else f)), *more]))
+                coefficient = writer.bracketed(str(latex(f) if is_latex else f))
+                terms.append(writer.times.join([coefficient, *differentials]))
             else:
-                terms.append(raw_form(self._algebra).text(f.body(), writer.times.join(more), is_latex))
+                terms.append(raw_form(self._algebra).text(f.body(), writer.times.join(differentials), is_latex))
         return joined(terms)
 
     def _repr_(self) -> str:
-        return self._text(False)
+        return self._text(is_latex=False)
 
     def _latex_(self) -> str:
-        return self._text(True)
+        return self._text(is_latex=True)
 
     def coordinates(self) -> tuple[str, ...]:
         """

@@ -19,8 +19,8 @@ from sage_uosp.algebras.cartan import CartanElement, cartan_entries
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.coordinates import _eigenvalues
-from sage_uosp.coordinates._eigenvalues import Named, check_decreasing, named_terms
-from sage_uosp.coordinates._numbers import absolute, public, shown
+from sage_uosp.coordinates._eigenvalues import check_decreasing, named_terms, real_row
+from sage_uosp.coordinates._numbers import NamedNumber, absolute, shown, shown_with_soul
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
 from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.patterns.generalized import pattern_of_point, pattern_polytope, plot_pattern_polytope
@@ -60,7 +60,7 @@ class OrthosymplecticPoint(ChartPoint):
             sage: UOSp(0, 4).gt_coordinates([], [2, 1]).an_element().usp_rows()
             [[8/5], []]
         """
-        return self._arguments(False).get("usp_rows", [])
+        return self._arguments().get("usp_rows", [])
 
     def usp_angles(self) -> list[list[tuple[Any, ...]]]:
         r"""
@@ -71,7 +71,7 @@ class OrthosymplecticPoint(ChartPoint):
             sage: UOSp(0, 2).gt_coordinates()(usp_angles=[[(0.4, 0.5, 0.6)]]).usp_angles()
             [[(0.4, 0.5, 0.6)]]
         """
-        return self._arguments(True).get("usp_angles", [])
+        return self._arguments(angles_as_numbers=True).get("usp_angles", [])
 
     def pattern(self) -> Element:
         r"""
@@ -83,38 +83,76 @@ class OrthosymplecticPoint(ChartPoint):
             sage: p.pattern().orthogonal_rows()
             ((1,), (1/5,))
         """
-        chain, data, algebra = self.parent()._chain, self._data, self._grassmann
-        rows = [chain.s, *data.rows[: chain.bosonic]], [chain.tau, *data.rows[chain.bosonic :]]
-        so, sp = ([[public(algebra, x) for x in row] for row in part if row] for part in rows)
+        chain = self.parent()._chain
+        k1 = chain.bosonic
+
+        def triangle(rows: list[list[Terms]]) -> list[list[Any]]:
+            return [[shown_with_soul(self._grassmann, x) for x in row] for row in rows if row]
+
+        orthogonal = triangle([chain.s, *self._data.rows[:k1]])
+        symplectic = triangle([chain.tau, *self._data.rows[k1:]])
         norms = None if self._has_default_odd() else [[star * xi for xi, star in row] for row in self.odd()]
-        return pattern_of_point(chain.bosonic, 2 * len(chain.t), so, norms, sp)
+        return pattern_of_point(k1, 2 * len(chain.t), orthogonal, norms, symplectic)
 
 
-def _checked(group: Parent, s: list[Named], t: list[Named]) -> tuple[list[Named], list[Named], bool]:
-    """Return the eigenvalues without rounding off their axes, and whether ``t`` is imaginary."""
-    s, zero = _eigenvalues.real(s), [("0", x * 0) for _, x in (s + t)[:1]]
-    imaginary = [_eigenvalues.is_imaginary(x) for _, x in t if not x.is_zero()]
-    wick, is_even = any(imaginary), group.superdimension()[0] % 2 == 0
-    if wick and not all(imaginary):
+def _is_wick_rotated(group: Parent, t: list[NamedNumber]) -> bool:
+    """Return whether the fermionic eigenvalues are imaginary. Refuse a mixture, and such ones in a unitary group."""
+    is_imaginary = [_eigenvalues.is_imaginary(x) for _, x in t if not x.is_zero()]
+    if not any(is_imaginary):
+        return False
+    if not all(is_imaginary):
         raise ValueError("the fermionic eigenvalues must be all real or all imaginary")
-    if wick and group.is_unitary():
+    if group.is_unitary():
+        bosonic, fermionic = group.superdimension()
         raise ValueError(
-            "with imaginary t the elements are not unitary: use OSp({}, {}).gt_coordinates(s, t)".format(
-                *group.superdimension()
-            )
+            f"with imaginary t the elements are not unitary: use OSp({bosonic}, {fermionic}).gt_coordinates(s, t)"
         )
-    sizes = [*s[:-1], (f"|{s[-1][0]}|", absolute(s[-1][1]))] if s and is_even else s
-    bound = "|s_m|" if is_even else "s_m"
-    check_decreasing(sizes + zero, f"the eigenvalues must satisfy s_1 > s_2 > ... > {bound} > 0")
+    return True
+
+
+def _check_positive_and_decreasing(row: list[NamedNumber], rule: str) -> None:
+    """Refuse eigenvalues that do not decrease strictly and stay above zero. ``rule`` says so in the error."""
+    if row:
+        _, first = row[0]
+        check_decreasing([*row, ("0", first * 0)], f"the eigenvalues must satisfy {rule}")
+
+
+def _checked(
+    group: Parent, s: list[NamedNumber], t: list[NamedNumber]
+) -> tuple[list[NamedNumber], list[NamedNumber], bool]:
+    """Return the eigenvalues without rounding off their axes, and whether ``t`` is imaginary. Refuse a wrong order."""
+    s = real_row(s)
+    wick = _is_wick_rotated(group, t)
+    positive_s = list(s)
+    is_even = group.superdimension()[0] % 2 == 0
+    if is_even and s:
+        name, last = s[-1]
+        positive_s[-1] = (f"|{name}|", absolute(last))
+    last_name = "|s_m|" if is_even else "s_m"
+    _check_positive_and_decreasing(positive_s, f"s_1 > s_2 > ... > {last_name} > 0")
     if wick:
-        i = t[0][1].numbers.imaginary_unit()
-        tau = _eigenvalues.real([(f"{name}/I", x.scaled(-i)) for name, x in t])
-        check_decreasing(tau + zero, "the eigenvalues must satisfy t_1/I > t_2/I > ... > 0")
+        _, first = t[0]
+        i = first.numbers.imaginary_unit()
+        tau = real_row([(f"{name}/I", x.scaled(-i)) for name, x in t])
+        _check_positive_and_decreasing(tau, "t_1/I > t_2/I > ... > 0")
         return s, [(name, x.scaled(i)) for name, x in tau], True
-    t = _eigenvalues.real(t)
-    check_decreasing(t + zero, "the eigenvalues must satisfy t_1 > t_2 > ... > 0")
-    check_decreasing(t[-1:] + sizes[:1], "each real t must exceed each |s|, or the formulas have a pole in the domain")
+    t = real_row(t)
+    _check_positive_and_decreasing(t, "t_1 > t_2 > ... > 0")
+    rule = "each real t must exceed each |s|, or the formulas have a pole in the domain"
+    check_decreasing(t[-1:] + positive_s[:1], rule)
     return s, t, False
+
+
+def _unpacked(group: Parent, s: Any, t: Any) -> tuple[Any, Any]:
+    """Return the eigenvalues of ``s`` if that is an element of the Cartan subalgebra, and else ``s`` and ``t``."""
+    if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
+        algebra = s.parent().ambient() if isinstance(s.parent(), Subalgebra) else s.parent()
+        s = algebra.cartan_subalgebra()(s)
+    if not isinstance(s, CartanElement):
+        return s, t
+    if t is not None or s.parent().ambient().sizes() != group.superdimension():
+        raise ValueError(f"a Cartan element must be of the size of {raw_form(group).title}, and given without t")
+    return s.s(), s.t()
 
 
 class OrthosymplecticChart(GelfandTzetlinChart):
@@ -146,7 +184,8 @@ class OrthosymplecticChart(GelfandTzetlinChart):
 
     Element = OrthosymplecticPoint
 
-    _letters, _keywords = ("s", "t", "tau"), ("usp_rows", "usp_angles")
+    _fermionic_row_letter = "tau"
+    _keywords = ("usp_rows", "usp_angles")
 
     @staticmethod
     def __classcall_private__(
@@ -154,24 +193,22 @@ class OrthosymplecticChart(GelfandTzetlinChart):
     ) -> Parent:
         limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
         m, k2 = (size // 2 for size in group.superdimension())
-        if isinstance(s, MatrixSuperalgebraElement) and not isinstance(s, CartanElement):
-            algebra = s.parent().ambient() if isinstance(s.parent(), Subalgebra) else s.parent()
-            s = algebra.cartan_subalgebra()(s)
-        if isinstance(s, CartanElement):
-            if t is not None or s.parent().ambient().sizes() != group.superdimension():
-                raise ValueError(
-                    f"a Cartan element must be of the size of {raw_form(group).title}, and given without t"
-                )
-            s, t = s.s(), s.t()
-        s, t = _eigenvalues.read_row(s, "s", m), _eigenvalues.read_row(t, "t", k2)
-        ring = _eigenvalues.chart_ring([s, t], raw_form(group).algebra if base_ring is None else base_ring)
+        s, t = _unpacked(group, s, t)
+        s = _eigenvalues.read_row(s, "s", m)
+        t = _eigenvalues.read_row(t, "t", k2)
+        if base_ring is None:
+            base_ring = raw_form(group).algebra
+        ring = _eigenvalues.chart_ring([s, t], base_ring)
+        # The defaults are evenly spaced, and the least |t| is four times the largest |s|.
         if s is None:
             step = abs(t[-1]) / (4 * m) if t and m and t[-1] else ZZ(1)
             s = [step * (m - q) for q in range(m)]
         if t is None:
-            t = [(abs(s[0]) if s else ZZ(1)) * (3 + k2 - p) for p in range(k2)]
-        *rows, wick = _checked(group, named_terms(ring, s, "s"), named_terms(ring, t, "t"))
-        s, t = (tuple(shown(x) for _, x in row) for row in rows)
+            step = abs(s[0]) if s else ZZ(1)
+            t = [step * (3 + k2 - p) for p in range(k2)]
+        named_s, named_t, wick = _checked(group, named_terms(ring, s, "s"), named_terms(ring, t, "t"))
+        s = tuple(shown(x) for _, x in named_s)
+        t = tuple(shown(x) for _, x in named_t)
         return super().__classcall__(cls, raw_form(group).plain, ring, s, t, wick, repr((s, t)))
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
@@ -216,6 +253,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         return self._read(rows, angles, sign, usp_rows, usp_angles, odd)
 
     def _top_rows(self) -> tuple[int, list[Any], list[Any]]:
+        """Return `k_1` and the top rows of the orthogonal and of the symplectic triangle, which fix the polytope."""
         return self._chain.bosonic, list(map(shown, self._chain.s)), list(map(shown, self._chain.tau))
 
     def polytope(self) -> SageObject:

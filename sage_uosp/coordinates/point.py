@@ -6,17 +6,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, Optional
 
 from sage.misc.latex import latex
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp._core.chart_protocols import RawPoint
+from sage_uosp._core.chart_protocols import Angle, RawPoint
 from sage_uosp._core.grassmann.rounding import is_finite
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
@@ -24,14 +23,37 @@ from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.rotations import Turn
 from sage_uosp._core.support.protocols import GrassmannNumber, HasAction, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates import _chain, _limits, _numbers
-from sage_uosp.coordinates._levels import Level
-from sage_uosp.coordinates._numbers import public, shown
+from sage_uosp.coordinates import _limits, _products
+from sage_uosp.coordinates._base_level import Level
+from sage_uosp.coordinates._chain import EigenvalueRows
+from sage_uosp.coordinates._numbers import angle_of, shown, shown_with_soul
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 #: A coordinate with more terms than this prints as its body alone.
 _PRINTED_TERMS = 4
+#: A density is returned in doubles if its body lies between these, which leaves room for its other coefficients.
+_SMALLEST_DENSITY = 1e-250
+_LARGEST_DENSITY = 1e250
+#: The relative error that the body of a density in doubles may have.
+_DENSITY_TOLERANCE = 1e-12
+
+#: For each level, the angles that were given as numbers, and ``None`` for those given by their cosine and sine.
+_GivenAngles = Sequence[Sequence[Optional[Terms]]]
+
+
+def _written(value: object, is_latex: bool) -> str:
+    """Return nested lists and tuples of coordinates as text or as LaTeX, without long nilpotent parts."""
+    if isinstance(value, (list, tuple)):
+        left, right = "()" if isinstance(value, tuple) else "[]"
+        items = ", ".join(_written(item, is_latex) for item in value)
+        return rf"\left{left}{items}\right{right}" if is_latex else f"{left}{items}{right}"
+    if isinstance(value, GrassmannNumber) and len(raw_form(value).data) > _PRINTED_TERMS:
+        x = raw_form(value)
+        body = x.constant(x.body())
+        dots = r"\cdots" if is_latex else "..."
+        return f"{_written(shown(body), is_latex)} + {dots}" if body.data else dots
+    return str(latex(value) if is_latex else value)
 
 
 class ChartPoint(Element):
@@ -46,45 +68,60 @@ class ChartPoint(Element):
         usp_rows=[[]], usp_angles=[[(0.4, 0.5, 0.6)]]
     """
 
-    def __init__(self, parent: Parent, algebra: Parent, data: RawPoint, known: Any = None) -> None:
+    def __init__(
+        self, parent: Parent, algebra: Parent, data: RawPoint, given_angles: _GivenAngles | None = None
+    ) -> None:
         Element.__init__(self, parent)
-        self._grassmann, self._data = algebra, data
-        #: The angles that were given as numbers, and ``None`` for those given by their cosine and sine.
-        self._known = known or [[None] * len(row) for row in data.angles]
+        self._grassmann = algebra
+        self._data = data
+        if given_angles is None:
+            given_angles = [[None] * len(row) for row in data.angles]
+        self._given_angles = given_angles
 
-    def _arguments(self, as_numbers: bool, show: Callable[[Any, Terms], Any] = public) -> dict[str, Any]:
-        """Return the keywords that give this point. ``as_numbers`` turns floating-point pairs into angles."""
-        chart, data, algebra = self.parent(), self._data, self._grassmann
-        count, as_numbers = chart._chain.bosonic, as_numbers and raw_form(algebra).epsilon is not None
+    def _shown_angle(self, pair: Angle, given: Terms | None, as_number: bool) -> Any:
+        """Return an angle as it was given. With ``as_number``, a floating-point pair is turned into its angle."""
+        algebra = self._grassmann
+        if given is not None:
+            return shown_with_soul(algebra, given)
+        if as_number and raw_form(algebra).epsilon is not None:
+            return shown_with_soul(algebra, angle_of(*pair))
+        return tuple(shown_with_soul(algebra, x) for x in pair)
 
-        def angle(pair: Sequence[Terms], known: Terms | None) -> Any:
-            if known is None and not as_numbers:
-                return tuple(show(algebra, x) for x in pair)
-            return show(algebra, _numbers.angle_of(*pair) if known is None else known)
-
-        rows = [[show(algebra, x) for x in row] for row in data.rows]
-        angles = [
-            kind.grouped(list(map(angle, *row))) for (kind, _), *row in zip(chart._stages, data.angles, self._known)
-        ]
-        result: dict[str, Any] = {"rows": rows[:count], "angles": angles[:count]} if count else {}
+    def _arguments(self, angles_as_numbers: bool = False) -> dict[str, Any]:
+        """Return the keywords that give this point. ``angles_as_numbers`` turns floating-point pairs into angles."""
+        chart = self.parent()
+        data = self._data
+        rows = [[shown_with_soul(self._grassmann, x) for x in row] for row in data.rows]
+        angles = []
+        for (kind, _), pairs, given_angles in zip(chart._stages, data.angles, self._given_angles):
+            flat = [self._shown_angle(pair, given, angles_as_numbers) for pair, given in zip(pairs, given_angles)]
+            angles.append(kind.grouped(flat))
+        k1 = chart._chain.bosonic
+        arguments: dict[str, Any] = {}
+        if k1:
+            arguments["rows"] = rows[:k1]
+            arguments["angles"] = angles[:k1]
         if len(chart._signs) > 1:
-            result["sign"] = ZZ(data.sign)
-        if rows[count:]:
-            result.update(zip(chart._keywords, (rows[count:], angles[count:])))
+            arguments["sign"] = ZZ(data.sign)
+        if len(rows) > k1:
+            rows_keyword, angles_keyword = chart._keywords
+            arguments[rows_keyword] = rows[k1:]
+            arguments[angles_keyword] = angles[k1:]
         if not self._has_default_odd():
-            result["odd"] = self.odd()
-        return result
+            arguments["odd"] = self.odd()
+        return arguments
 
     def _has_default_odd(self) -> bool:
+        """Return whether the odd coordinates are the generators of the chart's algebra."""
         chart = self.parent()
         if not self._grassmann.has_coerce_map_from(chart.grassmann_algebra()):
             return False
-        pairs = (pair for rows in zip(self._data.odd, chart._default_odd(self._grassmann)) for pair in zip(*rows))
-        return all((x - y).is_zero() for given, default in pairs for x, y in zip(given, default))
+        default = self._data._replace(odd=chart._default_odd(self._grassmann))
+        return all((x - y).is_zero() for x, y in zip(self._data.odd_numbers(), default.odd_numbers()))
 
     def _raw_form(self) -> tuple[int, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
         """Return the component, and what gives the element of the universal cover above the body."""
-        return self._data.sign, partial(_chain.body_turns, self.parent()._chain, self._data, self._known)
+        return self._data.sign, partial(_products.body_turns, self.parent()._chain, self._data, self._given_angles)
 
     def __mul__(self, other: object) -> Element:
         if isinstance(parent(other), HasAction):
@@ -99,36 +136,34 @@ class ChartPoint(Element):
             return NotImplemented
 
         def values(point: ChartPoint) -> list[Any]:
-            odd = [x for row in point._data.odd for pair in row for x in pair]
-            return [from_raw(point._grassmann, x) for x in (*point._data.even(), *odd)]
+            numbers = [*point._data.even_numbers(), *point._data.odd_numbers()]
+            return [from_raw(point._grassmann, x) for x in numbers]
 
-        return (self._data.sign == other._data.sign and values(self) == values(other)) == (op == op_EQ)
+        is_equal = self._data.sign == other._data.sign and values(self) == values(other)
+        return is_equal if op == op_EQ else not is_equal
 
     def __hash__(self) -> int:
-        is_symbolic = rings.is_symbolic(self.parent().base_ring())
-        return hash((self._data.sign, *(() if is_symbolic else map(shown, self._data.even()))))
-
-    def _printed(self, text: Callable[[Any], str], dots: str, brackets: Sequence[str]) -> list[tuple[str, str]]:
-        """Return the text of each keyword's value."""
-
-        def written(value: object) -> str:
-            if isinstance(value, (list, tuple)):
-                return brackets[isinstance(value, tuple)].format(", ".join(map(written, value)))
-            if isinstance(value, GrassmannNumber) and len(raw_form(value).data) > _PRINTED_TERMS:
-                body = raw_form(value).constant(raw_form(value).body())
-                return f"{text(shown(body))} + {dots}" if body.data else dots
-            return text(value)
-
-        return [(name, written(value)) for name, value in self._arguments(True).items()]
+        if rings.is_symbolic(self.parent().base_ring()):
+            return hash((self._data.sign,))  # Equal expressions may have different hashes.
+        return hash((self._data.sign, *map(shown, self._data.even_numbers())))
 
     def _repr_(self) -> str:
-        parts = ", ".join(f"{name}={value}" for name, value in self._printed(str, "...", ("[{}]", "({})")))
-        return f"Point of {raw_form(self.parent().group()).title}" + f" with {parts}" * bool(parts)
+        title = f"Point of {raw_form(self.parent().group()).title}"
+        arguments = self._arguments(angles_as_numbers=True)
+        if not arguments:
+            return title
+        parts = [f"{name}={_written(value, is_latex=False)}" for name, value in arguments.items()]
+        return f"{title} with {', '.join(parts)}"
 
     def _latex_(self) -> str:
-        parts = self._printed(lambda x: str(latex(x)), r"\cdots", (r"\left[{}\right]", r"\left({}\right)"))
-        lines = (rf"\mathrm{{{name.replace('_', chr(92) + ' ')}}} & {value}" for name, value in parts)
-        return r"\begin{array}{ll}" + r" \\ ".join(lines) + r"\end{array}" if parts else r"\left(\right)"
+        arguments = self._arguments(angles_as_numbers=True)
+        if not arguments:
+            return r"\left(\right)"
+        lines = []
+        for name, value in arguments.items():
+            words = name.replace("_", r"\ ")
+            lines.append(rf"\mathrm{{{words}}} & {_written(value, is_latex=True)}")
+        return r"\begin{array}{ll}" + r" \\ ".join(lines) + r"\end{array}"
 
     def coordinates(self) -> dict[str, Any]:
         """
@@ -146,7 +181,7 @@ class ChartPoint(Element):
             sage: C(**p.coordinates()) == p
             True
         """
-        return self._arguments(False)
+        return self._arguments()
 
     def rows(self) -> list[list[Any]]:
         """
@@ -157,7 +192,7 @@ class ChartPoint(Element):
             sage: UOSp(4, 2).gt_coordinates([2, 1], [5]).an_element().rows()
             [[8/5], [8/25], [], []]
         """
-        return self._arguments(False).get("rows", [])
+        return self._arguments().get("rows", [])
 
     def angles(self) -> list[list[Any]]:
         """
@@ -170,7 +205,7 @@ class ChartPoint(Element):
             sage: UOSp(2, 0).gt_coordinates()(angles=[[(0, 1)], []]).angles()
             [[1.5707963267948966], []]
         """
-        return self._arguments(True).get("angles", [])
+        return self._arguments(angles_as_numbers=True).get("angles", [])
 
     def odd(self) -> list[list[tuple[Any, Any]]]:
         r"""
@@ -198,32 +233,38 @@ class ChartPoint(Element):
         return self._grassmann
 
     def _levels(self, count: int | None = None, cap: int | None = None) -> list[Level]:
+        """Return the first ``count`` levels in raw form, without the terms of a Grassmann degree above ``cap``."""
         chain = self.parent()._chain
         if cap is None:
             return chain.levels(self._data, count)
-        return chain.truncated(cap).levels(self._data.mapped(lambda x: x.truncated(cap)), count)
+        data = self._data.mapped(lambda x: x.truncated(cap))
+        return chain.truncated(cap).levels(data, count)
 
     def _level_number(self, n: object, least: int, most: int | None = None) -> int:
-        n, most = as_integer(n, "the level"), len(self._data.rows) if most is None else most
-        if not least <= n <= most:
-            raise ValueError(f"the level must lie between {least} and {most} here, not {n}")
-        return n
+        """Return a user's number of a level, or refuse it outside its range, which by default ends at the last."""
+        number = as_integer(n, "the level")
+        if most is None:
+            most = len(self._data.rows)
+        if not least <= number <= most:
+            raise ValueError(f"the level must lie between {least} and {most} here, not {number}")
+        return number
 
     def _berezinian(self) -> int | None:
         """Return the Berezinian of the group element if it is a sign that the coordinates hold."""
         return None
 
-    def _count(self, levels: int, cap: int | None) -> Integer:
-        """Return a bound for the number of terms of an entry in the product of the first levels."""
-        return self._data.monomials(levels, cap) * _limits.radicals(self.parent()._chain, self._data, levels)
-
     def _product(self, what: str, cap: int | None, algebra: Parent) -> RingElement:
-        group = self.parent().group()
-        size, space = sum(group.superdimension()), SuperMatrixSpace(algebra, group.superdimension())
-        _limits.check_matrix(what, algebra, self._count(size, cap), size, size)
+        """Return the product of all the levels up to the Grassmann degree ``cap``. ``what`` names it in an error."""
+        chart = self.parent()
+        superdimension = chart.group().superdimension()
+        size = sum(superdimension)
+        space = SuperMatrixSpace(algebra, superdimension)
+        terms = _limits.terms_of_entry(chart._chain, self._data, size, cap)
+        _limits.check_matrix(what, algebra, terms, size, size)
         if not size:
             return space.one()
-        return from_raw(space, _numbers.finished(_chain.product(self._levels(cap=cap), algebra.ngens())))
+        table = _products.product(self._levels(cap=cap), algebra.ngens())
+        return from_raw(space, _products.finished(table))
 
     def group_element(self) -> Element:
         """
@@ -253,7 +294,8 @@ class ChartPoint(Element):
 
         - [GK]_, (2.52) and Appendix B, with the corrections in :doc:`/conventions`
         """
-        return from_raw(self.parent().group(), self._product("the element", None, self._grassmann), self._berezinian())
+        matrix = self._product("the element", None, self._grassmann)
+        return from_raw(self.parent().group(), matrix, self._berezinian())
 
     def truncate(self, n: object) -> RingElement:
         """
@@ -295,15 +337,17 @@ class ChartPoint(Element):
             sage: UOSp(3, 0).gt_coordinates([5])(rows=[[3], [], []], angles=[[0], [0], []]).column(0)
             (4/5, 0, 3/5)
         """
-        chart, j = self.parent(), as_integer(j, "the column")
-        size, count = sum(chart.group().superdimension()), chart._chain.bosonic
+        chart = self.parent()
+        j = as_integer(j, "the column")
+        size = sum(chart.group().superdimension())
         if not -size <= j < size:
             raise IndexError(f"the column {j} is out of range for a matrix with {size} columns")
         j %= size
-        needed = 1 + (j if j < count else count + (j - count) // chart._stages[-1][0].step)
-        _limits.check_matrix("the column", self._grassmann, self._count(needed, None), size, 1)
-        table = _numbers.finished(_chain.column(self._levels(needed), j, self._grassmann.ngens()))
-        return tuple(from_raw(self._grassmann, row[0]) for row in table.rows())
+        level_count = chart._chain.level_of_column(j) + 1
+        terms = _limits.terms_of_entry(chart._chain, self._data, level_count, None)
+        _limits.check_matrix("the column", self._grassmann, terms, size, 1)
+        table = _products.column(self._levels(level_count), j, self._grassmann.ngens())
+        return tuple(from_raw(self._grassmann, row[0]) for row in _products.finished(table).rows())
 
     def level_matrix(self, n: object) -> Element:
         """
@@ -318,18 +362,20 @@ class ChartPoint(Element):
         n = self._level_number(n, 1)
         group = self.parent().group().chain()[n - 1]
         _limits.check_level("the level matrix", self._grassmann, self._data, n, sum(group.superdimension()))
-        table = _chain.level_table(self._levels(n)[-1], self._grassmann.ngens())
-        return from_raw(
-            group, from_raw(SuperMatrixSpace(self._grassmann, group.superdimension()), _numbers.finished(table))
-        )
+        table = _products.level_table(self._levels(n)[-1], self._grassmann.ngens())
+        space = SuperMatrixSpace(self._grassmann, group.superdimension())
+        return from_raw(group, from_raw(space, _products.finished(table)))
 
-    def _projected(self, n: int) -> tuple[list[Terms], list[Terms]]:
+    def _raw_eigenvalues(self, n: int) -> EigenvalueRows:
+        """Return :meth:`eigenvalues` in raw form."""
         chain = self.parent()._chain
         if n > chain.bosonic:
             return [], self._data.rows[n - 1]
         _limits.check_level("an eigenvalue", self._grassmann, self._data, n, 1)
-        level = self._levels(n)[-1] if n else None
-        return (chain.s, chain.t) if level is None else (level.row, level.shifted)
+        if n == 0:
+            return chain.s, chain.t
+        level = self._levels(n)[-1]
+        return level.row, level.shifted
 
     def eigenvalues(self, n: object) -> tuple[tuple[Any, ...], tuple[Any, ...]]:
         """
@@ -344,8 +390,9 @@ class ChartPoint(Element):
             sage: UOSp(3, 2).gt_coordinates([1], [3]).an_element().eigenvalues(1)
             ((1/5,), (3 - 1/6*xi_1_1*xis_1_1,))
         """
-        s, t = (tuple(public(self._grassmann, x) for x in row) for row in self._projected(self._level_number(n, 0)))
-        return s, t
+        s, t = self._raw_eigenvalues(self._level_number(n, 0))
+        show = partial(shown_with_soul, self._grassmann)
+        return tuple(map(show, s)), tuple(map(show, t))
 
     def cartan_element(self, n: object) -> Element:
         r"""
@@ -358,33 +405,41 @@ class ChartPoint(Element):
             sage: (~W * p.cartan_element(0) * W).matrix()[1:, 1:] == p.cartan_element(1).matrix()
             True
         """
-        count = self.parent()._chain.bosonic
-        n = self._level_number(n, 0, count)
-        return self.parent()._cartan_matrix(self._grassmann, count - n, *self._projected(n))
+        k1 = self.parent()._chain.bosonic
+        n = self._level_number(n, 0, k1)
+        s, t = self._raw_eigenvalues(n)
+        return self.parent()._cartan_matrix(self._grassmann, k1 - n, s, t)
 
     def _widened(self) -> ChartPoint:
         """Return a point in doubles over the field with the same digits and a far larger range."""
         chart = self.parent().change_ring(ComplexField(53))
         algebra = self._grassmann.change_ring(chart.base_ring())
-        return chart.element_class(chart, algebra, self._data.mapped(lambda x: x.converted(raw_form(algebra))))
+        data = self._data.mapped(lambda x: x.converted(raw_form(algebra)))
+        return chart.element_class(chart, algebra, data)
 
     def _density(self, count: int | None, compute: Callable[[list[Level]], tuple[Terms, int]]) -> Element:
-        """Return what ``compute`` makes of the first ``count`` levels, with the power of pi divided out."""
-        value, power = compute(self._levels(count))
-        algebra, ring = self._grassmann, self.parent().base_ring()
+        r"""Return `c/\pi^n`, where ``compute`` gives `(c, n)` for the first ``count`` levels."""
+        value, pi_power = compute(self._levels(count))
+        algebra = self._grassmann
         if raw_form(algebra).dtype:
-            # A long product may leave the range of doubles and come back without its digits.
+            # A long product may leave the range of doubles and come back without its digits. So its body is compared
+            # with one that is computed in a wider range.
             wide = self._widened()
-            body = compute(wide._levels(count, cap=0))[0].body()
-            is_in_range = (not body or 1e-250 < abs(body) < 1e250) and is_finite(value)
-            if not (is_in_range and abs(body - value.body()) <= 1e-12 * abs(body)):
-                density = wide._density(count, compute)
-                return algebra(density) if is_in_range else density
+            wide_value, _ = compute(wide._levels(count, cap=0))
+            body = wide_value.body()
+            is_in_range = (not body or _SMALLEST_DENSITY < abs(body) < _LARGEST_DENSITY) and is_finite(value)
+            if not is_in_range:
+                return wide._density(count, compute)
+            is_accurate = abs(body - value.body()) <= _DENSITY_TOLERANCE * abs(body)
+            if not is_accurate:
+                return algebra(wide._density(count, compute))
         density = from_raw(algebra, value.mapped(value.numbers.tidy))
-        if not power:
+        if not pi_power:
             return density
-        ring = ring if rings.is_floating_point(ring) else rings.symbolic_ring()
-        return algebra.change_ring(ring)(density) * ring(ring.pi()) ** -power
+        ring = self.parent().base_ring()
+        if not rings.is_floating_point(ring):
+            ring = rings.symbolic_ring()
+        return algebra.change_ring(ring)(density) * ring(ring.pi()) ** -pi_power
 
     def density(self) -> Element:
         r"""

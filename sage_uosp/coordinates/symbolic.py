@@ -9,7 +9,7 @@ A symbol is named by a letter, a level and an index. ``s_0_2`` is the paper's `s
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
 from sage.rings.integer_ring import ZZ
@@ -24,16 +24,29 @@ from sage_uosp._core.numbers.symbols import as_expression, symbol
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._factored import angle_names
-from sage_uosp.coordinates._levels import (
-    Level,
-    chain_density,
-)
-from sage_uosp.coordinates._symbolic_limits import check_size
+from sage_uosp.coordinates._base_level import Level, chain_density
+from sage_uosp.coordinates._symbolic_limits import RowLengths, check_size
 from sage_uosp.coordinates.formulas import FormulaAlgebra
 from sage_uosp.coordinates.line_element import LineElement
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra
+
+
+class _EigenvalueNames(NamedTuple):
+    """The names of the top row, of the new row and of the fermionic eigenvalues of a level."""
+
+    top: list[str]
+    row: list[str]
+    t: list[str]
+
+    def lengths(self) -> RowLengths:
+        return RowLengths(len(self.top), len(self.row), len(self.t))
+
+
+def _place_in_domain(name: str) -> tuple[bool, int]:
+    """Return whether an eigenvalue belongs to the last stage, and its index. Sorting by these interlaces two rows."""
+    letter, _, index = name.split("_")
+    return letter == "tau", int(index)
 
 
 def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
@@ -53,7 +66,8 @@ def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
     """
     if not isinstance(group, MatrixSupergroup):
         raise TypeError(f"a level belongs to OSp, UOSp or UnitarySupergroup, not to {group!s:.60}")
-    number, count = as_integer(level, "the level"), len(raw_form(group).family.levels())
+    number = as_integer(level, "the level")
+    count = len(raw_form(group).family.levels())
     if not count:
         raise ValueError(f"{raw_form(group).title} has no levels")
     if not 1 <= number <= count:
@@ -82,10 +96,14 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
     """
 
     def __init__(self, group: MatrixSupergroup, number: int, over_expressions: bool) -> None:
-        self._group, self._number, self._over_expressions = group, number, over_expressions
-        self._stages, self._bosonic = raw_form(group).family.levels(), group.superdimension()[0]
-        self._k2, self._kind = len(self._stages) - self._bosonic, self._stages[number - 1][0]
-        self._letters = raw_form(group).family.letters
+        self._group = group
+        self._number = number
+        self._over_expressions = over_expressions
+        family = raw_form(group).family
+        self._stages = family.levels()
+        self._letters = family.letters
+        self._k1, self._k2 = family.parameters
+        self._kind, _ = self._stages[number - 1]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:
@@ -93,73 +111,106 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         return saved_call(self._group, "symbolic_level", self._number)
 
     def _repr_(self) -> str:
-        ring = " over Symbolic Ring" * self._over_expressions
+        ring = " over Symbolic Ring" if self._over_expressions else ""
         return f"Symbolic level {self._number} of {raw_form(self._group).title}{ring}"
 
     def _latex_(self) -> str:
         return rf"\text{{level {self._number} of }} {latex(self._group)}"
 
     def _rational(self) -> SymbolicLevel:
+        """Return this level over the rational functions."""
         return SymbolicLevel(self._group, self._number, False)
 
-    def _eigenvalue_names(self, n: int) -> tuple[list[str], list[str], list[str]]:
-        """Return the names of the top row, of the new row and of the fermionic eigenvalues of the level ``n``."""
-        (kind, size), is_bosonic = self._stages[n - 1], n <= self._bosonic
-        letter, level = (self._letters[0], n) if is_bosonic else ("tau", n - self._bosonic)
-        parts = [
-            (letter, level - 1, kind.counts(size)[1] // len(kind.angle_letters)),
-            (letter, level, kind.counts(size)[0]),
-            (self._letters[1], level - 1, self._k2 * is_bosonic),
-        ]
-        top, row, t = ([f"{x}_{k}_{p + 1}" for p in range(count)] for x, k, count in parts)
-        return top, row, t
+    def _number_in_stage(self, n: int) -> int:
+        """Return the number in the symbols of the level ``n``. The last stage counts from 1 again."""
+        return n if n <= self._k1 else n - self._k1
+
+    def _eigenvalue_names(self, n: int) -> _EigenvalueNames:
+        """Return the names of the eigenvalues of the level ``n``."""
+        kind, size = self._stages[n - 1]
+        row_length, _ = kind.counts(size)
+        number = self._number_in_stage(n)
+        is_bosonic = n <= self._k1
+        letter = self._letters[0] if is_bosonic else "tau"
+        top = [f"{letter}_{number - 1}_{p + 1}" for p in range(kind.top_length(size))]
+        row = [f"{letter}_{number}_{p + 1}" for p in range(row_length)]
+        t = [f"{self._letters[1]}_{number - 1}_{p + 1}" for p in range(self._k2)] if is_bosonic else []
+        return _EigenvalueNames(top, row, t)
 
     def _odd_names(self, n: int) -> list[tuple[str, str]]:
-        return [(f"xi_{n}_{p + 1}", f"xis_{n}_{p + 1}") for p in range(len(self._eigenvalue_names(n)[2]))]
+        r"""Return the names of the pairs `(\xi_p, \xi_p^*)` of the level ``n``."""
+        count = self._k2 if n <= self._k1 else 0
+        return [(f"xi_{n}_{p + 1}", f"xis_{n}_{p + 1}") for p in range(count)]
 
     def _angle_names(self, n: int | None = None) -> list[str]:
-        return angle_names(self._stages, self._bosonic, self._number if n is None else n)
+        """Return the names of the angles of the level ``n``; by default, of this one."""
+        if n is None:
+            n = self._number
+        kind, size = self._stages[n - 1]
+        return kind.angle_names(size, self._number_in_stage(n))
 
     def _names(self, cumulative: bool) -> tuple[list[str], list[str]]:
         """Return the names of the even and of the odd variables. In the chart's domain the eigenvalues decrease."""
-        numbers = range(1 if cumulative else self._number, self._number + 1)
-        rows = dict.fromkeys(name for n in numbers for row in self._eigenvalue_names(n)[:2] for name in row)
-        interlaced = sorted(rows, key=lambda name: (name.startswith("tau"), int(name.rpartition("_")[2])))
-        odd = [name for n in numbers for pair in self._odd_names(n) for name in pair]
-        return ["s", *(name for n in numbers for name in self._eigenvalue_names(n)[2]), *interlaced], odd
+        first = 1 if cumulative else self._number
+        rows = []
+        fermionic = []
+        odd: list[str] = []
+        for n in range(first, self._number + 1):
+            names = self._eigenvalue_names(n)
+            rows += names.top + names.row
+            fermionic += names.t
+            for pair in self._odd_names(n):
+                odd += pair
+        interlaced = sorted(dict.fromkeys(rows), key=_place_in_domain)
+        return ["s", *fermionic, *interlaced], odd
 
     def _variables(self, names: Iterable[str], cumulative: bool = False) -> list[Any]:
+        """Return the variables with these names, in the base ring of :meth:`grassmann_algebra`."""
         if self._over_expressions:
             return list(map(symbol, names))
         variables = self.grassmann_algebra(cumulative).base_ring().gens_dict()
         return [variables[name] for name in names]
 
     def _levels(self, what: str | None, cumulative: bool = False, start: int = 1) -> list[Level]:
-        """Return this level, or those from ``start`` to it, in raw form. ``what`` names the wanted formula."""
-        numbers = range(start if cumulative else self._number, self._number + 1)
+        """
+        Return this level in raw form; with ``cumulative``, all those from ``start`` to it.
+
+        ``what`` names the wanted formula, which is refused if it is too large.
+        """
+        first = start if cumulative else self._number
+        numbers = range(first, self._number + 1)
         if what is not None:
-            check_size(what, [tuple(map(len, self._eigenvalue_names(n))) for n in numbers], self._over_expressions)
+            check_size(what, [self._eigenvalue_names(n).lengths() for n in numbers], self._over_expressions)
         algebra = self.grassmann_algebra(cumulative)
+
+        def raw(value: object) -> Terms:
+            return raw_form(algebra(value))
+
+        def raw_variables(names: list[str]) -> list[Terms]:
+            return [raw(x) for x in self._variables(names, cumulative)]
+
         levels: list[Level] = []
         for n in numbers:
-            kind, names = self._stages[n - 1][0], self._eigenvalue_names(n)
-            top, row = ([raw_form(algebra(x)) for x in self._variables(part, cumulative)] for part in names[:2])
-            if levels and n <= self._bosonic:
-                t = levels[-1].shifted
-            else:
-                t = [raw_form(algebra(x)) for x in self._variables(names[2], cumulative)]
-            odd = [(raw_form(algebra(xi)), raw_form(algebra(star))) for xi, star in self._odd_names(n)]
-            # Only a symplectic density depends on the angles, and it is computed over SR.
-            angles = map(symbol, self._angle_names(n) if kind.polar(1) and self._over_expressions else ())
-            pairs = [(raw_form(algebra(x.cos())), raw_form(algebra(x.sin()))) for x in angles]
-            levels.append(kind(raw_form(algebra.one()), top, row, t, odd, angles=pairs))
+            kind, _ = self._stages[n - 1]
+            names = self._eigenvalue_names(n)
+            top = raw_variables(names.top)
+            row = raw_variables(names.row)
+            t = levels[-1].shifted if levels and n <= self._k1 else raw_variables(names.t)
+            odd = [(raw(xi), raw(star)) for xi, star in self._odd_names(n)]
+            angles = []
+            # Only a density with polar angles depends on the angles, and it is computed over SR.
+            if kind.has_polar_angles() and self._over_expressions:
+                angles = [(raw(x.cos()), raw(x.sin())) for x in map(symbol, self._angle_names(n))]
+            levels.append(kind(raw_form(algebra.one()), top, row, t, odd, angles=angles))
         return levels
 
-    def _moduli(self) -> Level:
-        return self._levels("moduli")[0]
+    def _level(self, what: str | None) -> Level:
+        """Return this level in raw form, or refuse the formula ``what`` if it is too large."""
+        return self._levels(what)[0]
 
-    def _elements(self, values: Iterable[Terms]) -> list[Any]:
-        return [from_raw(self.grassmann_algebra(), x) for x in values]
+    def _formula(self, value: Terms) -> Element:
+        """Return a raw number as an element of :meth:`grassmann_algebra`."""
+        return from_raw(self.grassmann_algebra(), value)
 
     def group(self) -> MatrixSupergroup:
         """
@@ -196,7 +247,8 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             ((xi_2_1, xis_2_1), (s, t_1_1, s_1_1, s_2_1))
         """
         if self._over_expressions:
-            return GrassmannAlgebra(rings.symbolic_ring(), self._names(cumulative)[1])
+            _, odd = self._names(cumulative)
+            return GrassmannAlgebra(rings.symbolic_ring(), odd)
         return FormulaAlgebra(self, bool(cumulative) and self._number > 1)
 
     def change_ring(self, base_ring: Parent) -> SymbolicLevel:
@@ -226,7 +278,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(4, 4).symbolic_level(1).top_row(), UOSp(4, 4).symbolic_level(5).top_row()
             ([s_0_1, s_0_2], [tau_0_1, tau_0_2])
         """
-        return self._variables(self._eigenvalue_names(self._number)[0])
+        return self._variables(self._eigenvalue_names(self._number).top)
 
     def row(self) -> list[Any]:
         """
@@ -237,7 +289,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(4, 4).symbolic_level(1).row()
             [s_1_1]
         """
-        return self._variables(self._eigenvalue_names(self._number)[1])
+        return self._variables(self._eigenvalue_names(self._number).row)
 
     def fermionic_eigenvalues(self) -> list[Any]:
         """
@@ -248,7 +300,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(4, 4).symbolic_level(2).fermionic_eigenvalues()
             [t_1_1, t_1_2]
         """
-        return self._variables(self._eigenvalue_names(self._number)[2])
+        return self._variables(self._eigenvalue_names(self._number).t)
 
     def odd(self) -> list[tuple[Any, Any]]:
         r"""
@@ -272,7 +324,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: t, t^2
             (t_0_1 + xis_1_1*xi_1_1/(2*t_0_1), t_0_1^2 + xis_1_1*xi_1_1)
         """
-        return self._elements(self._levels(None)[0].shifted)
+        return [self._formula(t) for t in self._level(None).shifted]
 
     def v_squared(self) -> list[Any]:
         r"""
@@ -287,12 +339,13 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(0, 4).symbolic_level(1).v_squared()
             [(tau_0_1 - tau_1_1)/(tau_0_1 - tau_0_2), (tau_1_1 - tau_0_2)/(tau_0_1 - tau_0_2)]
         """
-        level = self._moduli()
-        return self._elements(level.v(p, squared=True) for p in range(len(level.poles)))
+        level = self._level("moduli")
+        return [self._formula(level.v(p, squared=True)) for p in range(len(level.poles))]
 
     def _c(self) -> list[Any]:
-        level = self._moduli()
-        return self._elements(map(level.c, range(len(level.t))))
+        r"""Return the `c_p = |\alpha_p|^2/|\xi_p|^2`."""
+        level = self._level("moduli")
+        return [self._formula(level.c(p)) for p in range(len(level.t))]
 
     def alpha_squared(self) -> list[Any]:
         r"""
@@ -316,14 +369,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(4, 0).symbolic_level(1).w_squared()
             [(s_0_1^2 - s_1_1^2)*(s_1_1^2 - s_0_2^2)/(2*s_1_1^2), s_0_1^2*s_0_2^2/s_1_1^2]
         """
-        level = self._moduli()
-        values = [level.w(q, squared=True) for q in range(len(level.row))]
-        if self._kind.is_mirrored:
-            # The kernel normalises (H^2 - x')^(-1) u. The paper's vector is (H - s')^(-1) u.
-            values = [w / (new * new * 2) for w, new in zip(values, level.row)]
-            if len(level.top) > len(level.row):
-                values.append(level.ratio(level.top, level.row) ** 2 * level.shift(level.resolvent(level.zero), -1))
-        return self._elements(values)
+        return [self._formula(w) for w in self._level("moduli").w_squared()]
 
     def beta_squared(self) -> list[Any]:
         r"""
@@ -334,7 +380,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(2, 2).symbolic_level(1).beta_squared()
             [xis_1_1*xi_1_1*(t_0_1^2 - s_0_1^2)/(2*t_0_1^2)]
         """
-        scales = [2 * t**2 if self._kind.is_mirrored else 1 for t in self.fermionic_eigenvalues()]
+        scales = [self._kind.vector_scale(t) for t in self.fermionic_eigenvalues()]
         return [star * xi / c / scale for (xi, star), c, scale in zip(self.odd(), self._c(), scales)]
 
     def characteristic_function(self) -> Element:
@@ -349,12 +395,10 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(3, 2).symbolic_level(1).characteristic_function()
             -s*(s^2 - s_1_1^2)/(s^2 - t_0_1^2)*(1 + xis_1_1*xi_1_1/(s^2 - t_0_1^2))
         """
-        level = self._moduli()
-        s = raw_form(self.grassmann_algebra()(self._variables(["s"])[0]))
-        # The eigenvalues a and -a give (a - s)(-a - s), which is the gap with the opposite sign.
-        side, zeros = (-1, 1 + len(level.top) - len(level.row)) if self._kind.is_mirrored else (1, 1)
-        above, below = ([level.gap(a, s) * side for a in values] for values in (level.row, level.shifted))
-        return self._elements([(-s) ** zeros * level.ratio(above, below)])[0]
+        level = self._level("moduli")
+        (s,) = self._variables(["s"])
+        raw_s = raw_form(self.grassmann_algebra()(s))
+        return self._formula(level.characteristic_function(raw_s))
 
     def b_function(self, after: bool = False) -> Element:
         r"""
@@ -371,9 +415,12 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: L.b_function(after=True)
             1/(t_0_1^2 - s_1_1^2)*(1 - xis_1_1*xi_1_1/(t_0_1^2 - s_1_1^2))
         """
-        level = self._levels("B")[0]
-        rows = (level.row, level.shifted) if after else (level.top, level.t)
-        return self._elements([level.ratio(*level.b_factors(*rows))])[0]
+        level = self._level("B")
+        if after:
+            numerator, denominator = level.b_factors(level.row, level.shifted)
+        else:
+            numerator, denominator = level.b_factors(level.top, level.t)
+        return self._formula(level.ratio(numerator, denominator))
 
     def density(self, cumulative: bool = False) -> Element:
         r"""
@@ -392,15 +439,19 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(0, 2).symbolic_level(1).density()
             1/2*cos(psi_1_1)*sin(psi_1_1)/pi^2
         """
-        if self._number <= self._bosonic:
-            return from_raw(self.grassmann_algebra(cumulative), chain_density(self._levels("density", cumulative)))
+        if self._number <= self._k1:
+            levels = self._levels("density", cumulative)
+            return from_raw(self.grassmann_algebra(cumulative), chain_density(levels))
         ring = rings.symbolic_ring()
-        levels = self.change_ring(ring)._levels("density", cumulative, start=self._bosonic + 1)
-        result = chain_density(levels).body() / ring.pi() ** sum(level.pi_power for level in levels)
-        if not cumulative or not self._bosonic:
-            return GrassmannAlgebra(ring, [])(result)
-        flat = SymbolicLevel(self._group, self._bosonic, self._over_expressions).density(cumulative)
-        return (flat if self._over_expressions else flat.map_coefficients(as_expression, ring)) * result
+        levels = self.change_ring(ring)._levels("density", cumulative, start=self._k1 + 1)
+        pi_power = sum(level.pi_power for level in levels)
+        of_last_stage = chain_density(levels).body() / ring.pi() ** pi_power
+        if not cumulative or not self._k1:
+            return GrassmannAlgebra(ring, [])(of_last_stage)
+        flat_measure = SymbolicLevel(self._group, self._k1, self._over_expressions).density(cumulative)
+        if not self._over_expressions:
+            flat_measure = flat_measure.map_coefficients(as_expression, ring)
+        return flat_measure * of_last_stage
 
     def line_element(self) -> LineElement:
         r"""
@@ -411,5 +462,6 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(0, 2).symbolic_level(1).line_element()
             dpsi_1_1^2 + cos(psi_1_1)^2*dgamma1_1_1^2 + sin(psi_1_1)^2*dgamma2_1_1^2
         """
-        self._rational()._levels("line element")
+        lengths = self._eigenvalue_names(self._number).lengths()
+        check_size("line element", [lengths], over_expressions=False)  # It is computed over the rational functions.
         return LineElement(self)

@@ -39,7 +39,7 @@ class UnitaryPoint(ChartPoint):
             sage: UnitarySupergroup(1, 2).gt_coordinates([0], [2, 1]).an_element().fermionic_rows()
             [[8/5], []]
         """
-        return self._arguments(False).get("fermionic_rows", [])
+        return self._arguments().get("fermionic_rows", [])
 
     def fermionic_angles(self) -> list[list[Any]]:
         r"""
@@ -50,7 +50,7 @@ class UnitaryPoint(ChartPoint):
             sage: UnitarySupergroup(0, 1).gt_coordinates()(fermionic_angles=[[0.25]]).fermionic_angles()
             [[0.25]]
         """
-        return self._arguments(True).get("fermionic_angles", [])
+        return self._arguments(angles_as_numbers=True).get("fermionic_angles", [])
 
 
 class UnitaryChart(GelfandTzetlinChart):
@@ -77,26 +77,35 @@ class UnitaryChart(GelfandTzetlinChart):
 
     Element = UnitaryPoint
 
-    _letters, _keywords = ("x", "y", "y"), ("fermionic_rows", "fermionic_angles")
+    _fermionic_row_letter = "y"
+    _keywords = ("fermionic_rows", "fermionic_angles")
 
     @staticmethod
     def __classcall_private__(
         cls: Any, group: Parent, x: Any = None, y: Any = None, base_ring: Parent = None
     ) -> Parent:
-        limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
         k1, k2 = group.superdimension()
-        x, y = _eigenvalues.read_row(x, "x", k1), _eigenvalues.read_row(y, "y", k2)
-        ring = _eigenvalues.chart_ring([x, y], raw_form(group).algebra if base_ring is None else base_ring)
+        limits.CHART_ROWS.check(k1 + k2, f"the chart of {raw_form(group).title} has {{}} rows")
+        x = _eigenvalues.read_row(x, "x", k1)
+        y = _eigenvalues.read_row(y, "y", k2)
+        if base_ring is None:
+            base_ring = raw_form(group).algebra
+        ring = _eigenvalues.chart_ring([x, y], base_ring)
         if x is None:
-            x = [(y[-1] - 2 * k1 if y else ZZ(k1 - 1)) - q for q in range(k1)]
+            # By default the x are a step of 1 apart, well below the y.
+            largest = y[-1] - 2 * k1 if y else ZZ(k1 - 1)
+            x = [largest - q for q in range(k1)]
         if y is None:
-            start, gap = (x[0], x[0] - x[-1] + 1) if x else (ZZ(0), ZZ(1))
-            y = [start + gap * (k2 - p) for p in range(k2)]
-        rows = [_eigenvalues.real(_eigenvalues.named_terms(ring, row, letter)) for row, letter in ((x, "x"), (y, "y"))]
-        _eigenvalues.check_decreasing(
-            rows[1] + rows[0], "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
-        )
-        x, y = (tuple(shown(value) for _, value in row) for row in rows)
+            # By default the y lie above the x, in steps that are longer than the range of those.
+            start = x[0] if x else ZZ(0)
+            step = x[0] - x[-1] + 1 if x else ZZ(1)
+            y = [start + step * (k2 - p) for p in range(k2)]
+        named_x = _eigenvalues.real_row(_eigenvalues.named_terms(ring, x, "x"))
+        named_y = _eigenvalues.real_row(_eigenvalues.named_terms(ring, y, "y"))
+        rule = "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
+        _eigenvalues.check_decreasing(named_y + named_x, rule)
+        x = tuple(shown(value) for _, value in named_x)
+        y = tuple(shown(value) for _, value in named_y)
         return super().__classcall__(cls, raw_form(group).plain, ring, x, y, False, repr((x, y)))
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
