@@ -10,7 +10,6 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from importlib import import_module
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -35,6 +34,9 @@ from sage_uosp._core.numbers.floats import Floats, times_powers_of_two
 from sage_uosp._core.numbers.user_input import as_element
 from sage_uosp._core.support.protocols import GrassmannNumber, raw_form
 from sage_uosp.superlinear.radicals import RadicalField
+
+#: From this length of a row on, a product of matrices of numbers is left to NumPy.
+_MIN_ARRAY_PRODUCT = 8
 
 
 class BranchError(RuntimeError):
@@ -63,8 +65,11 @@ def _real_if_possible(c: Coefficient) -> Any:
 def _principal(name: str, c: Coefficient) -> Any:
     """Return an elementary function. On a branch cut it takes the side that ``CDF`` takes."""
     function = getattr(np, name)
-    if not np.iscomplexobj(c) and not np.isnan(value := function(c)).any():
-        return value
+    if not np.iscomplexobj(c):
+        value = function(c)
+        if not np.isnan(value).any():
+            return value
+    # NumPy takes the side of a cut from the sign of a zero.
     z = np.array(c + 0j)
     if name in ("arcsin", "arccos", "arctanh"):
         z.imag = np.where(z.imag, z.imag, np.copysign(0, -z.real))
@@ -75,7 +80,8 @@ def _principal(name: str, c: Coefficient) -> Any:
 
 def single_points(matrix: Table, generators: int) -> tuple[tuple[int, ...], Iterator[Table]]:
     """Return the shape of a batch of matrices, and the matrix over ``CDF`` at each of its points."""
-    rows, zero = matrix.rows(), Terms(numbers_of(CDF), {})
+    rows = matrix.rows()
+    zero = Terms(numbers_of(CDF), {})
     shape = np.broadcast_shapes(*{np.shape(c) for row in rows for x in row for c in x.data.values()})
     spread = [[{m: np.broadcast_to(c, shape) for m, c in x.data.items()} for x in row] for row in rows]
 
@@ -89,7 +95,20 @@ def single_points(matrix: Table, generators: int) -> tuple[tuple[int, ...], Iter
 def gathered(numbers: Numbers, values: Sequence[Terms], shape: tuple[int, ...]) -> Terms:
     """Return the values at single points as a batch of this shape."""
     masks = sorted({mask for x in values for mask in x.data})
-    return Terms(numbers, {m: np.array([x.data.get(m, 0j) for x in values]).reshape(shape)[()] for m in masks})
+    data = {}
+    for mask in masks:
+        coefficients = np.array([x.data.get(mask, 0j) for x in values])
+        # The empty index turns an array without axes into a number.
+        data[mask] = coefficients.reshape(shape)[()]
+    return Terms(numbers, data)
+
+
+def _is_dense_and_numeric(lines: Sequence[Sequence[Data]]) -> bool:
+    """Return whether a matrix has enough entries for NumPy, at least half of them not zero, and none with a soul."""
+    entries = [x for line in lines for x in line]
+    nonzero = [x for x in entries if x]
+    has_soul = any(mask for x in nonzero for mask in x)
+    return _MIN_ARRAY_PRODUCT <= len(entries) <= 2 * len(nonzero) and not has_soul
 
 
 class BatchNumbers(Floats):
@@ -146,11 +165,11 @@ class BatchNumbers(Floats):
         return np.stack(entries, axis=-1).reshape(*entries[0].shape, len(rows), -1)
 
     def products(self, rows: Sequence[Sequence[Data]], columns: Sequence[Sequence[Data]]) -> Iterator[Data] | None:
-        lines = [[x for line in part for x in line] for part in (rows, columns)]
-        is_full = all(8 <= len(x) <= 2 * sum(map(bool, x)) for x in lines)
-        if len(rows[0]) < 8 or not is_full or any(map(any, chain(*lines))):
+        """Multiply large, dense matrices of numbers as stacks of arrays, and leave the others to the caller."""
+        if len(rows[0]) < _MIN_ARRAY_PRODUCT or not (_is_dense_and_numeric(rows) and _is_dense_and_numeric(columns)):
             return None
-        left, right = (self.array([[x.get(0, 0.0) for x in line] for line in part]) for part in (rows, columns))
+        left = self.array([[x.get(0, 0.0) for x in row] for row in rows])
+        right = self.array([[x.get(0, 0.0) for x in column] for column in columns])
         product = np.moveaxis(right @ np.swapaxes(left, -1, -2), (-2, -1), (0, 1))
         return (self.pruned({0: c}) for column in np.ascontiguousarray(product) for c in column)
 
@@ -167,14 +186,15 @@ class BatchNumbers(Floats):
         return times_powers_of_two(np.linalg.det(scaled), -exponents.trace())
 
     def inverse_matrix(self, rows: Rows) -> Rows:
-        return (
-            [list(row) for row in np.ascontiguousarray(np.moveaxis(self.inverse_array(rows), (-2, -1), (0, 1)))]
-            if rows
-            else []
-        )
+        if not rows:
+            return []
+        inverse = np.moveaxis(self.inverse_array(rows), (-2, -1), (0, 1))
+        return [list(row) for row in np.ascontiguousarray(inverse)]
 
 
 def _mapped(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Return a method of batches that applies ``function`` to the arrays of its operands."""
+
     def method(*operands: Any) -> RingElement:
         return numbers_of(operands[0].parent()).decode(function(*(x._values for x in operands)))
 
@@ -182,14 +202,17 @@ def _mapped(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _elementary(name: str) -> Callable[..., Any]:
+    """Return a method for the principal branch of NumPy's function with this name."""
     return _mapped(lambda c: _principal(name, c))
 
 
 def _reciprocal(name: str) -> Callable[..., Any]:
+    """Return a method for `1/f`, where `f` is NumPy's function with this name."""
     return _mapped(lambda c: np.divide(1, _principal(name, c)))
 
 
 def _special(name: str) -> Callable[..., Any]:
+    """Return a method for the function of ``scipy.special`` with this name."""
     return _mapped(lambda c: getattr(import_module("scipy.special"), name)(_real_if_possible(c)))
 
 
@@ -202,7 +225,8 @@ class Batch(FieldElement):
 
     _add_, _sub_, _mul_ = map(_mapped, (operator.add, operator.sub, operator.mul))
     _neg_ = _mapped(operator.neg)
-    _div_, __invert__ = _mapped(np.divide), _mapped(lambda c: np.divide(1, c))
+    _div_ = _mapped(np.divide)
+    __invert__ = _mapped(lambda c: np.divide(1, c))
     real = real_part = _mapped(np.real)
     imag = imag_part = _mapped(np.imag)
     conjugate = conj = _mapped(np.conjugate)
@@ -225,7 +249,8 @@ class Batch(FieldElement):
             return exponent.parent()(self) ** exponent
         if isinstance(exponent, GrassmannNumber):
             return exponent.__rpow__(self)
-        base, power = self._values, self.parent()(exponent)._values
+        base = self._values
+        power = self.parent()(exponent)._values
         is_real = not np.iscomplexobj(base) and (np.all(base >= 0) or np.all(power == np.round(power.real)))
         return numbers_of(self.parent()).decode(np.power(base if is_real else base + 0j, power))
 
@@ -233,7 +258,7 @@ class Batch(FieldElement):
         return self.parent()(base) ** self
 
     def _single(self, what: str) -> Any:
-        """Return a constant as an element of ``CDF``."""
+        """Return a constant as an element of ``CDF``. For any other batch, the error names the use ``what``."""
         if np.ndim(self._values):
             raise BranchError(what)
         return CDF(complex(self._values))
@@ -268,8 +293,11 @@ class Batch(FieldElement):
         if any(as_element(x) is None or isinstance(x, GrassmannNumber) for x in inputs):
             return NotImplemented
         operands = [self.parent()(x) for x in inputs]
-        if ufunc is np.power or (len(inputs) == 1 and ufunc.__name__ in vars(Batch)):
-            return getattr(operands[0], "__pow__" if ufunc is np.power else ufunc.__name__)(*operands[1:])
+        # Our own methods come first, because they leave the real axis and take the branches of CDF.
+        if ufunc is np.power:
+            return operands[0].__pow__(*operands[1:])
+        if len(inputs) == 1 and ufunc.__name__ in vars(Batch):
+            return getattr(operands[0], ufunc.__name__)()
         values = ufunc(*(_real_if_possible(x._values) for x in operands))
         if values.dtype == bool:
             raise BranchError("a comparison")
@@ -320,13 +348,14 @@ class BatchField(UniqueRepresentation, Field):
         if not isinstance(other, Parent) or other not in Rings() or isinstance(other, ExteriorAlgebra):
             return False
         # Symbols, polynomials and batches of another depth are let in, so that the error can name them.
-        is_let_in = rings.is_symbolic(other) or isinstance(other, BatchField)
-        is_let_in = is_let_in or (
-            rings.is_commutative(other) and bool(rings.variables(other)) and other.base_ring() is not self
-        )
-        return is_let_in or other is RadicalField() or rings.is_floating_point(other) or CDF.has_coerce_map_from(other)
+        if rings.is_symbolic(other) or isinstance(other, BatchField):
+            return True
+        if rings.is_commutative(other) and rings.variables(other) and other.base_ring() is not self:
+            return True
+        return other is RadicalField() or rings.is_floating_point(other) or CDF.has_coerce_map_from(other)
 
     def _matrix_determinant(self, matrix: Matrix) -> Batch:
+        """Return the determinant at each point, without an elimination whose pivots would branch on a batch."""
         rows = [[matrix[i, j]._values for j in range(matrix.ncols())] for i in range(matrix.nrows())]
         return numbers_of(self).decode(numbers_of(self).determinant(rows))
 

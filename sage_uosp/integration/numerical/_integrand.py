@@ -32,96 +32,134 @@ from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 #: How many integrands are being evaluated around the present code.
 DEPTH = ContextVar("depth", default=0)
 
-
 # Old versions of NumPy allow 32 axes, and a stack of matrices needs some of them.
 _MAX_AXES = 24
+#: At so many points an integrand is tried before it is integrated.
+_TRIAL_POINTS = 8
+#: The relative change of the integrand up to which later levels count as unused.
+_LEVELS_TOLERANCE = 1e-10
+#: Two factors for the odd coordinates: one that conjugation changes, and one that it does not.
+_COMPLEX_FACTOR = 0.96 + 0.28j
+_REAL_FACTOR = 1.03
 
 
-def _entry_of(value: object) -> Element:
+def _checked_entry(value: object) -> Element:
+    """Return an entry of a value of the integrand as an element of Sage. It may hold no symbolic variable."""
     number = as_element(value)
     if number is None:
         raise TypeError(
             "the integrand must return a number or a Grassmann element, or a list, a matrix or a supermatrix of "
             f"them, but it gave {value!r:.60}"
         )
-    is_grassmann = isinstance(number.parent(), ExteriorAlgebra)
-    if not isinstance(number.parent().base_ring(), BatchField):
-        for c in number.monomial_coefficients().values() if is_grassmann else [number]:
+    if isinstance(number.parent().base_ring(), BatchField):
+        return number
+    if isinstance(number.parent(), ExteriorAlgebra):
+        for c in number.monomial_coefficients().values():
             refuse_variables(c)
+    else:
+        refuse_variables(number)
     return number
 
 
-class Function:
+def _odd_coordinate_names(chart: BatchChart) -> tuple[str, ...]:
+    """Return names for the odd coordinates. They hold the depth, so those of nested integrals differ."""
+    depth = str(chart.depth) if chart.depth else ""
+    names = []
+    for level in range(1, chart.bosonic + 1):
+        for pair in range(1, chart.pairs + 1):
+            names += [f"bound_xi{depth}_{level}_{pair}", f"bound_xis{depth}_{level}_{pair}"]
+    return tuple(names)
+
+
+class BatchIntegrand:
     """
     An integrand on a chart. Its first call finds the form of its values, its parameters and the levels that it uses.
 
     The odd coordinates have names of their own, so that any generator which the integrand brings is a parameter.
+    Unless ``batch``, the function gets the points of a batch one at a time. ``count`` is the number of levels to
+    integrate over, or ``None`` for those that the function uses.
     """
 
     def __init__(self, chart: BatchChart, function: Callable[[Any], Any], batch: bool, count: int | None) -> None:
-        self.chart, self._function, self.batch = chart, function, batch
-        places = [f"{chart.depth or ''}_{n + 1}_{p + 1}" for n in range(chart.bosonic) for p in range(chart.pairs)]
-        self._own = tuple(name + place for place in places for name in ("bound_xi", "bound_xis"))
+        self.chart = chart
+        self.batch = batch
+        self._function = function
+        self._odd_names = _odd_coordinate_names(chart)
         self._layout: Layout | None = None
         self.parameters: tuple[str, ...] = ()
         used = self._probe()
         self.count = used if count is None else count
-        chart.monomials(self.count)
+        chart.monomials(self.count)  # This refuses too many.
         if self.count < used:
             self._check_count()
         if chart.wick and chart.generators(self.count):
             self._check_analytic()
 
-    def _drawn(self, size: int) -> Points:
+    def _trial_points(self, size: int = _TRIAL_POINTS) -> Points:
+        """Return Haar-distributed points of all the levels, which are the same at each call."""
         return drawn_points(self.chart, len(self.chart.stages), size, np.random.default_rng(0))
 
     def _probe(self) -> int:
         """
-        Return how many levels the integrand depends on.
+        Call the integrand for the first time, and return how many levels it depends on.
 
         Each level gets arrays with one more axis than the level before it, so the axes of the result tell. That holds
         at every point, because the integrand cannot branch on a batch.
         """
-        chart, total = self.chart, len(self.chart.stages)
+        bosonic = self.chart.bosonic
+        total = len(self.chart.stages)
         if not self.batch:
-            self._values(self._drawn(8), learn=True)
+            self._values(self._trial_points(), is_first_call=True)
             return total
-        point, units = self._drawn(1), [np.ones((1,) * min(n + 1, _MAX_AXES)) for n in range(total)]
-        rows, angles = ([[x * unit for x in level] for level, unit in zip(part, units)] for part in point[:2])
-        sign = units[chart.bosonic - 1] if chart.bosonic else 1.0
-        values, table = self._values(Points(rows, angles, sign, units[: chart.bosonic]), learn=True)
-        found = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
-        return found if found < _MAX_AXES else table.levels_used
+        point = self._trial_points(1)
+        ones = [np.ones((1,) * min(n + 1, _MAX_AXES)) for n in range(total)]
+        rows = [[x * one for x in level] for level, one in zip(point.rows, ones)]
+        angles = [[x * one for x in level] for level, one in zip(point.angles, ones)]
+        sign = ones[bosonic - 1] if bosonic else 1.0
+        values, table = self._values(Points(rows, angles, sign, ones[:bosonic]), is_first_call=True)
+        axes = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
+        return axes if axes < _MAX_AXES else table.levels_used
 
     def _check_count(self) -> None:
-        points = self._drawn(8)
-        first = points._replace(rows=points.rows[: self.count], angles=points.angles[: self.count])
-        whole, part = self._values(points)[0], self._values(first)[0]
+        """Refuse ``count`` if the levels after it change the integrand at the trial points."""
+        points = self._trial_points()
+        first_levels = points._replace(rows=points.rows[: self.count], angles=points.angles[: self.count])
+        whole, _ = self._values(points)
+        part, _ = self._values(first_levels)
         change = largest((x - y).magnitude() for x, y in zip(whole, part))
-        if change > 1e-10 * largest(x.magnitude() for x in whole):
+        if change > _LEVELS_TOLERANCE * largest(x.magnitude() for x in whole):
             raise ValueError(f"levels={self.count} is too few: the later levels change the integrand by {change:.1e}")
 
     def _check_analytic(self) -> None:
-        """Refuse an integrand that conjugates entries: it then conjugates a factor on the odd coordinates too."""
-        points, own = self._drawn(8), (1 << len(self._own)) - 1
-        plain = self._values(points)[0]
+        """
+        Refuse an integrand that conjugates entries: it then conjugates a factor on the odd coordinates too.
 
-        def change(factor: complex) -> float:
-            scaled = self._values(points._replace(odd=[factor] * self.chart.bosonic))[0]
-            undone = (x.new({m: c / factor ** masks.degree(m & own) for m, c in x.data.items()}) for x in scaled)
-            return largest((x - y).magnitude() for x, y in zip(undone, plain))
+        Otherwise a factor `z` on each odd coordinate multiplies the terms of degree `n` in them by `z^n`.
+        """
+        points = self._trial_points()
+        odd_mask = (1 << len(self._odd_names)) - 1
+        unscaled, _ = self._values(points)
 
+        def deviation(z: complex) -> float:
+            scaled, _ = self._values(points._replace(odd_scales=[z] * self.chart.bosonic))
+            undone = (x.new({m: c / z ** masks.degree(m & odd_mask) for m, c in x.data.items()}) for x in scaled)
+            return largest((x - y).magnitude() for x, y in zip(undone, unscaled))
+
+        change = deviation(_COMPLEX_FACTOR)
         # A real factor shows how much of the change is rounding.
-        if change(0.96 + 0.28j) > 1000 * change(1.03) + 1e-12 * largest(x.magnitude() for x in plain):
+        rounding = 1000 * deviation(_REAL_FACTOR) + 1e-12 * largest(x.magnitude() for x in unscaled)
+        if change > rounding:
             raise ValueError(
                 "the integrand takes the conjugate of an entry, so in a chart with imaginary t its integral would "
                 "depend on the chart: use real t, or write the conjugates as entries of the inverse"
             )
 
-    def _space(self, ring: Parent) -> SuperMatrixSpace:
-        return SuperMatrixSpace(GrassmannAlgebra(ring, self._own), self.chart.group.superdimension())
+    def _matrix_space(self, ring: Parent) -> SuperMatrixSpace:
+        """Return the supermatrices over the Grassmann algebra of the odd coordinates, with coefficients in ``ring``."""
+        return SuperMatrixSpace(GrassmannAlgebra(ring, self._odd_names), self.chart.group.superdimension())
 
     def _call(self, matrix: SuperMatrix) -> list[Any]:
+        """Return the entries of the value of the function at a group element. All values must have one form."""
         token = DEPTH.set(self.chart.depth + 1)
         try:
             value = self._function(from_raw(self.chart.group, matrix))
@@ -142,77 +180,106 @@ class Function:
         if self._layout not in (None, layout):
             raise ValueError(f"the values of the integrand must have one form, not {self._layout} and {layout}")
         self._layout = layout
-        return list(map(_entry_of, entries))
+        return [_checked_entry(x) for x in entries]
 
-    def _learn(self, values: Sequence[Any]) -> None:
+    def _find_parameters(self, values: Sequence[Any]) -> None:
+        """Set ``parameters`` to the generators in the parents of ``values`` that are no odd coordinates."""
         parents = dict.fromkeys(x.parent() for x in values if isinstance(x.parent(), ExteriorAlgebra))
         algebras = [GrassmannAlgebra(CDF, parent.variable_names()) for parent in parents]
-        names = common_algebra(GrassmannAlgebra(CDF, self._own), algebras).variable_names()
-        self.parameters = tuple(name for name in names if name not in self._own)
+        names = common_algebra(GrassmannAlgebra(CDF, self._odd_names), algebras).variable_names()
+        self.parameters = tuple(name for name in names if name not in self._odd_names)
         limits.PARAMETERS.check(len(self.parameters), "the integrand has {} Grassmann parameters")
 
-    def _values(self, points: Points, learn: bool = False) -> tuple[list[Terms], LazyProduct]:
-        """Return the entries of the integrand at these points, and the group element there."""
-        field = BatchField(self.chart.depth)
-        table = (OrdinaryProduct if self.chart.is_ordinary else LazyProduct)(self.chart, points)
+    def _values(self, points: Points, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
+        """
+        Return the entries of the integrand at these points, and the group element there.
+
+        The generators of the entries are the odd coordinates, followed by the parameters.
+        """
+        product_class = OrdinaryProduct if self.chart.is_ordinary else LazyProduct
+        table = product_class(self.chart, points)
+        ring = BatchField(self.chart.depth) if self.batch else CDF
+        space = self._matrix_space(ring)
         if self.batch:
             with np.errstate(all="ignore"):
-                results = [self._call(from_raw(self._space(field), table))]
+                results = [self._call(from_raw(space, table))]
         else:
-            space, (shape, tables) = self._space(CDF), single_points(table, len(self._own))
+            shape, tables = single_points(table, len(self._odd_names))
             results = [self._call(from_raw(space, single)) for single in tables]
-        if learn:
-            self._learn([x for result in results for x in result])
-        algebra = GrassmannAlgebra(field if self.batch else CDF, self._own + self.parameters)
-        found = [[raw_form(algebra(x)) for x in result] for result in results]
-        values = found[0] if self.batch else [gathered(table.numbers, column, shape) for column in zip(*found)]
-        for c in (c for x in values for c in x.data.values()):
-            if not np.isfinite(c).all():
-                raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
+        if is_first_call:
+            self._find_parameters([x for result in results for x in result])
+
+        algebra = GrassmannAlgebra(ring, self._odd_names + self.parameters)
+        raw_results = [[raw_form(algebra(x)) for x in result] for result in results]
+        if self.batch:
+            (values,) = raw_results
+        else:
+            values = [gathered(table.numbers, entry, shape) for entry in zip(*raw_results)]
+        for x in values:
+            for c in x.data.values():
+                if not np.isfinite(c).all():
+                    raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
         return values, table
 
     def _place(self, points: Points, is_bad: Any) -> str:
-        def first(x: Any, exponent: int) -> float:
+        """Describe the first of the points at which the array ``is_bad`` is true, for an error message."""
+
+        def first(x: Any, exponent: int = 0) -> float:
             x, chosen = np.broadcast_arrays(x, is_bad)
             return float(f"{np.ldexp(x[chosen][0], exponent):.6g}")
 
         if points.matrices is not None:
-            column = [first(x.real, 0) for x in points.matrices[:, 0]]
+            column = [first(x.real) for x in points.matrices[:, 0]]
             return f"at a matrix whose first column has the real part {column!s:.200}"
-        parts = ((points.rows, self.chart.exponent), (points.angles, 0))
-        rows, angles = ([[first(x, exponent) for x in level] for level in part] for part, exponent in parts)
+        rows = [[first(x, self.chart.exponent) for x in level] for level in points.rows]
+        angles = [[first(x) for x in level] for level in points.angles]
         return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
+
+    def _top_coefficients(self, values: Sequence[Terms], density: Terms) -> dict[int, Any]:
+        """
+        Return the coefficients of the product of all the integrated odd coordinates in ``values`` times ``density``.
+
+        With `n` parameters, the key `2^n i + m` belongs to their monomial with the mask `m` in the `i`-th value.
+        """
+        top_mask = (1 << self.chart.generators(self.count)) - 1
+        first_parameter_mask = 1 << len(self._odd_names)
+        monomials = 2 ** len(self.parameters)
+        # The density consists of whole pairs, which commute with everything: so no sign arises.
+        by_complement = {mask ^ top_mask: c for mask, c in density.data.items()}
+        totals: dict[int, Any] = {}
+        for index, x in enumerate(values):
+            for mask, c in x.data.items():
+                parameters, odd = divmod(mask, first_parameter_mask)
+                if odd in by_complement:
+                    place = index * monomials + parameters
+                    totals[place] = totals.get(place, 0) + c * by_complement[odd]
+        return totals
 
     def sums(self, points: Points, weights: NDArray[Any], is_haar: bool) -> tuple[Any, float]:
         """
         Return the sums, along the last axis, of ``weights`` times the Berezin integral against the density.
 
-        The first axis of the result runs through the coefficients of the integral. The second result is the largest
-        sum of absolute values that belongs to one of them.
+        If ``is_haar``, the density is the one relative to the Haar distribution of the body. The first axis of the
+        result runs through the coefficients of the integral. The second result is the largest sum of absolute values
+        that belongs to one of them.
         """
         values, table = self._values(points)
         if is_haar:
             density = self.chart.relative_density(table, self.count)
         else:
             density = self.chart.density(table.levels(self.count))
-        own, used, block = len(self._own), self.chart.generators(self.count), 2 ** len(self.parameters)
-        # The density consists of whole pairs, which commute with everything: so no sign arises.
-        partners = {mask ^ (1 << used) - 1: c for mask, c in density.data.items()}
-        weights = weights * (2 * pi) ** (-used // 2)
-        totals: dict[int, Any] = {}
-        for index, x in enumerate(values):
-            for mask, c in x.data.items():
-                parameters, odd = divmod(mask, 1 << own)
-                if odd in partners:
-                    place = index * block + parameters
-                    totals[place] = totals.get(place, 0) + c * partners[odd]
-        result, size = np.zeros((len(values) * block, len(weights)), dtype=complex), 0.0
-        for place, total in totals.items():
-            terms = total * weights
-            result[place], size = terms.sum(axis=-1), largest([size, np.abs(terms).sum()])
+        # The Berezin integral over each pair has the factor 1/(2 pi).
+        pairs = self.chart.generators(self.count) // 2
+        weights = weights * (2 * pi) ** -pairs
+        sums = np.zeros((self.length(), len(weights)), dtype=complex)
+        size = 0.0
+        for place, coefficient in self._top_coefficients(values, density).items():
+            terms = coefficient * weights
+            sums[place] = terms.sum(axis=-1)
+            size = largest([size, np.abs(terms).sum()])
         if not np.isfinite(size):
             raise OverflowError("the integrand times the density is past the range of doubles")
-        return result, size
+        return sums, size
 
     def length(self) -> int:
         """Return the number of coefficients of the integral."""
@@ -220,7 +287,12 @@ class Function:
 
     def value(self, coefficients: NDArray[Any]) -> Any:
         """Return the coefficients of the integral in the form that the values of the integrand have."""
-        algebra, layout = GrassmannAlgebra(CDF, self.parameters), cast(Layout, self._layout)
-        blocks = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()
-        entries = [from_raw(algebra, raw_form(algebra.zero()).new(dict(enumerate(block)))) for block in blocks]
-        return layout.filled(algebra, entries) if self.parameters else layout.filled(CDF, [x.body() for x in entries])
+        algebra = GrassmannAlgebra(CDF, self.parameters)
+        layout = cast(Layout, self._layout)
+        zero = raw_form(algebra.zero())
+        # A row has the coefficients of one entry, in the order of the masks of the monomials.
+        rows = coefficients.reshape(-1, 2 ** len(self.parameters)).tolist()
+        entries = [from_raw(algebra, zero.new(dict(enumerate(row)))) for row in rows]
+        if self.parameters:
+            return layout.filled(algebra, entries)
+        return layout.filled(CDF, [x.body() for x in entries])

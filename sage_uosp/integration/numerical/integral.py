@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, fields
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from sage.misc.latex import latex
@@ -22,10 +22,11 @@ from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import GrassmannNumber, raw_form
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.numerical._batch_chart import BatchChart, comfortable
+from sage_uosp.integration.numerical._batch_chart import BatchChart, well_separated_chart
 from sage_uosp.integration.numerical._convergence_plot import plot_convergence
-from sage_uosp.integration.numerical._integrand import DEPTH, Function
-from sage_uosp.integration.numerical._quadrature import SCRAMBLINGS, Estimate, Rules, _largest
+from sage_uosp.integration.numerical._integrand import DEPTH, BatchIntegrand
+from sage_uosp.integration.numerical._product_rule import ProductRule
+from sage_uosp.integration.numerical._quadrature import SCRAMBLINGS, Estimate, Quadrature, QuasiMonteCarlo, max_abs
 
 #: Up to this number of even coordinates, the default method is the product rule.
 MAX_GAUSS_DIMENSION = 6
@@ -33,8 +34,30 @@ MAX_GAUSS_DIMENSION = 6
 #: About how many bytes the arrays of one batch take.
 BATCH_BYTES = 2**28
 
-# For each method: the default tolerance, and the default limit of points for a small Grassmann algebra.
-_DEFAULTS = {"gauss": (1e-9, limits.GAUSS_POINTS.value), "qmc": (1e-3, 2**20)}
+_COMPLEX_BYTES = 16
+#: The most points of a batch, if the function gets them at once, and if it gets them one at a time.
+_MAX_BATCH = 2**13
+_MAX_POINTWISE_BATCH = 2**8
+#: About how many times more a point costs if the function gets one at a time.
+_POINTWISE_COST = 100
+#: The range in which a volume may lie as a double, with room for the integrand.
+_MIN_VOLUME, _MAX_VOLUME = 1e-280, 1e280
+
+
+class _Method(NamedTuple):
+    """A rule with its defaults."""
+
+    rule: type[Quadrature]
+    tolerance: float
+    #: The limit of points for a small Grassmann algebra, and the least that it becomes for a large one.
+    point_limit: int
+    least_point_limit: int
+
+
+_METHODS = {
+    "gauss": _Method(ProductRule, 1e-9, limits.GAUSS_POINTS.value, 10**4),
+    "qmc": _Method(QuasiMonteCarlo, 1e-3, 2**20, 2**11),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -75,21 +98,23 @@ class NumericalIntegral:
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(NumericalIntegral, "__call__", *(getattr(self, part.name) for part in fields(self)))
 
-    def _shown(self, text: str, left: str, right: str) -> str:
-        return (
-            left + text + right
-            if isinstance(self.value, GrassmannNumber) or (as_element(self.value) is not None and self.value.imag())
-            else text
-        )
+    def _parenthesized(self, text: str, left: str, right: str) -> str:
+        """Return the text of the value, between ``left`` and ``right`` if it may be a sum."""
+        if isinstance(self.value, GrassmannNumber) or (as_element(self.value) is not None and self.value.imag()):
+            return left + text + right
+        return text
 
     def __repr__(self) -> str:
-        text = self._shown(repr(self.value), "(", ")")
-        return f"{text} +/- {self.error:.1e}" + " (the tolerance was not reached)" * (not self.converged)
+        value = self._parenthesized(repr(self.value), "(", ")")
+        text = f"{value} +/- {self.error:.1e}"
+        if not self.converged:
+            text += " (the tolerance was not reached)"
+        return text
 
     def _latex_(self) -> str:
         digits, exponent = f"{self.error:.1e}".split("e")
         error = rf"{digits} \times 10^{{{int(exponent)}}}" if self.error else "0"
-        return self._shown(str(latex(self.value)), r"\left(", r"\right)") + rf" \pm {error}"
+        return self._parenthesized(str(latex(self.value)), r"\left(", r"\right)") + rf" \pm {error}"
 
     def plot(self, **options: object) -> SageObject:
         """
@@ -105,7 +130,8 @@ class NumericalIntegral:
             sage: r.plot()
             Graphics object consisting of ... graphics primitives
         """
-        return plot_convergence(self.history or [(self.points, self.error, 0.0)], self.method, self.converged, options)
+        history = self.history or [(self.points, self.error, 0.0)]
+        return plot_convergence(history, self.method, self.converged, options)
 
 
 def integrate(
@@ -177,81 +203,118 @@ def integrate(
     - [Sob1967]_ and [Mat1998]_, for the points and their scrambling
     """
     if isinstance(function, Element) or not callable(function):
-        hint = "; a polynomial in the generic matrix is for G.integral" * isinstance(function, GrassmannNumber)
+        hint = "; a polynomial in the generic matrix is for G.integral" if isinstance(function, GrassmannNumber) else ""
         raise TypeError(f"the integrand must be a Python function of the group element, not {function!r:.60}{hint}")
-    if method not in ("auto", *_DEFAULTS):
+    if method not in ("auto", *_METHODS):
         raise ValueError(f"the method must be 'auto', 'gauss' or 'qmc', not {method!r}")
-    tolerances = [None if x is None else float(as_tolerance(x, n)) for x, n in ((rtol, "rtol"), (atol, "atol"))]
-    seed, batches = as_seed(seed), BatchChart(comfortable(chart), DEPTH.get())
-    total = len(batches.stages)
+    relative = 0.0 if rtol is None else float(as_tolerance(rtol, "rtol"))
+    absolute = 0.0 if atol is None else float(as_tolerance(atol, "atol"))
+    has_default_tolerance = rtol is None and atol is None
+    seed = as_seed(seed)
+    batch_chart = BatchChart(well_separated_chart(chart), DEPTH.get())
+    total = len(batch_chart.stages)
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
         raise ValueError(f"the chart has {total} levels, not {count}")
     limit = None if max_points is None else as_integer(max_points, "max_points", minimum=16 * SCRAMBLINGS)
     size = None if batch_size is None else as_integer(batch_size, "the batch size", minimum=SCRAMBLINGS)
     list(ordered_map(int, [], executor))  # A wrong executor is refused before any work.
-    volume = batches.mass(range(total)) if normalized else 1
-    if not volume:
-        raise ValueError(
-            f"the measure cannot be normalized: the volume of {raw_form(batches.group).title} is zero, because "
-            "one of the superspheres that make up the group has area zero; use normalized=False"
-        )
+    volume = _nonzero_volume(batch_chart) if normalized else 1
 
-    integrand = Function(batches, function, bool(batch), count)
+    integrand = BatchIntegrand(batch_chart, function, bool(batch), count)
     count = integrand.count
     if method == "auto":
-        method = "gauss" if batches.dimension(count) <= MAX_GAUSS_DIMENSION else "qmc"
-    factor = batches.mass(range(count, total)) / volume
+        method = "gauss" if batch_chart.dimension(count) <= MAX_GAUSS_DIMENSION else "qmc"
+    # The integral is this factor times the result of the rule. The levels that are not used give their volume.
+    factor = batch_chart.mass(range(count, total)) / volume
     if not factor:
-        return NumericalIntegral(integrand.value(np.zeros(integrand.length(), complex)), 0.0, True, method, 0, count)
-    factor = float(factor * batches.mass(range(count), ordinary=True) if method == "qmc" else factor)
-    if not 1e-280 < abs(factor) < 1e280:
+        zero = integrand.value(np.zeros(integrand.length(), complex))
+        return NumericalIntegral(zero, 0.0, True, method, 0, count)
+    if _METHODS[method].rule.is_haar_mean:
+        factor = factor * batch_chart.mass(range(count), ordinary=True)
+    factor = float(factor)
+    if not _MIN_VOLUME < abs(factor) < _MAX_VOLUME:
         raise OverflowError(
-            f"the volume of {raw_form(batches.group).title} is past the range of doubles: use normalized=True"
+            f"the volume of {raw_form(batch_chart.group).title} is past the range of doubles: use normalized=True"
         )
 
     def target(estimate: Estimate) -> float:
-        if tolerances == [None, None]:
-            return _DEFAULTS[method][0] * estimate.size
-        return max((tolerances[0] or 0) * _largest(estimate.value), (tolerances[1] or 0) / abs(factor))
+        """Return the error that the rule has to reach, before it is multiplied by the factor."""
+        if has_default_tolerance:
+            return _METHODS[method].tolerance * estimate.size
+        return max(relative * max_abs(estimate.value), absolute / abs(factor))
 
+    if size is None:
+        size = _default_batch_size(integrand)
+    if limit is None:
+        limit = _default_point_limit(integrand, _METHODS[method])
     with progress_bar(None, "integrating", progress, unit=" points") as bar:
-        rules = Rules(integrand, target, seed, size or _batch_size(integrand), executor, bar)
-        rule = rules.gauss if method == "gauss" else rules.quasi_monte_carlo
-        estimate, is_cut_short = rule(limit or _point_limit(integrand, method))
+        rule = _METHODS[method].rule(integrand, target, seed, size, executor, bar)
+        estimate, is_cut_short = rule.integrate(limit)
+
     error = float(estimate.error * abs(factor))
     # An integrand that is zero up to rounding has no size to compare with.
-    is_noise = tolerances == [None, None] and not is_cut_short and error <= _DEFAULTS["gauss"][0]
+    is_noise = has_default_tolerance and not is_cut_short and error <= _METHODS["gauss"].tolerance
     is_resolved = not is_cut_short or estimate.error < estimate.size
     converged = bool(is_noise or (is_resolved and estimate.error <= target(estimate)))
     if not converged:
-        from scipy.integrate import IntegrationWarning
-
-        advice = "raise max_points or the tolerance" if is_cut_short else "rounding allows no more"
-        if is_cut_short and method == "gauss":
-            advice += ", or use method='qmc' if the integrand is not smooth"
-        message = f"the tolerance was not reached: the error is about {error:.1e} after {rules.points} points; {advice}"
-        warnings.warn(message, IntegrationWarning, stacklevel=3)
-    value = np.array(estimate.value * factor, dtype=complex)
-    for part in (value.real, value.imag):
-        part[np.abs(part) <= estimate.rounding * abs(factor) / 4] = 0
+        _warn_of_tolerance(method, error, rule.points, is_cut_short)
+    value = integrand.value(_scaled_coefficients(estimate, factor))
     history = tuple(
-        (points, float(step.error * abs(factor)), abs(factor) * _largest(step.value - estimate.value))
-        for points, step in rules.history.items()
+        (points, float(step.error * abs(factor)), abs(factor) * max_abs(step.value - estimate.value))
+        for points, step in rule.history.items()
     )
-    return NumericalIntegral(integrand.value(value), error, converged, method, rules.points, count, history)
+    return NumericalIntegral(value, error, converged, method, rule.points, count, history)
 
 
-def _batch_size(integrand: Function) -> int:
+def _nonzero_volume(chart: BatchChart) -> Any:
+    """Return the volume of the group as a divisor: zero is refused."""
+    volume = chart.mass(range(len(chart.stages)))
+    if not volume:
+        raise ValueError(
+            f"the measure cannot be normalized: the volume of {raw_form(chart.group).title} is zero, because "
+            "one of the superspheres that make up the group has area zero; use normalized=False"
+        )
+    return volume
+
+
+def _scaled_coefficients(estimate: Estimate, factor: float) -> Any:
+    """Return ``factor`` times the value, with zero for each real or imaginary part that is well below the rounding."""
+    coefficients = np.array(estimate.value * factor, dtype=complex)
+    negligible = estimate.rounding * abs(factor) / 4
+    for part in (coefficients.real, coefficients.imag):
+        part[np.abs(part) <= negligible] = 0
+    return coefficients
+
+
+def _warn_of_tolerance(method: str, error: float, points: int, is_cut_short: bool) -> None:
+    """Warn that the tolerance was not reached, at the line that called the method ``integrate`` of a chart."""
+    from scipy.integrate import IntegrationWarning
+
+    advice = "raise max_points or the tolerance" if is_cut_short else "rounding allows no more"
+    if is_cut_short and method == "gauss":
+        advice += ", or use method='qmc' if the integrand is not smooth"
+    message = f"the tolerance was not reached: the error is about {error:.1e} after {points} points; {advice}"
+    warnings.warn(message, IntegrationWarning, stacklevel=4)
+
+
+def _default_batch_size(integrand: BatchIntegrand) -> int:
     """Return how many points fit into the memory of a batch, with room for a few matrices of the integrand."""
-    chart, count = integrand.chart, integrand.count
-    held = 0 if chart.is_ordinary else count
-    arrays = chart.size**2 * (2 * chart.monomials(count) * 2 ** len(integrand.parameters) + held) + 1
-    return min(max(BATCH_BYTES // (16 * arrays), SCRAMBLINGS), 2**13 if integrand.batch else 2**8)
+    chart = integrand.chart
+    arrays_per_entry = 2 * chart.monomials(integrand.count) * 2 ** len(integrand.parameters)
+    if not chart.is_ordinary:
+        arrays_per_entry += integrand.count  # Each level keeps its columns.
+    arrays = chart.size**2 * arrays_per_entry + 1
+    fitting = BATCH_BYTES // (_COMPLEX_BYTES * arrays)
+    most = _MAX_BATCH if integrand.batch else _MAX_POINTWISE_BATCH
+    return min(max(fitting, SCRAMBLINGS), most)
 
 
-def _point_limit(integrand: Function, method: str) -> int:
-    """Return the default limit of points. Each pair of generators makes a product about eight times dearer."""
+def _default_point_limit(integrand: BatchIntegrand, method: _Method) -> int:
+    """Return the limit of points. Each pair of generators after the first five costs a factor of about eight."""
     generators = integrand.chart.generators(integrand.count) + len(integrand.parameters)
-    limit = _DEFAULTS[method][1] // 8 ** max((generators - 5) // 2, 0) // (1 if integrand.batch else 100)
-    return max(limit, 10**4 if method == "gauss" else 2**11)
+    further_pairs = max((generators - 5) // 2, 0)
+    limit = method.point_limit // 8**further_pairs
+    if not integrand.batch:
+        limit //= _POINTWISE_COST
+    return max(limit, method.least_point_limit)

@@ -19,11 +19,14 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.numerical._batch_chart import BatchChart
+from sage_uosp.integration.numerical._batch_chart import BatchChart, Points
 from sage_uosp.integration.numerical._cube_maps import drawn_points
 
-# About how many entries are computed at once.
-_BLOCK = 2**21
+#: About how many entries are computed at once, and the least and the most matrices of such a block.
+_BLOCK_ENTRIES = 2**21
+_MIN_BLOCK, _MAX_BLOCK = 2**8, 2**13
+#: The least relative distance of two eigenvalues at which doubles can hold the coordinates between them.
+_MIN_RELATIVE_GAP = 1e-11
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,7 +62,10 @@ class HaarSamples:
 
     def __repr__(self) -> str:
         group = self.chart.group()
-        return f"{len(self)} Haar samples of {'the body of ' * all(group.superdimension())}{raw_form(group).title}"
+        title = raw_form(group).title
+        if all(group.superdimension()):
+            title = f"the body of {title}"
+        return f"{len(self)} Haar samples of {title}"
 
     def _latex_(self) -> str:
         return rf"\text{{{len(self)} Haar samples of }} {latex(self.chart.group())}"
@@ -77,7 +83,8 @@ class HaarSamples:
         k = as_integer(index, "the index")
         if not -len(self) <= k < len(self):
             raise IndexError(f"there is no index {k} among {len(self)} samples")
-        rows, angles = ([level[k].tolist() for level in part] for part in (self.rows, self.angles))
+        rows = [level[k].tolist() for level in self.rows]
+        angles = [level[k].tolist() for level in self.angles]
         return from_raw(self.chart.change_ring(CDF), rows, angles, int(self.signs[k]))
 
 
@@ -110,31 +117,58 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
 
     - [GK]_, section II F, for the measure
     """
-    batches, count = BatchChart(chart), as_integer(count, "the number of samples", minimum=0)
-    generator, size, stages = np.random.default_rng(as_seed(seed)), batches.size, batches.stages
+    batch_chart = BatchChart(chart)
+    count = as_integer(count, "the number of samples", minimum=0)
+    generator = np.random.default_rng(as_seed(seed))
+    size = batch_chart.size
+    stages = batch_chart.stages
     if size > limits.SAMPLE_ROWS.value:
         raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {limits.SAMPLE_ROWS.value}")
     haar.check_samples(count, size)
-    s = list(map(abs, batches.s)) if stages and stages[0][0].is_mirrored else batches.s
-    if any(a - b < 1e-11 * abs(a) for row in (s, batches.tau) for a, b in zip(row, row[1:])):
-        raise ValueError("doubles cannot hold the coordinates between such close eigenvalues: use another chart")
+    _check_gaps(batch_chart)
+
     is_real = all(kind.real_dimension == 1 for kind, _ in stages)
-    matrices, signs = np.zeros((count, size, size), float if is_real else complex), np.ones(count, dtype=int)
-    rows, angles = ([np.zeros((count, kind.counts(d)[part])) for kind, d in stages] for part in (0, 1))
-    step, k1 = min(max(_BLOCK // max(size, 1) ** 2, 256), 2**13), batches.bosonic
+    matrices = np.zeros((count, size, size), float if is_real else complex)
+    signs = np.ones(count, dtype=int)
+    counts = [kind.counts(level_size) for kind, level_size in stages]
+    rows = [np.zeros((count, row_length)) for row_length, _ in counts]
+    angles = [np.zeros((count, angle_count)) for _, angle_count in counts]
+
+    step = _BLOCK_ENTRIES // max(size, 1) ** 2
+    step = min(max(step, _MIN_BLOCK), _MAX_BLOCK)
     with progress_bar(count, "sampling", unit=" matrices") as bar:
         for start in range(0, count, step):
-            block, length = slice(start, start + step), min(step, count - start)
-            points = drawn_points(batches, len(stages), length, generator)
-            for levels, places in ((range(k1), slice(k1)), (range(k1, len(stages)), slice(k1, None))):
-                if levels:
-                    columns = batches.body_columns(points, levels)
-                    matrices[block, places, places] = columns.reshape(*columns.shape[:2], -1).T
-            for arrays, found, exponent in ((rows, points.rows, batches.exponent), (angles, points.angles, 0)):
-                for array, level in zip(arrays, found):
-                    array[block] = np.ldexp(np.reshape(level, (-1, length)).T, exponent)
+            block = slice(start, start + step)
+            length = min(step, count - start)
+            points = drawn_points(batch_chart, len(stages), length, generator)
+            _fill_bodies(matrices[block], batch_chart, points)
+            for array, level in zip(rows, points.rows):
+                array[block] = np.ldexp(np.reshape(level, (-1, length)).T, batch_chart.exponent)
+            for array, level in zip(angles, points.angles):
+                array[block] = np.reshape(level, (-1, length)).T
             signs[block] = points.sign
             bar.update(length)
     if not np.isfinite(matrices).all():
         raise OverflowError("the gaps between the eigenvalues are past the range of doubles: use another chart")
     return HaarSamples(chart, matrices, rows, angles, signs)
+
+
+def _check_gaps(chart: BatchChart) -> None:
+    """Refuse eigenvalues that are too close for doubles. Where they come in opposite pairs, their moduli count."""
+    s = chart.s
+    if chart.stages and chart.stages[0][0].is_mirrored:
+        s = [abs(x) for x in s]
+    for row in (s, chart.tau):
+        if any(a - b < _MIN_RELATIVE_GAP * abs(a) for a, b in zip(row, row[1:])):
+            raise ValueError("doubles cannot hold the coordinates between such close eigenvalues: use another chart")
+
+
+def _fill_bodies(matrices: Any, chart: BatchChart, points: Points) -> None:
+    """Write the bosonic and the fermionic diagonal block of the body at each point into a stack of matrices."""
+    k1 = chart.bosonic
+    bosonic = (range(k1), slice(k1))
+    fermionic = (range(k1, len(chart.stages)), slice(k1, None))
+    for levels, block in (bosonic, fermionic):
+        if levels:
+            columns = chart.body_columns(points, levels)
+            matrices[:, block, block] = columns.reshape(*columns.shape[:2], -1).T

@@ -18,7 +18,7 @@ from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration.numerical._batch_chart import BatchChart, LazyProduct
 from sage_uosp.integration.numerical._batch_field import BatchField, BranchError, single_points
 from sage_uosp.integration.numerical._cube_maps import drawn_points
-from sage_uosp.integration.numerical._integrand import Function
+from sage_uosp.integration.numerical._integrand import BatchIntegrand
 
 eta, etas = GrassmannAlgebra(QQ, "eta, etas").gens()
 g = UOSp(2, 2, eta.parent()).an_element()
@@ -74,7 +74,7 @@ OPERATIONS = [
 def test_operations_agree_with_single_points(index):
     chart = BatchChart(UOSp(2, 2).gt_coordinates())
     points = drawn_points(chart, 3, 4, np.random.default_rng(index))
-    together, apart = (Function(chart, OPERATIONS[index], batch, 3)._values(points)[0] for batch in (True, False))
+    together, apart = (BatchIntegrand(chart, OPERATIONS[index], batch, 3)._values(points)[0] for batch in (True, False))
     assert len(together) == len(apart) and any(x.data for x in apart)
     for x, y in zip(together, apart):
         assert (x - y).magnitude() <= 1e-11 * max(y.magnitude(), 1)
