@@ -128,17 +128,17 @@ class ProductRule(Quadrature):
 
             # Near the limit of points, the axes with the smallest errors are given up first.
             chosen = sorted(chosen, key=errors.__getitem__)
-            while chosen and not self._fits(self._refined(grid, chosen), limit):
+            while chosen and not self._fits(self._finer_grid(grid, chosen), limit):
                 chosen.pop(0)
             if chosen:
-                grid = self._refined(grid, chosen)
+                grid = self._finer_grid(grid, chosen)
                 watched = unsettled
             elif watched == continuous:
                 return estimate, bool(unsettled)
             else:
                 watched = continuous
 
-    def _refined(self, grid: Grid, chosen: Sequence[int]) -> Grid:
+    def _finer_grid(self, grid: Grid, chosen: Sequence[int]) -> Grid:
         """Return the grid with the next number of nodes on each of the axes ``chosen``."""
         return tuple(_next_node_count(self._kinds[axis], n) if axis in chosen else n for axis, n in enumerate(grid))
 
@@ -149,8 +149,8 @@ class ProductRule(Quadrature):
     def _missing_grids(self, grid: Grid, watched: Sequence[int]) -> list[Grid]:
         """Return those of a grid and of the refinements it is compared with whose sums are not known yet."""
         needed = [grid]
-        needed += [self._refined(grid, [axis]) for axis in watched]
-        needed.append(self._refined(grid, self._gauss_axes(watched)))
+        needed += [self._finer_grid(grid, [axis]) for axis in watched]
+        needed.append(self._finer_grid(grid, self._gauss_axes(watched)))
         return [other for other in dict.fromkeys(needed) if other not in self._sums]
 
     def _fits(self, grid: Grid, limit: int) -> bool:
@@ -192,11 +192,11 @@ class ProductRule(Quadrature):
         self._sum_over(self._missing_grids(grid, watched))
         gauss_axes = self._gauss_axes(watched)
         value, size = self._sums[grid]
-        joint_value, joint_size = self._sums[self._refined(grid, gauss_axes)]
+        joint_value, joint_size = self._sums[self._finer_grid(grid, gauss_axes)]
         size = max(size, joint_size)
         changes = {}
         for axis in watched:
-            finer_value, finer_size = self._sums[self._refined(grid, [axis])]
+            finer_value, finer_size = self._sums[self._finer_grid(grid, [axis])]
             changes[axis] = finer_value - value
             size = max(size, finer_size)
         rounding = self._rounding(size, self._haar_mass)
