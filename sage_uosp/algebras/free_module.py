@@ -5,7 +5,7 @@ What the Lie superalgebras and their modules share as free modules: input, scala
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Protocol, runtime_checkable
 from warnings import warn
@@ -60,9 +60,26 @@ class AnyModule(Protocol):
         (True, False)
     """
 
-    #: The methods by which it is known.
-    act: Callable[[Element, Element], Element]
-    lie_superalgebra: Callable[[], Parent]
+    def act(self, x: Element, v: Element) -> Element:
+        """
+        Return the image of a vector under an element of the algebra.
+
+        EXAMPLES::
+
+            sage: g = uosp(1, 2); V = g.standard_module()
+            sage: V.act(g.basis()[0, 1], V.basis()[1])
+            v[0]
+        """
+
+    def lie_superalgebra(self) -> Parent:
+        """
+        Return the Lie superalgebra that acts.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).standard_module().lie_superalgebra()
+            Lie superalgebra uosp(1|2) over QQ(i)
+        """
 
 
 @keeping_all_terms
