@@ -24,7 +24,7 @@ from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 #: The value of a variable of the character, and its inverse.
-Eigenvalue = tuple[Terms, Terms]
+ValueAndInverse = tuple[Terms, Terms]
 
 
 def _is_block_diagonal(table: Table, pairs: int) -> bool:
@@ -61,7 +61,9 @@ class Torus:
         """Return whether a matrix is zero wherever all the elements of the torus are."""
         raise NotImplementedError
 
-    def eigenvalues(self, u: object, matrix: SuperMatrix, algebra: Parent) -> tuple[Parent, list[Eigenvalue] | None]:
+    def eigenvalues(
+        self, u: object, matrix: SuperMatrix, algebra: Parent
+    ) -> tuple[Parent, list[ValueAndInverse] | None]:
         """
         Return an algebra that includes ``algebra``, and in it the values of the variables at an element of that shape.
 
@@ -98,7 +100,9 @@ class LinearTorus(Torus):
     def has_shape(self, table: Table) -> bool:
         return _is_block_diagonal(table, 0)
 
-    def eigenvalues(self, u: object, matrix: SuperMatrix, algebra: Parent) -> tuple[Parent, list[Eigenvalue] | None]:
+    def eigenvalues(
+        self, u: object, matrix: SuperMatrix, algebra: Parent
+    ) -> tuple[Parent, list[ValueAndInverse] | None]:
         rows = range(sum(self.family.sizes))
         if not all(0 in raw_form(matrix).entry(n, n).data for n in rows):
             raise ValueError("the matrix is in no group, since its body has a zero on the diagonal")
@@ -117,7 +121,9 @@ class OrthosymplecticTorus(Torus):
     def has_shape(self, table: Table) -> bool:
         return _is_block_diagonal(table, self.bosonic // 2)
 
-    def eigenvalues(self, u: object, matrix: SuperMatrix, algebra: Parent) -> tuple[Parent, list[Eigenvalue] | None]:
+    def eigenvalues(
+        self, u: object, matrix: SuperMatrix, algebra: Parent
+    ) -> tuple[Parent, list[ValueAndInverse] | None]:
         element = u if isinstance(u, SupergroupElement) else self.family.group(is_unitary=False)(u)
         if not self.family.includes(raw_form(element.parent()).family):
             return algebra, None
@@ -128,7 +134,7 @@ class OrthosymplecticTorus(Torus):
         fermionic = [(table.entry(n, n), table.entry(n + 1, n + 1)) for n in range(self.bosonic, table.shape[0], 2)]
         return algebra, bosonic + fermionic
 
-    def _of_signs(self, table: Table) -> list[Eigenvalue] | None:
+    def _of_signs(self, table: Table) -> list[ValueAndInverse] | None:
         """Return the bosonic eigenvalues of a diagonal element, unless it has a reflection."""
         # The bosonic entries are 1 and -1. A rotation moves those with -1 into pairs.
         signs = [table.numbers.sign(table.entry(n, n).body()) for n in range(self.bosonic)]
@@ -138,7 +144,7 @@ class OrthosymplecticTorus(Torus):
         one = Terms(table.numbers, {0: table.numbers.one})
         return [(-one, -one)] * half_turns + [(one, one)] * (self.bosonic // 2 - half_turns)
 
-    def _of_rotations(self, table: Table) -> list[Eigenvalue] | None:
+    def _of_rotations(self, table: Table) -> list[ValueAndInverse] | None:
         r"""Return `\cos \varphi \mp i \sin \varphi` for each pair of bosonic rows, unless one has a reflection."""
         ring = table.numbers.ring
         if rings.is_symbolic(ring) or rings.imaginary_unit(ring) is None:

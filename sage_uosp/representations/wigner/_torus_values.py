@@ -29,7 +29,7 @@ from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.representations.characters.even_decomposition import Multiplicities, summed
 from sage_uosp.representations.wigner._acting_elements import Argument
 from sage_uosp.representations.wigner._term_columns import has_group
-from sage_uosp.representations.wigner._tori import Eigenvalue
+from sage_uosp.representations.wigner._tori import ValueAndInverse
 from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
@@ -56,7 +56,7 @@ def _signed_weights(module: Parent, odd_sign: int) -> Multiplicities:
     return summed((weight, n * odd_sign**odd) for (weight, odd), n in module._graded_weights().items())
 
 
-def _sum_over_weights(module: Parent, eigenvalues: Sequence[Eigenvalue], odd_sign: int, zero: Terms) -> Terms:
+def _sum_over_weights(module: Parent, eigenvalues: Sequence[ValueAndInverse], odd_sign: int, zero: Terms) -> Terms:
     """Return the character with these values of its variables, as a number of the kind of ``zero``."""
 
     @cache
