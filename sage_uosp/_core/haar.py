@@ -128,9 +128,10 @@ def fill(matrices: Array, normals: Callable[[slice, int], Array], dyson_index: i
     count, size, _ = matrices.shape
     if not size:
         return
+    per_matrix = normal_count(size, dyson_index)
     at_once = _BLOCK // size**2 + 1
     starts = range(0, count, at_once)
     for start in paced(starts, len(starts), count * size**3 / 10**4, "sampling"):
         part = slice(start, min(start + at_once, count))
-        gaussians = normals(part, normal_count(size, dyson_index))
-        matrices[part] = _transposed_samples(gaussians, size, dyson_index, is_special).transpose(0, 2, 1)
+        columns = _transposed_samples(normals(part, per_matrix), size, dyson_index, is_special)
+        matrices[part] = columns.transpose(0, 2, 1)
