@@ -1,13 +1,14 @@
 r"""
 Lie superalgebras: uosp and gl, their roots and weights, their points, subalgebras and enveloping algebras
 
-An algebra belongs to the orthosymplectic or to the unitary *family*. It asks the object of that family, of the class
-``Family`` in ``_core/families.py``, for its sizes, its signature, its metric and its root datum.
+An algebra belongs to the orthosymplectic or to the unitary *family*. The object of that family, of the class
+``Family`` in ``_core/families.py``, gives it its metric and its *root datum*. Other code reaches the datum as
+``raw_form(g)``, and the family as ``raw_form(g).family``.
 
 Plain data, without Sage parents:
 
 - ``root_datum.py`` has the root data, which give weights, parities and brackets. ``split.py`` has that of osp, in
-  the basis in which the Cartan subalgebra is diagonal.
+  the basis in which the Cartan subalgebra is diagonal. Those of gl and of a subalgebra stand beside their algebras.
 - ``weights.py`` checks highest weights, given as rows of numbers, and has their dimensions and atypical roots.
   ``borel.py`` has the Borel subalgebras as words, and the odd reflections between them.
 - ``sparse.py`` computes with matrices that are dictionaries of entries. ``scalars.py`` checks a base ring, and moves
@@ -18,12 +19,13 @@ The algebras, each built on those before it:
 - ``category.py`` has the category ``LieSuperalgebras``, whose test suite checks the axioms.
 - ``free_module.py`` has what algebras and modules share as free modules: input, scalars, printing and saving.
 - ``matrix_algebra.py`` has the Lie superalgebras of matrices, and ``classical.py`` what uosp and gl have in common.
-- ``uosp.py`` and ``gl.py`` have these two, and ``subalgebras.py`` their subalgebras, ideals and centralizers.
+- ``subalgebras.py`` has subalgebras, ideals and centralizers.
+- ``uosp.py`` has uosp and its even part, and ``gl.py`` has gl and its space of weights.
 
 What the methods of an algebra return:
 
-- ``cartan.py`` has the Cartan subalgebra, and ``weight_space.py`` the space of weights.
-- ``roots.py`` has the root system, ``weyl.py`` its even Weyl group, and ``dynkin.py`` its Dynkin diagram.
+- ``cartan.py`` has the Cartan subalgebra of uosp, and ``weight_space.py`` the space of weights.
+- ``roots.py`` has the root systems of uosp, ``weyl.py`` the even Weyl group, and ``dynkin.py`` the Dynkin diagrams.
 - ``formulas.py`` has the closed formulas in a highest weight, whose entries may be symbols.
 - ``points.py`` has the points over a Grassmann algebra. Each is one supermatrix, like an element of a group, and
   ``wrapped_matrix.py`` has what the two share.

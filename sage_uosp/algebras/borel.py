@@ -3,7 +3,7 @@ Borel subalgebras as words, and the odd reflections between them
 
 A Borel subalgebra that contains the standard one of so + sp puts the `\delta_p` and the `\epsilon_q` in an order. Its
 word has a ``d`` or an ``e`` for each. For even `k_1` the last `\epsilon` may be negative, written ``-e``; that gives
-another Borel subalgebra only if a ``d`` follows.
+another Borel subalgebra only if a ``d`` follows. The argument ``form`` is the root datum of osp.
 """
 
 from __future__ import annotations
@@ -36,7 +36,10 @@ def read_word(form: SplitForm, word: object) -> str:
         raise ValueError(f"the word of a Borel subalgebra must rearrange the letters of {standard!r}, not {word!r}")
     if "-" in word and (form.k1 % 2 or not re.fullmatch("[de]*-ed*", word)):
         raise ValueError(f"{word!r} is no word: only the last e may be negative, and only for an even bosonic size")
-    return word.replace("-", "") if word.endswith("e") else word
+    if word.endswith("e"):
+        # With no d after it, the sign of the last e changes no positive root.
+        return word.replace("-", "")
+    return word
 
 
 def letters(form: SplitForm, word: str) -> list[RawWeight]:
@@ -51,7 +54,11 @@ def letters(form: SplitForm, word: str) -> list[RawWeight]:
         [(1, 0, 0), (0, -1, 0), (0, 0, 1)]
     """
     positions = {"e": iter(range(form.m)), "d": iter(range(form.m, form.rank))}
-    return [form.unit(next(positions[name]), -1 if sign else 1) for sign, name in re.findall("(-?)([de])", word)]
+    weights = []
+    for minus_sign, name in re.findall("(-?)([de])", word):
+        position = next(positions[name])
+        weights.append(form.unit(position, -1 if minus_sign else 1))
+    return weights
 
 
 def reflected(form: SplitForm, word: str, node: int) -> str:
@@ -67,8 +74,10 @@ def reflected(form: SplitForm, word: str, node: int) -> str:
     """
     tokens = re.findall("-?[de]", word)
     if node == len(tokens) - 1:
-        node, tokens[-1] = node - 1, "-e"
-    tokens[node : node + 2] = tokens[node + 1], tokens[node]
+        # The last simple root is delta + epsilon, which is the difference of the last two letters d and -e.
+        tokens[-1] = "-e"
+        node -= 1
+    tokens[node], tokens[node + 1] = tokens[node + 1], tokens[node]
     return read_word(form, "".join(tokens))
 
 

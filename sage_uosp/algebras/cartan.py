@@ -41,10 +41,13 @@ def cartan_entries(k1: int, s: Sequence[Any], t: Sequence[Any], i: object) -> En
     """
     entries = {}
     for q, value in enumerate(s):
-        entries[2 * q, 2 * q + 1], entries[2 * q + 1, 2 * q] = i * value, -(i * value)
+        row = 2 * q
+        entries[row, row + 1] = i * value
+        entries[row + 1, row] = -(i * value)
     for p, value in enumerate(t):
         row = k1 + 2 * p
-        entries[row, row], entries[row + 1, row + 1] = value, -value
+        entries[row, row] = value
+        entries[row + 1, row + 1] = -value
     return entries
 
 
@@ -98,7 +101,8 @@ class CartanElement(MatrixSuperalgebraElement):
         return f"H({list(self.s())}, {list(self.t())})"
 
     def _latex_(self) -> str:
-        s, t = (", ".join(map(latex, row)) for row in (self.s(), self.t()))
+        s = ", ".join(latex(value) for value in self.s())
+        t = ", ".join(latex(value) for value in self.t())
         return rf"H\left({s} \mid {t}\right)"
 
 
@@ -122,9 +126,11 @@ class CartanSubalgebra(Subalgebra):
     Element: Any = CartanElement
 
     def __init__(self, algebra: Parent) -> None:
-        self._k1, self._k2 = algebra._k1, algebra._k2
-        keys = [("s", q + 1) for q in range(algebra._k1 // 2)] + [("t", p + 1) for p in range(algebra._k2)]
-        super().__init__(algebra, keys)
+        self._k1 = algebra._k1
+        self._k2 = algebra._k2
+        bosonic = [("s", q + 1) for q in range(self._k1 // 2)]
+        fermionic = [("t", p + 1) for p in range(self._k2)]
+        super().__init__(algebra, bosonic + fermionic)
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._ambient, "cartan_subalgebra"
@@ -153,10 +159,12 @@ class CartanSubalgebra(Subalgebra):
         return self.monomial(key)._raw_form()
 
     def _from_entries(self, entries: Entries) -> CartanElement:
+        """Return `H(s, t)` for an unchecked matrix, with each eigenvalue read from the first entry that holds it."""
         coefficients = {}
         for key in self._positions:
             position, value = min(self._entries_on_basis(key).items())
-            # The value is 1 or i. A product keeps floating-point numbers exact, where a power would round.
+            # The value is 1 or i, so its cube is its inverse. A product keeps floating-point numbers exact, where a
+            # power would round.
             coefficients[key] = entries.get(position, ZZ.zero()) * value * value * value
         return self._from_dict(coefficients, coerce=True)
 

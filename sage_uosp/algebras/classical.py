@@ -32,6 +32,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         raise NotImplementedError
 
     def _name(self) -> str:
+        """Return the name without the base ring, such as ``uosp(3|2)``."""
         return str(self._family)
 
     def _raw_form(self) -> RootDatum:
@@ -39,7 +40,8 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
     def _repr_(self) -> str:
         ring = self.base_ring()
-        return f"Lie superalgebra {self._name()} over {'QQ(i)' if ring is check_base_ring(None) else ring}"
+        ring_name = "QQ(i)" if ring is check_base_ring(None) else ring
+        return f"Lie superalgebra {self._name()} over {ring_name}"
 
     def _is_same_up_to_ring(self, other: Parent) -> bool:
         return isinstance(other, ClassicalSuperalgebra) and other._family is self._family
@@ -107,20 +109,21 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
             X[1, 2]
         """
-        if not isinstance(x, MatrixSuperalgebraElement) or not raw_form(self).family.is_related(
-            x.parent()._family.family
-        ):
-            raise TypeError(f"only an element of a smaller {self._name().split('(')[0]} can be embedded, not {x!s:.60}")
-        small = x.parent()._family.sizes
-        bosons, fermions = minus(self.sizes(), small)
-        if min(bosons, fermions) < 0:
+        family = raw_form(self).family
+        if not isinstance(x, MatrixSuperalgebraElement) or not family.is_related(x.parent()._family.family):
+            name, _, _ = self._name().partition("(")
+            raise TypeError(f"only an element of a smaller {name} can be embedded, not {x!s:.60}")
+        bosonic, fermionic = self.sizes()
+        small_bosonic, small_fermionic = x.parent()._family.sizes
+        if small_bosonic > bosonic or small_fermionic > fermionic:
             raise ValueError(f"{x.parent()} does not fit into {self}")
-        place = [i + bosons + (fermions if i >= small[0] else 0) for i in range(sum(small))]
+        size = bosonic + fermionic
+        place = [*range(bosonic - small_bosonic, bosonic), *range(size - small_fermionic, size)]
         return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._raw_form().items()})
 
     def dual_basis(self) -> AbstractFamily:
         r"""
-        Return the family of the elements `x^a` with `(x^a, x_b) = \delta_{ab}` for the invariant form.
+        Return the elements `x^a`, under the keys of the basis, with `(x^a, x_b) = \delta_{ab}` for the invariant form.
 
         The quadratic Casimir element is `\sum_a x_a x^a`.
 
@@ -169,7 +172,8 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
         - [Kac1978]_
         """
-        return kac_dimension(self.weight_space(), symbolic_weight(self.weight_space(), so, sp))
+        space = self.weight_space()
+        return kac_dimension(space, symbolic_weight(space, so, sp))
 
     def casimir_eigenvalue(self, so: object = None, sp: object = None) -> RingElement:
         r"""
@@ -190,7 +194,8 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             :meth:`dual_basis`, :meth:`~sage_uosp.representations.category.action_methods.ActionMethods.casimir_matrix`,
             :doc:`/conventions`
         """
-        return casimir_value(self.weight_space(), symbolic_weight(self.weight_space(), so, sp), self._family.rho)
+        space = self.weight_space()
+        return casimir_value(space, symbolic_weight(space, so, sp), self._family.rho)
 
     def atypicality_conditions(self, so: object = None, sp: object = None) -> dict[Element, RingElement]:
         r"""
@@ -207,8 +212,11 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
         .. SEEALSO:: :meth:`typical_dimension`
         """
-        space, form = self.weight_space(), self._family
-        return conditions(space, symbolic_weight(space, so, sp), form.rho, map(form.root, form.positive_keys))
+        space = self.weight_space()
+        datum = self._family
+        weight = symbolic_weight(space, so, sp)
+        roots = [datum.root(key) for key in datum.positive_keys]
+        return conditions(space, weight, datum.rho, roots)
 
     def supercharacter_ring(self) -> Parent:
         """
@@ -253,5 +261,6 @@ def without_root(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
         sage: without_root(uosp(3, 4))
         Lie superalgebra uosp(1|2) over QQ(i)
     """
+    # The first coordinate belongs to one row of gl, and to two rows of uosp.
     rows = sum(1 for weight in algebra._family.weights if weight[0])
     return algebra._like(minus(algebra.sizes(), (rows, rows)), algebra.base_ring())

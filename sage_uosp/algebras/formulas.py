@@ -29,16 +29,38 @@ from sage_uosp.algebras.scalars import is_row
 
 
 def _as_symbol(entry: object) -> Expression | None:
-    """Return an entry that has variables as an element of ``SR``."""
+    """Return an entry that has variables as an element of ``SR``, and ``None`` for anything else."""
     if not isinstance(entry, (Expression, Polynomial, MPolynomial, FractionFieldElement)):
         return None
     if entry.parent().characteristic():
         raise ValueError(f"an entry of a weight must have the characteristic 0, unlike {entry}")
-    if not (symbol := rings.symbolic_ring()(entry)).variables():
+    symbol = rings.symbolic_ring()(entry)
+    if not symbol.variables():
         return None
     if has_floats(as_number(symbol, "an entry of a weight")):
         raise ValueError(f"a symbolic entry of a weight must be exact: write {symbol} with fractions")
     return symbol
+
+
+def _without_symbols(row: Any) -> tuple[Any, dict[int, Expression]]:
+    """
+    Return a row, or a single entry, with the number 1 in place of each symbol; and the symbols by their positions.
+
+    A zero would not do, since one past the end of the row is not refused.
+    """
+    symbol = _as_symbol(row)
+    if symbol is not None:
+        return 1, {0: symbol}
+    if not (is_row(row) or isinstance(row, FreeModuleElement)):
+        return row, {}
+    numbers = list(row)
+    symbols = {}
+    for position, entry in enumerate(row):
+        symbol = _as_symbol(entry)
+        if symbol is not None:
+            numbers[position] = 1
+            symbols[position] = symbol
+    return numbers, symbols
 
 
 def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> RawWeight:
@@ -51,35 +73,35 @@ def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> RawWeight:
         sage: symbolic_weight(uosp(5, 2).weight_space(), [var('m'), 0.5])
         (m, 1/2, 0)
     """
-    m, rows, symbols = space._form.m, list(space._two_rows(so, sp)), {}
-    for side, row in enumerate(rows):
-        # The number 1 stands in for a symbol, since a zero past the end of the row would not be refused.
-        if (symbol := _as_symbol(row)) is not None:
-            symbols[side * m], rows[side] = symbol, 1
-        elif is_row(row) or isinstance(row, FreeModuleElement):
-            found = [_as_symbol(entry) for entry in row]
-            symbols.update({side * m + n: symbol for n, symbol in enumerate(found) if symbol is not None})
-            rows[side] = [entry if symbol is None else 1 for entry, symbol in zip(row, found)]
-    return tuple(symbols.get(n, entry) for n, entry in enumerate(raw_form(space(*rows))))
+    so, sp = space._two_rows(so, sp)
+    so, so_symbols = _without_symbols(so)
+    sp, sp_symbols = _without_symbols(sp)
+    coordinates = list(raw_form(space(so, sp)))
+    for q, symbol in so_symbols.items():
+        coordinates[q] = symbol
+    for p, symbol in sp_symbols.items():
+        coordinates[space._form.m + p] = symbol
+    return tuple(coordinates)
 
 
 def _is_symbolic(weight: RawWeight) -> bool:
     return any(isinstance(entry, Expression) for entry in weight)
 
 
-def _factored(weight: RawWeight, factors: Iterable[RingElement]) -> RingElement:
+def _factored_polynomial(expression: Expression) -> Expression:
+    """Return an expression in factors if it is a polynomial over the rationals. Any other would need Maxima."""
+    with suppress(TypeError, ValueError):
+        if expression.variables() and expression.polynomial(QQ).degree() > 1:
+            return expression.factor()
+    return expression
+
+
+def _product(weight: RawWeight, factors: Iterable[RingElement]) -> RingElement:
+    """Return the product of ``factors``: a rational number, or a factored expression if ``weight`` holds symbols."""
     if not _is_symbolic(weight):
         return prod(factors, QQ.one())
     ring = rings.symbolic_ring()
-
-    def factored(factor: Expression) -> Expression:
-        # Only a polynomial with rational coefficients is factored without Maxima.
-        with suppress(TypeError, ValueError):
-            if factor.variables() and factor.polynomial(QQ).degree() > 1:
-                return factor.factor()
-        return factor
-
-    return prod((factored(ring(factor).expand()) for factor in factors), ring.one())
+    return prod((_factored_polynomial(ring(factor).expand()) for factor in factors), ring.one())
 
 
 def casimir_value(space: Parent, weight: RawWeight, rho: RawWeight) -> RingElement:
@@ -91,7 +113,8 @@ def casimir_value(space: Parent, weight: RawWeight, rho: RawWeight) -> RingEleme
         sage: uosp(3, 0).casimir_eigenvalue([var('j')])
         (j + 1)*j
     """
-    return _factored(weight, [space._form.inner_product(weight, plus(weight, plus(rho, rho)))])
+    shifted = plus(weight, plus(rho, rho))
+    return _product(weight, [space._form.inner_product(weight, shifted)])
 
 
 def conditions(
@@ -105,9 +128,10 @@ def conditions(
         sage: uosp(2, 2).atypicality_conditions([1], [3])
         {delta_1 - epsilon_1: -4, delta_1 + epsilon_1: -2}
     """
-    form, shifted = space._form, plus(weight, rho)
-    isotropic = (root for root in roots if not form.inner_product(root, root))
-    return {from_raw(space, root): _factored(weight, [form.inner_product(shifted, root)]) for root in isotropic}
+    datum = space._form
+    shifted = plus(weight, rho)
+    isotropic = (root for root in roots if not datum.inner_product(root, root))
+    return {from_raw(space, root): _product(weight, [datum.inner_product(shifted, root)]) for root in isotropic}
 
 
 def kac_dimension(space: Parent, weight: RawWeight) -> RingElement:
@@ -119,17 +143,21 @@ def kac_dimension(space: Parent, weight: RawWeight) -> RingElement:
         sage: uosp(1, 2).typical_dimension([], [var('l')])
         2*l + 1
     """
-    form = space._form
+    datum = space._form
     if not _is_symbolic(weight):
-        form.check_highest_weight(weight)
-    roots, shifted = list(map(form.root, form.positive_keys)), plus(weight, form.rho)
-    for root, value in conditions(space, weight, form.rho, roots).items():
-        if value.is_trivial_zero() if isinstance(value, Expression) else not value:
+        datum.check_highest_weight(weight)
+    roots = [datum.root(key) for key in datum.positive_keys]
+    for root, value in conditions(space, weight, datum.rho, roots).items():
+        is_zero = value.is_trivial_zero() if isinstance(value, Expression) else not value
+        if is_zero:
             raise ValueError(
                 f"the weight is atypical for the root {root}, so Kac's formula does not give its dimension: "
                 "use the dimension() of simple_module"
             )
-    even = [root for root in roots if not form.parity(root)]
-    number = ZZ(2) ** (len(roots) - len(even)) / prod(euclidean(form.even_rho, root) for root in even)
-    dimension = _factored(weight, [*(euclidean(shifted, root) for root in even), number])
+    shifted = plus(weight, datum.rho)
+    even_roots = [root for root in roots if not datum.parity(root)]
+    odd_count = len(roots) - len(even_roots)
+    factors = [euclidean(shifted, root) for root in even_roots]
+    constant = ZZ(2) ** odd_count / prod(euclidean(datum.even_rho, root) for root in even_roots)
+    dimension = _product(weight, [*factors, constant])
     return dimension if _is_symbolic(weight) else ZZ(dimension)

@@ -37,11 +37,16 @@ class LinearForm(RootDatum):
 
     def __init__(self, m: int, n: int) -> None:
         self.family = UnitaryFamily.compact(m, n)
-        self.sizes, self.m, self.rank = (m, n), m, m + n
-        self.rho = compact([*(QQ(m - n - 1) / 2 - q for q in range(m)), *(QQ(m + n - 1) / 2 - p for p in range(n))])
-        self.weights = tuple(map(self.unit, range(self.rank)))
-        self.simple = tuple(map(minus, self.weights, self.weights[1:]))
-        self.keys = tuple(sorted(product(range(self.rank), range(self.rank)), key=self.key_parity))
+        self.sizes = (m, n)
+        self.m = m
+        self.rank = m + n
+        bosonic_rho = [QQ(m - n - 1) / 2 - q for q in range(m)]
+        fermionic_rho = [QQ(m + n - 1) / 2 - p for p in range(n)]
+        self.rho = compact(bosonic_rho + fermionic_rho)
+        self.weights = tuple(self.unit(position) for position in range(self.rank))
+        self.simple = tuple(minus(a, b) for a, b in zip(self.weights, self.weights[1:]))
+        positions = product(range(self.rank), range(self.rank))
+        self.keys = tuple(sorted(positions, key=self.key_parity))
 
     def __str__(self) -> str:
         return "gl({}|{})".format(*self.sizes)
@@ -73,6 +78,7 @@ class LinearForm(RootDatum):
         dimension = QQ.one()
         for row in (weight[: self.m], weight[self.m :]):
             for i, a in enumerate(row):
+                # Two equal entries give the factor 1.
                 pairs = [(a - b, distance) for distance, b in enumerate(row[i + 1 :], 1) if a != b]
                 dimension *= prod(gap + distance for gap, distance in pairs)
                 dimension /= prod(distance for _, distance in pairs)
@@ -126,8 +132,8 @@ class gl(ClassicalSuperalgebra):
     _trace_divisor = 1
 
     def __init__(self, bosonic: int, fermionic: int, base_ring: Parent) -> None:
-        form = UnitaryFamily.compact(bosonic, fermionic).root_datum()
-        super().__init__(form, base_ring, form.keys)
+        datum = UnitaryFamily.compact(bosonic, fermionic).root_datum()
+        super().__init__(datum, base_ring, datum.keys)
 
     def _like(self, sizes: tuple[int, int], ring: Parent) -> gl:
         return gl(*sizes, check_base_ring(ring))

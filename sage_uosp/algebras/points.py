@@ -70,7 +70,7 @@ class Point(WrappedSuperMatrix, ModuleElement):
     def __neg__(self) -> Point:
         return self.parent()._wrap(-self._matrix)
 
-    def _owner(self, other: object) -> Points:
+    def _parent_with(self, other: object) -> Points:
         """Return the parent for a result with ``other``: that of gl if one of the two is a point of gl."""
         if isinstance(other, Point) and other.parent()._is_implied_by(self.parent()):
             return other.parent()
@@ -82,11 +82,13 @@ class Point(WrappedSuperMatrix, ModuleElement):
         if operation in (operator.add, operator.sub):
             is_point = isinstance(other, Point) or (isinstance(other, numbers.Number) and other == 0)
         else:
-            is_factor = operation is operator.mul or not reflected
-            is_point = is_factor and is_scalar(other) and _is_real(other, result.base_ring())
-        return self._owner(other)._wrap(result) if is_point else result
+            # A point may be divided by a scalar, but not the reverse.
+            is_scaling = operation is operator.mul or not reflected
+            is_point = is_scaling and is_scalar(other) and _is_real(other, result.base_ring())
+        return self._parent_with(other)._wrap(result) if is_point else result
 
-    _add_, _sub_ = Arithmetic.__add__, Arithmetic.__sub__
+    _add_ = Arithmetic.__add__
+    _sub_ = Arithmetic.__sub__
 
     def __pow__(self, exponent: object, modulus: object = None) -> RingElement:
         return self._matrix**exponent
@@ -106,8 +108,9 @@ class Point(WrappedSuperMatrix, ModuleElement):
             sage: P({(0, 1): a, (0, 2): -b}).bracket(P({(0, 1): b, (0, 2): a})).coefficients()
             {(1, 2): -2*a*b, (2, 1): 2*a*b}
         """
-        other = other if isinstance(other, Point) else self.parent()(other)
-        return self._owner(other)._wrap(self * other - other * self)
+        if not isinstance(other, Point):
+            other = self.parent()(other)
+        return self._parent_with(other)._wrap(self * other - other * self)
 
     _bracket_ = bracket
 
@@ -164,7 +167,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     Element = Point
 
     def __init__(self, superalgebra: Parent, algebra: GrassmannAlgebra) -> None:
-        self._superalgebra, self._space = superalgebra, SuperMatrixSpace(algebra, superalgebra.sizes())
+        self._superalgebra = superalgebra
+        self._space = SuperMatrixSpace(algebra, superalgebra.sizes())
         self._family = raw_form(superalgebra).family
         base = QQ if algebra.base_ring().has_coerce_map_from(QQ) else ZZ
         Parent.__init__(self, base=base, category=LieAlgebras(base))
@@ -189,25 +193,28 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         return points.element_class(points, matrix)
 
     def _supermatrix(self, value: object) -> RingElement:
+        """Return ``value`` as a supermatrix, without a check of the equations. A dictionary holds coefficients."""
         if isinstance(value, Mapping):
-            g, algebra = self._superalgebra, self.grassmann_algebra()
+            g = self._superalgebra
+            algebra = self.grassmann_algebra()
             entries = combine((g._entries_on_basis(g._checked_key(key)), algebra(c)) for key, c in value.items())
-            size = range(sum(g.sizes()))
-            value = [[entries.get((i, j), 0) for j in size] for i in size]
+            indices = range(sum(g.sizes()))
+            value = [[entries.get((i, j), 0) for j in indices] for i in indices]
         return self._space(value)
 
-    def _reflections(self) -> dict[str, Callable[[Any], Any]]:
+    def _involutions(self) -> dict[str, Callable[[Any], Any]]:
         """Return each defining equation with the involution whose fixed points solve it. The two commute."""
-        reflections = {"X^dagger = -X": lambda matrix: -matrix.conjugate_transpose()}
-        if self._family.metric is None:
-            return reflections
-        metric = self._space(self._family.metric.matrix())
-        return {"X^st L + L X = 0": lambda m: -metric.supertranspose() * m.supertranspose() * metric, **reflections}
+        involutions: dict[str, Callable[[Any], Any]] = {}
+        if self._family.metric is not None:
+            L = self._space(self._family.metric.matrix())
+            involutions["X^st L + L X = 0"] = lambda X: -L.supertranspose() * X.supertranspose() * L
+        involutions["X^dagger = -X"] = lambda X: -X.conjugate_transpose()
+        return involutions
 
     def _symmetrized(self, matrix: RingElement) -> RingElement:
         """Return the projection of a supermatrix onto the points, times 2 for each equation. It takes no division."""
-        for reflection in self._reflections().values():
-            matrix += reflection(matrix)
+        for involution in self._involutions().values():
+            matrix += involution(matrix)
         return matrix
 
     def __call__(self, value: object = 0, check: bool = True, tolerance: object = None) -> Point:
@@ -225,7 +232,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             ValueError: the matrix is not a point of uosp(0|2): X^dagger = -X does not hold; project() gives a point
         """
         matrix = self._supermatrix(value)
-        if check and (equation := self._broken_equation(matrix, value, tolerance)):
+        equation = self._broken_equation(matrix, value, tolerance) if check else None
+        if equation is not None:
             raise ValueError(
                 f"the matrix is not a point of {self._superalgebra._name()}: {equation} does not hold; "
                 "project() gives a point"
@@ -237,11 +245,11 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         if isinstance(value, Point) and self.has_coerce_map_from(value.parent()):
             return None
         judged = matrix if isinstance(value, Mapping) else as_judged(matrix, value)
-        for equation, reflection in self._reflections().items():
+        for equation, involution in self._involutions().items():
             if tolerance is not None:
-                holds = matrix.is_close(reflection(matrix), tolerance)
+                holds = matrix.is_close(involution(matrix), tolerance)
             else:  # The equations are linear, so a small matrix must satisfy them to as many digits as a large one.
-                holds = is_negligible(raw_form(judged - reflection(judged)), scale_of(raw_form(judged)), EQUAL)
+                holds = is_negligible(raw_form(judged - involution(judged)), scale_of(raw_form(judged)), EQUAL)
             if not holds:
                 return equation
         return None
@@ -275,8 +283,10 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
     def _from_paired(self, choose: Callable[[Any], Any]) -> Point:
         """Return a point made from the supermatrix ``choose(space)``, leaving out a generator that has no conjugate."""
         algebra = self.grassmann_algebra()
-        paired = GrassmannAlgebra(algebra.base_ring(), algebra.variable_names()[: algebra.ngens() // 2 * 2])
-        return self._wrap(self._symmetrized(self._space(choose(self._space.change_ring(paired)))))
+        pairs = algebra.ngens() // 2
+        paired_algebra = GrassmannAlgebra(algebra.base_ring(), algebra.variable_names()[: 2 * pairs])
+        matrix = self._space(choose(self._space.change_ring(paired_algebra)))
+        return self._wrap(self._symmetrized(matrix))
 
     def _an_element_(self) -> Point:
         return self._from_paired(lambda space: space.an_element())
@@ -316,7 +326,9 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: uosp(1, 2).points(A).project({(0, 1): 2*a}).coefficients()
             {(0, 1): a, (0, 2): -b}
         """
-        return self._wrap(self._symmetrized(self._supermatrix(value)) * QQ((1, 2 ** len(self._reflections()))))
+        multiple = self._symmetrized(self._supermatrix(value))
+        equations = len(self._involutions())
+        return self._wrap(multiple * QQ((1, 2**equations)))
 
     def bracket(self, x: SageObject, y: SageObject) -> Point:
         """
@@ -328,9 +340,13 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
             sage: P.bracket({(0, 1): 1}, {(1, 2): 1}).coefficients()
             {(0, 2): 1}
         """
-        g = self._superalgebra
-        x, y = (z if isinstance(z, Point) and z.parent()._superalgebra is g else self(z) for z in (x, y))
-        return x.bracket(y)
+        return self._as_point(x).bracket(self._as_point(y))
+
+    def _as_point(self, value: object) -> Point:
+        """Return ``value`` as a point. One of the same Lie superalgebra keeps its own Grassmann algebra."""
+        if isinstance(value, Point) and value.parent()._superalgebra is self._superalgebra:
+            return value
+        return self(value)
 
     def lie_superalgebra(self) -> Parent:
         """

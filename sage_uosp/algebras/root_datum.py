@@ -26,7 +26,9 @@ from sage_uosp._core.support import limits
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
 
+#: The coordinates of a weight.
 RawWeight = tuple[Any, ...]
+#: The row and the column of the entry by which a basis element is known.
 Key = tuple[int, int]
 
 
@@ -121,6 +123,7 @@ class RootDatum(UniqueRepresentation):
     rank: int
     #: The weight of each basis vector of the standard module.
     weights: Sequence[RawWeight]
+    #: The keys of the basis, and the simple roots.
     keys: Sequence[Key]
     simple: Sequence[RawWeight]
     #: Half the sum of the positive even roots, minus that of the odd ones, if there are simple roots.
@@ -151,9 +154,10 @@ class RootDatum(UniqueRepresentation):
             sage: raw_form(g).has_weights, raw_form(g.subalgebra([g.basis()[0, 3]])).has_weights
             (True, False)
         """
-        return self.whole is self or all(
-            key in self.cartan_keys or self.key_parity(key) or any(self.root(key)) for key in self.keys
-        )
+        if self.whole is self:
+            return True
+        other_even_keys = (key for key in self.keys if key not in self.cartan_keys and not self.key_parity(key))
+        return all(any(self.root(key)) for key in other_even_keys)
 
     def entries(self, key: Key) -> Entries:
         """
@@ -180,6 +184,7 @@ class RootDatum(UniqueRepresentation):
         return (0,) * position + (value,) + (0,) * (self.rank - position - 1)
 
     def _require_rank(self) -> None:
+        """Refuse a rank at which the roots are too many to be listed."""
         limits.ROOT_RANK.check(self.rank, "the algebra has the rank {}")
 
     @lazy_attribute
@@ -409,8 +414,9 @@ class RootDatum(UniqueRepresentation):
     @lazy_attribute
     def _even_roots(self) -> Sequence[RawWeight]:
         """The positive roots of the reductive part."""
-        keys = self.positive_keys if self.rank == self.whole.rank else ()
-        roots = [self.root(key) for key in keys if not self.key_parity(key)]
+        if self.rank != self.whole.rank:
+            return []
+        roots = [self.root(key) for key in self.positive_keys if not self.key_parity(key)]
         return [root for root in roots if negative(root) in self.root_keys]
 
     @lazy_attribute
@@ -424,6 +430,7 @@ class RootDatum(UniqueRepresentation):
             sage: LinearForm(2, 1).even_simple_roots
             ((1, -1, 0),)
         """
+        # A positive root is simple unless it is the sum of two others.
         roots = set(self._even_roots)
         return tuple(root for root in self._even_roots if not any(minus(root, other) in roots for other in roots))
 
@@ -438,9 +445,11 @@ class RootDatum(UniqueRepresentation):
             sage: SplitForm(1, 1).steps, SplitForm(2, 0).steps
             (((0, 1), (0, 2)), ((0, 0),))
         """
-        inner = {key for root in self._even_roots for key in (self.root_keys[root], self.opposite(root))}
-        inner.update(self.cartan_keys if len(self.even_simple_roots) == self.rank else ())
-        return tuple(key for key in self.keys if key not in inner)
+        left_out = {key for root in self._even_roots for key in (self.root_keys[root], self.opposite(root))}
+        is_semisimple = len(self.even_simple_roots) == self.rank
+        if is_semisimple:
+            left_out.update(self.cartan_keys)
+        return tuple(key for key in self.keys if key not in left_out)
 
     @lazy_attribute
     def even_rho(self) -> RawWeight:
@@ -465,4 +474,5 @@ class RootDatum(UniqueRepresentation):
             sage: LinearForm(3, 1).even_dimension((2, 1, 0, 5))
             8
         """
-        return ZZ(prod(1 + QQ(euclidean(weight, root)) / euclidean(self.even_rho, root) for root in self._even_roots))
+        factors = (1 + QQ(euclidean(weight, root)) / euclidean(self.even_rho, root) for root in self._even_roots)
+        return ZZ(prod(factors))

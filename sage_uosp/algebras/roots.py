@@ -23,6 +23,7 @@ from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.formulas import casimir_value, conditions, symbolic_weight
 from sage_uosp.algebras.plots import plot_root_table, plot_weights
+from sage_uosp.algebras.root_datum import RawWeight
 from sage_uosp.algebras.weights import atypical_roots, read_row
 from sage_uosp.algebras.weyl import EvenWeylGroup
 from sage_uosp.base.saving import saved_call
@@ -45,7 +46,8 @@ class RootSystem(UniqueRepresentation, SageObject):
     """
 
     def __init__(self, algebra: Parent, word: str) -> None:
-        self._superalgebra, self._word = algebra, word
+        self._superalgebra = algebra
+        self._word = word
         self._space = algebra.weight_space()
         self._form = self._space._form
         self._form._require_rank()
@@ -59,7 +61,8 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def _latex_(self) -> str:
         order = " > ".join(self._space._from_raw(letter)._latex_() for letter in self._letters)
-        return rf"\Delta\left({self._superalgebra._latex_()}\right)" + (rf",\quad {order}" if order else "")
+        name = rf"\Delta\left({self._superalgebra._latex_()}\right)"
+        return rf"{name},\quad {order}" if order else name
 
     def borel(self) -> str:
         """
@@ -85,9 +88,15 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     @cached_method
     def _positive_roots(self) -> tuple[Any, ...]:
-        places = [next((n, sign) for n, sign in enumerate(letter) if sign) for letter in self._letters]
-        keyed = sorted((([sign * root[n] for n, sign in places], root) for root in self._form.root_keys), reverse=True)
-        return tuple(self._space._from_raw(root) for _, root in keyed[: len(keyed) // 2])
+        """Return the upper half of the roots, in the lexicographic order of their coordinates along the letters."""
+        # Each letter has one coordinate that is not zero, and that is its sign.
+        axes = [(n, sign) for letter in self._letters for n, sign in enumerate(letter) if sign]
+
+        def along_letters(root: RawWeight) -> list[Any]:
+            return [sign * root[n] for n, sign in axes]
+
+        roots = sorted(self._form.root_keys, key=along_letters, reverse=True)
+        return tuple(self._space._from_raw(root) for root in roots[: len(roots) // 2])
 
     def positive_roots(self) -> list[Any]:
         """
@@ -112,7 +121,8 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().even_roots()
             [2*delta_1, epsilon_1, -2*delta_1, -epsilon_1]
         """
-        return [root for root in (self.positive_roots() if positive else self.roots()) if not self._is_odd(root)]
+        roots = self.positive_roots() if positive else self.roots()
+        return [root for root in roots if not self._is_odd(root)]
 
     def odd_roots(self, positive: bool = False) -> list[Any]:
         """
@@ -123,7 +133,8 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().odd_roots(positive=True)
             [delta_1 + epsilon_1, delta_1, delta_1 - epsilon_1]
         """
-        return [root for root in (self.positive_roots() if positive else self.roots()) if self._is_odd(root)]
+        roots = self.positive_roots() if positive else self.roots()
+        return [root for root in roots if self._is_odd(root)]
 
     def isotropic_roots(self, positive: bool = False) -> list[Any]:
         r"""
@@ -155,14 +166,15 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def simple_roots(self) -> AbstractFamily:
         """
-        Return the family of the simple roots, counted from 1 like the nodes of the Dynkin diagram.
+        Return the simple roots, indexed from 1 like the nodes of the Dynkin diagram.
 
         EXAMPLES::
 
             sage: uosp(3, 2).root_system().simple_roots()
             Finite family {1: delta_1 - epsilon_1, 2: epsilon_1}
         """
-        roots = dict(enumerate(map(self._space._from_raw, self._form.simple_roots(self._letters)), 1))
+        raw_roots = self._form.simple_roots(self._letters)
+        roots = {node: self._space._from_raw(root) for node, root in enumerate(raw_roots, 1)}
         return Family(list(roots), roots.__getitem__)
 
     def _coroots(self) -> list[Any]:
@@ -170,8 +182,12 @@ class RootSystem(UniqueRepresentation, SageObject):
         coroots = []
         for node, root in enumerate(self.simple_roots()):
             square = root.inner_product(root)
-            first_letter = self._letters[min(node, len(self._letters) - 2)]
-            coroots.append(2 / square * root if square else (-1) ** self._form.parity(first_letter) * root)
+            if square:
+                coroots.append(2 / square * root)
+            else:
+                # The root joins two letters, the last two at the last node. The first of them gets the coefficient 1.
+                first_letter = self._letters[min(node, len(self._letters) - 2)]
+                coroots.append((-1) ** self._form.parity(first_letter) * root)
         return coroots
 
     def cartan_matrix(self) -> Matrix:
@@ -186,7 +202,8 @@ class RootSystem(UniqueRepresentation, SageObject):
             [ 0 -2  2]
         """
         roots = list(self.simple_roots())
-        return matrix(ZZ, len(roots), len(roots), [h.inner_product(root) for h in self._coroots() for root in roots])
+        entries = [coroot.inner_product(root) for coroot in self._coroots() for root in roots]
+        return matrix(ZZ, len(roots), len(roots), entries)
 
     def dynkin_diagram(self) -> DynkinDiagram:
         """
@@ -210,7 +227,9 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().rho()
             -1/2*delta_1 + 1/2*epsilon_1
         """
-        return (self._space.sum(self.even_roots(True)) - self._space.sum(self.odd_roots(True))) / 2
+        even = self._space.sum(self.even_roots(positive=True))
+        odd = self._space.sum(self.odd_roots(positive=True))
+        return (even - odd) / 2
 
     def weyl_group(self) -> EvenWeylGroup:
         """
@@ -332,9 +351,11 @@ class RootSystem(UniqueRepresentation, SageObject):
 
         - [Mus2012]_
         """
-        weight, target = self._space(weight), self._superalgebra.root_system(to)
-        there, back = (borel.path_to_standard(self._form, system._word) for system in (self, target))
-        path = there + borel.way_back(back)
+        weight = self._space(weight)
+        target = self._superalgebra.root_system(to)
+        to_standard = borel.path_to_standard(self._form, self._word)
+        from_standard = borel.way_back(borel.path_to_standard(self._form, target._word))
+        path = to_standard + from_standard
         return self._space._from_raw(borel.after_reflections(self._form, weight._coordinates, path))
 
     def kac_dynkin_labels(self, weight: Element) -> tuple[Any, ...]:
@@ -357,7 +378,8 @@ class RootSystem(UniqueRepresentation, SageObject):
 
         - [Kac1977]_
         """
-        return tuple(map(self._space(weight).inner_product, self._coroots()))
+        weight = self._space(weight)
+        return tuple(weight.inner_product(coroot) for coroot in self._coroots())
 
     def weight_from_labels(self, labels: object) -> Element:
         """
@@ -370,12 +392,16 @@ class RootSystem(UniqueRepresentation, SageObject):
 
         .. SEEALSO:: :meth:`kac_dynkin_labels`
         """
-        form, coroots = self._form, self._coroots()
-        if len(coroots) < form.rank:
+        rank = self._form.rank
+        coroots = self._coroots()
+        if len(coroots) < rank:
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
-        labels = read_row(as_list(labels, "the list of Kac-Dynkin labels", form.rank), "the list of Kac-Dynkin labels")
-        rows = [[*h.so(), *(-entry for entry in h.sp())] for h in coroots]
-        return self._space._from_raw(matrix(QQ, form.rank, form.rank, rows).solve_right(vector(QQ, labels)))
+        what = "the list of Kac-Dynkin labels"
+        labels = read_row(as_list(labels, what, rank), what)
+        # A row takes the inner product with a coroot, in which each delta has the square -1.
+        rows = [[*coroot.so(), *(-entry for entry in coroot.sp())] for coroot in coroots]
+        coordinates = matrix(QQ, rank, rank, rows).solve_right(vector(QQ, labels))
+        return self._space._from_raw(coordinates)
 
     def plot(self, projection: object = None, **options: object) -> SageObject:
         r"""

@@ -29,7 +29,7 @@ class _SplitMetric(Metric):
 
     def entry(self, i: int) -> tuple[int, int]:
         if i < self.bosonic - self.bosonic % 2:
-            return i ^ 1, 1
+            return i ^ 1, 1  # The rows 2q and 2q + 1 are partners.
         return Metric.entry(self, i)
 
 
@@ -48,14 +48,22 @@ class SplitForm(RootDatum):
     """
 
     def __init__(self, k1: int, k2: int) -> None:
-        self.k1, self.k2, self.m, self.rank = k1, k2, k1 // 2, k1 // 2 + k2
+        self.k1 = k1
+        self.k2 = k2
+        self.sizes = (k1, 2 * k2)
+        self.m = k1 // 2
+        self.rank = self.m + k2
         self.family = OrthosymplecticFamily.compact(k1, 2 * k2)
         self._metric = _SplitMetric(k1, self.family.signs)
-        self.sizes, self.rho = (k1, 2 * k2), compact(sum(shifted_weight(k1, k2, [0] * self.m, [0] * k2), ()))
-        pairs = [self.unit(n, sign) for n in range(self.rank) for sign in (1, -1)]
-        self.weights = (*pairs[: 2 * self.m], *[(0,) * self.rank] * (k1 % 2), *pairs[2 * self.m :])
+        bosonic_rho, fermionic_rho = shifted_weight(k1, k2, [0] * self.m, [0] * k2)
+        self.rho = compact(bosonic_rho + fermionic_rho)
+
+        bosonic = [self.unit(n, sign) for n in range(self.m) for sign in (1, -1)]
+        fermionic = [self.unit(n, sign) for n in range(self.m, self.rank) for sign in (1, -1)]
+        zero = [(0,) * self.rank] if k1 % 2 else []
+        self.weights = (*bosonic, *zero, *fermionic)
         #: The letters, as in :meth:`simple_roots`, of the Borel subalgebra with the deltas first.
-        self.letters = (*pairs[2 * self.m :: 2], *pairs[: 2 * self.m : 2])
+        self.letters = (*fermionic[::2], *bosonic[::2])
         self.simple = tuple(self.simple_roots(self.letters))
 
     @lazy_attribute
@@ -93,18 +101,22 @@ class SplitForm(RootDatum):
         EXAMPLES::
 
             sage: from sage_uosp.algebras.split import SplitForm
-            sage: form = SplitForm(3, 1)
-            sage: form.simple_roots(form.letters)
+            sage: datum = SplitForm(3, 1)
+            sage: datum.simple_roots(datum.letters)
             [(-1, 1), (1, 0)]
         """
         roots = [minus(a, b) for a, b in zip(letters, letters[1:])]
         if not letters:
             return roots
+        last = letters[-1]
+        # The last root is that of the type B, C or D. The algebra so(2) has none.
         if self.k1 % 2:
-            return [*roots, letters[-1]]
-        if self.parity(letters[-1]):
-            return [*roots, plus(letters[-1], letters[-1])]
-        return [*roots, plus(*letters[-2:])] if roots else roots
+            roots.append(last)
+        elif self.parity(last):
+            roots.append(plus(last, last))
+        elif len(letters) > 1:
+            roots.append(plus(letters[-2], last))
+        return roots
 
     @lazy_attribute
     def even_simple_roots(self) -> tuple[RawWeight, ...]:
@@ -118,8 +130,11 @@ class SplitForm(RootDatum):
             ((1, 0), (0, 2))
         """
         deltas = self.letters[: self.k2]
-        symplectic = [minus(a, b) for a, b in zip(deltas, deltas[1:])] + [plus(a, a) for a in deltas[-1:]]
-        return *self.simple_roots(self.letters[self.k2 :]), *symplectic
+        epsilons = self.letters[self.k2 :]
+        symplectic = [minus(a, b) for a, b in zip(deltas, deltas[1:])]
+        if deltas:
+            symplectic.append(plus(deltas[-1], deltas[-1]))
+        return (*self.simple_roots(epsilons), *symplectic)
 
     def entries(self, key: Key) -> Entries:
         """
@@ -150,21 +165,31 @@ class SplitForm(RootDatum):
             [1/2*I    -I     0]
             [  1/2     1     0]
         """
-        one, i = ring.one(), imaginary_unit(ring)
-        first = self.k1 % 2 if chain else 0
+        one = ring.one()
+        i = imaginary_unit(ring)
         frame = {(n, n): one for n in range(self.k1, self.k1 + 2 * self.k2)}
+        first_paired_row = self.k1 % 2 if chain else 0
         if self.k1 % 2:
-            frame[0 if chain else self.k1 - 1, self.k1 - 1] = one
+            unpaired_row = 0 if chain else self.k1 - 1
+            frame[unpaired_row, self.k1 - 1] = one
         # The second row of a pair is a rational combination of its eigenvectors. So the chain is defined over QQ.
         for n in range(0, 2 * self.m, 2):
-            row = first + n
-            frame.update({(row, n): i / 2, (row + 1, n): one / 2, (row, n + 1): -i, (row + 1, n + 1): one})
-        inverse = {(n ^ 1 if n < 2 * self.m else n, row): value for (row, n), value in frame.items()}
+            row = first_paired_row + n
+            frame[row, n] = i / 2
+            frame[row + 1, n] = one / 2
+            frame[row, n + 1] = -i
+            frame[row + 1, n + 1] = one
+        # The two eigenvectors of a bosonic pair are dual to each other. So the inverse is the transpose, with the two
+        # rows of each such pair exchanged.
+        inverse = {}
+        for (row, n), value in frame.items():
+            partner = n ^ 1 if n < 2 * self.m else n
+            inverse[partner, row] = value
         return frame, inverse
 
     def splitting_ring(self, ring: Parent) -> Parent:
         """
-        Return ``ring``, with `i` adjoined if there are two bosonic rows.
+        Return ``ring``, with `i` adjoined if there are at least two bosonic rows.
 
         EXAMPLES::
 

@@ -32,6 +32,7 @@ Rows = tuple[tuple[tuple[Any, RingElement], ...], ...]
 
 
 def _frozen(span: Span) -> Rows:
+    """Return the echelon basis of a span as tuples, which can be hashed and so identify a subalgebra."""
     return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
 
 
@@ -39,19 +40,24 @@ class _SubalgebraDatum(RootDatum):
     """
     The datum of a subalgebra, in the frame of the whole algebra. Its torus lies in the Cartan subalgebra.
 
-    A column of ``rows`` is a key of the whole datum, after a flag that puts the Cartan subalgebra last.
+    A column of ``rows`` is a pair ``(is_cartan, key)`` for a key of the whole datum, so that the Cartan subalgebra
+    comes last. A basis element has the key of its pivot. Those that are diagonal and rational span the torus.
     """
 
     def __init__(self, whole: RootDatum, rows: Rows) -> None:
         self._outer = whole
         self.family = whole.family
         self.sizes = whole.sizes
-        self._echelon = {row[0][0][1]: {key: value for (_, key), value in row} for row in rows}
+        #: The coefficients of each basis element in the basis of the whole datum.
+        self._echelon: dict[Key, Entries] = {}
+        for row in rows:
+            (_, pivot), _ = row[0]
+            self._echelon[pivot] = {key: value for (_, key), value in row}
         self.keys = tuple(sorted(self._echelon, key=self.key_parity))
-        self.cartan_keys = tuple(
-            key for key, row in self._echelon.items() if key[0] == key[1] and all(c in QQ for c in row.values())
-        )
+        diagonal = [(i, j) for i, j in self._echelon if i == j]
+        self.cartan_keys = tuple(key for key in diagonal if all(c in QQ for c in self._echelon[key].values()))
         self.rank = len(self.cartan_keys)
+        # On a smaller torus, the coordinates are not divided into epsilons and deltas.
         self.m = whole.m if self.rank == whole.rank else self.rank
         self.weights = [self.restricted(weight) for weight in whole.weights]
 
@@ -65,7 +71,8 @@ class _SubalgebraDatum(RootDatum):
 
     def restricted(self, weight: RawWeight) -> RawWeight:
         position = self.whole.cartan_position
-        return compact(sum(c * weight[position(k)] for k, c in self._echelon[key].items()) for key in self.cartan_keys)
+        torus = (self._echelon[key] for key in self.cartan_keys)
+        return compact(sum(c * weight[position(key)] for key, c in element.items()) for element in torus)
 
     @lazy_attribute
     def _extension(self) -> Matrix:
@@ -116,17 +123,26 @@ class Subalgebra(MatrixSuperalgebra):
 
     @cached_method
     def _raw_form(self) -> RootDatum:
-        parts = (self._family.from_standard(raw_form(x), x.base_ring()) for x in over_exact_field(self).basis())
-        span = Span({(key[0] == key[1], key): value for key, value in part.items()} for part in parts)
-        return _SubalgebraDatum(self._family, _frozen(span))
+        """Return the root datum, whose basis is the echelon form of this one in the frame of the whole algebra."""
+        whole = self._family
+        span = Span()
+        for x in over_exact_field(self).basis():
+            coefficients = whole.from_standard(raw_form(x), x.base_ring())
+            span.add({(i == j, (i, j)): value for (i, j), value in coefficients.items()})
+        return _SubalgebraDatum(whole, _frozen(span))
 
     def _contains_module(self, other: object) -> bool:
         if not isinstance(other, MatrixSuperalgebra) or other._family is not self._family:
             return False
-        span = Span(_in_whole(self, exact_entries(raw_form(x))) for x in self._exact().basis())
-        return not any(span.add(_in_whole(self, exact_entries(raw_form(x)))) for x in other._exact().basis())
+        span = Span(_coordinates(self, exact_entries(raw_form(x))) for x in self._exact().basis())
+        for x in other._exact().basis():
+            has_grown = span.add(_coordinates(self, exact_entries(raw_form(x))))
+            if has_grown:
+                return False
+        return True
 
     def _bracketing(self, other: Parent) -> Parent:
+        """Return the algebra in which to bracket with an element of ``other``: this one only if that lies in it."""
         return self if self.has_coerce_map_from(other) else self._ambient
 
     def ambient(self) -> MatrixSuperalgebra:
@@ -174,8 +190,14 @@ class SpannedSubalgebra(Subalgebra):
     _equations = "the equations of the subalgebra"
 
     def __init__(self, algebra: MatrixSuperalgebra, rows: Rows) -> None:
-        self._echelon, key = rows, algebra.indices().unrank
-        self._spanning = {key(row[0][0]): algebra({key(n): value for n, value in row}) for row in rows}
+        # A column of the rows is a position in the basis of the whole algebra.
+        self._echelon = rows
+        key_at = algebra.indices().unrank
+        #: The basis as elements of the whole algebra, by their pivots.
+        self._spanning = {}
+        for row in rows:
+            pivot, _ = row[0]
+            self._spanning[key_at(pivot)] = algebra({key_at(n): value for n, value in row})
         super().__init__(algebra, list(self._spanning))
 
     def _recipe(self) -> tuple[Any, ...]:
@@ -215,28 +237,33 @@ def _homogeneous_parts(algebra: MatrixSuperalgebra, elements: object) -> Iterato
     """Yield the exact matrix and the parity of the even and of the odd part of each element."""
     if isinstance(elements, Subalgebra):
         elements = elements._exact()
-    listed = elements.basis() if isinstance(elements, MatrixSuperalgebra) else elements
-    for x in in_common_algebra(
-        algebra, *as_list([listed] if isinstance(listed, SuperVector) else listed, "the elements")
-    ):
+    if isinstance(elements, MatrixSuperalgebra):
+        elements = elements.basis()
+    elif isinstance(elements, SuperVector):
+        elements = [elements]
+    for x in in_common_algebra(algebra, *as_list(elements, "the elements")):
         entries = exact_entries(raw_form(x))
         for parity in (0, 1):
-            if part := {key: c for key, c in entries.items() if algebra._family.key_parity(key) == parity}:
+            part = {key: c for key, c in entries.items() if algebra._family.key_parity(key) == parity}
+            if part:
                 yield part, parity
 
 
-def _in_whole(algebra: MatrixSuperalgebra, entries: Entries) -> dict[int, RingElement]:
+def _coordinates(algebra: MatrixSuperalgebra, entries: Entries) -> dict[int, RingElement]:
+    """Return the coefficients of a matrix in the basis of the whole algebra, by the positions of the basis elements."""
     positions = algebra._whole()._positions
     return {positions[key]: value for key, value in entries.items() if key in positions}
 
 
 def _spanned(algebra: MatrixSuperalgebra, span: Span) -> SpannedSubalgebra:
     """Return a span as a subalgebra, over a ring that holds its coefficients."""
-    rows, whole = _frozen(span), algebra._whole()
+    rows = _frozen(span)
+    whole = algebra._whole()
     try:
         return SpannedSubalgebra(whole, rows)
-    except ValueError:
-        ring = field_of([whole.base_ring(), *(value.parent() for row in rows for _, value in row)])
+    except ValueError:  # A coefficient does not lie in the base ring.
+        parents = [value.parent() for row in rows for _, value in row]
+        ring = field_of([whole.base_ring(), *parents])
         return SpannedSubalgebra(whole.change_ring(ring), rows)
 
 
@@ -250,14 +277,20 @@ def generated(algebra: MatrixSuperalgebra, generators: object, is_ideal: bool) -
         sage: g.subalgebra([g.basis()[0, 1]]).dimension(), g.ideal([g.basis()[0, 1]]).dimension()
         (2, 5)
     """
-    pending, span = list(_homogeneous_parts(algebra, generators)), Span()
-    acting = list(_homogeneous_parts(algebra, algebra) if is_ideal else pending)
+    pending = list(_homogeneous_parts(algebra, generators))
+    # The result is the smallest space that holds the generators and is closed under the brackets with these.
+    acting = list(_homogeneous_parts(algebra, algebra)) if is_ideal else list(pending)
+    span = Span()
     with progress_bar(None, "closing under brackets", unit=" elements") as bar:
         while pending and len(span.rows) < algebra.dimension():
-            y, q = pending.pop()
-            if span.add(_in_whole(algebra, y)):
-                pending += [(z, p ^ q) for x, p in acting if (z := supercommutator(x, y, p and q))]
-                bar.update()
+            y, y_parity = pending.pop()
+            if not span.add(_coordinates(algebra, y)):
+                continue
+            for x, x_parity in acting:
+                bracket = supercommutator(x, y, x_parity and y_parity)
+                if bracket:
+                    pending.append((bracket, (x_parity + y_parity) % 2))
+            bar.update()
     return _spanned(algebra, span)
 
 
@@ -271,10 +304,18 @@ def centralizer(algebra: MatrixSuperalgebra, elements: object) -> SpannedSubalge
         sage: g.centralizer(g).basis().list()
         [X[0, 0] + X[1, 1]]
     """
-    others, span = list(_homogeneous_parts(algebra._whole(), elements)), Span()
-    # Each row has the brackets of a basis element, and then that element. Those that start late are the kernel.
-    for x, p in with_progress(_homogeneous_parts(algebra, algebra), int(algebra.dimension()), "centralizer", " rows"):
-        parts = [*(supercommutator(x, y, p and q) for y, q in others), x]
-        span.add({(n, k): c for n, part in enumerate(parts) for k, c in _in_whole(algebra, part).items()})
-    kernel_rows = (row for (n, _), row in span.rows.items() if n == len(others))
-    return _spanned(algebra, Span({k: c for (_, k), c in row.items()} for row in kernel_rows))
+    others = list(_homogeneous_parts(algebra._whole(), elements))
+    basis = with_progress(_homogeneous_parts(algebra, algebra), int(algebra.dimension()), "centralizer", " rows")
+    # A basis element x gives the row ([x, y_1], ..., [x, y_n], x) of blocks. In the echelon form, the rows with their
+    # pivots in the last block have zero brackets, so they are a basis of the kernel.
+    span = Span()
+    for x, x_parity in basis:
+        blocks = [supercommutator(x, y, x_parity and y_parity) for y, y_parity in others]
+        blocks.append(x)
+        span.add({(n, k): c for n, block in enumerate(blocks) for k, c in _coordinates(algebra, block).items()})
+    last_block = len(others)
+    kernel = Span()
+    for (block_of_pivot, _), row in span.rows.items():
+        if block_of_pivot == last_block:
+            kernel.add({k: c for (_, k), c in row.items()})
+    return _spanned(algebra, kernel)

@@ -276,8 +276,10 @@ class EvenPart(Subalgebra):
     """
 
     def __init__(self, algebra: uosp) -> None:
-        self._k1, self._k2 = algebra._k1, algebra._k2
-        super().__init__(algebra, [key for key in algebra._positions if not algebra.degree_on_basis(key)])
+        self._k1 = algebra._k1
+        self._k2 = algebra._k2
+        even_keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
+        super().__init__(algebra, even_keys)
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._ambient, "even_part"

@@ -35,13 +35,19 @@ from sage_uosp.algebras.scalars import is_row
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.saving import saved_call
 
+#: The conversion of a coordinate. It is cached, since the same few numbers occur in most weights.
 _rational = lru_cache(maxsize=1024, typed=True)(QQ.__call__)
 
 
 @lru_cache(maxsize=1024)
-def _spread(entry: Rational) -> Rational:
+def _hash_key(entry: Rational) -> Rational:
     """Return a number to hash in place of an entry. Python has one hash for -1 and -2, and so for many weights."""
     return 3 * entry
+
+
+def _is_number_zero(x: object) -> bool:
+    """Return whether ``x`` is the number 0, which stands for the zero weight."""
+    return isinstance(x, numbers.Number) and x == 0
 
 
 class SuperWeight(Exported, NoArray, ModuleElement):
@@ -65,6 +71,7 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         self._coordinates = tuple(map(_rational, coordinates))
 
     def _new(self, coordinates: object) -> SuperWeight:
+        """Return the weight of the same space with these coordinates."""
         return self.parent()._from_raw(coordinates)
 
     def _raw_form(self) -> RawWeight:
@@ -80,9 +87,11 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         return self._new(scalar * entry for entry in self._coordinates)
 
     def _acted_upon_(self, scalar: object, self_on_left: bool) -> SuperWeight | None:
+        """Multiply by a float as by a fraction. Any other scalar is left to Sage's coercion."""
         number = as_element(scalar)
-        is_float = number is not None and is_floating_point(number.parent())
-        return self._lmul_(as_rational(scalar, "a multiple of a weight")) if is_float else None
+        if number is None or not is_floating_point(number.parent()):
+            return None
+        return self._lmul_(as_rational(scalar, "a multiple of a weight"))
 
     def _vector_(self, ring: Parent | None = None) -> Vector:
         return vector(QQ if ring is None else ring, self._coordinates)
@@ -91,13 +100,14 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         return any(self._coordinates)
 
     def __hash__(self) -> int:
-        return hash(tuple(map(_spread, self._coordinates))) if any(self._coordinates) else 0
+        return hash(tuple(map(_hash_key, self._coordinates))) if any(self._coordinates) else 0
 
     def _richcmp_(self, other: SuperWeight, op: int) -> bool:
         key = self.parent()._form.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
     def _rows(self) -> tuple[RawWeight, RawWeight]:
+        r"""Return the `\epsilon` coordinates and the `\delta` coordinates."""
         m = self.parent()._form.m
         return self._coordinates[:m], self._coordinates[m:]
 
@@ -105,9 +115,13 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         return saved_call(self.parent(), "__call__", *self._rows())
 
     def _terms(self, template: str) -> list[tuple[str, Any]]:
-        rows = zip(("epsilon", "delta"), self._rows())
-        terms = tuple((template % (name, n), entry) for name, row in rows for n, entry in enumerate(row, 1))
-        return [term for term in self.parent()._form.height_key(terms) if term[1]]
+        """Return the name and the coefficient of each nonzero term. ``template`` joins a letter and an index."""
+        bosonic, fermionic = self._rows()
+        terms = [(template % ("epsilon", q), entry) for q, entry in enumerate(bosonic, 1)]
+        terms += [(template % ("delta", p), entry) for p, entry in enumerate(fermionic, 1)]
+        # The key of the height only rearranges coordinates, into the order in which weights are compared.
+        ordered = self.parent()._form.height_key(tuple(terms))
+        return [(name, entry) for name, entry in ordered if entry]
 
     def _repr_(self) -> str:
         return repr_lincomb(self._terms("%s_%d"), strip_one=True)
@@ -116,12 +130,12 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         return repr_lincomb(self._terms(r"\%s_{%d}"), is_latex=True, repr_monomial=str, strip_one=True)
 
     def __call__(self, element: Element) -> RingElement:
-        form = self.parent()._form
         if not isinstance(element, MatrixSuperalgebraElement):
             raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
-        element = self.parent().lie_superalgebra(element.base_ring()).cartan_subalgebra()(element)
-        values = [element[key] for key in element.parent().indices()]
-        return sum((self._coordinates[n] * values[n] for n in range(form.rank)), element.base_ring().zero())
+        cartan = self.parent().lie_superalgebra(element.base_ring()).cartan_subalgebra()
+        element = cartan(element)
+        terms = (entry * element[key] for entry, key in zip(self._coordinates, cartan.indices()))
+        return sum(terms, element.base_ring().zero())
 
     def to_vector(self) -> Vector:
         r"""
@@ -197,14 +211,16 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
     Element: Any = SuperWeight
 
     def __init__(self, algebra: Parent) -> None:
-        self._superalgebra, self._form = algebra, raw_form(algebra)
+        self._superalgebra = algebra
+        self._form = raw_form(algebra)
         Parent.__init__(self, base=QQ, category=Modules(QQ))
 
     def _read(self, bosonic: object, fermionic: object) -> RawWeight:
         """Return the coordinates of the weight with these two rows."""
         m = self._form.m
         first = read_row(bosonic, "the bosonic row", m, family="A")
-        return first + read_row(fermionic, "the fermionic row", self._form.rank - m, family="A")
+        second = read_row(fermionic, "the fermionic row", self._form.rank - m, family="A")
+        return first + second
 
     def lie_superalgebra(self, base_ring: Parent = None) -> Parent:
         """
@@ -238,19 +254,21 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         return so, sp
 
     def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
-        if sp is None and (isinstance(so, SuperWeight) or (isinstance(so, numbers.Number) and so == 0)):
+        if sp is None and (isinstance(so, SuperWeight) or _is_number_zero(so)):
             return Parent.__call__(self, so)
         return self._from_raw(self._read(*self._two_rows(so, sp)))
 
     def _element_constructor_(self, x: object) -> SuperWeight:
         if isinstance(x, SuperWeight):
             raise TypeError(f"{x} lies in the {x.parent()}, not in the {self}".replace("Weight", "weight"))
-        if not (isinstance(x, numbers.Number) and x == 0):
+        if not _is_number_zero(x):
             raise TypeError(f"a weight is given by the lists so and sp, not by {x!s:.60}")
         return self.zero()
 
     def __contains__(self, x: object) -> bool:
-        return x.parent() is self if isinstance(x, SuperWeight) else isinstance(x, numbers.Number) and x == 0
+        if isinstance(x, SuperWeight):
+            return x.parent() is self
+        return _is_number_zero(x)
 
     def _an_element_(self) -> SuperWeight:
         return self._from_raw(range(1, self._form.rank + 1))
@@ -288,10 +306,11 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         """
         return Infinity if self._form.rank else ZZ.one()
 
-    def _unit(self, name: str, index: int, start: int, number: int) -> SuperWeight:
+    def _unit(self, name: str, index: int, start: int, length: int) -> SuperWeight:
+        """Return a basis weight, counted from 1 in the row of ``length`` coordinates that begins at ``start``."""
         index = as_integer(index, f"the index of {name}", minimum=1)
-        if index > number:
-            raise ValueError(f"the index of {name} must be at most {number}, not {index}")
+        if index > length:
+            raise ValueError(f"the index of {name} must be at most {length}, not {index}")
         return self._from_raw(self._form.unit(start + index - 1))
 
     def epsilon(self, q: Any) -> SuperWeight:
@@ -330,5 +349,7 @@ class WeightSpace(SuperWeightSpace):
     Element = Weight
 
     def _read(self, bosonic: object, fermionic: object) -> RawWeight:
-        k1, k2 = self._form.k1, self._form.k2
-        return read_orthogonal_row(k1, bosonic) + read_row(fermionic, f"the sp({2 * k2}) weight", k2, family="C")
+        k2 = self._form.k2
+        so = read_orthogonal_row(self._form.k1, bosonic)
+        sp = read_row(fermionic, f"the sp({2 * k2}) weight", k2, family="C")
+        return so + sp

@@ -23,12 +23,23 @@ from sage_uosp._core.numbers.user_input import as_element, as_list, as_rational
 Row = tuple[Any, ...]
 
 
+def _ambient_coordinates(weight: Any, what: str, length: int | None, letter: str | None) -> Any:
+    """Return the coordinates of one of Sage's weights, whose Cartan type must have this letter and fit ``length``."""
+    cartan_type = weight.parent().cartan_type()
+    if cartan_type.is_finite() and cartan_type.type() == letter:
+        # The ambient space of the type A_n has n + 1 coordinates.
+        dimension = cartan_type.rank() + 1 if letter == "A" else cartan_type.rank()
+        if length in (None, dimension):
+            return weight.to_ambient().to_vector()
+    raise ValueError(f"{what} cannot be a weight of the Cartan type {cartan_type}")
+
+
 def read_row(row: object, what: str, length: int | None = None, note: str = "", family: str | None = None) -> Row:
     """
     Return ``row`` as a tuple of rationals. ``None`` stands for zeros, and a number for a row of one entry.
 
-    Zeros at the end may be left out, and further ones are ignored. With a ``family``, such as ``"B"``, the row may be
-    one of Sage's weights of that Cartan type.
+    Zeros at the end may be left out, and further ones are ignored. If ``family`` is the letter of a Cartan type, such
+    as ``"B"``, the row may be one of Sage's weights of that type.
 
     A weight in the ambient space of one of Sage's root systems stands for its coordinates. The ``note`` ends the error
     for an entry that is not rational.
@@ -42,10 +53,7 @@ def read_row(row: object, what: str, length: int | None = None, note: str = "", 
     if row is None and length is not None:
         return (QQ.zero(),) * length
     if isinstance(row, IndexedFreeModuleElement) and row.parent() in RootLatticeRealizations(row.base_ring()):
-        kind = row.parent().cartan_type()
-        if not kind.is_finite() or kind.type() != family or length not in (None, kind.rank() + (family == "A")):
-            raise ValueError(f"{what} cannot be a weight of the Cartan type {kind}")
-        row = row.to_ambient().to_vector()
+        row = _ambient_coordinates(row, what, length, family)
     if length in (None, 1) and as_element(row) is not None:
         row = [row]
     try:
@@ -55,7 +63,8 @@ def read_row(row: object, what: str, length: int | None = None, note: str = "", 
     if length is None:
         return entries
     if any(entries[length:]):
-        raise ValueError(f"{what} must have {length} {'entry' if length == 1 else 'entries'}, not {len(entries)}")
+        noun = "entry" if length == 1 else "entries"
+        raise ValueError(f"{what} must have {length} {noun}, not {len(entries)}")
     return entries[:length] + (QQ.zero(),) * (length - len(entries))
 
 
@@ -71,8 +80,11 @@ def read_orthogonal_row(k: int, row: object) -> Row:
         ...
         ValueError: an entry of the so(2) weight must be a rational number, not sqrt(2); ...
     """
-    note = "; so(2) has a module for every complex number, but only rational weights are implemented"
-    return read_row(row, f"the so({k}) weight", k // 2, note if k == 2 else "", "DB"[k % 2])
+    note = ""
+    if k == 2:
+        note = "; so(2) has a module for every complex number, but only rational weights are implemented"
+    letter = "B" if k % 2 else "D"
+    return read_row(row, f"the so({k}) weight", k // 2, note, letter)
 
 
 def check_orthogonal_weight(k: int, row: object) -> Row:
@@ -100,8 +112,10 @@ def check_orthogonal_weight(k: int, row: object) -> Row:
     if k % 2 and mu[-1] < 0:
         raise ValueError(f"{name} is not dominant: its last entry must be at least 0")
     for q in range(1, len(mu)):
+        # For even k, the last entry may have either sign.
         is_signed = q == len(mu) - 1 and k % 2 == 0
-        if mu[q - 1] < (abs(mu[q]) if is_signed else mu[q]):
+        least = abs(mu[q]) if is_signed else mu[q]
+        if mu[q - 1] < least:
             bound = f"|{mu[q]}|" if is_signed else mu[q]
             raise ValueError(f"{name} is not dominant: its entries must decrease weakly, but {mu[q - 1]} < {bound}")
     return mu
@@ -123,7 +137,8 @@ def check_symplectic_weight(row: object, k2: int | None = None) -> Row:
         ...
         ValueError: the sp(4) weight [1, 2] is not dominant: it must be a partition, with weakly decreasing entries, but 1 < 2
     """  # noqa: E501
-    entries = read_row(row, "the sp weight" if k2 is None else f"the sp({2 * k2}) weight", k2, family="C")
+    what = "the sp weight" if k2 is None else f"the sp({2 * k2}) weight"
+    entries = read_row(row, what, k2, family="C")
     name = f"the sp({2 * len(entries)}) weight {list(entries)}"
     if any(entry.denominator() != 1 for entry in entries):
         raise ValueError(f"{name} is not integral: it must be a partition, with integer entries")
@@ -153,9 +168,11 @@ def highest_weight(k1: int, k2: int, so: object, sp: object) -> tuple[Row, Row]:
         ...
         ValueError: the simple module is infinite-dimensional: the last sp entry is 1, so at most 1 of the so entries may be nonzero, but so = [1, 1]
     """  # noqa: E501
-    mu, lam = read_orthogonal_row(k1, so), read_row(sp, f"the sp({2 * k2}) weight", k2, family="C")
+    mu = read_orthogonal_row(k1, so)
+    lam = read_row(sp, f"the sp({2 * k2}) weight", k2, family="C")
     try:
-        mu, lam = check_orthogonal_weight(k1, mu), check_symplectic_weight(lam)
+        mu = check_orthogonal_weight(k1, mu)
+        lam = check_symplectic_weight(lam)
     except ValueError as error:
         raise ValueError(f"the simple module is infinite-dimensional: {error}") from None
     if lam and any(mu[min(lam[-1], len(mu)) :]):
@@ -224,15 +241,24 @@ def atypical_roots(k1: int, k2: int, so: Sequence[Any], sp: Sequence[Any]) -> li
 
 
 def _weyl_product(row: Sequence[Any], last_rho: RingElement) -> Integer:
-    """Return Weyl's dimension formula in type B, C or D, where the last entry of rho is 1/2, 1 or 0."""
-    # Doubling keeps the entries integers. Two zeros of the row give a factor 1.
+    r"""
+    Return Weyl's dimension formula in type B, C or D, where the last entry of `\rho` is 1/2, 1 or 0.
+
+    With `x = \mathrm{row} + \rho` it is the product of `(x_i^2 - x_j^2) / (\rho_i^2 - \rho_j^2)` over `i < j`, and
+    in the types B and C also of `x_i / \rho_i`.
+    """
+    # Doubling keeps the entries integers.
     rho = [ZZ(2 * (last_rho + len(row) - 1 - i)) for i in range(len(row))]
     shifted = [2 * entry + r for entry, r in zip(row, rho)]
     result = QQ.one()
     for i, (x, r) in enumerate(zip(shifted, rho)):
-        if any(row[i:]):
-            result *= prod(x * x - y * y for y in shifted[i + 1 :]) / QQ(prod(r * r - u * u for u in rho[i + 1 :]))
-            result *= x / r if last_rho else 1
+        if not any(row[i:]):
+            break  # The zeros at the end of the row give factors 1.
+        numerator = prod(x * x - y * y for y in shifted[i + 1 :])
+        denominator = prod(r * r - u * u for u in rho[i + 1 :])
+        result *= numerator / QQ(denominator)
+        if last_rho:
+            result *= x / r
     return ZZ(result)
 
 

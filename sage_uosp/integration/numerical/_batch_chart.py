@@ -324,7 +324,7 @@ class OrdinaryProduct(LazyProduct):
         if chart.has_sign(len(level_shapes)):
             level_shapes[-1] = np.shape(points.sign)
         #: The shape of the points of the first levels. A column has no axis that only later levels bring.
-        self._shapes = list(accumulate(level_shapes, np.broadcast_shapes, initial=()))
+        self._shapes: list[tuple[int, ...]] = list(accumulate(level_shapes, np.broadcast_shapes, initial=()))
 
     @cached_property
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
@@ -347,6 +347,6 @@ class OrdinaryProduct(LazyProduct):
         if values.shape != shape:
             # The column is constant along the axes of later levels, so one index of each is enough.
             later_axes = (0,) * (values.ndim - len(shape))
-            own_axes = tuple(map(slice, shape))
+            own_axes = tuple(slice(length) for length in shape)
             values = values[later_axes + own_axes]
         return self._one.constant(values)
