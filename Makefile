@@ -8,10 +8,12 @@ SIZE = 3 2
 JOBS = 2
 BENCH =
 JUPYTER =
+PYTEST = -m "not long"
+DOCTEST =
 
 extras = $(if $(filter command,$(origin PYTHON)),,$(1:%=$(VENV)/.extra-%))
 
-.PHONY: help demo sage notebook test pytest doctest lint doc bench clean
+.PHONY: help demo sage notebook test test-all pytest doctest lint doc bench clean
 .NOTPARALLEL:
 
 help:
@@ -19,6 +21,7 @@ help:
 	@echo 'make sage      open a Sage prompt with the package loaded'
 	@echo 'make notebook  open the tutorials in Jupyter; its options go in JUPYTER="--no-browser"'
 	@echo 'make test      run pytest and the doctests in JOBS=$(JOBS) processes; also make pytest, make doctest'
+	@echo 'make test-all  the same with the long sweeps'
 	@echo 'make lint      run ruff and mypy'
 	@echo 'make doc       build the manual in doc/_build/html'
 	@echo 'make bench     time each job beside its peer; some of them with BENCH=substring'
@@ -37,11 +40,15 @@ notebook: $(call extras,passagemath notebook)
 
 test: pytest doctest
 
+test-all: PYTEST =
+test-all: DOCTEST = --long
+test-all: pytest doctest
+
 pytest: $(call extras,passagemath test bench)
-	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -q --numprocesses $(JOBS) --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -q --numprocesses $(JOBS) --dist worksteal $(PYTEST)
 
 doctest: $(call extras,passagemath)
-	$(PYTHON) tests/run_doctests.py --jobs $(JOBS)
+	$(PYTHON) tests/run_doctests.py --jobs $(JOBS) $(DOCTEST)
 
 lint: $(call extras,passagemath lint)
 	$(PYTHON) -m ruff check .

@@ -40,13 +40,6 @@ mathjax3_config = {
 }
 
 add_module_names = False
-autodoc_default_options = {
-    "members": True,
-    "ignore-module-all": True,  # It lists the moved names too.
-    "inherited-members": True,
-    "special-members": "__call__",
-    "show-inheritance": True,
-}
 autodoc_inherit_docstrings = False
 autodoc_preserve_defaults = True
 autodoc_typehints = "none"

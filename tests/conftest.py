@@ -1,16 +1,31 @@
 """
-Fixtures that several folders share: executors, and Sage's characters
+What several folders share: the marker of sweeps, executors, and Sage's characters
 """
 
 import logging
 import multiprocessing
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 import pytest
 
 import sage_uosp  # noqa: F401 (starts Sage, whose modules import in a circle otherwise)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark as ``long`` the cases of a ``sweep(step)`` whose number is no multiple of the step."""
+    seen = Counter()
+    for item in items:
+        sweep = item.get_closest_marker("sweep")
+        if sweep is None:
+            continue
+        (step,) = sweep.args
+        if seen[item.function] % step:
+            item.add_marker("long")
+        seen[item.function] += 1
 
 
 @pytest.fixture

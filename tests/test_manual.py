@@ -1,6 +1,7 @@
 """What the manual says outside its doctests."""
 
 import re
+import runpy
 from pathlib import Path
 
 from sage.repl.preparse import preparse
@@ -27,3 +28,20 @@ def test_each_citation_is_in_the_bibliography_and_each_entry_is_cited():
 
 def test_the_citation_file_has_this_version():
     assert f"\nversion: {sage_uosp.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_the_reference_shows_each_method_of_the_objects_that_users_get():
+    topics = runpy.run_path(str(ROOT / "doc/_ext/topics.py"))
+    shown = {(owner, name) for kind in topics["shown_classes"]() for name, owner in topics["members"](kind).items()}
+    objects = runpy.run_path(str(ROOT / "tests/base/saved_objects.py"))
+    missing = set()
+    for text in objects["INPUTS"]:
+        kind = type(objects["evaluate"](text))
+        for name in filter(lambda name: name.islower() and not name.startswith("_"), dir(kind)):
+            owner = next(base for base in kind.__mro__ if name in vars(base))
+            # The category of the modules lends the same methods that their base class shows.
+            if topics["is_ours"](owner) and "." not in owner.__qualname__ and (owner, name) not in shown:
+                missing.add(f"{owner.__name__}.{name}")
+    assert not missing
+    listed = {name for _, names in topics["TOPICS"].values() for name in names.split()}
+    assert set(sage_uosp.__all__) - listed == {"SizeLimitError"}

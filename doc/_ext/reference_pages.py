@@ -1,21 +1,18 @@
-"""A Sphinx extension that writes a page for each module of the package, and teaches autodoc Sage's decorators."""
+"""A Sphinx extension that writes a page of the reference for each topic, and teaches autodoc Sage's decorators."""
 
 import inspect
-import pkgutil
+import re
 import shutil
-from importlib import import_module
 from pathlib import Path
 
 from sage.misc.abstract_method import AbstractMethod
 from sage.misc.cachefunc import CachedFunction, CachedMethod
+from sphinx.util import logging
 from sphinx.util.inspect import stringify_signature
+from topics import TOPICS, find, is_ours, members, modules, shown_classes
 
 import sage_uosp
 from sage_uosp._core.support import limits
-
-
-def is_ours(value):
-    return str(getattr(value, "__module__", "")).startswith("sage_uosp.")
 
 
 def undecorate(owner, seen):
@@ -34,32 +31,45 @@ def undecorate(owner, seen):
                     undecorate(kind, seen)
 
 
-def submodules(module):
-    found = pkgutil.iter_modules(getattr(module, "__path__", []))
-    return [import_module(f"{module.__name__}.{child.name}") for child in found if not child.name.startswith("_")]
-
-
-def last_name(module):
-    return module.__name__.rpartition(".")[2]
+def full_name(value):
+    return f"{value.__module__}.{value.__name__}"
 
 
 def directive(name, option, entries):
     return "\n".join([f".. {name}::", f"   :{option}:", "", *(f"   {entry}" for entry in entries), "", ""])
 
 
-def contents(folder, package):
-    """Write the pages of the modules in ``package``, and return a table that leads to them."""
-    modules = submodules(package)
-    for module in modules:
-        undecorate(module, set())
-        title = last_name(module)
-        page = f"{title}\n{'=' * len(title)}\n\n.. automodule:: {module.__name__}\n\n{contents(folder, module)}"
-        (folder / f"{module.__name__}.rst").write_text(page, "utf-8")
-    if not modules:
-        return ""
-    table = directive("autosummary", "nosignatures", map(last_name, modules))
-    pages = directive("toctree", "hidden", (f"/reference/{module.__name__}" for module in modules))
-    return f".. currentmodule:: {package.__name__}\n\n{table}{pages}"
+def entry(value):
+    """Return the directive that shows a module without its members, a function, or a class."""
+    if inspect.ismodule(value):
+        return f".. automodule:: {value.__name__}\n\n"
+    if not inspect.isclass(value):
+        return f".. autofunction:: {full_name(value)}\n\n"
+    options = ["show-inheritance:"]
+    if names := sorted(members(value)):
+        options += ["inherited-members:", f"members: {', '.join(names)}"]
+    return f".. autoclass:: {full_name(value)}\n" + "".join(f"   :{option}\n" for option in options) + "\n"
+
+
+def write_topic(folder, title, manual_page, names):
+    """Write the page of a topic, and return its name."""
+    values = list(map(find, names.split()))
+    summary = (f"~{full_name(value)}" for value in values if not inspect.ismodule(value))
+    page = f"{title}\n{'=' * len(title)}\n\nThe manual explains this topic in :doc:`/{manual_page}`.\n\n"
+    page += directive("autosummary", "nosignatures", summary) + "".join(map(entry, values))
+    name = re.sub(r"\W+", "_", title.lower())
+    (folder / f"{name}.rst").write_text(page, "utf-8")
+    return name
+
+
+def package_guides():
+    """Return the docstring of each package, under its name."""
+    text = ""
+    for module in modules():
+        if module.__file__.endswith("__init__.py"):
+            title = f"``{module.__name__.removeprefix('sage_uosp.')}``"
+            text += f"{title}\n{'-' * len(title)}\n\n{entry(module)}"
+    return text
 
 
 def limits_table():
@@ -71,22 +81,46 @@ def limits_table():
 
 
 def write_pages(app):
-    """Fill the folder ``reference`` anew, with the tables that ``reference.rst`` and ``limits.rst`` include."""
+    """Fill the folder ``reference`` anew, with the pages of the topics and the parts that other pages include."""
     folder = Path(app.srcdir, "reference")
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
-    (folder / "folders.txt").write_text(contents(folder, sage_uosp), "utf-8")
+    for module in modules():
+        undecorate(module, set())
+    pages = [f"/reference/{write_topic(folder, title, *topic)}" for title, topic in TOPICS.items()]
+    (folder / "topics.txt").write_text(directive("toctree", "titlesonly", pages), "utf-8")
+    (folder / "guides.txt").write_text(package_guides(), "utf-8")
     (folder / "limits.txt").write_text(limits_table(), "utf-8")
     names = (f"~{getattr(sage_uosp, name).__module__}.{name}" for name in sage_uosp.__all__)
     (folder / "names.txt").write_text(directive("autosummary", "nosignatures", names), "utf-8")
 
 
 def skip_member(app, what, name, value, skip, options):
-    """Show the methods that a class inherits from this package, but not the hundreds that it inherits from Sage."""
-    if what == "class" and not is_ours(getattr(value, "fget", value)):
-        return True
-    # A category's namespaces of methods have no docstring of their own.
+    """Show a category's namespaces of methods, although they have no docstring of their own."""
     return False if name in ("ParentMethods", "ElementMethods") else None
+
+
+def shown_method(kind, name):
+    """Return the full name under which the method of a class is shown, if it is."""
+    owner = next((base for base in kind.__mro__ if name in vars(base)), None)
+    candidates = [shown for shown in shown_classes() if members(shown).get(name) is owner]
+    return f"{full_name(candidates[0])}.{name}" if owner and candidates else None
+
+
+def resolve_inherited(app, env, node, text):
+    """Link to a method where it is shown, which may be with a base class, or with the class that takes a mixin."""
+    if node.get("refdomain") != "py":
+        return None
+    path, _, name = node["reftarget"].rpartition(".")
+    class_name = (path or node.get("py:class") or "").rpartition(".")[2]
+    classes = (vars(module).get(class_name) for module in modules())
+    kind = next(filter(inspect.isclass, classes), None)
+    target = kind and shown_method(kind, name)
+    if target:
+        return env.get_domain("py").resolve_xref(env, node["refdoc"], app.builder, "obj", target, node, text)
+    if path.startswith("sage_uosp.") and node["reftype"] != "class":
+        logging.getLogger(__name__).warning(f"the reference does not show {node['reftarget']}", location=node)
+    return None
 
 
 def class_signature(app, what, name, value, options, signature, return_annotation):
@@ -100,5 +134,6 @@ def class_signature(app, what, name, value, options, signature, return_annotatio
 def setup(app):
     app.connect("builder-inited", write_pages)
     app.connect("autodoc-skip-member", skip_member)
+    app.connect("missing-reference", resolve_inherited)
     app.connect("autodoc-process-signature", class_signature)
     return {"parallel_read_safe": True}
