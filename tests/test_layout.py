@@ -284,6 +284,21 @@ def test_each_package_has_a_place_in_the_order_and_is_installed():
     assert {module.rpartition(".")[0] + ".__init__" for module in SOURCES} <= set(SOURCES)
 
 
+def test_the_diagram_in_the_manual_has_this_order():
+    text = (ROOT / "doc/architecture.rst").read_text("utf-8")
+    rows = re.findall(r"(?m)^    \| (\w*) +(?:\|(.*)\|$)?", text)
+    assert [folder for folder, _ in reversed(rows) if folder] == FOLDERS
+    drawn = [name for _, subpackages in rows for name in re.findall(r"\w+", subpackages)]
+    listed = [package.partition(".") for package in PACKAGES]
+    assert drawn == [name for folder in reversed(FOLDERS) for owner, _, name in listed if name and owner == folder]
+
+
+def test_the_guide_of_each_package_names_its_files():
+    guides = {module.rpartition(".")[0]: ast.get_docstring(SOURCES[module]) for module in SOURCES if "__init__" in module}
+    places = (module.rpartition(".") for module in SOURCES if module.count(".") > 1 and "__init__" not in module)
+    assert [f"{package}.{name}" for package, _, name in places if f"``{name}.py``" not in guides[package]] == []
+
+
 def test_the_tests_have_the_shape_of_the_source():
     files = ROOT.glob("tests/*/**/test_*.py")
     tested = {".".join(path.relative_to(ROOT).parts[1:-1]) for path in files}

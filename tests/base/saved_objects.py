@@ -47,6 +47,7 @@ INPUTS = [
     "uosp(3, 2).simple_module(so=[1], sp=[2])",
     "uosp(3, 2).simple_module(so=[1], sp=[2]).basis().first()",
     "UnitarySupergroup(2, 1)",
+    "uosp(1, 2).representations(finite_dimensional=False)",
     "UOSp(1, 2, GrassmannAlgebra(QQ, ['a', 'b'])).an_element()",
     "UnitarySupergroup(1, 1, GrassmannAlgebra(CDF, ['a', 'b'])).an_element()",
     "uosp(1, 2).points(GrassmannAlgebra(QQ, ['a', 'b']))",

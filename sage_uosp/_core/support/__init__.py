@@ -24,23 +24,6 @@ Combinatorics:
 - ``partitions.py``: border strips and the characters of the symmetric group. Partitions themselves are Sage's.
 
 A new tool belongs here if it imports nothing from the rest of the package.
-
-**To add a limit**
-
-1. Declare it in ``limits.py``, in the section of its folder: the largest value that is taken, what is counted, the
-   reason, and what a user can do instead::
-
-       SLICES = Limit(10**5, "slices of one split", "each is a parent", "make each with slice() when it is needed")
-
-2. Count or estimate the size before the work starts, and check it. The amount takes the place of ``{}``::
-
-       limits.SLICES.check(count, "this split has {} slices")
-
-   That raises a ``SizeLimitError`` with the limit and the way out. For another sentence, compare with
-   ``limits.SLICES.value`` and raise ``limits.SLICES.error(text)``. Keep the prefix ``limits``, by which a test finds
-   the use of each limit.
-
-3. Test that a job past the limit is refused at once, as ``tests/_core/support/test_limits.py`` does.
-
-The manual's table of limits is made from ``limits.py``, and needs no edit.
+The manual's page on the architecture walks through adding a limit. Keep the prefix ``limits`` where one is used, since
+a test finds its use by that.
 """

@@ -22,7 +22,6 @@ from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.rotations import Generator
 from sage_uosp._core.support.limits import SizeLimitError
 from sage_uosp.algebras.sparse import Entries, multiply
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations._arguments import numbers_in
 from sage_uosp.representations.structure._eigenspaces import Stage
 from sage_uosp.representations.wigner._entry_formulas import Formula, Place, Steps
@@ -83,7 +82,7 @@ class GroupMethods:
         """Return the matrix of the element that negates the last bosonic row, unless that takes a choice."""
         if self._is_constructed() and all(part._reflection_matrix() is not None for part in self._ingredients()):
             return self._reflected()
-        if isinstance(self._datum, SplitForm) or not self._is_single_valued():
+        if self._datum.family.has_real_bosons or not self._is_single_valued():
             return None
         # In a unitary group this element is half a turn of the torus, so the weights give its matrix.
         model = self._model()

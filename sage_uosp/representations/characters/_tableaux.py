@@ -24,13 +24,8 @@ from sage_uosp.algebras.sparse import Entries, by_columns, combine
 from sage_uosp.representations.characters._schur_characters import (
     column_heights,
     hook_product,
-    schur_decomposition,
-    schur_dimension,
-    schur_supertrace,
 )
 from sage_uosp.representations.characters.even_decomposition import summed
-
-__all__ = ["Tableaux", "schur_decomposition", "schur_dimension", "schur_supertrace"]
 
 Word = tuple[int, ...]
 Tableau = tuple[Word, ...]

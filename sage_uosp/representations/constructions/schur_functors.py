@@ -21,12 +21,12 @@ from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations.category._algebra import unit_object
 from sage_uosp.representations.category.base_class import Representation
-from sage_uosp.representations.characters._tableaux import (
-    Tableaux,
+from sage_uosp.representations.characters._schur_characters import (
     schur_decomposition,
     schur_dimension,
     schur_supertrace,
 )
+from sage_uosp.representations.characters._tableaux import Tableaux
 from sage_uosp.representations.characters.even_decomposition import Graded
 from sage_uosp.representations.constructions._printing import vector_latex, vector_text
 from sage_uosp.representations.structure._eigenspaces import Stage

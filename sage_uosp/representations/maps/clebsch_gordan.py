@@ -18,7 +18,6 @@ from sage_uosp._core.support.limits import SizeLimitError
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp.algebras.scalars import exact_entries, exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, Span, combine, multiply, transposed
-from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.maps.intertwiner import Intertwiner
 from sage_uosp.representations.simple.osp import SimpleModule
@@ -199,7 +198,8 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
     """
     product = product._over_splitting_ring()
     product._require_size()
-    is_isometric = product._has_unit_norms and isinstance(product.lie_superalgebra(), uosp)
+    datum = product._datum
+    is_isometric = product._has_unit_norms and datum is datum.whole and datum.family.has_pattern_bases
     factors = product.composition_factors()
     result = {}
     for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):

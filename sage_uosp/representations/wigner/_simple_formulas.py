@@ -26,7 +26,6 @@ from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, minus, negative
 from sage_uosp.algebras.sparse import Entries, transposed
-from sage_uosp.algebras.split import SplitForm
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.structure._actions import Blocks, shifted_label
 from sage_uosp.representations.structure._extension import Origin, Step, extend, spanning_step
@@ -47,7 +46,7 @@ def _last_box(datum: RootDatum, top: RawWeight) -> RawWeight:
     """
     m = datum.m
     nonzero_rows = [n for n, entry in enumerate(top) if entry]
-    if isinstance(datum, SplitForm):
+    if datum.family.is_self_dual:
         # The last nonzero bosonic row, if there is one, and otherwise the last fermionic one.
         row = max(nonzero_rows, key=lambda n: (n < m, n))
     elif min(top) >= 0 and (not m or top[m - 1] >= sum(n >= m for n in nonzero_rows)):
@@ -66,7 +65,7 @@ def _module_of_box(algebra: Parent, box: RawWeight) -> Parent:
     if sum(map(abs, box)) > 1:
         return algebra.simple_module(from_raw(algebra.weight_space(), negative(box))).dual()
     standard = algebra.standard_module()
-    if isinstance(raw_form(algebra), SplitForm):
+    if raw_form(algebra).family.is_self_dual:
         # As a subrepresentation of itself, it has a basis of weight vectors.
         return standard.subrepresentation(standard)
     return standard if sum(box) > 0 else standard.dual()

@@ -19,7 +19,7 @@ from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from scipy import linalg, sparse
 
-from sage_uosp._core.echelon import beside, echelon, pivots, stacked
+from sage_uosp._core.echelon import beside, independent_columns, stacked
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
@@ -185,7 +185,7 @@ def _orthogonal_frames(model: Model) -> Iterator[tuple[Label, Matrix, list[RingE
                 columns.append(model.block(f, above) * bases[above])
                 rows.append(ratio * functionals[above] * model.block(e, label))
         spanning = beside(columns, size)
-        independent = pivots(echelon(spanning))
+        independent = independent_columns(spanning)
         bases[label] = spanning.matrix_from_columns(independent)
         functionals[label] = stacked(rows, size).matrix_from_rows(independent)
         frame, squares = _orthogonalized(bases[label], functionals[label] * bases[label])
