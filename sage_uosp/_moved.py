@@ -44,6 +44,7 @@ MOVED: dict[str, dict[str, str | int]] = {
     "patterns.drawing": {"MAX_PLOTTED_ENTRIES": _limit("PLOTTED_ENTRIES")},
     "patterns.enumerated": {"MAX_HELD_ENTRIES": _limit("HELD_ENTRIES")},
     "patterns.polytope": {
+        "Form": "patterns.polytope:AffineFunction",
         "MAX_ALGEBRAIC_DIMENSION": _limit("ALGEBRAIC_POLYTOPE"),
         "MAX_COORDINATES": _limit("POLYTOPE_COORDINATES"),
         "MAX_DIMENSION": _limit("POLYTOPE"),
@@ -51,6 +52,7 @@ MOVED: dict[str, dict[str, str | int]] = {
         "MAX_RECTANGLE_DIMENSION": _limit("RECTANGLE_POLYTOPE"),
     },
     "patterns.ranking": {"MAX_FREE_ENTRIES": _limit("FREE_ENTRIES")},
+    "patterns.scheme": {"Entries": "patterns.scheme:DoubledEntries"},
     "integration.domains": _now_in("integration.polynomials.domains", "Domain Position UnitaryDomain"),
     "integration.entries": {
         **_now_in("integration.polynomials.entry_algebra", "EntryAlgebra EntryPolynomial"),
@@ -100,7 +102,7 @@ MOVED: dict[str, dict[str, str | int]] = {
         **_now_in("integration.weingarten.zonal", "spherical_sum"),
         "Partition": "_core.support.partitions:Shape",
     },
-    "representations.action_methods": _now_in("representations.category.action_methods", "ActionMethods Columns"),
+    "representations.action_methods": _now_in("representations.category.action_methods", "ActionMethods"),
     "representations.basic_modules": _now_in(
         "representations.constructions.basic_modules", "AdjointModule StandardModule TrivialModule"
     ),
@@ -136,11 +138,12 @@ MOVED: dict[str, dict[str, str | int]] = {
     ),
     "representations.constructions": {
         **_now_in("representations.constructions.basic_modules", "AdjointModule StandardModule"),
-        **_now_in(
-            "representations.constructions.dual_and_restriction",
-            "DualModule ExtendedModule RestrictedModule SameKeys ShiftedModule restricted",
-        ),
+        **_now_in("representations.constructions.duals", "DualModule"),
+        **_now_in("representations.constructions.restrictions", "RestrictedModule restricted"),
         **_now_in("representations.constructions.tensor_products", "TensorProduct tensor_product"),
+        **_now_in("representations.constructions.same_keys", "SameKeys"),
+        **_now_in("representations.constructions.parity_shifts", "ShiftedModule"),
+        **_now_in("representations.constructions.ring_changes", "ExtendedModule"),
         "MAX_PRODUCT_TERMS": _limit("KLIMYK_TERMS"),
     },
     "representations.contravariant": _now_in("representations.gelfand_tsetlin.contravariant", "ContravariantMethods"),
@@ -171,9 +174,10 @@ MOVED: dict[str, dict[str, str | int]] = {
         "MAX_DIMENSION": _limit("DIMENSION"),
         "MAX_LISTED_DIMENSION": _limit("LISTED_DIMENSION"),
     },
-    "representations.orthogonal_basis": _now_in(
-        "representations.gelfand_tsetlin.orthogonal_basis", "OrthogonalBasis Rows"
-    ),
+    "representations.orthogonal_basis": {
+        **_now_in("patterns.pattern", "Rows"),
+        **_now_in("representations.gelfand_tsetlin.orthogonal_basis", "OrthogonalBasis"),
+    },
     "representations.pattern_formulas": _now_in("representations.gelfand_tsetlin.pattern_formulas", "pattern_formulas"),
     "representations.pattern_module": _now_in("representations.gelfand_tsetlin.pattern_module", "PatternModule"),
     "representations.schur": _now_in("representations.constructions.schur_functors", "SchurModule"),

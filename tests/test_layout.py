@@ -294,7 +294,9 @@ def test_the_diagram_in_the_manual_has_this_order():
 
 
 def test_the_guide_of_each_package_names_its_files():
-    guides = {module.rpartition(".")[0]: ast.get_docstring(SOURCES[module]) for module in SOURCES if "__init__" in module}
+    guides = {
+        module.rpartition(".")[0]: ast.get_docstring(SOURCES[module]) for module in SOURCES if "__init__" in module
+    }
     places = (module.rpartition(".") for module in SOURCES if module.count(".") > 1 and "__init__" not in module)
     assert [f"{package}.{name}" for package, _, name in places if f"``{name}.py``" not in guides[package]] == []
 
