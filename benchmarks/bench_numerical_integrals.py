@@ -12,7 +12,7 @@ import numpy as np
 
 from benchmarks.harness import Comparison, Growth, compare, growth
 from sage_uosp import UOSp, uosp
-from sage_uosp.integration.numerical._batch_chart import BatchChart, LazyProduct, Points
+from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints, LazyProduct
 from sage_uosp.integration.numerical._batch_field import single_points
 
 POINTS, SINGLES, BLOCK = 100_000, 200, 5000
@@ -29,7 +29,7 @@ def elements() -> Comparison:
         angles = [list(level[start : start + size].T) for level in samples.angles]
         # The batch chart has smaller eigenvalues, whose squares give the scale of the odd coordinates.
         odd = [2.0**-batches.exponent] * 3
-        table = LazyProduct(batches, Points(rows, angles, samples.signs[start : start + size] * 1.0, odd))
+        table = LazyProduct(batches, BatchPoints(rows, angles, samples.signs[start : start + size] * 1.0, odd))
         table.rows()
         return table
 

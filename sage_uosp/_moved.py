@@ -102,7 +102,10 @@ MOVED: dict[str, dict[str, str | int]] = {
         **_now_in("integration.weingarten.zonal", "spherical_sum"),
         "Partition": "_core.support.partitions:Shape",
     },
-    "representations.action_methods": _now_in("representations.category.action_methods", "ActionMethods"),
+    "representations.action_methods": {
+        **_now_in("representations.category.general_methods", "Columns"),
+        **_now_in("representations.category.action_methods", "ActionMethods"),
+    },
     "representations.basic_modules": _now_in(
         "representations.constructions.basic_modules", "AdjointModule StandardModule TrivialModule"
     ),

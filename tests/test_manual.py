@@ -37,6 +37,8 @@ def test_the_reference_shows_each_method_of_the_objects_that_users_get():
     missing = set()
     for text in objects["INPUTS"]:
         kind = type(objects["evaluate"](text))
+        if kind.__name__.startswith("_"):
+            continue  # the keys of a basis
         for name in filter(lambda name: name.islower() and not name.startswith("_"), dir(kind)):
             owner = next(base for base in kind.__mro__ if name in vars(base))
             # The category of the modules lends the same methods that their base class shows.

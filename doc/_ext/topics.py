@@ -53,7 +53,10 @@ TOPICS = {
         PatternFamily RankedPatterns PatternSlice Pattern TriangularPattern OrthogonalPattern SymplecticPattern
         GeneralizedPattern BasisPattern""",
     ),
-    "Modules": ("representations", "Representation ModuleVector Representations"),
+    "Modules": (
+        "representations",
+        "Representation RepresentationBase ModuleVector Representations GeneralRepresentations",
+    ),
     "Constructions of modules": (
         "representations",
         """TrivialModule StandardModule AdjointModule MatrixModule DualModule ShiftedModule RestrictedModule
@@ -61,8 +64,8 @@ TOPICS = {
     ),
     "Simple modules and bases of patterns": (
         "pattern_basis",
-        """HighestWeightModule SimpleModule LinearSimpleModule PatternModule OrthogonalModule ChainModule
-        ClosedModule""",
+        """HighestWeightModule SimpleModule LinearSimpleModule PatternModuleBase PatternModule OrthogonalModule
+        ChainModule ClosedModuleBase ClosedModule""",
     ),
     "Characters and blocks": ("characters", "WeightDiagram Block SupercharacterRing Supercharacter"),
     "Maps of modules": ("structure", "IntertwinerSpace Intertwiner ClebschGordanMaps"),

@@ -154,7 +154,7 @@ class ChainForm(Protocol):
     """The levels of a chart."""
 
     #: The kind and the size of each level.
-    stages: Sequence[tuple[type[LevelForm], int]]
+    kinds_and_sizes: Sequence[tuple[type[LevelForm], int]]
     #: The number of bosonic levels, which come first.
     bosonic: int
     one: Terms
@@ -165,6 +165,9 @@ class ChainForm(Protocol):
     tau: list[Terms]
     #: Whether the fermionic eigenvalues are `i` times ``tau``.
     wick: bool
+
+    def level_of_column(self, j: int) -> int:
+        """Return the index of the level that fixes a column of the group element."""
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> ChainForm:
         """Return the chain with other numbers and eigenvalues."""

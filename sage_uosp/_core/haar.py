@@ -16,7 +16,7 @@ import numpy as np
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 #: About how many entries are computed at once.
 _BLOCK = 1 << 16
@@ -131,7 +131,7 @@ def fill(matrices: Array, normals: Callable[[slice, int], Array], dyson_index: i
     per_matrix = normal_count(size, dyson_index)
     at_once = _BLOCK // size**2 + 1
     starts = range(0, count, at_once)
-    for start in paced(starts, len(starts), count * size**3 / 10**4, "sampling"):
+    for start in with_progress_if_long(starts, len(starts), count * size**3 / 10**4, "sampling"):
         part = slice(start, min(start + at_once, count))
         columns = _transposed_samples(normals(part, per_matrix), size, dyson_index, is_special)
         matrices[part] = columns.transpose(0, 2, 1)

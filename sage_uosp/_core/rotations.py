@@ -24,10 +24,10 @@ from sage_uosp._core.numbers.exact import Coefficient, Numbers, Rows
 from sage_uosp._core.numbers.rings import gaussian_field
 
 #: The nonzero entries of a matrix whose square is minus a projector.
-Generator = tuple[tuple[tuple[int, int], RingElement], ...]
+TurnGenerator = tuple[tuple[tuple[int, int], RingElement], ...]
 
 
-def plane(a: int, b: int, width: int = 1) -> Generator:
+def plane(a: int, b: int, width: int = 1) -> TurnGenerator:
     """Return the generator that turns the ``width`` unit vectors from ``a`` on towards those from ``b`` on."""
     one = gaussian_field().one()
     entries = []
@@ -37,13 +37,13 @@ def plane(a: int, b: int, width: int = 1) -> Generator:
     return tuple(entries)
 
 
-def phase(a: int, width: int = 1) -> Generator:
+def phase(a: int, width: int = 1) -> TurnGenerator:
     """Return the generator of the phase of one row, or of the opposite phases of a symplectic pair."""
     i = gaussian_field().gen()
     return tuple(((a + k, a + k), (-1) ** k * i) for k in range(width))
 
 
-def compact_generators(family: Family) -> list[Generator]:
+def compact_generators(family: Family) -> list[TurnGenerator]:
     """Return the generators that :func:`factorized` uses."""
     width = family.fermionic_step
     bosons = range(family.sizes[0])
@@ -70,7 +70,7 @@ class Turn(NamedTuple):
     `[0, 2\pi)`, or in `[-\pi/2, \pi/2]` if it ``is_acute``. Only bodies count.
     """
 
-    generator: Generator
+    generator: TurnGenerator
     pair: Sequence[Terms] = ()
     angle: Terms | None = None
     is_acute: bool = False
@@ -146,7 +146,7 @@ class _Elimination:
         self.numbers = numbers
         self.turns: list[Turn] = []
 
-    def split_off(self, generator: Generator, angle: Coefficient) -> None:
+    def split_off(self, generator: TurnGenerator, angle: Coefficient) -> None:
         r"""Record the turn `\exp(\varphi X)`, and multiply the rows by its inverse from the left."""
         numbers = self.numbers
         rows = self.rows

@@ -119,7 +119,7 @@ def _methods_reading_terms(kind: type) -> dict[str, Callable[..., object]]:
     return methods
 
 
-def storing_late(store: str) -> Callable[[Class], Class]:
+def storing_terms_lazily(store: str) -> Callable[[Class], Class]:
     """
     Decorate a class of sums whose dictionary of terms is ``None`` until their method ``store`` returns it.
 

@@ -33,10 +33,10 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
     def _name(self) -> str:
         """Return the name without the base ring, such as ``uosp(3|2)``."""
-        return str(self._family)
+        return str(self._whole_datum)
 
     def _raw_form(self) -> RootDatum:
-        return self._family
+        return self._whole_datum
 
     def _repr_(self) -> str:
         ring = self.base_ring()
@@ -44,14 +44,14 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         return f"Lie superalgebra {self._name()} over {ring_name}"
 
     def _is_same_up_to_ring(self, other: Parent) -> bool:
-        return isinstance(other, ClassicalSuperalgebra) and other._family is self._family
+        return isinstance(other, ClassicalSuperalgebra) and other._whole_datum is self._whole_datum
 
     def _contains_module(self, other: object) -> bool:
-        return isinstance(other, MatrixSuperalgebra) and other._family is self._family
+        return isinstance(other, MatrixSuperalgebra) and other._whole_datum is self._whole_datum
 
     def _with_imaginary_unit(self) -> ClassicalSuperalgebra:
         """Return this algebra over a ring in which its Cartan subalgebra acts diagonally."""
-        return self.change_ring(self._family.splitting_ring(self.base_ring()))
+        return self.change_ring(self._whole_datum.splitting_ring(self.base_ring()))
 
     def change_ring(self, ring: Parent) -> ClassicalSuperalgebra:
         """
@@ -73,7 +73,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             sage: uosp(3, 2).sizes()
             (3, 2)
         """
-        return self._family.sizes
+        return self._whole_datum.sizes
 
     def points(self, algebra: Parent) -> Parent:
         """
@@ -110,11 +110,11 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             X[1, 2]
         """
         family = raw_form(self).family
-        if not isinstance(x, MatrixSuperalgebraElement) or not family.is_related(x.parent()._family.family):
+        if not isinstance(x, MatrixSuperalgebraElement) or not family.is_related(x.parent()._whole_datum.family):
             name, _, _ = self._name().partition("(")
             raise TypeError(f"only an element of a smaller {name} can be embedded, not {x!s:.60}")
         bosonic, fermionic = self.sizes()
-        small_bosonic, small_fermionic = x.parent()._family.sizes
+        small_bosonic, small_fermionic = x.parent()._whole_datum.sizes
         if small_bosonic > bosonic or small_fermionic > fermionic:
             raise ValueError(f"{x.parent()} does not fit into {self}")
         size = bosonic + fermionic
@@ -195,7 +195,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             :doc:`/conventions`
         """
         space = self.weight_space()
-        return casimir_value(space, symbolic_weight(space, so, sp), self._family.rho)
+        return casimir_value(space, symbolic_weight(space, so, sp), self._whole_datum.rho)
 
     def atypicality_conditions(self, so: object = None, sp: object = None) -> dict[Element, RingElement]:
         r"""
@@ -213,7 +213,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         .. SEEALSO:: :meth:`typical_dimension`
         """
         space = self.weight_space()
-        datum = self._family
+        datum = self._whole_datum
         weight = symbolic_weight(space, so, sp)
         roots = [datum.root(key) for key in datum.positive_keys]
         return conditions(space, weight, datum.rho, roots)
@@ -262,5 +262,5 @@ def without_root(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
         Lie superalgebra uosp(1|2) over QQ(i)
     """
     # The first coordinate belongs to one row of gl, and to two rows of uosp.
-    rows = sum(1 for weight in algebra._family.weights if weight[0])
+    rows = sum(1 for weight in algebra._whole_datum.weights if weight[0])
     return algebra._like(minus(algebra.sizes(), (rows, rows)), algebra.base_ring())

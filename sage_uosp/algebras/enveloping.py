@@ -29,7 +29,7 @@ from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.operators import DividingByUnits
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import LateBar, with_progress
+from sage_uosp._core.support.progress import DelayedBar, with_progress
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras._reordering import Reordering, Word
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
@@ -99,7 +99,7 @@ class EnvelopingElement(DividingByUnits, ActingElement):
         -v[1]
     """
 
-    def _has_no_signs(self) -> bool:
+    def _needs_own_printing(self) -> bool:
         return True
 
     def __hash__(self) -> int:
@@ -280,7 +280,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         work = len(x) * len(y)
         limits.PBW_TERMS.check(work, "the product has {} pairs of terms")
         left = {self._word(key): c for key, c in x}
-        with LateBar(sum(len(key) for key, _ in y), "reordering", " factors") as bar:
+        with DelayedBar(sum(len(key) for key, _ in y), "reordering", " factors") as bar:
 
             def left_times(word: Word) -> Mapping[Word, RingElement]:
                 terms = left

@@ -138,14 +138,14 @@ class SuperVector(Exported, NoArray, IndexedFreeModuleElement):
     def _repr_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return f"Element with {len(self)} terms of {self.parent()}"
-        return self._text(is_latex=False) if self._has_no_signs() else super()._repr_()
+        return self._text(is_latex=False) if self._needs_own_printing() else super()._repr_()
 
     def _latex_(self) -> str:
         if len(self) > MAX_PRINTED_TERMS:
             return rf"\text{{Element with {len(self)} terms of }} {self.parent()._latex_()}"
-        return self._text(is_latex=True) if self._has_no_signs() else super()._latex_()
+        return self._text(is_latex=True) if self._needs_own_printing() else super()._latex_()
 
-    def _has_no_signs(self) -> bool:
+    def _needs_own_printing(self) -> bool:
         """Sage compares each coefficient with zero to print it. That crashes for symbols, and drops intervals."""
         ring = self.base_ring()
         return rings.is_symbolic(ring) or rings.is_interval(ring) or isinstance(ring, ExteriorAlgebra)

@@ -168,7 +168,7 @@ class gl(ClassicalSuperalgebra):
             sage: UnitarySupergroup(1, 1).lie_superalgebra().cartan_subalgebra().basis().list()
             [X[0, 0], X[1, 1]]
         """
-        return self.subalgebra([self.monomial(key) for key in self._family.cartan_keys])
+        return self.subalgebra([self.monomial(key) for key in self._whole_datum.cartan_keys])
 
     def weight_space(self) -> SuperWeightSpace:
         r"""

@@ -59,7 +59,7 @@ class MatrixSuperalgebraElement(ActingElement):
             [1 0 0]
         """
         algebra = self.parent()
-        size = sum(algebra._family.sizes)
+        size = sum(algebra._whole_datum.sizes)
         return matrix_with_entries(algebra.base_ring(), (size, size), self._raw_form(), sparse=False)
 
     def _matrix_(self, ring: Parent | None = None) -> Any:
@@ -78,7 +78,7 @@ class MatrixSuperalgebraElement(ActingElement):
             sage: (I*q).grade_star(), q.grade_star().grade_star()
             (-I*X[0, 2], -X[0, 1])
         """
-        k1 = self.parent()._family.sizes[0]
+        k1 = self.parent()._whole_datum.sizes[0]
         # The supertranspose negates the block with bosonic rows and fermionic columns.
         entries = {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._raw_form().items()}
         return self.parent()._from_entries(entries)
@@ -103,7 +103,7 @@ class MatrixSuperalgebra(SuperFreeModule):
     _trace_divisor = 2
 
     def __init__(self, family: RootDatum, ring: Parent, keys: Sequence[Any]) -> None:
-        self._family = family
+        self._whole_datum = family
         self._positions = {key: position for position, key in enumerate(keys)}
         super().__init__(
             ring, FiniteEnumeratedSet(keys), category=LieSuperalgebras(ring), sorting_key=self._positions.__getitem__
@@ -153,8 +153,8 @@ class MatrixSuperalgebra(SuperFreeModule):
         return element
 
     def _element_constructor_(self, x: object) -> MatrixSuperalgebraElement:
-        size = sum(self._family.sizes)
-        if isinstance(x, MatrixSuperalgebraElement) and x.parent()._family.sizes == self._family.sizes:
+        size = sum(self._whole_datum.sizes)
+        if isinstance(x, MatrixSuperalgebraElement) and x.parent()._whole_datum.sizes == self._whole_datum.sizes:
             return self._from_checked_entries(x._raw_form())
         if isinstance(x, (Matrix, list, tuple, np.ndarray)):
             rows = as_list(x.rows() if isinstance(x, Matrix) else x, "the list of rows of the matrix", size)
@@ -171,7 +171,7 @@ class MatrixSuperalgebra(SuperFreeModule):
             sage: uosp(1, 2).degree_on_basis((0, 1))
             1
         """
-        return self._family.key_parity(key)
+        return self._whole_datum.key_parity(key)
 
     def bracket_on_basis(self, a: object, b: object) -> MatrixSuperalgebraElement:
         """
@@ -204,7 +204,7 @@ class MatrixSuperalgebra(SuperFreeModule):
         x, y = in_common_algebra(self, x, y)
         left = x._raw_form()
         right = y._raw_form()
-        k1 = self._family.sizes[0]
+        k1 = self._whole_datum.sizes[0]
         terms = ((a if i < k1 else -a) * right[j, i] for (i, j), a in left.items() if (j, i) in right)
         supertrace = sum(terms, x.parent().base_ring().zero())
         return supertrace / self._whole()._trace_divisor

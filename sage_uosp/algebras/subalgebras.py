@@ -28,10 +28,10 @@ from sage_uosp.algebras.scalars import exact_entries
 from sage_uosp.algebras.sparse import Entries, Span, combine, supercommutator
 
 #: An echelon basis. Each row lists the columns and the values of its nonzero entries, from its pivot on.
-Rows = tuple[tuple[tuple[Any, RingElement], ...], ...]
+EchelonRows = tuple[tuple[tuple[Any, RingElement], ...], ...]
 
 
-def _frozen(span: Span) -> Rows:
+def _frozen(span: Span) -> EchelonRows:
     """Return the echelon basis of a span as tuples, which can be hashed and so identify a subalgebra."""
     return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
 
@@ -44,7 +44,7 @@ class _SubalgebraDatum(RootDatum):
     comes last. A basis element has the key of its pivot. Those that are diagonal and rational span the torus.
     """
 
-    def __init__(self, whole: RootDatum, rows: Rows) -> None:
+    def __init__(self, whole: RootDatum, rows: EchelonRows) -> None:
         self._outer = whole
         self.family = whole.family
         self.sizes = whole.sizes
@@ -113,7 +113,7 @@ class Subalgebra(MatrixSuperalgebra):
 
     def __init__(self, algebra: MatrixSuperalgebra, keys: Any) -> None:
         self._ambient = algebra
-        super().__init__(algebra._family, algebra.base_ring(), keys)
+        super().__init__(algebra._whole_datum, algebra.base_ring(), keys)
 
     def _whole(self) -> MatrixSuperalgebra:
         return self._ambient
@@ -124,7 +124,7 @@ class Subalgebra(MatrixSuperalgebra):
     @cached_method
     def _raw_form(self) -> RootDatum:
         """Return the root datum, whose basis is the echelon form of this one in the frame of the whole algebra."""
-        whole = self._family
+        whole = self._whole_datum
         span = Span()
         for x in over_exact_field(self).basis():
             coefficients = whole.from_standard(raw_form(x), x.base_ring())
@@ -132,7 +132,7 @@ class Subalgebra(MatrixSuperalgebra):
         return _SubalgebraDatum(whole, _frozen(span))
 
     def _contains_module(self, other: object) -> bool:
-        if not isinstance(other, MatrixSuperalgebra) or other._family is not self._family:
+        if not isinstance(other, MatrixSuperalgebra) or other._whole_datum is not self._whole_datum:
             return False
         span = Span(_coordinates(self, exact_entries(raw_form(x))) for x in self._exact().basis())
         for x in other._exact().basis():
@@ -189,7 +189,7 @@ class SpannedSubalgebra(Subalgebra):
     Element: Any = SpannedElement
     _equations = "the equations of the subalgebra"
 
-    def __init__(self, algebra: MatrixSuperalgebra, rows: Rows) -> None:
+    def __init__(self, algebra: MatrixSuperalgebra, rows: EchelonRows) -> None:
         # A column of the rows is a position in the basis of the whole algebra.
         self._echelon = rows
         key_at = algebra.indices().unrank
@@ -218,7 +218,10 @@ class SpannedSubalgebra(Subalgebra):
         return self.change_ring(field_of(value.parent() for row in self._echelon for _, value in row))
 
     def _is_same_up_to_ring(self, other: Parent) -> bool:
-        return isinstance(other, SpannedSubalgebra) and (other._family, other._echelon) == (self._family, self._echelon)
+        return isinstance(other, SpannedSubalgebra) and (other._whole_datum, other._echelon) == (
+            self._whole_datum,
+            self._echelon,
+        )
 
     def change_ring(self, ring: Parent) -> SpannedSubalgebra:
         """
@@ -244,7 +247,7 @@ def _homogeneous_parts(algebra: MatrixSuperalgebra, elements: object) -> Iterato
     for x in in_common_algebra(algebra, *as_list(elements, "the elements")):
         entries = exact_entries(raw_form(x))
         for parity in (0, 1):
-            part = {key: c for key, c in entries.items() if algebra._family.key_parity(key) == parity}
+            part = {key: c for key, c in entries.items() if algebra._whole_datum.key_parity(key) == parity}
             if part:
                 yield part, parity
 

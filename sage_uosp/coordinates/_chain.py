@@ -32,7 +32,7 @@ class Chain:
     INPUT:
 
     - ``one`` -- the unit of the numbers
-    - ``stages`` -- the kind and the size of each level: first the bosonic ones, then one for each entry of ``t``
+    - ``kinds_and_sizes`` -- those of each level: first the bosonic ones, then one for each entry of ``t``
     - ``s``, ``t`` -- the top eigenvalues
     - ``wick`` -- whether ``t`` is imaginary
     - ``signs`` -- the sign of each component of the group
@@ -41,20 +41,20 @@ class Chain:
     def __init__(
         self,
         one: Terms,
-        stages: Sequence[KindAndSize],
+        kinds_and_sizes: Sequence[KindAndSize],
         s: list[Terms],
         t: list[Terms],
         wick: bool,
         signs: tuple[int, ...],
     ) -> None:
         self.one = one
-        self.stages = stages
+        self.kinds_and_sizes = kinds_and_sizes
         self.s = s
         self.t = t
         self.wick = wick
         self.signs = signs
         #: The number of bosonic levels.
-        self.bosonic = len(stages) - len(t)
+        self.bosonic = len(kinds_and_sizes) - len(t)
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
         self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
 
@@ -66,18 +66,18 @@ class Chain:
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> Chain:
         """Return the chain with other numbers and eigenvalues. Without ``t`` it has the bosonic levels alone."""
-        return Chain(one, self.stages[: self.bosonic + len(t)], s, t, self.wick and bool(t), self.signs)
+        return Chain(one, self.kinds_and_sizes[: self.bosonic + len(t)], s, t, self.wick and bool(t), self.signs)
 
     def level_of_column(self, j: int) -> int:
         """Return the index of the level that fixes a column of the group element."""
         if j < self.bosonic:
             return j
-        kind, _ = self.stages[-1]
+        kind, _ = self.kinds_and_sizes[-1]
         return self.bosonic + (j - self.bosonic) // kind.step
 
     def first_column(self, n: int) -> int:
         """Return the first column of the group element that the level with the index ``n`` fixes."""
-        return sum(kind.step for kind, _ in self.stages[:n])
+        return sum(kind.step for kind, _ in self.kinds_and_sizes[:n])
 
     def top_row(self, n: int, rows: Sequence[list[Terms]]) -> list[Terms]:
         """Return the row that bounds that of the level with the index ``n``, given the ``rows`` of those before it."""
@@ -105,7 +105,7 @@ class Chain:
         sign: int = 1,
     ) -> Level:
         """Return the level with the index ``n`` that starts from these ``eigenvalues``."""
-        kind, _ = self.stages[n]
+        kind, _ = self.kinds_and_sizes[n]
         top, t = eigenvalues
         return kind(self.one, top, row, t, odd, self.wick, angles=angles, sign=sign)
 
@@ -141,10 +141,10 @@ class Chain:
         ``rows`` starts with the top row, and the points run along the last axis of each coordinate. Unless
         ``is_whole``, the columns that later levels would move are left out.
         """
-        kind, _ = self.stages[levels.start]
+        kind, _ = self.kinds_and_sizes[levels.start]
         if kind.bodies is None:
             raise NotImplementedError(f"{kind.__name__} has no matrices for many points at once")
-        sizes = [size for _, size in self.stages[levels.start : levels.stop]]
+        sizes = [size for _, size in self.kinds_and_sizes[levels.start : levels.stop]]
         phases = [np.exp(1j * x) for x in angles]
         result = kind.bodies.columns(sizes, rows, phases, is_whole)
         if levels.stop == self.bosonic and len(self.signs) > 1:
@@ -158,7 +158,7 @@ class Chain:
         row = np.tile(np.array(top, dtype=float), (count, 1))
         drawn = []
         for n in levels:
-            kind, size = self.stages[n]
+            kind, size = self.kinds_and_sizes[n]
             row, angles = haar_level(kind, size, row, generator)
             drawn.append((row, angles))
         return drawn
@@ -167,7 +167,7 @@ class Chain:
         """Return even coordinates in the domain that are rational in the top eigenvalues, with Pythagorean angles."""
         rows: list[list[Terms]] = []
         angles = []
-        for n, (kind, size) in enumerate(self.stages):
+        for n, (kind, size) in enumerate(self.kinds_and_sizes):
             walls = kind.walls(self.top_row(n, rows), size, absolute)
             row = []
             for high, low in zip(walls, walls[1:]):
@@ -179,7 +179,7 @@ class Chain:
 
     def _rational_angles(self, n: int, is_random: bool) -> list[Angle]:
         """Return angles for the level with the index ``n`` whose halves have rational tangents."""
-        kind, size = self.stages[n]
+        kind, size = self.kinds_and_sizes[n]
         _, angle_count = kind.counts(size)
         angles = []
         for k in range(angle_count):

@@ -23,7 +23,7 @@ def check_domain(chain: Chain, data: RawPoint, bosonic_letter: str, fermionic_le
 
     The letters name the rows of the two parts of the chain in an error.
     """
-    for n, ((kind, size), row) in enumerate(zip(chain.stages, data.rows)):
+    for n, ((kind, size), row) in enumerate(zip(chain.kinds_and_sizes, data.rows)):
         letter = bosonic_letter if n < chain.bosonic else fermionic_letter
         old = [(f"{letter}_{p + 1}", x) for p, x in enumerate(chain.top_row(n, data.rows))]
         new = [(f"{letter}'_{p + 1}", x) for p, x in enumerate(row)]

@@ -180,7 +180,7 @@ class _LevelReader:
         self.is_unitary = is_unitary
         self.noise = noise
         self.n = len(earlier)
-        self.kind, self.size = chain.stages[self.n]
+        self.kind, self.size = chain.kinds_and_sizes[self.n]
         self.eigenvalues = chain.next_eigenvalues(earlier)
         self.one = chain.one
         self.zero = chain.one * 0
@@ -319,8 +319,8 @@ def read_levels(
     levels: list[Level] = []
     nearest_wall: tuple[Any, str] = (_FAR, "a wall")
     noise = _Noise(table)
-    with progress_bar(len(chain.stages), "reading the levels", unit="level") as bar:
-        for n in range(len(chain.stages)):
+    with progress_bar(len(chain.kinds_and_sizes), "reading the levels", unit="level") as bar:
+        for n in range(len(chain.kinds_and_sizes)):
             reader = _LevelReader(chain, levels, table, is_unitary, noise)
             try:
                 level = reader.level()

@@ -77,21 +77,21 @@ def _by_levels(values: Any, name: str, lengths: Sequence[int]) -> list[list[Any]
     return [as_list(level, f"{name}[{n}]", length) for n, (level, length) in enumerate(zip(levels, lengths))]
 
 
-def read_rows(stages: Sequence[KindAndSize], name: str, rows: object) -> GivenLevels:
+def read_rows(kinds_and_sizes: Sequence[KindAndSize], name: str, rows: object) -> GivenLevels:
     """Return the rows of the bosonic or of the fermionic levels. ``name`` is their keyword."""
-    lengths = [kind.counts(size)[0] for kind, size in stages]
+    lengths = [kind.counts(size)[0] for kind, size in kinds_and_sizes]
     result = []
     for n, row in enumerate(_by_levels(rows, name, lengths)):
         result.append([_single(x, f"{name}[{n}][{p}]") for p, x in enumerate(row)])
     return result
 
 
-def read_angles(stages: Sequence[KindAndSize], name: str, angles: object) -> GivenLevels:
+def read_angles(kinds_and_sizes: Sequence[KindAndSize], name: str, angles: object) -> GivenLevels:
     """Return the angles of the bosonic or of the fermionic levels, in flat lists. ``name`` is their keyword."""
-    lengths = [kind.top_length(size) for kind, size in stages]
+    lengths = [kind.top_length(size) for kind, size in kinds_and_sizes]
     result = []
     for n, items in enumerate(_by_levels(angles, name, lengths)):
-        kind, _ = stages[n]
+        kind, _ = kinds_and_sizes[n]
         level = []
         for p, item in enumerate(items):
             level += [_single_or_pair(angle, what) for angle, what in kind.ungrouped(item, f"{name}[{n}][{p}]")]

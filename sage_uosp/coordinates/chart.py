@@ -83,12 +83,12 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         family = raw_form(group).family
         #: The letters of the bosonic and of the fermionic eigenvalues.
         self._letters = family.letters
-        self._stages = family.levels()
+        self._kinds_and_sizes = family.levels()
         self._signs = (1, -1) if raw_form(group).has_two_components else (1,)
         scalars = as_grassmann_algebra(ring)
         raw_s = [raw_form(scalars(value)) for value in s]
         raw_t = [raw_form(scalars(value)) for value in t]
-        self._chain = Chain(raw_form(scalars.one()), self._stages, raw_s, raw_t, wick, self._signs)
+        self._chain = Chain(raw_form(scalars.one()), self._kinds_and_sizes, raw_s, raw_t, wick, self._signs)
         Parent.__init__(self, category=Sets())
 
     def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
@@ -192,7 +192,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             sage: UOSp(3, 2).gt_coordinates().dimension()
             (6, 6)
         """
-        even = sum(sum(kind.counts(size)) for kind, size in self._stages)
+        even = sum(sum(kind.counts(size)) for kind, size in self._kinds_and_sizes)
         return ZZ(even), ZZ(2 * self._chain.bosonic * len(self._chain.t))
 
     def is_exact(self) -> bool:
@@ -248,10 +248,10 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             raise ValueError(f"the sign must be {signs} in {raw_form(self._group).title}, not {sign}")
         k1 = self._chain.bosonic
         rows_keyword, angles_keyword = self._keywords
-        given_rows = _reading.read_rows(self._stages[:k1], "rows", rows)
-        given_angles = _reading.read_angles(self._stages[:k1], "angles", angles)
-        given_rows += _reading.read_rows(self._stages[k1:], rows_keyword, fermionic_rows)
-        given_angles += _reading.read_angles(self._stages[k1:], angles_keyword, fermionic_angles)
+        given_rows = _reading.read_rows(self._kinds_and_sizes[:k1], "rows", rows)
+        given_angles = _reading.read_angles(self._kinds_and_sizes[:k1], "angles", angles)
+        given_rows += _reading.read_rows(self._kinds_and_sizes[k1:], rows_keyword, fermionic_rows)
+        given_angles += _reading.read_angles(self._kinds_and_sizes[k1:], angles_keyword, fermionic_angles)
         given_odd = _reading.read_odd(odd, k1, len(self._chain.t))
         given = _reading.GivenPoint(given_rows, given_angles, given_odd)
         ring = _reading.ring_of(given, self._ring)
@@ -319,7 +319,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         k1 = self._chain.bosonic
-        grouped = [kind.grouped(row) for (kind, _), row in zip(self._stages, angles)]
+        grouped = [kind.grouped(row) for (kind, _), row in zip(self._kinds_and_sizes, angles)]
         return self._read(rows[:k1], grouped[:k1], sign, rows[k1:], grouped[k1:], None)
 
     def _point_of_doubles(self, rows: list[list[float]], angles: list[list[float]], sign: int) -> ChartPoint:
@@ -348,7 +348,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         chain = self._chain
         generator = np.random.default_rng(getrandbits(128))
         bosonic_levels = range(chain.bosonic)
-        fermionic_levels = range(chain.bosonic, len(self._stages))
+        fermionic_levels = range(chain.bosonic, len(self._kinds_and_sizes))
         rows = []
         angles = []
         for levels, top in ((bosonic_levels, chain.s), (fermionic_levels, chain.tau)):
@@ -406,7 +406,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         rows = []
         angles = []
-        for n, (kind, size) in enumerate(self._stages, 1):
+        for n, (kind, size) in enumerate(self._kinds_and_sizes, 1):
             letter = self._letters[0] if n <= k1 else self._fermionic_row_letter
             number = n if n <= k1 else n - k1
             row_length, _ = kind.counts(size)

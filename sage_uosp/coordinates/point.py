@@ -21,7 +21,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.rotations import Turn
-from sage_uosp._core.support.protocols import GrassmannNumber, HasAction, from_raw, raw_form
+from sage_uosp._core.support.protocols import FiniteModule, GrassmannNumber, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _limits, _products
 from sage_uosp.coordinates._base_level import Level
@@ -93,7 +93,7 @@ class ChartPoint(Element):
         data = self._data
         rows = [[shown_with_soul(self._grassmann, x) for x in row] for row in data.rows]
         angles = []
-        for (kind, _), pairs, given_angles in zip(chart._stages, data.angles, self._given_angles):
+        for (kind, _), pairs, given_angles in zip(chart._kinds_and_sizes, data.angles, self._given_angles):
             flat = [self._shown_angle(pair, given, angles_as_numbers) for pair, given in zip(pairs, given_angles)]
             angles.append(kind.grouped(flat))
         k1 = chart._chain.bosonic
@@ -124,7 +124,7 @@ class ChartPoint(Element):
         return self._data.sign, partial(_products.body_turns, self.parent()._chain, self._data, self._given_angles)
 
     def __mul__(self, other: object) -> Element:
-        if isinstance(parent(other), HasAction):
+        if isinstance(parent(other), FiniteModule):
             return parent(other).wigner_matrix(self) * other
         return Element.__mul__(self, other)
 

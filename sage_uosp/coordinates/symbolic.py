@@ -100,10 +100,10 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         self._number = number
         self._over_expressions = over_expressions
         family = raw_form(group).family
-        self._stages = family.levels()
+        self._kinds_and_sizes = family.levels()
         self._letters = family.letters
         self._k1, self._k2 = family.parameters
-        self._kind, _ = self._stages[number - 1]
+        self._kind, _ = self._kinds_and_sizes[number - 1]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:
@@ -127,7 +127,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
     def _eigenvalue_names(self, n: int) -> _EigenvalueNames:
         """Return the names of the eigenvalues of the level ``n``."""
-        kind, size = self._stages[n - 1]
+        kind, size = self._kinds_and_sizes[n - 1]
         row_length, _ = kind.counts(size)
         number = self._number_in_stage(n)
         is_bosonic = n <= self._k1
@@ -146,7 +146,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         """Return the names of the angles of the level ``n``; by default, of this one."""
         if n is None:
             n = self._number
-        kind, size = self._stages[n - 1]
+        kind, size = self._kinds_and_sizes[n - 1]
         return kind.angle_names(size, self._number_in_stage(n))
 
     def _names(self, cumulative: bool) -> tuple[list[str], list[str]]:
@@ -191,7 +191,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
 
         levels: list[Level] = []
         for n in numbers:
-            kind, _ = self._stages[n - 1]
+            kind, _ = self._kinds_and_sizes[n - 1]
             names = self._eigenvalue_names(n)
             top = raw_variables(names.top)
             row = raw_variables(names.row)

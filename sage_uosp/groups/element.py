@@ -13,7 +13,7 @@ from sage.structure.richcmp import richcmp
 
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.operators import Operation
-from sage_uosp._core.support.protocols import HasAction
+from sage_uosp._core.support.protocols import FiniteModule
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix
@@ -54,7 +54,7 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         """Act on a vector, multiply or divide in a group into which both elements coerce, or act as a supermatrix."""
-        if operation is operator.mul and not reflected and isinstance(parent(other), HasAction):
+        if operation is operator.mul and not reflected and isinstance(parent(other), FiniteModule):
             return parent(other).wigner_matrix(self) * other
         is_group_operation = operation in (operator.mul, operator.truediv)
         if reflected or not is_group_operation or not isinstance(other, SupergroupElement):

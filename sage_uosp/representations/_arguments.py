@@ -21,7 +21,7 @@ from sage_uosp._core.numbers.conversion import converted
 from sage_uosp._core.numbers.entries import matrix_entries
 from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list, as_number
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.protocols import HasAction
+from sage_uosp._core.support.protocols import FiniteModule
 from sage_uosp.algebras.free_module import AnyModule
 from sage_uosp.algebras.scalars import exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, combine
@@ -88,7 +88,7 @@ def over_common_ring(*modules: Any, what: str) -> list[Parent]:
     """Return finite-dimensional modules of one algebra over one base ring. An error calls them ``what``."""
     datum = modules[0]._datum
     for module in modules:
-        if not isinstance(module, HasAction):
+        if not isinstance(module, FiniteModule):
             if isinstance(module, AnyModule):
                 raise infinite_dimension_error(module, what)
             raise TypeError(f"each of {what} must be a module of {datum}, not {module!s:.60}")

@@ -30,7 +30,7 @@ from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.printing import monomial_latex, starred
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._generator_names import clashing_names, merged_names, read_names
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
@@ -176,7 +176,9 @@ class GrassmannAlgebra(ExteriorAlgebra):
         decode = self._numbers.decode
         key = self._key
         count = len(terms.data)
-        coefficients = {key(mask): decode(c) for mask, c in paced(terms.data.items(), count, count, "storing")}
+        coefficients = {
+            key(mask): decode(c) for mask, c in with_progress_if_long(terms.data.items(), count, count, "storing")
+        }
         element = self.element_class(self, coefficients)
         element._terms = Terms(self._numbers, terms.data)  # An element has no cap.
         return element

@@ -76,6 +76,7 @@ def test_the_exponential_lies_in_the_group(size, ring, bound):
     assert (2 * X).exp().is_close(u * u, bound) and u.adjoint(X).is_close(X, bound)
 
 
+@pytest.mark.long
 def test_an_exact_rotation():
     u = uosp(2, 0).points(QQ)({(0, 1): 1}).exp()
     assert u.parent() is UOSp(2, 0, SR)

@@ -78,6 +78,7 @@ def test_structure_coefficients(g):
         assert found.get((a, b), g.zero()).matrix() == (expected if m <= n else 0)
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("g", [*ALGEBRAS, uosp(1, 2, QQ), uosp(1, 2, CDF), uosp(3, 2).even_part()], ids=str)
 def test_the_enveloping_algebra_acts_by_products_of_matrices(g):
     U, V = g.universal_enveloping_algebra(), g.standard_module().symmetric_power(2)

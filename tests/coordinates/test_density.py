@@ -106,6 +106,7 @@ def evaluated(formula, values):
     return formula.subs(values).change_ring(CDF)
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("chart", CHARTS, ids=str)
 def test_the_density_of_a_level_is_the_berezinian_of_its_jacobian(chart):
     point, group = random_point(chart), chart.group()

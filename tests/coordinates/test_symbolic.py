@@ -166,6 +166,7 @@ def test_w_and_beta_are_the_entries_that_the_projection_removes(sizes):
     assert len(found) == len(expected) and all(is_close(f(values), x) for f, x in zip(found, expected))
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("d", "k2"), SIZES)
 def test_the_substitution_rule_turns_the_unitary_moduli_into_the_orthosymplectic_ones(d, k2):
     # Each eigenvalue of U(d|2k2) becomes one of a pair a, -a. So |xi|^2 = y' - y becomes t' - t or t - t'.

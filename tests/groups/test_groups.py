@@ -267,6 +267,7 @@ def test_the_component_of_an_exact_matrix_with_many_roots(sign):
     assert G(m, check=False).berezinian() == sign
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("ring", [CDF, RadicalField()], ids=str)
 @pytest.mark.parametrize("G", [UOSp(2, 2), UOSp(1, 4), UOSp(5, 0), UnitarySupergroup(1, 2)], ids=str)
 def test_work_through_the_levels_agrees_with_the_direct_way(monkeypatch, G, ring):
@@ -296,6 +297,7 @@ def test_a_long_product_forgets_its_levels(monkeypatch):
     assert w == u and (u**301 * u**-300).is_close(u)
 
 
+@pytest.mark.long
 def test_a_product_with_sixteen_generators():
     sage.set_random_seed(2)
     u, v = (UOSp(4, 4).random_element().supermatrix() for _ in range(2))

@@ -100,6 +100,7 @@ def test_inverse_and_berezinian(data):
     assert m.matrix.is_unit()
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("name", ["exp", "log", "cube", "inverse square"])
 @settings(quick, max_examples=12)
 @given(st.data())

@@ -29,7 +29,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.exact import KEPT, Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.support import limits, masks
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 #: A logarithm takes guard digits if two eigenvalues face each other across the cut at less than this angle.
 NARROW_CUT = 0.01
@@ -63,7 +63,7 @@ def _series(matrix: Table, coefficient: Callable[[int], Rational], terms: int) -
     """Return the sum of ``coefficient(k) * matrix**k`` over ``0 < k <= terms``."""
     total = matrix.scaled(matrix.numbers.zero)
     power = matrix
-    for k in paced(range(1, terms + 1), terms, terms * matrix.count() ** 1.5, "summing the series"):
+    for k in with_progress_if_long(range(1, terms + 1), terms, terms * matrix.count() ** 1.5, "summing the series"):
         # In a positive characteristic a power may vanish only by the number that its coefficient divides by.
         if not power.count() and not matrix.numbers.characteristic:
             break

@@ -20,7 +20,7 @@ from sage_uosp._core.grassmann.terms import Terms, dot
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.floats import DoubleNumbers, FloatNumbers, equilibration
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 Value = TypeVar("Value", Terms, Table)
 
@@ -145,7 +145,7 @@ def _by_minors(matrix: Table) -> Terms:
     size = matrix.shape[0]
     # The minors of the rows before the k-th, by their columns.
     minors: dict[tuple[int, ...], Terms] = {(): Terms(matrix.numbers, {0: matrix.numbers.one})}
-    for k, row in enumerate(paced(matrix.rows(), size, matrix.count() << size, "expanding minors")):
+    for k, row in enumerate(with_progress_if_long(matrix.rows(), size, matrix.count() << size, "expanding minors")):
         larger_minors = {}
         for columns in combinations(range(size), k + 1):
             signed_entries = [-row[j] if (n + k) % 2 else row[j] for n, j in enumerate(columns)]
@@ -165,7 +165,7 @@ def _division_free(matrix: Table) -> Terms:
     size = matrix.shape[0]
     zero = Terms(matrix.numbers, {})
     product = matrix
-    for _ in paced(range(size - 1), size - 1, matrix.count() * size**2, "determinant"):
+    for _ in with_progress_if_long(range(size - 1), size - 1, matrix.count() * size**2, "determinant"):
         rows = product.rows()
         trace_below = zero
         for i in reversed(range(size)):

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.masks import degree, support
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 #: A monomial must fit into a signed 64-bit integer.
 MAX_GENERATORS = 62
@@ -209,7 +209,7 @@ def scalar_product(
     masks = np.zeros(0, dtype=np.int64)
     values = np.zeros(0, dtype=np.result_type(left_values, right_values))
     blocks = list(_batched(disjoint_pairs(left_masks, right_masks, cap), 4 * _BLOCK))
-    for i, j in paced(blocks, len(blocks), (len(blocks) - 1) * _BLOCK, "multiplying"):
+    for i, j in with_progress_if_long(blocks, len(blocks), (len(blocks) - 1) * _BLOCK, "multiplying"):
         signs = 1 - 2 * is_odd(left_masks[i] & right_crossings[j])
         summands = np.concatenate([values, left_values[i] * right_values[j] * signs])
         masks, places = distinct(np.concatenate([masks, left_masks[i] | right_masks[j]]))

@@ -16,7 +16,7 @@ from sage_uosp._core.grassmann.terms import Terms, dot, largest
 from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers, Rows
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.masks import support
-from sage_uosp._core.support.progress import paced, with_progress
+from sage_uosp._core.support.progress import with_progress, with_progress_if_long
 
 #: From this many pairs of terms on, a product goes through the sparse factors of its right side, if they are known.
 _MANY_PAIRS = 10**9
@@ -211,7 +211,9 @@ class Table:
         products = self.numbers.products(row_data, column_data) if cap is None else None
         if products is None:
             products = _plain_product(rows, columns)
-        entries = [Terms(self.numbers, data) for data in paced(products, height * width, work, "multiplying")]
+        entries = [
+            Terms(self.numbers, data) for data in with_progress_if_long(products, height * width, work, "multiplying")
+        ]
         return self.like([entries[i::height] for i in range(height)], width)
 
     def consumed_times(self, other: Table, cap: int | None = None) -> Table:

@@ -19,7 +19,7 @@ from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.limits import ExponentError, rough
 from sage_uosp._core.support.masks import crossings, degree
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 #: From this many pairs of terms on, a product of doubles is faster in NumPy.
 _ARRAY_PAIRS = 3000
@@ -35,7 +35,7 @@ def accumulate(total: Data, left: Data, right: Data, cap: int | None) -> None:
     """Add the product of ``left`` and ``right`` to ``total``, without its terms of a degree above ``cap``."""
     left_terms: Iterable[tuple[int, Coefficient]] = left.items()
     terms_up_to_degree: dict[int, list[tuple[int, Coefficient]]] = {}
-    for b, y in paced(right.items(), len(right), len(left) * len(right) / 10, "multiplying"):
+    for b, y in with_progress_if_long(right.items(), len(right), len(left) * len(right) / 10, "multiplying"):
         if cap is not None:
             room = cap - degree(b)
             if room not in terms_up_to_degree:
@@ -306,7 +306,7 @@ def repeated(base: Base, exponent: int, times: Callable[[Base, Base], Base]) -> 
     is_watched = exponent > _WATCHED_EXPONENT and base.numbers.epsilon is None and not base.numbers.characteristic
     result = base
     length = sys.maxsize
-    for k, digit in enumerate(paced(digits, len(digits), exponent if is_watched else 0, "squaring")):
+    for k, digit in enumerate(with_progress_if_long(digits, len(digits), exponent if is_watched else 0, "squaring")):
         result = times(result, result)
         if digit == "1":
             result = times(result, base)

@@ -29,7 +29,7 @@ from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
 from sage_uosp._core.numbers.taylor import taylor_coefficients
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.printing import term_text
-from sage_uosp._core.support.progress import Item, paced
+from sage_uosp._core.support.progress import Item, with_progress_if_long
 
 if TYPE_CHECKING:
     from typing_extensions import TypeAlias
@@ -262,7 +262,7 @@ class Numbers:
         pivot_size = self._pivot_sizes(rows)
         origins = list(range(size))
         determinant = self.one
-        for k in paced(range(size), size, 10 * size**3, "eliminating"):
+        for k in with_progress_if_long(range(size), size, 10 * size**3, "eliminating"):
             best = max(range(k, size), key=lambda i: pivot_size(table[i][k], origins[i]))
             table[k], table[best] = table[best], table[k]
             origins[k], origins[best] = origins[best], origins[k]

@@ -24,7 +24,7 @@ from sage.structure.element import RingElement
 
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.masks import indices, support
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 
 Sum = dict[int, RingElement]
 
@@ -113,7 +113,7 @@ def multiply(x: Sum, y: Sum) -> Sum:
     plain = by_shared_atoms[0]
     work = len(x) * len(y)
     limits.ROOT_PAIRS.check(work, "a product of sums of square roots has {} pairs of terms")
-    for left, c in paced(x.items(), len(x), work, "multiplying roots"):
+    for left, c in with_progress_if_long(x.items(), len(x), work, "multiplying roots"):
         for right, d in y.items():
             value = c * d
             part = plain

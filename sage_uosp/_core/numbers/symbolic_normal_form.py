@@ -77,7 +77,7 @@ def _phase_angles(expressions: Sequence[Expression]) -> set[Expression]:
     return angles
 
 
-class Reading:
+class AtomPolynomials:
     r"""
     Expressions as ``values``: polynomials in their atoms, or quotients of such.
 
@@ -258,7 +258,7 @@ def tidy(expression: Expression) -> Expression:
     """Return ``expression`` or its factored normal form, whichever prints shorter."""
     if expression.operator() is None:
         return expression
-    reading = Reading([expression])
+    reading = AtomPolynomials([expression])
     return min(expression, reading.factored(reading.values[0]), key=lambda form: len(repr(form)))
 
 
@@ -297,7 +297,7 @@ def collected(expression: Expression, bits: int | None = None) -> Expression:
     """
     if expanded_terms(expression, LONG_EXPRESSION) > LONG_EXPRESSION:
         return expression
-    reading = Reading([expression], reads_floats=True)
+    reading = AtomPolynomials([expression], reads_floats=True)
     value = reading.values[0]
     precisions = list(reading.precisions)
     if bits:
@@ -343,7 +343,7 @@ def is_zero(expression: Expression) -> bool:
         return expression.is_trivial_zero()
     if has_nonzero_value(expression):
         return False
-    reading = Reading([expression])
+    reading = AtomPolynomials([expression])
     # Symbols alone are independent. Other atoms may have relations that only Sage's slower test knows.
     if not reading.values[0] or all(atom.is_symbol() for atom in reading.atoms):
         return not reading.values[0]
@@ -365,7 +365,7 @@ def is_zero(expression: Expression) -> bool:
 def is_always_zero(expression: Expression) -> bool:
     """Return whether ``expression`` is known to vanish without any assumption, so that it may be dropped for good."""
     if expression.operator() is not None and _has_assumptions(expression):
-        return not has_nonzero_value(expression) and not Reading([expression]).values[0]
+        return not has_nonzero_value(expression) and not AtomPolynomials([expression]).values[0]
     with suppress(ValueError):
         return is_zero(expression)
     return False

@@ -73,7 +73,7 @@ def progress_bar(total: int | None, description: str, show: bool | None = None, 
     )
 
 
-class LateBar:
+class DelayedBar:
     """A :func:`progress_bar` that is made only when it would appear, so that short work does not pay for it."""
 
     def __init__(self, total: int | None, description: str, unit: str, is_slow: bool = False) -> None:
@@ -83,7 +83,7 @@ class LateBar:
         delay = 0 if is_slow else PROGRESS_DELAY
         self._appears_at = monotonic() + delay
 
-    def __enter__(self) -> LateBar:
+    def __enter__(self) -> DelayedBar:
         self.update(0)
         return self
 
@@ -117,12 +117,12 @@ def with_progress(
         sage: sum(with_progress(range(4), 4, 'adding', 'term'))
         6
     """
-    with LateBar(total, description, unit, is_slow) as bar:
+    with DelayedBar(total, description, unit, is_slow) as bar:
         for item in items:
             yield item
             bar.update()
 
 
-def paced(items: Iterable[Item], total: int, work: float, description: str) -> Iterable[Item]:
+def with_progress_if_long(items: Iterable[Item], total: int, work: float, description: str) -> Iterable[Item]:
     """Return ``items``, under a bar if they take about ``work`` steps and that is many. A hidden bar takes time."""
     return with_progress(items, total, description, " steps") if work > _QUICK_STEPS else items

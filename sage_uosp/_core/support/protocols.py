@@ -58,7 +58,7 @@ class SuperMatrixParent(_MarkerBase):
 
 
 @runtime_checkable
-class HasAction(Protocol):
+class FiniteModule(Protocol):
     """A module of a Lie superalgebra, be it ours or a user's class in our category."""
 
     def act(self, x: Element, v: Element) -> Element: ...

@@ -21,8 +21,8 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Data, Numbers
-from sage_uosp._core.numbers.symbolic_normal_form import LONG_EXPRESSION, Reading
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.numbers.symbolic_normal_form import LONG_EXPRESSION, AtomPolynomials
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.integration.exact._scalars import ExactScalars
 
 #: A polynomial in the variables: the coefficient of each key.
@@ -78,7 +78,9 @@ class TraceVariables:
 
         def results(values: dict[str, Terms], numbers: Numbers) -> Iterator[tuple[Any, Terms]]:
             work = _STEPS_PER_KEY * len(keys) * len(polynomials)
-            for (auxiliaries, weight), polynomial in paced(polynomials.items(), len(polynomials), work, "summing"):
+            for (auxiliaries, weight), polynomial in with_progress_if_long(
+                polynomials.items(), len(polynomials), work, "summing"
+            ):
                 terms = sorted((key, c) for key, c in polynomial.items() if c)
                 value = _horner(terms, values, numbers)
                 for generator in reversed(range(first_auxiliary, first_auxiliary + auxiliaries)):
@@ -99,7 +101,7 @@ class TraceVariables:
         return {mask: self._scalars.exported(c, bits) for mask, c in value.data.items()}
 
 
-def _longest_product(reading: Reading, keys: Iterable[str], values: dict[str, Terms]) -> int:
+def _longest_product(reading: AtomPolynomials, keys: Iterable[str], values: dict[str, Terms]) -> int:
     """Return about how many terms the longest of the keys has, when it is expanded with these values."""
     lengths = {}
     degrees = {}

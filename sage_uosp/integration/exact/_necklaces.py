@@ -34,7 +34,7 @@ from functools import cache
 from typing import Any
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import LateBar
+from sage_uosp._core.support.progress import DelayedBar
 from sage_uosp.integration.exact._keys import KeySum, add_multiple
 
 #: A state, as its necklaces in sorted order.
@@ -72,7 +72,7 @@ class Necklaces:
         self._negated_letters = ""
         self._budget = budget
         #: It counts the steps that are spent. The caller closes it.
-        self.bar = LateBar(None, "contracting", " steps")
+        self.bar = DelayedBar(None, "contracting", " steps")
         # The same strings come up again and again. These caches last as long as this contraction.
         self._constant_term = cache(constant_term)
         self.normal_form = cache(self._find_normal_form)

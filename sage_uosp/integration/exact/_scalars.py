@@ -45,11 +45,11 @@ class ExactScalars:
 
     def __init__(self, ring: Parent, scalars: Sequence[RingElement]) -> None:
         #: If the scalars have symbols, the ring of polynomials or of their quotients in which they were read.
-        self.reading: symbolic_normal_form.Reading | None = None
+        self.reading: symbolic_normal_form.AtomPolynomials | None = None
         #: The lowest precision of the floating-point numbers among the scalars, if there are any.
         self.bits: int | None = None
         if has_symbols(ring):
-            reading = symbolic_normal_form.Reading(list(map(as_symbolic, scalars)), reads_floats=True)
+            reading = symbolic_normal_form.AtomPolynomials(list(map(as_symbolic, scalars)), reads_floats=True)
             self.bits = min(reading.precisions, default=None)
             scalars = reading.values
             if reading.atoms:

@@ -34,7 +34,7 @@ _VOLUME_PRECISION = 80
 _MAX_DISTORTION = 4
 
 
-class Points(NamedTuple):
+class BatchPoints(NamedTuple):
     """A batch of points: the even coordinates of the first levels, as arrays that broadcast together."""
 
     #: For each level, its new eigenvalues and its angles.
@@ -112,7 +112,7 @@ class BatchChart:
         self.chain = chain
         self.depth = depth
         #: The kind and the size of each level. The bosonic levels come first.
-        self.stages = chain.stages
+        self.kinds_and_sizes = chain.kinds_and_sizes
         #: The number of rows of a matrix.
         self.size = sum(self.group.superdimension())
         #: The number of bosonic levels, and the number of pairs of odd coordinates that each of them has.
@@ -133,7 +133,7 @@ class BatchChart:
 
     def dimension(self, count: int) -> int:
         """Return the number of even coordinates of the first ``count`` levels."""
-        return sum(sum(kind.counts(size)) for kind, size in self.stages[:count])
+        return sum(sum(kind.counts(size)) for kind, size in self.kinds_and_sizes[:count])
 
     def generators(self, count: int) -> int:
         """Return the number of odd coordinates of the first ``count`` levels."""
@@ -145,10 +145,7 @@ class BatchChart:
 
     def levels_of_column(self, j: int) -> int:
         """Return how many levels it takes to fix a column."""
-        if j < self.bosonic:
-            return j + 1
-        fermionic_kind, _ = self.stages[-1]
-        return self.bosonic + 1 + (j - self.bosonic) // fermionic_kind.step
+        return self.chain.level_of_column(j) + 1
 
     def monomials(self, count: int) -> int:
         """Return a bound for the number of monomials in the first ``count`` levels, or refuse if it is too large."""
@@ -159,7 +156,7 @@ class BatchChart:
         limits.BATCH_ENTRIES.check(count * self.size**2, subject)
         count = min(count, self.bosonic)
         if count not in self._monomials:
-            odd_only = self.raw_point(Points([[]] * count, [[]] * count))
+            odd_only = self.raw_point(BatchPoints([[]] * count, [[]] * count))
             self._monomials[count] = int(odd_only.monomials(count, None))
         subject = f"the integrand needs {self.generators(count)} odd coordinates of {title}, with {{}} monomials"
         limits.BATCH_MONOMIALS.check(self._monomials[count], subject)
@@ -174,7 +171,7 @@ class BatchChart:
         field = RealField(_VOLUME_PRECISION)
         odd_dimension = 0 if ordinary else 2 * self.pairs
         total = field.one()
-        for kind, size in self.stages[levels.start : min(levels.stop, self.bosonic)]:
+        for kind, size in self.kinds_and_sizes[levels.start : min(levels.stop, self.bosonic)]:
             rational, pi_power, order_of_zero = leading_area(size * kind.real_dimension - odd_dimension)
             total *= 0 if order_of_zero else rational * field.pi() ** pi_power
             if size == 1 and kind.has_origin(size) and len(self.signs) == 1:
@@ -186,7 +183,7 @@ class BatchChart:
         """Return a number or an array as an element of the Grassmann algebra over batches."""
         return Terms(numbers_of(BatchField(self.depth)), {}).constant(c)
 
-    def raw_point(self, points: Points) -> RawPoint:
+    def raw_point(self, points: BatchPoints) -> RawPoint:
         r"""
         Return the points as one point of the chart over batches.
 
@@ -209,11 +206,11 @@ class BatchChart:
         t = [self.constant(x * 1j if self.wick else x) for x in self.tau]
         return self.chain.over(self.constant(1.0), s, t)
 
-    def body_levels(self, points: Points) -> list[LevelForm]:
+    def body_levels(self, points: BatchPoints) -> list[LevelForm]:
         """Return the bosonic levels of the group without fermionic rows, and then the fermionic stage."""
         return self.batch_chain().body_levels(self.raw_point(points))
 
-    def body_columns(self, points: Points, levels: range, is_whole: bool = True) -> Array:
+    def body_columns(self, points: BatchPoints, levels: range, is_whole: bool = True) -> Array:
         """
         Return the columns of the body of the first bosonic or fermionic levels; the last axes are the points'.
 
@@ -252,7 +249,7 @@ class LazyProduct(Table):
     ``levels_used`` says how many levels have been needed so far.
     """
 
-    def __init__(self, chart: BatchChart, points: Points) -> None:
+    def __init__(self, chart: BatchChart, points: BatchPoints) -> None:
         self._one = chart.constant(1.0)
         self.numbers = self._one.numbers
         self.shape = (chart.size, chart.size)
@@ -271,7 +268,7 @@ class LazyProduct(Table):
     @cached_property
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
         """All the entries. Once they are known, the partial products are freed."""
-        self.levels(len(self._chart.stages))
+        self.levels(len(self._chart.kinds_and_sizes))
         rows = [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
         self._columns.clear()
         self._entries.clear()
@@ -314,7 +311,7 @@ class LazyProduct(Table):
 class OrdinaryProduct(LazyProduct):
     """The group element of a group without odd coordinates, whose levels are multiplied as whole matrices."""
 
-    def __init__(self, chart: BatchChart, points: Points) -> None:
+    def __init__(self, chart: BatchChart, points: BatchPoints) -> None:
         super().__init__(chart, points)
         #: The results of ``body_columns``, by the value of ``is_whole``.
         self._arrays: dict[bool, Array] = {}

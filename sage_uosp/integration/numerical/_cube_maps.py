@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sage_uosp._core import haar
-from sage_uosp.integration.numerical._batch_chart import BatchChart, Points
+from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints
 
 #: The kinds of the axes of a product rule: a new eigenvalue, an angle up to a right one, an angle that makes a whole
 #: turn, and the component of the group.
@@ -24,7 +24,7 @@ def axes(chart: BatchChart, count: int) -> tuple[list[str], int]:
     """Return the kind of each axis of :func:`box_points`, and how many of them belong to bosonic levels."""
     kinds: list[str] = []
     bosonic_axes = 0
-    for n, (kind, size) in enumerate(chart.stages[:count]):
+    for n, (kind, size) in enumerate(chart.kinds_and_sizes[:count]):
         row_length, angle_count = kind.counts(size)
         kinds += [ROW] * row_length
         kinds += [POLAR if k in kind.polar(size) else ANGLE for k in range(angle_count)]
@@ -35,7 +35,7 @@ def axes(chart: BatchChart, count: int) -> tuple[list[str], int]:
     return kinds, bosonic_axes
 
 
-def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Points, Any]:
+def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[BatchPoints, Any]:
     r"""
     Return the points whose coordinates are these fractions of their intervals, and the Jacobian.
 
@@ -47,7 +47,7 @@ def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Po
     angles = []
     sign: Any = 1.0
     jacobian = 1.0
-    for n, (kind, size) in enumerate(chart.stages[:count]):
+    for n, (kind, size) in enumerate(chart.kinds_and_sizes[:count]):
         if n == chart.bosonic:
             top = chart.tau
         elif n == 0:
@@ -74,7 +74,7 @@ def box_points(chart: BatchChart, count: int, values: Sequence[Any]) -> tuple[Po
         if n == chart.bosonic - 1 and chart.has_sign(count):
             sign = np.where(next(fractions) < 0.5, 1.0, -1.0)
             jacobian = 2 * jacobian
-    return Points(rows, angles, sign), jacobian
+    return BatchPoints(rows, angles, sign), jacobian
 
 
 class _Quantiles:
@@ -119,22 +119,22 @@ def _uses_reflections(chart: BatchChart, count: int) -> bool:
 def haar_dimension(chart: BatchChart, count: int) -> int:
     """Return the dimension of the cube of :func:`haar_points`: each sign takes an axis of its own."""
     if _uses_reflections(chart, count):
-        kind, _ = chart.stages[0]
+        kind, _ = chart.kinds_and_sizes[0]
         return haar.normal_count(chart.size, kind.real_dimension, count)
-    signs = sum(1 for kind, size in chart.stages[:count] if kind.has_origin(size) and size > 1)
+    signs = sum(1 for kind, size in chart.kinds_and_sizes[:count] if kind.has_origin(size) and size > 1)
     if chart.has_sign(count):
         signs += 1
     return chart.dimension(count) + signs
 
 
-def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> Points:
+def drawn_points(chart: BatchChart, count: int, size: int, generator: Any) -> BatchPoints:
     """Return ``size`` points of the first ``count`` levels, whose bodies are Haar-distributed."""
     levels = chart.chain.draw(range(min(count, chart.bosonic)), chart.s, size, generator)
     sign = generator.choice([1.0, -1.0], size) if chart.has_sign(count) else 1.0
     levels += chart.chain.draw(range(chart.bosonic, count), chart.tau, size, generator)
     rows = [list(np.ascontiguousarray(row.T)) for row, _ in levels]
     angles = [list(np.ascontiguousarray(level.T)) for _, level in levels]
-    return Points(rows, angles, sign)
+    return BatchPoints(rows, angles, sign)
 
 
 def _products_of_reflections(chart: BatchChart, cube: NDArray[Any]) -> NDArray[Any]:
@@ -149,7 +149,7 @@ def _products_of_reflections(chart: BatchChart, cube: NDArray[Any]) -> NDArray[A
         missing = length - cube.shape[1]
         return np.pad(ndtri(cube[part]), ((0, 0), (0, missing)), constant_values=1)
 
-    kind, _ = chart.stages[0]
+    kind, _ = chart.kinds_and_sizes[0]
     is_real = kind.real_dimension == 1
     is_special = is_real and len(chart.signs) == 1
     matrices = np.empty((chart.size, chart.size, len(cube)), dtype=float if is_real else complex)
@@ -157,15 +157,15 @@ def _products_of_reflections(chart: BatchChart, cube: NDArray[Any]) -> NDArray[A
     return matrices
 
 
-def haar_points(chart: BatchChart, count: int, cubes: NDArray[Any]) -> Points:
+def haar_points(chart: BatchChart, count: int, cubes: NDArray[Any]) -> BatchPoints:
     """Return the images of a stack of sets of points under a map that takes the uniform distribution to Haar's."""
     shape = cubes.shape[:2]
     cube = cubes.reshape(shape[0] * shape[1], -1)
     if _uses_reflections(chart, count):
         matrices = _products_of_reflections(chart, cube)
-        return Points([], [], matrices=matrices.reshape(chart.size, chart.size, *shape))
+        return BatchPoints([], [], matrices=matrices.reshape(chart.size, chart.size, *shape))
     points = drawn_points(chart, count, len(cube), _Quantiles(iter(cube.T)))
     rows = [[x.reshape(shape) for x in level] for level in points.rows]
     angles = [[x.reshape(shape) for x in level] for level in points.angles]
     sign = np.reshape(points.sign, shape) if np.ndim(points.sign) else 1.0
-    return Points(rows, angles, sign)
+    return BatchPoints(rows, angles, sign)

@@ -22,7 +22,7 @@ from sage_uosp._core.numbers.user_input import as_element
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration._layout import Layout, flattened
-from sage_uosp.integration.numerical._batch_chart import BatchChart, LazyProduct, OrdinaryProduct, Points
+from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints, LazyProduct, OrdinaryProduct
 from sage_uosp.integration.numerical._batch_field import BatchField, gathered, refuse_variables, single_points
 from sage_uosp.integration.numerical._cube_maps import drawn_points
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
@@ -95,9 +95,9 @@ class BatchIntegrand:
         if chart.wick and chart.generators(self.count):
             self._check_analytic()
 
-    def _trial_points(self, size: int = _TRIAL_POINTS) -> Points:
+    def _trial_points(self, size: int = _TRIAL_POINTS) -> BatchPoints:
         """Return Haar-distributed points of all the levels, which are the same at each call."""
-        return drawn_points(self.chart, len(self.chart.stages), size, np.random.default_rng(0))
+        return drawn_points(self.chart, len(self.chart.kinds_and_sizes), size, np.random.default_rng(0))
 
     def _probe(self) -> int:
         """
@@ -107,7 +107,7 @@ class BatchIntegrand:
         at every point, because the integrand cannot branch on a batch.
         """
         bosonic = self.chart.bosonic
-        total = len(self.chart.stages)
+        total = len(self.chart.kinds_and_sizes)
         if not self.batch:
             self._values(self._trial_points(), is_first_call=True)
             return total
@@ -116,7 +116,7 @@ class BatchIntegrand:
         rows = [[x * one for x in level] for level, one in zip(point.rows, ones)]
         angles = [[x * one for x in level] for level, one in zip(point.angles, ones)]
         sign = ones[bosonic - 1] if bosonic else 1.0
-        values, table = self._values(Points(rows, angles, sign, ones[:bosonic]), is_first_call=True)
+        values, table = self._values(BatchPoints(rows, angles, sign, ones[:bosonic]), is_first_call=True)
         axes = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
         return axes if axes < _MAX_AXES else table.levels_used
 
@@ -190,7 +190,7 @@ class BatchIntegrand:
         self.parameters = tuple(name for name in names if name not in self._odd_names)
         limits.PARAMETERS.check(len(self.parameters), "the integrand has {} Grassmann parameters")
 
-    def _values(self, points: Points, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
+    def _values(self, points: BatchPoints, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
         """
         Return the entries of the integrand at these points, and the group element there.
 
@@ -221,7 +221,7 @@ class BatchIntegrand:
                     raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
         return values, table
 
-    def _place(self, points: Points, is_bad: Any) -> str:
+    def _place(self, points: BatchPoints, is_bad: Any) -> str:
         """Describe the first of the points at which the array ``is_bad`` is true, for an error message."""
 
         def first(x: Any, exponent: int = 0) -> float:
@@ -255,7 +255,7 @@ class BatchIntegrand:
                     totals[place] = totals.get(place, 0) + c * by_complement[odd]
         return totals
 
-    def sums(self, points: Points, weights: NDArray[Any], is_haar: bool) -> tuple[Any, float]:
+    def sums(self, points: BatchPoints, weights: NDArray[Any], is_haar: bool) -> tuple[Any, float]:
         """
         Return the sums, along the last axis, of ``weights`` times the Berezin integral against the density.
 

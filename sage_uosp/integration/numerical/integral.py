@@ -212,7 +212,7 @@ def integrate(
     has_default_tolerance = rtol is None and atol is None
     seed = as_seed(seed)
     batch_chart = BatchChart(well_separated_chart(chart), DEPTH.get())
-    total = len(batch_chart.stages)
+    total = len(batch_chart.kinds_and_sizes)
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
         raise ValueError(f"the chart has {total} levels, not {count}")
@@ -269,7 +269,7 @@ def integrate(
 
 def _nonzero_volume(chart: BatchChart) -> Any:
     """Return the volume of the group as a divisor: zero is refused."""
-    volume = chart.mass(range(len(chart.stages)))
+    volume = chart.mass(range(len(chart.kinds_and_sizes)))
     if not volume:
         raise ValueError(
             f"the measure cannot be normalized: the volume of {raw_form(chart.group).title} is zero, because "

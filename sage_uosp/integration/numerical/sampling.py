@@ -19,7 +19,7 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.numerical._batch_chart import BatchChart, Points
+from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints
 from sage_uosp.integration.numerical._cube_maps import drawn_points
 
 #: About how many entries are computed at once, and the least and the most matrices of such a block.
@@ -121,16 +121,16 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
     count = as_integer(count, "the number of samples", minimum=0)
     generator = np.random.default_rng(as_seed(seed))
     size = batch_chart.size
-    stages = batch_chart.stages
+    kinds_and_sizes = batch_chart.kinds_and_sizes
     if size > limits.SAMPLE_ROWS.value:
         raise limits.SAMPLE_ROWS.error(f"samples with {size} rows are past the limit of {limits.SAMPLE_ROWS.value}")
     haar.check_samples(count, size)
     _check_gaps(batch_chart)
 
-    is_real = all(kind.real_dimension == 1 for kind, _ in stages)
+    is_real = all(kind.real_dimension == 1 for kind, _ in kinds_and_sizes)
     matrices = np.zeros((count, size, size), float if is_real else complex)
     signs = np.ones(count, dtype=int)
-    counts = [kind.counts(level_size) for kind, level_size in stages]
+    counts = [kind.counts(level_size) for kind, level_size in kinds_and_sizes]
     rows = [np.zeros((count, row_length)) for row_length, _ in counts]
     angles = [np.zeros((count, angle_count)) for _, angle_count in counts]
 
@@ -140,7 +140,7 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
         for start in range(0, count, step):
             block = slice(start, start + step)
             length = min(step, count - start)
-            points = drawn_points(batch_chart, len(stages), length, generator)
+            points = drawn_points(batch_chart, len(kinds_and_sizes), length, generator)
             _fill_bodies(matrices[block], batch_chart, points)
             for array, level in zip(rows, points.rows):
                 array[block] = np.ldexp(np.reshape(level, (-1, length)).T, batch_chart.exponent)
@@ -156,18 +156,18 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
 def _check_gaps(chart: BatchChart) -> None:
     """Refuse eigenvalues that are too close for doubles. Where they come in opposite pairs, their moduli count."""
     s = chart.s
-    if chart.stages and chart.stages[0][0].is_mirrored:
+    if chart.kinds_and_sizes and chart.kinds_and_sizes[0][0].is_mirrored:
         s = [abs(x) for x in s]
     for row in (s, chart.tau):
         if any(a - b < _MIN_RELATIVE_GAP * abs(a) for a, b in zip(row, row[1:])):
             raise ValueError("doubles cannot hold the coordinates between such close eigenvalues: use another chart")
 
 
-def _fill_bodies(matrices: Any, chart: BatchChart, points: Points) -> None:
+def _fill_bodies(matrices: Any, chart: BatchChart, points: BatchPoints) -> None:
     """Write the bosonic and the fermionic diagonal block of the body at each point into a stack of matrices."""
     k1 = chart.bosonic
     bosonic = (range(k1), slice(k1))
-    fermionic = (range(k1, len(chart.stages)), slice(k1, None))
+    fermionic = (range(k1, len(chart.kinds_and_sizes)), slice(k1, None))
     for levels, block in (bosonic, fermionic):
         if levels:
             columns = chart.body_columns(points, levels)

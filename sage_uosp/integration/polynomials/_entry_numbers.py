@@ -30,7 +30,7 @@ from sage_uosp._core.numbers.user_input import as_number
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.masks import degree, indices
 from sage_uosp._core.support.printing import joined, scaled_text, term_text
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.integration.polynomials._symbolic_polynomial import SymbolicPolynomial
 from sage_uosp.integration.polynomials.domains import Domain, Position
 
@@ -209,7 +209,7 @@ class EntryNumbers(Numbers):
             odd = [self.odd_positions[index] for index in indices(mask & self._odd_entries_mask)]
             parameters = mask >> len(self.odd_positions)
             terms = polynomial.dict().items()
-            for exponents, c in paced(terms, len(terms), len(terms), "reading the integrand"):
+            for exponents, c in with_progress_if_long(terms, len(terms), len(terms), "reading the integrand"):
                 even = [positions[place] for place, power in exponents.sparse_iter() for _ in range(power)]
                 yield (*even, *odd), parameters, c
 

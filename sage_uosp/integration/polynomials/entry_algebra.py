@@ -21,7 +21,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_element, as_rational, unwrapped
 from sage_uosp._core.operators import Operation
-from sage_uosp._core.sage_workarounds import storing_late
+from sage_uosp._core.sage_workarounds import storing_terms_lazily
 from sage_uosp._core.support.masks import indices
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
@@ -57,7 +57,7 @@ class _Modulus:
     __neg__ = __float__ = __lt__ = __le__ = __gt__ = __ge__ = refuse
 
 
-@storing_late("_sage_terms")
+@storing_terms_lazily("_sage_terms")
 class EntryPolynomial(GrassmannElement):
     r"""
     A polynomial in the entries of a generic matrix, or in the coordinates of a generic point of a supersphere.

@@ -15,7 +15,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.protocols import HasAction, from_raw, raw_form
+from sage_uosp._core.support.protocols import FiniteModule, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.polynomials._lazy_products import GENERIC, GenericFactor, WordTable
 from sage_uosp.integration.polynomials.domains import Domain, Position
@@ -46,7 +46,7 @@ class GenericMatrix(SuperMatrix):
         return saved_call(algebra._domain.owner(), "generic_matrix", algebra._given_parameters())
 
     def __mul__(self, other: object) -> Element:
-        if isinstance(parent(other), HasAction):
+        if isinstance(parent(other), FiniteModule):
             return parent(other).wigner_matrix(self) * other
         return super().__mul__(other)
 

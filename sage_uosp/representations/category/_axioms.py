@@ -14,7 +14,7 @@ from sage.categories.enumerated_sets import EnumeratedSets
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.scalars import disagreements
 from sage_uosp.algebras.sparse import Entries, combine, supercommutator
 
@@ -42,7 +42,7 @@ def wrong_bracket(algebra: Parent, matrices: Mapping[Hashable, Entries], scale: 
     """Check the second axiom on the :func:`basis_matrices`."""
     pairs = list(combinations_with_replacement(matrices, 2))
     work = len(matrices) * sum(map(len, matrices.values()))
-    for a, b in paced(pairs, len(pairs), work, "brackets"):
+    for a, b in with_progress_if_long(pairs, len(pairs), work, "brackets"):
         both_odd = algebra.degree_on_basis(a) and algebra.degree_on_basis(b)
         found = supercommutator(matrices[a], matrices[b], both_odd)
         expected = combine((matrices[key], value) for key, value in algebra.bracket_on_basis(a, b))

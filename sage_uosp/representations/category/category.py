@@ -15,7 +15,7 @@ from sage.misc.latex import latex
 from sage.structure.parent import Parent
 
 from sage_uosp._core.sage_workarounds import copying
-from sage_uosp._core.support.protocols import HasAction, raw_form
+from sage_uosp._core.support.protocols import FiniteModule, raw_form
 from sage_uosp.algebras.free_module import AnyModule
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.category.action_methods import ActionMethods
@@ -70,7 +70,7 @@ class _ParentProtocol:
         if not isinstance(category, _CategoryOfOneAlgebra):
             raise TypeError("the maps of vector spaces are left to Sage")
         for module in (self, other):
-            if not isinstance(module, HasAction):
+            if not isinstance(module, FiniteModule):
                 raise NotImplementedError(f"intertwiners need finite-dimensional modules, unlike {module}")
         return self.intertwiners(other)
 
@@ -273,7 +273,7 @@ class Representations(CategoryWithAxiom, _CategoryOfOneAlgebra):
         return rf"\mathbf{{Rep}}\left({latex(self._superalgebra)}\right)"
 
     def __contains__(self, x: object) -> bool:
-        return isinstance(x, HasAction) and self._has_algebra_of(x)
+        return isinstance(x, FiniteModule) and self._has_algebra_of(x)
 
     def super_categories(self) -> list[Category]:
         """

@@ -19,7 +19,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.plots import plot_weight_table, plot_weights
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, euclidean
@@ -389,7 +389,7 @@ class CharacterMethods:
             limits.DIMENSION.check(self.dimension(), "a subalgebra needs matrices, at the dimension {}", way_out)
             return _by_isomorphism_class(self.socle_layers())
         found = self._factor_labels()
-        labels = paced(found.items(), len(found), _STEPS_PER_MODULE * len(found), "simple modules")
+        labels = with_progress_if_long(found.items(), len(found), _STEPS_PER_MODULE * len(found), "simple modules")
         trivial = algebra.simple_module()
         return {trivial._sibling(label): ZZ(n) for label, n in labels}
 

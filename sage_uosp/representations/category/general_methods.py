@@ -22,7 +22,7 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.echelon import field_of
 from sage_uosp._core.numbers import rings
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.enveloping import EnvelopingElement
@@ -99,10 +99,10 @@ class GeneralMethods:
         for length in range(max(pending, default=0), 0, -1):
             words = pending.pop(length)
             work = _STEPS_PER_TERM * len(words) * len(entries)
-            for word, terms in paced(words.items(), len(words), work, "matrices"):
+            for word, terms in with_progress_if_long(words.items(), len(words), work, "matrices"):
                 column = columns(word[-1])
                 total = combine(terms)
-                items = paced(total.items(), len(total), _STEPS_PER_TERM * len(total), "terms")
+                items = with_progress_if_long(total.items(), len(total), _STEPS_PER_TERM * len(total), "terms")
                 products = (({(i, j): a for i, a in (column(k) or {}).items()}, c) for (k, j), c in items)
                 pending[length - 1][word[:-1]].append((combine(products), 1))
         return combine(pending[0][()])

@@ -19,12 +19,12 @@ from sage.structure.sage_object import SageObject
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.rotations import Generator
+from sage_uosp._core.rotations import TurnGenerator
 from sage_uosp._core.support.limits import SizeLimitError
 from sage_uosp.algebras.sparse import Entries, multiply
 from sage_uosp.representations._arguments import numbers_in
 from sage_uosp.representations.structure._eigenspaces import Stage
-from sage_uosp.representations.wigner._entry_formulas import Formula, Place, Steps
+from sage_uosp.representations.wigner._entry_formulas import EntrySteps, Formula, FormulaArgument
 from sage_uosp.representations.wigner._simple_formulas import general_formula
 
 
@@ -69,7 +69,7 @@ class GroupMethods:
         """Return the formula of the construction if it applies, and otherwise one that serves any module."""
         return self._formula() if self._is_constructed() else general_formula(self)
 
-    def _wigner_entry(self: Parent, at: Place, i: int, j: int) -> Terms | Steps:
+    def _wigner_entry(self: Parent, at: FormulaArgument, i: int, j: int) -> Terms | EntrySteps:
         """The formula of this module. It is chosen when the first entry is asked for."""
         return self._chosen_formula()(at, i, j)
 
@@ -110,9 +110,9 @@ class GroupMethods:
         if self._is_constructed():
             return True
         if self._polynomial_degree() is None:
-            from sage_uosp.representations.wigner._unitary_basis import has_period
+            from sage_uosp.representations.wigner._unitary_basis import full_turn_is_identity
 
-            return has_period(self)
+            return full_turn_is_identity(self)
         if any(entry not in ZZ for weight, _ in self._decomposition() for entry in weight):
             return False
         if self._is_simple_by_construction or len(datum.even_simple_roots) == datum.rank:
@@ -136,7 +136,7 @@ class GroupMethods:
         return unitary_basis(self)
 
     @cached_method
-    def _diagonal_form(self: Parent, generator: Generator) -> tuple[list[Rational], Stage | None] | None:
+    def _diagonal_form(self: Parent, generator: TurnGenerator) -> tuple[list[Rational], Stage | None] | None:
         """Return the exact diagonalization of the generator of a rotation, if it has one. It serves all angles."""
         from sage_uosp.representations.wigner._exact_factors import diagonal_form
 

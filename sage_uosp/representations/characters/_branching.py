@@ -12,7 +12,7 @@ from functools import partial
 
 from sage_uosp._core.families import Interlacing
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, minus
 from sage_uosp.representations.characters.even_decomposition import (
     Multiplicities,
@@ -27,7 +27,7 @@ def _lowered(terms: Multiplicities, n: int, least: Callable[[RawWeight], object]
     value_counts = [int(weight[n] - least(weight)) + 1 for weight in terms]
     work = sum(value_counts)
     limits.BRANCHES.check(work, "the restriction is a sum of {} even components")
-    counted_terms = paced(zip(terms.items(), value_counts), len(terms), work, "branching")
+    counted_terms = with_progress_if_long(zip(terms.items(), value_counts), len(terms), work, "branching")
     return summed(
         ((*weight[:n], weight[n] - k, *weight[n + 1 :]), multiplicity)
         for (weight, multiplicity), value_count in counted_terms
@@ -68,7 +68,7 @@ def _with_row_restricted(
     """Replace the entries from ``start`` to ``stop`` of each weight by their components under the so or sp."""
     known: dict[RawWeight, list[tuple[RawWeight, int]]] = {}
     branches = []
-    for weight in paced(terms, len(terms), 100 * len(terms), "rows"):
+    for weight in with_progress_if_long(terms, len(terms), 100 * len(terms), "rows"):
         row = weight[start:stop]
         if row not in known:
             known[row] = _row_components(linear_factor, factor, row)

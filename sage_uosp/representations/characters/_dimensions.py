@@ -23,7 +23,7 @@ from sage.rings.rational_field import QQ
 
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum
 from sage_uosp.representations.characters._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations.characters._euler_characters import EulerTerm, euler_sum
@@ -141,7 +141,7 @@ def simple_dimension(datum: RootDatum, top: RawWeight) -> Integer:
     limits.EULER_DETERMINANTS.check(determinant_count, "the dimension is a sum of {} determinants")
 
     with interrupts_between_calls():
-        paced_terms = paced(terms, len(terms), 100 * determinant_count, "Euler characters")
+        paced_terms = with_progress_if_long(terms, len(terms), 100 * determinant_count, "Euler characters")
         total = sum(_term_dimension(diagram, term) for term in paced_terms)
     # The factor that the terms leave out: 2 for each positive odd root, over the denominator of Weyl's formula.
     odd_root_count = datum.sizes[0] * (datum.rank - datum.m)

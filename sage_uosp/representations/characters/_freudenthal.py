@@ -36,7 +36,7 @@ import numpy as np
 
 from sage_uosp._core.grassmann.monomial_pairs import runs
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, minus
 from sage_uosp.representations.characters._weight_sums import (
     INT16_BOUND,
@@ -211,7 +211,7 @@ def _solve_recursion(
     string_sums = np.zeros((weight_count + 1, root_count, top_count), dtype=products.dtype)
     multiplicities[:weight_count] = top_positions == np.arange(weight_count)[:, None]
 
-    for level in paced(levels, len(levels), 10 * len(levels), "dominant weights"):
+    for level in with_progress_if_long(levels, len(levels), 10 * len(levels), "dominant weights"):
         level_sums = products[level] * multiplicities.take(next_weights[level], axis=0)
         level_sums += string_sums.reshape(-1, top_count).take(next_strings[level], axis=0)
         string_sums[level] = level_sums
@@ -276,7 +276,7 @@ def _multiplicity_tables(
 
     tops_per_batch = max(_BATCH_SIZE // string_count, 1)
     batch_starts = range(0, len(tops), tops_per_batch)
-    for start in paced(batch_starts, len(batch_starts), work / _ARRAY_SPEEDUP, "Freudenthal's formula"):
+    for start in with_progress_if_long(batch_starts, len(batch_starts), work / _ARRAY_SPEEDUP, "Freudenthal's formula"):
         batch = slice(start, start + tops_per_batch)
         norm_gaps = np.maximum(top_norms[batch] - weight_norms[:, None], 1)
         multiplicities = _solve_recursion(steps, levels, top_positions[batch], norm_gaps, growth)
@@ -351,7 +351,7 @@ def dominant_multiplicities(datum: RootDatum, decomposition: Mapping[RawWeight, 
         _ARRAY_SPEEDUP * work, "the dominant weights take {} steps", "ask for one weight_multiplicity"
     )
     total: dict[RawWeight, int] = defaultdict(int)
-    for top, cofactor in paced(cofactors.items(), len(cofactors), work, "dominant weights"):
+    for top, cofactor in with_progress_if_long(cofactors.items(), len(cofactors), work, "dominant weights"):
         for (bosonic_row, x), (fermionic_row, y) in product(bosonic_characters[top].items(), cofactor.items()):
             total[bosonic_row + fermionic_row] += x * y
     return {weight: multiplicity for weight, multiplicity in total.items() if multiplicity}

@@ -23,7 +23,7 @@ from typing import Any, NamedTuple, Optional
 from sage.rings.rational import Rational
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, negative
 from sage_uosp.representations.characters._diagrams import HALF, Diagram, diagram_of
 from sage_uosp.representations.characters._dimensions import simple_dimension
@@ -173,7 +173,7 @@ def _expanded(diagram: Diagram, total: WeightSum, roots: Sequence[_OddRoot], wor
         if q is not None:
             partners[q].add((p, sign))
 
-    for root in paced(roots, len(roots), work, "odd roots"):
+    for root in with_progress_if_long(roots, len(roots), work, "odd roots"):
         limits.EXPANDED_TERMS.check(2 * len(total), "the even components are a sum of at least {} terms")
         q, p, sign = root
         partners[p].discard((q, sign))
@@ -230,7 +230,9 @@ def sum_of_simples(datum: RootDatum, simples: Multiplicities, scale: int, work: 
     ``scale`` is twice a common denominator of the highest weights. ``work`` is an estimate for the progress bars.
     """
     groups = defaultdict(list)
-    for top, multiplicity in paced(simples.items(), len(simples), 100 * len(simples), "weight diagrams"):
+    for top, multiplicity in with_progress_if_long(
+        simples.items(), len(simples), 100 * len(simples), "weight diagrams"
+    ):
         diagram = diagram_of(datum, top)
         # The expansion asks a diagram only for its algebra and for whether it is reflected.
         empty_diagram = replace(diagram, core=((), ()), crosses=(), tail=0)
@@ -239,7 +241,7 @@ def sum_of_simples(datum: RootDatum, simples: Multiplicities, scale: int, work: 
             groups[empty_diagram, levi].append((weight, multiplicity * term.coefficient))
 
     total = WeightSum.of([], datum.rank, scale)
-    for (empty_diagram, levi), terms in paced(groups.items(), len(groups), work, "Euler characters"):
+    for (empty_diagram, levi), terms in with_progress_if_long(groups.items(), len(groups), work, "Euler characters"):
         roots = _odd_roots_outside(empty_diagram, levi)
         expansion = _expanded(empty_diagram, WeightSum.of(terms, datum.rank, scale), roots, work)
         total += WeightSum(empty_diagram.from_rows(expansion.weights), expansion.coefficients, scale)

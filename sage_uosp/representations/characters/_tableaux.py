@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core.support.partitions import Shape
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.sparse import Entries, by_columns, combine
 from sage_uosp.representations.characters._schur_characters import (
     column_heights,
@@ -194,7 +194,9 @@ class Tableaux:
         return {(self.positions[tableau], n): c for n, image in enumerate(images) for tableau, c in image.items()}
 
     def _words_with_progress(self) -> Iterable[Word]:
-        return paced(self.words, len(self.words), 10 * len(self.words) * sum(self.shape), "Schur functor")
+        return with_progress_if_long(
+            self.words, len(self.words), 10 * len(self.words) * sum(self.shape), "Schur functor"
+        )
 
     def derivation(self, entries: Entries) -> Entries:
         """Return the matrix by which an operator on the letters acts by Leibniz's rule."""

@@ -9,8 +9,8 @@ from sage.rings.rational import Rational
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.user_input import as_tolerance
-from sage_uosp._core.support.progress import paced
-from sage_uosp._core.support.protocols import HasAction, raw_form
+from sage_uosp._core.support.progress import with_progress_if_long
+from sage_uosp._core.support.protocols import FiniteModule, raw_form
 from sage_uosp.representations.characters._diagrams import diagram_of
 from sage_uosp.representations.characters.weight_diagram import OfHighestWeight
 
@@ -63,7 +63,7 @@ class Block(OfHighestWeight):
         return text
 
     def __contains__(self, module: object) -> bool:
-        if not isinstance(module, HasAction):
+        if not isinstance(module, FiniteModule):
             return False
         datum = self._diagram.datum
         if raw_form(module.lie_superalgebra()) is not datum:  # type: ignore[attr-defined]
@@ -92,4 +92,4 @@ class Block(OfHighestWeight):
             [0, delta_1 - epsilon_1, delta_1 + epsilon_1]
         """
         tops = self._diagram.block_tops(as_tolerance(bound, "the bound"))
-        return [self._module(top) for top in paced(tops, len(tops), 1000 * len(tops), "simple modules")]
+        return [self._module(top) for top in with_progress_if_long(tops, len(tops), 1000 * len(tops), "simple modules")]

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, negative
 from sage_uosp.representations.characters._freudenthal import dominant_multiplicities
 from sage_uosp.representations.characters._weight_sums import WeightSum, common_denominator, make_dominant, sparse_roots
@@ -166,7 +166,7 @@ def klimyk(form: RootDatum, products: Sequence[tuple[Graded, Graded]], done: int
         return tops.times(weights, (top_starts[k] + i, weight_starts[k] + j))
 
     batch_starts = range(0, work, _BATCH_SIZE)
-    batches = map(batch_from, paced(batch_starts, len(batch_starts), work / 10, "adding weights"))
+    batches = map(batch_from, with_progress_if_long(batch_starts, len(batch_starts), work / 10, "adding weights"))
     return _weyl_decomposition(form, batches, scale), done + work
 
 
@@ -258,7 +258,7 @@ def _weights_by_demazure(datum: RootDatum, decomposition: Mapping[RawWeight, int
     round_count = max(datum.m, datum.rank - datum.m)
     total = WeightSum.of(decomposition.items(), datum.rank, common_denominator(decomposition))
     work = 1000 * round_count * len(roots) * len(total)
-    for _ in paced(range(round_count), round_count, work, "character"):
+    for _ in with_progress_if_long(range(round_count), round_count, work, "character"):
         before = total
         for root in roots:
             total = total.demazure(root)

@@ -32,7 +32,7 @@ from sage_uosp._core.operators import DividingByUnits
 from sage_uosp._core.sage_workarounds import NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import with_progress
-from sage_uosp._core.support.protocols import HasAction, from_raw, raw_form
+from sage_uosp._core.support.protocols import FiniteModule, from_raw, raw_form
 from sage_uosp.algebras.classical import ClassicalSuperalgebra, next_in_chain
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import as_shape, one_column
@@ -299,7 +299,7 @@ class SupercharacterRing(CombinatorialFreeModule):
     def _element_constructor_(self, x: object) -> Supercharacter:
         if isinstance(x, Mapping):
             return self.sum(as_integer(c, "a coefficient") * self(key) for key, c in x.items())
-        if isinstance(x, (HasAction, Supercharacter)):
+        if isinstance(x, (FiniteModule, Supercharacter)):
             owner: Any = x.parent() if isinstance(x, Supercharacter) else x
             datum = owner._datum
             if datum is not self._datum:

@@ -24,7 +24,7 @@ from sage_uosp.representations.characters.even_decomposition import Graded, summ
 from sage_uosp.representations.constructions._printing import vector_latex, vector_text
 from sage_uosp.representations.structure._eigenspaces import Stage
 from sage_uosp.representations.structure._weight_model import Model
-from sage_uosp.representations.wigner._entry_formulas import Formula, Place, Steps
+from sage_uosp.representations.wigner._entry_formulas import EntrySteps, Formula, FormulaArgument
 
 
 class DirectSum(Representation):
@@ -104,7 +104,7 @@ class DirectSum(Representation):
         return self._summands
 
     def _formula(self) -> Formula:
-        def entry(at: Place, i: int, j: int) -> Steps:
+        def entry(at: FormulaArgument, i: int, j: int) -> EntrySteps:
             k, row = self._part(i)
             other, column = self._part(j)
             if k != other:

@@ -11,7 +11,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.echelon import echelon, non_pivots, pivots, projection, selection, zero_matrix
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.classical import without_root
 from sage_uosp.algebras.root_datum import Key, RawWeight, compact, minus, negative
@@ -57,7 +57,7 @@ def _cohomology(model: Model, root: RawWeight) -> tuple[Blocks, Blocks]:
     work = sum(size**2 for _, size in spaces)
     into = {}
     back = {}
-    for label, size in paced(spaces, len(spaces), work, "cohomology"):
+    for label, size in with_progress_if_long(spaces, len(spaces), work, "cohomology"):
         incoming = model.block(key, model.target(opposite, label))
         boundaries = zero_matrix(0, size) if incoming is None else echelon(incoming.transpose())
         cycles = model.singular([key], label)

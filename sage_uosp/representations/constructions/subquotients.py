@@ -33,7 +33,7 @@ from sage_uosp.representations.category.base_class import WeightModule, _supertr
 from sage_uosp.representations.characters.even_decomposition import Graded, Label, from_the_top, summed
 from sage_uosp.representations.structure._actions import Blocks, inclusion_and_retraction, spanned
 from sage_uosp.representations.structure._weight_model import Model, matrix_between
-from sage_uosp.representations.wigner._entry_formulas import Formula, carried
+from sage_uosp.representations.wigner._entry_formulas import Formula, subquotient_formula
 
 #: A condensed subspace, in a form that has a hash.
 Frozen = tuple[tuple[Label, Matrix], ...]
@@ -144,7 +144,7 @@ class Subquotient(WeightModule):
         into, back = self._maps()
         into_entries = model.joined(into, outer, lambda label: label)
         back_entries = outer.joined(back, model, lambda label: label)
-        return carried(self, self._module, self._module._wigner_entry, into_entries, back_entries)
+        return subquotient_formula(self, self._module, self._module._wigner_entry, into_entries, back_entries)
 
     def _reflected(self) -> Entries | None:
         """Return what the reflection of the ambient module induces, or ``None`` if it does not keep the subspace."""

@@ -17,7 +17,7 @@ from sage.rings.integer import Integer
 from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
 from sage_uosp.algebras.scalars import in_ring
@@ -194,7 +194,7 @@ class TensorProduct(Representation):
         *others, largest = sorted(self._factors, key=lambda factor: factor.dimension())
         result = largest._decomposition()
         weights = {factor: _all_weights(factor) for factor in dict.fromkeys(others)}
-        for factor in paced(others, len(others), _STEPS_PER_FACTOR * len(others), "tensor product"):
+        for factor in with_progress_if_long(others, len(others), _STEPS_PER_FACTOR * len(others), "tensor product"):
             result, _ = klimyk(self._datum, [(result, weights[factor])])
         return result
 

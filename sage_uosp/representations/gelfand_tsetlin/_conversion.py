@@ -10,14 +10,14 @@ from sage.structure.element import Matrix, RingElement
 
 from sage_uosp._core.echelon import dense, inverse, selection
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.progress import LateBar
+from sage_uosp._core.support.progress import DelayedBar
 from sage_uosp.algebras.scalars import exact_number
 from sage_uosp.algebras.sparse import Entries, by_columns
 from sage_uosp.representations.structure._extension import Operators, SpunBasis
 from sage_uosp.representations.structure._graded_basis import GradedBasis
 
 #: The nonzero entries of a matrix, by their column and then by their row.
-Columns = dict[int, dict[int, RingElement]]
+SparseColumns = dict[int, dict[int, RingElement]]
 #: The number of a generator of the algebra, and the space onto which its image is projected.
 Operator = tuple[int, int]
 
@@ -50,7 +50,7 @@ def _operators(basis: GradedBasis, matrices: Sequence[Entries], scales: Sequence
     return block
 
 
-def isomorphism(generators: Sequence[Sequence[Entries]], labels: Sequence[Hashable]) -> list[Columns]:
+def isomorphism(generators: Sequence[Sequence[Entries]], labels: Sequence[Hashable]) -> list[SparseColumns]:
     """
     Return the columns of the isomorphism that keeps the first vector, and those of its inverse.
 
@@ -65,7 +65,7 @@ def isomorphism(generators: Sequence[Sequence[Entries]], labels: Sequence[Hashab
     scales = [~next(iter(entries.values())) if entries else 1 for entries in in_domain]
     neighbours = _neighbours(basis, in_domain)
     # The bar counts each vector twice: when it is found, and when its column is solved for.
-    with interrupts_between_calls(), LateBar(2 * len(labels), "conversion", " steps") as bar:
+    with interrupts_between_calls(), DelayedBar(2 * len(labels), "conversion", " steps") as bar:
         spun = SpunBasis(basis.dimensions, neighbours.__getitem__, _operators(basis, in_domain, scales), bar.update)
         # The module is simple, so its first vector is the only generator.
         (generator,) = spun.generators

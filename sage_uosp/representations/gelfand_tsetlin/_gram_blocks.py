@@ -23,7 +23,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.sparse import by_columns, combine
 from sage_uosp.algebras.weights import Row
 from sage_uosp.patterns.pattern import Rows
@@ -79,7 +79,7 @@ def _block_overlap(endpoints: Row, left: Row, right: Row) -> Rational:
     terms = _checked_work(endpoints, sum(left), is_whole_block=False)
     combination = {right: QQ.one()}
     rounds = sum(spin + 1 for spin in _site_spins(endpoints)[2:])
-    for _ in paced(range(rounds), rounds, _TERM_WORK * terms, "contravariant form"):
+    for _ in with_progress_if_long(range(rounds), rounds, _TERM_WORK * terms, "contravariant form"):
         if not any(left):
             return combination.get(left, QQ.zero())
         b, a, p, q, k = sites(endpoints, left)[-1]
@@ -144,7 +144,7 @@ def _orthogonal_block(endpoints: Row, total: int) -> _OrthogonalBlock:
     members = _block_members(endpoints, total)
     size = len(members)
     gram = matrix(QQ, size)
-    for i, left in paced(enumerate(members), size, _TERM_WORK * terms * size, "orthogonal basis"):
+    for i, left in with_progress_if_long(enumerate(members), size, _TERM_WORK * terms * size, "orthogonal basis"):
         for j in range(i + 1):
             gram[i, j] = gram[j, i] = _block_overlap(endpoints, left, members[j])
     lower, diagonal = gram.indefinite_factorization(check=False)

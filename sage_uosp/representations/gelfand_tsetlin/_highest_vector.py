@@ -14,7 +14,7 @@ from math import prod
 from sage.rings.rational import Rational
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.weights import Row
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import (
@@ -43,7 +43,7 @@ def _lowest_eigenvector(rotation: RotationFormula, d: int, rows: Sequence[Row], 
     s_above = shifted_row(d + 1, above).s
     vector = {middle: ONE}
     queue = [middle]
-    for row in paced(queue, size, 100 * size, "highest vector"):
+    for row in with_progress_if_long(queue, size, 100 * size, "highest vector"):
         s = shifted_row(d, row).s
         for place, e, new in allowed_steps(d, above, row, below):
             if e < 0 and new not in vector:

@@ -18,7 +18,7 @@ from itertools import product
 from sage.rings.rational import Rational
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.weights import Row
 from sage_uosp.patterns.pattern import Rows
@@ -175,7 +175,7 @@ class OrthosymplecticAction(WindowAction):
                 signed = factor if raises_lower else -factor
                 parts.append((new, signed, upper, lower))
         terms: dict[Rows, Rational] = {}
-        for new, signed, upper, lower in paced(parts, len(parts), work, "acting"):
+        for new, signed, upper, lower in with_progress_if_long(parts, len(parts), work, "acting"):
             for (upper_between, a), (lower_between, b) in product(upper.items(), lower.items()):
                 terms[top, upper_between, new, lower_between, bottom] = signed * a * b
         return terms

@@ -23,7 +23,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.weights import Row
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import HALF
@@ -79,7 +79,7 @@ def _ratio(new: Iterable[NormFactor], old: Iterable[NormFactor]) -> Rational:
     limits.NORM_FACTORS.check(work, "a squared norm has {} factors")
     numerators = [ZZ.one()]
     denominators = [ZZ.one()]
-    for start, length, exponent in paced(factorials, len(factorials), work, "norm"):
+    for start, length, exponent in with_progress_if_long(factorials, len(factorials), work, "norm"):
         # For start = a/b, the factorial is a (a + b) (a + 2b) ... over a power of b.
         start = QQ(start)
         a, b = start.numerator(), start.denominator()

@@ -17,7 +17,7 @@ from sage.rings.rational import Rational
 from sage.structure.element import RingElement
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weights import Row
@@ -31,7 +31,7 @@ IMAGE_TERMS = "the image of a pattern has about {} terms"
 _SAMPLE_SIZE = 11
 
 
-class _Splitting(NamedTuple):
+class _CommutatorSplitting(NamedTuple):
     """
     A basis element as the commutator ``[upper, lower]``, or as its negative if ``is_reversed``.
 
@@ -56,7 +56,7 @@ class WindowAction:
     def __init__(self, target: Rows | None = None) -> None:
         self._target = target
         self._images: dict[tuple[Key, frozenset[int]], dict[Rows, Combination]] = {}
-        self._splittings: dict[Key, _Splitting | None] = {}
+        self._splittings: dict[Key, _CommutatorSplitting | None] = {}
 
     def window(self, key: Key) -> slice:
         """Return the numbers of the rows that a basis element reads."""
@@ -101,7 +101,7 @@ class WindowAction:
         fixed = [(at, target[start + at]) for at in range(1, len(rows) - 1) if start + at not in free]
         return {new: c for new, c in self.formula(key, rows).items() if all(new[at] == row for at, row in fixed)}
 
-    def _splitting(self, key: Key) -> _Splitting | None:
+    def _splitting(self, key: Key) -> _CommutatorSplitting | None:
         """Return a basis element as a commutator, or ``None`` if it has a formula."""
         keys = self.commutator_keys(key)
         if keys is None:
@@ -114,9 +114,9 @@ class WindowAction:
             upper, lower = lower, upper
             upper_window, lower_window = lower_window, upper_window
         start = upper_window.start
-        return _Splitting(upper, lower, upper_window.stop - start, lower_window.start - start, is_reversed)
+        return _CommutatorSplitting(upper, lower, upper_window.stop - start, lower_window.start - start, is_reversed)
 
-    def _commutator(self, key: Key, splitting: _Splitting, rows: Rows, free: frozenset[int]) -> Combination:
+    def _commutator(self, key: Key, splitting: _CommutatorSplitting, rows: Rows, free: frozenset[int]) -> Combination:
         """Return the image of a window under a commutator."""
         upper, lower, upper_stop, lower_start, is_reversed = splitting
         free_at_first = free
@@ -132,13 +132,13 @@ class WindowAction:
         terms: dict[Rows, Rational] = {}
         get = terms.get
         shared = upper_stop - lower_start
-        for tail, c in paced(after_lower.items(), len(after_lower), work, "acting"):
+        for tail, c in with_progress_if_long(after_lower.items(), len(after_lower), work, "acting"):
             unchanged = tail[shared:]
             for head, a in self.image(upper, rows[:lower_start] + tail[:shared], free).items():
                 new = head + unchanged
                 old = get(new)
                 terms[new] = a * c if old is None else old + a * c
-        for head, c in paced(after_upper.items(), len(after_upper), work, "acting"):
+        for head, c in with_progress_if_long(after_upper.items(), len(after_upper), work, "acting"):
             unchanged = head[:lower_start]
             c = -c
             for tail, a in self.image(lower, head[lower_start:] + rows[upper_stop:], free).items():
@@ -184,7 +184,7 @@ class Listing:
         codes = self._codes
         positions = self._positions
         row_codes = self._row_codes[window]
-        for rows, columns in paced(columns_of.items(), len(columns_of), 3 * work, "matrix"):
+        for rows, columns in with_progress_if_long(columns_of.items(), len(columns_of), 3 * work, "matrix"):
             code = sum(map(getitem, row_codes, rows))
             changes = [(sum(map(getitem, row_codes, new)) - code, c) for new, c in image(rows).items()]
             entries.update({(positions[codes[j] + change], j): c for j in columns for change, c in changes})

@@ -24,7 +24,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import imaginary_unit
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.enveloping import EnvelopingElement
 from sage_uosp.algebras.root_datum import Key
@@ -46,7 +46,7 @@ _TESTED_WHOLE = 1000
 def _vector_from_rows(module: Parent, terms: Combination) -> Element:
     """Return the vector with these coefficients, which lie in the base ring, for the raw forms of its patterns."""
     patterns = module.indices()
-    items = paced(terms.items(), len(terms), len(terms), "patterns")
+    items = with_progress_if_long(terms.items(), len(terms), len(terms), "patterns")
     return module._from_dict({from_raw(patterns, rows): c for rows, c in items})
 
 
@@ -114,7 +114,9 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
 
         def image(rows: Rows) -> Combination:
             rational = action.image(key, rows)
-            items = paced(rational.items(), len(rational), len(rational) * work_per_term, "coefficients")
+            items = with_progress_if_long(
+                rational.items(), len(rational), len(rational) * work_per_term, "coefficients"
+            )
             if is_scaled:
                 terms = {new: factor * unbounded(c) * root(abs(self._norm_ratio(start, new, rows))) for new, c in items}
             else:
@@ -180,7 +182,7 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
     def _listing(self) -> Listing:
         """Return the raw forms of all patterns."""
         self._require_listable()
-        patterns = paced(self._indices, self.dimension(), 10 * self.dimension(), "patterns")
+        patterns = with_progress_if_long(self._indices, self.dimension(), 10 * self.dimension(), "patterns")
         return Listing(map(raw_form, patterns))
 
     def _matrix(self, x: Element, is_scaled: bool) -> Entries:

@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.root_datum import RawWeight
 from sage_uosp.algebras.uosp import uosp
@@ -86,7 +86,7 @@ class ClosedModule(ClosedModuleBase, PatternModule):
             if self._has_unit_norms:
                 window = leading[at - 1 : at + 2]
                 above, _, below = window
-                for row in paced(factor, len(factor), _NORM_WORK * len(factor), "norms"):
+                for row in with_progress_if_long(factor, len(factor), _NORM_WORK * len(factor), "norms"):
                     ratio = self._norm_ratio(at - 1, (above, row, below), window)
                     values[row] *= square_root(ring, abs(ratio))
             terms = {replaced(rows, at, row): a * c for rows, a in terms.items() for row, c in values.items()}

@@ -15,7 +15,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.entries import nonzero
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.scalars import in_ring
 from sage_uosp.algebras.sparse import Entries
@@ -111,7 +111,7 @@ class ContravariantMethods:
     def _contravariant_entries(self: Parent) -> Entries:
         blocks = self._by_gram_block((rows, n) for n, rows in enumerate(self._listing().patterns))
         entries = {}
-        for block in paced(blocks.values(), len(blocks), _NORM_WORK * len(blocks), "norms"):
+        for block in with_progress_if_long(blocks.values(), len(blocks), _NORM_WORK * len(blocks), "norms"):
             for (left, i), (right, j) in product(block, block):
                 entries[i, j] = self._basis_product(left, right)
         return nonzero(entries)
@@ -148,7 +148,9 @@ class ContravariantMethods:
         left_blocks = blocks(left)
         right_blocks = blocks(right)
         total = unbounded.zero()
-        for label, block in paced(left_blocks.items(), len(left_blocks), _NORM_WORK * len(left_blocks), "norms"):
+        for label, block in with_progress_if_long(
+            left_blocks.items(), len(left_blocks), _NORM_WORK * len(left_blocks), "norms"
+        ):
             for (left_rows, a), (right_rows, b) in product(block, right_blocks.get(label, ())):
                 total += rings.conjugate(a) * b * unbounded(self._basis_product(left_rows, right_rows))
         return narrowed(ring, {"product": total})["product"]

@@ -16,7 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import RingElement
 
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Entries, supercommutator
@@ -47,7 +47,7 @@ def _norms_and_scales(closed: dict[Key, Entries], dimension: int) -> tuple[list[
     raised = {j: i for i, j in steps if i < j}
     norms = [ZZ.one()]
     scales = [field.one()]
-    for j in paced(range(1, dimension), dimension, 10 * dimension, "Gelfand-Tzetlin basis"):
+    for j in with_progress_if_long(range(1, dimension), dimension, 10 * dimension, "Gelfand-Tzetlin basis"):
         i = raised[j]
         square = steps[i, j] * steps[j, i] / norms[i]
         norm = square.squarefree_part()

@@ -13,7 +13,7 @@ from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import Key, RawWeight
@@ -186,7 +186,7 @@ class PatternModuleBase(RepresentationBase):
             return in_ring(unbounded, combine((self._from_closed(rows), c) for rows, c in closed.items()))
 
         coefficients = in_ring(unbounded, dict(iter(x)))
-        given = paced(coefficients.items(), len(x), 100 * len(x), "conversion")
+        given = with_progress_if_long(coefficients.items(), len(x), 100 * len(x), "conversion")
         terms = narrowed(ring, combine((converted(pattern), c) for pattern, c in given))
         return super()._element_constructor_({from_raw(self._indices, rows): c for rows, c in terms.items()})
 

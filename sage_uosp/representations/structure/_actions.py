@@ -16,7 +16,7 @@ from sage.structure.element import Matrix
 
 from sage_uosp._core.echelon import common_kernel, echelon, identity, kernel, lowered, pivots, selection, stacked
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.structure._extension import SpunBasis
 
@@ -142,7 +142,7 @@ class Action:
         images = basis.images(_unknown_images(basis, sizes, unknowns), other._matrix_of, sizes, unknowns)
 
         work = _WORK_OF_RELATIONS * len(basis.steps) * unknowns
-        for label, size in paced(self.dimensions.items(), len(sizes), work, "relations"):
+        for label, size in with_progress_if_long(self.dimensions.items(), len(sizes), work, "relations"):
             ours = spun.arrows(label)
             theirs = other.arrows(label) if sizes[label] else {}
             for name, n in product({**ours, **theirs}, range(size)):

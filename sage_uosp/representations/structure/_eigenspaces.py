@@ -18,7 +18,7 @@ from sage.structure.element import Matrix, RingElement
 from sage_uosp._core.echelon import components, dense, field_of, irreducible_factors, kernel, stacked
 from sage_uosp._core.numbers.conversion import converted, lies_in
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.scalars import exact_entries, exact_number
 from sage_uosp.algebras.sparse import Entries, multiply
 
@@ -101,7 +101,7 @@ def eigenvectors(entries: Entries, size: int) -> tuple[list[Eigenvalue], Stage |
     frame = {(n, n): QQ.one() for n in single}
     inverse = dict(frame)
     parts = zip(coupled, _diagonal_blocks(entries, coupled))
-    for group, part in paced(parts, len(coupled), _WORK_OF_ENTRY * len(entries), "weight vectors"):
+    for group, part in with_progress_if_long(parts, len(coupled), _WORK_OF_ENTRY * len(entries), "weight vectors"):
         block = dense(part, len(group), len(group))
         classes = eigenvalue_classes(block)
         columns = stacked((_primary_space(block, factor) for factor in classes.values()), len(group)).transpose()

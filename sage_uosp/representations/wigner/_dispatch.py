@@ -29,7 +29,7 @@ from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.representations.wigner._acting_elements import Argument
-from sage_uosp.representations.wigner._entry_formulas import Place, evaluated
+from sage_uosp.representations.wigner._entry_formulas import FormulaArgument, evaluated
 from sage_uosp.representations.wigner._exact_factors import entries_of_product
 from sage_uosp.representations.wigner._float_operators import DOUBLE_BITS, MatrixByArrays, MatrixByBalls
 from sage_uosp.representations.wigner._group_arguments import check_action
@@ -114,13 +114,13 @@ def _by_formula(module: Parent, argument: Argument, algebra: Parent) -> LazyMatr
     """Return the matrix whose entries are the module's polynomials in those of the element and of its inverse."""
     zero = raw_form(algebra.zero())
 
-    def place(entry: Callable[[int, int], Terms], source: Parent) -> Place:
+    def place(entry: Callable[[int, int], Terms], source: Parent) -> FormulaArgument:
         if source is algebra:
-            return Place(zero, module._datum.sizes, entry, inverse)
+            return FormulaArgument(zero, module._datum.sizes, entry, inverse)
         converted_entry = cache(lambda i, j: raw_form(algebra(from_raw(source, entry(i, j)))))
-        return Place(zero, module._datum.sizes, converted_entry, inverse)
+        return FormulaArgument(zero, module._datum.sizes, converted_entry, inverse)
 
-    def inverse() -> Place:
+    def inverse() -> FormulaArgument:
         matrix = argument.inverse()
         return place(raw_form(matrix).entry, matrix.base_ring())
 

@@ -23,20 +23,24 @@ from sage_uosp._core.support.interrupts import checkpoint
 from sage_uosp.algebras.sparse import Entries, by_columns, transposed
 
 #: The entry of a formula at an element, in a row and a column.
-Request = tuple["Formula", "Place", int, int]
+Request = tuple["Formula", "FormulaArgument", int, int]
 #: A running computation of an entry. It yields requests, is sent their values, and returns its own.
-Steps = Generator[Request, Terms, Terms]
+EntrySteps = Generator[Request, Terms, Terms]
 #: Gives an entry at once, or the steps that compute it.
-Formula = Callable[["Place", int, int], Union[Terms, Steps]]
+Formula = Callable[["FormulaArgument", int, int], Union[Terms, EntrySteps]]
 #: The nonzero entries of each row or each column of a matrix of exact numbers.
 Lines = Callable[[int], Mapping[int, RingElement]]
 
 
-class Place:
+class FormulaArgument:
     """A group element at which formulas are evaluated, with the values that are known. ``entry`` gives its own."""
 
     def __init__(
-        self, zero: Terms, sizes: tuple[int, int], entry: Callable[[int, int], Terms], inverse: Callable[[], Place]
+        self,
+        zero: Terms,
+        sizes: tuple[int, int],
+        entry: Callable[[int, int], Terms],
+        inverse: Callable[[], FormulaArgument],
     ) -> None:
         self.zero = zero
         self.one = zero + 1
@@ -50,13 +54,13 @@ class Place:
         self.notes: dict[object, Any] = {}
 
     @cached_property
-    def inverse(self) -> Place:
+    def inverse(self) -> FormulaArgument:
         """The inverse element. Its own inverse is this object, so that no value is computed twice."""
         inverse = self._find_inverse()
         inverse._find_inverse = lambda: self
         return inverse
 
-    def _embedded(self, sizes: tuple[int, int]) -> Place:
+    def _embedded(self, sizes: tuple[int, int]) -> FormulaArgument:
         """Return the element in the last bosonic and the last fermionic rows of a larger group."""
         bosonic, fermionic = self.sizes
         bosonic_rows = range(sizes[0] - bosonic, sizes[0])
@@ -68,7 +72,7 @@ class Place:
                 return self.entry(own_row[i], own_row[j])
             return self.one if i == j else self.zero
 
-        return Place(self.zero, sizes, entry, lambda: self.inverse.embedded(sizes))
+        return FormulaArgument(self.zero, sizes, entry, lambda: self.inverse.embedded(sizes))
 
     def table(self) -> Table:
         """Return the whole matrix of the element."""
@@ -78,7 +82,7 @@ class Place:
 
 def evaluated(request: Request) -> Terms:
     """Return the entry that is requested. A list of the computations that wait takes the place of Python's stack."""
-    waiting: list[tuple[Request, Steps]] = []
+    waiting: list[tuple[Request, EntrySteps]] = []
     while True:
         checkpoint()
         formula, at, i, j = request
@@ -106,7 +110,7 @@ def as_coefficient(numbers: Numbers, value: RingElement) -> Coefficient:
     return numbers.read(QQ(value) if isinstance(value, int) else value)
 
 
-def _linear_combination(at: Place, terms: Iterable[tuple[RingElement, Request]]) -> Steps:
+def _linear_combination(at: FormulaArgument, terms: Iterable[tuple[RingElement, Request]]) -> EntrySteps:
     """Compute the sum of the requested entries, each times its number. Only a sum of several is simplified."""
     numbers = at.zero.numbers
     total: Data = {}
@@ -127,10 +131,10 @@ def _linear_combination(at: Place, terms: Iterable[tuple[RingElement, Request]])
 def between(rows: Lines, formula: Formula, columns: Lines) -> Formula:
     """Return the formula of `L D R`, from the ``rows`` of `L`, the ``formula`` of `D` and the ``columns`` of `R`."""
 
-    def times_right(at: Place, i: int, j: int) -> Steps:
+    def times_right(at: FormulaArgument, i: int, j: int) -> EntrySteps:
         return _linear_combination(at, ((c, (formula, at, i, k)) for k, c in columns(j).items()))
 
-    def times_both(at: Place, i: int, j: int) -> Steps:
+    def times_both(at: FormulaArgument, i: int, j: int) -> EntrySteps:
         return _linear_combination(at, ((c, (times_right, at, k, j)) for k, c in rows(i).items()))
 
     return times_both
@@ -143,7 +147,7 @@ def sandwiched(left: Entries, formula: Formula, right: Entries) -> Formula:
     return between(lambda i: rows.get(i, {}), formula, lambda j: columns.get(j, {}))
 
 
-def carried(module: Parent, outer: Parent, formula: Formula, into: Entries, back: Entries) -> Formula:
+def subquotient_formula(module: Parent, outer: Parent, formula: Formula, into: Entries, back: Entries) -> Formula:
     """Return the formula of a subquotient of ``outer``, from linear maps into the model of that module and back."""
     for frame, inverse in reversed(outer._model().stages()):
         formula = sandwiched(inverse, formula, frame)
@@ -163,7 +167,7 @@ def kronecker(first: Formula, odd: Callable[[int], int], second: Parent) -> Form
     size = int(second.dimension())
     parities = second._parities()
 
-    def entry(at: Place, row: int, column: int) -> Steps:
+    def entry(at: FormulaArgument, row: int, column: int) -> EntrySteps:
         i, k = divmod(row, size)
         j, h = divmod(column, size)
         b = yield second._wigner_entry, at, k, h
@@ -186,7 +190,7 @@ def kronecker(first: Formula, odd: Callable[[int], int], second: Parent) -> Form
 def contragredient(formula: Formula, parities: Sequence[int]) -> Formula:
     """Return the formula of the dual module, which is a supertranspose at the inverse element."""
 
-    def entry(at: Place, i: int, j: int) -> Steps:
+    def entry(at: FormulaArgument, i: int, j: int) -> EntrySteps:
         value = yield formula, at.inverse, j, i
         return -value if parities[j] and not parities[i] else value
 

@@ -18,7 +18,7 @@ from sage_uosp._core.grassmann import exponential
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, dot
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.rotations import Generator, Turn
+from sage_uosp._core.rotations import Turn, TurnGenerator
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.interrupts import checkpoint
 from sage_uosp._core.support.limits import SizeLimitError
@@ -51,7 +51,7 @@ class LazyFactor(NamedTuple):
     row_support: Callable[[int], Iterable[int]]
 
 
-def diagonal_form(module: Parent, generator: Generator) -> tuple[list[Rational], Stage | None] | None:
+def diagonal_form(module: Parent, generator: TurnGenerator) -> tuple[list[Rational], Stage | None] | None:
     """
     Return the eigenvalues of a generator over `i` and its eigenvectors, if they are exact and form a basis.
 

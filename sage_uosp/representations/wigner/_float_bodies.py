@@ -27,7 +27,7 @@ from sage_uosp._core.numbers.exact import Coefficient, Rows
 from sage_uosp._core.rotations import Turn
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.progress import paced, with_progress
+from sage_uosp._core.support.progress import with_progress, with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.sparse import Entries, combine
@@ -108,7 +108,7 @@ class DoubleBody:
         """Multiply a state in the coordinates of ``basis`` by the turns, in place."""
         numbers = self._exponent.numbers
         count = len(self._turns)
-        for turn in paced(self._turns[::-1], count, count * state.size / 10, "Wigner matrix"):
+        for turn in with_progress_if_long(self._turns[::-1], count, count * state.size / 10, "Wigner matrix"):
             for flow in basis.flows(turn.generator):
                 flow.apply(self._spread(turn.parameter(numbers)).real, state)
 
@@ -225,10 +225,10 @@ class BallBody:
         balls = ComplexBallField(self._bits)
         width = len(rows[0])
         work = 10 * len(rows) * width
-        rows = [[balls(c) for c in row] for row in paced(rows, len(rows), work, "guard digits")]
+        rows = [[balls(c) for c in row] for row in with_progress_if_long(rows, len(rows), work, "guard digits")]
         factors = self._factors(self._bits)
         for blocks in with_progress(factors, len(factors), "Wigner matrix", " rotations"):
-            for group, block in paced(blocks, len(blocks), work, "blocks"):
+            for group, block in with_progress_if_long(blocks, len(blocks), work, "blocks"):
                 with interrupts_between_calls():
                     part = MatrixSpace(balls, len(group), width)([c for i in group for c in rows[i]])
                     image = (block * part).list()
@@ -240,7 +240,7 @@ class BallBody:
         """Return how many more bits the worst column of a table of balls needs, but no more than they have."""
         width = len(image[0])
         missing = 0.0
-        for column in paced(zip(*image), width, 10 * len(image) * width, "errors"):
+        for column in with_progress_if_long(zip(*image), width, 10 * len(image) * width, "errors"):
             error = max(c.rad() for c in column)
             size = max(c.below_abs().lower() for c in column)
             if not error:

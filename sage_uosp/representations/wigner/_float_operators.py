@@ -22,7 +22,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Coefficient, Data
 from sage_uosp._core.support import limits, masks
-from sage_uosp._core.support.progress import paced, with_progress
+from sage_uosp._core.support.progress import with_progress, with_progress_if_long
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.representations.wigner._acting_elements import Argument, ElementFactors
 from sage_uosp.representations.wigner._float_bodies import BallBody, DoubleBody, Spread, sparse_times
@@ -165,7 +165,7 @@ class MatrixByArrays(LazyMatrix):
         total[:, np.searchsorted(monomials, by_power[0])] = state
         term = state
         powers = range(1, len(by_power))
-        for k in paced(powers, len(powers), total.size * len(nilpotent) / 1000, "nilpotent factor"):
+        for k in with_progress_if_long(powers, len(powers), total.size * len(nilpotent) / 1000, "nilpotent factor"):
             before, after = by_power[k - 1], by_power[k]
             crossings = monomial_pairs.crossings(before)
             next_term = np.zeros((self.size, len(after), width, points), dtype=complex)

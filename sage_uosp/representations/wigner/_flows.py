@@ -14,7 +14,7 @@ from scipy import linalg, sparse
 from sage_uosp._core.echelon import components
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.rotations import Generator
+from sage_uosp._core.rotations import TurnGenerator
 from sage_uosp._core.support import limits
 from sage_uosp.algebras.root_datum import RootDatum, negative
 from sage_uosp.algebras.sparse import Entries, combine
@@ -39,7 +39,7 @@ def is_skew(matrix: sparse.csr_matrix) -> bool:
     return bool(abs(matrix + matrix.conj().T).max() <= _SKEW * abs(matrix).max())
 
 
-def commuting_parts(datum: RootDatum, generator: Generator) -> list[Generator]:
+def commuting_parts(datum: RootDatum, generator: TurnGenerator) -> list[TurnGenerator]:
     """Return the parts of a generator for each pair of opposite roots. In a weight basis they have small blocks."""
     field = gaussian_field()
     parts = defaultdict(list)

@@ -21,7 +21,7 @@ from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, minus, negative
@@ -30,7 +30,7 @@ from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.structure._actions import Blocks, shifted_label
 from sage_uosp.representations.structure._extension import Origin, Step, extend, spanning_step
 from sage_uosp.representations.structure._weight_model import Model
-from sage_uosp.representations.wigner._entry_formulas import Formula, Place, Steps, carried
+from sage_uosp.representations.wigner._entry_formulas import EntrySteps, Formula, FormulaArgument, subquotient_formula
 from sage_uosp.representations.wigner._term_columns import exponential_times, point_operator
 
 #: About how many steps of the interpreter the embedding of a simple module takes for each of its vectors.
@@ -96,7 +96,7 @@ def _from_highest_vector(
 
     def steps() -> Iterator[Step]:
         yield Step(top, [Origin(None, top)])
-        for label in paced(lower, len(lower), _WORK_OF_EMBEDDING * len(model.labels), "embedding"):
+        for label in with_progress_if_long(lower, len(lower), _WORK_OF_EMBEDDING * len(model.labels), "embedding"):
             candidates = []
             for root in datum.simple:
                 above = model.target(datum.root_keys[root], label)
@@ -133,10 +133,10 @@ def simple_formula(module: Parent) -> Formula:
         functional = selection(pivots(vector), vector.ncols())
         into = _from_highest_vector(model, outer, map_parity, vector.transpose(), _lowering)
         back = _from_highest_vector(model, outer, map_parity, functional.transpose(), _transposed_raising)
-    return carried(module, product, product._wigner_entry, into, transposed(back))
+    return subquotient_formula(module, product, product._wigner_entry, into, transposed(back))
 
 
-def _even_and_odd_factors(at: Place, terms: int) -> tuple[Place, Table]:
+def _even_and_odd_factors(at: FormulaArgument, terms: int) -> tuple[FormulaArgument, Table]:
     r"""
     Return `g` and `\Theta` with `u = g \exp \Theta`, where `g` has only the even blocks and `\Theta` only the odd ones.
 
@@ -154,11 +154,11 @@ def _even_and_odd_factors(at: Place, terms: int) -> tuple[Place, Table]:
     logarithm = exponential.log_series(inverse.signed(sigma) @ (u - u.signed(sigma)), terms)
     theta = tidy((logarithm - logarithm.signed(sigma)).scaled(half * half))
 
-    def even_blocks(table: Table, find_inverse: Callable[[], Place]) -> Place:
+    def even_blocks(table: Table, find_inverse: Callable[[], FormulaArgument]) -> FormulaArgument:
         even = tidy((table + table.signed(sigma)).scaled(half))
-        return Place(at.zero, at.sizes, even.entry, find_inverse)
+        return FormulaArgument(at.zero, at.sizes, even.entry, find_inverse)
 
-    def inverse_of_g() -> Place:
+    def inverse_of_g() -> FormulaArgument:
         return even_blocks(exponential.exp_series(theta, terms) @ inverse, lambda: g)
 
     g = even_blocks(u @ exponential.exp_series(theta.scaled(-numbers.one), terms), inverse_of_g)
@@ -174,7 +174,7 @@ def _from_sum(module: Parent, total: Parent, condensed: Blocks) -> Formula:
         inverses = {label: block.inverse() for label, block in blocks.items()}
         into = model.joined(inverses, total_model, lambda label: label)
     back = total_model.joined(blocks, model, lambda label: label)
-    return carried(module, total, total._wigner_entry, into, back)
+    return subquotient_formula(module, total, total._wigner_entry, into, back)
 
 
 def general_formula(module: Parent) -> Formula:
@@ -190,7 +190,7 @@ def general_formula(module: Parent) -> Formula:
     even_formula = _from_sum(module, total, {label: identity(n) for label, n in module._decomposition().items()})
     terms = int(module.lie_superalgebra().superdimension()[1])
 
-    def entry(at: Place, i: int, j: int) -> Steps:
+    def entry(at: FormulaArgument, i: int, j: int) -> EntrySteps:
         r"""Return an entry of `D(u) = D(g) \exp \rho(\Theta)`, whose second factor is computed column by column."""
         if entry not in at.notes:
             g, theta = _even_and_odd_factors(at, terms)

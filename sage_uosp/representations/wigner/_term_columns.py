@@ -14,7 +14,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, accumulate
 from sage_uosp._core.numbers.exact import Data, Numbers
-from sage_uosp._core.rotations import Generator
+from sage_uosp._core.rotations import TurnGenerator
 from sage_uosp._core.support.interrupts import checkpoint
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.scalars import in_ring, with_imaginary_unit
@@ -96,7 +96,7 @@ def exponential_times(operator: TermMatrix, column: TermColumn, terms: int) -> T
     return total
 
 
-def generator_entries(module: Parent, generator: Generator) -> Entries:
+def generator_entries(module: Parent, generator: TurnGenerator) -> Entries:
     """Return the matrix of a generator of turns in a module."""
     module = module._unrounded()
     algebra = module.lie_superalgebra()

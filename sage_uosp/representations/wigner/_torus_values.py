@@ -21,7 +21,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.support.progress import paced
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.root_datum import RootDatum
@@ -66,7 +66,7 @@ def _sum_over_weights(module: Parent, eigenvalues: Sequence[ValueAndInverse], od
 
     terms = _signed_weights(module, odd_sign)
     total = zero
-    for weight, n in paced(terms.items(), len(terms), 30 * len(terms) * len(eigenvalues), "character"):
+    for weight, n in with_progress_if_long(terms.items(), len(terms), 30 * len(terms) * len(eigenvalues), "character"):
         term = zero.lifted(n)
         for position, exponent in enumerate(weight):
             if exponent:

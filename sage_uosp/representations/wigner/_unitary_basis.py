@@ -25,7 +25,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import EQUAL
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.rotations import Generator, compact_generators
+from sage_uosp._core.rotations import TurnGenerator, compact_generators
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp.algebras.root_datum import Key, RootDatum
@@ -66,7 +66,7 @@ class UnitaryBasis:
         """Return the matrix of a basis element of the algebra in the basis of the module, and not in this one."""
         return in_doubles(self.module._operator(self.module.lie_superalgebra().monomial(key)), self.size)
 
-    def operator(self, generator: Generator) -> sparse.csr_matrix:
+    def operator(self, generator: TurnGenerator) -> sparse.csr_matrix:
         """Return the matrix in this basis of an element of the algebra with exact entries."""
         matrix = in_doubles(generator_entries(self.module, generator), self.size).tocoo()
         with np.errstate(over="ignore", invalid="ignore"):
@@ -77,7 +77,7 @@ class UnitaryBasis:
         """Return whether each vector of this basis has a weight."""
         return self.module._has_weight_basis
 
-    def _flows(self, generator: Generator) -> list[Flow]:
+    def _flows(self, generator: TurnGenerator) -> list[Flow]:
         """Return commuting one-parameter groups whose product is that of a generator."""
         parts = commuting_parts(self.module._datum, generator) if self._has_weight_vectors() else [generator]
         return [Flow(self.operator(part)) for part in parts]
@@ -248,7 +248,7 @@ class _ModelBasis(UnitaryBasis):
             matrix += sparse.diags([float(weight[position]) for weight, _ in model.labels])
         return matrix
 
-    def operator(self, generator: Generator) -> sparse.csr_matrix:
+    def operator(self, generator: TurnGenerator) -> sparse.csr_matrix:
         coefficients = self._model.datum.from_standard(dict(generator), gaussian_field())
         return sum(complex(c) * self._key_operator(key) for key, c in coefficients.items())
 
@@ -269,7 +269,7 @@ def unitary_basis(module: Parent) -> UnitaryBasis:
     return basis
 
 
-def has_period(module: Parent) -> bool:
+def full_turn_is_identity(module: Parent) -> bool:
     """Return whether a full turn acts as 1, in doubles, for a module whose matrices are rounded."""
     datum = module._datum
     size = int(module.dimension())

@@ -31,8 +31,8 @@ from sage_uosp._core.numbers.user_input import as_element, as_index, as_integer,
 from sage_uosp._core.numpy_protocols import MatrixArray, holds_numbers, numpy_product
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.limits import SizeLimitError
-from sage_uosp._core.support.progress import paced
-from sage_uosp._core.support.protocols import HasAction, SuperMatrixLike, from_raw, raw_form
+from sage_uosp._core.support.progress import with_progress_if_long
+from sage_uosp._core.support.protocols import FiniteModule, SuperMatrixLike, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations._arguments import is_same_module, own_vector
 from sage_uosp.representations.wigner._dispatch import lazy_wigner_matrix
@@ -63,7 +63,7 @@ def _from_sage_matrix(value: Matrix) -> tuple[Parent, Table]:
 def _to_sage_matrix(algebra: Parent, table: Table) -> Matrix:
     """Return a raw matrix as a Sage matrix over its Grassmann algebra."""
     height, width = table.shape
-    rows = paced(table.rows(), height, height * width, "storing")
+    rows = with_progress_if_long(table.rows(), height, height * width, "storing")
     return MatrixSpace(algebra, height, width)([[from_raw(algebra, x) for x in row] for row in rows])
 
 
@@ -186,7 +186,7 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
     __rmul__ = partialmethod(_combined, operator.matmul, reflected=True)
 
     def __mul__(self, other: object) -> Any:
-        if isinstance(parent(other), HasAction) or isinstance(other, (list, tuple, Vector)):
+        if isinstance(parent(other), FiniteModule) or isinstance(other, (list, tuple, Vector)):
             return self._image(own_vector(self._module, other))
         return self._combined(operator.matmul, other)
 
@@ -285,7 +285,7 @@ class WignerMatrix(Exported, MatrixArray, SageObject):
         """
         size = self._lazy.size
         j = self._position(j)
-        return tuple(self[i, j] for i in paced(range(size), size, 10**4 * size, "column"))
+        return tuple(self[i, j] for i in with_progress_if_long(range(size), size, 10**4 * size, "column"))
 
     def matrix(self) -> Matrix:
         """

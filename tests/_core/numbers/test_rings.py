@@ -188,6 +188,7 @@ def test_a_module_with_floats_is_not_taken_for_the_exact_one():
     assert repr(exact.representation_matrix(h.basis()[0, 1])[0, 1]) == "1"
 
 
+@pytest.mark.long
 def test_the_ring_of_a_result_does_not_depend_on_the_hash_seed():
     script = """if True:
         from sage_uosp import uosp

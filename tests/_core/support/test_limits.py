@@ -50,6 +50,7 @@ def test_each_limit_is_used():
     assert names == set(re.findall(r"\blimits\.([A-Z][A-Z_]+)\b", source))
 
 
+@pytest.mark.long
 def test_large_jobs_that_are_done():
     a, b = (A := GrassmannAlgebra(QQ, "a, b")).gens()
     power = SuperMatrixSpace(A, (1, 1))([[1, a], [b, 1]]) ** 10**12

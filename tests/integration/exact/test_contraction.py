@@ -99,6 +99,7 @@ def contracted(G, f, M=None):
         return G.integral(f) if M is None else G.moment(f, M, least_size=True)[0]
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("G", GROUPS, ids=str)
 @settings(max_examples=4, deadline=None, derandomize=True)
 @given(seed=st.integers(0, 2**30))
@@ -133,6 +134,7 @@ def test_odd_entries_beside_supertraces(G):
     assert any(values) and values == [G.integral(expanded(f)) for f in cases]
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(("p", "q", "k"), [(12, 0, 5), (0, 9, 4), (3, 0, 7), (70, 0, 3)])
 def test_unitary_powers_are_sums_of_schur_functions(p, q, k, no_expansion):
     rng, s = random.Random(p), SymmetricFunctions(QQ)

@@ -37,9 +37,9 @@ CHARTS = [
 def test_elements_and_densities_are_those_of_the_chart(C, seed):
     chart = BatchChart(C)
     chart.s, chart.tau = (list(np.ldexp(row, chart.exponent)) for row in (chart.s, chart.tau))
-    points = drawn_points(chart, len(chart.stages), 2, np.random.default_rng(seed))
+    points = drawn_points(chart, len(chart.kinds_and_sizes), 2, np.random.default_rng(seed))
     table = LazyProduct(chart, points)
-    density = chart.density(table.levels(len(chart.stages)))
+    density = chart.density(table.levels(len(chart.kinds_and_sizes)))
     for k, matrix in enumerate(single_points(table, C.grassmann_algebra().ngens())[1]):
         rows, angles = ([[x[k] for x in level] for level in part] for part in points[:2])
         p = from_raw(C, rows, angles, int(np.broadcast_to(points.sign, 2)[k]))
@@ -70,6 +70,7 @@ OPERATIONS = [
 ]
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("index", range(len(OPERATIONS)))
 def test_operations_agree_with_single_points(index):
     chart = BatchChart(UOSp(2, 2).gt_coordinates())

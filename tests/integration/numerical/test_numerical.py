@@ -143,6 +143,7 @@ def test_a_negative_last_eigenvalue_and_a_precise_chart():
     check(C.integrate(lambda u: (u[0, 0] * u[1, 1] * u[2, 2]) ** 2), QQ((-2, 3)))
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(
     ("size", "a", "b", "options", "share"),
     [
@@ -314,6 +315,7 @@ KNOWN = {
 }
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("method", "names", "seeds", "options"),
     [("gauss", ["peak", "wave", "super"], 34, {"rtol": 1e-3}), ("qmc", list(KNOWN), 60, {"rtol": 0.05})],
@@ -474,6 +476,7 @@ def test_the_exponential_of_the_group_element():
     check(result, 1 + (np.cosh(1) - 1) / 3)
 
 
+@pytest.mark.long
 @pytest.mark.filterwarnings("ignore:the tolerance was not reached")
 @pytest.mark.parametrize(
     ("G", "square", "determinant"),

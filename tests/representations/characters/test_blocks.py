@@ -57,6 +57,7 @@ def test_a_diagram_names_its_module_and_a_block_lists_its_modules(g):
         }
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("g", [uosp(2, 2), uosp(3, 2), uosp(4, 2), gl(1, 1), gl(2, 1)], ids=lambda g: g._name())
 def test_an_indecomposable_module_lies_in_one_block(g):
     V, linked = g.standard_module(), 0

@@ -65,6 +65,7 @@ def test_reference_values_and_their_products(case, no_matrices):
         assert min(factors.values()) > 0 and total(factors) == M.superdimension()
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("size", "so", "sp", "degree"),
     [
@@ -172,6 +173,7 @@ def test_harmonic_polynomials_of_any_degree(k1, k2, k):
     assert (even + odd, even - odd) == tuple(polynomials(k, s) - polynomials(k - 2, s) for s in (1, -1))
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(("odd", "zero"), [(1, ()), (0, ()), (0, (0,))])
 @pytest.mark.parametrize("degree", [1, 2, 3, 4])
 def test_the_product_over_clusters_is_the_uncut_sum(degree, odd, zero):

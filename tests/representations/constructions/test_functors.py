@@ -128,6 +128,7 @@ def test_the_coefficients_of_so3_are_sages(a, b):
             assert abs(abs(CDF(entries[row, column])) - abs(CDF(clebsch_gordan(j1, j2, j, m1, m2, m)))) < 1e-14
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("ring", [None, CDF])
 def test_orthonormal_modules_give_isometries_with_multiplicities(ring):
     g = uosp(5, 0, ring)
@@ -155,6 +156,7 @@ def test_orthonormal_coefficients_are_maps_like_any_other(k, row):
         assert sum(f.matrix() * f.matrix().H for f in maps) == 1
 
 
+@pytest.mark.long
 def test_the_rule_for_scale_and_sign():
     g = uosp(3, 2)
     V, W = g.simple_module([1], [3]), g.adjoint_module()

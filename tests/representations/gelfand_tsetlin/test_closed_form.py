@@ -99,6 +99,7 @@ def has_brackets(g, x, y, v):
     return x * (y * v) - (-1) ** (x.is_even_odd() * y.is_even_odd()) * (y * (x * v)) == g.bracket(x, y) * v
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("size", "so", "sp"), SMALL + ATYPICAL, ids=str)
 def test_all_brackets_and_the_form(size, so, sp):
     W = closed(size, so, sp)
@@ -108,6 +109,7 @@ def test_all_brackets_and_the_form(size, so, sp):
     assert (len(gram) == W.dimension()) == (sp != [3, 2, 1])
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(("size", "so", "sp"), [*SMALL, ((4, 4), [half, -half], [2, 2])], ids=str)
 def test_conversion_is_an_isomorphism_with_the_default(size, so, sp):
     g, W = uosp(*size), closed(size, so, sp)
@@ -123,6 +125,7 @@ def test_conversion_is_an_isomorphism_with_the_default(size, so, sp):
         assert multiply(left, there) == multiply(there, right)
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(("size", "so", "sp"), [SMALL[n] for n in (4, 5, 10, 13, 15, 20)] + ATYPICAL[4:6], ids=str)
 def test_the_orthonormal_basis(size, so, sp):
     N = closed(size, so, sp, orthonormal=True)
@@ -196,6 +199,7 @@ def test_the_odd_generators_between_highest_vectors(sp):
         assert W.matrix_element(g.basis()[0, 2 * p + 1], old, new) == (-1) ** n * eta * down
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("size", "so", "sp"), LARGE, ids=str)
 def test_the_chain_of_casimirs_on_a_large_module(size, so, sp):
     set_random_seed(3)
@@ -254,6 +258,7 @@ def test_one_entry_is_that_of_the_image(size, so, sp):
     assert W.matrix_element(U(x) * U(y), pattern, pattern) == (x * (y * W.monomial(pattern)))[pattern] != 0
 
 
+@pytest.mark.long
 def test_one_entry_of_an_image_that_is_too_large():
     g, W = uosp(16, 0), closed((16, 0), [100 * n for n in range(8, 0, -1)], [])
     rows = [[100 * (8 - q) - 7 * n for q in range((16 - n) // 2)] for n in range(15)]
@@ -292,6 +297,7 @@ def test_another_borel_subalgebra():
         closed((3, 2), [10], [10**12]).an_element().weight()
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(
     ("size", "so", "sp"), [((5, 4), [9, 4], [40, 20]), ((1, 6), [], [30, 20, 9]), ((0, 8), [], [9, 6, 4, 2])], ids=str
 )
@@ -341,6 +347,7 @@ def test_the_wigner_matrices_of_the_compact_group_keep_the_form():
         assert max(map(abs, [0, *(sum(terms) - signs[i] * (i == j)).coefficients()])) < 1e-12
 
 
+@pytest.mark.long
 def test_doubles_neither_overflow_nor_underflow_silently():
     N, W = (closed((3, 0), [900], [], CDF, orthonormal=flag) for flag in (True, False))
     middle = [[900], [0]]

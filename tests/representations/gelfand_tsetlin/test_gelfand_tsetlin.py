@@ -98,6 +98,7 @@ def test_the_orthonormal_basis_of_so3_has_the_ladder_of_angular_momentum(ring):
     ]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("size", "so", "sp"), TYPICAL, ids=str)
 def test_each_casimir_acts_by_the_value_that_the_pattern_predicts(size, so, sp):
     (k1, n), g = size, uosp(*size)

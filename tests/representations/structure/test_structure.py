@@ -168,6 +168,7 @@ SMALL = {
 }
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("name", SMALL)
 def test_small_modules_against_dense_linear_algebra(name):
     V = SMALL[name]()
@@ -180,6 +181,7 @@ def test_small_modules_against_dense_linear_algebra(name):
     check_maps(W, V.parity_shift())
 
 
+@pytest.mark.long
 @settings(max_examples=15, deadline=None, derandomize=True)
 @given(st.sampled_from(["(2|2) square", "gl(1|1) mixed", "(3|2) restricted", "triangular", "anticommuting"]), st.data())
 def test_random_submodules_and_quotients(name, data):

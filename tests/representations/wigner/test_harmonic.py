@@ -58,6 +58,7 @@ def test_all_of_schurs_relations_exactly(G, rows):
         assert G.integral(D[i, j] * E[k, h]) == relation(V, i, j, k, h)[1]
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("G", "rows"),
     [
@@ -85,6 +86,7 @@ def test_different_modules_are_orthogonal():
     assert all(G.integral(x * y) == 0 for x, y in product(D.matrix().list(), E.matrix().list()))
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(
     ("G", "rows", "indices"),
     [

@@ -91,6 +91,7 @@ def is_integral(V):
     return all(c in (0, 1) or QQ(c).denominator() == 1 for so, sp in V.even_decomposition() for c in so + sp)
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("name", MODULES)
 def test_every_module_against_the_exponential(name):
     V = MODULES[name]()
@@ -134,6 +135,7 @@ EXACT_CASES = {
 }
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("name", EXACT_CASES)
 def test_exact_products_and_polynomials(name):
     V = EXACT_CASES[name]()
@@ -250,6 +252,7 @@ def test_walls_of_the_chart(sizes, s, t, rows, angles):
     assert S.wigner_matrix(C(near, angles, **last)).is_close(D, 1e-3)
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("k", range(3, 9))
 def test_the_spinor_matrix_is_continuous_across_the_chart(k):
     C, S = UOSp(k, 0).identity_component().gt_coordinates(), uosp(k, 0).gelfand_tsetlin_module([half] * (k // 2))
@@ -263,6 +266,7 @@ def test_the_spinor_matrix_is_continuous_across_the_chart(k):
     assert min(np.trace(np.linalg.solve(a, b)).real for a, b in zip(path, path[1:])) > 0.7 * S.dimension()
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize(
     "make",
     [
@@ -397,6 +401,7 @@ def wigner_d(j, a, b, cos, sin):
     return float(total**2 * Fraction(factorial(j + a) * factorial(j - a), factorial(j + b) * factorial(j - b))) ** 0.5
 
 
+@pytest.mark.long
 def test_spin_200():
     g, G = uosp(3, 0), UOSp(3, 0).identity_component()
     V, beta = g.gelfand_tsetlin_module([200], orthonormal=True), 2 * np.arctan2(3, 4)
@@ -442,6 +447,7 @@ def test_a_body_that_is_not_unitary():
         V.wigner_matrix((u**10).change_ring(CDF))
 
 
+@pytest.mark.long
 def test_rounded_polynomials_of_a_high_degree_are_avoided():
     V, u = uosp(0, 4).simple_module(sp=[5, 3]), OSp(0, 4, GAUSSIAN).random_element()
     exact, found = (V.wigner_matrix(x).column(51) for x in (u, u.change_ring(CDF)))
