@@ -41,6 +41,7 @@ MOVED: dict[str, dict[str, str | int]] = {
     "algebras.plots": {"MAX_LABELS": 200},
     "algebras.root_datum": {"Coordinates": "algebras.root_datum:RawWeight"},
     "algebras.split": {"Coordinates": "algebras.root_datum:RawWeight", "MAX_ROOT_RANK": _limit("ROOT_RANK")},
+    "algebras.subalgebras": {"Rows": "algebras.subalgebras:EchelonRows"},
     "patterns.drawing": {"MAX_PLOTTED_ENTRIES": _limit("PLOTTED_ENTRIES")},
     "patterns.enumerated": {"MAX_HELD_ENTRIES": _limit("HELD_ENTRIES")},
     "patterns.polytope": {

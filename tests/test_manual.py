@@ -42,7 +42,8 @@ def test_the_reference_shows_each_method_of_the_objects_that_users_get():
         for name in filter(lambda name: name.islower() and not name.startswith("_"), dir(kind)):
             owner = next(base for base in kind.__mro__ if name in vars(base))
             # The category of the modules lends the same methods that their base class shows.
-            if topics["is_ours"](owner) and "." not in owner.__qualname__ and (owner, name) not in shown:
+            is_ours = topics["is_ours"](owner) and not topics["wraps_sages_method"](vars(owner)[name])
+            if is_ours and "." not in owner.__qualname__ and (owner, name) not in shown:
                 missing.add(f"{owner.__name__}.{name}")
     assert not missing
     listed = {name for _, names in topics["TOPICS"].values() for name in names.split()}

@@ -47,8 +47,14 @@ def entry(value):
         return f".. autofunction:: {full_name(value)}\n\n"
     options = ["show-inheritance:"]
     if names := sorted(members(value)):
-        options += ["inherited-members:", f"members: {', '.join(names)}"]
-    return f".. autoclass:: {full_name(value)}\n" + "".join(f"   :{option}\n" for option in options) + "\n"
+        options.append(f"members: {', '.join(names)}")
+    text = f".. autoclass:: {full_name(value)}\n" + "".join(f"   :{option}\n" for option in options) + "\n"
+    # The methods of a category stand in its namespaces, unless it copies them from a class that is shown.
+    for name in ("ParentMethods", "ElementMethods"):
+        methods = vars(vars(value).get(name, object)).values()
+        if any(getattr(method, "__qualname__", "").startswith(f"{value.__name__}.{name}.") for method in methods):
+            text += f".. autoclass:: {value.__module__}::{value.__name__}.{name}\n   :members:\n\n"
+    return text
 
 
 def write_topic(folder, title, manual_page, names):
@@ -95,11 +101,6 @@ def write_pages(app):
     (folder / "names.txt").write_text(directive("autosummary", "nosignatures", names), "utf-8")
 
 
-def skip_member(app, what, name, value, skip, options):
-    """Show a category's namespaces of methods, although they have no docstring of their own."""
-    return False if name in ("ParentMethods", "ElementMethods") else None
-
-
 def shown_method(kind, name):
     """Return the full name under which the method of a class is shown, if it is."""
     owner = next((base for base in kind.__mro__ if name in vars(base)), None)
@@ -133,7 +134,6 @@ def class_signature(app, what, name, value, options, signature, return_annotatio
 
 def setup(app):
     app.connect("builder-inited", write_pages)
-    app.connect("autodoc-skip-member", skip_member)
     app.connect("missing-reference", resolve_inherited)
     app.connect("autodoc-process-signature", class_signature)
     return {"parallel_read_safe": True}

@@ -104,9 +104,14 @@ def shown_classes():
     return [entry for entry in entries if inspect.isclass(entry)]
 
 
+def wraps_sages_method(value):
+    return inspect.isfunction(value) and not is_ours(inspect.unwrap(value))
+
+
 def public_names(kind):
     """Return the methods that a class defines for its users."""
-    return [name for name in vars(kind) if name == "__call__" or not (name.startswith("_") or name == "Element")]
+    names = (name for name in vars(kind) if name[0].islower() or name in ("__call__", "T", "H"))
+    return [name for name in names if not wraps_sages_method(vars(kind)[name])]
 
 
 def members(kind):

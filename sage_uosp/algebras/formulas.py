@@ -80,7 +80,7 @@ def symbolic_weight(space: Parent, so: Any, sp: Any = None) -> RawWeight:
     for q, symbol in so_symbols.items():
         coordinates[q] = symbol
     for p, symbol in sp_symbols.items():
-        coordinates[space._datum.m + p] = symbol
+        coordinates[space._root_datum.m + p] = symbol
     return tuple(coordinates)
 
 
@@ -114,7 +114,7 @@ def casimir_value(space: Parent, weight: RawWeight, rho: RawWeight) -> RingEleme
         (j + 1)*j
     """
     shifted = plus(weight, plus(rho, rho))
-    return _product(weight, [space._datum.inner_product(weight, shifted)])
+    return _product(weight, [space._root_datum.inner_product(weight, shifted)])
 
 
 def conditions(
@@ -128,7 +128,7 @@ def conditions(
         sage: uosp(2, 2).atypicality_conditions([1], [3])
         {delta_1 - epsilon_1: -4, delta_1 + epsilon_1: -2}
     """
-    datum = space._datum
+    datum = space._root_datum
     shifted = plus(weight, rho)
     isotropic = (root for root in roots if not datum.inner_product(root, root))
     return {from_raw(space, root): _product(weight, [datum.inner_product(shifted, root)]) for root in isotropic}
@@ -143,7 +143,7 @@ def kac_dimension(space: Parent, weight: RawWeight) -> RingElement:
         sage: uosp(1, 2).typical_dimension([], [var('l')])
         2*l + 1
     """
-    datum = space._datum
+    datum = space._root_datum
     if not _is_symbolic(weight):
         datum.check_highest_weight(weight)
     roots = [datum.root(key) for key in datum.positive_keys]

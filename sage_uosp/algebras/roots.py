@@ -49,9 +49,9 @@ class RootSystem(UniqueRepresentation, SageObject):
         self._superalgebra = algebra
         self._word = word
         self._space = algebra.weight_space()
-        self._datum = self._space._datum
-        self._datum._require_rank()
-        self._letters = borel.letters(self._datum, word)
+        self._root_datum = self._space._root_datum
+        self._root_datum._require_rank()
+        self._letters = borel.letters(self._root_datum, word)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self._superalgebra, "root_system", self._word)
@@ -95,7 +95,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         def along_letters(root: RawWeight) -> list[Any]:
             return [sign * root[n] for n, sign in axes]
 
-        roots = sorted(self._datum.root_keys, key=along_letters, reverse=True)
+        roots = sorted(self._root_datum.root_keys, key=along_letters, reverse=True)
         return tuple(self._space._from_raw(root) for root in roots[: len(roots) // 2])
 
     def positive_roots(self) -> list[Any]:
@@ -110,7 +110,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         return list(self._positive_roots())
 
     def _is_odd(self, root: Element) -> int:
-        return self._datum.parity(root._coordinates)
+        return self._root_datum.parity(root._coordinates)
 
     def even_roots(self, positive: bool = False) -> list[Any]:
         """
@@ -158,11 +158,11 @@ class RootSystem(UniqueRepresentation, SageObject):
             (X[3, 4], -I*X[0, 4] + X[1, 4])
         """
         root = self._space(root)
-        if root._coordinates not in self._datum.root_keys:
+        if root._coordinates not in self._root_datum.root_keys:
             raise ValueError(f"{root} is not a root of {self._superalgebra._name()}")
         algebra = self._superalgebra._with_imaginary_unit()
-        key = self._datum.root_keys[root._coordinates]
-        return algebra._from_entries(self._datum.to_standard(key, algebra.base_ring()))
+        key = self._root_datum.root_keys[root._coordinates]
+        return algebra._from_entries(self._root_datum.to_standard(key, algebra.base_ring()))
 
     def simple_roots(self) -> AbstractFamily:
         """
@@ -173,7 +173,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             sage: uosp(3, 2).root_system().simple_roots()
             Finite family {1: delta_1 - epsilon_1, 2: epsilon_1}
         """
-        raw_roots = self._datum.simple_roots(self._letters)
+        raw_roots = self._root_datum.simple_roots(self._letters)
         roots = {node: self._space._from_raw(root) for node, root in enumerate(raw_roots, 1)}
         return Family(list(roots), roots.__getitem__)
 
@@ -187,7 +187,7 @@ class RootSystem(UniqueRepresentation, SageObject):
             else:
                 # The root joins two letters, the last two at the last node. The first of them gets the coefficient 1.
                 first_letter = self._letters[min(node, len(self._letters) - 2)]
-                coroots.append((-1) ** self._datum.parity(first_letter) * root)
+                coroots.append((-1) ** self._root_datum.parity(first_letter) * root)
         return coroots
 
     def cartan_matrix(self) -> Matrix:
@@ -296,7 +296,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         weight = self.convert_highest_weight(weight)
         # The roots pair the p and q with equal |t_p| and |s_q|, so a greedy choice is a largest one.
         pairs: dict[int, int] = {}
-        for p, q, _ in atypical_roots(self._datum.k1, self._datum.k2, weight.so(), weight.sp()):
+        for p, q, _ in atypical_roots(self._root_datum.k1, self._root_datum.k2, weight.so(), weight.sp()):
             if q not in pairs.values():
                 pairs.setdefault(p, q)
         return ZZ(len(pairs))
@@ -326,7 +326,7 @@ class RootSystem(UniqueRepresentation, SageObject):
         nodes = [n for n, root in enumerate(self.simple_roots(), 1) if not root.inner_product(root)]
         if node not in nodes:
             raise ValueError(f"an odd reflection needs an isotropic simple root: their nodes are {nodes}, not {node}")
-        return self._superalgebra.root_system(borel.reflected(self._datum, self._word, node - 1))
+        return self._superalgebra.root_system(borel.reflected(self._root_datum, self._word, node - 1))
 
     def convert_highest_weight(self, weight: Any, to: Any = None) -> Element:
         r"""
@@ -353,10 +353,10 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         weight = self._space(weight)
         target = self._superalgebra.root_system(to)
-        to_standard = borel.path_to_standard(self._datum, self._word)
-        from_standard = borel.way_back(borel.path_to_standard(self._datum, target._word))
+        to_standard = borel.path_to_standard(self._root_datum, self._word)
+        from_standard = borel.way_back(borel.path_to_standard(self._root_datum, target._word))
         path = to_standard + from_standard
-        return self._space._from_raw(borel.after_reflections(self._datum, weight._coordinates, path))
+        return self._space._from_raw(borel.after_reflections(self._root_datum, weight._coordinates, path))
 
     def kac_dynkin_labels(self, weight: Element) -> tuple[Any, ...]:
         r"""
@@ -392,7 +392,7 @@ class RootSystem(UniqueRepresentation, SageObject):
 
         .. SEEALSO:: :meth:`kac_dynkin_labels`
         """
-        rank = self._datum.rank
+        rank = self._root_datum.rank
         coroots = self._coroots()
         if len(coroots) < rank:
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
@@ -430,6 +430,6 @@ class RootSystem(UniqueRepresentation, SageObject):
         kinds = {"even": self.even_roots(), "odd, isotropic": isotropic, "odd, not isotropic": others}
         groups = {kind: {root._coordinates: 1 for root in roots} for kind, roots in kinds.items()}
         simple = [root._coordinates for root in self.simple_roots()]
-        if projection is None and self._datum.rank > 2:
-            return plot_root_table(self._datum, groups, self._letters, simple, options)
-        return plot_weights(self._datum, groups, projection, simple, options)
+        if projection is None and self._root_datum.rank > 2:
+            return plot_root_table(self._root_datum, groups, self._letters, simple, options)
+        return plot_weights(self._root_datum, groups, projection, simple, options)

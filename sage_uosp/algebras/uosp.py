@@ -143,7 +143,7 @@ class uosp(ClassicalSuperalgebra):
             if borel._space is not self.weight_space():
                 raise ValueError(f"the root system belongs to {borel._superalgebra._name()}, not to {self._name()}")
             borel = borel.borel()
-        return RootSystem(self, read_word(self.weight_space()._datum, borel))
+        return RootSystem(self, read_word(self.weight_space()._root_datum, borel))
 
     def basis_patterns(self, so: object = None, sp: object = None) -> Parent:
         """

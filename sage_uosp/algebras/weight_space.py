@@ -103,12 +103,12 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         return hash(tuple(map(_hash_key, self._coordinates))) if any(self._coordinates) else 0
 
     def _richcmp_(self, other: SuperWeight, op: int) -> bool:
-        key = self.parent()._datum.height_key
+        key = self.parent()._root_datum.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
     def _rows(self) -> tuple[RawWeight, RawWeight]:
         r"""Return the `\epsilon` coordinates and the `\delta` coordinates."""
-        m = self.parent()._datum.m
+        m = self.parent()._root_datum.m
         return self._coordinates[:m], self._coordinates[m:]
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -120,7 +120,7 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         terms = [(template % ("epsilon", q), entry) for q, entry in enumerate(bosonic, 1)]
         terms += [(template % ("delta", p), entry) for p, entry in enumerate(fermionic, 1)]
         # The key of the height only rearranges coordinates, into the order in which weights are compared.
-        ordered = self.parent()._datum.height_key(tuple(terms))
+        ordered = self.parent()._root_datum.height_key(tuple(terms))
         return [(name, entry) for name, entry in ordered if entry]
 
     def _repr_(self) -> str:
@@ -158,7 +158,7 @@ class SuperWeight(Exported, NoArray, ModuleElement):
             sage: P([1], [3]).inner_product(P.delta(1))
             -3
         """
-        return QQ(self.parent()._datum.inner_product(self._coordinates, self.parent()(other)._coordinates))
+        return QQ(self.parent()._root_datum.inner_product(self._coordinates, self.parent()(other)._coordinates))
 
 
 class Weight(SuperWeight):
@@ -212,14 +212,14 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
 
     def __init__(self, algebra: Parent) -> None:
         self._superalgebra = algebra
-        self._datum = raw_form(algebra)
+        self._root_datum = raw_form(algebra)
         Parent.__init__(self, base=QQ, category=Modules(QQ))
 
     def _read(self, bosonic: object, fermionic: object) -> RawWeight:
         """Return the coordinates of the weight with these two rows."""
-        m = self._datum.m
+        m = self._root_datum.m
         first = read_row(bosonic, "the bosonic row", m, family="A")
-        second = read_row(fermionic, "the fermionic row", self._datum.rank - m, family="A")
+        second = read_row(fermionic, "the fermionic row", self._root_datum.rank - m, family="A")
         return first + second
 
     def lie_superalgebra(self, base_ring: Parent = None) -> Parent:
@@ -247,8 +247,8 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
 
     def _two_rows(self, so: Any, sp: Any) -> tuple[Any, Any]:
         """Return the rows of one vector or of one pair, and any other arguments as they are."""
-        if sp is None and isinstance(so, FreeModuleElement) and len(so) == self._datum.rank:
-            return so[: self._datum.m], so[self._datum.m :]
+        if sp is None and isinstance(so, FreeModuleElement) and len(so) == self._root_datum.rank:
+            return so[: self._root_datum.m], so[self._root_datum.m :]
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
             so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
         return so, sp
@@ -271,7 +271,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         return _is_number_zero(x)
 
     def _an_element_(self) -> SuperWeight:
-        return self._from_raw(range(1, self._datum.rank + 1))
+        return self._from_raw(range(1, self._root_datum.rank + 1))
 
     def zero(self) -> SuperWeight:
         """
@@ -282,7 +282,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(3, 2).weight_space().zero()
             0
         """
-        return self._from_raw((0,) * self._datum.rank)
+        return self._from_raw((0,) * self._root_datum.rank)
 
     def dimension(self) -> Any:
         r"""
@@ -293,7 +293,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(5, 2).weight_space().dimension()
             3
         """
-        return ZZ(self._datum.rank)
+        return ZZ(self._root_datum.rank)
 
     def cardinality(self) -> Any:
         """
@@ -304,14 +304,14 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(3, 2).weight_space().cardinality(), uosp(1, 0).weight_space().cardinality()
             (+Infinity, 1)
         """
-        return Infinity if self._datum.rank else ZZ.one()
+        return Infinity if self._root_datum.rank else ZZ.one()
 
     def _unit(self, name: str, index: int, start: int, length: int) -> SuperWeight:
         """Return a basis weight, counted from 1 in the row of ``length`` coordinates that begins at ``start``."""
         index = as_integer(index, f"the index of {name}", minimum=1)
         if index > length:
             raise ValueError(f"the index of {name} must be at most {length}, not {index}")
-        return self._from_raw(self._datum.unit(start + index - 1))
+        return self._from_raw(self._root_datum.unit(start + index - 1))
 
     def epsilon(self, q: Any) -> SuperWeight:
         r"""
@@ -322,7 +322,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(4, 2).weight_space().epsilon(2)
             epsilon_2
         """
-        return self._unit("epsilon", q, 0, self._datum.m)
+        return self._unit("epsilon", q, 0, self._root_datum.m)
 
     def delta(self, p: Any) -> SuperWeight:
         r"""
@@ -333,7 +333,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
             sage: uosp(4, 2).weight_space().delta(1)
             delta_1
         """
-        return self._unit("delta", p, self._datum.m, self._datum.rank - self._datum.m)
+        return self._unit("delta", p, self._root_datum.m, self._root_datum.rank - self._root_datum.m)
 
 
 class WeightSpace(SuperWeightSpace):
@@ -349,7 +349,7 @@ class WeightSpace(SuperWeightSpace):
     Element = Weight
 
     def _read(self, bosonic: object, fermionic: object) -> RawWeight:
-        k2 = self._datum.k2
-        so = read_orthogonal_row(self._datum.k1, bosonic)
+        k2 = self._root_datum.k2
+        so = read_orthogonal_row(self._root_datum.k1, bosonic)
         sp = read_row(fermionic, f"the sp({2 * k2}) weight", k2, family="C")
         return so + sp

@@ -188,7 +188,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
 
     def __init__(self, space: Parent) -> None:
         self._space = space
-        self._datum = space._datum
+        self._root_datum = space._root_datum
         Parent.__init__(self, category=FiniteCoxeterGroups())
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -201,7 +201,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         return rf"W\left({self._space.lie_superalgebra()._latex_()}\right)"
 
     def _element_constructor_(self, images: object) -> EvenWeylGroupElement:
-        form = self._datum
+        form = self._root_datum
         images = [as_integer(n, "an image") for n in as_list(images, "the list of images", form.rank)]
         epsilons = sorted(map(abs, images[: form.m]))
         deltas = sorted(map(abs, images[form.m :]))
@@ -213,7 +213,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
 
     def _has_forbidden_signs(self, images: Sequence[int]) -> bool:
         r"""Return whether `k_1` is even and ``images`` negate an odd number of the `\epsilon`, which type D forbids."""
-        return self._datum.k1 % 2 == 0 and prod(images[: self._datum.m]) < 0
+        return self._root_datum.k1 % 2 == 0 and prod(images[: self._root_datum.m]) < 0
 
     def __len__(self) -> int:
         # Python asks this first when it makes a list or a tuple.
@@ -232,7 +232,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
 
     def _root(self, i: int) -> RawWeight:
         """Return the even simple root ``i``, counted from 1."""
-        roots = self._datum.even_simple_roots
+        roots = self._root_datum.even_simple_roots
         if i not in range(1, len(roots) + 1):
             raise ValueError(f"the index of a simple reflection must lie between 1 and {len(roots)}, not {i!r}")
         return roots[int(i) - 1]
@@ -246,7 +246,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: uosp(4, 2).root_system().weyl_group().index_set()
             (1, 2, 3)
         """
-        return tuple(range(1, len(self._datum.even_simple_roots) + 1))
+        return tuple(range(1, len(self._root_datum.even_simple_roots) + 1))
 
     def one(self) -> EvenWeylGroupElement:
         """
@@ -257,7 +257,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: uosp(4, 2).root_system().weyl_group().one()
             1
         """
-        return self.element_class(self, range(1, self._datum.rank + 1))
+        return self.element_class(self, range(1, self._root_datum.rank + 1))
 
     def random_element(self) -> EvenWeylGroupElement:
         """
@@ -269,7 +269,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: W.random_element() in W
             True
         """
-        form = self._datum
+        form = self._root_datum
         epsilons = sample(range(1, form.m + 1), form.m)
         deltas = sample(range(form.m + 1, form.rank + 1), form.k2)
         images = [choice((n, -n)) for n in epsilons + deltas]
@@ -346,7 +346,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: uosp(6, 2).root_system().weyl_group().degrees()
             (2, 2, 3, 4)
         """
-        form = self._datum
+        form = self._root_datum
         so = list(range(2, form.k1, 2))
         if form.k1 % 2 == 0 and form.m > 1:
             so.append(form.m)  # This is the degree of the Pfaffian.

@@ -159,7 +159,7 @@ def test_exactly_the_infinite_modules_are_refused(size):
     g = uosp(*size)
     for *so, sp in product([0, half, 1, -1], *[[0, half, 1]] * (size[0] // 4), range(3)):
         # A finite module of this size has fewer levels.
-        spaces = WeightSpaces(g.weight_space()._datum, (*so, sp))
+        spaces = WeightSpaces(g.weight_space()._root_datum, (*so, sp))
         for _ in range(12):
             spaces._add_level()
         is_finite = not spaces._level
