@@ -7,11 +7,15 @@ The exit status is not zero when an example fails, and when none ran.
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import re
 import sys
 import tempfile
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
+from pkgutil import walk_packages
 
 TESTS = Path(__file__).resolve().parent
 ROOT = TESTS.parent
@@ -32,6 +36,13 @@ def run(files: list[Path], jobs: int, long: bool, verbose: bool) -> int:
     import sage.all  # noqa: F401
     from sage.doctest.control import DocTestController, DocTestDefaults
 
+    import sage_uosp
+
+    # Each file runs in a fork of this process. So import the package once, and spare each fork the collection of it.
+    for module in walk_packages(sage_uosp.__path__, "sage_uosp."):
+        with suppress(Exception):  # The examples of a broken module fail, and the others still run.
+            import_module(module.name)
+    gc.freeze()
     counts = []
 
     class Controller(DocTestController):
