@@ -47,6 +47,7 @@ def test_a_symbolic_berezinian_with_an_empty_block():
     assert SuperMatrixSpace(SR, (2, 0))([[x, 1], [1, y]]).berezinian() == x * y - 1
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("batch", [True, False])
 def test_the_generating_function_of_the_characters_of_su2(batch):
     # 1/det(1 - z*u) is the sum of z^n times the character of the spin n/2, and det(1 - z*u) is 1 - z*tr(u) + z^2.
@@ -57,6 +58,7 @@ def test_the_generating_function_of_the_characters_of_su2(batch):
     assert np.abs(np.subtract(found.value, [1, 1.09])).max() < 1e-6
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.filterwarnings("ignore:the tolerance was not reached")
 @pytest.mark.parametrize(
     "G", [UOSp(0, 0), UOSp(1, 0), UOSp(2, 0), UOSp(0, 2), UOSp(0, 10), *map(UnitarySupergroup, (0, 1, 9))], ids=str

@@ -79,6 +79,7 @@ def test_an_old_path_is_the_first_import_of_a_process():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "UOSp(3, 2)"
 
 
+@pytest.mark.long
 def test_a_package_still_has_its_old_modules_as_attributes():
     script = "import sage_uosp.representations; print(sage_uosp.representations.module.Representation.__name__)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "Representation"

@@ -112,6 +112,7 @@ def test_each_method_works_or_refuses_and_shares_no_state(text):
     sweep(_objects["evaluate"](text))
 
 
+@pytest.mark.long
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 @pytest.mark.parametrize("sizes", [(0, 0), (2, 0), (3, 0), (3, 2)], ids=str)
 def test_weyl_groups(sizes, weyl_character_ring):  # Some of the methods need GAP, as that ring does.

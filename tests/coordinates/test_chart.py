@@ -56,6 +56,7 @@ def test_reference_values(case):
     assert distance(p.density(), case["density"]) < 1e-10
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("size", SIZES, ids=str)
 def test_equations_in_doubles(size):
     set_random_seed(sum(size))
@@ -155,6 +156,7 @@ def test_a_wall_gives_the_limit(size, s, rows):
     assert size_of(matrix([[on_wall.density() - beside.density()]])) < 1e-20
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("size", [(1, 2), (2, 2), (3, 2), (4, 0), (0, 4)], ids=str)
 def test_symbolic_elements_specialise(size):
     set_random_seed(6)

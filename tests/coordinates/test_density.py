@@ -140,6 +140,7 @@ def maurer_cartan_density(point):
     return space(list(zip(*columns[0], *columns[1]))).berezinian()
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(
     "group",
     [UOSp(2, 2), UOSp(3, 2), UOSp(1, 4), UOSp(5, 0), UOSp(0, 6), UnitarySupergroup(2, 1), UnitarySupergroup(1, 2)],
@@ -196,6 +197,7 @@ def test_the_symbolic_density_of_the_whole_chart(chart):
         assert is_close(evaluated(level.density(cumulative=True), values), point.density())
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("chart", CHARTS[:-2], ids=str)
 def test_the_line_element_is_the_square_of_the_differential_of_the_column(chart):
     point = random_point(chart)

@@ -112,6 +112,7 @@ def test_the_identity(group, ring):
     assert error(group.gt_coordinates(base_ring=ring), group.one()) <= (1e-15 if ring is CDF else 0)
 
 
+@pytest.mark.long
 @settings(max_examples=30, deadline=None, derandomize=True)
 @given(st.integers(2, 9), st.integers(0, 2**31))
 def test_matrices_from_scipy(size, seed):

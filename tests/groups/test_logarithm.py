@@ -32,6 +32,7 @@ def test_with_nilpotent_parts(row, ring):
     assert_is_logarithm_in_the_algebra((UOSp(3, 2).embed_even(diagonal_matrix([-1, -1, 1]), 1) * odd).change_ring(ring))
 
 
+@pytest.mark.long
 @settings(derandomize=True, deadline=None, database=None, max_examples=12)
 @given(
     st.integers(0, 99),

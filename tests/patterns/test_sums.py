@@ -87,6 +87,7 @@ def test_a_stop_iteration_does_not_end_the_sum_early():
                 P.sum(stop_late, executor)
 
 
+@pytest.mark.long
 def test_dask(dask_client, dask_executor):
     assert P.sum(lambda p: sum(entry**2 for entry in p.weight()), dask_executor) == P.sum(casimir)
     expected = P.sum(norms, arrays=True)
@@ -101,6 +102,7 @@ def test_dask(dask_client, dask_executor):
         P.sum(casimir, dask_client)
 
 
+@pytest.mark.long
 def test_dask_repeats_the_work_of_a_worker_that_dies(dask_client, dask_executor, tmp_path):
     mark = tmp_path / "died"
 

@@ -102,6 +102,7 @@ def test_floating_point_agrees_with_exact_arithmetic(ring, sizes):
         assert (operation(x, y) - operation(m, n)).max_abs() < 1e3 * 2.0 ** -ring.precision()
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("ring", [RDF, CDF, ComplexField(100)], ids=str)
 @pytest.mark.parametrize("sizes", [(0, 0), (1, 0), (0, 2), (2, 1)], ids=str)
 def test_exp_and_log_in_floating_point(ring, sizes):

@@ -133,6 +133,7 @@ def test_summands_over_two_parameters():
     assert M.is_simple() and M.intertwiners(M).dimension() == 2
 
 
+@pytest.mark.long
 def test_an_assumption_does_not_make_other_variables_real(no_assumptions):
     z, r = SR.var("complex_z"), SR.var("positive_r", domain="positive")
     c, g, G = r * z.imag(), uosp(3, 0), UOSp(3, 0)

@@ -202,6 +202,7 @@ PICTURES = {
 }
 
 
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("name", PICTURES)
 def test_each_picture_renders_without_a_hyphen_for_a_minus(name, tmp_path):
     picture = PICTURES[name]()

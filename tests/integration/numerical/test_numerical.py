@@ -65,6 +65,7 @@ def test_reference_values(case):
         check(C.integrate(monomial(case["entries"]), levels=case["size"][0] + 1), exact)
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("connected", [False, True])
 @pytest.mark.parametrize("size", [(1, 2), (2, 2), (3, 2), (0, 2), (3, 0), (1, 0)])
 def test_random_polynomials_agree_with_the_exact_integrals(size, connected):

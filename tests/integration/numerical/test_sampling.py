@@ -34,6 +34,7 @@ def test_the_matrices_are_the_elements_at_their_coordinates(G):
         assert not len(matrix) or matrix in G
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(
     ("G", "moments"),
     [

@@ -57,6 +57,7 @@ def test_a_failed_process_gives_an_error(process_executor):
         C.integrate(die_in_a_worker, executor=process_executor)
 
 
+@pytest.mark.long
 def test_dask(dask_client, dask_executor, tmp_path):
     mark, main = tmp_path / "died", MAIN
 

@@ -103,6 +103,7 @@ def test_forgetting_remainders_changes_no_value(monkeypatch):
     assert any(expected)
 
 
+@pytest.mark.long
 def test_against_haarpy():
     haarpy = pytest.importorskip("haarpy")
     rng = random.Random(6)

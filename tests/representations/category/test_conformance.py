@@ -321,6 +321,7 @@ def test_a_weight_basis_diagonalizes_the_cartan_subalgebra(module):
             assert agree(module.representation_matrix(H), diagonal_matrix([w(H) for w in weights], sparse=True))
 
 
+@pytest.mark.sweep(2)
 def test_symbolic_elements_act(module):
     x, t = module.lie_superalgebra().an_element(), SR.var("t")
     if x and module.dimension() < 13:
@@ -358,6 +359,7 @@ def commutes(f):
     return all(agree(a * V.representation_matrix(x), sign * W.representation_matrix(x) * a) for x, sign in signs)
 
 
+@pytest.mark.sweep(3)
 def test_the_summands_are_submodules_that_add_up(module):
     summands = module.indecomposable_summands()
     assert all(commutes(S.lift) for S in summands)
@@ -372,6 +374,7 @@ def test_the_summands_are_submodules_that_add_up(module):
     assert not summands or module.is_isomorphic(summands[0].direct_sum(*summands[1:]))
 
 
+@pytest.mark.sweep(3)
 def test_the_maps_to_the_double_dual_commute_with_the_action(module):
     maps = module.intertwiners(module.dual().dual())
     assert maps.dimension() == module.intertwiners(module).dimension() >= len(module.indecomposable_summands())
@@ -381,6 +384,7 @@ def test_the_maps_to_the_double_dual_commute_with_the_action(module):
     assert agree(f(v).to_vector().column(), f.matrix() * v.to_vector().column())
 
 
+@pytest.mark.sweep(3)
 def test_the_socle_and_the_radical_are_dual(module):
     top = module.quotient_representation(module.radical())
     assert commutes(top.retract) and top.is_semisimple() and top.dual().is_isomorphic(module.dual().socle())

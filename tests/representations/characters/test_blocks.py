@@ -117,6 +117,7 @@ def test_the_functor_keeps_tensor_constructions(g):
         assert D.is_isomorphic(functor(small.standard_module()))
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("g", [uosp(3, 2), uosp(4, 2), uosp(2, 4), uosp(4, 4), gl(2, 2)], ids=lambda g: g._name())
 def test_the_functor_on_simple_modules(g):
     """It keeps the core and the supertrace, and the image is semisimple (Gorelik, Heidersdorf and Weissauer)."""

@@ -251,6 +251,7 @@ def test_the_limit_of_freudenthals_formula():
     assert L.weight_multiplicity([10**9 - 5], [10**9 + 1]) == 1
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("name", "size"), [("B3", (7, 0)), ("C3", (0, 6)), ("D4", (8, 0)), ("A3", None)])
 def test_each_multiplicity_is_that_of_sage(name, size, weyl_character_ring):
     row = {"B3": [5 * half, 3 * half, half], "C3": [4, 2, 1], "D4": [2, 2, 1, -1], "A3": [4, 2, 1, -1]}[name]

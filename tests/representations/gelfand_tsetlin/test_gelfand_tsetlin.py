@@ -139,6 +139,7 @@ def test_the_symplectic_pattern_gives_the_weight_along_the_deltas(size, so, sp):
         assert V.representation_matrix(g.cartan_subalgebra().basis()["t", p + 1]) == diagonal_matrix(expected)
 
 
+@pytest.mark.long
 def test_the_survey_of_all_small_modules():
     survey = runpy.run_path(str(Path(__file__).with_name("survey_chain_bases.py")))["survey"]
     for size, dimension in [((3, 2), 30), ((4, 2), 64)]:

@@ -36,6 +36,7 @@ def dimensions(module):
     return sorted(L.dimension() for L, n in module.composition_factors().items() for _ in range(n))
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize("entries", [(), (1, 0, 2, -1, 1, 0, 0, 1, 0, 2, 0, 0, 1, 0, -1, 1)], ids=["axes", "rotated"])
 def test_so7_restricted_to_g2(entries):
     g, h = uosp(7, 0), g2(*entries)

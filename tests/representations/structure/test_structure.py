@@ -168,8 +168,12 @@ SMALL = {
 }
 
 
-@pytest.mark.sweep(4)
-@pytest.mark.parametrize("name", SMALL)
+QUICK = ["(1|2) square", "(2|0) cube", "(1|0) square", "(0|2) cube", "Jordan blocks", "triangular", "anticommuting"]
+
+
+@pytest.mark.parametrize(
+    "name", [name if name in QUICK else pytest.param(name, marks=pytest.mark.long) for name in SMALL]
+)
 def test_small_modules_against_dense_linear_algebra(name):
     V = SMALL[name]()
     check_against_dense(V)

@@ -337,6 +337,7 @@ def test_doubles_keep_their_digits_in_a_large_supermodule(sizes, rows):
     assert V.wigner_matrix(u.change_ring(CDF)).is_close(V.wigner_matrix(u.change_ring(ComplexField(120))))
 
 
+@pytest.mark.long
 def test_symbolic_wigner_functions():
     C, V = UOSp(3, 0).gt_coordinates([1]), uosp(3, 0).standard_module().symmetric_power(2)
     for sign in (1, -1):
