@@ -2,6 +2,7 @@
 What several folders share: the marker of sweeps, executors, and Sage's characters
 """
 
+import gc
 import logging
 import multiprocessing
 import subprocess
@@ -12,6 +13,11 @@ from concurrent.futures import ProcessPoolExecutor
 import pytest
 
 import sage_uosp  # noqa: F401 (starts Sage, whose modules import in a circle otherwise)
+
+
+def pytest_configure():
+    # The caches of thousands of tests make each full collection take seconds, so collect less often.
+    gc.set_threshold(50_000)
 
 
 @pytest.hookimpl(tryfirst=True)
