@@ -6,8 +6,8 @@ A :class:`Family` object stands for one member, such as `(3|2)` of the orthosymp
 asks it for the fact or the part that it needs, and never tests its class.
 
 The parts live in the folders that use them. So this file, and no other, imports from every folder, when a part is
-asked for. A new kind of level, of Weingarten function or of diagram is written there and named here. The metric
-follows any signature, but so far the groups, and so the other parts, exist for the compact members alone.
+asked for. A new kind of level, of Weingarten function or of diagram is written there and named here. The metric and
+the inverse follow any signature. The other parts are those of the compact member, the only one that has a group so far.
 """
 
 from __future__ import annotations
@@ -85,6 +85,11 @@ class Family:
         r"""The diagonal of the matrix `K` of the Hermitian form, which the group keeps as `u^\dagger K u = K`."""
         return tuple(sign for plus, minus in self.signature for sign in [1] * plus + [-1] * minus)
 
+    @cached_property
+    def _minus_signs(self) -> tuple[int, ...]:
+        """The numbers of bosonic and of fermionic rows with the sign -1."""
+        return tuple(minus for _, minus in self.signature)
+
     @property
     def metric(self) -> Metric | None:
         """The invariant bilinear form on the standard module, if there is one."""
@@ -115,17 +120,14 @@ class Family:
         """Whether the modules of the group are all direct sums of simple ones."""
         raise NotImplementedError
 
-    def resized(self, sizes: Sizes) -> Family:
-        """Return the compact member of this family with other sizes."""
-        return self.compact(*sizes)
-
     def is_related(self, other: Family) -> bool:
         """Return whether ``other`` is a member of the same family."""
         return other.group_name == self.group_name
 
     def includes(self, other: Family) -> bool:
         """Return whether each unitary element of ``other`` that has the same size is one of this family."""
-        return self.is_related(other) or not self.is_self_dual
+        has_same_form = self._minus_signs == other._minus_signs
+        return has_same_form and (self.is_related(other) or not self.is_self_dual)
 
     def chain_sizes(self) -> list[Sizes]:
         """Return the sizes in the chain of subgroups: the bosonic rows go first, and then the fermionic ones."""
@@ -290,7 +292,10 @@ class UnitaryFamily(Family):
         return not all(self.sizes)
 
     def inverse(self, table: Table) -> Table:
-        return table.supertranspose(self.sizes[0]).conjugate()
+        adjoint = table.supertranspose(self.sizes[0]).conjugate()
+        if not any(self._minus_signs):
+            return adjoint
+        return adjoint.signed([[a * b for b in self.signs] for a in self.signs])
 
     def interlacings(self, smaller: Sizes) -> Iterator[Interlacing]:
         # By Weyl's rule, each row loses one entry in a step. The fermionic row goes first, so that none moves.

@@ -154,6 +154,7 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         return self._fermionic_column(p, place)
 
     def _first_column(self) -> list[Terms]:
+        """The unit vector of the level: its bosonic pairs, one more entry for an odd size, and the odd entries."""
         column = self._radial(self.moduli)
         if self.is_odd:
             column.append(self.moduli[-1] * self.sign)

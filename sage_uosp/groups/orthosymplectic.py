@@ -66,6 +66,7 @@ def UOSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) ->
 
 
 def _group(bosonic: object, fermionic: RingElement, base_ring: Parent | None, unitary: bool) -> OrthosymplecticGroup:
+    """Read the arguments of :func:`UOSp`, and return that group if ``unitary``, and otherwise :func:`OSp`."""
     k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
     algebra = None if base_ring is None else as_grassmann_algebra(base_ring)
     return OrthosymplecticGroup(k1, 2 * k2, algebra, unitary, False)

@@ -217,7 +217,8 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
         is_known = self._is_known(matrix) and (matrix.parent().is_exact() or not supermatrix.parent().is_exact())
         if check and not is_known:
             judged = as_judged(supermatrix, matrix)
-            if refusal := self._refusal(judged, tolerance):
+            refusal = self._refusal(judged, tolerance)
+            if refusal:
                 raise ValueError(f"the matrix is not in {self._title()}: {refusal}{self._advice(supermatrix)}")
             # Short floats that pass only at their own precision keep it, and are not taken for doubles later.
             is_short = raw_form(supermatrix).numbers.dtype and judged.parent() is not supermatrix.parent()
