@@ -15,6 +15,7 @@ The files beside them may use all three. These hold mathematics that several fol
 
 - ``families.py``: the ``Family`` objects, which alone know how the orthosymplectic and the unitary supergroups differ.
   It is the one file that imports from later folders, when a part of a family is asked for.
+- ``signatures.py``: the signature of the Hermitian form that names a real form, and how users give it.
 - ``metric.py``: the metric of an orthosymplectic family, and the matrices of its Lie superalgebra.
 - ``echelon.py``: exact echelon forms and kernels of the small dense matrices between weight spaces.
 - ``rotations.py``: an element of a compact group as a product of rotations in planes and of phases.

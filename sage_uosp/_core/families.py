@@ -6,8 +6,10 @@ A :class:`Family` object stands for one member, such as `(3|2)` of the orthosymp
 asks it for the fact or the part that it needs, and never tests its class.
 
 The parts live in the folders that use them. So this file, and no other, imports from every folder, when a part is
-asked for. A new kind of level, of Weingarten function or of diagram is written there and named here. The metric and
-the inverse follow any signature. The other parts are those of the compact member, the only one that has a group so far.
+asked for. A new kind of level, of Weingarten function or of diagram is written there and named here.
+
+The members with the same sizes are real forms of one complex group. The root datum, the Weingarten function and the
+other parts that depend on the sizes alone are those of :meth:`Family.complex_form`, which has no minus signs.
 """
 
 from __future__ import annotations
@@ -22,11 +24,10 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.metric import Metric
+from sage_uosp._core.signatures import Inertia, Signature
 
 #: The numbers of bosonic and of fermionic rows.
 Sizes = tuple[int, int]
-#: For the bosonic and for the fermionic rows, how many have the sign +1, and how many after them have -1.
-Signature = tuple[tuple[int, int], tuple[int, int]]
 
 
 class Interlacing(NamedTuple):
@@ -64,15 +65,28 @@ class Family:
 
     @classmethod
     @lru_cache(maxsize=256)
+    def of(cls, signature: Signature) -> Any:
+        """Return the member with this signature."""
+        return cls(signature)
+
+    @classmethod
     def compact(cls, bosonic: int, fermionic: int) -> Any:
         """Return the member with so many rows, all of which have the sign +1."""
-        return cls(((int(bosonic), 0), (int(fermionic), 0)))
+        return cls.of(Signature(Inertia(int(bosonic), 0), Inertia(int(fermionic), 0)))
+
+    def complex_form(self) -> Any:
+        """Return the member of the same sizes without minus signs."""
+        return self.compact(*self.sizes)
+
+    def last_rows(self, sizes: Sizes) -> Any:
+        """Return the member that acts on so many of the last bosonic and of the last fermionic rows."""
+        bosonic, fermionic = self.signature
+        return self.of(Signature(bosonic.last(sizes[0]), fermionic.last(sizes[1])))
 
     @cached_property
     def sizes(self) -> Sizes:
         """The numbers of bosonic and of fermionic rows."""
-        bosonic, fermionic = self.signature
-        return sum(bosonic), sum(fermionic)
+        return self.signature.bosonic.size, self.signature.fermionic.size
 
     @cached_property
     def parameters(self) -> tuple[int, int]:
@@ -83,12 +97,22 @@ class Family:
     @cached_property
     def signs(self) -> tuple[int, ...]:
         r"""The diagonal of the matrix `K` of the Hermitian form, which the group keeps as `u^\dagger K u = K`."""
-        return tuple(sign for plus, minus in self.signature for sign in [1] * plus + [-1] * minus)
+        return (*self.signature.bosonic.signs(), *self.signature.fermionic.signs())
 
     @cached_property
     def _minus_signs(self) -> tuple[int, ...]:
         """The numbers of bosonic and of fermionic rows with the sign -1."""
         return tuple(minus for _, minus in self.signature)
+
+    @property
+    def is_compact(self) -> bool:
+        """Whether the bodies form a compact group, which they do if the form is definite on each parity."""
+        return self.signature.bosonic.is_definite and self.signature.fermionic.is_definite
+
+    def require_compact(self, what: str, way_out: str) -> None:
+        """Refuse ``what``, which needs a finite invariant measure on the bodies."""
+        if not self.is_compact:
+            raise ValueError(f"{self.group_name}({self.signature}) is not compact, so {what}: {way_out}")
 
     @property
     def metric(self) -> Metric | None:
@@ -106,9 +130,22 @@ class Family:
         return self.dyson_indices[0] == 1
 
     @property
-    def has_two_components(self) -> bool:
+    def is_disconnected(self) -> bool:
         """Whether the sign of the determinant of a real bosonic block splits the group."""
         return self.has_real_bosons and self.sizes[0] > 0
+
+    @property
+    def component_blocks(self) -> list[range]:
+        """The diagonal blocks of a unitary body whose determinants have a sign. These signs name its component."""
+        if not self.has_real_bosons:
+            return []
+        plus, size = self.signature.bosonic.plus, self.sizes[0]
+        return [rows for rows in (range(plus), range(plus, size)) if rows]
+
+    @property
+    def has_chart(self) -> bool:
+        """Whether there is a Gelfand-Tzetlin chart. Two real bosonic blocks of odd sizes above 1 have none."""
+        return not (self.has_real_bosons and all(size % 2 and size > 1 for size in self.signature.bosonic))
 
     @property
     def has_spinors(self) -> bool:
@@ -129,16 +166,36 @@ class Family:
         has_same_form = self._minus_signs == other._minus_signs
         return has_same_form and (self.is_related(other) or not self.is_self_dual)
 
-    def chain_sizes(self) -> list[Sizes]:
-        """Return the sizes in the chain of subgroups: the bosonic rows go first, and then the fermionic ones."""
+    def chain(self) -> list[Any]:
+        """Return the members in the chain of subgroups: the bosonic rows go first, and then the fermionic ones."""
         bosonic, fermionic = self.sizes
         upper = [(k, fermionic) for k in range(bosonic, 0, -1)]
         lower = [(0, k) for k in range(fermionic, -1, -self.fermionic_step)]
-        return upper + lower
+        return [self.last_rows(sizes) for sizes in upper + lower]
 
     def levels(self) -> list[tuple[Any, int]]:
         """Return the kind and the size of each level of the chart, from the top."""
         return [(kind, k) for kind, count in zip(self.level_kinds(), self.parameters) for k in range(count, 0, -1)]
+
+    def conjugated_by_form(self, table: Table) -> Table:
+        """Return `K M K` for the table of `M`."""
+        if not self.signature.has_minus_signs:
+            return table
+        return table.signed([[a * b for b in self.signs] for a in self.signs])
+
+    def to_complex_form(self, table: Table, is_inverse: bool = False) -> Table:
+        r"""
+        Return `D M D^{-1}`, or `D^{-1} M D` if ``is_inverse``, where `D = \sqrt{K}` has the entries 1 and `i`.
+
+        The numbers must hold `i`, unless there are no minus signs.
+        """
+        if not self.signature.has_minus_signs:
+            return table
+        numbers = table.numbers
+        i = -numbers.imaginary_unit() if is_inverse else numbers.imaginary_unit()
+        left = table.diagonal([numbers.one if sign > 0 else i for sign in self.signs])
+        right = table.diagonal([numbers.one if sign > 0 else -i for sign in self.signs])
+        return left.times(table).times(right)
 
     def inverse(self, table: Table) -> Table:
         """Return the inverse of a group element, as a signed permutation of its entries or of their conjugates."""
@@ -232,7 +289,7 @@ class OrthosymplecticFamily(Family):
         from sage_uosp.groups.orthosymplectic import OSp, UOSp
 
         constructor = UOSp if is_unitary else OSp
-        return constructor(*self.sizes, algebra)
+        return constructor(*self.signature, algebra)
 
     def level_kinds(self) -> tuple[Any, Any]:
         from sage_uosp.coordinates._levels import OrthosymplecticLevel, SymplecticLevel
@@ -292,10 +349,7 @@ class UnitaryFamily(Family):
         return not all(self.sizes)
 
     def inverse(self, table: Table) -> Table:
-        adjoint = table.supertranspose(self.sizes[0]).conjugate()
-        if not any(self._minus_signs):
-            return adjoint
-        return adjoint.signed([[a * b for b in self.signs] for a in self.signs])
+        return self.conjugated_by_form(table.supertranspose(self.sizes[0]).conjugate())
 
     def interlacings(self, smaller: Sizes) -> Iterator[Interlacing]:
         # By Weyl's rule, each row loses one entry in a step. The fermionic row goes first, so that none moves.
@@ -313,7 +367,7 @@ class UnitaryFamily(Family):
     def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
         from sage_uosp.groups.unitary import UnitarySupergroup
 
-        return UnitarySupergroup(*self.sizes, algebra)
+        return UnitarySupergroup(*self.signature, algebra)
 
     def level_kinds(self) -> tuple[Any, Any]:
         from sage_uosp.coordinates._levels import NormalizedUnitaryLevel, UnitaryLevel

@@ -84,7 +84,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         #: The letters of the bosonic and of the fermionic eigenvalues.
         self._letters = family.letters
         self._kinds_and_sizes = family.levels()
-        self._signs = (1, -1) if raw_form(group).has_two_components else (1,)
+        self._signs = (1, -1) if raw_form(group).is_disconnected else (1,)
         scalars = as_grassmann_algebra(ring)
         raw_s = [raw_form(scalars(value)) for value in s]
         raw_t = [raw_form(scalars(value)) for value in t]

@@ -16,7 +16,8 @@ own, it takes elements over any.
   ``gt_coordinates``.
 - ``element.py`` has the one class of elements, for all the groups. It asks its parent for whatever depends on the
   equations, and leaves the rest to its supermatrix.
-- ``_logarithm.py`` finds a logarithm of an orthosymplectic element that lies in the Lie superalgebra, where the
+- ``_components.py`` finds the signs that name the component of an orthosymplectic element.
+- ``_logarithm.py`` finds a logarithm of an element that lies in the Lie superalgebra, where the
   principal one does not.
 
 A new method of all groups goes into the mixin of its subject, or else into ``supergroup.py``; one of a single family

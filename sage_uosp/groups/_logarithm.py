@@ -1,15 +1,18 @@
 r"""
-A logarithm of an orthosymplectic supermatrix that lies in the Lie superalgebra
+A logarithm of a group element that lies in the Lie superalgebra
 
 The principal one does unless the body has negative eigenvalues. Let `P` project onto their generalised eigenspace. Then
 `N = \log(u (1 - 2P))` lies in the algebra, and so does `N + \pi J` for each `J` in it with `J^2 = -P` that commutes
 with `N`. Each logarithm in the algebra has such a `J`. It is put together from the signs of elements that commute.
+In a unitary supergroup it is `iP`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import combinations, product
+from typing import Optional
 
 import numpy as np
 from sage.rings.complex_double import CDF
@@ -33,6 +36,8 @@ from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 #: The linear map that inverts the elements of the group. The Lie superalgebra is its eigenspace for -1.
 LinearInverse = Callable[[SuperMatrix], SuperMatrix]
+#: The adjoint for the Hermitian form of a unitary group, and ``None`` for a complex one.
+Adjoint = Optional[Callable[[SuperMatrix], SuperMatrix]]
 #: The row, the column and the monomial of one coefficient of a supermatrix.
 CoefficientIndex = tuple[int, int, int]
 
@@ -43,8 +48,10 @@ _EXACT_ANGLE = 1e-100
 _ROUGHLY = 1 / 4
 #: An eigenvalue of a matrix with entries of about 1 gets no sign if it is smaller than this.
 _LEAST_EIGENVALUE = 1e-5
-#: The sign of an eigenvalue changes on the line Re z + _TILT Im z = 0, which avoids the real and the imaginary axis.
-_TILT = 7
+#: In a complex algebra the sign of an eigenvalue changes on the line Im z + _TILT Re z = 0, which avoids both axes.
+_TILT = 1 / 7
+#: The coefficients of a combination that is found in doubles are rounded to multiples of one over this.
+_DENOMINATOR = 1000
 
 
 def _function_of(matrix: SuperMatrix, germ: Germ) -> SuperMatrix:
@@ -66,12 +73,12 @@ def _numerical_value(z: RingElement) -> RingElement:
     return z.subs({x: 1 + 1 / (k + RDF.pi()) for k, x in enumerate(z.variables())})
 
 
-def _imaginary_sign(z: RingElement, order: int) -> RingElement:
-    """The germ of the odd function that is `i` on one half-plane, `-i` on the other, and zero near zero."""
+def _imaginary_sign(tilt: float, z: RingElement, order: int) -> RingElement:
+    """The germ of the odd function that is `i` above the line ``Im z + tilt * Re z = 0``, `-i` below, and 0 near it."""
     value = CDF(_numerical_value(z))
-    vanishes = order > 0 or abs(value) < _LEAST_EIGENVALUE
-    side = 0 if vanishes else (value.imag() + value.real() / _TILT).sign()
-    return z.parent()(gaussian_field().gen()) * side
+    height = value.imag() + tilt * value.real()
+    vanishes = order > 0 or abs(value if tilt else height) < _LEAST_EIGENVALUE
+    return z.parent()(gaussian_field().gen()) * (0 if vanishes else height.sign())
 
 
 def _spanning_elements(
@@ -144,27 +151,56 @@ def _centralizer(projector: SuperMatrix, other: SuperMatrix, inverse: LinearInve
         yield from _commuting_combinations(_spanning_elements(projector, monomials, inverse), other)
 
 
+def _rotations(elements: Iterable[SuperMatrix], adjoint: Callable[[SuperMatrix], SuperMatrix]) -> Iterator[SuperMatrix]:
+    r"""
+    Yield elements of the real form, in the complex span of ``elements``, whose bodies have eigenvalues off the real axis.
+
+    A body `y` with `\mathrm{tr}\, y^2 < 0` has some, and a complex structure is such a `y`. In a compact algebra every
+    body is. In another one it may take a combination, along a negative direction of this quadratic form.
+    """
+    found = []
+    bodies = []
+    for x in elements:
+        numbers = raw_form(x).numbers
+        i = from_raw(x.base_ring(), Terms(numbers, {0: numbers.imaginary_unit()}))
+        for y in (x - adjoint(x), i * (x + adjoint(x))):
+            if _has_no_body(y, _ROUGHLY):
+                continue
+            rows = [[CDF(_numerical_value(numbers.decode(c))) for c in row] for row in raw_form(y).body()]
+            body = np.array(rows, dtype=complex)
+            size = np.linalg.norm(body)
+            if np.trace(body @ body).real < -_LEAST_EIGENVALUE * size**2:
+                yield y
+                continue
+            found.append(y)
+            bodies.append(body)
+            values, vectors = np.linalg.eigh(np.einsum("aij,bji->ab", bodies, bodies).real)
+            if values[0] < -_LEAST_EIGENVALUE * abs(values).max():
+                yield sum(round(_DENOMINATOR * c) * z for c, z in zip(vectors[:, 0].tolist(), found))
+
+
 def _complex_structure(
-    projector: SuperMatrix, other: SuperMatrix, inverse: LinearInverse, is_unitary: bool
+    projector: SuperMatrix, other: SuperMatrix, inverse: LinearInverse | None, adjoint: Adjoint
 ) -> SuperMatrix | None:
     """
     Return a `J` whose square is minus a part of ``projector``, and that commutes with ``other``, if there is one.
 
-    It is the :func:`_imaginary_sign` of an element that commutes. That function is odd, so it stays in the algebra.
+    It is the :func:`_imaginary_sign` of an element that commutes. That function is odd, so it stays in the algebra. If
+    it changes on the real axis, it stays in the real form too.
     """
-    numbers = raw_form(projector).numbers
-    i = from_raw(projector.base_ring(), Terms(numbers, {0: numbers.imaginary_unit()}))
-    for x in _centralizer(projector, other, inverse):
-        candidates = [x]
-        if is_unitary:  # The compact algebra has only the skew-Hermitian parts of x and of ix.
-            adjoint = x.conjugate_transpose()
-            candidates = [x - adjoint, i * (x + adjoint)]
-        for y in candidates:
-            if _has_no_body(y, _ROUGHLY):
-                continue
-            structure = _function_of(y / scale_of(raw_form(y.truncate(1))), _imaginary_sign)
-            if not _has_no_body(structure, EQUAL):
-                return structure
+    if inverse is None:
+        numbers = raw_form(projector).numbers
+        return from_raw(projector.parent(), raw_form(projector).scaled(numbers.imaginary_unit()))
+    candidates = _centralizer(projector, other, inverse)
+    if adjoint:
+        candidates = _rotations(candidates, adjoint)
+    sign = partial(_imaginary_sign, 0 if adjoint else _TILT)
+    for y in candidates:
+        if _has_no_body(y, _ROUGHLY):
+            continue
+        structure = _function_of(y / scale_of(raw_form(y.truncate(1))), sign)
+        if not _has_no_body(structure, EQUAL):
+            return structure
     return None
 
 
@@ -180,7 +216,9 @@ def _meets_the_cut(matrix: SuperMatrix) -> bool:
     return numbers.epsilon is None and numbers.is_zero(numbers.determinant(raw_form(body + 1).body()))
 
 
-def _across_the_cut(u: SuperMatrix, angle: float, inverse: LinearInverse, is_unitary: bool) -> SuperMatrix | None:
+def _across_the_cut(
+    u: SuperMatrix, angle: float, inverse: LinearInverse | None, adjoint: Adjoint
+) -> SuperMatrix | None:
     r"""Return `N + \pi J` if there is a `J`. An eigenvalue within ``angle`` of the negative axis counts as negative."""
 
     def is_negative(z: RingElement) -> bool:
@@ -197,7 +235,7 @@ def _across_the_cut(u: SuperMatrix, angle: float, inverse: LinearInverse, is_uni
     remaining = _function_of(u, indicator)  # The part of P on which J is still to be found.
     result = _function_of(u, log_without_sign)
     while not _has_no_body(remaining, _ROUGHLY):
-        structure = _complex_structure(remaining, result * remaining, inverse, is_unitary)
+        structure = _complex_structure(remaining, result * remaining, inverse, adjoint)
         if structure is None:
             return None
         result = result + structure * ring(ring.pi())
@@ -205,8 +243,12 @@ def _across_the_cut(u: SuperMatrix, angle: float, inverse: LinearInverse, is_uni
     return result
 
 
-def logarithm(matrix: SuperMatrix, inverse: LinearInverse, is_unitary: bool) -> SuperMatrix:
-    """Return a logarithm of a group element in the Lie superalgebra if there is one, and else the principal one."""
+def logarithm(matrix: SuperMatrix, inverse: LinearInverse | None, adjoint: Adjoint) -> SuperMatrix:
+    """
+    Return a logarithm of a group element in the Lie superalgebra if there is one, and else the principal one.
+
+    The group keeps a bilinear form if there is an ``inverse``, and a Hermitian one if there is an ``adjoint``.
+    """
     matrix = as_judged(matrix, None)
     if not _meets_the_cut(matrix):
         return matrix.log()
@@ -217,16 +259,17 @@ def logarithm(matrix: SuperMatrix, inverse: LinearInverse, is_unitary: bool) -> 
     angle = numbers.allowance(KEPT)
     if not angle:  # The numbers are exact, or their allowance is below the range of doubles.
         angle = _EXACT_ANGLE
-    result = _across_the_cut(u, angle, inverse, is_unitary)
+    result = _across_the_cut(u, angle, inverse, adjoint)
     if result is None:
         return matrix.log()
     if is_exact:
         return from_raw(result.parent(), tidy(raw_form(result)))
 
     # Near the cut, rounding errors grow in just the directions that leave the algebra.
-    result = (result - inverse(result)) / 2
-    if is_unitary:
-        result = (result - result.conjugate_transpose()) / 2
+    if inverse:
+        result = (result - inverse(result)) / 2
+    if adjoint:
+        result = (result - adjoint(result)) / 2
     if not is_negligible(raw_form(result.exp() - u), scale_of(raw_form(u)), KEPT):
         raise ValueError(
             "the body is too near a negative eigenvalue for a logarithm at this precision: use more digits"

@@ -5,6 +5,7 @@ Random elements of a group, and the elements that Sage's tests use
 from __future__ import annotations
 
 from contextlib import suppress
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -41,8 +42,9 @@ class RandomElements(Parent):
         if bosonic and fermionic and algebra.ngens() >= 2:
             rows[0][bosonic] = algebra.gen(0)
         turn = self._matrices.one().matrix()
+        signs = self._family.signs
         for start, count in ((0, bosonic), (bosonic, fermionic)):
-            if count >= 2:
+            if count >= 2 and signs[start] == signs[start + 1]:
                 turn.swap_rows(start, start + 1)
                 turn[start, start + 1] = -1
         tangent = self._tangent(self._matrices(rows))
@@ -68,6 +70,9 @@ class RandomElements(Parent):
         any other algebra it is the Cayley transform of a random tangent vector, in a random component. That keeps exact
         rings exact, and follows no particular distribution.
 
+        A non-compact group has no Haar distribution. There the body is that of a random point of the chart, or a Cayley
+        transform, and has entries of a moderate size.
+
         EXAMPLES::
 
             sage: G = UOSp(3, 2, GrassmannAlgebra(QQ, 'a, b'))
@@ -77,15 +82,25 @@ class RandomElements(Parent):
         .. SEEALSO:: :meth:`random_matrices`
         """
         if self._algebra is None:
-            if not all(self.superdimension()):
-                return self._haar_element(as_grassmann_algebra(CDF))
-            point = self.gt_coordinates().random_element()
-            return self._from_raw(point.group_element().supermatrix())
+            return self._element_with_own_generators()
         ring = self._algebra.base_ring()
         holds_bodies = ring is CDF or (ring is RDF and self._has_real_bodies())
-        if self._unitary and holds_bodies and not self._algebra.ngens():
+        if self._unitary and self._family.is_compact and holds_bodies and not self._algebra.ngens():
             return self._haar_element(self._algebra)
         return self._cayley_element()
+
+    def _element_with_own_generators(self) -> SupergroupElement:
+        """Return a random element in doubles, over a Grassmann algebra that is made for it."""
+        family = self._family
+        if family.is_compact and not all(family.sizes):
+            return self._haar_element(as_grassmann_algebra(CDF))
+        if family.has_chart:
+            group = family.group()
+            chart = (group.identity_component() if self._connected else group).gt_coordinates()
+            return self._from_raw(chart.random_element().group_element().supermatrix())
+        # The next group of the chain has a chart, and a body on each side mixes its rows with the first.
+        bodies = self.change_ring(CDF)
+        return bodies.random_element() * self.embed(self.chain()[1].random_element()) * bodies.random_element()
 
     def _has_real_bodies(self) -> bool:
         """Return whether the compact group of the bodies is an orthogonal one."""
@@ -108,15 +123,17 @@ class RandomElements(Parent):
         paired_names = names[: len(names) // 2 * 2]  # A last generator without a conjugate is left out.
         space = self._matrices.change_ring(GrassmannAlgebra(ring, paired_names))
         turn = self._matrices.one().matrix()
-        if self.superdimension()[0] and not self._connected and randint(0, 1):
-            turn[0, 0] = -1
+        for rows in self._family.component_blocks or [range(self.superdimension()[0])]:
+            if rows and not self._connected and randint(0, 1):
+                turn[rows.start, rows.start] = -1
         while True:
             tangent = self._tangent(space.random_element())
             if ring is ZZ:
                 tangent -= tangent.body()
-            elif rings.is_floating_point(ring) and not self._unitary:
-                # Near a pole of the transform the entries would be large, and their products inaccurate.
-                tangent /= 1 + size * tangent.truncate(1).max_abs()
+            elif not self._family.is_compact or (rings.is_floating_point(ring) and not self._unitary):
+                # Near a pole of the transform the entries would be large, and past it lies another component.
+                bound = 1 + size * tangent.truncate(1).max_abs()
+                tangent /= bound if rings.is_floating_point(ring) else ZZ(ceil(bound))
             with suppress(ZeroDivisionError):
                 return self._from_raw(self._matrices(2 * ~(1 - tangent) - 1) * turn)
 
@@ -125,7 +142,7 @@ class RandomElements(Parent):
         Return ``count`` independent Haar-distributed matrices as one NumPy array, without their coordinates.
 
         A supergroup has no probability measure. There the matrices are bodies, which are Haar-distributed in the two
-        diagonal blocks. ``OSp`` gives the samples of ``UOSp``.
+        diagonal blocks. ``OSp`` gives the samples of ``UOSp``, and a non-compact real form has none.
 
         INPUT:
 
@@ -157,6 +174,7 @@ class RandomElements(Parent):
         - [Ste1980]_
         - [Mez2007]_
         """
+        self._family.require_compact("its Haar measure is no distribution", "random_element() gives other samples")
         count = as_integer(count, "the number of samples", minimum=0)
         bosonic = self.superdimension()[0]
         size = sum(self.superdimension())

@@ -25,8 +25,10 @@ class Subgroups(Parent):
 
             sage: UOSp(2, 4).chain()
             [UOSp(2|4), UOSp(1|4), UOSp(0|4), UOSp(0|2), UOSp(0|0)]
+            sage: UOSp((1, 2), 0).chain()
+            [UOSp(1,2|0), UOSp(0,2|0), UOSp(0,1|0), UOSp(0|0)]
         """
-        return [self._like(sizes, self._algebra) for sizes in self._family.chain_sizes()]
+        return [self._like(family, self._algebra) for family in self._family.chain()]
 
     def embed(self, element: SageObject) -> SupergroupElement:
         """
@@ -45,7 +47,7 @@ class Subgroups(Parent):
         small_p, small_q = element.parent().superdimension()
         if small_p > p or small_q > q or (q - small_q) % self._family.fermionic_step:
             raise ValueError(f"{element.parent()._title()} does not fit into {self._title()}")
-        small = self._like((small_p, small_q), None)(element).supermatrix()
+        small = self._like(self._family.last_rows((small_p, small_q)), None)(element).supermatrix()
         space = SuperMatrixSpace(small.base_ring(), (p, q))
         places = [*range(p - small_p, p), *range(p + q - small_q, p + q)]
         rows = raw_form(space.one()).rows()
@@ -74,4 +76,4 @@ class Subgroups(Parent):
         """Return the element that has one diagonal block of these sizes, and the identity for the other."""
         if isinstance(block, SupergroupElement):
             block = block.matrix()
-        return self.embed(self._like(sizes, None)(block))
+        return self.embed(self._like(self._family.last_rows(sizes), None)(block))

@@ -137,6 +137,39 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
             return self.supermatrix().base_ring()(self._sign)
         return self.parent()._berezinian(self.supermatrix())
 
+    def component(self) -> tuple[int, ...]:
+        r"""
+        Return the signs that name the connected component, as the ``sign`` of a point of a chart does.
+
+        In ``UOSp`` they are those of the determinants of the body, one for each bosonic block that has rows. In
+        ``OSp`` the one sign is the Berezinian. A connected group has none.
+
+        EXAMPLES::
+
+            sage: UOSp((1, 3), 0)(diagonal_matrix([-1, 1, 1, 1])).component()
+            (-1, 1)
+        """
+        return self.parent()._component(self.supermatrix())
+
+    def complex_form(self) -> Any:
+        r"""
+        Return `D u D^{-1}`, an element of ``OSp`` without minus signs, where `D = \sqrt{K}` has the entries 1 and `i`.
+
+        This is an injective homomorphism. The complex form of a unitary supergroup has all invertible supermatrices, so
+        there the result is the supermatrix itself.
+
+        EXAMPLES::
+
+            sage: v = UOSp((1, 1), 0)([[5/4, 3/4], [3/4, 5/4]]).complex_form(); v
+            [   5/4 -3/4*I]
+            [ 3/4*I    5/4]
+            sage: v in OSp(2, 0)
+            True
+
+        .. SEEALSO:: :meth:`~sage_uosp.groups.orthosymplectic.OrthosymplecticGroup.from_complex_form`
+        """
+        return self.parent()._complex_form(self.supermatrix())
+
     def conjugate(self) -> SuperMatrix:
         """
         Return the supermatrix of the conjugate entries.

@@ -5,23 +5,25 @@ The supergroups `\mathrm{OSp}(k_1|2k_2)` and `\mathrm{UOSp}(k_1|2k_2)`
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from math import prod
 from typing import Any
 
-import numpy as np
 from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.families import OrthosymplecticFamily
+from sage_uosp._core.families import Family, OrthosymplecticFamily
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
-from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
+from sage_uosp._core.signatures import orthosymplectic_signature
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.base.saving import saved_call
+from sage_uosp.groups._components import component
 from sage_uosp.groups._logarithm import logarithm
+from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.groups.supergroup import MatrixSupergroup
-from sage_uosp.groups.unitary import _unitarity
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
@@ -47,10 +49,13 @@ def UOSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) ->
 
     ``UOSp(k, 0)`` is `\mathrm{O}(k)`, and ``UOSp(0, 2*k)`` is `\mathrm{USp}(2k)`.
 
+    A pair in the place of a size is a signature. With `K = \mathrm{diag}(1_p, -1_q, 1_{2a}, -1_{2b})`, the metric `L`
+    then has the factor `K`, and the second equation is `u^\dagger K u = K`. See :doc:`/noncompact`.
+
     INPUT:
 
-    - ``bosonic`` -- the size `k_1`
-    - ``fermionic`` -- the full fermionic size `2k_2`
+    - ``bosonic`` -- the size `k_1`, or the pair `(p, q)`
+    - ``fermionic`` -- the full fermionic size `2k_2`, or the pair `(2a, 2b)`
     - ``base_ring`` -- (optional) a Grassmann algebra, or a ring for one without generators; without it the group
       contains the elements over every algebra
 
@@ -61,15 +66,17 @@ def UOSp(bosonic: object, fermionic: object, base_ring: Parent | None = None) ->
         sage: u = G.gt_coordinates().random_element().group_element()
         sage: u.matrix() in G
         True
+        sage: [[5/4, 3/4], [3/4, 5/4]] in UOSp((1, 1), 0)
+        True
     """
     return _group(bosonic, fermionic, base_ring, True)
 
 
 def _group(bosonic: object, fermionic: RingElement, base_ring: Parent | None, unitary: bool) -> OrthosymplecticGroup:
     """Read the arguments of :func:`UOSp`, and return that group if ``unitary``, and otherwise :func:`OSp`."""
-    k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
+    family = OrthosymplecticFamily.of(orthosymplectic_signature(bosonic, fermionic))
     algebra = None if base_ring is None else as_grassmann_algebra(base_ring)
-    return OrthosymplecticGroup(k1, 2 * k2, algebra, unitary, False)
+    return OrthosymplecticGroup(family, algebra, unitary, False)
 
 
 class OrthosymplecticGroup(MatrixSupergroup):
@@ -83,15 +90,16 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     _family: OrthosymplecticFamily
 
-    def __init__(self, bosonic: int, fermionic: int, algebra: Parent | None, unitary: bool, connected: bool) -> None:
+    def __init__(self, family: Family, algebra: Parent | None, unitary: bool, connected: bool) -> None:
         self._unitary = unitary
         self._connected = connected
-        super().__init__(OrthosymplecticFamily.compact(bosonic, fermionic), algebra)
+        super().__init__(family, algebra)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._connected:
-            return saved_call(_group(*self._superdimension, self._algebra, self._unitary), "identity_component")
-        return saved_call(None, self._name(), *self._superdimension, self._algebra)
+            whole = OrthosymplecticGroup(self._family, self._algebra, self._unitary, False)
+            return saved_call(whole, "identity_component")
+        return saved_call(None, self._name(), *self._family.signature.arguments(), self._algebra)
 
     def _name(self) -> str:
         return "UOSp" if self._unitary else "OSp"
@@ -107,16 +115,23 @@ class OrthosymplecticGroup(MatrixSupergroup):
         whole = super()._latex_()
         return whole + "_{0}" if self._connected else whole
 
-    def _like(self, sizes: tuple[int, int], algebra: Parent | None) -> OrthosymplecticGroup:
-        return OrthosymplecticGroup(*sizes, algebra, self._unitary, self._connected and sizes[0] > 0)
+    def _like(self, family: Family, algebra: Parent | None) -> OrthosymplecticGroup:
+        return OrthosymplecticGroup(family, algebra, self._unitary, self._connected and family.is_disconnected)
 
     def _equations(self, matrix: SuperMatrix) -> Iterator[tuple[str, Any, Any]]:
         # L is a signed permutation, so this product minus 1 has the same coefficients as u^st L u - L.
         yield "u^st L u = L", self._inverse(matrix), matrix
         if self._unitary:
-            yield _unitarity(matrix)
+            yield self._unitarity(matrix)
         if self._connected:
-            yield "Ber u = 1", matrix.parent()(self._berezinian(matrix)), matrix.parent().one()
+            space = matrix.parent()
+            yield "Ber u = 1", space(self._berezinian(matrix)), space.one()
+            if self._has_four_components():
+                yield "sign det(first block) = 1", space(self._component(matrix)[0]), space.one()
+
+    def _has_four_components(self) -> bool:
+        """Return whether the whole group has two bosonic blocks, each of which may reverse its orientation."""
+        return self._unitary and len(self._family.component_blocks) > 1
 
     def _advice(self, matrix: SuperMatrix) -> str:
         """Say how to reorder a matrix that is symplectic in one of the two other usual conventions."""
@@ -140,36 +155,77 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         if self._unitary:
-            matrix = matrix - matrix.conjugate_transpose()
+            matrix = matrix - self._adjoint(matrix)
         return super()._tangent(matrix)
 
     def _logarithm(self, matrix: SuperMatrix) -> SuperMatrix:
-        return logarithm(matrix, self._inverse, self._unitary)
+        return logarithm(matrix, self._inverse, self._adjoint if self._unitary else None)
 
     def _join(self, other: MatrixSupergroup) -> MatrixSupergroup | None:
-        if not self._family.is_related(raw_form(other).family):
+        if self._family != raw_form(other).family:
             return super()._join(other)
         unitary = self._unitary and other._unitary
         connected = self._connected and other._connected
-        return OrthosymplecticGroup(*self._superdimension, self._algebra, unitary, connected)
+        return OrthosymplecticGroup(self._family, self._algebra, unitary, connected)
 
     def _berezinian(self, matrix: SuperMatrix) -> Element:
         """Return the Berezinian of an element, which is the determinant of the body of its bosonic block."""
         numbers = raw_form(matrix).numbers
-        bosons = range(self._superdimension[0])
-        body = raw_form(matrix).block(bosons, bosons).body()
-        if body and self._unitary and rings.is_algebraic(numbers.ring):
-            # The body is real and orthogonal, so doubles decide the sign. Sums of roots would take exponential time.
-            sign = numbers.rational(round(np.linalg.det(numbers.array(body)).real))
+        has_numbers = rings.is_algebraic(numbers.ring) or rings.is_floating_point(numbers.ring)
+        if self._unitary and has_numbers:
+            sign = numbers.rational(prod(self._component(matrix)))
         else:
-            sign = numbers.determinant(body)
-        if rings.is_floating_point(numbers.ring):
-            sign = numbers.rational(numbers.sign(sign))
+            bosons = range(self._superdimension[0])
+            sign = numbers.determinant(raw_form(matrix).block(bosons, bosons).body())
+            if rings.is_floating_point(numbers.ring):
+                sign = numbers.rational(numbers.sign(sign))
         return from_raw(matrix.base_ring(), Terms(numbers, {}).constant(sign))
+
+    def _component(self, matrix: SuperMatrix) -> tuple[int, ...]:
+        if self._unitary:
+            return component(raw_form(matrix), self._family.component_blocks)
+        if not self._family.is_disconnected:
+            return ()
+        return (1,) if self._berezinian(matrix) == 1 else (-1,)
+
+    def _complex_form(self, matrix: SuperMatrix) -> SupergroupElement:
+        return self.complex_form()._from_raw(self._rescaled(matrix, is_inverse=False))
+
+    def _rescaled(self, matrix: SuperMatrix, is_inverse: bool) -> SuperMatrix:
+        """Return `D M D^{-1}` or `D^{-1} M D`, over a ring that holds the entries of `D`."""
+        if not self._family.signature.has_minus_signs:
+            return matrix
+        ring = rings.required_common_ring(raw_form(matrix).numbers.ring, rings.gaussian_field())
+        matrix = matrix.change_ring(ring)
+        rescaled = raw_form(matrix).image(partial(self._family.to_complex_form, is_inverse=is_inverse))
+        return from_raw(matrix.parent(), rescaled)
+
+    def complex_form(self) -> OrthosymplecticGroup:
+        r"""
+        Return the group ``OSp`` without minus signs, into which ``u.complex_form()`` maps this one.
+
+        EXAMPLES::
+
+            sage: UOSp((3, 1), 2).complex_form()
+            OSp(4|2)
+        """
+        return OrthosymplecticGroup(self._family.complex_form(), None, False, self._connected)
+
+    def from_complex_form(self, matrix: object) -> SupergroupElement:
+        r"""
+        Return the element `D^{-1} v D` whose ``complex_form()`` is the matrix `v`, and refuse a `v` that has none.
+
+        EXAMPLES::
+
+            sage: UOSp((1, 1), 0).from_complex_form([[5/4, -3/4*I], [3/4*I, 5/4]])
+            [5/4 3/4]
+            [3/4 5/4]
+        """
+        return self(self._rescaled(self.complex_form()(matrix).supermatrix(), is_inverse=True))
 
     def metric(self) -> Matrix:
         r"""
-        Return the integer matrix `L = \mathrm{diag}(1, J, \ldots, J)`.
+        Return the integer matrix `L = K \, \mathrm{diag}(1, J, \ldots, J)`, where `K` is the ``hermitian_form``.
 
         EXAMPLES::
 
@@ -182,7 +238,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     def is_unitary(self) -> bool:
         """
-        Return whether the elements are unitary.
+        Return whether the elements keep the Hermitian form.
 
         EXAMPLES::
 
@@ -195,6 +251,8 @@ class OrthosymplecticGroup(MatrixSupergroup):
         r"""
         Return the subgroup with Berezinian 1; for `k_2 = 0` it is `\mathrm{SO}(k_1)`.
 
+        If there are bosonic rows of both signs, each of their two blocks has a body with a positive determinant.
+
         EXAMPLES::
 
             sage: G = UOSp(1, 0).identity_component(); G
@@ -202,11 +260,11 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sage: [[1]] in G, [[-1]] in G
             (True, False)
         """
-        return OrthosymplecticGroup(*self._superdimension, self._algebra, self._unitary, self._superdimension[0] > 0)
+        return OrthosymplecticGroup(self._family, self._algebra, self._unitary, self._family.is_disconnected)
 
     def is_identity_component(self) -> bool:
         """
-        Return whether this is the subgroup with Berezinian 1 of a group with two components.
+        Return whether this is the :meth:`identity_component` of a group with several components.
 
         EXAMPLES::
 

@@ -10,9 +10,11 @@ from itertools import starmap
 from typing import Any, NamedTuple
 
 from sage.categories.groups import Groups
+from sage.matrix.special import diagonal_matrix
 from sage.misc.latex import latex
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import RingElement
+from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
@@ -42,8 +44,8 @@ class _Outline(NamedTuple):
     plain: Parent
     algebra: Parent
     is_unitary: bool
-    has_two_components: bool
-    #: Whether the group is the identity component of one with two components.
+    is_disconnected: bool
+    #: Whether the group is the identity component of a larger one.
     is_identity_component: bool
 
 
@@ -88,7 +90,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
 
     Element = SupergroupElement
 
-    #: Whether the group is the identity component of one with two components.
+    #: Whether the group is the identity component of a larger one.
     _connected = False
     #: Whether the elements are unitary.
     _unitary = True
@@ -100,8 +102,8 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
         self._matrices = SuperMatrixSpace(QQ if algebra is None else algebra, self._superdimension)
         Parent.__init__(self, category=Groups())
 
-    def _like(self, sizes: tuple[int, int], algebra: Any) -> Any:
-        """Return the group of the same family with other sizes or another algebra."""
+    def _like(self, family: Family, algebra: Any) -> Any:
+        """Return the group of the same kind for another member of the family, or over another algebra."""
         raise NotImplementedError
 
     def _equations(self, matrix: Any) -> Iterator[tuple[str, Any, Any]]:
@@ -111,6 +113,18 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
     def _inverse(self, matrix: SuperMatrix) -> SuperMatrix:
         """Return the inverse of an element. The formula is linear over the reals, and takes any supermatrix."""
         raise NotImplementedError
+
+    def _adjoint(self, matrix: SuperMatrix) -> SuperMatrix:
+        r"""Return `K M^\dagger K`, the adjoint for the Hermitian form."""
+        adjoint = matrix.conjugate_transpose()
+        if not self._family.signature.has_minus_signs:
+            return adjoint
+        return from_raw(matrix.parent(), raw_form(adjoint).image(self._family.conjugated_by_form))
+
+    def _unitarity(self, matrix: SuperMatrix) -> tuple[str, Any, Any]:
+        """Return the equation of a matrix that keeps the Hermitian form, and two factors whose product is then 1."""
+        equation = "u^dagger K u = K" if self._family.signature.has_minus_signs else "u^dagger u = 1"
+        return equation, self._adjoint(matrix), matrix
 
     def _tangent(self, matrix: SuperMatrix) -> SuperMatrix:
         """Return the projection of a supermatrix onto the Lie superalgebra, times a power of two."""
@@ -136,7 +150,7 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
 
     def _title(self) -> str:
         """Return the name of the group in a sentence, without its algebra."""
-        return "{}({}|{})".format(self._name(), *self._superdimension)
+        return f"{self._name()}({self._family.signature})"
 
     def _raw_form(self) -> _Outline:
         return self._outline
@@ -146,10 +160,10 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
         return _Outline(
             family=self._family,
             title=self._title(),
-            plain=self._like(self._superdimension, None),
+            plain=self._like(self._family, None),
             algebra=self._algebra,
             is_unitary=self._unitary,
-            has_two_components=self._family.has_two_components and not self._connected,
+            is_disconnected=self._family.is_disconnected and not self._connected,
             is_identity_component=self._connected,
         )
 
@@ -157,15 +171,23 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
         """Return a logarithm of an element, which lies in the Lie superalgebra if one does."""
         return matrix.log()
 
+    def _component(self, matrix: SuperMatrix) -> tuple[int, ...]:
+        """Return the signs that name the component of an element."""
+        return ()
+
+    def _complex_form(self, matrix: SuperMatrix) -> Any:
+        """Return the image of an element in the complex group. By default that is all of GL, and has it as it is."""
+        return matrix
+
     def _repr_(self) -> str:
         return self._title() + ("" if self._algebra is None else f" over {self._algebra}")
 
     def _latex_(self) -> str:
         algebra = "" if self._algebra is None else rf";\, {latex(self._algebra)}"
-        return r"\mathrm{{{}}}\left({}|{}{}\right)".format(self._name(), *self._superdimension, algebra)
+        return rf"\mathrm{{{self._name()}}}\left({self._family.signature}{algebra}\right)"
 
     def _with_algebra(self, algebra: GrassmannAlgebra) -> MatrixSupergroup:
-        return self if algebra is self.grassmann_algebra() else self._like(self._superdimension, algebra)
+        return self if algebra is self.grassmann_algebra() else self._like(self._family, algebra)
 
     def _from_raw(self, matrix: SuperMatrix, sign: int | None = None) -> SupergroupElement:
         """Return a supermatrix that is known to satisfy the equations as an element, over its own algebra."""
@@ -288,6 +310,48 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
         """
         return self._superdimension
 
+    def signature(self) -> tuple[tuple[int, int], ...]:
+        """
+        Return for the bosonic and for the fermionic rows how many have the sign `+1` in `K`, and how many `-1`.
+
+        EXAMPLES::
+
+            sage: UOSp((3, 1), 2).signature()
+            ((3, 1), (2, 0))
+        """
+        return self._family.signature.pairs()
+
+    def hermitian_form(self) -> Matrix:
+        r"""
+        Return the diagonal integer matrix `K` of the signs. A unitary element has `u^\dagger K u = K`.
+
+        EXAMPLES::
+
+            sage: UnitarySupergroup((1, 1), 1).hermitian_form()
+            [ 1  0  0]
+            [ 0 -1  0]
+            [ 0  0  1]
+        """
+        form = diagonal_matrix(ZZ, list(self._family.signs), sparse=False)
+        form.set_immutable()
+        return form
+
+    def is_compact(self) -> bool:
+        """
+        Return whether the bodies form a compact group.
+
+        They do if the elements are unitary, and the rows of each parity have one sign. The complex group ``OSp`` is
+        compact only if it is finite.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).is_compact(), UOSp((3, 1), 2).is_compact(), UOSp(3, (0, 2)).is_compact()
+            (True, False, True)
+        """
+        if self._unitary:
+            return self._family.is_compact
+        return sum(self._superdimension) <= 1
+
     def supermatrix_space(self) -> SuperMatrixSpace:
         """
         Return the ring of supermatrices in which the group lies.
@@ -332,4 +396,4 @@ class MatrixSupergroup(SuperMatrixParent, UniqueRepresentation, RandomElements, 
             sage: UOSp(3, 2).change_ring(GrassmannAlgebra(QQ, 'a, b'))
             UOSp(3|2) over Grassmann algebra in a, b over Rational Field
         """
-        return self._like(self._superdimension, self._matrices.change_ring(ring).grassmann_algebra())
+        return self._like(self._family, self._matrices.change_ring(ring).grassmann_algebra())

@@ -11,18 +11,15 @@ from sage.structure.element import Element, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.families import UnitaryFamily
-from sage_uosp._core.numbers.user_input import as_size
+from sage_uosp._core.families import Family, UnitaryFamily
+from sage_uosp._core.signatures import Inertia, Signature, as_signature
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.gl import gl
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.base.saving import saved_call
+from sage_uosp.groups._logarithm import logarithm
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
-
-
-def _unitarity(matrix: RingElement) -> tuple[str, Any, Any]:
-    """Return the equation of a unitary matrix, and the two factors of its left side."""
-    return "u^dagger u = 1", matrix.conjugate_transpose(), matrix
 
 
 class UnitarySupergroup(MatrixSupergroup):
@@ -31,7 +28,9 @@ class UnitarySupergroup(MatrixSupergroup):
 
     INPUT:
 
-    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `k_2`
+    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `k_2`. A pair `(p, q)` in the place of a size is a signature:
+      `p` rows have the sign `+1` in a diagonal matrix `K`, the next `q` have `-1`, and the equation is
+      `u^\dagger K u = K`. See :doc:`/noncompact`.
     - ``base_ring`` -- (optional) a Grassmann algebra, or a ring for one without generators
 
     EXAMPLES::
@@ -40,27 +39,35 @@ class UnitarySupergroup(MatrixSupergroup):
         U(2|1)
         sage: G.residual(G.random_element()) < 1e-10
         True
+        sage: [[5/4, 3/4], [3/4, 5/4]] in UnitarySupergroup((1, 1))
+        True
     """
 
     @staticmethod
     def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any = 0, base_ring: Parent = None) -> Parent:
-        sizes = as_size(bosonic, "the bosonic size"), as_size(fermionic, "the fermionic size")
-        return super().__classcall__(cls, *sizes, None if base_ring is None else as_grassmann_algebra(base_ring))
+        signature = as_signature(bosonic, fermionic)
+        return super().__classcall__(cls, *signature, None if base_ring is None else as_grassmann_algebra(base_ring))
 
-    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None) -> None:
-        super().__init__(UnitaryFamily.compact(bosonic, fermionic), base_ring)
+    def __init__(self, bosonic: Inertia, fermionic: Inertia, base_ring: Parent | None) -> None:
+        super().__init__(UnitaryFamily.of(Signature(bosonic, fermionic)), base_ring)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(None, "UnitarySupergroup", *self._superdimension, self._algebra)
+        return saved_call(None, "UnitarySupergroup", *self._family.signature.arguments(), self._algebra)
 
-    def _like(self, sizes: tuple[int, int], algebra: Parent | None) -> UnitarySupergroup:
-        return UnitarySupergroup(*sizes, algebra)
+    def _like(self, family: Family, algebra: Parent | None) -> UnitarySupergroup:
+        return UnitarySupergroup(*family.signature, algebra)
 
     def _equations(self, matrix: RingElement) -> Iterator[tuple[str, Any, Any]]:
-        yield _unitarity(matrix)
+        yield self._unitarity(matrix)
 
     def _inverse(self, matrix: RingElement) -> RingElement:
-        return matrix.conjugate_transpose()
+        return self._adjoint(matrix)
+
+    def _logarithm(self, matrix: RingElement) -> RingElement:
+        # Off the unit circle the eigenvalues come in pairs, which rounding may put on opposite sides of the cut.
+        if self._family.is_compact or raw_form(matrix).numbers.epsilon is None:
+            return matrix.log()
+        return logarithm(matrix, None, self._adjoint)
 
     def _berezinian(self, matrix: RingElement) -> Element:
         return matrix.berezinian()

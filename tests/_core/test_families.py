@@ -36,7 +36,7 @@ def test_the_facts_of_a_family_hold_on_its_group(G):
     # All modules are semisimple exactly when the trivial one is projective, that is, typical.
     assert family.is_semisimple == G.lie_superalgebra().simple_module().is_typical()
     determinants = np.linalg.det(G.random_matrices(40, seed=1)[:, :bosonic, :bosonic])
-    assert family.has_two_components == (set(np.round(determinants, 6)) == {1, -1})
+    assert family.is_disconnected == (set(np.round(determinants, 6)) == {1, -1})
     u = G.random_element().supermatrix()
     assert (from_raw(u.parent(), family.inverse(raw_form(u))) * u - 1).max_abs() < 1e-8
 

@@ -73,7 +73,7 @@ class Domain(_DomainFields):
 
     def _has_two_components(self) -> bool:
         """Return whether this is a group that has two components."""
-        return self._is_group and self.family.has_two_components
+        return self._is_group and self.family.is_disconnected
 
     def _saved_algebra(self, parameters: Parent) -> tuple[Any, ...]:
         """Return the value of ``__reduce__`` for the algebra of the variables over a ring of parameters."""

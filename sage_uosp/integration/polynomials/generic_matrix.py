@@ -223,7 +223,7 @@ def _general_entries(domain: Domain) -> dict[Position, Element]:
     """Return the value of each variable at a fixed random element of the identity component, with two generators."""
     group = domain.owner().change_ring(GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis")))
     with seed(0):
-        if raw_form(group).has_two_components:
+        if raw_form(group).is_disconnected:
             group = group.identity_component()
         u = group.random_element()
     positions = domain.positions(0) + domain.positions(1)

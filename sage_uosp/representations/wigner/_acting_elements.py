@@ -126,7 +126,7 @@ class Argument:
 
     def component_sign(self) -> Terms | None:
         """Return the Berezinian 1 or -1, or ``None`` if the element plainly holds no reflection."""
-        if not raw_form(self.group).has_two_components:
+        if not raw_form(self.group).is_disconnected:
             return None
         return raw_form(self._sample.berezinian())
 

@@ -80,7 +80,7 @@ def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
             f"the Wigner functions of simple modules do not span the polynomials on {outline.title}, since some of its "
             "modules are not semisimple: that needs an ordinary group, or the bosonic size 1 of an orthosymplectic one"
         )
-    if outline.has_two_components:
+    if outline.is_disconnected:
         raise ValueError(
             f"simple modules have Wigner functions on one component of {outline.title}: use G.identity_component(), "
             "and for the other component expand the function of r*u, where r is a reflection"
