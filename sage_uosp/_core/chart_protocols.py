@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from math import comb
-from typing import ClassVar, NamedTuple, Protocol
+from typing import ClassVar, NamedTuple, Protocol, Union
 
 import numpy as np
 from sage.rings.integer import Integer
@@ -21,7 +21,9 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.progress import Item
 
-#: The cosine and the sine.
+#: The sign that names a component of a group, or one sign for each of two bosonic blocks.
+Component = Union[int, tuple[int, int]]
+#: The cosine and the sine; for a rapidity, the hyperbolic ones.
 Angle = tuple[Terms, Terms]
 #: An odd number and its partner, such as `(\xi, \xi^*)`.
 OddPair = tuple[Terms, Terms]
@@ -66,7 +68,7 @@ class RawPoint(NamedTuple):
     rows: list[list[Terms]]
     angles: list[list[Angle]]
     odd: list[list[OddPair]]
-    sign: int = 1
+    sign: Component = 1
 
     def mapped(self, function: Callable[[Terms], Terms]) -> RawPoint:
         """Apply ``function`` to each number."""
@@ -158,8 +160,8 @@ class ChainForm(Protocol):
     #: The number of bosonic levels, which come first.
     bosonic: int
     one: Terms
-    #: The sign of each component of the group.
-    signs: tuple[int, ...]
+    #: The name of each component of the group.
+    signs: tuple[Component, ...]
     #: The top rows of the bosonic and of the fermionic stage.
     s: list[Terms]
     tau: list[Terms]

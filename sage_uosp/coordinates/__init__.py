@@ -16,10 +16,11 @@ What users see:
 
 The formulas, on raw numbers:
 
+- ``_blocks.py``: the signature as the levels see it, and the order in which they take the rows.
 - ``_spectrum.py``: the moduli of a level, from its eigenvalues.
 - ``_base_level.py``: the class ``Level``, which says what a kind of level gives.
-- ``_levels.py``: the orthosymplectic, unitary and symplectic kinds, with their matrices, domains and densities.
-- ``_bodies.py``: the levels without odd coordinates, as whole matrices in doubles.
+- ``_levels.py``: the orthosymplectic, boost, unitary and symplectic kinds, with their matrices, domains and densities.
+- ``_bodies.py``: the compact levels without odd coordinates, as whole matrices in doubles.
 - ``_chain.py``: the ``Chain`` of all the levels, which is the raw form of a chart. It turns a ``RawPoint`` into levels.
   The integrals know both from ``_core/chart_protocols.py``.
 - ``_products.py``: the product of the levels at a point, as a matrix and as turns.

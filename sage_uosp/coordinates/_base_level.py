@@ -11,6 +11,7 @@ from sage_uosp._core.chart_protocols import Angle, OddPair
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.rotations import Turn, phase
 from sage_uosp._core.support.progress import Item
+from sage_uosp.coordinates._blocks import LevelSigns
 from sage_uosp.coordinates._bodies import Bodies
 from sage_uosp.coordinates._numbers import NamedNumber
 from sage_uosp.coordinates._spectrum import FactoredFraction, Spectrum
@@ -27,10 +28,14 @@ class ColumnCoordinates(NamedTuple):
     angles: list[Angle]
     #: The pairs `(\alpha_p, \alpha_p^*)`.
     alphas: list[OddPair]
+    #: The ``sign`` of the level.
+    sign: int = 1
 
 
 class ColumnReader(Protocol):
     """The first columns of a matrix, as the inverse chart sees them. ``name`` names a length, whose zero is a wall."""
+
+    signs: LevelSigns
 
     def column(self, j: int) -> list[Terms]:
         """Return a column of the matrix."""
@@ -64,8 +69,10 @@ class Level(Spectrum):
     It may override the following, whose defaults describe complex entries and eigenvalues that interlace:
 
     - its entries: :attr:`step`, :attr:`real_dimension`, :meth:`modulus_dimensions`, :meth:`width`, :meth:`aligned`;
-    - its coordinates: :meth:`counts`, :attr:`angle_letters`, :meth:`polar`, :meth:`grouped`, :meth:`ungrouped`;
-    - its domain: :meth:`has_origin`, :meth:`walls`, :meth:`inequalities`, :meth:`neighbours`;
+    - its coordinates: :meth:`counts`, :attr:`angle_letters`, :attr:`rapidities`, :meth:`polar`, :meth:`grouped`,
+      :meth:`ungrouped`;
+    - its domain: :meth:`has_origin`, :meth:`walls`, :meth:`inequalities` and :meth:`neighbours` for the first block,
+      and :meth:`second_block_inequalities` and :meth:`second_block_walls`;
     - its measure: :attr:`pi_power`, :meth:`sphere_metric`;
     - how its poles depend on its eigenvalues: the methods that :class:`.SquaredSpectrum` overrides.
     """
@@ -76,6 +83,8 @@ class Level(Spectrum):
     real_dimension: ClassVar[int] = 2
     #: The names of the angles of one modulus.
     angle_letters: ClassVar[tuple[str, ...]] = ("theta",)
+    #: How many of the first angles are rapidities, which are held as their hyperbolic cosine and sine.
+    rapidities: ClassVar[int] = 0
     #: The same matrices as :meth:`column` gives without odd coordinates, as whole arrays of doubles.
     bodies: ClassVar[Bodies | None] = None
 
@@ -113,6 +122,11 @@ class Level(Spectrum):
     def modulus_dimensions(cls, size: int) -> list[int]:
         """Return for each pole how many real numbers of the first column have squares that add up to its `|v_p|^2`."""
         return [cls.real_dimension] * size
+
+    @classmethod
+    def poles_of(cls, top: Sequence[Terms]) -> list[Terms]:
+        """Return the poles that belong to a top row."""
+        return [cls.pole(value) for value in top]
 
     def width(self) -> int:
         """Return the number of rows and of columns."""
@@ -199,6 +213,25 @@ class Level(Spectrum):
         """Return the pairs of new eigenvalues that can meet on a wall, where the level has no limit."""
         return list(zip(row, row[1:]))
 
+    @classmethod
+    def first_block(cls, size: int, second: int) -> int:
+        """Return the size of the level without the rows of the ``second`` eigenvalues of its second block."""
+        return size - second * (2 if cls.is_mirrored else 1)
+
+    @staticmethod
+    def second_block_inequalities(top: Sequence[NamedNumber], row: Sequence[NamedNumber]) -> list[Inequality]:
+        """Return the conditions on two rows of the second block, which have the same length. The entries fall."""
+        return [*zip(top, row), *zip(row, top[1:])]
+
+    @classmethod
+    def second_block_walls(cls, first: Sequence[Terms], second: Sequence[Terms]) -> list[Terms]:
+        """
+        Return the :meth:`walls` of the second block, given both blocks of the top row.
+
+        The end that is missing is put as far out as the blocks are apart. There the entries are still about 1.
+        """
+        return [*second, second[-1] - (first[-1] - second[0])]
+
     # The measure.
 
     @property
@@ -220,8 +253,16 @@ class Level(Spectrum):
 KindAndSize = tuple[type[Level], int]
 
 
+def restarted(top: Sequence[Terms], count: int) -> list[Terms]:
+    r"""Return the fermionic eigenvalues `t_p = (k_2 - p + 2) \sigma_1` from which the second block starts anew."""
+    return [top[0] * (count - p + 1) for p in range(count)]
+
+
 def chain_density(levels: Sequence[Level]) -> Terms:
     """Return the product of the densities of consecutive levels of one stage, in which the `B` telescope."""
+    for n, level in enumerate(levels):
+        if n and level.signs.restarts:
+            return chain_density(levels[:n]) * chain_density(levels[n:])
     first = levels[0]
     last = levels[-1]
     numerator, denominator = last.b_factors(last.row, last.shifted)

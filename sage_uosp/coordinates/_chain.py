@@ -4,17 +4,19 @@ The chain of levels of a chart, which is its raw form
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import islice
 
 import numpy as np
 from sage.misc.prandom import choice, randint
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.chart_protocols import Angle, OddPair, RawPoint
+from sage_uosp._core.chart_protocols import Angle, Component, OddPair, RawPoint
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp.coordinates._base_level import KindAndSize, Level, chain_density
+from sage_uosp.coordinates._base_level import KindAndSize, Level, chain_density, restarted
+from sage_uosp.coordinates._blocks import Blocks, split
 from sage_uosp.coordinates._numbers import absolute
 from sage_uosp.coordinates._random import haar_level
 
@@ -35,7 +37,8 @@ class Chain:
     - ``kinds_and_sizes`` -- those of each level: first the bosonic ones, then one for each entry of ``t``
     - ``s``, ``t`` -- the top eigenvalues
     - ``wick`` -- whether ``t`` is imaginary
-    - ``signs`` -- the sign of each component of the group
+    - ``signs`` -- the name of each component of the group
+    - ``blocks`` -- the signature, as the levels see it
     """
 
     def __init__(
@@ -45,7 +48,8 @@ class Chain:
         s: list[Terms],
         t: list[Terms],
         wick: bool,
-        signs: tuple[int, ...],
+        signs: tuple[Component, ...],
+        blocks: Blocks,
     ) -> None:
         self.one = one
         self.kinds_and_sizes = kinds_and_sizes
@@ -53,6 +57,7 @@ class Chain:
         self.t = t
         self.wick = wick
         self.signs = signs
+        self.blocks = blocks
         #: The number of bosonic levels.
         self.bosonic = len(kinds_and_sizes) - len(t)
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
@@ -66,10 +71,11 @@ class Chain:
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> Chain:
         """Return the chain with other numbers and eigenvalues. Without ``t`` it has the bosonic levels alone."""
-        return Chain(one, self.kinds_and_sizes[: self.bosonic + len(t)], s, t, self.wick and bool(t), self.signs)
+        kinds_and_sizes = self.kinds_and_sizes[: self.bosonic + len(t)]
+        return Chain(one, kinds_and_sizes, s, t, self.wick and bool(t), self.signs, self.blocks)
 
     def level_of_column(self, j: int) -> int:
-        """Return the index of the level that fixes a column of the group element."""
+        """Return the index of the level that fixes a column, whose place is counted in the order of the levels."""
         if j < self.bosonic:
             return j
         kind, _ = self.kinds_and_sizes[-1]
@@ -91,9 +97,10 @@ class Chain:
         """Return the eigenvalues from which the next level starts, given all the ``levels`` before it."""
         if len(levels) == self.bosonic:
             return self.tau, []
-        if not levels:
-            return self.s, self.t
-        return levels[-1].row, levels[-1].shifted
+        top, t = (levels[-1].row, levels[-1].shifted) if levels else (self.s, self.t)
+        if self.blocks.level_signs[len(levels)].restarts:
+            t = restarted(top, len(t))
+        return top, t
 
     def level(
         self,
@@ -102,20 +109,20 @@ class Chain:
         row: Sequence[Terms],
         angles: Sequence[Angle] = (),
         odd: Sequence[OddPair] = (),
-        sign: int = 1,
+        sign: Component = 1,
     ) -> Level:
         """Return the level with the index ``n`` that starts from these ``eigenvalues``."""
         kind, _ = self.kinds_and_sizes[n]
         top, t = eigenvalues
-        return kind(self.one, top, row, t, odd, self.wick, angles=angles, sign=sign)
+        return kind(self.one, top, row, t, odd, self.wick, self.blocks.level_signs[n], angles=angles, sign=sign)
 
     def levels(self, data: RawPoint, count: int | None = None) -> list[Level]:
         """Return the first ``count`` levels of a point; by default, all."""
         levels: list[Level] = []
+        signs = self.blocks.signs_of_levels(data.sign)
         for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
             odd = data.odd[n] if n < self.bosonic else ()
-            sign = data.sign if n == self.bosonic - 1 else 1
-            levels.append(self.level(n, self.next_eigenvalues(levels), row, angles, odd, sign))
+            levels.append(self.level(n, self.next_eigenvalues(levels), row, angles, odd, signs.get(n, 1)))
         return levels
 
     def body_levels(self, data: RawPoint) -> list[Level]:
@@ -163,18 +170,24 @@ class Chain:
             drawn.append((row, angles))
         return drawn
 
+    def rows_at(self, fraction: Callable[[], Rational]) -> list[list[Terms]]:
+        """Return rows in the domain, each entry at a new ``fraction()`` of its interval. An unbounded one is cut off."""
+        rows: list[list[Terms]] = []
+        for n, (kind, size) in enumerate(self.kinds_and_sizes):
+            count = self.blocks.level_signs[n].second
+            first, second = split(self.top_row(n, rows), count)
+            walls = kind.walls(first, kind.first_block(size, count), absolute)
+            intervals = list(zip(walls, walls[1:]))
+            if second:
+                walls = kind.second_block_walls(first, second)
+                intervals += zip(walls, walls[1:])
+            rows.append([low + (high - low) * fraction() for high, low in intervals])
+        return rows
+
     def rational_point(self, is_random: bool) -> RawPoint:
         """Return even coordinates in the domain that are rational in the top eigenvalues, with Pythagorean angles."""
-        rows: list[list[Terms]] = []
-        angles = []
-        for n, (kind, size) in enumerate(self.kinds_and_sizes):
-            walls = kind.walls(self.top_row(n, rows), size, absolute)
-            row = []
-            for high, low in zip(walls, walls[1:]):
-                fifths = randint(1, 4) if is_random else 3
-                row.append(low + (high - low) * QQ((fifths, 5)))
-            rows.append(row)
-            angles.append(self._rational_angles(n, is_random))
+        rows = self.rows_at(lambda: QQ((randint(1, 4) if is_random else 3, 5)))
+        angles = [self._rational_angles(n, is_random) for n in range(len(rows))]
         return RawPoint(rows, angles, [])
 
     def _rational_angles(self, n: int, is_random: bool) -> list[Angle]:
@@ -184,10 +197,11 @@ class Chain:
         angles = []
         for k in range(angle_count):
             tangent = QQ(choice(_HALF_ANGLE_TANGENTS)) if is_random else QQ((1, 2 + (n + k) % 2))
-            cos = (1 - tangent**2) / (1 + tangent**2)
-            sin = 2 * tangent / (1 + tangent**2)
+            square = -(tangent**2) if k < kind.rapidities else tangent**2
+            cos = (1 - square) / (1 + square)
+            sin = 2 * tangent / (1 + square)
             if is_random and k not in kind.polar(size):
-                cos *= choice([-1, 1])
+                cos *= 1 if k < kind.rapidities else choice([-1, 1])
                 sin *= choice([-1, 1])
             angles.append((self.one * cos, self.one * sin))
         return angles

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from sage_uosp._core.chart_protocols import Angle, RawPoint
 from sage_uosp.coordinates._base_level import Inequality
+from sage_uosp.coordinates._blocks import split
 from sage_uosp.coordinates._chain import Chain
 from sage_uosp.coordinates._numbers import NamedNumber, body_sign, shown
 
@@ -27,8 +28,13 @@ def check_domain(chain: Chain, data: RawPoint, bosonic_letter: str, fermionic_le
         letter = bosonic_letter if n < chain.bosonic else fermionic_letter
         old = [(f"{letter}_{p + 1}", x) for p, x in enumerate(chain.top_row(n, data.rows))]
         new = [(f"{letter}'_{p + 1}", x) for p, x in enumerate(row)]
-        _check_inequalities(n + 1, kind.inequalities(old, new, size))
-        _check_neighbours(n + 1, kind.neighbours(new, size))
+        second = chain.blocks.level_signs[n].second
+        old, old_second = split(old, second)
+        new, new_second = split(new, second)
+        first_block = kind.first_block(size, second)
+        _check_inequalities(n + 1, kind.inequalities(old, new, first_block))
+        _check_inequalities(n + 1, kind.second_block_inequalities(old_second, new_second))
+        _check_neighbours(n + 1, [*kind.neighbours(new, first_block), *zip(new_second, new_second[1:])])
         _check_polar_angles(n + 1, [data.angles[n][k] for k in kind.polar(size)])
 
 

@@ -94,6 +94,11 @@ def is_imaginary(x: Terms) -> bool:
     return bool(abs(value.imag()) > abs(value.real()))
 
 
+def without_i(x: Terms) -> Terms:
+    """Return an imaginary number divided by `i`, and a real one as it is."""
+    return x.scaled(-x.numbers.imaginary_unit()) if is_imaginary(x) else x
+
+
 def check_decreasing(row: Sequence[NamedNumber], rule: str) -> None:
     """Refuse eigenvalues that do not decrease strictly. Symbols are refused only if two of them are equal."""
     for k, (first, a) in enumerate(row):

@@ -4,11 +4,16 @@ From a matrix to its coordinates, one column at a time
 The first column gives the moduli, the angles and the `\alpha_p` of the first level. The new eigenvalues belong to the
 zeros of the function `f(z) = \sum_p |v_p|^2/(z - X_p) + \sum_p |\alpha_p|^2/(z - y_p)` of ``_spectrum.py``, whose
 numerators are called *weights* here. Then the level is divided out, and the rest is a matrix of the next group.
+
+In a second block the weights are negative. At a large rapidity they nearly cancel the others, since their sum is 1. So
+that sum is put in: with a pole `c` of the first block, `(z - c) f(z) = 1 + \sum_p m_p (X_p - c)/(z - X_p)`, where `m_p`
+is the weight of `X_p`. If `c` is the nearest one to the second block, all these numerators have the same sign.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from operator import mul
 from typing import Any
 
 import numpy as np
@@ -21,10 +26,12 @@ from sage_uosp._core.grassmann.rounding import NOISE, is_negligible
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, dot
 from sage_uosp._core.numbers import radical_sums
+from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._base_level import Level
+from sage_uosp.coordinates._blocks import split
 from sage_uosp.coordinates._chain import Chain
 from sage_uosp.coordinates._numbers import body_sign, real_part
 from sage_uosp.coordinates._products import level_table
@@ -89,24 +96,62 @@ def _radical_zeros(poles: Sequence[Any], weights: Sequence[Any]) -> list[Any]:
     return sorted(zeros, reverse=True)
 
 
-def _bodies_of_zeros(poles: list[Terms], weights: list[Terms]) -> list[tuple[Any, int | None]]:
-    """
-    Return the bodies of the zeros of `f` in decreasing order, given its bosonic poles and their weights.
+def _floating_point_zeros(poles: list[Terms], weights: list[Terms], constant: int) -> list[Any]:
+    """Return the bodies of the zeros of ``constant + sum(weight / (z - pole))``, for positive weights."""
+    pairs = [(_real_body(pole), _real_body(weight)) for pole, weight in zip(poles, weights)]
+    if not pairs:
+        return []
+    pairs.sort(key=lambda pair: pair[0], reverse=True)
+    if constant:
+        # The zero outside the poles is no further out than the sum of the weights. A pole without weight encloses it.
+        total = sum(weight for _, weight in pairs)
+        if constant > 0:
+            pairs.append((pairs[-1][0] - 2 * total, 0 * total))
+        else:
+            pairs.insert(0, (pairs[0][0] + 2 * total, 0 * total))
+    dtype = object if poles[0].numbers.dtype is None else float
+    pole_bodies, weight_bodies = (np.fromiter(values, dtype=dtype) for values in zip(*pairs))
+    return secular_zeros(pole_bodies, weight_bodies, constant).tolist()
 
-    A pole without weight counts as a zero, and comes with its index. The other zeros come with ``None``.
+
+class _SecularFunction:
     """
-    numbers = poles[0].numbers
-    weighted = [p for p, weight in enumerate(weights) if not _vanishes(weight)]
-    pole_bodies = [_real_body(poles[p]) for p in weighted]
-    weight_bodies = [_real_body(weights[p]) for p in weighted]
-    if numbers.epsilon is None:
-        found = _radical_zeros(pole_bodies, weight_bodies)
-    else:
-        dtype = object if numbers.dtype is None else float
-        found = secular_zeros(np.fromiter(pole_bodies, dtype=dtype), np.fromiter(weight_bodies, dtype=dtype)).tolist()
-    zeros: list[tuple[Any, int | None]] = [(z, None) for z in found]
-    zeros += [(_real_body(pole), p) for p, pole in enumerate(poles) if p not in weighted]
-    return sorted(zeros, key=lambda zero: zero[0], reverse=True)
+    A function with the zeros of `f`, as ``constant + sum(weight / (z - pole))`` with weights of positive bodies.
+
+    The first ``count`` poles are bosonic, and ``second`` has the indices of those in the second block.
+    """
+
+    def __init__(self, poles: list[Terms], weights: list[Terms], count: int, second: range) -> None:
+        self._given = poles[:count], weights[:count]
+        self._weighted = [p for p in range(count) if not _vanishes(weights[p])]
+        self.poles = poles
+        self.weights = weights
+        self.constant = 0
+        self._pivot = None
+        if second:
+            first = [p for p in self._weighted if p not in second]
+            self.constant = 1 if body_sign(poles[first[0]] - poles[second[0]]) == 1 else -1
+            self._pivot = first[-1] if self.constant > 0 else first[0]
+            self.weights = [
+                weight * (pole - poles[self._pivot]) * self.constant for pole, weight in zip(poles, weights)
+            ]
+            self.weights[self._pivot] = poles[0] * 0
+
+    def bodies_of_zeros(self) -> list[tuple[Any, int | None]]:
+        """
+        Return the bodies of the zeros in decreasing order.
+
+        A pole without weight counts as a zero, and comes with its index. The other zeros come with ``None``.
+        """
+        poles, weights = self._given
+        if poles[0].numbers.epsilon is None:
+            found = _radical_zeros(*([_real_body(values[p]) for p in self._weighted] for values in (poles, weights)))
+        else:
+            used = [p for p in self._weighted if p != self._pivot]
+            found = _floating_point_zeros([poles[p] for p in used], [self.weights[p] for p in used], self.constant)
+        zeros: list[tuple[Any, int | None]] = [(z, None) for z in found]
+        zeros += [(_real_body(pole), p) for p, pole in enumerate(poles) if p not in self._weighted]
+        return sorted(zeros, key=lambda zero: zero[0], reverse=True)
 
 
 def _zero_with_soul(body: Terms, poles: list[Terms], weights: list[Terms]) -> Terms:
@@ -132,13 +177,13 @@ def _zero_with_soul(body: Terms, poles: list[Terms], weights: list[Terms]) -> Te
     return z
 
 
-def _clipped(x: Terms, high: Terms, low: Terms) -> Terms:
-    """Return ``x``, or the end of its interval if the floating-point body has reached that."""
+def _clipped(x: Terms, high: Terms | None, low: Terms | None) -> Terms:
+    """Return ``x``, or the end of its interval if the floating-point body has reached that. An end may be missing."""
     if x.numbers.epsilon is None:
         return x
-    if body_sign(high - x) != 1:
+    if high is not None and body_sign(high - x) != 1:
         return high
-    if body_sign(x - low) != 1:
+    if low is not None and body_sign(x - low) != 1:
         return low
     return x
 
@@ -181,6 +226,7 @@ class _LevelReader:
         self.noise = noise
         self.n = len(earlier)
         self.kind, self.size = chain.kinds_and_sizes[self.n]
+        self.signs = chain.blocks.level_signs[self.n]
         self.eigenvalues = chain.next_eigenvalues(earlier)
         self.one = chain.one
         self.zero = chain.one * 0
@@ -230,42 +276,63 @@ class _LevelReader:
         """Return a real body as a number of the chain."""
         return self.one.constant(self.numbers.one * value)
 
-    def _row(self, moduli: list[Terms], alphas: list[OddPair]) -> tuple[list[Terms], bool]:
-        r"""Return the new eigenvalues, and whether the last of them is left out, to be found from `\kappa`."""
+    def _secular_function(self, moduli: list[Terms], alphas: list[OddPair]) -> _SecularFunction:
+        """Return the function whose zeros belong to the new eigenvalues. The origin is the last bosonic pole."""
         top, t = self.eigenvalues
+        origin = [self.zero] if self.kind.has_origin(self.size) else []
+        poles = self.kind.poles_of(top) + origin + [self.kind.pole(value) for value in t]
+        second = range(len(top) - self.signs.second, len(top))
+        weights = [-(x * x) if p in second else x * x for p, x in enumerate(moduli)]
+        weights += [star * alpha * (-1 if p in self.signs.opposite else 1) for p, (alpha, star) in enumerate(alphas)]
+        return _SecularFunction(poles, weights, len(moduli), second)
+
+    def _row(self, moduli: list[Terms], alphas: list[OddPair]) -> tuple[list[Terms], bool]:
+        r"""Return the new eigenvalues, and whether the last of the first block is left out, to come from `\kappa`."""
+        top, _ = self.eigenvalues
         has_origin = self.kind.has_origin(self.size)
-        bosonic = [*top, self.zero] if has_origin else top
-        poles = [self.kind.pole(value) for value in bosonic + t]
-        weights = [x * x for x in moduli] + [star * alpha for alpha, star in alphas]
-        zeros = _bodies_of_zeros(poles[: len(bosonic)], weights[: len(bosonic)])
-        is_last_signed = has_origin and bool(top)
+        function = self._secular_function(moduli, alphas)
+        zeros = function.bodies_of_zeros()
+        second = self.signs.second
+        rises = function.constant < 0
+        first_zeros, second_zeros = (zeros[second:], zeros[:second]) if rises else split(zeros, second)
+
+        bounds = [self.kind.principal(value) for value in top] + ([self.zero] if has_origin else [])
+        first_walls, second_walls = split(bounds[: len(top)], second)
+        first_walls += bounds[len(top) :]
+        is_last_signed = has_origin and bool(first_zeros)
         needs_kappa = False
         if is_last_signed:
             # Near zero, the root of the last x' would lose its digits, and at zero its nilpotent part. So it is not
             # taken in the inner half of its interval.
-            last_zero, _ = zeros[-1]
-            needs_kappa = body_sign(poles[len(top) - 1] - self._with_body(4 * last_zero)) == 1
+            last_zero, _ = first_zeros[-1]
+            needs_kappa = body_sign(function.poles[len(first_zeros) - 1] - self._with_body(4 * last_zero)) == 1
         if needs_kappa:
-            zeros.pop()
-        bounds = [self.kind.principal(value) for value in bosonic]
-        row = []
-        for q, (body, p) in enumerate(zeros):
-            if p is not None:
-                row.append(bounds[p])
-                continue
-            zero = _zero_with_soul(self._with_body(body), poles, weights)
-            value = self.real(self.kind.eigenvalue(zero, Terms.sqrt))
-            value = self.noise.removed(value, self.kind.extent(bounds))
-            row.append(_clipped(value, bounds[q], bounds[q + 1]))
+            first_zeros.pop()
+
+        def eigenvalues(zeros: list[tuple[Any, int | None]], walls: Sequence[Terms | None]) -> list[Terms]:
+            """Return the eigenvalues of some zeros, each between the next two of the walls."""
+            row = []
+            for (body, p), high, low in zip(zeros, walls, walls[1:]):
+                if p is not None:
+                    row.append(bounds[p])
+                    continue
+                zero = _zero_with_soul(self._with_body(body), function.poles, function.weights)
+                value = self.real(self.kind.eigenvalue(zero, Terms.sqrt))
+                extent = self.kind.extent([*second_walls, *first_walls] if rises else bounds)
+                row.append(_clipped(self.noise.removed(value, extent), high, low))
+            return row
+
+        row = eigenvalues(first_zeros, first_walls)
         if is_last_signed and not needs_kappa and body_sign(moduli[-1]) == -1:
             row[-1] = -row[-1]
-        return row, needs_kappa
+        return row + eigenvalues(second_zeros, [None, *second_walls] if rises else [*second_walls, None]), needs_kappa
 
     def _completed_row(self, row: list[Terms], kappa: Terms, odd: list[OddPair]) -> list[Terms]:
-        r"""Return the row with its last entry, to which the modulus `\kappa` of the origin is proportional."""
-        trial = self.chain.level(self.n, self.eigenvalues, [*row, self.one], odd=odd)
+        r"""Return the row with the last entry of its first block, to which the modulus `\kappa` is proportional."""
+        first, second = split(row, self.signs.second)
+        trial = self.chain.level(self.n, self.eigenvalues, [*first, self.one, *second], odd=odd)
         inverse = ~trial.v(len(row) + 1)
-        return [*row, self.noise.removed(self.real(kappa * inverse), inverse)]
+        return [*first, self.noise.removed(self.real(kappa * inverse), inverse), *second]
 
     def _improved_odd(self, row: list[Terms], alphas: list[OddPair], odd: list[OddPair]) -> list[OddPair]:
         r"""Return the `\xi_p = \alpha_p/\sqrt{c_p}` with their partners, where `c_p` is computed from ``odd``."""
@@ -278,10 +345,8 @@ class _LevelReader:
 
     def level(self) -> Level:
         """Return the level whose first columns are those of the matrix."""
-        moduli, angles, alphas = self.kind.read(self, self.size)
+        moduli, angles, alphas, sign = self.kind.read(self, self.size)
         found_row, needs_kappa = self._row(moduli, alphas)
-        # An origin without any new eigenvalue to carry its sign gives that sign to the level.
-        is_reflected = self.size == 1 and self.kind.has_origin(1) and body_sign(moduli[-1]) == -1
 
         def row(odd: list[OddPair]) -> list[Terms]:
             return self._completed_row(found_row, moduli[-1], odd) if needs_kappa else found_row
@@ -293,7 +358,7 @@ class _LevelReader:
         final_row = row(odd)
         if self.is_unitary:
             odd = [(xi, xi.conjugate()) for xi, _ in odd]
-        return self.chain.level(self.n, self.eigenvalues, final_row, angles, odd, -1 if is_reflected else 1)
+        return self.chain.level(self.n, self.eigenvalues, final_row, angles, odd, sign)
 
 
 def _check_radicals(level: Level) -> None:
@@ -308,14 +373,55 @@ def _check_radicals(level: Level) -> None:
         )
 
 
-def read_levels(
-    chain: Chain, table: Table, generators: int, is_unitary: bool, inverse: Callable[[int, Table], Table]
-) -> tuple[RawPoint, str]:
-    """
-    Return the coordinates of a matrix, and the name of the nearest wall.
+def _short_rows(inverse: Table, step: int) -> Table:
+    """Return a matrix in which each later row has lost the part of its body along the first ``step`` rows."""
+    numbers = inverse.numbers
+    body = inverse.body()
+    elimination = inverse.identity().body()
+    for k, first in enumerate(body[:step]):
+        conjugates = [numbers.conjugate(c) for c in first]
+        square = sum(map(mul, first, conjugates))
+        for row, coefficients in zip(body[step:], elimination[step:]):
+            coefficients[k] = -sum(map(mul, row, conjugates)) / square
+    return inverse.constant(elimination).times(inverse)
 
-    ``inverse`` inverts the matrix of the level with a given index.
+
+def _divided(table: Table, level: Level, matrix: Table, inverse: Table) -> Table:
     """
+    Return what is left of ``table`` without a level, which has this ``matrix`` and ``inverse``.
+
+    A boost has large entries, and its inverse would multiply their rounding errors by as much. But the first rows of
+    the inverse kill the later columns, so they may be used to shorten the others. One more step corrects the result.
+    """
+    cap = level.one.cap
+    whole = range(level.width())
+    rest = whole[level.step :]
+    columns = table.block(whole, rest)
+    if table.numbers.epsilon is None or not (level.signs.second or level.rapidities):
+        return inverse.block(rest, whole).times(columns, cap)
+    left_inverse = _short_rows(inverse, level.step).block(rest, whole)
+    result = left_inverse.times(columns, cap)
+    return result + left_inverse.times(columns - matrix.block(whole, rest).times(result, cap), cap)
+
+
+def _check_digits(table: Table) -> None:
+    """Refuse a floating-point matrix whose body is so large that its rounding takes half of the digits."""
+    numbers = table.numbers
+    if numbers.epsilon is None:
+        return
+    size = table.truncated(0).magnitude()
+    if size * numbers.epsilon > numbers.allowance(KEPT):
+        raise ValueError(
+            f"entries of the size {float(size):.1e} leave the coordinates fewer than half of their digits: "
+            "compute the element over a ComplexField with more"
+        )
+
+
+def read_levels(chain: Chain, table: Table, generators: int, is_unitary: bool) -> tuple[RawPoint, str]:
+    """Return the coordinates of a matrix, and the name of the nearest wall."""
+    _check_digits(table)
+    blocks = chain.blocks
+    table = blocks.in_order_of_levels(table)
     levels: list[Level] = []
     nearest_wall: tuple[Any, str] = (_FAR, "a wall")
     noise = _Noise(table)
@@ -326,13 +432,12 @@ def read_levels(
                 level = reader.level()
                 if chain.one.numbers.epsilon is None:
                     _check_radicals(level)
-                level_inverse = inverse(n, level_table(level, generators))
+                matrix = level_table(level, generators)
             except ZeroDivisionError:
                 raise Wall(f"the element is on a wall where two eigenvalues of level {n + 1} meet") from None
-            whole = range(level.width())
-            rest = whole[level.step :]
-            if rest:
-                table = level_inverse.block(rest, whole).times(table.block(whole, rest), chain.one.cap)
+            if level.width() > level.step:
+                inverse = blocks.subgroup(n).inverse(blocks.in_order_of_group(matrix, n))
+                table = _divided(table, level, matrix, blocks.in_order_of_levels(inverse, n))
             levels.append(level)
             nearest_wall = min(nearest_wall, reader.nearest_wall)
             bar.update()
@@ -341,7 +446,7 @@ def read_levels(
         rows=[level.row for level in levels],
         angles=[level.angles for level in levels],
         odd=[level.odd for level in bosonic],
-        sign=bosonic[-1].sign if bosonic else 1,
+        sign=blocks.component([level.sign for level in bosonic]),
     )
     without_cap = point.mapped(lambda x: Terms(x.numbers, x.data))
     return without_cap, nearest_wall[1]

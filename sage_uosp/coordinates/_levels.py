@@ -22,7 +22,7 @@ from sage_uosp._core.rotations import Turn, phase, plane
 from sage_uosp._core.support.progress import Item
 from sage_uosp.coordinates._base_level import ColumnCoordinates, ColumnReader, Inequality, Level
 from sage_uosp.coordinates._bodies import ComplexBodies, QuaternionicBodies, RealBodies
-from sage_uosp.coordinates._numbers import NamedNumber
+from sage_uosp.coordinates._numbers import NamedNumber, absolute, body_sign
 from sage_uosp.coordinates._spectrum import HALF, FactoredFraction, SquaredSpectrum
 
 
@@ -37,8 +37,11 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
 
     The first column `u` has a pair `|v_p| (\cos\theta_p, -\sin\theta_p)` for each `s_p`, then the *isolated entry*
     `\kappa` if `d` is odd, and a pair `(\alpha_p^*, \alpha_p)/\sqrt{2}` for each `t_p`. After it come two columns for
-    each `s'_q`, one for the eigenvalue zero if `d` is even, and two for each `t_p`. For `d = 1`, ``sign`` multiplies
-    the isolated entry.
+    each `s'_q`, one for the eigenvalue zero if `d` is even, and two for each `t_p`. The ``sign`` multiplies the row of
+    the isolated entry; it is 1 except in the last level of a block.
+
+    The isolated row and the column of the eigenvalue zero belong to the first block. So :meth:`column` moves them
+    before the pairs of the second block.
     """
 
     real_dimension = 1
@@ -87,12 +90,25 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
             pairs.append((row[-1], ("0", last * 0)))
         return pairs
 
+    @staticmethod
+    def second_block_inequalities(top: Sequence[NamedNumber], row: Sequence[NamedNumber]) -> list[Inequality]:
+        """The entries rise here."""
+        return Level.second_block_inequalities(row, top)
+
+    @classmethod
+    def second_block_walls(cls, first: Sequence[Terms], second: Sequence[Terms]) -> list[Terms]:
+        distance = second[-1] - absolute(first[0]) if first and not cls.rapidities else second[-1]
+        return [second[0] + distance, *second]
+
     @classmethod
     def read(cls, reader: ColumnReader, size: int) -> ColumnCoordinates:
         u = reader.column(0)
+        first_block = cls.first_block(size, reader.signs.second)
+        if size % 2:
+            u.insert(size - 1, u.pop(first_block - 1))
         moduli = []
         angles = []
-        for p in range(size // 2):
+        for p in range(cls.rapidities, size // 2):
             modulus, angle = reader.length_and_angle(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|")
             moduli.append(modulus)
             angles.append(angle)
@@ -100,7 +116,9 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         alphas = [(alpha * root_two, star * root_two) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
         if size % 2:
             moduli.append(reader.real(u[size - 1]))
-        return ColumnCoordinates(moduli, angles, alphas)
+        # An origin without a new eigenvalue of its block to carry its sign gives that sign to the level.
+        is_reflected = first_block == 1 and body_sign(moduli[-1]) == -1
+        return ColumnCoordinates(moduli, angles, alphas, -1 if is_reflected else 1)
 
     def _size(self) -> int:
         """Return the number `d` of bosonic rows."""
@@ -141,6 +159,18 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         return entries
 
     def column(self, j: int) -> list[Terms]:
+        last = self._size() - 1
+        last_of_first_block = last - 2 * self.signs.second
+        if self.is_odd:
+            column = list(self._unmoved_column(j))
+            column.insert(last_of_first_block, column.pop(last) * self.sign)
+            return column
+        if last_of_first_block <= j <= last:
+            j = last if j == last_of_first_block else j - 1
+        return self._unmoved_column(j)
+
+    def _unmoved_column(self, j: int) -> list[Terms]:
+        """Return a column for the sign 1, of the matrix in which the eigenvalue zero comes after all the pairs."""
         if j == 0:
             return self._first_column()
         if j <= 2 * len(self.row):
@@ -157,7 +187,7 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         """The unit vector of the level: its bosonic pairs, one more entry for an odd size, and the odd entries."""
         column = self._radial(self.moduli)
         if self.is_odd:
-            column.append(self.moduli[-1] * self.sign)
+            column.append(self.moduli[-1])
         for pair in self._odd_entries:
             column += pair
         return column
@@ -211,13 +241,13 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         """
         t = self.t[p]
         eigenvalue = -t if place else t
-        b = -self.odd[p][place] * (self._root_half / (t * self.root_c[p]))
+        b = self.odd[p][place] * -self.relative_sign(p) * (self._root_half / (t * self.root_c[p]))
         lengths = [-(resolvent[p] * modulus) * b for resolvent, modulus in zip(self.at_poles, self.moduli)]
         radial = self._radial([x * eigenvalue for x in lengths])
         tangential = self._tangential([x * (self.i * s) for x, s in zip(lengths, self.top)])
         column = [x - y for x, y in zip(radial, tangential)]
         if self.is_odd:
-            column.append(lengths[-1] * eigenvalue * self.sign)
+            column.append(lengths[-1] * eigenvalue)
         for r, (other, resolvent, (first, second)) in enumerate(zip(self.t, self.at_fermions[p], self._odd_entries)):
             if r == p:
                 normalisation = 1 - self.norms[p] * (self.logarithmic_derivative(p) + HALF / (t * t)) * HALF
@@ -245,7 +275,71 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         power_of_two = self.one * 2 ** len(self.t)
         if self.is_odd:
             return [power_of_two, *self.t, *self.shifted], self.top
-        return [power_of_two, *self.row], []
+        # The first block loses an eigenvalue, whose gaps to the second block are negative in B.
+        return [power_of_two * (-1) ** self.signs.second, *self.row], []
+
+
+class BoostLevel(OrthosymplecticLevel):
+    r"""
+    The first level of `\mathrm{UOSp}(1, 2r + 1|2a, 2b)`, whose first two rows form a boost.
+
+    In the complex form they have the eigenvalue `i\kappa` and the angle `i\varphi`. Here the top row starts with the
+    real `\kappa`, and the first angle is the pair `(\cosh\varphi, \sinh\varphi)`. The ``sign`` multiplies both rows.
+    The column of the eigenvalue zero belongs to the second block, and so stays last.
+    """
+
+    rapidities = 1
+    bodies = None  # type: ignore[assignment]
+
+    @classmethod
+    def poles_of(cls, top: Sequence[Terms]) -> list[Terms]:
+        first, *others = super().poles_of(top)
+        return [-first, *others]
+
+    def gap(self, a: Terms, b: Terms) -> Terms:
+        kappa = self.top[0]
+        if a is kappa:
+            return -(a * a + b * b)
+        return a * a + b * b if b is kappa else super().gap(a, b)
+
+    def w_squared(self) -> list[Terms]:
+        *of_pairs, of_zero = super().w_squared()
+        return [*of_pairs, -of_zero]
+
+    @classmethod
+    def angle_names(cls, size: int, number: int) -> list[str]:
+        return [f"phi_{number}_1", *super().angle_names(size, number)[1:]]
+
+    @staticmethod
+    def sphere_metric(names: Any) -> dict[str, Any]:
+        return {names: -1 if names.startswith("phi") else 1}
+
+    @classmethod
+    def read(cls, reader: ColumnReader, size: int) -> ColumnCoordinates:
+        moduli, angles, alphas, _ = super().read(reader, size)
+        time, space = map(reader.real, reader.column(0)[:2])
+        sign = -1 if body_sign(time) == -1 else 1
+        # The difference of the squares of these two entries would lose digits, so the length of u gives the modulus.
+        square = sum((x * x for x in moduli), time.lifted(1))
+        for p, (alpha, star) in enumerate(alphas):
+            square = square + star * alpha * (1 if p in reader.signs.opposite else -1)
+        modulus = reader.real(square).sqrt()
+        sinh = reader.real(space * -sign / modulus)
+        cosh = (1 + sinh * sinh).sqrt()
+        return ColumnCoordinates([modulus, *moduli], [(cosh, sinh), *angles], alphas, sign)
+
+    def _tangential(self, lengths: Sequence[Terms]) -> list[Terms]:
+        first, *others = super()._tangential(lengths)
+        return [-first, *others]
+
+    def _null_column(self) -> list[Terms]:
+        # Outside the boost the entries have the factor i kappa, and the column has one more i.
+        column = super()._null_column()
+        return column[:2] + [-x for x in column[2:]]
+
+    def column(self, j: int) -> list[Terms]:
+        column = self._unmoved_column(j)
+        return [x * self.sign for x in column[:2]] + column[2:]
 
 
 class UnitaryLevel(Level):
@@ -291,7 +385,7 @@ class UnitaryLevel(Level):
     def _fermionic_column(self, p: int) -> list[Terms]:
         r"""Return the column of `y_p`. Off its own row it is `(H - y_p)^{-1} u b`, with `b = \xi_p^*/\sqrt{c_p}`."""
         _, star = self.odd[p]
-        b = star / self.root_c[p]
+        b = star * self.relative_sign(p) / self.root_c[p]
         bosonic = [-(resolvent[p] * modulus) for resolvent, modulus in zip(self.at_poles, self.moduli)]
         column = [x * factor * b for x, factor in zip(self._directions, bosonic + self.at_fermions[p])]
         column[len(self.top) + p] = 1 - self.norms[p] * self.logarithmic_derivative(p) * HALF
@@ -409,8 +503,9 @@ class SymplecticLevel(Level):
 
     def density_factors(self) -> FactoredFraction:
         # The product of the |U_p|^2 is that of the |tau_p - tau'_q| over the square of the Vandermonde determinant.
+        # Those of the second block are negative.
         k = len(self.top)
         squared_moduli = [self.v(p, squared=True) for p in range(k)]
         polar_factors = [cos * sin for cos, sin in self.angles[::3]]
-        constant = self.one * QQ((factorial(2 * k - 1), 2**k))
+        constant = self.one * QQ(((-1) ** self.signs.second * factorial(2 * k - 1), 2**k))
         return [constant, *squared_moduli, *polar_factors], []

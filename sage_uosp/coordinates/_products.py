@@ -57,8 +57,8 @@ def _is_on_wall(top: Array, row: Array) -> bool:
 
 
 def _product_of_whole_matrices(levels: Sequence[Level], size: int) -> Table | None:
-    """Return the product of the last levels by their ``bodies``, if they are many, in doubles, and on no wall."""
-    if len(levels) < _MANY_LEVELS:
+    """Multiply the last levels by their ``bodies``, if they are many, compact, in doubles and on no wall."""
+    if len(levels) < _MANY_LEVELS or levels[0].signs.second:
         return None
     first = levels[0]
     numbers = first.one.numbers

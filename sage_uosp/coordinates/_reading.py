@@ -14,17 +14,18 @@ from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.chart_protocols import Angle, OddPair
+from sage_uosp._core.chart_protocols import Angle, Component, OddPair
 from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
+from sage_uosp._core.numbers.user_input import as_element, as_integer, as_list, as_number
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import from_raw
 from sage_uosp.coordinates._base_level import KindAndSize
 from sage_uosp.coordinates._base_ring import natural_ring
-from sage_uosp.coordinates._numbers import as_terms, with_real_body
+from sage_uosp.coordinates._eigenvalues import without_i
+from sage_uosp.coordinates._numbers import as_terms, body_sign, with_real_body
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 
 
@@ -117,6 +118,20 @@ def read_odd(odd: object, k1: int, k2: int) -> GivenLevels | None:
     return result
 
 
+def read_component(sign: object, components: Sequence[Component], title: str) -> Component:
+    """Return the component that a ``sign`` names. The number 1 always stands for that of the identity."""
+    if _is_list(sign):
+        signs = tuple(as_integer(x, "each sign") for x in as_list(sign, "the sign"))
+        component: Any = signs[0] if len(signs) == 1 else signs
+    else:
+        component = as_integer(sign, "the sign")
+    if component == 1:
+        return components[0]
+    if component not in components:
+        raise ValueError(f"the sign must be {' or '.join(map(str, components))} in {title}, not {component}")
+    return component
+
+
 def _values(*parts: GivenLevels | None) -> Iterator[Any]:
     """Yield the Sage elements in some parts of a point."""
     for part in parts:
@@ -181,30 +196,54 @@ class CoordinateReader:
             raise ValueError(f"{what} must equal its conjugate in a unitary group, but it is {value!s:.60}")
         return with_real_body(x, what, scale)
 
-    def angle(self, coordinate: GivenCoordinate) -> Angle:
-        """Return the cosine and the sine of an angle. ``OutsideRing`` says that they are transcendental."""
+    def angle(self, coordinate: GivenCoordinate, is_rapidity: bool = False) -> Angle:
+        r"""
+        Return the cosine and the sine of an angle. ``OutsideRing`` says that they are transcendental.
+
+        A rapidity `\varphi` gives the hyperbolic ones. It may also come as the angle `i\varphi` of the complex form.
+        """
         what, values = coordinate
         if len(values) == 2:
-            cos, sin = (self.even(value, what) for value in values)
-            if not is_negligible(cos * cos + sin * sin - 1, scale_of(cos, sin) ** 2):
-                raise ValueError(f"{what} must be a pair (cos, sin), but the squares of {values!s:.80} do not add to 1")
-            return cos, sin
+            return self._boost(coordinate) if is_rapidity else self._rotation(coordinate)
         value = values[0]
         if self.algebra.is_exact() and _is_over_symbols(value):
             # An angle such as pi/3 lies outside the ring, but its cosine and its sine lie in it.
             symbolic = self.algebra.change_ring(rings.symbolic_ring())
-            pair = CoordinateReader(symbolic, self.is_unitary).angle(coordinate)
+            pair = CoordinateReader(symbolic, self.is_unitary).angle(coordinate, is_rapidity)
             cos, sin = (as_terms(self.algebra, from_raw(symbolic, x), what) for x in pair)
             return cos, sin
-        x = self.even(value, what)
+        x = self.even(self._without_i(value, what) if is_rapidity else value, what)
         try:
-            cos = x.function("cos")
-            sin = x.function("sin")
+            cos = x.function("cosh" if is_rapidity else "cos")
+            sin = x.function("sinh" if is_rapidity else "sin")
         except OutsideRing:
             raise OutsideRing(what, rings.symbolic_ring()) from None
         if not self.algebra.is_exact():
             self.given_angles[cos] = x
         return cos, sin
+
+    def _without_i(self, value: Element, what: str) -> Element:
+        """Return a number whose body is real as it is, and one whose body is imaginary divided by `i`."""
+        return from_raw(self.algebra, without_i(as_terms(self.algebra, value, what)))
+
+    def _rotation(self, coordinate: GivenCoordinate) -> Angle:
+        """Return a cosine and a sine that were given as a pair."""
+        what, values = coordinate
+        cos, sin = (self.even(value, what) for value in values)
+        if not is_negligible(cos * cos + sin * sin - 1, scale_of(cos, sin) ** 2):
+            raise ValueError(f"{what} must be a pair (cos, sin), but the squares of {values!s:.80} do not add to 1")
+        return cos, sin
+
+    def _boost(self, coordinate: GivenCoordinate) -> Angle:
+        """Return a hyperbolic cosine and sine that were given as a pair."""
+        what, values = coordinate
+        cosh = self.even(values[0], what)
+        sinh = self.even(self._without_i(values[1], what), what)
+        if body_sign(cosh) == -1 or not is_negligible(cosh * cosh - sinh * sinh - 1, scale_of(cosh, sinh) ** 2):
+            raise ValueError(
+                f"{what} is a rapidity, and so must be a number or a pair (cosh, sinh), not {values!s:.80}"
+            )
+        return cosh, sinh
 
     def odd(self, coordinate: GivenCoordinate) -> OddPair:
         r"""Return the pair `(\xi, \xi^*)`. If only `\xi` was given, its partner is its conjugate."""

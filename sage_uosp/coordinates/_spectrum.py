@@ -11,6 +11,11 @@ new eigenvalues are the *zeros* `x'` and `y' = y + |\xi|^2`. With `P(z; a) = \pr
 
 The formulas use ring operations and square roots of :class:`.Terms` only, so the same code serves floating-point
 numbers, exact ones, symbols, rational functions and batches. Indices start at 0.
+
+With a signature these formulas give the complex form. There `|v_p|^2` and `w_q^2` are negative in the second block, and
+so is `|\xi_p|^2` for a fermionic row whose sign is not that of `u`. Their roots have a factor `i`, as the rows and the
+columns of the complex form do. Here these factors are cancelled: each root is taken of a positive gap, and `i^2` leaves
+a sign in `w_q` and in the odd factor of a fermionic column.
 """
 
 from __future__ import annotations
@@ -27,17 +32,20 @@ from sage.structure.element import RingElement
 from sage_uosp._core.chart_protocols import OddPair
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp.coordinates._blocks import LevelSigns
 from sage_uosp.coordinates._numbers import absolute
 
 HALF = QQ((1, 2))
+#: The signs of a level in a group without minus signs.
+DEFINITE = LevelSigns()
 
 #: The factors of a numerator, and those of a denominator.
 FactoredFraction = tuple[list[Terms], list[Terms]]
 
 
-def secular_zeros(poles: Array, weights: Array) -> Array:
+def secular_zeros(poles: Array, weights: Array, constant: int = 0) -> Array:
     """
-    Return the zeros of ``sum(weights / (z - poles))`` along the last axis, each to its own last digit.
+    Return the zeros of ``constant + sum(weights / (z - poles))`` along the last axis, each to its own last digit.
 
     The poles decrease. Between two of them the sum falls from plus to minus infinity, so bisection finds the zero.
     """
@@ -50,7 +58,7 @@ def secular_zeros(poles: Array, weights: Array) -> Array:
             return np.where(low == poles[..., 1:], high, low)
         with np.errstate(all="ignore"):
             values = (weights[..., None, :] / (middle[..., None] - poles[..., None, :])).sum(axis=-1)
-            is_below_zero = values > 0
+            is_below_zero = values > -constant
         low = np.where(is_open & is_below_zero, middle, low)
         high = np.where(is_open & ~is_below_zero, middle, high)
 
@@ -62,10 +70,11 @@ class Spectrum:
     INPUT:
 
     - ``one`` -- the unit of the numbers in use
-    - ``top``, ``row`` -- the bosonic eigenvalues before and after, in decreasing order
+    - ``top``, ``row`` -- the bosonic eigenvalues before and after, which decrease within each block
     - ``t`` -- the fermionic eigenvalues before
     - ``odd`` -- the pairs `(\xi_p, \xi_p^*)`
-    - ``wick`` -- whether the `y` lie below the poles, and not above them
+    - ``wick`` -- whether the `y` lie below the poles, and not above those of the first block
+    - ``signs`` -- what the signature means for the level
     """
 
     #: Whether the eigenvalues come in pairs of opposite signs, whose squares are the poles.
@@ -79,6 +88,7 @@ class Spectrum:
         t: Sequence[Terms] = (),
         odd: Sequence[OddPair] = (),
         wick: bool = False,
+        signs: LevelSigns = DEFINITE,
     ) -> None:
         self.one = one
         self.zero = one.new({})
@@ -87,10 +97,11 @@ class Spectrum:
         self.t = list(t)
         self.odd = list(odd)
         self.wick = wick
+        self.signs = signs
         #: The eigenvalues that belong to the poles.
         self.poles = list(top)
-        #: The `|\xi_p|^2`.
-        self.norms = [star * xi for xi, star in odd]
+        #: The `|\xi_p|^2`, each with the :meth:`relative_sign` of its rows.
+        self.norms = [-(star * xi) if p in signs.opposite else star * xi for p, (xi, star) in enumerate(odd)]
         self._roots_of_gaps: dict[tuple[Terms, Terms], Terms] = {}
 
     @cached_property
@@ -98,7 +109,27 @@ class Spectrum:
         """The imaginary unit."""
         return self.one.constant(self.one.numbers.imaginary_unit())
 
+    def relative_sign(self, p: int) -> int:
+        """Return the sign of the rows of `y_p` in the Hermitian form, times that of the first column."""
+        return -1 if p in self.signs.opposite else 1
+
+    def is_in_second_block(self, k: int, values: Sequence[Terms]) -> bool:
+        """Return whether the entry ``k`` of the top row or of the new row belongs to the second block."""
+        return len(values) - self.signs.second <= k < len(values)
+
     # How the poles depend on the eigenvalues. SquaredSpectrum overrides each method of this part.
+
+    @cached_property
+    def heights(self) -> tuple[list[int], list[int]]:
+        """
+        Integers that are in the order of the poles and of the zeros. Two that can meet differ by 1.
+
+        The `y` have the height 1. The second block continues the first one downwards, and each zero lies below its pole.
+        """
+        of_poles = [-2 * p for p in range(len(self.poles))]
+        first_zeros = len(self.row) - self.signs.second
+        of_zeros = [height - 1 for height in of_poles[:first_zeros] + of_poles[first_zeros + 1 :]]
+        return of_poles, of_zeros
 
     @staticmethod
     def pole(value: RingElement) -> RingElement:
@@ -135,9 +166,9 @@ class Spectrum:
             self._roots_of_gaps[a, b] = self.gap(a, b).sqrt()
         return self._roots_of_gaps[a, b]
 
-    def root_of_fermionic_gap(self, t: Terms, s: Terms) -> Terms:
-        """Return the positive square root of the distance from a `y` to a pole or a zero."""
-        return self.root_of_gap(s, t) if self.wick else self.root_of_gap(t, s)
+    def root_of_fermionic_gap(self, t: Terms, s: Terms, height: int) -> Terms:
+        """Return the positive square root of the distance from a `y` to a pole or a zero of this height."""
+        return self.root_of_gap(s, t) if self.wick or height > 1 else self.root_of_gap(t, s)
 
     @cached_property
     def shifted(self) -> list[Terms]:
@@ -195,14 +226,20 @@ class Spectrum:
         """
         return self.ratio(1 - norm * value * exponent for norm, value in zip(self.norms, resolvent))
 
+    def _rise(self, p: int, q: int) -> int:
+        """Return by how much the pole `X_p` is higher than the zero `x'_q`."""
+        of_poles, of_zeros = self.heights
+        return of_poles[p] - of_zeros[q]
+
     def _ordered(self, p: int, q: int) -> tuple[Terms, Terms]:
         """Return the eigenvalues of the pole `X_p` and of the zero `x'_q`, the larger one first."""
-        return (self.poles[p], self.row[q]) if p <= q else (self.row[q], self.poles[p])
+        return (self.poles[p], self.row[q]) if self._rise(p, q) > 0 else (self.row[q], self.poles[p])
 
     def _modulus(
         self,
         pairs: Iterable[tuple[Terms, Terms]],
         values: Sequence[Terms],
+        heights: Sequence[int],
         k: int,
         resolvent: Sequence[Terms],
         exponent: int,
@@ -216,19 +253,25 @@ class Spectrum:
         """
         distance = self.gap if squared else self.root_of_gap
         numerator = (distance(larger, smaller) for larger, smaller in pairs)
-        denominator = (distance(values[min(j, k)], values[max(j, k)]) for j in range(len(values)) if j != k)
+        denominator = (
+            distance(other, values[k]) if height > heights[k] else distance(values[k], other)
+            for other, height in zip(values, heights)
+            if height != heights[k]
+        )
         bosonic = self.ratio(numerator, denominator)
         return bosonic * self.fermionic_factor(resolvent, exponent if squared else exponent * HALF)
 
     def v(self, p: int, squared: bool = False, without: Container[int] = ()) -> Terms:
         """Return `|v_p|` or its square, which is the residue at `X_p`, without the factors of some zeros."""
         pairs = (self._ordered(p, q) for q in range(len(self.row)) if q not in without)
-        return self._modulus(pairs, self.poles, p, self.at_poles[p], 1, squared)
+        value = self._modulus(pairs, self.poles, self.heights[0], p, self.at_poles[p], 1, squared)
+        return -value if squared and self.is_in_second_block(p, self.top) else value
 
     def w(self, q: int, squared: bool = False, without: Container[int] = ()) -> Terms:
         """Return the normalisation `w_q` of `(X - x'_q)^{-1} u` or its square, without the factors of some poles."""
         pairs = (self._ordered(p, q) for p in range(len(self.poles)) if p not in without)
-        return self._modulus(pairs, self.row, q, self.at_zeros[q], -1, squared)
+        value = self._modulus(pairs, self.row, self.heights[1], q, self.at_zeros[q], -1, squared)
+        return -value if self.is_in_second_block(q, self.row) else value
 
     @cached_property
     def moduli(self) -> list[Terms]:
@@ -245,7 +288,7 @@ class Spectrum:
         w = self.w(q, without=other_poles)
         bosonic = []
         for p, pole in enumerate(self.poles[:count]):
-            if p in (q, q + 1):  # Only these two poles can meet the zero.
+            if abs(self._rise(p, q)) == 1:  # Only these poles can meet the zero.
                 bosonic.append(self.cancelled_entry(p, q, other_poles))
             else:
                 bosonic.append(self.moduli[p] * w / self.gap(pole, self.row[q]))
@@ -255,7 +298,7 @@ class Spectrum:
     def cancelled_entry(self, p: int, q: int, without: Iterable[int] = ()) -> Terms:
         """Return `|v_p| w_q/(X_p - x'_q)` with the gap divided out, which is the limit on the wall where it closes."""
         value = self.v(p, without=[q]) * self.w(q, without=[p, *without])
-        return value if p <= q else -value
+        return value if self._rise(p, q) > 0 else -value
 
     def c(self, p: int) -> Terms:
         r"""Return `c_p = |\alpha_p|^2/|\xi_p|^2`."""
@@ -266,11 +309,14 @@ class Spectrum:
     @cached_property
     def root_c(self) -> list[Terms]:
         r"""The `\sqrt{c_p}`. The branch is chosen here, and not by the sign of a floating-point zero."""
+        of_poles, of_zeros = self.heights
         roots = []
-        for t, resolvent in zip(self.t, self.at_fermions):
-            numerator = [self.root_of_fermionic_gap(t, value) for value in self.row]
-            denominator = [self.root_of_fermionic_gap(t, value) for value in self.poles]
+        for p, (t, resolvent) in enumerate(zip(self.t, self.at_fermions)):
+            numerator = [self.root_of_fermionic_gap(t, *zero) for zero in zip(self.row, of_zeros)]
+            denominator = [self.root_of_fermionic_gap(t, *pole) for pole in zip(self.poles, of_poles)]
             root = self.ratio(numerator, denominator) * self.fermionic_factor(resolvent, HALF)
+            if self.signs.column < 0 and p in self.signs.opposite:
+                root = -root  # In the complex form both the column and the odd coordinate have a factor i.
             roots.append(root * self.i if self.wick else root)
         return roots
 
@@ -309,6 +355,16 @@ class SquaredSpectrum(Spectrum):
         if self.is_odd:
             self.poles.append(self.zero)
 
+    @cached_property
+    def heights(self) -> tuple[list[int], list[int]]:
+        """The second block lies above the `y` here, and each of its zeros above its pole. The origin is lowest."""
+        second = self.signs.second
+        first = len(self.top) - second
+        of_second_block = [2 * (second - j) for j in range(second)]
+        of_poles = [-2 * p for p in range(first)] + of_second_block + [-2 * first] * self.is_odd
+        of_zeros = [-2 * q - 1 for q in range(len(self.row) - second)] + [height + 1 for height in of_second_block]
+        return of_poles, of_zeros
+
     @staticmethod
     def pole(value: RingElement) -> RingElement:
         return value * value
@@ -337,10 +393,10 @@ class SquaredSpectrum(Spectrum):
         # The last new eigenvalue keeps its sign here, and passes it on to the isolated entry.
         return a if b is self.zero else super().root_of_gap(a, b)
 
-    def root_of_fermionic_gap(self, t: Terms, s: Terms) -> Terms:
+    def root_of_fermionic_gap(self, t: Terms, s: Terms, height: int) -> Terms:
         if self.wick and s is self.zero:
             return -self.i * t
-        return super().root_of_fermionic_gap(t, s)
+        return super().root_of_fermionic_gap(t, s, height)
 
     @cached_property
     def shifted(self) -> list[Terms]:

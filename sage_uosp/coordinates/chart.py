@@ -11,26 +11,27 @@ from typing import Any
 import numpy as np
 from sage.categories.sets_cat import Sets
 from sage.misc.latex import latex
-from sage.misc.prandom import choice, getrandbits
+from sage.misc.prandom import choice, getrandbits, randint, uniform
 from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
-from sage_uosp._core.chart_protocols import OddPair, RawPoint
+from sage_uosp._core.chart_protocols import Component, OddPair, RawPoint
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.rounding import scale_of
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.numbers.symbols import symbol_latex
-from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _reading
 from sage_uosp.coordinates._base_ring import natural_ring, working_ring
+from sage_uosp.coordinates._blocks import Blocks
 from sage_uosp.coordinates._chain import Chain
 from sage_uosp.coordinates._domain import check_domain
 from sage_uosp.coordinates._numbers import shown
@@ -38,6 +39,9 @@ from sage_uosp.coordinates._round_trip import point_of
 from sage_uosp.coordinates.point import ChartPoint, _GivenAngles
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, coordinate_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+
+#: A uniform fraction of an interval is a multiple of one over this number.
+_STEPS = 2**40
 
 
 def _ring_of_coefficients(matrix: RingElement) -> Parent | None:
@@ -84,20 +88,29 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         #: The letters of the bosonic and of the fermionic eigenvalues.
         self._letters = family.letters
         self._kinds_and_sizes = family.levels()
-        self._signs = (1, -1) if raw_form(group).is_disconnected else (1,)
+        self._blocks = Blocks(family)
+        self._signs = self._blocks.components(raw_form(group).is_disconnected)
         scalars = as_grassmann_algebra(ring)
         raw_s = [raw_form(scalars(value)) for value in s]
         raw_t = [raw_form(scalars(value)) for value in t]
-        self._chain = Chain(raw_form(scalars.one()), self._kinds_and_sizes, raw_s, raw_t, wick, self._signs)
+        self._chain = Chain(
+            raw_form(scalars.one()), self._kinds_and_sizes, raw_s, raw_t, wick, self._signs, self._blocks
+        )
         Parent.__init__(self, category=Sets())
 
-    def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
-        """Return the entries of the Cartan element with ``size`` bosonic rows, by their row and column."""
+    def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
+        """Return the entries of the Cartan element after ``n`` levels, by their places in the order of the levels."""
         raise NotImplementedError
 
     def _is_unitary(self) -> bool:
         """Return whether the group asks its elements, and so their coordinates, to respect the conjugation."""
         return raw_form(self._group).is_unitary
+
+    def _subgroup(self, n: int) -> Parent:
+        """Return the group that is left after ``n`` levels."""
+        outline = raw_form(self._group)
+        group = self._blocks.subgroup(n).group(is_unitary=outline.is_unitary)
+        return group.identity_component() if outline.is_identity_component else group
 
     def _raw_form(self) -> Chain:
         return self._chain
@@ -172,16 +185,15 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             [ 0  0  3  0]
             [ 0  0  0 -3]
         """
-        return self._cartan_matrix(as_grassmann_algebra(self._ring), self._chain.bosonic, self._chain.s, self._chain.t)
+        return self._cartan_matrix(as_grassmann_algebra(self._ring), 0, self._chain.s, self._chain.t)
 
-    def _cartan_matrix(self, algebra: Parent, size: int, s: list[Terms], t: list[Terms]) -> RingElement:
-        """Return the Cartan element with ``size`` bosonic rows and these eigenvalues, as a supermatrix."""
-        _, fermionic_rows = self._group.superdimension()
-        space = SuperMatrixSpace(algebra, (size, fermionic_rows))
-        entries = self._cartan_entries(size, s, t)
-        indices = range(size + fermionic_rows)
+    def _cartan_matrix(self, algebra: Parent, n: int, s: list[Terms], t: list[Terms]) -> RingElement:
+        """Return the Cartan element with these eigenvalues after ``n`` bosonic levels, as a supermatrix."""
+        space = SuperMatrixSpace(algebra, self._blocks.subgroup(n).sizes)
+        entries = self._cartan_entries(n, s, t)
+        places = self._blocks.places(n)
         zero = self._chain.one * 0
-        return from_raw(space, [[entries.get((i, j), zero) for j in indices] for i in indices])
+        return from_raw(space, [[entries.get((i, j), zero) for j in places] for i in places])
 
     def dimension(self) -> tuple[Any, Any]:
         """
@@ -242,10 +254,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             return self._element_constructor_(rows)
         if isinstance(rows, (SuperMatrixLike, Matrix)):
             raise TypeError("a chart is called with coordinates; for those of a matrix u, use C.coordinates(u)")
-        sign = as_integer(sign, "the sign")
-        if sign not in self._signs:
-            signs = " or ".join(map(str, self._signs))
-            raise ValueError(f"the sign must be {signs} in {raw_form(self._group).title}, not {sign}")
+        sign = _reading.read_component(sign, self._signs, raw_form(self._group).title)
         k1 = self._chain.bosonic
         rows_keyword, angles_keyword = self._keywords
         given_rows = _reading.read_rows(self._kinds_and_sizes[:k1], "rows", rows)
@@ -261,7 +270,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         except OutsideRing as outside:
             return self.change_ring(outside.ring)._from_given(given, sign)
 
-    def _from_given(self, given: _reading.GivenPoint, sign: int) -> ChartPoint:
+    def _from_given(self, given: _reading.GivenPoint, sign: Component) -> ChartPoint:
         """Return the point of this chart with these coordinates. ``OutsideRing`` says that its ring is too small."""
         algebra = _reading.algebra_of(given, self)
         reader = _reading.CoordinateReader(algebra, self._is_unitary())
@@ -271,7 +280,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             top = chain.s if n < chain.bosonic else chain.tau
             scale = scale_of(*top)
             rows.append([reader.even(value, what, scale) for what, (value,) in row])
-        angles = [[reader.angle(coordinate) for coordinate in row] for row in given.angles]
+        angles = []
+        for (kind, _), row in zip(self._kinds_and_sizes, given.angles):
+            angles.append([reader.angle(coordinate, k < kind.rapidities) for k, coordinate in enumerate(row)])
         if given.odd is None:
             odd = self._default_odd(algebra)
         else:
@@ -310,19 +321,19 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """Return a point that is rational in the eigenvalues, and whose odd coordinates are the generators."""
         algebra = self.grassmann_algebra()
         data = self._chain.rational_point(is_random)
-        sign = choice(self._signs) if is_random else 1
+        sign = choice(self._signs) if is_random else self._signs[0]
         return self._checked_point(algebra, data._replace(odd=self._default_odd(algebra), sign=sign))
 
     def _an_element_(self) -> ChartPoint:
         return self._rational_point(is_random=False)
 
-    def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: int) -> ChartPoint:
+    def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: Component) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         k1 = self._chain.bosonic
         grouped = [kind.grouped(row) for (kind, _), row in zip(self._kinds_and_sizes, angles)]
         return self._read(rows[:k1], grouped[:k1], sign, rows[k1:], grouped[k1:], None)
 
-    def _point_of_doubles(self, rows: list[list[float]], angles: list[list[float]], sign: int) -> ChartPoint:
+    def _point_of_doubles(self, rows: list[list[float]], angles: list[list[float]], sign: Component) -> ChartPoint:
         """Return the point of some doubles that lie in the domain, without the cost of reading them."""
         algebra = self.grassmann_algebra()
         numbers = self._chain.one.numbers
@@ -363,12 +374,25 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             return self._point_of_doubles(rows, angles, sign)
         return self._from_raw(rows, angles, sign)
 
+    def _moderate_point(self) -> ChartPoint:
+        """Return a floating-point point of a non-compact group, uniform in a bounded part of the domain."""
+        rows = self._chain.rows_at(lambda: QQ((randint(1, _STEPS - 1), _STEPS)))
+        angles = []
+        for kind, size in self._kinds_and_sizes:
+            level = [uniform(0, 2 * math.pi) for _ in range(kind.counts(size)[1])]
+            level[: kind.rapidities] = [uniform(-1, 1) for _ in range(kind.rapidities)]
+            for k in kind.polar(size):
+                level[k] /= 4
+            angles.append(level)
+        return self._from_raw([[shown(x) for x in row] for row in rows], angles, choice(self._signs))
+
     def random_element(self) -> ChartPoint:
         """
         Return a random point whose odd coordinates are the generators. It follows Sage's ``set_random_seed``.
 
         In floating point, the body of its group element is Haar-distributed, with coordinates drawn as doubles. Over
-        other rings the coordinates are small fractions of their intervals, and follow no particular distribution.
+        other rings the coordinates are small fractions of their intervals, and follow no particular distribution. A
+        non-compact group has no Haar distribution, and its points are taken where the entries are of a moderate size.
 
         EXAMPLES::
 
@@ -378,9 +402,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         .. SEEALSO:: :meth:`haar_samples`, :meth:`symbolic_point`
         """
-        if rings.is_floating_point(self._ring):
-            return self._haar_point()
-        return self._rational_point(is_random=True)
+        if not rings.is_floating_point(self._ring):
+            return self._rational_point(is_random=True)
+        return self._haar_point() if self._blocks.family.is_compact else self._moderate_point()
 
     def symbolic_point(self, sign: object = 1) -> ChartPoint:
         """
@@ -425,7 +449,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
         The even coordinates of a product of two elements have nilpotent parts. On a wall of the domain an angle that
         the element does not determine is 0; if the element has no coordinates there, the error names the wall. A
-        floating-point result is checked: it gives the element back to half of the digits at least.
+        floating-point result is checked: it gives the element back to half of the digits at least. In a non-compact
+        group the coordinates lose about as many digits as the largest entry has before the point, and more than half
+        of them is refused.
 
         ALGORITHM:
 

@@ -30,6 +30,7 @@ class LineElement(UniqueRepresentation, SageObject):
 
     In the symplectic stage it is `\frac12 \operatorname{Tr} dU^\dagger dU` (2.48). It is a sum of terms
     ``g[a, b] * da * db``, in which each pair of coordinates occurs once. The differentials of odd coordinates are odd.
+    With a signature it is `du^\dagger K \, du / u^\dagger K u`.
 
     EXAMPLES::
 

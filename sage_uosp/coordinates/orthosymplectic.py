@@ -4,14 +4,15 @@ The Gelfand-Tzetlin chart of `\mathrm{UOSp}(k_1|2k_2)` and `\mathrm{OSp}(k_1|2k_
 
 from __future__ import annotations
 
+from math import prod
 from typing import Any
 
-from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import raw_form
@@ -19,6 +20,7 @@ from sage_uosp.algebras.cartan import CartanElement, cartan_entries
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.coordinates import _eigenvalues
+from sage_uosp.coordinates._blocks import check_chart, split
 from sage_uosp.coordinates._eigenvalues import check_decreasing, named_terms, real_row
 from sage_uosp.coordinates._numbers import NamedNumber, absolute, shown, shown_with_soul
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
@@ -37,11 +39,14 @@ class OrthosymplecticPoint(ChartPoint):
     """
 
     def _berezinian(self) -> int:
-        return self._data.sign
+        sign = self._data.sign
+        return prod(sign) if isinstance(sign, tuple) else sign
 
-    def sign(self) -> Integer:
+    def sign(self) -> Any:
         """
         Return the sign of the last bosonic level, which is the Berezinian of the group element.
+
+        With bosonic rows of both signs it is a pair: the signs of the determinants of their two blocks.
 
         EXAMPLES::
 
@@ -49,7 +54,7 @@ class OrthosymplecticPoint(ChartPoint):
             sage: p.sign() == p.group_element().berezinian()
             True
         """
-        return ZZ(self._data.sign)
+        return self._shown_sign()
 
     def usp_rows(self) -> list[list[Any]]:
         r"""
@@ -117,30 +122,88 @@ def _check_positive_and_decreasing(row: list[NamedNumber], rule: str) -> None:
         check_decreasing([*row, ("0", first * 0)], f"the eigenvalues must satisfy {rule}")
 
 
+def _magnitudes(s: list[NamedNumber], size: int) -> list[NamedNumber]:
+    """Return the eigenvalues of a compact block without the sign that the last may have. Refuse a wrong order."""
+    magnitudes = list(s)
+    is_even = size % 2 == 0
+    if is_even and s:
+        name, last = s[-1]
+        magnitudes[-1] = (f"|{name}|", absolute(last))
+    last_name = "|s_m|" if is_even else "s_m"
+    _check_positive_and_decreasing(magnitudes, f"s_1 > s_2 > ... > {last_name} > 0")
+    return magnitudes
+
+
 def _checked(
     group: Parent, s: list[NamedNumber], t: list[NamedNumber]
 ) -> tuple[list[NamedNumber], list[NamedNumber], bool]:
     """Return the eigenvalues without rounding off their axes, and whether ``t`` is imaginary. Refuse a wrong order."""
+    family = raw_form(group).family
+    first_size, second_size = family.chart_blocks
+    if family.has_boost:
+        name, kappa = s[0]
+        s = [(name, _eigenvalues.without_i(kappa)), *s[1:]]
     s = real_row(s)
     wick = _is_wick_rotated(group, t)
-    positive_s = list(s)
-    is_even = group.superdimension()[0] % 2 == 0
-    if is_even and s:
-        name, last = s[-1]
-        positive_s[-1] = (f"|{name}|", absolute(last))
-    last_name = "|s_m|" if is_even else "s_m"
-    _check_positive_and_decreasing(positive_s, f"s_1 > s_2 > ... > {last_name} > 0")
+    first, sigma = split(s, second_size // 2)
+    if family.has_boost:
+        _check_positive_and_decreasing(first, "s_1 = kappa or s_1 = I*kappa for the boost, with kappa > 0")
+        below = []
+    elif first_size:
+        below = _magnitudes(first, first_size)[:1]
+    else:
+        # The second block is all there is. It is compact, and its levels have fermionic eigenvalues of their own.
+        _check_positive_and_decreasing(sigma, "s_1 > s_2 > ... > 0")
+        below, sigma = [], []
     if wick:
-        _, first = t[0]
-        i = first.numbers.imaginary_unit()
+        _, largest = t[0]
+        i = largest.numbers.imaginary_unit()
         tau = real_row([(f"{name}/I", x.scaled(-i)) for name, x in t])
         _check_positive_and_decreasing(tau, "t_1/I > t_2/I > ... > 0")
         return s, [(name, x.scaled(i)) for name, x in tau], True
     t = real_row(t)
     _check_positive_and_decreasing(t, "t_1 > t_2 > ... > 0")
-    rule = "each real t must exceed each |s|, or the formulas have a pole in the domain"
-    check_decreasing(t[-1:] + positive_s[:1], rule)
+    check_decreasing(t[-1:] + below, "each real t must exceed each |s|, or the formulas have a pole in the domain")
+    if sigma:
+        rule = f"{' > '.join(name for name, _ in sigma)} > each t and each |s| of the first block, and > 0"
+        _check_positive_and_decreasing(sigma + (t or below)[:1], rule)
     return s, t, False
+
+
+def _with_defaults(family: Family, s: list[Any] | None, t: list[Any] | None) -> tuple[list[Any], list[Any]]:
+    r"""
+    Return the eigenvalues, with evenly spaced ones for those that were left out.
+
+    The least `|t|` is four times the largest `|s|`, and the least `\sigma` is twice the largest of them all.
+    """
+    k1, k2 = family.parameters
+    first_size, second_size = family.chart_blocks
+    r = second_size // 2 if first_size else 0
+    m = k1 // 2 - r
+    if s is not None and t is None and r:
+        low = abs(s[0]) if m and not family.has_boost else 0
+        t = [low + (s[-1] - low) * (k2 - p) / (k2 + 1) for p in range(k2)]
+    first = s
+    if first is None:
+        step = abs(t[-1]) / (4 * m) if t and m and t[-1] else ZZ(1)
+        first = [step * (m - q) for q in range(m)]
+    if t is None:
+        step = abs(first[0]) if first else ZZ(1)
+        t = [step * (3 + k2 - p) for p in range(k2)]
+    if s is None:
+        largest = abs([*t, *first, ZZ(1)][0])
+        s = first + [largest * (r + 1 - j) for j in range(r)]
+    return s, t
+
+
+def _check_real_form(group: Parent) -> None:
+    """Refuse a group with minus signs that has no chart."""
+    family = raw_form(group).family
+    check_chart(family)
+    if family.signature.has_minus_signs and not group.is_unitary():
+        raise ValueError(
+            f"a chart covers a real form of {raw_form(group).title}: use UOSp{family.signature.arguments()}"
+        )
 
 
 def _unpacked(group: Parent, s: Any, t: Any) -> tuple[Any, Any]:
@@ -150,6 +213,8 @@ def _unpacked(group: Parent, s: Any, t: Any) -> tuple[Any, Any]:
         s = algebra.cartan_subalgebra()(s)
     if not isinstance(s, CartanElement):
         return s, t
+    if raw_form(group).family.signature.has_minus_signs:
+        raise TypeError(f"give the eigenvalues for {raw_form(group).title} as lists, in the order of the chart")
     if t is not None or s.parent().ambient().sizes() != group.superdimension():
         raise ValueError(f"a Cartan element must be of the size of {raw_form(group).title}, and given without t")
     return s.s(), s.t()
@@ -167,6 +232,9 @@ class OrthosymplecticChart(GelfandTzetlinChart):
       Wick-rotated: `t = i\tau` with `\tau_1 > \cdots > \tau_{k_2} > 0`.
     - ``base_ring`` -- (optional) by default it follows the eigenvalues: exact for exact ones, floating point for
       floats, ``SR`` for symbols, and ``CDF`` if none are given
+
+    With bosonic rows of both signs, ``s`` lists the eigenvalues of the first block and then the `\sigma` of the second,
+    with `\sigma_1 > \cdots > \sigma_r > t_1`. See :doc:`/noncompact`.
 
     EXAMPLES::
 
@@ -192,6 +260,7 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         cls: Any, group: Parent, s: Any = None, t: Any = None, base_ring: Parent = None
     ) -> Parent:
         limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
+        _check_real_form(group)
         m, k2 = (size // 2 for size in group.superdimension())
         s, t = _unpacked(group, s, t)
         s = _eigenvalues.read_row(s, "s", m)
@@ -199,21 +268,26 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         if base_ring is None:
             base_ring = raw_form(group).algebra
         ring = _eigenvalues.chart_ring([s, t], base_ring)
-        # The defaults are evenly spaced, and the least |t| is four times the largest |s|.
-        if s is None:
-            step = abs(t[-1]) / (4 * m) if t and m and t[-1] else ZZ(1)
-            s = [step * (m - q) for q in range(m)]
-        if t is None:
-            step = abs(s[0]) if s else ZZ(1)
-            t = [step * (3 + k2 - p) for p in range(k2)]
+        s, t = _with_defaults(raw_form(group).family, s, t)
         named_s, named_t, wick = _checked(group, named_terms(ring, s, "s"), named_terms(ring, t, "t"))
         s = tuple(shown(x) for _, x in named_s)
         t = tuple(shown(x) for _, x in named_t)
         return super().__classcall__(cls, raw_form(group).plain, ring, s, t, wick, repr((s, t)))
 
-    def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
+    def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         one = self._chain.one
-        return cartan_entries(size, s, t, one.constant(one.numbers.imaginary_unit()))
+        i = one.constant(one.numbers.imaginary_unit())
+        size = self._chain.bosonic - n
+        entries = cartan_entries(size, s, t, i)
+        if not size:
+            return entries
+        kind, _ = self._kinds_and_sizes[n]
+        if kind.rapidities:
+            entries[0, 1] = entries[1, 0]
+        # The zero row of an odd first block comes before the second block.
+        first_block = kind.first_block(size, self._blocks.level_signs[n].second)
+        moved = range(first_block - 1, size - 1) if size % 2 else ()
+        return {(a + (a in moved), b + (b in moved)): x for (a, b), x in entries.items()}
 
     def __call__(
         self,
@@ -230,8 +304,9 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         INPUT:
 
         - ``rows``, ``angles`` -- for each size `d = k_1, \ldots, 1`, the `\lfloor (d - 1)/2 \rfloor` new eigenvalues
-          and the `\lfloor d/2 \rfloor` angles. An angle is a number or a pair of its cosine and its sine.
-        - ``sign`` -- the Berezinian, 1 or -1
+          and the `\lfloor d/2 \rfloor` angles. An angle is a number or a pair of its cosine and its sine. The first
+          angle of a Lorentz group is a rapidity, whose pair is hyperbolic.
+        - ``sign`` -- the Berezinian, 1 or -1; with bosonic rows of both signs, a pair with one sign for each block
         - ``usp_rows``, ``usp_angles`` -- for each `k = k_2, \ldots, 1`, the `k - 1` new eigenvalues and `k` triples
           `(\psi, \gamma_1, \gamma_2)` with `0 \le \psi \le \pi/2`
         - ``odd`` -- for each bosonic level, `k_2` odd elements `\xi` or pairs `(\xi, \xi^*)`; or 0 for none at all.

@@ -15,7 +15,7 @@ from sage.structure.element import Element, Matrix, RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.richcmp import op_EQ, op_NE
 
-from sage_uosp._core.chart_protocols import Angle, RawPoint
+from sage_uosp._core.chart_protocols import Angle, Component, RawPoint
 from sage_uosp._core.grassmann.rounding import is_finite
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
@@ -78,14 +78,19 @@ class ChartPoint(Element):
             given_angles = [[None] * len(row) for row in data.angles]
         self._given_angles = given_angles
 
-    def _shown_angle(self, pair: Angle, given: Terms | None, as_number: bool) -> Any:
+    def _shown_angle(self, pair: Angle, given: Terms | None, as_number: bool, is_rapidity: bool) -> Any:
         """Return an angle as it was given. With ``as_number``, a floating-point pair is turned into its angle."""
         algebra = self._grassmann
         if given is not None:
             return shown_with_soul(algebra, given)
         if as_number and raw_form(algebra).epsilon is not None:
-            return shown_with_soul(algebra, angle_of(*pair))
+            return shown_with_soul(algebra, pair[1].function("arcsinh") if is_rapidity else angle_of(*pair))
         return tuple(shown_with_soul(algebra, x) for x in pair)
+
+    def _shown_sign(self) -> Any:
+        """Return the name of the component in Sage's integers."""
+        sign = self._data.sign
+        return tuple(map(ZZ, sign)) if isinstance(sign, tuple) else ZZ(sign)
 
     def _arguments(self, angles_as_numbers: bool = False) -> dict[str, Any]:
         """Return the keywords that give this point. ``angles_as_numbers`` turns floating-point pairs into angles."""
@@ -94,7 +99,10 @@ class ChartPoint(Element):
         rows = [[shown_with_soul(self._grassmann, x) for x in row] for row in data.rows]
         angles = []
         for (kind, _), pairs, given_angles in zip(chart._kinds_and_sizes, data.angles, self._given_angles):
-            flat = [self._shown_angle(pair, given, angles_as_numbers) for pair, given in zip(pairs, given_angles)]
+            flat = [
+                self._shown_angle(pair, given, angles_as_numbers, k < kind.rapidities)
+                for k, (pair, given) in enumerate(zip(pairs, given_angles))
+            ]
             angles.append(kind.grouped(flat))
         k1 = chart._chain.bosonic
         arguments: dict[str, Any] = {}
@@ -102,7 +110,7 @@ class ChartPoint(Element):
             arguments["rows"] = rows[:k1]
             arguments["angles"] = angles[:k1]
         if len(chart._signs) > 1:
-            arguments["sign"] = ZZ(data.sign)
+            arguments["sign"] = self._shown_sign()
         if len(rows) > k1:
             rows_keyword, angles_keyword = chart._keywords
             arguments[rows_keyword] = rows[k1:]
@@ -119,7 +127,7 @@ class ChartPoint(Element):
         default = self._data._replace(odd=chart._default_odd(self._grassmann))
         return all((x - y).is_zero() for x, y in zip(self._data.odd_numbers(), default.odd_numbers()))
 
-    def _raw_form(self) -> tuple[int, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
+    def _raw_form(self) -> tuple[Component, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
         """Return the component, and what gives the element of the universal cover above the body."""
         return self._data.sign, partial(_products.body_turns, self.parent()._chain, self._data, self._given_angles)
 
@@ -264,7 +272,7 @@ class ChartPoint(Element):
         if not size:
             return space.one()
         table = _products.product(self._levels(cap=cap), algebra.ngens())
-        return from_raw(space, _products.finished(table))
+        return from_raw(space, chart._blocks.in_order_of_group(_products.finished(table)))
 
     def group_element(self) -> Element:
         """
@@ -342,12 +350,14 @@ class ChartPoint(Element):
         size = sum(chart.group().superdimension())
         if not -size <= j < size:
             raise IndexError(f"the column {j} is out of range for a matrix with {size} columns")
-        j %= size
+        places = chart._blocks.places()
+        j = places[j]
         level_count = chart._chain.level_of_column(j) + 1
         terms = _limits.terms_of_entry(chart._chain, self._data, level_count, None)
         _limits.check_matrix("the column", self._grassmann, terms, size, 1)
         table = _products.column(self._levels(level_count), j, self._grassmann.ngens())
-        return tuple(from_raw(self._grassmann, row[0]) for row in _products.finished(table).rows())
+        rows = _products.finished(table).rows()
+        return tuple(from_raw(self._grassmann, rows[i][0]) for i in places)
 
     def level_matrix(self, n: object) -> Element:
         """
@@ -360,11 +370,12 @@ class ChartPoint(Element):
             True
         """
         n = self._level_number(n, 1)
-        group = self.parent().group().chain()[n - 1]
+        blocks = self.parent()._blocks
+        group = self.parent()._subgroup(n - 1)
         _limits.check_level("the level matrix", self._grassmann, self._data, n, sum(group.superdimension()))
         table = _products.level_table(self._levels(n)[-1], self._grassmann.ngens())
         space = SuperMatrixSpace(self._grassmann, group.superdimension())
-        return from_raw(group, from_raw(space, _products.finished(table)))
+        return from_raw(group, from_raw(space, blocks.in_order_of_group(_products.finished(table), n - 1)))
 
     def _raw_eigenvalues(self, n: int) -> EigenvalueRows:
         """Return :meth:`eigenvalues` in raw form."""
@@ -408,7 +419,7 @@ class ChartPoint(Element):
         k1 = self.parent()._chain.bosonic
         n = self._level_number(n, 0, k1)
         s, t = self._raw_eigenvalues(n)
-        return self.parent()._cartan_matrix(self._grassmann, k1 - n, s, t)
+        return self.parent()._cartan_matrix(self._grassmann, n, s, t)
 
     def _widened(self) -> ChartPoint:
         """Return a point in doubles over the field with the same digits and a far larger range."""

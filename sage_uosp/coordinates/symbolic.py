@@ -24,7 +24,8 @@ from sage_uosp._core.numbers.symbols import as_expression, symbol
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.coordinates._base_level import Level, chain_density
+from sage_uosp.coordinates._base_level import Level, chain_density, restarted
+from sage_uosp.coordinates._blocks import Blocks
 from sage_uosp.coordinates._symbolic_limits import RowLengths, check_size
 from sage_uosp.coordinates.formulas import FormulaAlgebra
 from sage_uosp.coordinates.line_element import LineElement
@@ -82,6 +83,10 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
     Each is a :class:`~sage_uosp.coordinates.formulas.Formula`. The fermionic eigenvalues from which the level starts
     are free symbols; in a chart they have a nilpotent part after the first level, which may be substituted.
 
+    With a signature the formulas are those of the complex form. So `|v_p|^2` and `|w_p|^2` are negative in the second
+    block, and `|\xi_p|^2` has a minus sign where its rows and the column differ in sign. For a boost, ``s_0_1`` is the
+    real `\kappa` and ``phi_1_1`` the rapidity.
+
     EXAMPLES::
 
         sage: L = UOSp(3, 2).symbolic_level(1)
@@ -101,6 +106,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         self._over_expressions = over_expressions
         family = raw_form(group).family
         self._kinds_and_sizes = family.levels()
+        self._level_signs = Blocks(family).level_signs
         self._letters = family.letters
         self._k1, self._k2 = family.parameters
         self._kind, _ = self._kinds_and_sizes[number - 1]
@@ -196,12 +202,15 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             top = raw_variables(names.top)
             row = raw_variables(names.row)
             t = levels[-1].shifted if levels and n <= self._k1 else raw_variables(names.t)
+            signs = self._level_signs[n - 1]
+            if cumulative and signs.restarts:
+                t = restarted(top, len(t))
             odd = [(raw(xi), raw(star)) for xi, star in self._odd_names(n)]
             angles = []
             # Only a density with polar angles depends on the angles, and it is computed over SR.
             if kind.has_polar_angles() and self._over_expressions:
                 angles = [(raw(x.cos()), raw(x.sin())) for x in map(symbol, self._angle_names(n))]
-            levels.append(kind(raw_form(algebra.one()), top, row, t, odd, angles=angles))
+            levels.append(kind(raw_form(algebra.one()), top, row, t, odd, signs=signs, angles=angles))
         return levels
 
     def _level(self, what: str | None) -> Level:
@@ -343,9 +352,9 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         return [self._formula(level.v(p, squared=True)) for p in range(len(level.poles))]
 
     def _c(self) -> list[Any]:
-        r"""Return the `c_p = |\alpha_p|^2/|\xi_p|^2`."""
+        r"""Return the `|\alpha_p|^2/|\xi_p|^2`: the `c_p`, each with the sign of its rows relative to the column."""
         level = self._level("moduli")
-        return [self._formula(level.c(p)) for p in range(len(level.t))]
+        return [self._formula(level.c(p) * level.relative_sign(p)) for p in range(len(level.t))]
 
     def alpha_squared(self) -> list[Any]:
         r"""

@@ -59,7 +59,8 @@ class UnitaryChart(GelfandTzetlinChart):
 
     INPUT:
 
-    - ``x``, ``y`` -- the bosonic and the fermionic eigenvalues, with `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`
+    - ``x``, ``y`` -- the bosonic and the fermionic eigenvalues, with `y_1 > \cdots > y_{k_2} > x_1 > x_2 > \cdots`,
+      at every signature
     - ``base_ring`` -- (optional) by default it follows the eigenvalues: exact for exact ones, floating point for
       floats, ``SR`` for symbols, and ``CDF`` if none are given
 
@@ -108,7 +109,7 @@ class UnitaryChart(GelfandTzetlinChart):
         y = tuple(shown(value) for _, value in named_y)
         return super().__classcall__(cls, raw_form(group).plain, ring, x, y, False, repr((x, y)))
 
-    def _cartan_entries(self, size: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
+    def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
         return {(k, k): value for k, value in enumerate(s + t)}
 
     def __call__(

@@ -153,7 +153,7 @@ def _centralizer(projector: SuperMatrix, other: SuperMatrix, inverse: LinearInve
 
 def _rotations(elements: Iterable[SuperMatrix], adjoint: Callable[[SuperMatrix], SuperMatrix]) -> Iterator[SuperMatrix]:
     r"""
-    Yield elements of the real form, in the complex span of ``elements``, whose bodies have eigenvalues off the real axis.
+    Yield elements of the real form in the complex span of ``elements``, with eigenvalues off the real axis.
 
     A body `y` with `\mathrm{tr}\, y^2 < 0` has some, and a complex structure is such a `y`. In a compact algebra every
     body is. In another one it may take a combination, along a negative direction of this quadratic form.

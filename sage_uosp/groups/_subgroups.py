@@ -4,11 +4,13 @@ The chain of subgroups, and the embeddings of smaller groups
 
 from __future__ import annotations
 
+from itertools import accumulate
 from typing import Any
 
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
@@ -34,12 +36,19 @@ class Subgroups(Parent):
         """
         Return an element of a smaller group, placed in the last bosonic and the last fermionic rows and columns.
 
+        With a signature it takes the last rows of each sign, if there are enough of them.
+
         EXAMPLES::
 
-            sage: UOSp(3, 0).embed(UOSp(2, 0)([[0, 1], [-1, 0]]))
+            sage: u = UOSp(2, 0)([[0, 1], [-1, 0]])
+            sage: UOSp(3, 0).embed(u)
             [ 1  0  0]
             [ 0  0  1]
             [ 0 -1  0]
+            sage: UOSp((2, 1), 0).embed(u)
+            [ 0  1  0]
+            [-1  0  0]
+            [ 0  0  1]
         """
         if not isinstance(element, SupergroupElement):
             raise TypeError(f"only an element of a smaller group can be embedded, not {element!s:.60}")
@@ -47,14 +56,25 @@ class Subgroups(Parent):
         small_p, small_q = element.parent().superdimension()
         if small_p > p or small_q > q or (q - small_q) % self._family.fermionic_step:
             raise ValueError(f"{element.parent()._title()} does not fit into {self._title()}")
-        small = self._like(self._family.last_rows((small_p, small_q)), None)(element).supermatrix()
+        family, places = self._places(raw_form(element.parent()).family)
+        small = self._like(family, None)(element).supermatrix()
         space = SuperMatrixSpace(small.base_ring(), (p, q))
-        places = [*range(p - small_p, p), *range(p + q - small_q, p + q)]
         rows = raw_form(space.one()).rows()
         for i, row in zip(places, raw_form(small).rows()):
             for j, entry in zip(places, row):
                 rows[i][j] = entry
         return self._from_raw(holding(self._matrices, from_raw(space, rows)))
+
+    def _places(self, smaller: Family) -> tuple[Family, list[int]]:
+        """Return the member of this family as which a smaller group is embedded, and the rows that it acts on."""
+        blocks = [*self._family.signature.bosonic, *self._family.signature.fermionic]
+        counts = [*smaller.signature.bosonic, *smaller.signature.fermionic]
+        step = self._family.fermionic_step
+        if any(count > block for count, block in zip(counts, blocks)) or smaller.signature.fermionic.minus % step:
+            smaller = self._family.last_rows(smaller.sizes)
+            counts = [*smaller.signature.bosonic, *smaller.signature.fermionic]
+        places = [i for end, count in zip(accumulate(blocks), counts) for i in range(end - count, end)]
+        return self._family.of(smaller.signature), places
 
     def embed_even(self, bosonic: object, fermionic: object) -> SupergroupElement:
         r"""
