@@ -40,6 +40,7 @@ TOPICS = {
     "Exact integrals": (
         "exact_integrals",
         """integration.exact.group_integrals GenericMatrix GenericUnitaryMatrix EntryAlgebra EntryPolynomial
+        integration.exact.stiefel StiefelManifold
         integration.exact.supersphere Supersphere integration.closed_forms.harish_chandra
         integration.closed_forms.itzykson_zuber""",
     ),

@@ -218,11 +218,11 @@ class Family:
         raise NotImplementedError
 
     def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
-        r"""Return `(c, n)` for the volume `c \pi^n`. If it ``is_divisor``, a volume of zero is refused."""
+        r"""Return `(c, n)` for the volume `c \pi^n` of a compact member. If it ``is_divisor``, zero is refused."""
         raise NotImplementedError
 
-    def weingarten(self, symbolic_degree: int | None = None) -> Any:
-        """Return the ``MonomialIntegrals``, which hold the Weingarten function."""
+    def weingarten(self, symbolic_degree: int | None = None, columns: int | None = None) -> Any:
+        """Return the ``MonomialIntegrals``, which hold the Weingarten function of the group or of its first columns."""
         raise NotImplementedError
 
     def domain(self, is_unitary: bool) -> Any:
@@ -297,20 +297,21 @@ class OrthosymplecticFamily(Family):
         return OrthosymplecticLevel, SymplecticLevel
 
     def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
-        from sage_uosp.integration.volumes import group_volume, normalizing_volume
+        from sage_uosp.integration.volumes import group_volume, measure_sign, normalizing_volume
 
         volume = normalizing_volume if is_divisor else group_volume
-        return volume(*self.parameters, is_identity_component)
+        rational, power = volume(*self.parameters, is_identity_component)
+        return measure_sign(self) * rational, power
 
-    def weingarten(self, symbolic_degree: int | None = None) -> Any:
+    def weingarten(self, symbolic_degree: int | None = None, columns: int | None = None) -> Any:
         from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
 
-        return MonomialIntegrals(*self.parameters, symbolic_degree)
+        return MonomialIntegrals(*self.parameters, symbolic_degree, self, columns)
 
     def domain(self, is_unitary: bool) -> Any:
         from sage_uosp.integration.polynomials.domains import Domain
 
-        return Domain("UOSp" if is_unitary else "OSp", *self.parameters)
+        return Domain("UOSp" if is_unitary else "OSp", *self.parameters, self._minus_signs)
 
     def generic_matrix_kind(self) -> Any:
         from sage_uosp.integration.polynomials.generic_matrix import GenericMatrix
@@ -375,19 +376,20 @@ class UnitaryFamily(Family):
         return UnitaryLevel, NormalizedUnitaryLevel
 
     def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
-        from sage_uosp.integration.volumes import unitary_volume
+        from sage_uosp.integration.volumes import measure_sign, unitary_volume
 
-        return unitary_volume(*self.sizes, is_divisor)
+        rational, power = unitary_volume(*self.sizes, is_divisor)
+        return measure_sign(self) * rational, power
 
-    def weingarten(self, symbolic_degree: int | None = None) -> Any:
+    def weingarten(self, symbolic_degree: int | None = None, columns: int | None = None) -> Any:
         from sage_uosp.integration.weingarten.unitary import UnitaryIntegrals
 
-        return UnitaryIntegrals(*self.sizes, symbolic_degree)
+        return UnitaryIntegrals(*self.sizes, symbolic_degree, self, columns)
 
     def domain(self, is_unitary: bool) -> Any:
         from sage_uosp.integration.polynomials.domains import Domain
 
-        return Domain("UnitarySupergroup", *self.sizes)
+        return Domain("UnitarySupergroup", *self.sizes, self._minus_signs)
 
     def generic_matrix_kind(self) -> Any:
         from sage_uosp.integration.polynomials.generic_matrix import GenericUnitaryMatrix

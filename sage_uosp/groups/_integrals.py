@@ -6,8 +6,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.structure.element import Expression, Matrix, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
+from sage.structure.sage_object import SageObject
 
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
@@ -36,7 +37,8 @@ class ExactIntegrals:
         Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
 
         It may be given as a function of that matrix. With ``normalized``, it is divided by the volume. Products of
-        supertraces are contracted without their entries, and as a function they are taken at any size.
+        supertraces are contracted without their entries, and as a function they are taken at any size. A real form that
+        is not compact has no such integrals.
 
         OUTPUT:
 
@@ -61,8 +63,8 @@ class ExactIntegrals:
 
         .. SEEALSO::
 
-            :meth:`moment`, :meth:`volume`, :meth:`~sage_uosp.coordinates.chart.GelfandTzetlinChart.integrate`,
-            :doc:`/exact_integrals`
+            :meth:`moment`, :meth:`volume`, :meth:`stiefel_manifold`,
+            :meth:`~sage_uosp.coordinates.chart.GelfandTzetlinChart.integrate`, :doc:`/exact_integrals`
 
         REFERENCES:
 
@@ -79,7 +81,7 @@ class ExactIntegrals:
         Return the mean of a polynomial as a factored rational function of `M = k_1 - 2k_2`, or of `M = p - q`.
 
         The indices are those of this group. So a supertrace or a product of matrices sums over its rows only, and in a
-        larger group it sees a corner of the element.
+        larger group it sees a corner of the element. A real form that is not compact has no means.
 
         INPUT:
 
@@ -120,9 +122,11 @@ class ExactIntegrals:
 
         return moment(self, polynomial, M, least_size)
 
-    def volume(self) -> Expression:
+    def volume(self) -> Element:
         r"""
         Return the exact volume. With odd entries it is zero, except for an orthosymplectic group with `k_1 = 1`.
+
+        A real form that is not compact has the volume ``+Infinity``, as its bodies have. ``OSp`` follows ``UOSp``.
 
         EXAMPLES::
 
@@ -130,12 +134,47 @@ class ExactIntegrals:
             (16*pi^2, 0)
             sage: UnitarySupergroup(2).volume(), UnitarySupergroup(1, 1).volume()
             (4*pi^3, 0)
+            sage: UOSp(1, 2).volume(), UOSp(1, (0, 2)).volume(), UOSp((1, 3), 0).volume()
+            (-1/pi, 1/pi, +Infinity)
 
         .. SEEALSO:: :meth:`integral`
         """
         from sage_uosp.integration.exact.group_integrals import volume
 
         return volume(self)
+
+    def stiefel_manifold(self, n: object) -> SageObject:
+        r"""
+        Return the manifold of the first ``n`` columns, the quotient by the subgroup of the ``chain`` that fixes them.
+
+        An integral over the group is that over this manifold times the volume of the subgroup. So where that volume is
+        zero or infinite, only the manifold gives a function of these columns an integral that tells something.
+
+        INPUT:
+
+        - ``n`` -- an integer from 0 to the number of columns. The fermionic columns of an orthosymplectic group come
+          in pairs.
+
+        OUTPUT: a :class:`~sage_uosp.integration.exact.stiefel.StiefelManifold`
+
+        EXAMPLES::
+
+            sage: G = UOSp(5, 2)
+            sage: X = G.stiefel_manifold(2); X
+            Stiefel manifold of the first 2 columns of UOSp(5|2)
+            sage: f = lambda u: u[0, 0]^2 * u[1, 1]^2
+            sage: G.integral(f), X.integral(f), X.integral(f, normalized=True)
+            (0, 16/15*pi^2, 2/15)
+
+        .. SEEALSO:: :meth:`integral`, :doc:`/exact_integrals`
+
+        REFERENCES:
+
+        - [GK]_, equation (2.5)
+        """
+        from sage_uosp.integration.exact.stiefel import StiefelManifold
+
+        return StiefelManifold(self, n)
 
     def wigner_expansion(self, polynomial: object) -> dict[Parent, Matrix]:
         r"""

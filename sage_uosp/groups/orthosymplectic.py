@@ -347,6 +347,8 @@ class OrthosymplecticGroup(MatrixSupergroup):
         r"""
         Return `\int \exp(\mathrm{str}(u^{-1} A u B)/2) \, d\mu(u)` for two Cartan elements, or pairs ``(s, t)``.
 
+        The group must be compact, or be the ``OSp`` of a compact ``UOSp``.
+
         OUTPUT:
 
         If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number that is right

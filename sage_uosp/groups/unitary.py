@@ -120,12 +120,17 @@ class UnitarySupergroup(MatrixSupergroup):
 
         - ``a``, ``b`` -- each a pair of the lists of the bosonic and the fermionic eigenvalues, one list of all of
           them, or a diagonal matrix
-        - ``normalized`` -- whether to divide by the volume, which must not be zero
+        - ``normalized`` -- whether to divide by the volume, which must be neither zero nor infinite
 
         OUTPUT:
 
         If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number that is right
         to their lowest precision. Otherwise an exact symbolic expression. Where eigenvalues coincide, it is the limit.
+
+        On a non-compact group the integrand has to decay. For all rows `i, k` with the sign `+1` and `j, l` with `-1`,
+        the real part of `(a_i - a_j)(b_k - b_l)` must be negative if they are bosonic, and positive if they are
+        fermionic. Other eigenvalues are refused. Symbols are refused only if Sage's assumptions show that they break
+        this condition, and otherwise the result holds for those of their values that meet it.
 
         ALGORITHM:
 
@@ -141,6 +146,18 @@ class UnitarySupergroup(MatrixSupergroup):
             e^(a*b + a*y)
             sage: UnitarySupergroup(2, 1).itzykson_zuber_integral(([1, 2], [-1]), ([3, 1], [0.5]))
             73671.1558475993
+
+        A non-compact group::
+
+            sage: G = UnitarySupergroup((1, 1))
+            sage: G.itzykson_zuber_integral([a, x], [b, y])
+            -4*pi^3*e^(a*b + x*y)/((a - x)*(b - y))
+            sage: G.itzykson_zuber_integral([2, 1], [3, 0])
+            Traceback (most recent call last):
+            ...
+            ValueError: the Itzykson-Zuber integrand does not decay, so the integral is not defined: for the bosonic
+            eigenvalues a of A and b of B, the real part of (a[0] - a[1])*(b[0] - b[1]) must be negative, but this
+            product is 3
 
         .. SEEALSO:: :mod:`sage_uosp.integration.closed_forms.itzykson_zuber` for the formula
 

@@ -7,14 +7,15 @@ those before it, and each has a guide of its own.
 
 - ``weingarten`` integrates one monomial in the entries of a group element.
 - ``polynomials`` has the generic matrix, and the algebra in which a user writes an exact integrand.
-- ``exact`` integrates such a polynomial over a group or a supersphere.
+- ``exact`` integrates such a polynomial over a group, a Stiefel manifold or a supersphere.
 - ``closed_forms`` has the integrals of Harish-Chandra and of Itzykson and Zuber.
 - ``numerical`` has quadrature in the chart, and sampling.
 
 Three files serve all of them.
 
-- ``volumes.py`` has the areas of superspheres and the volumes of the groups. A volume that vanishes comes with its
-  leading term in the dimension, since that cancels the poles of the Weingarten function.
+- ``volumes.py`` has the areas of superspheres, the volumes of the groups and of their first columns, and the sign that
+  a signature gives to the measure. A volume that vanishes comes with its leading term in the dimension, since that
+  cancels the poles of the Weingarten function.
 - ``eigenvalues.py`` reads eigenvalues as exact expressions, and finds those that coincide.
 - ``_layout.py`` takes a value apart that is a list, a matrix or a supermatrix, and puts the integrals of its entries
   together again.

@@ -1,5 +1,5 @@
 r"""
-Areas of superspheres and volumes of supergroups
+Areas of superspheres, and volumes of supergroups and of their Stiefel manifolds
 
 Each is a rational number times a power of `\pi`, and is held as the pair of that number and the exponent.
 """
@@ -12,6 +12,13 @@ from typing import Any
 
 from sage.misc.misc_c import prod
 from sage.rings.rational_field import QQ
+
+from sage_uosp._core.families import Family
+
+#: What to do in place of an exact integral over a space that is not compact.
+_DECAYING_FUNCTIONS = (
+    "integrate a function that decays, with gt_coordinates().integrate or stiefel_manifold(n).integrate"
+)
 
 
 def leading_area(dimension: int) -> tuple[Any, int, int]:
@@ -52,6 +59,46 @@ def _leading_product(count: int, top: int, step: int) -> tuple[Any, int, int]:
         power += n
         order += r
     return rational * step**order, power, order
+
+
+def measure_sign(family: Family, columns: int | None = None) -> int:
+    r"""
+    Return the sign that a signature gives to the measure of the group, or of its first ``columns``.
+
+    A bosonic column has a pair `\xi, \xi^*` for each fermionic level. Where the two have different signs in `K`, the
+    complex form has `i\xi` and `i\xi^*` for this pair, and its Berezin integral changes its sign.
+
+    EXAMPLES::
+
+        sage: from sage_uosp._core.support.protocols import raw_form
+        sage: from sage_uosp.integration.volumes import measure_sign
+        sage: family = raw_form(UOSp(3, (0, 2))).family
+        sage: measure_sign(family), measure_sign(family, 2)
+        (-1, 1)
+    """
+    bosonic, fermionic = family.signature
+    opposite_rows = sum(fermionic.minus if sign > 0 else fermionic.plus for sign in bosonic.signs()[:columns])
+    return (-1) ** (opposite_rows // family.fermionic_step)
+
+
+def leading_stiefel_volume(family: Family, columns: int) -> tuple[Any, int, int]:
+    r"""
+    Return `(c, n, r)` with `\mathrm{vol}(M + \epsilon) \sim c \pi^n \epsilon^r`, for the first ``columns`` of a group.
+
+    Each bosonic column gives the area of its supersphere, and a fermionic level has mass one. All components count,
+    and the columns must form a compact manifold.
+
+    EXAMPLES::
+
+        sage: from sage_uosp._core.support.protocols import raw_form
+        sage: from sage_uosp.integration.volumes import leading_stiefel_volume
+        sage: [leading_stiefel_volume(raw_form(UOSp(3, 2)).family, n) for n in range(3)]
+        [(1, 0, 0), (2, 0, 0), (2, 0, 1)]
+    """
+    bosonic, fermionic = family.sizes
+    real_dimension = family.dyson_indices[0]
+    rational, power, order = _leading_product(min(columns, bosonic), bosonic - fermionic, real_dimension)
+    return measure_sign(family, columns) * rational, power, order
 
 
 def leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:

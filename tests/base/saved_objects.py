@@ -78,6 +78,8 @@ INPUTS = [
     "UOSp(1, 2).generic_matrix().base_ring()",
     "UOSp(1, 2).generic_matrix()[0, 1] / pi + 2",
     "Supersphere(3, 2)",
+    "UOSp((1, 2), (0, 2)).identity_component().stiefel_manifold(1)",
+    "UnitarySupergroup((1, 1), 1).generic_matrix()",
     "uosp(3, 2).standard_module()",
     "uosp(3, 2).adjoint_module()",
     "uosp(1, 2).simple_module(sp=[1]).dual()",

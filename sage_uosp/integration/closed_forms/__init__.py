@@ -5,6 +5,7 @@ Each formula is a product of determinants over Vandermonde products.
 
 - ``harish_chandra.py`` has the integral of `\exp(\operatorname{str}(u^{-1} A u B) / 2)` over an orthosymplectic group.
 - ``itzykson_zuber.py`` has that of `\exp \operatorname{str}(u^{-1} A u B)` over a unitary supergroup.
+  ``_convergence.py`` refuses the eigenvalues at which that integrand does not decay on a non-compact group.
 - ``_determinants.py`` has what they share. ``determinant_over_vandermondes`` takes the limit where eigenvalues
   coincide. ``ClosedFormula`` reads floating-point eigenvalues as exact fractions, and evaluates in ball arithmetic at a
   rising precision until the result is right to that of the input.

@@ -16,6 +16,8 @@ Put `k_1 = 2m + e` and `\Delta(x) = \prod_{i < j} (x_i - x_j)`. For even `k_1`, 
 
     C = (-1)^{k_1 k_2} \, 2^{e - k_2} \, (2\pi)^{m(m + e) - k_1 k_2} \prod_{j = 1}^{k_2} (2j - 1)!.
 
+A compact group whose bosonic and fermionic rows have opposite signs in `K` has the further factor `(-1)^{k_1 k_2}`.
+
 The formula is not in the paper. It is checked on cases, not proved.
 """
 
@@ -30,12 +32,14 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.user_input import as_list
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.cartan import CartanElement
 from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
 from sage_uosp.integration.eigenvalues import as_expression, clusters
-from sage_uosp.integration.volumes import normalizing_volume, schur_scale
+from sage_uosp.integration.volumes import _DECAYING_FUNCTIONS, measure_sign, schur_scale
 
 
 def harish_chandra_integral(group: Parent, A: object, B: object, normalized: bool = False) -> RingElement:
@@ -66,13 +70,14 @@ def harish_chandra_integral(group: Parent, A: object, B: object, normalized: boo
         sage: G.harish_chandra_integral(H, ([0.5], [0.25]))
         1.28849304694310
     """
-    k1, fermionic = group.superdimension()
-    k2 = fermionic // 2
+    family = raw_form(group).family
+    family.require_compact("the closed formula of Harish-Chandra does not hold on it", _DECAYING_FUNCTIONS)
+    k1, k2 = family.parameters
     connected = group.is_identity_component()
-    volume, power = normalizing_volume(k1, k2, connected) if normalized else (1, 0)
+    volume, power = family.volume(connected, is_divisor=True) if normalized else (1, 0)
     a, p = _eigenvalues(A, "A", k1, k2)
     b, q = _eigenvalues(B, "B", k1, k2)
-    return _HarishChandraFormula(k1, k2, connected, [a, p, b, q]).divided_by(volume, power)
+    return _HarishChandraFormula(family, connected, [a, p, b, q]).divided_by(volume, power)
 
 
 def _eigenvalues(element: object, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
@@ -96,10 +101,10 @@ class _HarishChandraFormula(ClosedFormula):
 
     name = "Harish-Chandra"
 
-    def __init__(self, k1: int, k2: int, connected: bool, lists: list[list[Expression]]) -> None:
+    def __init__(self, family: Family, connected: bool, lists: list[list[Expression]]) -> None:
         super().__init__(lists)
         a, p, b, q = self.lists
-        self._k1, self._k2 = k1, k2
+        self._family = family
         self._connected = connected
         self._bosonic_eigenvalues = a + b
         self._bosonic_clusters = clusters(a), clusters(b)
@@ -107,10 +112,10 @@ class _HarishChandraFormula(ClosedFormula):
         self.mixed_factors = [t**2 - s**2 for s, t in (*product(a, p), *product(b, q))]
 
     def evaluate(self, ring: Parent) -> RingElement:
-        k1, k2 = self._k1, self._k2
+        k1, k2 = self._family.parameters
         e = k1 % 2
         constant, power = schur_scale(k1, k2)
-        constant *= QQ(2) ** (e - k2)
+        constant *= measure_sign(self._family) * QQ(2) ** (e - k2)
         bosonic = _hyperbolic_determinant(ring, *self._bosonic_clusters, parity=e)
         if self._connected and k1:
             constant /= 2

@@ -15,6 +15,15 @@ Here `D(a, x) = \Delta(a) \Delta(x) / \prod (x_j - a_i)` with `\Delta(a) = \prod
     C = (-1)^{q(q - 1)/2} \, 2^p \, \pi^{p(p + 1)/2 - pq} \prod_{j < q} j!.
 
 For `q = 0` see [IZ1980]_. For `q > 0` the formula with this constant is checked on cases, not proved.
+
+With a signature, over `\mathrm{U}(p_+, p_-|q_+, q_-)`, each determinant is replaced by the product of its two diagonal
+blocks, and `C` gets the factor `(-1)^{p_+ p_- + q_+ q_- + p_+ q_- + p_- q_+}`. The integrand decays if
+
+.. MATH::
+
+    \operatorname{Re} (a_i - a_j)(b_k - b_l) < 0 \quad \text{and} \quad \operatorname{Re} (x_i - x_j)(y_k - y_l) > 0
+
+for all rows `i, k` with the sign `+1` and `j, l` with the sign `-1`. This formula too is checked on cases, not proved.
 """
 
 from __future__ import annotations
@@ -27,13 +36,16 @@ from sage.misc.misc_c import prod
 from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.symbolic_normal_form import tidy
 from sage_uosp._core.numbers.user_input import as_element, as_list
+from sage_uosp._core.signatures import Inertia
 from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
-from sage_uosp.integration.closed_forms._determinants import ClosedFormula, determinant_over_vandermondes
+from sage_uosp.integration.closed_forms._convergence import check_decay
+from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
 from sage_uosp.integration.eigenvalues import as_expression, clusters
-from sage_uosp.integration.volumes import unitary_volume
+from sage_uosp.integration.volumes import measure_sign
 from sage_uosp.superlinear.supermatrix_space import holding
 
 # Up to this size a symbolic determinant is brought to lowest terms, which takes long for larger ones.
@@ -49,11 +61,13 @@ def itzykson_zuber_integral(group: Parent, A: object, B: object, normalized: boo
         sage: UnitarySupergroup(1, 1).itzykson_zuber_integral([1, 3], [2, -1])  # indirect doctest
         -12*e^5
     """
-    p, q = group.superdimension()
-    volume, power = unitary_volume(p, q, True) if normalized else (1, 0)
+    family = raw_form(group).family
+    if normalized:
+        family.require_compact("its volume is infinite and the measure cannot be normalized", "use normalized=False")
+    volume, power = family.volume(is_identity_component=False, is_divisor=True) if normalized else (1, 0)
     a, x = _eigenvalues(group, A, "A")
     b, y = _eigenvalues(group, B, "B")
-    return _ItzyksonZuberFormula([a, x, b, y]).divided_by(volume, power)
+    return _ItzyksonZuberFormula(family, [a, x, b, y]).divided_by(volume, power)
 
 
 def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expression], list[Expression]]:
@@ -76,23 +90,39 @@ def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expres
     return expressions[:p], expressions[p:]
 
 
+def _block_clusters(a: list[Expression], b: list[Expression], inertia: Inertia) -> list[tuple[Clusters, Clusters]]:
+    """Return the clusters of both lists of eigenvalues, in the rows with the sign +1 and in those with -1."""
+    blocks = slice(inertia.plus), slice(inertia.plus, None)
+    return [(clusters(a[rows], up_to_sign=False), clusters(b[rows], up_to_sign=False)) for rows in blocks]
+
+
+def _boost_factors(a: list[Expression], b: list[Expression], inertia: Inertia) -> list[Expression]:
+    r"""Return the factors of `\Delta(a) \Delta(b)` between rows of opposite signs, with a minus for each two rows."""
+    pairs = product(range(inertia.plus), range(inertia.plus, inertia.size))
+    return [factor for i, j in pairs for factor in (a[j] - a[i], b[i] - b[j])]
+
+
 class _ItzyksonZuberFormula(ClosedFormula):
     """The formula at the top of this file."""
 
     name = "Itzykson-Zuber"
 
-    def __init__(self, lists: list[list[Expression]]) -> None:
+    def __init__(self, family: Family, lists: list[list[Expression]]) -> None:
         super().__init__(lists)
         a, x, b, y = self.lists
+        bosonic, fermionic = family.signature
+        check_decay(a, b, bosonic.plus, is_fermionic=False)
+        check_decay(x, y, fermionic.plus, is_fermionic=True)
+        self._sign = measure_sign(family)
         # With -x for x, the Vandermonde product takes the sign of the constant.
         minus_x = [-value for value in x]
-        self._bosonic_clusters = clusters(a, up_to_sign=False), clusters(b, up_to_sign=False)
-        self._fermionic_clusters = clusters(minus_x, up_to_sign=False), clusters(y, up_to_sign=False)
+        self._block_clusters = _block_clusters(a, b, bosonic) + _block_clusters(minus_x, y, fermionic)
+        self._boost_factors = _boost_factors(a, b, bosonic) + _boost_factors(minus_x, y, fermionic)
         self.mixed_factors = [t - s for s, t in (*product(a, x), *product(b, y))]
 
     def evaluate(self, ring: Parent) -> RingElement:
         p, q = map(len, self.lists[:2])
-        constant = 2**p * prod(map(factorial, range(q))) * ring.pi() ** (p * (p + 1) // 2 - p * q)
+        constant = self._sign * 2**p * prod(map(factorial, range(q))) * ring.pi() ** (p * (p + 1) // 2 - p * q)
         mixed = prod(map(ring, self.mixed_factors))
 
         def derivatives_of_exp(a: Expression, b: Expression, count: int) -> list[RingElement]:
@@ -100,8 +130,8 @@ class _ItzyksonZuberFormula(ClosedFormula):
 
         determinants = [
             determinant_over_vandermondes(ring, left, right, 1, derivatives_of_exp)
-            for left, right in (self._bosonic_clusters, self._fermionic_clusters)
+            for left, right in self._block_clusters
         ]
         if ring is symbolic_ring() and max(p, q) <= _TIDY_ROWS:
             determinants = [tidy(determinant) for determinant in determinants]
-        return constant * mixed * prod(determinants)
+        return constant * mixed * prod(determinants) / prod(map(ring, self._boost_factors))

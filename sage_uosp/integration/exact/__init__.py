@@ -1,9 +1,11 @@
 r"""
-Exact integrals of polynomials over the supergroups and the superspheres
+Exact integrals of polynomials over the supergroups, their Stiefel manifolds and the superspheres
 
 The way of an integral leads through these files.
 
 - ``group_integrals.py`` has the integral, the moment and the volume of a group, and treats its identity component.
+- ``stiefel.py`` has the manifold of the first columns of a group. Its integrals are those of the group with another
+  volume, and ``_later_columns.py`` finds what an integrand holds of the other columns.
 - ``supersphere.py`` has the supersphere, and Pizzetti's formula for a monomial on it.
 - ``_entrywise.py`` splits a list or a matrix into single integrands.
 - ``integrands.py`` reads one polynomial, and sums the integrals of its terms. It is given the integral of a monomial.

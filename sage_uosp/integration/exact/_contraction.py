@@ -124,6 +124,7 @@ class Contraction:
     def _entries_as_supertraces(self, monomial: Monomial) -> tuple[list[StateSum], int]:
         """Return the entries as supertraces, each odd one times an auxiliary generator, and the number of these."""
         k1 = self._domain.k1
+        signs = self._domain.family.signs
         supertraces = []
         auxiliaries = 0
         for position in monomial:
@@ -131,8 +132,9 @@ class Contraction:
             is_conjugate = i < 0
             sign = 1
             if is_conjugate:
-                # A conjugate is an entry of the inverse, but for the sign of the supertranspose.
+                # A conjugate is an entry of the inverse, but for the signs of K and of the supertranspose.
                 i, j = ~j, ~i
+                sign = signs[i] * signs[j]
                 if j < k1 <= i:
                     sign = -sign
             if i >= k1:

@@ -15,9 +15,10 @@ from itertools import chain
 from typing import Any
 from warnings import warn
 
+from sage.rings.infinity import Infinity
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.rings import symbolic_ring
@@ -28,6 +29,7 @@ from sage_uosp.integration.exact._entrywise import Entrywise
 from sage_uosp.integration.exact.integrands import Integrand
 from sage_uosp.integration.polynomials.domains import Domain
 from sage_uosp.integration.polynomials.generic_matrix import _generic_matrix, generic_matrix, group_domain
+from sage_uosp.integration.volumes import _DECAYING_FUNCTIONS
 from sage_uosp.integration.weingarten.orthogonal import Monomial, MonomialIntegrals
 
 
@@ -53,12 +55,13 @@ def _read_integrand(group: Parent, f: object) -> Entrywise:
     return entries
 
 
-def volume(group: Parent) -> Expression:
+def volume(group: Parent) -> Element:
     r"""
     Return the volume of ``group``, a rational number times a power of `\pi`.
 
     It is zero when `k_1 \geq 2` and `k_2 \geq 1`. The symplectic group has volume one. So has
-    `\mathrm{U}(0|q)`, and `\mathrm{U}(p|q)` has volume zero if it has odd entries.
+    `\mathrm{U}(0|q)`, and `\mathrm{U}(p|q)` has volume zero if it has odd entries. A non-compact real form has the
+    volume ``+Infinity``.
 
     EXAMPLES::
 
@@ -67,6 +70,8 @@ def volume(group: Parent) -> Expression:
         sage: UOSp(3, 0).identity_component().volume()
         8*pi^2
     """
+    if not raw_form(group).family.is_compact:
+        return Infinity
     rational, power = _volume(group)
     return rational * symbolic_ring().pi() ** power
 
@@ -77,7 +82,7 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
 
     INPUT:
 
-    - ``group`` -- any of our groups, or an identity component; ``OSp`` is integrated over ``UOSp``
+    - ``group`` -- any of our compact groups, or an identity component; ``OSp`` is integrated over ``UOSp``
     - ``f`` -- a polynomial of degree at most 24 in the entries of ``group.generic_matrix()`` and their conjugates, or a
       function that makes one out of that matrix. A list, a matrix or a supermatrix is integrated entry by entry.
     - ``normalized`` -- whether to divide by the volume, which must not be zero
@@ -101,19 +106,31 @@ def integral(group: Parent, f: object, normalized: bool = False) -> Element:
         sage: G.integral(lambda u: u[0, 0]^3), G.identity_component().integral(lambda u: u[0, 0]^3)
         (0, 1/pi)
     """
-    rational, power = _volume(group, normalized)
+    family = raw_form(group).family
+    family.require_compact("a polynomial has no integral over it", _DECAYING_FUNCTIONS)
+    total = _volume(group, normalized)
+    entries = _read_integrand(group, f)
+    return entries.mapped(partial(_integral, group, family.weingarten(), _is_one_component(group), total, normalized))
+
+
+def _integral(
+    group: Parent,
+    integrals: MonomialIntegrals,
+    connected: bool,
+    total: tuple[Rational, int],
+    normalized: bool,
+    integrand: Integrand,
+) -> Element:
+    r"""
+    Return the integral of one polynomial over a space of the volume `c \pi^n`, where ``total`` is `(c, n)`.
+
+    The ``integrals`` are over both components. If ``connected``, the space is the part with the Berezinian 1.
+    """
+    rational, power = total
     scale = 1
     if normalized:
         scale = ~rational
         power = 0
-    entries = _read_integrand(group, f)
-    integrals = raw_form(group).family.weingarten()
-    return entries.mapped(partial(_integral, group, integrals, scale, power))
-
-
-def _integral(group: Parent, integrals: MonomialIntegrals, scale: object, power: int, integrand: Integrand) -> Element:
-    r"""Return the integral of one polynomial, times ``scale`` and `\pi` to the ``power``."""
-    connected = _is_one_component(group)
     integrand.contract(integrals, connected)
     if not connected:
         return integrand.integrate(integrals.plain, scale, power)
@@ -167,6 +184,7 @@ def moment(group: Parent, f: object, M: object = None, least_size: bool = False)
         sage: UnitarySupergroup(1).moment(lambda u: abs(u[0, 0])^4)  # indirect doctest
         2/((M + 1)*M)
     """
+    raw_form(group).family.require_compact("a polynomial has no mean over it", _DECAYING_FUNCTIONS)
     size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
     entries = _read_integrand(group, f)
     if M is None and any(integrand._has_parameter("M") for integrand in entries.integrands):

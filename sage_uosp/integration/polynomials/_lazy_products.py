@@ -186,10 +186,15 @@ class WordTable(Table):
         return self._mapped(self.numbers, lambda table: table.supertranspose(bosons), on_generic, reverses=True)
 
     def conjugate(self) -> WordTable:
+        signs = self.numbers.domain.family.signs
+        one = self.numbers.one
+        K = (self.diagonal([one if sign > 0 else -one for sign in signs]),) if len(set(signs)) > 1 else ()
+
         def on_generic(factor: GenericFactor) -> MatrixWord:
-            # The conjugate of the supertranspose is the inverse.
+            # The conjugate of the supertranspose is K times the inverse times K.
             image = GenericFactor(not factor.is_inverse, not factor.is_transposed)
-            return (image,) if factor.is_transposed else self._twice_transposed(image)
+            word = (image,) if factor.is_transposed else self._twice_transposed(image)
+            return (*K, *word, *K)
 
         self.numbers.check_conjugates()
         return self._mapped(self.numbers, Table.conjugate, on_generic)

@@ -12,6 +12,7 @@ from sage.structure.parent import Parent
 
 import sage_uosp
 from sage_uosp._core.families import OrthosymplecticFamily, UnitaryFamily
+from sage_uosp._core.signatures import Inertia, Signature
 from sage_uosp._core.support import limits
 from sage_uosp.base.saving import saved_call
 
@@ -26,6 +27,8 @@ class _DomainFields(NamedTuple):
     kind: str
     k1: int
     k2: int
+    #: How many bosonic and how many fermionic rows have the sign -1.
+    minus: tuple[int, ...]
 
 
 class Domain(_DomainFields):
@@ -33,13 +36,15 @@ class Domain(_DomainFields):
     What is integrated over: ``kind`` is the name of its constructor, ``UOSp``, ``OSp`` or ``Supersphere``.
 
     The name chooses the class, and is printed. This class is the domain of ``UOSp``, and each other one overrides what
-    differs there.
+    differs there. A signature is given by ``minus``, the numbers of bosonic and of fermionic rows with the sign `-1`.
 
     EXAMPLES::
 
         sage: from sage_uosp.integration.polynomials.domains import Domain
         sage: print(Domain('UOSp', 3, 1))
         UOSp(3, 2)
+        sage: print(Domain('UOSp', 3, 1, (1, 0)))
+        UOSp((2, 1), 2)
     """
 
     #: What the variables are called, in words and in LaTeX.
@@ -52,11 +57,16 @@ class Domain(_DomainFields):
     #: Whether the conjugate of a variable is a polynomial in the variables.
     _has_conjugates = True
 
-    def __new__(cls, kind: str, k1: int, k2: int) -> Domain:
-        return super().__new__(_CLASSES.get(kind, cls), kind, k1, k2)
+    def __new__(cls, kind: str, k1: int, k2: int, minus: tuple[int, ...] = (0, 0)) -> Domain:
+        return super().__new__(_CLASSES.get(kind, cls), kind, k1, k2, minus)
 
     def __repr__(self) -> str:
-        return f"Domain(kind={self.kind!r}, k1={self.k1}, k2={self.k2})"
+        minus = f", minus={self.minus}" if any(self.minus) else ""
+        return f"Domain(kind={self.kind!r}, k1={self.k1}, k2={self.k2}{minus})"
+
+    def _signature(self, *sizes: int) -> Signature:
+        """Return the signature, given the numbers of bosonic and of fermionic rows."""
+        return Signature(*(Inertia(int(size - minus), int(minus)) for size, minus in zip(sizes, self.minus)))
 
     @cached_property
     def family(self) -> Any:
@@ -69,7 +79,7 @@ class Domain(_DomainFields):
             sage: Domain('Supersphere', 3, 1).family.group()
             UOSp(3|2)
         """
-        return OrthosymplecticFamily.compact(self.k1, 2 * self.k2)
+        return OrthosymplecticFamily.of(self._signature(self.k1, 2 * self.k2))
 
     def _has_two_components(self) -> bool:
         """Return whether this is a group that has two components."""
@@ -80,7 +90,7 @@ class Domain(_DomainFields):
         return saved_call(self.owner().generic_matrix(parameters), "base_ring")
 
     def __str__(self) -> str:
-        bosonic, fermionic = self.sizes
+        bosonic, fermionic = self.family.signature.arguments()
         return f"{self.kind}({bosonic}, {fermionic})"
 
     @property
@@ -106,7 +116,7 @@ class Domain(_DomainFields):
             sage: Domain('UOSp', 3, 1).owner()
             UOSp(3|2)
         """
-        return getattr(sage_uosp, self.kind)(*self.sizes)
+        return getattr(sage_uosp, self.kind)(*self.family.signature.arguments())
 
     def is_unitary_group(self) -> bool:
         """
@@ -211,8 +221,8 @@ class Domain(_DomainFields):
         """Return the even entry that is the conjugate of another one, and its sign."""
         if position[0] < self.k1:
             return position, 1
-        # The bosonic block is real, and the fermionic one has the conjugate -J D J.
-        metric = self.family.metric
+        # The bosonic block is real, and the fermionic one has the conjugate -J D J, at every signature.
+        metric = self.family.complex_form().metric
         i, row_sign = metric.entry(position[0])
         j, column_sign = metric.entry(position[1])
         return (i, j), row_sign * column_sign
@@ -333,7 +343,7 @@ class UnitaryDomain(Domain):
             sage: Domain('UnitarySupergroup', 3, 1).family.group()
             U(3|1)
         """
-        return UnitaryFamily.compact(self.k1, self.k2)
+        return UnitaryFamily.of(self._signature(self.k1, self.k2))
 
     def _name(self, i: int, j: int) -> str:
         return f"us_{~i}_{~j}" if i < 0 else f"u_{i}_{j}"

@@ -214,9 +214,9 @@ class EntryAlgebra(GrassmannAlgebra):
         return f"Algebra of the {what} of {where} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
-        k1, fermionic = self._domain.sizes
+        signature = self._domain.family.signature
         entries = self._domain._latex_variable
-        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{k1}|{fermionic}}}"
+        return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{signature}}}"
 
     def _element_constructor_(self, value: object) -> EntryPolynomial:
         source = value.parent() if isinstance(value, Element) else None

@@ -67,7 +67,8 @@ class GenericMatrix(SuperMatrix):
         Return the polynomial `\det A / \sqrt{\det(1 - N)}` with `N = C^T J C`, which is the Berezinian on the group.
 
         There `A^T A = 1 - N` for the bosonic block `A`, so the square of this polynomial is one, and its body is that
-        of `\det A`. Its degree is `k_1 (2k_2 + 1)`.
+        of `\det A`. Its degree is `k_1 (2k_2 + 1)`. With a signature, `N = K C^T K J C` and `K A^T K A = 1 - N`, for
+        the fitting blocks of `K`.
 
         EXAMPLES::
 
@@ -84,9 +85,11 @@ class GenericMatrix(SuperMatrix):
             )
         bosons = range(k1)
         pairs = range(k1, k1 + 2 * k2, 2)
+        signs = domain.family.signs
 
         def entry_of_N(a: int, b: int) -> Element:
-            return sum(self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b] for p in pairs)
+            brackets = ((p, self[p, a] * self[p + 1, b] - self[p + 1, a] * self[p, b]) for p in pairs)
+            return sum(bracket if signs[p] == signs[a] else -bracket for p, bracket in brackets)
 
         N = SuperMatrixSpace(algebra, (k1, 0))([[entry_of_N(a, b) for b in bosons] for a in bosons])
         # The logarithm of 1 / sqrt(det(1 - N)) is the sum of tr(N^n) / 2n. It ends, as C has 2 k1 k2 odd entries.

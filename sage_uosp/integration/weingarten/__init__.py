@@ -12,6 +12,6 @@ of `\pi` that an integral shares with the volume is left to the caller.
 - ``_column_recursion.py`` is a quicker way for a monomial in a few columns of an ordinary orthogonal group.
 
 A new Weingarten function is a subclass of ``MonomialIntegrals``, as in ``unitary.py``. It gives ``_family_class``,
-``_leading_volume``, ``_index_pairing`` and ``_class_function``, and the method ``weingarten`` of its family returns it.
-A quicker way for special monomials is chosen in ``MonomialIntegrals._contract``.
+``_index_pairing`` and ``_class_function``, and the method ``weingarten`` of its family returns it. A quicker way
+for special monomials is chosen in ``MonomialIntegrals._contract``.
 """

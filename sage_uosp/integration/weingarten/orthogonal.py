@@ -17,6 +17,12 @@ So the pairings are never listed. Cycles are removed from the monomial one at a 
 the monomials of the factors that are left, are counted once. A cycle is built factor by factor. While it is open it is
 a *walk*, of which only the remainder and the unpaired index of the last factor matter.
 
+The first `n` columns form a Stiefel manifold. Its integrals have the same formula, with the volume of that manifold.
+For `n \leq k_1` the contraction of the columns vanishes for each `\lambda` with more than `n` rows. The row `i` of any
+other has a pole only if the area `A(M - i)` is zero, so the zeros of that volume still cancel the poles.
+
+A signature enters through the metric, and through the sign of the volume.
+
 A monomial in a few columns of an ordinary group is left to the quicker recursion of ``_column_recursion.py``.
 """
 
@@ -36,7 +42,7 @@ from sage.structure.element import RingElement
 from sage_uosp._core.families import Family, OrthosymplecticFamily
 from sage_uosp._core.support.masks import ordered_product
 from sage_uosp._core.support.partitions import Shape, shapes_of
-from sage_uosp.integration.volumes import leading_volume
+from sage_uosp.integration.volumes import leading_stiefel_volume
 from sage_uosp.integration.weingarten._column_recursion import as_columns, column_mean
 from sage_uosp.integration.weingarten.zonal import spherical_sum
 
@@ -80,15 +86,21 @@ def _is_in_hook(shape: Shape, k1: int, k2: int) -> bool:
 
 
 @lru_cache(maxsize=256)
-def _weingarten(integrals_class: type[MonomialIntegrals], k1: int, k2: int, size: int, shift: int) -> dict[int, Any]:
+def _weingarten(
+    integrals_class: type[MonomialIntegrals], family: Family, columns: int, size: int, shift: int
+) -> dict[int, Any]:
     r"""
     Return the limit of `\mathrm{vol}(M) \mathrm{Wg}(M + \mathrm{shift})`, without its power of `\pi`, by cycle code.
 
-    A shape contributes only if its pole has the order of the zero of the volume.
+    The volume and the hook are those of the first ``columns``. A shape contributes only if its pole has the order of
+    the zero of the volume.
     """
-    step = integrals_class._family_class.fermionic_step
-    volume, _, order_of_zero = integrals_class._leading_volume(k1, k2)
-    dimension = k1 - step * k2 + shift
+    step = family.fermionic_step
+    bosonic, fermionic = family.sizes
+    volume, _, order_of_zero = leading_stiefel_volume(family, columns)
+    dimension = bosonic - fermionic + shift
+    k1 = min(columns, bosonic)
+    k2 = (columns - k1) // step
 
     def weight(shape: Shape) -> RingElement:
         factors = _denominators(shape, step, dimension)
@@ -133,6 +145,9 @@ class MonomialIntegrals:
     Each is returned as a rational number, without the power of `\pi` that it shares with the volume. With
     ``symbolic_degree``, it is the mean of a monomial of at most that degree: a polynomial in `M`, over :meth:`poles`.
 
+    A ``family`` gives these sizes a signature. With ``columns``, the integral is over the Stiefel manifold of so many
+    first columns, and a monomial must have no others.
+
     EXAMPLES::
 
         sage: from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
@@ -143,9 +158,18 @@ class MonomialIntegrals:
     #: The class of the family. Its ``fermionic_step`` is also the step of the denominators along a row of a shape.
     _family_class: ClassVar[type[Family]] = OrthosymplecticFamily
 
-    def __init__(self, k1: int, k2: int, symbolic_degree: int | None = None) -> None:
+    def __init__(
+        self,
+        k1: int,
+        k2: int,
+        symbolic_degree: int | None = None,
+        family: Family | None = None,
+        columns: int | None = None,
+    ) -> None:
         self._k1, self._k2 = k1, k2
-        self._family = self._family_class.compact(k1, self._family_class.fermionic_step * k2)
+        self._family: Any = family or self._family_class.compact(k1, self._family_class.fermionic_step * k2)
+        self._columns = sum(self._family.sizes) if columns is None else columns
+        self._leading_volume, _, _ = leading_stiefel_volume(self._family, self._columns)
         self._symbolic_degree = symbolic_degree
         self._has_column_recursion = self._family.has_real_bosons and k2 == 0 and symbolic_degree is None
         self._partners, self._is_fermionic = self._index_pairing()
@@ -160,11 +184,6 @@ class MonomialIntegrals:
         partners = [metric.entry(i)[0] for i in indices]
         signed_partners = [(j, metric.entry(j)[1]) for j in partners]
         return signed_partners, [i >= self._k1 for i in indices]
-
-    @staticmethod
-    def _leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
-        r"""Return `(c, n, r)` with `\mathrm{vol}(M + \epsilon) \sim c \pi^n \epsilon^r` at the `M` of the group."""
-        return leading_volume(k1, k2)
 
     @staticmethod
     def _class_function(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
@@ -183,7 +202,7 @@ class MonomialIntegrals:
         """
         integrals_class: Any = type(self)
         if self._symbolic_degree is None:
-            return _weingarten(integrals_class, self._k1, self._k2, size, shift)
+            return _weingarten(integrals_class, self._family, self._columns, size, shift)
         return _numerators(integrals_class, self._k1, self._k2, size, self._symbolic_degree // 2)
 
     def poles(self) -> Counter[int]:
@@ -304,7 +323,7 @@ class MonomialIntegrals:
                 known = self._known_means[shift]
                 if len(known) > _MAX_REMAINDERS:
                     known.clear()
-                return column_mean(self._k1 + shift, columns, known) * leading_volume(self._k1, 0)[0]
+                return column_mean(self._k1 + shift, columns, known) * self._leading_volume
         weights = self.weights(len(factors) // 2, shift)
         if not weights:
             return QQ.zero()

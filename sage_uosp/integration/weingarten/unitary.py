@@ -22,7 +22,6 @@ from sage.rings.rational_field import QQ
 
 from sage_uosp._core.families import UnitaryFamily
 from sage_uosp._core.support.partitions import Shape, character, shapes_of
-from sage_uosp.integration.volumes import leading_unitary_volume
 from sage_uosp.integration.weingarten.orthogonal import MonomialIntegrals
 
 
@@ -43,16 +42,13 @@ class UnitaryIntegrals(MonomialIntegrals):
     _family_class = UnitaryFamily
 
     def _index_pairing(self) -> tuple[list[tuple[int, int]], list[bool]]:
-        """Pair ``i`` with ``~i``, with a minus if ``i`` is the conjugate of a fermionic index."""
+        """Pair ``i`` with ``~i``, by its sign in `K`, and a minus if ``i`` is the conjugate of a fermionic index."""
         p, q = self._k1, self._k2
+        signs = self._family.signs
         # The negative indices come last, where Python looks for them.
         indices = [*range(p + q), *range(-p - q, 0)]
-        signed_partners = [(~i, -1 if ~i >= p else 1) for i in indices]
+        signed_partners = [(~i, signs[max(i, ~i)] * (-1 if ~i >= p else 1)) for i in indices]
         return signed_partners, [max(i, ~i) >= p for i in indices]
-
-    @staticmethod
-    def _leading_volume(k1: int, k2: int) -> tuple[Any, int, int]:
-        return leading_unitary_volume(k1, k2)
 
     @staticmethod
     def _class_function(size: int, weight: Callable[[Shape], Any]) -> dict[Shape, Any]:
