@@ -12,8 +12,9 @@ import numpy as np
 
 from benchmarks.harness import Comparison, Growth, compare, growth
 from sage_uosp import UOSp, uosp
-from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints, LazyProduct
+from sage_uosp.integration.numerical._batch_chart import BatchChart
 from sage_uosp.integration.numerical._batch_field import single_points
+from sage_uosp.integration.numerical._batch_levels import BatchPoints, LazyProduct
 
 POINTS, SINGLES, BLOCK = 100_000, 200, 5000
 

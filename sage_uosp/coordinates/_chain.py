@@ -171,7 +171,7 @@ class Chain:
         return drawn
 
     def rows_at(self, fraction: Callable[[], Rational]) -> list[list[Terms]]:
-        """Return rows in the domain, each entry at a new ``fraction()`` of its interval. An unbounded one is cut off."""
+        """Return rows whose entries lie each at a new ``fraction()`` of its interval. An unbounded one is cut off."""
         rows: list[list[Terms]] = []
         for n, (kind, size) in enumerate(self.kinds_and_sizes):
             count = self.blocks.level_signs[n].second

@@ -124,7 +124,7 @@ class Spectrum:
         """
         Integers that are in the order of the poles and of the zeros. Two that can meet differ by 1.
 
-        The `y` have the height 1. The second block continues the first one downwards, and each zero lies below its pole.
+        The `y` have the height 1. The second block lies below the first, and each zero below its pole.
         """
         of_poles = [-2 * p for p in range(len(self.poles))]
         first_zeros = len(self.row) - self.signs.second

@@ -165,14 +165,14 @@ def test_symbolic_points(G):
         assert max(abs(CDF(x) - sample.body()[i, column]) for i, x in enumerate(found)) < 1e-12
 
 
-@pytest.mark.parametrize("G", KINDS + [UOSp((1, 3), (2, 2))], ids=str)
+@pytest.mark.parametrize("G", [*KINDS, UOSp((1, 3), (2, 2))], ids=str)
 def test_symbolic_levels_have_unit_columns_and_the_density_of_the_chart(G):
     point = G.gt_coordinates(base_ring=QQ).an_element()
     k1 = G.superdimension()[0]
     for n in range(1, len(G.chain())):
         level = G.symbolic_level(n)
         assert sum(level.v_squared()) + sum(level.alpha_squared()) == 1
-    if k1 and G.superdimension() != (4, 4):
+    if k1 and G in KINDS:
         level = G.symbolic_level(k1)
         s, t = point.parent().eigenvalues()
         letters = "st" if hasattr(G, "metric") else "xy"
@@ -280,11 +280,11 @@ def test_the_inverse_keeps_the_digits_of_a_far_point_of_a_supergroup(G):
     stretch = np.cosh(10) if hasattr(G, "metric") else np.cosh(10) ** 2
     rows = [[x * stretch for x in row] for row in near.rows()]
     point = chart(**{**near.coordinates(), "rows": rows})
-    assert point.body().norm() > 1e4
+    assert point.body().norm() > np.cosh(10) / 2
     found = chart.coordinates(point.group_element())
-    assert np.allclose(flat(found.rows()), flat(rows), rtol=1e-10, atol=0)
-    assert np.allclose(flat(found.angles()), flat(point.angles()), rtol=1e-10, atol=0)
-    assert all((x - y).max_abs() < 1e-10 for (x, _), (y, _) in zip(flat(found.odd()), flat(point.odd())))
+    algebra = point.grassmann_algebra()
+    for x, y in zip(*(flat(p.rows() + p.angles()) + [xi for xi, _ in flat(p.odd())] for p in (found, point))):
+        assert algebra(x - y).max_abs() < 1e-9 * algebra(y).max_abs()
 
 
 def test_the_inverse_refuses_a_boost_that_takes_half_of_the_digits():

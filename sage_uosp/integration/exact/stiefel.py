@@ -264,5 +264,4 @@ class StiefelManifold(UniqueRepresentation, SageObject):
         """
         from sage_uosp.integration.numerical.integral import integrate
 
-        chart = self._group.gt_coordinates()
-        return integrate(chart, function, columns=self._columns, **options)  # type: ignore[call-arg]
+        return integrate(self, function, **options)

@@ -1,7 +1,7 @@
 """
 Numerical integrals over a supergroup, and Haar-distributed samples with their coordinates
 
-Both work in a Gelfand-Tzetlin chart and in double precision. An integral over the odd coordinates is exact, and one
+Both work level by level and in double precision. An integral over the odd coordinates is exact, and one
 over the even coordinates is a weighted sum over points. The points come in *batches*: each even coordinate is a NumPy
 array, so that one call of the integrand serves thousands of points.
 
@@ -15,10 +15,13 @@ The parts, each built on those before it:
 
 - ``_batch_field.py`` has the ring whose elements are batches of numbers. Grassmann algebras, supermatrices and groups
   work over it as they do over ``CDF``.
-- ``_batch_chart.py`` evaluates the density of a chart at a batch of points, and the entries of the group element when
-  they are asked for. The formulas are those of the chart's own levels, reached through ``_core/chart_protocols.py``.
-- ``_cube_maps.py`` has two maps from the unit cube to the even coordinates: one with a Jacobian, for product rules, and
-  one that takes the uniform distribution to Haar's.
+- ``_batch_levels.py`` says what the rules need of coordinates: the density at a batch of points, and two maps from the
+  unit cube, one with a Jacobian for product rules and one to a distribution. It computes the entries of the group
+  element when they are asked for.
+- ``_batch_chart.py`` gives these for the Gelfand-Tzetlin chart of a compact group. The formulas are those of the
+  chart's own levels, reached through ``_core/chart_protocols.py``.
+- ``_polar_chart.py`` gives them for a group with a signature, from compact levels and one boost at each step.
+- ``_decay.py`` refuses an integrand that does not fall off at large rapidities.
 - ``_integrand.py`` calls the user's function, finds the levels on which it depends, and takes the Berezin integral.
 - ``_quadrature.py`` has what the rules share, and the quasi-Monte Carlo rule. ``_product_rule.py`` has the adaptive
   product of Gauss and trapezoid rules.

@@ -1,51 +1,42 @@
 r"""
-The group elements and the density of a chart, at whole arrays of points
+The Gelfand-Tzetlin chart of a compact group at whole arrays of points, and two maps onto it from the unit cube
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 from math import frexp, ldexp, pi, prod
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from sage.rings.complex_double import CDF
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.real_mpfr import RealField
-from sage.structure.element import Expression, RingElement
+from sage.structure.element import Expression
 from sage.structure.parent import Parent
 
+from sage_uosp._core import haar
 from sage_uosp._core.chart_protocols import ChainForm, LevelForm, RawPoint
 from sage_uosp._core.grassmann.monomial_pairs import Array
-from sage_uosp._core.grassmann.tables import Table
-from sage_uosp._core.grassmann.terms import Terms, dot
-from sage_uosp._core.numbers.coefficients import numbers_of
-from sage_uosp._core.support import limits
+from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.integration.numerical._batch_field import BatchField
-from sage_uosp.integration.volumes import leading_area
+from sage_uosp.integration.numerical._batch_levels import (
+    ANGLE,
+    MANY_DIMENSIONS,
+    POLAR,
+    ROW,
+    SIGN,
+    BatchLevels,
+    BatchPoints,
+    LazyProduct,
+    rounded,
+)
 
-#: The bits of precision in which eigenvalues are subtracted, and in which volumes are multiplied.
+#: The bits of precision in which eigenvalues are subtracted.
 _GAP_PRECISION = 200
-_VOLUME_PRECISION = 80
 #: A chart is much like the default one if the ratios of their gaps differ by at most this factor.
 _MAX_DISTORTION = 4
-
-
-class BatchPoints(NamedTuple):
-    """A batch of points: the even coordinates of the first levels, as arrays that broadcast together."""
-
-    #: For each level, its new eigenvalues and its angles.
-    rows: list[list[Any]]
-    angles: list[list[Any]]
-    #: The component of the group, as 1 or -1.
-    sign: Any = 1.0
-    #: For each bosonic level, the factor by which its odd coordinates are multiples of generators. The default is 1.
-    odd_scales: Sequence[Any] = ()
-    #: The matrices of an ordinary group in place of their coordinates, with the points on the last axes.
-    matrices: Any = None
 
 
 def _relative_gaps(chart: Parent) -> Array:
@@ -97,108 +88,44 @@ def _stacked(coordinates: Sequence[Any], shape: tuple[int, ...]) -> Array:
     return array.reshape(len(coordinates), prod(shape))
 
 
-class BatchChart:
+class BatchChart(BatchLevels):
     """
-    A chart over batches. It is cheap to send to a worker.
+    The Gelfand-Tzetlin chart of a compact group over batches.
 
     The eigenvalues are divided by the power of two ``2^exponent``, which changes no integral and no matrix.
-    ``depth`` is the number of integrals around this one. An argument ``count`` is a number of levels, from the top.
     """
 
     def __init__(self, chart: Parent, depth: int = 0) -> None:
         _require_numbers(chart)
+        super().__init__(chart.group(), depth)
         chain: ChainForm = raw_form(chart.change_ring(CDF))
-        self.group = chart.group()
         self.chain = chain
-        self.depth = depth
-        #: The kind and the size of each level. The bosonic levels come first.
-        self.kinds_and_sizes = chain.kinds_and_sizes
-        #: The number of rows of a matrix.
-        self.size = sum(self.group.superdimension())
-        #: The number of bosonic levels, and the number of pairs of odd coordinates that each of them has.
-        self.bosonic = chain.bosonic
-        self.pairs = len(chain.tau)
-        #: The signs of the components of the group.
-        self.signs = chain.signs
-        #: Whether the fermionic eigenvalues are imaginary.
         self.wick = chain.wick
-        #: Whether there is no odd coordinate.
-        self.is_ordinary = not (self.bosonic and self.pairs)
-        self._monomials: dict[int, int] = {}
-
         largest = max((x.magnitude() for x in chain.s + chain.tau), default=1)
         _, self.exponent = frexp(largest)
         self.s = [ldexp(x.body().real, -self.exponent) for x in chain.s]
         self.tau = [ldexp(x.body().real, -self.exponent) for x in chain.tau]
 
-    def dimension(self, count: int) -> int:
-        """Return the number of even coordinates of the first ``count`` levels."""
-        return sum(sum(kind.counts(size)) for kind, size in self.kinds_and_sizes[:count])
-
-    def generators(self, count: int) -> int:
-        """Return the number of odd coordinates of the first ``count`` levels."""
-        return 2 * self.pairs * min(count, self.bosonic)
-
-    def has_sign(self, count: int) -> bool:
-        """Return whether the first ``count`` levels include the choice between two components."""
-        return len(self.signs) > 1 and count >= self.bosonic
-
-    def levels_of_column(self, j: int) -> int:
-        """Return how many levels it takes to fix a column."""
-        return self.chain.level_of_column(j) + 1
-
-    def monomials(self, count: int) -> int:
-        """Return a bound for the number of monomials in the first ``count`` levels, or refuse if it is too large."""
-        if self.is_ordinary:
-            return 1
-        title = raw_form(self.group).title
-        subject = f"the integrand needs {count} levels of {title}, with {{}} entries"
-        limits.BATCH_ENTRIES.check(count * self.size**2, subject)
-        count = min(count, self.bosonic)
-        if count not in self._monomials:
-            odd_only = self.raw_point(BatchPoints([[]] * count, [[]] * count))
-            self._monomials[count] = int(odd_only.monomials(count, None))
-        subject = f"the integrand needs {self.generators(count)} odd coordinates of {title}, with {{}} monomials"
-        limits.BATCH_MONOMIALS.check(self._monomials[count], subject)
-        return self._monomials[count]
-
-    def mass(self, levels: range, ordinary: bool = False) -> RingElement:
-        """
-        Return the integral of 1 over some levels; if ``ordinary``, in the group without fermionic rows.
-
-        A bosonic level gives the area of a supersphere, and a fermionic level gives 1.
-        """
-        field = RealField(_VOLUME_PRECISION)
-        odd_dimension = 0 if ordinary else 2 * self.pairs
-        total = field.one()
-        for kind, size in self.kinds_and_sizes[levels.start : min(levels.stop, self.bosonic)]:
-            rational, pi_power, order_of_zero = leading_area(size * kind.real_dimension - odd_dimension)
-            total *= 0 if order_of_zero else rational * field.pi() ** pi_power
-            if size == 1 and kind.has_origin(size) and len(self.signs) == 1:
-                # The body of this sphere is two points, of which the identity component has one.
-                total /= 2
-        return total
-
-    def constant(self, c: object) -> Terms:
-        """Return a number or an array as an element of the Grassmann algebra over batches."""
-        return Terms(numbers_of(BatchField(self.depth)), {}).constant(c)
-
     def raw_point(self, points: BatchPoints) -> RawPoint:
-        r"""
-        Return the points as one point of the chart over batches.
-
-        The `k`-th pair `(\xi, \xi^*)`, counted through all the levels, has the generators `2k` and `2k + 1`.
-        """
-        numbers = numbers_of(BatchField(self.depth))
-        scales = points.odd_scales or [1.0] * min(len(points.rows), self.bosonic)
-        odd = []
-        for n, scale in enumerate(scales):
-            masks = [1 << (2 * k) for k in range(n * self.pairs, (n + 1) * self.pairs)]
-            odd.append([(Terms(numbers, {mask: scale}), Terms(numbers, {mask << 1: scale})) for mask in masks])
+        """Return the points as one point of the chart over batches."""
         constant = self.constant
         rows = [[constant(x) for x in row] for row in points.rows]
         angles = [[(constant(np.cos(x)), constant(np.sin(x))) for x in row] for row in points.angles]
-        return RawPoint(rows, angles, odd, constant(points.sign))  # type: ignore[arg-type]
+        return RawPoint(rows, angles, self.odd_pairs(points), constant(points.sign))  # type: ignore[arg-type]
+
+    def product(self, points: BatchPoints) -> LazyProduct:
+        return OrdinaryProduct(self, points) if self.is_ordinary else LazyProduct(self, points)
+
+    def levels(self, points: BatchPoints, count: int) -> list[LevelForm]:
+        return self.batch_chain().levels(self.raw_point(points), count)
+
+    def place(self, points: BatchPoints, value_there: Callable[[Any], float]) -> str:
+        if points.matrices is not None:
+            column = rounded(value_there(x.real) for x in points.matrices[:, 0])
+            return f"at a matrix whose first column has the real part {column!s:.200}"
+        rows = [rounded(ldexp(value_there(x), self.exponent) for x in level) for level in points.rows]
+        angles = [rounded(map(value_there, level)) for level in points.angles]
+        return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
 
     def batch_chain(self) -> ChainForm:
         """Return the chain of levels over batches, with the scaled eigenvalues."""
@@ -229,87 +156,123 @@ class BatchChart:
         return np.moveaxis(columns, 0, -1).reshape(*columns.shape[1:], *shape)
 
     def density(self, levels: Sequence[LevelForm]) -> Terms:
-        """Return the density of the first levels."""
         value, pi_power = self.batch_chain().density(levels)
         return value.scaled(pi**-pi_power)
 
     def relative_density(self, table: LazyProduct, count: int) -> Terms:
-        """Return the density of the first levels against the body's Haar distribution, over their ordinary mass."""
         # The fermionic levels have the same density in the group and in its body.
         count = min(count, self.bosonic)
         if not self.generators(count):
             return self.constant(1.0)
         return self.density(table.levels(count)) / self.density(self.body_levels(table.points)[:count])
 
+    def axes(self, count: int) -> tuple[list[str], int]:
+        kinds: list[str] = []
+        bosonic_axes = 0
+        for n, (kind, size) in enumerate(self.kinds_and_sizes[:count]):
+            row_length, angle_count = kind.counts(size)
+            kinds += [ROW] * row_length
+            kinds += [POLAR if k in kind.polar(size) else ANGLE for k in range(angle_count)]
+            if n == self.bosonic - 1 and self.has_sign(count):
+                kinds.append(SIGN)
+            if n < self.bosonic:
+                bosonic_axes = len(kinds)
+        return kinds, bosonic_axes
 
-class LazyProduct(Table):
-    """
-    The group element at some points, with the levels that they lack left out. Its entries are computed on demand.
+    def box_points(self, count: int, fractions: Iterator[Any]) -> tuple[BatchPoints, Any]:
+        r"""
+        A quaternion takes `\sin^2 \psi`, `\gamma_1` and `\gamma_2 - \gamma_1`. In the first, a polynomial of the
+        entries is a polynomial once the others are averaged. And many integrands do not depend on the second.
+        """
+        rows: list[list[Any]] = []
+        angles = []
+        sign: Any = 1.0
+        jacobian = 1.0
+        for n, (kind, size) in enumerate(self.kinds_and_sizes[:count]):
+            if n == self.bosonic:
+                top = self.tau
+            elif n == 0:
+                top = self.s
+            else:
+                top = rows[-1]
+            walls = kind.walls(top, size, abs)
+            row = []
+            for high, low in zip(walls, walls[1:]):
+                row.append(low + (high - low) * next(fractions))
+                jacobian = jacobian * (high - low)
+            rows.append(row)
 
-    ``levels_used`` says how many levels have been needed so far.
-    """
+            _, angle_count = kind.counts(size)
+            level = [2 * np.pi * next(fractions) for _ in range(angle_count)]
+            jacobian = jacobian * (2 * np.pi) ** angle_count
+            for p in kind.polar(size):
+                psi = np.arcsin(np.sqrt(level[p] / (2 * np.pi)))
+                level[p] = psi
+                level[p + 2] = level[p + 1] + level[p + 2]
+                jacobian = jacobian / (2 * np.pi * np.sin(2 * psi))
+            angles.append(level)
 
-    def __init__(self, chart: BatchChart, points: BatchPoints) -> None:
-        self._one = chart.constant(1.0)
-        self.numbers = self._one.numbers
-        self.shape = (chart.size, chart.size)
-        self.points = points
-        self.levels_used = 0
-        self._chart = chart
-        # The levels so far, their columns, and the entries of their partial products.
-        self._levels: list[LevelForm] = []
-        self._columns: dict[tuple[int, int], list[Terms]] = {}
-        self._entries: dict[tuple[int, int, int], Terms] = {}
+            if n == self.bosonic - 1 and self.has_sign(count):
+                sign = np.where(next(fractions) < 0.5, 1.0, -1.0)
+                jacobian = 2 * jacobian
+        return BatchPoints(rows, angles, sign), jacobian
 
-    @cached_property
-    def _raw_point(self) -> RawPoint:
-        return self._chart.raw_point(self.points)
+    def _uses_reflections(self, count: int) -> bool:
+        """Return whether reflections take the place of the coordinates. They cost less, and fix the same columns."""
+        return self.is_ordinary and self.dimension(count) > MANY_DIMENSIONS
 
-    @cached_property
-    def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
-        """All the entries. Once they are known, the partial products are freed."""
-        self.levels(len(self._chart.kinds_and_sizes))
-        rows = [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
-        self._columns.clear()
-        self._entries.clear()
-        return rows
+    def haar_dimension(self, count: int) -> int:
+        if self._uses_reflections(count):
+            kind, _ = self.kinds_and_sizes[0]
+            return haar.normal_count(self.size, kind.real_dimension, count)
+        return self.drawn_dimension(count)
 
-    def levels(self, count: int) -> list[LevelForm]:
-        """Return the first ``count`` levels, as far as the points have them. Too many are refused."""
-        self.levels_used = max(count, self.levels_used)
-        count = min(count, len(self.points.rows))
-        known = len(self._levels)
-        if count > known:
-            self._chart.monomials(count)
-            self._levels += self._chart.batch_chain().levels(self._raw_point, count)[known:]
-        return self._levels[:count]
+    def drawn_dimension(self, count: int) -> int:
+        """Return how many random numbers one of the :meth:`drawn_points` takes. Each sign takes one of its own."""
+        signs = sum(1 for kind, size in self.kinds_and_sizes[:count] if kind.has_origin(size) and size > 1)
+        if self.has_sign(count):
+            signs += 1
+        return self.dimension(count) + signs
 
-    def entry(self, i: int, j: int) -> Terms:
-        if "_rows" in self.__dict__:
-            return self._rows[i][j]
-        levels = self.levels(self._chart.levels_of_column(j))
-        return self._partial_product_entry(len(levels), i, j)
+    def drawn_points(self, count: int, size: int, generator: Any) -> BatchPoints:
+        levels = self.chain.draw(range(min(count, self.bosonic)), self.s, size, generator)
+        sign = generator.choice([1.0, -1.0], size) if self.has_sign(count) else 1.0
+        levels += self.chain.draw(range(self.bosonic, count), self.tau, size, generator)
+        rows = [list(np.ascontiguousarray(row.T)) for row, _ in levels]
+        angles = [list(np.ascontiguousarray(level.T)) for _, level in levels]
+        return BatchPoints(rows, angles, sign)
 
-    def _partial_product_entry(self, count: int, i: int, j: int) -> Terms:
-        """Return an entry of the product of the first ``count`` levels. The last of them moves the column ``j``."""
-        if not count:
-            return self._one * int(i == j)
-        if (count, i, j) not in self._entries:
-            level = self._levels[count - 1]
-            # The matrix of a level is the lower right block of one that is the identity elsewhere.
-            padding = self.shape[0] - level.width()
-            if (count, j) not in self._columns:
-                self._columns[count, j] = level.column(j - padding)
-            column = self._columns[count, j]
-            if count == 1:
-                return column[i]
-            row = [self._partial_product_entry(count - 1, i, k) for k in range(padding, self.shape[0])]
-            self._entries[count, i, j] = dot(row, column)
-        return self._entries[count, i, j]
+    def _products_of_reflections(self, cube: Array) -> Array:
+        """
+        Return a matrix of an ordinary group for each row of ``cube``, with the points on the last axis.
+
+        The normal quantiles of the row give the first reflections. The others are constant, and move later columns.
+        """
+        from scipy.special import ndtri
+
+        def normals(part: slice, length: int) -> Array:
+            missing = length - cube.shape[1]
+            return np.pad(ndtri(cube[part]), ((0, 0), (0, missing)), constant_values=1)
+
+        kind, _ = self.kinds_and_sizes[0]
+        is_real = kind.real_dimension == 1
+        is_special = is_real and not self.is_disconnected
+        matrices = np.empty((self.size, self.size, len(cube)), dtype=float if is_real else complex)
+        haar.fill(matrices.transpose(2, 0, 1), normals, kind.real_dimension, is_special)
+        return matrices
+
+    def haar_points(self, count: int, cubes: Array) -> BatchPoints:
+        if not self._uses_reflections(count):
+            return super().haar_points(count, cubes)
+        shape = cubes.shape[:2]
+        matrices = self._products_of_reflections(cubes.reshape(shape[0] * shape[1], -1))
+        return BatchPoints([], [], matrices=matrices.reshape(self.size, self.size, *shape))
 
 
 class OrdinaryProduct(LazyProduct):
     """The group element of a group without odd coordinates, whose levels are multiplied as whole matrices."""
+
+    _chart: BatchChart
 
     def __init__(self, chart: BatchChart, points: BatchPoints) -> None:
         super().__init__(chart, points)

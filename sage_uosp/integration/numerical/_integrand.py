@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
+from functools import partial, reduce
 from math import pi
 from traceback import walk_tb
 from typing import Any, cast
@@ -22,9 +23,9 @@ from sage_uosp._core.numbers.user_input import as_element
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration._layout import Layout, flattened
-from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints, LazyProduct, OrdinaryProduct
 from sage_uosp.integration.numerical._batch_field import BatchField, gathered, refuse_variables, single_points
-from sage_uosp.integration.numerical._cube_maps import drawn_points
+from sage_uosp.integration.numerical._batch_levels import BatchLevels, BatchPoints, LazyProduct
+from sage_uosp.integration.numerical._decay import horizons, moderate_points
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
@@ -61,7 +62,7 @@ def _checked_entry(value: object) -> Element:
     return number
 
 
-def _odd_coordinate_names(chart: BatchChart) -> tuple[str, ...]:
+def _odd_coordinate_names(chart: BatchLevels) -> tuple[str, ...]:
     """Return names for the odd coordinates. They hold the depth, so those of nested integrals differ."""
     depth = str(chart.depth) if chart.depth else ""
     names = []
@@ -71,33 +72,51 @@ def _odd_coordinate_names(chart: BatchChart) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _first_value(is_chosen: Any, x: Any) -> float:
+    """Return the value of a coordinate at the first of the points at which the array ``is_chosen`` is true."""
+    x, is_chosen = np.broadcast_arrays(x, is_chosen)
+    return float(x[is_chosen][0])
+
+
 class BatchIntegrand:
     """
     An integrand on a chart. Its first call finds the form of its values, its parameters and the levels that it uses.
 
     The odd coordinates have names of their own, so that any generator which the integrand brings is a parameter.
     Unless ``batch``, the function gets the points of a batch one at a time. ``count`` is the number of levels to
-    integrate over, or ``None`` for those that the function uses.
+    integrate over, or ``None`` for those that the function uses. Of these there may be ``most``, by default all.
     """
 
-    def __init__(self, chart: BatchChart, function: Callable[[Any], Any], batch: bool, count: int | None) -> None:
+    def __init__(
+        self,
+        chart: BatchLevels,
+        function: Callable[[Any], Any],
+        batch: bool,
+        count: int | None,
+        most: int | None = None,
+    ) -> None:
         self.chart = chart
         self.batch = batch
         self._function = function
         self._odd_names = _odd_coordinate_names(chart)
         self._layout: Layout | None = None
         self.parameters: tuple[str, ...] = ()
+        #: For some levels, the last coordinate past which the integrand is negligible.
+        self._horizons: dict[int, float] = {}
         used = self._probe()
         self.count = used if count is None else count
+        if most is not None:
+            self.count = min(self.count, most)
         chart.monomials(self.count)  # This refuses too many.
         if self.count < used:
-            self._check_count()
+            self._check_count("the integrand is no function on the Stiefel manifold" if self.count == most else None)
         if chart.wick and chart.generators(self.count):
             self._check_analytic()
+        self._horizons = horizons(chart, self.count, self._sizes)
 
     def _trial_points(self, size: int = _TRIAL_POINTS) -> BatchPoints:
-        """Return Haar-distributed points of all the levels, which are the same at each call."""
-        return drawn_points(self.chart, len(self.chart.kinds_and_sizes), size, np.random.default_rng(0))
+        """Return random points of all the levels, which are the same at each call."""
+        return moderate_points(self.chart, len(self.chart.kinds_and_sizes), size)
 
     def _probe(self) -> int:
         """
@@ -120,14 +139,16 @@ class BatchIntegrand:
         axes = max((np.ndim(c) for x in values for c in x.data.values()), default=0)
         return axes if axes < _MAX_AXES else table.levels_used
 
-    def _check_count(self) -> None:
-        """Refuse ``count`` if the levels after it change the integrand at the trial points."""
+    def _check_count(self, reason: str | None) -> None:
+        """Refuse ``count`` if the later levels change the integrand at the trial points, for a ``reason`` if given."""
         points = self._trial_points()
         first_levels = points._replace(rows=points.rows[: self.count], angles=points.angles[: self.count])
         whole, _ = self._values(points)
         part, _ = self._values(first_levels)
         change = largest((x - y).magnitude() for x, y in zip(whole, part))
         if change > _LEVELS_TOLERANCE * largest(x.magnitude() for x in whole):
+            if reason:
+                raise ValueError(f"{reason}: the later columns change it by {change:.1e}")
             raise ValueError(f"levels={self.count} is too few: the later levels change the integrand by {change:.1e}")
 
     def _check_analytic(self) -> None:
@@ -190,14 +211,13 @@ class BatchIntegrand:
         self.parameters = tuple(name for name in names if name not in self._odd_names)
         limits.PARAMETERS.check(len(self.parameters), "the integrand has {} Grassmann parameters")
 
-    def _values(self, points: BatchPoints, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
+    def _raw_values(self, points: BatchPoints, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
         """
         Return the entries of the integrand at these points, and the group element there.
 
         The generators of the entries are the odd coordinates, followed by the parameters.
         """
-        product_class = OrdinaryProduct if self.chart.is_ordinary else LazyProduct
-        table = product_class(self.chart, points)
+        table = self.chart.product(points)
         ring = BatchField(self.chart.depth) if self.batch else CDF
         space = self._matrix_space(ring)
         if self.batch:
@@ -215,25 +235,36 @@ class BatchIntegrand:
             (values,) = raw_results
         else:
             values = [gathered(table.numbers, entry, shape) for entry in zip(*raw_results)]
+        return values, table
+
+    def _values(self, points: BatchPoints, is_first_call: bool = False) -> tuple[list[Terms], LazyProduct]:
+        """Return :meth:`_raw_values`, and refuse them unless they are finite."""
+        values, table = self._raw_values(points, is_first_call)
+        if self._horizons:
+            values = [x.mapped(partial(self._without_overflow, points)) for x in values]
         for x in values:
             for c in x.data.values():
                 if not np.isfinite(c).all():
-                    raise ValueError(f"the integrand is NaN or infinite {self._place(points, ~np.isfinite(c))}")
+                    place = self.chart.place(points, partial(_first_value, ~np.isfinite(c)))
+                    raise ValueError(f"the integrand is NaN or infinite {place}")
         return values, table
 
-    def _place(self, points: BatchPoints, is_bad: Any) -> str:
-        """Describe the first of the points at which the array ``is_bad`` is true, for an error message."""
+    def _without_overflow(self, points: BatchPoints, c: Any) -> Any:
+        """Return an array with zero for each NaN or infinity that lies where the integrand is negligible."""
+        is_finite = np.isfinite(c)
+        if is_finite.all():
+            return c
+        is_far = reduce(np.logical_or, (points.rows[n][-1] > x for n, x in self._horizons.items()), False)
+        return np.where(is_far & ~is_finite, 0, c)
 
-        def first(x: Any, exponent: int = 0) -> float:
-            x, chosen = np.broadcast_arrays(x, is_bad)
-            return float(f"{np.ldexp(x[chosen][0], exponent):.6g}")
-
-        if points.matrices is not None:
-            column = [first(x.real) for x in points.matrices[:, 0]]
-            return f"at a matrix whose first column has the real part {column!s:.200}"
-        rows = [[first(x, self.chart.exponent) for x in level] for level in points.rows]
-        angles = [[first(x) for x in level] for level in points.angles]
-        return f"at the point with the rows {rows!s:.200} and the angles {angles!s:.200}"
+    def _sizes(self, points: BatchPoints) -> NDArray[Any]:
+        """Return at each point the largest coefficient of the integrand, times that of the density."""
+        values, table = self._raw_values(points)
+        density = self.chart.relative_density(table, self.count)
+        sizes = [
+            reduce(np.maximum, (np.abs(c) for x in part for c in x.data.values()), 0.0) for part in (values, [density])
+        ]
+        return np.where(sizes[0] == 0, 0, sizes[0] * sizes[1])
 
     def _top_coefficients(self, values: Sequence[Terms], density: Terms) -> dict[int, Any]:
         """
@@ -273,8 +304,10 @@ class BatchIntegrand:
         weights = weights * (2 * pi) ** -pairs
         sums = np.zeros((self.length(), len(weights)), dtype=complex)
         size = 0.0
-        for place, coefficient in self._top_coefficients(values, density).items():
-            terms = coefficient * weights
+        with np.errstate(over="ignore", invalid="ignore"):
+            coefficients = self._top_coefficients(values, density)
+        for place, coefficient in coefficients.items():
+            terms = (self._without_overflow(points, coefficient) if self._horizons else coefficient) * weights
             sums[place] = terms.sum(axis=-1)
             size = largest([size, np.abs(terms).sum()])
         if not np.isfinite(size):

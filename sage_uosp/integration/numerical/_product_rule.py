@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from sage_uosp._core.support import limits
-from sage_uosp.integration.numerical._cube_maps import ANGLE, POLAR, ROW, SIGN, axes, box_points
+from sage_uosp.integration.numerical._batch_levels import ANGLE, POLAR, ROW, SIGN
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 from sage_uosp.integration.numerical._quadrature import Estimate, Quadrature, max_abs
 
@@ -62,7 +62,7 @@ def _block_sums(integrand: BatchIntegrand, seed: int, block: Block) -> tuple[Any
     Its rows run through the bosonic levels and its columns through the others, so each factor is computed only once.
     """
     grid, rows, columns = block
-    kinds, bosonic_axes = axes(integrand.chart, integrand.count)
+    kinds, bosonic_axes = integrand.chart.axes(integrand.count)
     indices = [index[:, None] for index in _node_indices(rows, grid[:bosonic_axes])]
     indices += [index[None, :] for index in _node_indices(columns, grid[bosonic_axes:])]
     fractions = []
@@ -71,7 +71,7 @@ def _block_sums(integrand: BatchIntegrand, seed: int, block: Block) -> tuple[Any
         axis_nodes, axis_weights = _axis_rule(kinds[axis], grid[axis], (seed, axis))
         fractions.append(axis_nodes[index])
         weights.append(axis_weights[index])
-    points, jacobian = box_points(integrand.chart, integrand.count, fractions)
+    points, jacobian = integrand.chart.box_points(integrand.count, iter(fractions))
     point_weights = prod(weights[:bosonic_axes]) * prod(weights[bosonic_axes:]) * jacobian
     sums, size = integrand.sums(points, np.atleast_2d(point_weights), is_haar=False)
     return sums.sum(axis=1), size
@@ -98,7 +98,7 @@ class ProductRule(Quadrature):
 
     def __init__(self, integrand: BatchIntegrand, *args: Any) -> None:
         super().__init__(integrand, *args)
-        self._kinds, self._bosonic_axes = axes(integrand.chart, integrand.count)
+        self._kinds, self._bosonic_axes = integrand.chart.axes(integrand.count)
         #: The axes that can be refined. That of the sign is exact with its two nodes.
         self._continuous = [axis for axis, kind in enumerate(self._kinds) if kind != SIGN]
         self._haar_mass = float(integrand.chart.mass(range(integrand.count), ordinary=True))

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from sage_uosp._core.support import limits
 from sage_uosp.base.parallel import ordered_map
-from sage_uosp.integration.numerical._cube_maps import MANY_DIMENSIONS, haar_dimension, haar_points
+from sage_uosp.integration.numerical._batch_levels import MANY_DIMENSIONS
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 
 #: How many independent scramblings of Sobol's points are averaged.
@@ -60,7 +60,7 @@ def _power_of_two_up_to(n: int) -> int:
 
 def _haar_sums(integrand: BatchIntegrand, cubes: NDArray[Any], odd_scales: Sequence[Any] = ()) -> tuple[Any, float]:
     """Return the sums over each of a stack of sets of points in the unit cube."""
-    points = haar_points(integrand.chart, integrand.count, cubes)
+    points = integrand.chart.haar_points(integrand.count, cubes)
     return integrand.sums(points._replace(odd_scales=odd_scales), np.ones(cubes.shape[:2]), is_haar=True)
 
 
@@ -113,7 +113,10 @@ class Quadrature:
         self._bar = bar
         self.points = 0
         self.history: dict[int, Estimate] = {}
-        self._haar_dimension = haar_dimension(integrand.chart, integrand.count)
+        #: A result has converged only if its error is below this share of its size. On an unbounded domain, a larger
+        #: one may be the step by which a divergent integral grows.
+        self.least_resolution = 0.01 if integrand.chart.rapidities(integrand.count) else 1.0
+        self._haar_dimension = integrand.chart.haar_dimension(integrand.count)
         limits.SOBOL.check(self._haar_dimension, "the levels that the integrand uses have {} dimensions")
         self._noise = self._measured_noise()
 
@@ -158,7 +161,7 @@ class Quadrature:
 
     def _allowed_error(self, estimate: Estimate) -> float:
         # An error near the size of the integrand says that its peak has been missed, however small both are.
-        return min(self._target(estimate), estimate.size / 10)
+        return min(self._target(estimate), estimate.size * min(self.least_resolution, 0.1))
 
     def _sobol_estimates(self, first: int) -> Iterator[Estimate]:
         """Yield the means against Haar's measure for ``first`` points in each scrambling, then for twice as many..."""

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
@@ -22,9 +23,12 @@ from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import GrassmannNumber, raw_form
 from sage_uosp.base.parallel import ordered_map
 from sage_uosp.base.saving import saved_call
+from sage_uosp.integration.exact.stiefel import StiefelManifold
 from sage_uosp.integration.numerical._batch_chart import BatchChart, well_separated_chart
+from sage_uosp.integration.numerical._batch_levels import BatchLevels
 from sage_uosp.integration.numerical._convergence_plot import plot_convergence
 from sage_uosp.integration.numerical._integrand import DEPTH, BatchIntegrand
+from sage_uosp.integration.numerical._polar_chart import PolarChart
 from sage_uosp.integration.numerical._product_rule import ProductRule
 from sage_uosp.integration.numerical._quadrature import SCRAMBLINGS, Estimate, Quadrature, QuasiMonteCarlo, max_abs
 
@@ -135,7 +139,7 @@ class NumericalIntegral:
 
 
 def integrate(
-    chart: Parent,
+    chart: Parent | StiefelManifold,
     function: Callable[[Any], Any],
     *,
     method: str = "auto",
@@ -154,9 +158,11 @@ def integrate(
     Return the integral of ``function`` over the group of ``chart``, in double precision, with an estimate of its error.
 
     The odd coordinates are integrated exactly. If the tolerance is not reached, SciPy's ``IntegrationWarning`` says so.
+    On a non-compact group the function must decay, and one that is seen not to is refused.
 
     INPUT:
 
+    - ``chart`` -- a chart, or a Stiefel manifold for an integral over that
     - ``function`` -- a function of the group element, which returns a number or a Grassmann element, or a list, a
       matrix or a supermatrix of them. Any Grassmann generator that it brings is a parameter.
     - ``method`` -- ``'gauss'`` for an adaptive product of Gauss and trapezoid rules, or ``'qmc'`` for scrambled Sobol
@@ -211,22 +217,28 @@ def integrate(
     absolute = 0.0 if atol is None else float(as_tolerance(atol, "atol"))
     has_default_tolerance = rtol is None and atol is None
     seed = as_seed(seed)
-    batch_chart = BatchChart(well_separated_chart(chart), DEPTH.get())
-    total = len(batch_chart.kinds_and_sizes)
+    batch_chart, total = _coordinates(chart)
+    title = f"the {chart}" if isinstance(chart, StiefelManifold) else raw_form(batch_chart.group).title
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
         raise ValueError(f"the chart has {total} levels, not {count}")
     limit = None if max_points is None else as_integer(max_points, "max_points", minimum=16 * SCRAMBLINGS)
     size = None if batch_size is None else as_integer(batch_size, "the batch size", minimum=SCRAMBLINGS)
     list(ordered_map(int, [], executor))  # A wrong executor is refused before any work.
-    volume = _nonzero_volume(batch_chart) if normalized else 1
+    volume = _nonzero_volume(batch_chart.mass(range(total)), title) if normalized else 1
 
-    integrand = BatchIntegrand(batch_chart, function, bool(batch), count)
+    integrand = BatchIntegrand(batch_chart, function, bool(batch), count, total)
     count = integrand.count
     if method == "auto":
         method = "gauss" if batch_chart.dimension(count) <= MAX_GAUSS_DIMENSION else "qmc"
     # The integral is this factor times the result of the rule. The levels that are not used give their volume.
-    factor = batch_chart.mass(range(count, total)) / volume
+    factor = batch_chart.mass(range(count, total))
+    if factor is Infinity:
+        raise ValueError(
+            f"the integral diverges: the integrand depends on only {count} of the levels of {title}, and the "
+            "others have an infinite volume; integrate over stiefel_manifold(n) of the group, for the first n columns"
+        )
+    factor = factor / volume
     if not factor:
         zero = integrand.value(np.zeros(integrand.length(), complex))
         return NumericalIntegral(zero, 0.0, True, method, 0, count)
@@ -234,9 +246,7 @@ def integrate(
         factor = factor * batch_chart.mass(range(count), ordinary=True)
     factor = float(factor)
     if not _MIN_VOLUME < abs(factor) < _MAX_VOLUME:
-        raise OverflowError(
-            f"the volume of {raw_form(batch_chart.group).title} is past the range of doubles: use normalized=True"
-        )
+        raise OverflowError(f"the volume of {title} is past the range of doubles: use normalized=True")
 
     def target(estimate: Estimate) -> float:
         """Return the error that the rule has to reach, before it is multiplied by the factor."""
@@ -255,7 +265,7 @@ def integrate(
     error = float(estimate.error * abs(factor))
     # An integrand that is zero up to rounding has no size to compare with.
     is_noise = has_default_tolerance and not is_cut_short and error <= _METHODS["gauss"].tolerance
-    is_resolved = not is_cut_short or estimate.error < estimate.size
+    is_resolved = not is_cut_short or estimate.error < estimate.size * rule.least_resolution
     converged = bool(is_noise or (is_resolved and estimate.error <= target(estimate)))
     if not converged:
         _warn_of_tolerance(method, error, rule.points, is_cut_short)
@@ -267,12 +277,26 @@ def integrate(
     return NumericalIntegral(value, error, converged, method, rule.points, count, history)
 
 
-def _nonzero_volume(chart: BatchChart) -> Any:
-    """Return the volume of the group as a divisor: zero is refused."""
-    volume = chart.mass(range(len(chart.kinds_and_sizes)))
+def _coordinates(space: Any) -> tuple[BatchLevels, int]:
+    """Return the coordinates for an integral over the group of a chart or a Stiefel manifold, and how many levels."""
+    group = space.group()
+    is_stiefel = isinstance(space, StiefelManifold)
+    chart: BatchLevels
+    if raw_form(group).family.signature.has_minus_signs:
+        chart = PolarChart(group, DEPTH.get())
+    else:
+        chart = BatchChart(group.gt_coordinates() if is_stiefel else well_separated_chart(space), DEPTH.get())
+    columns = space.ncols() if is_stiefel else chart.size
+    return chart, chart.levels_of_column(int(columns) - 1)
+
+
+def _nonzero_volume(volume: Any, title: str) -> Any:
+    """Return a volume as a divisor: zero and infinity are refused."""
+    if volume is Infinity:
+        raise ValueError(f"the measure cannot be normalized: the volume of {title} is infinite; use normalized=False")
     if not volume:
         raise ValueError(
-            f"the measure cannot be normalized: the volume of {raw_form(chart.group).title} is zero, because "
+            f"the measure cannot be normalized: the volume of {title} is zero, because "
             "one of the superspheres that make up the group has area zero; use normalized=False"
         )
     return volume

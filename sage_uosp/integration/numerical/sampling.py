@@ -19,8 +19,8 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.numerical._batch_chart import BatchChart, BatchPoints
-from sage_uosp.integration.numerical._cube_maps import drawn_points
+from sage_uosp.integration.numerical._batch_chart import BatchChart
+from sage_uosp.integration.numerical._batch_levels import BatchPoints
 
 #: About how many entries are computed at once, and the least and the most matrices of such a block.
 _BLOCK_ENTRIES = 2**21
@@ -117,6 +117,10 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
 
     - [GK]_, section II F, for the measure
     """
+    family = raw_form(chart.group()).family
+    family.require_compact(
+        "its Haar measure is no distribution", "use integrate, or random_element() for other samples"
+    )
     batch_chart = BatchChart(chart)
     count = as_integer(count, "the number of samples", minimum=0)
     generator = np.random.default_rng(as_seed(seed))
@@ -140,7 +144,7 @@ def haar_samples(chart: Parent, count: object, seed: object = None) -> HaarSampl
         for start in range(0, count, step):
             block = slice(start, start + step)
             length = min(step, count - start)
-            points = drawn_points(batch_chart, len(kinds_and_sizes), length, generator)
+            points = batch_chart.drawn_points(len(kinds_and_sizes), length, generator)
             _fill_bodies(matrices[block], batch_chart, points)
             for array, level in zip(rows, points.rows):
                 array[block] = np.ldexp(np.reshape(level, (-1, length)).T, batch_chart.exponent)

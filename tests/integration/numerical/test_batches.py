@@ -15,9 +15,9 @@ from sage.misc import sage_unittest
 
 from sage_uosp import GrassmannAlgebra, OSp, RadicalField, UnitarySupergroup, UOSp, uosp
 from sage_uosp._core.support.protocols import from_raw, raw_form
-from sage_uosp.integration.numerical._batch_chart import BatchChart, LazyProduct
+from sage_uosp.integration.numerical._batch_chart import BatchChart
 from sage_uosp.integration.numerical._batch_field import BatchField, BranchError, single_points
-from sage_uosp.integration.numerical._cube_maps import drawn_points
+from sage_uosp.integration.numerical._batch_levels import LazyProduct
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 
 eta, etas = GrassmannAlgebra(QQ, "eta, etas").gens()
@@ -37,7 +37,7 @@ CHARTS = [
 def test_elements_and_densities_are_those_of_the_chart(C, seed):
     chart = BatchChart(C)
     chart.s, chart.tau = (list(np.ldexp(row, chart.exponent)) for row in (chart.s, chart.tau))
-    points = drawn_points(chart, len(chart.kinds_and_sizes), 2, np.random.default_rng(seed))
+    points = chart.drawn_points(len(chart.kinds_and_sizes), 2, np.random.default_rng(seed))
     table = LazyProduct(chart, points)
     density = chart.density(table.levels(len(chart.kinds_and_sizes)))
     for k, matrix in enumerate(single_points(table, C.grassmann_algebra().ngens())[1]):
@@ -74,7 +74,7 @@ OPERATIONS = [
 @pytest.mark.parametrize("index", range(len(OPERATIONS)))
 def test_operations_agree_with_single_points(index):
     chart = BatchChart(UOSp(2, 2).gt_coordinates())
-    points = drawn_points(chart, 3, 4, np.random.default_rng(index))
+    points = chart.drawn_points(3, 4, np.random.default_rng(index))
     together, apart = (BatchIntegrand(chart, OPERATIONS[index], batch, 3)._values(points)[0] for batch in (True, False))
     assert len(together) == len(apart) and any(x.data for x in apart)
     for x, y in zip(together, apart):
