@@ -13,17 +13,18 @@ from numpy.typing import NDArray
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers
+from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION
 from sage_uosp.integration.polynomials._lazy_products import GenericFactor, MatrixWord, TracePolynomial
 
 
-def later_column(numbers: EntryNumbers, polynomial: Terms, columns: int) -> str | None:
+def later_column(polynomial: Terms, columns: int) -> str | None:
     """
     Return in words what a polynomial holds of a column after the first ``columns``, or ``None`` if it holds nothing.
 
     Supertraces are judged by their words, in which nothing is taken to cancel. If they seem to reach a later column and
     their expansion is short, then that decides.
     """
+    numbers: Any = polynomial.numbers
     parts = [polynomial]
     if isinstance(polynomial, TracePolynomial):
         reached = _last_column_of_supertraces(polynomial)
@@ -36,7 +37,7 @@ def later_column(numbers: EntryNumbers, polynomial: Terms, columns: int) -> str 
             for i, j in monomial:
                 column = max(j, ~j)
                 if column >= columns:
-                    return f"the entry {numbers.domain._name(i, j)} of the column {column}"
+                    return f"the entry {numbers.domain._variable_name(i, j)} of the column {column}"
     return None
 
 

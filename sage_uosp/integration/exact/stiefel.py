@@ -238,7 +238,7 @@ class StiefelManifold(UniqueRepresentation, SageObject):
             )
         entries = _read_integrand(self._group, polynomial)
         for integrand in entries.integrands:
-            found = later_column(integrand._numbers, integrand._form, self._columns)
+            found = later_column(integrand._form, self._columns)
             if found:
                 raise ValueError(f"the integrand holds {found}, so it is no function on the {self._title()}")
         integrals = self._family.weingarten(columns=self._columns)

@@ -64,7 +64,7 @@ class Domain(_DomainFields):
         minus = f", minus={self.minus}" if any(self.minus) else ""
         return f"Domain(kind={self.kind!r}, k1={self.k1}, k2={self.k2}{minus})"
 
-    def _signature(self, *sizes: int) -> Signature:
+    def _signature_of_rows(self, *sizes: int) -> Signature:
         """Return the signature, given the numbers of bosonic and of fermionic rows."""
         return Signature(*(Inertia(int(size - minus), int(minus)) for size, minus in zip(sizes, self.minus)))
 
@@ -79,7 +79,7 @@ class Domain(_DomainFields):
             sage: Domain('Supersphere', 3, 1).family.group()
             UOSp(3|2)
         """
-        return OrthosymplecticFamily.of(self._signature(self.k1, 2 * self.k2))
+        return OrthosymplecticFamily.of(self._signature_of_rows(self.k1, 2 * self.k2))
 
     def _has_two_components(self) -> bool:
         """Return whether this is a group that has two components."""
@@ -213,7 +213,7 @@ class Domain(_DomainFields):
             "UOSp.harish_chandra_integral"
         )
 
-    def _name(self, i: int, j: int) -> str:
+    def _variable_name(self, i: int, j: int) -> str:
         """Return the name of the variable at a position."""
         return f"u_{i}_{j}"
 
@@ -287,7 +287,7 @@ class Domain(_DomainFields):
             sage: Domain('Supersphere', 2, 1).names(0)
             ('x_0', 'x_1')
         """
-        return tuple(self._name(i, j) for i, j in self.positions(parity))
+        return tuple(self._variable_name(i, j) for i, j in self.positions(parity))
 
 
 class _ComplexDomain(Domain):
@@ -307,7 +307,7 @@ class _SphereDomain(Domain):
     def _saved_algebra(self, parameters: Parent) -> tuple[Any, ...]:
         return saved_call(self.owner(), "coordinate_algebra", parameters)
 
-    def _name(self, i: int, j: int) -> str:
+    def _variable_name(self, i: int, j: int) -> str:
         return f"x_{i}"
 
     def has_entries(self) -> bool:
@@ -343,9 +343,9 @@ class UnitaryDomain(Domain):
             sage: Domain('UnitarySupergroup', 3, 1).family.group()
             U(3|1)
         """
-        return UnitaryFamily.of(self._signature(self.k1, self.k2))
+        return UnitaryFamily.of(self._signature_of_rows(self.k1, self.k2))
 
-    def _name(self, i: int, j: int) -> str:
+    def _variable_name(self, i: int, j: int) -> str:
         return f"us_{~i}_{~j}" if i < 0 else f"u_{i}_{j}"
 
     def _conjugate_entry(self, position: Position) -> tuple[Position, int]:

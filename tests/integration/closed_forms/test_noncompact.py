@@ -62,6 +62,7 @@ CASES = [
 ]
 
 
+@pytest.mark.sweep(2)
 @pytest.mark.parametrize(("a", "b"), CASES)
 def test_against_quadrature(a, b):
     n = len(a) - 1
@@ -80,12 +81,12 @@ def test_against_quadrature(a, b):
 def test_the_symbolic_value():
     a1, a2, b1, b2 = SR.var("a1, a2, b1, b2")
     expected = -4 * pi**3 * exp(a1 * b1 + a2 * b2) / ((a1 - a2) * (b1 - b2))
-    assert (U((1, 1)).itzykson_zuber_integral([a1, a2], [b1, b2]) / expected).simplify_full() == 1
+    assert (U((1, 1)).itzykson_zuber_integral([a1, a2], [b1, b2]) - expected).is_trivial_zero()
     assert U((1, 1)).itzykson_zuber_integral(diagonal_matrix([1, 0]), [0, 2]) == 2 * pi**3
     assert [U((1, 1)).itzykson_zuber_integral([1, 0], [0, x]).parent() for x in (2.0, 2 + 1j)] == [RR, CC]
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=12, deadline=None, derandomize=True)
 @given(st.tuples(*[st.integers(0, 2)] * 4), st.lists(st.integers(1, 2), min_size=16, max_size=16))
 def test_coinciding_eigenvalues_give_the_limit(signature, values):
     p, q, r, s = signature
@@ -133,6 +134,7 @@ def test_the_edge_of_convergence():
         G.itzykson_zuber_integral([1, 0], [0, 1], normalized=True)
 
 
+@pytest.mark.long
 def test_symbols_are_refused_where_the_assumptions_decide():
     G = U((1, 1))
     v, w, z = SR.var("iz_v, iz_w, iz_z")

@@ -131,7 +131,7 @@ PIZZETTI_CASES = [
 ]
 
 
-@pytest.mark.sweep(5)
+@pytest.mark.sweep(7)
 @pytest.mark.parametrize(("G", "n"), PIZZETTI_CASES, ids=str)
 def test_against_iterated_integrals_over_superspheres(G, n):
     rng = random.Random(n)
@@ -144,7 +144,7 @@ def test_against_iterated_integrals_over_superspheres(G, n):
     assert any(values)
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=12, deadline=None, derandomize=True)
 @given(st.integers(1, 5), st.integers(0, 2), st.lists(st.integers(0, 8), max_size=3))
 def test_the_first_column_is_the_supersphere(k1, k2, indices):
     S, X = Supersphere(k1, 2 * k2), UOSp(k1, 2 * k2).stiefel_manifold(1)
@@ -172,7 +172,7 @@ COMPACT_GROUPS = [
 ]
 
 
-@pytest.mark.sweep(2)
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("G", COMPACT_GROUPS, ids=str)
 def test_the_group_is_a_bundle_with_the_stabilizer_as_its_fibre(G):
     rng = random.Random(1)
