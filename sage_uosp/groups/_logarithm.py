@@ -176,7 +176,8 @@ def _rotations(elements: Iterable[SuperMatrix], adjoint: Callable[[SuperMatrix],
             bodies.append(body)
             values, vectors = np.linalg.eigh(np.einsum("aij,bji->ab", bodies, bodies).real)
             if values[0] < -_LEAST_EIGENVALUE * abs(values).max():
-                yield sum(round(_DENOMINATOR * c) * z for c, z in zip(vectors[:, 0].tolist(), found))
+                summands = (round(_DENOMINATOR * c) * z for c, z in zip(vectors[:, 0].tolist(), found))
+                yield sum(summands, y.parent().zero())
 
 
 def _complex_structure(

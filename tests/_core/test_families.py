@@ -8,6 +8,7 @@ from sage.all import QQ, ZZ, diagonal_matrix, matrix
 
 from sage_uosp import OSp, SuperMatrixSpace, Supersphere, UnitarySupergroup, UOSp, uosp
 from sage_uosp._core.families import OrthosymplecticFamily, UnitaryFamily
+from sage_uosp._core.signatures import as_signature
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.gl import LinearForm
 from sage_uosp.algebras.root_datum import RootDatum
@@ -49,7 +50,7 @@ def test_families_of_equal_sizes_differ():
 
 @pytest.mark.parametrize("signature", [((3, 0), (2, 0)), ((2, 1), (0, 2)), ((1, 3), (2, 2)), ((0, 2), (0, 0))])
 def test_the_metric_follows_the_signature(signature):
-    family = OrthosymplecticFamily(signature)
+    family = OrthosymplecticFamily.of(as_signature(*signature))
     metric, size = family.metric, sum(family.sizes)
     L = metric.matrix()
     assert diagonal_matrix(ZZ, family.signs) * UOSp(*family.sizes).metric() == L

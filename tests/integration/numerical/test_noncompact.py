@@ -67,6 +67,7 @@ def test_the_first_column_where_the_chart_starts_with_another_or_is_missing(sign
     check(X.integrate(lambda u: exp(-sum(u[i, 0] ** 2 for i in range(p, p + q)))), areas[0] * areas[1] * radial)
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("method", ["gauss", "qmc"])
 @pytest.mark.parametrize("G", [UOSp((1, 2), (0, 2)), UOSp((1, 1), 2), UnitarySupergroup((1, 1), 1)], ids=str)
 def test_invariance_under_a_boost_and_under_an_element_with_odd_parameters(G, method):
@@ -95,6 +96,7 @@ def test_invariance_under_a_boost_and_under_an_element_with_odd_parameters(G, me
         assert result.converged and difference.max_abs() <= result.error + plain.error
 
 
+@pytest.mark.long
 def test_invariance_over_a_whole_group_from_both_sides():
     G = UOSp((2, 1), 0)
     set_random_seed(2)
