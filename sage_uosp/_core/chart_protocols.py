@@ -160,16 +160,11 @@ class ChainForm(Protocol):
     #: The number of bosonic levels, which come first.
     bosonic: int
     one: Terms
-    #: The name of each component of the group.
-    signs: tuple[Component, ...]
     #: The top rows of the bosonic and of the fermionic stage.
     s: list[Terms]
     tau: list[Terms]
     #: Whether the fermionic eigenvalues are `i` times ``tau``.
     wick: bool
-
-    def level_of_column(self, j: int) -> int:
-        """Return the index of the level that fixes a column of the group element."""
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> ChainForm:
         """Return the chain with other numbers and eigenvalues."""

@@ -194,6 +194,11 @@ class Family:
         """Return the kind and the size of each level of the chart, from the top."""
         return [(kind, k) for kind, count in zip(self.level_kinds(), self.parameters) for k in range(count, 0, -1)]
 
+    def level_of_column(self, j: int) -> int:
+        """Return the index of the level that fixes the column at the place ``j``, in the order of the levels."""
+        bosonic = self.sizes[0]
+        return j if j < bosonic else bosonic + (j - bosonic) // self.fermionic_step
+
     def conjugated_by_form(self, table: Table) -> Table:
         """Return `K M K` for the table of `M`."""
         if not self.signature.has_minus_signs:

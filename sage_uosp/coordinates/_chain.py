@@ -74,13 +74,6 @@ class Chain:
         kinds_and_sizes = self.kinds_and_sizes[: self.bosonic + len(t)]
         return Chain(one, kinds_and_sizes, s, t, self.wick and bool(t), self.signs, self.blocks)
 
-    def level_of_column(self, j: int) -> int:
-        """Return the index of the level that fixes a column, whose place is counted in the order of the levels."""
-        if j < self.bosonic:
-            return j
-        kind, _ = self.kinds_and_sizes[-1]
-        return self.bosonic + (j - self.bosonic) // kind.step
-
     def first_column(self, n: int) -> int:
         """Return the first column of the group element that the level with the index ``n`` fixes."""
         return sum(kind.step for kind, _ in self.kinds_and_sizes[:n])

@@ -352,7 +352,7 @@ class ChartPoint(Element):
             raise IndexError(f"the column {j} is out of range for a matrix with {size} columns")
         places = chart._blocks.places()
         j = places[j]
-        level_count = chart._chain.level_of_column(j) + 1
+        level_count = chart._blocks.family.level_of_column(j) + 1
         terms = _limits.terms_of_entry(chart._chain, self._data, level_count, None)
         _limits.check_matrix("the column", self._grassmann, terms, size, 1)
         table = _products.column(self._levels(level_count), j, self._grassmann.ngens())
@@ -408,6 +408,8 @@ class ChartPoint(Element):
     def cartan_element(self, n: object) -> Element:
         r"""
         Return the Cartan element after ``n`` bosonic levels: `u^{-1} H u` projected, in the basis of that level.
+
+        In a second bosonic block, `H` has the fermionic eigenvalues from which that block starts anew.
 
         EXAMPLES::
 

@@ -128,9 +128,7 @@ class BatchLevels:
 
     def levels_of_column(self, j: int) -> int:
         """Return how many levels it takes to fix a column."""
-        if j < self.bosonic:
-            return j + 1
-        return self.bosonic + (j - self.bosonic) // self.family.fermionic_step + 1
+        return self.family.level_of_column(j) + 1
 
     def monomials(self, count: int) -> int:
         """Return a bound for the number of monomials in the first ``count`` levels, or refuse if it is too large."""

@@ -295,17 +295,18 @@ class BatchIntegrand:
         that belongs to one of them.
         """
         values, table = self._values(points)
-        if is_haar:
-            density = self.chart.relative_density(table, self.count)
-        else:
-            density = self.chart.density(table.levels(self.count))
+        # An overflow is judged below.
+        with np.errstate(over="ignore", invalid="ignore"):
+            if is_haar:
+                density = self.chart.relative_density(table, self.count)
+            else:
+                density = self.chart.density(table.levels(self.count))
+            coefficients = self._top_coefficients(values, density)
         # The Berezin integral over each pair has the factor 1/(2 pi).
         pairs = self.chart.generators(self.count) // 2
         weights = weights * (2 * pi) ** -pairs
         sums = np.zeros((self.length(), len(weights)), dtype=complex)
         size = 0.0
-        with np.errstate(over="ignore", invalid="ignore"):
-            coefficients = self._top_coefficients(values, density)
         for place, coefficient in coefficients.items():
             terms = (self._without_overflow(points, coefficient) if self._horizons else coefficient) * weights
             sums[place] = terms.sum(axis=-1)

@@ -40,6 +40,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.signatures import Inertia, Signature
 from sage_uosp.integration.numerical._batch_chart import BatchChart
 from sage_uosp.integration.numerical._batch_levels import ROW, BatchLevels, BatchPoints, LazyProduct, rounded
+from sage_uosp.integration.volumes import measure_sign
 
 
 class _LevelCharts:
@@ -61,12 +62,10 @@ class _LevelCharts:
         self.dimensions = [rows // self.step * self.real_dimension for rows in blocks]
         #: The chart whose first level is `W`, if there are odd coordinates.
         self.odd = None
-        #: The number of fermionic levels whose sign is not that of the column.
-        self.opposite = 0
         if is_bosonic and fermionic.size:
             column = Inertia(1, 0) if bosonic.plus else Inertia(0, 1)
             self.odd = BatchChart(family.of(Signature(column, fermionic)).group().gt_coordinates(), depth)
-            self.opposite = (fermionic.minus if bosonic.plus else fermionic.plus) // family.fermionic_step
+        #: The constant factor of the density.
         self.constant = 1.0
         if not (is_bosonic or self.is_compact):
             # A fermionic level is divided by the area of the sphere of its size, as its two spheres are by theirs.
@@ -89,13 +88,13 @@ class _LevelCharts:
         for sphere in self.spheres:
             kind, size = sphere.kinds_and_sizes[0]
             row_length, angle_count = kind.counts(size)
-            parts.append(
-                BatchPoints([list(islice(entries, row_length))], [list(islice(remaining_angles, angle_count))])
-            )
-        return [
-            part._replace(sign=next(entries)) if sphere.has_sign(1) else part
-            for sphere, part in zip(self.spheres, parts)
-        ]
+            own_row = list(islice(entries, row_length))
+            own_angles = list(islice(remaining_angles, angle_count))
+            parts.append(BatchPoints([own_row], [own_angles]))
+        for k, sphere in enumerate(self.spheres):
+            if sphere.has_sign(1):
+                parts[k] = parts[k]._replace(sign=next(entries))
+        return parts
 
 
 class _PolarLevel:
@@ -193,7 +192,7 @@ class PolarChart(BatchLevels):
             return prod(spheres, start=super().mass(range(0)))
         if not all(level.is_compact for level in charts):
             return Infinity
-        return super().mass(levels) * (-1) ** sum(level.opposite for level in charts)
+        return super().mass(levels) * measure_sign(self.family, levels.start) * measure_sign(self.family, levels.stop)
 
     def levels(self, points: BatchPoints, count: int) -> list[_PolarLevel]:
         odd = self.odd_pairs(points) + [[]] * self.pairs

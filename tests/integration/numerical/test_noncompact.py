@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, cosh, diagonal_matrix, exp, identity_matrix, pi, set_random_seed, sin
 from scipy.integrate import IntegrationWarning, quad
-from scipy.special import gamma, kv
+from scipy.special import exp1, gamma, kv
 
 from sage_uosp import GrassmannAlgebra, OSp, Supersphere, UnitarySupergroup, UOSp
 
@@ -51,6 +51,14 @@ def test_the_error_is_honest_for_wide_and_narrow_peaks(exponent, q, method):
         result = sheet(q).integrate(lambda u: exp(-z * u[0, 0]), method=method, max_points=2**16)
     expected = bessel_formula(q, 0, 0, z)
     assert abs(result.value - expected) <= result.error < expected
+
+
+@pytest.mark.long
+def test_two_columns_with_a_rapidity_each():
+    # With the lower block B, the flat measure is vol(O(2)) det(1 + B^T B)^(-1/2) dB. The mean of that root is e E_1(1).
+    X = UOSp((2, 2), 0).stiefel_manifold(2)
+    result = X.integrate(lambda u: exp(-sum(u[i, j] ** 2 for i in (2, 3) for j in (0, 1))), rtol=1e-6)
+    check(result, 4 * np.pi**3 * np.e * exp1(1), 1e-6)
 
 
 def test_a_power_law():
