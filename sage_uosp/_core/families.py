@@ -8,8 +8,9 @@ asks it for the fact or the part that it needs, and never tests its class.
 The parts live in the folders that use them. So this file, and no other, imports from every folder, when a part is
 asked for. A new kind of level, of Weingarten function or of diagram is written there and named here.
 
-The members with the same sizes are real forms of one complex group. The root datum, the Weingarten function and the
-other parts that depend on the sizes alone are those of :meth:`Family.complex_form`, which has no minus signs.
+The members with the same sizes are real forms of one complex group. The Weingarten function and the other parts that
+depend on the sizes alone are those of :meth:`Family.complex_form`, which has no minus signs. Each member has a root
+datum of its own, with the same roots and brackets.
 """
 
 from __future__ import annotations
@@ -283,7 +284,7 @@ class OrthosymplecticFamily(Family):
     def root_datum(self) -> Any:
         from sage_uosp.algebras.split import SplitForm
 
-        return SplitForm(*self.parameters)
+        return SplitForm(*self.parameters, self.signature)
 
     def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
         from sage_uosp.groups.orthosymplectic import OSp, UOSp
@@ -362,7 +363,7 @@ class UnitaryFamily(Family):
     def root_datum(self) -> Any:
         from sage_uosp.algebras.gl import LinearForm
 
-        return LinearForm(*self.sizes)
+        return LinearForm(*self.sizes, self.signature)
 
     def group(self, algebra: Parent | None = None, is_unitary: bool = True) -> Parent:
         from sage_uosp.groups.unitary import UnitarySupergroup

@@ -7,7 +7,7 @@ Its elements are
 
     H(s, t) = \mathrm{diag}(s_1 iJ, \ldots, s_m iJ, [0 \text{ for odd } k_1], t_1 \sigma_3, \ldots, t_{k_2} \sigma_3),
 
-with the eigenvalues `\pm s_q` and `\pm t_p`.
+with the eigenvalues `\pm s_q` and `\pm t_p`. With minus signs, that matrix is the complex form of `H(s, t)`.
 """
 
 from __future__ import annotations
@@ -92,7 +92,7 @@ class CartanElement(MatrixSuperalgebraElement):
     def _raw_form(self) -> Entries:
         algebra = self.parent()
         entries = cartan_entries(algebra._k1, self.s(), self.t(), imaginary_unit(algebra.base_ring()))
-        return nonzero(entries)
+        return algebra._whole_datum.to_complex_form(nonzero(entries), algebra.base_ring(), is_inverse=True)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", list(self.s()), list(self.t()))
@@ -163,8 +163,8 @@ class CartanSubalgebra(Subalgebra):
         coefficients = {}
         for key in self._positions:
             position, value = min(self._entries_on_basis(key).items())
-            # The value is 1 or i, so its cube is its inverse. A product keeps floating-point numbers exact, where a
-            # power would round.
+            # The value is a power of i, so its cube is its inverse. A product keeps floating-point numbers exact,
+            # where a power would round.
             coefficients[key] = entries.get(position, ZZ.zero()) * value * value * value
         return self._from_dict(coefficients, coerce=True)
 

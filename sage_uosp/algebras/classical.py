@@ -7,19 +7,20 @@ from __future__ import annotations
 from typing import Any
 
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.protocols import raw_form
+from sage_uosp._core.signatures import Inertia, Signature
+from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.formulas import casimir_value, conditions, kac_dimension, symbolic_weight
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import RootDatum, minus
-from sage_uosp.algebras.scalars import check_base_ring
+from sage_uosp.algebras.root_datum import RawWeight, RootDatum
+from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
 
 
 class ClassicalSuperalgebra(MatrixSuperalgebra):
     """
-    A Lie superalgebra that is known by its family and its two sizes.
+    A Lie superalgebra that is known by its family and its signature.
 
     EXAMPLES::
 
@@ -27,9 +28,21 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         ((3, 2), (2, 1))
     """
 
-    def _like(self, sizes: tuple[int, int], ring: Parent) -> ClassicalSuperalgebra:
-        """Return the algebra of the same family with other sizes, or over another ring."""
+    def _like(self, signature: Signature, ring: Parent) -> ClassicalSuperalgebra:
+        """Return the algebra of the same family with another signature, or over another ring."""
         raise NotImplementedError
+
+    def _on_last_rows(self, sizes: tuple[int, int]) -> ClassicalSuperalgebra:
+        """Return the algebra of so many of the last bosonic and of the last fermionic rows."""
+        return self._like(self._family.last_rows(sizes).signature, self.base_ring())
+
+    def _carried_to(self, target: ClassicalSuperalgebra, x: Element, is_inverse: bool) -> MatrixSuperalgebraElement:
+        """Return the image in ``target`` of ``x`` under the map from this algebra to its complex form, or back."""
+        ring = x.base_ring()
+        if self._family.is_self_dual and self._family.signature.has_minus_signs:
+            ring = with_imaginary_unit(ring)
+        entries = x.parent()._whole()(x).change_ring(ring)._raw_form()
+        return target.change_ring(ring)._from_entries(self._whole_datum.to_complex_form(entries, ring, is_inverse))
 
     def _name(self) -> str:
         """Return the name without the base ring, such as ``uosp(3|2)``."""
@@ -62,7 +75,7 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             sage: uosp(3, 2).change_ring(CDF)
             Lie superalgebra uosp(3|2) over Complex Double Field
         """
-        return self._like(self.sizes(), ring)
+        return self._like(self._family.signature, ring)
 
     def sizes(self) -> tuple[int, int]:
         """
@@ -74,6 +87,52 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             (3, 2)
         """
         return self._whole_datum.sizes
+
+    def signature(self) -> tuple[tuple[int, int], ...]:
+        """
+        Return for the bosonic and for the fermionic rows how many have the sign `+1` in `K`, and how many `-1`.
+
+        EXAMPLES::
+
+            sage: uosp((3, 1), 2).signature()
+            ((3, 1), (2, 0))
+        """
+        return self._family.signature.pairs()
+
+    def hermitian_form(self) -> Matrix:
+        r"""
+        Return the diagonal integer matrix `K` of the signs. A point has `X^\dagger K + K X = 0`.
+
+        EXAMPLES::
+
+            sage: uosp((1, 1), 0).hermitian_form()
+            [ 1  0]
+            [ 0 -1]
+        """
+        return self._family.group().hermitian_form()
+
+    def complex_form(self) -> ClassicalSuperalgebra:
+        """
+        Return the algebra of the same sizes without minus signs, onto which ``x.complex_form()`` maps this one.
+
+        EXAMPLES::
+
+            sage: uosp((3, 1), 2).complex_form() is uosp(4, 2)
+            True
+        """
+        return self._like(self._family.complex_form().signature, self.base_ring())
+
+    def from_complex_form(self, x: object) -> MatrixSuperalgebraElement:
+        """
+        Return the element whose ``complex_form()`` is ``x``, an element or a matrix of :meth:`complex_form`.
+
+        EXAMPLES::
+
+            sage: uosp((1, 3), 0).from_complex_form(uosp(4, 0).basis()[0, 1])
+            I*X[0, 1]
+        """
+        (element,) = in_common_algebra(self.complex_form(), x)
+        return self._carried_to(self, element, is_inverse=True)
 
     def points(self, algebra: Parent) -> Parent:
         """
@@ -102,14 +161,14 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
 
         These are the embeddings of the chain `\mathfrak{uosp}(k_1|2k_2) \supset \mathfrak{uosp}(k_1 - 1|2k_2) \supset
         \cdots \supset \mathfrak{usp}(2k_2) \supset \mathfrak{usp}(2k_2 - 2) \supset \cdots`, and of the two summands of
-        the even part.
+        the even part. The smaller algebra must have the signs of those rows, or the opposite of them all.
 
         EXAMPLES::
 
             sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
             X[1, 2]
         """
-        family = raw_form(self).family
+        family = self._family
         if not isinstance(x, MatrixSuperalgebraElement) or not family.is_related(x.parent()._whole_datum.family):
             name, _, _ = self._name().partition("(")
             raise TypeError(f"only an element of a smaller {name} can be embedded, not {x!s:.60}")
@@ -117,6 +176,11 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         small_bosonic, small_fermionic = x.parent()._whole_datum.sizes
         if small_bosonic > bosonic or small_fermionic > fermionic:
             raise ValueError(f"{x.parent()} does not fit into {self}")
+        own = family.last_rows((small_bosonic, small_fermionic))
+        if len({a * b for a, b in zip(own.signs, x.parent()._family.signs)}) > 1:
+            raise ValueError(
+                f"{x.parent()} does not fit into {self}, whose last rows have the signature ({own.signature})"
+            )
         size = bosonic + fermionic
         place = [*range(bosonic - small_bosonic, bosonic), *range(size - small_fermionic, size)]
         return self._from_checked_entries({(place[i], place[j]): value for (i, j), value in x._raw_form().items()})
@@ -248,12 +312,12 @@ def next_in_chain(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
     bosonic, fermionic = algebra.sizes()
     if not bosonic:
         raise ValueError(f"{algebra._name()} has no bosonic row left to remove")
-    return algebra._like((bosonic - 1, fermionic), algebra.base_ring())
+    return algebra._on_last_rows((bosonic - 1, fermionic))
 
 
-def without_root(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
+def without_root(algebra: ClassicalSuperalgebra, root: RawWeight | None = None) -> ClassicalSuperalgebra:
     """
-    Return the algebra with one epsilon and one delta fewer.
+    Return the algebra on the rows that an isotropic root leaves, by default one with the first epsilon and delta.
 
     EXAMPLES::
 
@@ -261,6 +325,12 @@ def without_root(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
         sage: without_root(uosp(3, 4))
         Lie superalgebra uosp(1|2) over QQ(i)
     """
-    # The first coordinate belongs to one row of gl, and to two rows of uosp.
-    rows = sum(1 for weight in algebra._whole_datum.weights if weight[0])
-    return algebra._like(minus(algebra.sizes(), (rows, rows)), algebra.base_ring())
+    datum = algebra._whole_datum
+    removed = [0, datum.m] if root is None else [n for n, entry in enumerate(root) if entry]
+    bosonic: list[int] = []
+    fermionic: list[int] = []
+    for row, (weight, sign) in enumerate(zip(datum.weights, datum.family.signs)):
+        if not any(weight[n] for n in removed):
+            (bosonic if row < datum.sizes[0] else fermionic).append(sign)
+    inertias = (Inertia(signs.count(1), signs.count(-1)) for signs in (bosonic, fermionic))
+    return algebra._like(Signature(*inertias), algebra.base_ring())

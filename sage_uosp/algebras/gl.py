@@ -16,6 +16,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
 from sage_uosp._core.families import UnitaryFamily
+from sage_uosp._core.signatures import Inertia, Signature, as_signature
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus
@@ -35,8 +36,14 @@ class LinearForm(RootDatum):
         ((1, -1, 0), (0, 1, -1))
     """
 
-    def __init__(self, m: int, n: int) -> None:
-        self.family = UnitaryFamily.compact(m, n)
+    @staticmethod
+    def __classcall_private__(cls: Any, m: int, n: int, signature: Signature | None = None) -> LinearForm:
+        if signature is None:
+            signature = UnitaryFamily.compact(m, n).signature
+        return cls.__classcall__(cls, m, n, signature)
+
+    def __init__(self, m: int, n: int, signature: Signature | None = None) -> None:
+        self.family = UnitaryFamily.of(signature)
         self.sizes = (m, n)
         self.m = m
         self.rank = m + n
@@ -49,7 +56,7 @@ class LinearForm(RootDatum):
         self.keys = tuple(sorted(positions, key=self.key_parity))
 
     def __str__(self) -> str:
-        return "gl({}|{})".format(*self.sizes)
+        return f"gl({self.family.signature})"
 
     def entries(self, key: Key) -> Entries:
         """
@@ -121,28 +128,37 @@ class gl(ClassicalSuperalgebra):
 
     The basis element ``X[i, j]`` is a matrix unit. The even ones come first.
 
+    The algebra of a group with a signature has the same matrices. Its grade star and its points are those of that real
+    form, and its name shows the signature.
+
     EXAMPLES::
 
         sage: g = UnitarySupergroup(2, 1).lie_superalgebra(); g
         Lie superalgebra gl(2|1) over QQ(i)
         sage: g.basis()[0, 2].bracket(g.basis()[2, 0])
         X[0, 0] + X[2, 2]
+        sage: UnitarySupergroup((1, 1), 2).lie_superalgebra()
+        Lie superalgebra gl(1,1|2) over QQ(i)
     """
 
     _trace_divisor = 1
 
-    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent) -> None:
-        datum = UnitaryFamily.compact(bosonic, fermionic).root_datum()
+    @staticmethod
+    def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Parent) -> Parent:
+        return cls.__classcall__(cls, *as_signature(bosonic, fermionic), base_ring)
+
+    def __init__(self, bosonic: Inertia, fermionic: Inertia, base_ring: Parent) -> None:
+        datum = UnitaryFamily.of(Signature(bosonic, fermionic)).root_datum()
         super().__init__(datum, base_ring, datum.keys)
 
-    def _like(self, sizes: tuple[int, int], ring: Parent) -> gl:
-        return gl(*sizes, check_base_ring(ring))
+    def _like(self, signature: Signature, ring: Parent) -> gl:
+        return gl(*signature, check_base_ring(ring))
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._raw_form().family.group(), "lie_superalgebra", self.base_ring()
 
     def _latex_(self) -> str:
-        return r"\mathfrak{{gl}}({}|{})".format(*self.sizes())
+        return rf"\mathfrak{{gl}}({self._family.signature})"
 
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
         return {(key[0], key[1]): 1}

@@ -67,10 +67,10 @@ class MatrixSuperalgebraElement(ActingElement):
 
     def grade_star(self) -> MatrixSuperalgebraElement:
         r"""
-        Return `x^\dagger`, the complex conjugate of the supertranspose.
+        Return `x^\dagger`, the complex conjugate of the supertranspose, or with a signature `K x^\dagger K`.
 
         The map is antilinear, squares to the parity, and has `[x, y]^\dagger = (-1)^{|x||y|} [y^\dagger, x^\dagger]`.
-        The compact form `\mathfrak{so}(k_1) \oplus \mathfrak{usp}(2k_2)` of the even part is `x^\dagger = -x`.
+        It negates the real form `\mathfrak{so}(p, q) \oplus \mathfrak{usp}(2a, 2b)` of the even part.
 
         EXAMPLES::
 
@@ -79,9 +79,31 @@ class MatrixSuperalgebraElement(ActingElement):
             (-I*X[0, 2], -X[0, 1])
         """
         k1 = self.parent()._whole_datum.sizes[0]
-        # The supertranspose negates the block with bosonic rows and fermionic columns.
-        entries = {(j, i): conjugate(-value if i < k1 <= j else value) for (i, j), value in self._raw_form().items()}
+        signs = self.parent()._family.signs
+        entries = {}
+        for (i, j), value in self._raw_form().items():
+            # The supertranspose negates the block with bosonic rows and fermionic columns.
+            is_negated = (i < k1 <= j) != (signs[i] != signs[j])
+            entries[j, i] = conjugate(-value if is_negated else value)
         return self.parent()._from_entries(entries)
+
+    def complex_form(self) -> MatrixSuperalgebraElement:
+        r"""
+        Return `D x D^{-1}` in the algebra without minus signs, where `D = \sqrt{K}` has the entries 1 and `i`.
+
+        This is an isomorphism, and the derivative of the map of that name on the group. So an element of gl keeps its
+        matrix. If the base ring lacks `i` and the map needs it, it is adjoined.
+
+        EXAMPLES::
+
+            sage: x = uosp((1, 3), 0).basis()[0, 1].complex_form()
+            sage: x, x.parent()
+            (-I*X[0, 1], Lie superalgebra uosp(4|0) over QQ(i))
+
+        .. SEEALSO:: :meth:`~sage_uosp.algebras.classical.ClassicalSuperalgebra.from_complex_form`
+        """
+        whole = self.parent()._whole()
+        return whole._carried_to(whole.complex_form(), self, is_inverse=False)
 
 
 class MatrixSuperalgebra(SuperFreeModule):
@@ -104,6 +126,7 @@ class MatrixSuperalgebra(SuperFreeModule):
 
     def __init__(self, family: RootDatum, ring: Parent, keys: Sequence[Any]) -> None:
         self._whole_datum = family
+        self._family = family.family
         self._positions = {key: position for position, key in enumerate(keys)}
         super().__init__(
             ring, FiniteEnumeratedSet(keys), category=LieSuperalgebras(ring), sorting_key=self._positions.__getitem__
@@ -155,6 +178,11 @@ class MatrixSuperalgebra(SuperFreeModule):
     def _element_constructor_(self, x: object) -> MatrixSuperalgebraElement:
         size = sum(self._whole_datum.sizes)
         if isinstance(x, MatrixSuperalgebraElement) and x.parent()._whole_datum.sizes == self._whole_datum.sizes:
+            if x.parent()._family.signs != self._family.signs:
+                raise TypeError(
+                    f"{x.parent()._whole_datum} and {self._whole_datum} are different real forms: use "
+                    "x.complex_form() and from_complex_form for the isomorphism, or x.matrix() for the same matrix"
+                )
             return self._from_checked_entries(x._raw_form())
         if isinstance(x, (Matrix, list, tuple, np.ndarray)):
             rows = as_list(x.rows() if isinstance(x, Matrix) else x, "the list of rows of the matrix", size)

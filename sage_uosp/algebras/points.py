@@ -3,7 +3,8 @@ The points of uosp, and of the unitary superalgebra, over a Grassmann algebra
 
 They are the even supermatrices with `X^{st} L + L X = 0` and `X^\dagger = -X`. Under the commutator they form an
 ordinary real Lie algebra, and their exponentials lie in the group `\mathrm{UOSp}(k_1|2k_2)`. The points of gl satisfy
-only the second equation, and their exponentials lie in `\mathrm{U}(k_1|k_2)`.
+only the second equation, and their exponentials lie in `\mathrm{U}(k_1|k_2)`. With a signature, the second equation is
+`K X^\dagger K = -X`.
 """
 
 from __future__ import annotations
@@ -72,9 +73,17 @@ class Point(WrappedSuperMatrix, ModuleElement):
 
     def _parent_with(self, other: object) -> Points:
         """Return the parent for a result with ``other``: that of gl if one of the two is a point of gl."""
-        if isinstance(other, Point) and other.parent()._is_implied_by(self.parent()):
+        own = self.parent()
+        if not isinstance(other, Point):
+            return own
+        if other.parent()._is_implied_by(own):
             return other.parent()
-        return self.parent()
+        if not own._is_implied_by(other.parent()):
+            raise TypeError(
+                f"{own._superalgebra._name()} and {other.parent()._superalgebra._name()} are different real forms, so "
+                "their points have no sum and no bracket: use supermatrix()"
+            )
+        return own
 
     def _operate(self, operation: Operation, other: object, reflected: bool = False) -> Element:
         """The result is a point after a sum with a point or with zero, and under the action of a real scalar."""
@@ -180,9 +189,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         return f"Points of {self._superalgebra._name()} over {self.grassmann_algebra()}"
 
     def _latex_(self) -> str:
-        sizes = "{}|{}".format(*self._superalgebra.sizes())
         name = self._family.points_name
-        return rf"\mathfrak{{{name}}}\left({sizes};\, {latex(self.grassmann_algebra())}\right)"
+        return rf"\mathfrak{{{name}}}\left({self._family.signature};\, {latex(self.grassmann_algebra())}\right)"
 
     def _construct_UEA(self) -> NoReturn:
         raise NotImplementedError(f"the universal enveloping algebra is not available for {self}")
@@ -208,7 +216,11 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         if self._family.metric is not None:
             L = self._space(self._family.metric.matrix())
             involutions["X^st L + L X = 0"] = lambda X: -L.supertranspose() * X.supertranspose() * L
-        involutions["X^dagger = -X"] = lambda X: -X.conjugate_transpose()
+        if self._family.signature.has_minus_signs:
+            K = self._space(self._superalgebra.hermitian_form())
+            involutions["K X^dagger K = -X"] = lambda X: -K * X.conjugate_transpose() * K
+        else:
+            involutions["X^dagger = -X"] = lambda X: -X.conjugate_transpose()
         return involutions
 
     def _symmetrized(self, matrix: RingElement) -> RingElement:
@@ -278,6 +290,8 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         if space is None or not isinstance(other, Points):
             return space
         larger = other if other._is_implied_by(self) else self
+        if not larger._is_implied_by(other):
+            return space
         return larger.change_ring(space.grassmann_algebra())
 
     def _from_paired(self, choose: Callable[[Any], Any]) -> Point:
@@ -318,7 +332,7 @@ class Points(SuperMatrixParent, UniqueRepresentation, Parent):
         r"""
         Return `(Y - Y^\dagger)/2` for `Y = (X - L^{-1} X^{st} L)/2`, which is the supermatrix `X` if that is a point.
 
-        For gl, `Y = X`.
+        For gl, `Y = X`. With a signature, `K Y^\dagger K` takes the place of `Y^\dagger`.
 
         EXAMPLES::
 

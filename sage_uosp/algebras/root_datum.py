@@ -3,6 +3,9 @@ Root data: the weights, the parities and the brackets of an algebra
 
 A datum is a Lie superalgebra of matrices in a frame in which a torus is diagonal, with a basis of weight vectors. A
 weight is a plain tuple here: the `\epsilon` coordinates, then the `\delta` coordinates.
+
+The real forms of one complex algebra have the same keys, roots and brackets. Only their frames differ, by the map to
+the complex form.
 """
 
 from __future__ import annotations
@@ -22,6 +25,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.families import Family
+from sage_uosp._core.numbers.rings import imaginary_unit
 from sage_uosp._core.support import limits
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries, multiply, supercommutator
@@ -114,7 +118,7 @@ class RootDatum(UniqueRepresentation):
         ((-1, 1), (1, 0))
     """
 
-    #: The compact member of a family in whose Lie superalgebra this one lies.
+    #: The member of a family in whose Lie superalgebra this one lies.
     family: Family
     #: The numbers of bosonic and of fermionic rows.
     sizes: tuple[int, int]
@@ -170,6 +174,42 @@ class RootDatum(UniqueRepresentation):
             {(0, 0): 1, (1, 1): -1}
         """
         raise NotImplementedError
+
+    def phase(self, position: Key) -> int:
+        """
+        Return the power of `i`, from 0 to 3, by which the map to the complex form multiplies an entry of a matrix.
+
+        It multiplies the basis element of uosp or gl with that key by the same power.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.support.protocols import raw_form
+            sage: datum = raw_form(uosp((1, 2), 0))
+            sage: datum.phase((0, 1)), datum.phase((1, 0)), datum.phase((1, 2))
+            (3, 1, 0)
+        """
+        if not self.family.is_self_dual:  # Every real form of gl holds all matrices.
+            return 0
+        i, j = position
+        signs = self.family.signs
+        return (signs[j] - signs[i]) // 2 % 4
+
+    def to_complex_form(self, entries: Entries, ring: Parent, is_inverse: bool = False) -> Entries:
+        """
+        Return the complex form of a matrix over a ``ring`` with `i`, or with ``is_inverse`` the matrix of that form.
+
+        EXAMPLES::
+
+            sage: from sage_uosp._core.support.protocols import raw_form
+            sage: raw_form(uosp((1, 1), 0)).to_complex_form({(0, 1): 1, (1, 0): 1}, I.parent())
+            {(0, 1): -I, (1, 0): I}
+        """
+        result = dict(entries)
+        for position, value in entries.items():
+            phase = self.phase(position[::-1] if is_inverse else position)
+            if phase:
+                result[position] = (value if phase == 1 else -value) * imaginary_unit(ring)
+        return result
 
     def unit(self, position: int, value: int = 1) -> RawWeight:
         """

@@ -8,6 +8,7 @@ root vectors, so that modules are built over `\QQ`.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
@@ -18,6 +19,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.metric import Metric
 from sage_uosp._core.numbers.rings import imaginary_unit
+from sage_uosp._core.signatures import Signature
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus, plus
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
@@ -38,7 +40,8 @@ class SplitForm(RootDatum):
     The algebra `\mathfrak{osp}(k_1|2k_2)` on basis vectors of the weights `\epsilon_1, -\epsilon_1, \ldots, [0],
     \delta_1, -\delta_1, \ldots`.
 
-    The key `(i, j)` stands for the sparsest matrix with the entry 1 at that position.
+    The key `(i, j)` stands for the sparsest matrix with the entry 1 at that position. The ``signature`` names a real
+    form, and has no minus signs by default.
 
     EXAMPLES::
 
@@ -47,14 +50,20 @@ class SplitForm(RootDatum):
         {(-2,): (2, 1), (-1,): (0, 1), (1,): (0, 2), (2,): (1, 2)}
     """
 
-    def __init__(self, k1: int, k2: int) -> None:
+    @staticmethod
+    def __classcall_private__(cls: Any, k1: int, k2: int, signature: Signature | None = None) -> SplitForm:
+        if signature is None:
+            signature = OrthosymplecticFamily.compact(k1, 2 * k2).signature
+        return cls.__classcall__(cls, k1, k2, signature)
+
+    def __init__(self, k1: int, k2: int, signature: Signature | None = None) -> None:
         self.k1 = k1
         self.k2 = k2
         self.sizes = (k1, 2 * k2)
         self.m = k1 // 2
         self.rank = self.m + k2
-        self.family = OrthosymplecticFamily.compact(k1, 2 * k2)
-        self._metric = _SplitMetric(k1, self.family.signs)
+        self.family = OrthosymplecticFamily.of(signature)
+        self._metric = _SplitMetric(k1, self.family.complex_form().signs)
         bosonic_rho, fermionic_rho = shifted_weight(k1, k2, [0] * self.m, [0] * k2)
         self.rho = compact(bosonic_rho + fermionic_rho)
 
@@ -80,7 +89,7 @@ class SplitForm(RootDatum):
         return tuple(self._metric.basis_keys())
 
     def __str__(self) -> str:
-        return f"uosp({self.k1}|{2 * self.k2})"
+        return f"uosp({self.family.signature})"
 
     def height_key(self, weight: RawWeight) -> RawWeight:
         r"""
@@ -157,6 +166,8 @@ class SplitForm(RootDatum):
         """
         Return the matrix whose columns are the eigenvectors, and its inverse.
 
+        With minus signs it is `D^{-1}` times that of the complex form.
+
         EXAMPLES::
 
             sage: from sage_uosp.algebras.split import SplitForm
@@ -184,12 +195,15 @@ class SplitForm(RootDatum):
         inverse = {}
         for (row, n), value in frame.items():
             partner = n ^ 1 if n < 2 * self.m else n
+            if self.family.signs[row] < 0:
+                frame[row, n] = -i * value
+                value = i * value
             inverse[partner, row] = value
         return frame, inverse
 
     def splitting_ring(self, ring: Parent) -> Parent:
         """
-        Return ``ring``, with `i` adjoined if there are at least two bosonic rows.
+        Return ``ring``, with `i` adjoined if there are minus signs or at least two bosonic rows.
 
         EXAMPLES::
 
@@ -197,7 +211,9 @@ class SplitForm(RootDatum):
             sage: SplitForm(2, 1).splitting_ring(QQ) is I.parent()
             True
         """
-        return super().splitting_ring(ring) if self.k1 < 2 else with_imaginary_unit(ring)
+        if self.k1 < 2 and not self.family.signature.has_minus_signs:
+            return super().splitting_ring(ring)
+        return with_imaginary_unit(ring)
 
     @lazy_attribute
     def even_rho(self) -> RawWeight:

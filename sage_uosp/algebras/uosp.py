@@ -4,6 +4,8 @@ The Lie superalgebra uosp
 The odd part of `\mathfrak{osp}(k_1|2k_2)` has no compact real form over the numbers. So `\mathfrak{uosp}(k_1|2k_2)` is
 the complex Lie superalgebra of the matrices with `X^{st} L + L X = 0`, together with its grade star `\dagger`. The
 condition `X^\dagger = -X` is met by its points over a Grassmann algebra.
+
+With a signature, `L` has the diagonal factor `K` of the signs, and the grade star is `K X^\dagger K`.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.families import OrthosymplecticFamily
-from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
+from sage_uosp._core.signatures import Signature, orthosymplectic_signature
 from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
@@ -34,7 +36,8 @@ class uosp(ClassicalSuperalgebra):
 
     INPUT:
 
-    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `2k_2`
+    - ``bosonic``, ``fermionic`` -- the sizes `k_1` and `2k_2`, or the signatures `(p, q)` and `(2a, 2b)` of a real
+      form, as for :func:`~sage_uosp.groups.orthosymplectic.UOSp`
     - ``base_ring`` -- a commutative ring of characteristic 0 (default: `\QQ(i)`)
 
     The basis element ``X[i, j]`` is the sparsest matrix of the algebra with `X_{ij} = 1`. The basis lists
@@ -51,34 +54,42 @@ class uosp(ClassicalSuperalgebra):
         2*X[1, 1] + X[0, 1]
         sage: g.bracket(x, g.basis()[0, 2])
         -X[1, 1] + 2*X[0, 2]
+
+    In the Lorentz algebra, the elements that join the first row to another are boosts::
+
+        sage: g = uosp((1, 3), 0); g
+        Lie superalgebra uosp(1,3|0) over QQ(i)
+        sage: g.basis()[0, 1].matrix()[:2, :2]
+        [0 1]
+        [1 0]
     """
 
     @staticmethod
     def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Parent = None) -> Parent:
-        k1, k2 = orthosymplectic_sizes(bosonic, fermionic)
-        return cls.__classcall__(cls, k1, 2 * k2, check_base_ring(base_ring))
+        signature = orthosymplectic_signature(bosonic, fermionic)
+        return cls.__classcall__(cls, *signature.arguments(), check_base_ring(base_ring))
 
-    def __init__(self, bosonic: int, fermionic: int, base_ring: Parent | None = None) -> None:
-        self._k1, self._k2 = orthosymplectic_sizes(bosonic, fermionic)
-        family = OrthosymplecticFamily.compact(bosonic, fermionic)
+    def __init__(self, bosonic: object, fermionic: object, base_ring: Parent | None = None) -> None:
+        family = OrthosymplecticFamily.of(orthosymplectic_signature(bosonic, fermionic))
+        self._k1, self._k2 = family.parameters
         self._metric = family.metric
         super().__init__(family.root_datum(), check_base_ring(base_ring), self._metric.basis_keys())
 
-    def _like(self, sizes: tuple[int, int], ring: Parent) -> uosp:
-        return uosp(*sizes, ring)
+    def _like(self, signature: Signature, ring: Parent) -> uosp:
+        return uosp(*signature, ring)
 
     def _entries_on_basis(self, key: Sequence[int]) -> Entries:
         return self._metric.basis_entries(*key)
 
     def _recipe(self) -> tuple[Any, ...]:
-        return None, "uosp", self._k1, 2 * self._k2, self.base_ring()
+        return None, "uosp", *self._family.signature.arguments(), self.base_ring()
 
     def _latex_(self) -> str:
-        return rf"\mathfrak{{uosp}}({self._k1}|{2 * self._k2})"
+        return rf"\mathfrak{{uosp}}({self._family.signature})"
 
     def metric(self) -> Matrix:
         r"""
-        Return the matrix `L` in the defining equation `X^{st} L + L X = 0`.
+        Return the matrix `L` in the defining equation `X^{st} L + L X = 0`. It has the signs of the signature.
 
         EXAMPLES::
 
@@ -107,6 +118,9 @@ class uosp(ClassicalSuperalgebra):
 
         Their matrices contain `i` once `k_1 \geq 2`. If the base ring lacks `i`, it is adjoined; root vectors and
         modules do the same.
+
+        With minus signs, `H(s, t)` is the element whose complex form has that name. The bosonic rows are paired as they
+        come, so if `p` is odd, one `s` belongs to the boost of the rows `p - 1` and `p`.
 
         EXAMPLES::
 
@@ -276,8 +290,6 @@ class EvenPart(Subalgebra):
     """
 
     def __init__(self, algebra: uosp) -> None:
-        self._k1 = algebra._k1
-        self._k2 = algebra._k2
         even_keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
         super().__init__(algebra, even_keys)
 
@@ -285,10 +297,12 @@ class EvenPart(Subalgebra):
         return self._ambient, "even_part"
 
     def _repr_(self) -> str:
-        return f"Even part so({self._k1}) + sp({2 * self._k2}) of {self._ambient}"
+        bosonic, fermionic = self._family.signature
+        return f"Even part so({bosonic}) + sp({fermionic}) of {self._ambient}"
 
     def _latex_(self) -> str:
-        return rf"\mathfrak{{so}}({self._k1}) \oplus \mathfrak{{sp}}({2 * self._k2}) \subset {latex(self._ambient)}"
+        bosonic, fermionic = self._family.signature
+        return rf"\mathfrak{{so}}({bosonic}) \oplus \mathfrak{{sp}}({fermionic}) \subset {latex(self._ambient)}"
 
     def summands(self) -> tuple[Any, Any]:
         r"""
@@ -299,4 +313,5 @@ class EvenPart(Subalgebra):
             sage: uosp(3, 2, QQ).even_part().summands()
             (Lie superalgebra uosp(3|0) over Rational Field, Lie superalgebra uosp(0|2) over Rational Field)
         """
-        return uosp(self._k1, 0, self.base_ring()), uosp(0, 2 * self._k2, self.base_ring())
+        bosonic, fermionic = self._family.signature
+        return uosp(bosonic, 0, self.base_ring()), uosp(0, fermionic, self.base_ring())

@@ -282,7 +282,7 @@ class OrthosymplecticGroup(MatrixSupergroup):
             sage: UOSp(3, 2).lie_superalgebra() is uosp(3, 2)
             True
         """
-        return uosp(*self._superdimension, base_ring)
+        return uosp(*self._family.signature, base_ring)
 
     def gt_coordinates(self, s: Any = None, t: Any = None, base_ring: Parent = None) -> Parent:
         """

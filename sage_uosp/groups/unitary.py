@@ -81,7 +81,7 @@ class UnitarySupergroup(MatrixSupergroup):
             sage: UnitarySupergroup(2, 1).lie_superalgebra().standard_module()
             Standard module of gl(2|1)
         """
-        return gl(*self._superdimension, check_base_ring(base_ring))
+        return gl(*self._family.signature, check_base_ring(base_ring))
 
     def gt_coordinates(self, x: Any = None, y: Any = None, base_ring: Parent = None) -> Parent:
         r"""

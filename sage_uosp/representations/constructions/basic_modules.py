@@ -112,7 +112,7 @@ class StandardModule(Representation):
     def _weight_model(self) -> Model:
         datum = self._datum
         frame, inverse = map(exact_entries, datum.frame(gaussian_field()))
-        is_identity = len(frame) == self.dimension()
+        is_identity = all(i == j and c == 1 for (i, j), c in frame.items())
         stages = [] if is_identity else [(frame, inverse)]
         return Model(datum, self._labels(), lambda key: exact_entries(datum.entries(key)), lambda: stages)
 

@@ -86,7 +86,7 @@ class CohomologyModule(WeightModule):
         with interrupts_between_calls():
             self._into, self._back = _cohomology(module._model(), root)
         dimension = sum(block.ncols() for block in self._into.values())
-        super().__init__(without_root(module.lie_superalgebra()), dimension, module.base_ring())
+        super().__init__(without_root(module.lie_superalgebra(), root), dimension, module.base_ring())
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._module, "duflo_serganova", as_weight(self._module, self._root)

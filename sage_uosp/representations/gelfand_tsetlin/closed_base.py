@@ -56,7 +56,7 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
 
     Beyond what :class:`~.pattern_base.PatternModuleBase` asks of every family, it needs two methods:
 
-    - ``_window_action(target)``, the formulas, as a ``WindowAction`` of ``_windows.py``;
+    - ``_window_action(target)``, the formulas for the complex form, as a ``WindowAction`` of ``_windows.py``;
     - ``_norm_ratio(start, new, old)``, the quotient of two squared norms. Only the form and the orthonormal basis use
       it; see :class:`~.contravariant.ContravariantMethods`.
 
@@ -104,7 +104,7 @@ class ClosedModuleBase(ContravariantMethods, PatternModuleBase):
         """
         ring = coefficient.parent()
         unbounded = unbounded_ring(ring)
-        phase = action.phase(key)
+        phase = (action.phase(key) + self._datum.phase(key)) % 4
         if phase:
             coefficient = coefficient * imaginary_unit(ring) ** phase
         factor = unbounded(coefficient)

@@ -163,10 +163,10 @@ class OrthogonalModule(PatternModule):
         }
 
     def _operator(self, x: Element) -> Entries:
-        return combine((self._rotation(key), value) for key, value in x)
+        return combine((self._rotation(key), value) for key, value in x.complex_form())
 
     def _unscaled_operator(self, x: Element) -> Entries:
-        return combine((self._basis().operator(*key), value) for key, value in x)
+        return combine((self._basis().operator(*key), value) for key, value in x.complex_form())
 
     def _squared_lengths(self) -> list[Rational]:
         return self._basis().squared_norms
@@ -240,7 +240,8 @@ class ChainModule(PatternModule):
     @cached_method
     def _basis(self) -> ChainBasis:
         """Return the rational matrices of the root vectors of the chain."""
-        return ChainBasis(self._datum, self._top, map(self._path, self._indices))
+        complex_form = raw_form(self._superalgebra.complex_form())
+        return ChainBasis(complex_form, self._top, map(self._path, self._indices))
 
     def _operator(self, x: Element) -> Entries:
         coefficients = self._datum.from_standard(raw_form(x), x.base_ring(), chain=True)

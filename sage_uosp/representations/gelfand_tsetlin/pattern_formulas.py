@@ -162,7 +162,7 @@ def pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
     (element,) = in_common_algebra(algebra, x)
     if len(element) != 1:
         raise ValueError(f"formulas are given for one basis element at a time, not for {x!s:.60}")
-    (term,) = element
+    (term,) = element.complex_form()
     (i, j), c = term
     if _link_number(form.k1, j) > _link_number(form.k1, i) + 1:
         raise ValueError(

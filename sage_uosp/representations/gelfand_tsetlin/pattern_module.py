@@ -73,4 +73,4 @@ class PatternModule(PatternModuleBase, OrthosymplecticModule):
         for k1, k2, weight in self._sizes_and_weights(pattern):
             rank = k1 // 2 + k2
             if rank:
-                yield uosp(k1, 2 * k2, self.base_ring()), weight
+                yield self._superalgebra._on_last_rows((k1, 2 * k2)), weight
