@@ -225,7 +225,8 @@ class uosp(ClassicalSuperalgebra):
 
         - ``so``, ``sp`` -- the rows of the highest weight
         - ``orthonormal`` -- whether each vector has the squared norm 1 or -1; with fermionic rows this needs the closed
-          normalization
+          normalization. With minus signs the basis is that of the complex form, and orthonormal for the form of its
+          compact group: rotations are unitary, but boosts are not.
         - ``normalization`` -- ``'closed'`` gives the matrix elements by formulas, at any dimension. The ``'default'``
           basis is listed whole.
 

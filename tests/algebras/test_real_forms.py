@@ -143,7 +143,7 @@ def test_the_chain():
         assert g.embed(x).bracket(g.embed(y)) == g.embed(x.bracket(y))
         assert g.embed(x).grade_star() == g.embed(x.grade_star())
     assert uosp((1, 3), 0).embed(uosp(3, 0).basis()[0, 1]) == uosp((1, 3), 0).basis()[1, 2]
-    with pytest.raises(ValueError, match=r"signs \(2,1\|0\)"):
+    with pytest.raises(ValueError, match=r"signature \(2,1\|0\)"):
         uosp((3, 1), 0).embed(uosp(3, 0).basis()[0, 1])
 
 

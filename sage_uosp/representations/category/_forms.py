@@ -50,7 +50,12 @@ def form_of_simple(module: Parent) -> Entries:
             entries = {(i, j): c if parities[i] else -c for (i, j), c in entries.items()}
         return module._square(algebra.base_ring(), entries)
 
-    (intertwiner,) = module.intertwiners(algebra.representation(graded_adjoint, parities)).basis()
+    maps = module.intertwiners(algebra.representation(graded_adjoint, parities))
+    if not maps.dimension():
+        raise ValueError(
+            f"{module} has no contravariant form: for this real form, its conjugate is not isomorphic to its dual"
+        )
+    (intertwiner,) = maps.basis()
     form = _hermitian_multiple(exact_entries(intertwiner._exact_entries()))
     diagonal = [(i, j) for i, j in form if i == j]
     if diagonal:

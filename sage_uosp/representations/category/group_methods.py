@@ -155,6 +155,10 @@ class GroupMethods:
           module takes no plain group element, and only tensor constructions on the standard module take the other
           component.
 
+        With minus signs, a spinor module takes a plain group element too, and a point of a chart stands for its group
+        element. Of the two matrices it gets that of the principal logarithm, so that `D(uv) = \pm D(u) D(v)`. At an
+        eigenvalue `-1`, and with symbols, the sign may be either. See :doc:`/noncompact`.
+
         OUTPUT: a :class:`~sage_uosp.representations.wigner.matrix.WignerMatrix`, whose entries are computed on demand
 
         ALGORITHM:
@@ -177,6 +181,13 @@ class GroupMethods:
             sage: S.wigner_matrix(2 * pi * g.basis()[0, 1]).body()
             [-1  0]
             [ 0 -1]
+
+        A boost acts on a spinor by half of its rapidity::
+
+            sage: u = UOSp((1, 3), 0)(block_diagonal_matrix(matrix([[17, 15], [15, 17]]) / 8, identity_matrix(2)))
+            sage: uosp((1, 3), 0).simple_module([1/2, 1/2]).wigner_matrix(u).body()
+            [1/2   0]
+            [  0   2]
 
         .. SEEALSO:: :meth:`schur_constant`
         """

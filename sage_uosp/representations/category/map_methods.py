@@ -212,7 +212,10 @@ class MapMethods:
         The form is antilinear in `v`. In a simple module, the first basis vector that is not isotropic has the square
         1. Direct sums and restrictions keep the forms, and a tensor product has `\langle v \otimes w, v' \otimes w'
         \rangle = \pm (-1)^{|v||w|} \langle v, v' \rangle \langle w, w' \rangle`, where `\pm` is the value of
-        `(-1)^{|v||w|}` on the first basis vector. So the form is definite for so and sp.
+        `(-1)^{|v||w|}` on the first basis vector. So the form is definite for the compact so and sp.
+
+        With minus signs the grade star is that of the real form, so the form is as a rule indefinite. A module that is
+        not the dual of its conjugate, such as a Weyl spinor of the Lorentz algebra, has none.
 
         EXAMPLES::
 
@@ -221,6 +224,8 @@ class MapMethods:
             (True, [1, 1, 1, 1, -1, -1, 1, -1, -1])
             sage: uosp(3, 0).gelfand_tsetlin_module([1]).contravariant_form().diagonal()
             [1, 2, 1]
+            sage: uosp((1, 3), 0).standard_module().contravariant_form().diagonal()
+            [1, -1, -1, -1]
 
         .. SEEALSO:: :meth:`invariant_form`, which is bilinear
         """

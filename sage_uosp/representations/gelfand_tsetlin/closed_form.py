@@ -6,7 +6,7 @@ The manual has the formulas and their standing, in :doc:`/pattern_basis`.
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from sage.rings.rational import Rational
@@ -15,8 +15,9 @@ from sage.structure.element import Element, Expression
 from sage.structure.parent import Parent
 
 from sage_uosp._core.support.progress import with_progress_if_long
-from sage_uosp._core.support.protocols import raw_form
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.root_datum import RawWeight
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.uosp import uosp
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.representations.gelfand_tsetlin._atypical_steps import limit_rotation
@@ -63,7 +64,17 @@ class ClosedModule(ClosedModuleBase, PatternModule):
     def _gram_block(self, rows: Rows) -> Hashable:
         return block_label(self._datum.k1, rows)
 
+    def _by_gram_block(self, terms: Iterable[tuple[Rows, Any]]) -> dict[Hashable, list[tuple[Rows, Any]]]:
+        # With minus signs, the form may join a pattern to its mirror image.
+        return {None: list(terms)} if self._has_minus_signs else super()._by_gram_block(terms)
+
+    def _contravariant_entries(self) -> Entries:
+        return self._real_form_entries() if self._has_minus_signs else super()._contravariant_entries()
+
     def _basis_product(self, left: Rows, right: Rows) -> Rational:
+        if self._has_minus_signs:
+            i, j = (self._locate(from_raw(self._indices, rows)) for rows in (left, right))
+            return self._real_form_entries().get((i, j), QQ.zero())
         k1 = self._datum.k1
         if not self._has_unit_norms:
             return product_ratio(k1, 0, left, self._first_rows()) * overlap(k1, left, right)

@@ -172,6 +172,8 @@ class OrthogonalModule(PatternModule):
         return self._basis().squared_norms
 
     def _contravariant_entries(self) -> Entries:
+        if self._has_minus_signs:
+            return self._real_form_entries()
         squares = self._squared_lengths()
         if self._has_unit_norms:
             return {(n, n): QQ.one() for n in range(len(squares))}
@@ -196,6 +198,8 @@ class OrthogonalModule(PatternModule):
         """
         Return the squared length of a basis vector, where that of the first is 1.
 
+        With minus signs it is the diagonal entry of the :meth:`contravariant_form`, and may be negative or zero.
+
         EXAMPLES::
 
             sage: V = uosp(3, 0).gelfand_tsetlin_module([1])
@@ -203,6 +207,8 @@ class OrthogonalModule(PatternModule):
             [1, 2, 1]
         """
         position = self._place(pattern)
+        if self._has_minus_signs:
+            return self._real_form_entries().get((position, position), QQ.zero())
         return QQ(1 if self._has_unit_norms else self._basis().squared_norms[position])
 
 

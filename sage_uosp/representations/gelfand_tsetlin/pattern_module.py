@@ -10,8 +10,11 @@ from sage.misc.cachefunc import cached_method
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.root_datum import RawWeight, compact, minus
+from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.uosp import uosp
+from sage_uosp.representations.category._forms import form_of_simple
 from sage_uosp.representations.gelfand_tsetlin.pattern_base import PatternModuleBase
 from sage_uosp.representations.simple.osp import OrthosymplecticModule
 from sage_uosp.representations.structure._weight_model import Model
@@ -37,7 +40,13 @@ class PatternModule(PatternModuleBase, OrthosymplecticModule):
 
     def __init__(self, algebra: uosp, top: RawWeight, patterns: Parent, orthonormal: bool = False) -> None:
         self._top = top
+        self._has_minus_signs = raw_form(algebra).family.signature.has_minus_signs
         super().__init__(algebra, patterns, orthonormal)
+
+    @cached_method
+    def _real_form_entries(self) -> Entries:
+        """Return the contravariant form of an algebra with minus signs. The norms of patterns are the compact ones."""
+        return form_of_simple(self)
 
     def _key_parity(self, pattern: Element) -> int:
         return int(pattern.parity()) if self._datum.k2 else 0

@@ -34,6 +34,11 @@ is `\prod \exp(\theta_p X_{2p, 2p + 1}) \cdot O \cdot \prod \exp(\frac{\pi}{2} X
 minors of `O` are Cauchy determinants of interlacing numbers, and not negative. So `O` has no eigenvalue `-1`, and the
 exponential of its principal logarithm is a lift that is continuous up to the walls.
 
+**With minus signs** a boost is no turn. So ``_chart_argument`` in ``_group_arguments.py`` lets a point of such a chart
+stand for its group element, and ``_principal_lift.py`` chooses the sign from the matrix alone. In floating point the
+factors come from the polar decomposition of ``_polar.py``, as for every body that is not unitary. Over exact numbers
+they come from an elimination by root vectors.
+
 **Where a new method goes.** A method of Wigner matrices goes into ``matrix.py``, and one of harmonic analysis into
 ``peter_weyl.py``. A new construction of modules needs nothing here: it gives its formula in its own file, from the
 functions of ``_entry_formulas.py``. A new way of computing is a subclass of ``LazyMatrix`` and a branch in

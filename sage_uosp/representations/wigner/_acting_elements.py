@@ -1,22 +1,24 @@
 r"""
 What acts in a Wigner matrix: a group element, a point of a chart, or a point of the Lie superalgebra
 
-The last two also name an element of the universal cover. Each can be written as a product of turns, of the exponential
-of an ordinary even element, and of that of a nilpotent point.
+The last two also name an element of the universal cover, except that a chart with minus signs gives only its group
+element. Each can be written as a product of turns, of the exponential of an ordinary even element, and of that of a
+nilpotent point.
 """
 
 from __future__ import annotations
 
+import math
 from functools import cache, cached_property
 from typing import NamedTuple
 
 from sage.rings.complex_double import CDF
-from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann import exponential
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy, widened
+from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
@@ -24,14 +26,15 @@ from sage_uosp._core.numbers.exact import KEPT, Coefficient
 from sage_uosp._core.rotations import Turn, factorized
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.points import Point
 from sage_uosp.coordinates.point import ChartPoint
+from sage_uosp.representations.wigner._polar import adjoint, halved, polar_decomposition
+from sage_uosp.representations.wigner._term_columns import own_generator
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 #: A body counts as unitary if it is so up to this many rounding errors for each row.
 _UNITARY_ERRORS = 16
-#: The guard bits for the polar decomposition of a body that is not unitary.
-_POLAR_GUARD = 64
 
 
 class ElementFactors(NamedTuple):
@@ -60,30 +63,9 @@ def _soul_logarithm(u: Table, inverse_body: Table) -> Table:
     return tidy(exponential.log_series(tidy(inverse_body @ u.soul()), generators))
 
 
-def _adjoint(body: Table) -> Table:
-    """Return the conjugate transpose of an ordinary matrix."""
-    return body.transpose().conjugate()
-
-
-def _polar_side_by_side(body: Table) -> Table:
-    r"""Return the block row `(U \; X)` for the polar decomposition `U \exp X`, with `U` unitary and `X` Hermitian."""
-    numbers = body.numbers
-    exponent = exponential.log(_adjoint(body) @ body).scaled(numbers.rational(QQ((1, 2))))
-    unitary = body @ exponential.exp(exponent.scaled(-numbers.one))
-    return unitary.beside(exponent)
-
-
-def _polar_decomposition(body: Table) -> tuple[Table, Table]:
-    r"""Return `U` and `X` of a body `U \exp X` in floating point. A single point gets guard digits."""
-    numbers = body.numbers
-    if not body.magnitude() ** 2 * numbers.allowance(KEPT) < 1:
-        raise ValueError("the body is so far from unitary that half of the digits are lost: use more digits")
-    if rings.is_floating_point(numbers.ring):
-        both = widened(_polar_side_by_side, body, _POLAR_GUARD)
-    else:
-        both = _polar_side_by_side(body)
-    size = body.shape[0]
-    return both.block(range(size), list(range(size))), both.block(range(size), list(range(size, 2 * size)))
+def _far_from_unitary() -> ValueError:
+    """Return the error for an element whose rounding errors are too large for a Wigner matrix."""
+    return ValueError("the body is so far from unitary that half of the digits are lost: use more digits")
 
 
 class Argument:
@@ -100,6 +82,11 @@ class Argument:
         self.given = given
         self._sample = given if sample is None else sample
         self.group = self._sample.parent()
+
+    @property
+    def family(self) -> Family:
+        """The member of a family that the group is."""
+        return raw_form(self.group).family
 
     @property
     def element(self) -> Element:
@@ -148,24 +135,67 @@ class Argument:
 
     def has_unitary_body(self) -> bool:
         """Return whether a body of numbers is unitary, up to rounding."""
-        if raw_form(self.group).is_unitary:
-            return True
+        return (raw_form(self.group).is_unitary and self.family.is_compact) or self._is_body_near_unitary()
+
+    def _is_body_near_unitary(self) -> bool:
+        """Return :meth:`has_unitary_body`, from the entries."""
         matrix = self.matrix.truncate(1)
         if not raw_form(matrix).numbers.epsilon:
             matrix = matrix.change_ring(CDF)
         body = raw_form(matrix)
-        deviation = (_adjoint(body) @ body - body.identity()).magnitude()
+        deviation = (adjoint(body) @ body - body.identity()).magnitude()
         return bool(deviation <= _UNITARY_ERRORS * body.shape[0] * body.numbers.epsilon)
 
-    def _nilpotent_factor(self, algebra: Parent) -> Table:
+    def boost_bits(self) -> float:
+        """
+        Return the binary logarithm of the largest entry of the body, for one element of a group with minus signs.
+
+        So many bits may cancel in each product with it. For other groups, and for a batch, the result is 0.
+        """
+        ring = self.algebra.base_ring()
+        is_batch = raw_form(self.algebra).epsilon is not None and not rings.is_floating_point(ring)
+        if is_batch or not self.family.signature.has_minus_signs:
+            return 0
+        bodies = (self.matrix.truncate(1), self.inverse().truncate(1))
+        return math.log2(max(1, *(raw_form(body).magnitude() for body in bodies)))
+
+    def nilpotent_factor(self, algebra: Parent) -> Table:
         r"""Return the nilpotent `N` with `u = u_0 \exp N`, where `u_0` is the body."""
         matrix = self.matrix.change_ring(algebra)
-        if rings.is_symbolic(algebra.base_ring()) and not raw_form(self.group).family.is_self_dual:
+        if rings.is_symbolic(algebra.base_ring()) and not self.family.is_self_dual:
             # The group inverts by a conjugation, and the conjugate of a root of symbols would not simplify.
             inverse_body = ~matrix.truncate(1)
         else:
             inverse_body = self.inverse().truncate(1).change_ring(algebra)
         return _soul_logarithm(raw_form(matrix), raw_form(inverse_body))
+
+    def _in_algebra(self, table: Table) -> Table:
+        """Return the projection of a matrix onto the Lie superalgebra of the group."""
+        return halved(table - self.family.inverse(table))
+
+    def _far_factors(self, algebra: Parent) -> tuple[Table, Table, Table]:
+        r"""
+        Return `U`, `X` and `N` with `u = U \exp(X) \exp(N)`, for a body that is not unitary.
+
+        Rounding has moved `u` off the group. A boost magnifies that in `N`, so there the factors are put back into the
+        group, and their product is compared with `u`.
+        """
+        u = raw_form(self.matrix.change_ring(algebra))
+        body = u.truncated(0)
+        is_boost = self.boost_bits() > 0
+        allowance = raw_form(self.algebra).allowance(KEPT) or u.numbers.allowance(KEPT)
+        if not body.magnitude() ** (1 if is_boost else 2) * allowance < 1:
+            raise _far_from_unitary()
+        unitary, exponent = polar_decomposition(body, raw_form(self.inverse().truncate(1).change_ring(algebra)))
+        if not (is_boost and u.support()):
+            return unitary, exponent, self.nilpotent_factor(algebra)
+        exponent = self._in_algebra(exponent)
+        inverse_body = exponential.exp(exponent.scaled(-u.numbers.one)) @ adjoint(unitary)
+        soul = self._in_algebra(_soul_logarithm(u, inverse_body))
+        product = unitary @ exponential.exp(exponent) @ exponential.exp_series(soul, masks.degree(soul.support()))
+        if not (product - u).magnitude() <= allowance * u.magnitude():
+            raise _far_from_unitary()
+        return unitary, exponent, soul
 
     def factors(self, algebra: Parent) -> ElementFactors:
         """Return the factors of the matrix, over a Grassmann algebra with floating-point coefficients."""
@@ -174,18 +204,21 @@ class Argument:
         if self.has_unitary_body():
             unitary = body
             exponent = body.scaled(numbers.zero)
+            soul = self.nilpotent_factor(algebra)
         else:
-            unitary, exponent = _polar_decomposition(body)
+            unitary, exponent, soul = self._far_factors(algebra)
 
-        # Take the reflection off, and reduce the rest to turns.
-        rows = unitary.body()
+        # Take the reflection off, and reduce the rest to turns. These lie in the compact group of the complex form.
+        family = self.family
+        rows = (family.to_complex_form(unitary) if family.is_self_dual else unitary).body()
         berezinian = self.component_sign()
         sign = numbers.one if berezinian is None else berezinian.converted(numbers).body()
         bosonic = self.group.superdimension()[0]
         if bosonic:
             rows[bosonic - 1] = [c * sign for c in rows[bosonic - 1]]
-        turns = factorized(rows, numbers, raw_form(self.group).family)
-        return ElementFactors(sign, turns, exponent, self._nilpotent_factor(algebra))
+        turns = factorized(rows, numbers, family)
+        turns = [turn._replace(generator=own_generator(family, turn.generator)) for turn in turns]
+        return ElementFactors(sign, turns, exponent, soul)
 
     def lifted_factors(self, algebra: Parent) -> ElementFactors:
         """Return the factors of the element of the universal cover, over any Grassmann algebra."""
@@ -200,8 +233,19 @@ class Argument:
         return [self.lifted_factors(algebra)]
 
 
+class ChartElementArgument(Argument):
+    """A point of a chart with minus signs. It stands for its group element, and takes the principal lift of that."""
+
+    def __init__(self, given: ChartPoint) -> None:
+        super().__init__(given, given.group_element())
+
+    @property
+    def element(self) -> Element:
+        return self._sample
+
+
 class ChartArgument(Argument):
-    """A point of a chart. Its group element is built only as far as it is needed."""
+    """A point of a chart without minus signs. Its group element is built only as far as it is needed."""
 
     is_lifted = True
 
@@ -238,7 +282,7 @@ class ChartArgument(Argument):
             turns += angle_turns + eigenvalue_turns
         factors = _product_of_turns(self.group, algebra, turns)
         if self.algebra.ngens():
-            return factors._replace(soul=self._nilpotent_factor(algebra))
+            return factors._replace(soul=self.nilpotent_factor(algebra))
         return factors
 
     def has_pieces(self) -> bool:
@@ -255,7 +299,7 @@ class ChartArgument(Argument):
             piece = _product_of_turns(self.group, algebra, eigenvalue_turns)
             if self.algebra.ngens():
                 level_element = Argument(self.group.embed(self.given.level_matrix(level)))
-                piece = piece._replace(soul=level_element._nilpotent_factor(algebra))
+                piece = piece._replace(soul=level_element.nilpotent_factor(algebra))
             if level == last_bosonic_level:
                 piece = piece._replace(sign=piece.sign * self._component)
             pieces.append(piece)
@@ -282,13 +326,24 @@ class ExponentArgument(Argument):
     def component_sign(self) -> None:
         return None
 
+    def has_unitary_body(self) -> bool:
+        # An element of gl has the unitary group for its group, but need not be one of its tangent vectors.
+        return super().has_unitary_body() if isinstance(self.given, Point) else self._is_body_near_unitary()
+
+    def factors(self, algebra: Parent) -> ElementFactors:
+        return super().factors(algebra) if self.has_unitary_body() else self.lifted_factors(algebra)
+
     def lifted_factors(self, algebra: Parent) -> ElementFactors:
         r"""Return `\exp(X + S) = \exp(X) \exp(N)`, for the body `X` and the soul `S`. If either is zero, `N = S`."""
         exponent = raw_form(self.exponent.change_ring(algebra))
         body = self.exponent.truncate(1)
         soul = exponent.soul()
         if soul.count() and raw_form(body).count():
-            u = raw_form(self.matrix.change_ring(algebra))
-            inverse_body = raw_form((-body).exp().change_ring(algebra))
+            if raw_form(algebra).epsilon is None:
+                u = raw_form(self.matrix.change_ring(algebra))
+                inverse_body = raw_form((-body).exp().change_ring(algebra))
+            else:  # The algebra may have guard digits.
+                u = exponential.exp(exponent)
+                inverse_body = exponential.exp(exponent.truncated(0).scaled(-exponent.numbers.one))
             soul = _soul_logarithm(u, inverse_body)
         return ElementFactors(sign=exponent.numbers.one, turns=[], exponent=exponent.truncated(0), soul=soul)

@@ -10,15 +10,19 @@ element, either exactly or in floating point. The first case that applies decide
 4. All other exact numbers, symbols and polynomials take the formula, which needs neither a division nor a root.
 5. Floating-point numbers take the factors, which stay accurate at any spin. But at a low degree the formula is accurate
    too, and it is taken where the factors are slow: for a batch, for many Grassmann generators, and for a body that is
-   not unitary.
+   not unitary. A large boost takes the factors at every degree, since its powers would cancel in the formula.
+
+In the case 2, an element of a group with minus signs takes the factors of its principal lift.
 """
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from functools import cache
 
 from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
@@ -26,6 +30,7 @@ from sage_uosp._core.grassmann import monomial_pairs
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
+from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.representations.wigner._acting_elements import Argument
@@ -40,6 +45,7 @@ from sage_uosp.representations.wigner._lazy_matrices import (
     StoredMatrix,
     table_of,
 )
+from sage_uosp.representations.wigner._principal_lift import principal_factors, principal_pieces
 from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.superlinear.grassmann import common_algebra
 from sage_uosp.superlinear.radicals import RadicalField
@@ -49,6 +55,8 @@ from sage_uosp.superlinear.radicals import RadicalField
 _LOW_DEGREE = 4
 #: From this many Grassmann generators on, such polynomials are faster than the series of the nilpotent factor.
 _MANY_GENERATORS = 10
+#: So many bits may cancel between the powers of a boost, in the formula or in the nilpotent factor.
+_CANCELLED_BITS = 16
 
 
 def lazy_wigner_matrix(module: Parent, argument: Argument) -> LazyMatrix:
@@ -93,6 +101,8 @@ def _takes_formula(module: Parent, argument: Argument, algebra: Parent) -> bool:
     is_single_point = rings.is_floating_point(algebra.base_ring())
     if is_single_point and algebra.ngens() < _MANY_GENERATORS and argument.has_unitary_body():
         return False
+    if _LOW_DEGREE * argument.boost_bits() > _CANCELLED_BITS:
+        return False
     degree = module._polynomial_degree()
     return degree is not None and degree <= _LOW_DEGREE
 
@@ -133,11 +143,24 @@ def _by_formula(module: Parent, argument: Argument, algebra: Parent) -> LazyMatr
 def _by_exact_factors(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
     """Return the exact product of the factors. If one needs roots or symbols, start again over a ring with them."""
     try:
-        entry = entries_of_product(module, argument.pieces(algebra), raw_form(algebra.zero()))
+        pieces = argument.pieces(algebra) if argument.is_lifted else principal_pieces(argument, algebra)
+        entry = entries_of_product(module, pieces, raw_form(algebra.zero()))
     except OutsideRing as error:
         larger = RadicalField() if error.ring is None else error.ring
         return _by_best_way(module, argument, algebra.change_ring(larger))
     return MatrixByEntries(algebra, module, argument, entry)
+
+
+def _guard_bits(argument: Argument) -> int:
+    """
+    Return the further bits that the factors of a boost with a soul need, or 0 if they can do without.
+
+    Each generator in the nilpotent factor may come with the size of the boost, which cancels in the product.
+    """
+    bits = argument.boost_bits()
+    generators = masks.degree(raw_form(argument.matrix).support()) if bits else 0
+    cancelled = (generators + 2) * bits
+    return 2 * math.ceil(cancelled) if generators and cancelled > _CANCELLED_BITS else 0
 
 
 def _by_float_factors(module: Parent, argument: Argument, algebra: Parent) -> LazyMatrix:
@@ -146,8 +169,15 @@ def _by_float_factors(module: Parent, argument: Argument, algebra: Parent) -> La
     fits_doubles = ring.precision() <= DOUBLE_BITS
     if fits_doubles and rings.is_floating_point(ring):
         algebra = algebra.change_ring(CDF)
-    factors = argument.factors(algebra) if _group_itself_acts(module) else argument.lifted_factors(algebra)
-    if fits_doubles and algebra.ngens() <= monomial_pairs.MAX_GENERATORS:
+    guard = _guard_bits(argument)
+    guarded = algebra.change_ring(ComplexField(ring.precision() + guard)) if guard else algebra
+    if _group_itself_acts(module):
+        factors = argument.factors(guarded)
+    elif argument.is_lifted:
+        factors = argument.lifted_factors(guarded)
+    else:
+        factors = principal_factors(argument, guarded)
+    if fits_doubles and not guard and algebra.ngens() <= monomial_pairs.MAX_GENERATORS:
         return MatrixByArrays(algebra, module, argument, factors)
     return MatrixByBalls(algebra, module, argument, factors)
 

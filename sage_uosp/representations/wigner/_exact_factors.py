@@ -236,10 +236,11 @@ def _matrix_of_piece(module: Parent, piece: ElementFactors, zero: Terms) -> Lazy
 
 def entries_of_product(module: Parent, pieces: Sequence[ElementFactors], zero: Terms) -> Callable[[int, int], Terms]:
     """Return the entries of the matrix of a product of pieces. ``OutsideRing`` asks for symbols."""
-    sums = _LongSums()
-    product = _product([_matrix_of_piece(module, piece, zero) for piece in pieces], zero, sums)
+    factors = [_matrix_of_piece(module, piece, zero) for piece in pieces]
     if zero.numbers.kind != "symbols":
-        return product.entry  # Without symbols there is one piece, and so no long sum.
+        return _product(factors, zero).entry
+    sums = _LongSums()
+    product = _product(factors, zero, sums)
 
     def entry(i: int, j: int) -> Terms:
         with progress_bar(None, "Wigner function", unit=" sums") as bar:

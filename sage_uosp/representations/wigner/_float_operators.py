@@ -49,12 +49,12 @@ NilpotentTerms = dict[int, list[tuple[sparse.csr_matrix, Coefficient]]]
 
 
 class MatrixByBalls(LazyMatrix):
-    """The factors act on sparse columns, with guard digits."""
+    """The factors act on sparse columns, with guard digits. They may have more digits than the result."""
 
     def __init__(self, algebra: Parent, module: Parent, argument: Argument, factors: ElementFactors) -> None:
         super().__init__(algebra, int(module.dimension()), argument)
         precision = algebra.base_ring().precision()
-        self._numbers = numbers_of(ComplexField(precision + _GUARD))
+        self._numbers = numbers_of(ComplexField(factors.soul.numbers.ring.precision() + _GUARD))
         self._balls = BallBody(module, factors.turns, factors.exponent, precision)
         self._nilpotent = point_operator(module, arrays.converted(factors.soul, self._numbers))
         self._series_length = masks.degree(factors.soul.support())

@@ -19,7 +19,12 @@ from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.integration.polynomials.generic_matrix import at_an_element
-from sage_uosp.representations.wigner._acting_elements import Argument, ChartArgument, ExponentArgument
+from sage_uosp.representations.wigner._acting_elements import (
+    Argument,
+    ChartArgument,
+    ChartElementArgument,
+    ExponentArgument,
+)
 from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
@@ -70,6 +75,12 @@ def _as_exponent(module: Parent, u: Point | MatrixSuperalgebraElement) -> Expone
     return ExponentArgument(u, matrix, group)
 
 
+def _chart_argument(point: ChartPoint) -> Argument:
+    """Return a point of a chart as its turns, or with minus signs as its group element, since a boost is no turn."""
+    has_minus_signs = raw_form(point.parent().group()).family.signature.has_minus_signs
+    return ChartElementArgument(point) if has_minus_signs else ChartArgument(point)
+
+
 def as_argument(module: Parent, u: object) -> Argument:
     """Return what a user gave, after checking that it belongs to the group of a module."""
     datum = module._datum
@@ -86,7 +97,7 @@ def as_argument(module: Parent, u: object) -> Argument:
     if isinstance(u, SupergroupElement) and isinstance(u.supermatrix().base_ring(), EntryAlgebra):
         u = u.supermatrix()  # A saved Wigner matrix holds its matrix of polynomials as an element of the group.
     if isinstance(u, (ChartPoint, SupergroupElement)):
-        argument = ChartArgument(u) if isinstance(u, ChartPoint) else Argument(u)
+        argument = _chart_argument(u) if isinstance(u, ChartPoint) else Argument(u)
         _check_group(datum, argument.group, f"an element of {raw_form(argument.group).title}")
         return argument
 
@@ -104,9 +115,25 @@ def as_argument(module: Parent, u: object) -> Argument:
     return Argument(group(u))
 
 
+def _takes_principal_lift(module: Parent, argument: Argument) -> bool:
+    """
+    Return whether an element of a group with minus signs stands for its principal lift to the cover.
+
+    A point of a chart always does. A plain element does if its matrix is fixed up to a sign, or is unique.
+    """
+    family = module._datum.family
+    if not family.signature.has_minus_signs:
+        return False
+    if isinstance(argument, ChartElementArgument) or family.has_spinors:
+        return True
+    # The identity component of O(1, 1) is simply connected.
+    has_one_boost = family.has_real_bosons and family.signature.bosonic == (1, 1)
+    return has_one_boost and argument.element.component() == (1, 1)
+
+
 def _check_lift(module: Parent, argument: Argument) -> None:
     """Refuse a plain group element in a module in which only a cover of the group acts."""
-    if module._is_single_valued() or argument.is_lifted:
+    if module._is_single_valued() or argument.is_lifted or _takes_principal_lift(module, argument):
         return
     if module._polynomial_degree() is None:
         reason = "it is not known that a full turn acts there as 1, since the weights are not rational numbers"

@@ -11,9 +11,11 @@ from typing import Any
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms, accumulate
 from sage_uosp._core.numbers.exact import Data, Numbers
+from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.rotations import TurnGenerator
 from sage_uosp._core.support.interrupts import checkpoint
 from sage_uosp._core.support.protocols import from_raw, raw_form
@@ -94,6 +96,11 @@ def exponential_times(operator: TermMatrix, column: TermColumn, terms: int) -> T
         for i, x in term.items():
             total[i] = total[i] + x if i in total else x
     return total
+
+
+def own_generator(family: Family, generator: TurnGenerator) -> TurnGenerator:
+    """Return the element of the algebra of a family whose complex form is a generator of the compact group."""
+    return tuple(family.root_datum().to_complex_form(dict(generator), gaussian_field(), is_inverse=True).items())
 
 
 def generator_entries(module: Parent, generator: TurnGenerator) -> Entries:

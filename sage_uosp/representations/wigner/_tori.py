@@ -3,7 +3,7 @@ The torus of each family, and the values that the variables of a character take 
 
 For gl the torus is made of all invertible diagonal matrices. For osp it is `\exp H(s, t)`: a rotation in each pair of
 bosonic rows, and `(y, 1/y)` on the diagonal of each fermionic pair. An ordinary unitary element is conjugate to an
-element of the torus, which its eigenvalues give.
+element of the torus, which its eigenvalues give. With minus signs, all this holds for the complex form.
 """
 
 from __future__ import annotations
@@ -19,6 +19,7 @@ from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.groups.element import SupergroupElement
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -149,6 +150,9 @@ class OrthosymplecticTorus(Torus):
         ring = table.numbers.ring
         if rings.is_symbolic(ring) or rings.imaginary_unit(ring) is None:
             return None  # The Wigner matrix gives a polynomial in the sines and cosines, without i.
+        if table.magnitude() ** 2 * table.numbers.allowance(KEPT) > 1 and not self.family.is_compact:
+            return None  # Rounding hides the determinant of a boost, and its small eigenvalue.
+        table = self.family.to_complex_form(table)
         found = []
         for row in range(0, self.bosonic - 1, 2):
             cosine = table.entry(row, row)

@@ -3,6 +3,8 @@ A basis of a module in which the compact even group acts by unitary matrices, in
 
 Rounding errors do not grow in such a basis. Where scaling the vectors gives one, that is used. Otherwise the invariant
 Hermitian form is found exactly, one weight space after the other, and made diagonal within each even component.
+
+With minus signs, the compact group is that of the complex form. A boost then acts by a Hermitian matrix.
 """
 
 from __future__ import annotations
@@ -34,7 +36,7 @@ from sage_uosp.algebras.sparse import by_columns, multiply, transposed
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.structure._weight_model import Model
 from sage_uosp.representations.wigner._flows import Flow, commuting_parts, in_doubles, is_skew
-from sage_uosp.representations.wigner._term_columns import generator_entries, has_group
+from sage_uosp.representations.wigner._term_columns import generator_entries, has_group, own_generator
 
 #: Exact numbers are scaled with so many bits, and without the range of doubles, before they are rounded to doubles.
 _SCALING_BITS = 64
@@ -83,6 +85,11 @@ class UnitaryBasis:
         return [Flow(self.operator(part)) for part in parts]
 
 
+def _generators(datum: RootDatum) -> list[TurnGenerator]:
+    """Return the generators of the compact group, as elements of the algebra of a root datum."""
+    return [own_generator(datum.family, generator) for generator in compact_generators(datum.family)]
+
+
 def _no_scales(size: int) -> tuple[Array, Array]:
     """Return the mantissas and the exponents that leave a basis as it is."""
     return np.ones(size), np.zeros(size, dtype=int)
@@ -117,7 +124,7 @@ def _balancing_scales(magnitudes: dict[tuple[int, int], float], size: int) -> tu
 def _scaled_basis(module: Parent) -> UnitaryBasis | None:
     """Return the basis in which opposite entries of the generators have equal sizes, if it is unitary."""
     size = int(module.dimension())
-    generators = compact_generators(module._datum.family)
+    generators = _generators(module._datum)
     matrices = [in_doubles(generator_entries(module, generator), size) for generator in generators]
     if all(is_skew(matrix) for matrix in matrices):
         return UnitaryBasis(module, *_no_scales(size))
@@ -274,7 +281,7 @@ def full_turn_is_identity(module: Parent) -> bool:
     datum = module._datum
     size = int(module.dimension())
     has_centre = len(datum.even_simple_roots) != datum.rank
-    for generator in compact_generators(datum.family):
+    for generator in _generators(datum):
         try:
             matrix = in_doubles(generator_entries(module, generator), size).toarray()
         except TypeError:  # It holds a symbol.

@@ -8,6 +8,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, Matrix
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Family
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support.protocols import raw_form
@@ -20,6 +21,14 @@ from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.representations.wigner._torus_values import value_from_eigenvalues, value_on_torus
 from sage_uosp.representations.wigner.matrix import WignerMatrix
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
+
+
+def _require_no_minus_signs(family: Family, what: str) -> None:
+    """Refuse ``what``, a part of the theorem of Peter and Weyl, for a group with minus signs."""
+    way_out = f"use {family.group_name}({family.complex_form().signature}), which has the same complex form"
+    family.require_compact(f"its finite-dimensional modules are not square-integrable, and have no {what}", way_out)
+    if family.signature.has_minus_signs:
+        raise ValueError(f"the {what} is computed only for a group without minus signs: {way_out}")
 
 
 def schur_constant(module: Parent) -> Expression:
@@ -35,6 +44,7 @@ def schur_constant(module: Parent) -> Expression:
     datum = module._datum
     if not has_group(module):
         raise ValueError(f"Schur's relations need a group, and {datum} has none of its own")
+    _require_no_minus_signs(datum.family, "Schur constant")
     if not module.is_simple():
         raise ValueError(f"{module} is not simple, so it has no Schur constant: use its composition_factors()")
     highest_weight, _ = module._top_label()
@@ -75,6 +85,7 @@ def wigner_expansion(group: Parent, f: object) -> dict[Parent, Matrix]:
     """
     algebra = group.lie_superalgebra()
     outline = raw_form(group)
+    _require_no_minus_signs(outline.family, "Peter-Weyl expansion")
     if not outline.family.is_semisimple:
         raise ValueError(
             f"the Wigner functions of simple modules do not span the polynomials on {outline.title}, since some of its "
