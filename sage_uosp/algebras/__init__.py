@@ -3,7 +3,8 @@ Lie superalgebras: uosp and gl, their roots and weights, their points, subalgebr
 
 An algebra belongs to the orthosymplectic or to the unitary *family*. The object of that family, of the class
 ``Family`` in ``_core/families.py``, gives it its metric and its *root datum*. Other code reaches the datum as
-``raw_form(g)``, and the family as ``raw_form(g).family``.
+``raw_form(g)``, and the family as ``raw_form(g).family``. Each signature has an algebra and a datum of its own. The
+datum has the map to the complex form, and its frame includes that map, so weight vectors need no second code.
 
 Plain data, without Sage parents:
 

@@ -32,10 +32,6 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         """Return the algebra of the same family with another signature, or over another ring."""
         raise NotImplementedError
 
-    def _on_last_rows(self, sizes: tuple[int, int]) -> ClassicalSuperalgebra:
-        """Return the algebra of so many of the last bosonic and of the last fermionic rows."""
-        return self._like(self._family.last_rows(sizes).signature, self.base_ring())
-
     def _carried_to(self, target: ClassicalSuperalgebra, x: Element, is_inverse: bool) -> MatrixSuperalgebraElement:
         """Return the image in ``target`` of ``x`` under the map from this algebra to its complex form, or back."""
         ring = x.base_ring()
@@ -312,7 +308,8 @@ def next_in_chain(algebra: ClassicalSuperalgebra) -> ClassicalSuperalgebra:
     bosonic, fermionic = algebra.sizes()
     if not bosonic:
         raise ValueError(f"{algebra._name()} has no bosonic row left to remove")
-    return algebra._on_last_rows((bosonic - 1, fermionic))
+    family = algebra._family.last_rows((bosonic - 1, fermionic))
+    return algebra._like(family.signature, algebra.base_ring())
 
 
 def without_root(algebra: ClassicalSuperalgebra, root: RawWeight | None = None) -> ClassicalSuperalgebra:

@@ -103,6 +103,8 @@ class MatrixSuperalgebraElement(ActingElement):
         .. SEEALSO:: :meth:`~sage_uosp.algebras.classical.ClassicalSuperalgebra.from_complex_form`
         """
         whole = self.parent()._whole()
+        if not whole._family.signature.has_minus_signs:
+            return whole(self)
         return whole._carried_to(whole.complex_form(), self, is_inverse=False)
 
 

@@ -26,6 +26,7 @@ from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.protocols import raw_form
+from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.free_module import AnyModule, SuperFreeModule, SuperVector
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.sparse import Entries
@@ -158,6 +159,17 @@ class RepresentationBase(GeneralMethods, SuperFreeModule):
             return item.change_ring(ring if isinstance(item, AnyModule) else numbers)
 
         owner, name, *args = (over_ring(item) for item in recipe)
+        return getattr(owner, name)(*args)
+
+    def _of_complex_form(self) -> Parent:
+        """Return the module that the same calls make of the algebras without minus signs."""
+
+        def without_signs(item: Any) -> Any:
+            if isinstance(item, ClassicalSuperalgebra):
+                return item.complex_form()
+            return item._of_complex_form() if isinstance(item, RepresentationBase) else item
+
+        owner, name, *args = map(without_signs, self._recipe())
         return getattr(owner, name)(*args)
 
     @abstract_method

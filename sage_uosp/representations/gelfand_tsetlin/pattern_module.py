@@ -82,4 +82,5 @@ class PatternModule(PatternModuleBase, OrthosymplecticModule):
         for k1, k2, weight in self._sizes_and_weights(pattern):
             rank = k1 // 2 + k2
             if rank:
-                yield self._superalgebra._on_last_rows((k1, 2 * k2)), weight
+                family = self._datum.family.last_rows((k1, 2 * k2))
+                yield uosp(*family.signature, self.base_ring()), weight

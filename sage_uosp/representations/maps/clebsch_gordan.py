@@ -16,11 +16,9 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.limits import SizeLimitError
 from sage_uosp._core.support.progress import with_progress
-from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.scalars import exact_entries, exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, Span, combine, multiply, transposed
 from sage_uosp.base.saving import saved_call
-from sage_uosp.representations.category.base_class import Representation
 from sage_uosp.representations.maps.intertwiner import Intertwiner
 from sage_uosp.representations.simple.osp import SimpleModule
 from sage_uosp.representations.structure._actions import Blocks
@@ -109,16 +107,6 @@ def _scaled_matrix(domain: Model, codomain: Model, blocks: Blocks, scalar: RingE
     return combine([(matrix_between(domain, codomain, blocks), scalar)])
 
 
-def _of_complex_form(item: Any) -> Any:
-    """Return what the same calls make of the algebra without minus signs. Bases are orthonormal for its forms."""
-    if isinstance(item, ClassicalSuperalgebra):
-        return item.complex_form()
-    if not (isinstance(item, Representation) and item._datum.family.signature.has_minus_signs):
-        return item
-    owner, name, *arguments = map(_of_complex_form, item._recipe())
-    return getattr(owner, name)(*arguments)
-
-
 def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Intertwiner]:
     """Return the maps from a simple module, in echelon form or as isometries."""
     space = simple.intertwiners(product)
@@ -129,7 +117,8 @@ def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Inte
     else:
         domain, codomain = simple._aligned_model(), aligned
     codomain.require_dense()
-    signs = _of_complex_form(product)._contravariant_entries() if is_isometric else None
+    # The bases are orthonormal for the forms of the algebra without minus signs.
+    signs = product._of_complex_form()._contravariant_entries() if is_isometric else None
     maps = _normalized(domain, codomain, signs)
     if aligned is None:
         return [space._from_blocks(partial(combine, [(blocks, scalar)])) for blocks, scalar in maps]

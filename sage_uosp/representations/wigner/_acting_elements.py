@@ -146,11 +146,12 @@ class Argument:
         deviation = (adjoint(body) @ body - body.identity()).magnitude()
         return bool(deviation <= _UNITARY_ERRORS * body.shape[0] * body.numbers.epsilon)
 
+    @cached_property
     def boost_bits(self) -> float:
         """
-        Return the binary logarithm of the largest entry of the body, for one element of a group with minus signs.
+        The binary logarithm of the largest entry of the body, for one element of a group with minus signs.
 
-        So many bits may cancel in each product with it. For other groups, and for a batch, the result is 0.
+        So many bits may cancel in each product with it. For other groups, and for a batch, it is 0.
         """
         ring = self.algebra.base_ring()
         is_batch = raw_form(self.algebra).epsilon is not None and not rings.is_floating_point(ring)
@@ -182,7 +183,7 @@ class Argument:
         """
         u = raw_form(self.matrix.change_ring(algebra))
         body = u.truncated(0)
-        is_boost = self.boost_bits() > 0
+        is_boost = self.boost_bits > 0
         allowance = raw_form(self.algebra).allowance(KEPT) or u.numbers.allowance(KEPT)
         if not body.magnitude() ** (1 if is_boost else 2) * allowance < 1:
             raise _far_from_unitary()

@@ -101,7 +101,7 @@ def _takes_formula(module: Parent, argument: Argument, algebra: Parent) -> bool:
     is_single_point = rings.is_floating_point(algebra.base_ring())
     if is_single_point and algebra.ngens() < _MANY_GENERATORS and argument.has_unitary_body():
         return False
-    if _LOW_DEGREE * argument.boost_bits() > _CANCELLED_BITS:
+    if _LOW_DEGREE * argument.boost_bits > _CANCELLED_BITS:
         return False
     degree = module._polynomial_degree()
     return degree is not None and degree <= _LOW_DEGREE
@@ -157,7 +157,7 @@ def _guard_bits(argument: Argument) -> int:
 
     Each generator in the nilpotent factor may come with the size of the boost, which cancels in the product.
     """
-    bits = argument.boost_bits()
+    bits = argument.boost_bits
     generators = masks.degree(raw_form(argument.matrix).support()) if bits else 0
     cancelled = (generators + 2) * bits
     return 2 * math.ceil(cancelled) if generators and cancelled > _CANCELLED_BITS else 0

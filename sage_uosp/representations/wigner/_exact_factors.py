@@ -221,7 +221,7 @@ def _matrix_of_piece(module: Parent, piece: ElementFactors, zero: Terms) -> Lazy
     """Return the product of the matrices of the reflection, the turns and the two exponentials of a piece."""
     size = int(module.dimension())
     factors = _turn_factors(module, piece.turns, zero)
-    if zero.numbers.sign(piece.sign) == -1:
+    if zero.numbers.is_zero(piece.sign + zero.numbers.one):
         reflection = constant_operator(zero.numbers, module._reflection_matrix())
         factors.insert(0, _sparse_factor(reflection, zero))
     if piece.exponent.count():

@@ -25,6 +25,8 @@ from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
+from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing, gaussian_field
 from sage_uosp._core.rotations import Turn, TurnGenerator, phase, plane
@@ -212,7 +214,10 @@ def _is_other_lift(family: Family, pieces: Sequence[ElementFactors], zero: Terms
     for spinor in _half_spinors(family):
         entry = entries_of_product(spinor, bosonic_pieces, zero)
         trace = sum((entry(n, n) for n in range(spinor.dimension())), trace)
-    return zero.numbers.sign(trace.body() * zero.numbers.read(_TILT)) == -1
+    numbers = zero.numbers
+    if rings.variables(numbers.ring):  # Polynomials have no sign, but a constant one has as an expression.
+        numbers = numbers_of(rings.symbolic_ring())
+    return numbers.sign(trace.converted(numbers).body() * numbers.read(_TILT)) == -1
 
 
 def principal_pieces(argument: Argument, algebra: Parent) -> list[ElementFactors]:

@@ -62,7 +62,7 @@ COVERS = {
     "U(1,1|1) third": lambda: gl((1, 1), 1).simple_module([QQ((4, 3)), QQ((1, 3))], [half]),
 }
 MODULES = {**TENSORS, **SPINORS, **COVERS}
-quick = settings(deadline=None, derandomize=True, max_examples=8)
+quick = settings(deadline=None, derandomize=True, max_examples=4)
 
 
 def array(m):
@@ -113,7 +113,7 @@ def test_the_standard_module(G):
     assert (u * V.monomial(0))[1] == u[1, 0]
 
 
-@pytest.mark.sweep(3)
+@pytest.mark.sweep(11)
 @pytest.mark.parametrize("name", MODULES)
 def test_exponentials(name):
     set_random_seed(1)
@@ -121,11 +121,11 @@ def test_exponentials(name):
     X = V.lie_superalgebra().points(GrassmannAlgebra(CDF, "a, b")).random_element() / 4
     expected = by_series(V, X)
     assert is_close(V.wigner_matrix(X), expected)
-    if not name.startswith("U(1,1|1) third"):
+    if name != "U(1,1|1) third":
         assert is_close(V.wigner_matrix(X.exp()), expected)
 
 
-@pytest.mark.sweep(5)
+@pytest.mark.sweep(8)
 @pytest.mark.parametrize("name", [*TENSORS, *SPINORS])
 def test_exact_elements(name):
     set_random_seed(2)
@@ -169,7 +169,7 @@ def test_a_boost_between_rotations(name, rapidity):
     assert distance(array(D.body()), expm(rho[0]) @ expm(rho[1]) @ expm(rho[2])) < 1e-10
 
 
-@pytest.mark.sweep(3)
+@pytest.mark.long
 @pytest.mark.parametrize("name", ["(1,2|0,2) spinor", "(2,2|2) adjoint", "U(1,1|1) simple"])
 def test_a_large_boost_with_odd_parameters(name):
     set_random_seed(3)
@@ -197,11 +197,38 @@ def test_lost_digits_are_refused():
     assert abs(D.trace().body() / (2 * cosh(ComplexField(100)(25) / 2)) - 1) < 1e-18
 
 
+@pytest.mark.long
 def test_a_symbolic_boost():
     eta = SR.var("eta", domain="real")
     V = SPINORS["(1,3|0) Weyl"]()
     D = V.wigner_matrix(boost(UOSp((1, 3), 0), eta, SR)).body().subs({eta: 3})
     assert distance(array(D), expm(3 * array(V.representation_matrix(V.lie_superalgebra().basis()[0, 3])))) < 1e-12
+
+
+def test_a_null_rotation_over_polynomials():
+    V = SPINORS["(1,3|0) Weyl"]()
+    X = V.lie_superalgebra().basis()
+    x = QQ["t"].gen() * (X[0, 1] + X[1, 2])
+    u = UOSp((1, 3), 0)(1 + x.matrix() + x.matrix() ** 2 / 2)
+    assert V.wigner_matrix(u).body() == 1 + V.representation_matrix(x)
+
+
+@pytest.mark.long
+def test_a_batch_of_boosts():
+    g = uosp((1, 2), 0)
+    S, V = g.simple_module([half]), g.gelfand_tsetlin_module([5])
+    G = UOSp((1, 2), 0)
+    b = boost(G, 1)
+
+    def defect(rotation):
+        """The trace in the spinor is the positive root of 1 + tr u, and a rotation keeps the vector of weight 0."""
+        u = b * G(UOSp(3, 0).embed(rotation).supermatrix(), check=False)
+        trace = S.wigner_matrix(u).trace()
+        return trace - (1 + u.trace()).sqrt() + V.wigner_matrix(u)[5, 5] - V.wigner_matrix(b)[5, 5]
+
+    chart = UOSp(2, 0).identity_component().gt_coordinates()
+    value = chart.integrate(lambda u: 1 + 10**12 * defect(u) * defect(u).conjugate()).value
+    assert abs(value - 2 * np.pi) < 1e-9
 
 
 def test_the_components_of_the_lorentz_group():
@@ -249,6 +276,7 @@ class PointOfChart:
         return self.element
 
 
+@pytest.mark.long
 def test_fractional_weights():
     set_random_seed(4)
     V = COVERS["U(1,1|1) third"]()

@@ -52,6 +52,7 @@ def test_bad_signatures(signature):
         uosp(*signature)
 
 
+@pytest.mark.sweep(4)
 @every_group
 def test_parents(G):
     g = G.lie_superalgebra()
@@ -119,6 +120,7 @@ def test_casimir_elements_are_central(G):
     assert all(casimir.bracket(x) == 0 for x in g.basis())
 
 
+@pytest.mark.sweep(4)
 @every_group
 def test_points_lie_under_the_group(G):
     set_random_seed(1)
