@@ -117,7 +117,8 @@ def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Inte
     else:
         domain, codomain = simple._aligned_model(), aligned
     codomain.require_dense()
-    signs = product._contravariant_entries() if is_isometric else None
+    # The bases are orthonormal for the forms of the algebra without minus signs.
+    signs = product._of_complex_form()._contravariant_entries() if is_isometric else None
     maps = _normalized(domain, codomain, signs)
     if aligned is None:
         return [space._from_blocks(partial(combine, [(blocks, scalar)])) for blocks, scalar in maps]

@@ -221,7 +221,7 @@ def _matrix_of_piece(module: Parent, piece: ElementFactors, zero: Terms) -> Lazy
     """Return the product of the matrices of the reflection, the turns and the two exponentials of a piece."""
     size = int(module.dimension())
     factors = _turn_factors(module, piece.turns, zero)
-    if zero.numbers.sign(piece.sign) == -1:
+    if zero.numbers.is_zero(piece.sign + zero.numbers.one):
         reflection = constant_operator(zero.numbers, module._reflection_matrix())
         factors.insert(0, _sparse_factor(reflection, zero))
     if piece.exponent.count():
@@ -236,10 +236,11 @@ def _matrix_of_piece(module: Parent, piece: ElementFactors, zero: Terms) -> Lazy
 
 def entries_of_product(module: Parent, pieces: Sequence[ElementFactors], zero: Terms) -> Callable[[int, int], Terms]:
     """Return the entries of the matrix of a product of pieces. ``OutsideRing`` asks for symbols."""
-    sums = _LongSums()
-    product = _product([_matrix_of_piece(module, piece, zero) for piece in pieces], zero, sums)
+    factors = [_matrix_of_piece(module, piece, zero) for piece in pieces]
     if zero.numbers.kind != "symbols":
-        return product.entry  # Without symbols there is one piece, and so no long sum.
+        return _product(factors, zero).entry
+    sums = _LongSums()
+    product = _product(factors, zero, sums)
 
     def entry(i: int, j: int) -> Terms:
         with progress_bar(None, "Wigner function", unit=" sums") as bar:
