@@ -145,7 +145,24 @@ class Family:
     @property
     def has_chart(self) -> bool:
         """Whether there is a Gelfand-Tzetlin chart. Two real bosonic blocks of odd sizes above 1 have none."""
-        return not (self.has_real_bosons and all(size % 2 and size > 1 for size in self.signature.bosonic))
+        return not self.has_boost or 1 in self.signature.bosonic
+
+    @property
+    def exchanges_blocks(self) -> bool:
+        """Whether the chart takes the bosonic rows with the sign -1 first: an odd real block, unless the other is 1."""
+        plus, minus = self.signature.bosonic
+        return self.has_real_bosons and minus % 2 == 1 and plus != 1
+
+    @property
+    def chart_blocks(self) -> tuple[int, int]:
+        """The sizes of the two bosonic blocks, in the order in which the chart takes them."""
+        plus, minus = self.signature.bosonic
+        return (minus, plus) if self.exchanges_blocks else (plus, minus)
+
+    @property
+    def has_boost(self) -> bool:
+        """Whether the Cartan element of the chart has a boost, because both real blocks are odd."""
+        return self.has_real_bosons and all(size % 2 for size in self.signature.bosonic)
 
     @property
     def has_spinors(self) -> bool:

@@ -326,6 +326,9 @@ class OrthosymplecticGroup(MatrixSupergroup):
         r"""
         Return the paper's generalized patterns (3.6) with these top rows, around a rectangle of the `|\xi|^2`.
 
+        They are those of a compact group. A non-compact one has :meth:`real_patterns`, whose lattice points are the
+        keys of a :meth:`~sage_uosp.algebras.uosp.uosp.discrete_series`.
+
         EXAMPLES::
 
             sage: UOSp(3, 2).gelfand_patterns([1], [3]).cardinality()
@@ -341,7 +344,25 @@ class OrthosymplecticGroup(MatrixSupergroup):
         """
         from sage_uosp.patterns.generalized import GeneralizedPatterns
 
+        way_out = (
+            "use real_patterns(), or for the lattice points lie_superalgebra().discrete_series(...).basis().keys(); "
+            "lie_superalgebra().basis_patterns counts a finite-dimensional module at every signature"
+        )
+        self._family.require_compact("its patterns are unbounded", way_out)
         return GeneralizedPatterns(*self._superdimension, so, sp)
+
+    def real_patterns(self) -> Parent:
+        """
+        Return the :class:`~sage_uosp.patterns.generalized.RealPatterns`, where the patterns of a chart's points lie.
+
+        EXAMPLES::
+
+            sage: UOSp((1, 2), 0).real_patterns()([[6], [100]], [])
+            ([[6], [100]], [[], [], []], [])
+        """
+        from sage_uosp.patterns.generalized import RealPatterns
+
+        return RealPatterns(*self._family.parameters, self._family.signature)
 
     def harish_chandra_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
         r"""

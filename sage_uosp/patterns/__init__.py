@@ -8,6 +8,7 @@ The algorithms:
 
 - ``scheme.py`` has the rows and their inequalities, and checks a pattern against them.
 - ``ranking.py`` goes from a pattern to its rank and back, by Weyl's dimension formula.
+- ``_graded_ranking.py`` does so for infinitely many patterns, whose rows rise.
 - ``_tables.py`` lists the patterns between two given ones, in a NumPy array.
 - ``_sums.py`` sums a function over a block of patterns, with the arrays of ``_unbounded.py``, which do not overflow.
 - ``polytope.py`` turns a scheme into a polytope, and ``_polytope_plot.py`` draws that.
@@ -28,6 +29,8 @@ The kinds of patterns:
 - ``generalized.py`` has the sets of the patterns of Guhr and Kohler, and ``generalized_pattern.py`` their elements. The
   rows of the pattern of a point of a chart are real; ``real_entries.py`` reads and checks those.
 - ``unitary.py`` has the polytope of a chart of `\mathrm{U}(k_1|k_2)`.
+- ``rising.py`` has the infinite set of the lattice points of a non-compact group, whose top rows ``_discrete_tops.py``
+  checks. ``_noncompact.py`` has the blocks and the drawing that these share with the real patterns of such a group.
 
 A new method of a pattern goes into ``Pattern``. One of a set goes into ``RankedPatterns`` if it makes sense for a
 slice, and otherwise into ``PatternFamily``. A new kind of pattern is a subclass of ``PatternFamily``, which gives

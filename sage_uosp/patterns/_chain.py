@@ -21,15 +21,21 @@ from sage_uosp.patterns.scheme import DoubledEntries
 
 
 class _ChainLayout:
-    """
+    r"""
     The translation between the entries of a scheme and the raw form.
 
     It takes the positions of the rows of the ``orthogonal`` and the ``symplectic`` pattern, and of the ``remainders``:
-    what remains of the weight ``sp`` below each row of the rectangle, with ``sp`` itself first.
+    what remains of the weight ``sp`` below each row of the rectangle, with ``sp`` itself first. If the scheme
+    ``is_shifted``, its orthogonal rows hold their part of `\rho` already.
     """
 
     def __init__(
-        self, k1: int, orthogonal: Sequence[range], symplectic: Sequence[range] = (), remainders: Sequence[range] = ()
+        self,
+        k1: int,
+        orthogonal: Sequence[Sequence[int]],
+        symplectic: Sequence[range] = (),
+        remainders: Sequence[range] = (),
+        is_shifted: bool = False,
     ) -> None:
         # Each row is a weight of osp(d|2k): it has d, the positions of its so part, and the k positions of its sp part.
         # A primed row of the symplectic pattern has d = 1.
@@ -46,7 +52,8 @@ class _ChainLayout:
             start = len(self.positions)
             self.positions += [*so, *sp]
             rho_so, rho_sp = shifted_weight(d, len(sp), [0] * len(so), [0] * len(sp))
-            self.shifts += [int(2 * x) for x in (*rho_so, *rho_sp)]
+            self.shifts += [0 if is_shifted else int(2 * x) for x in rho_so]
+            self.shifts += [int(2 * x) for x in rho_sp]
             self.slices.append(slice(start, len(self.positions)))
         #: The inverse of the permutation ``positions``.
         self.raw_indices = sorted(range(len(self.positions)), key=self.positions.__getitem__)

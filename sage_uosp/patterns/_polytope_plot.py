@@ -8,12 +8,15 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from sage.rings.rational_field import QQ
 from sage.structure.element import Element, RingElement
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.support.pictures import label, picture, plotting, typeset
+from sage_uosp._core.numbers.user_input import as_number
+from sage_uosp._core.support.pictures import ORANGE, label, picture, plotting, typeset
 from sage_uosp.patterns.drawing import _FAINT, _FILL, _INK
-from sage_uosp.patterns.polytope import _projection
+from sage_uosp.patterns.polytope import _cut_off, _projection
+from sage_uosp.patterns.real_entries import _exact_number
 from sage_uosp.patterns.scheme import _Scheme
 
 #: More dots than this would hide the polytope.
@@ -34,21 +37,38 @@ _SOLID_AXES = [
 
 
 def _plot(scheme: _Scheme, top: Sequence[Any], points: np.ndarray | None, options: dict[str, Any]) -> SageObject:
-    """Return a plane picture of the polytope below the rational rows ``top``, with dots at the rows of ``points``."""
+    """
+    Return a plane picture of the polytope below the rational rows ``top``, with dots at the rows of ``points``.
+
+    An unbounded one is cut off where an entry has risen or fallen by the option ``height``.
+    """
     shown, dimension, projection = _projection(scheme, top)
     names = _axis_names(scheme, shown)
+    cuts: dict[int, Any] = {}
+    if not projection.is_compact():
+        options = dict(options)
+        height = _height(top, options.pop("height", None))
+        projection, cuts = _cut_off(scheme, top, shown, projection, height)
     vertices = np.array([list(vertex) for vertex in projection.vertices()], dtype=float)
     dots, counts = _projected_dots(scheme, top, points, shown)
     title = _title_lines(len(shown), dimension, counts)
+    if cuts:
+        places = ", ".join(f"{names[axis]} = {_tick(value)}" for axis, value in cuts.items())
+        title.append(f"Unbounded, and cut off at {places}")
+    cut_faces = [[list(v) for v in projection.vertices() if v[axis] == value] for axis, value in cuts.items()]
     settings: dict[str, Any] = {"figsize": [5, 5], "title": "\n".join(title) or None}
     if len(shown) == 3:
-        pieces, dots = _solid(projection, vertices, dots, names)
+        pieces, dots = _solid(projection, vertices, dots, names, cut_faces)
         settings["axes_pad"] = 0.04
     elif len(shown) == 2:
         pieces = _polygon(vertices)
+        for face in cut_faces:
+            pieces += _cut_line(np.array(face, dtype=float))
         settings.update(frame=True, axes_labels=names, aspect_ratio="automatic", figsize=[5, 4])
     elif len(shown) == 1:
         pieces = _segment(projection, names[0])
+        for value in cuts.values():
+            pieces += _cut_line(np.array([(value, -0.3), (value, 0.3)], dtype=float))
         dots = np.column_stack([dots, np.zeros(len(dots))])
         settings.update(ymin=-1, ymax=1, aspect_ratio="automatic", figsize=[5, 1.2 + 0.25 * len(title)])
     else:
@@ -57,6 +77,25 @@ def _plot(scheme: _Scheme, top: Sequence[Any], points: np.ndarray | None, option
         counts = np.ones(1)
         settings.update(ymin=-1.5, ymax=0.5, aspect_ratio="automatic", figsize=[3, 0.9])
     return picture(pieces + _dots(dots, counts), {**settings, **options})
+
+
+def _height(top: Sequence[Any], height: object) -> RingElement:
+    """Return how far the picture of an unbounded polytope goes. The default is the largest size of a top entry."""
+    if height is None:
+        return max(map(abs, top)) or QQ.one()
+    exact = _exact_number(as_number(height, "the height"), rounded=True, what="the height")
+    if exact <= 0:
+        raise ValueError(f"the height must be positive, not {height}")
+    return exact
+
+
+def _cut_line(points: np.ndarray) -> list[Any]:
+    """Return the dashed line through ``points`` along which a polytope is cut off. It hides the outline there."""
+    line = plotting().line
+    return [
+        line(points.tolist(), color="white", thickness=2.5, zorder=5),
+        line(points.tolist(), color=ORANGE, thickness=2.5, linestyle="--", zorder=6),
+    ]
 
 
 def _axis_names(scheme: _Scheme, shown: Sequence[int]) -> list[str]:
@@ -128,17 +167,28 @@ def _tick(value: RingElement) -> str:
     return typeset(value if value.denominator() <= 2 else f"{float(value):.4g}")
 
 
-def _polygon(corners: np.ndarray, **style: object) -> list[Any]:
-    """Return the filled convex polygon with the given ``corners``, which may come in any order, and its outline."""
+def _in_cyclic_order(corners: np.ndarray) -> np.ndarray:
+    """Return the corners of a convex polygon in the order of its outline."""
     offsets = corners - corners.mean(axis=0)
     angles = np.arctan2(offsets[:, 1], offsets[:, 0])
-    outline = corners[np.argsort(angles)].tolist()
+    return corners[np.argsort(angles)]
+
+
+def _polygon(corners: np.ndarray, **style: object) -> list[Any]:
+    """Return the filled convex polygon with the given ``corners``, which may come in any order, and its outline."""
+    outline = _in_cyclic_order(corners).tolist()
     fill = plotting().polygon2d(outline, **{"color": _FILL["half"], "zorder": 1, **style})
     return [fill, plotting().line([*outline, outline[0]], color=_INK, thickness=1.5, zorder=4)]
 
 
-def _solid(polytope: Element, vertices: np.ndarray, dots: np.ndarray, names: list[str]) -> tuple[list[Any], np.ndarray]:
-    """Return a parallel projection of a solid, scaled to a cube and with its hidden edges dashed, and of the dots."""
+def _solid(
+    polytope: Element, vertices: np.ndarray, dots: np.ndarray, names: list[str], cut_faces: Sequence[Any]
+) -> tuple[list[Any], np.ndarray]:
+    """
+    Return a parallel projection of a solid, scaled to a cube and with its hidden edges dashed, and of the dots.
+
+    The ``cut_faces`` are given by their corners, and get a colour of their own.
+    """
     right = np.array([-np.sin(_AZIMUTH), np.cos(_AZIMUTH), 0])
     eye = np.array([np.cos(_AZIMUTH) * np.cos(_ELEVATION), np.sin(_AZIMUTH) * np.cos(_ELEVATION), np.sin(_ELEVATION)])
     screen = np.column_stack([right, np.cross(eye, right)])
@@ -158,6 +208,10 @@ def _solid(polytope: Element, vertices: np.ndarray, dots: np.ndarray, names: lis
     # The edges in front are drawn over these.
     for edge in polytope.bounded_edges():
         pieces.append(plotting().line(project(edge).tolist(), color=_INK, linestyle="--", zorder=2))
+    for face in cut_faces:
+        outline = _in_cyclic_order(project(face))
+        pieces.append(plotting().polygon2d(outline.tolist(), color=ORANGE, alpha=0.25, zorder=3))
+        pieces += _cut_line(np.vstack([outline, outline[:1]]))
     for axis, name in enumerate(names):
         values = [vertex[axis] for vertex in polytope.vertices()]
         pieces += _solid_axis(axis, name, min(values), max(values), screen)

@@ -4,6 +4,7 @@ Patterns that count a typical simple module of `\mathfrak{osp}(k_1|2k_2)`
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.integer import Integer
@@ -14,45 +15,17 @@ from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogona
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._chain import _ChainPattern, _ChainSet
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily, _halved_text, _PatternLayout, _read_rows
+from sage_uosp.patterns.family import PatternFamily, _halved_text, _PatternLayout, _read_rows, _SchemeSet
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
 from sage_uosp.patterns.scheme import DoubledEntries, _halved, _Scheme
 from sage_uosp.patterns.symplectic import SymplecticPatterns, _mirror_size, _weight
 
 
-class BasisPattern(_ChainPattern, Pattern):
-    """
-    An orthogonal pattern, a rectangle of zeros and ones, and a symplectic pattern.
-
-    EXAMPLES::
-
-        sage: p = uosp(3, 2).basis_patterns([1], [3])([[1], [0]], [[0], [1], [0]], [[2], [1]]); p
-        ([[1], [0]], [[0], [1], [0]], [[2], [1]])
-        sage: p.pp()
-        1
-          0
-        <BLANKLINE>
-         0
-         1
-         0
-        <BLANKLINE>
-        2
-          1
-    """
+class _RectanglePattern(_ChainPattern, Pattern):
+    """A pattern whose bosonic rows are followed by a rectangle of zeros and ones, and by a symplectic pattern."""
 
     _forms = ("half", "rectangle", "half")
-
-    def orthogonal_pattern(self) -> Pattern:
-        """
-        Return the orthogonal pattern, whose top row is ``so``.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).basis_patterns([1], [3]).last().orthogonal_pattern()
-            [[1], [-1]]
-        """
-        return self.parent()._orthogonal(self._parts[0])
 
     def rectangle(self) -> Rows:
         """
@@ -105,7 +78,88 @@ class BasisPattern(_ChainPattern, Pattern):
         return sum(self.symplectic_weight(), ZZ.zero()) % 2
 
 
-class BasisPatterns(_ChainSet, PatternFamily):
+class BasisPattern(_RectanglePattern):
+    """
+    An orthogonal pattern, a rectangle of zeros and ones, and a symplectic pattern.
+
+    EXAMPLES::
+
+        sage: p = uosp(3, 2).basis_patterns([1], [3])([[1], [0]], [[0], [1], [0]], [[2], [1]]); p
+        ([[1], [0]], [[0], [1], [0]], [[2], [1]])
+        sage: p.pp()
+        1
+          0
+        <BLANKLINE>
+         0
+         1
+         0
+        <BLANKLINE>
+        2
+          1
+    """
+
+    def orthogonal_pattern(self) -> Pattern:
+        """
+        Return the orthogonal pattern, whose top row is ``so``.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).basis_patterns([1], [3]).last().orthogonal_pattern()
+            [[1], [-1]]
+        """
+        return self.parent()._orthogonal(self._parts[0])
+
+
+def _fermionic_count(k1: int, sp: Sequence[Any]) -> Integer:
+    """Return the number of the pairs of a rectangle and a symplectic pattern below the row ``sp``."""
+    # Kac's formula is 2^(k1 k2) times Weyl's for so and for sp - k1/2. For odd k1 those are half-integers, where
+    # 2^k2 times the formula of type C is the formula of type B.
+    m, odd = divmod(k1, 2)
+    k2 = len(sp)
+    lowered_sp = [entry - m for entry in sp]
+    fermionic = orthogonal_dimension(2 * k2 + 1, lowered_sp) if odd else symplectic_dimension(lowered_sp)
+    return 4 ** (m * k2) * fermionic
+
+
+class _RectangleSet(_SchemeSet):
+    """The mixin that reads and shows a rectangle, in place of which the scheme has what remains of ``sp``."""
+
+    _bosons: int
+    _fermionic_pairs: int
+    _sp: Any
+
+    def _decode(self, entries: DoubledEntries) -> tuple[Rows, ...]:
+        orthogonal, symplectic, _ = super()._decode(entries)
+        _, _, remainders = self._row_positions
+        rectangle = []
+        for above, below in zip(remainders, remainders[1:]):
+            rectangle.append(tuple(_halved(entries[i] - entries[j]) for i, j in zip(above, below)))
+        return orthogonal, tuple(rectangle), symplectic
+
+    def _read_remainders(self, rectangle: object) -> list[list[int]]:
+        """Return ``sp`` and what remains of it below each row of a ``rectangle`` that a user gave, all doubled."""
+        remainders = [[2 * int(entry) for entry in self._sp]]
+        for row in _read_rows(rectangle, [self._fermionic_pairs] * self._bosons, "the rectangle"):
+            numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]
+            if not set(numbers) <= {0, 1}:
+                raise ValueError(f"the rectangle must hold zeros and ones, not the row {_row_text(numbers)}")
+            remainders.append([above - 2 * int(number) for above, number in zip(remainders[-1], numbers)])
+        return remainders
+
+    def _entries_of(self, *parts: Any) -> DoubledEntries:
+        what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
+        orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
+        remainders = self._read_remainders(rectangle)
+        orthogonal_rows, symplectic_rows = self._read([orthogonal, symplectic])
+        if symplectic_rows[0] != remainders[-1]:
+            raise ValueError(
+                f"the top row of the symplectic pattern must be {_halved_text(remainders[-1])}, which is sp minus the "
+                f"rows of the rectangle, not {_halved_text(symplectic_rows[0])}"
+            )
+        return self._encode([orthogonal_rows, symplectic_rows, remainders])
+
+
+class BasisPatterns(_ChainSet, _RectangleSet, PatternFamily):
     r"""
     The patterns that count the simple module of `\mathfrak{osp}(k_1|2k_2)` with a typical highest weight.
 
@@ -189,13 +243,7 @@ class BasisPatterns(_ChainSet, PatternFamily):
         return self._so, self._sp
 
     def _count(self) -> Integer:
-        # Kac's formula is 2^(k1 k2) times Weyl's for so and for sp - k1/2. For odd k1 those are half-integers, where
-        # 2^k2 times the formula of type C is the formula of type B.
-        m, odd = divmod(self._bosons, 2)
-        k2 = self._fermionic_pairs
-        lowered_sp = [entry - m for entry in self._sp]
-        fermionic = orthogonal_dimension(2 * k2 + 1, lowered_sp) if odd else symplectic_dimension(lowered_sp)
-        return 4 ** (m * k2) * self._orthogonal.cardinality() * fermionic
+        return self._orthogonal.cardinality() * _fermionic_count(self._bosons, self._sp)
 
     def _lay_out(self) -> _PatternLayout:
         """In place of the rectangle come the *remainders*: ``sp``, and what remains of it below each row."""
@@ -205,33 +253,3 @@ class BasisPatterns(_ChainSet, PatternFamily):
         orthogonal = scheme.add_orthogonal(self._bosons, so_top)
         symplectic = scheme.add_symplectic(remainders[-1])
         return scheme, [orthogonal, symplectic, remainders]
-
-    def _decode(self, entries: DoubledEntries) -> tuple[Rows, ...]:
-        orthogonal, symplectic, _ = super()._decode(entries)
-        _, _, remainders = self._row_positions
-        rectangle = []
-        for above, below in zip(remainders, remainders[1:]):
-            rectangle.append(tuple(_halved(entries[i] - entries[j]) for i, j in zip(above, below)))
-        return orthogonal, tuple(rectangle), symplectic
-
-    def _read_remainders(self, rectangle: object) -> list[list[int]]:
-        """Return ``sp`` and what remains of it below each row of a ``rectangle`` that a user gave, all doubled."""
-        remainders = [[2 * int(entry) for entry in self._sp]]
-        for row in _read_rows(rectangle, [self._fermionic_pairs] * self._bosons, "the rectangle"):
-            numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]
-            if not set(numbers) <= {0, 1}:
-                raise ValueError(f"the rectangle must hold zeros and ones, not the row {_row_text(numbers)}")
-            remainders.append([above - 2 * int(number) for above, number in zip(remainders[-1], numbers)])
-        return remainders
-
-    def _entries_of(self, *parts: Any) -> DoubledEntries:
-        what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
-        orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
-        remainders = self._read_remainders(rectangle)
-        orthogonal_rows, symplectic_rows = self._read([orthogonal, symplectic])
-        if symplectic_rows[0] != remainders[-1]:
-            raise ValueError(
-                f"the top row of the symplectic pattern must be {_halved_text(remainders[-1])}, which is sp minus the "
-                f"rows of the rectangle, not {_halved_text(symplectic_rows[0])}"
-            )
-        return self._encode([orthogonal_rows, symplectic_rows, remainders])

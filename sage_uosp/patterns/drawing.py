@@ -7,7 +7,7 @@ bound it. So the half form is literally the left half of the mirrored form.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from sage.misc.latex import latex
@@ -25,11 +25,22 @@ MAX_SHOWN_LENGTH = 30
 #: The colours of heavy lines, of light lines, and of the boxes of each form.
 _INK = "#1f4e79"
 _FAINT = "#a9b4bf"
-_FILL = {"half": "#dbe9f6", "rectangle": "#fde9cf", "triangle": "#dff0d8", "mirror": "#f2f2f2"}
+_FILL = {
+    "half": "#dbe9f6",
+    "rectangle": "#fde9cf",
+    "triangle": "#dff0d8",
+    "mirror": "#f2f2f2",
+    "rising": "#f7c6c0",
+    "falling": "#fbf0a8",
+    "second": "#e3d9f3",
+}
 
 #: The unit of a picture is the distance between two rows. This is its length, and the extra room between two parts.
 _INCHES_PER_ROW = 0.6
 _GAP_BETWEEN_PARTS = 0.3
+#: The room for the captions at the right of a picture, and the distance between two of them.
+_CAPTION_WIDTH = 2.8
+_CAPTION_PITCH = 0.65
 
 
 class _Label(NamedTuple):
@@ -87,16 +98,32 @@ class _Cell(NamedTuple):
 
     value: Any
     label: _Label
-    #: Whether the entry belongs to the mirror image or to the axis, and so is no variable.
-    is_image: bool
+    #: The key of its colour. It is ``"mirror"`` for what is no variable: the mirror image, the axis and infinity.
+    fill: str
+
+
+def _box(fill: str) -> dict[str, str]:
+    """Return Matplotlib's description of the box around an entry."""
+    return {"boxstyle": "round,pad=0.3", "fc": _FILL[fill], "ec": _FAINT}
 
 
 class _Grid:
-    """One part of a pattern: ``cells`` maps ``(row, column)`` to a cell."""
+    """One part of a pattern: ``cells`` maps ``(row, column)`` to a cell. The ``captions`` explain its colours."""
 
-    def __init__(self, rows: Sequence[Sequence[Any]], form: str, mirror_size: int | None) -> None:
+    def __init__(self, cells: Mapping[tuple[int, int], _Cell], form: str, captions: Mapping[str, str]) -> None:
         self.form = form
-        self.cells: dict[tuple[int, int], _Cell] = {}
+        left = min((column for _, column in cells), default=0)
+        self.cells = {(j, column - left): cell for (j, column), cell in cells.items()}
+        fills = {cell.fill for cell in cells.values()}
+        self.captions = {fill: text for fill, text in captions.items() if fill in fills}
+        self.height = 1 + max((j for j, _ in self.cells), default=-1)
+        self.width = 1 + max((column for _, column in self.cells), default=-1)
+        self.longest = max((len(cell.label.text) for cell in self.cells.values()), default=0)
+
+    @staticmethod
+    def of_rows(rows: Sequence[Sequence[Any]], form: str, mirror_size: int | None, caption: str = "") -> _Grid:
+        """Return the grid of a triangle or a rectangle. Without a ``mirror_size`` a triangle has the half form."""
+        cells = {}
         if form != "half":
             mirror_size = None
         if mirror_size is not None:
@@ -106,14 +133,12 @@ class _Grid:
             image = [] if mirror_size is None else _mirror_image(row, mirror_size - j)
             for i, value in enumerate([*row, *image]):
                 column = i if form == "rectangle" else j + 2 * i
-                self.cells[j, column] = _Cell(value, _label(value), i >= len(row))
-        self.height = 1 + max((j for j, _ in self.cells), default=-1)
-        self.width = 1 + max((column for _, column in self.cells), default=-1)
-        self.longest = max((len(cell.label.text) for cell in self.cells.values()), default=0)
+                cells[j, column] = _Cell(value, _label(value), form if i < len(row) else "mirror")
+        return _Grid(cells, form, {form: caption} if caption else {})
 
     def _labels(self) -> Iterator[list[_Label]]:
         """Yield the labels of each row, with a blank one in each column that has no cell."""
-        blank = _Cell(None, _Label("", ""), False)
+        blank = _Cell(None, _Label("", ""), "mirror")
         for j in range(self.height):
             yield [self.cells.get((j, column), blank).label for column in range(self.width)]
 
@@ -147,22 +172,20 @@ class _Grid:
 
         for (j, column), cell in self.cells.items():
             for above in self._bounding_cells(j, column):
-                is_tight = bool(self.cells[above].value == cell.value)
+                bound = self.cells[above].value
+                is_tight = not isinstance(bound, _Label) and bool(bound == cell.value)
                 style = {"color": _INK, "thickness": 2.5} if is_tight else {"color": _FAINT, "thickness": 1}
                 yield line([place(j, column), place(*above)], zorder=1, **style)
-            fill = _FILL["mirror" if cell.is_image else self.form]
-            box = {"boxstyle": "round,pad=0.3", "fc": fill, "ec": _FAINT}
             shown = f"${cell.label.latex}$" if isinstance(cell.value, _Label) else typeset(cell.label.text)
-            color = "#666666" if cell.is_image else "black"
-            yield label(shown, place(j, column), color=color, bounding_box=box)
+            color = "#666666" if cell.fill == "mirror" else "black"
+            yield label(shown, place(j, column), color=color, bounding_box=_box(cell.fill))
 
 
 class _Figure:
-    """The parts of a pattern, one below the other. Without ``mirror_sizes`` it is the half form."""
+    """The parts of a pattern, one below the other."""
 
-    def __init__(self, parts: Sequence[Any], forms: Sequence[str], mirror_sizes: Sequence[int] | None) -> None:
-        sizes: Sequence[int | None] = mirror_sizes or [None] * len(parts)
-        self._grids = [grid for grid in map(_Grid, parts, forms, sizes) if grid.cells]
+    def __init__(self, grids: Iterable[_Grid]) -> None:
+        self._grids = [grid for grid in grids if grid.cells]
 
     def lines(self) -> list[str]:
         """Return the lines of text of the parts, centred, with an empty line between two parts."""
@@ -193,15 +216,20 @@ class _Figure:
         if number > limit.value:
             raise limit.error(f"a picture holds at most {limit} entries, not {number}")
         pieces: list[Any] = []
+        half_width = max(((grid.width + 1) * grid.pitch() / 2 for grid in self._grids), default=1)
+        right = half_width
         top = 0.0
         for grid in self._grids:
             pieces += grid.primitives(top)
-            top -= grid.height + _GAP_BETWEEN_PARTS
-        half_width = max(((grid.width + 1) * grid.pitch() / 2 for grid in self._grids), default=1)
+            for n, (fill, text) in enumerate(grid.captions.items()):
+                place = (half_width + 0.6, top - n * _CAPTION_PITCH)
+                pieces.append(label(text, place, 10, horizontal_alignment="left", bounding_box=_box(fill)))
+                right = half_width + _CAPTION_WIDTH
+            top -= max(grid.height, len(grid.captions) * _CAPTION_PITCH) + _GAP_BETWEEN_PARTS
         bottom = min(top + 0.8, -0.5)
-        frame = {"xmin": -half_width, "xmax": half_width, "ymin": bottom, "ymax": 0.5}
+        frame = {"xmin": -half_width, "xmax": right, "ymin": bottom, "ymax": 0.5}
         # The type has a fixed size, so the figure grows with the pattern.
-        size = [_INCHES_PER_ROW * 2 * half_width + 0.3, _INCHES_PER_ROW * (0.5 - bottom) + 0.3]
+        size = [_INCHES_PER_ROW * (half_width + right) + 0.3, _INCHES_PER_ROW * (0.5 - bottom) + 0.3]
         if not pieces:
             pieces.append(label(r"$\emptyset$", (0, 0)))
         return picture(pieces, {**frame, "figsize": size, **options})

@@ -59,44 +59,18 @@ def _parts_of(data: Sequence[Any], kind: type) -> Sequence[Any]:
     return data[0]._parts
 
 
-class PatternFamily(RankedPatterns):
-    """
-    All the patterns of one kind below given top rows.
+class _SchemeSet:
+    """The mixin of a set, finite or not, that lays its patterns out in a scheme, and reads and checks them by it."""
 
-    A subclass gives the number of its patterns, and lays their rows out in a scheme of inequalities.
-
-    EXAMPLES::
-
-        sage: P = OrthogonalPatterns(4, [2, 1])
-        sage: [[2, 1], [1], [-1]] in P, [[2, 1], [1], [2]] in P
-        (True, False)
-        sage: P([[2, 1], [1], [2]])
-        Traceback (most recent call last):
-        ...
-        ValueError: the rows do not interlace: 2 must lie between -1 and 1
-    """
+    Element: type
+    element_class: Any
 
     #: What error messages call each part of a pattern.
     _part_names: tuple[str, ...] = ("the pattern",)
 
-    #: For each part that is drawn as a half, the length of its top row in the mirrored form.
-    _mirror_sizes: tuple[int, ...]
-
-    def __init__(self) -> None:
-        self._whole_set = self
-        Parent.__init__(self, category=FiniteEnumeratedSets())
-
-    def _count(self) -> Any:
-        """Return the number of patterns."""
-        raise NotImplementedError
-
     def _lay_out(self) -> _PatternLayout:
         """Return the scheme, and for each part of a pattern the positions of its rows."""
         raise NotImplementedError
-
-    @lazy_attribute
-    def _ranks(self) -> range:  # type: ignore[override]
-        return range(self._count())
 
     @lazy_attribute
     def _layout(self) -> _PatternLayout:
@@ -154,12 +128,45 @@ class PatternFamily(RankedPatterns):
     def _element_constructor_(self, *data: object) -> Pattern:
         return self.element_class(self, self._entries_of(*_parts_of(data, self.Element)))
 
-    def __contains__(self, pattern: object) -> bool:
+    def __contains__(self: Parent, pattern: object) -> bool:
         try:
             self(pattern)
         except (TypeError, ValueError):
             return False
         return True
+
+
+class PatternFamily(_SchemeSet, RankedPatterns):
+    """
+    All the patterns of one kind below given top rows.
+
+    A subclass gives the number of its patterns, and lays their rows out in a scheme of inequalities.
+
+    EXAMPLES::
+
+        sage: P = OrthogonalPatterns(4, [2, 1])
+        sage: [[2, 1], [1], [-1]] in P, [[2, 1], [1], [2]] in P
+        (True, False)
+        sage: P([[2, 1], [1], [2]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the rows do not interlace: 2 must lie between -1 and 1
+    """
+
+    #: For each part that is drawn as a half, the length of its top row in the mirrored form.
+    _mirror_sizes: tuple[int, ...]
+
+    def __init__(self) -> None:
+        self._whole_set = self
+        Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def _count(self) -> Any:
+        """Return the number of patterns."""
+        raise NotImplementedError
+
+    @lazy_attribute
+    def _ranks(self) -> range:  # type: ignore[override]
+        return range(self._count())
 
     def some_elements(self) -> list[Any]:
         """

@@ -20,11 +20,14 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 from sage.structure.unique_representation import UniqueRepresentation
 
+from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.numbers.user_input import as_list, as_size, orthosymplectic_sizes
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.signatures import Signature
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope
+from sage_uosp.patterns._noncompact import Blocks, blocks_of, checked_signature
 from sage_uosp.patterns._polytope_plot import _plot
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily, _parts_of, _PatternLayout, _read_rows
@@ -32,17 +35,18 @@ from sage_uosp.patterns.generalized_pattern import GeneralizedPattern, _generic_
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Rows
 from sage_uosp.patterns.real_entries import _check_rows, _check_top_rows, _exact_rows, _nilpotent_entry, _real_entry
-from sage_uosp.patterns.scheme import DoubledEntries, _Scheme
+from sage_uosp.patterns.scheme import DoubledEntries, _known_values, _Scheme
 
 _PART_NAMES = ("the orthogonal triangle", "the tau triangle")
 
 
-def _two_triangles(k1: int, so: Sequence[Any], sp: Sequence[Any]) -> _PatternLayout:
-    """Return the scheme of the orthogonal triangle and the tau triangle, and the positions of their rows."""
+def _two_triangles(blocks: Blocks, so: Sequence[Any], sp: Sequence[Any]) -> _PatternLayout:
+    """Return the scheme of the bosonic rows and the tau triangle, and the positions of their rows."""
     scheme = _Scheme(so, sp)
     so_top, sp_top = scheme.tops
-    orthogonal = scheme.add_orthogonal(k1, so_top)
-    tau = scheme.add_unitary(sp_top)
+    p, q, _, b = blocks
+    orthogonal = scheme.add_indefinite(p, q, so_top) if q else scheme.add_orthogonal(p, so_top)
+    tau = scheme.add_unitary(sp_top, second_block=b)
     return scheme, [orthogonal, tau]
 
 
@@ -103,6 +107,7 @@ class GeneralizedPatterns(PatternFamily):
         self._orthogonal = OrthogonalPatterns(k1, so)
         self._bosons = k1
         self._fermionic_pairs = fermionic // 2
+        self._blocks = Blocks(k1, 0, self._fermionic_pairs, 0)
         self._so = self._orthogonal.top_row()
         self._sp = sp
         self._mirror_sizes = (k1, 0, 0)
@@ -155,7 +160,7 @@ class GeneralizedPatterns(PatternFamily):
         return ZZ(self._orthogonal.cardinality() * prod(factors))
 
     def _lay_out(self) -> _PatternLayout:
-        return _two_triangles(self._bosons, self._so, self._sp)
+        return _two_triangles(self._blocks, self._so, self._sp)
 
     def _decode(self, entries: DoubledEntries) -> tuple[Any, ...]:
         r"""The rectangle is ``None``, which stands for the `|\xi|^2` of the generators."""
@@ -191,29 +196,54 @@ class RealPatterns(UniqueRepresentation, Parent):
         Traceback (most recent call last):
         ...
         ValueError: the rows do not interlace: 1.25 must lie between -1 and 1
+
+    For `\mathrm{UOSp}(p, q|2a, 2b)`, with `p` and `q` in the order of the chart, a bosonic row has its `s` and then
+    `r = \lfloor q/2 \rfloor` entries `\sigma`. For `p` steps these rise, `\sigma'_1 \ge \sigma_1 \ge \sigma'_2 \ge \dots
+    \ge \sigma_r`, and the triangle of `\mathrm{O}(q)` follows. For `p = 1` and odd `q`, the top row starts with a real
+    `\kappa` that stands for `s = i \kappa`. In the first `a` steps of the `\tau`, the last `b` entries fall::
+
+        sage: R = UOSp((1, 2), (2, 2)).real_patterns(); R
+        Generalized Gelfand patterns of UOSp(1,2|2,2) with real entries
+        sage: R([[6], [100]], [[4, 3], [-50]]).coordinates()
+        (100, -50)
+        sage: R([[6], [5]], [[4, 3], [-50]])
+        Traceback (most recent call last):
+        ...
+        ValueError: the rows do not interlace: 5 must be at least 6
     """
 
     Element = GeneralizedPattern
 
-    def __init__(self, k1: int, k2: int) -> None:
+    @staticmethod
+    def __classcall_private__(cls: type, k1: int, k2: int, signature: Signature | None = None) -> RealPatterns:
+        signature = checked_signature(signature, k1, 2 * k2)
+        if OrthosymplecticFamily.of(signature).is_compact:
+            signature = checked_signature(None, k1, 2 * k2)
+        return UniqueRepresentation.__classcall__(cls, k1, k2, signature)
+
+    def __init__(self, k1: int, k2: int, signature: Signature) -> None:
         self._bosons = k1
         self._fermionic_pairs = k2
+        self._group_signature = signature
+        self._blocks = blocks_of(signature)
         self._mirror_sizes = (k1, 0, 0)
         Parent.__init__(self, category=Sets())
 
     def _repr_(self) -> str:
-        return f"Generalized Gelfand patterns of UOSp({self._bosons}|{2 * self._fermionic_pairs}) with real entries"
+        return f"Generalized Gelfand patterns of UOSp({self._group_signature}) with real entries"
 
     def _latex_(self) -> str:
-        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._bosons}|{2 * self._fermionic_pairs})}}(\mathbb{{R}})"
+        return rf"\mathrm{{GT}}_{{\mathrm{{UOSp}}({self._group_signature})}}(\mathbb{{R}})"
 
     @lazy_attribute
-    def _zero_patterns(self) -> GeneralizedPatterns:
-        """The integer patterns whose top rows are zero. Their scheme has the inequalities of the real patterns too."""
-        return GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs)
+    def _layout(self) -> _PatternLayout:
+        """The scheme below top rows of zeros, which has the inequalities for all top rows."""
+        return _two_triangles(self._blocks, [0] * (self._bosons // 2), [0] * self._fermionic_pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self._zero_patterns, "real_patterns")
+        if self._group_signature.has_minus_signs:
+            return saved_call(OrthosymplecticFamily.of(self._group_signature).group(), "real_patterns")
+        return saved_call(GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs), "real_patterns")
 
     def _decode(self, parts: tuple[Rows, ...]) -> tuple[Rows, ...]:
         """A real pattern holds its parts themselves, in place of doubled entries."""
@@ -221,7 +251,7 @@ class RealPatterns(UniqueRepresentation, Parent):
 
     def _element_constructor_(self, *data: object) -> GeneralizedPattern:
         orthogonal, rectangle, tau = _three_parts(_parts_of(data, self.Element))
-        scheme, row_positions = self._zero_patterns._layout
+        scheme, row_positions = self._layout
         entries = [None] * scheme.size
         triangles = []
         for part, positions, what in zip([orthogonal, tau], row_positions, _PART_NAMES):
@@ -230,7 +260,7 @@ class RealPatterns(UniqueRepresentation, Parent):
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
-        _check_rows(self._bosons, scheme, entries)
+        _check_rows(self._blocks, scheme, entries)
         orthogonal_rows, tau_rows = triangles
         rectangle_rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         return self.element_class(self, (orthogonal_rows, rectangle_rows, tau_rows))
@@ -240,14 +270,27 @@ class RealPatterns(UniqueRepresentation, Parent):
     def _an_element_(self) -> GeneralizedPattern:
         so = range(self._bosons // 2, 0, -1)
         sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
-        return self(GeneralizedPatterns(self._bosons, 2 * self._fermionic_pairs, so, sp).last())
+        scheme, row_positions = self._layout
+        # The sigma are the largest entries of the top row, and come last.
+        r = self._blocks.q // 2
+        entries = [ZZ(entry) for entry in (*so[r:], *so[:r], *sp)]
+        for _, lower, upper in scheme.bounds():
+            entries.append(max(_known_values(lower, entries)) if lower else min(_known_values(upper, entries)))
+        return self(*([entries[row.start : row.stop] for row in rows] for rows in row_positions))
 
 
 def pattern_of_point(
-    bosonic: object, fermionic: object, so_rows: object, rectangle: object, sp_rows: object
+    bosonic: object,
+    fermionic: object,
+    so_rows: object,
+    rectangle: object,
+    sp_rows: object,
+    signature: Signature | None = None,
 ) -> GeneralizedPattern:
     r"""
     Return the generalized pattern of `\mathrm{UOSp}(k_1|2k_2)` with the given real rows, the top rows among them.
+
+    With the ``signature`` of a non-compact group, the rows are as :class:`RealPatterns` says.
 
     EXAMPLES::
 
@@ -256,26 +299,30 @@ def pattern_of_point(
         sage: pattern_of_point(1, 4, [[]], [[b*a, 0]], [[4, 3], [7/2 + a*b]])
         ([], [[-a*b, 0]], [[4, 3], [...7/2...]])
     """
-    return RealPatterns(*orthosymplectic_sizes(bosonic, fermionic))(so_rows, rectangle, sp_rows)
+    return RealPatterns(*orthosymplectic_sizes(bosonic, fermionic), signature)(so_rows, rectangle, sp_rows)
 
 
-def _chart_scheme(k1: int, so_top: Sequence[RingElement], sp_top: Sequence[RingElement]) -> tuple[_Scheme, list[Any]]:
+def _chart_scheme(
+    k1: int, so_top: Sequence[RingElement], sp_top: Sequence[RingElement], signature: Signature | None
+) -> tuple[_Scheme, list[Any]]:
     """Return the scheme of a chart, and the entries of its top rows as exact numbers."""
     size = as_size(k1, "the bosonic size")
     so_row = as_list(so_top, "the top row of s", size // 2)
     sp_row = as_list(sp_top, "the top row of tau")
     so, sp = _exact_rows(so_row, sp_row)
-    as_size(2 * len(sp), "the fermionic size")
-    _check_top_rows(size, so, sp)
-    scheme, _ = _two_triangles(size, [0] * len(so), [0] * len(sp))
+    fermionic = as_size(2 * len(sp), "the fermionic size")
+    blocks = blocks_of(checked_signature(signature, size, fermionic))
+    _check_top_rows(blocks, so, sp)
+    scheme, _ = _two_triangles(blocks, [0] * len(so), [0] * len(sp))
     return scheme, [*so, *sp]
 
 
-def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Element:
+def pattern_polytope(k1: Any, so_top: Any, sp_top: Any, signature: Signature | None = None) -> Element:
     """
     Return the polytope that the ``coordinates()`` of the real patterns with the given top rows fill.
 
     It is exact: a float stands for the simplest fraction that rounds to it. Irrational top rows must be algebraic.
+    With the ``signature`` of a non-compact group it has rays.
 
     EXAMPLES::
 
@@ -284,16 +331,22 @@ def pattern_polytope(k1: Any, so_top: Any, sp_top: Any) -> Element:
         [[1/2, 3], [1/2, 4], [-1/2, 4], [-1/2, 3]]
         sage: pattern_polytope(3, [sqrt(2)], [3]).volume()^2 == 8
         True
+        sage: from sage_uosp._core.signatures import as_signature
+        sage: sorted(pattern_polytope(4, [1, 5], [], as_signature((2, 2), 0)).rays_list())
+        [[0, 1], [1, 1]]
     """
-    scheme, top = _chart_scheme(k1, so_top, sp_top)
+    scheme, top = _chart_scheme(k1, so_top, sp_top, signature)
     return polytope._polytope(scheme, top)
 
 
-def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> SageObject:
+def plot_pattern_polytope(
+    k1: Any, so_top: Any, sp_top: Any, signature: Signature | None = None, **options: Any
+) -> SageObject:
     """
     Return a picture of :func:`pattern_polytope`, or of its projection to the first three coordinates that vary.
 
-    The ``options`` go to ``show``.
+    An unbounded polytope is cut off where an entry has risen or fallen by the option ``height``, which is by default
+    the largest size of a top entry. Such an entry is always among the three. The other ``options`` go to ``show``.
 
     EXAMPLES::
 
@@ -304,5 +357,5 @@ def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, **options: Any) -> 
     so_row = as_list(so_top, "the top row of s")
     sp_row = as_list(sp_top, "the top row of tau")
     so, sp = _exact_rows(so_row, sp_row, rounded=True)
-    scheme, top = _chart_scheme(k1, so, sp)
+    scheme, top = _chart_scheme(k1, so, sp, signature)
     return _plot(scheme, top, None, options)

@@ -17,7 +17,8 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support.protocols import GrassmannNumber
-from sage_uosp.patterns.drawing import _Label
+from sage_uosp.patterns._noncompact import bosonic_grid, falling_grid, refuse_mirror
+from sage_uosp.patterns.drawing import _Figure, _Grid, _Label
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
 from sage_uosp.patterns.real_entries import _body_value
@@ -69,6 +70,16 @@ class GeneralizedPattern(Pattern):
           |xi_3_1|^2
         <BLANKLINE>
               3
+
+    For a non-compact group, the `\sigma` of the second bosonic block rise. A row lists them last, but they are drawn
+    first, so that it decreases from left to right::
+
+        sage: p = UOSp((3, 2), 0).real_patterns()([[1, 6], [0, 7], [9], [10]], [])
+        sage: p.pp()
+              oo     6     1
+           oo     7           0
+        oo     9
+           10
     """
 
     _forms = ("half", "rectangle", "triangle")
@@ -80,7 +91,7 @@ class GeneralizedPattern(Pattern):
             return False
         if (self.orthogonal_rows(), self.tau_rows()) != (other.orthogonal_rows(), other.tau_rows()):
             return False
-        if self.parent()._bosons != other.parent()._bosons:
+        if self.parent()._blocks != other.parent()._blocks:
             return False
         return self._parts[1] is other._parts[1] or bool(self.rectangle() == other.rectangle())
 
@@ -99,6 +110,20 @@ class GeneralizedPattern(Pattern):
 
         return orthogonal, _tabulate(shown, self.parent()._bosons, self.parent()._fermionic_pairs), tau
 
+    def _figure(self, mirrored: bool = False) -> _Figure:
+        blocks = self.parent()._blocks
+        if not (blocks.q or blocks.b):
+            return super()._figure(mirrored)
+        bosonic, rectangle, tau = self._shown_parts()
+        if blocks.q:
+            refuse_mirror(mirrored)
+            upper = bosonic_grid(blocks, bosonic)
+        else:
+            upper = _Grid.of_rows(bosonic, "half", blocks.p if mirrored else None, f"O({blocks.p})")
+        middle = _Grid.of_rows(rectangle, "rectangle", None, r"$|\xi|^2$")
+        lower = falling_grid(blocks.a, tau) if blocks.b else _Grid.of_rows(tau, "triangle", None, r"$\tau$")
+        return _Figure([upper, middle, lower])
+
     def coordinates(self) -> tuple[Any, ...]:
         """
         Return the entries of the two triangles below their top rows: the pattern's point in the polytope.
@@ -111,8 +136,10 @@ class GeneralizedPattern(Pattern):
         return tuple(entry for row in self.orthogonal_rows()[1:] + self.tau_rows()[1:] for entry in row)
 
     def orthogonal_rows(self) -> Rows:
-        """
+        r"""
         Return the rows of the orthogonal triangle that are not empty, from the top down.
+
+        For a non-compact group, a row has its `s` and then its `\sigma`.
 
         EXAMPLES::
 
@@ -155,6 +182,8 @@ class GeneralizedPattern(Pattern):
             sage: UOSp(3, 2).gelfand_patterns([1], [3]).last().orthogonal_pattern().parent()
             Orthogonal patterns of SO(3) with top row [1]
         """
+        if self.parent()._blocks.q:
+            raise ValueError("the bosonic rows rise, so they are no orthogonal pattern: use orthogonal_rows()")
         rows = self.orthogonal_rows()
         return OrthogonalPatterns(self.parent()._bosons, rows[0] if rows else ())(rows)
 
@@ -171,5 +200,7 @@ class GeneralizedPattern(Pattern):
         """
         from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
+        if self.parent()._blocks.b:
+            raise ValueError("the rows of the tau fall, so they are no Gelfand-Tsetlin pattern: use tau_rows()")
         what = "an entry of a GelfandTsetlinPattern"
         return GelfandTsetlinPattern([[ZZ(as_integer(entry, what)) for entry in row] for row in self.tau_rows()])

@@ -115,8 +115,8 @@ class Pattern(Element):
         return self._parts
 
     def _figure(self, mirrored: bool = False) -> drawing._Figure:
-        mirror_sizes = self.parent()._mirror_sizes if mirrored else None
-        return drawing._Figure(self._shown_parts(), self._forms, mirror_sizes)
+        mirror_sizes = self.parent()._mirror_sizes if mirrored else [None] * len(self._forms)
+        return drawing._Figure(map(drawing._Grid.of_rows, self._shown_parts(), self._forms, mirror_sizes))
 
     def _repr_(self) -> str:
         return drawing._parts_text(self._shown_parts())

@@ -9,6 +9,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from sage.rings.infinity import infinity
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
@@ -45,7 +47,7 @@ def _constraints(scheme: _Scheme, top: Sequence[Any]) -> Iterator[AffineFunction
 
 
 def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]]:
-    """Return a lower and an upper bound for every entry. They are equal exactly where the entry cannot vary."""
+    """Return the least and the largest value of every entry, which may be infinite."""
     lowest = list(top)
     highest = list(top)
     for _, lower, upper in scheme.bounds():
@@ -53,8 +55,8 @@ def _extremes(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[Any], list[Any]
         for at, sign, constant in lower:
             extreme = lowest[at] if sign > 0 else highest[at]
             candidates.append(sign * extreme + QQ(constant) / 2)
-        lowest.append(max(candidates))
-        highest.append(min(highest[at] for at, _, _ in upper))
+        lowest.append(max(candidates, default=-infinity))
+        highest.append(min((highest[at] + QQ(constant) / 2 for at, _, constant in upper), default=infinity))
     return lowest, highest
 
 
@@ -95,10 +97,12 @@ def _preferred_axes(scheme: _Scheme, varying: list[int]) -> list[int]:
     """
     Return positions in the order in which they are taken as the axes of a projection. Some may repeat or not vary.
 
-    A rectangle would give a cube, so it is left out, except for the row that remains below it.
+    A rectangle would give a cube, so it is left out, except for the row that remains below it. The first entry that lacks
+    a bound, which depends on a top row alone, is among the first three.
     """
     if not scheme.subtracted:
-        return varying
+        unbounded = [at for at, lower, upper in scheme.bounds() if not (lower and upper)]
+        return [*varying[:2], *unbounded[:1], *varying[2:]]
     rectangle_rows = [row.positions for row in scheme.rows if row.positions[0] in scheme.subtracted]
     remainder = rectangle_rows[-1]
     k2 = len(remainder)
@@ -140,3 +144,23 @@ def _projection(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, An
             inequalities += [inequality(at, bound, 1) for bound in lower]
             inequalities += [inequality(at, bound, -1) for bound in upper]
     return shown, len(varying), _polyhedron(inequalities, len(shown), QQ)
+
+
+def _cut_off(
+    scheme: _Scheme, top: Sequence[Any], shown: Sequence[int], projection: Element, height: Rational
+) -> tuple[Element, dict[int, Rational]]:
+    """
+    Return the part of a ``projection`` in which no entry rises or falls by more than ``height``.
+
+    With it comes the value at the cut, for each axis whose entry lacks a bound.
+    """
+    lowest, highest = _extremes(scheme, top)
+    inequalities = projection.inequalities_list()
+    cuts = {}
+    for at, lower, upper in scheme.bounds():
+        if at in shown and not (lower and upper):
+            direction = 1 if lower else -1
+            value = lowest[at] + height if lower else highest[at] - height
+            cuts[shown.index(at)] = value
+            inequalities.append([direction * value, *(-direction * (other == at) for other in shown)])
+    return _polyhedron(inequalities, len(shown), QQ), cuts

@@ -17,6 +17,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.numbers.user_input import as_element, as_rational
 from sage_uosp._core.support.protocols import GrassmannNumber
+from sage_uosp.patterns._noncompact import Blocks, check_top_sigma, split_row
 from sage_uosp.patterns.scheme import _Scheme
 
 #: The checks are made in double precision, so they allow at least this relative error.
@@ -84,10 +85,13 @@ def _nilpotent_entry(entry: object) -> Element:
     return entry
 
 
-def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
+def _check_top_rows(blocks: Blocks, so: Sequence[Any], tau: Sequence[Any]) -> None:
     """Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry."""
+    if blocks.q:
+        check_top_sigma(blocks, so)
+        so, _ = split_row(blocks, so)
     unsigned_so = list(so)
-    if so and k1 % 2 == 0:
+    if so and blocks.p % 2 == 0:
         unsigned_so[-1] = 0 if so[-1] is None else abs(so[-1])
     for row, given, name in [(unsigned_so, so, "s"), (tau, tau, "tau")]:
         known = [entry for entry in row if entry is not None]
@@ -98,7 +102,7 @@ def _check_top_rows(k1: int, so: Sequence[Any], tau: Sequence[Any]) -> None:
             )
 
 
-def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
+def _check_rows(blocks: Blocks, scheme: _Scheme, entries: Sequence[Any]) -> None:
     """Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers."""
     values = [_body(entry) for entry in entries]
     tolerance = 0.0
@@ -107,18 +111,17 @@ def _check_rows(k1: int, scheme: _Scheme, entries: Sequence[Any]) -> None:
         scale = max((abs(value) for value in values if value is not None), default=0)
         tolerance = 2 * scale * max(map(_tolerance, entries))
     so, tau = (values[top.start : top.stop] for top in scheme.tops)
-    _check_top_rows(k1, so, tau)
+    _check_top_rows(blocks, so, tau)
     doubled = [None if value is None else 2 * value for value in values]
     scheme.check(doubled, tolerance)
 
 
-def _exact_number(entry: RingElement, rounded: bool) -> RingElement:
+def _exact_number(entry: RingElement, rounded: bool, what: str = "an entry of a top row") -> RingElement:
     """
     Return the body of an entry of a top row as a rational number, or else as a real algebraic one.
 
     A float becomes the simplest fraction that rounds to it. With ``rounded``, so does the double of an irrational.
     """
-    what = "an entry of a top row"
     number = _body(_real_entry(entry, what))
     value = _body_value(number)
     if value is None:

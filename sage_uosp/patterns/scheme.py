@@ -9,6 +9,7 @@ half-integers are Python integers too. A *position* is an index into this list, 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -28,7 +29,7 @@ _BoundedEntry = tuple[int, list[Bound], list[Bound]]
 
 def _doubled(entry: RingElement) -> RingElement:
     """Return twice ``entry``, as a Python integer if it is an integer."""
-    # In a pattern, only the weight of so(2), which bounds nothing, can stay a fraction.
+    # In a pattern, only the weight of so(2) and the entries that rise from it can stay fractions.
     twice = 2 * QQ(entry)
     return int(twice) if twice.denominator() == 1 else twice
 
@@ -49,7 +50,18 @@ def _real_text(twice: RingElement) -> str:
     """Return half of a real number, for an error message."""
     if isinstance(twice, float):
         return f"{twice / 2:.15g}"
-    return f"{twice / 2}"
+    return f"{_halved(twice)}"
+
+
+def _out_of_bounds(entry: RingElement, low: RingElement, high: RingElement) -> ValueError:
+    """Return the error for a doubled entry outside its doubled bounds, of which one may be infinite."""
+    if high == np.inf:
+        place = f"be at least {_real_text(low)}"
+    elif low == -np.inf:
+        place = f"be at most {_real_text(high)}"
+    else:
+        place = f"lie between {_real_text(low)} and {_real_text(high)}"
+    return ValueError(f"the rows do not interlace: {_real_text(entry)} must {place}")
 
 
 class _SchemeRow(NamedTuple):
@@ -83,18 +95,23 @@ class _SchemeRow(NamedTuple):
 
 
 class _Scheme:
-    """
+    r"""
     The rows of a set of patterns, with their bounds.
 
     A method ``add_...`` appends the rows that hang from one of the top rows, and returns the positions of these rows,
     with that top row first.
+
+    If the scheme ``is_shifted``, an orthogonal row is a highest weight plus `\rho`. Then each of its entries is at
+    least 1/2 away from those that bound it.
     """
 
-    def __init__(self, *top_rows: Sequence[Any]) -> None:
+    def __init__(self, *top_rows: Sequence[Any], is_shifted: bool = False) -> None:
+        #: The least doubled distance between an orthogonal entry and one that bounds it.
+        self._gap = int(is_shifted)
         #: The doubled entries of all top rows.
         self.top = tuple(_doubled(entry) for row in top_rows for entry in row)
         #: No doubled entry has a larger absolute value.
-        self.largest = max(map(abs, self.top), default=0)
+        self.largest: Any = max(map(abs, self.top), default=0)
         #: The number of entries, with those of the top rows.
         self.size = 0
         #: The positions of each top row.
@@ -102,6 +119,8 @@ class _Scheme:
         self.rows: list[_SchemeRow] = []
         #: An entry of a rectangle is held as what remains of the entry above it: this maps its position to that one's.
         self.subtracted: dict[int, int] = {}
+        #: The rows whose entries rise. They have no formula of Weyl, and the first entry of each has no upper bound.
+        self.rising: list[_SchemeRow] = []
 
     def _reserve(self, length: int) -> range:
         """Return the positions of ``length`` new entries."""
@@ -109,36 +128,81 @@ class _Scheme:
         return range(self.size - length, self.size)
 
     def _add(
-        self, name: str, lower: list[list[Bound]], upper: list[list[Bound]], *, last_shift: int, power: int, odd: int
+        self,
+        name: str,
+        lower: list[list[Bound]],
+        upper: list[list[Bound]],
+        *,
+        last_shift: int | None,
+        power: int,
+        odd: int,
     ) -> range:
-        """Append a row unless it is empty, and return its positions. Its shifts fall by 2 down to ``last_shift``."""
+        """
+        Append a row unless it is empty, and return its positions.
+
+        Its shifts fall by 2 down to ``last_shift``. With ``None`` they are 0, for a row that is shifted already.
+        """
         positions = self._reserve(len(upper))
         if positions:
-            shifts = [last_shift + 2 * i for i in reversed(range(len(positions)))]
+            shifts = [0 if last_shift is None else last_shift + 2 * i for i in reversed(range(len(positions)))]
             self.rows.append(_SchemeRow(name, positions, lower, upper, shifts, power, odd))
         return positions
 
     @staticmethod
-    def _interlacing(above: range, length: int) -> tuple[list[list[Bound]], list[list[Bound]]]:
+    def _interlacing(above: range, length: int, gap: int = 0) -> tuple[list[list[Bound]], list[list[Bound]]]:
         r"""
         Return the lower and the upper bounds `a_{i+1} \le x_i \le a_i` of a row `x` below the row `a` at ``above``.
 
-        If `x` is as long as `a`, its last entry has no lower bound yet.
+        If `x` is as long as `a`, its last entry has no lower bound yet. Each bound is tighter by half the ``gap``.
         """
-        lower = [[(at + 1, 1, 0)] if at + 1 in above else [] for at in above[:length]]
-        upper = [[(at, 1, 0)] for at in above[:length]]
+        lower = [[(at + 1, 1, gap)] if at + 1 in above else [] for at in above[:length]]
+        upper = [[(at, 1, -gap)] for at in above[:length]]
         return lower, upper
+
+    def _add_orthogonal_row(self, d: int, above: range, name: str) -> range:
+        """Append the row of SO(d), below that of SO(d + 1)."""
+        if d < 2:
+            return self._reserve(0)
+        lower, upper = self._interlacing(above, d // 2, self._gap)
+        # The last entry is at least the negative of the last entry above.
+        lower[-1].append((above[-1], -1, self._gap))
+        return self._add(name, lower, upper, last_shift=None if self._gap else d % 2, power=2, odd=d % 2)
+
+    def _add_rising_row(self, above: range, name: str) -> range:
+        r"""Append a row `x` with `x_1 \ge a_1 \ge x_2 \ge \dots \ge x_r \ge |a_r|` below the row `a` at ``above``."""
+        if not above:
+            return self._reserve(0)
+        lower = [[(at, 1, self._gap)] for at in above]
+        lower[-1].append((above[-1], -1, self._gap))
+        upper = [[], *([(at, 1, -self._gap)] for at in above[:-1])]
+        positions = self._add(name, lower, upper, last_shift=None, power=2, odd=0)
+        self.rising.append(self.rows[-1])
+        self.largest = np.inf
+        return positions
 
     def add_orthogonal(self, k: int, top: range) -> list[range]:
         """Append the rows of SO(k - 1), ..., SO(2)."""
         rows = [top]
         for d in range(k - 1, 1, -1):
-            above = rows[-1]
-            lower, upper = self._interlacing(above, d // 2)
-            # The last entry is at least the negative of the last entry above.
-            lower[-1].append((above[-1], -1, 0))
-            name = f"s_{{%d}}^{{({k - d})}}"
-            rows.append(self._add(name, lower, upper, last_shift=d % 2, power=2, odd=d % 2))
+            rows.append(self._add_orthogonal_row(d, rows[-1], f"s_{{%d}}^{{({k - d})}}"))
+        return rows
+
+    def add_indefinite(self, p: int, q: int, top: range) -> list[range]:
+        r"""
+        Append the rows of SO(p - 1, q), ..., SO(0, q), and then those of SO(q - 1), ..., SO(2).
+
+        Each of the first has its `s`, which interlace, and then ``q // 2`` entries `\sigma`, which rise.
+        """
+        first_sigma = len(top) - q // 2
+        s = top[:first_sigma]
+        sigma = top[first_sigma:]
+        rows = [top]
+        for n in range(1, p + 1):
+            s = self._add_orthogonal_row(p - n, s, f"s_{{%d}}^{{({n})}}")
+            sigma = self._add_rising_row(sigma, rf"\sigma_{{%d}}^{{({n})}}")
+            rows.append(range(s.start, sigma.stop))
+        for d in range(q - 1, 1, -1):
+            rows.append(self._add_orthogonal_row(d, rows[-1], rf"\sigma_{{%d}}^{{({p + q - d})}}"))
         return rows
 
     def add_symplectic(self, top: range) -> list[range]:
@@ -155,11 +219,23 @@ class _Scheme:
             rows += [primed, unprimed]
         return rows
 
-    def add_unitary(self, top: range, letter: str = r"\tau") -> list[range]:
-        """Append the rows of a Gelfand-Tzetlin triangle."""
+    def add_unitary(self, top: range, letter: str = r"\tau", second_block: int = 0) -> list[range]:
+        """
+        Append the rows of a Gelfand-Tzetlin triangle.
+
+        The last ``second_block`` entries of a row fall, as long as there are others before them.
+        """
         rows = [top]
         for k in range(len(top) - 1, 0, -1):
-            lower, upper = self._interlacing(rows[-1], k)
+            above = rows[-1]
+            first_block = len(above) - second_block
+            if first_block > 0:
+                lower, upper = self._interlacing(above[:first_block], first_block - 1)
+                falling_lower, falling_upper = self._interlacing(above[first_block:], second_block)
+                lower += falling_lower
+                upper += falling_upper
+            else:
+                lower, upper = self._interlacing(above, k)
             name = f"{letter}_{{%d}}^{{({len(rows)})}}"
             rows.append(self._add(name, lower, upper, last_shift=0, power=1, odd=0))
         return rows
@@ -186,6 +262,15 @@ class _Scheme:
             rows.append(positions)
         return rows
 
+    def below_rising(self, entries: Sequence[Any]) -> _Scheme:
+        """Return the scheme of the rows that do not rise, for ranking. The others are fixed as in ``entries``."""
+        scheme = copy(self)
+        scheme.top = tuple(entries)
+        rising = {row.positions for row in self.rising}
+        scheme.rows = [row for row in self.rows if row.positions not in rising]
+        scheme.rising = []
+        return scheme
+
     def bounds(self) -> Iterator[_BoundedEntry]:
         """Yield the position and the lower and upper bounds of each entry below the top rows."""
         for row in self.rows:
@@ -205,19 +290,23 @@ class _Scheme:
             high = min(_known_values(upper, entries), default=np.inf)
             if tolerance is not None:
                 if low - entry > tolerance or entry - high > tolerance:
-                    raise ValueError(
-                        f"the rows do not interlace: {_real_text(entry)} must lie between "
-                        f"{_real_text(low)} and {_real_text(high)}"
-                    )
+                    raise _out_of_bounds(entry, low, high)
             elif at in self.subtracted and not low <= entry <= high:
                 raise ValueError(
                     "the rectangle takes too much from the sp weight: with d of its rows left, "
                     "the rest must decrease weakly and end in an entry of at least floor(d/2)"
                 )
             elif not low <= entry <= high:
-                raise ValueError(
-                    f"the rows do not interlace: {_halved(entry)} must lie between {_halved(low)} and {_halved(high)}"
-                )
-            elif not isinstance(entry, int) or (high - entry) % 2:
-                kind = "a half-integer" if high % 2 else "an integer"
-                raise ValueError(f"the entry {_halved(entry)} must be {kind}, like those of its top row")
+                raise _out_of_bounds(entry, low, high)
+            else:
+                self._check_on_lattice(entry, high if upper else low)
+
+    def _check_on_lattice(self, entry: RingElement, bound: RingElement) -> None:
+        """Raise an error unless an entry differs from one of its bounds by an integer. Both are doubled."""
+        steps = bound - entry
+        if steps == int(steps) and int(steps) % 2 == 0:
+            return
+        if self._gap:
+            raise ValueError(f"the entry {_halved(entry)} must differ from {_halved(bound)} by an integer")
+        kind = "a half-integer" if bound % 2 else "an integer"
+        raise ValueError(f"the entry {_halved(entry)} must be {kind}, like those of its top row")
