@@ -105,4 +105,41 @@ def matrices(kind: str) -> Comparison:
     return compare(name, job, agree=check, target_seconds=seconds, target_megabytes=megabytes, repeat=1)
 
 
-JOBS = [one_rotation, slowest_generator, far_elements, *(partial(matrices, kind) for kind in MATRICES)]
+def _discrete_series(orthonormal: bool = False) -> tuple[Any, Any]:
+    set_random_seed(0)
+    g = uosp((4, 4), 2)
+    W = g.discrete_series([2.5, 0.5, 5.5, 3.5], [3], orthonormal)
+    g.basis()[0, 1] * W.basis().first()  # The first action sets up Sage's coercions.
+    return g, W
+
+
+def boosts_by_grade(orthonormal: bool) -> Growth:
+    """Apply the boost X[3, 4] to twenty random patterns of each grade."""
+    g, W = _discrete_series(orthonormal)
+    grades = (10**2, 10**6, 10**12)
+    vectors = {N: [W.monomial(W.indices().graded_component(N).random_element()) for _ in range(20)] for N in grades}
+    basis = "an orthonormal" if orthonormal else "a"
+    name = f"A boost on 20 patterns of {basis} discrete series of uosp(4,4|2), by their grade"
+    return growth(name, lambda grade: [g.basis()[3, 4] * v for v in vectors[grade]], grades)
+
+
+def random_rising_pattern() -> Comparison:
+    """Count a high grade and draw one of its patterns."""
+    _, W = _discrete_series()
+    return compare(
+        "A random pattern of the grade 10^6 in a discrete series of uosp(4,4|2)",
+        lambda: W.indices().graded_component(10**6).random_element(),
+        agree=lambda pattern: pattern.grade() == 10**6,
+        target_seconds=0.1,
+        repeat=1,
+    )
+
+
+JOBS = [
+    one_rotation,
+    slowest_generator,
+    far_elements,
+    *(partial(matrices, kind) for kind in MATRICES),
+    *(partial(boosts_by_grade, orthonormal) for orthonormal in (False, True)),
+    random_rising_pattern,
+]

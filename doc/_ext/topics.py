@@ -51,7 +51,7 @@ TOPICS = {
         "patterns",
         """OrthogonalPatterns SymplecticPatterns GeneralizedPatterns BasisPatterns AtypicalPatterns RealPatterns
         PatternFamily RankedPatterns PatternSlice Pattern TriangularPattern OrthogonalPattern SymplecticPattern
-        GeneralizedPattern BasisPattern""",
+        GeneralizedPattern BasisPattern RisingPatterns RisingPattern GradedComponent""",
     ),
     "Modules": (
         "representations",
@@ -65,7 +65,7 @@ TOPICS = {
     "Simple modules and bases of patterns": (
         "pattern_basis",
         """HighestWeightModule SimpleModule LinearSimpleModule PatternModuleBase PatternModule OrthogonalModule
-        ChainModule ClosedModuleBase ClosedModule""",
+        ChainModule ClosedModuleBase ClosedModule DiscreteSeries""",
     ),
     "Characters and blocks": ("characters", "WeightDiagram Block SupercharacterRing Supercharacter"),
     "Maps of modules": ("structure", "IntertwinerSpace Intertwiner ClebschGordanMaps"),

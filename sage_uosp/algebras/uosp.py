@@ -163,6 +163,9 @@ class uosp(ClassicalSuperalgebra):
         """
         Return the :class:`~sage_uosp.patterns.basis.BasisPatterns` that count a typical simple module.
 
+        Like that finite-dimensional module, they are the same at every signature. The patterns with rising rows belong
+        to the :meth:`discrete_series`.
+
         EXAMPLES::
 
             sage: uosp(3, 2).basis_patterns(so=[1], sp=[3]).cardinality()
@@ -252,6 +255,44 @@ class uosp(ClassicalSuperalgebra):
         from sage_uosp.representations.gelfand_tsetlin.default_bases import gelfand_tsetlin_module
 
         return gelfand_tsetlin_module(self, self.weight_space()(so, sp), orthonormal, normalization)
+
+    def discrete_series(self, s_and_sigma: object, t: object = (), orthonormal: bool = False) -> Parent:
+        r"""
+        Return the infinite-dimensional module on the lattice points of the pattern of a non-compact form.
+
+        One bosonic block must be even. We call its size `q = 2r`, and that of the other `p`. If both are even, the
+        block with the signs -1 has the size `q`.
+
+        INPUT:
+
+        - ``s_and_sigma`` -- the top row, shifted by `\rho`, in the order of the chart: a dominant weight of
+          `\mathfrak{so}(p)` plus its `\rho`, and then `\sigma_1 > \dots > \sigma_r > |s_1|`, all positive. For `r = 1`,
+          `\sigma` may be any rational number. Otherwise the entries are all integers or all half-integers.
+        - ``t`` -- `t_1 > \dots > t_{k_2} > 0`, in `\ZZ + p/2`. No row of a pattern may have a `t` that is `\pm s` or
+          `\pm \sigma`, and the error names the first step that has.
+        - ``orthonormal`` -- whether each vector has the squared norm 1 or -1
+
+        OUTPUT: a :class:`~sage_uosp.representations.gelfand_tsetlin.discrete_series.DiscreteSeries`
+
+        ALGORITHM:
+
+        The formulas of the closed basis of :meth:`gelfand_tsetlin_module`, with the `\sigma` as further `s`. That they
+        give a module is checked on cases, not proved.
+
+        EXAMPLES:
+
+        For `q = 2` the last row is the energy, whose least value is `\sigma + p/2`::
+
+            sage: g = uosp((3, 2), 0)
+            sage: W = g.discrete_series([3/2, 11/2], [])
+            sage: W.basis().keys().graded_component(2).cardinality()
+            18
+            sage: I * g.basis()[3, 4] * W.basis().first()
+            7*v[[3/2, 11/2], [1, 6], [13/2], [7]]
+        """
+        from sage_uosp.representations.gelfand_tsetlin.discrete_series import discrete_series
+
+        return discrete_series(self, s_and_sigma, t, orthonormal)
 
     def pattern_formulas(self, x: object) -> dict[str, Any]:
         """

@@ -27,7 +27,6 @@ from functools import cached_property, lru_cache, partial
 from math import comb
 from typing import Any
 
-from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
@@ -86,7 +85,7 @@ class GradedOrder:
 
     # From one pattern to the next
 
-    def _interval(self, entries: Sequence[Any], n: int, spare: int) -> tuple[Any, Any]:
+    def _least_and_largest(self, entries: Sequence[Any], n: int, spare: int) -> tuple[Any, Any]:
         """Return the least and the largest value of the entry number ``n``, if ``spare`` is left of the grade."""
         _, lower, upper = self._bounded_entries[n]
         low = max(_known_values(lower, entries))
@@ -102,7 +101,7 @@ class GradedOrder:
         for n in range(0 if start < self._rising else start, len(self._bounded_entries)):
             at = self._bounded_entries[n][0]
             if n >= start:
-                entries[at] = choose(*self._interval(entries, n, spare))
+                entries[at] = choose(*self._least_and_largest(entries, n, spare))
             if n < self._rising:
                 spare -= self._rise(entries, at)
         return tuple(entries)
@@ -140,8 +139,21 @@ class GradedOrder:
 
     def _determinant(self, entries_and_steps: Sequence[tuple[Any, int]]) -> RingElement:
         """Return the determinant of the vectors of some doubled entries, each with its number of steps left."""
-        limits.RISING_ENTRIES.check(self._length, "a rising row has {} entries")
-        return matrix([_path_vector(entry, steps, self._length) for entry, steps in entries_and_steps]).determinant()
+        self._require_time(1)
+        rows = [_path_vector(entry, steps, self._length) for entry, steps in entries_and_steps]
+        # This is Bareiss's elimination. A pivot counts the patterns of the first few entries, so none is zero.
+        divisor = rows[0][0].parent().one()
+        while len(rows) > 1:
+            pivot, *first = rows[0]
+            rows = [tuple((pivot * a - row[0] * b) // divisor for a, b in zip(row[1:], first)) for row in rows[1:]]
+            divisor = pivot
+        return rows[0][0]
+
+    def _require_time(self, determinants: int) -> None:
+        """Refuse so many determinants, if their products times the squares of their degrees are too many."""
+        r = self._length
+        degree = r * (len(self._scheme.rising) + r)
+        limits.RISING_WORK.check(float(determinants * r**2 * degree**2), "these rising patterns need about {} steps")
 
     def _continuations(self, entries: Sequence[Any]) -> int:
         """Return the number of the patterns that have the rising rows of ``entries``."""
@@ -175,7 +187,7 @@ class GradedOrder:
         at = self._bounded_entries[n][0]
         row = n // self._length
         steps = len(self._scheme.rising) - row - 1
-        least = self._interval(entries, n, spare)[1] - 2 * (values - 1)
+        least = self._least_and_largest(entries, n, spare)[1] - 2 * (values - 1)
         vectors = []
         for other in self._scheme.rising[row].positions:
             if other < at:
@@ -190,9 +202,10 @@ class GradedOrder:
     def rank(self, entries: DoubledEntries) -> int:
         """Return the number of the patterns before the one with these ``entries``."""
         spare = self.grade(entries)
+        self._require_time(self._rising)
         rank = self.start(spare)
         for n, (at, _, _) in enumerate(self._bounded_entries[: self._rising]):
-            _, high = self._interval(entries, n, spare)
+            _, high = self._least_and_largest(entries, n, spare)
             rank += self._count(entries, n, spare, int(high - entries[at]) // 2)
             spare -= self._rise(entries, at)
         return rank + _rank(self._scheme.below_rising(entries), self._continuations(entries), entries)
@@ -204,9 +217,10 @@ class GradedOrder:
             too_high *= 2
         spare = _bisect_steps(self.start, too_high, rank)
         rank -= self.start(spare)
+        self._require_time(self._rising * spare.bit_length())
         entries = self._blank()
         for n, (at, _, _) in enumerate(self._bounded_entries[: self._rising]):
-            low, high = self._interval(entries, n, spare)
+            low, high = self._least_and_largest(entries, n, spare)
             count = partial(self._count, entries, n, spare)
             steps = _bisect_steps(count, int(high - low) // 2 + 1, rank)
             rank -= count(steps)

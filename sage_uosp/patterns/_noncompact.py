@@ -108,7 +108,10 @@ def bosonic_grid(blocks: Blocks, rows: Sequence[Sequence[Any]]) -> _Grid:
             cells[p + j, j - p + 2 * i] = _cell(value, "second")
     if q % 2:
         kappa = cells[0, 2 * r]
-        cells[0, 2 * r] = kappa._replace(label=_Label(f"i*({kappa.label.text})", f"i ({kappa.label.latex})"))
+        text, formula = kappa.label
+        if " " in text:
+            text, formula = f"({text})", rf"\left({formula}\right)"
+        cells[0, 2 * r] = kappa._replace(label=_Label(f"{text}*I", rf"{formula} \, i"))
     captions = {"half": f"O({p})", "rising": r"rising $\sigma$", "second": f"O({q})"}
     if q % 2:
         captions["half"] = r"boost, $s = i \kappa$"

@@ -198,9 +198,10 @@ class RealPatterns(UniqueRepresentation, Parent):
         ValueError: the rows do not interlace: 1.25 must lie between -1 and 1
 
     For `\mathrm{UOSp}(p, q|2a, 2b)`, with `p` and `q` in the order of the chart, a bosonic row has its `s` and then
-    `r = \lfloor q/2 \rfloor` entries `\sigma`. For `p` steps these rise, `\sigma'_1 \ge \sigma_1 \ge \sigma'_2 \ge \dots
-    \ge \sigma_r`, and the triangle of `\mathrm{O}(q)` follows. For `p = 1` and odd `q`, the top row starts with a real
-    `\kappa` that stands for `s = i \kappa`. In the first `a` steps of the `\tau`, the last `b` entries fall::
+    `r = \lfloor q/2 \rfloor` entries `\sigma`. For `p` steps these rise, as
+    `\sigma'_1 \ge \sigma_1 \ge \sigma'_2 \ge \dots \ge \sigma_r`, and the triangle of `\mathrm{O}(q)` follows. For
+    `p = 1` and odd `q`, the top row starts with a real `\kappa` that stands for `s = i \kappa`. In the first `a` steps
+    of the `\tau`, the last `b` entries fall::
 
         sage: R = UOSp((1, 2), (2, 2)).real_patterns(); R
         Generalized Gelfand patterns of UOSp(1,2|2,2) with real entries

@@ -97,8 +97,8 @@ def _preferred_axes(scheme: _Scheme, varying: list[int]) -> list[int]:
     """
     Return positions in the order in which they are taken as the axes of a projection. Some may repeat or not vary.
 
-    A rectangle would give a cube, so it is left out, except for the row that remains below it. The first entry that lacks
-    a bound, which depends on a top row alone, is among the first three.
+    A rectangle would give a cube, so it is left out, except for the row that remains below it. The first entry that
+    lacks a bound, which depends on a top row alone, is among the first three.
     """
     if not scheme.subtracted:
         unbounded = [at for at, lower, upper in scheme.bounds() if not (lower and upper)]
@@ -152,7 +152,7 @@ def _cut_off(
     """
     Return the part of a ``projection`` in which no entry rises or falls by more than ``height``.
 
-    With it comes the value at the cut, for each axis whose entry lacks a bound.
+    With it comes the value at the cut, for each axis across which the part has a facet.
     """
     lowest, highest = _extremes(scheme, top)
     inequalities = projection.inequalities_list()
@@ -163,4 +163,6 @@ def _cut_off(
             value = lowest[at] + height if lower else highest[at] - height
             cuts[shown.index(at)] = value
             inequalities.append([direction * value, *(-direction * (other == at) for other in shown)])
-    return _polyhedron(inequalities, len(shown), QQ), cuts
+    part = _polyhedron(inequalities, len(shown), QQ)
+    corners = {axis: sum(vertex[axis] == value for vertex in part.vertices()) for axis, value in cuts.items()}
+    return part, {axis: value for axis, value in cuts.items() if corners[axis] >= len(shown)}

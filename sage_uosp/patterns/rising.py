@@ -272,7 +272,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
         EXAMPLES::
 
             sage: uosp((2, 2), 0).discrete_series([0, 1]).basis().keys().unrank(10^12)
-            [[0, 1], [664089/2], [1414215]]
+            [[0, 1], [2652011/2], [1414215]]
         """
         return self._pattern(self._order.seek(as_integer(rank, "the rank", minimum=0)))
 
@@ -338,7 +338,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
 
             sage: P = uosp((3, 4), 0).discrete_series([1/2, 7/2, 3/2]).basis().keys()
             sage: [P.graded_component(N).cardinality() for N in range(4)]
-            [16, 108, 363, 904]
+            [16, 108, 420, 1232]
             sage: P.graded_component(10^6).random_element().grade()
             1000000
 

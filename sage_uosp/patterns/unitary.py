@@ -45,8 +45,8 @@ def unitary_polytope(x: Sequence[RingElement], y: Sequence[RingElement], signatu
         sage: len(unitary_polytope([2, 1, 0], []).integral_points())
         8
         sage: from sage_uosp._core.signatures import as_signature
-        sage: unitary_polytope([2, 1], [], as_signature((1, 1), 0)).Vrepresentation()
-        (A ray in the direction (-1), A vertex at (1))
+        sage: unitary_polytope([2, 1], [], as_signature((1, 1), 0)).rays_list()
+        [[-1]]
     """
     exact_x, exact_y = _exact_rows(x, y)
     scheme, top = _scheme(exact_x, exact_y, signature)

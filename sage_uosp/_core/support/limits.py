@@ -111,9 +111,9 @@ SUMMED_PATTERNS = Limit(10**10, "patterns in a sum", "time",
 SLICES = Limit(10**5, "slices of one split", "each is a parent", "make each with slice() when it is needed")
 FREE_ENTRIES = Limit(40, "entries that can vary in one row, for ranking, listing and sampling",
                      "it is the size of a determinant", "counting and membership have no such limit")
-RISING_ENTRIES = Limit(8, "entries of a rising row, for counting, ranking and sampling",
-                       "it is the size of a determinant of polynomials",
-                       "iteration, membership and the discrete series have no such limit")
+RISING_WORK = Limit(2 * 10**9, "estimated steps to count, rank or sample patterns with rising rows",
+                    "they go into determinants of polynomials",
+                    "iteration, membership and the action on the discrete series have no such limit")
 PLOTTED_ENTRIES = Limit(1000, "entries in the picture of a pattern", "they could not be read", "use pp()")
 INEQUALITIES = Limit(2000, "coordinates of a list of inequalities", "the list is dense", "use plot() or membership")
 POLYTOPE_COORDINATES = Limit(200, "coordinates of a polytope", "time", _POLYTOPE)

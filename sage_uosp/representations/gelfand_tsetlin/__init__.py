@@ -18,6 +18,7 @@ highest weights of these submodules. The *closed* basis has a formula for each m
 
 - ``pattern_module.py`` has ``PatternModule``, which knows the chain of uosp.
 - ``closed_form.py`` has the closed basis, and ``pattern_formulas.py`` prints its formulas.
+- ``discrete_series.py`` has the same formulas on the infinitely many patterns of a non-compact form.
 - ``default_bases.py`` has the function that chooses a basis, and the two default ones. That of so(k) rescales the
   closed basis, in ``orthogonal_basis.py``. With fermionic rows it is found by linear algebra in ``chain_basis.py``, and
   ``_conversion.py`` finds its isomorphism to the closed basis.

@@ -147,19 +147,29 @@ def _interlace(upper: Row, lower: Row) -> bool:
     return all(x > abs(y) for x, y in zip(upper, lower)) and all(y > abs(x) for y, x in zip(lower, upper[1:]))
 
 
+def _follows(d: int, upper: Row, lower: Row, second_block: int) -> bool:
+    r"""
+    Return whether the `s` of a row of the size ``d`` may stand below those of an ``upper`` row.
+
+    Down to the size of the ``second_block`` of a non-compact algebra, a row starts with its `\sigma`, which rise.
+    """
+    r = second_block // 2 if d >= second_block else 0
+    return _interlace(upper[r:], lower[r:]) and (not r or _interlace(lower[:r], upper[:r]))
+
+
 def is_symplectic_row(row: Row) -> bool:
     r"""Return whether a row of the size 0 is that of a dominant weight: `t_1 > t_2 > \cdots > 0`."""
     return all(x > y for x, y in zip(row, (*row[1:], 0)))
 
 
-def allowed_steps(d: int, above: Row, middle: Row, below: Row) -> Iterator[tuple[int, int, Row]]:
+def allowed_steps(d: int, above: Row, middle: Row, below: Row, second_block: int = 0) -> Iterator[tuple[int, int, Row]]:
     """Yield ``(place, e, new row)`` for each step of the middle row that leaves a pattern. The rows are raw."""
     m = d // 2
     s_above = above[: (d + 1) // 2]
     s_below = below[: (d - 1) // 2]
     for place, e in product(range(m), (1, -1)):
         new = replaced(middle, place, middle[place] + 2 * e)
-        if _interlace(s_above, new[:m]) and _interlace(new[:m], s_below):
+        if _follows(d, s_above, new[:m], second_block) and _follows(d - 1, new[:m], s_below, second_block):
             yield place, e, new
 
     # The entry t_p lies 1/2 away from both T_p and tau_p. So it can move only if they are equal, to their other side.
@@ -174,10 +184,11 @@ def allowed_steps(d: int, above: Row, middle: Row, below: Row) -> Iterator[tuple
 
 
 @lru_cache(maxsize=1 << 14)
-def rotation(d: int, above: Row, middle: Row, below: Row) -> dict[Row, Rational]:
+def rotation(d: int, above: Row, middle: Row, below: Row, second_block: int = 0) -> dict[Row, Rational]:
     """Return the coefficient of each new middle row, of the size ``d``, under `X_{n, n + 1} / i`. The rows are raw."""
     rows = shifted_row(d + 1, above), shifted_row(d, middle), shifted_row(d - 1, below)
-    terms = {new: rotation_step(*rows, place, e) for place, e, new in allowed_steps(d, above, middle, below)}
+    steps = allowed_steps(d, above, middle, below, second_block)
+    terms = {new: rotation_step(*rows, place, e) for place, e, new in steps}
     if has_diagonal(*rows):
         terms[middle] = rotation_diagonal(*rows)
     return {new: c for new, c in terms.items() if c}

@@ -124,7 +124,7 @@ def _bosonic_row_factors(d: int, row: Row) -> list[NormFactor]:
 
     k2 = len(row) - m
     if ((d + 1) // 2 + k2) % 2 == 0:
-        factors.append(_sign_factor(sum(x // 2 for x in row)))
+        factors.append(_sign_factor(sum(x.floor() for x, _ in entries)))
     return factors
 
 

@@ -32,7 +32,29 @@ from sage_uosp.representations.gelfand_tsetlin.pattern_formulas import _symbol_v
 from sage_uosp.representations.gelfand_tsetlin.pattern_module import PatternModule
 
 
-class ClosedModule(ClosedModuleBase, PatternModule):
+class _OrthosymplecticNorms(ClosedModuleBase):
+    """The contravariant form of the closed basis of uosp, for the grade star of the compact form."""
+
+    def _norm_ratio(self, start: int, new: Rows, old: Rows) -> Rational:
+        k1 = self._datum.k1
+        return product_ratio(k1, start, new, old) * pivot_ratio(k1, start, new, old)
+
+    def _gram_block(self, rows: Rows) -> Hashable:
+        return block_label(self._datum.k1, rows)
+
+    def _basis_product(self, left: Rows, right: Rows) -> Rational:
+        k1 = self._datum.k1
+        if not self._has_unit_norms:
+            return product_ratio(k1, 0, left, self._first_rows()) * overlap(k1, left, right)
+        if left != right:
+            return QQ.zero()
+        return QQ(norm_sign(k1, left, self._first_rows()))
+
+    def _gram_schmidt(self, rows: Rows, is_inverse: bool) -> dict[Rows, Rational]:
+        return gram_schmidt(self._datum.k1, rows, is_inverse)
+
+
+class ClosedModule(_OrthosymplecticNorms, PatternModule):
     r"""
     A simple module of uosp in the closed basis of its patterns, at any dimension.
 
@@ -55,24 +77,6 @@ class ClosedModule(ClosedModuleBase, PatternModule):
 
     def _window_action(self, target: Rows | None = None) -> OrthosymplecticAction:
         return OrthosymplecticAction(self._datum.k1, self._rotation, self._has_unit_norms, target)
-
-    def _norm_ratio(self, start: int, new: Rows, old: Rows) -> Rational:
-        k1 = self._datum.k1
-        return product_ratio(k1, start, new, old) * pivot_ratio(k1, start, new, old)
-
-    def _gram_block(self, rows: Rows) -> Hashable:
-        return block_label(self._datum.k1, rows)
-
-    def _basis_product(self, left: Rows, right: Rows) -> Rational:
-        k1 = self._datum.k1
-        if not self._has_unit_norms:
-            return product_ratio(k1, 0, left, self._first_rows()) * overlap(k1, left, right)
-        if left != right:
-            return QQ.zero()
-        return QQ(norm_sign(k1, left, self._first_rows()))
-
-    def _gram_schmidt(self, rows: Rows, is_inverse: bool) -> dict[Rows, Rational]:
-        return gram_schmidt(self._datum.k1, rows, is_inverse)
 
     def _highest_vector(self, weight: Element) -> Element:
         """For the standard Borel subalgebra, multiply out a product with one factor for each row that varies."""
