@@ -222,7 +222,7 @@ class RealPatterns(UniqueRepresentation, Parent):
             signature = checked_signature(None, k1, 2 * k2)
         return UniqueRepresentation.__classcall__(cls, k1, k2, signature)
 
-    def __init__(self, k1: int, k2: int, signature: Signature) -> None:
+    def __init__(self, k1: int, k2: int, signature: Any = None) -> None:
         self._bosons = k1
         self._fermionic_pairs = k2
         self._group_signature = signature
@@ -340,9 +340,7 @@ def pattern_polytope(k1: Any, so_top: Any, sp_top: Any, signature: Signature | N
     return polytope._polytope(scheme, top)
 
 
-def plot_pattern_polytope(
-    k1: Any, so_top: Any, sp_top: Any, signature: Signature | None = None, **options: Any
-) -> SageObject:
+def plot_pattern_polytope(k1: Any, so_top: Any, sp_top: Any, signature: Any = None, **options: Any) -> SageObject:
     """
     Return a picture of :func:`pattern_polytope`, or of its projection to the first three coordinates that vary.
 

@@ -151,7 +151,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
         k2 = signature.fermionic.size // 2
         return UniqueRepresentation.__classcall__(cls, (p, q), 2 * k2, *checked_top_row(p, q, k2, s_and_sigma, t))
 
-    def __init__(self, bosonic: tuple[int, int], fermionic: int, s_and_sigma: Row, t: Row = ()) -> None:
+    def __init__(self, bosonic: Any, fermionic: Any, s_and_sigma: Any, t: Any = ()) -> None:
         p, q = bosonic
         self._bosons = p + q
         self._fermionic_pairs = fermionic // 2
@@ -191,7 +191,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
     def _chain_layout(self) -> _ChainLayout:
         r"""A raw row decreases, so it has the `\sigma` before the `s`."""
         bosonic, symplectic, remainders = self._row_positions
-        rows = list(bosonic)
+        rows: list[Any] = list(bosonic)
         for n, row in enumerate(bosonic[: self._blocks.p]):
             s, sigma = split_row(self._blocks, row)
             rows[n] = [*sigma, *s]

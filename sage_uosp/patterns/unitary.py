@@ -54,7 +54,7 @@ def unitary_polytope(x: Sequence[RingElement], y: Sequence[RingElement], signatu
 
 
 def plot_unitary_polytope(
-    x: Sequence[RingElement], y: Sequence[RingElement], signature: Signature | None = None, **options: object
+    x: Sequence[RingElement], y: Sequence[RingElement], signature: Any = None, **options: object
 ) -> SageObject:
     """
     Return a picture of :func:`unitary_polytope`, or of its projection to the first three coordinates that vary.

@@ -145,7 +145,7 @@ class DiscreteSeries(_OrthosymplecticNorms, InfiniteRepresentation):
                 bosonic = plus, d - plus
             algebra = uosp(bosonic, member.signature.fermionic, self.base_ring())
             row = rows[k1 - d + 2 * (self._datum.k2 - k2)]
-            yield algebra, compact(minus([HALF * entry for entry in row], raw_form(algebra).rho))
+            yield algebra, compact(minus(tuple(HALF * entry for entry in row), raw_form(algebra).rho))
 
     def casimir_eigenvalue(self, order: object = 2) -> Rational:
         r"""
