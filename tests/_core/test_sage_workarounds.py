@@ -35,6 +35,7 @@ KNOWN_ERRORS = {
     **dict.fromkeys(["n", "numerical_approx"], "unable to coerce|does not lie in"),
     **dict.fromkeys(["regular_representation", "trivial_representation"], "both an additive and a multiplicative"),
     **dict.fromkeys(["latex_name", "variable_name"], "index out of range"),  # in an algebra without generators
+    **dict.fromkeys(["tensor", "tensor_square"], "must be finite-dimensional"),
     "abs": "bad operand type",
     "frobenius_endomorphism": "must be prime",
     "index": "expected at least 1 argument",

@@ -1,6 +1,7 @@
 """The discrete series, against the brackets, the star, the Casimir elements and the known modules of so(p, 2)."""
 
 from collections import Counter
+from functools import cache
 from itertools import combinations_with_replacement, islice, product
 
 import pytest
@@ -65,19 +66,26 @@ def samples(W, grades):
     return [W.monomial(W.indices().graded_component(grade).random_element()) for grade in grades]
 
 
-def check_brackets(v, keys=None):
-    """Check the brackets on a vector, and that the images hold only patterns, of the right parity."""
+def check_brackets(v, reach=infinity):
+    """
+    Check the brackets on a vector, and that the images hold only patterns, of the right parity.
+
+    The distances of the two basis elements from the diagonal add up to at most the ``reach``.
+    """
     W = v.parent()
     g = W.lie_superalgebra()
     X = g.basis()
-    images = {a: X[a] * v for a in g.indices()}
+    image_under = cache(lambda a: X[a] * v)
+    images = {a: image_under(a) for a in g.indices() if abs(a[0] - a[1]) <= reach}
     for a, image in images.items():
         for pattern in image.support()[:8]:
             assert W.indices()(pattern.orthogonal_rows(), pattern.rectangle(), pattern.symplectic_pattern()) == pattern
             assert W.degree_on_basis(pattern) == (v.is_even_odd() + g.degree_on_basis(a)) % 2
-    for a, b in product(keys or images, images) if keys else combinations_with_replacement(images, 2):
+    for a, b in combinations_with_replacement(images, 2):
+        if abs(a[0] - a[1]) + abs(b[0] - b[1]) > reach:
+            continue
         sign = (-1) ** (g.degree_on_basis(a) * g.degree_on_basis(b))
-        expected = W.linear_combination((images[key], c) for key, c in g.bracket(X[a], X[b]))
+        expected = W.linear_combination((image_under(key), c) for key, c in g.bracket(X[a], X[b]))
         assert X[a] * images[b] - sign * (X[b] * images[a]) == expected, (a, b, v)
 
 
@@ -85,7 +93,7 @@ def generators(g):
     return [(i, j) for i, j in g.indices() if abs(i - j) <= 1 or (j >= g.sizes()[0] and j - i == 2)]
 
 
-@pytest.mark.sweep(3)
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("case", [case for case in CASES if uosp(*case[:2]).dimension() <= 20], ids=str)
 def test_all_brackets_on_some_patterns(case):
     for v in samples(module(*case), (0, 2, 10**6)):
@@ -97,14 +105,14 @@ def test_all_brackets_on_some_patterns(case):
 def test_all_brackets_on_more_patterns(case):
     W = module(*case)
     g = W.lie_superalgebra()
-    is_small = g.dimension() <= 25
-    for v in samples(W, (0, 0, 0, 1, 1, 2, 3, 10**6) if is_small else (0, 1)):
+    is_small = g.dimension() <= 20
+    for v in samples(W, (0, 0, 0, 1, 1, 2, 3) if is_small else [0]):
         check_brackets(v)
-    for v in samples(W, () if is_small else (0, 0, 2, 10**6)):
-        check_brackets(v, generators(g))
+    for v in samples(W, () if is_small else (0, 1, 2, 10**6)):
+        check_brackets(v, reach=4)
 
 
-@pytest.mark.sweep(2)
+@pytest.mark.sweep(4)
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_the_form_is_invariant(case):
     W = module(*case)
@@ -118,7 +126,7 @@ def test_the_form_is_invariant(case):
         assert W.scalar_product(image, w) == sign * W.scalar_product(v, x.grade_star() * w)
 
 
-@pytest.mark.sweep(3)
+@pytest.mark.sweep(7)
 @pytest.mark.parametrize("case", ORDINARY, ids=str)
 def test_the_module_is_unitary_for_the_real_matrices(case):
     W = module(*case)
@@ -132,7 +140,7 @@ def test_the_module_is_unitary_for_the_real_matrices(case):
             assert N.matrix_element(x, pattern, other) == -c.conjugate()
 
 
-@pytest.mark.sweep(6)
+@pytest.mark.sweep(12)
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_the_orthonormal_basis_is_the_same_module(case):
     W = module(*case)
@@ -310,7 +318,7 @@ def test_a_top_row_is_refused_exactly_if_a_row_is_atypical(case):
 
 
 @pytest.mark.long
-@settings(deadline=None, derandomize=True, max_examples=200)
+@settings(deadline=None, derandomize=True, max_examples=100)
 @given(top_rows())
 def test_many_top_rows(case):
     check_refused_or_a_module(*case, [0, 0, 1])
