@@ -15,7 +15,7 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.families import OrthosymplecticFamily
-from sage_uosp._core.numbers.user_input import as_list, as_rational
+from sage_uosp._core.numbers.user_input import as_element, as_list, as_rational
 from sage_uosp._core.signatures import Signature
 from sage_uosp.algebras.weights import Row, shifted_weight
 from sage_uosp.patterns._chain import _ChainLayout
@@ -51,6 +51,11 @@ def unshifted(k1: int, s: Sequence[Rational], t: Sequence[Rational]) -> tuple[Ro
 
 
 def _read(row: object, what: str, length: int) -> Row:
+    """Read a row. One number may stand for a row of one entry, and ``None`` for an empty one."""
+    if row is None:
+        row = ()
+    elif length == 1 and as_element(row) is not None:
+        row = [row]
     return tuple(as_rational(entry, f"an entry of {what}") for entry in as_list(row, what, length))
 
 

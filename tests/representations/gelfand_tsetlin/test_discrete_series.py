@@ -70,19 +70,25 @@ def check_brackets(v, reach=infinity):
     """
     Check the brackets on a vector, and that the images hold only patterns, of the right parity.
 
-    The distances of the two basis elements from the diagonal add up to at most the ``reach``.
+    The distances of the two basis elements from the diagonal, in the chain's order, add up to at most the ``reach``.
     """
     W = v.parent()
     g = W.lie_superalgebra()
     X = g.basis()
+    (p, q), _ = g.signature()
+
+    def distance(key):
+        i, j = ((index - p) % (p + q) if q % 2 and index < p + q else index for index in key)
+        return abs(i - j)
+
     image_under = cache(lambda a: X[a] * v)
-    images = {a: image_under(a) for a in g.indices() if abs(a[0] - a[1]) <= reach}
+    images = {a: image_under(a) for a in g.indices() if distance(a) <= reach}
     for a, image in images.items():
         for pattern in image.support()[:8]:
             assert W.indices()(pattern.orthogonal_rows(), pattern.rectangle(), pattern.symplectic_pattern()) == pattern
             assert W.degree_on_basis(pattern) == (v.is_even_odd() + g.degree_on_basis(a)) % 2
     for a, b in combinations_with_replacement(images, 2):
-        if abs(a[0] - a[1]) + abs(b[0] - b[1]) > reach:
+        if distance(a) + distance(b) > reach:
             continue
         sign = (-1) ** (g.degree_on_basis(a) * g.degree_on_basis(b))
         expected = W.linear_combination((image_under(key), c) for key, c in g.bracket(X[a], X[b]))
@@ -357,7 +363,8 @@ def test_refusals(case, error, message):
 def test_numbers_as_they_are_typed():
     g = uosp((3, 2), 0)
     W = module((3, 2), 0, "3/2 11/2")
-    assert g.discrete_series((1.5, 5.5)) is W
+    assert g.discrete_series((1.5, 5.5), None) is W
+    assert uosp((1, 2), 2).discrete_series(3, 0.5) is module((1, 2), 2, "3", "1/2")
     for top in (["a", 3], None, [1.5, I]):
         with pytest.raises((TypeError, ValueError)):
             g.discrete_series(top)
