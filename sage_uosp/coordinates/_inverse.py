@@ -189,17 +189,22 @@ def _clipped(x: Terms, high: Terms | None, low: Terms | None) -> Terms:
 
 
 class _Noise:
-    """The rounding in the coefficient of each monomial, judged by the largest one that it has in the matrix."""
+    """
+    The rounding in the coefficient of each monomial, judged by the largest one that it has in the matrix.
+
+    A boost raises it to the size of the body, since the later levels are read from differences of such entries.
+    """
 
     def __init__(self, table: Table) -> None:
         self.bounds: dict[int, Any] = {}
         epsilon = table.numbers.epsilon
         if epsilon is None:
             return
+        rounding = max(NOISE, table.truncated(0).magnitude()) * epsilon
         for row in table.rows():
             for x in row:
                 for mask, c in x.data.items():
-                    self.bounds[mask] = max(self.bounds.get(mask, 0), NOISE * epsilon * abs(c))
+                    self.bounds[mask] = max(self.bounds.get(mask, 0), rounding * abs(c))
         self.bounds.pop(0, None)
 
     def removed(self, x: Terms, unit: Terms | None = None) -> Terms:

@@ -87,6 +87,14 @@ class OrthosymplecticPoint(ChartPoint):
             sage: p = UOSp(3, 2).gt_coordinates([1], [3]).an_element()
             sage: p.pattern().orthogonal_rows()
             ((1,), (1/5,))
+
+        In a non-compact group the last entries of the bosonic rows rise::
+
+            sage: C = UOSp((2, 2), 0).gt_coordinates([1, 4])
+            sage: C(rows=[[6], [9], [], []], angles=[[0, 0], [0], [0], []]).pattern().pp()
+               oo     4     1
+            oo     6
+                9
         """
         chain = self.parent()._chain
         k1 = chain.bosonic
@@ -97,7 +105,8 @@ class OrthosymplecticPoint(ChartPoint):
         orthogonal = triangle([chain.s, *self._data.rows[:k1]])
         symplectic = triangle([chain.tau, *self._data.rows[k1:]])
         norms = None if self._has_default_odd() else [[star * xi for xi, star in row] for row in self.odd()]
-        return pattern_of_point(k1, 2 * len(chain.t), orthogonal, norms, symplectic)
+        signature = self.parent()._blocks.family.signature
+        return pattern_of_point(k1, 2 * len(chain.t), orthogonal, norms, symplectic, signature)
 
 
 def _is_wick_rotated(group: Parent, t: list[NamedNumber]) -> bool:
@@ -332,23 +341,29 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         return self._chain.bosonic, list(map(shown, self._chain.s)), list(map(shown, self._chain.tau))
 
     def polytope(self) -> SageObject:
-        """
+        r"""
         Return the polytope that the ``rows`` and the ``usp_rows`` of the points fill.
+
+        That of a non-compact group has rays, unless its only boost is an angle, as in `\mathrm{O}(1, 1)`.
 
         EXAMPLES::
 
             sage: UOSp(4, 0).gt_coordinates([2, 1]).polytope().volume()
             3
+            sage: sorted(UOSp((2, 2), 0).gt_coordinates([1, 4]).polytope().rays_list())
+            [[0, 1], [1, 1]]
         """
-        return pattern_polytope(*self._top_rows())
+        return pattern_polytope(*self._top_rows(), self._blocks.family.signature)
 
     def plot(self, **options: object) -> Any:
         """
         Return a picture of :meth:`polytope`, or of its projection to three coordinates.
+
+        An unbounded one is cut off where an entry has risen by the option ``height``. The others go to ``show``.
 
         EXAMPLES::
 
             sage: UOSp(4, 2).gt_coordinates().plot()
             Graphics object consisting of ... graphics primitives
         """
-        return plot_pattern_polytope(*self._top_rows(), **options)
+        return plot_pattern_polytope(*self._top_rows(), self._blocks.family.signature, **options)

@@ -143,16 +143,22 @@ class UnitaryChart(GelfandTzetlinChart):
         """
         Return the polytope that the ``rows`` and the ``fermionic_rows`` of the points fill.
 
+        That of a non-compact group has rays.
+
         EXAMPLES::
 
             sage: UnitarySupergroup(3, 1).gt_coordinates([2, 1, 0], [3]).polytope().volume()
             1
+            sage: UnitarySupergroup((1, 1)).gt_coordinates([2, 1]).polytope().rays_list()
+            [[-1]]
         """
-        return unitary_polytope(*self.eigenvalues())
+        return unitary_polytope(*self.eigenvalues(), self._blocks.family.signature)
 
     def plot(self, **options: object) -> SageObject:
         """
-        Return a picture of :meth:`polytope`, or of its projection to three coordinates. The ``options`` go to ``show``.
+        Return a picture of :meth:`polytope`, or of its projection to three coordinates.
+
+        An unbounded one is cut off where an entry has fallen by the option ``height``. The others go to ``show``.
 
         EXAMPLES::
 
@@ -160,4 +166,4 @@ class UnitaryChart(GelfandTzetlinChart):
             Graphics object consisting of ... graphics primitives
         """
         x, y = self.eigenvalues()
-        return plot_unitary_polytope(x, y, **options)
+        return plot_unitary_polytope(x, y, self._blocks.family.signature, **options)

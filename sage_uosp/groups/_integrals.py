@@ -10,7 +10,6 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
-from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
@@ -177,12 +176,12 @@ class ExactIntegrals:
 
         return StiefelManifold(self, n)
 
-    def wigner_expansion(self: Parent, polynomial: object) -> dict[Parent, Matrix]:
+    def wigner_expansion(self, polynomial: object) -> dict[Parent, Matrix]:
         r"""
         Return the matrices `F^V` with `f(u) = \sum_V \sum_{i,j} F^V_{ij} D^V_{ij}(u)`, by their simple modules `V`.
 
         This is the theorem of Peter and Weyl. It needs `\mathrm{SO}(k)`, `\mathrm{USp}(2k)`, `\mathrm{U}(k)` or the
-        identity component of `\mathrm{UOSp}(1|2k_2)`, whose modules are semisimple. A signature with both signs is
+        identity component of `\mathrm{UOSp}(1|2k_2)`, whose modules are semisimple. A signature with minus signs is
         refused.
 
         INPUT:
@@ -206,10 +205,4 @@ class ExactIntegrals:
         """
         from sage_uosp.representations.wigner.peter_weyl import wigner_expansion
 
-        outline = raw_form(self)
-        if len(set(outline.family.signs)) > 1:
-            raise NotImplementedError(
-                f"there is no expansion in Wigner functions on {outline.title}, whose rows have both signs: write the "
-                "polynomial in the entries of the complex form, and expand it on the group without minus signs"
-            )
         return wigner_expansion(self, polynomial)

@@ -107,7 +107,7 @@ class GeneralizedPatterns(PatternFamily):
         self._orthogonal = OrthogonalPatterns(k1, so)
         self._bosons = k1
         self._fermionic_pairs = fermionic // 2
-        self._blocks = Blocks(k1, 0, self._fermionic_pairs, 0)
+        self._two_blocks = Blocks(k1, 0, self._fermionic_pairs, 0)
         self._so = self._orthogonal.top_row()
         self._sp = sp
         self._mirror_sizes = (k1, 0, 0)
@@ -160,7 +160,7 @@ class GeneralizedPatterns(PatternFamily):
         return ZZ(self._orthogonal.cardinality() * prod(factors))
 
     def _lay_out(self) -> _PatternLayout:
-        return _two_triangles(self._blocks, self._so, self._sp)
+        return _two_triangles(self._two_blocks, self._so, self._sp)
 
     def _decode(self, entries: DoubledEntries) -> tuple[Any, ...]:
         r"""The rectangle is ``None``, which stands for the `|\xi|^2` of the generators."""
@@ -226,7 +226,7 @@ class RealPatterns(UniqueRepresentation, Parent):
         self._bosons = k1
         self._fermionic_pairs = k2
         self._group_signature = signature
-        self._blocks = blocks_of(signature)
+        self._two_blocks = blocks_of(signature)
         self._mirror_sizes = (k1, 0, 0)
         Parent.__init__(self, category=Sets())
 
@@ -239,7 +239,7 @@ class RealPatterns(UniqueRepresentation, Parent):
     @lazy_attribute
     def _layout(self) -> _PatternLayout:
         """The scheme below top rows of zeros, which has the inequalities for all top rows."""
-        return _two_triangles(self._blocks, [0] * (self._bosons // 2), [0] * self._fermionic_pairs)
+        return _two_triangles(self._two_blocks, [0] * (self._bosons // 2), [0] * self._fermionic_pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._group_signature.has_minus_signs:
@@ -261,7 +261,7 @@ class RealPatterns(UniqueRepresentation, Parent):
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
-        _check_rows(self._blocks, scheme, entries)
+        _check_rows(self._two_blocks, scheme, entries)
         orthogonal_rows, tau_rows = triangles
         rectangle_rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         return self.element_class(self, (orthogonal_rows, rectangle_rows, tau_rows))
@@ -273,7 +273,7 @@ class RealPatterns(UniqueRepresentation, Parent):
         sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         scheme, row_positions = self._layout
         # The sigma are the largest entries of the top row, and come last.
-        r = self._blocks.q // 2
+        r = self._two_blocks.q // 2
         entries = [ZZ(entry) for entry in (*so[r:], *so[:r], *sp)]
         for _, lower, upper in scheme.bounds():
             entries.append(max(_known_values(lower, entries)) if lower else min(_known_values(upper, entries)))

@@ -229,6 +229,24 @@ def test_the_density_gives_the_integral_over_the_superhyperboloid(a, b):
     assert quad(integrand, 6, 200)[0] == pytest.approx(expected, rel=1e-9)
 
 
+@pytest.mark.sweep(2)
+@pytest.mark.parametrize("G", KINDS, ids=str)
+def test_the_pattern_of_a_point_lies_in_the_unbounded_polytope(G):
+    set_random_seed(10)
+    chart = G.gt_coordinates(base_ring=QQ)
+    point = chart.random_element()
+    polytope = chart.polytope()
+    rows = {name: value for name, value in point.coordinates().items() if name.endswith("rows")}
+    entries = [QQ(x) for part in rows.values() for x in flat(part)]
+    assert polytope.ambient_dim() == len(entries) and polytope.interior_contains(entries)
+    assert polytope.is_compact() == (G is UOSp((0, 2), 2))
+    assert len(chart.plot()) > 1
+    if hasattr(G, "metric"):
+        pattern = point.pattern()
+        assert list(pattern.coordinates()) == entries
+        assert pattern in G.real_patterns() and loads(dumps(pattern)) == pattern
+
+
 def test_a_boost_may_be_given_as_in_the_complex_form():
     G = UOSp((1, 3), 0)
     chart = G.gt_coordinates([1, 4])

@@ -207,7 +207,7 @@ def test_the_adjoint_action_on_points():
         (lambda: OSp(-1, 2), ValueError, "bosonic size"),
         (lambda: UOSp(2.5, 2), ValueError, "bosonic size"),
         (lambda: UOSp(10**9, 2), ValueError, "bosonic size"),
-        (lambda: UnitarySupergroup((1, 1)), TypeError, "bosonic size"),
+        (lambda: UnitarySupergroup("2"), TypeError, "bosonic size"),
         (lambda: UOSp(1, 2, "QQ"), TypeError, "must be a ring"),
         (lambda: UOSp(1, 2)([[1, 0], [0, 1]]), ValueError, "3 entries"),
         (lambda: UOSp(1, 2)(np.ones((3, 3))), ValueError, r"\(0, 1\) must be odd"),

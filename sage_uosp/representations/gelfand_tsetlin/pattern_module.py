@@ -82,5 +82,5 @@ class PatternModule(PatternModuleBase, OrthosymplecticModule):
         for k1, k2, weight in self._sizes_and_weights(pattern):
             rank = k1 // 2 + k2
             if rank:
-                family = self._datum.family.last_rows((k1, 2 * k2))
-                yield uosp(*family.signature, self.base_ring()), weight
+                bosonic, fermionic = self._datum.family.last_rows((k1, 2 * k2)).signature
+                yield uosp(bosonic, fermionic, self.base_ring()), weight

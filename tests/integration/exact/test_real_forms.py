@@ -209,5 +209,5 @@ def test_a_noncompact_group_has_no_exact_integrals(G):
 
 def test_an_expansion_in_wigner_functions_does_not_ignore_the_signature():
     for G in (UOSp(1, (0, 2)).identity_component(), UnitarySupergroup((1, 1))):
-        with pytest.raises(NotImplementedError, match="both signs"):
+        with pytest.raises(ValueError, match="which has the same complex form"):
             G.wigner_expansion(lambda u: u[0, 1])

@@ -22,9 +22,6 @@ from sage.all import (
 from scipy.linalg import expm
 
 from sage_uosp import GrassmannAlgebra, OSp, UnitarySupergroup, UOSp, uosp
-from sage_uosp.representations.wigner._acting_elements import ChartElementArgument
-from sage_uosp.representations.wigner._dispatch import lazy_wigner_matrix
-from sage_uosp.representations.wigner.matrix import WignerMatrix
 
 half = QQ((1, 2))
 
@@ -266,16 +263,6 @@ def test_an_element_of_gl_need_not_be_skew(signature):
     assert distance(array(V.wigner_matrix(x).body()), expm(array(V.representation_matrix(x)))) < 1e-12
 
 
-class PointOfChart:
-    """What the Wigner matrices ask of a point of a chart with minus signs."""
-
-    def __init__(self, element):
-        self.element = element
-
-    def group_element(self):
-        return self.element
-
-
 @pytest.mark.long
 def test_fractional_weights():
     set_random_seed(4)
@@ -284,14 +271,13 @@ def test_fractional_weights():
     with pytest.raises(ValueError, match="only a cover"):
         V.wigner_matrix(G.random_element())
 
-    def at_point(u):
-        return WignerMatrix(V, lazy_wigner_matrix(V, ChartElementArgument(PointOfChart(u))))
-
+    chart = G.gt_coordinates()
     for _ in range(3):
         X = V.lie_superalgebra().points(GrassmannAlgebra(CDF, "a, b")).random_element() / 2
-        assert is_close(at_point(X.exp()), V.wigner_matrix(X))
-    u = G.random_element()
-    assert is_close(at_point(u.change_ring(CDF)), at_point(u))
+        assert is_close(V.wigner_matrix(chart.coordinates(X.exp())), V.wigner_matrix(X))
+    exact = UnitarySupergroup((1, 1), 1).gt_coordinates(base_ring=QQ).an_element()
+    rounded = UnitarySupergroup((1, 1), 1).gt_coordinates().coordinates(exact.group_element().change_ring(CDF))
+    assert is_close(V.wigner_matrix(rounded), V.wigner_matrix(exact))
 
 
 def test_characters():
