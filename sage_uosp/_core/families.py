@@ -191,6 +191,15 @@ class Family:
         lower = [(0, k) for k in range(fermionic, -1, -self.fermionic_step)]
         return [self.last_rows(sizes) for sizes in upper + lower]
 
+    def after_levels(self, n: int) -> Any:
+        """Return the member that is left after ``n`` levels of the chart. It may differ from that in :meth:`chain`."""
+        if not self.exchanges_blocks or n >= self.sizes[0]:
+            return self.chain()[n]
+        # The rows with the sign -1 leave first.
+        minus = max(self.signature.bosonic.minus - n, 0)
+        plus = self.sizes[0] - n - minus
+        return self.of(Signature(Inertia(plus, minus), self.signature.fermionic))
+
     def levels(self) -> list[tuple[Any, int]]:
         """Return the kind and the size of each level of the chart, from the top."""
         return [(kind, k) for kind, count in zip(self.level_kinds(), self.parameters) for k in range(count, 0, -1)]
@@ -210,9 +219,10 @@ class Family:
         r"""
         Return `D M D^{-1}`, or `D^{-1} M D` if ``is_inverse``, where `D = \sqrt{K}` has the entries 1 and `i`.
 
-        The numbers must hold `i`, unless there are no minus signs.
+        Without a metric, every real form lies in the group of all invertible matrices, and `M` stays as it is.
+        Otherwise the numbers must hold `i`, unless there are no minus signs.
         """
-        if not self.signature.has_minus_signs:
+        if not (self.is_self_dual and self.signature.has_minus_signs):
             return table
         numbers = table.numbers
         i = -numbers.imaginary_unit() if is_inverse else numbers.imaginary_unit()

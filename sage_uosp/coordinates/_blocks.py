@@ -16,7 +16,6 @@ from typing import NamedTuple
 from sage_uosp._core.chart_protocols import Component
 from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.tables import Table
-from sage_uosp._core.signatures import Inertia, Signature
 from sage_uosp._core.support.progress import Item
 
 
@@ -102,17 +101,9 @@ class Blocks:
         second = first * signs[-1] if self.family.has_boost else signs[-1]
         return (second, first) if self.family.exchanges_blocks else (first, second)
 
-    def subgroup(self, n: int) -> Family:
-        """Return the member that is left after ``n`` levels."""
-        if not self.family.exchanges_blocks or n >= self.first + self.second:
-            return self.family.chain()[n]
-        minus = max(self.first - n, 0)
-        bosonic = Inertia(self.first + self.second - n - minus, minus)
-        return self.family.of(Signature(bosonic, self.family.signature.fermionic))
-
     def places(self, n: int = 0) -> list[int]:
-        """Return for each row of the :meth:`subgroup` its place in the order of the levels."""
-        family = self.subgroup(n)
+        """Return for each row that is left after ``n`` levels its place in the order of the levels."""
+        family = self.family.after_levels(n)
         plus, minus = family.signature.bosonic
         rows = list(range(sum(family.sizes)))
         if self.family.exchanges_blocks:
@@ -120,7 +111,7 @@ class Blocks:
         return rows
 
     def in_order_of_group(self, table: Table, n: int = 0) -> Table:
-        """Return a matrix of the :meth:`subgroup` that is given in the order of the levels."""
+        """Return a matrix on the rows that are left after ``n`` levels, which is given in the order of the levels."""
         return _permuted(table, self.places(n)) if self.family.exchanges_blocks else table
 
     def in_order_of_levels(self, table: Table, n: int = 0) -> Table:

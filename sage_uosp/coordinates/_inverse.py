@@ -192,7 +192,8 @@ class _Noise:
     """
     The rounding in the coefficient of each monomial, judged by the largest one that it has in the matrix.
 
-    A boost raises it to the size of the body, since the later levels are read from differences of such entries.
+    It is ``NOISE`` rounding errors of that coefficient, or `b` of them if the body has an entry of a larger size `b`.
+    That happens in a boost, whose later levels are read from differences of such entries.
     """
 
     def __init__(self, table: Table) -> None:
@@ -441,7 +442,7 @@ def read_levels(chain: Chain, table: Table, generators: int, is_unitary: bool) -
             except ZeroDivisionError:
                 raise Wall(f"the element is on a wall where two eigenvalues of level {n + 1} meet") from None
             if level.width() > level.step:
-                inverse = blocks.subgroup(n).inverse(blocks.in_order_of_group(matrix, n))
+                inverse = blocks.family.after_levels(n).inverse(blocks.in_order_of_group(matrix, n))
                 table = _divided(table, level, matrix, blocks.in_order_of_levels(inverse, n))
             levels.append(level)
             nearest_wall = min(nearest_wall, reader.nearest_wall)

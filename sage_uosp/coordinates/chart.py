@@ -109,7 +109,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _subgroup(self, n: int) -> Parent:
         """Return the group that is left after ``n`` levels."""
         outline = raw_form(self._group)
-        group = self._blocks.subgroup(n).group(is_unitary=outline.is_unitary)
+        group = self._blocks.family.after_levels(n).group(is_unitary=outline.is_unitary)
         return group.identity_component() if outline.is_identity_component else group
 
     def _raw_form(self) -> Chain:
@@ -189,7 +189,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
     def _cartan_matrix(self, algebra: Parent, n: int, s: list[Terms], t: list[Terms]) -> RingElement:
         """Return the Cartan element with these eigenvalues after ``n`` bosonic levels, as a supermatrix."""
-        space = SuperMatrixSpace(algebra, self._blocks.subgroup(n).sizes)
+        space = SuperMatrixSpace(algebra, self._blocks.family.after_levels(n).sizes)
         entries = self._cartan_entries(n, s, t)
         places = self._blocks.places(n)
         zero = self._chain.one * 0

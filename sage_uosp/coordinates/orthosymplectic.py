@@ -359,7 +359,8 @@ class OrthosymplecticChart(GelfandTzetlinChart):
         """
         Return a picture of :meth:`polytope`, or of its projection to three coordinates.
 
-        An unbounded one is cut off where an entry has risen by the option ``height``. The others go to ``show``.
+        An unbounded polytope is cut off where an entry has risen by the option ``height``. All other ``options`` go
+        to ``show``.
 
         EXAMPLES::
 

@@ -20,7 +20,7 @@ _INFINITY = _Label("oo", r"\infty")
 _MINUS_INFINITY = _Label("-oo", r"-\infty")
 
 
-class Blocks(NamedTuple):
+class BlockSizes(NamedTuple):
     """The sizes of the two bosonic blocks in the order of the chart, and the numbers of pairs in the fermionic ones."""
 
     p: int
@@ -47,7 +47,7 @@ def checked_signature(signature: Signature | None, bosonic: int, fermionic: int)
     return signature
 
 
-def blocks_of(signature: Signature) -> Blocks:
+def blocks_of(signature: Signature) -> BlockSizes:
     """Return the blocks of the pattern of an orthosymplectic group, or say that it has none."""
     family = OrthosymplecticFamily.of(signature)
     if not family.has_chart:
@@ -57,16 +57,16 @@ def blocks_of(signature: Signature) -> Blocks:
         )
     p, q = two_blocks(signature.bosonic) if signature.bosonic.is_definite else family.chart_blocks
     plus, minus = two_blocks(signature.fermionic)
-    return Blocks(p, q, plus // 2, minus // 2)
+    return BlockSizes(p, q, plus // 2, minus // 2)
 
 
-def split_row(blocks: Blocks, row: Sequence[Any]) -> tuple[Sequence[Any], Sequence[Any]]:
+def split_row(blocks: BlockSizes, row: Sequence[Any]) -> tuple[Sequence[Any], Sequence[Any]]:
     r"""Return the `s` and the `\sigma` of one of the first `p + 1` bosonic rows."""
     first_sigma = len(row) - blocks.q // 2
     return row[:first_sigma], row[first_sigma:]
 
 
-def check_top_sigma(blocks: Blocks, top: Sequence[Any]) -> None:
+def check_top_sigma(blocks: BlockSizes, top: Sequence[Any]) -> None:
     r"""Raise an error unless the `\sigma` of a real top row decrease and lie above its `s`. ``None`` is unknown."""
     s, sigma = split_row(blocks, top)
     if blocks.q % 2:
@@ -86,7 +86,7 @@ def _cell(value: Any, fill: str) -> _Cell:
     return _Cell(value, _label(value), fill)
 
 
-def bosonic_grid(blocks: Blocks, rows: Sequence[Sequence[Any]]) -> _Grid:
+def bosonic_grid(blocks: BlockSizes, rows: Sequence[Sequence[Any]]) -> _Grid:
     r"""
     Return the grid of the bosonic rows, in which each row decreases from left to right.
 

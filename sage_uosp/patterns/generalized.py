@@ -27,7 +27,7 @@ from sage_uosp._core.signatures import Signature
 from sage_uosp.algebras.weights import check_orthogonal_weight, check_symplectic_weight
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns import polytope
-from sage_uosp.patterns._noncompact import Blocks, blocks_of, checked_signature
+from sage_uosp.patterns._noncompact import BlockSizes, blocks_of, checked_signature
 from sage_uosp.patterns._polytope_plot import _plot
 from sage_uosp.patterns.drawing import _row_latex, _row_text
 from sage_uosp.patterns.family import PatternFamily, _parts_of, _PatternLayout, _read_rows
@@ -40,7 +40,7 @@ from sage_uosp.patterns.scheme import DoubledEntries, _known_values, _Scheme
 _PART_NAMES = ("the orthogonal triangle", "the tau triangle")
 
 
-def _two_triangles(blocks: Blocks, so: Sequence[Any], sp: Sequence[Any]) -> _PatternLayout:
+def _two_triangles(blocks: BlockSizes, so: Sequence[Any], sp: Sequence[Any]) -> _PatternLayout:
     """Return the scheme of the bosonic rows and the tau triangle, and the positions of their rows."""
     scheme = _Scheme(so, sp)
     so_top, sp_top = scheme.tops
@@ -107,7 +107,7 @@ class GeneralizedPatterns(PatternFamily):
         self._orthogonal = OrthogonalPatterns(k1, so)
         self._bosons = k1
         self._fermionic_pairs = fermionic // 2
-        self._two_blocks = Blocks(k1, 0, self._fermionic_pairs, 0)
+        self._block_sizes = BlockSizes(k1, 0, self._fermionic_pairs, 0)
         self._so = self._orthogonal.top_row()
         self._sp = sp
         self._mirror_sizes = (k1, 0, 0)
@@ -160,7 +160,7 @@ class GeneralizedPatterns(PatternFamily):
         return ZZ(self._orthogonal.cardinality() * prod(factors))
 
     def _lay_out(self) -> _PatternLayout:
-        return _two_triangles(self._two_blocks, self._so, self._sp)
+        return _two_triangles(self._block_sizes, self._so, self._sp)
 
     def _decode(self, entries: DoubledEntries) -> tuple[Any, ...]:
         r"""The rectangle is ``None``, which stands for the `|\xi|^2` of the generators."""
@@ -218,15 +218,16 @@ class RealPatterns(UniqueRepresentation, Parent):
     @staticmethod
     def __classcall_private__(cls: type, k1: int, k2: int, signature: Signature | None = None) -> RealPatterns:
         signature = checked_signature(signature, k1, 2 * k2)
-        if OrthosymplecticFamily.of(signature).is_compact:
-            signature = checked_signature(None, k1, 2 * k2)
+        family = OrthosymplecticFamily.of(signature)
+        if family.is_compact:
+            signature = family.complex_form().signature
         return UniqueRepresentation.__classcall__(cls, k1, k2, signature)
 
     def __init__(self, k1: int, k2: int, signature: Any = None) -> None:
         self._bosons = k1
         self._fermionic_pairs = k2
         self._group_signature = signature
-        self._two_blocks = blocks_of(signature)
+        self._block_sizes = blocks_of(signature)
         self._mirror_sizes = (k1, 0, 0)
         Parent.__init__(self, category=Sets())
 
@@ -239,7 +240,7 @@ class RealPatterns(UniqueRepresentation, Parent):
     @lazy_attribute
     def _layout(self) -> _PatternLayout:
         """The scheme below top rows of zeros, which has the inequalities for all top rows."""
-        return _two_triangles(self._two_blocks, [0] * (self._bosons // 2), [0] * self._fermionic_pairs)
+        return _two_triangles(self._block_sizes, [0] * (self._bosons // 2), [0] * self._fermionic_pairs)
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._group_signature.has_minus_signs:
@@ -261,7 +262,7 @@ class RealPatterns(UniqueRepresentation, Parent):
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
-        _check_rows(self._two_blocks, scheme, entries)
+        _check_rows(self._block_sizes, scheme, entries)
         orthogonal_rows, tau_rows = triangles
         rectangle_rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         return self.element_class(self, (orthogonal_rows, rectangle_rows, tau_rows))
@@ -273,7 +274,7 @@ class RealPatterns(UniqueRepresentation, Parent):
         sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         scheme, row_positions = self._layout
         # The sigma are the largest entries of the top row, and come last.
-        r = self._two_blocks.q // 2
+        r = self._block_sizes.q // 2
         entries = [ZZ(entry) for entry in (*so[r:], *so[:r], *sp)]
         for _, lower, upper in scheme.bounds():
             entries.append(max(_known_values(lower, entries)) if lower else min(_known_values(upper, entries)))

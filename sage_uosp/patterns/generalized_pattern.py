@@ -91,7 +91,7 @@ class GeneralizedPattern(Pattern):
             return False
         if (self.orthogonal_rows(), self.tau_rows()) != (other.orthogonal_rows(), other.tau_rows()):
             return False
-        if self.parent()._two_blocks != other.parent()._two_blocks:
+        if self.parent()._block_sizes != other.parent()._block_sizes:
             return False
         return self._parts[1] is other._parts[1] or bool(self.rectangle() == other.rectangle())
 
@@ -111,7 +111,7 @@ class GeneralizedPattern(Pattern):
         return orthogonal, _tabulate(shown, self.parent()._bosons, self.parent()._fermionic_pairs), tau
 
     def _figure(self, mirrored: bool = False) -> _Figure:
-        blocks = self.parent()._two_blocks
+        blocks = self.parent()._block_sizes
         if not (blocks.q or blocks.b):
             return super()._figure(mirrored)
         bosonic, rectangle, tau = self._shown_parts()
@@ -182,7 +182,7 @@ class GeneralizedPattern(Pattern):
             sage: UOSp(3, 2).gelfand_patterns([1], [3]).last().orthogonal_pattern().parent()
             Orthogonal patterns of SO(3) with top row [1]
         """
-        if self.parent()._two_blocks.q:
+        if self.parent()._block_sizes.q:
             raise ValueError("the bosonic rows rise, so they are no orthogonal pattern: use orthogonal_rows()")
         rows = self.orthogonal_rows()
         return OrthogonalPatterns(self.parent()._bosons, rows[0] if rows else ())(rows)
@@ -200,7 +200,7 @@ class GeneralizedPattern(Pattern):
         """
         from sage.combinat.gelfand_tsetlin_patterns import GelfandTsetlinPattern
 
-        if self.parent()._two_blocks.b:
+        if self.parent()._block_sizes.b:
             raise ValueError("the rows of the tau fall, so they are no Gelfand-Tsetlin pattern: use tau_rows()")
         what = "an entry of a GelfandTsetlinPattern"
         return GelfandTsetlinPattern([[ZZ(as_integer(entry, what)) for entry in row] for row in self.tau_rows()])

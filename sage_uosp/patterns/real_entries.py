@@ -17,7 +17,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.numbers.user_input import as_element, as_rational
 from sage_uosp._core.support.protocols import GrassmannNumber
-from sage_uosp.patterns._noncompact import Blocks, check_top_sigma, split_row
+from sage_uosp.patterns._noncompact import BlockSizes, check_top_sigma, split_row
 from sage_uosp.patterns.scheme import _Scheme
 
 #: The checks are made in double precision, so they allow at least this relative error.
@@ -85,7 +85,7 @@ def _nilpotent_entry(entry: object) -> Element:
     return entry
 
 
-def _check_top_rows(blocks: Blocks, so: Sequence[Any], tau: Sequence[Any]) -> None:
+def _check_top_rows(blocks: BlockSizes, so: Sequence[Any], tau: Sequence[Any]) -> None:
     """Raise an error unless the real rows ``so`` and ``tau`` are dominant. ``None`` stands for an unknown entry."""
     if blocks.q:
         check_top_sigma(blocks, so)
@@ -102,7 +102,7 @@ def _check_top_rows(blocks: Blocks, so: Sequence[Any], tau: Sequence[Any]) -> No
             )
 
 
-def _check_rows(blocks: Blocks, scheme: _Scheme, entries: Sequence[Any]) -> None:
+def _check_rows(blocks: BlockSizes, scheme: _Scheme, entries: Sequence[Any]) -> None:
     """Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers."""
     values = [_body(entry) for entry in entries]
     tolerance = 0.0

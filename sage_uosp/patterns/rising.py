@@ -32,7 +32,7 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._chain import _ChainLayout, _ChainSet
 from sage_uosp.patterns._discrete_tops import checked_top_row, require_typical_steps, rising_blocks, unshifted
 from sage_uosp.patterns._graded_ranking import GradedOrder
-from sage_uosp.patterns._noncompact import Blocks, bosonic_grid, refuse_mirror, split_row
+from sage_uosp.patterns._noncompact import BlockSizes, bosonic_grid, refuse_mirror, split_row
 from sage_uosp.patterns.basis import _fermionic_count, _RectanglePattern, _RectangleSet
 from sage_uosp.patterns.drawing import _Figure, _Grid, _row_latex, _row_text
 from sage_uosp.patterns.enumerated import PatternSlice
@@ -103,7 +103,7 @@ class RisingPattern(_RectanglePattern):
     def _figure(self, mirrored: bool = False) -> _Figure:
         refuse_mirror(mirrored)
         bosonic, rectangle, symplectic = self._parts
-        upper = bosonic_grid(self.parent()._two_blocks, bosonic)
+        upper = bosonic_grid(self.parent()._block_sizes, bosonic)
         middle = _Grid.of_rows(rectangle, "rectangle", None, "occupations")
         lower = _Grid.of_rows(symplectic, "triangle", None, f"USp({2 * self.parent()._fermionic_pairs})")
         return _Figure([upper, middle, lower])
@@ -155,7 +155,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
         p, q = bosonic
         self._bosons = p + q
         self._fermionic_pairs = fermionic // 2
-        self._two_blocks = Blocks(p, q, self._fermionic_pairs, 0)
+        self._block_sizes = BlockSizes(p, q, self._fermionic_pairs, 0)
         self._tops = s_and_sigma, t
         _, self._sp = unshifted(p + q, (), t)
         Parent.__init__(self, category=(InfiniteEnumeratedSets(), SetsWithGrading()))
@@ -163,7 +163,7 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
             require_typical_steps(p, q, self._scheme, self._chain_layout, self._order.chosen(0))
 
     def _sizes_text(self) -> str:
-        return f"{self._two_blocks.p},{self._two_blocks.q}|{2 * self._fermionic_pairs}"
+        return f"{self._block_sizes.p},{self._block_sizes.q}|{2 * self._fermionic_pairs}"
 
     def _repr_(self) -> str:
         bosonic, t = map(_row_text, self._tops)
@@ -175,14 +175,14 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
     def __reduce__(self) -> tuple[Any, ...]:
         from sage_uosp.algebras.uosp import uosp
 
-        algebra = uosp((self._two_blocks.p, self._two_blocks.q), 2 * self._fermionic_pairs)
+        algebra = uosp((self._block_sizes.p, self._block_sizes.q), 2 * self._fermionic_pairs)
         return saved_call(algebra.discrete_series(*self._tops), "indices")
 
     def _lay_out(self) -> _PatternLayout:
         """In place of the rectangle come the remainders, as for basis patterns."""
         scheme = _Scheme(self._tops[0], self._sp, is_shifted=True)
         bosonic_top, sp_top = scheme.tops
-        bosonic = scheme.add_indefinite(self._two_blocks.p, self._two_blocks.q, bosonic_top)
+        bosonic = scheme.add_indefinite(self._block_sizes.p, self._block_sizes.q, bosonic_top)
         remainders = scheme.add_rectangle(self._bosons, sp_top)
         symplectic = scheme.add_symplectic(remainders[-1])
         return scheme, [bosonic, symplectic, remainders]
@@ -192,14 +192,14 @@ class RisingPatterns(_ChainSet, _RectangleSet, UniqueRepresentation, Parent):
         r"""A raw row decreases, so it has the `\sigma` before the `s`."""
         bosonic, symplectic, remainders = self._row_positions
         rows: list[Any] = list(bosonic)
-        for n, row in enumerate(bosonic[: self._two_blocks.p]):
-            s, sigma = split_row(self._two_blocks, row)
+        for n, row in enumerate(bosonic[: self._block_sizes.p]):
+            s, sigma = split_row(self._block_sizes, row)
             rows[n] = [*sigma, *s]
         return _ChainLayout(self._bosons, rows, symplectic, remainders, is_shifted=True)
 
     @lazy_attribute
     def _order(self) -> GradedOrder:
-        p = self._two_blocks.p
+        p = self._block_sizes.p
         so, _ = unshifted(p, self._tops[0][: p // 2], ())
         return GradedOrder(self._scheme, orthogonal_dimension(p, so) * _fermionic_count(self._bosons, self._sp))
 

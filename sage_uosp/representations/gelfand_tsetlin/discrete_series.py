@@ -132,19 +132,16 @@ class DiscreteSeries(_OrthosymplecticNorms, InfiniteRepresentation):
 
     def _chain_highest_weights(self, pattern: Element) -> Iterator[tuple[Parent, RawWeight]]:
         family = self._datum.family
-        k1 = self._datum.k1
+        k1, k2 = family.parameters
         rows = raw_form(pattern)
-        for member in family.chain():
-            d, k2 = member.parameters
-            if not d // 2 + k2:
+        for n in range(k1 + k2):
+            bosonic, fermionic = family.after_levels(n).signature
+            rank = bosonic.size // 2 + fermionic.size // 2
+            if not rank:
                 continue
-            bosonic = member.signature.bosonic
-            if family.exchanges_blocks:
-                # The rows with the sign -1 leave first.
-                plus = min(d, family.signature.bosonic.plus)
-                bosonic = plus, d - plus
-            algebra = uosp(bosonic, member.signature.fermionic, self.base_ring())
-            row = rows[k1 - d + 2 * (self._datum.k2 - k2)]
+            algebra = uosp(bosonic, fermionic, self.base_ring())
+            # The index of a row of the pattern is the number of the matrix rows that have been removed.
+            row = rows[sum(family.sizes) - bosonic.size - fermionic.size]
             yield algebra, compact(minus(tuple(HALF * entry for entry in row), raw_form(algebra).rho))
 
     def casimir_eigenvalue(self, order: object = 2) -> Rational:

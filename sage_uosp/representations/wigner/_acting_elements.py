@@ -211,7 +211,7 @@ class Argument:
 
         # Take the reflection off, and reduce the rest to turns. These lie in the compact group of the complex form.
         family = self.family
-        rows = (family.to_complex_form(unitary) if family.is_self_dual else unitary).body()
+        rows = family.to_complex_form(unitary).body()
         berezinian = self.component_sign()
         sign = numbers.one if berezinian is None else berezinian.converted(numbers).body()
         bosonic = self.group.superdimension()[0]

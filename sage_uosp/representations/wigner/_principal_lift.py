@@ -43,7 +43,7 @@ from sage_uosp.representations.wigner._term_columns import own_generator
 _TILT = gaussian_field()((7, -1))
 
 
-def _blocks(family: Family) -> tuple[range, range]:
+def _rows_by_parity(family: Family) -> tuple[range, range]:
     """Return the bosonic and the fermionic rows."""
     return range(family.sizes[0]), range(family.sizes[0], sum(family.sizes))
 
@@ -68,7 +68,7 @@ def _half_spinors(family: Family) -> list[Parent]:
 def _spinor_turn(family: Family, factors: ElementFactors, shape: tuple[int, ...]) -> Turn:
     """Return a full turn where the factors give the other lift to the spin group, and else none, at each point."""
     numbers = factors.exponent.numbers
-    bosons, _ = _blocks(family)
+    bosons, _ = _rows_by_parity(family)
 
     def spread(c: Coefficient) -> Array:
         return np.broadcast_to(np.asarray(c, dtype=complex), shape).reshape(-1)
@@ -101,7 +101,7 @@ def principal_factors(argument: Argument, algebra: Parent) -> ElementFactors:
         shape = numbers.array(raw_form(argument.matrix.truncate(1).change_ring(algebra)).body()).shape[:-2]
         full_turns.append(_spinor_turn(family, factors, shape))
     if not family.is_self_dual:
-        full_turns += [_phase_turn(factors.turns, rows, numbers) for rows in _blocks(family) if rows]
+        full_turns += [_phase_turn(factors.turns, rows, numbers) for rows in _rows_by_parity(family) if rows]
     return factors._replace(turns=full_turns + factors.turns)
 
 
@@ -122,7 +122,7 @@ class _GaussJordan:
         frame, inverse = datum.frame(gaussian_field())
         self.rest = tidy(self._table(inverse) @ body @ self._table(frame))
         self.exponents: list[Table] = []
-        for rows in _blocks(datum.family):
+        for rows in _rows_by_parity(datum.family):
             for column in rows:
                 self._make_pivot(range(column, rows.stop))
                 self._clear(column, rows)
@@ -208,7 +208,7 @@ def _torus_turns(datum: RootDatum, diagonal: Entries, is_bosonic: bool, numbers:
 
 def _is_other_lift(family: Family, pieces: Sequence[ElementFactors], zero: Terms) -> bool:
     """Return whether the product of some exact pieces is known not to be the principal lift to the spin group."""
-    bosons, _ = _blocks(family)
+    bosons, _ = _rows_by_parity(family)
     bosonic_pieces = [piece._replace(turns=_within(piece.turns, bosons)) for piece in pieces]
     trace = zero
     for spinor in _half_spinors(family):
@@ -228,7 +228,7 @@ def principal_pieces(argument: Argument, algebra: Parent) -> list[ElementFactors
     numbers = body.numbers
     elimination = _GaussJordan(body, datum)
     turns = []
-    for rows, is_bosonic in zip(_blocks(family), (True, False)):
+    for rows, is_bosonic in zip(_rows_by_parity(family), (True, False)):
         diagonal = {key: elimination.entry(*key) for key in datum.cartan_keys if key[0] in rows}
         if diagonal:
             turns += _torus_turns(datum, diagonal, is_bosonic, numbers)

@@ -142,8 +142,7 @@ def value_from_eigenvalues(module: Parent, argument: Argument, odd_sign: int) ->
     has_soul = bool(table.support())
     if has_soul or not argument.has_unitary_body() or argument.may_be_reflected():
         return None
-    if module._datum.family.is_self_dual:
-        table = module._datum.family.to_complex_form(table)
+    table = module._datum.family.to_complex_form(table)
     if has_more_digits:
         return _value_with_more_digits(module, table, odd_sign, algebra)
     return _value_in_doubles(module, table, odd_sign, algebra)
