@@ -394,3 +394,39 @@ class OrthosymplecticGroup(MatrixSupergroup):
         from sage_uosp.integration.closed_forms.harish_chandra import harish_chandra_integral
 
         return harish_chandra_integral(self, a, b, normalized)
+
+    def matrix_bessel(
+        self, a: object, b: object, normalized: bool = False, *, order: object = None, prec: object = None
+    ) -> RingElement:
+        r"""
+        Return `\int \exp \mathrm{str}(u^{-1} A u B) \, d\mu(u)` for two symmetric supermatrices.
+
+        The group must be compact, or be the ``OSp`` of a compact ``UOSp``.
+
+        INPUT:
+
+        - ``a``, ``b`` -- symmetric supermatrices, or pairs ``(x, y)`` of `k_1` bosonic and `k_2` fermionic eigenvalues,
+          which stand for `\mathrm{diag}(x; y_1, y_1, \ldots)`; an eigenvalue may be an even Grassmann element
+        - ``normalized`` -- whether to divide by the volume, which must not be zero
+        - ``order`` -- (optional) return the series up to this degree in `A`, with exact coefficients
+        - ``prec`` -- (optional) the number of bits to which the value is right
+
+        OUTPUT:
+
+        Without an ``order``, a floating-point number, or a Grassmann element with such coefficients. Its precision is
+        as for :func:`~sage_uosp.integration.matrix_argument.bessel.matrix_bessel`.
+
+        EXAMPLES::
+
+            sage: G = UOSp(3, 2)
+            sage: G.matrix_bessel(([2, .5, -1], [4]), ([1, .25, -.5], [.3]))  # rel tol 1e-11
+            2.24930246443
+            sage: x, y, p, q = var('x, y, p, q')
+            sage: UOSp(1, 2).matrix_bessel(([x], [y]), ([p], [q]), normalized=True, order=1)
+            -p*x + 2*q*x + 2*p*y - 4*q*y + 1
+
+        .. SEEALSO:: :meth:`radial_coordinates`, :meth:`harish_chandra_integral`, :doc:`/matrix_argument`
+        """
+        from sage_uosp.integration.matrix_argument.super_bessel import super_bessel_integral
+
+        return super_bessel_integral(self, a, b, normalized, order, prec)
