@@ -16,6 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import RingElement
 
+from sage_uosp._core.families import ChartOutline
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.support import masks
@@ -128,6 +129,12 @@ class LevelForm(Protocol):
     real_dimension: ClassVar[int]
     #: Whether the eigenvalues come in pairs of opposite signs.
     is_mirrored: ClassVar[bool]
+    #: Whether each angle is 0 or pi, and stands for the sign of a real entry.
+    has_signs: ClassVar[bool]
+
+    @classmethod
+    def dimension(cls, size: int) -> int:
+        """Return the number of continuous even coordinates."""
 
     @staticmethod
     def counts(size: int) -> tuple[int, int]:
@@ -165,6 +172,8 @@ class ChainForm(Protocol):
     tau: list[Terms]
     #: Whether the fermionic eigenvalues are `i` times ``tau``.
     wick: bool
+    #: Which of the charts of its group this is.
+    outline: ChartOutline
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> ChainForm:
         """Return the chain with other numbers and eigenvalues."""
@@ -182,6 +191,9 @@ class ChainForm(Protocol):
         self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
     ) -> list[tuple[Array, Array]]:
         """Return the rows and the angles of consecutive levels below ``top``, for ``count`` Haar-distributed points."""
+
+    def row_of_column(self, n: int, top: Array, squared_moduli: Array) -> Array:
+        """Return the new eigenvalues of the level with the index ``n``, given its first column at many points."""
 
     def bodies(
         self, levels: range, rows: Sequence[Array], angles: Sequence[Array], sign: Array | float, is_whole: bool = True

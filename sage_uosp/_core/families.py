@@ -45,6 +45,21 @@ class Interlacing(NamedTuple):
     end: int | None
 
 
+class ChartOutline(NamedTuple):
+    """What tells the charts of one group apart, other than their eigenvalues."""
+
+    #: The method of the group that gives such a chart, and its names in text and in LaTeX.
+    method: str
+    name: str
+    latex_name: str
+    #: The letters of the bosonic and of the fermionic eigenvalues.
+    letters: tuple[str, str]
+    #: Whether the eigenvalues come in pairs of opposite signs.
+    is_mirrored: bool
+    #: The kind and the size of each level, from the top.
+    levels: list[tuple[Any, int]]
+
+
 @dataclass(frozen=True)
 class Family:
     """A member of a family of supergroups, which is known by its signature."""
@@ -202,7 +217,28 @@ class Family:
 
     def levels(self) -> list[tuple[Any, int]]:
         """Return the kind and the size of each level of the chart, from the top."""
-        return [(kind, k) for kind, count in zip(self.level_kinds(), self.parameters) for k in range(count, 0, -1)]
+        return self._levels_of(self.level_kinds())
+
+    def _levels_of(self, kinds: tuple[Any, Any]) -> list[tuple[Any, int]]:
+        """Return the kind and the size of each level, given the kinds of the bosonic and of the fermionic ones."""
+        return [(kind, k) for kind, count in zip(kinds, self.parameters) for k in range(count, 0, -1)]
+
+    def chart_outline(self, is_radial: bool = False) -> ChartOutline:
+        """Describe the chart of a Cartan element, or the radial one, which projects a symmetric supermatrix."""
+        if not is_radial:
+            levels = self.levels()
+            return ChartOutline("gt_coordinates", "Gelfand-Tzetlin", "GT", self.letters, self.is_self_dual, levels)
+        self.require_radial_chart()
+        levels = self._levels_of(self.radial_level_kinds())
+        return ChartOutline("radial_coordinates", "Radial", "Rad", ("x", "y"), False, levels)
+
+    def require_radial_chart(self) -> None:
+        """Refuse a member with minus signs."""
+        if self.signature.has_minus_signs:
+            raise ValueError(
+                f"radial coordinates are for compact groups without minus signs, not for "
+                f"{self.group_name}({self.signature}): use gt_coordinates"
+            )
 
     def level_of_column(self, j: int) -> int:
         """Return the index of the level that fixes the column at the place ``j``, in the order of the levels."""
@@ -248,6 +284,10 @@ class Family:
 
     def level_kinds(self) -> tuple[Any, Any]:
         """Return the subclasses of ``Level`` for the bosonic and for the fermionic levels of the chart."""
+        raise NotImplementedError
+
+    def radial_level_kinds(self) -> tuple[Any, Any]:
+        """Return :meth:`level_kinds` for the radial chart."""
         raise NotImplementedError
 
     def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
@@ -336,6 +376,12 @@ class OrthosymplecticFamily(Family):
         from sage_uosp.coordinates._levels import OrthosymplecticLevel, SymplecticLevel
 
         return OrthosymplecticLevel, SymplecticLevel
+
+    def radial_level_kinds(self) -> tuple[Any, Any]:
+        from sage_uosp.coordinates._levels import SymplecticLevel
+        from sage_uosp.coordinates._radial_level import RadialLevel
+
+        return RadialLevel, SymplecticLevel
 
     def volume(self, is_identity_component: bool, is_divisor: bool) -> tuple[Rational, int]:
         from sage_uosp.integration.volumes import group_volume, measure_sign, normalizing_volume

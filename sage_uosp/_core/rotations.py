@@ -138,6 +138,19 @@ class Turn(NamedTuple):
         return half_sin * sin / (1 - cos), half_sin
 
 
+class LevelTurns(NamedTuple):
+    r"""
+    The body of a level of a chart, as the product of the turns of its angles and those of its eigenvalues.
+
+    A level of the determinant -1 is no such product. So let `r` negate the last bosonic row. The turns give
+    `r^a W r^b` for the level `W`, where `b` is 1 if it ``passes_reflection``, and `a` is the `b` of the level before.
+    """
+
+    of_angles: list[Turn]
+    of_eigenvalues: list[Turn]
+    passes_reflection: bool = False
+
+
 class _Elimination:
     """Givens' elimination of a unitary matrix. The product of the ``turns`` and the ``rows`` is always that matrix."""
 

@@ -5,11 +5,12 @@ What every kind of level gives to the chart, and the density of consecutive leve
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from math import prod
 from typing import Any, ClassVar, NamedTuple, Protocol
 
 from sage_uosp._core.chart_protocols import Angle, OddPair
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp._core.rotations import Turn, phase
+from sage_uosp._core.rotations import LevelTurns, Turn, phase, principal_turns
 from sage_uosp._core.support.progress import Item
 from sage_uosp.coordinates._blocks import LevelSigns
 from sage_uosp.coordinates._bodies import Bodies
@@ -49,6 +50,9 @@ class ColumnReader(Protocol):
     def modulus_and_argument(self, z: Terms, conjugate: Terms, name: str) -> tuple[Terms, Angle]:
         """Return the polar coordinates of a complex number, which is given with its conjugate."""
 
+    def modulus_and_sign(self, x: Terms, name: str) -> tuple[Terms, Angle]:
+        """Return the polar coordinates of a real number. Its sign is the cosine of the angle."""
+
 
 class Level(Spectrum):
     r"""
@@ -63,14 +67,14 @@ class Level(Spectrum):
     - :meth:`column`, for group elements;
     - :meth:`density_factors`, for the measure;
     - :meth:`read`, for the inverse chart;
-    - :meth:`angle_turns`, for the Wigner matrices of points;
+    - :meth:`angle_turns`, or else :meth:`turns`, for the Wigner matrices of points;
     - :attr:`bodies`, for Haar samples and numerical integrals. Without it, elements are multiplied entry by entry.
 
     It may override the following, whose defaults describe complex entries and eigenvalues that interlace:
 
     - its entries: :attr:`step`, :attr:`real_dimension`, :meth:`modulus_dimensions`, :meth:`width`, :meth:`aligned`;
     - its coordinates: :meth:`counts`, :attr:`angle_letters`, :attr:`rapidities`, :meth:`polar`, :meth:`grouped`,
-      :meth:`ungrouped`;
+      :meth:`ungrouped`, and for real entries without angles :attr:`has_signs` and :meth:`orientation`;
     - its domain: :meth:`has_origin`, :meth:`walls`, :meth:`inequalities` and :meth:`neighbours` for the first block,
       and :meth:`second_block_inequalities` and :meth:`second_block_walls`;
     - its measure: :attr:`pi_power`, :meth:`sphere_metric`;
@@ -85,6 +89,9 @@ class Level(Spectrum):
     angle_letters: ClassVar[tuple[str, ...]] = ("theta",)
     #: How many of the first angles are rapidities, which are held as their hyperbolic cosine and sine.
     rapidities: ClassVar[int] = 0
+    #: Whether each angle is 0 or pi, and stands for the sign of a real entry. The density is then divided by the
+    #: moduli: it has square roots, and is infinite on the walls.
+    has_signs: ClassVar[bool] = False
     #: The same matrices as :meth:`column` gives without odd coordinates, as whole arrays of doubles.
     bodies: ClassVar[Bodies | None] = None
 
@@ -148,6 +155,25 @@ class Level(Spectrum):
         negated = [[-x for x in column] for column in columns[1:]]
         return columns[:1] + negated, turns
 
+    def real_columns(self) -> list[list[Terms]]:
+        """Return the real matrix of a level without angles and odd coordinates, with one number for each entry."""
+        return [self.column(j)[:: self.step] for j in range(0, self.width(), self.step)]
+
+    def turns(self, rows: range, angles: Sequence[Turn], is_reflected: bool) -> LevelTurns:
+        """
+        Return the turns of this level, which has no angles of its own, for the ``angles`` without their generators.
+
+        ``is_reflected`` says whether the level before it passes a reflection on, which only one with signs does.
+        """
+        columns, fixed_turns = self.aligned(rows, self.real_columns())
+        of_eigenvalues = principal_turns([list(row) for row in zip(*columns)], rows)
+        return LevelTurns(self.angle_turns(rows, angles), of_eigenvalues + fixed_turns)
+
+    @staticmethod
+    def orientation(cosines: Sequence[Any]) -> Any:
+        """Return the determinant of a real body for the ``sign`` 1, given the cosines of its angles in any ring."""
+        return 1
+
     def exp_i(self, angle: Angle, sign: int = 1) -> Terms:
         r"""Return `e^{\pm i\theta}` for the angle `\theta`."""
         cos, sin = angle
@@ -161,15 +187,27 @@ class Level(Spectrum):
         return size - 1, size
 
     @classmethod
-    def top_length(cls, size: int) -> int:
-        """Return the number of eigenvalues before the level. Each has one modulus, with its own angles."""
+    def dimension(cls, size: int) -> int:
+        """Return the number of continuous even coordinates."""
+        row_length, angle_count = cls.counts(size)
+        return row_length if cls.has_signs else row_length + angle_count
+
+    @classmethod
+    def angle_groups(cls, size: int) -> int:
+        """Return the number of moduli that have angles."""
         _, angle_count = cls.counts(size)
         return angle_count // len(cls.angle_letters)
 
     @classmethod
+    def top_length(cls, size: int) -> int:
+        """Return the number of eigenvalues before the level."""
+        return size // 2 if cls.is_mirrored else size
+
+    @classmethod
     def angle_names(cls, size: int, number: int) -> list[str]:
-        """Return the names of the angles of the level with this ``number`` in its stage."""
-        return [f"{letter}_{number}_{p + 1}" for p in range(cls.top_length(size)) for letter in cls.angle_letters]
+        """Return the names of the angles of the level with this ``number`` in its stage. A sign has none."""
+        groups = 0 if cls.has_signs else cls.angle_groups(size)
+        return [f"{letter}_{number}_{p + 1}" for p in range(groups) for letter in cls.angle_letters]
 
     @staticmethod
     def polar(size: int) -> range:
@@ -251,6 +289,11 @@ class Level(Spectrum):
 
 #: The kind and the size of a level.
 KindAndSize = tuple[type[Level], int]
+
+
+def orientation(levels: Sequence[Level]) -> Any:
+    """Return the product of the :meth:`~Level.orientation` of some levels, as 1 or as a raw number."""
+    return prod(level.orientation([cos for cos, _ in level.angles]) for level in levels)
 
 
 def restarted(top: Sequence[Terms], count: int) -> list[Terms]:

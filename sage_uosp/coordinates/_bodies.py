@@ -197,6 +197,18 @@ class ComplexBodies(Bodies):
         np.multiply(rows[:, :, 0], phases.T[:, :, None], out=after)
 
 
+class RadialBodies(ComplexBodies):
+    """The radial levels of an orthogonal group. They are unitary ones with the phases 1 and -1."""
+
+    def unpacked(self, columns: Array, size: int) -> Array:
+        return columns.real
+
+    def apply_level(self, top: Array, row: Array, phases: Array, before: Array, after: Array) -> None:
+        # The last level has no phase, since its sign is given apart.
+        signs = phases.real if len(row) else np.ones_like(top)
+        super().apply_level(top, row, signs, before, after)
+
+
 class QuaternionicBodies(ComplexBodies):
     r"""The levels of a symplectic group. A unit quaternion has the columns `(a, b)` and `(-\bar b, \bar a)`."""
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import islice
+from math import prod
 
 import numpy as np
 from sage.misc.prandom import choice, randint
@@ -13,12 +14,13 @@ from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 from sage_uosp._core.chart_protocols import Angle, Component, OddPair, RawPoint
+from sage_uosp._core.families import ChartOutline
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp.coordinates._base_level import KindAndSize, Level, chain_density, restarted
+from sage_uosp.coordinates._base_level import KindAndSize, Level, chain_density, orientation, restarted
 from sage_uosp.coordinates._blocks import Blocks, split
 from sage_uosp.coordinates._numbers import absolute
-from sage_uosp.coordinates._random import haar_level
+from sage_uosp.coordinates._random import haar_level, row_of_column
 
 #: The bosonic and the fermionic eigenvalues between two levels.
 EigenvalueRows = tuple[list[Terms], list[Terms]]
@@ -34,8 +36,8 @@ class Chain:
     INPUT:
 
     - ``one`` -- the unit of the numbers
-    - ``kinds_and_sizes`` -- those of each level: first the bosonic ones, then one for each entry of ``t``
-    - ``s``, ``t`` -- the top eigenvalues
+    - ``outline`` -- which chart of the group it is, with the kind and the size of each level
+    - ``s``, ``t`` -- the top eigenvalues. Without ``t`` the chain has the bosonic levels alone.
     - ``wick`` -- whether ``t`` is imaginary
     - ``signs`` -- the name of each component of the group
     - ``blocks`` -- the signature, as the levels see it
@@ -44,7 +46,7 @@ class Chain:
     def __init__(
         self,
         one: Terms,
-        kinds_and_sizes: Sequence[KindAndSize],
+        outline: ChartOutline,
         s: list[Terms],
         t: list[Terms],
         wick: bool,
@@ -52,14 +54,15 @@ class Chain:
         blocks: Blocks,
     ) -> None:
         self.one = one
-        self.kinds_and_sizes = kinds_and_sizes
+        self.outline = outline
         self.s = s
         self.t = t
         self.wick = wick
         self.signs = signs
         self.blocks = blocks
         #: The number of bosonic levels.
-        self.bosonic = len(kinds_and_sizes) - len(t)
+        self.bosonic = blocks.first + blocks.second
+        self.kinds_and_sizes: Sequence[KindAndSize] = outline.levels[: self.bosonic + len(t)]
         #: The top row of the fermionic stage. It has no nilpotent part, which would add boundary terms to integrals.
         self.tau = [value.scaled(-one.numbers.imaginary_unit()) for value in t] if wick else t
 
@@ -71,8 +74,7 @@ class Chain:
 
     def over(self, one: Terms, s: list[Terms], t: list[Terms]) -> Chain:
         """Return the chain with other numbers and eigenvalues. Without ``t`` it has the bosonic levels alone."""
-        kinds_and_sizes = self.kinds_and_sizes[: self.bosonic + len(t)]
-        return Chain(one, kinds_and_sizes, s, t, self.wick and bool(t), self.signs, self.blocks)
+        return Chain(one, self.outline, s, t, self.wick and bool(t), self.signs, self.blocks)
 
     def first_column(self, n: int) -> int:
         """Return the first column of the group element that the level with the index ``n`` fixes."""
@@ -115,7 +117,9 @@ class Chain:
         signs = self.blocks.signs_of_levels(data.sign)
         for n, (row, angles) in enumerate(islice(zip(data.rows, data.angles), count)):
             odd = data.odd[n] if n < self.bosonic else ()
-            levels.append(self.level(n, self.next_eigenvalues(levels), row, angles, odd, signs.get(n, 1)))
+            # The last level of a block makes up for the determinants of those before it.
+            sign = signs[n] * orientation(levels) if n in signs else 1
+            levels.append(self.level(n, self.next_eigenvalues(levels), row, angles, odd, sign))
         return levels
 
     def body_levels(self, data: RawPoint) -> list[Level]:
@@ -147,9 +151,14 @@ class Chain:
         sizes = [size for _, size in self.kinds_and_sizes[levels.start : levels.stop]]
         phases = [np.exp(1j * x) for x in angles]
         result = kind.bodies.columns(sizes, rows, phases, is_whole)
-        if levels.stop == self.bosonic and len(self.signs) > 1:
-            result[:, -1] *= np.reshape(sign, (-1, 1))
+        if levels.stop == self.bosonic and kind.real_dimension == 1:
+            last_sign = sign * prod(kind.orientation(level.real) for level in phases)
+            result[:, -1] *= np.reshape(last_sign, (-1, 1))
         return result
+
+    def row_of_column(self, n: int, top: Array, squared_moduli: Array) -> Array:
+        """Return the new eigenvalues of the level with the index ``n``. The points run along the first axis."""
+        return row_of_column(*self.kinds_and_sizes[n], top, squared_moduli)
 
     def draw(
         self, levels: range, top: Sequence[float], count: int, generator: np.random.Generator
@@ -187,6 +196,9 @@ class Chain:
         """Return angles for the level with the index ``n`` whose halves have rational tangents."""
         kind, size = self.kinds_and_sizes[n]
         _, angle_count = kind.counts(size)
+        if kind.has_signs:
+            signs = [choice([-1, 1]) if is_random else 1 for _ in range(angle_count)]
+            return [(self.one * sign, self.one * 0) for sign in signs]
         angles = []
         for k in range(angle_count):
             tangent = QQ(choice(_HALF_ANGLE_TANGENTS)) if is_random else QQ((1, 2 + (n + k) % 2))

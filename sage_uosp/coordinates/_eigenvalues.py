@@ -9,12 +9,15 @@ from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_double import CDF
+from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.rounding import scale_of
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
+from sage_uosp._core.support import limits
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.coordinates._base_ring import natural_ring, working_ring
 from sage_uosp.coordinates._numbers import NamedNumber, as_terms, body_sign, shown, with_real_body
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
@@ -111,3 +114,31 @@ def check_decreasing(row: Sequence[NamedNumber], rule: str) -> None:
                 raise ValueError(f"{rule}, but {first} {relation} {second}: {values}")
             if sign == 1 and j == k + 1 and body_sign(a) is not None:
                 break  # A number that exceeds the next one exceeds all that the next one does.
+
+
+def read_diagonal(
+    group: Parent, x: Any, y: Any, base_ring: Parent | None, spread: int = 1
+) -> tuple[Parent, tuple[Any, ...], tuple[Any, ...]]:
+    r"""
+    Return the ring and the eigenvalues `y_1 > y_2 > \cdots > x_1 > x_2 > \cdots` of the chart of a diagonal matrix.
+
+    By default the `x` are 1 apart, and the `y` lie above them in steps of more than ``spread`` times their range.
+    """
+    k1, k2 = raw_form(group).family.parameters
+    limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
+    x = read_row(x, "x", k1)
+    y = read_row(y, "y", k2)
+    if base_ring is None:
+        base_ring = raw_form(group).algebra
+    ring = chart_ring([x, y], base_ring)
+    if x is None:
+        largest = y[-1] - 2 * k1 if y else ZZ(k1 - 1)
+        x = [largest - q for q in range(k1)]
+    if y is None:
+        start = x[0] if x else ZZ(0)
+        step = spread * (x[0] - x[-1] + 1) if x else ZZ(1)
+        y = [start + step * (k2 - p) for p in range(k2)]
+    named_x = real_row(named_terms(ring, x, "x"))
+    named_y = real_row(named_terms(ring, y, "y"))
+    check_decreasing(named_y + named_x, "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ...")
+    return ring, tuple(shown(value) for _, value in named_x), tuple(shown(value) for _, value in named_y)

@@ -30,7 +30,7 @@ from sage_uosp._core.numbers.exact import KEPT
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.coordinates._base_level import Level
+from sage_uosp.coordinates._base_level import Level, orientation
 from sage_uosp.coordinates._blocks import split
 from sage_uosp.coordinates._chain import Chain
 from sage_uosp.coordinates._numbers import body_sign, real_part
@@ -257,16 +257,31 @@ class _LevelReader:
             return real_part(x)
         return real_part(x.constant(x.body())) + x.soul()
 
+    def _is_on_wall(self, square: Terms, entries: Sequence[Terms], name: str) -> bool:
+        """Return whether the sum of the squares of real ``entries`` vanishes. They may then have no nilpotent part."""
+        wall = f"the wall {name} = 0 of level {self.n + 1}"
+        self.nearest_wall = min(self.nearest_wall, (self.numbers.magnitude(square.body()), wall))
+        if not _vanishes(square):
+            return False
+        if not all(is_negligible(x.soul()) for x in entries):
+            raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
+        return True
+
+    def modulus_and_sign(self, x: Terms, name: str) -> tuple[Terms, Angle]:
+        """Return the polar coordinates of a real number. Zero gets the sign 1."""
+        x = self.real(x)
+        body = x.constant(x.body())
+        if self._is_on_wall(body * body, [x], name):
+            return self.zero, (self.one, self.zero)
+        sign = -1 if body_sign(x) == -1 else 1
+        return x * sign, (self.one * sign, self.zero)
+
     def length_and_angle(self, a: Terms, b: Terms, name: str) -> tuple[Terms, Angle]:
         """Return the polar coordinates of the real vector `(a, b)`. The zero vector gets the angle 0."""
         a = self.real(a)
         b = self.real(b)
         square = dot([a, b], [a, b])
-        wall = f"the wall {name} = 0 of level {self.n + 1}"
-        self.nearest_wall = min(self.nearest_wall, (self.numbers.magnitude(square.body()), wall))
-        if _vanishes(square):
-            if not (is_negligible(a.soul()) and is_negligible(b.soul())):
-                raise Wall(f"the element is on {wall}, where its nilpotent part has no coordinates")
+        if self._is_on_wall(square, [a, b], name):
             return self.one * 0, (self.one, self.one * 0)
         length = square.sqrt()
         inverse = ~length
@@ -448,11 +463,14 @@ def read_levels(chain: Chain, table: Table, generators: int, is_unitary: bool) -
             nearest_wall = min(nearest_wall, reader.nearest_wall)
             bar.update()
     bosonic = levels[: chain.bosonic]
+    signs = [level.sign for level in bosonic]
+    if body_sign(chain.one * orientation(bosonic)) == -1:
+        signs[-1] = -signs[-1]
     point = RawPoint(
         rows=[level.row for level in levels],
         angles=[level.angles for level in levels],
         odd=[level.odd for level in bosonic],
-        sign=blocks.component([level.sign for level in bosonic]),
+        sign=blocks.component(signs),
     )
     without_cap = point.mapped(lambda x: Terms(x.numbers, x.data))
     return without_cap, nearest_wall[1]

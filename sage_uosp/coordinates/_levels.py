@@ -14,7 +14,7 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.chart_protocols import Angle
+from sage_uosp._core.chart_protocols import Angle, OddPair
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.symbols import symbol
 from sage_uosp._core.numbers.user_input import as_list
@@ -31,7 +31,40 @@ def _negated(number: NamedNumber) -> NamedNumber:
     return f"-{name}", -value
 
 
-class OrthosymplecticLevel(Level, SquaredSpectrum):
+class RealLevel(Level):
+    r"""
+    What the levels of `\mathrm{OSp}(d|2k_2)` share in both charts.
+
+    The first column `u` has `d` real entries, and then a pair `(\alpha_p^*, \alpha_p)/\sqrt{2}` for each `y_p`.
+    """
+
+    real_dimension = 1
+
+    @staticmethod
+    def _read_alphas(u: Sequence[Terms], size: int) -> list[OddPair]:
+        r"""Return the pairs `(\alpha_p, \alpha_p^*)` of a first column."""
+        root_two = u[0].constant(u[0].numbers.rational(2)).sqrt()
+        return [(alpha * root_two, star * root_two) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
+
+    @cached_property
+    def _root_half(self) -> Terms:
+        return (self.one * HALF).sqrt()
+
+    @cached_property
+    def _odd_entries(self) -> list[tuple[Terms, Terms]]:
+        r"""The fermionic pairs `(\alpha_p^*, \alpha_p)/\sqrt{2}` of `u`, where `\alpha_p = \xi_p \sqrt{c_p}`."""
+        scales = (root * self._root_half for root in self.root_c)
+        return [(star * scale, xi * scale) for (xi, star), scale in zip(self.odd, scales)]
+
+    def _fermionic(self, factors: Sequence[Terms], sign: int) -> list[Terms]:
+        """Return the fermionic pairs of `u` times ``factors``, with the second of each also times ``sign``."""
+        entries = []
+        for factor, (first, second) in zip(factors, self._odd_entries):
+            entries += [first * factor, second * factor * sign]
+        return entries
+
+
+class OrthosymplecticLevel(RealLevel, SquaredSpectrum):
     r"""
     A level of `\mathrm{OSp}(d|2k_2)`, with the eigenvalues `\pm s_p` and `\pm t_p` before it and `\pm s'_q` after it.
 
@@ -44,7 +77,6 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
     before the pairs of the second block.
     """
 
-    real_dimension = 1
     bodies = RealBodies()
 
     @staticmethod
@@ -112,8 +144,7 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
             modulus, angle = reader.length_and_angle(u[2 * p], -u[2 * p + 1], f"|v_{p + 1}|")
             moduli.append(modulus)
             angles.append(angle)
-        root_two = u[0].constant(u[0].numbers.rational(2)).sqrt()
-        alphas = [(alpha * root_two, star * root_two) for star, alpha in zip(u[size::2], u[size + 1 :: 2])]
+        alphas = cls._read_alphas(u, size)
         if size % 2:
             moduli.append(reader.real(u[size - 1]))
         # An origin without a new eigenvalue of its block to carry its sign gives that sign to the level.
@@ -127,16 +158,6 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
     def width(self) -> int:
         return self._size() + 2 * len(self.t)
 
-    @cached_property
-    def _root_half(self) -> Terms:
-        return (self.one * HALF).sqrt()
-
-    @cached_property
-    def _odd_entries(self) -> list[tuple[Terms, Terms]]:
-        r"""The fermionic pairs `(\alpha_p^*, \alpha_p)/\sqrt{2}` of `u`, where `\alpha_p = \xi_p \sqrt{c_p}`."""
-        scales = (root * self._root_half for root in self.root_c)
-        return [(star * scale, xi * scale) for (xi, star), scale in zip(self.odd, scales)]
-
     def _radial(self, lengths: Sequence[Terms]) -> list[Terms]:
         r"""Return the pairs `(\cos\theta_p, -\sin\theta_p)` times ``lengths``. They point along those of `u`."""
         entries = []
@@ -149,13 +170,6 @@ class OrthosymplecticLevel(Level, SquaredSpectrum):
         entries = []
         for length, (cos, sin) in zip(lengths, self.angles):
             entries += [length * sin, length * cos]
-        return entries
-
-    def _fermionic(self, factors: Sequence[Terms], sign: int) -> list[Terms]:
-        """Return the fermionic pairs of `u` times ``factors``, with the second of each also times ``sign``."""
-        entries = []
-        for factor, (first, second) in zip(factors, self._odd_entries):
-            entries += [first * factor, second * factor * sign]
         return entries
 
     def column(self, j: int) -> list[Terms]:

@@ -17,7 +17,7 @@ from sage_uosp._core.grassmann.rounding import is_finite
 from sage_uosp._core.grassmann.tables import SparseFactor, Table, multiplied
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
-from sage_uosp._core.rotations import Turn, principal_turns
+from sage_uosp._core.rotations import LevelTurns, Turn
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp.coordinates._base_level import Level
 from sage_uosp.coordinates._chain import Chain
@@ -76,7 +76,7 @@ def _product_of_whole_matrices(levels: Sequence[Level], size: int) -> Table | No
     start = size - first.width()
     matrix = np.eye(size, dtype=complex)
     matrix[start:, start:] = first.bodies.columns(sizes, rows, phases, is_whole=True)[0].T
-    matrix[:, -1] *= int(levels[-1].sign)
+    matrix[:, -1] *= (first.one * levels[-1].sign).body()
     return arrays.body_table(numbers, matrix) if np.isfinite(matrix).all() else None
 
 
@@ -135,9 +135,7 @@ def finished(table: Table) -> Table:
         return table.mapped(lambda x: x.mapped(tidy))
 
 
-def body_turns(
-    chain: Chain, data: RawPoint, given_angles: Sequence[Sequence[Terms | None]]
-) -> list[tuple[list[Turn], list[Turn]]]:
+def body_turns(chain: Chain, data: RawPoint, given_angles: Sequence[Sequence[Terms | None]]) -> list[LevelTurns]:
     """
     Return for each level the turns of its angles and those of its eigenvalues.
 
@@ -147,14 +145,10 @@ def body_turns(
     zero_angle = (chain.one, chain.one * 0)
     rows = [[x.constant(x.body()) for x in row] for row in data.rows]
     without_angles = RawPoint(rows, [[zero_angle] * len(row) for row in data.angles], [])
-    turns = []
+    turns: list[LevelTurns] = []
     for n, level in enumerate(chain.body_levels(without_angles)):
         places = level.leading_rows(chain.first_column(n))
-        real_columns = [level.column(j)[:: level.step] for j in range(0, level.width(), level.step)]
-        real_columns, fixed_turns = level.aligned(places, real_columns)
-        real_rows = [list(row) for row in zip(*real_columns)]
         without_generators = [Turn((), pair, angle) for pair, angle in zip(data.angles[n], given_angles[n])]
-        of_angles = level.angle_turns(places, without_generators)
-        of_eigenvalues = principal_turns(real_rows, places) + fixed_turns
-        turns.append((of_angles, of_eigenvalues))
+        is_reflected = n > 0 and turns[-1].passes_reflection
+        turns.append(level.turns(places, without_generators, is_reflected))
     return turns

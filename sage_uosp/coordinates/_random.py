@@ -112,6 +112,25 @@ def _projected(poles: Array, weights: Array) -> Array:
     return zeros
 
 
+def projected_eigenvalues(poles: Array, weights: Array) -> Array:
+    """Return :func:`_projected`, with each zero in its interval in spite of rounding."""
+    return np.clip(_projected(poles, weights), poles[:, 1:], poles[:, :-1])
+
+
+def row_of_column(kind: type[Level], size: int, top: Array, squared_moduli: Array) -> Array:
+    """Return the new eigenvalues of a level whose first column has these squared moduli. The last has no sign yet."""
+    origin = np.zeros((len(top), 1 if kind.has_origin(size) else 0))
+    poles = kind.pole(np.concatenate([top, origin], axis=1))
+    zeros = projected_eigenvalues(poles, squared_moduli)
+    if kind.has_signs:
+        # The density is infinite on the walls, so rounding must not put a point there.
+        high = poles[:, :-1]
+        low = poles[:, 1:]
+        margin = np.minimum(np.spacing(np.maximum(np.abs(high), np.abs(low))), (high - low) / 2)
+        zeros = np.clip(zeros, low + margin, high - margin)
+    return kind.eigenvalue(zeros, np.sqrt)
+
+
 def haar_level(kind: type[Level], size: int, top: Array, generator: np.random.Generator) -> tuple[Array, Array]:
     """Return the new eigenvalues and the angles of a level, for the array ``top`` with one row for each point."""
     count = len(top)
@@ -120,13 +139,12 @@ def haar_level(kind: type[Level], size: int, top: Array, generator: np.random.Ge
     # For a polar angle, it is the square of the sine that is uniform.
     polar = list(kind.polar(size))
     angles[:, polar] = np.arcsin(np.sqrt(angles[:, polar] / (2 * np.pi)))
+    if kind.has_signs:
+        angles = np.where(angles < np.pi, 0, np.pi)
     if not row_length:
         return np.zeros((count, 0)), angles
     weights = generator.dirichlet([dimension / 2 for dimension in kind.modulus_dimensions(size)], count)
-    origin = np.zeros((count, 1 if kind.has_origin(size) else 0))
-    poles = kind.pole(np.concatenate([top, origin], axis=1))
-    zeros = np.clip(_projected(poles, weights), poles[:, 1:], poles[:, :-1])
-    row = kind.eigenvalue(zeros, np.sqrt)
+    row = row_of_column(kind, size, top, weights)
     if kind.has_origin(size):
         row[:, -1] *= generator.choice([-1, 1], count)
     return row, angles

@@ -89,7 +89,7 @@ def read_rows(kinds_and_sizes: Sequence[KindAndSize], name: str, rows: object) -
 
 def read_angles(kinds_and_sizes: Sequence[KindAndSize], name: str, angles: object) -> GivenLevels:
     """Return the angles of the bosonic or of the fermionic levels, in flat lists. ``name`` is their keyword."""
-    lengths = [kind.top_length(size) for kind, size in kinds_and_sizes]
+    lengths = [kind.angle_groups(size) for kind, size in kinds_and_sizes]
     result = []
     for n, items in enumerate(_by_levels(angles, name, lengths)):
         kind, _ = kinds_and_sizes[n]
@@ -97,6 +97,17 @@ def read_angles(kinds_and_sizes: Sequence[KindAndSize], name: str, angles: objec
         for p, item in enumerate(items):
             level += [_single_or_pair(angle, what) for angle, what in kind.ungrouped(item, f"{name}[{n}][{p}]")]
         result.append(level)
+    return result
+
+
+def read_signs(signs: object, k1: int) -> list[list[int]]:
+    """Return the signs of the radial levels, of which that of the size `d` has `d`."""
+    result = []
+    for n, level in enumerate(_by_levels(signs, "signs", range(k1, 0, -1))):
+        row = [as_integer(x, f"signs[{n}][{p}]") for p, x in enumerate(level)]
+        if any(abs(x) != 1 for x in row):
+            raise ValueError(f"each sign must be 1 or -1, but signs[{n}] is {row!s:.60}")
+        result.append(row)
     return result
 
 

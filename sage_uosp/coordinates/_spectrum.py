@@ -79,6 +79,8 @@ class Spectrum:
 
     #: Whether the eigenvalues come in pairs of opposite signs, whose squares are the poles.
     is_mirrored: ClassVar[bool] = False
+    #: How many rows share one fermionic eigenvalue. They share its shift too.
+    multiplicity: ClassVar[int] = 1
 
     def __init__(
         self,
@@ -172,8 +174,8 @@ class Spectrum:
 
     @cached_property
     def shifted(self) -> list[Terms]:
-        r"""The fermionic eigenvalues after the level, which belong to the `y' = y + |\xi|^2`."""
-        return [t + norm for t, norm in zip(self.t, self.norms)]
+        r"""The fermionic eigenvalues after the level, which belong to the `y' = y + |\xi|^2` if they are simple."""
+        return [t + norm * QQ((1, self.multiplicity)) for t, norm in zip(self.t, self.norms)]
 
     def w_squared(self) -> list[Terms]:
         """Return the paper's `|w_q|^2`, which normalise the new bosonic eigenvectors."""
@@ -183,7 +185,7 @@ class Spectrum:
         r"""Return `\mathrm{Ber}((1 - uu^\dagger) H - s)`, where `H` has the eigenvalues before the level."""
         numerator = [self.gap(value, s) for value in self.row]
         denominator = [self.gap(value, s) for value in self.shifted]
-        return -s * self.ratio(numerator, denominator)
+        return -s * self.ratio(numerator, denominator * self.multiplicity)
 
     # The formulas, in terms of the gaps.
 

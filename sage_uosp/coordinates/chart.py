@@ -55,6 +55,11 @@ def _ring_of_coefficients(matrix: RingElement) -> Parent | None:
     return None if rings.is_algebraic(ring) else working_ring(ring)
 
 
+def _pair_of_sign(angle: float) -> tuple[int, int]:
+    r"""Return the exact cosine and sine of an angle that is 0, or `\pi` up to rounding."""
+    return (-1 if angle else 1), 0
+
+
 @copying(CACHED_BY_PARENTS)
 @refusing(NEED_GENERATORS)
 class GelfandTzetlinChart(UniqueRepresentation, Parent):
@@ -79,23 +84,24 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     _fermionic_row_letter: str
     #: The keywords of the rows and of the angles of the fermionic stage.
     _keywords: tuple[str, str]
+    #: Whether the chart projects a symmetric supermatrix, in place of a Cartan element.
+    _is_radial = False
 
     def __init__(self, group: Parent, ring: Parent, s: Sequence[Any], t: Sequence[Any], wick: bool, text: str) -> None:
         # The text only tells apart charts whose eigenvalues compare equal, such as 1 and 1.0 in SR.
         self._group = group
         self._ring = ring
         family = raw_form(group).family
+        self._outline = family.chart_outline(self._is_radial)
         #: The letters of the bosonic and of the fermionic eigenvalues.
-        self._letters = family.letters
-        self._kinds_and_sizes = family.levels()
+        self._letters = self._outline.letters
+        self._kinds_and_sizes = self._outline.levels
         self._blocks = Blocks(family)
         self._signs = self._blocks.components(raw_form(group).is_disconnected)
         scalars = as_grassmann_algebra(ring)
         raw_s = [raw_form(scalars(value)) for value in s]
         raw_t = [raw_form(scalars(value)) for value in t]
-        self._chain = Chain(
-            raw_form(scalars.one()), self._kinds_and_sizes, raw_s, raw_t, wick, self._signs, self._blocks
-        )
+        self._chain = Chain(raw_form(scalars.one()), self._outline, raw_s, raw_t, wick, self._signs, self._blocks)
         Parent.__init__(self, category=Sets())
 
     def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
@@ -112,20 +118,24 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         group = self._blocks.family.after_levels(n).group(is_unitary=outline.is_unitary)
         return group.identity_component() if outline.is_identity_component else group
 
+    def _like(self, s: Sequence[Any], t: Sequence[Any], ring: Parent) -> GelfandTzetlinChart:
+        """Return the chart of the same group and the same kind with these eigenvalues."""
+        return getattr(self._group, self._outline.method)(s, t, base_ring=ring)
+
     def _raw_form(self) -> Chain:
         return self._chain
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self._group, "gt_coordinates", *self.eigenvalues(), base_ring=self._ring)
+        return saved_call(self._group, self._outline.method, *self.eigenvalues(), base_ring=self._ring)
 
     def _repr_(self) -> str:
         rows = [f"{x} = ({', '.join(map(str, row))})" for x, row in zip(self._letters, self.eigenvalues()) if row]
         place = f" at {', '.join(rows)}" if rows else ""
-        return f"Gelfand-Tzetlin chart of {raw_form(self._group).title}{place} over {self._ring}"
+        return f"{self._outline.name} chart of {raw_form(self._group).title}{place} over {self._ring}"
 
     def _latex_(self) -> str:
         rows = (rf";\ {x} = {latex(row)}" for x, row in zip(self._letters, self.eigenvalues()) if row)
-        return rf"\mathrm{{GT}}\left({latex(self._group)}{''.join(rows)}\right)"
+        return rf"\mathrm{{{self._outline.latex_name}}}\left({latex(self._group)}{''.join(rows)}\right)"
 
     def group(self) -> Parent:
         """
@@ -204,7 +214,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             sage: UOSp(3, 2).gt_coordinates().dimension()
             (6, 6)
         """
-        even = sum(sum(kind.counts(size)) for kind, size in self._kinds_and_sizes)
+        even = sum(kind.dimension(size) for kind, size in self._kinds_and_sizes)
         return ZZ(even), ZZ(2 * self._chain.bosonic * len(self._chain.t))
 
     def is_exact(self) -> bool:
@@ -230,7 +240,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         if base_ring is None:
             raise TypeError("the base ring must be a ring, not None")
-        return self._group.gt_coordinates(*self.eigenvalues(), base_ring=base_ring)
+        return self._like(*self.eigenvalues(), base_ring)
 
     def _default_odd(self, algebra: Parent) -> list[list[OddPair]]:
         r"""Return the generators `(\xi, \xi^*)` of each bosonic level, in an algebra that has them."""
@@ -330,7 +340,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: Component) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         k1 = self._chain.bosonic
-        grouped = [kind.grouped(row) for (kind, _), row in zip(self._kinds_and_sizes, angles)]
+        grouped = []
+        for (kind, _), row in zip(self._kinds_and_sizes, angles):
+            grouped.append([_pair_of_sign(x) for x in row] if kind.has_signs else kind.grouped(row))
         return self._read(rows[:k1], grouped[:k1], sign, rows[k1:], grouped[k1:], None)
 
     def _point_of_doubles(self, rows: list[list[float]], angles: list[list[float]], sign: Component) -> ChartPoint:
@@ -342,7 +354,10 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
             return Terms(numbers, {0: complex(x)} if x else {})
 
         raw_rows = [list(map(number, row)) for row in rows]
-        pairs = [[(number(math.cos(x)), number(math.sin(x))) for x in row] for row in angles]
+        pairs = []
+        for (kind, _), row in zip(self._kinds_and_sizes, angles):
+            values = (_pair_of_sign(x) if kind.has_signs else (math.cos(x), math.sin(x)) for x in row)
+            pairs.append([(number(cos), number(sin)) for cos, sin in values])
         given_angles = [list(map(number, row)) for row in angles]
         data = RawPoint(raw_rows, pairs, self._default_odd(algebra), sign)
         return self.element_class(self, algebra, data, given_angles)
@@ -411,7 +426,8 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         Return the point whose even coordinates are real symbols, named by their level and then their index.
 
         The symplectic stage, or the stage of the last unitary group, counts its levels from 1 again.
-        Floating-point eigenvalues that are all integers, as the default ones are, become exact.
+        Floating-point eigenvalues that are all integers, as the default ones are, become exact. In the radial chart all
+        signs are 1 but the last, which makes ``sign`` the Berezinian.
 
         EXAMPLES::
 
@@ -433,15 +449,15 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         for n, (kind, size) in enumerate(self._kinds_and_sizes, 1):
             letter = self._letters[0] if n <= k1 else self._fermionic_row_letter
             number = n if n <= k1 else n - k1
-            row_length, _ = kind.counts(size)
+            row_length, angle_count = kind.counts(size)
             rows.append([symbol(f"{letter}_{number}_{p + 1}") for p in range(row_length)])
-            angles.append([symbol(name) for name in kind.angle_names(size, number)])
+            names = kind.angle_names(size, number)
+            angles.append([0] * angle_count if kind.has_signs else [symbol(name) for name in names])
         s, t = self.eigenvalues()
         if rings.is_floating_point(self._ring) and all(x in ZZ for x in s + t):
             s = tuple(map(ZZ, s))
             t = tuple(map(ZZ, t))
-        chart = self._group.gt_coordinates(s, t, base_ring=ring)
-        return chart._from_raw(rows, angles, sign)
+        return self._like(s, t, ring)._from_raw(rows, angles, sign)
 
     def coordinates(self, element: object) -> ChartPoint:
         """

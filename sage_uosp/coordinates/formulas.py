@@ -182,8 +182,8 @@ class FormulaAlgebra(GrassmannAlgebra):
         return saved_call(self._level, "grassmann_algebra", self._cumulative)
 
     def _shares_group(self, other: FormulaAlgebra) -> bool:
-        """Return whether the two algebras belong to levels of one group."""
-        return self._level.group() is other._level.group()
+        """Return whether the two algebras belong to levels of one chart of one group."""
+        return self._level.group() is other._level.group() and self._level._is_radial == other._level._is_radial
 
     def _pushout_(self, other: Parent) -> Parent:
         if isinstance(other, FormulaAlgebra) and self._shares_group(other):

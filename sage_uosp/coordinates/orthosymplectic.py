@@ -25,7 +25,7 @@ from sage_uosp.coordinates._eigenvalues import check_decreasing, named_terms, re
 from sage_uosp.coordinates._numbers import NamedNumber, absolute, shown, shown_with_soul
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
 from sage_uosp.coordinates.point import ChartPoint
-from sage_uosp.patterns.generalized import pattern_of_point, pattern_polytope, plot_pattern_polytope
+from sage_uosp.patterns.generalized import pattern_polytope, plot_pattern_polytope
 
 
 class OrthosymplecticPoint(ChartPoint):
@@ -105,8 +105,8 @@ class OrthosymplecticPoint(ChartPoint):
         orthogonal = triangle([chain.s, *self._data.rows[:k1]])
         symplectic = triangle([chain.tau, *self._data.rows[k1:]])
         norms = None if self._has_default_odd() else [[star * xi for xi, star in row] for row in self.odd()]
-        signature = self.parent()._blocks.family.signature
-        return pattern_of_point(k1, 2 * len(chain.t), orthogonal, norms, symplectic, signature)
+        patterns = self.parent().group().real_patterns(radial=self.parent()._is_radial)
+        return patterns(orthogonal, norms, symplectic)
 
 
 def _is_wick_rotated(group: Parent, t: list[NamedNumber]) -> bool:

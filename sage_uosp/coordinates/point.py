@@ -20,7 +20,7 @@ from sage_uosp._core.grassmann.rounding import is_finite
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_integer
-from sage_uosp._core.rotations import Turn
+from sage_uosp._core.rotations import LevelTurns
 from sage_uosp._core.support.protocols import FiniteModule, GrassmannNumber, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.coordinates import _limits, _products
@@ -127,7 +127,7 @@ class ChartPoint(Element):
         default = self._data._replace(odd=chart._default_odd(self._grassmann))
         return all((x - y).is_zero() for x, y in zip(self._data.odd_numbers(), default.odd_numbers()))
 
-    def _raw_form(self) -> tuple[Component, Callable[[], list[tuple[list[Turn], list[Turn]]]]]:
+    def _raw_form(self) -> tuple[Component, Callable[[], list[LevelTurns]]]:
         """Return the component, and what gives the element of the universal cover above the body."""
         return self._data.sign, partial(_products.body_turns, self.parent()._chain, self._data, self._given_angles)
 

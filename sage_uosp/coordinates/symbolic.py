@@ -2,8 +2,8 @@ r"""
 The formulas of one level, with symbols for the eigenvalues
 
 A symbol is named by a letter, a level and an index. ``s_0_2`` is the paper's `s_{21}^{(0)}`, and ``t_1_2`` is its
-`is_{22}^{(1)}`. The unitary supergroup has ``x`` and ``y`` in their place. The last stage, `\mathrm{USp}(2k_2)` or
-`\mathrm{U}(k_2)`, has ``tau``, and its symbols count its levels from 1 again.
+`is_{22}^{(1)}`. The unitary supergroup and the radial chart have ``x`` and ``y`` in their place. The last stage,
+`\mathrm{USp}(2k_2)` or `\mathrm{U}(k_2)`, has ``tau``, and its symbols count its levels from 1 again.
 """
 
 from __future__ import annotations
@@ -50,9 +50,9 @@ def _place_in_domain(name: str) -> tuple[bool, int]:
     return letter == "tau", int(index)
 
 
-def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
+def symbolic_level(group: Parent, level: object = 1, radial: bool = False) -> SymbolicLevel:
     """
-    Return a level of ``group``, as ``group.symbolic_level(level)`` does.
+    Return a level of ``group``, as ``group.symbolic_level(level)`` does; with ``radial``, of its radial chart.
 
     Levels count from 1: first one for each bosonic row, then the `k_2` of the last stage.
 
@@ -68,12 +68,12 @@ def symbolic_level(group: Parent, level: object = 1) -> SymbolicLevel:
     if not isinstance(group, MatrixSupergroup):
         raise TypeError(f"a level belongs to OSp, UOSp or UnitarySupergroup, not to {group!s:.60}")
     number = as_integer(level, "the level")
-    count = len(raw_form(group).family.levels())
+    count = len(raw_form(group).family.chart_outline(radial).levels)
     if not count:
         raise ValueError(f"{raw_form(group).title} has no levels")
     if not 1 <= number <= count:
         raise ValueError(f"the level must lie between 1 and {count} in {raw_form(group).title}, not {number}")
-    return SymbolicLevel(raw_form(group).plain, number, False)
+    return SymbolicLevel(raw_form(group).plain, number, False, bool(radial))
 
 
 class SymbolicLevel(UniqueRepresentation, SageObject):
@@ -100,32 +100,38 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
     - [GK]_, section II, with the corrections in :doc:`/conventions`
     """
 
-    def __init__(self, group: MatrixSupergroup, number: int, over_expressions: bool) -> None:
+    def __init__(self, group: MatrixSupergroup, number: int, over_expressions: bool, is_radial: bool) -> None:
         self._group = group
         self._number = number
         self._over_expressions = over_expressions
         family = raw_form(group).family
-        self._kinds_and_sizes = family.levels()
+        self._is_radial = is_radial
+        outline = family.chart_outline(is_radial)
+        self._kinds_and_sizes = outline.levels
         self._level_signs = Blocks(family).level_signs
-        self._letters = family.letters
+        self._letters = outline.letters
         self._k1, self._k2 = family.parameters
         self._kind, _ = self._kinds_and_sizes[number - 1]
 
     def __reduce__(self) -> tuple[Any, ...]:
         if self._over_expressions:
             return saved_call(self._rational(), "change_ring", rings.symbolic_ring())
-        return saved_call(self._group, "symbolic_level", self._number)
+        options = {"radial": True} if self._is_radial else {}
+        return saved_call(self._group, "symbolic_level", self._number, **options)
+
+    def _name(self) -> str:
+        return f"radial level {self._number}" if self._is_radial else f"level {self._number}"
 
     def _repr_(self) -> str:
         ring = " over Symbolic Ring" if self._over_expressions else ""
-        return f"Symbolic level {self._number} of {raw_form(self._group).title}{ring}"
+        return f"Symbolic {self._name()} of {raw_form(self._group).title}{ring}"
 
     def _latex_(self) -> str:
-        return rf"\text{{level {self._number} of }} {latex(self._group)}"
+        return rf"\text{{{self._name()} of }} {latex(self._group)}"
 
     def _rational(self) -> SymbolicLevel:
         """Return this level over the rational functions."""
-        return SymbolicLevel(self._group, self._number, False)
+        return SymbolicLevel(self._group, self._number, False, self._is_radial)
 
     def _number_in_stage(self, n: int) -> int:
         """Return the number in the symbols of the level ``n``. The last stage counts from 1 again."""
@@ -276,7 +282,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
                 f"a symbolic level lies over its rational functions or over SR, not over {base_ring!s:.60}: "
                 "for numbers, call a formula with values, or use a chart"
             )
-        return SymbolicLevel(self._group, self._number, rings.is_symbolic(base_ring))
+        return SymbolicLevel(self._group, self._number, rings.is_symbolic(base_ring), self._is_radial)
 
     def top_row(self) -> list[Any]:
         """
@@ -326,6 +332,8 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
     def shifted_eigenvalues(self) -> list[Any]:
         r"""
         Return the fermionic eigenvalues after the level: `t_p'^2 = t_p^2 + |\xi_p|^2` (2.33), or `y_p + |\xi_p|^2`.
+
+        In a radial level they are double, and equal to `y_p + |\xi_p|^2/2`.
 
         EXAMPLES::
 
@@ -389,7 +397,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(2, 2).symbolic_level(1).beta_squared()
             [xis_1_1*xi_1_1*(t_0_1^2 - s_0_1^2)/(2*t_0_1^2)]
         """
-        scales = [self._kind.vector_scale(t) for t in self.fermionic_eigenvalues()]
+        scales = [self._kind.vector_scale(t) * self._kind.multiplicity for t in self.fermionic_eigenvalues()]
         return [star * xi / c / scale for (xi, star), c, scale in zip(self.odd(), self._c(), scales)]
 
     def characteristic_function(self) -> Element:
@@ -438,6 +446,7 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
         With ``cumulative`` it is the product over the levels up to this one. That is the flat measure (2.46) at the
         level `k_1`, and the density of the whole chart at the last level. A density that involves the last stage lies
         over ``SR``, since it has a power of `\pi`; there ``tau_0_p`` stands for the chart's `|t_p|`, or its `y_p`.
+        That of a radial level lies over ``SR`` too, since it has square roots, and is for one choice of the signs.
 
         EXAMPLES::
 
@@ -448,17 +457,17 @@ class SymbolicLevel(UniqueRepresentation, SageObject):
             sage: UOSp(0, 2).symbolic_level(1).density()
             1/2*cos(psi_1_1)*sin(psi_1_1)/pi^2
         """
-        if self._number <= self._k1:
-            levels = self._levels("density", cumulative)
-            return from_raw(self.grassmann_algebra(cumulative), chain_density(levels))
         ring = rings.symbolic_ring()
+        if self._number <= self._k1:
+            level = self.change_ring(ring) if self._kind.has_signs else self
+            return from_raw(level.grassmann_algebra(cumulative), chain_density(level._levels("density", cumulative)))
         levels = self.change_ring(ring)._levels("density", cumulative, start=self._k1 + 1)
         pi_power = sum(level.pi_power for level in levels)
         of_last_stage = chain_density(levels).body() / ring.pi() ** pi_power
         if not cumulative or not self._k1:
             return GrassmannAlgebra(ring, [])(of_last_stage)
-        flat_measure = SymbolicLevel(self._group, self._k1, self._over_expressions).density(cumulative)
-        if not self._over_expressions:
+        flat_measure = SymbolicLevel(self._group, self._k1, self._over_expressions, self._is_radial).density(cumulative)
+        if flat_measure.base_ring() is not ring:
             flat_measure = flat_measure.map_coefficients(as_expression, ring)
         return flat_measure * of_last_stage
 

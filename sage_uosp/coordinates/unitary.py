@@ -6,15 +6,12 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.rings.integer_ring import ZZ
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.coordinates import _eigenvalues
-from sage_uosp.coordinates._numbers import shown
+from sage_uosp.coordinates._eigenvalues import read_diagonal
 from sage_uosp.coordinates.chart import GelfandTzetlinChart
 from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.patterns.unitary import plot_unitary_polytope, unitary_polytope
@@ -85,28 +82,7 @@ class UnitaryChart(GelfandTzetlinChart):
     def __classcall_private__(
         cls: Any, group: Parent, x: Any = None, y: Any = None, base_ring: Parent = None
     ) -> Parent:
-        k1, k2 = group.superdimension()
-        limits.CHART_ROWS.check(k1 + k2, f"the chart of {raw_form(group).title} has {{}} rows")
-        x = _eigenvalues.read_row(x, "x", k1)
-        y = _eigenvalues.read_row(y, "y", k2)
-        if base_ring is None:
-            base_ring = raw_form(group).algebra
-        ring = _eigenvalues.chart_ring([x, y], base_ring)
-        if x is None:
-            # By default the x are a step of 1 apart, well below the y.
-            largest = y[-1] - 2 * k1 if y else ZZ(k1 - 1)
-            x = [largest - q for q in range(k1)]
-        if y is None:
-            # By default the y lie above the x, in steps that are longer than the range of those.
-            start = x[0] if x else ZZ(0)
-            step = x[0] - x[-1] + 1 if x else ZZ(1)
-            y = [start + step * (k2 - p) for p in range(k2)]
-        named_x = _eigenvalues.real_row(_eigenvalues.named_terms(ring, x, "x"))
-        named_y = _eigenvalues.real_row(_eigenvalues.named_terms(ring, y, "y"))
-        rule = "the eigenvalues must satisfy y_1 > y_2 > ... > x_1 > x_2 > ..."
-        _eigenvalues.check_decreasing(named_y + named_x, rule)
-        x = tuple(shown(value) for _, value in named_x)
-        y = tuple(shown(value) for _, value in named_y)
+        ring, x, y = read_diagonal(group, x, y, base_ring)
         return super().__classcall__(cls, raw_form(group).plain, ring, x, y, False, repr((x, y)))
 
     def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:

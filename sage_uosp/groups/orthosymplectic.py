@@ -305,9 +305,26 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
         return OrthosymplecticChart(self, s, t, base_ring)  # type: ignore[call-arg]
 
-    def symbolic_level(self, level: object = 1) -> SageObject:
+    def radial_coordinates(self, x: Any = None, y: Any = None, base_ring: Parent = None) -> Parent:
+        r"""
+        Return the radial chart for the symmetric supermatrix `H = \mathrm{diag}(x; y_1, y_1, y_2, y_2, \ldots)`.
+
+        See :class:`~sage_uosp.coordinates.radial.RadialChart`.
+
+        EXAMPLES::
+
+            sage: UOSp(3, 2).radial_coordinates([3, 2, 1], [5], base_ring=CDF)
+            Radial chart of UOSp(3|2) at x = (3.0, 2.0, 1.0), y = (5.0) over Complex Double Field
+
+        .. SEEALSO:: :meth:`gt_coordinates`, :meth:`symbolic_level`, :doc:`/radial`
         """
-        Return the formulas of a level, with symbols for the eigenvalues.
+        from sage_uosp.coordinates.radial import RadialChart
+
+        return RadialChart(self, x, y, base_ring)  # type: ignore[call-arg]
+
+    def symbolic_level(self, level: object = 1, radial: bool = False) -> SageObject:
+        """
+        Return the formulas of a level, with symbols for the eigenvalues; with ``radial``, in the radial chart.
 
         OUTPUT: a :class:`~sage_uosp.coordinates.symbolic.SymbolicLevel`
 
@@ -315,12 +332,14 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
             sage: UOSp(3, 2).symbolic_level(1)
             Symbolic level 1 of UOSp(3|2)
+            sage: UOSp(2, 2).symbolic_level(1, radial=True).shifted_eigenvalues()
+            [y_0_1 + xis_1_1*xi_1_1/2]
 
         .. SEEALSO:: :meth:`gt_coordinates`, :doc:`/symbolic`
         """
         from sage_uosp.coordinates.symbolic import symbolic_level
 
-        return symbolic_level(self, level)
+        return symbolic_level(self, level, radial)
 
     def gelfand_patterns(self, so: Any = None, sp: Any = None) -> Parent:
         r"""
@@ -351,9 +370,11 @@ class OrthosymplecticGroup(MatrixSupergroup):
         self._family.require_compact("its patterns are unbounded", way_out)
         return GeneralizedPatterns(*self._superdimension, so, sp)
 
-    def real_patterns(self) -> Parent:
+    def real_patterns(self, radial: bool = False) -> Parent:
         """
         Return the :class:`~sage_uosp.patterns.generalized.RealPatterns`, where the patterns of a chart's points lie.
+
+        With ``radial`` they are the :class:`~sage_uosp.patterns.radial.RadialPatterns`.
 
         EXAMPLES::
 
@@ -361,7 +382,11 @@ class OrthosymplecticGroup(MatrixSupergroup):
             ([[6], [100]], [[], [], []], [])
         """
         from sage_uosp.patterns.generalized import RealPatterns
+        from sage_uosp.patterns.radial import RadialPatterns
 
+        if radial:
+            self._family.require_radial_chart()
+            return RadialPatterns(*self._family.parameters)
         return RealPatterns(*self._family.parameters, self._family.signature)
 
     def harish_chandra_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:

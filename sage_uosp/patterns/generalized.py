@@ -251,6 +251,10 @@ class RealPatterns(UniqueRepresentation, Parent):
         """A real pattern holds its parts themselves, in place of doubled entries."""
         return parts
 
+    def _check_tops(self, bosonic: Sequence[Any], tau: Sequence[Any]) -> None:
+        """Raise an error unless these real numbers are top rows. ``None`` stands for an unknown entry."""
+        _check_top_rows(self._block_sizes, bosonic, tau)
+
     def _element_constructor_(self, *data: object) -> GeneralizedPattern:
         orthogonal, rectangle, tau = _three_parts(_parts_of(data, self.Element))
         scheme, row_positions = self._layout
@@ -262,7 +266,7 @@ class RealPatterns(UniqueRepresentation, Parent):
             for row, span in zip(rows, positions):
                 entries[span.start : span.stop] = row
             triangles.append(tuple(row for row in rows if row))
-        _check_rows(self._block_sizes, scheme, entries)
+        _check_rows(scheme, entries, self._check_tops)
         orthogonal_rows, tau_rows = triangles
         rectangle_rows = _read_rectangle(rectangle, self._bosons, self._fermionic_pairs)
         return self.element_class(self, (orthogonal_rows, rectangle_rows, tau_rows))
@@ -270,9 +274,9 @@ class RealPatterns(UniqueRepresentation, Parent):
     __contains__ = PatternFamily.__contains__
 
     def _an_element_(self) -> GeneralizedPattern:
-        so = range(self._bosons // 2, 0, -1)
-        sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         scheme, row_positions = self._layout
+        so = range(len(scheme.tops[0]), 0, -1)
+        sp = range(self._bosons + self._fermionic_pairs, self._bosons, -1)
         # The sigma are the largest entries of the top row, and come last.
         r = self._block_sizes.q // 2
         entries = [ZZ(entry) for entry in (*so[r:], *so[:r], *sp)]

@@ -87,7 +87,7 @@ class GeneralizedPattern(Pattern):
     # The rectangle of the generators is held as None, so that listing and printing need no Grassmann algebra.
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, GeneralizedPattern):
+        if not (isinstance(other, GeneralizedPattern) and self._same_kind(other)):
             return False
         if (self.orthogonal_rows(), self.tau_rows()) != (other.orthogonal_rows(), other.tau_rows()):
             return False

@@ -5,7 +5,7 @@ The entries of a pattern that is not on the lattice: real numbers of any ring, s
 from __future__ import annotations
 
 import cmath
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -102,8 +102,8 @@ def _check_top_rows(blocks: BlockSizes, so: Sequence[Any], tau: Sequence[Any]) -
             )
 
 
-def _check_rows(blocks: BlockSizes, scheme: _Scheme, entries: Sequence[Any]) -> None:
-    """Raise an error unless the bodies of ``entries`` form a pattern, as far as they are numbers."""
+def _check_rows(scheme: _Scheme, entries: Sequence[Any], check_tops: Callable[..., None]) -> None:
+    """Raise an error unless the bodies of ``entries`` form a pattern whose two top rows pass ``check_tops``."""
     values = [_body(entry) for entry in entries]
     tolerance = 0.0
     if not all(QQ.has_coerce_map_from(value.parent()) for value in values):
@@ -111,7 +111,7 @@ def _check_rows(blocks: BlockSizes, scheme: _Scheme, entries: Sequence[Any]) -> 
         scale = max((abs(value) for value in values if value is not None), default=0)
         tolerance = 2 * scale * max(map(_tolerance, entries))
     so, tau = (values[top.start : top.stop] for top in scheme.tops)
-    _check_top_rows(blocks, so, tau)
+    check_tops(so, tau)
     doubled = [None if value is None else 2 * value for value in values]
     scheme.check(doubled, tolerance)
 

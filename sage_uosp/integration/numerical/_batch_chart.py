@@ -5,7 +5,7 @@ The Gelfand-Tzetlin chart of a compact group at whole arrays of points, and two 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate
 from math import frexp, ldexp, pi, prod
 from typing import Any
@@ -27,11 +27,13 @@ from sage_uosp.integration.numerical._batch_levels import (
     POLAR,
     ROW,
     SIGN,
+    AxisKind,
     BatchLevels,
     BatchPoints,
     LazyProduct,
     rounded,
 )
+from sage_uosp.integration.numerical._radial_map import radial_axes, radial_points
 
 #: The bits of precision in which eigenvalues are subtracted.
 _GAP_PRECISION = 200
@@ -45,7 +47,7 @@ def _relative_gaps(chart: Parent) -> Array:
     # An eigenvalue is real or imaginary. The sum of its two parts is the one that is not zero.
     s, t = ([sum(field(x)) for x in row] for row in chart.eigenvalues())
     values = t + s
-    if raw_form(chart.group()).family.is_self_dual:
+    if raw_form(chart).outline.is_mirrored:
         # The eigenvalues come in opposite pairs, so the distance from zero counts too.
         values = [abs(x) for x in values] + [0]
     gaps = [x - y for x, y in zip(values, values[1:])]
@@ -59,10 +61,10 @@ def well_separated_chart(chart: Parent) -> Parent:
 
     Eigenvalues that are close, or very different in size, give the density peaks that no rule resolves.
     """
-    group = chart.group()
+    make_chart = getattr(chart.group(), raw_form(chart).outline.method)
     s, t = chart.eigenvalues()
     _require_numbers(chart)
-    default = group.gt_coordinates()
+    default = make_chart()
     if len(s + t) > 1:
         with np.errstate(all="ignore"):
             ratios = np.abs(_relative_gaps(chart) / _relative_gaps(default))
@@ -71,7 +73,7 @@ def well_separated_chart(chart: Parent) -> Parent:
     if not raw_form(chart).wick:
         return default
     s, t = default.eigenvalues()
-    return group.gt_coordinates(s, [CDF(0, x) for x in t])
+    return make_chart(s, [CDF(0, x) for x in t])
 
 
 def _require_numbers(chart: Parent) -> None:
@@ -88,6 +90,32 @@ def _stacked(coordinates: Sequence[Any], shape: tuple[int, ...]) -> Array:
     return array.reshape(len(coordinates), prod(shape))
 
 
+def _level_points(
+    kind: type[LevelForm], size: int, top: Sequence[Any], fractions: Iterator[Any], jacobian: Any
+) -> tuple[list[Any], list[Any], Any]:
+    r"""
+    Return the row and the angles of a level at the next fractions of their intervals, and ``jacobian`` times theirs.
+
+    A quaternion takes `\sin^2 \psi`, `\gamma_1` and `\gamma_2 - \gamma_1`. In the first, a polynomial of the
+    entries is a polynomial once the others are averaged. And many integrands do not depend on the second.
+    """
+    walls = kind.walls(top, size, abs)
+    row = []
+    for high, low in zip(walls, walls[1:]):
+        row.append(low + (high - low) * next(fractions))
+        jacobian = jacobian * (high - low)
+
+    _, angle_count = kind.counts(size)
+    angles = [2 * np.pi * next(fractions) for _ in range(angle_count)]
+    jacobian = jacobian * (2 * np.pi) ** angle_count
+    for p in kind.polar(size):
+        psi = np.arcsin(np.sqrt(angles[p] / (2 * np.pi)))
+        angles[p] = psi
+        angles[p + 2] = angles[p + 1] + angles[p + 2]
+        jacobian = jacobian / (2 * np.pi * np.sin(2 * psi))
+    return row, angles, jacobian
+
+
 class BatchChart(BatchLevels):
     """
     The Gelfand-Tzetlin chart of a compact group over batches.
@@ -97,8 +125,8 @@ class BatchChart(BatchLevels):
 
     def __init__(self, chart: Parent, depth: int = 0) -> None:
         _require_numbers(chart)
-        super().__init__(chart.group(), depth)
         chain: ChainForm = raw_form(chart.change_ring(CDF))
+        super().__init__(chart.group(), depth, chain.kinds_and_sizes)
         self.chain = chain
         self.wick = chain.wick
         largest = max((x.magnitude() for x in chain.s + chain.tau), default=1)
@@ -166,13 +194,16 @@ class BatchChart(BatchLevels):
             return self.constant(1.0)
         return self.density(table.levels(count)) / self.density(self.body_levels(table.points)[:count])
 
-    def axes(self, count: int) -> tuple[list[str], int]:
-        kinds: list[str] = []
+    def axes(self, count: int) -> tuple[list[AxisKind], int]:
+        kinds: list[AxisKind] = []
         bosonic_axes = 0
         for n, (kind, size) in enumerate(self.kinds_and_sizes[:count]):
             row_length, angle_count = kind.counts(size)
-            kinds += [ROW] * row_length
-            kinds += [POLAR if k in kind.polar(size) else ANGLE for k in range(angle_count)]
+            if kind.has_signs:
+                kinds += radial_axes(size)
+            else:
+                kinds += [ROW] * row_length
+                kinds += [POLAR if k in kind.polar(size) else ANGLE for k in range(angle_count)]
             if n == self.bosonic - 1 and self.has_sign(count):
                 kinds.append(SIGN)
             if n < self.bosonic:
@@ -180,10 +211,6 @@ class BatchChart(BatchLevels):
         return kinds, bosonic_axes
 
     def box_points(self, count: int, fractions: Iterator[Any]) -> tuple[BatchPoints, Any]:
-        r"""
-        A quaternion takes `\sin^2 \psi`, `\gamma_1` and `\gamma_2 - \gamma_1`. In the first, a polynomial of the
-        entries is a polynomial once the others are averaged. And many integrands do not depend on the second.
-        """
         rows: list[list[Any]] = []
         angles = []
         sign: Any = 1.0
@@ -195,23 +222,12 @@ class BatchChart(BatchLevels):
                 top = self.s
             else:
                 top = rows[-1]
-            walls = kind.walls(top, size, abs)
-            row = []
-            for high, low in zip(walls, walls[1:]):
-                row.append(low + (high - low) * next(fractions))
-                jacobian = jacobian * (high - low)
+            if kind.has_signs:
+                row, level, jacobian = radial_points(top, fractions, jacobian, partial(self.chain.row_of_column, n))
+            else:
+                row, level, jacobian = _level_points(kind, size, top, fractions, jacobian)
             rows.append(row)
-
-            _, angle_count = kind.counts(size)
-            level = [2 * np.pi * next(fractions) for _ in range(angle_count)]
-            jacobian = jacobian * (2 * np.pi) ** angle_count
-            for p in kind.polar(size):
-                psi = np.arcsin(np.sqrt(level[p] / (2 * np.pi)))
-                level[p] = psi
-                level[p + 2] = level[p + 1] + level[p + 2]
-                jacobian = jacobian / (2 * np.pi * np.sin(2 * psi))
             angles.append(level)
-
             if n == self.bosonic - 1 and self.has_sign(count):
                 sign = np.where(next(fractions) < 0.5, 1.0, -1.0)
                 jacobian = 2 * jacobian
@@ -232,7 +248,7 @@ class BatchChart(BatchLevels):
         signs = sum(1 for kind, size in self.kinds_and_sizes[:count] if kind.has_origin(size) and size > 1)
         if self.has_sign(count):
             signs += 1
-        return self.dimension(count) + signs
+        return sum(sum(kind.counts(size)) for kind, size in self.kinds_and_sizes[:count]) + signs
 
     def drawn_points(self, count: int, size: int, generator: Any) -> BatchPoints:
         levels = self.chain.draw(range(min(count, self.bosonic)), self.s, size, generator)

@@ -24,9 +24,22 @@ from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.integration.numerical._batch_field import BatchField
 from sage_uosp.integration.volumes import leading_area
 
-#: The kinds of the axes of a product rule: a new eigenvalue, an angle up to a right one, an angle that makes a whole
-#: turn, and the component of the group.
-ROW, POLAR, ANGLE, SIGN = "row", "polar", "angle", "sign"
+
+class AxisKind(NamedTuple):
+    """What an axis of a product rule runs through."""
+
+    name: str
+    #: For a :func:`share`, the number of entries of the unit vector.
+    entries: int = 0
+
+
+def share(entries: int) -> AxisKind:
+    """Return the axis of the square of one entry of a real unit vector. Its rule has the weight of a uniform vector."""
+    return AxisKind("share", entries)
+
+
+#: The other kinds of axes: a new eigenvalue, an angle up to a right one, an angle that makes a whole turn, and a sign.
+ROW, POLAR, ANGLE, SIGN = map(AxisKind, ["row", "polar", "angle", "sign"])
 #: In more dimensions, a careful map of Sobol's points gains little, and its cost is what counts.
 MANY_DIMENSIONS = 200
 #: The bits of precision in which volumes are multiplied.
@@ -97,13 +110,13 @@ class BatchLevels:
     #: Whether the fermionic eigenvalues are imaginary.
     wick = False
 
-    def __init__(self, group: Parent, depth: int) -> None:
+    def __init__(self, group: Parent, depth: int, kinds_and_sizes: Sequence[tuple[Any, int]]) -> None:
         outline = raw_form(group)
         self.group = outline.plain
         self.depth = depth
         self.family = outline.family
         #: The kind and the size of each level in a compact group. The bosonic levels come first.
-        self.kinds_and_sizes = self.family.complex_form().levels()
+        self.kinds_and_sizes = kinds_and_sizes
         #: The number of rows of a matrix.
         self.size = sum(self.family.sizes)
         #: The number of bosonic levels, and the number of pairs of odd coordinates that each of them has.
@@ -115,8 +128,8 @@ class BatchLevels:
         self._monomials: dict[int, int] = {}
 
     def dimension(self, count: int) -> int:
-        """Return the number of even coordinates of the first ``count`` levels."""
-        return sum(sum(kind.counts(size)) for kind, size in self.kinds_and_sizes[:count])
+        """Return the number of continuous even coordinates of the first ``count`` levels."""
+        return sum(kind.dimension(size) for kind, size in self.kinds_and_sizes[:count])
 
     def generators(self, count: int) -> int:
         """Return the number of odd coordinates of the first ``count`` levels."""
@@ -157,7 +170,7 @@ class BatchLevels:
         for kind, size in self.kinds_and_sizes[levels.start : min(levels.stop, self.bosonic)]:
             rational, pi_power, order_of_zero = leading_area(size * kind.real_dimension - odd_dimension)
             total *= 0 if order_of_zero else rational * field.pi() ** pi_power
-            if size == 1 and kind.has_origin(size) and not self.is_disconnected:
+            if size * kind.real_dimension == 1 and not self.is_disconnected:
                 # The body of this sphere is two points, of which the identity component has one.
                 total /= 2
         return total
@@ -200,7 +213,7 @@ class BatchLevels:
         """Return the indices of those of the first levels that are not compact."""
         return []
 
-    def axes(self, count: int) -> tuple[list[str], int]:
+    def axes(self, count: int) -> tuple[list[AxisKind], int]:
         """Return the kind of each axis of :meth:`box_points`, and how many of them belong to bosonic levels."""
         raise NotImplementedError
 

@@ -38,8 +38,9 @@ from sage_uosp._core.chart_protocols import OddPair, RawPoint
 from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.signatures import Inertia, Signature
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.integration.numerical._batch_chart import BatchChart
-from sage_uosp.integration.numerical._batch_levels import ROW, BatchLevels, BatchPoints, LazyProduct, rounded
+from sage_uosp.integration.numerical._batch_levels import ROW, AxisKind, BatchLevels, BatchPoints, LazyProduct, rounded
 from sage_uosp.integration.volumes import measure_sign
 
 
@@ -177,7 +178,7 @@ class PolarChart(BatchLevels):
     """The polar coordinates of a group over batches."""
 
     def __init__(self, group: Parent, depth: int = 0) -> None:
-        super().__init__(group, depth)
+        super().__init__(group, depth, raw_form(group).family.complex_form().levels())
         is_connected = self.family.is_disconnected and not self.is_disconnected
         self._charts = [_LevelCharts(family, is_connected, depth) for family in self.family.chain()[:-1]]
 
@@ -210,8 +211,8 @@ class PolarChart(BatchLevels):
         angles = [rounded(map(value_there, level)) for level in points.angles]
         return f"at a point with the rapidities {rapidities!s:.200} and the angles {angles!s:.200}"
 
-    def axes(self, count: int) -> tuple[list[str], int]:
-        kinds: list[str] = []
+    def axes(self, count: int) -> tuple[list[AxisKind], int]:
+        kinds: list[AxisKind] = []
         bosonic_axes = 0
         for n, charts in enumerate(self._charts[:count]):
             for sphere in charts.spheres:

@@ -14,16 +14,18 @@ from typing import Any
 import numpy as np
 
 from sage_uosp._core.support import limits
-from sage_uosp.integration.numerical._batch_levels import ANGLE, POLAR, ROW, SIGN
+from sage_uosp.integration.numerical._batch_levels import ANGLE, POLAR, ROW, SIGN, AxisKind
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 from sage_uosp.integration.numerical._quadrature import Estimate, Quadrature, max_abs
+from sage_uosp.integration.numerical._radial_map import share_rule
 
 #: The error of a product rule is this multiple of the change that more nodes make, which can be small by chance.
 SAFETY = 30
 
-_FIRST_NODES = {ROW: 4, POLAR: 1, ANGLE: 1, SIGN: 2}
-_MOST_NODES = {ROW: 1000, POLAR: 1000, ANGLE: 10**5}
-#: A grid with fewer points is checked against Sobol's points, with so many of them in each scrambling.
+#: The first and the largest number of nodes on an axis, by the name of its kind.
+_FIRST_NODES = {"row": 4, "share": 2, "polar": 1, "angle": 1, "sign": 2}
+_MOST_NODES = {"row": 1000, "share": 500, "polar": 1000, "angle": 10**5}
+#: A grid with fewer points for each choice of its signs is checked against so many Sobol points in each scrambling.
 _COARSE_GRID = 10**4
 _SAMPLE_POINTS = 16
 #: An axis is not refined while the error of another is more than this multiple of its own.
@@ -37,8 +39,10 @@ Block = tuple[Grid, range, range]
 
 
 @lru_cache(maxsize=256)
-def _axis_rule(kind: str, count: int, seed: tuple[int, int]) -> tuple[Any, Any]:
-    """Return the nodes and the weights of a rule on the unit interval: Gauss-Legendre, or equally spaced."""
+def _axis_rule(kind: AxisKind, count: int, seed: tuple[int, int]) -> tuple[Any, Any]:
+    """Return the nodes and the weights of a rule on the unit interval: a Gauss rule, or equally spaced."""
+    if kind.entries:
+        return share_rule(kind.entries, count)
     if kind in (ROW, POLAR):
         from scipy.special import roots_legendre
 
@@ -77,7 +81,7 @@ def _block_sums(integrand: BatchIntegrand, seed: int, block: Block) -> tuple[Any
     return sums.sum(axis=1), size
 
 
-def _next_node_count(kind: str, count: int) -> int:
+def _next_node_count(kind: AxisKind, count: int) -> int:
     """Return the next number of nodes. Gauss rules alternate in parity; trapezoid rules are odd and coprime."""
     if kind != ANGLE:
         odd_increase = ceil(count / 4) | 1
@@ -99,7 +103,7 @@ class ProductRule(Quadrature):
     def __init__(self, integrand: BatchIntegrand, *args: Any) -> None:
         super().__init__(integrand, *args)
         self._kinds, self._bosonic_axes = integrand.chart.axes(integrand.count)
-        #: The axes that can be refined. That of the sign is exact with its two nodes.
+        #: The axes that can be refined. That of a sign is exact with its two nodes.
         self._continuous = [axis for axis, kind in enumerate(self._kinds) if kind != SIGN]
         self._haar_mass = float(integrand.chart.mass(range(integrand.count), ordinary=True))
         #: The sum and the absolute size for each grid so far.
@@ -107,7 +111,7 @@ class ProductRule(Quadrature):
 
     def integrate(self, limit: int) -> tuple[Estimate, bool]:
         continuous = self._continuous
-        grid = tuple(_FIRST_NODES[kind] for kind in self._kinds)
+        grid = tuple(_FIRST_NODES[kind.name] for kind in self._kinds)
         sample = next(self._sobol_estimates(_SAMPLE_POINTS)) if continuous else None
         if not self._fits(grid, limit):
             text = f"the smallest product rule in {len(continuous)} dimensions is past the limit of {limit} points"
@@ -118,7 +122,7 @@ class ProductRule(Quadrature):
             unsettled = self._unsettled_axes(estimate, errors)
             # While one axis is far from resolved, it disturbs the others, which therefore wait.
             chosen = [axis for axis in unsettled if errors[axis] >= max(errors.values()) / _DOMINANCE]
-            is_coarse = watched == continuous and prod(grid) < _COARSE_GRID
+            is_coarse = watched == continuous and prod(grid[axis] for axis in continuous) < _COARSE_GRID
             if not chosen and is_coarse and sample is not None:
                 missed = self._missed_error(estimate, sample)
                 if missed:
@@ -155,7 +159,7 @@ class ProductRule(Quadrature):
 
     def _fits(self, grid: Grid, limit: int) -> bool:
         """Return whether a grid can be compared along all its axes within ``limit`` points in all."""
-        if any(grid[axis] > _MOST_NODES[self._kinds[axis]] for axis in self._continuous):
+        if any(grid[axis] > _MOST_NODES[self._kinds[axis].name] for axis in self._continuous):
             return False
         new_points = sum(prod(other) for other in self._missing_grids(grid, self._continuous))
         return self.points + new_points <= limit

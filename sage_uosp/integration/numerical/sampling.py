@@ -36,7 +36,8 @@ class HaarSamples:
 
     - ``matrices`` -- the matrices; they are real for an orthogonal group
     - ``rows``, ``angles`` -- one array for each level, the bosonic levels first. A symplectic level has the angles
-      `\psi, \gamma_1, \gamma_2` of its first quaternion, then those of the second, and so on.
+      `\psi, \gamma_1, \gamma_2` of its first quaternion, then those of the second, and so on. A radial level has
+      the angle 0 for the sign 1, and `\pi` for -1; the sign of its last level follows from the component.
     - ``signs`` -- the component of each sample
     - ``chart`` -- the chart that these coordinates belong to
 

@@ -279,12 +279,22 @@ class ChartArgument(Argument):
 
     def lifted_factors(self, algebra: Parent) -> ElementFactors:
         turns: list[Turn] = []
-        for angle_turns, eigenvalue_turns in self._turns_by_level():
+        for angle_turns, eigenvalue_turns, _ in self._turns_by_level():
             turns += angle_turns + eigenvalue_turns
         factors = _product_of_turns(self.group, algebra, turns)
         if self.algebra.ngens():
             return factors._replace(soul=self.nilpotent_factor(algebra))
         return factors
+
+    def _soul_of_level(self, level: int, passes_reflection: bool, algebra: Parent) -> Table:
+        """Return the nilpotent factor of a level, which the reflection conjugates if it is moved past it."""
+        # A radial level may lie outside the identity component, even if the point does not.
+        group = self.family.group(is_unitary=raw_form(self.group).is_unitary)
+        soul = Argument(group.embed(self.given.level_matrix(level))).nilpotent_factor(algebra)
+        if not passes_reflection:
+            return soul
+        signs = [-1 if i == self.family.sizes[0] - 1 else 1 for i in range(soul.shape[0])]
+        return soul.signed([[a * b for b in signs] for a in signs])
 
     def has_pieces(self) -> bool:
         return rings.is_symbolic(self.algebra.base_ring())
@@ -295,12 +305,11 @@ class ChartArgument(Argument):
             return super().pieces(algebra)
         last_bosonic_level = self.group.superdimension()[0]
         pieces = []
-        for level, (angle_turns, eigenvalue_turns) in enumerate(self._turns_by_level(), 1):
+        for level, (angle_turns, eigenvalue_turns, passes_reflection) in enumerate(self._turns_by_level(), 1):
             pieces += [_product_of_turns(self.group, algebra, [turn]) for turn in angle_turns]
             piece = _product_of_turns(self.group, algebra, eigenvalue_turns)
             if self.algebra.ngens():
-                level_element = Argument(self.group.embed(self.given.level_matrix(level)))
-                piece = piece._replace(soul=level_element.nilpotent_factor(algebra))
+                piece = piece._replace(soul=self._soul_of_level(level, passes_reflection, algebra))
             if level == last_bosonic_level:
                 piece = piece._replace(sign=piece.sign * self._component)
             pieces.append(piece)
