@@ -32,6 +32,10 @@ _PUBLIC = {
     "OrthogonalPatterns": "patterns.orthogonal",
     "SymplecticPatterns": "patterns.symplectic",
     "Supersphere": "integration.exact.supersphere",
+    "matrix_bessel": "integration.matrix_argument.bessel",
+    "matrix_hypergeometric": "integration.matrix_argument.hypergeometric",
+    "super_jack_polynomial": "integration.matrix_argument.jack",
+    "random_corners": "coordinates.corners",
     "SizeLimitError": "_core.support.limits",
 }
 

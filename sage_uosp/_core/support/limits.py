@@ -171,6 +171,15 @@ NUMERICAL_RANK = Limit(50, "eigenvalues of one kind, in such an integral in floa
                        "use a smaller group")
 LOST_BITS = Limit(2**16, "bits that such an integral loses to cancellation", "time",
                   "give the eigenvalues as exact numbers to get an exact expression")
+MATRIX_ARGUMENT_WORK = Limit(10**11, "estimated steps for a Bessel or hypergeometric function of a matrix", "time",
+                             "use smaller or fewer different eigenvalues, or fewer digits; for a Bessel function, "
+                             "a mean over random_corners or integrate of a chart gives an estimate")
+EXACT_JACK_WORK = Limit(10**11, "estimated steps for an exact Jack polynomial or series", "time",
+                        "use a lower degree or fewer symbols, or floating-point eigenvalues without an order")
+EXACT_EIGENVALUES = Limit(60, "rows of a matrix argument beyond the precision of doubles", "its roots are isolated",
+                          "give its eigenvalues")
+NILPOTENT_MONOMIALS = Limit(2**10, "Grassmann monomials in the nilpotent parts of matrix arguments", "each is an array",
+                            "use fewer generators, or the series up to an order")
 GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",
                      "raise max_points, or use method='qmc'")
 SOBOL = Limit(21201, "dimensions of a numerical integral", "SciPy's Sobol points have no more",

@@ -43,7 +43,8 @@ class ClosedFormula:
     """
     A formula in four ``lists``: the bosonic and the fermionic eigenvalues of `A`, and then those of `B`.
 
-    A subclass sets ``name`` and ``mixed_factors``, and gives :meth:`evaluate`.
+    A subclass sets ``name`` and ``mixed_factors``, and gives :meth:`evaluate`. Exact eigenvalues give an exact value,
+    unless ``bits`` asks for a floating-point one.
     """
 
     #: The name of the integral, for messages.
@@ -51,7 +52,7 @@ class ClosedFormula:
     #: The factors that couple the two kinds of eigenvalues. In balls, one that is zero could not be told from it.
     mixed_factors: list[Expression]
 
-    def __init__(self, lists: Sequence[Sequence[Expression]]) -> None:
+    def __init__(self, lists: Sequence[Sequence[Expression]], bits: int | None = None) -> None:
         has_variables = any(value.variables() for values in lists for value in values)
         #: The eigenvalues, with fractions for their floating-point numbers.
         self.lists: list[list[Expression]] = []
@@ -64,7 +65,7 @@ class ClosedFormula:
                 precisions += found
             self.lists.append(exact_values)
         #: The precision of the result, or ``None`` if it is exact.
-        self._bits = None if has_variables else min(precisions, default=None)
+        self._bits = None if has_variables else min(precisions, default=bits)
         limit = limits.NUMERICAL_RANK if self._bits else limits.EXACT_RANK
         if max(map(len, lists)) > limit.value:
             raise limit.error(

@@ -28,6 +28,7 @@ for all rows `i, k` with the sign `+1` and `j, l` with the sign `-1`. This formu
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import product
 from math import factorial
 
@@ -36,11 +37,11 @@ from sage.misc.misc_c import prod
 from sage.structure.element import Expression, Matrix, RingElement
 from sage.structure.parent import Parent
 
-from sage_uosp._core.families import Family
+from sage_uosp._core.families import Family, UnitaryFamily
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.symbolic_normal_form import tidy
 from sage_uosp._core.numbers.user_input import as_element, as_list
-from sage_uosp._core.signatures import Inertia
+from sage_uosp._core.signatures import Inertia, Signature
 from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
 from sage_uosp.integration.closed_forms._convergence import check_decay
 from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
@@ -68,6 +69,22 @@ def itzykson_zuber_integral(group: Parent, A: object, B: object, normalized: boo
     a, x = _eigenvalues(group, A, "A")
     b, y = _eigenvalues(group, B, "B")
     return _ItzyksonZuberFormula(family, [a, x, b, y]).divided_by(volume, power)
+
+
+def unitary_mean(a: Sequence[RingElement], b: Sequence[RingElement], bits: int) -> RingElement:
+    r"""
+    Return the mean of `\exp \operatorname{tr}(u^{-1} A u B)` over `\mathrm{U}(N)` to ``bits``, for exact eigenvalues.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.integration.closed_forms.itzykson_zuber import unitary_mean
+        sage: unitary_mean([1, 0], [1, 0], 80) == (e - 1).n(80)
+        True
+    """
+    family = UnitaryFamily.of(Signature(Inertia(len(a), 0), Inertia(0, 0)))
+    a, b = ([symbolic_ring()(value) for value in values] for values in (a, b))
+    volume, power = family.volume(is_identity_component=False, is_divisor=True)
+    return _ItzyksonZuberFormula(family, [a, [], b, []], bits).divided_by(volume, power)
 
 
 def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expression], list[Expression]]:
@@ -107,8 +124,8 @@ class _ItzyksonZuberFormula(ClosedFormula):
 
     name = "Itzykson-Zuber"
 
-    def __init__(self, family: Family, lists: list[list[Expression]]) -> None:
-        super().__init__(lists)
+    def __init__(self, family: Family, lists: list[list[Expression]], bits: int | None = None) -> None:
+        super().__init__(lists, bits)
         a, x, b, y = self.lists
         bosonic, fermionic = family.signature
         check_decay(a, b, bosonic.plus, is_fermionic=False)
