@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from math import comb
-from typing import ClassVar, NamedTuple, Protocol, Union
+from typing import Any, ClassVar, NamedTuple, Protocol, Union
 
 import numpy as np
 from sage.rings.integer import Integer
@@ -151,6 +151,10 @@ class LevelForm(Protocol):
     @staticmethod
     def walls(top: Sequence[Item], size: int, absolute: Callable[[Item], Item]) -> list[Item]:
         """Return the numbers between which the new eigenvalues lie."""
+
+    @staticmethod
+    def orientation(cosines: Sequence[Any]) -> Any:
+        """Return the determinant of a real body for the sign 1, given the cosines of its angles."""
 
     def width(self) -> int:
         """Return the number of rows and of columns."""

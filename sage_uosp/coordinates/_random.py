@@ -28,6 +28,10 @@ _SHORTEST_BLOCK = 16
 _MANY_POLES = 500
 #: LAPACK's errors are relative to the largest pole. They blur a gap that is a smaller share of it than this.
 _NARROW_GAP = 1e-6
+#: Beside a pole of a smaller weight, single precision may not tell the zero from the pole.
+_TINY_WEIGHT = 1e-7
+#: The most steps that a zero takes if it is kept off the poles.
+_GUARDED_STEPS = 30
 
 
 def _by_lapack(poles: Array, weights: Array) -> Array:
@@ -67,11 +71,16 @@ def _improved(zeros: Array, high: Array, low: Array, poles: Array, weights: Arra
     return zeros - step, is_settled
 
 
+def _block_length(size: int) -> int:
+    """Return how many points with so many poles one step of the iteration takes at once."""
+    return max(DOUBLES_IN_CACHE // size**2, _SHORTEST_BLOCK)
+
+
 def _by_iteration(poles: Array, weights: Array) -> Array:
     """Return the zeros, or NaN for those that do not settle. The points run along the last axis here."""
     zeros = (poles[:-1] + poles[1:]) / 2
     is_settled = np.zeros(zeros.shape, dtype=bool)
-    block_length = max(DOUBLES_IN_CACHE // len(poles) ** 2, _SHORTEST_BLOCK)
+    block_length = _block_length(len(poles))
     for start in range(0, poles.shape[1], block_length):
         block = np.s_[:, start : start + block_length]
         found = zeros[block]
@@ -97,6 +106,12 @@ def _by_iteration(poles: Array, weights: Array) -> Array:
     return np.where(is_between_poles, zeros, np.nan)
 
 
+def _has_narrow_gap(poles: Array) -> Array:
+    """Return for each point whether errors of the size of its largest pole would blur one of its gaps."""
+    least_gaps = (poles[:, :-1] - poles[:, 1:]).min(axis=1)
+    return least_gaps < _NARROW_GAP * np.abs(poles).max(axis=1)
+
+
 def _projected(poles: Array, weights: Array) -> Array:
     """Return the eigenvalues of ``diag(poles)`` on the complement of the vector with the squared moduli ``weights``."""
     with np.errstate(all="ignore"):
@@ -104,30 +119,75 @@ def _projected(poles: Array, weights: Array) -> Array:
             zeros = _by_lapack(poles, weights)
         else:
             zeros = _by_iteration(poles.T.copy(), weights.T.copy()).T
-    least_gaps = (poles[:, :-1] - poles[:, 1:]).min(axis=1)
-    is_blurred = least_gaps < _NARROW_GAP * np.abs(poles).max(axis=1)
-    needs_bisection = is_blurred | np.isnan(zeros).any(axis=1)
+    needs_bisection = _has_narrow_gap(poles) | np.isnan(zeros).any(axis=1)
     if needs_bisection.any():
         zeros[needs_bisection] = secular_zeros(poles[needs_bisection], weights[needs_bisection])
     return zeros
 
 
+def _interior(high: Array, low: Array) -> tuple[Array, Array]:
+    """Return the ends of intervals, each moved inwards by the last digit of the larger one, as far as there is room."""
+    margin = np.minimum(np.spacing(np.maximum(np.abs(high), np.abs(low))), (high - low) / 2)
+    return high - margin, low + margin
+
+
+def _by_guarded_iteration(poles: Array, weights: Array) -> Array:
+    """
+    Return what :func:`_by_iteration` does, for weights and gaps of any size, zero included.
+
+    No step ends on a pole. A zero that is held back in the same place twice is on that pole, up to rounding.
+    """
+    shape = (len(poles) - 1, poles.shape[1])
+    high = poles[:-1].ravel()
+    low = poles[1:].ravel()
+    highest, lowest = _interior(high, low)
+    current = (high + low) / 2
+    zeros = np.where(lowest < highest, np.nan, current)
+    # The zero q of the point n has the place q N + n, where N is the number of points.
+    places = np.flatnonzero(lowest < highest)
+    for _ in range(_GUARDED_STEPS):
+        if not len(places):
+            break
+        n = places % shape[1]
+        before = current[places]
+        after, is_done = _improved(before, high[places], low[places], poles.take(n, axis=1), weights.take(n, axis=1))
+        current[places] = np.clip(after, lowest[places], highest[places])
+        is_done |= current[places] == before
+        zeros[places[is_done]] = after[is_done]
+        places = places[~is_done]
+    return zeros.reshape(shape)
+
+
 def projected_eigenvalues(poles: Array, weights: Array) -> Array:
-    """Return :func:`_projected`, with each zero in its interval in spite of rounding."""
-    return np.clip(_projected(poles, weights), poles[:, 1:], poles[:, :-1])
+    """
+    Return what :func:`_projected` does, and stay fast if many weights or gaps are tiny or zero.
+
+    The price is that a zero next to the pole 0 is right only relative to the length of its interval.
+    """
+    is_hard = _has_narrow_gap(poles) | (weights.min(axis=1) < _TINY_WEIGHT)
+    zeros = np.empty((len(poles), poles.shape[1] - 1))
+    zeros[~is_hard] = _projected(poles[~is_hard], weights[~is_hard])
+    hard = np.flatnonzero(is_hard)
+    step = _block_length(poles.shape[1])
+    with np.errstate(all="ignore"):
+        for start in range(0, len(hard), step):
+            block = hard[start : start + step]
+            zeros[block] = _by_guarded_iteration(poles[block].T.copy(), weights[block].T.copy()).T
+    is_missing = np.isnan(zeros).any(axis=1)
+    zeros[is_missing] = secular_zeros(poles[is_missing], weights[is_missing])
+    return np.clip(zeros, poles[:, 1:], poles[:, :-1])
 
 
 def row_of_column(kind: type[Level], size: int, top: Array, squared_moduli: Array) -> Array:
     """Return the new eigenvalues of a level whose first column has these squared moduli. The last has no sign yet."""
     origin = np.zeros((len(top), 1 if kind.has_origin(size) else 0))
     poles = kind.pole(np.concatenate([top, origin], axis=1))
-    zeros = projected_eigenvalues(poles, squared_moduli)
+    high = poles[:, :-1]
+    low = poles[:, 1:]
     if kind.has_signs:
         # The density is infinite on the walls, so rounding must not put a point there.
-        high = poles[:, :-1]
-        low = poles[:, 1:]
-        margin = np.minimum(np.spacing(np.maximum(np.abs(high), np.abs(low))), (high - low) / 2)
-        zeros = np.clip(zeros, low + margin, high - margin)
+        high, low = _interior(high, low)
+    zeros = np.clip(_projected(poles, squared_moduli), low, high)
     return kind.eigenvalue(zeros, np.sqrt)
 
 

@@ -5,7 +5,7 @@ The Gelfand-Tzetlin chart of a compact group at whole arrays of points, and two 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import accumulate
 from math import frexp, ldexp, pi, prod
 from typing import Any
@@ -33,7 +33,7 @@ from sage_uosp.integration.numerical._batch_levels import (
     LazyProduct,
     rounded,
 )
-from sage_uosp.integration.numerical._radial_map import radial_axes, radial_points
+from sage_uosp.integration.numerical._radial_map import RadialMap, radial_axes
 
 #: The bits of precision in which eigenvalues are subtracted.
 _GAP_PRECISION = 200
@@ -147,6 +147,10 @@ class BatchChart(BatchLevels):
     def levels(self, points: BatchPoints, count: int) -> list[LevelForm]:
         return self.batch_chain().levels(self.raw_point(points), count)
 
+    def orientation(self, points: BatchPoints) -> Any:
+        kind, _ = self.kinds_and_sizes[0]
+        return prod(kind.orientation([np.cos(x) for x in level]) for level in points.angles)
+
     def place(self, points: BatchPoints, value_there: Callable[[Any], float]) -> str:
         if points.matrices is not None:
             column = rounded(value_there(x.real) for x in points.matrices[:, 0])
@@ -215,6 +219,7 @@ class BatchChart(BatchLevels):
         angles = []
         sign: Any = 1.0
         jacobian = 1.0
+        radial_map = RadialMap(self.chain)
         for n, (kind, size) in enumerate(self.kinds_and_sizes[:count]):
             if n == self.bosonic:
                 top = self.tau
@@ -223,7 +228,8 @@ class BatchChart(BatchLevels):
             else:
                 top = rows[-1]
             if kind.has_signs:
-                row, level, jacobian = radial_points(top, fractions, jacobian, partial(self.chain.row_of_column, n))
+                row, level, factor = radial_map.level(n, top, fractions)
+                jacobian = jacobian * factor
             else:
                 row, level, jacobian = _level_points(kind, size, top, fractions, jacobian)
             rows.append(row)
@@ -306,7 +312,7 @@ class OrdinaryProduct(LazyProduct):
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
         return [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
 
-    def entry(self, i: int, j: int) -> Terms:
+    def _entry(self, i: int, j: int) -> Terms:
         if self.points.matrices is not None:
             return self._one.constant(self.points.matrices[i, j])
         needed = self._chart.levels_of_column(j)

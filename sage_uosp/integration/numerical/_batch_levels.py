@@ -197,6 +197,10 @@ class BatchLevels:
         """Return the first levels at some points. Each has the ``width`` and the ``column`` of a ``LevelForm``."""
         raise NotImplementedError
 
+    def orientation(self, points: BatchPoints) -> Any:
+        """Return the determinant of the bosonic body of the levels that the points have, if they lack the last."""
+        return 1.0
+
     def density(self, levels: Sequence[Any]) -> Terms:
         """Return the density of the first levels."""
         raise NotImplementedError
@@ -281,6 +285,14 @@ class LazyProduct(Table):
     def entry(self, i: int, j: int) -> Terms:
         if "_rows" in self.__dict__:
             return self._rows[i][j]
+        entry = self._entry(i, j)
+        # Without its later levels, an element stays in the identity component.
+        if j == self._chart.bosonic - 1 and 0 < len(self.points.rows) <= j:
+            return entry.scaled(self._chart.orientation(self.points))
+        return entry
+
+    def _entry(self, i: int, j: int) -> Terms:
+        """Return an entry of the product of the levels that the points have."""
         levels = self.levels(self._chart.levels_of_column(j))
         return self._partial_product_entry(len(levels), i, j)
 

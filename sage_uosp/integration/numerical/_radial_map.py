@@ -1,5 +1,5 @@
 r"""
-The map from the unit cube onto a radial level, for product rules
+The map from the unit cube onto the radial levels, for product rules
 
 The density has an inverse square root at each wall. A substitution in each new eigenvalue would remove those, but not
 the singularity where two eigenvalues of the row above come close. So the new eigenvalues `x'` are taken as functions of
@@ -11,17 +11,21 @@ the body `v` of the first column, which runs through a sphere of the area `A`. F
 
 The roots cancel those of the density, even after `x'` has been rounded. Each entry of `v` but the last two has a sign,
 and its square takes a share of what the earlier ones have left. The last two have an angle.
+
+The eigenvectors turn abruptly where two `x'` meet. So the sphere of the next level has its angles in a frame that
+depends smoothly on `v`. The body of the group element is then a product of rotations by the angles of the cube.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations, product
 from math import gamma, pi
 from typing import Any
 
 import numpy as np
 
+from sage_uosp._core.chart_protocols import ChainForm
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp.integration.numerical._batch_levels import ANGLE, SIGN, AxisKind, share
 
@@ -45,40 +49,59 @@ def share_rule(entries: int, count: int) -> tuple[Array, Array]:
     return nodes[count:] ** 2, weights[count:] / weights[count:].sum()
 
 
-def _unit_vector(size: int, fractions: Iterator[Any]) -> list[Any]:
-    """Return the entries of the point of a sphere that belongs to the next fractions of the :func:`radial_axes`."""
-    entries = []
-    left = 1.0
+def _rotation(size: int, fractions: Iterator[Any]) -> Array:
+    """
+    Return the rotations, on the last two axes, that belong to the next fractions of the :func:`radial_axes`.
+
+    The first column is the point of the sphere. The others point along its lines of longitude and of latitude.
+    """
+    turns = []
     for _ in range(size - 2):
         part = next(fractions)
         sign = np.where(next(fractions) < 0.5, 1.0, -1.0)
-        entries.append(sign * np.sqrt(left * part))
-        left = left * (1 - part)
+        turns.append((sign * np.sqrt(part), np.sqrt(1 - part)))
     angle = 2 * pi * next(fractions)
-    return [*entries, np.sqrt(left) * np.cos(angle), np.sqrt(left) * np.sin(angle)]
+    turns.append((np.cos(angle), np.sin(angle)))
+
+    shape = np.broadcast_shapes(*(np.shape(cos) for cos, _ in turns))
+    rows = list(np.multiply.outer(np.eye(size), np.ones(shape)))
+    for k, (cos, sin) in enumerate(turns):
+        rows[k], rows[k + 1] = cos * rows[k] - sin * rows[k + 1], sin * rows[k] + cos * rows[k + 1]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))
 
 
-def radial_points(
-    top: Sequence[Any], fractions: Iterator[Any], jacobian: Any, row_of_column: Callable[[Array, Array], Array]
-) -> tuple[list[Any], list[Any], Any]:
-    """
-    Return the row and the angles of a radial level at the next fractions, and ``jacobian`` times that of the level.
-
-    ``row_of_column`` finds the new eigenvalues from the top rows and the squared moduli, with a row for each point.
-    """
+def _jacobian(top: Sequence[Any], row: Sequence[Any]) -> Any:
+    """Return `dx'/dA` times the area of the sphere."""
     size = len(top)
-    if size == 1:
-        return [], [], jacobian
-    column = _unit_vector(size, fractions)
-    stacked = np.stack(np.broadcast_arrays(*top, *column), axis=-1)
-    flat = stacked.reshape(-1, 2 * size)
-    row = [x.reshape(stacked.shape[:-1]) for x in row_of_column(flat[:, :size], flat[:, size:] ** 2).T]
-    angles = [np.where(x < 0, pi, 0.0) for x in column]
-
-    area = 2 * pi ** (size / 2) / gamma(size / 2)
-    jacobian = jacobian * area * 2 ** (size - 1)
+    jacobian = 2**size * pi ** (size / 2) / gamma(size / 2)
     for old, new in product(top, row):
         jacobian = jacobian * np.sqrt(np.abs(old - new))
     for larger, smaller in combinations(row, 2):
         jacobian = jacobian / (larger - smaller)
-    return row, angles, jacobian
+    return jacobian
+
+
+class RadialMap:
+    """The map onto the radial levels of a chain at one batch of points. The levels are taken in turn from the top."""
+
+    def __init__(self, chain: ChainForm) -> None:
+        self._chain = chain
+        #: The frame in which the next sphere has its angles, in the basis of the eigenvectors.
+        self._frame = np.eye(chain.bosonic)
+
+    def level(self, n: int, top: Sequence[Any], fractions: Iterator[Any]) -> tuple[list[Any], list[Any], Any]:
+        """Return the row and the angles of the level with the index ``n`` at the next fractions, and the Jacobian."""
+        size = len(top)
+        if size == 1:
+            return [], [], 1.0
+        frame = self._frame @ _rotation(size, fractions)
+        shape = frame.shape[:-2]
+        columns = frame[..., 0].reshape(-1, size)
+        tops = np.stack([np.broadcast_to(x, shape).ravel() for x in top], axis=1)
+        rows = self._chain.row_of_column(n, tops, columns**2)
+        angles = np.where(columns < 0, pi, 0.0)
+        if size > 2:
+            inverses = self._chain.bodies(range(n, n + 1), [tops.T.copy(), rows.T.copy()], [angles.T], 1.0)
+            self._frame = (inverses.reshape(frame.shape) @ frame)[..., 1:, 1:]
+        row = list(rows.T.reshape(size - 1, *shape))
+        return row, list(angles.T.reshape(size, *shape)), _jacobian(top, row)
