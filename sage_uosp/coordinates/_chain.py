@@ -152,7 +152,7 @@ class Chain:
         phases = [np.exp(1j * x) for x in angles]
         result = kind.bodies.columns(sizes, rows, phases, is_whole)
         if levels.stop == self.bosonic and kind.real_dimension == 1:
-            last_sign = sign * prod(kind.orientation(level.real) for level in phases)
+            last_sign = sign * prod(kind.orientation(list(level.real)) for level in phases)
             result[:, -1] *= np.reshape(last_sign, (-1, 1))
         return result
 

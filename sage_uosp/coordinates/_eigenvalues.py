@@ -117,12 +117,12 @@ def check_decreasing(row: Sequence[NamedNumber], rule: str) -> None:
 
 
 def read_diagonal(
-    group: Parent, x: Any, y: Any, base_ring: Parent | None, spread: int = 1
+    group: Parent, x: Any, y: Any, base_ring: Parent | None
 ) -> tuple[Parent, tuple[Any, ...], tuple[Any, ...]]:
     r"""
     Return the ring and the eigenvalues `y_1 > y_2 > \cdots > x_1 > x_2 > \cdots` of the chart of a diagonal matrix.
 
-    By default the `x` are 1 apart, and the `y` lie above them in steps of more than ``spread`` times their range.
+    By default the `x` are 1 apart, and the `y` lie above them in steps of more than their range.
     """
     k1, k2 = raw_form(group).family.parameters
     limits.CHART_ROWS.check(sum(group.superdimension()), f"the chart of {raw_form(group).title} has {{}} rows")
@@ -136,7 +136,7 @@ def read_diagonal(
         x = [largest - q for q in range(k1)]
     if y is None:
         start = x[0] if x else ZZ(0)
-        step = spread * (x[0] - x[-1] + 1) if x else ZZ(1)
+        step = x[0] - x[-1] + 1 if x else ZZ(1)
         y = [start + step * (k2 - p) for p in range(k2)]
     named_x = real_row(named_terms(ring, x, "x"))
     named_y = real_row(named_terms(ring, y, "y"))

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import combinations, product
+from itertools import combinations
 from math import prod
 from typing import Any
 
@@ -22,7 +22,7 @@ from sage_uosp.coordinates._base_level import ColumnCoordinates, ColumnReader
 from sage_uosp.coordinates._bodies import RadialBodies
 from sage_uosp.coordinates._levels import RealLevel
 from sage_uosp.coordinates._numbers import body_sign
-from sage_uosp.coordinates._spectrum import FactoredFraction
+from sage_uosp.coordinates._spectrum import HALF, FactoredFraction
 
 
 class RadialLevel(RealLevel):
@@ -126,15 +126,26 @@ class RadialLevel(RealLevel):
         of_eigenvalues = principal_turns([list(row) for row in zip(*columns)], rows) + self._half_turns(rows, right)
         return LevelTurns(self._half_turns(rows, left), of_eigenvalues, passes_reflection)
 
+    def _inverse_of_moduli(self) -> Terms:
+        r"""
+        Return `1/\prod_p |v_p|` without its fermionic factors, or refuse a point on a wall.
+
+        Each `x_p - x_q` comes in two moduli, so it needs no root. It is divided by two roots of about its own size.
+        """
+        for q, new in enumerate(self.row):
+            for p in (q, q + 1):
+                if body_sign(self.gap(self.top[p], new)) == 0:
+                    raise ZeroDivisionError(f"the density is infinite on the wall |v_{p + 1}| = 0 of a radial level")
+        x, row, root = self.top, self.row, self.root_of_gap
+        pairs = list(combinations(range(len(x)), 2))
+        gaps = (self.gap(x[p], x[q]) for p, q in pairs)
+        return self.ratio(gaps, (root(x[p], row[q - 1]) * root(row[p], x[q]) for p, q in pairs))
+
     def density_factors(self) -> FactoredFraction:
         r"""Return `2^{1 - d + k_2}/\prod_p |v_p|`, times `B(x', y'')/B(x', y')`."""
-        for p, modulus in enumerate(self.moduli):
-            if body_sign(modulus) == 0:
-                raise ZeroDivisionError(f"the density is infinite on the wall |v_{p + 1}| = 0 of a radial level")
-        numerator = [self.one * QQ(2) ** (len(self.t) - len(self.row))]
-        denominator = list(self.moduli)
+        numerator = [self._inverse_of_moduli() * QQ(2) ** (len(self.t) - len(self.row))]
+        numerator += [self.fermionic_factor(resolvent, -HALF) for resolvent in self.at_poles]
+        numerator += [self.fermionic_factor(resolvent, HALF) for resolvent in self.at_zeros]
         twice_shifted = [y + norm for y, norm in zip(self.t, self.norms)]
-        for above, below, y in ((numerator, denominator, twice_shifted), (denominator, numerator, self.shifted)):
-            above += [self.gap(a, b) for a, b in combinations(y, 2)]
-            below += [self.gap(a, b) for a, b in product(y, self.row)]
-        return numerator, denominator
+        above, below = ([self.gap(a, b) for a, b in combinations(y, 2)] for y in (twice_shifted, self.shifted))
+        return [*numerator, self.ratio(above, below)], []

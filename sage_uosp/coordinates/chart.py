@@ -337,7 +337,7 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
     def _an_element_(self) -> ChartPoint:
         return self._rational_point(is_random=False)
 
-    def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: Component) -> ChartPoint:
+    def _from_raw(self, rows: list[list[Any]], angles: list[list[Any]], sign: object) -> ChartPoint:
         """Return the point with these even coordinates, in flat lists for each of the levels."""
         k1 = self._chain.bosonic
         grouped = []

@@ -137,7 +137,8 @@ def random_corners(spectrum: object, beta: object = 1, count: object = 1000, see
         return []
     terms = size**3 // 3
     limits.SAMPLE_ENTRIES.check(terms, "the equations of one pattern have {} terms", "use a shorter spectrum")
-    limits.SAMPLE_ENTRIES.check(count * size * (size - 1) // 2, f"{count} patterns of the size {size} have {{}} entries")
+    entries = count * size * (size - 1) // 2
+    limits.SAMPLE_ENTRIES.check(entries, f"{count} patterns of the size {size} have {{}} entries")
 
     rows = [np.empty((count, length)) for length in range(size - 1, 0, -1)]
     step = max(_BLOCK_PAIRS // size**2, 1)

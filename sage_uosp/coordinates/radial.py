@@ -23,9 +23,6 @@ from sage_uosp.coordinates.orthosymplectic import OrthosymplecticPoint
 from sage_uosp.coordinates.point import ChartPoint
 from sage_uosp.patterns.radial import plot_radial_polytope, radial_polytope
 
-#: The default `y` are so many times the range of the `x` away from those. Integrals converge faster for a distant `y`.
-_SPREAD = 4
-
 
 def _orientation(signs: list[list[int]]) -> int:
     """Return the product of the determinants of the levels with these signs."""
@@ -120,7 +117,7 @@ class RadialChart(GelfandTzetlinChart):
         cls: Any, group: Parent, x: Any = None, y: Any = None, base_ring: Parent = None
     ) -> Parent:
         raw_form(group).family.require_radial_chart()
-        ring, x, y = read_diagonal(group, x, y, base_ring, _SPREAD)
+        ring, x, y = read_diagonal(group, x, y, base_ring)
         return super().__classcall__(cls, raw_form(group).plain, ring, x, y, False, repr((x, y)))
 
     def _cartan_entries(self, n: int, s: list[Terms], t: list[Terms]) -> dict[tuple[int, int], Terms]:
@@ -196,4 +193,5 @@ class RadialChart(GelfandTzetlinChart):
             sage: UOSp(3, 2).radial_coordinates().plot()
             Graphics object consisting of ... graphics primitives
         """
-        return plot_radial_polytope(*self.eigenvalues(), **options)
+        x, y = self.eigenvalues()
+        return plot_radial_polytope(x, y, **options)

@@ -9,10 +9,9 @@ from hypothesis import strategies as st
 from sage.all import QQ, RealField, pi, set_random_seed, sqrt, var, vector
 from scipy import stats
 
-from sage_uosp import UnitarySupergroup, UOSp
+from sage_uosp import UnitarySupergroup, UOSp, random_corners
 from sage_uosp.coordinates._random import projected_eigenvalues
 from sage_uosp.coordinates._spectrum import secular_zeros
-from sage_uosp.coordinates.corners import random_corners
 
 #: A test of a distribution fails by chance so rarely.
 LEVEL = 1e-4

@@ -3,7 +3,7 @@ The radial chart: the reference values, the defining equations, the projection, 
 """
 
 import json
-from itertools import product
+from itertools import combinations, product
 from pathlib import Path
 
 import numpy as np
@@ -59,7 +59,8 @@ def test_equations_projection_and_inverse_in_doubles(size):
     check_point(p, 1e-10)
     q = chart.coordinates(p.group_element())
     assert q.signs() == p.signs()
-    assert np.allclose(sum(q.rows() + q.usp_rows(), []), sum(p.rows() + p.usp_rows(), []), rtol=0, atol=1e-10)
+    for found, expected in zip(q.rows() + q.usp_rows(), p.rows() + p.usp_rows()):
+        assert np.allclose(found, expected, rtol=0, atol=1e-10)
     assert chart.dimension() == UOSp(*size).gt_coordinates().dimension()
 
 
@@ -172,6 +173,29 @@ def test_the_density_of_a_circle():
     """With x' = sin(phi)^2 the first column is (cos(phi), sin(phi))."""
     p = UOSp(2, 0).radial_coordinates([1, 0])(rows=[[QQ((9, 25))], []], signs=[[1, -1], [1]])
     assert p.density() == 1 / (2 * QQ((3, 5)) * QQ((4, 5)))
+
+
+def test_a_level_has_the_formulas_of_the_manual():
+    x, y = [3, 1, -2], [7, 4]
+    p = UOSp(3, 4).radial_coordinates(x, y).an_element()
+    row = p.rows()[0]
+    column = p.column(0)
+    twice = [value + star * xi for value, (xi, star) in zip(y, p.odd()[0])]
+
+    def b(x, y):
+        differences = [first - second for values in (x, y) for first, second in combinations(values, 2)]
+        return prod(differences) / prod(above - below for above in y for below in x)
+
+    def residue(z, others, pairs):
+        bosonic = prod(z - new for new in row) / prod(z - old for old in others)
+        return bosonic * prod((z - before) / (z - after) for before, after in pairs)
+
+    for z, entry in zip(x, column):
+        assert entry**2 == residue(z, [old for old in x if old != z], zip(y, twice))
+    for k, (xi, star) in enumerate(p.odd()[0]):
+        c = residue(y[k], x, [(y[1 - k], twice[1 - k])])
+        assert 2 * column[3 + 2 * k] * column[4 + 2 * k] == c * star * xi
+    assert p.level_density(1) * prod(column[:3]) == b(row, twice) / b(list(map(QQ, x)), y)
 
 
 @pytest.mark.parametrize("size", [(3, 2), (2, 4)], ids=str)

@@ -7,7 +7,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
-from math import frexp, ldexp, pi, prod
+from math import comb, frexp, ldexp, pi, prod
 from typing import Any
 
 import numpy as np
@@ -39,6 +39,8 @@ from sage_uosp.integration.numerical._radial_map import RadialMap, radial_axes
 _GAP_PRECISION = 200
 #: A chart is much like the default one if the ratios of their gaps differ by at most this factor.
 _MAX_DISTORTION = 4
+#: The most bits by which the `y` of a radial chart are moved out, and the most that its density may gain by that.
+_DISTANCE_BITS, _DENSITY_BITS = 40, 500
 
 
 def _relative_gaps(chart: Parent) -> Array:
@@ -55,16 +57,32 @@ def _relative_gaps(chart: Parent) -> Array:
     return np.array([float(x / largest) for x in gaps + values[:1]])
 
 
+def _with_distant_fermions(chart: Parent) -> Parent:
+    """
+    Return a default radial chart with its `y` as far above the `x` as the range of doubles allows.
+
+    The Berezin integral of a polynomial is then a polynomial in the body, but for terms of the relative size `x/y`.
+    """
+    x, y = chart.eigenvalues()
+    # The density and its partial products have up to so many factors y/x.
+    factors = max(comb(len(x), 2), len(x) * len(y))
+    bits = min(_DENSITY_BITS // factors, _DISTANCE_BITS)
+    return chart.group().radial_coordinates(x, [value * 2**bits for value in y])
+
+
 def well_separated_chart(chart: Parent) -> Parent:
     """
     Return a chart for an integral, which does not depend on it: the default one, unless this one is much like it.
 
-    Eigenvalues that are close, or very different in size, give the density peaks that no rule resolves.
+    Eigenvalues that are close, or very different in size, give the density peaks that no rule resolves. But the radial
+    chart of a supergroup is best for `y` that are far from the `x`.
     """
     make_chart = getattr(chart.group(), raw_form(chart).outline.method)
     s, t = chart.eigenvalues()
     _require_numbers(chart)
     default = make_chart()
+    if s and t and raw_form(chart).kinds_and_sizes[0][0].has_signs:
+        return _with_distant_fermions(default)
     if len(s + t) > 1:
         with np.errstate(all="ignore"):
             ratios = np.abs(_relative_gaps(chart) / _relative_gaps(default))

@@ -12,8 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sage.all import CDF, QQ, diagonal_matrix, dumps, loads, prod
 from scipy import special, stats
+from scipy.integrate import IntegrationWarning
 
 from sage_uosp import GrassmannAlgebra, OSp, UOSp
+from sage_uosp.integration.numerical import integral
 
 BESSEL = json.loads((Path(__file__).parents[2] / "data" / "radial.json").read_text())["super_bessel"]
 
@@ -52,6 +54,36 @@ def test_both_methods_give_the_exact_moments(group, places):
     for method, tolerance in [("gauss", 1e-9), ("qmc", 5e-2)]:
         result = chart.integrate(monomial(places), method=method, rtol=tolerance)
         assert abs(result.value - exact) <= result.error <= tolerance * abs(result.value)
+
+
+@pytest.mark.parametrize(
+    ("size", "x", "y", "places"),
+    [
+        ((2, 2), [1, -1], [2], [(0, 2), (0, 3), (1, 1), (1, 1)]),
+        ((3, 2), [3, 2, 0], [9], [(0, 0), (1, 1)] * 2),
+        ((2, 4), [0, -1], [3, 1], [(0, 0), (1, 1)] * 4),
+        ((1, 6), [0], [3, 2, 1], [(0, 0)] * 6),
+    ],
+    ids=str,
+)
+def test_the_density_is_right_for_nearby_fermionic_eigenvalues(size, x, y, places, monkeypatch):
+    """An integral moves the y far out, where most terms of the density are too small to be seen."""
+    monkeypatch.setattr(integral, "well_separated_chart", lambda chart: chart)
+    exact = CDF(UOSp(*size).integral(monomial(places)))
+    result = UOSp(*size).radial_coordinates(x, y).integrate(monomial(places))
+    assert abs(result.value - exact) <= result.error < 1e-7 * abs(exact)
+
+
+def test_a_polynomial_on_a_supergroup_needs_few_points():
+    result = UOSp(4, 2).radial_coordinates().integrate(monomial([(0, 0), (1, 1), (2, 2)] * 2), max_points=10**5)
+    assert abs(result.value + 2 / 3) <= result.error < 1e-9
+
+
+@pytest.mark.long
+def test_the_density_of_the_longest_chain_stays_in_the_range_of_doubles():
+    with pytest.warns(IntegrationWarning):
+        result = UOSp(8, 2).radial_coordinates().integrate(monomial([(k, k) for k in range(7)] * 2), max_points=256)
+    assert 0 < abs(result.value) < 1e6
 
 
 @settings(max_examples=12, deadline=None, derandomize=True)

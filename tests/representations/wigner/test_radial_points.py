@@ -49,7 +49,8 @@ def test_a_point_has_the_matrix_of_its_element(size, so, sp, ring):
 def test_both_components_act_on_tensors(ring):
     module = uosp(2, 2).standard_module().exterior_power(2)
     for p in with_all_signs(UOSp(2, 2).radial_coordinates(base_ring=ring).an_element()):
-        assert distance(in_doubles(module.wigner_matrix(p)), in_doubles(module.wigner_matrix(p.group_element()))) < 1e-12
+        expected = module.wigner_matrix(p.group_element())
+        assert distance(in_doubles(module.wigner_matrix(p)), in_doubles(expected)) < 1e-12
 
 
 @pytest.mark.parametrize("k1", [3, 4, 5])
@@ -59,7 +60,8 @@ def test_a_spinor_matrix_lies_above_the_element(k1):
     algebra = uosp(k1, 0)
     spinor = algebra.simple_module([HALF] * (k1 // 2))
     defining = np.array([x.matrix().change_ring(CDF).numpy() for x in algebra.basis()])
-    acting = np.array([spinor.representation_matrix(x).dense_matrix().change_ring(CDF).numpy() for x in algebra.basis()])
+    images = (spinor.representation_matrix(x).dense_matrix() for x in algebra.basis())
+    acting = np.array([x.change_ring(CDF).numpy() for x in images])
     chart = UOSp(k1, 0).identity_component().radial_coordinates()
     points = with_all_signs(chart.random_element()) if k1 == 3 else (chart.random_element() for _ in range(10))
     for p in points:
