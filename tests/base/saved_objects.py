@@ -152,6 +152,17 @@ INPUTS = [
     # This subalgebra does not meet the standard Cartan subalgebra.
     "(W := (g := uosp(3, 2)).adjoint_module().restriction(g.subalgebra([g.basis()[0, 2] + g.basis()[1, 2], "
     "g.basis()[0, 3]]))).radical().lift",
+    "UOSp(3, 2).radial_coordinates([3, 2, 1], [5])",
+    "UOSp(3, 2).radial_coordinates([3, 2, 1], [5]).an_element()",
+    "UOSp(3, 2).radial_coordinates([3, 2, 1], [5]).an_element().pattern()",
+    "UOSp(2, 2).identity_component().radial_coordinates([1, -1], [3], CDF)([[0.5], []], [[-1, 1], [1]], "
+    "usp_angles=[[(0.4, 0.5, 0.6)]])",
+    "UOSp(2, 0).radial_coordinates([1, 0]).symbolic_point(sign=-1)",
+    "UOSp(3, 2).real_patterns(radial=True)",
+    "UOSp(2, 2).symbolic_level(1, radial=True)",
+    "UOSp(2, 2).symbolic_level(1, radial=True).v_squared()[0]",
+    "UOSp(3, 0).symbolic_level(1, radial=True).line_element()",
+    "uosp(3, 0).simple_module([1/2]).wigner_matrix(UOSp(3, 0).radial_coordinates([2, 1, 0]).an_element())",
 ]
 
 
