@@ -36,6 +36,7 @@ TOPICS = {
         "coordinates",
         "OrthosymplecticChart UnitaryChart GelfandTzetlinChart ChartPoint OrthosymplecticPoint UnitaryPoint",
     ),
+    "Radial coordinates": ("radial", "RadialChart RadialPoint RadialPatterns RadialPattern random_corners"),
     "Symbolic levels": ("symbolic", "SymbolicLevel LineElement FormulaAlgebra Formula"),
     "Exact integrals": (
         "exact_integrals",

@@ -4,6 +4,8 @@ The Gelfand--Tzetlin charts: the formulas of a level, the group element of a poi
 A chart writes a group element as a product of *levels*. Each level fixes the next column, or the next two. Its
 coordinates are the eigenvalues of a Cartan element projected onto the other columns, some angles, and odd coordinates.
 The bosonic levels come first. Those of the *fermionic stage*, which is an ordinary group, follow.
+The *radial* chart projects a symmetric supermatrix instead. Its bosonic levels are of another kind, with signs in place
+of angles, and it shares all other code.
 
 .. RUBRIC:: The files
 
@@ -11,6 +13,8 @@ What users see:
 
 - ``chart.py`` and ``point.py``: a chart and its points, for every group.
 - ``orthosymplectic.py`` and ``unitary.py``: their subclasses, with the eigenvalues and the keywords of each family.
+- ``radial.py``: the subclasses for the radial chart.
+- ``corners.py``: random rows below a spectrum, for every Dyson index.
 - ``symbolic.py``: one level with symbols for its eigenvalues. Its results are in ``formulas.py`` and
   ``line_element.py``.
 
@@ -20,11 +24,12 @@ The formulas, on raw numbers:
 - ``_spectrum.py``: the moduli of a level, from its eigenvalues.
 - ``_base_level.py``: the class ``Level``, which says what a kind of level gives.
 - ``_levels.py``: the orthosymplectic, boost, unitary and symplectic kinds, with their matrices, domains and densities.
+- ``_radial_level.py``: the radial kind. It holds a sign as the cosine of an angle, and the last sign as the component.
 - ``_bodies.py``: the compact levels without odd coordinates, as whole matrices in doubles.
 - ``_chain.py``: the ``Chain`` of all the levels, which is the raw form of a chart. It turns a ``RawPoint`` into levels.
   The integrals know both from ``_core/chart_protocols.py``.
 - ``_products.py``: the product of the levels at a point, as a matrix and as turns.
-- ``_random.py``: Haar-distributed coordinates.
+- ``_random.py``: Haar-distributed coordinates, and the zeros that give a new row at many points at once.
 - ``_inverse.py``: the coordinates of a matrix. ``_round_trip.py`` checks them against that matrix.
 
 Input, output and limits:
@@ -37,8 +42,8 @@ Input, output and limits:
 
 .. RUBRIC:: One formula for every ring
 
-The formulas in ``_spectrum.py`` and ``_levels.py`` use only ring operations and square roots of ``Terms``. Every path
-calls them, with other ``Numbers``:
+The formulas in ``_spectrum.py`` and in the kinds of level use only ring operations and square roots of ``Terms``. Every
+path calls them, with other ``Numbers``:
 
 .. list-table::
    :header-rows: 1
@@ -65,7 +70,8 @@ times slower. The tests compare the two.
 
 - A new *kind of level* is a subclass of ``Level`` in ``_levels.py``; the docstring of ``Level`` lists what it must give
   and what it may override. The kinds differ in their poles and their angles. A caller asks a level, and never tests
-  its kind. A family names its two kinds in ``Family.level_kinds``.
+  its kind. A family names its two kinds in ``Family.level_kinds``, and those of its radial chart in
+  ``Family.radial_level_kinds``.
 - A new family also needs a subclass of ``GelfandTzetlinChart``, which reads its eigenvalues and names its keywords.
 - A new formula of a level goes into ``Spectrum`` if it needs the eigenvalues alone, and else into ``Level``. It must
   work on all the paths above. A method of ``ChartPoint`` or of ``SymbolicLevel`` then checks its size and wraps it.

@@ -28,6 +28,7 @@ The kinds of patterns:
 - ``basis.py`` counts a typical simple module of `\mathfrak{osp}(k_1|2k_2)`, and ``atypical.py`` an atypical one.
 - ``generalized.py`` has the sets of the patterns of Guhr and Kohler, and ``generalized_pattern.py`` their elements. The
   rows of the pattern of a point of a chart are real; ``real_entries.py`` reads and checks those.
+- ``radial.py`` has the real patterns and the polytope of a radial chart, whose bosonic rows form a whole triangle.
 - ``unitary.py`` has the polytope of a chart of `\mathrm{U}(k_1|k_2)`.
 - ``rising.py`` has the infinite set of the lattice points of a non-compact group, whose top rows ``_discrete_tops.py``
   checks. ``_noncompact.py`` has the blocks and the drawing that these share with the real patterns of such a group.

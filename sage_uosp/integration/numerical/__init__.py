@@ -18,8 +18,11 @@ The parts, each built on those before it:
 - ``_batch_levels.py`` says what the rules need of coordinates: the density at a batch of points, and two maps from the
   unit cube, one with a Jacobian for product rules and one to a distribution. It computes the entries of the group
   element when they are asked for.
-- ``_batch_chart.py`` gives these for the Gelfand-Tzetlin chart of a compact group. The formulas are those of the
-  chart's own levels, reached through ``_core/chart_protocols.py``.
+- ``_radial_map.py`` maps the cube onto radial levels through spheres, which removes the inverse square roots of their
+  density.
+- ``_batch_chart.py`` gives the density and the maps for the angular and the radial chart of a compact group, and
+  chooses the eigenvalues for an integral. The formulas are those of the chart's own levels, reached through
+  ``_core/chart_protocols.py``.
 - ``_polar_chart.py`` gives them for a group with a signature, from compact levels and one boost at each step.
 - ``_decay.py`` refuses an integrand that does not fall off at large rapidities.
 - ``_integrand.py`` calls the user's function, finds the levels on which it depends, and takes the Berezin integral.

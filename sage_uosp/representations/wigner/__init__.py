@@ -32,7 +32,8 @@ parts that differ between the families; other code gets them from the family obj
 **The sign of a spinor matrix** is fixed by the turns of a chart point, and saved files rely on it. An orthogonal level
 is `\prod \exp(\theta_p X_{2p, 2p + 1}) \cdot O \cdot \prod \exp(\frac{\pi}{2} X_{2q + 1, 2q + 2})`. The principal
 minors of `O` are Cauchy determinants of interlacing numbers, and not negative. So `O` has no eigenvalue `-1`, and the
-exponential of its principal logarithm is a lift that is continuous up to the walls.
+exponential of its principal logarithm is a lift that is continuous up to the walls. A radial level has
+half turns for its signs on both sides of such an `O`, as ``RadialLevel.turns`` describes.
 
 **With minus signs** a boost is no turn. So ``_chart_argument`` in ``_group_arguments.py`` lets a point of such a chart
 stand for its group element, and ``_principal_lift.py`` chooses the sign from the matrix alone. In floating point the
