@@ -187,8 +187,10 @@ def row_of_column(kind: type[Level], size: int, top: Array, squared_moduli: Arra
     if kind.has_signs:
         # The density is infinite on the walls, so rounding must not put a point there.
         high, low = _interior(high, low)
-    zeros = np.clip(_projected(poles, squared_moduli), low, high)
-    return kind.eigenvalue(zeros, np.sqrt)
+    # The iteration starts in single precision, whose range is small. A power of two changes no digit.
+    _, exponent = np.frexp(np.abs(poles).max(initial=0))
+    zeros = np.ldexp(_projected(np.ldexp(poles, -exponent), squared_moduli), exponent)
+    return kind.eigenvalue(np.clip(zeros, low, high), np.sqrt)
 
 
 def haar_level(kind: type[Level], size: int, top: Array, generator: np.random.Generator) -> tuple[Array, Array]:

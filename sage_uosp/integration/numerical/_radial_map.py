@@ -20,7 +20,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, product
-from math import gamma, pi
+from math import gamma, pi, sqrt
 from typing import Any
 
 import numpy as np
@@ -45,8 +45,16 @@ def share_rule(entries: int, count: int) -> tuple[Array, Array]:
     """
     from scipy.special import roots_gegenbauer
 
-    nodes, weights = roots_gegenbauer(2 * count, entries / 2 - 1)
-    return nodes[count:] ** 2, weights[count:] / weights[count:].sum()
+    index = entries / 2 - 1
+    nodes = roots_gegenbauer(2 * count, index)[0][count:]
+    # SciPy's weights lose up to three digits. Each is one over the sum of the squares of the orthonormal polynomials.
+    previous, current, total = np.zeros(count), np.ones(count), np.ones(count)
+    lower = 0.0
+    for n in range(1, 2 * count):
+        upper = sqrt(n * (n + 2 * index - 1) / ((n + index) * (n + index - 1))) / 2
+        previous, current, lower = current, (nodes * current - lower * previous) / upper, upper
+        total += current**2
+    return nodes**2, 1 / total / (1 / total).sum()
 
 
 def _rotation(size: int, fractions: Iterator[Any]) -> Array:

@@ -16,6 +16,7 @@ from scipy.integrate import IntegrationWarning
 
 from sage_uosp import GrassmannAlgebra, OSp, UOSp
 from sage_uosp.integration.numerical import integral
+from sage_uosp.integration.numerical._radial_map import share_rule
 
 BESSEL = json.loads((Path(__file__).parents[2] / "data" / "radial.json").read_text())["super_bessel"]
 
@@ -107,6 +108,13 @@ def test_the_reference_values_of_the_bessel_integral(case):
     result = chart.integrate(lambda u: (~u * a * u * b).supertrace().exp(), rtol=1e-7)
     assert abs(result.value - case["integral"]) <= result.error + 1e-10 * abs(case["integral"])
     assert result.converged
+
+
+@pytest.mark.parametrize("count", [11, 24, 80, 200])
+def test_the_rule_of_a_share_is_right_up_to_rounding(count):
+    """An entry of a uniform unit vector in three dimensions is uniform."""
+    nodes, weights = share_rule(3, count)
+    assert abs(weights @ np.cosh(20 * np.sqrt(nodes)) / (np.sinh(20) / 20) - 1) < 64 * np.finfo(float).eps
 
 
 def test_a_peak_on_a_sphere_and_a_kink():
