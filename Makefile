@@ -57,7 +57,7 @@ lint: $(call extras,passagemath lint)
 doc: $(call extras,passagemath doc)
 	$(PYTHON) -m sphinx -b html -W --keep-going -E -d doc/_build/doctrees doc doc/_build/html
 
-bench: $(call extras,passagemath bench)
+bench: $(call extras,passagemath bench peers)
 	$(PYTHON) -m benchmarks $(BENCH)
 
 clean:
@@ -66,6 +66,11 @@ clean:
 # Pip comes last into a new environment, so it marks one that is complete.
 $(VENV)/bin/pip:
 	$(BASE_PYTHON) -m venv $(VENV)
+
+# This peer asks for NumPy 1, which Sage cannot use. It runs on NumPy 2.
+$(VENV)/.extra-peers: | $(VENV)/bin/pip
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --no-deps pyhypergeomatrix
+	@touch $@
 
 $(VENV)/.extra-%: setup.py | $(VENV)/bin/pip
 	@$(if $(filter passagemath,$*),echo 'Installing Sage into $(VENV). The first time takes minutes and about 5 GB.')

@@ -29,6 +29,7 @@ PACKAGES = [
     "integration.polynomials",
     "integration.exact",
     "integration.closed_forms",
+    "integration.matrix_argument",
     "integration.numerical",
     "representations",
     "representations.characters",

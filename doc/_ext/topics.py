@@ -45,6 +45,7 @@ TOPICS = {
         integration.exact.supersphere Supersphere integration.closed_forms.harish_chandra
         integration.closed_forms.itzykson_zuber""",
     ),
+    "Functions of matrices": ("matrix_argument", "matrix_bessel matrix_hypergeometric super_jack_polynomial"),
     "Numerical integrals and samples": (
         "numerical_integrals",
         "integrate NumericalIntegral haar_samples HaarSamples",

@@ -9,6 +9,7 @@ those before it, and each has a guide of its own.
 - ``polynomials`` has the generic matrix, and the algebra in which a user writes an exact integrand.
 - ``exact`` integrates such a polynomial over a group, a Stiefel manifold or a supersphere.
 - ``closed_forms`` has the integrals of Harish-Chandra and of Itzykson and Zuber.
+- ``matrix_argument`` has Bessel and hypergeometric functions of matrices, and Jack polynomials.
 - ``numerical`` has quadrature in the chart, and sampling.
 
 Three files serve all of them.

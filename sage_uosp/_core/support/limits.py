@@ -72,6 +72,10 @@ _POLYTOPE = "inequalities() and plot() of a set of patterns reach further"
 _ROOTS = "the root system still gives its atypicality, its Casimir eigenvalue and its highest weights"
 _DIMENSIONS = "dimension() and superdimension() do not need them"
 _NEARER = "ask for a weight nearer to the highest, or use even_decomposition()"
+_SMALLER_ARGUMENT = (
+    "use smaller or fewer different eigenvalues, or fewer digits; for a Bessel function, a mean over random_corners or "
+    "integrate of a chart gives an estimate"
+)
 
 # fmt: off
 # Arguments, Grassmann algebras, supermatrices and square roots
@@ -172,8 +176,8 @@ NUMERICAL_RANK = Limit(50, "eigenvalues of one kind, in such an integral in floa
 LOST_BITS = Limit(2**16, "bits that such an integral loses to cancellation", "time",
                   "give the eigenvalues as exact numbers to get an exact expression")
 MATRIX_ARGUMENT_WORK = Limit(10**11, "estimated steps for a Bessel or hypergeometric function of a matrix", "time",
-                             "use smaller or fewer different eigenvalues, or fewer digits; for a Bessel function, "
-                             "a mean over random_corners or integrate of a chart gives an estimate")
+                             _SMALLER_ARGUMENT)
+MATRIX_ARGUMENT_MEMORY = Limit(4 * 10**9, "estimated bytes for such a function", "memory", _SMALLER_ARGUMENT)
 EXACT_JACK_WORK = Limit(10**11, "estimated steps for an exact Jack polynomial or series", "time",
                         "use a lower degree or fewer symbols, or floating-point eigenvalues without an order")
 EXACT_EIGENVALUES = Limit(60, "rows of a matrix argument beyond the precision of doubles", "its roots are isolated",

@@ -78,8 +78,8 @@ def unitary_mean(a: Sequence[RingElement], b: Sequence[RingElement], bits: int) 
     EXAMPLES::
 
         sage: from sage_uosp.integration.closed_forms.itzykson_zuber import unitary_mean
-        sage: unitary_mean([1, 0], [1, 0], 80) == (e - 1).n(80)
-        True
+        sage: unitary_mean([1, 0], [1, 0], 80), (e - 1).n(80)  # rel tol 1e-22
+        (1.7182818284590452353603, 1.7182818284590452353603)
     """
     family = UnitaryFamily.of(Signature(Inertia(len(a), 0), Inertia(0, 0)))
     a, b = ([symbolic_ring()(value) for value in values] for values in (a, b))

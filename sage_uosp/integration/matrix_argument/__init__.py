@@ -8,8 +8,9 @@ the multiplicity `-\alpha`. See :doc:`/matrix_argument`.
 - ``_reading.py`` reads what a user gives, and makes its numbers exact. ``_matrices.py`` does so for a matrix, and finds
   its eigenvalues. The result is a ``Spectrum`` of ``_arguments.py``.
 - ``_jack_recurrence.py`` gives the values of all Jack polynomials, one degree after the other, over the partitions of
-  ``_young_lattice.py``. ``_exact_series.py`` sums them up to an order, and ``_jack_series.py`` in floating point until
-  the rest is negligible. ``_truncation.py`` says when that is.
+  ``_young_lattice.py``. ``_nonsymmetric_jack.py`` does the same for a few eigenvalues, without cancellation.
+- ``_exact_series.py`` sums these values up to an order, and ``_jack_series.py`` in floating point until the rest is
+  negligible. ``_truncation.py`` says when that is.
 - ``_knizhnik_zamolodchikov.py`` solves that system on the contingency tables of ``_tables.py``.
 - ``_bessel_methods.py`` lists the ways to a Bessel function. ``_precision.py`` takes the cheapest, and raises its
   working precision until the result is right. ``_values.py`` makes a Sage number of it.

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from math import factorial, prod
+from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.rational import Rational
@@ -19,15 +20,27 @@ from sage.structure.element import RingElement
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, approximate
-from sage_uosp.integration.matrix_argument._jack_recurrence import AtEigenvalues, InPowers, JackValues
+from sage_uosp.integration.matrix_argument._jack_recurrence import (
+    AtEigenvalues,
+    InPowers,
+    JackValues,
+    powers_of_eigenvalues,
+    powers_of_matrix,
+)
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number, body, combination
+from sage_uosp.integration.matrix_argument._nonsymmetric_jack import AtRearrangements
 from sage_uosp.integration.matrix_argument._young_lattice import Box
 
 #: Different eigenvalues, each with the number of times that it occurs.
 Clusters = tuple[tuple[Number, int], ...]
 
 # An argument is rescaled if its size is further from 1 than this many bits.
-_MODERATE_BITS = 32
+_MODERATE_BITS = 3
+# With more eigenvalues for each degree, power sums are quicker and lose few digits.
+_EIGENVALUES_PER_DEGREE = 2
+# The rearrangements of so many eigenvalues are listed, if they are no more than so many.
+_MOST_REARRANGED = 50
+_MOST_REARRANGEMENTS = 10**4
 # Estimates take a larger eigenvalue for one of this size.
 _HUGE = 1e100
 
@@ -46,6 +59,13 @@ def clustered(eigenvalues: Iterable[Number], bits: int) -> Clusters:
 
 def _is_zero(number: Number) -> bool:
     return not any(approximate(c, DOUBLE_BITS) for c in number.values())
+
+
+class Effort(NamedTuple):
+    """A recurrence holds so many ``numbers`` for each partition, and finds each from about so many ``terms``."""
+
+    numbers: float
+    terms: float
 
 
 @dataclass(frozen=True)
@@ -101,9 +121,22 @@ class Spectrum:
         """A box such that the Jack polynomial of each partition with this box vanishes at the argument."""
         return sum(count for _, count in self._nonzero.bosonic), sum(count for _, count in self._nonzero.fermionic)
 
-    def coordinates(self, degree: int) -> int:
+    def _coordinates(self, degree: int) -> int:
         """Return the number of coordinates of a polynomial of this degree in the argument."""
-        return len(self._nonzero.clusters)
+        eigenvalues = len(self._nonzero.clusters)
+        return degree if eigenvalues > _EIGENVALUES_PER_DEGREE * degree else eigenvalues
+
+    def effort(self, degree: int, corners: float) -> Effort:
+        """Return what the recurrence needs for one partition of this degree, with so many corners."""
+        return Effort(corners * self._coordinates(degree), corners)
+
+    def rearranged(self) -> Spectrum | None:
+        """Return the argument with the recurrence that does not cancel, if it has few enough rearrangements."""
+        size, fermions = self.hook
+        if fermions or not self.has_eigenvalues or size > _MOST_REARRANGED:
+            return None
+        argument = _Rearranged(self.bosonic)
+        return argument if argument.effort(1, 1).numbers <= _MOST_REARRANGEMENTS else None
 
     def multiplicities(self, alpha: RingElement) -> list[RingElement]:
         """Return the weights of the clusters in a power sum."""
@@ -120,7 +153,8 @@ class Spectrum:
     def _mapped(self, function: Callable[[Number], Number]) -> Spectrum:
         """Return the argument with ``function`` applied to its clusters."""
         bosonic, fermionic = (
-            tuple((function(number), count) for number, count in clusters) for clusters in (self.bosonic, self.fermionic)
+            tuple((function(number), count) for number, count in clusters)
+            for clusters in (self.bosonic, self.fermionic)
         )
         return replace(self, bosonic=bosonic, fermionic=fermionic)
 
@@ -134,18 +168,41 @@ class Spectrum:
 
     def moderated(self) -> tuple[Spectrum, int]:
         """Return a multiple of the argument that doubles can hold, and the exponent of 2 that was taken out."""
-        size = max(map(abs, self._approximations), default=0)
+        size: Any = max(map(abs, self._approximations), default=0)
         exponent = int(size.log2()) if size else 0
         if abs(exponent) <= _MODERATE_BITS:
             return self, 0
         return self.times(QQ(2) ** -exponent), exponent
 
-    def jack_values(self, alpha: RingElement, arithmetic: FloatArithmetic, monomials: Monomials) -> JackValues:
-        """Return the start of the recurrence."""
+    def jack_values(
+        self, alpha: RingElement, degree: int, arithmetic: FloatArithmetic, monomials: Monomials
+    ) -> JackValues:
+        """Return the start of the recurrence, which is to reach about this degree."""
         nonzero = self._nonzero
         eigenvalues = np.ascontiguousarray(monomials.array(nonzero.numbers, arithmetic).T)
         multiplicities = arithmetic.integers(np.array(nonzero.multiplicities(alpha), dtype=float))
+        if self._coordinates(degree) < len(multiplicities):
+            return InPowers(powers_of_eigenvalues(eigenvalues, multiplicities, monomials), arithmetic, monomials)
         return AtEigenvalues(eigenvalues, multiplicities, arithmetic, monomials)
+
+
+@dataclass(frozen=True)
+class _Rearranged(Spectrum):
+    """An argument without fermions, whose Jack polynomials are found from the non-symmetric ones."""
+
+    @property
+    def _counts(self) -> list[int]:
+        return [count for _, count in self._nonzero.bosonic]
+
+    def effort(self, degree: int, corners: float) -> Effort:
+        size = sum(self._counts)
+        return Effort(factorial(size) // prod(map(factorial, self._counts)), 3 * size)
+
+    def jack_values(
+        self, alpha: RingElement, degree: int, arithmetic: FloatArithmetic, monomials: Monomials
+    ) -> JackValues:
+        eigenvalues = monomials.array(self._nonzero.numbers, arithmetic).T
+        return AtRearrangements(eigenvalues, self._counts, alpha, arithmetic, monomials)
 
 
 @dataclass(frozen=True)
@@ -177,7 +234,7 @@ class WithoutEigenvalues(Spectrum):
         k1, k2 = self.hook
         return [1] * k1 + [-1] * (2 * k2)
 
-    def coordinates(self, degree: int) -> int:
+    def _coordinates(self, degree: int) -> int:
         return degree
 
     def supertrace(self, alpha: RingElement) -> Number:
@@ -197,7 +254,10 @@ class WithoutEigenvalues(Spectrum):
     def _with_rows(spectrum: Spectrum, rows: list[list[Number]]) -> WithoutEigenvalues:
         return WithoutEigenvalues(spectrum.bosonic, spectrum.fermionic, tuple(map(tuple, rows)))
 
-    def jack_values(self, alpha: RingElement, arithmetic: FloatArithmetic, monomials: Monomials) -> JackValues:
+    def jack_values(
+        self, alpha: RingElement, degree: int, arithmetic: FloatArithmetic, monomials: Monomials
+    ) -> JackValues:
         size = len(self.rows)
         matrix = monomials.array(self.numbers, arithmetic).reshape(size, size, -1).transpose(0, 2, 1)
-        return InPowers(matrix, arithmetic.integers(np.array(self._signs)), arithmetic, monomials)
+        signs = arithmetic.integers(np.array(self._signs))
+        return InPowers(powers_of_matrix(matrix, signs, monomials), arithmetic, monomials)

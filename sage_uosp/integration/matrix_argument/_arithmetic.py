@@ -46,7 +46,7 @@ def _parts_of_constant(constant: Expression, bits: int) -> tuple[RingElement, Ri
         try:
             ball = ComplexBallField(bits + extra_bits)(constant)
         except (TypeError, NotImplementedError):
-            raise ValueError(f"{constant} has no value in ball arithmetic: give it as a floating-point number") from None
+            raise ValueError(f"{constant} has no value as a ball: give it as a floating-point number") from None
         if ball.accuracy() >= bits:
             return ball.real().mid(), ball.imag().mid()
         extra_bits *= 4
@@ -63,7 +63,7 @@ def nearby(value: complex) -> RingElement:
 
 def log_size(array: Array) -> float:
     """Return the binary logarithm of the largest modulus in an array of floating-point numbers."""
-    largest = np.abs(array).max() if array.size else 0
+    largest: Any = np.abs(array).max() if array.size else 0
     if not largest:
         return -inf
     logarithm = float(largest.log2() if array.dtype == object else np.log2(largest))
@@ -113,9 +113,9 @@ class Arithmetic:
     """What the recurrences need of a kind of numbers. An instance is the key of a cache."""
 
     @property
-    def bulk(self) -> float:
-        """The memory that a number takes, over that of a double."""
-        return 10
+    def bytes(self) -> float:
+        """The memory that a number takes."""
+        return 80
 
     def integers(self, values: Array) -> Array:
         """Return an array of integers, or of other numbers that a double holds exactly."""
@@ -188,8 +188,9 @@ class FloatArithmetic(Arithmetic):
         return 250 * (1 + (self.bits / 700) ** 1.6) * (3 if self.is_complex else 1)
 
     @property
-    def bulk(self) -> float:
-        return 1 if self.is_compiled else 10 + self.bits / 32
+    def bytes(self) -> float:
+        real = np.dtype(self._real_type).itemsize if self.is_compiled else 90 + self.bits / 8
+        return real * (2 if self.is_complex else 1)
 
     def moved(self) -> FloatArithmetic:
         """Return the arithmetic of the second run."""

@@ -13,6 +13,7 @@ from math import inf, log
 import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
+from scipy.special import expit
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
@@ -28,6 +29,8 @@ from sage_uosp.integration.matrix_argument._truncation import cauchy_degree
 
 # A method that takes fewer steps is good enough: to look for a better one would take as long.
 _QUICK_WORK = 2 * 10**7
+# Where the peak of an integrand between 0 and 1 is looked for.
+_FRACTIONS = np.concatenate([[0], expit(np.linspace(-9, 9, 48))])
 
 
 def _shifted(
@@ -43,32 +46,42 @@ def _largest_product(a: Array, b: Array) -> float:
     return float(np.sort(np.abs(a)) @ np.sort(np.abs(b)))
 
 
+def _rank_one_growth(points: Array, size: int, alpha: float) -> Array:
+    r"""Return `\log {}_1F_1(1/\alpha; N/\alpha; z) - z/N` at some ``points``, from the peak of Euler's integrand."""
+    shares = 1 / size + (1 - 1 / size) * _FRACTIONS
+    log_density = (np.log(size * shares) + (size - 1) * np.log1p(-_FRACTIONS)) / alpha
+    return np.max(np.outer(points, shares - 1 / size) + log_density, axis=1)
+
+
 class _Growth:
     r"""An estimate for `\log \Phi(tA, B)`, with which the degree of Jack's series is foreseen."""
 
     def __init__(self, a: Spectrum, b: Spectrum, alpha: RingElement) -> None:
         (x, y), (p, q) = a.bodies, b.bodies
-        weight = float(min(max(approximate(alpha, DOUBLE_BITS), 1e-50), 1e50))
-        self._slope = _largest_product(x, p) + weight * _largest_product(y, q)
-        self._mean = inf
-        self._variance = self._spike = 0.0
+        self._alpha = float(min(max(approximate(alpha, DOUBLE_BITS), 1e-50), 1e50))
+        self._slope = _largest_product(x, p) + self._alpha * _largest_product(y, q)
+        self._size = size = len(x)
+        self._has_mean = size > 1 and not len(y)
         self._turning_share = 0.0
-        size = len(x)
-        if size > 1 and not len(y):
-            # The exponent tr(u^-1 A u B) has this mean and this variance, and an exponential tail on the scale "spike".
-            self._mean = abs(x.mean() * p.sum())
+        if self._has_mean:
+            # The mean of the exponent tr(u^-1 A u B), without what cancels between the partitions of one degree.
+            rows = min(a.hook[0], b.hook[0])
+            self._mean = max(abs(s.mean()) * np.sort(np.abs(t))[-rows:].sum() for s, t in ((x, p), (p, x)))
+            # The exponent has this variance, and the farthest eigenvalues make its tail.
             x, p = x - x.mean(), p - p.mean()
             squares = [min(float(np.sum(np.abs(values) ** 2)), 1e50) for values in (x, p)]
-            self._variance = weight * squares[0] * squares[1] / ((size - 1) * (size + weight))
-            self._spike = weight * np.abs(x).max() * np.abs(p).max() / (size + weight)
+            self._variance = self._alpha * squares[0] * squares[1] / ((size - 1) * (size + self._alpha))
+            self._farthest = min(np.abs(x).max() * np.abs(p).max(), 1e50)
             real, imaginary = half_ranges(x, p)
             self._turning_share = imaginary / (real + imaginary) if imaginary else 0.0
 
     def __call__(self, radii: Array) -> Array:
-        """Return the lesser of the bound by the largest exponent and of one in the form of Bernstein's inequality."""
-        room = 1 - np.minimum(self._spike, 1e50) * radii
-        bernstein = self._mean * radii + self._variance * radii**2 / (2 * np.maximum(room, 1e-9))
-        return np.minimum(self._slope * radii, np.where(room > 1e-9, bernstein, inf))
+        """Return the bound by the largest exponent, or an estimate from the law of the exponent if that is less."""
+        bound = self._slope * radii
+        if not self._has_mean:
+            return bound
+        gaussian = self._mean * radii + self._variance * radii**2 / 2
+        return np.minimum(bound, gaussian + _rank_one_growth(self._farthest * radii, self._size, self._alpha))
 
     def degree(self, bits: int) -> float:
         """Return the degree that is needed."""
@@ -80,7 +93,7 @@ class _Growth:
 
 
 def _centre(argument: Spectrum) -> RingElement:
-    """Return the shift that makes Jack's series shortest. A supertrace need not be a mean, so it is a midpoint there."""
+    """Return the shift that makes Jack's series shortest: the mean eigenvalue, or with fermions the midpoint."""
     x, y = argument.bodies
     if not len(y):
         return nearby(x.mean())
@@ -89,14 +102,14 @@ def _centre(argument: Spectrum) -> RingElement:
 
 
 def _jack_series(a: Spectrum, b: Spectrum, parameters: Parameters, monomials: Monomials) -> list[Method]:
-    """Return the series around the centres of the arguments, and around their most frequent eigenvalue, which is 0."""
+    """Return the series around the centres of the arguments, and around 0, their most frequent eigenvalue."""
     found: list[Method] = []
     for s, t in product((_centre(a), QQ.zero()), (_centre(b), QQ.zero())):
         *arguments, exponent = _shifted(a, b, s, t, parameters.alpha)
         growth = _Growth(arguments[0], arguments[1], parameters.alpha)
         series = JackSeries(parameters, arguments, monomials, growth.degree, exponent)
         series.loss = growth.loss()
-        found.append(series)
+        found += series.variants()
     return found
 
 
@@ -131,9 +144,9 @@ def bessel_value(a: Spectrum, b: Spectrum, parameters: Parameters, goal: Goal) -
     monomials = Monomials(a.numbers + b.numbers)
     is_complex = not (a.is_real and b.is_real)
     methods = _solvers(a, b, alpha, monomials)
-    if not methods or cheapest(methods, goal, is_complex)[0] > _QUICK_WORK:
+    if not methods or cheapest(methods, goal, is_complex)[0].work > _QUICK_WORK:
         methods += _jack_series(a, b, parameters, monomials)
-    if _determinant_work(a, alpha, monomials) < cheapest(methods, goal, is_complex)[0]:
+    if _determinant_work(a, alpha, monomials) < cheapest(methods, goal, is_complex)[0].work:
         x, p = ([body(number) for number, count in side.bosonic for _ in range(count)] for side in (a, b))
         return Value(exponent, {0: unitary_mean(x, p, goal.bits + 8)})
     value = summed(methods, monomials, goal, is_complex)

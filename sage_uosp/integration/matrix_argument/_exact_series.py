@@ -24,7 +24,14 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.integration.matrix_argument._arithmetic import ExactArithmetic, objects
-from sage_uosp.integration.matrix_argument._jack_recurrence import AtEigenvalues, InPowers, JackValues, Step, steps
+from sage_uosp.integration.matrix_argument._jack_recurrence import (
+    AtEigenvalues,
+    InPowers,
+    JackValues,
+    Step,
+    powers_of_matrix,
+    steps,
+)
 from sage_uosp.integration.matrix_argument._jack_series import Parameters
 from sage_uosp.integration.matrix_argument._matrices import as_supermatrix
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
@@ -53,7 +60,7 @@ def _ring_of(numbers: Sequence[RingElement]) -> Parent:
     parents = list(dict.fromkeys(number.parent() for number in numbers))
     for parent in parents:
         if parent.characteristic():
-            raise TypeError(f"the coefficients are rational, so the ring must have the characteristic 0, unlike {parent}")
+            raise TypeError(f"the coefficients are rational, so they need the characteristic 0, unlike {parent}")
 
     def common(first: Parent, second: Parent) -> Parent:
         return rings.common_ring(first, second) or rings.required_common_ring(rings.symbolic_ring(), first)
@@ -103,7 +110,8 @@ class ExactValues:
         if argument.matrix is not None or argument.array is not None:
             size = k1 + 2 * k2
             signs = self.arithmetic.integers(np.repeat([1, -1], [k1, 2 * k2]))
-            return InPowers(objects(numbers).reshape(size, 1, size), signs, self.arithmetic, Monomials()), (k1, k2)
+            powers = powers_of_matrix(objects(numbers).reshape(size, 1, size), signs, Monomials())
+            return InPowers(powers, self.arithmetic, Monomials()), (k1, k2)
         x, y = ([number for number in part if not number.is_zero()] for part in (numbers[:k1], numbers[k1:]))
         multiplicities = objects([QQ.one()] * len(x) + [-self.parameters.alpha] * len(y))
         return AtEigenvalues(objects(x + y)[None], multiplicities, self.arithmetic, Monomials()), (len(x), len(y))
@@ -118,11 +126,11 @@ class ExactValues:
         # The fractions grow with the degree, and those of polynomials need their greatest common divisors.
         length = (1 + order / 50) * (1 if self.arithmetic.scalars is QQ else 30)
         operations = shapes.corners(order) ** 2 * (5 + sum(map(len, self._groups)))
-        work = length * (operations * (_WORK_OF_A_NUMBER + _WORK_OF_A_TERM * max(terms)) + _WORK_OF_A_TERM * prod(terms))
+        recurrence = operations * (_WORK_OF_A_NUMBER + _WORK_OF_A_TERM * max(terms))
+        work = length * (recurrence + _WORK_OF_A_TERM * prod(terms))
         limits.EXACT_JACK_WORK.check(work * order, f"the degree {order} takes more than {{}} steps")
-        counted = min(order, 400) if min(map(sum, shapes.forbidden)) > 20 else order
-        partitions = float(shapes.counts(counted).sum())
-        limits.EXACT_JACK_WORK.check(work * partitions, f"the partitions up to the degree {order} take about {{}} steps")
+        partitions = float(shapes.counts(order).sum())
+        limits.EXACT_JACK_WORK.check(work * partitions, f"the partitions up to the degree {order} take {{}} steps")
 
     def layers(self, order: int, forbidden: Sequence[Box] = ()) -> Iterator[tuple[Step, list[JackValues]]]:
         """Yield the steps up to the degree ``order``, each with the values of the Jack polynomials at all arguments."""
@@ -201,6 +209,7 @@ def exact_series(
                 if factors[box] is None:
                     raise pole_error(*box)
                 weights[n] *= step.norm_ratios[n] * factors[box]
-        for n in np.flatnonzero(step.layer.holds(core)) if any(core) else range(len(weights)):
+        counted = np.flatnonzero(step.layer.holds(core)).tolist() if any(core) else range(len(weights))
+        for n in counted:
             total += prod((recurrence.values[n, 0] for recurrence in recurrences), start=weights[n])
     return exact.exported(total)

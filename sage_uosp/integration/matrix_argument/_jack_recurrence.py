@@ -24,8 +24,9 @@ needs only those inside it, and costs the square of the number of its corners. N
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from sage.structure.element import RingElement
@@ -35,8 +36,8 @@ from sage_uosp.integration.matrix_argument._arithmetic import Arithmetic, FloatA
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
 from sage_uosp.integration.matrix_argument._young_lattice import Layer, Shapes
 
-#: The steps are kept for later calls while they have no more coefficients than this, in all.
-_KEPT_COEFFICIENTS = 10**6
+#: The steps are kept for later calls while their coefficients take no more memory than this, in all.
+_KEPT_BYTES = 12 * 10**6
 
 
 def _outer_weights(layer: Layer, alpha: Array, arithmetic: Arithmetic) -> Array:
@@ -52,7 +53,7 @@ def _outer_weights(layer: Layer, alpha: Array, arithmetic: Arithmetic) -> Array:
         if is_outer:
             row_steps[own == others] = -1  # The corner itself gives the factor 1.
         column_steps = layer.outer_columns[own] - columns[others]
-        differences = arithmetic.integers(column_steps) * alpha - arithmetic.integers(row_steps)
+        differences: Array = arithmetic.integers(column_steps) * alpha - arithmetic.integers(row_steps)
         return np.multiply.reduceat(differences, np.cumsum(lengths) - lengths)
 
     inner = product(layer.inner_starts, counts + 1, layer.inner_rows, layer.inner_columns, False)
@@ -67,6 +68,11 @@ class Step:
     ``columns`` in addition. With the squared norms `j` of the polynomials `J`, the ``norm_ratios`` are
     `\alpha j_\lambda / j_\nu`, where `\lambda` is the parent.
     """
+
+    layer: Layer
+    degree: int
+    #: The number of coefficients in this step and in all before it.
+    coefficients: int
 
     def __init__(self, last: Step | None, layer: Layer, filled: Array, alpha: Array, arithmetic: Arithmetic) -> None:
         below = last.layer if last else Layer.first()
@@ -83,7 +89,7 @@ class Step:
             outer = runs(below.outer_starts[self.edge_parents], lengths)
             inner = np.repeat(filled, lengths)
             column_steps = arithmetic.integers(below.inner_columns[inner] - below.outer_columns[outer])
-            gaps = column_steps * alpha - arithmetic.integers(below.inner_rows[inner] - below.outer_rows[outer])
+            gaps: Array = column_steps * alpha - arithmetic.integers(below.inner_rows[inner] - below.outer_rows[outer])
             entries = last._weights[outer] / gaps
             self.mixing = SparseMatrix(entries, outer, lengths, len(below.outer_rows))
             self.coefficients += len(entries)
@@ -117,7 +123,7 @@ def steps(shapes: Shapes, alpha: RingElement, arithmetic: Arithmetic) -> Iterato
             if grown is None:
                 return
             step = Step(last, *grown, parameter, arithmetic)
-            if step.coefficients * arithmetic.bulk + 500 * degree <= _KEPT_COEFFICIENTS:
+            if step.coefficients * arithmetic.bytes + 4000 * degree <= _KEPT_BYTES:
                 kept[degree] = step
         yield step
         last = step
@@ -125,34 +131,52 @@ def steps(shapes: Shapes, alpha: RingElement, arithmetic: Arithmetic) -> Iterato
 
 class JackValues:
     r"""
-    The `U_{\lambda, t}` and the `J_\lambda` of one argument, at one degree after the other.
+    The `J_\lambda` of one argument, at one degree after the other.
 
-    The axes of ``states`` are the edges, the Grassmann monomials, and the coordinates of a polynomial in `X`, which a
-    subclass chooses. ``values`` has the partitions and the monomials.
+    The axes of ``values`` are the partitions and the Grassmann monomials. The ``states`` are what a recurrence carries
+    along. They are homogeneous with the values.
     """
 
     def __init__(self, arithmetic: Arithmetic, monomials: Monomials) -> None:
         self._monomials = monomials
         self.values = monomials.one(arithmetic)[None]
         self.states = self.values[:0, :, None]
-        #: In floating point, a bound for each value that is not made small by a cancellation in the trace.
+        #: In floating point, a bound for each value that is not made small by a cancellation in the last sum.
         self.bounds = np.ones(1)
 
     def advance(self, step: Step) -> None:
         """Go on to the next degree."""
-        mixed = None if step.mixing is None else step.mixing @ self.states
-        self.states = self._times_argument(self.values[step.edge_parents, :, None], mixed)
-        self.values = step.mean @ self._traces()
+        raise NotImplementedError
+
+    def _bounds(self, step: Step) -> Array:
+        raise NotImplementedError
 
     def advance_rescaled(self, step: Step, arithmetic: FloatArithmetic) -> int:
         """Go on to the next degree, take out a power of two if the numbers have grown, and return its exponent."""
         self.advance(step)
-        self.bounds = np.abs(self.states[step.layer.outer_starts]).sum(axis=1) @ self._coordinate_sizes()
-        self.bounds, exponent = arithmetic.rescaled(self.bounds)
+        self.bounds, exponent = arithmetic.rescaled(self._bounds(step))
         if exponent:
             self.states = self.states * arithmetic.power_of_two(-exponent)
             self.values = self.values * arithmetic.power_of_two(-exponent)
         return exponent
+
+
+class _LaxVectors(JackValues):
+    r"""
+    The states are the `U_{\lambda, t}`.
+
+    Their axes are the edges, the monomials, and the coordinates of a polynomial in `X`, which a subclass chooses.
+    """
+
+    def advance(self, step: Step) -> None:
+        mixed = None if step.mixing is None else step.mixing @ self.states
+        self.states = self._times_argument(self.values.take(step.edge_parents, axis=0)[:, :, None], mixed)
+        self.values = step.mean @ self._traces()
+
+    def _bounds(self, step: Step) -> Array:
+        states = self.states.take(step.layer.outer_starts, axis=0)
+        sizes = np.tile(self._coordinate_sizes(), len(self._monomials))
+        return np.abs(states).reshape(len(states), -1) @ sizes
 
     def _times_argument(self, scalars: Array, polynomials: Array | None) -> Array:
         """Return `X` times the sum of scalars and of polynomials in `X`."""
@@ -167,19 +191,19 @@ class JackValues:
         raise NotImplementedError
 
 
-class AtEigenvalues(JackValues):
+class AtEigenvalues(_LaxVectors):
     """A polynomial is held by its values at the ``eigenvalues``, whose axes are the monomials and the eigenvalues."""
 
     def __init__(self, eigenvalues: Array, multiplicities: Array, arithmetic: Arithmetic, monomials: Monomials) -> None:
         super().__init__(arithmetic, monomials)
-        self._eigenvalues = eigenvalues[None]
+        self._points = eigenvalues[None]
         self._multiplicities = multiplicities
 
     def _times_argument(self, scalars: Array, polynomials: Array | None) -> Array:
         if polynomials is None:
-            return self._monomials.product(self._eigenvalues, scalars)
+            return self._monomials.product(self._points, scalars)
         polynomials += scalars
-        return self._monomials.product(self._eigenvalues, polynomials)
+        return self._monomials.product(self._points, polynomials)
 
     def _traces(self) -> Array:
         edges, monomials, eigenvalues = self.states.shape
@@ -189,30 +213,49 @@ class AtEigenvalues(JackValues):
         return np.abs(self._multiplicities)
 
 
-class InPowers(JackValues):
-    r"""
-    A polynomial is held by its coefficients of `X, X^2, \ldots`, so that `X` need not have eigenvalues.
+class Power(NamedTuple):
+    """A power of a matrix: the Grassmann coefficients of its ``supertrace``, and those of its ``entries``."""
 
-    The axes of ``matrix`` are its rows, the monomials and its columns. The supertrace has the ``signs``.
+    supertrace: Array
+    entries: Array
+
+
+class InPowers(_LaxVectors):
+    r"""
+    A polynomial is held by its coefficients of `X, X^2, \ldots`, so `X` counts by its power sums alone.
+
+    This serves a matrix that has no eigenvalues, and one that has far more of them than the degree.
     """
 
-    def __init__(self, matrix: Array, signs: Array, arithmetic: Arithmetic, monomials: Monomials) -> None:
+    def __init__(self, powers: Iterator[Power], arithmetic: Arithmetic, monomials: Monomials) -> None:
         super().__init__(arithmetic, monomials)
-        self._matrix = matrix
-        self._signs = signs
-        self._powers = [matrix]
+        self._later_powers = powers
+        self._powers: list[Power] = []
 
     def _times_argument(self, scalars: Array, polynomials: Array | None) -> Array:
-        if polynomials is None:
-            return scalars
-        power = self._powers[-1]
-        terms = [self._monomials.product(self._matrix[:, :, n, None], power[n, None]) for n in range(len(power))]
-        self._powers.append(sum(terms[1:], terms[0]))
-        return np.concatenate([scalars, polynomials], axis=2)
+        self._powers.append(next(self._later_powers))
+        return scalars if polynomials is None else np.concatenate([scalars, polynomials], axis=2)
 
     def _traces(self) -> Array:
-        power_sums = np.stack([power.diagonal(axis1=0, axis2=2) @ self._signs for power in self._powers], axis=1)
+        power_sums = np.stack([power.supertrace for power in self._powers], axis=1)
         return self._monomials.product(power_sums[None], self.states).sum(axis=2)
 
     def _coordinate_sizes(self) -> Array:
-        return np.array([np.abs(power).sum() for power in self._powers])
+        return np.array([np.abs(power.entries).sum() for power in self._powers])
+
+
+def powers_of_matrix(matrix: Array, signs: Array, monomials: Monomials) -> Iterator[Power]:
+    """Yield the powers of a matrix, whose axes are its rows, the monomials and its columns."""
+    power = matrix
+    while True:
+        yield Power(power.diagonal(axis1=0, axis2=2) @ signs, power)
+        terms = (monomials.product(matrix[:, :, n, None], power[n, None]) for n in range(len(power)))
+        power = reduce(np.add, terms)
+
+
+def powers_of_eigenvalues(eigenvalues: Array, multiplicities: Array, monomials: Monomials) -> Iterator[Power]:
+    """Yield the powers of a diagonal matrix, which is given as for :class:`AtEigenvalues`."""
+    power = eigenvalues[None] * multiplicities
+    while True:
+        yield Power(power[0].sum(axis=1), power)
+        power = monomials.product(eigenvalues[None], power)

@@ -16,8 +16,10 @@ A second argument of the size `N` gives the factor `J_\lambda(Y) / J_\lambda(1)`
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from copy import copy
 from dataclasses import replace
-from math import inf, isinf
+from functools import reduce
+from math import inf, isinf, log2, prod
 from typing import NamedTuple
 
 import numpy as np
@@ -32,17 +34,19 @@ from sage_uosp.integration.matrix_argument._arguments import Spectrum
 from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, approximate, log_size
 from sage_uosp.integration.matrix_argument._jack_recurrence import Step, steps
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number
-from sage_uosp.integration.matrix_argument._precision import Method, Summands
-from sage_uosp.integration.matrix_argument._truncation import observed_tail
+from sage_uosp.integration.matrix_argument._precision import Cost, Method, Summands
+from sage_uosp.integration.matrix_argument._truncation import observed_rest
 from sage_uosp.integration.matrix_argument._young_lattice import Box, Shapes
 
 # What a degree costs besides its arrays, and what a coefficient of the recurrence costs to make, in steps.
 _WORK_OF_A_DEGREE = 4 * 10**5
 _WORK_OF_A_COEFFICIENT = 100
+# The memory of the indices from which a coefficient is made.
+_BYTES_OF_INDICES = 60
 # No series is summed to a higher degree within the limit on the work.
 _HOPELESS_DEGREE = limits.MATRIX_ARGUMENT_WORK.value // _WORK_OF_A_DEGREE
-# Nor to one higher than this, if the partitions have many rows or columns.
-_HOPELESS_WIDE_DEGREE = 400
+# A degree with more partitions is summed only if the result needs it.
+_MANY_PARTITIONS = 1000
 # Partitions far outside a core are left out only if the core has more boxes than this.
 _SMALL_CORE = 8
 
@@ -104,6 +108,44 @@ class _BoxFactors:
         return factors[places]
 
 
+class _PartialSum:
+    """The terms of a series so far, one for each degree. ``tail`` is as for :class:`JackSeries`."""
+
+    def __init__(self, arithmetic: FloatArithmetic, accuracy: int, tail: Callable[[int], float] | None) -> None:
+        self._arithmetic = arithmetic
+        self._accuracy = accuracy
+        self._tail = tail
+        self._terms: list[tuple[Array, int]] = []
+        self._log_bounds: list[float] = []
+        self._log_peak = -inf
+
+    def add(self, term: Array, bounds: Array, exponent: int) -> None:
+        """Add a term, which comes with bounds for the shares of its partitions. Both lack a power of two."""
+        self._terms.append((term, exponent))
+        self._log_bounds.append(exponent + log_size(bounds.sum(keepdims=True)))
+        self._log_peak = max(self._log_peak, exponent + log_size(term), self._log_bounds[-1] - self._arithmetic.bits)
+
+    def summands(self) -> Summands:
+        """Return the terms over one power of two."""
+        # A term that is zero tells nothing about the size of the others.
+        terms = [(term, own) for term, own in self._terms if term.any()] or self._terms
+        exponent = max(own for _, own in terms)
+        values = [term * self._arithmetic.power_of_two(min(own - exponent, 0)) for term, own in self._terms]
+        return Summands(np.array(values), exponent)
+
+    def is_complete(self, degree: int, is_costly: bool) -> bool:
+        """Return whether the rest is below the rounding errors, or, if terms are costly, below the wanted accuracy."""
+        log_rest = observed_rest(self._log_bounds)
+        log_threshold = self._log_peak - self._arithmetic.bits
+        has_souls = len(self._terms[-1][0]) > 1
+        if is_costly and not has_souls and log_rest < self._log_peak + log2(degree + 1) - self._accuracy:
+            values, exponent = self.summands()
+            log_threshold = max(log_threshold, exponent + log_size(values.sum(axis=0)) - self._accuracy)
+        if log_rest > log_threshold:
+            return False
+        return self._tail is None or self._log_bounds[-1] + self._tail(degree) <= log_threshold
+
+
 class JackSeries(Method):
     """
     A series over the partitions without the ``forbidden`` boxes.
@@ -125,13 +167,22 @@ class JackSeries(Method):
         self.exponent = exponent
         self._parameters = parameters
         moderated = [argument.moderated() for argument in arguments]
-        self._arguments = [argument for argument, _ in moderated]
+        self._spectra = [argument for argument, _ in moderated]
         self._exponent_of_a_box = sum(exponent for _, exponent in moderated)
         self._monomials = monomials
         self._degree = degree
         self._tail = tail
         self._forbidden = tuple(sorted({*forbidden, *(argument.hook for argument in arguments)}))
         self._core_degree = parameters.core[0] * parameters.core[1]
+
+    def variants(self) -> list[Method]:
+        """Return this series, and the same with the recurrence that does not cancel, for the arguments that have it."""
+        rearranged = [argument.rearranged() for argument in self._spectra]
+        if not any(rearranged):
+            return [self]
+        variant = copy(self)
+        variant._spectra = [new or old for new, old in zip(rearranged, self._spectra)]
+        return [variant, self]
 
     def _shapes(self, excess: int) -> Shapes:
         """Return the partitions that are needed up to so many degrees past the core."""
@@ -142,88 +193,76 @@ class JackSeries(Method):
     def _excess(self, arithmetic: FloatArithmetic) -> int:
         return int(min(self._degree(arithmetic.bits), _HOPELESS_DEGREE)) + 1 + self._monomials.order
 
-    def _work_of_partitions(self, counts: Array | int, shapes: Shapes, degree: int, arithmetic: FloatArithmetic) -> float:
-        """Return the steps for so many partitions of about this degree."""
-        corners = shapes.corners(degree)
-        coordinates = sum(argument.coordinates(degree) for argument in self._arguments)
-        products = corners * coordinates * (corners * len(self._monomials) + 4 * self._monomials.pairs)
-        coefficients = corners**2 * (_WORK_OF_A_COEFFICIENT + 10 * arithmetic.cost)
-        return float(np.sum(counts)) * (products * arithmetic.cost + coefficients)
-
-    def work(self, arithmetic: FloatArithmetic) -> float:
+    def _plan(self, arithmetic: FloatArithmetic) -> tuple[Shapes, int]:
+        """Return the partitions and the last degree that are foreseen."""
         excess = self._excess(arithmetic)
         shapes = self._shapes(excess)
         degree = self._core_degree + excess
         last_degree = shapes.last_degree()
-        if last_degree is not None:
-            degree = min(degree, last_degree)
-        self.description = f"Jack's series needs the partitions up to about the degree {degree}"
-        is_wide = min(map(sum, self._forbidden)) > 20
-        counted_degree = min(degree, _HOPELESS_WIDE_DEGREE) if is_wide else degree
-        counts = shapes.counts(counted_degree)
-        return degree * _WORK_OF_A_DEGREE + self._work_of_partitions(counts, shapes, degree, arithmetic)
+        return shapes, degree if last_degree is None else min(degree, last_degree)
 
-    def terms(self, arithmetic: FloatArithmetic) -> Summands:
+    def _cost_of_partition(self, shapes: Shapes, degree: int, arithmetic: FloatArithmetic) -> Cost:
+        """Return the cost of one partition of about this degree."""
+        corners = shapes.corners(degree)
+        efforts = [argument.effort(degree, corners) for argument in self._spectra]
+        entries = sum(effort.numbers for effort in efforts)
+        products = sum(n * (terms * len(self._monomials) + 4 * self._monomials.pairs) for n, terms in efforts)
+        work = products * arithmetic.cost + corners**2 * (_WORK_OF_A_COEFFICIENT + 10 * arithmetic.cost)
+        numbers = 2 * entries * len(self._monomials) + 3 * corners**2
+        return Cost(work, numbers * arithmetic.bytes + corners**2 * _BYTES_OF_INDICES)
+
+    def cost(self, arithmetic: FloatArithmetic) -> Cost:
+        shapes, degree = self._plan(arithmetic)
+        self.description = f"Jack's series needs the partitions up to about the degree {degree}"
+        counts = shapes.counts(degree)
+        work, memory = self._cost_of_partition(shapes, degree, arithmetic)
+        return Cost(degree * _WORK_OF_A_DEGREE + work * float(counts.sum()), memory * float(counts.max()))
+
+    def terms(self, arithmetic: FloatArithmetic, accuracy: int) -> Summands:
         excess = self._excess(arithmetic)
         while True:
-            shapes = self._shapes(excess)
-            found = self._terms_over(shapes, arithmetic)
-            if found is not None:
-                break
+            partial_sum = _PartialSum(arithmetic, accuracy, self._tail)
+            if self._sum_over(self._shapes(excess), partial_sum, arithmetic):
+                return partial_sum.summands()
             excess += 2 + excess // 4
-        exponent = max(exponent for _, exponent in found)
-        values = [term * arithmetic.power_of_two(own - exponent) for term, own in found]
-        return Summands(np.array(values), exponent)
 
-    def _terms_over(self, shapes: Shapes, arithmetic: FloatArithmetic) -> list[tuple[Array, int]] | None:
-        """Return the term of each degree with its exponent of 2, or ``None`` if the excess of ``shapes`` is too small."""
+    def _sum_over(self, shapes: Shapes, partial_sum: _PartialSum, arithmetic: FloatArithmetic) -> bool:
+        """Add the terms of all degrees that count, and return whether the excess of ``shapes`` was large enough."""
         alpha = self._parameters.alpha
         monomials = self._monomials
-        recurrences = [argument.jack_values(alpha, arithmetic, monomials) for argument in self._arguments]
+        _, last_degree = self._plan(arithmetic)
+        recurrences = [argument.jack_values(alpha, last_degree, arithmetic, monomials) for argument in self._spectra]
         box_factors = _BoxFactors(self._parameters, arithmetic)
         weights = arithmetic.integers(np.ones(1))
-        one = monomials.one(arithmetic)
-        found = [] if self._core_degree else [(one, 0)]
+        constant = arithmetic.integers(np.array([0 if self._core_degree else 1]))
+        partial_sum.add(monomials.one(arithmetic) * constant, np.abs(constant), 0)
         exponent = 0
-        log_sizes: list[float] = []
-        log_peak = -inf if self._core_degree else 0.0
         work = 0.0
         with DelayedBar(None, "summing Jack's series", " partitions") as bar:
             for step in steps(shapes, alpha, arithmetic):
                 if shapes.excess is not None and step.degree > self._core_degree + shapes.excess:
-                    return None
+                    return False
+                each = self._cost_of_partition(shapes, max(step.degree, last_degree), arithmetic)
+                work += _WORK_OF_A_DEGREE + len(step.parents) * each.work
+                Cost(work, len(step.parents) * each.memory).check(f"Jack's series reaches the degree {step.degree}")
+
                 weights, own = arithmetic.rescaled(weights[step.parents] * step.norm_ratios * box_factors(step))
                 arithmetic.check_range(weights)
                 exponent += own + self._exponent_of_a_box
                 for recurrence in recurrences:
                     exponent += recurrence.advance_rescaled(step, arithmetic)
                 bar.update(len(weights))
-                work += _WORK_OF_A_DEGREE + self._work_of_partitions(len(weights), shapes, step.degree, arithmetic)
-                limits.MATRIX_ARGUMENT_WORK.check(
-                    work, f"Jack's series has not converged at the degree {step.degree}, after {{}} steps"
-                )
-                bounds = [recurrence.bounds for recurrence in recurrences]
-                if any(isinf(log_size(bound)) for bound in bounds):
+                if any(isinf(log_size(recurrence.bounds)) for recurrence in recurrences):
                     break  # An argument is nilpotent.
                 if step.degree < self._core_degree:
                     continue
+
                 counted = step.layer.holds(self._parameters.core) if self._core_degree else slice(None)
-                values = recurrences[0].values[counted]
-                sizes = np.abs(weights[counted]) * bounds[0][counted]
-                for recurrence, bound in zip(recurrences[1:], bounds[1:]):
-                    values = monomials.product(values, recurrence.values[counted])
-                    sizes = sizes * bound[counted]
+                values = reduce(monomials.product, (recurrence.values[counted] for recurrence in recurrences))
                 if not len(values):
                     break
-                found.append((weights[counted] @ values, exponent))
-                log_sizes.append(exponent + log_size(sizes.sum(keepdims=True)))
-                log_peak = max(log_peak, exponent + log_size(found[-1][0]), log_sizes[-1] - arithmetic.bits)
-                if self._is_negligible(log_sizes, step.degree, log_peak - arithmetic.bits):
+                bounds = prod(recurrence.bounds[counted] for recurrence in recurrences)
+                partial_sum.add(weights[counted] @ values, np.abs(weights[counted]) * bounds, exponent)
+                if partial_sum.is_complete(step.degree, is_costly=len(values) > _MANY_PARTITIONS):
                     break
-        return found or [(one - one, 0)]
-
-    def _is_negligible(self, log_sizes: list[float], degree: int, log_threshold: float) -> bool:
-        """Return whether the rest of the series is below a threshold, given bounds for the terms so far."""
-        if log_sizes[-1] + observed_tail(log_sizes) > log_threshold:
-            return False
-        return self._tail is None or log_sizes[-1] + self._tail(degree) <= log_threshold
+        return True

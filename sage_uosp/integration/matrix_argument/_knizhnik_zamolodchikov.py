@@ -27,9 +27,15 @@ from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp._core.support.progress import DelayedBar
 from sage_uosp.integration.matrix_argument._arguments import Spectrum
-from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, SparseMatrix, approximate, log_size, nearby
+from sage_uosp.integration.matrix_argument._arithmetic import (
+    FloatArithmetic,
+    SparseMatrix,
+    approximate,
+    log_size,
+    nearby,
+)
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number
-from sage_uosp.integration.matrix_argument._precision import Method, Summands
+from sage_uosp.integration.matrix_argument._precision import Cost, Method, Summands
 from sage_uosp.integration.matrix_argument._tables import Margins, Tables, tables
 
 # Up to so many tables, Omega is diagonalized in doubles.
@@ -39,6 +45,8 @@ _HOPELESS_TABLES = 10**7
 # What a call of NumPy costs, and an entry of Omega, in steps.
 _WORK_OF_A_CALL = 1500
 _WORK_OF_AN_ENTRY = 200
+# The memory of the indices from which an entry of Omega is made.
+_BYTES_OF_AN_ENTRY = 70
 # The size of the terms is looked at once in so many.
 _BLOCK = 8
 
@@ -160,6 +168,12 @@ class System:
         listing = self.count * (self.margins.transpositions() * _WORK_OF_AN_ENTRY + 10 * len(rows) * len(columns)) / 2
         return listing + terms * (resolvent + products)
 
+    def memory(self, arithmetic: FloatArithmetic) -> float:
+        r"""Return the bytes that the tables and `\Omega` take while they are made."""
+        rows, columns = self.margins.natural()
+        entries = self.margins.transpositions() + min(sum(rows), len(rows) * len(columns))
+        return self.count * entries * (_BYTES_OF_AN_ENTRY + len(self.monomials) * arithmetic.bytes)
+
     def diagonal(self, arithmetic: FloatArithmetic) -> Array:
         """Return `D`."""
         a, b = (self.monomials.array(numbers, arithmetic) for numbers in self._arguments)
@@ -275,13 +289,15 @@ class _Solver(Method):
         """Return `D` minus the constant."""
         return self._system.diagonal(arithmetic) - self._system.monomials.array([self.exponent], arithmetic)
 
-    def work(self, arithmetic: FloatArithmetic) -> float:
+    def cost(self, arithmetic: FloatArithmetic) -> Cost:
         system = self._system
         self.description = (
             f"the Knizhnik-Zamolodchikov system has up to {system.count:.2g} unknowns, "
             f"and exponents that spread over {2 * sum(system.spread):.2g}"
         )
-        return inf if system.count > _HOPELESS_TABLES else self._work(arithmetic)
+        if system.count > _HOPELESS_TABLES:
+            return Cost(inf, inf)
+        return Cost(self._work(arithmetic), system.memory(arithmetic))
 
     def _work(self, arithmetic: FloatArithmetic) -> float:
         raise NotImplementedError
@@ -304,7 +320,7 @@ class TaylorSeries(_Solver):
     def _work(self, arithmetic: FloatArithmetic) -> float:
         return self._system.work_of_series(self._radius, arithmetic)
 
-    def terms(self, arithmetic: FloatArithmetic) -> Summands:
+    def terms(self, arithmetic: FloatArithmetic, accuracy: int) -> Summands:
         return self._system.weighted(self._system.series(self._diagonal(arithmetic), arithmetic), arithmetic)
 
 
@@ -333,7 +349,7 @@ class TaylorSteps(_Solver):
         terms = steps * arithmetic.bits / 2
         return system.work_of_series(3, arithmetic) + terms * (system.work_of_omega(arithmetic) + products)
 
-    def terms(self, arithmetic: FloatArithmetic) -> Summands:
+    def terms(self, arithmetic: FloatArithmetic, accuracy: int) -> Summands:
         system = self._system
         diagonal = self._diagonal(arithmetic)
         omega = system.omega(arithmetic)

@@ -150,6 +150,7 @@ def _merged(values: Sequence[RingElement], tolerance: RingElement) -> list[RingE
 def _eigenvalues_in_doubles(array: Array) -> list[RingElement]:
     """Return the eigenvalues of a symmetric or Hermitian array."""
     largest = np.abs(array).max()
+    values: Array
     if np.abs(array - array.T.conj()).max() <= _ASYMMETRY * largest:
         values = np.linalg.eigvalsh((array + array.T.conj()) / 2)
     else:
@@ -183,27 +184,31 @@ def _block_eigenvalues(block: Matrix, repetitions: int, input_bits: int | None, 
 
 def _has_constant_eigenvalues(given: SuperMatrix, eigenvalues: list[RingElement], bits: int) -> bool:
     """
-    Return whether a supermatrix is conjugate to a diagonal one without nilpotent parts, up to rounding at ``bits``.
+    Return whether no power sum of a supermatrix has a nilpotent part, up to rounding at ``bits``.
 
-    It is so if the product of its differences from the different ``eigenvalues`` of its body vanishes. Each Grassmann
-    degree is judged against its own size in the partial products.
+    It is so if the product of its differences from the different ``eigenvalues`` of its body vanishes, and the partial
+    products have constant supertraces: by Newton's interpolation, every power is a combination of these. Each
+    Grassmann degree is judged against its own size in the partial products.
     """
     field = CDF if bits == rings.DOUBLE_BITS else ComplexField(bits)
     values = [field(approximate(value, bits)) for value in eigenvalues]
-    radius = max(map(abs, values)) or 1
-    scaled = given.change_ring(field) / radius
+    different = set(_merged(values, max(map(abs, values)) * 2.0 ** (6 - bits)))
+    spread = max((abs(first - second) for first, second in combinations(different, 2)), default=1)
+    rounded = given.change_ring(field)
+    scalars = SuperMatrixSpace(rounded.base_ring(), (1, 0))
     degrees = range(1, given.base_ring().ngens() + 1)
 
     def sizes(supermatrix: SuperMatrix) -> Array:
-        parts = (supermatrix.truncate(degree) - supermatrix.truncate(degree - 1) for degree in degrees)
-        return np.array([float(part.max_abs()) for part in parts])
+        return np.array([float((supermatrix.truncate(n + 1) - supermatrix.truncate(n)).max_abs()) for n in degrees])
 
-    product = scaled.parent().one()
-    largest = np.zeros(len(degrees))
-    for value in set(_merged([value / radius for value in values], 2.0 ** (6 - bits))):
+    product = rounded.parent().one()
+    largest = residues = np.zeros(len(degrees))
+    for value in different:
         largest = np.maximum(largest, sizes(product))
-        product = product * (scaled - value)
-    return bool(np.all(sizes(product) <= ROUNDINGS * 2.0 ** (1 - bits) * largest))
+        product = product * ((rounded - value) / spread)
+        residues = np.maximum(residues, sizes(scalars([[product.supertrace()]])))
+    residues = np.maximum(residues, sizes(product))
+    return bool(np.all(residues <= ROUNDINGS * 2.0 ** (1 - bits) * largest))
 
 
 def _with_souls(given: SuperMatrix, x: list[RingElement], y: list[RingElement], bits: int) -> list[RingElement]:
@@ -218,7 +223,9 @@ def _with_souls(given: SuperMatrix, x: list[RingElement], y: list[RingElement], 
     for _ in exponents[1:]:
         powers.append(powers[-1] * given)
     power_sums = [power.supertrace() for power in powers]
-    inverse = ~matrix(field, [[m * r * value ** (r - 1) for m, value in zip(multiplicities, bodies)] for r in exponents])
+    inverse = ~matrix(
+        field, [[m * r * value ** (r - 1) for m, value in zip(multiplicities, bodies)] for r in exponents]
+    )
     values = list(map(algebra, bodies))
     # Each step makes the terms of one more order right.
     for _ in range(algebra.ngens() // 2):

@@ -60,6 +60,23 @@ class Value(NamedTuple):
     coefficients: dict[int, RingElement]
 
 
+class Cost(NamedTuple):
+    """The estimated steps and bytes of a sum. A step is a product and a sum in an array of doubles."""
+
+    work: float
+    memory: float = 0
+
+    @property
+    def rank(self) -> tuple[bool, float]:
+        """A key that puts the quickest first, among those that fit into the memory."""
+        return self.memory > limits.MATRIX_ARGUMENT_MEMORY.value, self.work
+
+    def check(self, description: str) -> None:
+        """Refuse a cost past the limits."""
+        limits.MATRIX_ARGUMENT_WORK.check(self.work, f"{description}, which takes about {{}} steps")
+        limits.MATRIX_ARGUMENT_MEMORY.check(self.memory, f"{description}, which takes about {{}} bytes")
+
+
 class Method:
     """A way to compute a function as the exponential of the exact number ``exponent``, times a sum."""
 
@@ -69,12 +86,12 @@ class Method:
     #: The bits that the sum is expected to lose to cancellation.
     loss: float = 0
 
-    def work(self, arithmetic: FloatArithmetic) -> float:
-        """Return the estimated steps of one run. A step is a product and a sum in an array of doubles."""
+    def cost(self, arithmetic: FloatArithmetic) -> Cost:
+        """Return the cost of one run."""
         raise NotImplementedError
 
-    def terms(self, arithmetic: FloatArithmetic) -> Summands:
-        """Return the terms, up to where the rest is below their rounding errors."""
+    def terms(self, arithmetic: FloatArithmetic, accuracy: int) -> Summands:
+        """Return the terms, up to where the rest is below their rounding errors or ``accuracy`` bits below the sum."""
         raise NotImplementedError
 
 
@@ -86,13 +103,14 @@ def _arithmetic(needed_bits: float, is_complex: bool) -> FloatArithmetic:
     return FloatArithmetic(max(ceil(min(needed_bits, 2**30)) + _ROUNDING_BITS, _LEAST_MPFR_BITS), is_complex)
 
 
-def cheapest(methods: Sequence[Method], goal: Goal, is_complex: bool) -> tuple[float, Method, FloatArithmetic]:
-    """Return the least work that a method is expected to take, with that method and its arithmetic."""
+def cheapest(methods: Sequence[Method], goal: Goal, is_complex: bool) -> tuple[Cost, Method, FloatArithmetic]:
+    """Return the least cost of the two runs of a method, with that method and its arithmetic."""
     plans = []
     for method in methods:
         arithmetic = _arithmetic(goal.accuracy + _ROUNDING_BITS + method.loss, is_complex)
-        plans.append((2 * method.work(arithmetic), method, arithmetic))
-    return min(plans, key=lambda plan: plan[0])
+        work, memory = method.cost(arithmetic)
+        plans.append((Cost(2 * work, memory), method, arithmetic))
+    return min(plans, key=lambda plan: plan[0].rank)
 
 
 def _aligned(terms: Summands, exponent: int, length: int, arithmetic: FloatArithmetic) -> Array:
@@ -123,10 +141,10 @@ def _missing_bits(total: Array, log_errors: list[float], monomials: Monomials, g
 def _attempt(
     method: Method, arithmetic: FloatArithmetic, monomials: Monomials, goal: Goal
 ) -> tuple[list[RingElement], float]:
-    """Return the coefficients of the sum, and the bits that its precision lacks, which are negative if it has enough."""
+    """Return the coefficients of the sum, and the bits that its precision lacks: none or fewer if it is good."""
     with np.errstate(over="raise", invalid="raise", divide="raise", under="ignore"):
-        first = method.terms(arithmetic)
-        second = method.terms(arithmetic.moved())
+        first = method.terms(arithmetic, goal.accuracy)
+        second = method.terms(arithmetic.moved(), goal.accuracy)
         length = max(len(first.values), len(second.values))
         values = _aligned(first, first.exponent, length, arithmetic)
         differences = np.abs(values - _aligned(second, first.exponent, length, arithmetic)).sum(axis=0)
@@ -147,10 +165,10 @@ def _attempt(
 def summed(methods: Sequence[Method], monomials: Monomials, goal: Goal, is_complex: bool) -> Value:
     """Return the value by one of the methods, which meets the goal."""
     while True:
-        work, method, arithmetic = cheapest(methods, goal, is_complex)
+        cost, method, arithmetic = cheapest(methods, goal, is_complex)
         lost_bits = arithmetic.bits - goal.bits
         precision = "" if arithmetic.is_compiled else f", at {arithmetic.bits} bits"
-        limits.MATRIX_ARGUMENT_WORK.check(work, f"{method.description}{precision}, which take about {{}} steps")
+        cost.check(method.description + precision)
         limits.LOST_BITS.check(lost_bits, "the sum loses about {} bits to cancellation", _NEAR_A_ZERO)
         try:
             coefficients, missing = _attempt(method, arithmetic, monomials, goal)

@@ -117,7 +117,7 @@ def exact_constant(number: RingElement, bits: float) -> RingElement:
     if rings.is_floating_point(number.parent()):
         return rings.exact_value(number, simplest=number.parent().precision() < bits)
     if has_symbols(number):
-        raise ValueError(f"{number!s:.60} is not a number: with symbols, ask for the series up to an order, as in order=4")
+        raise ValueError(f"{number!s:.60} is not a number: with symbols, ask for a series, as with order=4")
     if rings.variables(number.parent()):
         return exact_constant(rings.constants(number.parent())(number), bits)
     expression = as_expression(number, "each eigenvalue and parameter")

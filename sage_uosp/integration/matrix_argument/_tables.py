@@ -199,7 +199,9 @@ class Tables:
             first, second = first[differ], second[differ]
             change = weights[:, right] - weights[:, left]
             targets = keys[owners[first]] + change[rows[first]] - change[rows[second]]
-            parts.append((owners[first], by_key[np.searchsorted(keys[by_key], targets)], -values[first] * values[second]))
+            parts.append(
+                (owners[first], by_key[np.searchsorted(keys[by_key], targets)], -values[first] * values[second])
+            )
         sources, targets, rates = map(np.concatenate, zip(*parts))
         diagonal = np.arange(len(self))
         entries = np.concatenate([-np.bincount(sources, rates, len(self)), rates])

@@ -33,12 +33,18 @@ def cauchy_degree(log_growth: Callable[[Array], Array], bits: int) -> float:
     return float(np.min((growth[1:] - growth[0] + bits * log(2)) / _LOG_RADII))
 
 
-def observed_tail(log_sizes: Sequence[float]) -> float:
-    """Return the binary logarithm of the rest of a series over its last term, if the terms go on falling as they do."""
-    if len(log_sizes) < 3 or isinf(log_sizes[-3]) or isinf(log_sizes[-2]):
+def observed_rest(log_sizes: Sequence[float]) -> float:
+    """
+    Return the binary logarithm of the rest of a series, if its terms go on falling as they do.
+
+    The odd and the even degrees are followed apart, since one kind may be far smaller.
+    """
+    if len(log_sizes) < 4 or isinf(min(log_sizes[-4:])):
         return inf
-    log_ratio = max(log_sizes[-1] - log_sizes[-2], log_sizes[-2] - log_sizes[-3])
-    return 2 + log_ratio - log2(1 - 2**log_ratio) if log_ratio < -1e-9 else inf
+    log_ratio = max(log_sizes[-1] - log_sizes[-3], log_sizes[-2] - log_sizes[-4])
+    if log_ratio > -1e-9:
+        return inf
+    return 2 + float(np.logaddexp2(log_sizes[-2], log_sizes[-1])) + log_ratio - log2(1 - 2**log_ratio)
 
 
 class HypergeometricMajorant:

@@ -50,7 +50,9 @@ def _rounded(number: RingElement, algebra: Parent | None, goal: Goal, is_complex
     return algebra.change_ring(field)({key: rounded(c) for key, c in number.dict().items()})
 
 
-def as_result(value: Value, algebra: Parent | None, goal: Goal, is_complex: bool, factor: RingElement = 1) -> RingElement:
+def as_result(
+    value: Value, algebra: Parent | None, goal: Goal, is_complex: bool, factor: RingElement = 1
+) -> RingElement:
     """Return a value times an exact ``factor``."""
     exponent, rest = _parts(value, algebra, goal)
     if not abs(exponent.real()) < _MAX_LOGARITHM:

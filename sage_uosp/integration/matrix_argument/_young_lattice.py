@@ -16,6 +16,10 @@ from sage_uosp._core.grassmann.monomial_pairs import Array
 
 Box = tuple[int, int]
 
+# Partitions that may have more rows or columns than the first number are not counted beyond the second.
+_WIDE = 20
+_HOPELESS_WIDE_DEGREE = 400
+
 
 class Shapes(NamedTuple):
     """
@@ -54,7 +58,9 @@ class Shapes(NamedTuple):
         return min(0.75 * degree**0.5, *(row + column for row, column in self.forbidden)) + 0.5
 
     def counts(self, degree: int) -> Array:
-        """Return upper bounds for the numbers of partitions of the degrees up to ``degree``."""
+        """Return upper bounds for the numbers of partitions up to ``degree``, or up to where they are far too many."""
+        if min(map(sum, self.forbidden)) > _WIDE:
+            degree = min(degree, _HOPELESS_WIDE_DEGREE + self.core[0] * self.core[1])
         bounds = [_hook_counts(min(row, degree), min(column, degree), degree) for row, column in self.forbidden]
         rows = min((row for row, column in self.forbidden if not column), default=None)
         columns = min((column for row, column in self.forbidden if not row), default=None)
@@ -147,7 +153,7 @@ class Layer:
             return None
         filled_rows = self.inner_rows[filled]
         width = max(self.parts.shape[1], filled_rows.max() + 2)
-        children = np.zeros((len(filled), width), dtype=np.int8 if self.parts[:, 0].max() < 127 else np.int32)
+        children: Array = np.zeros((len(filled), width), dtype=np.int8 if self.parts[:, 0].max() < 127 else np.int32)
         children[:, : self.parts.shape[1]] = self.parts[self.inner_owners[filled]]
         children[np.arange(len(filled)), filled_rows] += 1
         as_bytes = children.view(np.dtype((np.void, children.itemsize * width))).ravel()

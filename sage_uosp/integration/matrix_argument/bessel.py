@@ -15,8 +15,8 @@ def matrix_bessel(
     r"""
     Return the mean of `\exp \operatorname{tr}(u^{-1} A u B)`, or its continuation to any `\beta > 0`.
 
-    For `\beta = 1, 2, 4` the mean is over `\mathrm{O}(N)`, `\mathrm{U}(N)` and `\mathrm{USp}(2N)`. For `\beta = 4`, each
-    of the `N` eigenvalues counts once in the trace.
+    For `\beta = 1, 2, 4` the mean is over `\mathrm{O}(N)`, `\mathrm{U}(N)` and `\mathrm{USp}(2N)`. For `\beta = 4`,
+    each of the `N` eigenvalues counts once in the trace.
 
     INPUT:
 
@@ -41,13 +41,13 @@ def matrix_bessel(
     EXAMPLES::
 
         sage: matrix_bessel([1, 0], [3, 0], beta=1, prec=100)
-        7.3801013214773998648335315566
+        7.3801013214773998648104699162
         sage: (exp(3/2) * bessel_I(0, 3/2)).n(100)  # rel tol 1e-29
-        7.3801013214773998648335315566
+        7.3801013214773998648104699162
         sage: matrix_bessel([3*I, I, -2*I], [5, 1, -4])  # rel tol 1e-12
         -0.00854894862831142 + 0.00696400530535823*I
         sage: matrix_bessel([90, 40, -30], [60, 25, 0], beta=1/2, log=True)  # rel tol 1e-12
-        6393.0
+        6392.24569668884
         sage: s, t, beta = var('s, t, beta')
         sage: matrix_bessel([s, -s], [t, -t], beta, order=2).factor()
         (2*s^2*t^2 + beta + 1)/(beta + 1)

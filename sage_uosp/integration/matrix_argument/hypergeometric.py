@@ -77,7 +77,7 @@ def matrix_hypergeometric(
         sage: matrix_hypergeometric([1, 2], [3], [.2, .5], beta=1, prec=64)
         1.79434334205705505
         sage: matrix_hypergeometric([1/2], [3/2 + I], [2, -1], [1, I], beta=4)  # rel tol 1e-12
-        0
+        1.48190789319715 - 0.189965324529981*I
         sage: a, c, s, t = var('a, c, s, t')
         sage: matrix_hypergeometric([a], [c], [s, t], order=1)
         (a*s + a*t + c)/c
@@ -98,10 +98,11 @@ def matrix_hypergeometric(
     alpha = 2 / exact_parameter(given_beta)
     names = "XY" if given_upper or given_lower or y is None else "AB"
     may_be_hermitian = isinstance(alpha, Expression) or alpha != 2
-    arguments = [read_argument(value, name, may_be_hermitian) for value, name in zip([x] if y is None else [x, y], names)]
+    matrices = [x] if y is None else [x, y]
+    arguments = [read_argument(value, name, may_be_hermitian) for value, name in zip(matrices, names)]
     sizes = [argument.sizes[0] for argument in arguments]
     if len(set(sizes)) > 1:
-        raise ValueError(f"the two arguments must have the same length, but they have {sizes[0]} and {sizes[1]} eigenvalues")
+        raise ValueError(f"the two arguments must have the same length, not {sizes[0]} and {sizes[1]}")
     a, b = (tuple(map(exact_parameter, numbers)) for numbers in (given_upper, given_lower))
     parameters = Parameters(alpha, a, b, None if y is None else QQ(sizes[0]))
     if order is not None:
@@ -147,7 +148,8 @@ def _check_convergence(parameters: Parameters, spectra: Sequence[Spectrum], goal
     if p == q + 1 and (1 - radius) << (2 * goal.bits) < 1:
         what = "all eigenvalues" if len(spectra) == 1 else "the products of the eigenvalues of X and of Y"
         raise ValueError(
-            f"the series of {p}F{q} converges only where {what} have moduli below 1, and the largest is {float(radius):.6g}"
+            f"the series of {p}F{q} converges only where {what} have moduli below 1, "
+            f"and the largest is {float(radius):.6g}"
         )
 
 
@@ -212,4 +214,4 @@ def _hypergeometric_value(parameters: Parameters, spectra: list[Spectrum], is_co
     moduli = np.abs(spectra[0].bodies[0]) * (np.abs(spectra[1].bodies[0]).max() if len(spectra) == 2 else 1)
     majorant = HypergeometricMajorant(upper, lower, float(approximate(parameters.alpha, DOUBLE_BITS)), moduli, shapes)
     series = JackSeries(parameters, spectra, monomials, majorant.degree, exponent, shapes.forbidden, majorant.tail)
-    return summed([series], monomials, goal, is_complex)
+    return summed(series.variants(), monomials, goal, is_complex)

@@ -9,7 +9,7 @@ With `\alpha = 2`, the superdimension `M = k_1 - 2 k_2` and the volume `\mathrm{
     = \sum_\lambda \frac{\alpha^{|\lambda|} J_\lambda(A) J_\lambda(B)}{j_\lambda}
     \lim_{m \to M} \frac{\mathrm{vol}(m)}{\prod_{(i, j) \in \lambda} (m - i + \alpha j)},
 
-where the rows `i` and the columns `j` count from 0. The formula is not in the paper. It is checked on cases, not proved.
+where the rows `i` and the columns `j` count from 0. The formula is not in the paper, and is checked on cases only.
 """
 
 from __future__ import annotations
@@ -95,5 +95,5 @@ def _value(a: Spectrum, b: Spectrum, parameters: Parameters, goal: Goal) -> Valu
         # Macdonald's duality takes alpha to 1/alpha and exchanges the two kinds, which leaves at most one fermion.
         a = Spectrum(a.fermionic, a.bosonic)
         b = Spectrum(b.fermionic, b.bosonic).times(QQ(-2))
-        parameters = Parameters(QQ((1, 2)), size=-parameters.size / 2)
+        parameters = Parameters(QQ((1, 2)), size=k2 - QQ(k1) / 2)
     return bessel_value(a, b, parameters, goal)

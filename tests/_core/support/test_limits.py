@@ -33,6 +33,11 @@ TOO_LARGE = [
     "UOSp(100, 2).generic_matrix()",
     "UOSp(101, 0).gt_coordinates().haar_samples(1)",
     "UOSp(40, 8).symbolic_level(1).density()",
+    "matrix_bessel(range(20), range(20))",
+    "matrix_bessel([0] * 12 + [1] * 12, range(24))",
+    "matrix_bessel(matrix(70, lambda i, j: i + j), [1] + [0] * 69, prec=100)",
+    "matrix_bessel(map(prod, zip(*[iter(GrassmannAlgebra(QQ, 'x', 24).gens())] * 2)), range(12))",
+    "super_jack_polynomial([60] * 30, range(1, 31))",
     "uosp(7, 0).simple_module([9, 5, 3]).representation_matrix(uosp(7, 0).an_element())",
 ]
 
