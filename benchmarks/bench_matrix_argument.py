@@ -16,20 +16,21 @@ from benchmarks.harness import Comparison, compare
 from sage_uosp import UOSp, matrix_bessel, matrix_hypergeometric
 from sage_uosp.base.optional import require
 
-#: A value is checked against one to all bits of a double, which is summed with more bits.
-ALL_BITS = 53
-
 
 def _is_close(value: Any, expected: Any) -> bool:
     return abs(value - expected) <= 1e-12 * abs(expected)
 
 
 def _alone(name: str, function: Callable[..., Any], a: Any, b: Any, target_seconds: float) -> Comparison:
-    """Time a Bessel function that no peer has."""
+    """Time a Bessel function that no peer has, and check that it is the same for `B/3` and `3A`."""
+    tripled, third = (
+        tuple(factor * part for part in values) if isinstance(values, tuple) else factor * values
+        for factor, values in ((3, a), (1 / 3, b))
+    )
     return compare(
         name,
         lambda: function(a, b),
-        agree=lambda value: _is_close(value, function(b, a, prec=ALL_BITS)),
+        agree=lambda value: _is_close(value, function(third, tripled)),
         target_seconds=target_seconds,
     )
 

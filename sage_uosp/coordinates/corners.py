@@ -8,9 +8,10 @@ from math import frexp
 
 import numpy as np
 from sage.rings.complex_mpfr import ComplexField
-from sage.structure.element import RingElement
+from sage.structure.element import Expression, RingElement
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.user_input import as_integer, as_list, as_number, as_seed
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import progress_bar
@@ -25,6 +26,8 @@ _BLOCK_PAIRS = 2**22
 def _real_number(value: object, what: str) -> RingElement:
     """Return a real number with the digits of a double, and with a far larger range."""
     given = as_number(value, what)
+    if isinstance(given, Expression) and not given.variables():
+        given = approximate(given, 53)
     try:
         number = ComplexField(53)(given)
     except (TypeError, ValueError):
@@ -135,8 +138,9 @@ def random_corners(spectrum: object, beta: object = 1, count: object = 1000, see
     size = len(top)
     if size < 2:
         return []
-    terms = size**3 // 3
-    limits.SAMPLE_ENTRIES.check(terms, "the equations of one pattern have {} terms", "use a shorter spectrum")
+    limits.CORNER_TERMS.check(
+        count * size**3 // 3, f"the equations of {count} patterns of the size {size} have {{}} terms"
+    )
     entries = count * size * (size - 1) // 2
     limits.SAMPLE_ENTRIES.check(entries, f"{count} patterns of the size {size} have {{}} entries")
 

@@ -134,3 +134,8 @@ def test_seeds_and_kinds_of_input():
 def test_refusals(arguments, error, message):
     with pytest.raises(error, match=message):
         random_corners(*arguments)
+
+
+def test_a_constant_whose_expression_cancels():
+    half = (sqrt(10**40 + 1) - 10**20) * 10**20
+    assert np.array_equal(random_corners([half, 0], count=5)[0], random_corners([0.5, 0], count=5)[0])

@@ -196,6 +196,7 @@ PARAMETERS = Limit(12, "Grassmann parameters of an integrand", "each doubles the
                    "take them from a smaller algebra")
 SAMPLE_ROWS = Limit(100, "rows of a Haar sample", "time",
                     "for matrices without coordinates, use random_matrices of the group")
+CORNER_TERMS = Limit(10**10, "terms in the equations of random corners", "time", "use fewer or smaller patterns")
 SAMPLE_ENTRIES = Limit(10**8, "entries of the Haar samples of one call", "memory",
                        "draw them in several calls, with different seeds")
 

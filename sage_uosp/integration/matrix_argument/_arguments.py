@@ -18,8 +18,9 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
-from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, approximate
+from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic
 from sage_uosp.integration.matrix_argument._jack_recurrence import (
     AtEigenvalues,
     InPowers,

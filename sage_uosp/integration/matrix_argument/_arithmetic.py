@@ -6,53 +6,27 @@ The recurrences are written once, with NumPy's operators. An *arithmetic* makes 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf, isinf
 from typing import Any
 
 import numpy as np
-from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational import Rational
 from sage.rings.real_mpfr import RealField
-from sage.structure.element import Expression, RingElement
+from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from scipy.sparse import csr_matrix
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS, gaussian_field
-from sage_uosp._core.support import limits
 
 #: The precision of NumPy's long doubles. On some platforms they are doubles.
 LONG_DOUBLE_BITS = int(np.finfo(np.longdouble).nmant) + 1
-
-
-def approximate(number: RingElement, bits: int) -> RingElement:
-    """Return a rational, a Gaussian rational or a symbolic constant to so many bits, as a real number if it is one."""
-    if isinstance(number, Rational):
-        return RealField(bits)(number)
-    if isinstance(number, Expression):
-        real, imaginary = _parts_of_constant(number, bits)
-    else:
-        real, imaginary = number.real(), number.imag()
-    return ComplexField(bits)(real, imaginary) if imaginary else RealField(bits)(real)
-
-
-def _parts_of_constant(constant: Expression, bits: int) -> tuple[RingElement, RingElement]:
-    """Return the real and the imaginary part of a symbolic constant. One that no ball tells from zero is zero."""
-    extra_bits = 16
-    while extra_bits <= limits.LOST_BITS.value:
-        try:
-            ball = ComplexBallField(bits + extra_bits)(constant)
-        except (TypeError, NotImplementedError):
-            raise ValueError(f"{constant} has no value as a ball: give it as a floating-point number") from None
-        if ball.accuracy() >= bits:
-            return ball.real().mid(), ball.imag().mid()
-        extra_bits *= 4
-    if not abs(ball) < 1:
-        raise ValueError(f"{constant} is not a finite number")
-    return RealField(bits).zero(), RealField(bits).zero()
+# The garbage collector starts after 700 new objects.
+_FEW_OBJECTS = 300
 
 
 def nearby(value: complex) -> RingElement:
@@ -95,18 +69,27 @@ class SparseMatrix:
         if entries.dtype == object:
             self._entries = entries[:, None]
             self._columns = columns
-            self._starts = bounds[:-1]
+            self._bounds = bounds
         else:
             self._compiled = csr_matrix((entries, columns, bounds), shape=(len(lengths), width))
 
     def __matmul__(self, array: Array) -> Array:
         flat = np.ascontiguousarray(array).reshape(len(array), -1)
         if self._compiled is None:
-            product = np.add.reduceat(self._entries * flat[self._columns], self._starts)
+            product = np.concatenate(list(self._blocks_of_product(flat)))
         else:
             # The matrix is real, so it acts on the real and the imaginary parts as on separate columns.
             product = (self._compiled @ flat.view(self._compiled.dtype)).view(array.dtype)
         return product.reshape(-1, *array.shape[1:])
+
+    def _blocks_of_product(self, flat: Array) -> Iterator[Array]:
+        """Yield a few rows of a product at a time. Many living numbers would keep Python's garbage collector busy."""
+        rows = len(self._bounds) - 1
+        step = max(_FEW_OBJECTS * rows // (len(self._columns) * flat.shape[1]), 1)
+        for row in range(0, rows, step):
+            bounds = self._bounds[row : row + step + 1]
+            block = slice(bounds[0], bounds[-1])
+            yield np.add.reduceat(self._entries[block] * flat[self._columns[block]], bounds[:-1] - bounds[0])
 
 
 class Arithmetic:

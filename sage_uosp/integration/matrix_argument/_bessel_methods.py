@@ -16,11 +16,12 @@ from sage.structure.element import RingElement
 from scipy.special import expit
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp._core.support import limits
 from sage_uosp.integration.closed_forms.itzykson_zuber import unitary_mean
 from sage_uosp.integration.matrix_argument._arguments import Spectrum
-from sage_uosp.integration.matrix_argument._arithmetic import approximate, nearby
+from sage_uosp.integration.matrix_argument._arithmetic import nearby
 from sage_uosp.integration.matrix_argument._jack_series import JackSeries, Parameters
 from sage_uosp.integration.matrix_argument._knizhnik_zamolodchikov import System, TaylorSeries, TaylorSteps, half_ranges
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number, body, combination

@@ -27,11 +27,12 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import DelayedBar
 from sage_uosp.integration.matrix_argument._arguments import Spectrum
-from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, approximate, log_size
+from sage_uosp.integration.matrix_argument._arithmetic import FloatArithmetic, log_size
 from sage_uosp.integration.matrix_argument._jack_recurrence import Step, steps
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number
 from sage_uosp.integration.matrix_argument._precision import Cost, Method, Summands

@@ -24,13 +24,13 @@ from sage.structure.element import RingElement
 from scipy.sparse import csr_matrix
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp._core.support.progress import DelayedBar
 from sage_uosp.integration.matrix_argument._arguments import Spectrum
 from sage_uosp.integration.matrix_argument._arithmetic import (
     FloatArithmetic,
     SparseMatrix,
-    approximate,
     log_size,
     nearby,
 )

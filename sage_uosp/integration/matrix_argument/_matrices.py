@@ -25,11 +25,11 @@ from sage_uosp._core.families import Family
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.grassmann.rounding import ROUNDINGS, is_finite, is_negligible, scale_of
 from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.user_input import as_element, as_list
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
 from sage_uosp.integration.matrix_argument._arguments import Spectrum, WithoutEigenvalues, clustered
-from sage_uosp.integration.matrix_argument._arithmetic import approximate
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
 from sage_uosp.integration.matrix_argument._precision import Goal
 from sage_uosp.integration.matrix_argument._reading import Given, even_numbers, exact_constant, exact_number, precisions

@@ -19,11 +19,11 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp._core.numbers import rings
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.user_input import as_integer, as_list, as_number, unwrapped
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.integration.eigenvalues import as_expression, without_floats
-from sage_uosp.integration.matrix_argument._arithmetic import approximate
 from sage_uosp.integration.matrix_argument._nilpotents import Number
 from sage_uosp.integration.matrix_argument._precision import Goal
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra

@@ -11,9 +11,9 @@ from sage.rings.real_mpfr import RealField
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS
 from sage_uosp._core.support import limits, masks
-from sage_uosp.integration.matrix_argument._arithmetic import approximate
 from sage_uosp.integration.matrix_argument._nilpotents import body
 from sage_uosp.integration.matrix_argument._precision import Goal, Value
 

@@ -11,9 +11,9 @@ import numpy as np
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
 
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS, symbolic_ring
 from sage_uosp.integration.matrix_argument._arguments import Spectrum
-from sage_uosp.integration.matrix_argument._arithmetic import approximate
 from sage_uosp.integration.matrix_argument._bessel_methods import bessel_value
 from sage_uosp.integration.matrix_argument._exact_series import exact_series, pole_error
 from sage_uosp.integration.matrix_argument._jack_series import JackSeries, Parameters

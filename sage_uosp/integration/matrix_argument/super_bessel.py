@@ -18,10 +18,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 
+from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.support.protocols import GrassmannNumber, raw_form
 from sage_uosp.integration.matrix_argument._arguments import Spectrum, clustered
-from sage_uosp.integration.matrix_argument._arithmetic import approximate
 from sage_uosp.integration.matrix_argument._bessel_methods import bessel_value
 from sage_uosp.integration.matrix_argument._exact_series import exact_series
 from sage_uosp.integration.matrix_argument._jack_series import Parameters
