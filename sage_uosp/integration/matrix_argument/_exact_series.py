@@ -59,7 +59,7 @@ def _ring_of(numbers: Sequence[RingElement]) -> Parent:
     """Return a ring that holds the rationals and some numbers. Polynomials in unrelated variables meet in ``SR``."""
     parents = list(dict.fromkeys(number.parent() for number in numbers))
     for parent in parents:
-        if parent.characteristic():
+        if rings.constants(parent).characteristic():
             raise TypeError(f"the coefficients are rational, so they need the characteristic 0, unlike {parent}")
 
     def common(first: Parent, second: Parent) -> Parent:

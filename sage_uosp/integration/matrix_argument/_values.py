@@ -43,7 +43,7 @@ def _rounded(number: RingElement, algebra: Parent | None, goal: Goal, is_complex
     field = ComplexField(goal.bits) if is_complex else RealField(goal.bits)
 
     def rounded(c: RingElement) -> RingElement:
-        return field(c if is_complex else c.real())
+        return field(c if is_complex else c.real()) + 0  # Zero has no sign.
 
     if algebra is None:
         return rounded(number)

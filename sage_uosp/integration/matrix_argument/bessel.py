@@ -30,7 +30,7 @@ def matrix_bessel(
     OUTPUT:
 
     Without an ``order``, a real number if all eigenvalues are real, and else a complex one. Without ``prec`` it has the
-    lowest precision of the eigenvalues, and for exact ones that of doubles. It is right to its last bit or two, except
+    lowest precision of the eigenvalues, and for exact input that of doubles. It is right to its last bit or two, except
     that doubles are right to 12 digits unless ``prec=53`` asks for all.
 
     ALGORITHM:

@@ -26,6 +26,7 @@ from sage_uosp.integration.matrix_argument._reading import (
     exact_constant,
     exact_parameter,
     generators_of,
+    has_symbols,
     read_beta,
     read_goal,
     read_order,
@@ -70,7 +71,8 @@ def matrix_hypergeometric(
       :func:`~sage_uosp.integration.matrix_argument.bessel.matrix_bessel`, which also describes the precision
 
     For `p = q + 1`, the eigenvalues of `X` must have moduli below 1; with `Y`, their products with those of `Y`. For
-    `p > q + 1` the series must end, as it does if an `a` is zero or a negative integer.
+    `p > q + 1` the series must end, as it does if an `a` is zero or a negative integer. An `a` that equals a `b`
+    cancels against it beforehand.
 
     EXAMPLES::
 
@@ -103,22 +105,38 @@ def matrix_hypergeometric(
     sizes = [argument.sizes[0] for argument in arguments]
     if len(set(sizes)) > 1:
         raise ValueError(f"the two arguments must have the same length, not {sizes[0]} and {sizes[1]}")
-    a, b = (tuple(map(exact_parameter, numbers)) for numbers in (given_upper, given_lower))
+    a, b = _without_common_values(*(list(map(exact_parameter, numbers)) for numbers in (given_upper, given_lower)))
     parameters = Parameters(alpha, a, b, None if y is None else QQ(sizes[0]))
     if order is not None:
         return exact_series(parameters, arguments, read_order(order, prec, log))
-    goal = read_goal(prec, arguments, [given_beta, *given_upper, *given_lower])
-    constants = [approximate(exact_constant(number, goal.bits), DOUBLE_BITS) for number in (given_beta, *a, *b)]
+    given = [given_beta, *given_upper, *given_lower]
+    goal = read_goal(prec, arguments, given)
+    constants = [approximate(exact_constant(number, goal.bits), DOUBLE_BITS) for number in given]
     algebra = generators_of(arguments)
     spectra = [spectrum_of(argument, algebra, goal) for argument in arguments]
     is_complex = any(constant.imag() for constant in constants) or not all(spectrum.is_real for spectrum in spectra)
-    if names == "AB":
+    if y is not None and not a and not b:
         evaluate = partial(bessel_value, spectra[0], spectra[1], parameters)
     else:
         evaluate = partial(_hypergeometric_value, parameters, spectra, is_complex)
     if log:
         return as_logarithm(evaluate, algebra, goal, is_complex)
     return as_result(evaluate(goal), algebra, goal, is_complex)
+
+
+def _without_common_values(
+    upper: list[RingElement], lower: list[RingElement]
+) -> tuple[tuple[RingElement, ...], tuple[RingElement, ...]]:
+    """Cancel equal upper and lower parameters. Their Pochhammer symbols would vanish together."""
+    kept = []
+    for a in upper:
+        numeric = (n for n, b in enumerate(lower) if not has_symbols(a) and not has_symbols(b))
+        equal = next((n for n in numeric if not approximate(a - lower[n], DOUBLE_BITS)), None)
+        if equal is None:
+            kept.append(a)
+        else:
+            lower = lower[:equal] + lower[equal + 1 :]
+    return tuple(kept), tuple(lower)
 
 
 def _zero_boxes(values: Sequence[RingElement], alpha: RingElement, rows: int) -> Iterator[Box]:

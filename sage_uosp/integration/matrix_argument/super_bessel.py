@@ -58,7 +58,7 @@ def super_bessel_integral(
     arguments = [read_super_argument(A, "A", family), read_super_argument(B, "B", family)]
     if order is not None:
         return _times_power_of_pi(constant * exact_series(parameters, arguments, read_order(order, prec)), power)
-    goal = read_goal(prec, arguments)
+    goal = read_goal(prec, arguments, [group.base_ring().one()])
     algebra = generators_of(arguments)
     a, b = (spectrum_of(argument, algebra, goal) for argument in arguments)
     factor = approximate(constant * symbolic_ring().pi() ** power, goal.bits + 16)

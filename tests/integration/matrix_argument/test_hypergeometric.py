@@ -156,7 +156,7 @@ def test_a_projection_gives_kummers_function():
 def test_large_sizes(size):
     x = [QQ(n - size // 3) / (2 * size**2) for n in range(size)]
     expected = prod(HIGH(1 - value) ** -HALF for value in x)
-    assert error(matrix_hypergeometric([HALF, 3 + I], [3 + I], x, [1] * size), expected) < 1e-12
+    assert error(matrix_hypergeometric([HALF], [], x, [1] * size), expected) < 1e-12
 
 
 def test_series_that_end():
@@ -168,6 +168,14 @@ def test_series_that_end():
     # The series ends before the pole.
     expected = sum(rising_factorial(-2, n) / rising_factorial(-5, n) * 7**n / factorial(n) for n in range(3))
     assert matrix_hypergeometric([-2], [-5], [7]) == RR(expected)
+
+
+def test_equal_parameters_cancel_where_their_symbols_vanish():
+    x = [HALF, QQ("1/5"), QQ("-1/3")]
+    assert error(matrix_hypergeometric([0.5], [HALF], x), HIGH(sum(x)).exp()) < 1e-12
+    assert error(matrix_hypergeometric([1, 3 + I], [1], x), prod(HIGH(1 - z) ** HIGH(-3 - I) for z in x)) < 1e-12
+    assert matrix_hypergeometric([1, -2], [-2, 1], x, x, order=4) == matrix_bessel(x, x, order=4)
+    assert matrix_hypergeometric([1], [1], x, x) == matrix_bessel(x, x)
 
 
 def test_logarithms_and_nilpotent_parts():

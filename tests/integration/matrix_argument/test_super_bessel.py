@@ -134,6 +134,7 @@ def test_ordinary_groups_and_normalization():
     minus_twice = [-2 * x for x in a]
     assert error(UOSp(0, 6).matrix_bessel(([], a), ([], b), normalized=True), matrix_bessel(minus_twice, b, 4)) < 1e-12
     assert OSp(3, 2).matrix_bessel(*pairs(3, 2)) == UOSp(3, 2).matrix_bessel(*pairs(3, 2))
+    assert UOSp(3, 2, HIGH).matrix_bessel(*pairs(3, 2, QQ("1/9"))).precision() == 300
     with pytest.raises((ValueError, ZeroDivisionError), match="volume"):
         UOSp(3, 2).matrix_bessel(*pairs(3, 2), normalized=True)
 
