@@ -24,7 +24,7 @@ needs only those inside it, and costs the square of the number of its corners. N
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from itertools import count
 from typing import NamedTuple
 
@@ -103,6 +103,14 @@ class Step:
         self.rows = below.inner_rows[filled[first_edges]]
         self.columns = below.inner_columns[filled[first_edges]]
         self.norm_ratios = alpha / (inverse_transitions * self._weights[first_edges])
+
+    @cached_property
+    def different_boxes(self) -> tuple[Array, Array, Array]:
+        """The rows and the columns of the different new boxes, and for each partition the place of its own."""
+        height = self.rows.max() + 1
+        boxes, places = np.unique(self.columns * height + self.rows, return_inverse=True)
+        columns, rows = np.divmod(boxes, height)
+        return rows, columns, places
 
 
 @lru_cache(maxsize=8)

@@ -93,13 +93,11 @@ class _BoxFactors:
 
     def __call__(self, step: Step) -> Array:
         """Return the factors of the boxes that this step adds."""
-        height = int(step.rows.max()) + 1
-        if height > len(self._remainders):
-            self._split(2 * height)
-        boxes, places = np.unique(step.columns * height + step.rows, return_inverse=True)
-        columns, rows = np.divmod(boxes, height)
+        rows, columns, places = step.different_boxes
+        if rows.max() >= len(self._remainders):
+            self._split(2 * int(rows.max()) + 2)
         linear = self._whole_parts[rows] + self._arithmetic.integers(columns)[:, None] + self._remainders[rows]
-        factors = self._arithmetic.integers(np.ones(len(boxes)))
+        factors = self._arithmetic.integers(np.ones(len(rows)))
         if self._parameters.size is not None:
             # A factor that vanishes leaves its derivative by N.
             linear[np.abs(linear[:, -1]) == 0, -1] = self._inverse_alpha
