@@ -137,7 +137,7 @@ class Spectrum:
         if fermions or not self.has_eigenvalues or size > _MOST_REARRANGED:
             return None
         argument = _Rearranged(self.bosonic)
-        return argument if argument.effort(1, 1).numbers <= _MOST_REARRANGEMENTS else None
+        return argument if argument.rearrangements <= _MOST_REARRANGEMENTS else None
 
     def multiplicities(self, alpha: RingElement) -> list[RingElement]:
         """Return the weights of the clusters in a power sum."""
@@ -146,6 +146,10 @@ class Spectrum:
     def supertrace(self, alpha: RingElement) -> Number:
         """Return the first power sum."""
         return combination(zip(self.multiplicities(alpha), self.numbers))
+
+    def bosonic_bodies(self) -> list[RingElement]:
+        """Return the exact bodies of the bosonic eigenvalues, with repetitions."""
+        return [body(number) for number, count in self.bosonic for _ in range(count)]
 
     def most_frequent(self) -> RingElement:
         """Return the body of an eigenvalue that no other one outnumbers."""
@@ -195,9 +199,13 @@ class _Rearranged(Spectrum):
     def _counts(self) -> list[int]:
         return [count for _, count in self._nonzero.bosonic]
 
+    @property
+    def rearrangements(self) -> int:
+        """The number of different orders of the eigenvalues that are not zero."""
+        return factorial(sum(self._counts)) // prod(map(factorial, self._counts))
+
     def effort(self, degree: int, corners: float) -> Effort:
-        size = sum(self._counts)
-        return Effort(factorial(size) // prod(map(factorial, self._counts)), 3 * size)
+        return Effort(self.rearrangements, 3 * sum(self._counts))
 
     def jack_values(
         self, alpha: RingElement, degree: int, arithmetic: FloatArithmetic, monomials: Monomials

@@ -19,7 +19,7 @@ from sage.structure.element import RingElement
 from sage.structure.parent import Parent
 from scipy.sparse import csr_matrix
 
-from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.grassmann.monomial_pairs import Array, runs
 from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.rings import DOUBLE_BITS, gaussian_field
 
@@ -54,10 +54,10 @@ def objects(values: Sequence[Any]) -> Array:
     return array
 
 
-def runs(starts: Array, lengths: Array) -> Array:
+def ranges(starts: Array, lengths: Array) -> Array:
     """Return the ranges with these starts and lengths, one after the other."""
-    ends = np.cumsum(lengths)
-    return np.arange(lengths.sum()) + np.repeat(starts - (ends - lengths), lengths)
+    owners, places = runs(lengths)
+    return starts[owners] + places
 
 
 class SparseMatrix:

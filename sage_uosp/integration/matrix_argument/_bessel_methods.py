@@ -24,7 +24,7 @@ from sage_uosp.integration.matrix_argument._arguments import Spectrum
 from sage_uosp.integration.matrix_argument._arithmetic import nearby
 from sage_uosp.integration.matrix_argument._jack_series import JackSeries, Parameters
 from sage_uosp.integration.matrix_argument._knizhnik_zamolodchikov import System, TaylorSeries, TaylorSteps, half_ranges
-from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number, body, combination
+from sage_uosp.integration.matrix_argument._nilpotents import Monomials, Number, combination
 from sage_uosp.integration.matrix_argument._precision import Goal, Method, Value, cheapest, summed
 from sage_uosp.integration.matrix_argument._truncation import cauchy_degree
 
@@ -119,7 +119,7 @@ def _solvers(a: Spectrum, b: Spectrum, alpha: RingElement, monomials: Monomials)
     has_tables = all(side.has_eigenvalues and len(side.clusters) > 1 and len(side.bodies[1]) <= 1 for side in (a, b))
     if not has_tables:
         return []
-    system = System.of(a, b, alpha, monomials)
+    system = System(a, b, alpha, monomials)
     return [TaylorSeries(system), TaylorSteps(system)] if system.spread[1] else [TaylorSeries(system)]
 
 
@@ -148,7 +148,6 @@ def bessel_value(a: Spectrum, b: Spectrum, parameters: Parameters, goal: Goal) -
     if not methods or cheapest(methods, goal, is_complex)[0].work > _QUICK_WORK:
         methods += _jack_series(a, b, parameters, monomials)
     if _determinant_work(a, alpha, monomials) < cheapest(methods, goal, is_complex)[0].work:
-        x, p = ([body(number) for number, count in side.bosonic for _ in range(count)] for side in (a, b))
-        return Value(exponent, {0: unitary_mean(x, p, goal.bits + 8)})
+        return Value(exponent, {0: unitary_mean(a.bosonic_bodies(), b.bosonic_bodies(), goal.bits + 8)})
     value = summed(methods, monomials, goal, is_complex)
     return value._replace(exponent=combination([(1, exponent), (1, value.exponent)]))

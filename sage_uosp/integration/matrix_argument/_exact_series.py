@@ -35,7 +35,7 @@ from sage_uosp.integration.matrix_argument._jack_recurrence import (
 from sage_uosp.integration.matrix_argument._jack_series import Parameters
 from sage_uosp.integration.matrix_argument._matrices import as_supermatrix
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
-from sage_uosp.integration.matrix_argument._reading import Given, has_symbols, precisions
+from sage_uosp.integration.matrix_argument._reading import Given, has_symbols, least_precision
 from sage_uosp.integration.matrix_argument._young_lattice import Box, Shapes
 
 # What an operation on exact numbers costs, and each term of a polynomial in it, in steps.
@@ -76,7 +76,7 @@ class ExactValues:
         scalars = [parameters.alpha, *parameters.upper, *parameters.lower]
         groups = [scalars, *map(self._entries, arguments)]
         given = [number for group in groups for number in group]
-        self._bits = min((bits for number in given for bits in precisions(number)), default=None)
+        self._bits = least_precision(given)
         self._is_complex = any(rings.is_complex_field(rings.constants(number.parent())) for number in given)
         numbers = [_without_floats(number) for number in given]
         self._ring = _ring_of(numbers)
@@ -201,14 +201,15 @@ def exact_series(
     total = QQ.zero() if any(core) else QQ.one()
     weights = [QQ.one()]
     for step, recurrences in exact.layers(order, forbidden):
-        boxes = list(zip(step.rows.tolist(), step.columns.tolist()))
-        factors = {box: _box_factor(exact.parameters, *box) for box in set(boxes)}
+        rows, columns, places = step.different_boxes
+        boxes = list(zip(rows.tolist(), columns.tolist()))
+        factors = [_box_factor(exact.parameters, *box) for box in boxes]
         weights = [weights[parent] for parent in step.parents]
-        for n, box in enumerate(boxes):
+        for n, place in enumerate(places):
             if not weights[n].is_zero():
-                if factors[box] is None:
-                    raise pole_error(*box)
-                weights[n] *= step.norm_ratios[n] * factors[box]
+                if factors[place] is None:
+                    raise pole_error(*boxes[place])
+                weights[n] *= step.norm_ratios[n] * factors[place]
         counted = np.flatnonzero(step.layer.holds(core)).tolist() if any(core) else range(len(weights))
         for n in counted:
             total += prod((recurrence.values[n, 0] for recurrence in recurrences), start=weights[n])

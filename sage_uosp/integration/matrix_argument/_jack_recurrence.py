@@ -32,7 +32,7 @@ import numpy as np
 from sage.structure.element import RingElement
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
-from sage_uosp.integration.matrix_argument._arithmetic import Arithmetic, FloatArithmetic, SparseMatrix, runs
+from sage_uosp.integration.matrix_argument._arithmetic import Arithmetic, FloatArithmetic, SparseMatrix, ranges
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
 from sage_uosp.integration.matrix_argument._young_lattice import Layer, Shapes
 
@@ -48,7 +48,7 @@ def _outer_weights(layer: Layer, alpha: Array, arithmetic: Arithmetic) -> Array:
     def product(starts: Array, lengths: Array, rows: Array, columns: Array, is_outer: bool) -> Array:
         """Return for each edge the product of the differences between its content and those of some corners."""
         own = np.repeat(edges, lengths)
-        others = runs(starts[layer.outer_owners], lengths)
+        others = ranges(starts[layer.outer_owners], lengths)
         row_steps = layer.outer_rows[own] - rows[others]
         if is_outer:
             row_steps[own == others] = -1  # The corner itself gives the factor 1.
@@ -86,7 +86,7 @@ class Step:
         self.coefficients = last.coefficients if last else 0
         if last:
             lengths = below.outer_counts[self.edge_parents]
-            outer = runs(below.outer_starts[self.edge_parents], lengths)
+            outer = ranges(below.outer_starts[self.edge_parents], lengths)
             inner = np.repeat(filled, lengths)
             column_steps = arithmetic.integers(below.inner_columns[inner] - below.outer_columns[outer])
             gaps: Array = column_steps * alpha - arithmetic.integers(below.inner_rows[inner] - below.outer_rows[outer])

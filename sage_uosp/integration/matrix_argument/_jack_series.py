@@ -18,7 +18,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import replace
-from functools import reduce
+from functools import cache, reduce
 from math import inf, isinf, log2, prod
 from typing import NamedTuple
 
@@ -169,7 +169,7 @@ class JackSeries(Method):
         self._spectra = [argument for argument, _ in moderated]
         self._exponent_of_a_box = sum(exponent for _, exponent in moderated)
         self._monomials = monomials
-        self._degree = degree
+        self._degree = cache(degree)
         self._tail = tail
         self._forbidden = tuple(sorted({*forbidden, *(argument.hook for argument in arguments)}))
         self._core_degree = parameters.core[0] * parameters.core[1]

@@ -95,41 +95,28 @@ def _leja_order(nodes: list[RingElement]) -> list[RingElement]:
 
 class System:
     r"""
-    The system for two lists of different eigenvalues with these ``margins``.
+    The system of two arguments, which have no fermionic eigenvalue or one each.
 
-    ``spread`` bounds half the range of the real and of the imaginary parts of `D`.
+    ``count`` bounds the number of its unknowns, and ``spread`` half the range of the real and of the imaginary parts
+    of `D`.
     """
 
-    def __init__(
-        self,
-        arguments: tuple[list[Number], list[Number]],
-        margins: Margins,
-        theta: RingElement,
-        monomials: Monomials,
-        spread: tuple[float, float],
-    ) -> None:
-        self._arguments = arguments
-        self.margins = margins
-        self.theta = theta
-        self.monomials = monomials
-        self.spread = spread
-        self.count = margins.count_bound()
-
-    @staticmethod
-    def of(a: Spectrum, b: Spectrum, alpha: RingElement, monomials: Monomials) -> System:
-        """Return the system of two arguments, which have no fermionic eigenvalue or one each."""
+    def __init__(self, a: Spectrum, b: Spectrum, alpha: RingElement, monomials: Monomials) -> None:
         if len(a.bosonic) < len(b.bosonic):
             a, b = b, a
+        self._arguments = a.numbers, b.numbers
+        self.theta = 1 / alpha
+        self.monomials = monomials
         rows, columns = (tuple(count for _, count in side.bosonic) for side in (a, b))
+        self.margins = Margins(rows, columns, -alpha if a.fermionic else None)
+        self.count = self.margins.count_bound()
         if a.fermionic:
-            # D differs from its value at one table by the bosonic products of the differences from that eigenvalue.
+            # Up to a constant, D has only the products of bosonic eigenvalues, each less the fermionic one of its side.
             x, p = (side.bodies[0] - side.bodies[1] for side in (a, b))
             zeros = np.zeros(len(x))
-            spread = half_ranges(np.concatenate([x, zeros]), np.concatenate([p, zeros]))
+            self.spread = half_ranges(np.concatenate([x, zeros]), np.concatenate([p, zeros]))
         else:
-            spread = half_ranges(a.bodies[0], b.bodies[0])
-        margins = Margins(rows, columns, -alpha if a.fermionic else None)
-        return System((a.numbers, b.numbers), margins, 1 / alpha, monomials, spread)
+            self.spread = half_ranges(a.bodies[0], b.bodies[0])
 
     @cached_property
     def tables(self) -> Tables:

@@ -32,7 +32,13 @@ from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_for
 from sage_uosp.integration.matrix_argument._arguments import Spectrum, WithoutEigenvalues, clustered
 from sage_uosp.integration.matrix_argument._nilpotents import Monomials
 from sage_uosp.integration.matrix_argument._precision import Goal
-from sage_uosp.integration.matrix_argument._reading import Given, even_numbers, exact_constant, exact_number, precisions
+from sage_uosp.integration.matrix_argument._reading import (
+    Given,
+    even_numbers,
+    exact_constant,
+    exact_number,
+    least_precision,
+)
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
@@ -255,7 +261,7 @@ def spectrum_of(given: Given, algebra: Parent | None, goal: Goal) -> Spectrum:
     if supermatrix is None:
         return spectrum(given.bosonic, given.fermionic)
     k1, k2 = given.sizes
-    input_bits = min((bits for number in given.numbers for bits in precisions(number)), default=None)
+    input_bits = least_precision(given.numbers)
     body = supermatrix.body()
     x = _block_eigenvalues(body[:k1, :k1], 1, input_bits, goal)
     y = _block_eigenvalues(body[k1:, k1:], 2, input_bits, goal)

@@ -8,6 +8,7 @@ runs over the monomials. Without nilpotent parts it has the length 1.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ class Monomials:
     def __len__(self) -> int:
         return len(self.masks)
 
-    @property
+    @cached_property
     def pairs(self) -> int:
         """The number of multiplications in a product."""
         return sum(len(rights) for rights, _, _ in self._table)

@@ -64,7 +64,7 @@ class Cost(NamedTuple):
     """The estimated steps and bytes of a sum. A step is a product and a sum in an array of doubles."""
 
     work: float
-    memory: float = 0
+    memory: float
 
     @property
     def rank(self) -> tuple[bool, float]:

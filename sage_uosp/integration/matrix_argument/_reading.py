@@ -79,7 +79,7 @@ def has_symbols(number: RingElement) -> bool:
     return bool(rings.variables(number.parent())) and number not in rings.constants(number.parent())
 
 
-def precisions(number: RingElement) -> list[int]:
+def _precisions(number: RingElement) -> list[int]:
     """Return the precisions of the floating-point numbers in a number."""
     if isinstance(number, (Integer, Rational)):
         return []
@@ -88,19 +88,22 @@ def precisions(number: RingElement) -> list[int]:
     if isinstance(number, Expression):
         return without_floats(number, False)[1]
     if isinstance(number, GrassmannNumber):
-        return [bits for c in (number.base_ring().one(), *number.dict().values()) for bits in precisions(c)]
+        return [bits for c in (number.base_ring().one(), *number.dict().values()) for bits in _precisions(c)]
     field = rings.constants(number.parent())
     return [int(field.precision())] if rings.is_floating_point(field) else []
 
 
-def read_goal(prec: object, arguments: Iterable[Given], parameters: Iterable[RingElement] = ()) -> Goal:
+def least_precision(numbers: Iterable[RingElement]) -> int | None:
+    """Return the lowest precision of a floating-point number in some numbers, or ``None`` if they are exact."""
+    return min((bits for number in numbers for bits in _precisions(number)), default=None)
+
+
+def read_goal(prec: object, arguments: Iterable[Given], parameters: Iterable[RingElement]) -> Goal:
     """Return the precision that is asked for, else the lowest in the arguments, else the lowest in the parameters."""
     if prec is not None:
         return Goal.of(as_integer(prec, "prec, the number of bits,", minimum=2), is_named=True)
-    found = [bits for argument in arguments for number in argument.numbers for bits in precisions(number)]
-    if not found:
-        found = [bits for number in parameters for bits in precisions(number)]
-    return Goal.of(min(found, default=rings.DOUBLE_BITS), is_named=False)
+    of_arguments = least_precision(number for argument in arguments for number in argument.numbers)
+    return Goal.of(of_arguments or least_precision(parameters) or rings.DOUBLE_BITS, is_named=False)
 
 
 def read_order(order: object, prec: object, log: object = False) -> int:
@@ -121,7 +124,7 @@ def exact_constant(number: RingElement, bits: float) -> RingElement:
     if rings.variables(number.parent()):
         return exact_constant(rings.constants(number.parent())(number), bits)
     expression = as_expression(number, "each eigenvalue and parameter")
-    is_coarse = min(precisions(expression), default=bits) < bits
+    is_coarse = any(own < bits for own in _precisions(expression))
     exact = without_floats(expression, simplest=is_coarse)[0]
     inner = unwrapped(exact)
     if inner.parent() is rings.gaussian_field() and inner.imag():

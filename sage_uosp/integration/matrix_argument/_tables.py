@@ -24,7 +24,7 @@ from sage.rings.rational_field import QQ
 from scipy.special import gammaln
 
 from sage_uosp._core.grassmann.monomial_pairs import Array
-from sage_uosp.integration.matrix_argument._arithmetic import runs
+from sage_uosp.integration.matrix_argument._arithmetic import ranges
 
 
 class Margins(NamedTuple):
@@ -100,7 +100,7 @@ def _compositions(total: int, bounds: Sequence[int]) -> Array:
         rest = total - found.sum(axis=1)
         least = np.maximum(rest - sum(bounds[n + 1 :]), 0)
         lengths = np.minimum(rest, bound) - least + 1
-        found = np.column_stack([np.repeat(found, lengths, axis=0), runs(least, lengths)])
+        found = np.column_stack([np.repeat(found, lengths, axis=0), ranges(least, lengths)])
     return found
 
 
@@ -194,7 +194,7 @@ class Tables:
             counts = np.bincount(owners[in_right], minlength=len(self))
             lengths = counts[owners[in_left]]
             first = np.repeat(in_left, lengths)
-            second = in_right[runs((np.cumsum(counts) - counts)[owners[in_left]], lengths)]
+            second = in_right[ranges((np.cumsum(counts) - counts)[owners[in_left]], lengths)]
             differ = rows[first] != rows[second]
             first, second = first[differ], second[differ]
             change = weights[:, right] - weights[:, left]

@@ -13,7 +13,7 @@ from math import inf, isinf, log, log2
 import numpy as np
 from scipy.special import gammaln, logsumexp
 
-from sage_uosp._core.grassmann.monomial_pairs import Array
+from sage_uosp._core.grassmann.monomial_pairs import Array, runs
 from sage_uosp.integration.matrix_argument._young_lattice import Shapes
 
 _LOG_RADII = np.geomspace(1e-4, 200, 96)
@@ -120,8 +120,7 @@ class HypergeometricMajorant:
         lengths = area // np.arange(1, height + 1)
         # The first row of each partition of this degree is at least so long.
         filled = -(-degree // height)
-        rows = np.repeat(np.arange(height), lengths)[filled:]
-        columns = np.concatenate([np.arange(length) for length in lengths])[filled:]
+        rows, columns = (coordinates[filled:] for coordinates in runs(lengths))
         log_factors = self._log_factors(rows, columns)
         degrees = degree + np.arange(1, boxes + 1)
         trace = self._moduli.sum()

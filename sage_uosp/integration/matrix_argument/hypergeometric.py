@@ -221,7 +221,7 @@ def _hypergeometric_value(parameters: Parameters, spectra: list[Spectrum], is_co
         return Value(exponent, {0: QQ.one()})
     monomials = Monomials(number for spectrum in spectra for number in spectrum.numbers)
     if last_degree is not None and last_degree <= _EXACT_DEGREE and len(monomials) == 1:
-        lists = [[body(number) for number, count in spectrum.bosonic for _ in range(count)] for spectrum in spectra]
+        lists = [spectrum.bosonic_bodies() for spectrum in spectra]
         arguments = [Given((len(values), 0), values) for values in lists]
         total = exact_constant(exact_series(parameters, arguments, last_degree, shapes.forbidden), goal.bits)
         return Value(exponent, {0: approximate(total, goal.bits + 16) if isinstance(total, Expression) else total})

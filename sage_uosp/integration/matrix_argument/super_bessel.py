@@ -27,7 +27,7 @@ from sage_uosp.integration.matrix_argument._exact_series import exact_series
 from sage_uosp.integration.matrix_argument._jack_series import Parameters
 from sage_uosp.integration.matrix_argument._matrices import read_super_argument, spectrum_of
 from sage_uosp.integration.matrix_argument._precision import Goal, Value
-from sage_uosp.integration.matrix_argument._reading import generators_of, precisions, read_goal, read_order
+from sage_uosp.integration.matrix_argument._reading import generators_of, least_precision, read_goal, read_order
 from sage_uosp.integration.matrix_argument._values import as_result
 from sage_uosp.integration.volumes import _DECAYING_FUNCTIONS, leading_volume, measure_sign
 
@@ -70,7 +70,7 @@ def _times_power_of_pi(value: RingElement, power: int) -> RingElement:
     if not power:
         return value
     SR = symbolic_ring()
-    bits = min(precisions(value), default=None)
+    bits = least_precision([value])
     if bits is not None:
         return value * approximate(SR.pi() ** power, bits)
     return (value.change_ring(SR) if isinstance(value, GrassmannNumber) else SR(value)) * SR.pi() ** power

@@ -42,15 +42,11 @@ from sage_uosp import GrassmannAlgebra, SizeLimitError, UnitarySupergroup, UOSp,
 from sage_uosp.integration.matrix_argument import _bessel_methods
 from sage_uosp.integration.matrix_argument._jack_series import JackSeries
 from sage_uosp.integration.matrix_argument._knizhnik_zamolodchikov import TaylorSeries, TaylorSteps
+from tests.integration.matrix_argument.accuracy import HIGH, error
 
 REFERENCE = json.loads((Path(__file__).parents[2] / "data" / "radial.json").read_text())["bessel"]
-HIGH = ComplexField(400)
 BALLS = ComplexBallField(3000)
 QUICK = settings(derandomize=True, deadline=None, database=None, max_examples=20)
-
-
-def error(value, expected):
-    return abs(HIGH(value) / HIGH(expected) - 1)
 
 
 def rank_one(size, beta, argument):

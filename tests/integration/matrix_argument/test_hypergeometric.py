@@ -12,7 +12,6 @@ from sage.all import (
     RR,
     SR,
     ComplexBallField,
-    ComplexField,
     I,
     Partitions,
     SymmetricFunctions,
@@ -25,14 +24,10 @@ from sage.all import (
 
 from sage_uosp import GrassmannAlgebra, SizeLimitError, matrix_bessel, matrix_hypergeometric
 from sage_uosp.integration.matrix_argument._jack_series import JackSeries
+from tests.integration.matrix_argument.accuracy import HIGH, error
 
-HIGH = ComplexField(400)
 BALLS = ComplexBallField(2000)
 HALF = QQ("1/2")
-
-
-def error(value, expected):
-    return abs(HIGH(value) / HIGH(expected) - 1)
 
 
 def scalar(upper, lower, z):

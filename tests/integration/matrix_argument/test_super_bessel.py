@@ -27,14 +27,10 @@ from sage.all import (
 
 from sage_uosp import GrassmannAlgebra, OSp, SizeLimitError, SuperMatrixSpace, UOSp, matrix_bessel
 from sage_uosp.integration.matrix_argument import _bessel_methods
+from tests.integration.matrix_argument.accuracy import HIGH, error
 
 REFERENCE = json.loads((Path(__file__).parents[2] / "data" / "radial.json").read_text())["super_bessel"]
-HIGH = ComplexField(300)
 SIZES = [(0, 0), (1, 0), (3, 0), (0, 2), (0, 4), (1, 2), (1, 4), (2, 2), (3, 2), (4, 2), (2, 4), (3, 4), (4, 4), (5, 4)]
-
-
-def error(value, expected):
-    return abs(HIGH(value) / HIGH(expected) - 1)
 
 
 def diagonal(x, y):
@@ -134,7 +130,7 @@ def test_ordinary_groups_and_normalization():
     minus_twice = [-2 * x for x in a]
     assert error(UOSp(0, 6).matrix_bessel(([], a), ([], b), normalized=True), matrix_bessel(minus_twice, b, 4)) < 1e-12
     assert OSp(3, 2).matrix_bessel(*pairs(3, 2)) == UOSp(3, 2).matrix_bessel(*pairs(3, 2))
-    assert UOSp(3, 2, HIGH).matrix_bessel(*pairs(3, 2, QQ("1/9"))).precision() == 300
+    assert UOSp(3, 2, ComplexField(300)).matrix_bessel(*pairs(3, 2, QQ("1/9"))).precision() == 300
     with pytest.raises((ValueError, ZeroDivisionError), match="volume"):
         UOSp(3, 2).matrix_bessel(*pairs(3, 2), normalized=True)
 
