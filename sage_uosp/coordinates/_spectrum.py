@@ -184,8 +184,8 @@ class Spectrum:
     def characteristic_function(self, s: Terms) -> Terms:
         r"""Return `\mathrm{Ber}((1 - uu^\dagger) H - s)`, where `H` has the eigenvalues before the level."""
         numerator = [self.gap(value, s) for value in self.row]
-        denominator = [self.gap(value, s) for value in self.shifted]
-        return -s * self.ratio(numerator, denominator * self.multiplicity)
+        denominator = [self.gap(value, s) for _ in range(self.multiplicity) for value in self.shifted]
+        return -s * self.ratio(numerator, denominator)
 
     # The formulas, in terms of the gaps.
 

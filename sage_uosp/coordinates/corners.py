@@ -138,9 +138,8 @@ def random_corners(spectrum: object, beta: object = 1, count: object = 1000, see
     size = len(top)
     if size < 2:
         return []
-    limits.CORNER_TERMS.check(
-        count * size**3 // 3, f"the equations of {count} patterns of the size {size} have {{}} terms"
-    )
+    terms = count * size**3 // 3
+    limits.CORNER_TERMS.check(terms, f"the equations of {count} patterns of the size {size} have {{}} terms")
     entries = count * size * (size - 1) // 2
     limits.SAMPLE_ENTRIES.check(entries, f"{count} patterns of the size {size} have {{}} entries")
 

@@ -37,10 +37,11 @@ Clusters = tuple[tuple[Number, int], ...]
 
 # An argument is rescaled if its size is further from 1 than this many bits.
 _MODERATE_BITS = 3
-# With more eigenvalues for each degree, power sums are quicker and lose few digits.
+# If an argument has more eigenvalues than this times the degree, its power sums are quicker, and lose few digits.
 _EIGENVALUES_PER_DEGREE = 2
-# The rearrangements of so many eigenvalues are listed, if they are no more than so many.
+# The most eigenvalues for the recurrence that does not cancel.
 _MOST_REARRANGED = 50
+# The most different orders that these may have.
 _MOST_REARRANGEMENTS = 10**4
 # Estimates take a larger eigenvalue for one of this size.
 _HUGE = 1e100

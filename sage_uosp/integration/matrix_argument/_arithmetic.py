@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import inf, isinf
+from math import inf, isinf, isnan
 from typing import Any
 
 import numpy as np
@@ -25,7 +25,7 @@ from sage_uosp._core.numbers.rings import DOUBLE_BITS, gaussian_field
 
 #: The precision of NumPy's long doubles. On some platforms they are doubles.
 LONG_DOUBLE_BITS = int(np.finfo(np.longdouble).nmant) + 1
-# The garbage collector starts after 700 new objects.
+# The number of products that are alive at a time. The garbage collector starts after 700 new objects.
 _FEW_OBJECTS = 300
 
 
@@ -41,7 +41,7 @@ def log_size(array: Array) -> float:
     if not largest:
         return -inf
     logarithm = float(largest.log2() if array.dtype == object else np.log2(largest))
-    if isinf(logarithm) or logarithm != logarithm:
+    if isinf(logarithm) or isnan(logarithm):
         raise FloatingPointError("overflow")
     return logarithm
 
@@ -225,7 +225,11 @@ class FloatArithmetic(Arithmetic):
         return array * self.power_of_two(-int(size)), int(size)
 
     def check_range(self, weights: Array) -> None:
-        """Raise ``FloatingPointError`` unless ``weights`` near 1 leave half of the exponents to their cofactors."""
+        """
+        Raise ``FloatingPointError`` if one of the ``weights`` is below the square root of the least positive number.
+
+        The largest weight is near 1. So a term whose other factor underflows is then negligible.
+        """
         if self.is_compiled and np.abs(weights).min() < np.sqrt(np.finfo(self._real_type).tiny):
             raise FloatingPointError("underflow")
 

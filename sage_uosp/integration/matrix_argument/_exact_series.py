@@ -165,9 +165,8 @@ class ExactValues:
         if value.parent() is QQ or value.parent() is atoms.field:
             return atoms.expression(atoms.reduced(atoms.field(value)), self._bits)
         numerator, denominator = (atoms.reduced(part) for part in (value.numerator(), value.denominator()))
-        return atoms.expression(numerator / denominator.lc(), self._bits) / atoms.expression(
-            denominator / denominator.lc(), self._bits
-        )
+        above, below = (atoms.expression(part / denominator.lc(), self._bits) for part in (numerator, denominator))
+        return above / below
 
 
 def _box_factor(parameters: Parameters, row: int, column: int) -> RingElement | None:
@@ -178,7 +177,7 @@ def _box_factor(parameters: Parameters, row: int, column: int) -> RingElement | 
     denominator = prod((b + content for b in parameters.lower), start=alpha.parent().one())
     if parameters.size is not None:
         # A factor that vanishes leaves its derivative by N.
-        denominator *= parameters.size + alpha * content or 1
+        denominator *= (parameters.size + alpha * content) or 1
     if numerator.is_zero():
         return numerator
     return None if denominator.is_zero() else numerator / denominator

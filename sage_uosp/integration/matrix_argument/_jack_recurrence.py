@@ -38,6 +38,8 @@ from sage_uosp.integration.matrix_argument._young_lattice import Layer, Shapes
 
 #: The steps are kept for later calls while their coefficients take no more memory than this, in all.
 _KEPT_BYTES = 12 * 10**6
+#: The memory of a step apart from its coefficients.
+_BYTES_OF_A_STEP = 4000
 
 
 def _outer_weights(layer: Layer, alpha: Array, arithmetic: Arithmetic) -> Array:
@@ -64,9 +66,12 @@ class Step:
     r"""
     The coefficients that lead from the step ``last``, or from the empty partition, to the next ``layer``.
 
-    Each new partition `\nu` has one of the partitions below it for its ``parent``, and the box in ``rows`` and
-    ``columns`` in addition. With the squared norms `j` of the polynomials `J`, the ``norm_ratios`` are
-    `\alpha j_\lambda / j_\nu`, where `\lambda` is the parent.
+    - ``parents``, ``rows``, ``columns`` -- for each new partition `\nu`, the partition `\lambda` without its highest
+      removable box, and that box
+    - ``norm_ratios`` -- the `\alpha j_\lambda / j_\nu`, where `j` is the squared norm of `J`
+    - ``edge_parents`` -- for each new edge, the partition without the box of that corner
+    - ``mixing`` -- the matrix of the `\sigma_t / (c_s - d_t)`, from the old edges to the new ones
+    - ``mean`` -- the mean over the edges of each new partition, with the weights `\sigma_t`
     """
 
     layer: Layer
@@ -131,7 +136,7 @@ def steps(shapes: Shapes, alpha: RingElement, arithmetic: Arithmetic) -> Iterato
             if grown is None:
                 return
             step = Step(last, *grown, parameter, arithmetic)
-            if step.coefficients * arithmetic.bytes + 4000 * degree <= _KEPT_BYTES:
+            if step.coefficients * arithmetic.bytes + _BYTES_OF_A_STEP * degree <= _KEPT_BYTES:
                 kept[degree] = step
         yield step
         last = step

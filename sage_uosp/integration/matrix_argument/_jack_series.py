@@ -1,8 +1,8 @@
 r"""
 Series of Jack polynomials of one or two arguments
 
-With the squared norms `j_\lambda` and with `(a)_\lambda = \prod (a + j - i/\alpha)` over the boxes `(i, j)`, the series
-of one argument is
+Let `j_\lambda` be the squared norm of Jack's polynomial `J_\lambda`, and let `(a)_\lambda = \prod (a + j - i/\alpha)`
+over the boxes of `\lambda`, whose row `i` and column `j` count from 0. The series of one argument is
 
 .. MATH::
 
@@ -119,7 +119,7 @@ class _PartialSum:
         self._log_peak = -inf
 
     def add(self, term: Array, bounds: Array, exponent: int) -> None:
-        """Add a term, which comes with bounds for the shares of its partitions. Both lack a power of two."""
+        """Add ``term`` times 2 to the ``exponent``. On that scale, ``bounds`` bound the shares of its partitions."""
         self._terms.append((term, exponent))
         self._log_bounds.append(exponent + log_size(bounds.sum(keepdims=True)))
         self._log_peak = max(self._log_peak, exponent + log_size(term), self._log_bounds[-1] - self._arithmetic.bits)
@@ -137,7 +137,8 @@ class _PartialSum:
         log_rest = observed_rest(self._log_bounds)
         log_threshold = self._log_peak - self._arithmetic.bits
         has_souls = len(self._terms[-1][0]) > 1
-        if is_costly and not has_souls and log_rest < self._log_peak + log2(degree + 1) - self._accuracy:
+        log_largest_sum = self._log_peak + log2(degree + 1)
+        if is_costly and not has_souls and log_rest < log_largest_sum - self._accuracy:
             values, exponent = self.summands()
             log_threshold = max(log_threshold, exponent + log_size(values.sum(axis=0)) - self._accuracy)
         if log_rest > log_threshold:
@@ -190,6 +191,7 @@ class JackSeries(Method):
         return Shapes(self._forbidden, self._parameters.core, excess)
 
     def _excess(self, arithmetic: FloatArithmetic) -> int:
+        """Return how many degrees past the core are foreseen."""
         return int(min(self._degree(arithmetic.bits), _HOPELESS_DEGREE)) + 1 + self._monomials.order
 
     def _plan(self, arithmetic: FloatArithmetic) -> tuple[Shapes, int]:

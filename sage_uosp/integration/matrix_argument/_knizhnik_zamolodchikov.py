@@ -7,9 +7,12 @@ A function `\phi` on the contingency tables solves
 
     \tau \phi' = (\tau D - \theta \Omega) \phi, \qquad \phi(0) = 1,
 
-where `\theta = \beta/2` and `D(T) = \sum T_{ij} a_i b_j`. The Bessel function is the mean of `\phi(1)`. The Taylor
-coefficients at 0 obey `(n + \theta \Omega) c_n = D c_{n-1}`. With natural multiplicities, `n/(n + \theta \Omega)` is a
-stochastic matrix. So for real `D`, once its least value is subtracted, no term is negative.
+where `\theta = \beta/2`. The tables `T` and the operator `\Omega` are those of ``_tables.py``, and `D` multiplies by
+`\sum T_{ij} a_i b_j` for the eigenvalues `a` and `b`. The Bessel function is the mean of `\phi(1)`.
+
+The Taylor coefficients at 0 obey `(n + \theta \Omega) c_n = D c_{n-1}`. With natural multiplicities,
+`n/(n + \theta \Omega)` is a stochastic matrix. So for real `D`, once its least value is subtracted, no term is
+negative.
 """
 
 from __future__ import annotations
@@ -47,7 +50,7 @@ _WORK_OF_A_CALL = 1500
 _WORK_OF_AN_ENTRY = 200
 # The memory of the indices from which an entry of Omega is made.
 _BYTES_OF_AN_ENTRY = 70
-# The size of the terms is looked at once in so many.
+# The number of Taylor terms between two tests of convergence.
 _BLOCK = 8
 
 
@@ -208,7 +211,8 @@ class System:
         monomials = self.monomials
         resolvent = self._resolvent(arithmetic)
         # From the term n on, each is at most radius / (n - delay) times the last, in a norm that shrinks the souls.
-        radius = 2 ** log_size(diagonal[:, 0]) + (len(monomials) > 1)
+        norm_of_souls = 1 if len(monomials) > 1 else 0
+        radius = 2 ** log_size(diagonal[:, 0]) + norm_of_souls
         log_souls = monomials.order * max(log_size(diagonal[:, 1:]) + log2(len(monomials)), 0)
         entries, _, lengths = self.tables.omega
         starts = np.cumsum(lengths) - lengths

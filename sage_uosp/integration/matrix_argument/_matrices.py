@@ -124,6 +124,7 @@ def read_super_argument(value: object, name: str, family: Family) -> Given:
             return Given((k1, k2), bosonic, fermionic)
         value = parts
     given = _read_supermatrix(value, family.sizes, name)
+    # The formula for the inverse of a group element is the transpose with respect to the metric.
     transposed = from_raw(given.parent(), family.inverse(raw_form(given)))
     if not _are_close(given, transposed):
         raise ValueError(f"the supermatrix {name} is not symmetric: {name}^st L = L {name} fails for the metric L")
@@ -170,8 +171,10 @@ def _block_eigenvalues(block: Matrix, repetitions: int, input_bits: int | None, 
     size = block.nrows()
     bits = 2 * goal.bits + 200
     entries = [exact_constant(entry, goal.bits) for entry in block.list()]
-    if not any(approximate(entry, goal.bits) for n, entry in enumerate(entries) if n % (size + 1)):
-        return entries[:: (size + 1) * repetitions]
+    diagonal = entries[:: size + 1]
+    off_diagonal = (entry for n, entry in enumerate(entries) if n % (size + 1))
+    if not any(approximate(entry, goal.bits) for entry in off_diagonal):
+        return diagonal[::repetitions]
     entries = [rings.exact_value(approximate(c, bits)) if isinstance(c, Expression) else c for c in entries]
     exact = matrix(QQ if all(c in QQ for c in entries) else rings.gaussian_field(), size, size, entries)
     if size > _SMALL_SIZE and repetitions == 1 and goal.accuracy < rings.DOUBLE_BITS:
@@ -229,9 +232,8 @@ def _with_souls(given: SuperMatrix, x: list[RingElement], y: list[RingElement], 
     for _ in exponents[1:]:
         powers.append(powers[-1] * given)
     power_sums = [power.supertrace() for power in powers]
-    inverse = ~matrix(
-        field, [[m * r * value ** (r - 1) for m, value in zip(multiplicities, bodies)] for r in exponents]
-    )
+    jacobian = [[m * r * value ** (r - 1) for m, value in zip(multiplicities, bodies)] for r in exponents]
+    inverse = ~matrix(field, jacobian)
     values = list(map(algebra, bodies))
     # Each step makes the terms of one more order right.
     for _ in range(algebra.ngens() // 2):

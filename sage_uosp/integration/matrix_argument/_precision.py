@@ -39,7 +39,9 @@ class Goal(NamedTuple):
     @staticmethod
     def of(bits: int, is_named: bool) -> Goal:
         """Return the goal for a precision, which was asked for by name or else is that of the arguments."""
-        return Goal(bits, bits - _SLACK_OF_DOUBLES if bits == DOUBLE_BITS and not is_named else bits + 2)
+        if bits == DOUBLE_BITS and not is_named:
+            return Goal(bits, bits - _SLACK_OF_DOUBLES)
+        return Goal(bits, bits + 2)
 
     def raised(self, extra_bits: int) -> Goal:
         """Return the goal for a number from which the result is found with a loss of so many bits."""
@@ -116,7 +118,8 @@ def cheapest(methods: Sequence[Method], goal: Goal, is_complex: bool) -> tuple[C
 def _aligned(terms: Summands, exponent: int, length: int, arithmetic: FloatArithmetic) -> Array:
     """Return the terms over 2 to the ``exponent``, with zeros up to the ``length``."""
     values = terms.values * arithmetic.power_of_two(terms.exponent - exponent)
-    return np.concatenate([values, *[values[:1] - values[:1]] * (length - len(values))])
+    zero_row = values[:1] - values[:1]
+    return np.concatenate([values] + [zero_row] * (length - len(values)))
 
 
 def _missing_bits(total: Array, log_errors: list[float], monomials: Monomials, goal: Goal) -> float:

@@ -168,7 +168,7 @@ class Tables:
             else:
                 size = sum(margins.rows)
                 share *= prod(margins.last - n for n in range(size - last_entry))
-                share /= prod(margins.last + n or 1 for n in range(1, size + 1))
+                share /= prod((margins.last + n) or 1 for n in range(1, size + 1))
             shares.append(share)
         return shares, places.ravel()
 
@@ -186,6 +186,7 @@ class Tables:
         r"""The entries of `\Omega` and their columns, row by row, and the lengths of the rows."""
         weights, keys = self._keys()
         by_key = np.argsort(keys)
+        sorted_keys = keys[by_key]
         owners, rows, columns, values = self.entries
         parts = []
         for left, right in combinations(range(self.natural.shape[2]), 2):
@@ -198,10 +199,9 @@ class Tables:
             differ = rows[first] != rows[second]
             first, second = first[differ], second[differ]
             change = weights[:, right] - weights[:, left]
-            targets = keys[owners[first]] + change[rows[first]] - change[rows[second]]
-            parts.append(
-                (owners[first], by_key[np.searchsorted(keys[by_key], targets)], -values[first] * values[second])
-            )
+            new_keys = keys[owners[first]] + change[rows[first]] - change[rows[second]]
+            new_tables = by_key[np.searchsorted(sorted_keys, new_keys)]
+            parts.append((owners[first], new_tables, -values[first] * values[second]))
         sources, targets, rates = map(np.concatenate, zip(*parts))
         diagonal = np.arange(len(self))
         entries = np.concatenate([-np.bincount(sources, rates, len(self)), rates])

@@ -16,8 +16,9 @@ from sage_uosp._core.grassmann.monomial_pairs import Array
 
 Box = tuple[int, int]
 
-# Partitions that may have more rows or columns than the first number are not counted beyond the second.
+# A set of partitions is wide if the row and the column of each forbidden box add up to more than this.
 _WIDE = 20
+# At this degree a wide set is past every limit, so it is counted no further.
 _HOPELESS_WIDE_DEGREE = 400
 
 

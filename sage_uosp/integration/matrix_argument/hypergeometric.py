@@ -163,7 +163,8 @@ def _check_convergence(parameters: Parameters, spectra: Sequence[Spectrum], goal
             f"the series of {p}F{q} converges only at 0, unless an upper parameter is zero or a negative integer and "
             "ends it; with an order, the terms up to that degree are returned"
         )
-    if p == q + 1 and (1 - radius) << (2 * goal.bits) < 1:
+    # An irrational modulus that equals 1 may have been rounded to just below it.
+    if p == q + 1 and 1 - radius < QQ(2) ** (-2 * goal.bits):
         what = "all eigenvalues" if len(spectra) == 1 else "the products of the eigenvalues of X and of Y"
         raise ValueError(
             f"the series of {p}F{q} converges only where {what} have moduli below 1, "
@@ -191,6 +192,7 @@ def _transformed(parameters: Parameters, x: Spectrum) -> tuple[Parameters, Spect
     exponent = {0: -upper[0] * sum(count * SR(1 - number[0]).log() for number, count in x.bosonic)}
     if kind == (1, 0):
         return parameters, x.times(QQ.zero()), exponent
+    # Pfaff's argument is X/(X - 1). The tiny term serves an eigenvalue that has been rounded to 1.
     if np.abs(values / (values - 1 - 1e-300j)).max() < np.abs(values).max():
         image = Spectrum(tuple(({0: number[0] / (number[0] - 1)}, count) for number, count in x.bosonic))
         return parameters._replace(upper=(upper[0], lower[0] - upper[1])), image, exponent
@@ -212,7 +214,8 @@ def _hypergeometric_value(parameters: Parameters, spectra: list[Spectrum], is_co
     if shapes.last_degree() is None:
         _check_convergence(parameters, spectra, goal)
     exponent: Number = {}
-    if len(spectra) == 1 and len(shapes.forbidden) == 1 and spectra[0].clusters:
+    has_no_zero_factor = len(shapes.forbidden) == 1
+    if len(spectra) == 1 and has_no_zero_factor and spectra[0].clusters:
         parameters, transformed, exponent = _transformed(parameters, spectra[0])
         spectra = [transformed]
         shapes = _shapes(parameters, spectra)

@@ -52,7 +52,9 @@ def share_rule(entries: int, count: int) -> tuple[Array, Array]:
     lower = 0.0
     for n in range(1, 2 * count):
         upper = sqrt(n * (n + 2 * index - 1) / ((n + index) * (n + index - 1))) / 2
-        previous, current, lower = current, (nodes * current - lower * previous) / upper, upper
+        following = (nodes * current - lower * previous) / upper
+        previous, current = current, following
+        lower = upper
         total += current**2
     return nodes**2, 1 / total / (1 / total).sum()
 
