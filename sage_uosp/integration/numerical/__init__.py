@@ -29,6 +29,12 @@ The parts, each built on those before it:
 - ``_quadrature.py`` has what the rules share, and the quasi-Monte Carlo rule. ``_product_rule.py`` has the adaptive
   product of Gauss and trapezoid rules.
 
+A class function on an ordinary compact group has a variant of three of these parts:
+
+- ``_weyl_chart.py`` has the conjugacy classes: by their angles with Weyl's density, and as Hessenberg matrices.
+- ``_class_integrand.py`` checks that conjugations do not change the function.
+- ``_weyl_rule.py`` is the product rule on the rising sequences of angles.
+
 A new rule is a subclass of ``Quadrature`` with a method ``integrate``, and an entry in the table of methods in
 ``integral.py``; ``_convergence_plot.py`` has its title. A new function that integrands may apply to a number is a
 method of ``Batch``. A new kind of level is written in ``coordinates``, and is known here by its protocol alone.

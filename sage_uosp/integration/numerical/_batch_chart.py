@@ -331,8 +331,6 @@ class OrdinaryProduct(LazyProduct):
         return [[self.entry(i, j) for j in range(self.shape[1])] for i in range(self.shape[0])]
 
     def _entry(self, i: int, j: int) -> Terms:
-        if self.points.matrices is not None:
-            return self._one.constant(self.points.matrices[i, j])
         needed = self._chart.levels_of_column(j)
         given = len(self.points.rows)
         self.levels_used = max(self.levels_used, needed)

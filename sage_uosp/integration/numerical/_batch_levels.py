@@ -56,7 +56,7 @@ class BatchPoints(NamedTuple):
     sign: Any = 1.0
     #: For each bosonic level, the factor by which its odd coordinates are multiples of generators. The default is 1.
     odd_scales: Sequence[Any] = ()
-    #: The matrices of an ordinary group in place of their coordinates, with the points on the last axes.
+    #: The matrices of an ordinary group in place of their coordinates, with the points on the axes of each entry.
     matrices: Any = None
 
 
@@ -285,6 +285,8 @@ class LazyProduct(Table):
     def entry(self, i: int, j: int) -> Terms:
         if "_rows" in self.__dict__:
             return self._rows[i][j]
+        if self.points.matrices is not None:
+            return self._one.constant(self.points.matrices[i, j])
         entry = self._entry(i, j)
         # Without its later levels, an element stays in the identity component.
         if j == self._chart.bosonic - 1 and 0 < len(self.points.rows) <= j:

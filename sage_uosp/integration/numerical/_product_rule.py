@@ -6,7 +6,7 @@ A *grid* is the tuple of the numbers of nodes on the axes of the unit cube.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from math import ceil, gcd, prod
 from typing import Any
@@ -105,16 +105,19 @@ class ProductRule(Quadrature):
         self._kinds, self._bosonic_axes = integrand.chart.axes(integrand.count)
         #: The axes that can be refined. That of a sign is exact with its two nodes.
         self._continuous = [axis for axis, kind in enumerate(self._kinds) if kind != SIGN]
-        self._haar_mass = float(integrand.chart.mass(range(integrand.count), ordinary=True))
+        self._haar_mass = 1.0
+        if not self.is_haar_mean:
+            self._haar_mass = float(integrand.chart.mass(range(integrand.count), ordinary=True))
         #: The sum and the absolute size for each grid so far.
         self._sums: dict[Grid, tuple[Any, float]] = {}
 
     def integrate(self, limit: int) -> tuple[Estimate, bool]:
         continuous = self._continuous
-        grid = tuple(_FIRST_NODES[kind.name] for kind in self._kinds)
+        grid = self._first_grid()
         sample = next(self._sobol_estimates(_SAMPLE_POINTS)) if continuous else None
         if not self._fits(grid, limit):
-            text = f"the smallest product rule in {len(continuous)} dimensions is past the limit of {limit} points"
+            dimension = self._integrand.chart.dimension(self._integrand.count)
+            text = f"the smallest product rule in {dimension} dimensions is past the limit of {limit} points"
             raise limits.GAUSS_POINTS.error(text)
         watched = continuous
         while True:
@@ -122,7 +125,8 @@ class ProductRule(Quadrature):
             unsettled = self._unsettled_axes(estimate, errors)
             # While one axis is far from resolved, it disturbs the others, which therefore wait.
             chosen = [axis for axis in unsettled if errors[axis] >= max(errors.values()) / _DOMINANCE]
-            is_coarse = watched == continuous and prod(grid[axis] for axis in continuous) < _COARSE_GRID
+            unsigned_grid = tuple(grid[axis] for axis in continuous)
+            is_coarse = watched == continuous and self._point_count(unsigned_grid) < _COARSE_GRID
             if not chosen and is_coarse and sample is not None:
                 missed = self._missed_error(estimate, sample)
                 if missed:
@@ -141,6 +145,13 @@ class ProductRule(Quadrature):
                 return estimate, bool(unsettled)
             else:
                 watched = continuous
+
+    def _point_count(self, grid: Grid) -> int:
+        """Return the number of points of a grid."""
+        return prod(grid)
+
+    def _first_grid(self) -> Grid:
+        return tuple(_FIRST_NODES[kind.name] for kind in self._kinds)
 
     def _finer_grid(self, grid: Grid, chosen: Sequence[int]) -> Grid:
         """Return the grid with the next number of nodes on each of the axes ``chosen``."""
@@ -161,7 +172,7 @@ class ProductRule(Quadrature):
         """Return whether a grid can be compared along all its axes within ``limit`` points in all."""
         if any(grid[axis] > _MOST_NODES[self._kinds[axis].name] for axis in self._continuous):
             return False
-        new_points = sum(prod(other) for other in self._missing_grids(grid, self._continuous))
+        new_points = sum(map(self._point_count, self._missing_grids(grid, self._continuous)))
         return self.points + new_points <= limit
 
     def _blocks(self, grids: Iterable[Grid]) -> Iterator[Block]:
@@ -177,11 +188,14 @@ class ProductRule(Quadrature):
                 for j in columns[::width]:
                     yield grid, rows[i : i + height], columns[j : j + width]
 
+    def _block_work(self) -> Callable[[Block], tuple[Any, float]]:
+        """Return the function that sums over a block, in a form that can be sent to a worker."""
+        return partial(_block_sums, self._integrand, self._seed)
+
     def _sum_over(self, grids: Sequence[Grid]) -> None:
         """Compute and keep the sums of the rules on new grids."""
-        self._count_points(sum(prod(grid) for grid in grids))
-        work = partial(_block_sums, self._integrand, self._seed)
-        with self._results(work, self._blocks(grids)) as results:
+        self._count_points(sum(map(self._point_count, grids)))
+        with self._results(self._block_work(), self._blocks(grids)) as results:
             for (sums, size), (grid, rows, columns) in zip(results, self._blocks(grids)):
                 total, total_size = self._sums.get(grid, (0, 0.0))
                 self._sums[grid] = total + sums, total_size + size

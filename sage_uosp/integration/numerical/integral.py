@@ -26,11 +26,14 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.exact.stiefel import StiefelManifold
 from sage_uosp.integration.numerical._batch_chart import BatchChart, well_separated_chart
 from sage_uosp.integration.numerical._batch_levels import BatchLevels
+from sage_uosp.integration.numerical._class_integrand import ClassIntegrand
 from sage_uosp.integration.numerical._convergence_plot import plot_convergence
 from sage_uosp.integration.numerical._integrand import DEPTH, BatchIntegrand
 from sage_uosp.integration.numerical._polar_chart import PolarChart
 from sage_uosp.integration.numerical._product_rule import ProductRule
 from sage_uosp.integration.numerical._quadrature import SCRAMBLINGS, Estimate, Quadrature, QuasiMonteCarlo, max_abs
+from sage_uosp.integration.numerical._weyl_chart import WeylChart
+from sage_uosp.integration.numerical._weyl_rule import WeylRule
 
 #: Up to this number of even coordinates, the default method is the product rule.
 MAX_GAUSS_DIMENSION = 6
@@ -62,6 +65,7 @@ _METHODS = {
     "gauss": _Method(ProductRule, 1e-9, limits.GAUSS_POINTS.value, 10**4),
     "qmc": _Method(QuasiMonteCarlo, 1e-3, 2**20, 2**11),
 }
+_CLASS_METHODS = {**_METHODS, "gauss": _METHODS["gauss"]._replace(rule=WeylRule)}
 
 
 @dataclass(frozen=True, repr=False)
@@ -147,6 +151,7 @@ def integrate(
     atol: object = None,
     max_points: object = None,
     normalized: bool = False,
+    class_function: bool = False,
     levels: object = None,
     seed: object = 0,
     batch: bool = True,
@@ -166,11 +171,13 @@ def integrate(
     - ``function`` -- a function of the group element, which returns a number or a Grassmann element, or a list, a
       matrix or a supermatrix of them. Any Grassmann generator that it brings is a parameter.
     - ``method`` -- ``'gauss'`` for an adaptive product of Gauss and trapezoid rules, or ``'qmc'`` for scrambled Sobol
-      points; ``'auto'`` takes the first up to six even coordinates
+      points; ``'auto'`` takes the first up to six even coordinates, or for a class function up to the rank six
     - ``rtol``, ``atol`` -- the work ends once the error is at most ``atol`` or ``rtol`` times the value. With neither,
       the tolerance is `10^{-9}` for ``'gauss'`` and `10^{-3}` for ``'qmc'``, times the integral of the absolute value.
     - ``max_points`` -- the most points to take; the default is smaller for more Grassmann generators
     - ``normalized`` -- whether to divide by the volume, which must not be zero
+    - ``class_function`` -- whether the function is invariant under conjugation. On an ordinary compact group it is then
+      integrated over the eigenvalues, by Weyl's formula. The claim is checked at a few points.
     - ``levels`` -- how many of the first levels to integrate numerically; the others give their exact volume. The
       default is those that the function uses. A smaller number is checked at a few points.
     - ``seed`` -- an integer that fixes the scramblings and the shifts, or ``None`` to follow ``set_random_seed``
@@ -202,11 +209,18 @@ def integrate(
         sage: C.integrate(lambda u: exp(eta * u[1, 0] + etas * u[2, 0]), normalized=True).value  # abs tol 1e-12
         1.0 - 1.0*eta*etas
 
+    A class function on U(4), which needs 4 angles in place of 16 coordinates::
+
+        sage: C = UnitarySupergroup(4).gt_coordinates()
+        sage: C.integrate(lambda u: abs((u^8).trace())^2, class_function=True, normalized=True).value  # abs tol 1e-9
+        4.0
+
     .. SEEALSO:: :meth:`~sage_uosp.groups.supergroup.MatrixSupergroup.integral`, :doc:`/numerical_integrals`
 
     REFERENCES:
 
     - [Sob1967]_ and [Mat1998]_, for the points and their scrambling
+    - [KN2004]_, for the matrices that stand for the conjugacy classes under ``'qmc'``
     """
     if isinstance(function, Element) or not callable(function):
         hint = "; a polynomial in the generic matrix is for G.integral" if isinstance(function, GrassmannNumber) else ""
@@ -217,7 +231,9 @@ def integrate(
     absolute = 0.0 if atol is None else float(as_tolerance(atol, "atol"))
     has_default_tolerance = rtol is None and atol is None
     seed = as_seed(seed)
-    batch_chart, total = _coordinates(chart)
+    if class_function:
+        _require_weyl_formula(chart, levels)
+    batch_chart, total = _coordinates(chart, class_function)
     title = f"the {chart}" if isinstance(chart, StiefelManifold) else raw_form(batch_chart.group).title
     count = None if levels is None else as_integer(levels, "the number of levels", minimum=0)
     if count is not None and count > total:
@@ -227,10 +243,13 @@ def integrate(
     list(ordered_map(int, [], executor))  # A wrong executor is refused before any work.
     volume = _nonzero_volume(batch_chart.mass(range(total)), title) if normalized else 1
 
-    integrand = BatchIntegrand(batch_chart, function, bool(batch), count, total)
+    is_over_classes = isinstance(batch_chart, WeylChart)
+    integrand_kind = ClassIntegrand if is_over_classes else BatchIntegrand
+    integrand = integrand_kind(batch_chart, function, bool(batch), count, total)
     count = integrand.count
     if method == "auto":
         method = "gauss" if batch_chart.dimension(count) <= MAX_GAUSS_DIMENSION else "qmc"
+    chosen = (_CLASS_METHODS if is_over_classes else _METHODS)[method]
     # The integral is this factor times the result of the rule. The levels that are not used give their volume.
     factor = batch_chart.mass(range(count, total))
     if factor is Infinity:
@@ -242,7 +261,7 @@ def integrate(
     if not factor:
         zero = integrand.value(np.zeros(integrand.length(), complex))
         return NumericalIntegral(zero, 0.0, True, method, 0, count)
-    if _METHODS[method].rule.is_haar_mean:
+    if chosen.rule.is_haar_mean:
         factor = factor * batch_chart.mass(range(count), ordinary=True)
     factor = float(factor)
     if not _MIN_VOLUME < abs(factor) < _MAX_VOLUME:
@@ -251,15 +270,15 @@ def integrate(
     def target(estimate: Estimate) -> float:
         """Return the error that the rule has to reach, before it is multiplied by the factor."""
         if has_default_tolerance:
-            return _METHODS[method].tolerance * estimate.size
+            return chosen.tolerance * estimate.size
         return max(relative * max_abs(estimate.value), absolute / abs(factor))
 
     if size is None:
         size = _default_batch_size(integrand)
     if limit is None:
-        limit = _default_point_limit(integrand, _METHODS[method])
+        limit = _default_point_limit(integrand, chosen)
     with progress_bar(None, "integrating", progress, unit=" points") as bar:
-        rule = _METHODS[method].rule(integrand, target, seed, size, executor, bar)
+        rule = chosen.rule(integrand, target, seed, size, executor, bar)
         estimate, is_cut_short = rule.integrate(limit)
 
     error = float(estimate.error * abs(factor))
@@ -277,12 +296,33 @@ def integrate(
     return NumericalIntegral(value, error, converged, method, rule.points, count, history)
 
 
-def _coordinates(space: Any) -> tuple[BatchLevels, int]:
+def _require_weyl_formula(space: Any, levels: object) -> None:
+    """Refuse ``class_function=True`` unless the integral runs over the whole of an ordinary compact group."""
+    if isinstance(space, StiefelManifold):
+        raise ValueError("a Stiefel manifold has no conjugacy classes: class_function=True is for a chart of the group")
+    outline = raw_form(space.group())
+    if all(outline.family.sizes):
+        raise ValueError(
+            f"class_function=True is for ordinary groups, but {outline.title} has odd entries: there an integral over "
+            "the eigenvalues has a singular density and misses boundary terms; leave out class_function=True"
+        )
+    outline.family.require_compact(
+        "its elements are not all conjugate to those of one torus, as Weyl's formula needs",
+        "leave out class_function=True",
+    )
+    if levels is not None:
+        raise ValueError("the eigenvalues depend on all the levels: leave out either levels or class_function=True")
+
+
+def _coordinates(space: Any, class_function: bool) -> tuple[BatchLevels, int]:
     """Return the coordinates for an integral over the group of a chart or a Stiefel manifold, and how many levels."""
     group = space.group()
     is_stiefel = isinstance(space, StiefelManifold)
     chart: BatchLevels
-    if raw_form(group).family.signature.has_minus_signs:
+    # A finite group is its own set of classes.
+    if class_function and space.dimension()[0]:
+        chart = WeylChart(group, DEPTH.get())
+    elif raw_form(group).family.signature.has_minus_signs:
         chart = PolarChart(group, DEPTH.get())
     else:
         chart = BatchChart(group.gt_coordinates() if is_stiefel else well_separated_chart(space), DEPTH.get())
