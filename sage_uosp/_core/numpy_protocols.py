@@ -91,9 +91,8 @@ def _has_more_than_doubles(ring: Parent) -> bool:
 
 
 def _numerical_array(table: Table, dtype: DTypeLike | None) -> NDArray[Any]:
-    """Return a square table of numbers as an array of ``dtype``, by default of real or complex doubles."""
-    size = table.shape[0]
-    array = np.array(table.numbers.array(table.body())).reshape(size, size)
+    """Return a table of numbers as an array of ``dtype``, by default of real or complex doubles."""
+    array = np.array(table.numbers.array(table.body())).reshape(table.shape)
     is_real = not array.imag.any()
     if dtype is None:
         if is_real and not rings.is_complex_field(table.numbers.ring):
@@ -132,9 +131,8 @@ class MatrixArray(_NoScalar):
 
         # Numbers and symbolic expressions are given in the base ring, and not as constant Grassmann elements.
         gives_bodies = has_numbers or (rings.is_symbolic(ring) and not table.support())
-        size = table.shape[0]
-        array = np.empty((size, size), dtype=object)
-        for place in np.ndindex(size, size):
+        array = np.empty(table.shape, dtype=object)
+        for place in np.ndindex(table.shape):
             array[place] = self[place].body() if gives_bodies else self[place]
         return array if dtype is None else array.astype(dtype)
 

@@ -21,10 +21,13 @@ a ``Table``. Other packages get it by ``raw_form(x)``, and go back by ``from_raw
 **Supermatrices**
 
 ``supermatrix_space.py``
-    The parent ``SuperMatrixSpace``, which reads a matrix and checks the parities of its entries.
+    The parents: ``SuperMatrixSpace``, and the spaces of rectangular supermatrices and of supervectors. They share
+    ``_even_matrix_space.py``, which reads a matrix and checks the parities of its entries against a ``Shape`` of
+    ``_shapes.py``.
 
-``supermatrix.py``
-    Its elements, the even supermatrices.
+``supermatrix.py``, ``rectangular.py``
+    Their elements: the square supermatrices, and the others. What holds for every shape is in ``_even_matrix.py``. A
+    supervector is stored as a matrix with one bosonic column or row.
 
 **Formal square roots**
 

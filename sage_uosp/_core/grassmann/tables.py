@@ -160,12 +160,17 @@ class Table:
         """Return the plain transpose."""
         return self.like([[row[j] for row in self._rows] for j in range(self.shape[1])], self.shape[0])
 
+    def graded_transpose(self, bosonic_rows: int, bosonic_columns: int) -> Table:
+        """Return the supertranspose of a matrix with so many bosonic rows and columns."""
+        height, width = self.shape
+        bosonic_signs = [1] * height
+        fermionic_signs = [-1] * bosonic_rows + [1] * (height - bosonic_rows)
+        signs = [bosonic_signs] * bosonic_columns + [fermionic_signs] * (width - bosonic_columns)
+        return self.transpose().signed(signs)
+
     def supertranspose(self, bosons: int) -> Table:
         """Return the supertranspose of a square matrix with so many bosonic rows."""
-        fermions = self.shape[0] - bosons
-        bosonic_signs = [1] * self.shape[0]
-        fermionic_signs = [-1] * bosons + [1] * fermions
-        return self.transpose().signed([bosonic_signs] * bosons + [fermionic_signs] * fermions)
+        return self.graded_transpose(bosons, bosons)
 
     def supertrace(self, bosons: int) -> Terms:
         """Return the supertrace of a square matrix with so many bosonic rows."""

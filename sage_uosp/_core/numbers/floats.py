@@ -260,7 +260,7 @@ class DoubleNumbers(FloatNumbers):
         return value
 
     def array(self, rows: Rows) -> NDArray[Any]:
-        return np.array(rows, dtype=self.dtype).reshape(len(rows), len(rows))
+        return np.array(rows, dtype=self.dtype).reshape(len(rows), len(rows[0]) if rows else 0)
 
     def determinant(self, rows: Rows) -> Coefficient:
         from scipy.linalg import get_lapack_funcs

@@ -87,6 +87,8 @@ PAIRS = Limit(10**8, "pairs of monomials without a common generator, in a produc
 PLAIN_PAIRS = Limit(10**10, "pairs of terms in a product that is not held in arrays", "time", _TRUNCATE)
 TERM_PAIRS = Limit(5 * 10**10, "pairs of terms without a common generator, in a product in doubles", "time", _TRUNCATE)
 ARRAY = Limit(3 * 10**8, "coefficients of a product of supermatrices in doubles", "memory", _TRUNCATE)
+KRONECKER_ENTRIES = Limit(10**6, "entries of a Kronecker product of supermatrices", "each is stored",
+                          "apply the factors one by one")
 POWER = Limit(10**8, "estimated characters of the body of an exact power", "they grow with the exponent", _FLOATS)
 INTERPOLATED_TERMS = Limit(100, "nilpotent terms, for an exact exp or log whose series does not end",
                            "each is simplified in SR", _FLOATS)
