@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
@@ -111,6 +112,22 @@ def _is_dense_and_numeric(lines: Sequence[Sequence[Data]]) -> bool:
     return _MIN_ARRAY_PRODUCT <= len(entries) <= 2 * len(nonzero) and not has_soul
 
 
+def _is_tridiagonal_batch(rows: Rows) -> bool:
+    """Return whether a matrix holds arrays, and has entries outside its three middle diagonals, all of them zero."""
+    outside = [c for i, row in enumerate(rows) for j, c in enumerate(row) if abs(i - j) > 1]
+    return bool(outside) and np.ndim(rows[0][0]) > 0 and not any(np.ndim(c) or c for c in outside)
+
+
+def _continuant(rows: Rows) -> NDArray[Any]:
+    """Return the determinant of a tridiagonal matrix, by the recursion of its leading minors."""
+    previous = np.float64(1)
+    minor = rows[0][0]
+    for k in range(1, len(rows)):
+        following = minor * rows[k][k] - previous * rows[k][k - 1] * rows[k - 1][k]
+        previous, minor = minor, following
+    return minor
+
+
 class BatchNumbers(Floats):
     """Arrays of real or complex doubles that broadcast together. A constant is a single double."""
 
@@ -182,6 +199,10 @@ class BatchNumbers(Floats):
     def determinant(self, rows: Rows) -> NDArray[Any]:
         if not rows:
             return self.one
+        if _is_tridiagonal_batch(rows):
+            # Such are the matrices of a torus. If a minor leaves the range of doubles, the matrix is scaled below.
+            with suppress(FloatingPointError), np.errstate(over="raise", under="raise"):
+                return _continuant(rows)
         scaled, exponents = self.equilibrated(rows)
         return times_powers_of_two(np.linalg.det(scaled), -exponents.trace())
 
