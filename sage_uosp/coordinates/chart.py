@@ -52,6 +52,11 @@ def _ring_of_coefficients(matrix: RingElement) -> Parent | None:
         return natural_ring(x.numbers.decode(c) for x in entries for c in x.data.values())
     if rings.is_floating_point(ring):
         return ring
+    if raw_form(matrix).numbers.epsilon is not None:
+        raise ValueError(
+            "coordinates are found for one element at a time, but an integrand gets a whole batch of points at once: "
+            "pass batch=False, and not class_function=True, since a conjugation changes the coordinates"
+        )
     return None if rings.is_algebraic(ring) else working_ring(ring)
 
 
@@ -513,7 +518,8 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
         """
         Return the integral of a function of the group element, with an estimate of its error.
 
-        See :func:`~sage_uosp.integration.numerical.integral.integrate` for the options.
+        See :func:`~sage_uosp.integration.numerical.integral.integrate` for the options. On an ordinary compact group,
+        ``class_function=True`` integrates a function of the eigenvalues over these alone.
 
         OUTPUT: a :class:`.NumericalIntegral`, which unpacks as ``value, error``
 
@@ -521,6 +527,9 @@ class GelfandTzetlinChart(UniqueRepresentation, Parent):
 
             sage: UOSp(3, 2).gt_coordinates().integrate(lambda u: u[0, 0]^2 * u[1, 1]^2).value  # abs tol 1e-8
             -0.4244131815783876
+            sage: C = UOSp(0, 6).gt_coordinates()
+            sage: C.integrate(lambda u: u.trace()^6, class_function=True).value  # abs tol 1e-9
+            15.0
 
         .. SEEALSO:: :meth:`~sage_uosp.groups.supergroup.MatrixSupergroup.integral`, :meth:`haar_samples`
         """

@@ -20,7 +20,7 @@ from sage_uosp.integration.numerical._weyl_chart import WeylChart
 _CONJUGATIONS = 16
 #: A change is rounding up to this multiple of the measured rounding, plus this share of the value.
 _ROUNDING_FACTOR = 1000
-_TOLERANCE = 1e-12
+_TOLERANCE = 1e-10
 
 
 def _conjugates(g: Array, matrices: Array) -> Array:

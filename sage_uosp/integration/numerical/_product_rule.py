@@ -125,9 +125,7 @@ class ProductRule(Quadrature):
             unsettled = self._unsettled_axes(estimate, errors)
             # While one axis is far from resolved, it disturbs the others, which therefore wait.
             chosen = [axis for axis in unsettled if errors[axis] >= max(errors.values()) / _DOMINANCE]
-            unsigned_grid = tuple(grid[axis] for axis in continuous)
-            is_coarse = watched == continuous and self._point_count(unsigned_grid) < _COARSE_GRID
-            if not chosen and is_coarse and sample is not None:
+            if not chosen and watched == continuous and self._is_coarse(grid) and sample is not None:
                 missed = self._missed_error(estimate, sample)
                 if missed:
                     estimate = estimate._replace(truncation=missed)
@@ -149,6 +147,10 @@ class ProductRule(Quadrature):
     def _point_count(self, grid: Grid) -> int:
         """Return the number of points of a grid."""
         return prod(grid)
+
+    def _is_coarse(self, grid: Grid) -> bool:
+        """Return whether a few scattered points may see something that a grid misses."""
+        return self._point_count(tuple(grid[axis] for axis in self._continuous)) < _COARSE_GRID
 
     def _first_grid(self) -> Grid:
         return tuple(_FIRST_NODES[kind.name] for kind in self._kinds)

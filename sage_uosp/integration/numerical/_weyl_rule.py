@@ -22,11 +22,16 @@ import numpy as np
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 from sage_uosp.integration.numerical._product_rule import Block, Grid, ProductRule
+from sage_uosp.integration.numerical._quadrature import Estimate, max_abs
 from sage_uosp.integration.numerical._weyl_chart import WeylChart
 
 #: The least number of points of the first grid, and the least factor by which each further one has more.
 _FIRST_POINTS = 64
 _GROWTH = 2
+#: So many nodes lie closer together than the scattered points with which a coarse grid is compared.
+_FINE_NODES = 256
+#: The error is at least this multiple of the change in the step before the last.
+_EARLIER_SAFETY = 3
 #: The bound of `|a|`.
 _MAX_BEND = 0.75
 #: So many bisections find a node to the last digit.
@@ -114,6 +119,10 @@ class WeylRule(ProductRule):
         (count,) = grid
         return sum(comb(count, rank) for rank in self._ranks)
 
+    def _is_coarse(self, grid: Grid) -> bool:
+        (count,) = grid
+        return count < _FINE_NODES and super()._is_coarse(grid)
+
     def _grid_with(self, points: int) -> Grid:
         """Return the coarsest grid that has so many points."""
         count = 1
@@ -136,3 +145,21 @@ class WeylRule(ProductRule):
 
     def _block_work(self) -> Callable[[Block], tuple[Any, float]]:
         return partial(_block_sums, self._integrand, self._seed)
+
+    def _estimate(self, grid: Grid, watched: Sequence[int]) -> tuple[Estimate, dict[int, float]]:
+        r"""
+        Let the step before the last count too, unless the last has changed nothing but the rounding.
+
+        With one axis the error rests on a single change. Where the rules converge slowly, as for `|\det(1 - u)|`, one
+        of the many changes is soon small by chance.
+        """
+        estimate, errors = super()._estimate(grid, watched)
+        if estimate.truncation <= estimate.rounding:
+            return estimate, errors
+        coarser = [other for other in self._sums if other < grid]
+        if coarser:
+            earlier_change = max_abs(self._sums[grid][0] - self._sums[max(coarser)][0])
+        else:
+            earlier_change = estimate.size
+        truncation = max(estimate.truncation, _EARLIER_SAFETY * earlier_change)
+        return estimate._replace(truncation=truncation), dict.fromkeys(errors, truncation)

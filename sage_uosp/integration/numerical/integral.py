@@ -287,7 +287,7 @@ def integrate(
     is_resolved = not is_cut_short or estimate.error < estimate.size * rule.least_resolution
     converged = bool(is_noise or (is_resolved and estimate.error <= target(estimate)))
     if not converged:
-        _warn_of_tolerance(method, error, rule.points, is_cut_short)
+        _warn_of_tolerance(method, error, rule.points, is_cut_short, is_over_classes)
     value = integrand.value(_scaled_coefficients(estimate, factor))
     history = tuple(
         (points, float(step.error * abs(factor)), abs(factor) * max_abs(step.value - estimate.value))
@@ -351,13 +351,15 @@ def _scaled_coefficients(estimate: Estimate, factor: float) -> Any:
     return coefficients
 
 
-def _warn_of_tolerance(method: str, error: float, points: int, is_cut_short: bool) -> None:
+def _warn_of_tolerance(method: str, error: float, points: int, is_cut_short: bool, is_over_classes: bool) -> None:
     """Warn that the tolerance was not reached, at the line that called the method ``integrate`` of a chart."""
     from scipy.integrate import IntegrationWarning
 
     advice = "raise max_points or the tolerance" if is_cut_short else "rounding allows no more"
     if is_cut_short and method == "gauss":
         advice += ", or use method='qmc' if the integrand is not smooth"
+    elif is_cut_short and is_over_classes:
+        advice += ", or use method='gauss' if the integrand is smooth"
     message = f"the tolerance was not reached: the error is about {error:.1e} after {points} points; {advice}"
     warnings.warn(message, IntegrationWarning, stacklevel=4)
 
