@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from benchmarks.harness import Comparison, Growth, compare, growth
-from sage_uosp import UOSp, uosp
+from sage_uosp import UnitarySupergroup, UOSp, uosp
 from sage_uosp.integration.numerical._batch_chart import BatchChart
 from sage_uosp.integration.numerical._batch_field import single_points
 from sage_uosp.integration.numerical._batch_levels import BatchPoints, LazyProduct
@@ -98,6 +98,40 @@ def harish_chandra() -> Comparison:
     )
 
 
+def characteristic_polynomials() -> Comparison:
+    """Average a ratio of characteristic polynomials over the eigenvalues, against its closed formula."""
+    a, b, c, d = 0.3, 0.8, 0.5, 0.5
+    exact = ((1 - a * d) * (1 - b * c) - (a * b) ** 4 * (a - c) * (b - d)) / ((1 - a * b) * (1 - c * d))
+    C = UnitarySupergroup(4).gt_coordinates()
+
+    def ratio(u: Any) -> Any:
+        return (1 - a * u).det() * (1 - b * ~u).det() / ((1 - c * u).det() * (1 - d * ~u).det())
+
+    return compare(
+        "A ratio of characteristic polynomials over U(4) to 1e-9",
+        lambda: C.integrate(ratio, class_function=True, normalized=True, rtol=1e-9, progress=False),
+        agree=lambda r: abs(r.value - exact) < r.error < 1e-9,
+        target_seconds=5,
+    )
+
+
+def class_function() -> Comparison:
+    """Integrate over the two angles of SO(4), beside its six coordinates."""
+    C = UOSp(4, 0).identity_component().gt_coordinates()
+
+    def mean(is_over_classes: bool) -> Any:
+        return C.integrate(lambda u: u.trace().exp(), class_function=is_over_classes, normalized=True, progress=False)
+
+    return compare(
+        "The mean of exp(tr u) over SO(4), by Weyl's formula",
+        lambda: mean(True),
+        lambda: mean(False),
+        peer_name="our whole chart",
+        agree=lambda ours, peer: abs(ours.value - peer.value) < ours.error + peer.error < 1e-8,
+        repeat=1,
+    )
+
+
 def growth_of_points() -> Growth:
     """Take eight times as many points at each step: Sobol's points come in powers of two."""
     C = UOSp(3, 2).gt_coordinates()
@@ -105,4 +139,4 @@ def growth_of_points() -> Growth:
     return growth("An integral over UOSp(3|2)", lambda n: _fixed_points(C, _integrand, n), [2**17, 2**20, 2**23])
 
 
-JOBS = [elements, integral, harish_chandra, growth_of_points]
+JOBS = [elements, integral, harish_chandra, characteristic_polynomials, class_function, growth_of_points]

@@ -106,7 +106,8 @@ class WeylRule(ProductRule):
     """
     The mean of a class function on a :class:`.WeylChart`.
 
-    A grid has one entry, the number of nodes. The row of a block is an alcove, and its columns are sets of nodes.
+    A grid has one entry, the number of nodes, and the grids come in rising order. The row of a block is an alcove, and
+    its columns are sets of nodes.
     """
 
     is_haar_mean = True
@@ -138,8 +139,9 @@ class WeylRule(ProductRule):
 
     def _blocks(self, grids: Iterable[Grid]) -> Iterator[Block]:
         for grid in grids:
+            (count,) = grid
             for number, rank in enumerate(self._ranks):
-                columns = range(comb(*grid, rank))
+                columns = range(comb(count, rank))
                 for j in columns[:: self._batch_size]:
                     yield grid, range(number, number + 1), columns[j : j + self._batch_size]
 
@@ -156,10 +158,7 @@ class WeylRule(ProductRule):
         estimate, errors = super()._estimate(grid, watched)
         if estimate.truncation <= estimate.rounding:
             return estimate, errors
-        coarser = [other for other in self._sums if other < grid]
-        if coarser:
-            earlier_change = max_abs(self._sums[grid][0] - self._sums[max(coarser)][0])
-        else:
-            earlier_change = estimate.size
+        values = [value for value, _ in self._sums.values()]
+        earlier_change = max_abs(values[-2] - values[-3]) if len(values) > 2 else estimate.size
         truncation = max(estimate.truncation, _EARLIER_SAFETY * earlier_change)
         return estimate._replace(truncation=truncation), dict.fromkeys(errors, truncation)
