@@ -25,7 +25,7 @@ SCRAMBLINGS = 16
 #: How many standard errors are reported.
 STANDARD_ERRORS = 4
 
-_EPSILON = float(np.finfo(float).eps)
+EPSILON = float(np.finfo(float).eps)
 #: The coordinates of Sobol's points are the multiples of one over this number.
 _SOBOL_CELLS = 2**30
 #: The most points in each scrambling with which quasi-Monte Carlo starts.
@@ -148,7 +148,7 @@ class Quadrature:
 
     def _rounding(self, size: float, mass: float) -> float:
         """Return the rounding error of a sum of this absolute size, plus that of the integrand over this mass."""
-        return 64 * _EPSILON * size + 4 * self._noise * mass
+        return 64 * EPSILON * size + 4 * self._noise * mass
 
     def _results(self, work: Callable[..., Any], pieces: Iterable[Any]) -> Any:
         """Return a context that gives ``work`` of each piece in order, from the executor if there is one."""

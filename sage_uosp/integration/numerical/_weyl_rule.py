@@ -22,7 +22,7 @@ import numpy as np
 from sage_uosp._core.grassmann.monomial_pairs import Array
 from sage_uosp.integration.numerical._integrand import BatchIntegrand
 from sage_uosp.integration.numerical._product_rule import Block, Grid, ProductRule
-from sage_uosp.integration.numerical._quadrature import Estimate, max_abs
+from sage_uosp.integration.numerical._quadrature import EPSILON, Estimate, max_abs
 from sage_uosp.integration.numerical._weyl_chart import WeylChart
 
 #: The least number of points of the first grid, and the least factor by which each further one has more.
@@ -115,6 +115,10 @@ class WeylRule(ProductRule):
     def __init__(self, integrand: BatchIntegrand, *args: Any) -> None:
         super().__init__(integrand, *args)
         self._ranks = [alcove.rank for alcove in cast(WeylChart, integrand.chart).alcoves]
+
+    def _rounding(self, size: float, mass: float) -> float:
+        """Add the rounding of the weights, which have a factor for each pair of angles."""
+        return super()._rounding(size, mass) + max(self._ranks) ** 2 * EPSILON * size
 
     def _point_count(self, grid: Grid) -> int:
         (count,) = grid
