@@ -122,6 +122,7 @@ def class_function() -> Comparison:
     def mean(is_over_classes: bool) -> Any:
         return C.integrate(lambda u: u.trace().exp(), class_function=is_over_classes, normalized=True, progress=False)
 
+    mean(True)  # SciPy is imported, and the parents exist.
     return compare(
         "The mean of exp(tr u) over SO(4), by Weyl's formula",
         lambda: mean(True),
