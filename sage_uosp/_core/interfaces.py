@@ -19,11 +19,14 @@ _HOOKS = ["_interface_init_", "_sympy_", *(f"_{system}_init_" for system in _SYS
 class Exported:
     """A mixin for elements that go to another system as the plain number ``_exported_number()``, or not at all."""
 
+    #: What a user can do with an element that is no number.
+    _way_to_export = "export its coefficients or its entries"
+
     def _exported_number(self) -> Element:
         """Return the number of Sage's that this element equals. By default there is none."""
         raise TypeError(
             f"{self!s:.60} has no form in another system, where its printed form would mean something else: "
-            "export its coefficients or its entries"
+            f"{self._way_to_export}"
         )
 
 

@@ -7,19 +7,21 @@ from __future__ import annotations
 import builtins
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from operator import methodcaller
 from typing import Any
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, RingElement
+from sage.structure.element import Element, Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import linear_hash
 from sage_uosp._core.numbers.rings import gaussian_field
+from sage_uosp._core.numbers.symbolic_normal_form import is_jump, masked, with_constant_jumps
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.sage_workarounds import keeping_all_terms, refusing
 from sage_uosp._core.support import masks
@@ -46,6 +48,25 @@ def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
         EXAMPLES::
 
             sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: ({example}).{name}()
+            {value}
+        """
+    return method
+
+
+def _on_coefficients(name: str, example: str, value: str) -> Callable[..., Any]:
+    # This returns the method that applies the method `name` of symbolic expressions to each coefficient.
+    def method(self: GrassmannElement, **options: object) -> GrassmannElement:
+        options.pop("proof", None)  # Sage's global function factor passes it.
+        return self._rewritten(methodcaller(name, **options))
+
+    method.__name__ = name
+    method.__doc__ = f"""
+        Return the same element with ``{name}`` applied to each symbolic coefficient. Other rings need no such step.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
             sage: ({example}).{name}()
             {value}
         """
@@ -80,6 +101,17 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
     def _new(self, terms: Terms) -> GrassmannElement:
         """Return the element of the same algebra with this raw form."""
         return self.parent()._from_raw(terms)
+
+    def _rewritten(self, rewrite: Callable[[Expression], Expression]) -> GrassmannElement:
+        """Return this element with another form of each symbolic coefficient. Maxima is shown no delta function."""
+        if not rings.is_symbolic(self.base_ring()):
+            return self
+
+        def rewritten(c: Expression) -> Expression:
+            formal, jumps = masked(with_constant_jumps(c), is_jump)
+            return formal if formal.is_numeric() else rewrite(formal).subs(jumps)
+
+        return self.map_coefficients(rewritten)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return saved_call(self.parent(), "__call__", self.dict())
@@ -297,26 +329,25 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
 
     __abs__ = abs
 
-    def derivative(self, *generators: object) -> GrassmannElement:
+    def derivative(self, *variables: object) -> GrassmannElement:
         """
-        Return the left derivative by each of ``generators`` in turn. A variable of the base ring may be among them.
+        Return the derivative by each of ``variables`` in turn; so does ``diff``.
+
+        Each is a generator, whose derivative acts from the left, or an even variable of the coefficients. An integer
+        after it is the order.
 
         EXAMPLES::
 
-            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: A.<a, b> = GrassmannAlgebra(SR)
             sage: (a*b).derivative(a), (a*b).derivative(b)
             (b, -a)
+            sage: (sin(x) + x^3*a*b).diff(x, 2, a)
+            6*x*b
         """
-        if not generators:
-            raise TypeError("the derivative needs a generator")
-        result = self
-        for generator in generators:
-            variable = _as_variable(generator, self.base_ring())
-            if variable is not None:
-                result = result.map_coefficients(methodcaller("derivative", variable))
-            else:
-                result = self._new(result._raw_form().derivative(self._index(generator)))
-        return result
+        from sage_uosp.superlinear.calculus._derivatives import read_derivative
+
+        differentiate, _ = read_derivative(self.parent(), variables)
+        return self._new(differentiate(self._raw_form()))
 
     diff = derivative
 
@@ -362,6 +393,101 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
         for index in indices:
             terms = terms.derivative(index)
         return self._new(terms)
+
+    def integral(self, *variables: object, algorithm: str = "maxima", check: bool = True) -> GrassmannElement:
+        r"""
+        Return the integral over even and odd variables; so does ``integrate``. See :doc:`/calculus`.
+
+        INPUT:
+
+        - ``variables`` -- generators, as in :meth:`berezin_integral`; ranges ``(x, lower, upper)``, the innermost
+          first; and even variables without a range, for an antiderivative. A range may be given without parentheses.
+        - ``algorithm`` -- (default: ``'maxima'``) the program that Sage asks for an ordinary integral
+        - ``check`` -- (default: ``True``) whether its answer is compared with a numerical quadrature
+
+        The odd variables are integrated first. Step and delta functions are evaluated here, and refused where they
+        have no unique value. An integral that stays unevaluated or cannot be checked comes with a warning.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: exp(-x^2 + a*b).integral((x, -oo, oo), a, b)
+            sqrt(pi)
+            sage: (x * heaviside(x - 1 + a*b)).integral(x, 0, 3)
+            4 + a*b
+        """
+        from sage_uosp.superlinear.calculus._integrals import integral
+
+        return integral(self, variables, algorithm, check)
+
+    integrate = integral
+
+    def taylor(self, *arguments: object) -> GrassmannElement:
+        """
+        Return the Taylor polynomial in even variables, with the arguments of a symbolic expression's ``taylor``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: sin(x + a*b).taylor(x, 0, 2)
+            x + (-1/2*x^2 + 1)*a*b
+        """
+        from sage_uosp.superlinear.calculus._coefficientwise import taylor
+
+        return taylor(self, arguments)
+
+    def limit(self, *point: object, dir: str | None = None, **named: object) -> GrassmannElement:
+        """
+        Return the limit in an even variable, given as ``x=0``, ``x == 0`` or ``x, 0``. It must be finite.
+
+        With ``dir='+'`` or ``dir='-'`` it is taken from one side.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: (sin(x * (2 + a*b)) / x).limit(x=0)
+            2 + a*b
+        """
+        from sage_uosp.superlinear.calculus._coefficientwise import limit
+
+        return limit(self, point, named, dir)
+
+    expand = _on_coefficients("expand", "(x + 1)^2*a", "(x^2 + 2*x + 1)*a")
+    factor = _on_coefficients("factor", "(x^2 + 2*x + 1)*a", "(x + 1)^2*a")
+    simplify = _on_coefficients("simplify", "exp(x)^2*exp(-x)*a", "e^x*a")
+    simplify_full = _on_coefficients("simplify_full", "(sin(x)^2 + cos(x)^2)*a", "a")
+
+    def to_sympy(self) -> Any:
+        """
+        Return a SymPy expression, in which the generators are symbols that do not commute.
+
+        SymPy keeps their order, but does not know that they anticommute.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: (x + 2*b*a).to_sympy()
+            x - 2*a*b
+        """
+        from sage_uosp.superlinear.calculus._export import to_sympy
+
+        return to_sympy(self)
+
+    def to_mathematica(self) -> str:
+        """
+        Return input for Mathematica, with ``NonCommutativeMultiply`` for a product of generators.
+
+        An underscore in a name, which would be a pattern there, becomes ``$``.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: (sin(x) + 2*b*a).to_mathematica()
+            '(Sin[x]) + (-2)*NonCommutativeMultiply[a, b]'
+        """
+        from sage_uosp.superlinear.calculus._export import to_mathematica
+
+        return to_mathematica(self)
 
     def subs(self, values: object = None, **named: object) -> GrassmannElement:
         """
@@ -510,6 +636,55 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
         """
         return self._evaluate(Terms.sqrt, "sqrt")
 
+    def apply(self, function: Callable[..., object], *others: object) -> GrassmannElement:
+        """
+        Return ``function(self, *others)``, by the Taylor series at the bodies of the arguments, which must be even.
+
+        The function is any that takes symbolic expressions. A function of Sage's with one argument comes here by
+        itself, as in ``erf(z)``. The result lies over a larger ring if that is needed. A singular point is refused.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: gamma(1 + a*b)
+            1 - euler_gamma*a*b
+            sage: (2 + a*b).apply(lambda t: bessel_I(0, t))
+            bessel_I(0, 2) + bessel_I(1, 2)*a*b
+            sage: (1 + a*b).apply(arctan2, 1 - a*b)
+            1/4*pi + a*b
+        """
+        from sage_uosp.superlinear.calculus._functions import function_value
+
+        return function_value(function, [self, *others])
+
+    def jn(self, n: object) -> GrassmannElement:
+        """
+        Return the Bessel function `J_n` of this element. Sage's ``bessel_J(n, z)`` calls this for an integer `n`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: bessel_J(0, 2 + a*b)
+            bessel_J(0, 2) - bessel_J(1, 2)*a*b
+        """
+        from sage.functions.bessel import bessel_J
+
+        return self.apply(partial(bessel_J, n))
+
+    def yn(self, n: object) -> GrassmannElement:
+        """
+        Return the Bessel function `Y_n` of this element. Sage's ``bessel_Y(n, z)`` calls this for an integer `n`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: bessel_Y(0, 2 + a*b)
+            bessel_Y(0, 2) - bessel_Y(1, 2)*a*b
+        """
+        from sage.functions.bessel import bessel_Y
+
+        return self.apply(partial(bessel_Y, n))
+
     exp = _elementary("exp", "a*b", "1 + a*b")
     log = _elementary("log", "2 + a*b", "log(2) + 1/2*a*b")
     sin = _elementary("sin", "1 + a*b", "sin(1) + cos(1)*a*b")
@@ -524,12 +699,3 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
     arcsinh = _elementary("arcsinh", "a*b", "a*b")
     arccosh = _elementary("arccosh", "5/3 + a*b", "arccosh(5/3) + 3/4*a*b")
     arctanh = _elementary("arctanh", "a*b", "a*b")
-
-
-def _as_variable(value: Element, ring: Parent) -> RingElement | None:
-    """Return the variable of ``ring`` that ``value`` is, or ``None``."""
-    if not isinstance(value, Element) or isinstance(value.parent(), ExteriorAlgebra):
-        return None
-    if rings.is_symbolic(ring):
-        return value if rings.is_symbolic(value.parent()) and value.is_symbol() else None
-    return rings.variables(ring).get(str(value))

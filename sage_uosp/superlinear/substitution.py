@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import operator
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from math import prod
 from typing import Any
@@ -21,14 +21,37 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.conversion import evaluated
 from sage_uosp._core.numbers.exact import Data
-from sage_uosp._core.numbers.symbolic_normal_form import operator_name
+from sage_uosp._core.numbers.symbolic_normal_form import operator_name, rewritten
+from sage_uosp._core.numbers.taylor import check_derivative, value_at
 from sage_uosp._core.numbers.user_input import as_element
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import GrassmannNumber, from_raw, raw_form
 
 # Sage differentiates these formally, although they are not analytic. The first have a meaning for Grassmann elements.
 _CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "imag", "abs": "abs"}
-_NOT_ANALYTIC = {"arg", "floor", "ceil", "frac", "max", "min", "cases", "piecewise", "kronecker_delta", "dirac_delta"}
+_NOT_ANALYTIC = {
+    "arg",
+    "floor",
+    "ceil",
+    "frac",
+    "max",
+    "min",
+    "cases",
+    "piecewise",
+    "kronecker_delta",
+    "prime_pi",
+    "Order",
+}
+# Sage has no derivative of the first of these, and those of the others have the wrong sign at a negative argument.
+_OTHER_FORMS: dict[str, Callable[[Expression], Expression]] = {
+    "factorial": lambda x: (x + 1).gamma(),
+    "arcsec": lambda x: (1 / x).arccos(),
+    "arccsc": lambda x: (1 / x).arcsin(),
+    "arcsech": lambda x: (1 / x).arccosh(),
+    "arccsch": lambda x: (1 / x).arcsinh(),
+}
+#: At the order -n, each of these functions is this sign to the power n times that of the order n.
+_BESSEL_SIGNS = {"bessel_J": -1, "bessel_Y": -1, "bessel_I": 1, "bessel_K": 1}
 
 
 def _as_dictionary(values: Any) -> Mapping[Any, Any]:
@@ -92,45 +115,76 @@ def _symbolic_value(c: RingElement, values: dict[Any, Any]) -> RingElement:
     by_name = {str(x): x for x in c.variables()}
     point = {by_name.get(key) if isinstance(key, str) else key: value for key, value in values.items()}
     point.pop(None, None)  # These were the names that do not occur in the coefficient.
+    has_soul = any(isinstance(value, GrassmannNumber) and value.soul() for value in point.values())
+    try:
+        return _taylor_series(c, point, value_at if has_soul else type(c).subs)
+    except ZeroDivisionError as error:
+        raise ValueError(f"{c!s:.60} has no Taylor series at the body of this value: {error}") from None
+
+
+def _taylor_series(expression: Expression, point: dict[Any, Any], evaluate: Callable[..., RingElement]) -> RingElement:
+    """
+    Return an expression at a ``point`` whose coordinates are numbers or even elements.
+
+    The expression and each of its derivatives get their values from ``evaluate(derivative, bodies)``.
+    """
+    point = dict(point)
     with_soul = {x for x, value in point.items() if isinstance(value, GrassmannNumber) and value.soul()}
 
-    def analytic(part: Expression) -> Expression:
-        """Return ``part`` with a new variable of ``point`` for each function that conjugates a nilpotent part."""
-        if part.operator() is None or with_soul.isdisjoint(part.variables()):
-            return part
+    def analytic(part: Expression) -> Expression | None:
+        """Return a form that Sage differentiates rightly. A function that conjugates becomes a new variable."""
+        if with_soul.isdisjoint(part.variables()):
+            return None
         name = operator_name(part)
-        operands = part.operands()
         if name in _NOT_ANALYTIC:
-            raise ValueError(f"{part!s:.60} is not analytic, so it has no value at a number with a nilpotent part")
+            raise ValueError(f"{name} is not analytic, so it has no value at a number with a nilpotent part")
+        if name in _OTHER_FORMS:
+            return _OTHER_FORMS[name](*part.operands())
         if name not in _CONJUGATING:
-            return part.operator()(*map(analytic, operands))
-        argument = _symbolic_value(operands[0], values)
-        value = getattr(argument, _CONJUGATING[name])()
+            return None
+        argument = _taylor_series(part.operands()[0], point, evaluate)
         symbol = part.parent().symbol()
-        point[symbol] = value
+        point[symbol] = getattr(argument, _CONJUGATING[name])()
+        with_soul.add(symbol)
         return symbol
 
-    c = analytic(c)
+    if with_soul:
+        expression = rewritten(expression, analytic)
     souls = [(x, value.soul()) for x, value in point.items() if isinstance(value, GrassmannNumber)]
     bodies = {x: value.body() if isinstance(value, GrassmannNumber) else value for x, value in point.items()}
     # In a symbolic expression, Sage cannot invert a negative element of RDF.
     bodies = {x: RR(value) if value.parent() is RDF else value for x, value in bodies.items()}
-    return _taylor_sum(c, bodies, souls)
+    for x in with_soul:
+        check_derivative(expression, x, bodies)
+    return _taylor_sum(expression, souls, lambda derivative: evaluate(derivative, bodies))
 
 
-def _taylor_sum(expression: Expression, bodies: dict[Any, Any], souls: list[tuple[Any, Any]]) -> RingElement:
-    """Return the Taylor series of an expression at ``bodies``, where each variable in ``souls`` moves by its soul."""
+def _with_positive_order(part: Expression) -> Expression | None:
+    """Return a Bessel function of a negative integer order, which Sage's derivatives leave, by the positive one."""
+    sign = _BESSEL_SIGNS.get(operator_name(part))
+    if sign is None:
+        return None
+    order, argument = part.operands()
+    if order.is_numeric() and order.is_integer() and order < 0:
+        return sign ** int(-order) * part.operator()(-order, argument)
+    return None
+
+
+def _taylor_sum(expression: Expression, souls: list[tuple[Any, Any]], value: Callable[..., RingElement]) -> RingElement:
+    """Return the Taylor series in which each variable moves by its soul, from the ``value`` of each derivative."""
     if not souls:
-        return expression.subs(bodies)
+        return value(expression)
     x, soul = souls[0]
-    total = 0
-    order = 0
-    power = soul.parent().one()  # This is soul^order / order!, and the expression is the derivative of that order.
+    total = soul.parent().one() * _taylor_sum(expression, souls[1:], value)
+    order = 1
+    power = soul  # This is soul^order / order!.
     while power:
-        total = power * _taylor_sum(expression, bodies, souls[1:]) + total
+        expression = rewritten(expression.derivative(x), _with_positive_order)
+        total = total + power * _taylor_sum(expression, souls[1:], value)
         order += 1
-        power = power * soul / order
-        expression = expression.derivative(x)
+        power = power * soul
+        if power:
+            power = power / order
     return total
 
 

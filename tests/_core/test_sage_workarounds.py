@@ -31,7 +31,9 @@ EMPTY = """
 LEFT_OUT = {*dir(SageObject), "inject_variables", "plot", "show", "pp", "antipode", "coproduct", "element_class"}
 #: The methods that may raise a TypeError, an AttributeError or an IndexError, each with the text that it must have.
 KNOWN_ERRORS = {
-    **dict.fromkeys(["derivative", "diff"], "needs a generator"),
+    **dict.fromkeys(["derivative", "diff", "integral", "integrate"], "needs a generator"),
+    "limit": "needs one variable",
+    "taylor": "must be as in taylor",
     **dict.fromkeys(["n", "numerical_approx"], "unable to coerce|does not lie in"),
     **dict.fromkeys(["regular_representation", "trivial_representation"], "both an additive and a multiplicative"),
     **dict.fromkeys(["latex_name", "variable_name"], "index out of range"),  # in an algebra without generators

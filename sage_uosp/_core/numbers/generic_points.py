@@ -7,8 +7,9 @@ proves that the expression is not zero.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from random import Random
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
@@ -18,6 +19,8 @@ from sage_uosp._core.numbers.rings import gaussian_field
 
 #: The precision of a first look at a value.
 QUICK_BITS = 64
+#: So many candidates are tried for a real point that meets some inequalities.
+_CANDIDATES = 300
 
 
 def _generic_value(variable: Expression, n: int, factor: RingElement) -> RingElement:
@@ -52,6 +55,31 @@ def _generic_points(expression: Expression) -> Iterator[dict[Expression, RingEle
         point = {x: _generic_value(x, n, scale * ratio**n) for n, x in enumerate(variables)}
         if all(relation.subs(point) for relation in relations):
             yield point
+
+
+def real_point(
+    variables: Sequence[Expression], facts: Sequence[Expression], sign: int
+) -> dict[Expression, RingElement] | None:
+    """
+    Return real values that meet the assumptions and the inequalities ``facts``, or ``None`` if none are found.
+
+    The first candidate has moderate values of this ``sign``. The later ones have any sign, and more and more sizes.
+    """
+    from sage.symbolic.assumptions import assumptions
+
+    relations = [fact for fact in [*assumptions(), *facts] if isinstance(fact, Expression)]
+    relations = [relation for relation in relations if not set(relation.variables()).isdisjoint(variables)]
+    names = sorted({*variables, *(x for relation in relations for x in relation.variables())}, key=str)
+    candidates = Random(sign)  # This sequence is fixed, and is not the user's.
+    factors = [QQ(sign)] * len(names)
+    for attempt in range(_CANDIDATES):
+        point = {x: _generic_value(x, n % 3, factors[n] * QQ((n + 7, n + 9))) for n, x in enumerate(names)}
+        with suppress(ValueError, ArithmeticError):
+            if all(relation.subs(point) for relation in relations):
+                return point
+        spread = 4 + attempt // 4
+        factors = [candidates.choice((1, -1)) * QQ((9, 8)) ** candidates.randint(-spread, spread) for _ in names]
+    return None
 
 
 def generic_balls(expression: Expression, bits: int) -> Iterator[RingElement]:

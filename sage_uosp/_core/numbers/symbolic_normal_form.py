@@ -9,6 +9,7 @@ identities that hold on every branch are used.
 from __future__ import annotations
 
 import inspect
+import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import chain
@@ -26,7 +27,7 @@ from sage.structure.element import Expression, RingElement, parent
 
 from sage_uosp._core.numbers.generic_points import QUICK_BITS, generic_balls, has_nonzero_value
 from sage_uosp._core.numbers.rings import exact_value, gaussian_field, is_floating_point, symbolic_ring
-from sage_uosp._core.numbers.user_input import has_floats, unwrapped
+from sage_uosp._core.numbers.user_input import has_floats, subexpressions, unwrapped
 
 #: An expression that is zero to this many bits is zero if Sage can prove it, and is refused otherwise.
 _MOST_BITS = 8192
@@ -36,6 +37,9 @@ LONG_EXPRESSION = 20_000
 
 # A higher power counts as long: Singular would take long to factor it, or could not hold its exponent.
 _HIGHEST_POWER = 1000
+
+#: The functions that jump where their argument vanishes, with their values to the left. To the right they are 1.
+STEPS = {"heaviside": 0, "unit_step": 0, "sgn": -1}
 
 #: A rational function of the atoms, before their number is known and their ring can be made. It is one of
 #: ``("number", rational)``, ``("atom", place)``, ``("power", tree, integer)``, ``("sum", *trees)`` and
@@ -47,6 +51,48 @@ def operator_name(expression: Expression) -> str:
     """Return the name of the outermost operation, such as ``add_vararg``, ``pow`` or ``sin``."""
     operator = expression.operator()
     return operator.__name__ if inspect.isroutine(operator) else repr(operator)
+
+
+def rewritten(expression: Expression, rule: Callable[[Expression], Any]) -> Expression:
+    """Return ``expression`` with ``rule`` applied to each part, after its operands. ``None`` keeps a part."""
+    operands = expression.operands()
+    new_operands = [rewritten(operand, rule) for operand in operands]
+    if any(new is not old for new, old in zip(new_operands, operands)):
+        expression = expression.parent()(expression.operator()(*new_operands))
+    result = rule(expression)
+    return expression if result is None else expression.parent()(result)
+
+
+def delta_order(expression: Expression) -> int | None:
+    """Return `k` if the outermost operation is the `k`-th derivative of Dirac's delta function, and else ``None``."""
+    match = re.fullmatch(r"dirac_delta|D\[([0, ]+)\]\(dirac_delta\)", operator_name(expression))
+    return None if match is None else (match[1] or "").count("0")
+
+
+def is_jump(expression: Expression) -> bool:
+    """Return whether the outermost operation is a step function, a delta function or a derivative of one."""
+    return operator_name(expression) in STEPS or delta_order(expression) is not None
+
+
+def jump_value(jump: Expression, sign: int) -> int:
+    """Return the value of a step or delta function where its argument has the ``sign`` 1 or -1."""
+    name = operator_name(jump)
+    if name not in STEPS:
+        return 0
+    return 1 if sign > 0 else STEPS[name]
+
+
+def masked(
+    expression: Expression, is_hidden: Callable[[Expression], bool]
+) -> tuple[Expression, dict[Expression, Expression]]:
+    """Return ``expression`` with a new symbol for each part that ``is_hidden``, and the parts by their symbols."""
+    parts: dict[Expression, Expression] = {}
+    for part in filter(is_hidden, subexpressions(expression)):
+        if not any(map(part.is_trivially_equal, parts.values())):
+            parts[symbolic_ring().symbol()] = part
+    for symbol, part in parts.items():
+        expression = expression.subs({part: symbol})
+    return expression, parts
 
 
 def _phase_exponents(exponential: Expression) -> dict[Expression, Integer] | None:
@@ -338,11 +384,17 @@ def is_zero(expression: Expression) -> bool:
     Return whether ``expression`` vanishes for all values of its variables.
 
     A value that differs from zero proves that it does not. If there is none, and no proof that it does, it is refused.
+    Delta functions vanish at generic points, so they count as unknown functions, and so do the steps beside them.
     """
     if expression.is_trivial_zero() or expression.operator() is None:
         return expression.is_trivial_zero()
     if has_nonzero_value(expression):
         return False
+    expression = with_constant_jumps(expression)
+    formal, jumps = masked(expression, is_jump)
+    # Several steps may have a relation, as H(x) + H(-x) = 1 is one.
+    if len(jumps) == 1 or any(delta_order(jump) is not None for jump in jumps.values()):
+        return is_zero(formal)
     reading = AtomPolynomials([expression])
     # Symbols alone are independent. Other atoms may have relations that only Sage's slower test knows.
     if not reading.values[0] or all(atom.is_symbol() for atom in reading.atoms):
@@ -369,6 +421,20 @@ def is_always_zero(expression: Expression) -> bool:
     with suppress(ValueError):
         return is_zero(expression)
     return False
+
+
+def with_constant_jumps(expression: Expression) -> Expression:
+    """Return ``expression`` with the values of its step and delta functions at real numbers other than zero."""
+
+    def value(part: Expression) -> int | None:
+        if not is_jump(part) or part.variables():
+            return None
+        (argument,) = part.operands()
+        if is_zero(argument) or not is_zero(argument.imag_part()):
+            return None
+        return jump_value(part, real_sign(argument))
+
+    return rewritten(expression, value)
 
 
 def real_sign(expression: Expression) -> int:

@@ -84,13 +84,16 @@ def unwrapped(value: RingElement, ring: Parent = None) -> RingElement:
     return value
 
 
+def subexpressions(expression: Expression) -> Iterator[Expression]:
+    """Yield a symbolic expression and all its parts, each before its operands."""
+    yield expression
+    for operand in expression.operands():
+        yield from subexpressions(operand)
+
+
 def leaves(expression: Expression) -> Iterator[Expression]:
     """Yield the numbers, constants and variables of a symbolic expression."""
-    operands = expression.operands()
-    if not operands:
-        yield expression
-    for operand in operands:
-        yield from leaves(operand)
+    return (part for part in subexpressions(expression) if not part.number_of_operands())
 
 
 def has_floats(expression: Expression) -> bool:
@@ -99,12 +102,12 @@ def has_floats(expression: Expression) -> bool:
     return any(number is not None and not number.parent().is_exact() for number in found)
 
 
-def _is_finite(number: RingElement) -> bool:
+def is_finite_number(number: RingElement) -> bool:
     """Return whether ``number`` is neither infinite nor NaN, and as a symbolic expression holds no such value."""
     if isinstance(number, Expression):
         for leaf in leaves(number):
             if leaf.is_numeric():
-                if not _is_finite(unwrapped(leaf)):
+                if not is_finite_number(unwrapped(leaf)):
                     return False
             elif leaf.is_infinity() or str(leaf) == "NaN":
                 return False
@@ -119,7 +122,7 @@ def as_number(value: object, what: str, own_precision: bool = False) -> RingElem
     number = None if isinstance(value, (bool, np.bool_)) else unwrapped(as_element(value, own_precision))
     if number is None:
         raise TypeError(f"{what} must be a number, not {value!r:.60}")
-    if not _is_finite(number):
+    if not is_finite_number(number):
         raise ValueError(f"{what} must be finite, not {value!s:.60}")
     return number
 
