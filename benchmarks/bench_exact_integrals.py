@@ -145,6 +145,22 @@ def _moment_beside_haarpy(is_unitary: bool, is_symbolic: bool, degree: int) -> C
     )
 
 
+def circular_orthogonal_ensemble() -> Comparison:
+    """Time the first moment of a process. haarpy has a Weingarten function of this ensemble, of half the degree."""
+    haarpy, sympy = require("haarpy", "this benchmark", "haarpy: pip install haarpy"), import_module("sympy")
+    _import_integrals()
+    U, M, size = UnitarySupergroup(2), sage.SR.var("M"), sympy.Symbol("M")
+    return compare(
+        "Mean of abs(S_01)^8 over the COE at a symbolic size, cold",
+        lambda: U.moment(lambda u: abs((u.T * u)[0, 1]) ** 8, M, traces="full"),
+        lambda: haarpy.haar_integral_circular_orthogonal(((0, 1) * 4, (0, 1) * 4), size),
+        peer_name="haarpy",
+        agree=lambda x, y: x != 0 and (x - sage.SR(str(y))).normalize().is_trivial_zero(),
+        target_ratio=5,
+        repeat=1,
+    )
+
+
 def unitary_degree_twelve() -> Comparison:
     """Time a monomial with entries from every block. The check is that of invariance under inversion."""
     entries = [(0, 0), (1, 1), (0, 2), (3, 1), (2, 3), (2, 2)]
@@ -204,4 +220,5 @@ JOBS += [
     for kind in [(True, False), (True, True), (False, True)]
     for degree in (4, 8, 12)
 ]
+JOBS += [circular_orthogonal_ensemble]
 JOBS += [unitary_degree_twelve, partial(_sixth_power, 30, 0), partial(_sixth_power, 1, 20), symbols_beside_variables]

@@ -130,6 +130,14 @@ class Family:
         if not self.is_compact:
             raise ValueError(f"{self.group_name}({self.signature}) is not compact, so {what}: {way_out}")
 
+    def require_no_minus_signs(self, what: str, way_out: str) -> None:
+        """Refuse ``what``, a plural, for a member with minus signs."""
+        if self.signature.has_minus_signs:
+            raise ValueError(
+                f"{what} are for compact groups without minus signs, not for {self.group_name}({self.signature}): "
+                f"{way_out}"
+            )
+
     @property
     def metric(self) -> Metric | None:
         """The invariant bilinear form on the standard module, if there is one."""
@@ -234,11 +242,7 @@ class Family:
 
     def require_radial_chart(self) -> None:
         """Refuse a member with minus signs."""
-        if self.signature.has_minus_signs:
-            raise ValueError(
-                f"radial coordinates are for compact groups without minus signs, not for "
-                f"{self.group_name}({self.signature}): use gt_coordinates"
-            )
+        self.require_no_minus_signs("radial coordinates", "use gt_coordinates")
 
     def level_of_column(self, j: int) -> int:
         """Return the index of the level that fixes the column at the place ``j``, in the order of the levels."""
@@ -304,6 +308,10 @@ class Family:
 
     def generic_matrix_kind(self) -> Any:
         """Return the subclass of ``GenericMatrix`` that knows the Berezinian on the group."""
+        raise NotImplementedError
+
+    def gaussian_domains(self) -> tuple[Any, Any]:
+        """Return the domains of the Gaussian supermatrices and of the Gaussian supervectors on which the group acts."""
         raise NotImplementedError
 
     def diagram_kind(self) -> Any:
@@ -405,6 +413,11 @@ class OrthosymplecticFamily(Family):
 
         return GenericMatrix
 
+    def gaussian_domains(self) -> tuple[Any, Any]:
+        from sage_uosp.integration.gaussian._domains import RealVectorDomain, SymmetricDomain
+
+        return SymmetricDomain("symmetric", *self.parameters), RealVectorDomain("real", *self.parameters)
+
     def diagram_kind(self) -> Any:
         from sage_uosp.representations.characters._diagrams import OrthosymplecticDiagram
 
@@ -482,6 +495,11 @@ class UnitaryFamily(Family):
         from sage_uosp.integration.polynomials.generic_matrix import GenericUnitaryMatrix
 
         return GenericUnitaryMatrix
+
+    def gaussian_domains(self) -> tuple[Any, Any]:
+        from sage_uosp.integration.gaussian._domains import ComplexVectorDomain, HermitianDomain
+
+        return HermitianDomain("Hermitian", *self.parameters), ComplexVectorDomain("complex", *self.parameters)
 
     def diagram_kind(self) -> Any:
         from sage_uosp.representations.characters._diagrams import LinearDiagram

@@ -32,13 +32,17 @@ class ExactIntegrals:
 
         return generic_matrix(self, base_ring)
 
-    def integral(self, polynomial: object, normalized: bool = False) -> RingElement:
+    def integral(self, polynomial: object, normalized: bool = False, *, others: object = None) -> RingElement:
         r"""
         Return the exact integral of a polynomial in the entries of :meth:`generic_matrix`.
 
         It may be given as a function of that matrix. With ``normalized``, it is divided by the volume. Products of
         supertraces are contracted without their entries, and as a function they are taken at any size. A real form that
         is not compact has no such integrals.
+
+        A function gets one independent matrix for each positional argument without a default. They lie in this group,
+        unless ``others`` lists the spaces of the arguments after the first: groups, Gaussian ensembles or Gaussian
+        vectors. The measure is the product of their measures.
 
         OUTPUT:
 
@@ -60,6 +64,11 @@ class ExactIntegrals:
             sage: A = diagonal_matrix([1] * 10 + [0] * 90)
             sage: UOSp(100, 0).integral(lambda u: (~u * A * u * A).supertrace()^2, normalized=True)
             190/187
+            sage: UnitarySupergroup(5).integral(lambda u, v: (u * v * ~u * ~v).trace(), normalized=True)
+            1/5
+            sage: f = lambda u, v: u[0, 0]^2 * abs(v[0, 0])^2
+            sage: UOSp(3, 0).integral(f, normalized=True, others=[UnitarySupergroup(2)])
+            1/6
 
         .. SEEALSO::
 
@@ -74,14 +83,21 @@ class ExactIntegrals:
         """
         from sage_uosp.integration.exact.group_integrals import integral
 
-        return integral(self, polynomial, normalized)
+        return integral(self, polynomial, normalized, others=others)
 
-    def moment(self, polynomial: object, M: object = None, least_size: bool = False) -> Any:
+    def moment(
+        self,
+        polynomial: object,
+        M: object = None,
+        least_size: bool = False,
+        *,
+        traces: str | None = None,
+        others: object = None,
+    ) -> Any:
         r"""
         Return the mean of a polynomial as a factored rational function of `M = k_1 - 2k_2`, or of `M = p - q`.
 
-        The indices are those of this group. So a supertrace or a product of matrices sums over its rows only, and in a
-        larger group it sees a corner of the element. A real form that is not compact has no means.
+        All the independent matrices have this size `M`. A real form that is not compact has no means.
 
         INPUT:
 
@@ -90,12 +106,23 @@ class ExactIntegrals:
           polynomial has a variable ``M``, there is a warning.
         - ``least_size`` -- whether to return also the least numbers of bosonic and of fermionic rows that hold the
           polynomial, once the rows and the columns that it does not use are left out
+        - ``traces`` -- the rows over which a supertrace or a product of matrices sums:
+
+          - ``'full'`` -- all rows of the group of the size `M`. The polynomial must be a function, and its constant
+            matrices come from :meth:`symbolic_matrices` and :meth:`symbolic_projectors`.
+          - ``'corner'`` -- the rows of this group, which in a larger group are a corner of the element
+          - by default as for ``'corner'``, with a warning if there is such a sum
+
+        - ``others`` -- as for :meth:`integral`
 
         OUTPUT:
 
         A symbolic expression, or an element of the algebra of the Grassmann parameters. It is the mean over each group
-        of the family that has at least the least size and a volume other than zero. The size of this group is enough,
-        except on an identity component that the polynomial may tell from the other one; then there is a warning.
+        of the family that has at least the least size and a volume other than zero.
+
+        For a corner the size of this group is enough, except on an identity component that the polynomial may tell
+        from the other one; then there is a warning. With whole traces the least size grows with the degree, and an
+        integer ``M`` gives the mean at that size even if it is smaller.
 
         ALGORITHM:
 
@@ -108,10 +135,13 @@ class ExactIntegrals:
             (M + 1)/((M + 2)*(M - 1)*M)
             sage: UnitarySupergroup(3).moment(lambda u: abs(u[0, 0])^4, M, least_size=True)
             (2/((M + 1)*M), (1, 0))
-            sage: UOSp(2, 0).moment(lambda u: u.supertrace()^2, M)
-            2/M
+            sage: f = lambda u: u.supertrace()^2
+            sage: UOSp(2, 0).moment(f, M, traces='corner'), UOSp(2, 0).moment(f, M, traces='full')
+            (2/M, 1)
+            sage: UnitarySupergroup(2).moment(lambda u: abs((u.T * u)[0, 1])^2, M, traces='full')
+            1/(M + 1)
 
-        .. SEEALSO:: :meth:`integral`
+        .. SEEALSO:: :meth:`integral`, :doc:`/exact_integrals`
 
         REFERENCES:
 
@@ -120,7 +150,106 @@ class ExactIntegrals:
         """
         from sage_uosp.integration.exact.group_integrals import moment
 
-        return moment(self, polynomial, M, least_size)
+        return moment(self, polynomial, M, least_size, traces=traces, others=others)
+
+    def symbolic_matrices(self, names: object, hermitian: bool = False) -> Any:
+        """
+        Return constant matrices of a symbolic size, for a :meth:`moment` with ``traces='full'``.
+
+        The supertrace of a product of them is a symbol that lists its factors, such as ``str_A_B``. There ``Adag``,
+        ``Atr`` and ``Abar`` are the adjoint, the transpose and the conjugate of ``A``.
+
+        INPUT:
+
+        - ``names`` -- a list of names, or one string with commas. A name has only letters and digits.
+        - ``hermitian`` -- whether each matrix is its own adjoint
+
+        OUTPUT: a tuple of matrices, or for one name the matrix
+
+        EXAMPLES::
+
+            sage: U, M = UnitarySupergroup(2), var('M')
+            sage: A, B = U.symbolic_matrices('A, B')
+            sage: U.moment(lambda u: (u * A * ~u * B).trace(), M, traces='full')
+            str_A*str_B/M
+            sage: U.moment(lambda u: abs((u * A).trace())^2, M, traces='full'), (A.H * A).trace()
+            (str_A_Adag/M, str_A_Adag)
+
+        .. SEEALSO:: :meth:`symbolic_projectors`
+        """
+        from sage_uosp.integration.polynomials.symbolic_constants import symbolic_matrices
+
+        return symbolic_matrices(self, names, hermitian)
+
+    def symbolic_projectors(self, **ranks: object) -> Any:
+        """
+        Return projectors on disjoint sets of rows, for a :meth:`moment` with ``traces='full'``.
+
+        Each keyword is the name of a projector, and its value is the rank: a number or an expression. The rank is the
+        supertrace, so a fermionic row counts as `-1`, as it does in `M`. Projectors from different calls are unrelated.
+
+        OUTPUT: a tuple of matrices, or for one name the matrix
+
+        EXAMPLES:
+
+        The mean conductance of a chaotic cavity with `n` and `m` channels, in the circular orthogonal ensemble::
+
+            sage: U, (n, m) = UnitarySupergroup(2), var('n, m')
+            sage: P, Q = U.symbolic_projectors(P=n, Q=m)
+            sage: conductance = lambda S: (P * S * Q * S.H).trace()
+            sage: U.moment(lambda u: conductance(u.T * u), n + m, traces='full')
+            m*n/(m + n + 1)
+
+        .. SEEALSO:: :meth:`symbolic_matrices`
+        """
+        from sage_uosp.integration.polynomials.symbolic_constants import symbolic_projectors
+
+        return symbolic_projectors(self, **ranks)
+
+    def gaussian_ensemble(self, variance: object = 1) -> SageObject:
+        r"""
+        Return the Gaussian ensemble of supermatrices that this group leaves invariant.
+
+        They are Hermitian, and for an orthosymplectic group also symmetric. The weight is
+        `\exp(-\operatorname{str} s^2 / 2v)`, where the ``variance`` `v` is a positive number or an expression.
+
+        OUTPUT: a :class:`~sage_uosp.integration.gaussian.ensembles.GaussianEnsemble`
+
+        EXAMPLES::
+
+            sage: E = UOSp(3, 2).gaussian_ensemble(); E
+            Gaussian ensemble of symmetric (3|2) supermatrices
+            sage: f = lambda s: (s^4).supertrace()
+            sage: E.mean(f), E.moment(f, var('M'))
+            (3, 1/4*(2*M^2 + 5*M + 5)*M)
+
+        .. SEEALSO:: :meth:`gaussian_vector`, :doc:`/gaussian`
+        """
+        from sage_uosp.integration.gaussian.ensembles import GaussianEnsemble
+
+        return GaussianEnsemble(self, variance)
+
+    def gaussian_vector(self) -> SageObject:
+        r"""
+        Return the Gaussian distribution of the supervectors `v` on which this group acts.
+
+        They are real for an orthosymplectic group, and complex otherwise. The weight is `\exp(-v^\dagger v)`, and for
+        a real supervector `v^\dagger v = \langle v, v \rangle`.
+
+        OUTPUT: a :class:`~sage_uosp.integration.gaussian.ensembles.GaussianVector`
+
+        EXAMPLES::
+
+            sage: V = UOSp(3, 2).gaussian_vector(); V
+            Gaussian ensemble of real (3|2) supervectors
+            sage: V.mean(lambda v: v[0]^4), V.moment(lambda v: (v.H * v)^2, var('M'))
+            (3/4, 1/4*(M + 2)*M)
+
+        .. SEEALSO:: :meth:`gaussian_ensemble`, :doc:`/gaussian`
+        """
+        from sage_uosp.integration.gaussian.ensembles import GaussianVector
+
+        return GaussianVector(self)
 
     def volume(self) -> Element:
         r"""

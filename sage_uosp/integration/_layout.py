@@ -1,5 +1,5 @@
 """
-The value of an integrand, which is a number, a list, a matrix or a supermatrix, as a list of entries
+The value of an integrand, which is a number, a list, a matrix, a supermatrix or a supervector, as a list of entries
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numpy_protocols import MatrixArray
 from sage_uosp._core.support.protocols import SuperMatrixLike
+from sage_uosp.superlinear.rectangular import RectangularSuperMatrix, SupervectorElement
 from sage_uosp.superlinear.supermatrix import SuperMatrix
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
@@ -23,10 +24,10 @@ _ARRAY_KINDS = ("number", "list", "matrix")
 
 
 class Layout(NamedTuple):
-    """The kind of a value, and its dimensions: for a supermatrix, the numbers of bosonic and of fermionic rows."""
+    """The kind of a value, and its dimensions. Where these have parities, each is a bosonic and a fermionic number."""
 
     kind: str
-    sizes: tuple[int, ...]
+    sizes: Any
 
     def __str__(self) -> str:
         if not self.sizes:
@@ -37,13 +38,22 @@ class Layout(NamedTuple):
         """Return the number of entries."""
         if self.kind == "supermatrix":
             return sum(self.sizes) ** 2
+        if self.kind in ("supervector", "row supervector"):
+            return sum(self.sizes)
+        if self.kind == "rectangular supermatrix":
+            return sum(self.sizes[:2]) * sum(self.sizes[2:])
         return prod(self.sizes)
 
     def filled(self, ring: Parent, entries: Sequence[Element]) -> Any:
         """Return the value with these entries, which lie in ``ring``."""
         if self.kind == "supermatrix":
-            bosonic, fermionic = self.sizes
-            return SuperMatrixSpace(ring, (bosonic, fermionic))(entries)
+            return SuperMatrixSpace(ring, self.sizes)(entries)
+        if self.kind == "supervector":
+            return SuperMatrixSpace(ring, self.sizes).supervectors()(entries)
+        if self.kind == "row supervector":
+            return SuperMatrixSpace(ring, self.sizes).supervectors().dual()(entries)
+        if self.kind == "rectangular supermatrix":
+            return SuperMatrixSpace(ring, self.sizes[:2], self.sizes[2:])(entries)
         if self.kind == "matrix":
             return MatrixSpace(ring, *self.sizes)(list(entries))
         if self.kind == "list":
@@ -58,6 +68,13 @@ def flattened(value: Any) -> tuple[Layout, list[Any]]:
         sizes = matrix.parent().superdimension()
         indices = range(sum(sizes))
         return Layout("supermatrix", sizes), [matrix[i, j] for i in indices for j in indices]
+    if isinstance(value, SupervectorElement):
+        sizes = value.parent().superdimension()
+        is_column = value.parent() is SuperMatrixSpace(value.base_ring(), sizes).supervectors()
+        return Layout("supervector" if is_column else "row supervector", sizes), value.list()
+    if isinstance(value, RectangularSuperMatrix):
+        rows, columns = value.parent().superdimensions()
+        return Layout("rectangular supermatrix", (*rows, *columns)), value.matrix().list()
     if isinstance(value, MatrixArray):
         value = np.asarray(value, dtype=object)
     if isinstance(value, np.ndarray) and value.ndim <= 2:

@@ -4,18 +4,20 @@ Polynomials in cycles and in supertraces of constant matrices, which are what a 
 A term of a Weingarten sum is `\mathrm{Wg}(\mu)` times a product of supertraces of constants. Each part of the cycle
 type `\mu`, and each such supertrace, is held as a commuting *variable*, whose name is one character. A *key* is a
 monomial in the variables, written as the sorted string of their names. The variable ``chr(n)`` with a small ``n`` is a
-cycle of half length ``n``. The others are those of :class:`TraceVariables`, so a key starts with its cycles.
+cycle of half length ``n``, and ``chr(0)`` is a symbolic size `M`. The others are those of :class:`TraceVariables`, so
+a key starts with its sizes and its cycles.
 """
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import groupby
 from math import comb, prod
 from typing import Any
 
 from sage.rings.rational_field import QQ
+from sage.structure.element import Expression
 
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
@@ -23,15 +25,17 @@ from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Data, Numbers
 from sage_uosp._core.numbers.symbolic_normal_form import LONG_EXPRESSION, AtomPolynomials
 from sage_uosp._core.support.progress import with_progress_if_long
-from sage_uosp.integration.exact._scalars import ExactScalars
+from sage_uosp.integration.exact._scalars import ExactScalars, as_symbolic
 
 #: A polynomial in the variables: the coefficient of each key.
 KeySum = dict[str, Any]
 
-# The variables below this code are cycles.
+# The variables below this code are the size and the cycles.
 _FIRST_TRACE_VARIABLE = 32
-#: All the variables that are cycles.
-CYCLE_VARIABLES = "".join(map(chr, range(_FIRST_TRACE_VARIABLE)))
+#: The supertrace of the unit matrix, where the size is a symbol.
+SIZE_VARIABLE = chr(0)
+#: The variables that the weight of a measure replaces.
+WEIGHT_VARIABLES = "".join(map(chr, range(_FIRST_TRACE_VARIABLE)))
 
 # The terms of a supergroup cancel, so a long expansion may have a short result. It is tried up to this length.
 _LONGEST_EXPANSION = 15 * LONG_EXPRESSION
@@ -53,6 +57,18 @@ class TraceVariables:
     def __init__(self, scalars: ExactScalars) -> None:
         self._scalars = scalars
         self._values: dict[str, Terms] = {}
+        self._symbols: dict[str, Expression] = {}
+        #: The variable of each of these expressions, by its text. Sage's own comparison would attempt a proof.
+        self._symbol_variables: dict[str, str] = {}
+
+    def _new_variable(self) -> str:
+        return chr(_FIRST_TRACE_VARIABLE + len(self._values) + len(self._symbols))
+
+    def as_symbol(self, expression: Expression) -> str:
+        """Return the variable for an exact expression that is none of the scalars. It is multiplied in last."""
+        variable = self._symbol_variables.setdefault(repr(expression), self._new_variable())
+        self._symbols[variable] = expression
+        return variable
 
     def as_term(self, value: Terms) -> tuple[str, Any]:
         """Return a key and a factor for a value. Only plain numbers are quick enough to be multiplied in at once."""
@@ -61,7 +77,7 @@ class TraceVariables:
             return "", value.body()
         if not value.data:
             return "", 0
-        variable = chr(_FIRST_TRACE_VARIABLE + len(self._values))
+        variable = self._new_variable()
         self._values[variable] = value
         return variable, 1
 
@@ -72,6 +88,22 @@ class TraceVariables:
         Each polynomial stands under a pair ``(n, weight)``, and its value is returned with that weight. It has ``n``
         auxiliary generators from ``first_auxiliary`` on, which are taken out.
         """
+        if not self._symbols:
+            return self._evaluated(polynomials, first_auxiliary)
+        by_symbols: dict[tuple[int, Any], KeySum] = defaultdict(dict)
+        for (auxiliaries, weight), polynomial in polynomials.items():
+            for key, c in polynomial.items():
+                symbols = "".join(filter(self._symbols.__contains__, key))
+                others = "".join(filter(self._values.__contains__, key))
+                by_symbols[auxiliaries, (weight, symbols)][others] = c
+        values = []
+        for (weight, symbols), data in self._evaluated(by_symbols, first_auxiliary):
+            factors = [self._symbols[variable] for variable in symbols]
+            values.append((weight, {mask: as_symbolic(c).mul(*factors) for mask, c in data.items()}))
+        return values
+
+    def _evaluated(self, polynomials: dict[tuple[int, Any], KeySum], first_auxiliary: int) -> list[tuple[Any, Data]]:
+        """Return :meth:`evaluated` for polynomials without the variables of :meth:`as_symbol`."""
         scalars = self._scalars
         keys = {key for polynomial in polynomials.values() for key, c in polynomial.items() if c}
         values = {variable: self._values[variable] for variable in set().union(*keys)}

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
-from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION
 from sage_uosp.integration.polynomials._lazy_products import GenericFactor, MatrixWord, TracePolynomial
 
 
@@ -30,7 +29,7 @@ def later_column(polynomial: Terms, columns: int) -> str | None:
         reached = _last_column_of_supertraces(polynomial)
         if reached < columns:
             parts = list(polynomial.products.values())
-        elif not numbers.domain.has_entries() or polynomial.expanded_length() > LONG_EXPANSION:
+        elif polynomial.is_long():
             return f"a supertrace that sums over the column {reached}"
     for part in parts:
         for monomial, _, _ in numbers.expanded(part):

@@ -7,7 +7,7 @@ from __future__ import annotations
 import math
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from functools import cached_property, partial
 from typing import Any
@@ -25,7 +25,8 @@ from sage_uosp._core.support import limits
 from sage_uosp._core.support.masks import degree, indices
 from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
-from sage_uosp.integration.exact._contraction import Contraction
+from sage_uosp.integration.exact._contraction import Contraction, terms_with_supertraces
+from sage_uosp.integration.exact._measures import HaarMeasure, ProductMeasure
 from sage_uosp.integration.exact._scalars import as_symbolic, has_symbols, rational_function
 from sage_uosp.integration.polynomials._lazy_products import NO_TRACES, TracePolynomial, constants_of
 from sage_uosp.integration.polynomials.domains import Domain
@@ -39,15 +40,32 @@ _STEPS_PER_TERM = 300
 _QUICK_STEPS = 10**5
 
 # It matches Sage's errors for an entry, a polynomial or its modulus as the argument of a symbolic function.
-_NO_SYMBOLIC_CONVERSION = r"(Algebra of the|_Modulus).* to Symbolic Ring|\b(us?|x)_\d.* to a symbolic"
+_NO_SYMBOLIC_CONVERSION = (
+    r"(Algebra of the|_Modulus|Formal|Exponentials).* to Symbolic Ring|\b([uv]s?|[sx])\d*_\d.* to a symbolic"
+)
 
 # The domains of the integrands that are being built around the present code.
 _ENCLOSING: ContextVar[tuple[Domain, ...]] = ContextVar("enclosing", default=())
 
 
-def _value_of(f: Any, domain: Domain, generic: Callable[[], Any]) -> Any:
-    """Return the value of a function at ``generic()``, unless an enclosing integrand has these same variables."""
-    if not callable(f) or isinstance(f, Element):
+def _is_function(f: object) -> bool:
+    """Return whether an integrand is given as a function. Sage's polynomials and expressions can be called too."""
+    return callable(f) and not isinstance(f, Element)
+
+
+def _called(f: Any, arguments: Sequence[Any], no_polynomial: Callable[[str], str]) -> Any:
+    """Return the value of a function. If it applies one of Sage's symbolic functions, say why that fails."""
+    try:
+        return f(*arguments)
+    except TypeError as error:
+        if re.search(_NO_SYMBOLIC_CONVERSION, str(error)):
+            raise TypeError(no_polynomial("a symbolic function of the entries")) from error
+        raise
+
+
+def _value_of(f: Any, domain: Domain, arguments: Callable[[], Sequence[Any]]) -> Any:
+    """Return the value of a function at the ``arguments()``, unless an enclosing integrand has these same variables."""
+    if not _is_function(f):
         return f
     if any(map(domain.shares_entries, _ENCLOSING.get())):
         raise ValueError(
@@ -56,11 +74,7 @@ def _value_of(f: Any, domain: Domain, generic: Callable[[], Any]) -> Any:
         )
     token = _ENCLOSING.set((*_ENCLOSING.get(), domain))
     try:
-        return f(generic())
-    except TypeError as error:
-        if re.search(_NO_SYMBOLIC_CONVERSION, str(error)):
-            raise TypeError(domain.no_polynomial("a symbolic function of the entries")) from error
-        raise
+        return _called(f, arguments(), domain.no_polynomial)
     finally:
         _ENCLOSING.reset(token)
 
@@ -99,8 +113,12 @@ class Integrand:
         SizeLimitError: the integrand has degree 25, past the limit of 24 for an exact integral over UOSp(1, 2): ...
     """
 
+    #: The integral of the supertraces that were contracted, and the precision of the floats in them.
+    _contracted: Sequence[tuple[Any, Data]] = ()
+    _bits: int | None = None
+
     def __init__(self, domain: Domain, f: Any, generic: Callable[[], Any]) -> None:
-        polynomial = _as_polynomial(_value_of(f, domain, generic), domain)
+        polynomial = _as_polynomial(_value_of(f, domain, lambda: [generic()]), domain)
         algebra = polynomial.parent()
         self._domain = domain
         self._parameters = algebra._parameters
@@ -115,10 +133,7 @@ class Integrand:
             self._form = self._form.expanded(self.degree, "the integrand")
             self.degree = self._degree_bound()
         domain.check_degree(self.degree, "the integrand")
-        #: The integral of the supertraces that were contracted, and the precision of the floats in them.
-        self._contracted: list[tuple[Any, Data]] = []
-        self._bits: int | None = None
-        #: The degrees of the terms that were contracted.
+        #: The degrees of the terms that were contracted, in each of the independent matrices.
         self.contracted_degrees: set[int] = set()
 
     def _degree_bound(self) -> int:
@@ -146,18 +161,27 @@ class Integrand:
                     return True
         return False
 
-    def contract(self, integrals: MonomialIntegrals, connected: bool = False) -> None:
+    def contract(self, integrals: MonomialIntegrals | ProductMeasure, connected: bool = False) -> None:
         """
         Integrate the terms with supertraces now, unless their expansion is less work.
 
-        Then :meth:`monomials` lists only the other terms. With ``connected``, the measure is twice that of the
-        identity component.
+        Then :meth:`monomials` lists only the other terms. The ``integrals`` are those of one group, or the measure of
+        all the arguments. With ``connected``, the measure of that one group is twice that of its identity component.
 
         EXAMPLES::
 
             sage: UOSp(100, 0).integral(lambda u: u.supertrace()^8, normalized=True)  # indirect doctest
             105
         """
+        measure = integrals
+        if not isinstance(measure, ProductMeasure):
+            measure = ProductMeasure([HaarMeasure(self._domain, measure, connected)])
+        self._contract_supertraces(measure)
+        measure.check(self._terms)
+        if any(measure.variances):
+            self._multiply_by_variances(measure)
+
+    def _contract_supertraces(self, measure: ProductMeasure) -> None:
         form = self._form
         if not isinstance(form, TracePolynomial):
             return
@@ -167,8 +191,9 @@ class Integrand:
         if can_expand:
             budget = min(_STEPS_PER_TERM * length + _QUICK_STEPS, budget)
         try:
-            contraction = Contraction(form, budget)
-            contracted = contraction.integral(integrals, connected)
+            measures = dict(enumerate(measure.factors))
+            contraction = Contraction(terms_with_supertraces(form), self._parameters.base_ring(), measures, budget)
+            contracted = contraction.integral()
         except limits.SizeLimitError:
             if not can_expand:
                 raise
@@ -178,6 +203,14 @@ class Integrand:
             self._bits = contraction.scalars.bits
             self.contracted_degrees = contraction.degrees
             self._form = form.products.get(NO_TRACES, form.new({}))
+
+    def _multiply_by_variances(self, measure: ProductMeasure) -> None:
+        """Put the variances into the coefficients of the monomials, which must be symbolic."""
+        for monomial, terms in self._terms.items():
+            factor = measure.variance_of(monomial)
+            terms[:] = [(mask, c * factor) for mask, c in terms]
+        precisions = [self._bits, *(variance.bits for variance in measure.variances if variance)]
+        self._bits = min(filter(None, precisions), default=None)
 
     def monomials(self) -> list[Monomial]:
         """
@@ -214,7 +247,7 @@ class Integrand:
             return algebra, coefficients
         return algebra.base_ring(), {monomial: c.body() for monomial, c in coefficients.items()}
 
-    def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: int) -> Element:
+    def integrate(self, integral: Callable[[Monomial], Any], scale: object, power: Any) -> Element:
         r"""
         Return the linear extension of ``integral``, times ``scale`` and `\pi` to the ``power``.
 
@@ -249,7 +282,7 @@ class Integrand:
 
         return self._summed(integral, total, SR if is_symbolic else scalars)
 
-    def mean(self, integrals: MonomialIntegrals, M: Expression) -> Element:
+    def mean(self, integrals: MonomialIntegrals | ProductMeasure, M: Expression) -> Element:
         """
         Return the mean as a rational function of ``M``, from ``integrals`` with a symbolic size.
 

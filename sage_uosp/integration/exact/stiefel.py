@@ -9,7 +9,6 @@ group differ only in the last bosonic column, where the identity component has h
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from sage.misc.latex import latex
@@ -28,8 +27,21 @@ from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.exact._later_columns import later_column
-from sage_uosp.integration.exact.group_integrals import _integral, _read_integrand
+from sage_uosp.integration.exact._means import integrated, read_integrand
+from sage_uosp.integration.exact._measures import HaarMeasure, ProductMeasure
+from sage_uosp.integration.polynomials.generic_matrix import group_domain
 from sage_uosp.integration.volumes import leading_stiefel_volume
+
+
+class _ColumnMeasure(HaarMeasure):
+    r"""The invariant measure on the first ``columns`` of a group. Its ``volume`` `c \pi^n` is given as `(c, n)`."""
+
+    def __init__(self, group: Parent, columns: int, is_connected: bool, volume: tuple[Rational, int]) -> None:
+        super().__init__(group_domain(group), raw_form(group).family.weingarten(columns=columns), is_connected)
+        self._known_volume = volume
+
+    def _volume(self, is_divisor: bool) -> tuple[Rational, int]:
+        return self._known_volume
 
 
 class StiefelManifold(UniqueRepresentation, SageObject):
@@ -236,14 +248,13 @@ class StiefelManifold(UniqueRepresentation, SageObject):
                 f"the measure cannot be normalized: the volume of the {self._title()} is zero, because one of its "
                 "columns lies on a supersphere of area zero; use normalized=False"
             )
-        entries = _read_integrand(self._group, polynomial)
+        entries = read_integrand(ProductMeasure([HaarMeasure.of(self._group)]), polynomial)
         for integrand in entries.integrands:
             found = later_column(integrand._form, self._columns)
             if found:
                 raise ValueError(f"the integrand holds {found}, so it is no function on the {self._title()}")
-        integrals = self._family.weingarten(columns=self._columns)
-        connected = self._is_one_of_two_components()
-        return entries.mapped(partial(_integral, self._group, integrals, connected, (rational, power), normalized))
+        on_columns = _ColumnMeasure(self._group, self._columns, self._is_one_of_two_components(), (rational, power))
+        return integrated(entries, ProductMeasure([on_columns]), *on_columns.scale(normalized))
 
     def integrate(self, function: Callable[[Any], Any], **options: Any) -> Any:
         """

@@ -169,7 +169,7 @@ class Supersphere(UniqueRepresentation, SageObject):
                 f"{2 * self._k2}), because Gamma(M/2) has a pole at M = k1 - 2*k2 = {self._k1 - 2 * self._k2}; "
                 "use normalized=False"
             )
-        entries = Entrywise(self._domain, f, self.generic_point)
+        entries = Entrywise.of(self._domain, f, lambda: [self.generic_point()])
         scale = 1 / area if normalized else 1
         power = 0 if normalized else self._power_of_pi()
         return entries.mapped(lambda integrand: integrand.integrate(self._monomial_integral, scale, power))

@@ -177,13 +177,18 @@ class EntryNumbers(Numbers):
             return self._polynomial({exponents: self._scalar(c) for exponents, c in value.dict().items()})
         return self._polynomial({ETuple({}, len(self.positions)): self._scalar(value)})
 
-    def entry(self, position: Position) -> Terms:
-        """Return an entry of the generic element."""
-        if not self.places:
-            self.domain.check_entries()
+    def entry(self, position: Position, factor: int = 0) -> Terms:
+        """Return an entry of the generic element of a factor of the domain."""
+        variable, sign = self.domain._variable_at(position, factor)
+        return self.variable(variable, sign) if sign else Terms(self, {})
+
+    def variable(self, position: Position, sign: int = 1) -> Terms:
+        """Return a variable, times a sign."""
         if position in self.places:
-            return _EntryProduct(self, (position,))
-        return Terms(self, {1 << self._odd_places[position]: self.one})
+            return _EntryProduct(self, (position,), sign)
+        if position not in self._odd_places:
+            self.domain.check_entries()
+        return Terms(self, {1 << self._odd_places[position]: self.one if sign > 0 else -self.one})
 
     def is_parameter(self, x: Terms) -> bool:
         """Return whether ``x`` is free of the entries."""
@@ -278,9 +283,10 @@ class EntryNumbers(Numbers):
     def check_conjugates(self) -> None:
         """Refuse if the conjugates of the entries are no polynomials."""
         if not self.domain._has_conjugates:
+            group = next(factor for factor in self.domain._factor_domains if not factor._has_conjugates)
             raise ValueError(
-                f"on {self.domain} the conjugate of an entry is not a polynomial in the entries: "
-                f"use the generic matrix of U{self.domain}"
+                f"on {group} the conjugate of an entry is not a polynomial in the entries: "
+                f"use the generic matrix of U{group}"
             )
 
     def conjugate(self, c: Coefficient) -> Coefficient:
@@ -329,6 +335,8 @@ class EntryNumbers(Numbers):
     def inverse_matrix(self, rows: Rows) -> Rows:
         if not all(self.decode(c).is_constant() for row in rows for c in row):
             text = self.domain.no_polynomial("the inverse of this matrix")
-            raise ValueError(f"{text}; for a product, write it with ~X, where X is the generic matrix itself")
+            if any(factor._is_group for factor in self.domain._factor_domains):
+                text += "; for a product, write it with ~X, where X is the generic matrix itself"
+            raise ValueError(text)
         inverse = self.scalars.inverse_matrix([[self._constant(c, "the inverse") for c in row] for row in rows])
         return [[self._from_constant(c) for c in row] for row in inverse]

@@ -1,7 +1,7 @@
 """
 Products of a generic matrix with constant ones, and their supertraces, without their entries
 
-A *word* is a product of matrices, each of which is a matrix of parameters, or is the generic matrix, perhaps inverted
+A *word* is a product of matrices, each of which is a matrix of parameters, or is a generic matrix, perhaps inverted
 or supertransposed. A sum of words is a ``Table`` of the core, and a polynomial in the supertraces of such sums is a
 ``Terms``. Their arithmetic works on the words, and their entries are computed when something asks for them. So an
 integral may contract the words instead.
@@ -22,7 +22,7 @@ from sage.structure.element import RingElement
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import Coefficient, Data, Numbers
-from sage_uosp._core.support import limits
+from sage_uosp.integration.polynomials import _corners
 from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers
 
 # Past these numbers of words, of factors in a word and of products of supertraces, the entries are computed.
@@ -38,18 +38,32 @@ _TERMS_PER_PRODUCT = 100
 
 
 class GenericFactor(NamedTuple):
-    """The generic matrix or its inverse, and perhaps the supertranspose of that."""
+    """
+    A generic matrix or its inverse, and perhaps the supertranspose of that.
+
+    For a matrix that lies in no group, the adjoint takes the place of the inverse.
+    """
 
     is_inverse: bool = False
     is_transposed: bool = False
+    #: Which matrix it is: in a ``WordTable``, the number of its factor in the domain.
+    matrix: Any = 0
+
+    def supertranspose(self, parity: tuple[Any, ...]) -> tuple[Any, ...]:
+        """Return the word of the supertranspose. Two of them conjugate a matrix by the word ``parity``."""
+        image = self._replace(is_transposed=not self.is_transposed)
+        return (*parity, image, *parity) if self.is_transposed else (image,)
+
+    def conjugate(self, parity: tuple[Any, ...]) -> tuple[Any, ...]:
+        """Return the word of the conjugate, where the inverse is the conjugate of the supertranspose."""
+        image = GenericFactor(not self.is_inverse, not self.is_transposed, self.matrix)
+        return (image,) if self.is_transposed else (*parity, image, *parity)
 
 
 MatrixWord = tuple[Union[GenericFactor, Table], ...]
 #: A product of supertraces: different matrices, each with the exponent of its supertrace.
 TraceMonomial = frozenset[tuple["WordTable", int]]
 
-#: The words of the generic matrix itself.
-GENERIC = ((GenericFactor(),),)
 #: The empty product of supertraces.
 NO_TRACES: TraceMonomial = frozenset()
 
@@ -62,24 +76,48 @@ def _leading_generic_factors(word: MatrixWord) -> int:
     return len(word)
 
 
+def _has_open_sum(word: MatrixWord, is_supertrace: bool) -> bool:
+    """Return whether an index between two generic factors, or that of a supertrace, runs over all rows."""
+    places = [n for n, factor in enumerate(word) if isinstance(factor, GenericFactor)]
+    runs = [word[start + 1 : end] for start, end in zip(places, places[1:])]
+    if is_supertrace:
+        runs.append(word[places[-1] + 1 :] + word[: places[0]] if places else word)
+    return any(all(map(_corners.stands_for_all_rows, run)) for run in runs)  # type: ignore[arg-type]
+
+
 class WordTable(Table):
-    """A sum of words in the generic matrix and in matrices of parameters."""
+    """A sum of words in generic matrices and in matrices of parameters, all with the superdimension ``sizes``."""
 
     numbers: EntryNumbers
 
-    def __init__(self, numbers: EntryNumbers, words: Sequence[MatrixWord]) -> None:
-        size = sum(numbers.domain.sizes)
+    def __init__(self, numbers: EntryNumbers, words: Sequence[MatrixWord], sizes: tuple[int, int]) -> None:
         self.numbers = numbers
         self.words = tuple(words)
-        self.shape = (size, size)
+        self.sizes = sizes
+        self.shape = (sum(sizes), sum(sizes))
+
+    @classmethod
+    def of(cls, numbers: EntryNumbers, factor: GenericFactor) -> WordTable:
+        """Return the matrix that is a single generic factor."""
+        return cls(numbers, [(factor,)], numbers.domain._factor_domains[factor.matrix].sizes)
+
+    def _family_of(self, factor: GenericFactor) -> Any:
+        return self.numbers.domain._factor_domains[factor.matrix].family
+
+    def report_sums(self, is_supertrace: bool = False) -> None:
+        """Tell a watch of the corners whether the entries, or the supertrace, sum over all rows."""
+        if _corners.is_watched() and any(_has_open_sum(word, is_supertrace) for word in self.words):
+            _corners.report_sum()
 
     @cached_property
     def _rows(self) -> list[list[Terms]]:  # type: ignore[override]
         """The entries, from which every method of ``Table`` works that has no override here."""
-        self.numbers.domain.check_entries()
+        self.report_sums()
+        for factor in {factor for word in self.words for factor in word if isinstance(factor, GenericFactor)}:
+            self.numbers.domain._factor_domains[factor.matrix].check_entries()
         # In a power, each path through distinct bosonic rows gives a term of its own.
         power = max(map(_leading_generic_factors, self.words))
-        self.numbers.check_terms(perm(self.numbers.domain.k1, power + 1), "this power")
+        self.numbers.check_terms(perm(self.sizes[0], power + 1), "this power")
         table_of = cache(self._table_of)
 
         @cache
@@ -101,18 +139,26 @@ class WordTable(Table):
         """Return a factor of a word with its entries."""
         if isinstance(factor, Table):
             return factor
-        domain = self.numbers.domain
         indices = range(self.shape[0])
-        table = self.like([[self.numbers.entry((i, j)) for j in indices] for i in indices], len(indices))
+        table = self.like([[self.numbers.entry((i, j), factor.matrix) for j in indices] for i in indices], len(indices))
         if factor.is_inverse:
-            table = domain.family.inverse(table)
+            table = self._family_of(factor).inverse(table)
         if factor.is_transposed:
-            table = table.supertranspose(domain.k1)
+            table = table.supertranspose(self.sizes[0])
         return table
 
+    @cached_property
+    def generic_number(self) -> int | None:
+        """The number of the generic matrix that this is, or ``None`` if it is another sum of words."""
+        factor = self.words[0][0]
+        if isinstance(factor, GenericFactor) and self.words == ((GenericFactor(matrix=factor.matrix),),):
+            return factor.matrix
+        return None
+
     def entry(self, i: int, j: int) -> Terms:
-        if self.words == GENERIC:
-            return self.numbers.entry((i, j))
+        if self.generic_number is not None:
+            return self.numbers.entry((i, j), self.generic_number)
+        self.report_sums()
         return super().entry(i, j)
 
     def _words_of(self, other: Table) -> tuple[MatrixWord, ...]:
@@ -130,8 +176,18 @@ class WordTable(Table):
         if 0 < len(first) * len(second) <= _MAX_WORDS:
             longest = max(map(len, first)) + max(map(len, second))
             if longest <= _MAX_WORD_LENGTH:
-                return WordTable(self.numbers, [x + y for x, y in product(first, second)])
+                return WordTable(self.numbers, [x + y for x, y in product(first, second)], self.sizes)
         return left.times(right)
+
+    # A product that leaves the words goes through one of these two methods. What follows it cannot be watched.
+
+    def times(self, other: Table, cap: int | None = None) -> Table:
+        _corners.report_sum()
+        return super().times(other, cap)
+
+    def transpose(self) -> Table:
+        _corners.report_sum()
+        return super().transpose()
 
     def __matmul__(self, other: Table) -> Table:
         return self._product(self, other)
@@ -142,7 +198,8 @@ class WordTable(Table):
     def __add__(self, other: Table) -> Table:
         words = self._words_of(other)
         if words and len(self.words) + len(words) <= _MAX_WORDS:
-            return WordTable(self.numbers, self.words + words)
+            return WordTable(self.numbers, self.words + words, self.sizes)
+        _corners.report_sum()
         return super().__add__(other)
 
     __radd__ = __add__
@@ -167,34 +224,32 @@ class WordTable(Table):
         for word in self.words:
             factors = word[::-1] if reverses else word
             images.append(tuple(chain(*map(image, factors))))
-        return WordTable(numbers, images)
+        return WordTable(numbers, images, self.sizes)
 
-    def _twice_transposed(self, factor: GenericFactor) -> MatrixWord:
-        """Return the word for two supertransposes, or two conjugates, which change the signs of the odd entries."""
-        p, q = self.numbers.domain.sizes
-        if not p or not q:
-            return (factor,)
+    def _signs(self, signs: Sequence[int]) -> MatrixWord:
+        """Return the word of a diagonal matrix of signs by which a factor is conjugated. Equal signs need none."""
         one = self.numbers.one
-        parity = self.diagonal([one] * p + [-one] * q)
-        return parity, factor, parity
+        return (self.diagonal([one if sign > 0 else -one for sign in signs]),) if len(set(signs)) > 1 else ()
+
+    @cached_property
+    def _parity_word(self) -> MatrixWord:
+        """The word that changes the signs of the odd entries, when it stands on both sides of a matrix."""
+        p, q = self.sizes
+        return self._signs([1] * p + [-1] * q)
 
     def supertranspose(self, bosons: int) -> Table:
-        def on_generic(factor: GenericFactor) -> MatrixWord:
-            image = GenericFactor(factor.is_inverse, not factor.is_transposed)
-            return self._twice_transposed(image) if factor.is_transposed else (image,)
-
-        return self._mapped(self.numbers, lambda table: table.supertranspose(bosons), on_generic, reverses=True)
+        return self._mapped(
+            self.numbers,
+            lambda table: table.supertranspose(bosons),
+            lambda factor: factor.supertranspose(self._parity_word),
+            reverses=True,
+        )
 
     def conjugate(self) -> WordTable:
-        signs = self.numbers.domain.family.signs
-        one = self.numbers.one
-        K = (self.diagonal([one if sign > 0 else -one for sign in signs]),) if len(set(signs)) > 1 else ()
-
         def on_generic(factor: GenericFactor) -> MatrixWord:
-            # The conjugate of the supertranspose is K times the inverse times K.
-            image = GenericFactor(not factor.is_inverse, not factor.is_transposed)
-            word = (image,) if factor.is_transposed else self._twice_transposed(image)
-            return (*K, *word, *K)
+            # With a signature, the conjugate of the supertranspose is K times the inverse times K.
+            K = self._signs(self._family_of(factor).signs)
+            return (*K, *factor.conjugate(self._parity_word), *K)
 
         self.numbers.check_conjugates()
         return self._mapped(self.numbers, Table.conjugate, on_generic)
@@ -209,13 +264,14 @@ class WordTable(Table):
         return self._mapped(numbers, on_constant, lambda factor: (factor,))
 
     def supertrace(self, bosons: int) -> Terms:
+        self.report_sums(is_supertrace=True)
         one = Terms(self.numbers, {0: self.numbers.one})
         return TracePolynomial(self.numbers, {frozenset([(self, 1)]): one})
 
     @cached_property
     def expanded_supertrace(self) -> Terms:
         """The supertrace as a polynomial in the entries."""
-        return super().supertrace(self.numbers.domain.k1)
+        return super().supertrace(self.sizes[0])
 
     @cached_property
     def degree(self) -> int:
@@ -330,7 +386,7 @@ class TracePolynomial(Terms):
         if formal_length <= _FEW_PRODUCTS or not self.numbers.domain.has_entries():
             return False
         # To be measured, the factors must be expanded.
-        if any(x.expanded_length() > LONG_EXPANSION for x in factors if isinstance(x, TracePolynomial)):
+        if any(x.is_long() for x in factors if isinstance(x, TracePolynomial)):
             return False
         return result_length([_length(x) for x in factors]) <= _TERMS_PER_PRODUCT * formal_length
 
@@ -355,7 +411,7 @@ class TracePolynomial(Terms):
         if exponent < 1:
             return super().__pow__(exponent)
         degree = self.degree() * exponent
-        if degree > limits.DEGREE.value:
+        if degree > self.numbers.domain._degree_limit.value:
             return self.numbers.power(self.expanded(degree, "this power"), exponent)
         if self._is_shorter_expanded([self], power_length):
             return self.numbers.power(self.new(self.data), exponent)
@@ -382,6 +438,12 @@ class TracePolynomial(Terms):
         """Return the image under a homomorphism into an algebra of the same entries."""
         return self._mapped(numbers, lambda matrix: matrix.embedded(numbers, embedding), embedding)
 
+    def report_sums(self) -> None:
+        """Tell a watch of the corners whether a supertrace sums over all rows."""
+        for traces in self.products:
+            for matrix, _ in traces:
+                matrix.report_sums(is_supertrace=True)
+
     def degree(self) -> int:
         """Return a bound for the degree in the entries."""
         degrees = []
@@ -391,7 +453,7 @@ class TracePolynomial(Terms):
         return max(degrees)
 
     def expanded_length(self, is_body: bool = False) -> int:
-        """Return about how many terms the expansion has, or its body."""
+        """Return about how many terms the expansion has, or its body. The domain must have entries."""
         length_of = cache(lambda matrix: matrix.supertrace_length(is_body))
         total = 0
         for traces, c in self.products.items():
@@ -399,16 +461,17 @@ class TracePolynomial(Terms):
             # The k-th power of a sum of n terms has at most binomial(n + k - 1, k).
             total += _length(coefficient) * prod(comb(length_of(matrix) + k - 1, k) for matrix, k in traces)
         # There are no more terms than monomials of this degree.
-        domain = self.numbers.domain
-        variables = sum(domain.sizes) ** 2
-        if not domain.family.is_self_dual:
-            variables *= 2  # The conjugates are further variables.
+        variables = len(self.numbers.positions) + len(self.numbers.odd_positions)
         monomials = comb(variables + self.degree() - 1, variables - 1) if variables else 1
         return min(total, monomials)
 
+    def is_long(self, is_body: bool = False) -> bool:
+        """Return whether the expansion, or its body, is too long to be made only for a look at it."""
+        return not self.numbers.domain.has_entries() or self.expanded_length(is_body) > LONG_EXPANSION
+
     def expanded(self, degree: int, what: str) -> Terms:
         """Return the expansion, for a result of at most this ``degree``. Only a short one may turn out to be lower."""
-        if self.expanded_length() > LONG_EXPANSION or not self.numbers.domain.has_entries():
+        if self.is_long():
             self.numbers.domain.check_degree(degree, what)
         return self.new(self.data)
 

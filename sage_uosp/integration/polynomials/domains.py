@@ -4,6 +4,7 @@ What is integrated over, and where the entries of its generic element stand
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
@@ -17,8 +18,8 @@ from sage_uosp._core.support import limits
 from sage_uosp.base.saving import saved_call
 
 #: The row and the column of an entry. A point of a supersphere is the column 0. On a unitary group, the conjugate of
-#: the entry ``(i, j)`` is ``(~i, ~j)``.
-Position = tuple[int, int]
+#: the entry ``(i, j)`` is ``(~i, ~j)``. In a product of domains, the number of the factor follows.
+Position = tuple[int, ...]
 
 
 class _DomainFields(NamedTuple):
@@ -56,6 +57,10 @@ class Domain(_DomainFields):
     _is_group = True
     #: Whether the conjugate of a variable is a polynomial in the variables.
     _has_conjugates = True
+    #: Whether the variables are the entries of a Hermitian matrix.
+    _is_hermitian = False
+    #: The subclass of ``Exponentials`` that holds exponentials of the variables, if these have exact integrals.
+    _exponentials: Any = None
 
     def __new__(cls, kind: str, k1: int, k2: int, minus: tuple[int, ...] = (0, 0)) -> Domain:
         return super().__new__(_CLASSES.get(kind, cls), kind, k1, k2, minus)
@@ -80,6 +85,32 @@ class Domain(_DomainFields):
             UOSp(3|2)
         """
         return OrthosymplecticFamily.of(self._signature_of_rows(self.k1, 2 * self.k2))
+
+    @property
+    def _factor_domains(self) -> tuple[Domain, ...]:
+        """The domains of the independent matrices."""
+        return (self,)
+
+    def _split(self, monomial: Iterable[Position]) -> list[tuple[Position, ...]]:
+        """Return the part of a product of entries that belongs to each factor."""
+        return [tuple(monomial)]
+
+    def _place_in_factor(self, variable: Position) -> tuple[int, Position]:
+        """Return the number of the factor to which a variable belongs, and its position there."""
+        return 0, variable
+
+    def _variable_at(self, position: Position, factor: int = 0) -> tuple[Position, int]:
+        """Return the variable that an entry of a factor is, up to a sign, and that sign. It is 0 for a zero entry."""
+        return position, 1
+
+    @property
+    def _entries_key(self) -> tuple[Any, ...]:
+        """What two domains have in common if they share their variables."""
+        return self.family, self._is_group or self.kind
+
+    def _latex_variables(self) -> tuple[str, str]:
+        """Return the variables and the signature, in LaTeX."""
+        return self._latex_variable, str(self.family.signature)
 
     def _has_two_components(self) -> bool:
         """Return whether this is a group that has two components."""
@@ -237,7 +268,7 @@ class Domain(_DomainFields):
             sage: Domain('OSp', 3, 1).shares_entries(Domain('UOSp', 3, 1))
             True
         """
-        return self.family == other.family and self._is_group == other._is_group
+        return self._entries_key == other._entries_key
 
     def parity(self, position: Position) -> int:
         """
@@ -271,7 +302,7 @@ class Domain(_DomainFields):
         bosons = range(self.k1)
         if parity:
             swapped = self._swapped_fermions()
-            upper_right = [(i, j) for i in bosons for j in swapped]
+            upper_right: list[Position] = [(i, j) for i in bosons for j in swapped]
             lower_left = [(i, j) for j in bosons for i in swapped]
             return upper_right + lower_left
         fermions = range(self.k1, sum(self.sizes))
@@ -363,7 +394,7 @@ class UnitaryDomain(Domain):
         """
         if not self.has_entries():
             return []
-        positions = []
+        positions: list[Position] = []
         for i, j in product(range(sum(self.sizes)), repeat=2):
             if self.parity((i, j)) == parity:
                 positions += [(i, j), (~i, ~j)]

@@ -5,7 +5,7 @@ The algebra of polynomials in the entries of a generic element
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
@@ -25,7 +25,7 @@ from sage_uosp._core.sage_workarounds import storing_terms_lazily
 from sage_uosp._core.support.masks import indices
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.polynomials._entry_numbers import LONG_EXPANSION, EntryNumbers, variable_names
+from sage_uosp.integration.polynomials._entry_numbers import EntryNumbers, variable_names
 from sage_uosp.integration.polynomials._lazy_products import TracePolynomial
 from sage_uosp.integration.polynomials.domains import Domain
 from sage_uosp.integration.weingarten.orthogonal import Monomial
@@ -36,14 +36,15 @@ from sage_uosp.superlinear.grassmann_element import GrassmannElement
 class _Modulus:
     """The absolute value of a polynomial. Only its even powers are polynomials."""
 
-    def __init__(self, polynomial: EntryPolynomial, conjugate: EntryPolynomial) -> None:
+    def __init__(self, polynomial: Any, conjugate: Any, no_polynomial: Callable[[str], str]) -> None:
         self._polynomial = polynomial
         self._conjugate = conjugate
+        self._no_polynomial = no_polynomial
 
     def __repr__(self) -> str:
         return f"abs({self._polynomial})"
 
-    def __pow__(self, exponent: object) -> EntryPolynomial:
+    def __pow__(self, exponent: object) -> Any:
         half = as_rational(exponent, "the exponent") / 2
         if half not in ZZ:
             self.refuse()
@@ -51,10 +52,27 @@ class _Modulus:
 
     def refuse(self, *arguments: object) -> NoReturn:
         """Raise the error that every use but an even power gets."""
-        raise ValueError(self._polynomial.parent()._domain.no_polynomial("an absolute value without an even exponent"))
+        raise ValueError(self._no_polynomial("an absolute value without an even exponent"))
 
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = __truediv__ = __rtruediv__ = refuse
     __neg__ = __float__ = __lt__ = __le__ = __gt__ = __ge__ = refuse
+
+
+class _Exponentials:
+    """
+    A function of the entries that is no polynomial, but has an exact integral: the base class of such functions.
+
+    A domain names its subclass as ``_exponentials``.
+    """
+
+    @classmethod
+    def function(cls, name: str, argument: EntryPolynomial) -> Any:
+        """Return the elementary function ``name`` of a polynomial, or ``None`` if it is not of this class."""
+        raise NotImplementedError
+
+    def partial_mean(self, domain: Domain, variances: Sequence[Any]) -> Any:
+        """Return the mean over the factors of ``domain`` whose entries stand in the exponents, as a polynomial."""
+        raise NotImplementedError
 
 
 @storing_terms_lazily("_sage_terms")
@@ -86,10 +104,8 @@ class EntryPolynomial(GrassmannElement):
     def _has_varying_body(self) -> bool:
         """Return whether the body depends on the entries. A long product of supertraces is taken to."""
         form = raw_form(self)
-        if isinstance(form, TracePolynomial):
-            is_long = form.expanded_length(is_body=True) > LONG_EXPANSION
-            if is_long or not form.numbers.domain.has_entries():
-                return True
+        if isinstance(form, TracePolynomial) and form.is_long(is_body=True):
+            return True
         return not self.body().is_constant()
 
     def _check_constant(self, what: str, error: type[Exception] = ValueError) -> None:
@@ -99,6 +115,10 @@ class EntryPolynomial(GrassmannElement):
             raise error(self.parent()._domain.no_polynomial(f"{what} of {text}"))
 
     def _evaluate(self, function: Callable[[Terms], Terms], name: str) -> EntryPolynomial:
+        exponentials = self.parent()._domain._exponentials
+        value = exponentials.function(name, self) if exponentials else None
+        if value is not None:
+            return value
         if name != "power":
             self._check_constant(name)
         return super()._evaluate(function, name)
@@ -146,14 +166,15 @@ class EntryPolynomial(GrassmannElement):
             sage: UnitarySupergroup(3).integral(lambda u: abs(u[0, 0])^4, normalized=True)
             1/6
         """
-        return _Modulus(self, self._with_conjugate("an absolute value"))
+        return _Modulus(self, self._with_conjugate("an absolute value"), self.parent()._domain.no_polynomial)
 
     __abs__ = abs
 
     def _latex_(self) -> str:
         # Sage writes the names us_0_1 and u_0_1 with nested subscripts.
         text = re.sub(r"\\mathit\{us\}_\{(\d+)_\{(\d+)\}\}", r"{u_{\1,\2}^{*}}", super()._latex_())
-        return re.sub(r"\bu_\{(\d+)_\{(\d+)\}\}", r"u_{\1,\2}", text)
+        text = re.sub(r"\\mathit\{vs\}_\{(\d+)\}", r"{v_{\1}^{*}}", text)
+        return re.sub(r"\b([us])_\{(\d+)_\{(\d+)\}\}", r"\1_{\2,\3}", text)
 
 
 class EntryAlgebra(GrassmannAlgebra):
@@ -214,8 +235,7 @@ class EntryAlgebra(GrassmannAlgebra):
         return f"Algebra of the {what} of {where} over {self._given_parameters()}"
 
     def _latex_(self) -> str:
-        signature = self._domain.family.signature
-        entries = self._domain._latex_variable
+        entries, signature = self._domain._latex_variables()
         return rf"{latex(self._given_parameters())}\left[{entries}\right]_{{{signature}}}"
 
     def _element_constructor_(self, value: object) -> EntryPolynomial:

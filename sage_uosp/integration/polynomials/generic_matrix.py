@@ -17,7 +17,8 @@ from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import FiniteModule, from_raw, raw_form
 from sage_uosp.base.saving import saved_call
-from sage_uosp.integration.polynomials._lazy_products import GENERIC, GenericFactor, WordTable
+from sage_uosp.integration.polynomials import _corners
+from sage_uosp.integration.polynomials._lazy_products import GenericFactor, WordTable
 from sage_uosp.integration.polynomials.domains import Domain, Position
 from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra
 from sage_uosp.superlinear.grassmann import GrassmannAlgebra, common_algebra
@@ -43,7 +44,14 @@ class GenericMatrix(SuperMatrix):
 
     def __reduce__(self) -> tuple[Any, ...]:
         algebra = self.base_ring()
+        if len(algebra._domain._factor_domains) > 1:
+            return super().__reduce__()
         return saved_call(algebra._domain.owner(), "generic_matrix", algebra._given_parameters())
+
+    def _generic_number(self) -> int:
+        """Return the number of the factor of the domain whose generic element this is."""
+        table: Any = raw_form(self)
+        return table.generic_number
 
     def __mul__(self, other: object) -> Element:
         if isinstance(parent(other), FiniteModule):
@@ -51,8 +59,8 @@ class GenericMatrix(SuperMatrix):
         return super().__mul__(other)
 
     def __invert__(self) -> SuperMatrix:
-        word = (GenericFactor(is_inverse=True),)
-        return from_raw(self.parent(), WordTable(raw_form(self.base_ring()), [word]))
+        factor = GenericFactor(is_inverse=True, matrix=self._generic_number())
+        return from_raw(self.parent(), WordTable.of(raw_form(self.base_ring()), factor))
 
     def _determinant(self) -> Element:
         # With fermionic rows the Berezinian is the inverse of the determinant, and both have the modulus 1.
@@ -75,8 +83,9 @@ class GenericMatrix(SuperMatrix):
             sage: UOSp(1, 2).generic_matrix().berezinian()
             u_0_0 - u_0_0*u_2_0*u_1_0
         """
+        _corners.report_sum()
         algebra = self.base_ring()
-        domain = algebra._domain
+        domain = algebra._domain._factor_domains[self._generic_number()]
         k1, k2 = domain.k1, domain.k2
         if k1 > limits.GENERIC_BEREZINIAN.value or domain._berezinian_degree() > limits.DEGREE.value:
             raise limits.GENERIC_BEREZINIAN.error(
@@ -123,6 +132,7 @@ class GenericUnitaryMatrix(GenericMatrix):
             sage: UnitarySupergroup(1, 1).generic_matrix().berezinian()
             u_0_0*us_1_1
         """
+        _corners.report_sum()
         p, q = self.parent().superdimension()
         limits.GENERIC_BEREZINIAN.check(
             max(p, q),
@@ -171,15 +181,19 @@ def generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
         -u_2_1
     """
     group_domain(group).check_entries()
-    return _generic_matrix(group, base_ring)
+    return _generic_matrix(EntryAlgebra(group_domain(group), base_ring))
 
 
-def _generic_matrix(group: Parent, base_ring: Parent = None) -> GenericMatrix:
-    """Return the generic matrix at any size. In a large group it has no entries, but its words have supertraces."""
-    domain = group_domain(group)
-    algebra = EntryAlgebra(domain, base_ring)
-    matrix_class = domain.family.generic_matrix_kind()
-    return matrix_class(SuperMatrixSpace(algebra, domain.sizes), WordTable(raw_form(algebra), GENERIC))
+def _generic_matrix(algebra: EntryAlgebra, n: int = 0) -> Any:
+    """
+    Return the generic matrix of the factor ``n`` of the domain of ``algebra``, at any size.
+
+    A large one has no entries, but its words have supertraces.
+    """
+    domain = algebra._domain._factor_domains[n]
+    matrix_class = domain.family.generic_matrix_kind() if domain._is_group else SuperMatrix
+    table = WordTable.of(raw_form(algebra), GenericFactor(matrix=n))
+    return matrix_class(SuperMatrixSpace(algebra, domain.sizes), table)
 
 
 def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
@@ -187,7 +201,8 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
     Return the group on which the entries of a supermatrix are polynomials, and its value at one element.
 
     That element lies in the identity component, in general position and with odd entries. So the value tells whether
-    the supermatrix satisfies the equations of a group.
+    the supermatrix satisfies the equations of a group. Independent matrices must all belong to that group, and get
+    different elements.
 
     EXAMPLES::
 
@@ -198,34 +213,45 @@ def at_an_element(matrix: SuperMatrix) -> tuple[Parent, SuperMatrix]:
         (True, False)
     """
     algebra = matrix.base_ring()
-    if not algebra._domain._is_group:
-        raise TypeError("the coordinates of a supersphere are no entries of a group element")
-    group = algebra._domain.owner()
-    generic = generic_matrix(group)
+    sizes = matrix.parent().superdimension()
+    indices = range(sum(sizes))
+    terms = {(i, j): list(algebra._expand(matrix[i, j])) for i in indices for j in indices}
+    domain = algebra._domain
+    parts = (domain._split(monomial) for entry in terms.values() for monomial, _, _ in entry)
+    used = sorted({n for split in parts for n, part in enumerate(split) if part}) or [0]
+    own = domain._factor_domains[used[0]]
+    if not own._is_group:
+        raise TypeError(f"the {own._noun} of {own} are no entries of a group element")
+    if not all(own.shares_entries(domain._factor_domains[n]) for n in used):
+        raise TypeError(f"this matrix holds the entries of different factors of {domain}, so it lies in no one group")
+    group = own.owner()
+    generic = _generic_matrix(algebra, used[0])
     if matrix == generic or matrix == ~generic:
         return group, group.one()
-    entries = _general_entries(algebra._domain)
-    common = common_algebra(entries[0, 0].parent(), [algebra._parameters])
+    entries = {domain._variable_at(at, n)[0]: x for n in used for at, x in _general_entries(own, n).items()}
+    common = common_algebra(_sample_algebra(), [algebra._parameters])
     parameters = [common(x) for x in algebra._parameters.gens()]
 
-    def value(polynomial: Element) -> Element:
+    def value(i: int, j: int) -> Element:
         total = common.zero()
-        for monomial, generators, c in algebra._expand(polynomial):
+        for monomial, generators, c in terms[i, j]:
             factors = [entries[position] for position in monomial] + [parameters[k] for k in generators]
             total += prod(factors, common(c))
         return total
 
-    sizes = matrix.parent().superdimension()
-    indices = range(sum(sizes))
-    rows = [[value(matrix[i, j]) for j in indices] for i in indices]
+    rows = [[value(i, j) for j in indices] for i in indices]
     return group, SuperMatrixSpace(common, sizes)(rows)
 
 
+def _sample_algebra() -> GrassmannAlgebra:
+    return GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis"))
+
+
 @cache
-def _general_entries(domain: Domain) -> dict[Position, Element]:
-    """Return the value of each variable at a fixed random element of the identity component, with two generators."""
-    group = domain.owner().change_ring(GrassmannAlgebra(gaussian_field(), ("sample_xi", "sample_xis")))
-    with seed(0):
+def _general_entries(domain: Domain, number: int) -> dict[Position, Element]:
+    """Return the value of each variable at a random element of the identity component, which its ``number`` fixes."""
+    group = domain.owner().change_ring(_sample_algebra())
+    with seed(number):
         if raw_form(group).is_disconnected:
             group = group.identity_component()
         u = group.random_element()

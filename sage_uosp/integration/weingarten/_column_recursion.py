@@ -23,7 +23,7 @@ _MAX_COLUMNS = 3
 _MAX_ENTRIES = 12
 
 
-def as_columns(factors: Sequence[tuple[int, int]]) -> ColumnMonomial | None:
+def as_columns(factors: Sequence[tuple[int, ...]]) -> ColumnMonomial | None:
     """Return the columns of a monomial or of its transpose, if they are few enough to beat the Weingarten function."""
     rows, columns = zip(*factors)
     if len(set(rows)) <= len(set(columns)):

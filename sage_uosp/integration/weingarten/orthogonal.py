@@ -47,7 +47,7 @@ from sage_uosp.integration.weingarten._column_recursion import as_columns, colum
 from sage_uosp.integration.weingarten.zonal import spherical_sum
 
 #: A product of entries, as their pairs (row, column) in order.
-Monomial = tuple[tuple[int, int], ...]
+Monomial = tuple[tuple[int, ...], ...]
 #: For each remainder and unpaired index, the number of the walks that have them, counted with their signs.
 _OpenCycles = dict[tuple[Monomial, int], int]
 
@@ -218,7 +218,7 @@ class MonomialIntegrals:
         size = 0 if self._symbolic_degree is None else self._symbolic_degree // 2
         return Counter(_poles(self._family.fermionic_step, self._k1, self._k2, size))
 
-    def has_character(self, monomial: Iterable[tuple[int, int]], parity: int) -> bool:
+    def has_character(self, monomial: Iterable[tuple[int, ...]], parity: int) -> bool:
         r"""
         Return whether diagonal elements on either side multiply ``monomial`` by their Berezinian to the ``parity``.
 
@@ -247,7 +247,7 @@ class MonomialIntegrals:
                     return False
         return True
 
-    def plain(self, monomial: Iterable[tuple[int, int]]) -> Rational:
+    def plain(self, monomial: Iterable[tuple[int, ...]]) -> Rational:
         """
         Return the integral of the ordered product of the entries in ``monomial``.
 
@@ -271,7 +271,7 @@ class MonomialIntegrals:
                 return QQ.zero()
         return sign * self._contract(tuple(sorted(factors)), 0)
 
-    def against_determinant(self, monomial: Iterable[tuple[int, int]]) -> Rational:
+    def against_determinant(self, monomial: Iterable[tuple[int, ...]]) -> Rational:
         r"""
         Return the integral of ``monomial`` times the determinant over `\mathrm{O}(k)`, which is the case `k_2 = 0`.
 

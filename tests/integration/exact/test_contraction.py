@@ -31,13 +31,13 @@ from sage.all import (
     var,
 )
 
-from sage_uosp import GrassmannAlgebra, OSp, SizeLimitError, SuperMatrixSpace, UnitarySupergroup, UOSp, uosp
+from sage_uosp import GrassmannAlgebra, OSp, SizeLimitError, UnitarySupergroup, UOSp, uosp
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.integration.exact import integrands
 from sage_uosp.integration.polynomials import _lazy_products
+from tests.integration.exact.random_words import PARAMETERS, dense, expanded
 
-PARAMETERS = GrassmannAlgebra(I.parent(), "a, b, c, d")
 GROUPS = [UOSp(*size) for size in [(1, 0), (2, 0), (3, 0), (0, 2), (1, 2), (2, 2), (0, 4)]]
 GROUPS += [UOSp(k, 0).identity_component() for k in (1, 2, 3)] + [UOSp(2, 2).identity_component()]
 GROUPS += [UnitarySupergroup(*size) for size in [(1, 0), (2, 0), (0, 1), (0, 2), (1, 1), (2, 1), (1, 2)]]
@@ -50,20 +50,6 @@ def no_expansion(monkeypatch):
 
     monkeypatch.setattr(_lazy_products.WordTable, "_rows", property(refuse))
     monkeypatch.setattr(integrands, "_QUICK_STEPS", 10**8)
-
-
-def expanded(f):
-    return f.parent()(f.dict())
-
-
-def dense(rng, size, algebra=PARAMETERS):
-    p, n = size[0], sum(size)
-
-    def entry(odd):
-        c = rng.randint(-3, 3) + (rng.randint(-1, 1) * I if I in algebra.base_ring() else 0)
-        return c * rng.choice(algebra.gens() or [0]) if odd else c
-
-    return SuperMatrixSpace(algebra, size)([[entry((i < p) != (j < p)) for j in range(n)] for i in range(n)])
 
 
 def integers(rng, n):
@@ -96,7 +82,7 @@ def random_integrand(G, rng, degree):
 def contracted(G, f, M=None):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(integrands, "_QUICK_STEPS", 10**8)
-        return G.integral(f) if M is None else G.moment(f, M, least_size=True)[0]
+        return G.integral(f) if M is None else G.moment(f, M, least_size=True, traces="corner")[0]
 
 
 @pytest.mark.sweep(4)

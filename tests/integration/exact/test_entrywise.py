@@ -67,7 +67,7 @@ def test_a_variable_with_the_name_of_the_size(M):
     G, N = UOSp(3, 0), SR.var("N")
     for integrand in (lambda u: M * u[0, 0] ** 2, lambda u: (M * u).supertrace() * u.supertrace()):
         with pytest.warns(UserWarning, match="taken for the size"):
-            G.moment(integrand)
+            G.moment(integrand, traces="corner")
     with warnings.catch_warnings():
         warnings.simplefilter("error", UserWarning)
         assert G.moment(lambda u: M * u[0, 0] ** 2, M=N) == SR.var("M") / N

@@ -98,7 +98,7 @@ def test_the_least_size():
         (UOSp(3, 0).identity_component(), lambda u: u.supertrace() ** 3, (4, 0)),
         (UOSp(0, 0), 1, (0, 0)),
     ]:
-        assert G.moment(f, least_size=True)[1] == least
+        assert G.moment(f, least_size=True, traces="corner")[1] == least
 
 
 def test_an_identity_component_warns_where_the_moment_fails():
