@@ -25,10 +25,13 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
 from sage_uosp._core.numbers.exact import EQUAL
+from sage_uosp._core.numbers.rings import gaussian_field
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, copying, refusing
+from sage_uosp._core.spectra.cartan_form import not_conjugate
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.protocols import SuperMatrixParent, raw_form
+from sage_uosp.algebras.normal_form import diagonal_form, normal_form
 from sage_uosp.algebras.scalars import is_scalar
 from sage_uosp.algebras.sparse import combine
 from sage_uosp.algebras.wrapped_matrix import WrappedSuperMatrix, as_judged
@@ -136,6 +139,67 @@ class Point(WrappedSuperMatrix, ModuleElement):
         """
         matrix = self._matrix.exp()
         return self.parent().change_ring(matrix.base_ring()).group()(matrix, check=False)
+
+    def diagonalization(self) -> tuple[Point, WrappedSuperMatrix]:
+        r"""
+        Return a point `D` of the Cartan subalgebra and a group element `u` with `X = u D u^{-1}`.
+
+        For uosp, `D = -i H(s, t)` with the :meth:`cartan_eigenvalues`, and `u` has the Berezinian 1. For gl, `D` is
+        diagonal. The conditions are those of :meth:`sage_uosp.superlinear.supermatrix.SuperMatrix.diagonalization`. In
+        a non-compact real form, not every point has such a `u`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(I.parent())
+            sage: X = uosp(1, 2).points(A)({(0, 1): a, (0, 2): -b, (1, 1): -2*I})
+            sage: D, u = X.diagonalization(); D
+            [               0|               0                0]
+            [----------------+---------------------------------]
+            [               0|-2*I - 1/2*I*a*b                0]
+            [               0|               0  2*I + 1/2*I*a*b]
+            sage: u.adjoint(D) == X
+            True
+        """
+        family = self.parent()._family
+        if family.is_self_dual:
+            form = self._normal_form()
+            D = -gaussian_field().gen() * form.cartan_element
+            u = form.group_element
+        else:
+            D, u = diagonal_form(family, self._matrix)
+            self._check_conjugation(u)
+        points = self.parent().change_ring(u.base_ring())
+        return points._wrap(D), points.group()(u, check=False)
+
+    def _check_conjugation(self, u: SuperMatrix) -> None:
+        """Refuse eigenvectors that do not lie in the group, as can happen only in a non-compact real form."""
+        family = self.parent()._family
+        if not family.is_compact and u not in family.group():
+            raise not_conjugate(raw_form(u).numbers)
+
+    def _normal_form(self) -> Any:
+        form = normal_form(self.parent()._family, gaussian_field().gen() * self._matrix)
+        self._check_conjugation(form.group_element)
+        return form
+
+    def cartan_eigenvalues(self) -> tuple[list[Element], list[Element]]:
+        r"""
+        Return the lists `s` and `t` for which a point of uosp is `-i u H(s, t) u^{-1}`, with the Berezinian of `u` one.
+
+        Their bodies decrease and are not negative, except that for even `k_1` the last `s` has a sign.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(I.parent())
+            sage: uosp(1, 2).points(A)({(0, 1): a, (0, 2): -b, (1, 1): -2*I}).cartan_eigenvalues()
+            ([], [2 + 1/2*a*b])
+            sage: uosp(2, 0).points(QQ)({(0, 1): -3}).cartan_eigenvalues()
+            ([-3], [])
+        """
+        if not self.parent()._family.is_self_dual:
+            raise TypeError("a point of gl has no lists s and t: use eigenvalues()")
+        form = self._normal_form()
+        return form.s, form.t
 
     def coefficients(self) -> dict[Any, Any]:
         """

@@ -107,6 +107,29 @@ class WrappedSuperMatrix(MatrixArray, Arithmetic, SuperMatrixLike):
         """
         return self._matrix.body()
 
+    def eigenvalues(self) -> tuple[list[Element], list[Element]]:
+        """
+        Return the bosonic and the fermionic :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.eigenvalues`.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[0, 1], [-1, 0]]).eigenvalues()
+            ([I, -I], [])
+        """
+        return self._matrix.eigenvalues()
+
+    def diagonalization(self) -> tuple[Any, Any]:
+        """
+        Return the :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.diagonalization`, as two supermatrices.
+
+        EXAMPLES::
+
+            sage: D, v = UOSp(2, 0)([[0, 1], [-1, 0]]).diagonalization()
+            sage: D[0, 0], v in UnitarySupergroup(2)
+            (I, True)
+        """
+        return self._matrix.diagonalization()
+
     def change_ring(self: WrappedSuperMatrix, ring: Parent) -> WrappedSuperMatrix:
         """
         Return the element over another Grassmann algebra, or with its coefficients in another ring.

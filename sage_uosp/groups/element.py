@@ -272,6 +272,18 @@ class SupergroupElement(WrappedSuperMatrix, MultiplicativeGroupElement):
         """
         return self.supermatrix().exp()
 
+    def sqrt(self) -> SuperMatrix:
+        """
+        Return the principal :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.sqrt`, as a supermatrix.
+
+        EXAMPLES::
+
+            sage: UOSp(2, 0)([[-7/25, 24/25], [-24/25, -7/25]]).sqrt()
+            [ 3/5  4/5]
+            [-4/5  3/5]
+        """
+        return self.supermatrix().sqrt()
+
     def adjoint(self, vector: Element) -> Element:
         """
         Return `u X u^{-1}`.

@@ -391,14 +391,21 @@ class OrthosymplecticGroup(MatrixSupergroup):
 
     def harish_chandra_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
         r"""
-        Return `\int \exp(\mathrm{str}(u^{-1} A u B)/2) \, d\mu(u)` for two Cartan elements, or pairs ``(s, t)``.
+        Return `\int \exp(\mathrm{str}(u^{-1} A u B)/2) \, d\mu(u)` for two elements of the complex Lie superalgebra.
 
         The group must be compact, or be the ``OSp`` of a compact ``UOSp``.
+
+        INPUT:
+
+        - ``a``, ``b`` -- Cartan elements; or pairs ``(s, t)`` of lists, whose entries may be even Grassmann elements;
+          or supermatrices with `X^{st} L + L X = 0` that have eigenvalues, such as points
+        - ``normalized`` -- whether to divide by the volume, which must not be zero
 
         OUTPUT:
 
         If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number that is right
-        to their lowest precision. Otherwise an exact symbolic expression.
+        to their lowest precision. Otherwise an exact symbolic expression. With nilpotent parts, it is a Grassmann
+        element with such coefficients. The eigenvalues of a floating-point matrix are found at its own precision.
 
         ALGORITHM:
 

@@ -114,23 +114,27 @@ class UnitarySupergroup(MatrixSupergroup):
 
     def itzykson_zuber_integral(self, a: object, b: object, normalized: bool = False) -> RingElement:
         r"""
-        Return `\int \exp \mathrm{str}(u^{-1} A u B) \, d\mu(u)` for two diagonal supermatrices.
+        Return `\int \exp \mathrm{str}(u^{-1} A u B) \, d\mu(u)` for two supermatrices, or their eigenvalues.
 
         INPUT:
 
         - ``a``, ``b`` -- each a pair of the lists of the bosonic and the fermionic eigenvalues, one list of all of
-          them, or a diagonal matrix
+          them, or a supermatrix that has :meth:`~sage_uosp.superlinear.supermatrix.SuperMatrix.eigenvalues`; an
+          eigenvalue may be an even Grassmann element
         - ``normalized`` -- whether to divide by the volume, which must be neither zero nor infinite
 
         OUTPUT:
 
         If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number that is right
         to their lowest precision. Otherwise an exact symbolic expression. Where eigenvalues coincide, it is the limit.
+        With nilpotent parts, the result is a Grassmann element with such coefficients. The eigenvalues of a
+        floating-point matrix are found at its own precision.
 
         On a non-compact group the integrand has to decay. For all rows `i, k` with the sign `+1` and `j, l` with `-1`,
         the real part of `(a_i - a_j)(b_k - b_l)` must be negative if they are bosonic, and positive if they are
         fermionic. Other eigenvalues are refused. Symbols are refused only if Sage's assumptions show that they break
-        this condition, and otherwise the result holds for those of their values that meet it.
+        this condition, and otherwise the result holds for those of their values that meet it. An eigenvalue of a matrix
+        belongs to a row with the sign that the Hermitian form has on its eigenvector.
 
         ALGORITHM:
 
@@ -146,6 +150,9 @@ class UnitarySupergroup(MatrixSupergroup):
             e^(a*b + a*y)
             sage: UnitarySupergroup(2, 1).itzykson_zuber_integral(([1, 2], [-1]), ([3, 1], [0.5]))
             73671.1558475993
+            sage: A.<xi, xis> = GrassmannAlgebra(QQ)
+            sage: UnitarySupergroup(1, 1).itzykson_zuber_integral([[2, xis], [xi, 5]], [1, 0])
+            -6*e^2 - 2*e^2*xi*xis
 
         A non-compact group::
 

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
+from sage.rings.qqbar import AA, QQbar
 from sage.structure.element import Expression
 
 from sage_uosp._core.numbers import symbolic_normal_form
@@ -34,6 +35,8 @@ def as_expression(value: object, what: str) -> Expression:
     """
     SR = symbolic_ring()
     number = as_element(value, own_precision=True)
+    if number is not None and number.parent() is AA:
+        number = QQbar(number)  # In an expression, it could not be multiplied by I.
     with suppress(TypeError):
         if number is not None and SR.has_coerce_map_from(number.parent()) and not SR(number).is_relational():
             return SR(as_number(number, what))

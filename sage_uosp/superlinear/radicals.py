@@ -202,7 +202,9 @@ class RadicalNumber(Exported, FieldElement):
         for mask, c in self._sum.items():
             integer, nested = sums.radicands(mask)
             unit = ring(gaussian_field().gen()) if integer < 0 else 1
-            term = ring(c) * ring(abs(integer)).sqrt() * unit
+            # In an expression, an element of AA could not be multiplied by I.
+            coefficient = c if sums.is_rational_coefficient(c) else QQbar(c)
+            term = ring(coefficient) * ring(abs(integer)).sqrt() * unit
             for x in nested:
                 term *= self._new(x)._symbolic_(ring).sqrt()
             total += term

@@ -13,15 +13,19 @@ from sage.rings.complex_mpfr import ComplexField
 from sage.structure.element import Element, Matrix, ModuleElement, RingElement
 
 from sage_uosp._core.grassmann import exponential, inverse_and_determinant
+from sage_uosp._core.grassmann.rounding import agree
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import repeated
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_element, as_integer
 from sage_uosp._core.operators import Operation
+from sage_uosp._core.spectra import eigenvectors
+from sage_uosp._core.spectra.square_root import square_root
 from sage_uosp._core.support.protocols import HasMatrix, SuperMatrixLike
 from sage_uosp.superlinear._even_matrix import EvenMatrix
 from sage_uosp.superlinear._shapes import Shape
 from sage_uosp.superlinear.grassmann_arithmetic import _extending_the_ring
+from sage_uosp.superlinear.larger_rings import over_a_large_ring
 
 #: A supermatrix with more terms than this prints as a summary.
 PRINTED_TERMS = 150
@@ -360,3 +364,131 @@ class SuperMatrix(EvenMatrix, SuperMatrixLike, RingElement):
             return _extending_the_ring(self, lambda m: m._new(exponential.log(m._table)))
         except ZeroDivisionError:
             raise ValueError("the supermatrix has no logarithm, because its body is singular") from None
+
+    def is_hermitian(self) -> bool:
+        r"""
+        Return whether `M^\dagger = M`, in floating point up to rounding. A symbol is real only if it is declared so.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: S = SuperMatrixSpace(A, (1, 1))
+            sage: S([[2, a.conjugate()], [a, 5]]).is_hermitian(), S([[2, a], [a.conjugate(), 5]]).is_hermitian()
+            (True, False)
+        """
+        self._table.numbers.check_decidable()
+        return agree(self._table, self.conjugate_transpose()._table)
+
+    def is_symmetric(self) -> bool:
+        """
+        Return whether `M^{st} L = L M` for the metric `L` of the orthosymplectic group, up to rounding.
+
+        The fermionic block of the body is then self-dual. An odd number of fermionic rows has no such metric.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 2))([[2, -a, b], [b, 5, 0], [a, 0, 5]]).is_symmetric()
+            True
+        """
+        self._table.numbers.check_decidable()
+        metric = self.parent()._metric()
+        return agree(self._table, metric.transposed(self._table))
+
+    def eigenvalues(self) -> tuple[list[Element], list[Element]]:
+        """
+        Return the list of the bosonic eigenvalues and that of the fermionic ones, with their nilpotent parts.
+
+        They are the diagonal of :meth:`diagonalization`, and have its conditions. But a matrix without nilpotent terms
+        always has them, and they need no square roots.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: S = SuperMatrixSpace(A, (1, 1))
+            sage: S([[2, b], [a, 5]]).eigenvalues()
+            ([2 + 1/3*a*b], [5 + 1/3*a*b])
+            sage: S([[2, b], [a, 2]]).eigenvalues()
+            Traceback (most recent call last):
+            ...
+            ValueError: the bosonic eigenvalue 2 and the fermionic eigenvalue 2 of the body are equal, so the nilpotent
+            terms between them cannot be removed
+        """
+        p, _ = self.parent().superdimension()
+        matrix, values = over_a_large_ring(self, lambda table: eigenvectors.Spectrum(table, p).eigenvalues())
+        elements = list(map(matrix.base_ring()._from_raw, values))
+        return elements[:p], elements[p:]
+
+    def diagonalization(self) -> tuple[SuperMatrix, SuperMatrix]:
+        r"""
+        Return a diagonal supermatrix `D` and an invertible `u` with `M = u D u^{-1}`, over a larger ring if need be.
+
+        If `M` commutes with `M^\dagger`, as a Hermitian one does, then `u` lies in the unitary supergroup. If `M` is
+        :meth:`symmetric <is_symmetric>`, then `u` lies in ``OSp``, and each fermionic eigenvalue stands twice.
+        With both it lies in ``UOSp``.
+
+        A block whose body is diagonal keeps its order. In any other the real parts of the bodies decrease.
+
+        With odd entries, no bosonic eigenvalue of the body may equal a fermionic one. Where an eigenvalue of the body
+        repeats, the nilpotent terms on its eigenspace must become diagonal in a constant basis. With symbols, the
+        result holds wherever its denominators are not zero.
+
+        ALGORITHM:
+
+        The body is diagonalised first. Then the nilpotent terms between different eigenvalues are removed, one
+        Grassmann degree after the other.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: H = SuperMatrixSpace(A, (1, 1))([[2, b], [a, 5]])
+            sage: D, u = H.diagonalization()
+            sage: u.matrix()
+            [1 + 1/18*a*b        1/3*b]
+            [      -1/3*a 1 - 1/18*a*b]
+            sage: H == u * D * ~u, u in UnitarySupergroup(1, 1)
+            (True, True)
+
+        .. SEEALSO:: :meth:`eigenvalues`, :meth:`~sage_uosp.algebras.points.Point.diagonalization`
+
+        REFERENCES:
+
+        - [Ber1987]_
+        """
+        p, q = self.parent().superdimension()
+        involutions = [lambda table: table.supertranspose(p).conjugate()]
+        if q % 2 == 0:
+            involutions.append(self.parent()._metric().transposed)
+        matrix, (diagonal, u) = over_a_large_ring(
+            self, lambda table: eigenvectors.diagonalization(table, p, involutions)
+        )
+        return matrix._new(diagonal), matrix._new(u)
+
+    def sqrt(self) -> SuperMatrix:
+        """
+        Return the square root whose eigenvalues have the principal bodies, over a larger ring if need be.
+
+        Eigenvalues of the body may be equal, also between the two blocks. Where one is zero, the supermatrix must be
+        zero on that eigenspace.
+
+        ALGORITHM:
+
+        Hermite interpolation at the eigenvalues of the body, and in floating point half of the :meth:`log`.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(QQ)
+            sage: SuperMatrixSpace(A, (1, 1))([[4, b], [a, 9]]).sqrt().matrix()
+            [2 + 1/100*a*b         1/5*b]
+            [        1/5*a 3 - 1/150*a*b]
+
+        REFERENCES:
+
+        - [Hig2008]_
+        """
+        try:
+            return _extending_the_ring(self, lambda m: m._new(square_root(m._table)))
+        except ZeroDivisionError:
+            raise ValueError(
+                "the supermatrix has no principal square root: its body is singular, and it is not zero on that kernel"
+            ) from None

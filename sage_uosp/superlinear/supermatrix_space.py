@@ -17,12 +17,14 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.metric import Metric
 from sage_uosp._core.numbers.user_input import as_list, as_size
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support.protocols import SuperMatrixParent
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._even_matrix_space import EvenMatrixSpace
 from sage_uosp.superlinear._shapes import Shape, Sizes
+from sage_uosp.superlinear._symbolic_entries import general_hermitian, general_symmetric
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.rectangular import RectangularSuperMatrix, SupervectorElement
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -112,6 +114,13 @@ class SuperMatrixSpace(SuperMatrixParent, _Space):
             return self._algebra_of(other.supermatrix_space())
         return other if isinstance(other, type) or other in Rings() else None
 
+    def _metric(self) -> Metric:
+        """Return the metric `L` of the orthosymplectic group of this size."""
+        p, q = self._sizes
+        if q % 2:
+            raise ValueError(f"the size ({p}|{q}) has no symmetric supermatrices, which need pairs of fermionic rows")
+        return Metric(p, (1,) * self._size)
+
     def superdimension(self) -> tuple[int, int]:
         """
         Return the numbers of bosonic and fermionic rows.
@@ -158,6 +167,43 @@ class SuperMatrixSpace(SuperMatrixParent, _Space):
             (1, 2 | a)
         """
         return self._with_shape(Shape(self._sizes, None))
+
+    def general_hermitian(self, name: str = "h") -> SuperMatrix:
+        """
+        Return the Hermitian supermatrix with a symbol for each free entry, over ``SR`` and with new generators.
+
+        An even entry below the diagonal is ``h_j_i + I*h_i_j`` in the row `i` and the column `j`. These symbols are
+        declared real. An odd one there is the generator ``h_i_j``, whose conjugate is ``hs_i_j``.
+
+        EXAMPLES::
+
+            sage: H = SuperMatrixSpace(QQ, (2, 1)).general_hermitian(); H
+            [          h_0_0 h_0_1 - I*h_1_0|         hs_2_0]
+            [h_0_1 + I*h_1_0           h_1_1|         hs_2_1]
+            [-------------------------------+---------------]
+            [          h_2_0           h_2_1|          h_2_2]
+            sage: H.is_hermitian()
+            True
+        """
+        return general_hermitian(self, name)
+
+    def general_symmetric(self, name: str = "h") -> SuperMatrix:
+        """
+        Return the supermatrix that is symmetric and Hermitian, in symbols as those of :meth:`general_hermitian`.
+
+        Its bosonic block is real and symmetric, and its fermionic block is self-dual.
+
+        EXAMPLES::
+
+            sage: H = SuperMatrixSpace(QQ, (1, 2)).general_symmetric(); H
+            [ h_0_0|-h_2_0 hs_2_0]
+            [------+-------------]
+            [hs_2_0| h_1_1      0]
+            [ h_2_0|     0  h_1_1]
+            sage: H.is_symmetric(), H.is_hermitian()
+            (True, True)
+        """
+        return general_symmetric(self, name, self._metric())
 
 
 class _Multiplication(Action):

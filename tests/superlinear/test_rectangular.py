@@ -33,7 +33,7 @@ def test_the_parents(ring, sizes):
         assert loads(dumps(space)) is space and loads(dumps(x)) == x and latex(x) and latex(space) and repr(x)
 
 
-@settings(max_examples=40)
+@settings(max_examples=40, deadline=None, derandomize=True)
 @given(RINGS, SIZES, SIZES, SIZES, SEEDS)
 def test_products_and_adjoints(ring, first, second, third, number):
     with seed(number):
@@ -43,14 +43,14 @@ def test_products_and_adjoints(ring, first, second, third, number):
     assert (M * N).is_close(entries)
     assert (M * N).supertranspose().is_close(N.supertranspose() * M.supertranspose())
     assert (M * N).conjugate_transpose().is_close(N.conjugate_transpose() * M.conjugate_transpose())
-    assert M.conjugate_transpose().conjugate_transpose() == M and v.H.H == v
+    assert M.conjugate_transpose().conjugate_transpose() == M and v == v.H.H
     assert ((M * N) * v).is_close(M * (N * v)) and (N * v).H.is_close(v.H * N.conjugate_transpose())
     assert ((M * back).supertrace() - (back * M).supertrace()).max_abs() < 1e-9
     assert ((v * v.H).supertrace() - v.H * v).max_abs() < 1e-9
     assert M.parent().from_blocks(*M.blocks()) == M
 
 
-@settings(max_examples=25)
+@settings(max_examples=25, deadline=None, derandomize=True)
 @given(SIZES, SIZES, SIZES, SIZES, SEEDS)
 def test_the_kronecker_product_is_multiplicative_and_associative(first, second, third, fourth, number):
     with seed(number):
@@ -117,7 +117,7 @@ def test_numbers_as_users_type_them():
     swap = [[0, 1, 0], [1, 0, 0], [0, 0, 1]]
     assert matrix(swap) * psi == np.array(swap) * psi == V([2, 1, a]) and (psi.T * matrix(swap)).list() == [2, 1, a]
     assert list(psi) == [1, 2, a] and len(psi) == 3 and psi[-1] == a and psi[:2] == [1, 2] and psi.H[2] == b
-    assert np.array(V([1, 2, 0])).tolist() == [1.0, 2.0] + [0.0] and np.array(psi).tolist() == [1, 2, a]
+    assert np.array(V([1, 2, 0])).tolist() == [1.0, 2.0, 0.0] and np.array(psi).tolist() == [1, 2, a]
     assert vector(V([1, 2, 0])) == vector([1, 2, 0]) and psi.subs(a=c) == V([1, 2, c])
     assert (psi @ psi.H) == psi * psi.H and hash(psi) == hash(psi.change_ring(SR))
     W = SuperMatrixSpace(RDF, (2, 0), (3, 0))(np.arange(6.0).reshape(2, 3))

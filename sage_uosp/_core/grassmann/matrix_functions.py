@@ -32,7 +32,7 @@ from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import with_progress
 
-#: The Taylor coefficient of a given order at an eigenvalue, which lies in ``SR`` or in a ``ComplexField``.
+#: The Taylor coefficient of a given order at an eigenvalue. Both lie in the ring of the interpolation.
 Germ = Callable[[RingElement, int], RingElement]
 
 #: Above this size, the interpolation of a normal matrix of doubles is left to its Schur form.
@@ -56,25 +56,17 @@ def _has_cube_root(expression: Expression) -> bool:
     return any(map(_has_cube_root, operands))
 
 
-def _closed_forms(matrix: Table, name: str) -> list[tuple[Expression, int]]:
-    """Return the eigenvalues of an exact body with their multiplicities."""
+def closed_eigenvalues(matrix: Table, name: str, allows_cube_roots: bool) -> list[tuple[Expression, int]]:
+    """Return the eigenvalues of a symbolic body with their multiplicities, for the function with this ``name``."""
     numbers = matrix.numbers
     limit = limits.INTERPOLATED_TERMS
-    if holds_only_floats(matrix):
-        raise OutsideRing(f"the {name} of floating-point numbers", CDF)
-    term_count = matrix.soul().count()
-    if term_count > limit.value:
-        text = f"an exact {name} with this body is limited to {limit} nilpotent terms"
-        raise limit.error(f"{text}, but the supermatrix has {term_count}")
-    if not rings.is_symbolic(numbers.ring):
-        raise numbers.needs_symbols(f"the {name} of this body")
     try:
         eigenvalues = numbers.matrix(matrix.body()).eigenvalues()
     except (ArithmeticError, RuntimeError, TypeError):
         eigenvalues = []
     if len(eigenvalues) != matrix.shape[0]:
         raise ValueError(f"the eigenvalues of the body have no closed form: {limit.way_out} before {name}")
-    if matrix.support() and any(map(_has_cube_root, eigenvalues)):
+    if not allows_cube_roots and any(map(_has_cube_root, eigenvalues)):
         body_has_cube_roots = any(_has_cube_root(c) for row in matrix.body() for c in row)
         if not body_has_cube_roots:
             text = f"the eigenvalues of the body need cube roots, too large for an exact {name} with nilpotent terms"
@@ -87,7 +79,26 @@ def _closed_forms(matrix: Table, name: str) -> list[tuple[Expression, int]]:
     return [(eigenvalues[k], multiplicity) for k, multiplicity in multiplicities.items()]
 
 
-def _interpolant(matrix: Table, germ: Germ, spectrum: Sequence[tuple[RingElement, int]], name: str) -> Table:
+def check_symbolic_terms(matrix: Table, name: str) -> None:
+    """Refuse a matrix with more nilpotent terms than can be interpolated in symbols."""
+    limit = limits.INTERPOLATED_TERMS
+    term_count = matrix.soul().count()
+    if term_count > limit.value:
+        text = f"an exact {name} with this body is limited to {limit} nilpotent terms"
+        raise limit.error(f"{text}, but the supermatrix has {term_count}")
+
+
+def _closed_forms(matrix: Table, name: str) -> list[tuple[Expression, int]]:
+    """Return the :func:`closed_eigenvalues` of an exact body, or ask for the ring in which they are found."""
+    if holds_only_floats(matrix):
+        raise OutsideRing(f"the {name} of floating-point numbers", CDF)
+    check_symbolic_terms(matrix, name)
+    if not rings.is_symbolic(matrix.numbers.ring):
+        raise matrix.numbers.needs_symbols(f"the {name} of this body")
+    return closed_eigenvalues(matrix, name, allows_cube_roots=not matrix.support())
+
+
+def interpolant(matrix: Table, germ: Germ, spectrum: Sequence[tuple[RingElement, int]], name: str) -> Table:
     r"""
     Return Newton's form `\sum_k f[z_0, \ldots, z_k] (M - z_0) \cdots (M - z_{k - 1})` of the interpolant at `M`.
 
@@ -106,8 +117,9 @@ def _interpolant(matrix: Table, germ: Germ, spectrum: Sequence[tuple[RingElement
         first = spectrum[places[0]][0]
         last = spectrum[places[-1]][0]
         if places[0] == places[-1]:
-            return numbers.ring(germ(first, len(places) - 1))
-        return numbers.tidy((divided_difference(places[1:]) - divided_difference(places[:-1])) / (last - first))
+            return numbers.read(germ(first, len(places) - 1))
+        difference = divided_difference(places[1:]) - divided_difference(places[:-1])
+        return numbers.tidy(difference * numbers.inverse(last - first))
 
     one = matrix.identity()
     product = one
@@ -165,14 +177,14 @@ def _with_guard_digits(matrix: Table, germ: Germ, name: str) -> Table:
     bits_per_node = math.ceil(max(log_sizes) - min(log_sizes) + 4)
     node_count = size * (masks.degree(matrix.support()) + 1)
     bits = separating_bits + field.precision() + bits_per_node * node_count
-    return _interpolant(arrays.converted(matrix, numbers_of(ComplexField(bits))), germ, spectrum(bits), name)
+    return interpolant(arrays.converted(matrix, numbers_of(ComplexField(bits))), germ, spectrum(bits), name)
 
 
 def matrix_function(matrix: Table, germ: Germ, name: str) -> Table:
     """Return the function with this germ. ``OutsideRing`` asks for ``SR``, or for complex numbers in place of real."""
     numbers = matrix.numbers
     if numbers.epsilon is None:
-        return _interpolant(matrix, germ, _closed_forms(matrix, name), name)
+        return interpolant(matrix, germ, _closed_forms(matrix, name), name)
     result = _by_schur(matrix, germ)
     if result is None:
         result = _with_guard_digits(matrix, germ, name)

@@ -1,7 +1,8 @@
 """
 What the integrals of Harish-Chandra and of Itzykson and Zuber share
 
-Each is a product of determinants over Vandermonde products, with a limit where eigenvalues coincide.
+Each is a product of determinants over Vandermonde products, with a limit where eigenvalues coincide. An eigenvalue may
+have a nilpotent part, and the value is then a Grassmann number.
 """
 
 from __future__ import annotations
@@ -21,10 +22,20 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.support import limits
-from sage_uosp.integration.eigenvalues import vanishes, without_floats
+from sage_uosp._core.support.protocols import GrassmannNumber
+from sage_uosp.integration.closed_forms._even_numbers import (
+    Cluster,
+    body_of,
+    coefficients_of,
+    in_one_algebra,
+    is_zero,
+    mapped,
+)
+from sage_uosp.integration.eigenvalues import without_floats
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
-#: Different eigenvalues with their multiplicities.
-Clusters = Sequence[tuple[Expression, int]]
+#: The eigenvalues of one kind, in groups with equal bodies.
+Clusters = Sequence[Cluster]
 
 # The logarithm of a number that MPFR can hold on every platform.
 _MAX_LOGARITHM = 2**29
@@ -34,6 +45,9 @@ _FIRST_EXTRA_BITS = 32
 
 # A ball is rounded only if it is right to so many bits more than the result.
 _GUARD_BITS = 4
+
+# A coefficient of a Grassmann number is zero if its ball holds zero while the others have so many times their bits.
+_ZERO_MARGIN = 4
 
 # A symbolic determinant with coinciding eigenvalues is expanded if it has fewer distinct products x_i y_j than this.
 _FEW_PRODUCTS = 10
@@ -50,20 +64,21 @@ class ClosedFormula:
     #: The name of the integral, for messages.
     name: str
     #: The factors that couple the two kinds of eigenvalues. In balls, one that is zero could not be told from it.
-    mixed_factors: list[Expression]
+    mixed_factors: list[RingElement]
 
-    def __init__(self, lists: Sequence[Sequence[Expression]], bits: int | None = None) -> None:
-        has_variables = any(value.variables() for values in lists for value in values)
-        #: The eigenvalues, with fractions for their floating-point numbers.
-        self.lists: list[list[Expression]] = []
+    def __init__(self, lists: Sequence[Sequence[RingElement]], bits: int | None = None) -> None:
+        #: The Grassmann algebra of the eigenvalues over ``SR``, or ``None`` if none has a nilpotent part.
+        self._algebra, lists = in_one_algebra(lists)
+        has_variables = any(c.variables() for values in lists for value in values for c in coefficients_of(value))
         precisions = []
-        for values in lists:
-            exact_values = []
-            for value in values:
-                exact, found = without_floats(value, simplest=has_variables)
-                exact_values.append(exact)
-                precisions += found
-            self.lists.append(exact_values)
+
+        def exact(coefficient: Expression) -> Expression:
+            fraction, found = without_floats(coefficient, simplest=has_variables)
+            precisions.extend(found)
+            return fraction
+
+        #: The eigenvalues, with fractions for their floating-point numbers.
+        self.lists = [[mapped(value, exact) for value in values] for values in lists]
         #: The precision of the result, or ``None`` if it is exact.
         self._bits = None if has_variables else min(precisions, default=bits)
         limit = limits.NUMERICAL_RANK if self._bits else limits.EXACT_RANK
@@ -82,21 +97,36 @@ class ClosedFormula:
         bits = self._bits
         if bits is None:
             SR = symbolic_ring()
-            return self.evaluate(SR) / (volume * SR.pi() ** power)
+            return self._as_result(self.evaluate(SR) / (volume * SR.pi() ** power), SR)
         is_real = self._has_real_eigenvalues(bits)
         field = RealField(bits) if is_real else RealField(bits).complex_field()
-        if any(map(vanishes, self.mixed_factors)):
-            return field.zero()
-        ball = self._accurate_ball(volume, power, bits)
-        if not abs(ball).log().abs() < _MAX_LOGARITHM:
-            raise OverflowError(f"the {self.name} integral is too large or too small for floating point")
-        return field(ball.real().mid() if is_real else ball.mid())
+        if self._has_no_mixed_term():
+            return self._as_result(field.zero(), field)
+
+        def rounded(ball: RingElement) -> RingElement:
+            if ball.contains_zero():
+                return field.zero()
+            if not abs(ball).log().abs() < _MAX_LOGARITHM:
+                raise OverflowError(f"the {self.name} integral is too large or too small for floating point")
+            return field(ball.real().mid() if is_real else ball.mid())
+
+        return self._as_result(mapped(self._accurate_ball(volume, power, bits), rounded, field), field)
+
+    def _as_result(self, value: RingElement, ring: Parent) -> RingElement:
+        """Return a value as a Grassmann number if an eigenvalue is one, even where the souls have dropped out."""
+        return value if self._algebra is None else self._algebra.change_ring(ring)(value)
+
+    def _has_no_mixed_term(self) -> bool:
+        """Return whether the product of the mixed factors is zero. Only those without a body can make it so."""
+        nilpotent = [factor for factor in self.mixed_factors if is_zero(body_of(factor))]
+        return bool(nilpotent) and is_zero(prod(nilpotent))
 
     def _has_real_eigenvalues(self, bits: int) -> bool:
         """Return whether the balls of all eigenvalues have the imaginary part zero. Then the integral is real."""
         balls = ComplexBallField(bits)
         try:
-            return all(balls(value).imag().is_zero() for values in self.lists for value in values)
+            coefficients = (c for values in self.lists for value in values for c in coefficients_of(value))
+            return all(balls(c).imag().is_zero() for c in coefficients)
         except (TypeError, NotImplementedError) as error:
             raise ValueError(
                 "an exact eigenvalue has no value in ball arithmetic: give it as a floating-point number"
@@ -108,7 +138,7 @@ class ClosedFormula:
         while extra_bits <= limits.LOST_BITS.value:
             balls = ComplexBallField(bits + extra_bits)
             ball = self.evaluate(balls) / (volume * balls.pi() ** power)
-            if ball.accuracy() >= bits + _GUARD_BITS:
+            if _is_accurate(coefficients_of(ball), bits + _GUARD_BITS):
                 return ball
             extra_bits *= 2
         raise limits.LOST_BITS.error(
@@ -117,35 +147,56 @@ class ClosedFormula:
         )
 
 
+def _is_accurate(balls: Sequence[RingElement], bits: int) -> bool:
+    """Return whether the coefficients of a value are right to ``bits``, or cancel so far that they count as zero."""
+    accuracies = [ball.accuracy() for ball in balls if ball.is_zero() or not ball.contains_zero()]
+    if len(accuracies) == len(balls):
+        return all(accuracy >= bits for accuracy in accuracies)
+    is_finite = all(abs(ball).is_finite() for ball in balls)
+    return is_finite and min(accuracies, default=0) >= _ZERO_MARGIN * bits
+
+
 def determinant_over_vandermondes(
     ring: Parent, left: Clusters, right: Clusters, power: int, derivatives: Callable[[Any, Any, int], list[Any]]
 ) -> RingElement:
     r"""
     Return `\det[\phi(x_i y_j)] / \Delta(x) \Delta(y)`, or its limit, with the Vandermonde products `\Delta`.
 
-    Here `x` and `y` are the eigenvalues in ``left`` and in ``right``, to the ``power``. For two such eigenvalues,
-    ``derivatives(a, b, n)`` lists the derivatives of `\phi` of the orders below `n`, at their `x y`. The rows of a
-    cluster become the successive Taylor coefficients of its first row in `x`, and likewise the columns.
+    Here `x` and `y` are the eigenvalues in ``left`` and in ``right``, to the ``power``. For the bodies of two such
+    eigenvalues, ``derivatives(a, b, n)`` lists the derivatives of `\phi` of the orders below `n`, at their `x y`. The
+    rows of a cluster become the successive divided differences of its first row in `x`, and likewise the columns.
+    Without nilpotent parts these are the Taylor coefficients.
     """
+    column_series = [cluster.divided_differences(ring, power) for cluster in right]
     rows = []
-    for a, height in left:
-        blocks = [
-            _taylor_block(ring(a) ** power, height, ring(b) ** power, width, derivatives(a, b, height + width - 1))
-            for b, width in right
-        ]
-        for r in range(height):
-            rows.append([entry for block in blocks for entry in block[r]])
+    for cluster in left:
+        row_series = cluster.divided_differences(ring, power)
+        height = 1 + max(k for series in row_series for k in series)
+        blocks = []
+        for other, all_series in zip(right, column_series):
+            width = 1 + max(k for series in all_series for k in series)
+            a, b = cluster.body, other.body
+            taylor = _taylor_block(
+                ring(a) ** power, height, ring(b) ** power, width, derivatives(a, b, height + width - 1)
+            )
+            blocks += [[_applied(series, row) for row in taylor] for series in all_series]
+        rows += [[_applied(series, column) for column in blocks] for series in row_series]
     vandermondes = prod(
-        ring(second**power - first**power) ** (m * n)
-        for side in (left, right)
-        for (first, m), (second, n) in combinations(side, 2)
+        first.resultant(second, ring, power) for side in (left, right) for first, second in combinations(side, 2)
     )
     size = len(rows)
     if ring is symbolic_ring():
         # Few distinct products give few distinct terms, which are then worth collecting.
         has_few_products = len(left) * len(right) < min(size**2, _FEW_PRODUCTS)
         return _symbolic_determinant(rows, collect=has_few_products) / vandermondes
-    return matrix(ring, size, size, rows).determinant() / vandermondes
+    algebras = [entry.parent() for row in rows for entry in row if isinstance(entry, GrassmannNumber)]
+    square = SuperMatrixSpace(algebras[0], (size, 0))(rows) if algebras else matrix(ring, size, size, rows)
+    return square.determinant() / vandermondes
+
+
+def _applied(series: dict[int, RingElement], coefficients: Sequence[RingElement]) -> RingElement:
+    """Return the combination of Taylor coefficients that has the factor ``series[k]`` for the order ``k``."""
+    return sum(factor * coefficients[k] for k, factor in series.items())
 
 
 def _taylor_block(x: RingElement, height: int, y: RingElement, width: int, derivatives: list[Any]) -> list[list[Any]]:

@@ -33,30 +33,27 @@ from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.families import Family
+from sage_uosp._core.grassmann.rounding import is_negligible, scale_of
+from sage_uosp._core.numbers.exact import EQUAL
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.user_input import as_list
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.cartan import CartanElement
+from sage_uosp.algebras.normal_form import normal_form
 from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
-from sage_uosp.integration.eigenvalues import as_expression, clusters
+from sage_uosp.integration.closed_forms._even_numbers import as_eigenvalue, clusters_of, in_ring
+from sage_uosp.integration.closed_forms._matrices import as_square_matrix
 from sage_uosp.integration.volumes import _DECAYING_FUNCTIONS, measure_sign, schur_scale
+from sage_uosp.superlinear.supermatrix import SuperMatrix
 
 
 def harish_chandra_integral(group: Parent, A: object, B: object, normalized: bool = False) -> RingElement:
     r"""
     Return the integral of `\exp(\operatorname{str}(u^{-1} A u B) / 2)` over ``group``.
 
-    INPUT:
-
-    - ``group`` -- ``UOSp(k1, 2*k2)``, ``OSp(k1, 2*k2)`` or an identity component
-    - ``A``, ``B`` -- elements of the Cartan subalgebra, or pairs ``(s, t)`` of lists of their eigenvalues
-    - ``normalized`` -- whether to divide by the volume, which must not be zero
-
-    OUTPUT:
-
-    If the eigenvalues are numbers and one of them is a floating-point number, a floating-point number of their lowest
-    precision. It is computed in ball arithmetic and is right to that precision, however close the eigenvalues are.
-    Otherwise an exact symbolic expression. Where eigenvalues coincide or vanish, the result is the limit.
+    See :meth:`~sage_uosp.groups.orthosymplectic.OrthosymplecticGroup.harish_chandra_integral`. A floating-point value
+    is computed in ball arithmetic, and is right to its precision however close the eigenvalues are. Where they coincide
+    or vanish, the result is the limit.
 
     EXAMPLES::
 
@@ -72,27 +69,45 @@ def harish_chandra_integral(group: Parent, A: object, B: object, normalized: boo
     """
     family = raw_form(group).family
     family.require_compact("the closed formula of Harish-Chandra does not hold on it", _DECAYING_FUNCTIONS)
-    k1, k2 = family.parameters
     connected = group.is_identity_component()
     volume, power = family.volume(connected, is_divisor=True) if normalized else (1, 0)
-    a, p = _eigenvalues(A, "A", k1, k2)
-    b, q = _eigenvalues(B, "B", k1, k2)
+    a, p = _eigenvalues(group, A, "A")
+    b, q = _eigenvalues(group, B, "B")
     return _HarishChandraFormula(family, connected, [a, p, b, q]).divided_by(volume, power)
 
 
-def _eigenvalues(element: object, name: str, k1: int, k2: int) -> tuple[list[Any], list[Any]]:
-    """Return the lists s and t of a Cartan element, or of a pair of lists, as symbolic expressions."""
+def _eigenvalues_of_matrix(group: Parent, matrix: SuperMatrix, name: str) -> tuple[list[Any], list[Any]]:
+    """Return the lists s and t of the Cartan element to which the group conjugates a supermatrix."""
+    family = raw_form(group).family
+    table = raw_form(matrix)
+    if not is_negligible(table + family.inverse(table), scale_of(table), EQUAL):
+        raise ValueError(
+            f"{name} does not lie in the Lie superalgebra, since {name}^st L + L {name} is not zero: "
+            "for symmetric supermatrices use matrix_bessel"
+        )
+    # Only over the identity component of an even size does the sign of the last s count.
+    needs_sign = group.is_identity_component() and family.sizes[0] % 2 == 0
+    form = normal_form(family, matrix, with_group_element=needs_sign)
+    return form.s, form.t
+
+
+def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Any], list[Any]]:
+    """Return the lists s and t of a Cartan element, of a supermatrix or of a pair of lists."""
+    k1, k2 = raw_form(group).family.parameters
     if isinstance(element, CartanElement):
         if element.matrix().nrows() != k1 + 2 * k2 or len(element.t()) != k2:
             raise ValueError(f"{name} lies in {element.parent()}, but the group has size ({k1}|{2 * k2})")
         element = element.s(), element.t()
+    elif (matrix := as_square_matrix(group, element)) is not None:
+        element = _eigenvalues_of_matrix(group, matrix, name)
     if not isinstance(element, (list, tuple)) or len(element) != 2:
         raise TypeError(
-            f"{name} must be an element of the Cartan subalgebra or a pair (s, t) of lists, not {element!r:.60}"
+            f"{name} must be a supermatrix, an element of the Cartan subalgebra or a pair (s, t) of lists, "
+            f"not {element!r:.60}"
         )
     what = f"an eigenvalue of {name}"
-    s = [as_expression(value, what) for value in as_list(element[0], f"s of {name}", k1 // 2)]
-    t = [as_expression(value, what) for value in as_list(element[1], f"t of {name}", k2)]
+    s = [as_eigenvalue(value, what) for value in as_list(element[0], f"s of {name}", k1 // 2)]
+    t = [as_eigenvalue(value, what) for value in as_list(element[1], f"t of {name}", k2)]
     return s, t
 
 
@@ -101,14 +116,14 @@ class _HarishChandraFormula(ClosedFormula):
 
     name = "Harish-Chandra"
 
-    def __init__(self, family: Family, connected: bool, lists: list[list[Expression]]) -> None:
+    def __init__(self, family: Family, connected: bool, lists: list[list[RingElement]]) -> None:
         super().__init__(lists)
         a, p, b, q = self.lists
         self._family = family
         self._connected = connected
         self._bosonic_eigenvalues = a + b
-        self._bosonic_clusters = clusters(a), clusters(b)
-        self._fermionic_clusters = clusters(p), clusters(q)
+        self._bosonic_clusters = clusters_of(a, up_to_sign=True), clusters_of(b, up_to_sign=True)
+        self._fermionic_clusters = clusters_of(p, up_to_sign=True), clusters_of(q, up_to_sign=True)
         self.mixed_factors = [t**2 - s**2 for s, t in (*product(a, p), *product(b, q))]
 
     def evaluate(self, ring: Parent) -> RingElement:
@@ -121,9 +136,9 @@ class _HarishChandraFormula(ClosedFormula):
             constant /= 2
             if e == 0:
                 # Only the even changes of sign remain in the Weyl group, and their sum is (det cosh + det sinh) / 2.
-                eigenvalue_product = prod(map(ring, self._bosonic_eigenvalues))
+                eigenvalue_product = prod(in_ring(value, ring) for value in self._bosonic_eigenvalues)
                 bosonic += eigenvalue_product * _hyperbolic_determinant(ring, *self._bosonic_clusters, parity=1)
-        mixed = prod(map(ring, self.mixed_factors))
+        mixed = prod(in_ring(factor, ring) for factor in self.mixed_factors)
         fermionic = _hyperbolic_determinant(ring, *self._fermionic_clusters, parity=1 - e)
         return constant * ring.pi() ** power * mixed * bosonic * fermionic
 

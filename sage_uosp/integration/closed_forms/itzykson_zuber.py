@@ -32,9 +32,8 @@ from collections.abc import Sequence
 from itertools import product
 from math import factorial
 
-import numpy as np
 from sage.misc.misc_c import prod
-from sage.structure.element import Expression, Matrix, RingElement
+from sage.structure.element import Expression, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.families import Family, UnitaryFamily
@@ -42,12 +41,12 @@ from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.numbers.symbolic_normal_form import tidy
 from sage_uosp._core.numbers.user_input import as_element, as_list
 from sage_uosp._core.signatures import Inertia, Signature
-from sage_uosp._core.support.protocols import SuperMatrixLike, raw_form
+from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.integration.closed_forms._convergence import check_decay
 from sage_uosp.integration.closed_forms._determinants import ClosedFormula, Clusters, determinant_over_vandermondes
-from sage_uosp.integration.eigenvalues import as_expression, clusters
+from sage_uosp.integration.closed_forms._even_numbers import as_eigenvalue, body_of, clusters_of, in_ring, mapped
+from sage_uosp.integration.closed_forms._matrices import as_square_matrix, unitary_eigenvalues
 from sage_uosp.integration.volumes import measure_sign
-from sage_uosp.superlinear.supermatrix_space import holding
 
 # Up to this size a symbolic determinant is brought to lowest terms, which takes long for larger ones.
 _TIDY_ROWS = 3
@@ -87,15 +86,12 @@ def unitary_mean(a: Sequence[RingElement], b: Sequence[RingElement], bits: int) 
     return _ItzyksonZuberFormula(family, [a, [], b, []], bits).divided_by(volume, power)
 
 
-def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expression], list[Expression]]:
-    """Return the bosonic and the fermionic eigenvalues in a pair of lists, in one list or in a diagonal matrix."""
+def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[RingElement], list[RingElement]]:
+    """Return the bosonic and the fermionic eigenvalues in a pair of lists, in one list or of a supermatrix."""
     p, q = group.superdimension()
-    is_square_array = isinstance(element, np.ndarray) and element.shape == (p + q, p + q)
-    if isinstance(element, (Matrix, SuperMatrixLike)) or is_square_array:
-        matrix = holding(group.supermatrix_space(), element)
-        if not raw_form(matrix).soul().is_zero() or not matrix.body().is_diagonal():
-            raise ValueError(f"{name} must be diagonal and without Grassmann generators: give its eigenvalues")
-        element = matrix.body().diagonal()
+    matrix = as_square_matrix(group, element)
+    if matrix is not None:
+        element = unitary_eigenvalues(group, matrix, name)
     values = as_list(element, f"the eigenvalues of {name}")
     is_pair_of_lists = len(values) == 2 and all(as_element(part) is None for part in values)
     if is_pair_of_lists:
@@ -103,17 +99,17 @@ def _eigenvalues(group: Parent, element: object, name: str) -> tuple[list[Expres
         fermionic = as_list(values[1], f"the fermionic eigenvalues of {name}", q)
         values = [*bosonic, *fermionic]
     values = as_list(values, f"the eigenvalues of {name}", p + q)
-    expressions = [as_expression(value, f"an eigenvalue of {name}") for value in values]
+    expressions = [as_eigenvalue(value, f"an eigenvalue of {name}") for value in values]
     return expressions[:p], expressions[p:]
 
 
-def _block_clusters(a: list[Expression], b: list[Expression], inertia: Inertia) -> list[tuple[Clusters, Clusters]]:
+def _block_clusters(a: list[RingElement], b: list[RingElement], inertia: Inertia) -> list[tuple[Clusters, Clusters]]:
     """Return the clusters of both lists of eigenvalues, in the rows with the sign +1 and in those with -1."""
     blocks = slice(inertia.plus), slice(inertia.plus, None)
-    return [(clusters(a[rows], up_to_sign=False), clusters(b[rows], up_to_sign=False)) for rows in blocks]
+    return [(clusters_of(a[rows], up_to_sign=False), clusters_of(b[rows], up_to_sign=False)) for rows in blocks]
 
 
-def _boost_factors(a: list[Expression], b: list[Expression], inertia: Inertia) -> list[Expression]:
+def _boost_factors(a: list[RingElement], b: list[RingElement], inertia: Inertia) -> list[RingElement]:
     r"""Return the factors of `\Delta(a) \Delta(b)` between rows of opposite signs, with a minus for each two rows."""
     pairs = product(range(inertia.plus), range(inertia.plus, inertia.size))
     return [factor for i, j in pairs for factor in (a[j] - a[i], b[i] - b[j])]
@@ -124,12 +120,13 @@ class _ItzyksonZuberFormula(ClosedFormula):
 
     name = "Itzykson-Zuber"
 
-    def __init__(self, family: Family, lists: list[list[Expression]], bits: int | None = None) -> None:
+    def __init__(self, family: Family, lists: list[list[RingElement]], bits: int | None = None) -> None:
         super().__init__(lists, bits)
         a, x, b, y = self.lists
         bosonic, fermionic = family.signature
-        check_decay(a, b, bosonic.plus, is_fermionic=False)
-        check_decay(x, y, fermionic.plus, is_fermionic=True)
+        bodies = [list(map(body_of, values)) for values in self.lists]
+        check_decay(bodies[0], bodies[2], bosonic.plus, is_fermionic=False)
+        check_decay(bodies[1], bodies[3], fermionic.plus, is_fermionic=True)
         self._sign = measure_sign(family)
         # With -x for x, the Vandermonde product takes the sign of the constant.
         minus_x = [-value for value in x]
@@ -140,7 +137,7 @@ class _ItzyksonZuberFormula(ClosedFormula):
     def evaluate(self, ring: Parent) -> RingElement:
         p, q = map(len, self.lists[:2])
         constant = self._sign * 2**p * prod(map(factorial, range(q))) * ring.pi() ** (p * (p + 1) // 2 - p * q)
-        mixed = prod(map(ring, self.mixed_factors))
+        mixed = prod(in_ring(factor, ring) for factor in self.mixed_factors)
 
         def derivatives_of_exp(a: Expression, b: Expression, count: int) -> list[RingElement]:
             return [ring(a * b).exp()] * count
@@ -150,5 +147,5 @@ class _ItzyksonZuberFormula(ClosedFormula):
             for left, right in self._block_clusters
         ]
         if ring is symbolic_ring() and max(p, q) <= _TIDY_ROWS:
-            determinants = [tidy(determinant) for determinant in determinants]
-        return constant * mixed * prod(determinants) / prod(map(ring, self._boost_factors))
+            determinants = [mapped(determinant, tidy) for determinant in determinants]
+        return constant * mixed * prod(determinants) / prod(in_ring(factor, ring) for factor in self._boost_factors)

@@ -220,31 +220,6 @@ def _has_constant_eigenvalues(given: SuperMatrix, eigenvalues: list[RingElement]
     return bool(np.all(residues <= ROUNDINGS * 2.0 ** (1 - bits) * largest))
 
 
-def _with_souls(given: SuperMatrix, x: list[RingElement], y: list[RingElement], bits: int) -> list[RingElement]:
-    """Return the eigenvalues with the different bodies ``x`` and ``y``, by Newton's method for their power sums."""
-    field = ComplexField(bits)
-    given = given.change_ring(field)
-    algebra = given.base_ring()
-    multiplicities = [1] * len(x) + [-2] * len(y)
-    bodies = [field(approximate(value, bits)) for value in x + y]
-    exponents = range(1, len(bodies) + 1)
-    powers = [given]
-    for _ in exponents[1:]:
-        powers.append(powers[-1] * given)
-    power_sums = [power.supertrace() for power in powers]
-    jacobian = [[m * r * value ** (r - 1) for m, value in zip(multiplicities, bodies)] for r in exponents]
-    inverse = ~matrix(field, jacobian)
-    values = list(map(algebra, bodies))
-    # Each step makes the terms of one more order right.
-    for _ in range(algebra.ngens() // 2):
-        errors = [
-            (power_sum - sum(m * value**r for m, value in zip(multiplicities, values))).soul()
-            for r, power_sum in zip(exponents, power_sums)
-        ]
-        values = [value + sum(c * error for c, error in zip(row, errors)) for value, row in zip(values, inverse.rows())]
-    return values
-
-
 def _are_separated(eigenvalues: list[RingElement]) -> bool:
     gaps = [abs(approximate(first - second, rings.DOUBLE_BITS)) for first, second in combinations(eigenvalues, 2)]
     return not gaps or min(gaps) > _LEAST_GAP * max(gaps)
@@ -277,5 +252,5 @@ def spectrum_of(given: Given, algebra: Parent | None, goal: Goal) -> Spectrum:
     if not _are_separated(x + y):
         return whole
     Monomials(whole.numbers)  # This refuses too many of them, before the long products.
-    values = _with_souls(supermatrix, x, y, 2 * goal.bits + 200)
-    return spectrum(values[:k1], values[k1:])
+    bosonic, fermionic = supermatrix.change_ring(ComplexField(2 * goal.bits + 200)).eigenvalues()
+    return spectrum(bosonic, fermionic[::2])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CC, CDF, QQ, RR, I, RealField, diagonal_matrix, exp, factorial, matrix, pi, sin, var, vector
+from sage.all import CC, CDF, QQ, RR, I, RealField, diagonal_matrix, exp, factorial, pi, sin, var, vector
 
 from sage_uosp import GrassmannAlgebra, SizeLimitError, SuperMatrixSpace, UnitarySupergroup
 
@@ -78,12 +78,11 @@ def test_refusals():
         (3, TypeError, "must be a list"),
         ([1, "x"], TypeError, "an eigenvalue of A"),
         ([1, float("nan")], ValueError, "finite"),
-        (SuperMatrixSpace(algebra, (1, 1))([[1, algebra.gen(0)], [0, 2]]), ValueError, "diagonal"),
+        (SuperMatrixSpace(algebra, (1, 1))([[1, algebra.gen(0)], [0, 1]]), ValueError, "are equal"),
+        ([1, algebra.gen(0)], ValueError, "must be even"),
     ]:
         with pytest.raises(error, match=message):
             K.itzykson_zuber_integral(bad, good)
-    with pytest.raises(ValueError, match="diagonal"):
-        UnitarySupergroup(2).itzykson_zuber_integral(matrix([[1, 1], [0, 2]]), good)
     with pytest.raises(ValueError, match="cannot be normalized"):
         K.itzykson_zuber_integral(good, good, normalized=True)
     with pytest.raises(SizeLimitError, match="floating-point"):
