@@ -104,7 +104,7 @@ class _BesselArguments:
             return lambda: self.base_ring().precision()
         if name == "prec":
             _stop_rounding(sys._getframe(1))
-        return Parent.__getattr__(self, name)
+        return Parent.__getattribute__(self, name)  # This raises Sage's error.
 
     def _is_numerical(self) -> bool:
         answer = self._was_asked_for_precision

@@ -103,7 +103,7 @@ class _GrassmannArithmetic(Arithmetic, GrassmannNumber):
     def __getattr__(self: Element, name: str) -> Any:
         """Return a symbolic function as a method: Sage's ``erf(z)`` and ``function('g')(z)`` look for one."""
         if _named_function(name) is None:
-            return Element.__getattr__(self, name)
+            return Element.__getattribute__(self, name)  # This raises Sage's error.
         return partial(_function_as_method, self, name)
 
     def _operand(self: Element, other: object, operation: Operation = operator.add) -> Element:

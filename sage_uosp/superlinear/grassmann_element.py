@@ -57,7 +57,6 @@ def _elementary(name: str, example: str, value: str) -> Callable[[Any], Any]:
 def _on_coefficients(name: str, example: str, value: str) -> Callable[..., Any]:
     # This returns the method that applies the method `name` of symbolic expressions to each coefficient.
     def method(self: GrassmannElement, **options: object) -> GrassmannElement:
-        options.pop("proof", None)  # Sage's global function factor passes it.
         return self._rewritten(methodcaller(name, **options))
 
     method.__name__ = name
@@ -73,7 +72,7 @@ def _on_coefficients(name: str, example: str, value: str) -> Callable[..., Any]:
     return method
 
 
-@refusing("squarefree_part")
+@refusing("radical squarefree_part")
 @keeping_all_terms
 class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
     """
@@ -453,9 +452,25 @@ class GrassmannElement(_GrassmannArithmetic, ExteriorAlgebra.Element):
         return limit(self, point, named, dir)
 
     expand = _on_coefficients("expand", "(x + 1)^2*a", "(x^2 + 2*x + 1)*a")
-    factor = _on_coefficients("factor", "(x^2 + 2*x + 1)*a", "(x + 1)^2*a")
     simplify = _on_coefficients("simplify", "exp(x)^2*exp(-x)*a", "e^x*a")
     simplify_full = _on_coefficients("simplify_full", "(sin(x)^2 + cos(x)^2)*a", "a")
+
+    def factor(self) -> GrassmannElement:
+        """
+        Return the same element with each coefficient in factors. Polynomials move to ``SR``, which can show them.
+
+        EXAMPLES::
+
+            sage: R.<t> = QQ[]
+            sage: A.<a, b> = GrassmannAlgebra(R)
+            sage: factor(6 + (t^2 + 2*t + 1)*a)
+            6 + (t + 1)^2*a
+        """
+        ring = self.base_ring()
+        is_polynomial = rings.variables(ring) and rings.is_algebraic(rings.constants(ring))
+        moves = is_polynomial and not self.parent()._has_own_coercion
+        element = self.change_ring(rings.symbolic_ring()) if moves else self
+        return element._rewritten(methodcaller("factor"))
 
     def to_sympy(self) -> Any:
         """

@@ -29,19 +29,7 @@ from sage_uosp._core.support.protocols import GrassmannNumber, from_raw, raw_for
 
 # Sage differentiates these formally, although they are not analytic. The first have a meaning for Grassmann elements.
 _CONJUGATING = {"conjugate": "conjugate", "real_part": "real", "imag_part": "imag", "abs": "abs"}
-_NOT_ANALYTIC = {
-    "arg",
-    "floor",
-    "ceil",
-    "frac",
-    "max",
-    "min",
-    "cases",
-    "piecewise",
-    "kronecker_delta",
-    "prime_pi",
-    "Order",
-}
+_NOT_ANALYTIC = {"arg", "floor", "ceil", "frac", "max", "min", "cases", "piecewise", "kronecker_delta", "prime_pi"}
 # Sage has no derivative of the first of these, and those of the others have the wrong sign at a negative argument.
 _OTHER_FORMS: dict[str, Callable[[Expression], Expression]] = {
     "factorial": lambda x: (x + 1).gamma(),

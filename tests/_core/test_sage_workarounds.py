@@ -39,6 +39,7 @@ KNOWN_ERRORS = {
     **dict.fromkeys(["latex_name", "variable_name"], "index out of range"),  # in an algebra without generators
     **dict.fromkeys(["tensor", "tensor_square"], "must be finite-dimensional"),
     "abs": "bad operand type",
+    "cartan_eigenvalues": "a point of gl has no lists",
     "frobenius_endomorphism": "must be prime",
     "index": "expected at least 1 argument",
     "localization": "must be an integral domain",

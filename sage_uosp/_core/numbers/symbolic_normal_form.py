@@ -390,15 +390,15 @@ def is_zero(expression: Expression) -> bool:
         return expression.is_trivial_zero()
     if has_nonzero_value(expression):
         return False
-    expression = with_constant_jumps(expression)
-    formal, jumps = masked(expression, is_jump)
-    # Several steps may have a relation, as H(x) + H(-x) = 1 is one.
-    if len(jumps) == 1 or any(delta_order(jump) is not None for jump in jumps.values()):
-        return is_zero(formal)
     reading = AtomPolynomials([expression])
     # Symbols alone are independent. Other atoms may have relations that only Sage's slower test knows.
     if not reading.values[0] or all(atom.is_symbol() for atom in reading.atoms):
         return not reading.values[0]
+    if any(is_jump(part) for atom in reading.atoms for part in subexpressions(atom)):
+        formal, jumps = masked(with_constant_jumps(expression), is_jump)
+        # Several steps may have a relation, as H(x) + H(-x) = 1 is one.
+        if len(jumps) <= 1 or any(delta_order(jump) is not None for jump in jumps.values()):
+            return is_zero(formal)
     is_tiny = False
     for ball in chain(generic_balls(expression, QUICK_BITS), generic_balls(expression, _MOST_BITS)):
         if not ball.contains_zero():

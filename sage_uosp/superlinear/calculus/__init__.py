@@ -31,6 +31,7 @@ element, and import these files when they are called. The work is done in ``SR``
 ``_deltas.py``
     Removes one variable by a delta function. The ends of its range are step functions here, so that one rule decides
     where a delta function has no value: the two sides of a step must give the same distribution.
+    ``_singularities.py`` refuses the singular points that one variable alone does not show.
 
 ``_steps.py``
     Cuts a range into pieces without a step. If their order depends on parameters, each order gets step functions of

@@ -10,14 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import reduce
 
 from sage.functions.generalized import dirac_delta
 from sage.structure.element import Expression
 from sage.symbolic.ring import SR
 
 from sage_uosp._core.numbers.symbolic_normal_form import (
-    AtomPolynomials,
     collected,
     delta_order,
     is_jump,
@@ -28,21 +26,18 @@ from sage_uosp._core.numbers.symbolic_normal_form import (
     rewritten,
 )
 from sage_uosp._core.numbers.taylor import value_at
-from sage_uosp._core.numbers.user_input import subexpressions
-from sage_uosp.superlinear.calculus._signs import (
-    Range,
-    is_real,
-    known_sign,
-    real_and_imaginary,
-    sign_of,
-    step,
-    strict_sign,
-)
+from sage_uosp.superlinear.calculus._signs import Range, known_sign, sign_of, step, strict_sign
+from sage_uosp.superlinear.calculus._singularities import check_regular, check_smooth_surface
 from sage_uosp.superlinear.calculus._zeros import real_zeros
-from sage_uosp.superlinear.substitution import _NOT_ANALYTIC
 
 #: The coefficient of each derivative of a delta function, by its order.
 Orders = dict[int, Expression]
+
+
+def _vanishes(expression: Expression) -> bool:
+    """Return whether ``expression`` is zero whatever values its step and delta functions have."""
+    formal, _ = masked(expression, is_jump)
+    return is_zero(formal)
 
 
 def _is_linear(argument: Expression, some: Sequence[Expression], variables: Sequence[Expression]) -> bool:
@@ -62,30 +57,16 @@ def split(integrand: Expression, variables: Sequence[Expression]) -> tuple[Expre
         orders: Orders = {}
         for symbol in symbols:
             coefficient = rest.derivative(symbol)
-            if not all(is_zero(coefficient.derivative(other)) for other in symbols):
+            if not all(_vanishes(coefficient.derivative(other)) for other in symbols):
                 raise ValueError(f"the integrand is not linear in {dirac_delta(argument)!s:.60}, so it has no value")
             coefficient = coefficient.subs(dict.fromkeys(symbols, 0))
-            if not is_zero(coefficient):
+            if not _vanishes(coefficient):
                 orders[delta_order(deltas[symbol]) or 0] = coefficient.subs(deltas)
             del remaining[symbol]
         rest = rest.subs(dict.fromkeys(symbols, 0))
         if orders:
             groups.append((argument, orders))
     return rest, groups
-
-
-def _check_smooth_surface(argument: Expression, variables: Sequence[Expression]) -> None:
-    """Refuse an argument that vanishes together with its gradient. Taking one variable at a time would miss that."""
-    reading = AtomPolynomials([argument, *(argument.derivative(x) ** 2 for x in variables)])
-    ring = reading.polynomials
-    ideal = ring.ideal([reading.parts(value)[0] for value in reading.values])
-    varying = [ring.gen(n) for n, atom in enumerate(reading.atoms) if any(map(atom.has, variables))]
-    conditions = ideal.elimination_ideal(varying).gens()
-    if all(is_zero(reading.expression(reading.field(condition))) for condition in conditions):
-        raise ValueError(
-            f"{argument!s:.60} may vanish together with its gradient, where its delta function has no unique value: "
-            "take it for a new variable"
-        )
 
 
 def _without_derivatives(argument: Expression, orders: Orders, variables: Sequence[Expression]) -> Expression:
@@ -102,53 +83,6 @@ def _without_derivatives(argument: Expression, orders: Orders, variables: Sequen
         total += orders.get(k, 0)
         total = -sum((total * slope / squared_length).derivative(x) for x, slope in zip(variables, gradient))
     return total + orders.get(0, 0)
-
-
-def _is_absent(c: Expression, *points: dict[Expression, Expression]) -> bool:
-    """Return whether its step and delta functions make ``c`` vanish near the place that these substitutions give."""
-    formal, jumps = masked(c, is_jump)
-    values = {}
-    for symbol, jump in jumps.items():
-        with suppress(ZeroDivisionError):
-            sign = strict_sign(reduce(value_at, points, jump.operands()[0]))
-            if sign:
-                values[symbol] = jump_value(jump, sign)
-    return is_zero(formal.subs(values))
-
-
-def _possible_zeros(expression: Expression, ranges: Sequence[Range]) -> list[dict[Expression, Expression]]:
-    """Return the places in the closed ranges where ``expression`` may vanish. An empty one stands for anywhere."""
-    if not is_real(expression):
-        real, imaginary = (_possible_zeros(part, ranges) for part in real_and_imaginary(expression))
-        return real if imaginary else []
-    spans = [span for span in ranges if expression.has(span.variable)]
-    if not spans:
-        return [{}] if is_zero(expression) else []
-    if len(spans) > 1:
-        return [] if strict_sign(expression) else [{}]
-    (span,) = spans
-    try:
-        roots = [root for zeros in real_zeros(expression, span) for root, m in zeros.roots if m > 0]
-    except ValueError:
-        return [] if strict_sign(expression) else [{}]
-    sides = [{known_sign(root - span.lower), known_sign(root - span.upper)} for root in roots]
-    return [{span.variable: root} for root, side in zip(roots, sides) if side not in ({1}, {-1})]
-
-
-def _check_regular(c: Expression, x: Expression, root: Expression, others: Sequence[Range]) -> None:
-    """Refuse a coefficient that is not smooth at the root, or has a pole there for some values of other variables."""
-    if _is_absent(c, {x: root}):
-        return
-    for part in subexpressions(c):
-        if part.has(x) and operator_name(part) in _NOT_ANALYTIC:
-            raise ValueError(f"{part!s:.60} is not smooth, so it cannot stand beside a delta function")
-        if not part.has(x) or operator_name(part) != "pow" or known_sign(part.operands()[1]) != -1:
-            continue
-        denominator = value_at(part.operands()[0], {x: root})
-        if is_zero(denominator):
-            continue  # This is a pole for all values, unless the numerator cancels it. The integral will show which.
-        if not all(_is_absent(c, {x: root}, place) for place in _possible_zeros(denominator, others)):
-            raise ZeroDivisionError
 
 
 def _sign_beside(argument: Expression, x: Expression, root: Expression, side: int) -> Expression:
@@ -179,22 +113,34 @@ def _branch(c: Expression, x: Expression, root: Expression, side: int) -> Expres
     return rewritten(c, value)
 
 
+def _value(c: Expression, x: Expression, root: Expression) -> Expression:
+    r"""Return the value at the root, or 0 if ``c`` tends to it from both sides, as `x \log x` does."""
+    try:
+        return value_at(c, {x: root})
+    except ZeroDivisionError:
+        formal, _ = masked(c, is_jump)
+        with suppress(ValueError, RuntimeError):  # Maxima may ask for the sign of a parameter.
+            if all(formal.limit(dir=side, **{str(x): root}).is_trivial_zero() for side in "+-"):
+                return SR(0)
+        raise
+
+
 def _moment(argument: Expression, orders: Orders, x: Expression, root: Expression, power: int) -> Expression:
     """Return the integral against ``(x - root)^power`` around a simple zero of the argument."""
     slope = argument.derivative(x)
     total = SR(0)
     for k, c in orders.items():
-        value_at(c, {x: root})  # The pole of one coefficient cannot cancel against the derivative of another.
         term = c * (x - root) ** power / slope
         for _ in range(k):
+            _value(term, x, root)  # A lower derivative that has no value would be a pole or a kink.
             term = -term.derivative(x) / slope
-        total += value_at(term, {x: root})
+        total += _value(term, x, root)
     return total * sign_of(value_at(slope, {x: root}))
 
 
 def _vanishes_to_order(c: Expression, x: Expression, root: Expression, order: int) -> bool:
     """Return whether the Taylor series of ``c`` at the root has no term of a degree below ``order``."""
-    return all(is_zero(value_at(c.derivative(x, n) if n else c, {x: root})) for n in range(order))
+    return all(_vanishes(_value(c.derivative(x, n) if n else c, x, root)) for n in range(order))
 
 
 def _at_root(argument: Expression, orders: Orders, x: Expression, root: Expression, multiplicity: int) -> Expression:
@@ -210,7 +156,7 @@ def _at_root(argument: Expression, orders: Orders, x: Expression, root: Expressi
             "take it for a new variable"
         )
     jump = {k: right[k] - left[k] for k in orders}
-    if not all(is_zero(_moment(argument, jump, x, root, power)) for power in range(max(orders) + 1)):
+    if not all(_vanishes(_moment(argument, jump, x, root, power)) for power in range(max(orders) + 1)):
         raise ValueError(
             f"a delta function at {x} = {root!s:.60} meets an end of the range or a step, so the integral has no "
             "unique value: if one step function bounds the domain there, let the range go past it, as (-oo, oo) does"
@@ -218,9 +164,16 @@ def _at_root(argument: Expression, orders: Orders, x: Expression, root: Expressi
     return _moment(argument, right, x, root, 0)
 
 
-def _with_plain_steps(value: Expression) -> Expression:
-    """Return ``value`` with a number for each step that is constant almost everywhere."""
-    return rewritten(value, lambda part: step(part.operands()[0]) if operator_name(part) == "heaviside" else None)
+def _plain_form(part: Expression) -> Expression | None:
+    """Return a number for a step that is constant almost everywhere, and `-f(u)` for a sine `f(-u)`."""
+    name = operator_name(part)
+    if name == "heaviside":
+        return step(*part.operands())
+    if name == "sgn":
+        return sign_of(*part.operands())
+    if name in ("sin", "sinh") and known_sign(*part.operands()) == -1:
+        return -part.operator()(-part.operands()[0])
+    return None
 
 
 def _sum_over_zeros(argument: Expression, span: Range, at_root: Callable[[Expression, int], Expression]) -> Expression:
@@ -247,7 +200,7 @@ def without_delta(
     x = (linear or variables)[0]
     is_curved = len(variables) > 1 and not linear
     if is_curved:
-        _check_smooth_surface(argument, variables)
+        check_smooth_surface(argument, variables)
     needs_gradient = is_curved and max(orders) > 0
 
     # The ends of a range become steps in the integrand if they would be differentiated or substituted.
@@ -270,7 +223,7 @@ def without_delta(
 
     def at_root(root: Expression, multiplicity: int) -> Expression:
         for c in given:
-            _check_regular(c, x, root, others)
-        return collected(_with_plain_steps(_at_root(argument, orders, x, root, multiplicity)))
+            check_regular(c, x, root, others)
+        return collected(rewritten(_at_root(argument, orders, x, root, multiplicity), _plain_form))
 
     yield _sum_over_zeros(argument, chosen, at_root), others

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from warnings import warn
 
 import numpy as np
+from sage.arith.misc import gcd
 from sage.calculus.calculus import maxima
 from sage.ext.fast_callable import fast_callable
 from sage.rings.complex_double import CDF
@@ -25,7 +26,7 @@ from sage.symbolic.ring import SR
 from scipy.integrate import quad
 
 from sage_uosp._core.numbers.generic_points import real_point
-from sage_uosp._core.numbers.symbolic_normal_form import is_jump, is_zero, masked, operator_name
+from sage_uosp._core.numbers.symbolic_normal_form import is_jump, is_zero, masked, operator_name, rewritten
 from sage_uosp._core.numbers.user_input import subexpressions, unwrapped
 from sage_uosp.superlinear.calculus._coefficients import is_defined
 from sage_uosp.superlinear.calculus._gaussian import gaussian_integral
@@ -134,6 +135,19 @@ def _is_unevaluated(answer: Expression) -> bool:
     return any(operator_name(part) in ("integrate", "limit") for part in subexpressions(answer))
 
 
+def _with_primitive_radicand(part: Expression) -> Expression | None:
+    """Take the rational content out of a root. An older Maxima leaves it in, and then fails to cancel equal roots."""
+    if operator_name(part) != "pow" or part.operands()[1].is_integer() or not part.variables():
+        return None
+    base, exponent = part.operands()
+    if operator_name(base) != "add_vararg":
+        return None
+    with suppress(TypeError, ValueError, NotImplementedError):
+        content = gcd(base.polynomial(QQ).coefficients())
+        return SR(content) ** exponent * (base / content) ** exponent
+    return None
+
+
 class Integrator(NamedTuple):
     """The program that Sage is to ask for an integral, and whether its answers are checked."""
 
@@ -153,9 +167,11 @@ class Integrator(NamedTuple):
             answer = SR(integrand.integral(*variable, algorithm=self.algorithm))
         except (ValueError, RuntimeError) as error:
             raise ValueError(f"the integral of {integrand!s:.80} over {variable[0]} fails: {error}") from None
-        if not _is_unevaluated(answer) and not is_defined(answer):
+        if _is_unevaluated(answer):
+            return answer
+        if not is_defined(answer):
             raise ValueError(f"the integral of {integrand!s:.80} over {variable[0]} is divergent")
-        return answer
+        return rewritten(answer, _with_primitive_radicand)
 
     def _judged(self, subject: str, answer: Expression, agrees: Callable[[], bool | None]) -> Expression:
         """Return the program's answer, with a warning unless it is evaluated and confirmed. A wrong one is refused."""

@@ -15,10 +15,10 @@ from sage.misc.randstate import seed
 from sage.rings.infinity import Infinity
 from sage.structure.element import Expression
 from sage.symbolic.assumptions import assumptions
-from sage.symbolic.constants import I
+from sage.symbolic.constants import I, pi
 from sage.symbolic.ring import SR
 
-from sage_uosp._core.numbers.symbolic_normal_form import collected, is_zero, operator_name, real_sign
+from sage_uosp._core.numbers.symbolic_normal_form import collected, is_zero, masked, operator_name, real_sign
 from sage_uosp._core.numbers.user_input import as_number, leaves, unwrapped
 from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.superlinear.calculus._coefficients import as_symbolic
@@ -58,7 +58,7 @@ def _known_sign(expression: Expression) -> int | None:
         return real_sign(expression)
     name = operator_name(expression)
     operands = expression.operands()
-    if name in ("exp", "cosh", "abs"):
+    if name in ("exp", "cosh", "abs", "arccosh"):
         return 1
     if name == "pow":
         base, exponent = operands
@@ -73,6 +73,14 @@ def _known_sign(expression: Expression) -> int | None:
             return prod(signs)
         if name == "add_vararg" and set(signs) in ({1}, {-1}):
             return signs[0]
+    formal, angles = masked(expression, lambda part: operator_name(part) == "arccos")
+    if len(angles) == 1 and set(formal.variables()) == set(angles):
+        # A linear function of an arccosine lies between its values at 0 and pi.
+        (angle,) = angles
+        is_linear = not formal.derivative(angle).has(angle)
+        ends = {real_sign(formal.subs({angle: end})) for end in (0, pi) if is_linear} - {0}
+        if len(ends) == 1:
+            return ends.pop()
     if assumptions(*expression.variables()):
         with seed(0):
             for sign in (1, -1):
@@ -110,9 +118,9 @@ def sign_of(expression: Expression) -> Expression:
 
 
 def step(expression: Expression) -> Expression:
-    """Return 1 where ``expression`` is positive and 0 elsewhere, as a number if that is known."""
+    """Return ``heaviside(expression)``, as a number if the sign is known."""
     sign = known_sign(expression)
-    return heaviside(expression) if sign is None else SR(int(sign > 0))
+    return SR(int(sign > 0)) if sign else heaviside(expression)
 
 
 class Range(NamedTuple):

@@ -11,7 +11,7 @@ from sage.functions.generalized import heaviside
 from sage.structure.element import Expression
 from sage.symbolic.ring import SR
 
-from sage_uosp._core.numbers.symbolic_normal_form import STEPS, operator_name, rewritten
+from sage_uosp._core.numbers.symbolic_normal_form import STEPS, is_jump, operator_name, rewritten
 from sage_uosp._core.numbers.user_input import subexpressions
 from sage_uosp.superlinear.calculus._signs import Range, is_real, known_sign, step, without_conjugates
 from sage_uosp.superlinear.calculus._zeros import sign_in_steps
@@ -25,23 +25,33 @@ class Piece(NamedTuple):
     conditions: list[Expression]
 
 
+def _is_step(part: Expression) -> bool:
+    return operator_name(part) == "heaviside"
+
+
+def _unnested(jump: Expression) -> Expression:
+    """Return a step or delta function as a sum over the values of the steps in its argument."""
+    inner = next(filter(_is_step, subexpressions(*jump.operands())), None) if is_jump(jump) else None
+    if inner is None:
+        return jump
+    return inner * _unnested(jump.subs({inner: 1})) + (1 - inner) * _unnested(jump.subs({inner: 0}))
+
+
 def in_heaviside(expression: Expression, variables: list[Expression]) -> Expression:
     """Return ``expression`` with its signs, absolute values and unit steps in these real variables as ``heaviside``."""
 
     def rule(part: Expression) -> Expression | None:
         name = operator_name(part)
-        if name not in (*STEPS, "abs") or not any(map(part.has, variables)):
+        if not (is_jump(part) or name == "abs") or not any(map(part.has, variables)):
             return None
         (argument,) = part.operands()
         if name == "abs":
-            return argument * (2 * step(argument) - 1) if is_real(argument) else None
-        return STEPS[name] + (1 - STEPS[name]) * heaviside(argument)
+            return argument * (2 * _unnested(step(argument)) - 1) if is_real(argument) else None
+        if name in STEPS:
+            return STEPS[name] + (1 - STEPS[name]) * _unnested(heaviside(argument))
+        return _unnested(part)
 
     return rewritten(without_conjugates(expression, variables), rule)
-
-
-def _is_step(part: Expression) -> bool:
-    return operator_name(part) == "heaviside"
 
 
 def _cut(integrand: Expression, span: Range, conditions: list[Expression]) -> Iterator[Piece]:
@@ -94,7 +104,8 @@ def _by_conditions(piece: Piece) -> Iterator[Piece]:
     integrand, span, conditions = piece
     if integrand.is_trivial_zero():
         return
-    jump = next(filter(_is_step, subexpressions(integrand)), None)
+    steps = filter(_is_step, subexpressions(integrand))
+    jump = next((part for part in steps if known_sign(*part.operands()) != 0), None)
     if jump is None:
         yield piece
         return
@@ -106,7 +117,7 @@ def _by_conditions(piece: Piece) -> Iterator[Piece]:
 
 
 def pieces(integrand: Expression, span: Range) -> list[Piece]:
-    """Return pieces without any ``heaviside``, whose integrals add up to that of ``integrand`` over the range."""
+    """Return pieces without a step, whose integrals add up to that of ``integrand`` over the range."""
     x = span.variable
     has_steps = any(_is_step(part) and part.has(x) for part in subexpressions(integrand))
     if has_steps and known_sign(span.upper - span.lower) != 1:

@@ -128,6 +128,12 @@ def test_singular_points_are_refused(ring):
             (body + soul(ring)).apply(function)
 
 
+def test_a_missing_attribute_keeps_its_error():
+    for value in (a, A):
+        with pytest.raises(AttributeError, match="object has no attribute 'missing'"):
+            _ = value.missing
+
+
 def test_bad_input():
     with pytest.raises(ValueError, match="must be even"):
         sage.erf(1 + a)

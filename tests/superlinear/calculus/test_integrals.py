@@ -120,8 +120,8 @@ def test_the_density_of_the_gue():
     resolvent = generating.diff(J).limit(J, 0).limit(epsilon, 0).body()
     for energy in (0.0, 0.7, -2.5):
         # This is the sum of the squares of the first three wave functions of the oscillator.
-        density = (1 + energy**2 + (energy**2 - 1) ** 2 / 2) * mpmath.npdf(energy)
-        assert -complex(resolvent.subs({E: energy}).n()).imag / mpmath.pi == pytest.approx(density, rel=1e-12)
+        density = (1 + energy**2 + (energy**2 - 1) ** 2 / 2) * float(mpmath.npdf(energy))
+        assert -complex(resolvent.subs({E: energy}).n()).imag / float(pi) == pytest.approx(density, rel=1e-12)
 
 
 @quick
@@ -165,7 +165,7 @@ def test_steps_that_depend_on_a_parameter(numbers, value):
     ("f", "ranges", "value"),
     [
         (H(1 - x**2 - y**2), PLANE, pi),
-        (H(1 - x**2 - y**2 - s**2), (*PLANE, (s, -oo, oo)), 4 * pi / 3),
+        (delta(1 - x**2 - y**2 - s**2), (*PLANE, (s, -oo, oo)), 2 * pi),
         # The integral of x^4 over a disc of the radius sqrt(t) is pi t^3 / 8, and this is its third derivative.
         (delta(1 - x**2 - y**2, 2) * x**4, PLANE, 3 * pi / 4),
         (delta(1 - x**2 - y**2), PLANE, pi),
@@ -186,8 +186,10 @@ def test_steps_that_depend_on_a_parameter(numbers, value):
         (delta(x**2) * x**2, ((x, 0, 1),), 0),
         (delta(x) / x + delta(x - 1) / x, ((x, HALF, 2),), 1),
         (delta(x) / (x**2 + y**2), (LINE, (y, 1, 2)), HALF),
+        (delta(x) * x * log(x) + H(1 - abs(x)) + delta(abs(x) - 2) * x**2, (LINE,), 10),
+        (delta(cos(x) - y) * sin(x), ((x, 0, pi),), H(1 - y**2)),
     ],
-    ids=range(20),
+    ids=range(22),
 )
 def test_known_values(f, ranges, value):
     assert A(f).integral(*ranges) == value
@@ -215,6 +217,19 @@ def test_a_shift_by_a_nilpotent_changes_no_integral_over_the_line():
     assert (H(x - n) * exp(-x)).integral(LINE) == exp(-n)
 
 
+def test_a_triangle_whose_sides_move_by_nilpotents():
+    def moment(p, q, r):
+        """Return the integral of x y over x > -p, y > x - q and y < 1 + r."""
+        return (1 + r) ** 2 * ((1 + r + q) ** 2 - p**2) / 4 - primitive(1 + r + q, q) + primitive(-p, q)
+
+    def primitive(t, q):
+        return t**4 / 8 - q * t**3 / 3 + q**2 * t**2 / 4
+
+    p, q, r = a * b + c * d, c * d + a * d, a * b + b * c
+    f = H(x + p) * H(y - x + q) * H(1 - y + r) * x * y
+    assert f.integral(*PLANE) == f.integral(*PLANE[::-1]) == f.integral(LINE).integral(PLANE[1]) == moment(p, q, r)
+
+
 def test_the_term_of_efetov_and_wegner():
     def invariant(t):
         return (3 + t) * exp(-t)
@@ -231,6 +246,7 @@ def test_the_term_of_efetov_and_wegner():
         (x * delta(x, 1), ((x, -1, 0),), "meets an end"),
         (delta(x) * H(x), (LINE,), "or a step"),
         (delta(x, 1) * abs(x), (LINE,), "or a step"),
+        (delta(x, 2) * sqrt(x**2), (LINE,), "is singular"),
         (delta(x) / x, (LINE,), "is singular"),
         (delta(x) / x + delta(x, 1), (LINE,), "is singular"),
         (delta(x**2 - x - 1) / (x**2 - x - 1), (LINE,), "is singular"),
@@ -254,7 +270,7 @@ def test_the_term_of_efetov_and_wegner():
         (x, ((x, 0, 1), (x, 0, 1)), "innermost range first"),
         (x, (a + b,), "not a generator"),
     ],
-    ids=range(26),
+    ids=range(27),
 )
 def test_refusals(f, ranges, text):
     with pytest.raises(ValueError, match=text):

@@ -62,6 +62,7 @@ def test_forms_of_the_coefficients():
     assert str((sin(z) ** 2 + cos(z) ** 2).simplify_full()) == "1"
     f = (sin(x) ** 2 + cos(x) ** 2) * dirac_delta(x**2 - 1 + a * b)
     assert str(f.simplify_full()) == str(dirac_delta(x**2 - 1 + a * b)) and sage.simplify(f) == f
+    assert str(sage.factor((QQ["t"].gen() ** 2 - 1) * a.change_ring(QQ))) == "(t + 1)*(t - 1)*a"
     rational = (2 + a).change_ring(QQ)
     assert rational.factor().parent() is rational.expand().parent() is rational.parent()
 
