@@ -28,6 +28,7 @@ MONOMIALS = {
 def _import_integrals() -> None:
     """Import what an exact integral imports when it is called, as the peer is imported before it is timed."""
     import_module("sage_uosp.integration.exact.group_integrals")
+    import_module("sage_uosp.integration.exact._whole_traces")
     import_module("sage_uosp.integration.weingarten.unitary")
 
 

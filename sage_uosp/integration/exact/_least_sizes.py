@@ -7,16 +7,18 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression
 
 from sage_uosp._core.numbers.user_input import unwrapped
 from sage_uosp.integration.exact._measures import Measure, ProductMeasure
-from sage_uosp.integration.exact._whole_traces import WholeIntegrand
 from sage_uosp.integration.exact.integrands import Integrand
 from sage_uosp.integration.weingarten.orthogonal import Monomial
+
+if TYPE_CHECKING:
+    from sage_uosp.integration.exact._whole_traces import WholeIntegrand
 
 #: The numbers of bosonic and of fermionic rows.
 Sizes = tuple[int, int]
@@ -87,27 +89,33 @@ def _determinant_size(rows: Counter[int], columns: Counter[int], k1: int) -> int
     return 0
 
 
-def whole_size(measure: ProductMeasure, integrands: Sequence[WholeIntegrand]) -> Sizes:
+def whole_sizes(measure: ProductMeasure, integrands: Sequence[WholeIntegrand]) -> list[Sizes]:
     """
-    Return a size from which on a moment with whole traces is the mean.
+    Return the sizes that a group must reach, so that a moment with whole traces is its mean.
 
-    It holds the rows of the entries. For a group it must also discard no shape of the Weingarten sum.
+    It must hold the rows of the entries, and discard no shape of the Weingarten sum.
     """
     sizes = [integrand.model.named_sizes for integrand in integrands]
     for factor, degree in chain(*(zip(measure.factors, integrand.degrees) for integrand in integrands)):
         domain = factor.domain
         if not domain._is_group:
             continue
-        # The Berezinian must have a higher degree than the integrand.
+        # On an identity component, the Berezinian must also have a higher degree than the integrand.
         if domain.k2:
             pairs = (degree + 1) // 2 if factor.is_connected else degree // 2
             sizes.append((0, domain.family.fermionic_step * pairs))
         else:
             sizes.append((degree + 1 if factor.is_connected else degree // 2, 0))
-    return largest(sizes)
+    return sizes
 
 
-def family_of_size(measure: Measure, integrand: WholeIntegrand, degree: int, M: Expression) -> Any:
+def whole_measures(measure: ProductMeasure, integrand: WholeIntegrand, M: Expression) -> list[Measure]:
+    """Return the measures at a symbolic size that give the moment of an integrand with whole traces at ``M``."""
+    pairs = zip(measure.factors, integrand.degrees)
+    return [factor.at_symbolic_size(degree, _member(factor, integrand, degree, M)) for factor, degree in pairs]
+
+
+def _member(measure: Measure, integrand: WholeIntegrand, degree: int, M: Expression) -> Any:
     """
     Return the member of the family whose Weingarten function gives a moment with whole traces.
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 from warnings import warn
 
-from sage.structure.element import Element, Expression
+from sage.structure.element import Element
 
 from sage_uosp._core.numbers.rings import symbolic_ring
 from sage_uosp._core.support.protocols import raw_form
@@ -18,7 +18,6 @@ from sage_uosp.integration.eigenvalues import as_expression
 from sage_uosp.integration.exact import _least_sizes
 from sage_uosp.integration.exact._entrywise import Entrywise
 from sage_uosp.integration.exact._measures import HaarMeasure, Measure, ProductMeasure, RandomSpace
-from sage_uosp.integration.exact._whole_traces import WholeIntegrand, read_whole_integrand
 from sage_uosp.integration.exact.integrands import Integrand, _is_function
 from sage_uosp.integration.polynomials._corners import CornerWatch, watching_corners
 from sage_uosp.integration.polynomials._lazy_products import TracePolynomial
@@ -107,41 +106,37 @@ def moment(space: object, f: object, M: object, least_size: bool, traces: str | 
     if traces is not None and not (isinstance(traces, str) and traces in ("full", "corner")):
         raise ValueError(f"traces must be 'full' or 'corner', not {traces!r:.60}")
     size = symbolic_ring().var("M") if M is None else as_expression(M, "M")
-    if traces == "full":
-        entries = read_whole_integrand(measure, f)
-    else:
-        entries = _read_corner_integrand(measure, f, is_chosen=traces == "corner")
+    is_whole = traces == "full"
+    entries = _read_whole_integrand(measure, f) if is_whole else _read_corner_integrand(measure, f, traces == "corner")
     if M is None and any(integrand._has_parameter("M") for integrand in entries.integrands):
         _warn(
             "the integrand holds the variable M, which is taken for the size of the group: pass M=var('M') if that "
             "is meant, and otherwise another symbol for the size"
         )
-    if traces == "full":
-        means = entries.mapped(lambda integrand: _whole_mean(measure, integrand, size))
-        least = _least_sizes.whole_size(measure, entries.integrands)  # type: ignore[arg-type]
-        return (means, least) if least_size else means
 
-    means = entries.mapped(lambda x: _mean([factor.at_symbolic_size(x.degree) for factor in measure.factors], x, size))
+    def mean(integrand: Any) -> Element:
+        if is_whole:
+            factors = _least_sizes.whole_measures(measure, integrand, size)
+        else:
+            factors = [factor.at_symbolic_size(integrand.degree) for factor in measure.factors]
+        symbolic = ProductMeasure(factors)
+        integrand.contract(symbolic)
+        return integrand.mean(symbolic, size)
+
+    means = entries.mapped(mean)
     if least_size:
-        return means, _least_sizes.largest(_least_sizes.corner_sizes(measure, entries.integrands))
-    if any(factor.is_connected for factor in measure.factors):
+        find_sizes: Any = _least_sizes.whole_sizes if is_whole else _least_sizes.corner_sizes
+        return means, _least_sizes.largest(find_sizes(measure, entries.integrands))
+    if not is_whole and any(factor.is_connected for factor in measure.factors):
         _warn_of_components(measure, entries.integrands)
     return means
 
 
-def _mean(factors: Sequence[Measure], integrand: Integrand, M: Expression) -> Element:
-    """Return the moment of one integrand, from measures at a symbolic size."""
-    measure = ProductMeasure(factors)
-    integrand.contract(measure)
-    return integrand.mean(measure, M)
+def _read_whole_integrand(measure: ProductMeasure, f: object) -> Entrywise:
+    # An integral at a fixed size need not wait for this import.
+    from sage_uosp.integration.exact._whole_traces import read_whole_integrand
 
-
-def _whole_mean(measure: ProductMeasure, integrand: WholeIntegrand, M: Expression) -> Element:
-    factors = []
-    for factor, degree in zip(measure.factors, integrand.degrees):
-        family = _least_sizes.family_of_size(factor, integrand, degree, M)
-        factors.append(factor.at_symbolic_size(degree, family))
-    return _mean(factors, integrand, M)
+    return read_whole_integrand(measure, f)
 
 
 def _read_corner_integrand(measure: ProductMeasure, f: object, is_chosen: bool) -> Entrywise:

@@ -98,16 +98,21 @@ class HaarMeasure(Measure):
     the identity component.
     """
 
-    def __init__(self, domain: Domain, integrals: MonomialIntegrals, is_connected: bool = False) -> None:
+    def __init__(self, domain: Domain, integrals: MonomialIntegrals | None, is_connected: bool = False) -> None:
         self.domain = domain
         self.is_connected = is_connected
-        self._integrals = integrals
+        if integrals is not None:
+            self._integrals = integrals
+
+    @cached_property
+    def _integrals(self) -> MonomialIntegrals:
+        """By default those of the group. A moment never asks for them."""
+        return self.domain.family.weingarten()
 
     @classmethod
     def of(cls, group: Parent) -> HaarMeasure:
         """Return the measure of a compact group."""
-        outline = raw_form(group)
-        return cls(group_domain(group), outline.family.weingarten(), outline.is_identity_component)
+        return cls(group_domain(group), None, raw_form(group).is_identity_component)
 
     def _volume(self, is_divisor: bool) -> tuple[Rational, int]:
         r"""Return `(c, n)` for the volume `c \pi^n`. If it ``is_divisor``, zero is refused."""

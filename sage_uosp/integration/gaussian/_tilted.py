@@ -75,6 +75,8 @@ class _ExactField:
     """Scalars of ``ring`` as the ``values`` of an exact field. Floats are read as fractions, and rounded at the end."""
 
     def __init__(self, ring: Parent, scalars: Sequence[Any], precisions: Iterable[int | None]) -> None:
+        if rings.is_interval(ring):
+            raise TypeError(f"the mean of an exponential needs exact or floating-point numbers, not those of {ring}")
         self._scalars = ExactScalars(ring, scalars)
         self._bits = min(filter(None, [self._scalars.bits, *precisions]), default=None)
         exact = self._scalars.numbers

@@ -21,7 +21,7 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.numbers.user_input import as_element, as_integer, as_number, as_rational
+from sage_uosp._core.numbers.user_input import as_element, as_integer, as_number
 from sage_uosp._core.numpy_protocols import MatrixArray, NoArray
 from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.progress import with_progress_if_long
@@ -160,7 +160,9 @@ class Formal(NoArray):
     def check_rows(self, sizes: tuple[int, int]) -> None:
         """Refuse to meet a matrix of a group in which the indices have other parities."""
         (p, q), (r, s) = self.sizes, sizes
-        if (p, q) != (r, s) and (q or s) and (p or r or not (q and s)):
+        are_bosonic = not q and not s
+        are_fermionic = q and s and not p and not r
+        if not (are_bosonic or are_fermionic or self.sizes == sizes):
             raise ValueError(
                 f"whole traces need rows of the same parities, but these matrices have the sizes ({p}|{q}) and "
                 f"({r}|{s}): take them from groups that have only bosonic rows, only fermionic ones, or equal sizes"
@@ -196,10 +198,11 @@ class Formal(NoArray):
                 "an explicit matrix or vector has a fixed size, so it has no meaning with whole traces: use "
                 "symbolic_matrices or symbolic_projectors of the group, write it out in entries, or use traces='corner'"
             )
-        return self._unit_matrix() * matrix[0, 0]
+        return self._single_word(MATRIX) * matrix[0, 0]
 
-    def _unit_matrix(self) -> Formal:
-        return self._sum_of(MATRIX, [(Monomial(), raw_form(self.algebra.one()))])
+    def _single_word(self, shape: Shape, word: Word = ()) -> Formal:
+        """Return a word with the coefficient 1. The empty one is the number 1, or the unit matrix."""
+        return self._sum_of(shape, [(Monomial(word=word), raw_form(self.algebra.one()))])
 
     def over(self, algebra: Parent) -> Formal:
         """Return the expression over a larger algebra."""
@@ -292,13 +295,9 @@ class Formal(NoArray):
         if not self.terms:
             raise ZeroDivisionError("division by zero")
         (monomial, c), *others = self.terms.items()
-        is_unitary = all(
-            x.matrix.is_unitary if isinstance(x, GenericFactor) else x == words.PARITY for x in monomial.word
-        )
-        if others or monomial.even or monomial.odd or not is_unitary:
+        if others or monomial.even or monomial.odd or not all(map(words.is_unitary, monomial.word)):
             raise ValueError(no_polynomial(f"the inverse of {self!s:.60}"))
-        inverse = Monomial(word=words.adjoint_word(monomial.word))
-        return self._sum_of(self.shape, [(inverse, raw_form(self.algebra.one()))]) * ~from_raw(self.algebra, c)
+        return self._single_word(self.shape, words.adjoint_word(monomial.word)) * ~from_raw(self.algebra, c)
 
     inverse = __invert__
 
@@ -307,11 +306,11 @@ class Formal(NoArray):
         number = as_element(exponent)
         if number is None or number not in ZZ:
             raise ValueError(no_polynomial(f"the power {exponent!s:.60}"))
-        power = as_integer(as_rational(number, "the exponent"), "the exponent")
+        power = int(ZZ(number))
         if power < 0:
             return (~self) ** -power
         FORMAL_FACTORS.check(power**2, "the steps of this power have at least {} factors")
-        result = self._sum_of(self.shape, [(Monomial(), raw_form(self.algebra.one()))])
+        result = self._single_word(self.shape)
         for _ in range(power):
             result = result._multiplied_by(self)
         return result
@@ -342,6 +341,7 @@ class Formal(NoArray):
 
         terms = []
         for monomial, c in self.terms.items():
+            # Different words have different conjugates, so no two factors merge.
             even = frozenset((image(factor), exponent) for factor, exponent in monomial.even)
             word = self._mapped_word(monomial.word, GenericFactor.conjugate)
             coefficient = from_raw(self.algebra, c).conjugate()
@@ -458,9 +458,11 @@ class Formal(NoArray):
 
     def exp(self) -> Formal:
         """Return the exponential, if the coefficients are nilpotent."""
+        self._check_shape("exponential", NUMBER, MATRIX)
         if any(0 in c.data for c in self.terms.values()):
             raise ValueError(no_polynomial("an exponential"))
-        total = term = self**0
+        term = self._single_word(self.shape)
+        total = term
         for order in count(1):
             term = term * self / order
             if not term.terms:

@@ -51,6 +51,11 @@ def is_constant(factor: Any) -> bool:
     return isinstance(factor, GenericFactor) and not factor.matrix.is_random
 
 
+def is_unitary(factor: Any) -> bool:
+    """Return whether the adjoint of a factor of a word is its inverse."""
+    return factor.matrix.is_unitary if isinstance(factor, GenericFactor) else factor == PARITY
+
+
 def label(factor: Any) -> str:
     """Return a factor as it is typed."""
     if not isinstance(factor, GenericFactor):

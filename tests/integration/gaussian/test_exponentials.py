@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, QQ, SR, I, RealField, cos, diagonal_matrix, exp, matrix, pi, sinh, sqrt, var
+from sage.all import CDF, QQ, RIF, SR, I, RealField, cos, diagonal_matrix, exp, matrix, pi, sinh, sqrt, var
 
 from sage_uosp import GrassmannAlgebra, SizeLimitError, SuperMatrixSpace, UnitarySupergroup, UOSp
 from tests.integration.exact.random_words import PARAMETERS, dense
@@ -167,5 +167,7 @@ def test_other_exponentials_are_refused():
             E.mean(f)
     with pytest.raises(ValueError, match="not a polynomial"):
         E.mean(lambda s, u: exp((s * u).trace()), others=[UOSp(2, 0)])
+    with pytest.raises(TypeError, match="exact or floating-point"):
+        E.mean(lambda s: exp(RIF(1) * s[0, 0]))
     with pytest.raises(SizeLimitError, match="couples 201 variables"):
         UOSp(201, 0).gaussian_vector().mean(lambda v: exp(sum(v[i] * v[i + 1] for i in range(200))))
