@@ -16,11 +16,10 @@ from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import KEPT, Numbers
-from sage_uosp._core.spectra.eigenspaces import Eigenspace, basis_of, numerical_value
+from sage_uosp._core.spectra.eigenspaces import Eigenspace, basis_of, numerical_value, shortened
 from sage_uosp._core.spectra.eigenvectors import Eigenvector, Involution, Spectrum, polished
 from sage_uosp._core.support import masks
 
@@ -146,7 +145,7 @@ class CartanForm:
             if vector is None:
                 raise not_conjugate(self._numbers)
             total = total + vector.column_and_row()[0].times(unit.block([i], indices))
-        return tidy(total)
+        return shortened(total)
 
     def _is_reflection(self, u: Table) -> bool:
         """Return whether the bosonic body has the determinant -1. For an odd size, an unknown sign does no harm."""

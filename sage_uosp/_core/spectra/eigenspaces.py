@@ -10,9 +10,10 @@ from typing import Any, NamedTuple
 
 from sage.structure.element import RingElement
 
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.tables import Table
+from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.exact import Coefficient, Numbers
+from sage_uosp._core.support import limits
 
 #: How good a pivot is that has no numerical value. The best numerical one is at least the rank over the size.
 _SYMBOLIC_PIVOT = 1e-3
@@ -39,6 +40,19 @@ class Basis(NamedTuple):
     left: Table
     pivots: list[int]
     weights: list[Coefficient]
+
+
+def shortened(matrix: Table) -> Table:
+    """Return a matrix with its symbolic coefficients in a shorter form where that is quick. Long ones are refused."""
+    numbers = matrix.numbers
+    if not rings.is_symbolic(numbers.ring):
+        return matrix
+
+    def coefficient(c: Coefficient) -> Coefficient:
+        limits.SYMBOLIC_EIGENVECTOR.check(len(repr(c)), "a coefficient of an eigenvector has {} characters")
+        return numbers.shortened(c)
+
+    return matrix.mapped(lambda x: x.mapped(coefficient))
 
 
 def shown(numbers: Numbers, value: Coefficient) -> str:
@@ -106,11 +120,11 @@ def basis_of(eigenspace: Eigenspace) -> Basis:
         j = _next_pivot(projector, pivots)
         weight = projector.entry(j, j).body()
         column = projector.block(indices, [j])
-        row = tidy(projector.block([j], indices).scaled(numbers.inverse(weight)))
+        row = shortened(projector.block([j], indices).scaled(numbers.inverse(weight)))
         pivots.append(j)
         found[j] = column, row.transpose(), weight
         if remaining:
-            projector = tidy(projector - column.times(row))
+            projector = shortened(projector - column.times(row))
     pivots.sort()
     columns, duals, weights = zip(*(found[j] for j in pivots))
     return Basis(side_by_side(columns), side_by_side(duals).transpose(), pivots, list(weights))

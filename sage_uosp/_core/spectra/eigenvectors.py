@@ -12,13 +12,12 @@ from typing import NamedTuple
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.rounding import NOISE, ROUNDINGS, holds_only_floats
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import EQUAL, KEPT, Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.spectra.eigenspaces import Basis, Eigenspace, basis_of, shown, side_by_side
+from sage_uosp._core.spectra.eigenspaces import Basis, Eigenspace, basis_of, shortened, shown, side_by_side
 from sage_uosp._core.spectra.exact_bodies import exact_eigenspaces
 from sage_uosp._core.spectra.float_bodies import clustered, float_eigenspaces
 from sage_uosp._core.spectra.perturbation import MovedEigenspace, homogeneous_parts
@@ -52,7 +51,7 @@ class Rounding(NamedTuple):
         """Return a number without the nilpotent degrees that are rounding errors alone."""
         numbers = x.numbers
         if numbers.epsilon is None:
-            return x.mapped(numbers.tidy)
+            return x.mapped(numbers.shortened)
         noise = [ROUNDINGS * numbers.epsilon * size for size in self.sizes]
         kept = {masks.degree(mask) for mask, c in x.data.items() if abs(c) > noise[masks.degree(mask)]}
         return x.select(lambda mask: not mask or masks.degree(mask) in kept)
@@ -73,7 +72,7 @@ class Eigenvector(NamedTuple):
         """Return the right and the left eigenvector, scaled alike."""
         column, row = self.unscaled()
         numbers = column.numbers
-        root = numbers.sqrt(numbers.tidy(self.weight))
+        root = numbers.sqrt(numbers.shortened(self.weight))
         return column.scaled(numbers.inverse(root)), row.scaled(root)
 
 
@@ -151,7 +150,7 @@ def _split(block: Table, rounding: Rounding, whole: Table) -> list[Eigenvector]:
         except ValueError:
             raise _no_eigenvalues(numbers, first.body()) from None
         image = block.soul().times(basis.right)
-        smaller = tidy(basis.left.times(image))
+        smaller = shortened(basis.left.times(image))
         if len(eigenspaces) == 1 or not rounding.excuses_all(image - basis.right.times(smaller)):
             raise _no_eigenvalues(numbers, first.body())
         smaller = smaller + smaller.diagonal([first.body()] * eigenspace.multiplicity)
@@ -174,7 +173,7 @@ def _in_basis(
     def unscaled(vector: Eigenvector) -> tuple[Table, Table]:
         column, row = vector.unscaled()
         right, left = vectors()
-        return tidy(right.times(column)), tidy(row.times(left))
+        return right.times(column), row.times(left)
 
     moved = [
         x._replace(pivot=basis.pivots[x.pivot], weight=basis.weights[x.pivot] * x.weight, unscaled=partial(unscaled, x))
@@ -251,11 +250,11 @@ class Spectrum:
             body = self._bodies[block_parity]
             P = projector if block_parity == parity else body.scaled(numbers.zero)
             c = numbers.one if numbers.epsilon is None else numbers.one * (body.magnitude() or 1)
-            shifted = tidy(body.diagonal([value] * body.shape[0]) - body + P.scaled(c))
+            shifted = shortened(body.diagonal([value] * body.shape[0]) - body + P.scaled(c))
             inverse = body.constant(numbers.inverse_matrix(shifted.body())).times(body.identity() - P)
             inclusion = self._inclusion(block_parity)
             total = total + inclusion.times(inverse).times(inclusion.transpose())
-        return tidy(total)
+        return shortened(total)
 
     def _vectors_in(self, eigenspace: Eigenspace, parity: int) -> list[tuple[int, Eigenvector]]:
         """Return the eigenvectors that one eigenspace of the body gives, with their places."""
@@ -357,4 +356,4 @@ def diagonalization(
     diagonal = _diagonal_matrix(matrix, [vector.value for vector in eigenvectors])
     counted = with_progress(eigenvectors, len(eigenvectors), "normalizing", " eigenvectors")
     columns = [vector.column_and_row()[0] for vector in counted]
-    return diagonal, polished(tidy(side_by_side(columns)), diagonal, involutions)
+    return diagonal, polished(shortened(side_by_side(columns)), diagonal, involutions)

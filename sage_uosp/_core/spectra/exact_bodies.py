@@ -14,7 +14,6 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Expression, RingElement
 
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.matrix_functions import closed_eigenvalues
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers import rings
@@ -22,7 +21,7 @@ from sage_uosp._core.numbers.approximation import approximate
 from sage_uosp._core.numbers.conversion import lies_in
 from sage_uosp._core.numbers.exact import Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.spectra.eigenspaces import Eigenspace, decreasing, not_diagonalizable
+from sage_uosp._core.spectra.eigenspaces import Eigenspace, decreasing, not_diagonalizable, shortened
 from sage_uosp._core.support import limits
 
 #: Exact eigenvalues are sorted by their values to so many bits, of which the last few may be rounding.
@@ -68,14 +67,13 @@ def _sorted(numbers: Numbers, spectrum: _Roots) -> _Roots:
 
 
 def _symbolic_spectrum(body: Table, whole: Table) -> _Roots:
-    """Return eigenvalues in closed form. Where there is no short one, algebraic numbers are asked for."""
-    try:
-        return closed_eigenvalues(body, "diagonalization", allows_cube_roots=not whole.support())
-    except ValueError:
-        coefficients = (c for row in whole.rows() for x in row for c in x.data.values())
-        if all(lies_in(c, QQbar) for c in coefficients):
-            raise OutsideRing("an eigenvalue", None) from None
-        raise
+    """Return eigenvalues in closed form. Where square roots do not give one, algebraic numbers are preferred."""
+    with suppress(ValueError):
+        return closed_eigenvalues(body, "diagonalization", allows_cube_roots=False)
+    coefficients = (c for row in whole.rows() for x in row for c in x.data.values())
+    if all(lies_in(c, QQbar) for c in coefficients):
+        raise OutsideRing("an eigenvalue", None)
+    return closed_eigenvalues(body, "diagonalization", allows_cube_roots=not whole.support())
 
 
 def _spectrum(body: Table, whole: Table) -> _Roots:
@@ -109,7 +107,7 @@ def exact_eigenspaces(body: Table, whole: Table) -> list[Eigenspace]:
 
     @cache
     def power(exponent: int) -> Table:
-        return tidy(power(exponent - 1).times(body)) if exponent else body.identity()
+        return shortened(power(exponent - 1).times(body)) if exponent else body.identity()
 
     @cache
     def characteristic_coefficients() -> list[Coefficient]:
@@ -123,6 +121,6 @@ def exact_eigenspaces(body: Table, whole: Table) -> list[Eigenspace]:
         q_at_body = reduce(add, (power(k).scaled(c) for k, c in enumerate(reversed(q))))
         if multiplicity > 1 and not (body.times(q_at_body) - q_at_body.scaled(value)).is_zero():
             raise not_diagonalizable(numbers, value)
-        return tidy(q_at_body.scaled(numbers.inverse(numbers.tidy(q_at_value))))
+        return shortened(q_at_body.scaled(numbers.inverse(numbers.shortened(q_at_value))))
 
     return [Eigenspace(value, m, partial(projector, value, m)) for value, m in _spectrum(body, whole)]

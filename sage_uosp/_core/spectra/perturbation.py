@@ -23,9 +23,9 @@ from operator import add
 from sage.arith.misc import binomial
 from sage.rings.rational_field import QQ
 
-from sage_uosp._core.grassmann.inverse_and_determinant import tidy
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers.exact import Coefficient
+from sage_uosp._core.spectra.eigenspaces import shortened
 from sage_uosp._core.support import masks
 
 Product = Callable[[Table, Table], Table]
@@ -49,7 +49,7 @@ def _inverse_square_root(matrix: Table) -> Table:
     order = 1
     while power.count():
         total = total + power.scaled(matrix.numbers.rational(binomial(QQ((-1, 2)), order)))
-        power = tidy(power.times(soul))
+        power = shortened(power.times(soul))
         order += 1
     return total
 
@@ -77,8 +77,8 @@ class MovedEigenspace:
         for k in range(1, len(self._parts)):
             image = _sum_of_products(times, [(self._parts[j], vectors[k - j]) for j in range(1, k + 1)], zero)
             correction = _sum_of_products(times, [(vectors[k - j], blocks[j]) for j in range(1, k)], zero)
-            blocks.append(tidy(times(dual, image)))
-            vectors.append(tidy(times(self._resolvent(), image - correction)))
+            blocks.append(shortened(times(dual, image)))
+            vectors.append(shortened(times(self._resolvent(), image - correction)))
         return vectors, blocks
 
     def term_sizes(self) -> list[float]:
@@ -93,12 +93,12 @@ class MovedEigenspace:
         right = reduce(add, self._vectors)
         duals, _ = self._series(self._left, self._right, lambda x, y: y.times(x))
         left = reduce(add, duals)
-        gram = tidy(left.times(right).soul()) + self.block.identity()
+        gram = shortened(left.times(right).soul()) + self.block.identity()
         factor = _inverse_square_root(gram)
         block = self.block
         if block.shape[0] > 1:
-            block = self._eigenvalue + tidy(factor.times(gram).times(block.soul()).times(factor))
-        return tidy(right.times(factor)), tidy(factor.times(left)), block
+            block = self._eigenvalue + shortened(factor.times(gram).times(block.soul()).times(factor))
+        return right.times(factor), factor.times(left), block
 
     def vectors(self) -> tuple[Table, Table]:
         """Return the right eigenvectors as columns, and the dual left ones as rows."""

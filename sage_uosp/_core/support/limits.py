@@ -92,6 +92,8 @@ KRONECKER_ENTRIES = Limit(10**6, "entries of a Kronecker product of supermatrice
 POWER = Limit(10**8, "estimated characters of the body of an exact power", "they grow with the exponent", _FLOATS)
 INTERPOLATED_TERMS = Limit(100, "nilpotent terms, for an exact exp or log whose series does not end",
                            "each is simplified in SR", _FLOATS)
+SYMBOLIC_EIGENVECTOR = Limit(10**5, "characters of a symbolic coefficient of an eigenvector", "time",
+                             "give some symbols a value, or make the body diagonal")
 GUARDED_PAIRS = Limit(120_000, "pairs of terms in one product, for an exp or log that needs guard digits",
                       "these are computed outside NumPy", "use a ComplexField with more digits")
 INVERTED_ROOTS = Limit(12, "independent square roots in a sum that is inverted", "each doubles the terms",
@@ -182,8 +184,8 @@ MATRIX_ARGUMENT_WORK = Limit(10**11, "estimated steps for a Bessel or hypergeome
 MATRIX_ARGUMENT_MEMORY = Limit(4 * 10**9, "estimated bytes for such a function", "memory", _SMALLER_ARGUMENT)
 EXACT_JACK_WORK = Limit(10**11, "estimated steps for an exact Jack polynomial or series", "time",
                         "use a lower degree or fewer symbols, or floating-point eigenvalues without an order")
-EXACT_EIGENVALUES = Limit(60, "rows of a matrix argument beyond the precision of doubles", "its roots are isolated",
-                          "give its eigenvalues")
+EXACT_EIGENVALUES = Limit(60, "rows of a matrix whose eigenvalues are needed beyond doubles", "its roots are isolated",
+                          "work in doubles, or give a function of matrices the eigenvalues")
 NILPOTENT_MONOMIALS = Limit(2**10, "Grassmann monomials in the nilpotent parts of matrix arguments", "each is an array",
                             "use fewer generators, or the series up to an order")
 GAUSS_POINTS = Limit(2 * 10**7, "points of a product rule, by default; fewer with many generators", "time",
