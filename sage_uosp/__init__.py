@@ -23,6 +23,7 @@ _start_sage()
 _PUBLIC = {
     "GrassmannAlgebra": "superlinear.grassmann",
     "SuperMatrixSpace": "superlinear.supermatrix_space",
+    "superjacobian": "superlinear.calculus.jacobian",
     "RadicalField": "superlinear.radicals",
     "LieSuperalgebras": "algebras.category",
     "uosp": "algebras.uosp",

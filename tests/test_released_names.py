@@ -9,6 +9,7 @@ release to it with ``record_released_names.py``, and never remove from it.
 import dataclasses
 import inspect
 import json
+import re
 import subprocess
 import sys
 from functools import reduce
@@ -42,6 +43,8 @@ def takes_the_old_calls(function, old):
         marks.get(p.kind, "") + p.name * (p.kind is not p.VAR_KEYWORD) + "=" * (p.default is not p.empty)
         for p in inspect.signature(function).parameters.values()
     ]
+    # No call can name the parameter that collects the positional arguments.
+    old, new = ([re.sub(r"^\*\w+", "*", name) for name in names] for names in (old, new))
     if "**" in old and "**" not in new:
         return False
     old = [name for name in old if name != "**"]

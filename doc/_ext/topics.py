@@ -17,6 +17,11 @@ TOPICS = {
         "grassmann",
         "GrassmannAlgebra GrassmannElement GrassmannIdeal SuperMatrixSpace SuperMatrix RadicalField RadicalNumber",
     ),
+    "Supervectors and rectangular supermatrices": (
+        "supervectors",
+        "SupervectorSpace SupervectorElement RectangularSuperMatrixSpace RectangularSuperMatrix",
+    ),
+    "Calculus in superspace": ("calculus", "superjacobian"),
     "Lie superalgebras": (
         "superalgebra",
         """uosp gl ClassicalSuperalgebra MatrixSuperalgebra MatrixSuperalgebraElement Subalgebra SpannedSubalgebra
@@ -45,6 +50,7 @@ TOPICS = {
         integration.exact.supersphere Supersphere integration.closed_forms.harish_chandra
         integration.closed_forms.itzykson_zuber""",
     ),
+    "Gaussian means": ("gaussian", "integration.gaussian.ensembles GaussianEnsemble GaussianVector"),
     "Functions of matrices": ("matrix_argument", "matrix_bessel matrix_hypergeometric super_jack_polynomial"),
     "Numerical integrals and samples": (
         "numerical_integrals",

@@ -10,8 +10,9 @@ The subpackages, from the lowest to the highest, each with its own guide:
 - ``support`` knows no ring: the limits, progress bars, printing, bitmasks, and how folders exchange raw forms.
 - ``numbers`` has the coefficients: how a number is read, how it moves between rings, and what is zero.
 - ``grassmann`` has Grassmann numbers and matrices of them, over any such coefficients.
+- ``spectra`` has the eigenvalues, the eigenvectors and the square roots of those matrices.
 
-The files beside them may use all three. These hold mathematics that several folders need:
+The files beside them may use all four. These hold mathematics that several folders need:
 
 - ``families.py``: the ``Family`` objects, which alone know how the orthosymplectic and the unitary supergroups differ.
   It is the one file that imports from later folders, when a part of a family is asked for.

@@ -4,7 +4,7 @@ A supermatrix as `u H u^{-1}`, where `H` lies in the Cartan subalgebra and has e
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.structure.element import Element
 
@@ -14,7 +14,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.spectra.cartan_form import CartanData, CartanForm
 from sage_uosp._core.spectra.eigenvectors import diagonalization
-from sage_uosp._core.support.protocols import from_raw
+from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.cartan import cartan_entries
 from sage_uosp.superlinear.larger_rings import over_a_large_ring
 from sage_uosp.superlinear.supermatrix import SuperMatrix
@@ -26,7 +26,7 @@ class _NormalForm(NamedTuple):
     s: list[Element]
     t: list[Element]
     cartan_element: SuperMatrix
-    group_element: SuperMatrix | None
+    group_element: Any
 
 
 def _cartan_data(family: Family, like: Table) -> CartanData:
@@ -61,7 +61,8 @@ def normal_form(family: Family, element: SuperMatrix, with_group_element: bool =
         [3]
     """
 
-    def compute(table: Table) -> tuple[list[Terms], Table, Table | None]:
+    def compute(matrix: SuperMatrix) -> tuple[list[Terms], Table, Table | None]:
+        table = raw_form(matrix)
         form = CartanForm(table, _cartan_data(family, table))
         eigenvalues, u = form.with_group_element() if with_group_element else (form.eigenvalues(), None)
         return eigenvalues, form.combination(eigenvalues), u
@@ -88,6 +89,6 @@ def diagonal_form(family: Family, element: SuperMatrix) -> tuple[SuperMatrix, Su
         [ 0  8]
     """
     element, (diagonal, u) = over_a_large_ring(
-        element, lambda table: diagonalization(table, family.sizes[0], [family.inverse], family.signs)
+        element, lambda matrix: diagonalization(raw_form(matrix), family.sizes[0], [family.inverse], family.signs)
     )
     return from_raw(element.parent(), diagonal), from_raw(element.parent(), u)

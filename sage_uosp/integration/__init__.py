@@ -8,6 +8,7 @@ those before it, and each has a guide of its own.
 - ``weingarten`` integrates one monomial in the entries of a group element.
 - ``polynomials`` has the generic matrix, and the algebra in which a user writes an exact integrand.
 - ``exact`` integrates such a polynomial over a group, a Stiefel manifold or a supersphere.
+- ``gaussian`` has means over Gaussian supermatrices and supervectors.
 - ``closed_forms`` has the integrals of Harish-Chandra and of Itzykson and Zuber.
 - ``matrix_argument`` has Bessel and hypergeometric functions of matrices, and Jack polynomials.
 - ``numerical`` has quadrature in the chart, and sampling.

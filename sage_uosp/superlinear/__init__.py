@@ -13,7 +13,7 @@ a ``Table``. Other packages get it by ``raw_form(x)``, and go back by ``from_raw
 
 ``grassmann_element.py``
     The named methods of an element. Its operators are in ``grassmann_arithmetic.py``, and the work of ``subs`` is in
-    ``substitution.py``.
+    ``substitution.py``. ``_function_hooks.py`` lets Sage's symbolic functions reach an element.
 
 ``ideals.py``
     Ideals and their Gröbner bases.
@@ -28,6 +28,14 @@ a ``Table``. Other packages get it by ``raw_form(x)``, and go back by ``from_raw
 ``supermatrix.py``, ``rectangular.py``
     Their elements: the square supermatrices, and the others. What holds for every shape is in ``_even_matrix.py``. A
     supervector is stored as a matrix with one bosonic column or row.
+
+``_symbolic_entries.py``
+    The general Hermitian and symmetric supermatrices.
+
+**Calculus**
+
+The subpackage ``calculus`` has the derivatives, integrals and functions of superfunctions, and ``superjacobian``. It
+has a guide of its own.
 
 **Formal square roots**
 
@@ -46,5 +54,5 @@ a ``Table``. Other packages get it by ``raw_form(x)``, and go back by ``from_raw
 Write the algorithm on ``Terms`` or ``Table`` in the core. The method here, in ``grassmann_element.py`` or
 ``supermatrix.py``, reads its arguments, calls the algorithm on the raw form and wraps the result. If the result may
 need a larger ring, as a square root does, the algorithm raises ``OutsideRing``. The method then calls it through
-``_extending_the_ring`` of ``grassmann_arithmetic.py``, which changes the ring and tries again.
+``larger_rings.py``, which changes the ring and tries again.
 """

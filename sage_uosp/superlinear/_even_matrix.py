@@ -5,6 +5,7 @@ What square supermatrices, rectangular ones and supervectors share
 from __future__ import annotations
 
 import operator
+from collections.abc import Callable
 from math import prod
 from typing import TYPE_CHECKING, Any
 
@@ -238,6 +239,47 @@ class EvenMatrix(MatrixArray, Arithmetic):
         return space._holding(images)
 
     substitute = subs
+
+    def apply_map(self, function: Callable[[Element], object]) -> Self:
+        """
+        Apply ``function`` to each entry. Its values must keep the parities, and may lie in a larger algebra.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: SuperMatrixSpace(A, (1, 1))([[x, a], [b, 1]]).apply_map(lambda f: f.integral(x, 0, 2)).matrix()
+            [  2 2*a]
+            [2*b   2]
+        """
+        height, width = self._table.shape
+        return self.parent()._holding([[function(self._entry(i, j)) for j in range(width)] for i in range(height)])
+
+    def derivative(self, *variables: object) -> Any:
+        """
+        Return the :meth:`~sage_uosp.superlinear.grassmann_element.GrassmannElement.derivative` of each entry.
+
+        So does ``diff``. After an odd number of generators each entry has the other parity. That is no even
+        supermatrix, and so the result is then a Sage matrix.
+
+        EXAMPLES::
+
+            sage: A.<a, b> = GrassmannAlgebra(SR)
+            sage: M = SuperMatrixSpace(A, (1, 1))([[x^3, x^2*a], [b, a*b]])
+            sage: M.diff(x, 2)
+            [6*x|2*a]
+            [---+---]
+            [  0|  0]
+            sage: M.diff(a)
+            [  0 x^2]
+            [  0   b]
+        """
+        from sage_uosp.superlinear.calculus._derivatives import read_derivative
+
+        differentiate, parity = read_derivative(self.base_ring(), variables)
+        entries = self._new(self._table.mapped(differentiate))
+        return entries.matrix() if parity else entries
+
+    diff = derivative
 
     def _supertransposed_table(self) -> Table:
         shape = self.parent()._shape

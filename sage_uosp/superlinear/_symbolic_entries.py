@@ -25,12 +25,12 @@ class _Symbols:
         if not isinstance(name, str) or not name.isidentifier():
             raise ValueError(f"the name of the symbols must be one such as 'h', not {name!r:.60}")
         limits.GENERIC_ROWS.check(max(space._shape.dimensions), "there are {} rows", "use a smaller size")
-        self._space = space
-        self._name = name
+        self.space = space
+        self.name = name
 
     def real(self, *indices: int) -> Expression:
         """Return the real symbol with these indices."""
-        return rings.symbolic_ring().symbol("_".join([self._name, *map(str, indices)]), domain="real")
+        return rings.symbolic_ring().symbol("_".join([self.name, *map(str, indices)]), domain="real")
 
     def complex(self, real: tuple[int, ...], imaginary: tuple[int, ...]) -> Expression:
         """Return the complex number of the two real symbols with these indices."""
@@ -39,10 +39,10 @@ class _Symbols:
     def odd(self, places: Sequence[tuple[int, ...]]) -> tuple[Parent, dict[tuple[int, ...], Element]]:
         """Return the space with a new pair of generators for each place, and the first generator of each pair."""
         suffixes = ["_".join(map(str, place)) for place in places]
-        names = [f"{self._name}{star}_{suffix}" for suffix in suffixes for star in ("", "s")]
+        names = [f"{self.name}{star}_{suffix}" for suffix in suffixes for star in ("", "s")]
         new = GrassmannAlgebra(rings.symbolic_ring(), names)
-        algebra = common_algebra(self._space.grassmann_algebra(), [new])
-        return self._space._over(algebra), dict(zip(places, map(algebra, new.gens()[::2])))
+        algebra = common_algebra(self.space.grassmann_algebra(), [new])
+        return self.space._over(algebra), dict(zip(places, map(algebra, new.gens()[::2])))
 
 
 def general_hermitian(space: Parent, name: object) -> Any:

@@ -4,12 +4,9 @@ Grassmann algebras with a conjugation of the second kind
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from types import FrameType
 from typing import Any
-from warnings import warn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.morphism import Morphism
@@ -35,6 +32,7 @@ from sage_uosp._core.support import limits, masks
 from sage_uosp._core.support.printing import monomial_latex, starred
 from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.base.saving import saved_call
+from sage_uosp.superlinear._function_hooks import BesselArguments
 from sage_uosp.superlinear._generator_names import clashing_names, merged_names, read_names
 from sage_uosp.superlinear._radical_numbers import RadicalNumbers
 from sage_uosp.superlinear.grassmann_element import GrassmannElement
@@ -83,53 +81,13 @@ class _GrassmannFunctor(ConstructionFunctor):
         return None if names is None else _GrassmannFunctor(GrassmannAlgebra(self._algebra.base_ring(), names))
 
 
-class _BesselArguments:
-    """
-    What a parent needs so that Sage's ``bessel_J(n, z)`` and ``bessel_Y(n, z)`` call ``z.jn(n)`` and ``z.yn(n)``.
-
-    They have no other hook, and take this one if ``hasattr(P, 'precision') and P._is_numerical()`` for the parent. But
-    ``SR`` takes ``P._is_numerical()`` alone for a coercion, under which the generators would commute. So the answer is
-    yes only once after each question for ``precision``, and ``SR`` has had its answer, which it keeps, before that.
-
-    Other functions then go on to mpmath, and ask for ``prec`` first. That stops them before they round anything.
-    """
-
-    _was_asked_for_precision = False
-
-    def __getattr__(self: Any, name: str) -> Any:
-        if name == "precision":
-            self._was_asked_for_precision = False
-            rings.symbolic_ring().has_coerce_map_from(self)
-            self._was_asked_for_precision = True
-            return lambda: self.base_ring().precision()
-        if name == "prec":
-            _stop_rounding(sys._getframe(1))
-        return Parent.__getattribute__(self, name)  # This raises Sage's error.
-
-    def _is_numerical(self) -> bool:
-        answer = self._was_asked_for_precision
-        self._was_asked_for_precision = False
-        return answer
-
-
-def _stop_rounding(caller: FrameType) -> None:
-    """Refuse the numerical evaluation of a symbolic function. Sage discards this error, so a warning has the advice."""
-    if caller.f_code.co_name != "_evalf_":
-        return
-    function = caller.f_locals["self"]
-    message = f"Sage cannot pass a Grassmann element z to {function}: use z.apply(lambda t: {function}(..., t))"
-    if function.number_of_arguments() > 1:
-        warn(message, stacklevel=4)
-    raise TypeError(message)
-
-
 @copying(CACHED_BY_MODULES)
 @refusing(
     NEED_RING_GENERATORS,
     "cartan_invariants_matrix isotypic_projective_modules nilradical objgen peirce_decomposition",
     "has_standard_involution orthogonal_idempotents_central_mod_radical semisimple_quotient",
 )
-class GrassmannAlgebra(_BesselArguments, ExteriorAlgebra):
+class GrassmannAlgebra(BesselArguments, ExteriorAlgebra):
     r"""
     The Grassmann algebra over a commutative ring, with a conjugation of the second kind.
 

@@ -5,10 +5,8 @@ The operators of Grassmann elements
 from __future__ import annotations
 
 import operator
-import sys
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,18 +14,16 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
-from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.grassmann.rounding import is_finite
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.conversion import converted
-from sage_uosp._core.numbers.rings import OutsideRing
 from sage_uosp._core.numbers.user_input import as_element, unwrapped
 from sage_uosp._core.operators import Arithmetic, Operation
 from sage_uosp._core.support.protocols import GrassmannNumber, SuperMatrixLike
-from sage_uosp.superlinear.radicals import RadicalField
-from sage_uosp.superlinear.substitution import _CONJUGATING, _NOT_ANALYTIC
+from sage_uosp.superlinear._function_hooks import FunctionsAsMethods
+from sage_uosp.superlinear.larger_rings import over_a_large_ring
 
 #: The NumPy functions that are operators. Any other is looked up as a method of the element.
 _UFUNCS: dict[str, Callable[..., Any]] = {
@@ -42,69 +38,22 @@ _UFUNCS: dict[str, Callable[..., Any]] = {
     "equal": operator.eq,
     "not_equal": operator.ne,
 }
-#: Sage passes these functions of two arguments to a method of one of them: of the first (0) or of the second (1).
-_BINARY_FUNCTIONS = {"beta": 0, "binomial": 0, "gamma": 0, "lambert_w": 1, "polylog": 1, "zetaderiv": 1}
-
-
-def _registered_function(name: str, count: int) -> Any:
-    """Return the first symbolic function of ``count`` arguments that got this name, or ``None``."""
-    registry = sys.modules["sage.symbolic.expression"]
-    try:
-        return registry.get_sfunction_from_serial(registry.find_registered_function(name, count))
-    except ValueError:
-        return None
-
-
-def _named_function(name: str) -> Any:
-    """Return the symbolic function that last got this name, if Sage passes it to a method and it may be analytic."""
-    registry = sys.modules.get("sage.symbolic.expression")
-    function = None if registry is None else registry.symbol_table["functions"].get(name)
-    if function is None or name in _NOT_ANALYTIC or name in _CONJUGATING:
-        return None
-    if name in _BINARY_FUNCTIONS or _registered_function(name, 1) is not None:
-        return function
-    return function if isinstance(function, SageObject) and function.number_of_arguments() <= 1 else None
-
-
-def _function_as_method(element: Element, name: str, *others: object) -> Element:
-    """Return the value of the symbolic function ``name`` at ``element``. Sage does not tell which function it means."""
-    from sage.symbolic.function import BuiltinFunction, SymbolicFunction
-
-    latest = _named_function(name)
-    function = _registered_function(name, 1 + len(others))
-    if not isinstance(function, BuiltinFunction):
-        function = latest
-    elif not others and isinstance(latest, SymbolicFunction):
-        raise ValueError(f"{name} names both a function of Sage's and one of yours: say which by z.apply({name})")
-    if _BINARY_FUNCTIONS.get(name):
-        return element.apply(partial(function, *others))
-    return element.apply(function, *others)
 
 
 def _extending_the_ring(value: Element, function: Callable[[Element], Element]) -> Element:
     """Return ``function`` of a Grassmann element or a supermatrix, over a larger ring if that is needed."""
-    try:
-        with np.errstate(over="ignore", invalid="ignore"):
-            result = function(value)
-    except OutsideRing as error:
-        larger_ring = RadicalField() if error.ring is None else error.ring
-        return _extending_the_ring(value.change_ring(larger_ring), function)
+    with np.errstate(over="ignore", invalid="ignore"):
+        value, result = over_a_large_ring(value, function)
     form = result._raw_form()
     if form.numbers.dtype and not is_finite(form) and is_finite(value._raw_form()):
         raise OverflowError(f"the result is past the range of {form.numbers.ring}: use a ComplexField")
     return result
 
 
-class _GrassmannArithmetic(Arithmetic, GrassmannNumber):
+class _GrassmannArithmetic(FunctionsAsMethods, Arithmetic, GrassmannNumber):
     """The operators of :class:`~sage_uosp.superlinear.grassmann_element.GrassmannElement`."""
 
     _way_to_export = "use its to_sympy() or to_mathematica(), which keep the order of the generators"
-
-    def __getattr__(self: Element, name: str) -> Any:
-        """Return a symbolic function as a method: Sage's ``erf(z)`` and ``function('g')(z)`` look for one."""
-        if _named_function(name) is None:
-            return Element.__getattribute__(self, name)  # This raises Sage's error.
-        return partial(_function_as_method, self, name)
 
     def _operand(self: Element, other: object, operation: Operation = operator.add) -> Element:
         """Return ``other`` in an algebra that also holds this element, or ``None`` if it is not a number."""

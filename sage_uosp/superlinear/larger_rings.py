@@ -19,17 +19,18 @@ def over_a_large_ring(value: Element, function: Callable[[Any], Result]) -> tupl
     """
     Return a Grassmann element or a supermatrix over a ring in which ``function`` succeeds, and its result there.
 
-    The function gets the raw form. It asks for a larger ring by raising ``OutsideRing``.
+    The function asks for a larger ring by raising ``OutsideRing``.
 
     EXAMPLES::
 
         sage: from sage_uosp.superlinear.larger_rings import over_a_large_ring
-        sage: two, _ = over_a_large_ring(GrassmannAlgebra(QQ, 'a, b')(2), lambda terms: terms.sqrt())
+        sage: from sage_uosp._core.support.protocols import raw_form
+        sage: two, _ = over_a_large_ring(GrassmannAlgebra(QQ, 'a, b')(2), lambda x: raw_form(x).sqrt())
         sage: two.base_ring()
         Field of algebraic numbers with formal square roots
     """
     try:
-        return value, function(value._raw_form())
+        return value, function(value)
     except OutsideRing as error:
         larger_ring = RadicalField() if error.ring is None else error.ring
         return over_a_large_ring(value.change_ring(larger_ring), function)

@@ -415,7 +415,7 @@ class SuperMatrix(EvenMatrix, SuperMatrixLike, RingElement):
             terms between them cannot be removed
         """
         p, _ = self.parent().superdimension()
-        matrix, values = over_a_large_ring(self, lambda table: eigenvectors.Spectrum(table, p).eigenvalues())
+        matrix, values = over_a_large_ring(self, lambda m: eigenvectors.Spectrum(m._table, p).eigenvalues())
         elements = list(map(matrix.base_ring()._from_raw, values))
         return elements[:p], elements[p:]
 
@@ -460,7 +460,7 @@ class SuperMatrix(EvenMatrix, SuperMatrixLike, RingElement):
         if q % 2 == 0:
             involutions.append(self.parent()._metric().transposed)
         matrix, (diagonal, u) = over_a_large_ring(
-            self, lambda table: eigenvectors.diagonalization(table, p, involutions)
+            self, lambda m: eigenvectors.diagonalization(m._table, p, involutions)
         )
         return matrix._new(diagonal), matrix._new(u)
 
@@ -473,7 +473,8 @@ class SuperMatrix(EvenMatrix, SuperMatrixLike, RingElement):
 
         ALGORITHM:
 
-        Hermite interpolation at the eigenvalues of the body, and in floating point half of the :meth:`log`.
+        Hermite interpolation at the eigenvalues of the body. In floating point, the iteration of Denman and Beavers, or
+        the exponential of half of the :meth:`log`.
 
         EXAMPLES::
 

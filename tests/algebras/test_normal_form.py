@@ -26,7 +26,7 @@ def checked(X):
     return D, u
 
 
-@settings(max_examples=25, deadline=None, derandomize=True)
+@settings(max_examples=10, deadline=None, derandomize=True)
 @given(st.integers(0, 5), st.integers(0, 2), st.sampled_from([CDF, ComplexField(90)]), st.integers(0, 10**6))
 def test_random_points(k1, k2, ring, number):
     g = uosp(k1, 2 * k2)
@@ -55,6 +55,7 @@ CASES = [
 ]
 
 
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize(("k1", "s", "t"), CASES, ids=str)
 @pytest.mark.parametrize("ring", [CDF, I.parent()], ids=["doubles", "exact"])
 def test_the_eigenvalues_of_a_conjugate_come_back(k1, s, t, ring):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from sage.all import CDF, GF, QQ, RDF, SR, I, RealField, TestSuite, dumps, latex, loads, matrix, seed, vector
+from sage.all import CDF, GF, QQ, RDF, SR, I, RealField, TestSuite, diff, dumps, latex, loads, matrix, seed, vector
 
 from sage_uosp import GrassmannAlgebra, SizeLimitError, SuperMatrixSpace, UnitarySupergroup, UOSp
 
@@ -123,6 +123,16 @@ def test_numbers_as_users_type_them():
     W = SuperMatrixSpace(RDF, (2, 0), (3, 0))(np.arange(6.0).reshape(2, 3))
     assert np.array_equal(np.array(W.T), np.arange(6.0).reshape(2, 3).T) and (W @ np.ones(3)).tolist() == [3, 12]
     assert (SuperMatrixSpace(GF(3), (1, 0)).supervectors()([2]) * 2)[0] == 1
+
+
+def test_derivatives_follow_the_rules_of_products_and_berezinians():
+    x = SR.var("x")
+    S = SuperMatrixSpace(A.change_ring(SR), (1, 1))
+    M, psi = S([[x**2 + c * d, x * a], [b, x.exp()]]), S.supervectors()([x.sin(), x * c])
+    assert (M * psi).diff(x, 2) == M.diff(x, 2) * psi + 2 * M.diff(x) * psi.diff(x) + M * psi.diff(x, 2)
+    assert M.berezinian().diff(x) == M.berezinian() * (~M * diff(M, x)).supertrace()
+    assert M.diff(c, d) == S([[1, 0], [0, 0]]) and M.diff(a, x).list() == [0, 1, 0, 0]
+    assert psi.H.apply_map(lambda f: 2 * f) == 2 * psi.H
 
 
 def test_a_supervector_in_an_integrand():

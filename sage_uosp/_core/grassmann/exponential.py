@@ -41,6 +41,8 @@ _SERIES_GUARD_BITS = 20
 _UNBALANCED = 16
 #: An eigenvalue whose argument has a larger absolute value than this is near the cut of the logarithm.
 _NEAR_THE_CUT = 3
+#: One whose argument has no larger absolute value than this is far from it.
+_FAR_FROM_THE_CUT = 2
 #: A smaller angle is a rounding error of doubles.
 _ANGLE_NOISE = 1e-14
 #: An eigenvalue lies on the cut if it is no more than so many rounding errors below it.
@@ -191,13 +193,29 @@ def log(matrix: Table) -> Table:
     return matrix_function(matrix, log_coefficient, "log")
 
 
+def _spectral_bounds(matrix: Table) -> tuple[float, float]:
+    """Return a lower and an upper bound for the binary logarithms of the absolute values of the body's eigenvalues."""
+    inverse_body = matrix.constant(matrix.numbers.inverse_matrix(matrix.body()))
+    return -math.log2(_body_norm(inverse_body)), math.log2(_body_norm(matrix))
+
+
+def floating_point_root(matrix: Table) -> Table:
+    """Return the principal square root. Where the iteration would lose digits, the logarithm knows how to keep them."""
+    numbers = matrix.numbers
+    if not matrix.shape[0]:
+        return matrix
+    low, high = _spectral_bounds(matrix)
+    if max(-low, high) <= _LOST_BITS / 2:
+        angles = np.angle(np.linalg.eigvals(numbers.array(matrix.body())))
+        if np.abs(angles).max() <= _FAR_FROM_THE_CUT:
+            return _square_root(matrix)
+    return exp(log(matrix).scaled(numbers.rational(QQ((1, 2)))))
+
+
 def _floating_point_log(matrix: Table) -> Table:
     """Return the logarithm by repeated square roots, or by interpolation where these would lose digits."""
     numbers = matrix.numbers
-    inverse_body = matrix.constant(numbers.inverse_matrix(matrix.body()))
-    # The binary logarithms of the absolute values of the eigenvalues lie between these two.
-    high = math.log2(_body_norm(matrix))
-    low = -math.log2(_body_norm(inverse_body))
+    low, high = _spectral_bounds(matrix)
     condition_bits = high - low
     eigenvalues = np.linalg.eigvals(numbers.array(matrix.body()))
     angles = np.angle(eigenvalues)

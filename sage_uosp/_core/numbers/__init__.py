@@ -22,7 +22,7 @@ asks it works over every ring.
 
 The other files are the algorithms behind these classes:
 
-- ``taylor.py``: the Taylor coefficients of the elementary functions.
+- ``taylor.py``: the Taylor coefficients of the elementary functions and of symbolic expressions.
 - ``approximation.py``: the value of a symbolic constant, from balls that shrink until it has enough digits.
 - ``flint_products.py``: products of matrices with rational or Gaussian coefficients, through FLINT.
 - ``radical_sums.py``: arithmetic with sums of formal square roots, whose zero test is cheap.

@@ -188,12 +188,16 @@ class Numbers:
         """Return the principal square root of an algebraic number, or raise ``OutsideRing`` if the ring lacks it."""
         root = sums.square_root(as_sum(c))
         has_atoms = any(root)
-        try:
-            return self.ring(sums.algebraic(root) if has_atoms else root.get(0, 0))
-        except (TypeError, ValueError):
-            # None asks for the field of formal square roots, which holds QQ(i).
-            larger = None if gaussian_field().has_coerce_map_from(self.ring) else QQbar
-            raise OutsideRing(f"the root of {c}", larger) from None
+        has_real_roots = any(mask & ~sums.I_MASK for mask in root)
+        # QQ(i) has none, which Sage would take minutes to find out for a long one.
+        if not (has_real_roots and gaussian_field().has_coerce_map_from(self.ring)):
+            with suppress(TypeError, ValueError):
+                return self.ring(sums.algebraic(root) if has_atoms else root.get(0, 0))
+        raise self.needs_algebraic_numbers(f"the root of {c}")
+
+    def needs_algebraic_numbers(self, what: str) -> OutsideRing:
+        """Return the error that moves a computation to ``QQbar``, or from within QQ(i) to the formal square roots."""
+        return OutsideRing(what, None if gaussian_field().has_coerce_map_from(self.ring) else QQbar)
 
     def needs_symbols(self, what: str) -> Exception:
         """Return the error that moves a computation to ``SR``, or refuses it if the ring does not lie in that."""

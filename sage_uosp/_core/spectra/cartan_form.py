@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import KEPT, Numbers
-from sage_uosp._core.spectra.eigenspaces import Eigenspace, basis_of, numerical_value, shortened
+from sage_uosp._core.spectra.eigenspaces import basis_of, numerical_value, shortened
 from sage_uosp._core.spectra.eigenvectors import Eigenvector, Involution, Spectrum, polished
 from sage_uosp._core.support import masks
 
@@ -73,35 +73,35 @@ class CartanForm:
     """The conjugation of an element of osp to a combination of the generators of the Cartan subalgebra."""
 
     def __init__(self, element: Table, data: CartanData) -> None:
-        self._numbers = element.numbers
-        self._data = data
-        self._half = self._numbers.rational(QQ((1, 2)))
+        self.numbers = element.numbers
+        self._description = data
+        self._half = self.numbers.rational(QQ((1, 2)))
         self._element = (element - data.transposed(element)).scaled(self._half)
         #: One eigenvector of each pair of opposite eigenvalues, and those for 0, by the rows that they can stand for.
         self._pairs: dict[_Kind, list[Eigenvector]] = defaultdict(list)
         self._kernel: dict[_Kind, list[Eigenvector]] = defaultdict(list)
         vectors = Spectrum(self._element, data.bosons).eigenvectors()
-        for vector in sorted(vectors, key=lambda x: -_height(numerical_value(self._numbers, x.value.body()))):
+        for vector in sorted(vectors, key=lambda x: -_height(numerical_value(self.numbers, x.value.body()))):
             self._enter(vector)
         #: The eigenvector for each generator, or ``None`` where the eigenvalue is zero.
         self._vectors = [self._take(self._pairs, _plane_of(generator)) for generator in data.generators]
         used_rows = 2 * sum(vector is not None for vector in self._vectors) + sum(map(len, self._kernel.values()))
         if used_rows != len(vectors):
-            raise not_conjugate(self._numbers)
+            raise not_conjugate(self.numbers)
 
-    def _kind(self, rows: Sequence[int]) -> _Kind:
-        return rows[0] >= self._data.bosons, frozenset(self._data.signs[i] for i in rows)
+    def _kind_of(self, rows: Sequence[int]) -> _Kind:
+        return rows[0] >= self._description.bosons, frozenset(self._description.signs[i] for i in rows)
 
     def _enter(self, vector: Eigenvector) -> None:
         """Add an eigenvector to the kernel, or to the pairs if it stands for its pair."""
-        kind = self._kind([vector.pivot])
+        kind = self._kind_of([vector.pivot])
         leading = _leading_term(vector)
         if leading is None:
             self._kernel[kind].append(vector)
             return
-        z = numerical_value(self._numbers, *leading.data.values())
-        bosonic_signs = frozenset(self._data.signs[: self._data.bosons])
-        if vector.pivot < self._data.bosons and z is not None and abs(z.imag) > abs(z.real):
+        z = numerical_value(self.numbers, *leading.data.values())
+        bosonic_signs = frozenset(self._description.signs[: self._description.bosons])
+        if vector.pivot < self._description.bosons and z is not None and abs(z.imag) > abs(z.real):
             kind = False, bosonic_signs  # If there are two signs, an imaginary eigenvalue belongs to a boost.
         # Of two symbolic eigenvalues, the first stands for the pair.
         has_partner = (vector.value + other.value for other in self._pairs[kind])
@@ -110,47 +110,47 @@ class CartanForm:
 
     def _take(self, vectors: dict[_Kind, list[Eigenvector]], rows: Sequence[int]) -> Eigenvector | None:
         """Remove and return the next eigenvector that can stand for these rows, if there is one."""
-        fitting = vectors[self._kind(rows)]
+        fitting = vectors[self._kind_of(rows)]
         return fitting.pop(0) if fitting else None
 
     def eigenvalues(self) -> list[Terms]:
         """Return the coefficient of each generator, from the largest down. Their signs mean nothing."""
-        return [Terms(self._numbers, {}) if vector is None else vector.value for vector in self._vectors]
+        return [Terms(self.numbers, {}) if vector is None else vector.value for vector in self._vectors]
 
     def combination(self, eigenvalues: Sequence[Terms]) -> Table:
         """Return the element of the Cartan subalgebra with these coefficients."""
-        summands = (generator.mapped(x.__mul__) for generator, x in zip(self._data.generators, eigenvalues))
-        return sum(summands, self._element.scaled(self._numbers.zero))
+        summands = (generator.mapped(x.__mul__) for generator, x in zip(self._description.generators, eigenvalues))
+        return sum(summands, self._element.scaled(self.numbers.zero))
 
     def _conjugating_matrix(self) -> Table:
         """Return the sum in the guide of this file."""
-        numbers = self._numbers
+        numbers = self.numbers
         unit = self._element.identity()
         indices = range(unit.shape[0])
         total = unit.scaled(numbers.zero)
         free_rows = set(indices)
-        for generator, vector in zip(self._data.generators, self._vectors):
+        for generator, vector in zip(self._description.generators, self._vectors):
             if vector is not None:
                 projector = (generator.times(generator) + generator).scaled(self._half)
-                basis = basis_of(Eigenspace(numbers.one, 1, lambda projector=projector: projector))
+                basis = basis_of(projector, 1)
                 # The roots of both weights are taken at once, since their product is often a square.
                 v, w = vector._replace(weight=vector.weight * basis.weights[0]).column_and_row()
                 d = basis.left.scaled(basis.weights[0])
                 c = basis.right.scaled(numbers.inverse(basis.weights[0]))
-                total = total + v.times(d) + self._data.transposed(c.times(w))
+                total = total + v.times(d) + self._description.transposed(c.times(w))
                 free_rows -= set(_plane_of(generator))
         kernel = defaultdict(list, {kind: list(vectors) for kind, vectors in self._kernel.items()})
         for i in sorted(free_rows):
             vector = self._take(kernel, [i])
             if vector is None:
-                raise not_conjugate(self._numbers)
+                raise not_conjugate(self.numbers)
             total = total + vector.column_and_row()[0].times(unit.block([i], indices))
         return shortened(total)
 
     def _is_reflection(self, u: Table) -> bool:
         """Return whether the bosonic body has the determinant -1. For an odd size, an unknown sign does no harm."""
-        numbers = self._numbers
-        bosons = range(self._data.bosons)
+        numbers = self.numbers
+        bosons = range(self._description.bosons)
         determinant = numbers.determinant(u.truncated(0).block(bosons, bosons).body())
         z = numerical_value(numbers, determinant)
         if z is not None:
@@ -165,11 +165,13 @@ class CartanForm:
         """Return the eigenvalues, and a `u` with the Berezinian 1 that conjugates their combination to the element."""
         eigenvalues = self.eigenvalues()
         u = polished(
-            self._conjugating_matrix(), self.combination(eigenvalues), [self._data.adjoint, self._data.transposed]
+            self._conjugating_matrix(),
+            self.combination(eigenvalues),
+            [self._description.adjoint, self._description.transposed],
         )
         if self._is_reflection(u):
             # The last bosonic row lies in no plane, or in the last one, whose eigenvalue then changes its sign.
-            bosons = self._data.bosons
+            bosons = self._description.bosons
             size = u.shape[0]
             u = u.signed([[-1 if j == bosons - 1 else 1 for j in range(size)]] * size)
             if bosons % 2 == 0:

@@ -94,38 +94,46 @@ def _pivot_quality(numbers: Numbers, entry: Coefficient) -> float:
     return value.real
 
 
-def _next_pivot(projector: Table, earlier: list[int]) -> int:
-    """Return the best row. But the other row of a pair follows the first if it can, as a quaternion needs it."""
+def _next_pivot(projector: Table, last: tuple[int, float] | None) -> tuple[int, float]:
+    """
+    Return the next row and its quality, given the ``last`` ones.
+
+    That is the best row. But the other row of a pair follows if it is about as good as the first was, as it is in a
+    self-dual projector.
+    """
     size = projector.shape[0]
     qualities = [_pivot_quality(projector.numbers, projector.entry(j, j).body()) for j in range(size)]
-    best = max(range(size), key=qualities.__getitem__)
-    partner = earlier[-1] ^ 1 if earlier else size
-    return partner if partner < size and 2 * qualities[partner] >= qualities[best] else best
+    row = max(range(size), key=qualities.__getitem__)
+    if last is not None:
+        last_row, last_quality = last
+        partner = last_row ^ 1
+        if partner < size and 2 * qualities[partner] >= last_quality:
+            row = partner
+    return row, qualities[row]
 
 
-def basis_of(eigenspace: Eigenspace) -> Basis:
+def basis_of(projector: Table, rank: int) -> Basis:
     r"""
-    Return a basis of an eigenspace, by Cholesky's method.
+    Return a basis of the image of a projector, by Cholesky's method.
 
     For a projector `P` with `P_{jj} \neq 0`, the column `v = P e_j` and the row `w = e_j^T P / P_{jj}` have `w v = 1`,
     and `P - v w` is a projector of a lower rank. The basis is orthonormal if `P` is Hermitian or symmetric, and
     symplectic if `P` is self-dual.
     """
-    projector = eigenspace.projector()
     numbers = projector.numbers
     indices = range(projector.shape[0])
-    pivots: list[int] = []
+    last = None
     found = {}
-    for remaining in reversed(range(eigenspace.multiplicity)):
-        j = _next_pivot(projector, pivots)
+    for remaining in reversed(range(rank)):
+        last = _next_pivot(projector, last)
+        j, _ = last
         weight = projector.entry(j, j).body()
         column = projector.block(indices, [j])
         row = shortened(projector.block([j], indices).scaled(numbers.inverse(weight)))
-        pivots.append(j)
         found[j] = column, row.transpose(), weight
         if remaining:
             projector = shortened(projector - column.times(row))
-    pivots.sort()
+    pivots = sorted(found)
     columns, duals, weights = zip(*(found[j] for j in pivots))
     return Basis(side_by_side(columns), side_by_side(duals).transpose(), pivots, list(weights))
 

@@ -36,12 +36,23 @@ class Rounding(NamedTuple):
 
     sizes: Sequence[float] = ()
 
+    def error(self, numbers: Numbers, mask: int) -> float:
+        """
+        Return the error that the coefficient of a monomial may have.
+
+        In a scalar matrix that was conjugated, all nilpotent terms are errors. Only the body tells their size then.
+        """
+        if numbers.epsilon is None:
+            return 0
+        of_its_degree = numbers.allowance(EQUAL) * self.sizes[masks.degree(mask)]
+        return max(of_its_degree, ROUNDINGS * numbers.epsilon * self.sizes[0])
+
     def excuses(self, x: Terms) -> bool:
         """Return whether a number is zero, in floating point up to this rounding."""
         numbers = x.numbers
         if numbers.epsilon is None:
             return x.is_zero()
-        return all(numbers.is_rounding(c, self.sizes[masks.degree(mask)], EQUAL) for mask, c in x.data.items())
+        return all(abs(c) <= self.error(numbers, mask) for mask, c in x.data.items())
 
     def excuses_all(self, matrix: Table) -> bool:
         """Return whether each entry of a matrix is excused."""
@@ -74,6 +85,11 @@ class Eigenvector(NamedTuple):
         numbers = column.numbers
         root = numbers.sqrt(numbers.shortened(self.weight))
         return column.scaled(numbers.inverse(root)), row.scaled(root)
+
+
+def _returning(right: Table, left: Table) -> Callable[[], tuple[Table, Table]]:
+    """Return the way to vectors that are known already."""
+    return lambda: (right, left)
 
 
 def _is_diagonal(matrix: Table) -> bool:
@@ -137,16 +153,15 @@ def _split(block: Table, rounding: Rounding, whole: Table) -> list[Eigenvector]:
         value = rounding.cleaned(first if numbers.epsilon is None else _mean_of_diagonal(block))
         unit = block.identity()
         pairs = [(unit.block(indices, [k]), unit.block([k], indices)) for k in indices]
-        return [Eigenvector(value, rounding, k, numbers.one, partial(tuple, pairs[k])) for k in indices]
+        return [Eigenvector(value, rounding, k, numbers.one, _returning(*pairs[k])) for k in indices]
 
     mask = min(monomials, key=lambda mask: (masks.degree(mask), mask))
     coefficients = block.constant([[x.data.get(mask, numbers.zero) for x in row] for row in block.rows()])
-    error = numbers.allowance(EQUAL) * rounding.sizes[masks.degree(mask)] / size if numbers.epsilon else 0
-    eigenspaces = eigenspaces_of(coefficients, whole, error)
+    eigenspaces = eigenspaces_of(coefficients, whole, rounding.error(numbers, mask) / size)
     found = []
     for eigenspace in eigenspaces:
         try:
-            basis = basis_of(eigenspace)
+            basis = basis_of(eigenspace.projector(), eigenspace.multiplicity)
         except ValueError:
             raise _no_eigenvalues(numbers, first.body()) from None
         image = block.soul().times(basis.right)
@@ -154,7 +169,7 @@ def _split(block: Table, rounding: Rounding, whole: Table) -> list[Eigenvector]:
         if len(eigenspaces) == 1 or not rounding.excuses_all(image - basis.right.times(smaller)):
             raise _no_eigenvalues(numbers, first.body())
         smaller = smaller + smaller.diagonal([first.body()] * eigenspace.multiplicity)
-        found += _in_basis(_split(smaller, rounding, whole), basis, partial(tuple, (basis.right, basis.left)))
+        found += _in_basis(_split(smaller, rounding, whole), basis, _returning(basis.right, basis.left))
     return _in_order(found, coefficients)
 
 
@@ -197,25 +212,25 @@ class Spectrum:
         if holds_only_floats(matrix):
             raise OutsideRing("an eigenvalue of floating-point numbers", CDF)
         self._matrix = matrix
-        self._numbers = matrix.numbers
+        self.numbers = matrix.numbers
         self._rows = range(bosons), range(bosons, matrix.shape[0])
         self._unit = matrix.identity()
-        self._parts = homogeneous_parts(matrix)
-        self._bodies = [self._parts[0].block(rows, rows) for rows in self._rows]
+        self._degree_parts = homogeneous_parts(matrix)
+        self._bodies = [self._degree_parts[0].block(rows, rows) for rows in self._rows]
         self._has_odd_entries = not all(matrix.block(*rows).is_zero() for rows in (self._rows, self._rows[::-1]))
-        self._eigenspaces = cache(lambda parity: eigenspaces_of(self._bodies[parity], matrix))
+        self._body_eigenspaces = cache(lambda parity: eigenspaces_of(self._bodies[parity], matrix))
 
     def _coupled_pairs(self) -> Iterator[tuple[int, Coefficient, int, Coefficient]]:
         """Yield the parities and the values of the pairs of eigenvalues by whose difference a term may be divided."""
-        bosonic, fermionic = ([(parity, space.value) for space in self._eigenspaces(parity)] for parity in (0, 1))
+        bosonic, fermionic = ([(parity, space.value) for space in self._body_eigenspaces(parity)] for parity in (0, 1))
         pairs = [*product(bosonic, fermionic)] if self._has_odd_entries else []
-        if self._numbers.epsilon is not None:
+        if self.numbers.epsilon is not None:
             pairs += [*combinations(bosonic, 2), *combinations(fermionic, 2)]
         return ((*first, *second) for first, second in pairs)
 
     def _check_gaps(self) -> None:
         """Refuse two eigenvalues that are equal, or in floating point so close that half the digits would be lost."""
-        numbers = self._numbers
+        numbers = self.numbers
         scales = [0 if numbers.epsilon is None or _is_diagonal(body) else body.magnitude() for body in self._bodies]
         for parity, value, other_parity, other in self._coupled_pairs():
             if numbers.epsilon is None:
@@ -244,7 +259,7 @@ class Spectrum:
         In its own block that is `(\lambda - H_0 + c P)^{-1} (1 - P)`, for any `c \neq 0`. Only odd entries reach the
         other block.
         """
-        numbers = self._numbers
+        numbers = self.numbers
         total = self._unit.scaled(numbers.zero)
         for block_parity in (0, 1) if self._has_odd_entries else (parity,):
             body = self._bodies[block_parity]
@@ -258,7 +273,7 @@ class Spectrum:
 
     def _vectors_in(self, eigenspace: Eigenspace, parity: int) -> list[tuple[int, Eigenvector]]:
         """Return the eigenvectors that one eigenspace of the body gives, with their places."""
-        basis = basis_of(eigenspace)
+        basis = basis_of(eigenspace.projector(), eigenspace.multiplicity)
         inclusion = self._inclusion(parity)
         right = inclusion.times(basis.right)
         left = basis.left.times(inclusion.transpose())
@@ -268,8 +283,8 @@ class Spectrum:
         def resolvent() -> Table:
             return self._resolvent(eigenspace.value, parity, basis.right.times(basis.left))
 
-        moved = MovedEigenspace(self._parts, eigenspace.value, right, left, resolvent)
-        rounding = Rounding(moved.term_sizes() if self._numbers.epsilon else ())
+        moved = MovedEigenspace(self._degree_parts, eigenspace.value, right, left, resolvent)
+        rounding = Rounding(moved.term_sizes() if self.numbers.epsilon else ())
         block = moved.normalized_block() if _uneven_monomials(moved.block, rounding) else moved.block
         return _in_basis(_split(block, rounding, self._matrix), basis, moved.vectors)
 
@@ -279,7 +294,7 @@ class Spectrum:
             self._check_gaps()
         found = []
         for parity, body in enumerate(self._bodies):
-            eigenspaces = self._eigenspaces(parity)
+            eigenspaces = self._body_eigenspaces(parity)
             placed = []
             for eigenspace in with_progress(eigenspaces, len(eigenspaces), "diagonalizing", " eigenvalues"):
                 placed += self._vectors_in(eigenspace, parity)
@@ -298,8 +313,8 @@ class Spectrum:
             if _is_diagonal(body):
                 values += [body.entry(i, i) for i in range(body.shape[0])]
             else:
-                for space in self._eigenspaces(parity):
-                    values += [Terms(self._numbers, {}).constant(space.value)] * space.multiplicity
+                for space in self._body_eigenspaces(parity):
+                    values += [Terms(self.numbers, {}).constant(space.value)] * space.multiplicity
         return values
 
 

@@ -40,8 +40,7 @@ def _algebraic_roots(numbers: Numbers, polynomial: RingElement) -> _Roots:
     try:
         return [(numbers.read(root), multiplicity) for root, multiplicity in roots]
     except (TypeError, ValueError):
-        larger = None if rings.gaussian_field().has_coerce_map_from(numbers.ring) else QQbar
-        raise OutsideRing("an eigenvalue", larger) from None
+        raise numbers.needs_algebraic_numbers("an eigenvalue") from None
 
 
 def _roots_in_the_ring(numbers: Numbers, polynomial: RingElement) -> _Roots:

@@ -130,7 +130,7 @@ def float_eigenspaces(body: Table, tolerance: RingElement) -> list[Eigenspace]:
         right, left = eigenvectors()
         array = right[:, group] @ left[group]
         if numbers.dtype:
-            result = body.constant(array.real if is_real else array)
+            result = body.constant(list(array.real if is_real else array))
         else:
             result = body.constant([[numbers.ring(field(c).real() if is_real else c) for c in row] for row in array])
         size = result.magnitude()
@@ -142,7 +142,7 @@ def float_eigenspaces(body: Table, tolerance: RingElement) -> list[Eigenspace]:
 
     def mean(group: list[int]) -> Any:
         """Return the mean of a cluster, without a real or an imaginary part that is only rounding."""
-        value = sum(diagonal[k] for k in group) / len(group)
+        value = field(sum(diagonal[k] for k in group)) / len(group)
         return field(*(part if 4 * abs(part) > tolerance else 0 for part in (value.real(), value.imag())))
 
     key = decreasing(tolerance)

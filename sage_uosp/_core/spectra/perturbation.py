@@ -60,9 +60,9 @@ class MovedEigenspace:
     def __init__(
         self, parts: Sequence[Table], value: Coefficient, right: Table, left: Table, resolvent: Callable[[], Table]
     ) -> None:
-        self._parts = parts
-        self._left = left
-        self._right = right
+        self._degree_parts = parts
+        self._body_left = left
+        self._body_right = right
         self._resolvent = resolvent
         self._eigenvalue = left.diagonal([value] * left.shape[0])
         self._vectors, blocks = self._series(right, left, lambda x, y: x.times(y))
@@ -74,8 +74,8 @@ class MovedEigenspace:
         zero = start.scaled(start.numbers.zero)
         vectors = [start]
         blocks = [self._eigenvalue]
-        for k in range(1, len(self._parts)):
-            image = _sum_of_products(times, [(self._parts[j], vectors[k - j]) for j in range(1, k + 1)], zero)
+        for k in range(1, len(self._degree_parts)):
+            image = _sum_of_products(times, [(self._degree_parts[j], vectors[k - j]) for j in range(1, k + 1)], zero)
             correction = _sum_of_products(times, [(vectors[k - j], blocks[j]) for j in range(1, k)], zero)
             blocks.append(shortened(times(dual, image)))
             vectors.append(shortened(times(self._resolvent(), image - correction)))
@@ -83,15 +83,15 @@ class MovedEigenspace:
 
     def term_sizes(self) -> list[float]:
         """Return, for each Grassmann degree, the size of the floating-point terms that were summed for the block."""
-        part_sizes = [part.magnitude() for part in self._parts]
-        vector_sizes = [vector.magnitude() * self._left.magnitude() for vector in self._vectors]
+        part_sizes = [part.magnitude() for part in self._degree_parts]
+        vector_sizes = [vector.magnitude() * self._body_left.magnitude() for vector in self._vectors]
         return [max(part_sizes[j] * vector_sizes[k - j] for j in range(k + 1)) for k in range(len(part_sizes))]
 
     @cached_property
     def _normalized(self) -> tuple[Table, Table, Table]:
         """The right and the left eigenvectors, which share the factor that makes them dual, and `B` in that basis."""
         right = reduce(add, self._vectors)
-        duals, _ = self._series(self._left, self._right, lambda x, y: y.times(x))
+        duals, _ = self._series(self._body_left, self._body_right, lambda x, y: y.times(x))
         left = reduce(add, duals)
         gram = shortened(left.times(right).soul()) + self.block.identity()
         factor = _inverse_square_root(gram)

@@ -42,7 +42,7 @@ def square_root(matrix: Table) -> Table:
         raise OutsideRing("the root of floating-point numbers", CDF)
     if numbers.epsilon is not None:
         with suppress(ZeroDivisionError):
-            return exponential.exp(exponential.log(matrix).scaled(numbers.rational(_HALF)))
+            return exponential.floating_point_root(matrix)
         # A singular body has no logarithm, but may have a root.
         numbers.check_decidable()
         return matrix_function(matrix, _float_germ, "square root")

@@ -94,6 +94,8 @@ INTERPOLATED_TERMS = Limit(100, "nilpotent terms, for an exact exp or log whose 
                            "each is simplified in SR", _FLOATS)
 SYMBOLIC_EIGENVECTOR = Limit(10**5, "characters of a symbolic coefficient of an eigenvector", "time",
                              "give some symbols a value, or make the body diagonal")
+PERIODS = Limit(50, "periods of a sine or cosine in a step or delta function", "each is a piece",
+                "use a shorter range")
 GUARDED_PAIRS = Limit(120_000, "pairs of terms in one product, for an exp or log that needs guard digits",
                       "these are computed outside NumPy", "use a ComplexField with more digits")
 INVERTED_ROOTS = Limit(12, "independent square roots in a sum that is inverted", "each doubles the terms",
@@ -169,6 +171,11 @@ POLYNOMIAL_TERMS = Limit(10**7, "estimated terms of a product or a power of poly
                          _NUMERICAL)
 POLYNOMIAL_EXPONENTS = Limit(10**9, "terms of such a polynomial, times the number of even entries", "memory",
                              _NUMERICAL)
+GAUSSIAN_DEGREE = Limit(100, "degree of a Gaussian mean", "time", "use a lower power")
+COUPLED_VARIABLES = Limit(200, "Gaussian variables that a quadratic exponent couples to each other", "time",
+                          "diagonalize the matrices in the exponent")
+FORMAL_FACTORS = Limit(5 * 10**6, "pairs of terms times their degree, in a product at a symbolic size", "time",
+                       "use a lower power, or fewer summands")
 CONTRACTION = Limit(10**8, "steps of a contraction of supertraces", "time",
                     "use a lower power, or symmetric matrices, or integrate numerically")
 TRACE_TERMS = Limit(10**8, "pairs of terms times symbols, in a product of the matrices in a supertrace", "memory",

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sage.misc.misc_c import prod
 from sage.structure.element import Expression, RingElement
@@ -18,7 +18,7 @@ from sage_uosp.integration.eigenvalues import as_expression, clusters, vanishes
 from sage_uosp.superlinear.grassmann import common_algebra
 
 
-def as_eigenvalue(value: object, what: str) -> RingElement:
+def as_eigenvalue(value: Any, what: str) -> RingElement:
     """Return a number as a symbolic expression, or as an even Grassmann number over ``SR`` if it has a soul."""
     if not isinstance(value, GrassmannNumber):
         return as_expression(value, what)
@@ -32,7 +32,9 @@ def as_eigenvalue(value: object, what: str) -> RingElement:
 def in_one_algebra(lists: Sequence[Sequence[RingElement]]) -> tuple[Parent | None, list[list[RingElement]]]:
     """Return the algebra of those eigenvalues that are Grassmann numbers, if any are, and the lists with them in it."""
     algebras = [value.parent() for values in lists for value in values if isinstance(value, GrassmannNumber)]
-    algebra = common_algebra(algebras[0], algebras) if algebras else None
+    if not algebras:
+        return None, list(map(list, lists))
+    algebra = common_algebra(algebras[0], algebras)
     return algebra, [[algebra(x) if isinstance(x, GrassmannNumber) else x for x in values] for values in lists]
 
 

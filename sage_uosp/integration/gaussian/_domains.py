@@ -21,14 +21,12 @@ from sage_uosp.base.saving import saved_call
 from sage_uosp.integration.gaussian._exponentials import GaussianExponentials
 from sage_uosp.integration.polynomials.domains import Domain, Position, UnitaryDomain
 
-GAUSSIAN_DEGREE = limits.Limit(100, "degree of a Gaussian mean", "time", "use a lower power")
-
 
 class GaussianDomain(Domain):
     """The entries of a Gaussian supermatrix or supervector. Its ``kind`` is an adjective, such as ``Hermitian``."""
 
     _is_group = False
-    _degree_limit = GAUSSIAN_DEGREE
+    _degree_limit = limits.GAUSSIAN_DEGREE
     _exponentials = GaussianExponentials
     #: What has the entries, in the plural.
     plural: str

@@ -46,13 +46,6 @@ from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.integration.exact._scalars import ExactScalars, as_symbolic, has_symbols
 from sage_uosp.integration.polynomials.domains import Position
 
-COUPLED_VARIABLES = limits.Limit(
-    200,
-    "Gaussian variables that a quadratic exponent couples to each other",
-    "time",
-    "diagonalize the matrices in the exponent",
-)
-
 #: A product of variables, the monomial of the Grassmann parameters that stands to its right, and a scalar.
 Term = tuple[tuple[Position, ...], int, Any]
 #: A system of equations: the non-zero entries of each row. The unknown of a row is its key, and names a column too.
@@ -206,7 +199,7 @@ class TiltedGaussian:
         components = DisjointSet(list(variables))
         for a, b in pairs:
             components.union(a, b)
-        COUPLED_VARIABLES.check(max(map(len, components), default=0), "the exponent couples {} variables")
+        limits.COUPLED_VARIABLES.check(max(map(len, components), default=0), "the exponent couples {} variables")
         return sorted(variables, key=lambda a: (self._domain.parity(a), min(a, self._partner(a)[0]), a))
 
     def _scaled_body(self, a: Position, b: Position) -> Any:

@@ -151,13 +151,13 @@ def integrate(
     atol: object = None,
     max_points: object = None,
     normalized: bool = False,
-    class_function: bool = False,
     levels: object = None,
     seed: object = 0,
     batch: bool = True,
     batch_size: object = None,
     executor: Executor | None = None,
     progress: bool | None = None,
+    class_function: bool = False,
 ) -> NumericalIntegral:
     r"""
     Return the integral of ``function`` over the group of ``chart``, in double precision, with an estimate of its error.

@@ -33,13 +33,6 @@ from sage_uosp.integration.polynomials.entry_algebra import EntryAlgebra, _Modul
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra, common_algebra
 from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
-FORMAL_FACTORS = limits.Limit(
-    5 * 10**6,
-    "pairs of terms times their degree, in a product at a symbolic size",
-    "time",
-    "use a lower power, or fewer summands",
-)
-
 #: The index of the one column of a vector. It is bosonic.
 NO_INDEX = -1
 
@@ -245,7 +238,7 @@ class Formal(NoArray):
             )
         pairs = len(self.terms) * len(other.terms)
         length = sum(max(map(Monomial.length, x.terms), default=0) for x in (self, other))
-        FORMAL_FACTORS.check(pairs * length, "this product has {} factors in all its terms")
+        limits.FORMAL_FACTORS.check(pairs * length, "this product has {} factors in all its terms")
         link = (words.COLUMN,) if (self.shape, other.shape) == (COLUMN, ROW) else ()
 
         def terms() -> Iterator[tuple[Monomial, Terms]]:
@@ -309,7 +302,7 @@ class Formal(NoArray):
         power = int(ZZ(number))
         if power < 0:
             return (~self) ** -power
-        FORMAL_FACTORS.check(power**2, "the steps of this power have at least {} factors")
+        limits.FORMAL_FACTORS.check(power**2, "the steps of this power have at least {} factors")
         result = self._single_word(self.shape)
         for _ in range(power):
             result = result._multiplied_by(self)

@@ -20,10 +20,8 @@ from sage.symbolic.ring import SR
 
 from sage_uosp._core.numbers.symbolic_normal_form import collected, is_zero, masked, operator_name
 from sage_uosp._core.numbers.user_input import unwrapped
-from sage_uosp._core.support.limits import Limit
+from sage_uosp._core.support import limits
 from sage_uosp.superlinear.calculus._signs import Range, is_real, sign_of, step
-
-PERIODS = Limit(50, "periods of a sine or cosine in a step or delta function", "each is a piece", "use a shorter range")
 
 #: A case of an equation: its weight, which is 1 where it holds and else 0, and factors of the same sign and zeros.
 _Case = tuple[Expression, list[Expression]]
@@ -117,7 +115,7 @@ def _cosine_cases(angle: Expression, value: Expression, span: Range) -> list[_Ca
     if len(ends) < 2 or any(end.variables() for end in ends):
         _refuse(angle.cos() - value, x, ", since the angle is not linear between two numbers")
     first, last = sorted((end / (2 * pi)).n().round() for end in ends)
-    PERIODS.check(last - first + 1, "the range has {} periods")
+    limits.PERIODS.check(last - first + 1, "the range has {} periods")
     zeros = [2 * pi * n + side * value.arccos() for n in range(first, last + 1) for side in (1, -1)]
     return _unless(1 - value**2, [SR(-1), *(angle - zero for zero in zeros)], -value)
 

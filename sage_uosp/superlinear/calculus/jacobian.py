@@ -112,7 +112,6 @@ def superjacobian(functions: object, variables: object) -> Element:
 
     EXAMPLES::
 
-        sage: from sage_uosp.superlinear.calculus.jacobian import superjacobian
         sage: A.<a, b> = GrassmannAlgebra(SR)
         sage: l = var('l')
         sage: J = superjacobian([l + a*b, l*a, b], [l, a, b]); J

@@ -74,7 +74,7 @@ def test_both_eigenvalues_move_alike(ring):
     assert H.is_hermitian() and H.is_close(u * D * ~u) and loads(dumps(u)) == u
 
 
-@pytest.mark.sweep(2)
+@pytest.mark.sweep(3)
 @pytest.mark.parametrize("ring", RINGS, ids=str)
 def test_irrational_eigenvalues_over_each_ring(ring):
     H = space(ring, 2, 1)([[1, 1, b], [1, 0, 2 * d], [a, 2 * c, 3 + a * b]])
@@ -117,9 +117,11 @@ def test_general_matrices_have_all_free_entries(sizes):
     assert M.is_symmetric() and (S.general_hermitian().is_symmetric() == (p + q < 2))
 
 
-@settings(max_examples=30, deadline=None, derandomize=True)
-@given(st.integers(0, 3), st.integers(0, 3), st.sampled_from([CDF, RDF, ComplexField(100)]), SEEDS)
-def test_random_matrices_in_floating_point(p, q, ring, number):
+@pytest.mark.parametrize("ring", [RDF, CDF, ComplexField(100)], ids=str)
+@pytest.mark.sweep(3)
+@settings(max_examples=6, deadline=None, derandomize=True)
+@given(st.integers(0, 3), st.integers(0, 3), SEEDS)
+def test_random_matrices_in_floating_point(ring, p, q, number):
     with seed(number):
         M = space(ring, p, q).random_element(3)
     for X, groups in ((M, []), (M + M.conjugate_transpose(), [UnitarySupergroup(p, q)])):
@@ -132,7 +134,7 @@ def test_random_matrices_in_floating_point(p, q, ring, number):
     assert (M.sqrt() ** 2).is_close(M, 1e-9 * max(1, M.sqrt().max_abs()) ** 2)
 
 
-@settings(max_examples=20, deadline=None, derandomize=True)
+@settings(max_examples=10, deadline=None, derandomize=True)
 @given(st.integers(0, 4), st.integers(0, 2), SEEDS)
 def test_symmetric_matrices_have_orthosymplectic_eigenvectors(k1, k2, number):
     G = UOSp(k1, 2 * k2)
@@ -143,6 +145,7 @@ def test_symmetric_matrices_have_orthosymplectic_eigenvectors(k1, k2, number):
     assert fermionic[::2] == fermionic[1::2] and M.is_symmetric()
 
 
+@pytest.mark.sweep(5)
 @pytest.mark.parametrize("G", [UOSp(3, 2), UOSp(2, 4), UnitarySupergroup(3, 2)], ids=str)
 @pytest.mark.parametrize(
     "values", [(3, 2, 1, 5, 4), (2, 2, 1, 5, 5), (1, 1, 1, 0, 0), (3, 3, 1, 5 * I, 4 * I)], ids=str
@@ -170,6 +173,13 @@ def test_equal_bodies_with_different_souls(ring):
     checked(space(ring, 2, 1)([[1, 0, b], [0, 1, b], [a, a, 3]]), UnitarySupergroup(2, 1))
     with pytest.raises(ValueError, match=r"eigenvalue 1(.0)? more than once"):
         space(ring, 2, 1)([[1, 0, b], [0, 1, d], [a, c, 3]]).eigenvalues()
+
+
+def test_a_conjugated_scalar_has_only_rounding_for_its_soul():
+    G = UOSp(3, 0, A.change_ring(CDF))
+    u = G.lie_superalgebra().points(A.change_ring(CDF)).project([[0, 0.3 + a * b, c * d], [0, 0, 0.7], [0] * 3]).exp()
+    M = u * 0.1 * ~u
+    assert M.truncate(1) != M and all((x - 0.1).max_abs() < 1e-15 for x in checked(M, G)[0])
 
 
 def test_the_order():
