@@ -13,7 +13,7 @@ from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.spectra.cartan_form import CartanData, CartanForm
-from sage_uosp._core.spectra.eigenvectors import diagonalization
+from sage_uosp._core.spectra.diagonalization import diagonalization
 from sage_uosp._core.support.protocols import from_raw, raw_form
 from sage_uosp.algebras.cartan import cartan_entries
 from sage_uosp.superlinear.larger_rings import over_a_large_ring

@@ -7,8 +7,10 @@ found first. Each eigenspace is then moved by the nilpotent terms, one Grassmann
 - ``eigenspaces.py`` has the type ``Eigenspace``, the order of eigenvalues, and the choice of a basis in an eigenspace.
 - ``exact_bodies.py`` finds the eigenspaces of an exact or symbolic matrix, from its characteristic polynomial.
 - ``float_bodies.py`` finds those of a floating-point matrix, from its Schur form.
+- ``bodies.py`` chooses between the two, and reads the eigenspaces of a diagonal matrix off.
 - ``perturbation.py`` moves one eigenspace by the nilpotent terms.
 - ``eigenvectors.py`` leads these steps, and splits an eigenspace on which the supermatrix is not a scalar.
+- ``diagonalization.py`` puts the eigenvectors into one matrix, which in floating point it moves into its group.
 - ``cartan_form.py`` pairs the eigenvectors of an element of osp, which conjugates it into the Cartan subalgebra.
 - ``square_root.py`` has the principal square root.
 

@@ -19,8 +19,9 @@ from sage.rings.rational_field import QQ
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import KEPT, Numbers
+from sage_uosp._core.spectra.diagonalization import Involution, polished
 from sage_uosp._core.spectra.eigenspaces import basis_of, numerical_value, shortened
-from sage_uosp._core.spectra.eigenvectors import Eigenvector, Involution, Spectrum, polished
+from sage_uosp._core.spectra.eigenvectors import Eigenvector, Spectrum
 from sage_uosp._core.support import masks
 
 #: Whether some rows are fermionic, and the signs that they have in the Hermitian form. A boost has both signs.

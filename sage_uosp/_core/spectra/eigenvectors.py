@@ -17,35 +17,31 @@ from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import EQUAL, KEPT, Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.spectra.eigenspaces import Basis, Eigenspace, basis_of, shortened, shown, side_by_side
-from sage_uosp._core.spectra.exact_bodies import exact_eigenspaces
-from sage_uosp._core.spectra.float_bodies import clustered, float_eigenspaces
+from sage_uosp._core.spectra.bodies import eigenspaces_of, is_diagonal
+from sage_uosp._core.spectra.eigenspaces import Basis, Eigenspace, basis_of, shortened, shown
 from sage_uosp._core.spectra.perturbation import MovedEigenspace, homogeneous_parts
 from sage_uosp._core.support import masks
 from sage_uosp._core.support.progress import with_progress
 
-#: A transpose or an adjoint, which takes the elements of a group to their inverses.
-Involution = Callable[[Table], Table]
-
-#: Eigenvectors that miss a group by more than this are not moved into it.
-_NEAR_THE_GROUP = 0.1
-
 
 class Rounding(NamedTuple):
-    """The size of the floating-point terms that were summed in each Grassmann degree. Exact numbers have none."""
+    """The scales by which the rounding errors in an eigenvalue are judged. Exact numbers have none."""
 
+    #: The size of the terms that were summed in each Grassmann degree.
     sizes: Sequence[float] = ()
+    #: The absolute value of the eigenvalue's body.
+    eigenvalue: float = 0
 
     def error(self, numbers: Numbers, mask: int) -> float:
         """
         Return the error that the coefficient of a monomial may have.
 
-        In a scalar matrix that was conjugated, all nilpotent terms are errors. Only the body tells their size then.
+        In a scalar matrix that was conjugated, all nilpotent terms are errors. Only the scalar tells their size then.
         """
         if numbers.epsilon is None:
             return 0
         of_its_degree = numbers.allowance(EQUAL) * self.sizes[masks.degree(mask)]
-        return max(of_its_degree, ROUNDINGS * numbers.epsilon * self.sizes[0])
+        return max(of_its_degree, ROUNDINGS * numbers.epsilon * self.eigenvalue)
 
     def excuses(self, x: Terms) -> bool:
         """Return whether a number is zero, in floating point up to this rounding."""
@@ -90,39 +86,6 @@ class Eigenvector(NamedTuple):
 def _returning(right: Table, left: Table) -> Callable[[], tuple[Table, Table]]:
     """Return the way to vectors that are known already."""
     return lambda: (right, left)
-
-
-def _is_diagonal(matrix: Table) -> bool:
-    rows = matrix.rows()
-    return all(rows[i][j].is_zero() and rows[j][i].is_zero() for i, j in combinations(range(len(rows)), 2))
-
-
-def _diagonal_eigenspaces(body: Table, tolerance: float) -> list[Eigenspace]:
-    """Return the eigenspaces of a diagonal matrix. Its entries are not computed, so each has its own scale."""
-    numbers = body.numbers
-    entries = [body.entry(i, i).body() for i in range(body.shape[0])]
-
-    def are_close(first: Coefficient, second: Coefficient) -> bool:
-        if numbers.epsilon is None:
-            return numbers.is_zero(first - second)
-        return abs(first - second) <= max(tolerance, NOISE * numbers.epsilon * abs(first))
-
-    def projector(group: list[int]) -> Table:
-        return body.diagonal([numbers.one if i in group else numbers.zero for i in range(len(entries))])
-
-    return [Eigenspace(entries[g[0]], len(g), partial(projector, g)) for g in clustered(entries, are_close)]
-
-
-def eigenspaces_of(body: Table, whole: Table, error: float = 0) -> list[Eigenspace]:
-    """Return the eigenspaces of a constant matrix that is a part of ``whole``. Floats may have a known ``error``."""
-    numbers = body.numbers
-    if _is_diagonal(body):
-        return _diagonal_eigenspaces(body, error)
-    if numbers.epsilon is None:
-        return exact_eigenspaces(body, whole)
-    # Nilpotent terms are divided by the gaps, so for them a gap that may be rounding must not stay.
-    share = numbers.allowance(EQUAL) if whole.support() else NOISE * numbers.epsilon
-    return float_eigenspaces(body, max(error, share * body.magnitude()))
 
 
 def _mean_of_diagonal(block: Table) -> Terms:
@@ -199,7 +162,7 @@ def _in_basis(
 
 def _in_order(placed: Sequence[tuple[int, Eigenvector]], body: Table) -> list[Eigenvector]:
     """Return the eigenvectors in the order of their places if the body is diagonal, and otherwise as they are."""
-    if _is_diagonal(body):
+    if is_diagonal(body):
         placed = sorted(placed, key=lambda pair: pair[0])
     return [vector for _, vector in placed]
 
@@ -231,7 +194,7 @@ class Spectrum:
     def _check_gaps(self) -> None:
         """Refuse two eigenvalues that are equal, or in floating point so close that half the digits would be lost."""
         numbers = self.numbers
-        scales = [0 if numbers.epsilon is None or _is_diagonal(body) else body.magnitude() for body in self._bodies]
+        scales = [0 if numbers.epsilon is None or is_diagonal(body) else body.magnitude() for body in self._bodies]
         for parity, value, other_parity, other in self._coupled_pairs():
             if numbers.epsilon is None:
                 is_equal = is_close = numbers.is_zero(value - other)
@@ -284,7 +247,7 @@ class Spectrum:
             return self._resolvent(eigenspace.value, parity, basis.right.times(basis.left))
 
         moved = MovedEigenspace(self._degree_parts, eigenspace.value, right, left, resolvent)
-        rounding = Rounding(moved.term_sizes() if self.numbers.epsilon else ())
+        rounding = Rounding(moved.term_sizes(), abs(eigenspace.value)) if self.numbers.epsilon else Rounding()
         block = moved.normalized_block() if _uneven_monomials(moved.block, rounding) else moved.block
         return _in_basis(_split(block, rounding, self._matrix), basis, moved.vectors)
 
@@ -304,71 +267,15 @@ class Spectrum:
     def eigenvalues(self) -> list[Terms]:
         """Return one for each row. Without nilpotent terms they exist even if eigenvectors are missing."""
         matrix = self._matrix
-        if _is_diagonal(matrix):
+        if is_diagonal(matrix):
             return [matrix.entry(i, i) for i in range(matrix.shape[0])]
         if matrix.support():
             return [vector.value for vector in self.eigenvectors()]
         values = []
         for parity, body in enumerate(self._bodies):
-            if _is_diagonal(body):
+            if is_diagonal(body):
                 values += [body.entry(i, i) for i in range(body.shape[0])]
             else:
                 for space in self._body_eigenspaces(parity):
                     values += [Terms(self.numbers, {}).constant(space.value)] * space.multiplicity
         return values
-
-
-def polished(vectors: Table, normal_form: Table, involutions: Sequence[Involution]) -> Table:
-    r"""
-    Return floating-point eigenvectors `u`, moved into each group that they miss only by mixing close eigenvalues.
-
-    Rounding mixes two eigenvectors by its ratio to their gap. Then `E = u^* u` is near 1 and commutes with the normal
-    form, so `u E^{-1/2}` are eigenvectors as good. They are the limit of the steps `u \mapsto u (3 - E)/2`.
-    """
-    numbers = vectors.numbers
-    if numbers.epsilon is None:
-        return vectors
-    one = vectors.identity()
-    form = normal_form.truncated(0)
-    noise = vectors.shape[0] * numbers.epsilon
-    for involution in involutions:
-        body = vectors.truncated(0)
-        defect = involution(body).times(body) - one
-        commutator = defect.times(form) - form.times(defect)
-        if defect.magnitude() > _NEAR_THE_GROUP or commutator.magnitude() > ROUNDINGS * noise * form.magnitude():
-            continue
-        # Each step squares the defect.
-        expected = defect.magnitude()
-        while expected > 4 * noise:
-            step = one - defect.scaled(numbers.rational(QQ((1, 2))))
-            vectors = vectors.times(step)
-            body = vectors.truncated(0)
-            defect = involution(body).times(body) - one
-            expected = expected**2
-    return vectors
-
-
-def _diagonal_matrix(like: Table, values: Sequence[Terms]) -> Table:
-    """Return the diagonal matrix of some Grassmann numbers, stored as ``like`` is."""
-    zero = Terms(like.numbers, {})
-    return like.like([[x if i == j else zero for j in range(len(values))] for i, x in enumerate(values)], len(values))
-
-
-def diagonalization(
-    matrix: Table, bosons: int, involutions: Sequence[Involution], signs: Sequence[int] = ()
-) -> tuple[Table, Table]:
-    """
-    Return the diagonal `D` and the `u` with ``matrix`` `= u D u^{-1}`.
-
-    Given the ``signs`` of a Hermitian form, the eigenvectors of each parity on which it is positive come first. Where
-    the eigenspaces are orthogonal in that form, an eigenvector has the sign of its pivot.
-    """
-    if not matrix.shape[0]:
-        return matrix, matrix
-    eigenvectors = Spectrum(matrix, bosons).eigenvectors()
-    if signs:
-        eigenvectors.sort(key=lambda vector: (vector.pivot >= bosons, -signs[vector.pivot]))
-    diagonal = _diagonal_matrix(matrix, [vector.value for vector in eigenvectors])
-    counted = with_progress(eigenvectors, len(eigenvectors), "normalizing", " eigenvectors")
-    columns = [vector.column_and_row()[0] for vector in counted]
-    return diagonal, polished(shortened(side_by_side(columns)), diagonal, involutions)

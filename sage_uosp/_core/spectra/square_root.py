@@ -20,7 +20,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.coefficients import numbers_of
 from sage_uosp._core.numbers.exact import Coefficient, Numbers
 from sage_uosp._core.numbers.rings import OutsideRing
-from sage_uosp._core.spectra.eigenvectors import eigenspaces_of
+from sage_uosp._core.spectra.bodies import eigenspaces_of
 
 _HALF = QQ((1, 2))
 

@@ -193,7 +193,7 @@ class BatchIntegrand:
             raise TypeError(
                 "the integrand gives an entry to a symbolic function or expression of Sage, which cannot take it: use "
                 "arithmetic and the elementary functions. On an ordinary group, the body of an entry also takes the "
-                "ufuncs of scipy.special, such as jv, and with batch=False any function of a number"
+                "ufuncs of scipy.special, such as jv. With batch=False an even entry takes Sage's analytic functions"
             ) from error
         finally:
             DEPTH.reset(token)

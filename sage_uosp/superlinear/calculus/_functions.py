@@ -55,6 +55,8 @@ def function_value(function: Callable[..., object], arguments: Sequence[object])
     symbolic = rings.symbolic_ring()
     elements = {n: z for n, z in enumerate(arguments) if isinstance(z, GrassmannNumber)}
     algebra = common_algebra(elements[0].parent(), [z.parent() for z in elements.values()])
+    if algebra._raw_form().epsilon is not None and not rings.is_floating_point(algebra.base_ring()):
+        raise TypeError("a symbolic function takes one point at a time, and not a batch of them: pass batch=False")
     symbols = {n: symbolic.symbol() for n in elements}
     for z in elements.values():
         if not z.is_even():

@@ -129,8 +129,9 @@ def test_random_matrices_in_floating_point(ring, p, q, number):
         power_sum = sum(x**3 for x in bosonic) - sum(y**3 for y in fermionic)
         sizes = [x.max_abs() ** 3 for x in bosonic + fermionic]
         assert ((X**3).supertrace() - power_sum).max_abs() < 1e-10 * max([1, *sizes])
-    root = (M * M.conjugate_transpose() + 1).sqrt()
-    assert root.is_hermitian() and (root * root).is_close(M * M.conjugate_transpose() + 1)
+    positive = M * M.conjugate_transpose() / max(M.max_abs(), 1) ** 2 + 1
+    root = positive.sqrt()
+    assert root.is_hermitian() and (root * root).is_close(positive)
     assert (M.sqrt() ** 2).is_close(M, 1e-9 * max(1, M.sqrt().max_abs()) ** 2)
 
 
@@ -269,6 +270,10 @@ def test_what_has_no_answer(ring, call, message):
 
 
 def test_what_the_numbers_cannot_give():
+    with pytest.raises(ValueError, match="too close for this precision"):
+        space(RDF, 3, 1)([[1e12, 1, 0, b], [1, 1, 0, 0], [0, 0, 2, 0], [a, 0, 0, -1e12]]).eigenvalues()
+    (x, y), _ = space(RDF, 2, 1)([[1, a * b, 0], [a * b, 1, 0], [0, 0, 1e15]]).eigenvalues()
+    assert (x - y - 2 * a * b).max_abs() < 1e-14
     with pytest.raises(ValueError, match="too close for this precision"):
         space(RDF, 2, 1)([[1, 1, b], [1, 1, 0], [a, 0, 2 + 1e-10]]).eigenvalues()
     with pytest.raises(ValueError, match="not found over Complex ball"):

@@ -452,6 +452,16 @@ def test_special_functions_of_sage():
             C.integrate(g)
 
 
+@pytest.mark.long
+def test_special_functions_of_entries_with_nilpotent_parts():
+    # The first entry is 1 or -1 plus a nilpotent term, so an odd function there is a cubic with its value and slope.
+    G = UOSp(1, 2)
+    value, slope = erf(1), 2 / (pi.sqrt() * SR(1).exp())
+    expected = G.integral(lambda u: u[0, 0] ** 2 * ((3 * value - slope) + (slope - value) * u[0, 0] ** 2) / 2)
+    found = G.gt_coordinates().integrate(lambda u: u[0, 0] * erf(u[0, 0]), batch=False)
+    assert abs(found.value - expected.n()) < 1e-9
+
+
 def test_absolute_values_and_real_parts_of_entries():
     chart = UnitarySupergroup(2).gt_coordinates()
     r = chart.integrate(lambda u: [abs(u[0, 0]) ** 4, u[0, 1].real() ** 2, u[1, 0].imag() ** 2], normalized=True)
