@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import partial
 from typing import Any
 
-from sage.all import CDF, ExteriorAlgebra, matrix, prod, seed
+from sage.all import CDF, ExteriorAlgebra, diagonal_matrix, matrix, prod, seed
 
 from benchmarks.harness import Comparison, compare
 from sage_uosp import RadicalField, UOSp
@@ -31,6 +31,18 @@ def _plain(element: Any) -> Any:
 
 def _is_close(element: Any, plain: Any) -> bool:
     return element.is_close(plain)
+
+
+def diagonalization(sizes: tuple[int, int]) -> Comparison:
+    """Diagonalise a symmetric supermatrix that has all the monomials of a random element."""
+    (u,) = (point.group_element() for point in _points(sizes, CDF, 1))
+    values = [*range(1, sizes[0] + 1), *(-1 - k // 2 for k in range(sizes[1]))]
+    H = u * diagonal_matrix(values) * ~u
+    return compare(
+        "Diagonalisation of a dense symmetric ({}|{}) supermatrix, over CDF".format(*sizes),
+        H.diagonalization,
+        agree=lambda result: (H * result[1]).is_close(result[1] * result[0]),
+    )
 
 
 def product(sizes: tuple[int, int], exact: bool) -> Comparison:
@@ -135,6 +147,7 @@ JOBS = [
     *(partial(large_job, sizes, kind) for sizes in ((5, 4), (9, 2)) for kind in LARGE),
     element_beside_levels,
     substitution,
+    partial(diagonalization, (4, 2)),
     large_element,
     *(partial(exact_element, sizes) for sizes in ((3, 2), (4, 2), (2, 4))),
 ]

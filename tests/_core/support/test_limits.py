@@ -22,7 +22,7 @@ TOO_LARGE = [
     "UOSp(2, 0).gaussian_vector().mean(lambda v: v[0]^102)",
     "UOSp(201, 0).gaussian_vector().mean(lambda v: exp(sum(v[i]*v[i + 1] for i in range(200))))",
     "UOSp(1, 0).moment(lambda u: u^3000, traces='full')",
-    "GrassmannAlgebra(SR, 'a,b')(heaviside(sin(x))).integral(x, 0, 10^4)",
+    "GrassmannAlgebra(SR, 'a,b')(heaviside(sin(var('x')))).integral(var('x'), 0, 10^4)",
     "SuperMatrixSpace(QQ, (3, 0)).general_hermitian().diagonalization()",
     "UOSp(300, 0, QQ).random_element()",
     "uosp(40, 0).root_system().weyl_group().list()",
