@@ -4,6 +4,8 @@ The metric `L` of an orthosymplectic family, and the solutions of `X^{st} L + L 
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from sage.matrix.constructor import matrix
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Matrix
@@ -47,15 +49,22 @@ class Metric:
         result.set_immutable()
         return result
 
-    def transposed(self, table: Table) -> Table:
-        """Return `L^{-1} M^{st} L` for the table of `M`. It is a signed permutation of the entries."""
-        rows = [self.entry(i) for i in range(self.size)]
-        partners = tuple(j for j, _ in rows)
-        values = [value for _, value in rows]
+    @cached_property
+    def _mirror_signs(self) -> list[list[int]]:
+        """The sign that each entry of `L^{-1} M^{st} L` has."""
+        values = [self.entry(i)[1] for i in range(self.size)]
         # The transpose of J is -J, which flips both odd blocks, and the supertranspose flips the lower one back.
         k1 = self.bosonic
-        signs = [[a * b * (-1 if i < k1 <= j else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
-        return table.transpose().block(partners, partners).signed(signs)
+        return [[a * b * (-1 if i < k1 <= j else 1) for j, b in enumerate(values)] for i, a in enumerate(values)]
+
+    def mirrored(self, i: int, j: int) -> tuple[Position, int]:
+        """Return the entry of `M` that `L^{-1} M^{st} L` has in the row ``i`` and the column ``j``, and its sign."""
+        return (self.entry(j)[0], self.entry(i)[0]), self._mirror_signs[i][j]
+
+    def transposed(self, table: Table) -> Table:
+        """Return `L^{-1} M^{st} L` for the table of `M`. It is a signed permutation of the entries."""
+        partners = tuple(self.entry(i)[0] for i in range(self.size))
+        return table.transpose().block(partners, partners).signed(self._mirror_signs)
 
     def basis_entries(self, i: int, j: int) -> dict[Position, int]:
         """

@@ -15,8 +15,8 @@ from sage.rings.qqbar import AA, QQbar
 from sage.structure.element import Expression
 
 from sage_uosp._core.numbers import symbolic_normal_form
-from sage_uosp._core.numbers.rings import exact_value, is_floating_point, symbolic_ring
-from sage_uosp._core.numbers.user_input import as_element, as_number, unwrapped
+from sage_uosp._core.numbers.rings import is_floating_point, symbolic_ring
+from sage_uosp._core.numbers.user_input import as_element, as_number, leaves, unwrapped
 
 
 def as_expression(value: object, what: str) -> Expression:
@@ -57,21 +57,14 @@ def without_floats(expression: Any, simplest: bool) -> tuple[Any, list[int]]:
         sage: without_floats(SR(0.1), False)
         (3602879701896397/36028797018963968, [53])
     """
-    SR = symbolic_ring()
-    if not expression.is_numeric():
-        operands = [without_floats(operand, simplest) for operand in expression.operands()]
-        precisions = [bits for _, found in operands for bits in found]
-        if not precisions:
-            return expression, []
-        exact_operands = [exact for exact, _ in operands]
-        return expression.operator()(*exact_operands), precisions
-    number = unwrapped(expression)
-    if number is None or number.parent().is_exact():
-        return expression, []
-    if not is_floating_point(number.parent()):
-        raise TypeError(f"an eigenvalue must be exact or a floating-point number, not in {number.parent()}")
-    fraction = exact_value(as_number(number, "an eigenvalue"), simplest)
-    return SR(fraction), [number.parent().precision()]
+    for leaf in leaves(expression):
+        number = unwrapped(leaf)
+        if not leaf.is_numeric() or number is None or number.parent().is_exact():
+            continue
+        if not is_floating_point(number.parent()):
+            raise TypeError(f"an eigenvalue must be exact or a floating-point number, not in {number.parent()}")
+        as_number(number, "an eigenvalue")  # This refuses an infinity and a NaN.
+    return symbolic_normal_form.floats_as_fractions(expression, simplest)
 
 
 def vanishes(expression: object) -> bool:

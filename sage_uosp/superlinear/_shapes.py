@@ -7,8 +7,7 @@ from __future__ import annotations
 from itertools import product
 from typing import NamedTuple
 
-#: The numbers of bosonic and of fermionic rows, or of columns. The bosonic ones come first.
-Sizes = tuple[int, int]
+from sage_uosp._core.families import Sizes
 
 #: A supervector is stored with one bosonic column or row.
 _SINGLE = (1, 0)

@@ -20,7 +20,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_element, as_integer
 from sage_uosp._core.operators import Operation
 from sage_uosp._core.spectra.diagonalization import diagonalization
-from sage_uosp._core.spectra.eigenvectors import Spectrum
+from sage_uosp._core.spectra.eigenvectors import Eigenproblem
 from sage_uosp._core.spectra.square_root import square_root
 from sage_uosp._core.support.protocols import HasMatrix, SuperMatrixLike
 from sage_uosp.superlinear._even_matrix import EvenMatrix
@@ -416,7 +416,7 @@ class SuperMatrix(EvenMatrix, SuperMatrixLike, RingElement):
             terms between them cannot be removed
         """
         p, _ = self.parent().superdimension()
-        matrix, values = over_a_large_ring(self, lambda m: Spectrum(m._table, p).eigenvalues())
+        matrix, values = over_a_large_ring(self, lambda m: Eigenproblem(m._table, p).eigenvalues())
         elements = list(map(matrix.base_ring()._from_raw, values))
         return elements[:p], elements[p:]
 

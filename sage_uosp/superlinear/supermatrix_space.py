@@ -17,13 +17,14 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.families import Sizes
 from sage_uosp._core.metric import Metric
 from sage_uosp._core.numbers.user_input import as_list, as_size
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support.protocols import SuperMatrixParent
 from sage_uosp.base.saving import saved_call
 from sage_uosp.superlinear._even_matrix_space import EvenMatrixSpace
-from sage_uosp.superlinear._shapes import Shape, Sizes
+from sage_uosp.superlinear._shapes import Shape
 from sage_uosp.superlinear._symbolic_entries import general_hermitian, general_symmetric
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 from sage_uosp.superlinear.rectangular import RectangularSuperMatrix, SupervectorElement
@@ -222,8 +223,8 @@ class _NonSquareSpace(_Space):
         super().__init__(algebra, shape, CommutativeAdditiveGroups())
 
     def _repr_(self) -> str:
-        noun = self._shape.noun().replace("matrix", "matrice")
-        return f"Space of {self._shape.size_text()} {noun}s over {self._algebra}"
+        plural = f"{self._shape.noun()}s" if None in self._shape else "supermatrices"
+        return f"Space of {self._shape.size_text()} {plural} over {self._algebra}"
 
     def _latex_(self) -> str:
         sizes = r" \times ".join(f"({p}|{q})" for p, q in (self._shape.row_sizes, self._shape.column_sizes))

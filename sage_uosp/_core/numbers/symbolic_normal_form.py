@@ -63,6 +63,28 @@ def rewritten(expression: Expression, rule: Callable[[Expression], Any]) -> Expr
     return expression if result is None else expression.parent()(result)
 
 
+def floats_as_fractions(expression: Expression, simplest: bool) -> tuple[Expression, list[int]]:
+    """Return ``expression`` with the exact or the ``simplest`` fraction for each float, and the precisions of these."""
+    precisions = []
+
+    def fraction(part: Expression) -> RingElement | None:
+        number = unwrapped(part)
+        if not is_floating_point(number.parent()):
+            return None
+        precisions.append(number.parent().precision())
+        return exact_value(number, simplest)
+
+    return rewritten(expression, fraction), precisions
+
+
+def is_integer_power(expression: Expression) -> bool:
+    """Return whether the outermost operation is a power whose exponent is an explicit integer."""
+    if operator_name(expression) != "pow":
+        return False
+    _, exponent = expression.operands()
+    return exponent.is_numeric() and exponent.is_integer()
+
+
 def delta_order(expression: Expression) -> int | None:
     """Return `k` if the outermost operation is the `k`-th derivative of Dirac's delta function, and else ``None``."""
     match = re.fullmatch(r"dirac_delta|D\[([0, ]+)\]\(dirac_delta\)", operator_name(expression))

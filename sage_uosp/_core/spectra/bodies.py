@@ -12,7 +12,7 @@ from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers.exact import Coefficient
 from sage_uosp._core.spectra.eigenspaces import Eigenspace
 from sage_uosp._core.spectra.exact_bodies import exact_eigenspaces
-from sage_uosp._core.spectra.float_bodies import clustered, float_eigenspaces
+from sage_uosp._core.spectra.float_bodies import close_groups, float_eigenspaces
 
 
 def is_diagonal(matrix: Table) -> bool:
@@ -34,7 +34,7 @@ def _diagonal_eigenspaces(body: Table, tolerance: float) -> list[Eigenspace]:
     def projector(group: list[int]) -> Table:
         return body.diagonal([numbers.one if i in group else numbers.zero for i in range(len(entries))])
 
-    return [Eigenspace(entries[g[0]], len(g), partial(projector, g)) for g in clustered(entries, are_close)]
+    return [Eigenspace(entries[g[0]], len(g), partial(projector, g)) for g in close_groups(entries, are_close)]
 
 
 def eigenspaces_of(body: Table, whole: Table, error: float = 0) -> list[Eigenspace]:

@@ -21,7 +21,7 @@ from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.numbers.exact import KEPT, Numbers
 from sage_uosp._core.spectra.diagonalization import Involution, polished
 from sage_uosp._core.spectra.eigenspaces import basis_of, numerical_value, shortened
-from sage_uosp._core.spectra.eigenvectors import Eigenvector, Spectrum
+from sage_uosp._core.spectra.eigenvectors import Eigenproblem, Eigenvector
 from sage_uosp._core.support import masks
 
 #: Whether some rows are fermionic, and the signs that they have in the Hermitian form. A boost has both signs.
@@ -81,7 +81,7 @@ class CartanForm:
         #: One eigenvector of each pair of opposite eigenvalues, and those for 0, by the rows that they can stand for.
         self._pairs: dict[_Kind, list[Eigenvector]] = defaultdict(list)
         self._kernel: dict[_Kind, list[Eigenvector]] = defaultdict(list)
-        vectors = Spectrum(self._element, data.bosons).eigenvectors()
+        vectors = Eigenproblem(self._element, data.bosons).eigenvectors()
         for vector in sorted(vectors, key=lambda x: -_height(numerical_value(self.numbers, x.value.body()))):
             self._enter(vector)
         #: The eigenvector for each generator, or ``None`` where the eigenvalue is zero.
@@ -104,9 +104,12 @@ class CartanForm:
         bosonic_signs = frozenset(self._description.signs[: self._description.bosons])
         if vector.pivot < self._description.bosons and z is not None and abs(z.imag) > abs(z.real):
             kind = False, bosonic_signs  # If there are two signs, an imaginary eigenvalue belongs to a boost.
-        # Of two symbolic eigenvalues, the first stands for the pair.
-        has_partner = (vector.value + other.value for other in self._pairs[kind])
-        if _height(z) > 0 or (_height(z) == 0 and not any(x.is_zero() for x in has_partner)):
+        if _height(z) == 0:
+            # Of two symbolic eigenvalues, the first stands for the pair.
+            stands_for_pair = not any((vector.value + other.value).is_zero() for other in self._pairs[kind])
+        else:
+            stands_for_pair = _height(z) > 0
+        if stands_for_pair:
             self._pairs[kind].append(vector)
 
     def _take(self, vectors: dict[_Kind, list[Eigenvector]], rows: Sequence[int]) -> Eigenvector | None:

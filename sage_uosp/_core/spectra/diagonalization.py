@@ -12,7 +12,7 @@ from sage_uosp._core.grassmann.rounding import ROUNDINGS
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.grassmann.terms import Terms
 from sage_uosp._core.spectra.eigenspaces import shortened, side_by_side
-from sage_uosp._core.spectra.eigenvectors import Spectrum
+from sage_uosp._core.spectra.eigenvectors import Eigenproblem
 from sage_uosp._core.support.progress import with_progress
 
 #: A transpose or an adjoint, which takes the elements of a group to their inverses.
@@ -20,6 +20,12 @@ Involution = Callable[[Table], Table]
 
 #: Eigenvectors that miss a group by more than this are not moved into it.
 _NEAR_THE_GROUP = 0.1
+
+
+def _defect(vectors: Table, involution: Involution) -> Table:
+    """Return `u^* u - 1` for the body `u` of the vectors, where `*` is the involution."""
+    body = vectors.truncated(0)
+    return involution(body).times(body) - body.identity()
 
 
 def polished(vectors: Table, normal_form: Table, involutions: Sequence[Involution]) -> Table:
@@ -36,8 +42,7 @@ def polished(vectors: Table, normal_form: Table, involutions: Sequence[Involutio
     form = normal_form.truncated(0)
     noise = vectors.shape[0] * numbers.epsilon
     for involution in involutions:
-        body = vectors.truncated(0)
-        defect = involution(body).times(body) - one
+        defect = _defect(vectors, involution)
         commutator = defect.times(form) - form.times(defect)
         if defect.magnitude() > _NEAR_THE_GROUP or commutator.magnitude() > ROUNDINGS * noise * form.magnitude():
             continue
@@ -46,8 +51,7 @@ def polished(vectors: Table, normal_form: Table, involutions: Sequence[Involutio
         while expected > 4 * noise:
             step = one - defect.scaled(numbers.rational(QQ((1, 2))))
             vectors = vectors.times(step)
-            body = vectors.truncated(0)
-            defect = involution(body).times(body) - one
+            defect = _defect(vectors, involution)
             expected = expected**2
     return vectors
 
@@ -69,7 +73,7 @@ def diagonalization(
     """
     if not matrix.shape[0]:
         return matrix, matrix
-    eigenvectors = Spectrum(matrix, bosons).eigenvectors()
+    eigenvectors = Eigenproblem(matrix, bosons).eigenvectors()
     if signs:
         eigenvectors.sort(key=lambda vector: (vector.pivot >= bosons, -signs[vector.pivot]))
     diagonal = _diagonal_matrix(matrix, [vector.value for vector in eigenvectors])

@@ -167,7 +167,7 @@ def _in_order(placed: Sequence[tuple[int, Eigenvector]], body: Table) -> list[Ei
     return [vector for _, vector in placed]
 
 
-class Spectrum:
+class Eigenproblem:
     """The eigenvalues and the eigenvectors of a supermatrix with so many bosonic rows. The bosonic ones come first."""
 
     def __init__(self, matrix: Table, bosons: int) -> None:

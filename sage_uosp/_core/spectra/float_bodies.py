@@ -46,6 +46,11 @@ def _schur_with_more_digits(array: Array, is_hermitian: bool) -> tuple[Array, Ar
 
     limits.EXACT_EIGENVALUES.check(len(array), "the matrix has {} rows")
     field = array[0, 0].parent()
+
+    def as_array(matrix: Any) -> Array:
+        rows = [[field(str(c.real), str(c.imag)) for c in row] for row in matrix.tolist()]
+        return np.array(rows, dtype=object)
+
     with mpmath.workprec(field.precision()):
         given = mpmath.matrix([[mpmath.mpc(c.real().str(), c.imag().str()) for c in row] for row in array])
         if is_hermitian:
@@ -53,10 +58,7 @@ def _schur_with_more_digits(array: Array, is_hermitian: bool) -> tuple[Array, Ar
             triangular = mpmath.diag(list(values))
         else:
             unitary, triangular = mpmath.schur(given)
-        factors = [
-            [[field(str(c.real), str(c.imag)) for c in row] for row in m.tolist()] for m in (triangular, unitary)
-        ]
-    return np.array(factors[0], dtype=object), np.array(factors[1], dtype=object)
+        return as_array(triangular), as_array(unitary)
 
 
 def _schur(body: Table, field: Parent) -> tuple[Array, Array]:
@@ -72,7 +74,7 @@ def _schur(body: Table, field: Parent) -> tuple[Array, Array]:
     return decompose((array + adjoint) / 2 if is_hermitian else array, is_hermitian)
 
 
-def clustered(values: Sequence[Any], are_close: Callable[[Any, Any], bool]) -> list[list[int]]:
+def close_groups(values: Sequence[Any], are_close: Callable[[Any, Any], bool]) -> list[list[int]]:
     """Return the places of the values, in groups that a chain of close values joins."""
     groups: list[list[int]] = []
     for k, value in enumerate(values):
@@ -113,7 +115,7 @@ def float_eigenspaces(body: Table, tolerance: RingElement) -> list[Eigenspace]:
     tolerance = RealField(bits)(tolerance)
     triangular, unitary = _schur(body, field)
     diagonal = [field(value) for value in triangular.diagonal().tolist()]
-    groups = clustered(diagonal, lambda first, second: abs(first - second) <= tolerance)
+    groups = close_groups(diagonal, lambda first, second: abs(first - second) <= tolerance)
 
     @cache
     def eigenvectors() -> tuple[Array, Array]:

@@ -16,6 +16,7 @@ For long work and for parts that may be missing:
 For output:
 
 - ``printing.py``: monomials, terms and sums, as text and as LaTeX.
+- ``caller.py``: warnings that point at the user's line.
 - ``pictures.py``: the colours, the minus signs and the options of every picture.
 
 Combinatorics:

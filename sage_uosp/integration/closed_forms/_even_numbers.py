@@ -60,6 +60,20 @@ def is_zero(value: RingElement) -> bool:
     return all(map(vanishes, coefficients_of(value)))
 
 
+def _with_one_more_variable(complete: list[RingElement], n: RingElement) -> list[RingElement]:
+    r"""
+    Return the complete symmetric polynomials `h_0, h_1, \ldots` of nilpotent numbers, after ``n`` has joined them.
+
+    The new `h_j` is the old one plus `n` times the new `h_{j-1}`.
+    """
+    extended: list[RingElement] = [1]
+    for old in complete[1:]:
+        extended.append(n * extended[-1] + old)
+    while following := n * extended[-1]:
+        extended.append(following)
+    return extended
+
+
 class Cluster(NamedTuple):
     """Eigenvalues whose bodies are equal to ``body``, or where only their squares count, equal up to sign."""
 
@@ -82,15 +96,7 @@ class Cluster(NamedTuple):
         complete: list[RingElement] = [1]
         found = []
         for r, soul in enumerate(self._souls(ring, power)):
-            # With one more variable n, the new h_j is the old one plus n times the new h_(j-1).
-            earlier = complete
-            complete = [1]
-            while True:
-                j = len(complete)
-                following = soul * complete[-1] + (earlier[j] if j < len(earlier) else 0)
-                if not following and j >= len(earlier):
-                    break
-                complete.append(following)
+            complete = _with_one_more_variable(complete, soul)
             found.append({r + j: h for j, h in enumerate(complete)})
         return found
 
@@ -104,11 +110,11 @@ class Cluster(NamedTuple):
 def clusters_of(eigenvalues: Sequence[RingElement], up_to_sign: bool) -> list[Cluster]:
     """Return the eigenvalues in clusters, in the order in which these first occur."""
     bodies = [body_of(value) for value in eigenvalues]
+    with_souls = [x for x in eigenvalues if isinstance(x, GrassmannNumber)]
     signs = (1, -1) if up_to_sign else (1,)
     found = []
     for body, size in clusters(bodies, up_to_sign):
         members: list[RingElement] = [body] * size
-        with_souls = [x for x in eigenvalues if isinstance(x, GrassmannNumber)]
         own = [x for x in with_souls if any(vanishes(x.body() - sign * body) for sign in signs)]
         members[size - len(own) :] = own
         found.append(Cluster(body, members))

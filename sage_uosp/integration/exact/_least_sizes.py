@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression
 
+from sage_uosp._core.families import Sizes
 from sage_uosp._core.numbers.user_input import unwrapped
 from sage_uosp.integration.exact._measures import Measure, ProductMeasure
 from sage_uosp.integration.exact.integrands import Integrand
@@ -19,9 +20,6 @@ from sage_uosp.integration.weingarten.orthogonal import Monomial
 
 if TYPE_CHECKING:
     from sage_uosp.integration.exact._whole_traces import WholeIntegrand
-
-#: The numbers of bosonic and of fermionic rows.
-Sizes = tuple[int, int]
 
 
 def largest(sizes: Iterable[Sizes]) -> Sizes:

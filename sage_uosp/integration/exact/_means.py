@@ -7,11 +7,11 @@ from __future__ import annotations
 import inspect
 from collections.abc import Sequence
 from typing import Any
-from warnings import warn
 
 from sage.structure.element import Element
 
 from sage_uosp._core.numbers.rings import symbolic_ring
+from sage_uosp._core.support.caller import warn_at_caller
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.groups.supergroup import MatrixSupergroup
 from sage_uosp.integration.eigenvalues import as_expression
@@ -22,16 +22,6 @@ from sage_uosp.integration.exact.integrands import Integrand, _is_function
 from sage_uosp.integration.polynomials._corners import CornerWatch, watching_corners
 from sage_uosp.integration.polynomials._lazy_products import TracePolynomial
 from sage_uosp.integration.volumes import _DECAYING_FUNCTIONS
-
-
-def _warn(text: str) -> None:
-    """Warn at the line that called the package."""
-    frame = inspect.currentframe()
-    level = 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("sage_uosp."):
-        frame = frame.f_back
-        level += 1
-    warn(text, stacklevel=level)
 
 
 def number_of_arguments(f: Any) -> int:
@@ -73,7 +63,7 @@ def read_integrand(measure: ProductMeasure, f: object) -> Entrywise:
     if any(integrand._is_on_one_component for integrand in entries.integrands):
         whole = [x.domain for x in measure.factors if x.domain._has_two_components() and not x.is_connected]
         if whole:
-            _warn(
+            warn_at_caller(
                 "the integrand holds Wigner functions of a module on which no reflection acts, so on the other "
                 f"component of {whole[0].owner()} it is only a polynomial that continues them: use "
                 "G.identity_component()"
@@ -109,7 +99,7 @@ def moment(space: object, f: object, M: object, least_size: bool, traces: str | 
     is_whole = traces == "full"
     entries = _read_whole_integrand(measure, f) if is_whole else _read_corner_integrand(measure, f, traces == "corner")
     if M is None and any(integrand._has_parameter("M") for integrand in entries.integrands):
-        _warn(
+        warn_at_caller(
             "the integrand holds the variable M, which is taken for the size of the group: pass M=var('M') if that "
             "is meant, and otherwise another symbol for the size"
         )
@@ -141,7 +131,9 @@ def _read_whole_integrand(measure: ProductMeasure, f: object) -> Entrywise:
 
 def _read_corner_integrand(measure: ProductMeasure, f: object, is_chosen: bool) -> Entrywise:
     """Read an integrand at the size of the group. Unless that meaning ``is_chosen``, warn if a sum feels it."""
-    watch = None if is_chosen else CornerWatch(any(factor.is_vector for factor in measure.factors))
+    # The products of a vector are not watched, so one counts as a sum from the start.
+    has_vector = any(factor.is_vector for factor in measure.factors)
+    watch = None if is_chosen else CornerWatch(has_seen_sum=has_vector)
     with watching_corners(watch):
         entries = read_integrand(measure, f)
         # A polynomial that was built before shows only those sums that are still supertraces.
@@ -149,7 +141,7 @@ def _read_corner_integrand(measure: ProductMeasure, f: object, is_chosen: bool) 
             if isinstance(integrand._form, TracePolynomial):
                 integrand._form.report_sums()
     if watch and watch.has_seen_sum:
-        _warn(
+        warn_at_caller(
             "a trace, a product of matrices or a determinant in this moment runs only over the rows of "
             f"{measure.domain}, a corner of the matrix of size M: pass traces='corner' if that is meant, or "
             "traces='full' for sums over all M rows"
@@ -162,7 +154,7 @@ def _warn_of_components(measure: ProductMeasure, integrands: Sequence[Integrand]
     for factor, (bosonic, _) in zip(measure.factors, _least_sizes.corner_sizes(measure, integrands)):
         if bosonic > factor.domain.k1:
             title = raw_form(factor.domain.owner().identity_component()).title
-            _warn(
+            warn_at_caller(
                 f"this moment holds from k1 = {bosonic} on: on {title} itself the integrand may tell the two "
                 "components apart, so use integral there"
             )

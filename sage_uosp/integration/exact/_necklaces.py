@@ -245,7 +245,7 @@ class Necklaces:
         self.spend(sum(2 * _WALK_COST + len(coefficient) for coefficient in walks.values()))
         states: StateSum = defaultdict(dict)
         for (path, length, state), coefficient in walks.items():
-            closed, key, factor = self.normal_form(path + letter or self._units[letters.plain])
+            closed, key, factor = self.normal_form((path + letter) or self._units[letters.plain])
             if not factor:
                 continue
             if is_cycle:

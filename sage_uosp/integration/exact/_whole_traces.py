@@ -228,9 +228,8 @@ def _flattened(value: Any, sizes: tuple[int, int]) -> tuple[Layout, list[Any]]:
     indices = range(sum(sizes))
     if value.shape == formal.MATRIX:
         return Layout("supermatrix", sizes), [value[i, j] for i in indices for j in indices]
-    return Layout("supervector" if value.shape == formal.COLUMN else "row supervector", sizes), [
-        value[i] for i in indices
-    ]
+    kind = "supervector" if value.shape == formal.COLUMN else "row supervector"
+    return Layout(kind, sizes), [value[i] for i in indices]
 
 
 def read_whole_integrand(measure: ProductMeasure, f: Any) -> Entrywise:

@@ -66,8 +66,7 @@ class _MatrixDomain(GaussianDomain):
 
     def _even_positions(self) -> list[Position]:
         """Return the places of the two diagonal blocks."""
-        bosons, fermions = range(self.k1), range(self.k1, sum(self.sizes))
-        return [*product(bosons, bosons), *product(fermions, fermions)]
+        return Domain.positions(self, 0)
 
     def partner(self, variable: Position) -> tuple[Position, Rational]:
         i, j = variable
@@ -90,15 +89,8 @@ class HermitianDomain(_MatrixDomain, UnitaryDomain):  # type: ignore[misc]
 class SymmetricDomain(_MatrixDomain):
     """A Hermitian supermatrix that is its own transpose under the metric. Of two equal entries, one is a variable."""
 
-    def _mirrored(self, position: Position) -> tuple[Position, int]:
-        """Return the entry that the transpose brings to a position, and its sign."""
-        i, j = position
-        column, row_sign = self.family.metric.entry(i)
-        row, column_sign = self.family.metric.entry(j)
-        return (row, column), row_sign * column_sign * (-1 if i < self.k1 <= j else 1)
-
     def _variable_at(self, position: Position, factor: int = 0) -> tuple[Position, int]:
-        mirrored, sign = self._mirrored(position)
+        mirrored, sign = self.family.metric.mirrored(*position)
         if mirrored == position:
             return position, (1 + sign) // 2
         is_variable = position > mirrored if self.parity(position) else position < mirrored
@@ -113,7 +105,7 @@ class SymmetricDomain(_MatrixDomain):
 
     def partner(self, variable: Position) -> tuple[Position, Rational]:
         partner, covariance = super().partner(variable)
-        mirrored, _ = self._mirrored(variable)
+        mirrored, _ = self.family.metric.mirrored(*variable)
         return partner, covariance if mirrored == variable else covariance / 2
 
 

@@ -106,7 +106,8 @@ class Domain(_DomainFields):
     @property
     def _entries_key(self) -> tuple[Any, ...]:
         """What two domains have in common if they share their variables."""
-        return self.family, self._is_group or self.kind
+        # OSp and UOSp are different kinds with the same entries.
+        return self.family, "group" if self._is_group else self.kind
 
     def _latex_variables(self) -> tuple[str, str]:
         """Return the variables and the signature, in LaTeX."""

@@ -12,8 +12,8 @@ from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.conversion import converted
-from sage_uosp._core.numbers.symbolic_normal_form import collected, rewritten
-from sage_uosp._core.numbers.user_input import has_floats, is_finite_number, unwrapped
+from sage_uosp._core.numbers.symbolic_normal_form import collected, floats_as_fractions
+from sage_uosp._core.numbers.user_input import has_floats, is_finite_number
 
 
 def as_symbolic(c: RingElement) -> Expression:
@@ -53,22 +53,17 @@ def is_defined(answer: Expression) -> bool:
     return is_finite_number(answer) and not any(str(x) in ("und", "ind") for x in answer.variables())
 
 
-class Rounding:
+class FloatsAsFractions:
     """Makes the floats of some expressions exact, since Maxima and the zero tests need that, and rounds the result."""
 
     def __init__(self) -> None:
         self._precisions: list[int] = []
 
-    def _fraction(self, part: Expression) -> RingElement | None:
-        number = unwrapped(part)
-        if not rings.is_floating_point(number.parent()):
-            return None
-        self._precisions.append(number.parent().precision())
-        return rings.exact_value(number, simplest=True)
-
     def exact(self, expression: Expression) -> Expression:
         """Return ``expression`` with the simplest fraction that rounds to each float."""
-        return rewritten(expression, self._fraction)
+        exact, precisions = floats_as_fractions(expression, simplest=True)
+        self._precisions += precisions
+        return exact
 
     def rounded(self, expression: Expression) -> Expression:
         """Return a result at the least precision of the floats that were read, or as it is if there were none."""

@@ -21,7 +21,7 @@ from sage.structure.element import Expression
 from sage.symbolic.constants import I, pi
 from sage.symbolic.ring import SR
 
-from sage_uosp._core.numbers.symbolic_normal_form import collected, is_zero, masked, operator_name
+from sage_uosp._core.numbers.symbolic_normal_form import collected, is_integer_power, is_zero, masked, operator_name
 from sage_uosp._core.numbers.user_input import subexpressions
 from sage_uosp.superlinear.calculus._signs import known_sign, real_and_imaginary, sign_of
 
@@ -86,7 +86,7 @@ class _Fractions:
             return expression, Counter()
         name = operator_name(expression)
         operands = expression.operands()
-        if name == "pow" and operands[1].is_numeric() and operands[1].is_integer():
+        if is_integer_power(expression):
             numerator, orders = self.read(operands[0])
             if operands[1] < 0:
                 numerator, orders = self._one_over(numerator, orders)

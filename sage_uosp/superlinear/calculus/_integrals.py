@@ -18,7 +18,7 @@ from sage.symbolic.ring import SR
 from sage_uosp._core.numbers.symbolic_normal_form import is_jump, tidy, with_constant_jumps
 from sage_uosp._core.numbers.user_input import subexpressions
 from sage_uosp._core.support.protocols import GrassmannNumber
-from sage_uosp.superlinear.calculus._coefficients import Rounding, as_symbolic, on_coefficients
+from sage_uosp.superlinear.calculus._coefficients import FloatsAsFractions, as_symbolic, on_coefficients
 from sage_uosp.superlinear.calculus._deltas import split, without_delta
 from sage_uosp.superlinear.calculus._derivatives import even_variable
 from sage_uosp.superlinear.calculus._ordinary import Integrator
@@ -138,13 +138,13 @@ def integral(element: Element, arguments: Sequence[object], algorithm: str, chec
     free = {span.variable: SR.symbol(f"{span.variable}_") for span in ranges if _inequalities(span.variable)}
 
     def even_integral(c: Expression) -> Expression:
-        rounding = Rounding()
-        exact_ranges = [Range(*(rounding.exact(part).subs(free) for part in span)) for span in ranges]
+        floats = FloatsAsFractions()
+        exact_ranges = [Range(*(floats.exact(part).subs(free) for part in span)) for span in ranges]
         if any(span.lower.is_trivially_equal(span.upper) for span in exact_ranges):
             return SR(0)
-        value = _iterated(rounding.exact(c).subs(free), exact_ranges, integrator)
+        value = _iterated(floats.exact(c).subs(free), exact_ranges, integrator)
         for x in indefinite:
             value = _antiderivative(value, x, integrator)
-        return rounding.rounded(tidy(value))
+        return floats.rounded(tidy(value))
 
     return on_coefficients(element, even_integral)

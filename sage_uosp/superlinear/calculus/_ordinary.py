@@ -6,11 +6,9 @@ from __future__ import annotations
 
 import cmath
 import math
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import NamedTuple
-from warnings import warn
 
 import numpy as np
 from sage.arith.misc import gcd
@@ -28,6 +26,7 @@ from scipy.integrate import quad
 from sage_uosp._core.numbers.generic_points import real_point
 from sage_uosp._core.numbers.symbolic_normal_form import is_jump, is_zero, masked, operator_name, rewritten
 from sage_uosp._core.numbers.user_input import subexpressions, unwrapped
+from sage_uosp._core.support.caller import warn_at_caller
 from sage_uosp.superlinear.calculus._coefficients import is_defined
 from sage_uosp.superlinear.calculus._gaussian import gaussian_integral
 from sage_uosp.superlinear.calculus._signs import Range
@@ -40,16 +39,6 @@ _FAR = 100
 _NEAR = QQ((1, 10**6))
 #: What Sage raises when an expression has no numerical value.
 _NO_VALUE = (TypeError, ValueError, ArithmeticError, NotImplementedError, AttributeError, RuntimeError)
-
-
-def _warn(message: str) -> None:
-    """Warn at the user's call."""
-    frame = sys._getframe()
-    level = 1
-    while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("sage_uosp."):
-        frame = frame.f_back
-        level += 1
-    warn(message, stacklevel=level)
 
 
 @contextmanager
@@ -176,11 +165,11 @@ class Integrator(NamedTuple):
     def _judged(self, subject: str, answer: Expression, agrees: Callable[[], bool | None]) -> Expression:
         """Return the program's answer, with a warning unless it is evaluated and confirmed. A wrong one is refused."""
         if _is_unevaluated(answer):
-            _warn(f"{subject} is left unevaluated, and may diverge")
+            warn_at_caller(f"{subject} is left unevaluated, and may diverge")
             return answer
         verdict = agrees() if self.check else True
         if verdict is None:
-            _warn(f"{subject} is {self.algorithm}'s answer, which could not be checked numerically")
+            warn_at_caller(f"{subject} is {self.algorithm}'s answer, which could not be checked numerically")
         elif not verdict:
             raise ValueError(
                 f"{self.algorithm} gives {answer!s:.80} for {subject}, which a numerical check contradicts: "

@@ -18,7 +18,7 @@ from sage.structure.element import Expression, RingElement
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from sage_uosp._core.numbers.symbolic_normal_form import collected, is_zero, masked, operator_name
+from sage_uosp._core.numbers.symbolic_normal_form import collected, is_integer_power, is_zero, masked, operator_name
 from sage_uosp._core.numbers.user_input import unwrapped
 from sage_uosp._core.support import limits
 from sage_uosp.superlinear.calculus._signs import Range, is_real, sign_of, step
@@ -64,10 +64,7 @@ def _refuse(expression: Expression, x: Expression, reason: str = "") -> NoReturn
 
 def _is_rational_operation(part: Expression) -> bool:
     """Return whether the outermost operation is a sum, a product or a power with an integer exponent."""
-    if operator_name(part) == "pow":
-        exponent = part.operands()[1]
-        return exponent.is_numeric() and exponent.is_integer()
-    return operator_name(part) in ("add_vararg", "mul_vararg")
+    return is_integer_power(part) or operator_name(part) in ("add_vararg", "mul_vararg")
 
 
 def _kernels(expression: Expression, x: Expression) -> Iterator[Expression]:
@@ -165,7 +162,7 @@ def _factor_zeros(factor: Expression, span: Range) -> list[Zeros]:
         factor = collected(factor)
     if operator_name(factor) == "mul_vararg":
         return _product_zeros(factor.operands(), span, SR(1))
-    if operator_name(factor) == "pow" and _is_rational_operation(factor):
+    if is_integer_power(factor):
         base, exponent = factor.operands()
         return [zeros.power(int(unwrapped(exponent))) for zeros in _factor_zeros(base, span)]
 
