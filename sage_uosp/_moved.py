@@ -41,7 +41,11 @@ MOVED: dict[str, dict[str, str | int]] = {
     "algebras.plots": {"MAX_LABELS": 200},
     "algebras.root_datum": {"Coordinates": "algebras.root_datum:RawWeight"},
     "algebras.split": {"Coordinates": "algebras.root_datum:RawWeight", "MAX_ROOT_RANK": _limit("ROOT_RANK")},
-    "algebras.subalgebras": {"Rows": "algebras.subalgebras:EchelonRows"},
+    "algebras.subalgebras": {
+        "Rows": "algebras.subalgebras:EchelonRows",
+        **_now_in("algebras._retired", "centralizer generated"),
+    },
+    "algebras.uosp": _now_in("algebras.subalgebras", "EvenPart"),
     "patterns.drawing": {"MAX_PLOTTED_ENTRIES": _limit("PLOTTED_ENTRIES")},
     "patterns.enumerated": {"MAX_HELD_ENTRIES": _limit("HELD_ENTRIES")},
     "patterns.polytope": {
@@ -53,6 +57,7 @@ MOVED: dict[str, dict[str, str | int]] = {
         "MAX_RECTANGLE_DIMENSION": _limit("RECTANGLE_POLYTOPE"),
     },
     "patterns.ranking": {"MAX_FREE_ENTRIES": _limit("FREE_ENTRIES")},
+    "patterns.rising": _now_in("patterns.graded", "GradedComponent"),
     "patterns.scheme": {"Entries": "patterns.scheme:DoubledEntries"},
     "integration.domains": _now_in("integration.polynomials.domains", "Domain Position UnitaryDomain"),
     "integration.entries": {

@@ -23,6 +23,7 @@ PACKAGES = [
     "superlinear",
     "superlinear.calculus",
     "algebras",
+    "algebras.abstract",
     "groups",
     "patterns",
     "coordinates",

@@ -4,6 +4,7 @@ import re
 import runpy
 from pathlib import Path
 
+import pytest
 from sage.repl.preparse import preparse
 
 import sage_uosp
@@ -11,13 +12,15 @@ import sage_uosp
 ROOT = Path(__file__).parents[1]
 
 
-def test_each_call_in_the_table_of_tasks_runs():
+@pytest.mark.parametrize("family", ["UOSp(3, 2), uosp(3, 2)", "UnitarySupergroup(2, 1), gl(2, 1)"])
+def test_each_call_in_the_table_of_tasks_runs(family):
     text, names = (ROOT / "doc/index.rst").read_text("utf-8"), {}
     exec("from sage.all import *", names)
     calls = [call for row in re.findall(r"(?m)^   :doc:.*; (.*)$", text) for call in re.findall("``(.*?)``", row)]
-    assert len(calls) > 20
+    assert len(calls) > 20 and f"G, g = {family}" in text
     for line in [*re.findall("sage: (.*)", text), *calls]:
-        exec(preparse(line), names)
+        exec(preparse(f"G, g = {family}" if line.startswith("G, g =") else line), names)
+    assert names["L"].lie_superalgebra() is eval(family, names)[1]
 
 
 def test_each_citation_is_in_the_bibliography_and_each_entry_is_cited():

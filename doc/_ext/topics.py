@@ -24,9 +24,14 @@ TOPICS = {
     "Calculus in superspace": ("calculus", "superjacobian"),
     "Lie superalgebras": (
         "superalgebra",
-        """uosp gl ClassicalSuperalgebra MatrixSuperalgebra MatrixSuperalgebraElement Subalgebra SpannedSubalgebra
-        EvenPart CartanSubalgebra CartanElement Points Point EnvelopingAlgebra EnvelopingElement LieSuperalgebras
-        SuperFreeModule SuperVector""",
+        """uosp gl sl ClassicalSuperalgebra MatrixSuperalgebra MatrixSuperalgebraElement Subalgebra SpannedSubalgebra
+        EvenPart CartanSubalgebra DiagonalSubalgebra CartanElement BlockSubalgebra Points Point EnvelopingAlgebra
+        EnvelopingElement SuperalgebraConstructions LieSuperalgebras SuperFreeModule SuperVector""",
+    ),
+    "Quotients, morphisms and structure constants": (
+        "abstract_algebras",
+        """LieSuperalgebra AbstractSuperalgebra ExtendedSuperalgebra AbstractSubalgebra QuotientSuperalgebra
+        SubquotientElement QuotientElement SuperalgebraMorphism""",
     ),
     "Roots and weights": (
         "superalgebra",
@@ -60,7 +65,8 @@ TOPICS = {
         "patterns",
         """OrthogonalPatterns SymplecticPatterns GeneralizedPatterns BasisPatterns AtypicalPatterns RealPatterns
         PatternFamily RankedPatterns PatternSlice Pattern TriangularPattern OrthogonalPattern SymplecticPattern
-        GeneralizedPattern BasisPattern RisingPatterns RisingPattern GradedComponent""",
+        GeneralizedPattern BasisPattern LinearPatterns AtypicalLinearPatterns LinearPattern GradedPatterns GradedPattern
+        GradedComponent RisingPatterns RisingPattern FallingPatterns FallingPattern""",
     ),
     "Modules": (
         "representations",
@@ -69,12 +75,14 @@ TOPICS = {
     "Constructions of modules": (
         "representations",
         """TrivialModule StandardModule AdjointModule MatrixModule DualModule ShiftedModule RestrictedModule
-        ExtendedModule DirectSum TensorProduct SchurModule Subrepresentation QuotientRepresentation CohomologyModule""",
+        PulledBackModule DescendedModule ExtendedModule DirectSum TensorProduct SchurModule Subrepresentation
+        QuotientRepresentation CohomologyModule""",
     ),
     "Simple modules and bases of patterns": (
         "pattern_basis",
-        """HighestWeightModule SimpleModule LinearSimpleModule PatternModuleBase PatternModule OrthogonalModule
-        ChainModule ClosedModuleBase ClosedModule DiscreteSeries""",
+        """HighestWeightModule SimpleModule LinearSimpleModule SpecialSimpleModule ProductModule PatternModuleBase
+        PatternModule OrthogonalModule ChainModule ClosedModuleBase ClosedModule DiscreteSeries LinearPatternModule
+        LinearDiscreteSeries""",
     ),
     "Characters and blocks": ("characters", "WeightDiagram Block SupercharacterRing Supercharacter"),
     "Maps of modules": ("structure", "IntertwinerSpace Intertwiner ClebschGordanMaps"),

@@ -75,9 +75,6 @@ class Family:
     dyson_indices: ClassVar[tuple[int, int]]
     #: How many fermionic rows one step of the chain of subgroups removes.
     fermionic_step: ClassVar[int]
-    #: Whether the modules have a choice of Borel subalgebras, and whether they have bases of patterns.
-    has_root_systems: ClassVar[bool]
-    has_pattern_bases: ClassVar[bool]
 
     @classmethod
     @lru_cache(maxsize=256)
@@ -335,8 +332,6 @@ class OrthosymplecticFamily(Family):
     letters = ("s", "t")
     dyson_indices = (1, 4)
     fermionic_step = 2
-    has_root_systems = True
-    has_pattern_bases = True
 
     @cached_property
     def metric(self) -> Metric:
@@ -442,8 +437,6 @@ class UnitaryFamily(Family):
     letters = ("x", "y")
     dyson_indices = (2, 2)
     fermionic_step = 1
-    has_root_systems = False
-    has_pattern_bases = False
 
     @property
     def is_semisimple(self) -> bool:

@@ -12,8 +12,10 @@ from copy import copy
 from functools import partial, update_wrapper, wraps
 from typing import Any, TypeVar
 
+from sage.combinat.free_module import CombinatorialFreeModule
 from sage.modules.with_basis.indexed_element import IndexedFreeModuleElement
 from sage.structure.element import Element
+from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.entries import nonzero, sage_loses_entries
 
@@ -75,6 +77,33 @@ def refusing(*names: str) -> Callable[[Class], Class]:
     A call with arguments still goes to Sage, since it may bring what is missing, as generators do for a Cayley graph.
     """
     return _replacing(_refuse, names)
+
+
+class _Empty:
+    """A class with only what Python gives to every class."""
+
+
+def lending(*sources: type) -> Callable[[Class], Class]:
+    """
+    Return a class decorator that copies in the methods of some classes and of their bases.
+
+    The methods of a category must stand in a class without a base. None of the copies may call ``super()``.
+    """
+
+    def decorate(kind: Class) -> Class:
+        for source in sources:
+            for base in reversed(source.__mro__[:-1]):  # The last is ``object``.
+                for name in vars(base).keys() - vars(_Empty).keys():
+                    setattr(kind, name, vars(base)[name])
+        return kind
+
+    return decorate
+
+
+def unhide_change_ring(module: Parent) -> None:
+    """Give a user's free module the ``change_ring`` of its category. Sage's own would lose a bracket or an action."""
+    if getattr(type(module), "change_ring", None) is getattr(CombinatorialFreeModule, "change_ring", None):
+        module.change_ring = partial(module.category().parent_class.change_ring, module)
 
 
 def keeping_all_terms(kind: Class) -> Class:

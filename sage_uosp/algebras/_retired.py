@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import partial
 
 from sage.structure.element import Matrix
+from sage.structure.parent import Parent
 
 from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.grassmann.tables import Table
@@ -46,3 +47,13 @@ def osp_basis_entries(k1: int, i: int, j: int, row_entry: RowEntry = metric_entr
 def osp_basis_keys(k1: int, k2: int, row_entry: RowEntry = metric_entry) -> list[Position]:
     """Return the keys of the basis of osp."""
     return _with_rows(k1, k2, row_entry).basis_keys()
+
+
+def generated(algebra: Parent, generators: object, is_ideal: bool) -> Parent:
+    """Return the subalgebra or the ideal that some elements generate."""
+    return algebra.ideal(generators) if is_ideal else algebra.subalgebra(generators)
+
+
+def centralizer(algebra: Parent, elements: object) -> Parent:
+    """Return the part of ``algebra`` that supercommutes with some elements."""
+    return algebra.centralizer(elements)

@@ -1,9 +1,10 @@
 r"""
 Borel subalgebras as words, and the odd reflections between them
 
-A Borel subalgebra that contains the standard one of so + sp puts the `\delta_p` and the `\epsilon_q` in an order. Its
-word has a ``d`` or an ``e`` for each. For even `k_1` the last `\epsilon` may be negative, written ``-e``; that gives
-another Borel subalgebra only if a ``d`` follows. The argument ``form`` is the root datum of osp.
+A Borel subalgebra that contains the standard one of the even part puts the `\delta_p` and the `\epsilon_q` in an order.
+Its word has a ``d`` or an ``e`` for each. The *standard* word has the ``d`` first for osp, and the ``e`` first for gl.
+For osp with even `k_1` the last `\epsilon` may be negative, written ``-e``; that gives another Borel subalgebra only if
+a ``d`` follows. The argument ``form`` is the root datum of osp or gl.
 """
 
 from __future__ import annotations
@@ -11,13 +12,12 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from sage_uosp.algebras.root_datum import RawWeight, minus, negative
-from sage_uosp.algebras.split import SplitForm
+from sage_uosp.algebras.root_datum import ClassicalDatum, RawWeight, minus, negative
 
 
-def read_word(form: SplitForm, word: object) -> str:
+def read_word(form: ClassicalDatum, word: object) -> str:
     """
-    Return the word of a Borel subalgebra in its normal form; ``None`` stands for the one with the deltas first.
+    Return the word of a Borel subalgebra in its normal form; ``None`` stands for the standard one.
 
     EXAMPLES::
 
@@ -26,23 +26,25 @@ def read_word(form: SplitForm, word: object) -> str:
         sage: read_word(SplitForm(4, 1), None), read_word(SplitForm(4, 1), 'e d -e')
         ('dee', 'ede')
     """
-    standard = "d" * form.k2 + "e" * form.m
+    standard = "".join("d" if form.parity(letter) else "e" for letter in form.letters)
     if word is None:
         return standard
     if not isinstance(word, str):
         raise TypeError(f"a Borel subalgebra is given by a word such as {standard!r}, not by {word!s:.60}")
     word = word.replace(" ", "")
-    if "".join(sorted(word.replace("-", ""))) != standard:
+    if sorted(word.replace("-", "")) != sorted(standard):
         raise ValueError(f"the word of a Borel subalgebra must rearrange the letters of {standard!r}, not {word!r}")
-    if "-" in word and (form.k1 % 2 or not re.fullmatch("[de]*-ed*", word)):
-        raise ValueError(f"{word!r} is no word: only the last e may be negative, and only for an even bosonic size")
+    if "-" in word and not (form.is_of_type_d and re.fullmatch("[de]*-ed*", word)):
+        raise ValueError(
+            f"{word!r} is no word: only the last e may be negative, and only for an even bosonic size of uosp"
+        )
     if word.endswith("e"):
         # With no d after it, the sign of the last e changes no positive root.
         return word.replace("-", "")
     return word
 
 
-def letters(form: SplitForm, word: str) -> list[RawWeight]:
+def letters(form: ClassicalDatum, word: str) -> list[RawWeight]:
     """
     Return the weights that the letters of ``word`` stand for.
 
@@ -61,7 +63,7 @@ def letters(form: SplitForm, word: str) -> list[RawWeight]:
     return weights
 
 
-def reflected(form: SplitForm, word: str, node: int) -> str:
+def reflected(form: ClassicalDatum, word: str, node: int) -> str:
     """
     Return the word after the odd reflection in the isotropic simple root at ``node``, counted from 0.
 
@@ -81,9 +83,9 @@ def reflected(form: SplitForm, word: str, node: int) -> str:
     return read_word(form, "".join(tokens))
 
 
-def path_to_standard(form: SplitForm, word: str) -> list[RawWeight]:
+def path_to_standard(form: ClassicalDatum, word: str) -> list[RawWeight]:
     """
-    Return the roots of the odd reflections that lead from ``word`` to the Borel subalgebra with the deltas first.
+    Return the roots of the odd reflections that lead from ``word`` to the standard Borel subalgebra.
 
     EXAMPLES::
 
@@ -92,14 +94,14 @@ def path_to_standard(form: SplitForm, word: str) -> list[RawWeight]:
         sage: path_to_standard(SplitForm(4, 1), 'eed')
         [(0, 1, -1), (1, 0, -1)]
     """
-    # Each delta in turn moves to the front, past the epsilons before it.
+    # Each letter of the kind that comes first moves to the front in its turn, past the others before it.
     path: list[RawWeight] = []
-    epsilons: list[RawWeight] = []
+    others: list[RawWeight] = []
     for letter in letters(form, word):
-        if form.parity(letter):
-            path += [minus(epsilon, letter) for epsilon in reversed(epsilons)]
+        if form.parity(letter) == form.parity(form.letters[0]):
+            path += [minus(other, letter) for other in reversed(others)]
         else:
-            epsilons.append(letter)
+            others.append(letter)
     return path
 
 
@@ -116,7 +118,7 @@ def way_back(path: Sequence[RawWeight]) -> list[RawWeight]:
     return [negative(root) for root in reversed(path)]
 
 
-def after_reflections(form: SplitForm, weight: RawWeight, path: Sequence[RawWeight]) -> RawWeight:
+def after_reflections(form: ClassicalDatum, weight: RawWeight, path: Sequence[RawWeight]) -> RawWeight:
     """
     Return a highest weight after odd reflections. Each subtracts its root, unless the two are orthogonal.
 

@@ -1,7 +1,7 @@
 r"""
-The Cartan subalgebra
+The Cartan subalgebras
 
-Its elements are
+That of gl consists of the diagonal matrices. The elements of that of uosp are
 
 .. MATH::
 
@@ -106,7 +106,30 @@ class CartanElement(MatrixSuperalgebraElement):
         return rf"H\left({s} \mid {t}\right)"
 
 
-class CartanSubalgebra(Subalgebra):
+class _CartanBase(Subalgebra):
+    """A Cartan subalgebra whose basis is dual to the coordinates of the weights."""
+
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._ambient, "cartan_subalgebra"
+
+    def _repr_(self) -> str:
+        return f"Cartan subalgebra of {self._ambient}"
+
+    def _latex_(self) -> str:
+        return rf"\mathfrak{{h}} \subset {latex(self._ambient)}"
+
+    def __call__(self, s: object = None, t: object = None) -> Any:
+        if t is None and not is_row(s):
+            return super().__call__(0 if s is None else s)
+        datum = self._whole_datum
+        first, second = self._family.letters
+        s = as_list(() if s is None else s, f"{first}, the list of bosonic eigenvalues,", datum.m)
+        t = as_list(() if t is None else t, f"{second}, the list of fermionic eigenvalues,", datum.rank - datum.m)
+        values = (as_scalar(self.base_ring(), value, "an eigenvalue") for value in s + t)
+        return self._from_dict(dict(zip(self._positions, values)))
+
+
+class CartanSubalgebra(_CartanBase):
     """
     The Cartan subalgebra of :class:`~sage_uosp.algebras.uosp.uosp`, into which it coerces.
 
@@ -131,15 +154,6 @@ class CartanSubalgebra(Subalgebra):
         bosonic = [("s", q + 1) for q in range(self._k1 // 2)]
         fermionic = [("t", p + 1) for p in range(self._k2)]
         super().__init__(algebra, bosonic + fermionic)
-
-    def _recipe(self) -> tuple[Any, ...]:
-        return self._ambient, "cartan_subalgebra"
-
-    def _repr_(self) -> str:
-        return f"Cartan subalgebra of {self._ambient}"
-
-    def _latex_(self) -> str:
-        return rf"\mathfrak{{h}} \subset {latex(self._ambient)}"
 
     def _repr_term(self, key: Any) -> str:
         return repr(self.monomial(key))
@@ -168,10 +182,16 @@ class CartanSubalgebra(Subalgebra):
             coefficients[key] = entries.get(position, ZZ.zero()) * value * value * value
         return self._from_dict(coefficients, coerce=True)
 
-    def __call__(self, s: object = None, t: object = None) -> CartanElement:
-        if t is None and not is_row(s):
-            return super().__call__(0 if s is None else s)
-        s = as_list(() if s is None else s, "s, the list of bosonic eigenvalues,", self._k1 // 2)
-        t = as_list(() if t is None else t, "t, the list of fermionic eigenvalues,", self._k2)
-        values = (as_scalar(self.base_ring(), value, "an eigenvalue") for value in s + t)
-        return self._from_dict(dict(zip(self._positions, values)))
+
+class DiagonalSubalgebra(_CartanBase):
+    """
+    The Cartan subalgebra of :class:`~sage_uosp.algebras.gl.gl`. Call it with the bosonic and the fermionic diagonal.
+
+    EXAMPLES::
+
+        sage: gl(2, 1).cartan_subalgebra()([1, 0], [3])
+        X[0, 0] + 3*X[2, 2]
+    """
+
+    def __init__(self, algebra: Parent) -> None:
+        super().__init__(algebra, algebra._whole_datum.cartan_keys)

@@ -14,48 +14,28 @@ from sage.categories.category_types import Category_over_base_ring
 from sage.categories.modules import Modules
 from sage.categories.rings import Rings
 from sage.misc.abstract_method import abstract_method
+from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.rational import Rational
 from sage.sets.family import AbstractFamily, Family
 from sage.structure.element import Element, Matrix, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.entries import matrix_with_entries
-from sage_uosp._core.numbers.rings import required_common_ring
-from sage_uosp._core.sage_workarounds import copying
+from sage_uosp._core.sage_workarounds import copying, lending, unhide_change_ring
+from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
+from sage_uosp.algebras._arithmetic import Arithmetic, field_of_constants, in_common_algebra
+from sage_uosp.algebras._axioms import Axioms, require_axioms
+from sage_uosp.algebras._structure_datum import StructureDatum
+from sage_uosp.algebras.constructions import SuperalgebraConstructions
+from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.base.saving import saved_call
 
 
-def _structure(algebra: Parent) -> tuple[dict[Any, int], dict[Any, Any]]:
-    """Return the parity of each basis key, and the bracket of each pair of keys."""
-    basis = {key: algebra.monomial(key) for key in algebra.basis().keys()}  # noqa: SIM118
-    parities = {key: int(x.is_even_odd()) for key, x in basis.items()}
-    brackets = {(a, b): algebra.bracket(x, y) for a, x in basis.items() for b, y in basis.items()}
-    return parities, brackets
-
-
-def _is_lie_superalgebra(source: object) -> bool:
-    """Return whether ``source``, which is a parent or a type of Python, lies in the category of Lie superalgebras."""
-    if not isinstance(source, Parent) or source.base_ring() not in Rings():
-        return False
-    return source in LieSuperalgebras(source.base_ring())
-
-
-def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
-    """
-    Return the elements in a Lie superalgebra, or in its extension to the ring of their coefficients.
-
-    EXAMPLES::
-
-        sage: from sage_uosp.algebras.category import in_common_algebra
-        sage: in_common_algebra(uosp(2, 0, QQ), uosp(2, 0, RDF).an_element())
-        [1.0*X[0, 1]]
-    """
-    for source in map(parent, elements):
-        if _is_lie_superalgebra(source) and not algebra.has_coerce_map_from(source):
-            ring = required_common_ring(algebra.base_ring(), source.base_ring())
-            if ring is not algebra.base_ring():
-                algebra = algebra.change_ring(ring)
-    return [algebra(x) for x in elements]
+def _test(algebra: Parent, fault: str | None, options: dict[str, object]) -> None:
+    """Let a method of the test suite fail, if there is a ``fault``."""
+    if fault:
+        algebra._tester(**options).fail(fault)
 
 
 @copying("all_super_categories")
@@ -63,7 +43,10 @@ class LieSuperalgebras(Category_over_base_ring):
     r"""
     The category of finite-dimensional Lie superalgebras with a homogeneous basis.
 
-    A parent defines ``degree_on_basis(a)``, whose value modulo 2 is the parity, and ``bracket_on_basis(a, b)``.
+    A parent defines ``degree_on_basis(a)``, whose value modulo 2 is the parity, and ``bracket_on_basis(a, b)``. It gets
+    the methods of :class:`~sage_uosp.algebras.constructions.SuperalgebraConstructions`, and its axioms are checked
+    before it has a module or a morphism. For a table of brackets, use
+    :class:`~sage_uosp.algebras.abstract.structure_constants.LieSuperalgebra`.
 
     EXAMPLES:
 
@@ -79,6 +62,8 @@ class LieSuperalgebras(Category_over_base_ring):
         sage: h.bracket(q, 2*q + z)
         2*B['z']
         sage: h._test_jacobi_identity()
+        sage: h.center().basis().list(), h.universal_enveloping_algebra()(q)^2
+        ([B['z']], 1/2*B['z'])
     """
 
     def super_categories(self) -> list[Any]:
@@ -100,7 +85,73 @@ class LieSuperalgebras(Category_over_base_ring):
             return saved_call(None, "LieSuperalgebras", self.base())
         return super().__reduce__()
 
+    @lending(SuperalgebraConstructions)
     class ParentMethods:
+        _is_lie_superalgebra = True
+
+        # What the modules and the constructions ask of an algebra. The defaults are for one without matrices.
+
+        def __init_extra__(self: Parent) -> None:
+            unhide_change_ring(self)
+
+        @lazy_attribute
+        def _positions(self: Parent) -> dict[Any, int]:
+            """The position of each key in the basis."""
+            return {key: position for position, key in enumerate(self.indices())}
+
+        def _checked_key(self: Parent, key: object) -> Any:
+            """Return the key of the basis that equals ``key``."""
+            if key not in self.indices():
+                raise ValueError(f"{key!r} is not a key of the basis of {self}")
+            return self.indices().unrank(self._positions[key])
+
+        def _name_in_modules(self: Parent) -> str:
+            """Return what the name of a module calls this algebra."""
+            return str(self)
+
+        def _whole(self: Parent) -> Parent:
+            """Return the algebra in whose basis a subalgebra is written. For one of matrices it is uosp or gl."""
+            return self
+
+        @cached_method
+        def _exact(self: Parent) -> Parent:
+            """Return this algebra over an exact field that has its structure constants."""
+            return self.change_ring(field_of_constants(self))
+
+        @cached_method
+        def _arithmetic(self: Parent) -> Arithmetic:
+            """Return the brackets of the whole algebra in exact numbers."""
+            return Arithmetic(self)
+
+        @cached_method
+        def _raw_form(self: Parent) -> RootDatum:
+            """Return the root datum, which is the same over every ring."""
+            require_axioms(self)
+            return StructureDatum(self)
+
+        def _from_raw(self: Parent, coefficients: dict[Any, Any]) -> Element:
+            return self._from_dict(coefficients, coerce=True)
+
+        def _is_same_up_to_ring(self: Parent, other: Any) -> bool:
+            """Return whether ``other`` is this algebra over some base ring."""
+            return is_lie_superalgebra(other) and raw_form(other) is raw_form(self)
+
+        #: Whether another algebra lies in this one, if the base rings are ignored.
+        _contains_module = _is_same_up_to_ring
+
+        def change_ring(self: Parent, ring: Parent) -> Parent:
+            """
+            Return the same Lie superalgebra over ``ring``.
+
+            EXAMPLES::
+
+                sage: uosp(1, 2).change_ring(RDF).base_ring()
+                Real Double Field
+            """
+            from sage_uosp.algebras.abstract.algebra import AbstractSuperalgebra
+
+            return AbstractSuperalgebra.change_ring(self, ring)
+
         @abstract_method
         def bracket_on_basis(self: Any, a: object, b: object) -> Any:
             """
@@ -183,40 +234,21 @@ class LieSuperalgebras(Category_over_base_ring):
 
         def _test_grading(self: Parent, **options: object) -> None:
             """Check that the parity of a bracket is the sum of the parities."""
-            tester = self._tester(**options)
-            parities, brackets = _structure(self)
-            for (a, b), value in brackets.items():
-                expected = (parities[a] + parities[b]) % 2
-                if any(parities[key] != expected for key in value.support()):
-                    tester.fail(f"the bracket of the basis elements {a} and {b} has the wrong parity: {value}")
+            _test(self, Axioms(self).wrong_grading(), options)
 
         def _test_antisymmetry(self: Parent, **options: object) -> None:
             """Check that [x, y] = -(-1)^(|x||y|) [y, x]."""
-            tester = self._tester(**options)
-            parities, brackets = _structure(self)
-            for (a, b), value in brackets.items():
-                expected = brackets[b, a] if parities[a] and parities[b] else -brackets[b, a]
-                if value != expected:
-                    tester.fail(f"super-antisymmetry fails on the basis elements {a} and {b}")
+            _test(self, Axioms(self).wrong_symmetry(), options)
 
         def _test_jacobi_identity(self: Parent, **options: object) -> None:
-            """
-            Check that the cyclic sum of (-1)^(|x||z|) [x, [y, z]] vanishes.
-
-            Given super-antisymmetry, one order of each triple suffices.
-            """
-            tester = self._tester(**options)
-            parities, brackets = _structure(self)
-            for a, b, c in combinations_with_replacement(parities, 3):
-                total = self.linear_combination(
-                    (brackets[x, key], -coefficient if parities[x] and parities[z] else coefficient)
-                    for x, y, z in ((a, b, c), (b, c, a), (c, a, b))
-                    for key, coefficient in brackets[y, z]
-                )
-                if total:
-                    tester.fail(f"the super Jacobi identity fails on the basis elements {a}, {b} and {c}: {total}")
+            """Check that the cyclic sum of (-1)^(|x||z|) [x, [y, z]] vanishes."""
+            _test(self, Axioms(self).wrong_jacobi_identity(), options)
 
     class ElementMethods:
+        def _raw_form(self: Element) -> dict[Any, Any]:
+            """Return the nonzero coefficients. An element of an algebra of matrices gives its entries instead."""
+            return dict(iter(self))
+
         def bracket(self: Element, other: Element) -> Element:
             """
             Return the super bracket of this element with ``other``.

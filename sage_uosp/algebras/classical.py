@@ -11,11 +11,15 @@ from sage.structure.element import Element, Matrix, RingElement
 from sage.structure.parent import Parent
 
 from sage_uosp._core.signatures import Inertia, Signature
+from sage_uosp.algebras.borel import read_word
 from sage_uosp.algebras.category import in_common_algebra
 from sage_uosp.algebras.formulas import casimir_value, conditions, kac_dimension, symbolic_weight
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
-from sage_uosp.algebras.root_datum import RawWeight, RootDatum
-from sage_uosp.algebras.scalars import check_base_ring, with_imaginary_unit
+from sage_uosp.algebras.root_datum import ClassicalDatum, RawWeight, RootDatum
+from sage_uosp.algebras.roots import RootSystem
+from sage_uosp.algebras.scalars import check_base_ring, in_ring, with_imaginary_unit
+from sage_uosp.algebras.splits import BlockSubalgebra, block_datum, linear_embedding
+from sage_uosp.algebras.subalgebras import EvenPart
 
 
 class ClassicalSuperalgebra(MatrixSuperalgebra):
@@ -28,6 +32,10 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         ((3, 2), (2, 1))
     """
 
+    _whole_datum: ClassicalDatum
+    #: The letters of the two summands of the even part.
+    _even_names: tuple[str, str]
+
     def _like(self, signature: Signature, ring: Parent) -> ClassicalSuperalgebra:
         """Return the algebra of the same family with another signature, or over another ring."""
         raise NotImplementedError
@@ -39,6 +47,12 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
             ring = with_imaginary_unit(ring)
         entries = x.parent()._whole()(x).change_ring(ring)._raw_form()
         return target.change_ring(ring)._from_entries(self._whole_datum.to_complex_form(entries, ring, is_inverse))
+
+    def _not_embedded(self, x: object) -> TypeError:
+        """Return the error for what ``embed`` does not take."""
+        name, _, _ = self._name().partition("(")
+        others = ", or of the gl of half the size," if self._family.is_self_dual else ""
+        return TypeError(f"only an element of a smaller {name}{others} can be embedded, not {x!s:.60}")
 
     def _name(self) -> str:
         """Return the name without the base ring, such as ``uosp(3|2)``."""
@@ -151,6 +165,55 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         check_base_ring(algebra.base_ring())
         return Points(self.change_ring(None), algebra)
 
+    def even_part(self) -> EvenPart:
+        """
+        Return the even part, which coerces into this algebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part()
+            Even part so(3) + sp(2) of Lie superalgebra uosp(3|2) over QQ(i)
+            sage: gl(2, 1).even_part().dimension()
+            5
+        """
+        return EvenPart(self)
+
+    def block_subalgebra(self, first: object, second: object) -> BlockSubalgebra:
+        """
+        Return the sum of two smaller algebras of this family, whose sizes add up to those of this one.
+
+        The ``first`` acts on the first bosonic and the first fermionic rows, and the ``second`` on the others. With
+        minus signs, the rows of each sign are shared out in this way.
+
+        EXAMPLES::
+
+            sage: h = uosp(4, 2).block_subalgebra(uosp(1, 2), uosp(3, 0))
+            sage: h.basis().list()
+            [X[4, 4], X[4, 5], X[5, 4], X[0, 4], X[0, 5], X[1, 2], X[1, 3], X[2, 3]]
+
+        .. SEEALSO:: :meth:`~sage_uosp.representations.category.character_methods.CharacterMethods.branch`
+        """
+        return BlockSubalgebra(self, block_datum(self._whole_datum, first, second))
+
+    def root_system(self, borel: object = None) -> RootSystem:
+        r"""
+        Return the :class:`~sage_uosp.algebras.roots.RootSystem` of a Borel subalgebra, which is given by a word.
+
+        By default the `\delta` come first for uosp, and the `\epsilon` for gl.
+
+        EXAMPLES::
+
+            sage: uosp(4, 2).root_system('ede').simple_roots()
+            Finite family {1: -delta_1 + epsilon_1, 2: delta_1 - epsilon_2, 3: delta_1 + epsilon_2}
+            sage: gl(2, 1).root_system('ede').simple_roots()
+            Finite family {1: epsilon_1 - delta_1, 2: -epsilon_2 + delta_1}
+        """
+        if isinstance(borel, RootSystem):
+            if borel._space is not self.weight_space():
+                raise ValueError(f"the root system belongs to {borel._superalgebra._name()}, not to {self._name()}")
+            borel = borel.borel()
+        return RootSystem(self, read_word(self._whole_datum, borel))
+
     def embed(self, x: Element) -> MatrixSuperalgebraElement:
         r"""
         Return an element of a smaller algebra, placed in the last bosonic and the last fermionic rows and columns.
@@ -159,15 +222,26 @@ class ClassicalSuperalgebra(MatrixSuperalgebra):
         \cdots \supset \mathfrak{usp}(2k_2) \supset \mathfrak{usp}(2k_2 - 2) \supset \cdots`, and of the two summands of
         the even part. The smaller algebra must have the signs of those rows, or the opposite of them all.
 
+        An element of `\mathfrak{gl}(m|n)` enters `\mathfrak{uosp}(2m|2n)` or `\mathfrak{uosp}(2m + 1|2n)` too. It keeps
+        its weights and its grade star. If the base ring lacks `i` and the image needs it, it is adjoined.
+
         EXAMPLES::
 
             sage: uosp(3, 2).embed(uosp(2, 2).basis()[0, 1])
             X[1, 2]
+            sage: uosp(0, 4).embed(gl(0, 2).basis()[0, 1])
+            X[0, 2]
         """
         family = self._family
-        if not isinstance(x, MatrixSuperalgebraElement) or not family.is_related(x.parent()._whole_datum.family):
-            name, _, _ = self._name().partition("(")
-            raise TypeError(f"only an element of a smaller {name} can be embedded, not {x!s:.60}")
+        if not isinstance(x, MatrixSuperalgebraElement):
+            raise self._not_embedded(x)
+        if not family.is_related(x.parent()._family):
+            algebra = self._with_imaginary_unit()
+            ring = algebra.base_ring()
+            entries = linear_embedding(self._whole_datum, x.parent()._family, in_ring(ring, x._raw_form()), ring)
+            if entries is None:
+                raise self._not_embedded(x)
+            return algebra._from_entries(entries)
         bosonic, fermionic = self.sizes()
         small_bosonic, small_fermionic = x.parent()._whole_datum.sizes
         if small_bosonic > bosonic or small_fermionic > fermionic:

@@ -102,7 +102,7 @@ class DynkinDiagram(UniqueRepresentation, SageObject):
         self._matrix = system.cartan_matrix()
         self._kinds = [_node_kind(system, root) for root in system.simple_roots()]
         size = len(self._kinds)
-        self._is_forked = size > 2 and system._root_datum.k1 % 2 == 0 and system.borel().endswith("e")
+        self._is_forked = size > 2 and system._root_datum.is_of_type_d and system.borel().endswith("e")
         # The number of nodes in a line, before the two tips of a fork.
         self._stem = size - 2 if self._is_forked else size
 

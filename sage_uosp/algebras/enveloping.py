@@ -5,7 +5,7 @@ The universal enveloping algebra, in a Poincaré-Birkhoff-Witt basis
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import partial
 from itertools import groupby, takewhile
@@ -19,7 +19,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.sets.family import AbstractFamily, Family
-from sage.structure.element import Element, RingElement
+from sage.structure.element import RingElement, parent
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
@@ -30,10 +30,9 @@ from sage_uosp._core.operators import DividingByUnits
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS, NEED_RING_GENERATORS, copying, refusing
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import DelayedBar, with_progress
-from sage_uosp._core.support.protocols import raw_form
+from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
 from sage_uosp.algebras._reordering import Reordering, Word
 from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule, SuperVector
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.scalars import in_ring, is_scalar
 from sage_uosp.algebras.sparse import Entries, combine
 from sage_uosp.base.saving import saved_call
@@ -44,7 +43,7 @@ from sage_uosp.base.saving import saved_call
 class _Monomials(UniqueRepresentation, Parent):
     """The keys of the basis, by degree."""
 
-    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+    def __init__(self, algebra: Parent) -> None:
         self._superalgebra = algebra
         is_finite = not algebra.superdimension()[0]
         category = FiniteEnumeratedSets() if is_finite else InfiniteEnumeratedSets()
@@ -68,7 +67,7 @@ class _Monomials(UniqueRepresentation, Parent):
         with suppress(TypeError):
             if all(a in letters for a in key):
                 # The letters increase weakly, and strictly after an odd one.
-                return all(letters[a] + parity(a) <= letters[b] for a, b in zip(key, key[1:]))
+                return all(letters[a] + parity(a) % 2 <= letters[b] for a, b in zip(key, key[1:]))
         return False
 
     def __iter__(self) -> Iterator[tuple[Any, ...]]:
@@ -107,7 +106,7 @@ class EnvelopingElement(DividingByUnits, ActingElement):
         if all(not key for key, _ in self):
             return hash(self[()])
         if all(len(key) == 1 for key, _ in self):
-            return hash(self.parent().lie_superalgebra()({key[0]: c for key, c in self}))
+            return hash(self.parent().lie_superalgebra()._from_dict({key[0]: c for key, c in self}))
         # An element over a subalgebra equals its image too, which has other monomials.
         whole = self.parent().lie_superalgebra()._whole().universal_enveloping_algebra()
         return super().__hash__() if whole is self.parent() else hash(whole(self))
@@ -167,11 +166,13 @@ class EnvelopingAlgebra(SuperFreeModule):
 
     Element: Any = EnvelopingElement
 
-    def __init__(self, algebra: MatrixSuperalgebra) -> None:
+    def __init__(self, algebra: Parent) -> None:
         self._superalgebra = algebra
+        if not isinstance(algebra, SuperFreeModule):
+            raw_form(algebra)  # This checks the axioms of a user's class.
         #: The key in the Lie superalgebra of each letter of a word.
         self._letters = list(algebra.indices())
-        self._odd = [algebra.degree_on_basis(key) for key in self._letters]
+        self._odd = [int(algebra.degree_on_basis(key)) % 2 for key in self._letters]
         if any(self._odd) and not algebra.base_ring()(2).is_unit():
             raise ValueError(f"the square of an odd element needs 1/2, which {algebra.base_ring()} lacks")
         self._reordering = Reordering(self._odd, self._bracket)
@@ -189,7 +190,7 @@ class EnvelopingAlgebra(SuperFreeModule):
 
     def _word(self, key: tuple[Any, ...]) -> Word:
         """Return the positions in the basis of the Lie superalgebra of the factors of the monomial ``key``."""
-        return tuple(map(self._superalgebra._position, key))
+        return tuple(map(self._superalgebra._positions.__getitem__, key))
 
     def _degree_order(self, key: tuple[Any, ...]) -> tuple[int, Word]:
         """Return the key that sorts the monomials by their degree, and then lexicographically."""
@@ -204,18 +205,20 @@ class EnvelopingAlgebra(SuperFreeModule):
     def _checked_key(self, key: object) -> tuple[Any, ...]:
         return self._indices._element_constructor_(key)
 
-    def _power_texts(
-        self, key: tuple[Any, ...], text: Callable[[Element], str], brackets: str, exponent: str
-    ) -> list[str]:
-        """
-        Return the ``text`` of each power in the monomial ``key``.
+    def _letter_text(self, a: Any, is_latex: bool) -> str:
+        """Return the name of a basis element of the Lie superalgebra, without a rounded coefficient."""
+        algebra = self._superalgebra
+        if not raw_form(algebra).has_matrices:
+            return algebra._latex_term(a) if is_latex else algebra._repr_term(a)
+        x = (algebra if self.base_ring().is_exact() else algebra._exact()).monomial(a)
+        return latex(x) if is_latex else repr(x)
 
-        A factor that prints as a sum goes into the format ``brackets``, and an exponent above 1 into ``exponent``.
-        """
-        exact = self._superalgebra if self.base_ring().is_exact() else self._superalgebra._exact()
+    def _power_texts(self, key: tuple[Any, ...], is_latex: bool) -> list[str]:
+        """Return the text of each power in the monomial ``key``. A factor that prints as a sum gets brackets."""
+        brackets, exponent = (r"\left(%s\right)", "^{%d}") if is_latex else ("(%s)", "^%d")
         powers = []
         for a, run in groupby(key):
-            name = text(exact.monomial(a))
+            name = self._letter_text(a, is_latex)
             if " + " in name or " - " in name:
                 name = brackets % name
             multiplicity = len(list(run))
@@ -224,10 +227,15 @@ class EnvelopingAlgebra(SuperFreeModule):
         return powers
 
     def _repr_term(self, key: tuple[Any, ...]) -> str:
-        return "*".join(self._power_texts(key, repr, "(%s)", "^%d"))
+        return "*".join(self._power_texts(key, is_latex=False))
 
     def _latex_term(self, key: tuple[Any, ...]) -> str:
-        return " ".join(self._power_texts(key, latex, r"\left(%s\right)", "^{%d}"))
+        return " ".join(self._power_texts(key, is_latex=True))
+
+    def _is_same_up_to_ring(self, other: Any) -> bool:
+        if not isinstance(other, EnvelopingAlgebra):
+            return False
+        return self._superalgebra._is_same_up_to_ring(other._superalgebra)
 
     def _contains_module(self, other: Any) -> bool:
         if isinstance(other, EnvelopingAlgebra):
@@ -241,7 +249,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         return self._extended_to(other) if rings.is_commutative(other) else super()._pushout_(other)
 
     def _element_constructor_(self, x: object) -> SuperVector:
-        if isinstance(x, MatrixSuperalgebraElement):
+        if is_lie_superalgebra(parent(x)):
             return self._from_dict({(key,): c for key, c in self._superalgebra(x)})
         if isinstance(x, EnvelopingElement) and not self._is_same_up_to_ring(x.parent()):
             # The other algebra has another basis, so its monomials are multiplied out here.
@@ -264,8 +272,19 @@ class EnvelopingAlgebra(SuperFreeModule):
         is_gaussian = algebra.base_ring() is gaussian_field()
         terms = []
         for key, c in algebra.bracket_on_basis(self._letters[a], self._letters[b]):
-            terms.append((algebra._position(key), QQ(c) if is_gaussian and c in QQ else c))
+            terms.append((algebra._positions[key], QQ(c) if is_gaussian and c in QQ else c))
         return terms
+
+    def change_ring(self, ring: Parent) -> EnvelopingAlgebra:
+        """
+        Return the enveloping algebra of the same Lie superalgebra over ``ring``.
+
+        EXAMPLES::
+
+            sage: uosp(1, 2).universal_enveloping_algebra().change_ring(QQ)
+            Universal enveloping algebra of Lie superalgebra uosp(1|2) over Rational Field
+        """
+        return self._superalgebra.change_ring(ring).universal_enveloping_algebra()
 
     def product(self, x: EnvelopingElement, y: EnvelopingElement) -> EnvelopingElement:
         """
@@ -339,7 +358,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         keys = takewhile(lambda key: len(key) <= degree, self._indices)
         return Family([key for key in keys if len(key) == degree], self.monomial)
 
-    def lie_superalgebra(self) -> MatrixSuperalgebra:
+    def lie_superalgebra(self) -> Parent:
         """
         Return the Lie superalgebra.
 
@@ -426,7 +445,7 @@ class EnvelopingAlgebra(SuperFreeModule):
         """
         k = as_integer(order, "the order of a Casimir element", minimum=1)
         algebra = self._superalgebra
-        if algebra._whole() is not algebra:
+        if not raw_form(algebra).is_classical:
             raise ValueError(f"Casimir elements are defined for uosp and gl, not for {raw_form(algebra)}")
         if k % algebra._trace_divisor:
             raise ValueError(f"a Casimir element of uosp has an even order, not {k}")

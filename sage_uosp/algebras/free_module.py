@@ -8,7 +8,6 @@ import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, Protocol, runtime_checkable
-from warnings import warn
 
 from sage.algebras.clifford_algebra import ExteriorAlgebra
 from sage.categories.commutative_rings import CommutativeRings
@@ -37,6 +36,7 @@ from sage_uosp._core.numbers.user_input import as_element, as_list, as_number
 from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.operators import action_of_scalars
 from sage_uosp._core.sage_workarounds import CACHED_BY_MODULES, copying, keeping_all_terms, refusing
+from sage_uosp._core.support.caller import warn_at_caller
 from sage_uosp._core.support.printing import joined, term_text
 from sage_uosp._core.support.protocols import GrassmannNumber
 from sage_uosp.algebras.scalars import as_scalar
@@ -316,14 +316,13 @@ class SuperFreeModule(CombinatorialFreeModule):
 
         EXAMPLES::
 
-            sage: g = uosp(3, 0); g.quotient([g.basis()[0, 1]]).dimension()
+            sage: V = uosp(3, 0).standard_module(); V.quotient([V.basis()[0]]).dimension()
             doctest:...: UserWarning: this quotient is a plain vector space, ...
             2
         """
-        warn(
+        warn_at_caller(
             "this quotient is a plain vector space, without a bracket or an action: use quotient_module() if that is "
-            "meant, and quotient_representation() for a module, such as g.adjoint_module()",
-            stacklevel=2,
+            "meant, an ideal for a Lie superalgebra, and quotient_representation() for a module",
         )
         return self.quotient_module(submodule, check=check, **options)
 

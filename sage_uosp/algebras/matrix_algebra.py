@@ -8,9 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from sage.categories.category import Category
 from sage.misc.abstract_method import abstract_method
-from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
 from sage.structure.element import Matrix, RingElement
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
@@ -20,11 +18,13 @@ from sage_uosp._core.numbers.coefficients import linear_hash
 from sage_uosp._core.numbers.entries import converted_matrix, matrix_with_entries
 from sage_uosp._core.numbers.rings import conjugate, gaussian_field
 from sage_uosp._core.numbers.user_input import as_list
-from sage_uosp.algebras.category import LieSuperalgebras, in_common_algebra
-from sage_uosp.algebras.free_module import ActingElement, SuperFreeModule
+from sage_uosp.algebras._arithmetic import MatrixArithmetic
+from sage_uosp.algebras.category import in_common_algebra
+from sage_uosp.algebras.free_module import ActingElement
 from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.algebras.scalars import as_scalar, disagreements
 from sage_uosp.algebras.sparse import Entries, combine, supercommutator
+from sage_uosp.algebras.superalgebra import Superalgebra
 
 
 class MatrixSuperalgebraElement(ActingElement):
@@ -108,7 +108,7 @@ class MatrixSuperalgebraElement(ActingElement):
         return whole._carried_to(whole.complex_form(), self, is_inverse=False)
 
 
-class MatrixSuperalgebra(SuperFreeModule):
+class MatrixSuperalgebra(Superalgebra):
     r"""
     A Lie superalgebra of matrices inside uosp or gl, whose root datum is its ``family``.
 
@@ -129,13 +129,7 @@ class MatrixSuperalgebra(SuperFreeModule):
     def __init__(self, family: RootDatum, ring: Parent, keys: Sequence[Any]) -> None:
         self._whole_datum = family
         self._family = family.family
-        self._positions = {key: position for position, key in enumerate(keys)}
-        super().__init__(
-            ring, FiniteEnumeratedSet(keys), category=LieSuperalgebras(ring), sorting_key=self._positions.__getitem__
-        )
-
-    def _position(self, key: Any) -> int:
-        return self._positions[key]
+        super().__init__(ring, keys)
 
     def _repr_term(self, key: Sequence[int]) -> str:
         return f"X[{key[0]}, {key[1]}]"
@@ -148,9 +142,8 @@ class MatrixSuperalgebra(SuperFreeModule):
         """Return the nonzero entries of the matrix of a basis element."""
         raise NotImplementedError
 
-    def _whole(self) -> MatrixSuperalgebra:
-        """Return the uosp or the gl in which this algebra lies."""
-        return self
+    def _arithmetic(self) -> MatrixArithmetic:
+        return MatrixArithmetic(self._whole())
 
     def _exact(self) -> MatrixSuperalgebra:
         """Return this algebra over QQ(i). A subalgebra takes the exact field that its basis needs."""
@@ -239,137 +232,6 @@ class MatrixSuperalgebra(SuperFreeModule):
         supertrace = sum(terms, x.parent().base_ring().zero())
         return supertrace / self._whole()._trace_divisor
 
-    def subalgebra(self, generators: object) -> MatrixSuperalgebra:
-        """
-        Return the smallest graded subalgebra that contains a list of elements.
-
-        Its basis is in echelon form, and keeps the keys of the pivots.
-
-        EXAMPLES::
-
-            sage: g = uosp(3, 2); X = g.basis()
-            sage: h = g.subalgebra([X[0, 3], X[0, 4]]); h
-            Subalgebra of dimension (3|2) of Lie superalgebra uosp(3|2) over QQ(i)
-            sage: X[3, 4] in h, X[0, 1] in h
-            (True, False)
-
-        .. SEEALSO:: :meth:`ideal`, :meth:`centralizer`
-        """
-        from sage_uosp.algebras.subalgebras import generated
-
-        return generated(self, generators, False)
-
-    def ideal(self, generators: object) -> MatrixSuperalgebra:
-        """
-        Return the smallest graded ideal that contains a list of elements, as a subalgebra.
-
-        EXAMPLES::
-
-            sage: g = uosp(4, 0); X = g.basis()
-            sage: g.ideal([X[0, 1] + X[2, 3]]).basis().list()
-            [X[0, 1] + X[2, 3], X[0, 2] - X[1, 3], X[0, 3] + X[1, 2]]
-
-        .. SEEALSO:: :meth:`subalgebra`, :meth:`centralizer`
-        """
-        from sage_uosp.algebras.subalgebras import generated
-
-        return generated(self, generators, True)
-
-    def centralizer(self, elements: object) -> MatrixSuperalgebra:
-        """
-        Return the subalgebra of all that supercommutes with the even and the odd parts of a list of elements.
-
-        A subalgebra stands for its basis.
-
-        EXAMPLES::
-
-            sage: g = uosp(3, 2); X = g.basis()
-            sage: g.centralizer([X[0, 3], X[0, 4]]).basis().list()
-            [X[1, 2]]
-
-        .. SEEALSO:: :meth:`subalgebra`, :meth:`ideal`
-        """
-        from sage_uosp.algebras.subalgebras import centralizer
-
-        return centralizer(self, elements)
-
-    def universal_enveloping_algebra(self) -> Parent:
-        """
-        Return the :class:`~sage_uosp.algebras.enveloping.EnvelopingAlgebra`; ``pbw_basis`` returns it too.
-
-        EXAMPLES::
-
-            sage: g = uosp(1, 2)
-            sage: g.universal_enveloping_algebra()(g.basis()[0, 1])^2
-            X[2, 1]
-        """
-        from sage_uosp.algebras.enveloping import EnvelopingAlgebra
-
-        return EnvelopingAlgebra(self)
-
-    pbw_basis = universal_enveloping_algebra
-
-    def representations(self, finite_dimensional: bool = True) -> Category:
-        """
-        Return the :class:`category <sage_uosp.representations.category.category.Representations>` of the modules.
-
-        They are finite-dimensional, unless ``finite_dimensional=False`` asks for
-        :class:`those of any dimension <sage_uosp.representations.category.category.GeneralRepresentations>`.
-
-        EXAMPLES::
-
-            sage: g = uosp(3, 2)
-            sage: g.standard_module() in g.representations()
-            True
-            sage: g.representations(finite_dimensional=False).FiniteDimensional() is g.representations()
-            True
-        """
-        from sage_uosp.representations.category.category import GeneralRepresentations
-
-        if finite_dimensional not in (True, False):
-            raise TypeError(f"finite_dimensional must be True or False, not {finite_dimensional!r}")
-        category = GeneralRepresentations(self, self.base_ring())
-        return category.FiniteDimensional() if finite_dimensional else category
-
-    def representation(self, matrices: object, parities: object = None) -> Parent:
-        """
-        Return the module in which the basis acts by the given matrices, on columns. The brackets are checked.
-
-        INPUT:
-
-        - ``matrices`` -- a list in the order of the basis, a dictionary on its keys or on its elements, or a function
-          of an element
-        - ``parities`` -- 0 or 1 for each basis vector of the module; if the algebra has no odd part, all are 0 by
-          default
-
-        EXAMPLES::
-
-            sage: g = uosp(1, 2)
-            sage: V = g.representation(lambda x: x.adjoint_matrix(), [0, 0, 0, 1, 1])
-            sage: V.highest_weight()
-            2*delta_1
-            sage: g.representation([2 * x.matrix() for x in g.basis()], [0, 1, 1])
-            Traceback (most recent call last):
-            ...
-            ValueError: the matrices of the basis elements (1, 1) and (1, 2) have the wrong bracket
-        """
-        from sage_uosp.representations.constructions.from_matrices import from_matrices
-
-        return from_matrices(self, matrices, parities)
-
-    def trivial_module(self) -> Parent:
-        """
-        Return the even line on which every element acts by zero.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).trivial_module().superdimension()
-            (1, 0)
-        """
-        from sage_uosp.representations.constructions.basic_modules import TrivialModule
-
-        return TrivialModule(self)
-
     def standard_module(self) -> Parent:
         """
         Return the module on which each element acts by its defining matrix.
@@ -383,21 +245,8 @@ class MatrixSuperalgebra(SuperFreeModule):
 
         return StandardModule(self)
 
-    def adjoint_module(self) -> Parent:
-        """
-        Return the algebra as a module over itself.
 
-        EXAMPLES::
-
-            sage: uosp(3, 2).adjoint_module().composition_factors()
-            {Simple module L(so=[0], sp=[2]) of uosp(3|2): 1}
-        """
-        from sage_uosp.representations.constructions.basic_modules import AdjointModule
-
-        return AdjointModule(self)
-
-
-def over_exact_field(algebra: MatrixSuperalgebra) -> MatrixSuperalgebra:
+def over_exact_field(algebra: Parent) -> Any:
     """
     Return the same algebra over the smallest of our exact fields that has `i` and the coefficients of its basis.
 

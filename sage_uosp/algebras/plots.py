@@ -237,13 +237,14 @@ def plot_root_table(
         Graphics object consisting of 3 graphics primitives
     """
     weights = list(letters)
-    if form.sizes[0] % 2:
-        weights.append((0,) * form.rank)
-    weights += [negative(weight) for weight in reversed(letters)]
-    # A root vector has a second entry, mirrored in the antidiagonal. Only the upper left one is drawn.
+    is_mirrored = form.family.is_self_dual
+    if is_mirrored:
+        weights += [(0,) * form.rank] * (form.sizes[0] % 2)
+        weights += [negative(weight) for weight in reversed(letters)]
+    # A root vector of osp has a second entry, mirrored in the antidiagonal. Only the upper left one is drawn.
     places = {}
     for i, a in enumerate(weights):
-        for j, b in enumerate(weights[: len(weights) - i]):
+        for j, b in enumerate(weights[: len(weights) - i] if is_mirrored else weights):
             places[minus(a, b)] = complex(j, -i)
     names = [_standard_weight_name(form, weight) for weight in weights]
     x_axis = Axis("$b$", dict(enumerate(names)))

@@ -133,6 +133,16 @@ class RootDatum(UniqueRepresentation):
     #: Half the sum of the positive even roots, minus that of the odd ones, if there are simple roots.
     rho: RawWeight
 
+    #: Whether the algebra is the whole of uosp or gl, and so has a group, root systems and weight diagrams.
+    is_classical = False
+    #: Whether its ``simple_module`` takes a highest weight, and whether a character tells the composition factors.
+    has_highest_weights = False
+    has_simple_characters = False
+    #: Whether the keys stand for matrices. If not, the algebra is known by its structure constants alone.
+    has_matrices = True
+    #: For a block subalgebra, the data of its two summands.
+    summands: tuple[Any, ...] = ()
+
     @property
     def whole(self) -> RootDatum:
         """
@@ -516,3 +526,36 @@ class RootDatum(UniqueRepresentation):
         """
         factors = (1 + QQ(euclidean(weight, root)) / euclidean(self.even_rho, root) for root in self._even_roots)
         return ZZ(prod(factors))
+
+
+class ClassicalDatum(RootDatum):
+    r"""
+    The datum of the whole of osp or gl, whose Borel subalgebras are the orders of the `\epsilon` and the `\delta`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.gl import LinearForm
+        sage: LinearForm(2, 1).letters
+        ((1, 0, 0), (0, 1, 0), (0, 0, 1))
+    """
+
+    is_classical = True
+    has_highest_weights = True
+    has_simple_characters = True
+
+    #: The epsilons and the deltas, in the order of the standard Borel subalgebra.
+    letters: Sequence[RawWeight]
+    #: Whether the bosonic part is so(2m), whose Weyl group changes the signs of the epsilons only in pairs.
+    is_of_type_d = False
+
+    def simple_roots(self, letters: Sequence[RawWeight]) -> list[RawWeight]:
+        """
+        Return the simple roots of the Borel subalgebra in which the weights ``letters`` decrease.
+
+        EXAMPLES::
+
+            sage: from sage_uosp.algebras.gl import LinearForm
+            sage: LinearForm(1, 1).simple_roots([(0, 1), (1, 0)])
+            [(-1, 1)]
+        """
+        return [minus(a, b) for a, b in zip(letters, letters[1:])]

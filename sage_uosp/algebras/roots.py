@@ -4,6 +4,7 @@ Roots, simple roots and highest weights for any Borel subalgebra
 
 from __future__ import annotations
 
+from collections import Counter
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -23,19 +24,20 @@ from sage_uosp.algebras import borel
 from sage_uosp.algebras.dynkin import DynkinDiagram
 from sage_uosp.algebras.formulas import casimir_value, conditions, symbolic_weight
 from sage_uosp.algebras.plots import plot_root_table, plot_weights
-from sage_uosp.algebras.root_datum import RawWeight
-from sage_uosp.algebras.weights import atypical_roots, read_row
+from sage_uosp.algebras.root_datum import RawWeight, negative, plus
+from sage_uosp.algebras.weights import read_row
 from sage_uosp.algebras.weyl import EvenWeylGroup
 from sage_uosp.base.saving import saved_call
 
 
 class RootSystem(UniqueRepresentation, SageObject):
     r"""
-    The roots of uosp, with the positive ones of a Borel subalgebra.
+    The roots of uosp or gl, with the positive ones of a Borel subalgebra.
 
     The Borel subalgebra is given by a word that orders the `\delta_p` and `\epsilon_q`, such as ``'ede'`` for
-    `\epsilon_1 > \delta_1 > \epsilon_2`. By default the `\delta` come first. For even `k_1` the last `\epsilon` may be
-    negative, as in ``'e-ed'``. A weight is an element of the weight space or a pair of rows ``(so, sp)``.
+    `\epsilon_1 > \delta_1 > \epsilon_2`. By default the `\delta` come first for uosp, and the `\epsilon` for gl. For
+    uosp with even `k_1` the last `\epsilon` may be negative, as in ``'e-ed'``. A weight is an element of the weight
+    space, or the pair of its bosonic and its fermionic row.
 
     EXAMPLES::
 
@@ -114,7 +116,7 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def even_roots(self, positive: bool = False) -> list[Any]:
         """
-        Return the roots of so + sp, or only the ``positive`` ones.
+        Return the roots of the even part, or only the ``positive`` ones.
 
         EXAMPLES::
 
@@ -233,7 +235,7 @@ class RootSystem(UniqueRepresentation, SageObject):
 
     def weyl_group(self) -> EvenWeylGroup:
         """
-        Return the :class:`~sage_uosp.algebras.weyl.EvenWeylGroup`, that of so + sp. It acts on weights.
+        Return the :class:`~sage_uosp.algebras.weyl.EvenWeylGroup`, that of the even part. It acts on weights.
 
         EXAMPLES::
 
@@ -293,13 +295,12 @@ class RootSystem(UniqueRepresentation, SageObject):
 
         .. SEEALSO:: :meth:`atypical_roots`, :meth:`atypicality_conditions`, :meth:`is_typical`
         """
-        weight = self.convert_highest_weight(weight)
-        # The roots pair the p and q with equal |t_p| and |s_q|, so a greedy choice is a largest one.
-        pairs: dict[int, int] = {}
-        for p, q, _ in atypical_roots(self._root_datum.k1, self._root_datum.k2, weight.so(), weight.sp()):
-            if q not in pairs.values():
-                pairs.setdefault(p, q)
-        return ZZ(len(pairs))
+        datum = self._root_datum
+        shifted = plus(self.convert_highest_weight(weight)._coordinates, datum.rho)
+        # An atypical root pairs a bosonic entry with the opposite fermionic one, for osp up to its sign.
+        rows = shifted[: datum.m], negative(shifted[datum.m :])
+        bosonic, fermionic = (Counter(map(abs, row) if datum.family.is_self_dual else row) for row in rows)
+        return ZZ(sum((bosonic & fermionic).values()))
 
     def is_typical(self, weight: object) -> bool:
         r"""
@@ -332,8 +333,8 @@ class RootSystem(UniqueRepresentation, SageObject):
         r"""
         Return the highest weight, for the Borel subalgebra ``to``, of the simple module that has ``weight`` here.
 
-        By default ``to`` has the `\delta` first. An odd reflection in `\alpha` subtracts `\alpha` from the highest
-        weight `\Lambda` unless `(\Lambda, \alpha) = 0`.
+        By default ``to`` is the standard one. An odd reflection in `\alpha` subtracts `\alpha` from the highest weight
+        `\Lambda` unless `(\Lambda, \alpha) = 0`.
 
         ALGORITHM:
 
@@ -385,22 +386,28 @@ class RootSystem(UniqueRepresentation, SageObject):
         """
         Return the weight with the given :meth:`kac_dynkin_labels`.
 
+        For gl the labels leave a multiple of the supertrace free, and the weight returned has the last coordinate 0.
+
         EXAMPLES::
 
             sage: uosp(5, 2).root_system().weight_from_labels([3, 1, 0])
             2*delta_1 + epsilon_1
+            sage: gl(2, 1).root_system().weight_from_labels([1, 5])
+            6*epsilon_1 + 5*epsilon_2
 
         .. SEEALSO:: :meth:`kac_dynkin_labels`
         """
-        rank = self._root_datum.rank
+        datum = self._root_datum
         coroots = self._coroots()
-        if len(coroots) < rank:
+        if len(coroots) < datum.rank and datum.family.is_self_dual:
             raise ValueError("so(2) has no simple root, so labels do not determine a weight: give the row so")
         what = "the list of Kac-Dynkin labels"
-        labels = read_row(as_list(labels, what, rank), what)
-        # A row takes the inner product with a coroot, in which each delta has the square -1.
-        rows = [[*coroot.so(), *(-entry for entry in coroot.sp())] for coroot in coroots]
-        coordinates = matrix(QQ, rank, rank, rows).solve_right(vector(QQ, labels))
+        labels = read_row(as_list(labels, what, len(coroots)), what)
+        # There is one equation for each label, and so one unknown. A further coordinate stays 0.
+        size = len(labels)
+        entries = [datum.inner_product(datum.unit(n), coroot._coordinates) for coroot in coroots for n in range(size)]
+        solution = matrix(QQ, size, size, entries).solve_right(vector(QQ, labels))
+        coordinates = [*solution, *[0] * (datum.rank - size)]
         return self._space._from_raw(coordinates)
 
     def plot(self, projection: object = None, **options: object) -> SageObject:

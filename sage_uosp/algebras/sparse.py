@@ -148,3 +148,31 @@ class Span:
                 self.rows[key] = combine([(row, 1), (new_row, -row[pivot])])
         self.rows[pivot] = new_row
         return True
+
+
+def null_space(pairs: Iterable[tuple[Mapping[Any, RingElement], Mapping[Any, RingElement]]]) -> Span:
+    """
+    Return the kernel of a linear map, which is given by pairs of a sparse vector and its image.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.sparse import null_space
+        sage: null_space([({0: 1}, {5: 2}), ({1: 1}, {5: 1})]).basis()
+        [{0: 1, 1: -2}]
+    """
+    # Each row is an image followed by its vector. In the echelon form, the rows without an image span the kernel.
+    rows = Span(joined(image, vector) for vector, image in pairs).rows
+    return Span({key: c for (_, key), c in row.items()} for (half, _), row in rows.items() if half == 1)
+
+
+def joined(*vectors: Mapping[Any, RingElement]) -> dict[tuple[int, Any], RingElement]:
+    """
+    Return several sparse vectors as one, whose keys are the number of a vector and a key of it.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.sparse import joined
+        sage: joined({0: 2}, {0: 3})
+        {(0, 0): 2, (1, 0): 3}
+    """
+    return {(number, key): c for number, vector in enumerate(vectors) for key, c in vector.items()}

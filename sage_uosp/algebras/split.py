@@ -20,7 +20,8 @@ from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.metric import Metric
 from sage_uosp._core.numbers.rings import imaginary_unit
 from sage_uosp._core.signatures import Signature
-from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact, minus, plus
+from sage_uosp.algebras._options import options
+from sage_uosp.algebras.root_datum import ClassicalDatum, Key, RawWeight, compact, minus, plus
 from sage_uosp.algebras.scalars import with_imaginary_unit
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.algebras.weights import highest_weight, orthogonal_dimension, shifted_weight, symplectic_dimension
@@ -35,7 +36,7 @@ class _SplitMetric(Metric):
         return Metric.entry(self, i)
 
 
-class SplitForm(RootDatum):
+class SplitForm(ClassicalDatum):
     r"""
     The algebra `\mathfrak{osp}(k_1|2k_2)` on basis vectors of the weights `\epsilon_1, -\epsilon_1, \ldots, [0],
     \delta_1, -\delta_1, \ldots`.
@@ -71,7 +72,7 @@ class SplitForm(RootDatum):
         fermionic = [self.unit(n, sign) for n in range(self.m, self.rank) for sign in (1, -1)]
         zero = [(0,) * self.rank] if k1 % 2 else []
         self.weights = (*bosonic, *zero, *fermionic)
-        #: The letters, as in :meth:`simple_roots`, of the Borel subalgebra with the deltas first.
+        self.is_of_type_d = k1 % 2 == 0
         self.letters = (*fermionic[::2], *bosonic[::2])
         self.simple = tuple(self.simple_roots(self.letters))
 
@@ -89,7 +90,7 @@ class SplitForm(RootDatum):
         return tuple(self._metric.basis_keys())
 
     def __str__(self) -> str:
-        return f"uosp({self.family.signature})"
+        return f"{options.name}({self.family.signature})"
 
     def height_key(self, weight: RawWeight) -> RawWeight:
         r"""
@@ -114,7 +115,7 @@ class SplitForm(RootDatum):
             sage: datum.simple_roots(datum.letters)
             [(-1, 1), (1, 0)]
         """
-        roots = [minus(a, b) for a, b in zip(letters, letters[1:])]
+        roots = super().simple_roots(letters)
         if not letters:
             return roots
         last = letters[-1]

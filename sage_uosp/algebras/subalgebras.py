@@ -1,10 +1,10 @@
 """
-Subalgebras, ideals and centralizers
+The subalgebras of uosp and gl
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from sage.matrix.constructor import matrix
@@ -13,27 +13,15 @@ from sage.misc.latex import latex
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
-from sage.structure.element import Matrix, RingElement
+from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.echelon import field_of
-from sage_uosp._core.numbers.user_input import as_list
-from sage_uosp._core.support.progress import progress_bar, with_progress
 from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.algebras.category import in_common_algebra
-from sage_uosp.algebras.free_module import SuperVector
+from sage_uosp.algebras._arithmetic import EchelonRows, frozen
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
 from sage_uosp.algebras.root_datum import Key, RawWeight, RootDatum, compact
-from sage_uosp.algebras.scalars import exact_entries
-from sage_uosp.algebras.sparse import Entries, Span, combine, supercommutator
-
-#: An echelon basis. Each row lists the columns and the values of its nonzero entries, from its pivot on.
-EchelonRows = tuple[tuple[tuple[Any, RingElement], ...], ...]
-
-
-def _frozen(span: Span) -> EchelonRows:
-    """Return the echelon basis of a span as tuples, which can be hashed and so identify a subalgebra."""
-    return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
+from sage_uosp.algebras.sparse import Entries, Span, combine
 
 
 class _SubalgebraDatum(RootDatum):
@@ -124,22 +112,22 @@ class Subalgebra(MatrixSuperalgebra):
     @cached_method
     def _raw_form(self) -> RootDatum:
         """Return the root datum, whose basis is the echelon form of this one in the frame of the whole algebra."""
-        whole = self._whole_datum
+        return _SubalgebraDatum(self._whole_datum, self._rows_in_frame())
+
+    def _rows_in_frame(self) -> EchelonRows:
+        """Return that echelon form, with the Cartan subalgebra in the last columns."""
         span = Span()
         for x in over_exact_field(self).basis():
-            coefficients = whole.from_standard(raw_form(x), x.base_ring())
+            coefficients = self._whole_datum.from_standard(raw_form(x), x.base_ring())
             span.add({(i == j, (i, j)): value for (i, j), value in coefficients.items()})
-        return _SubalgebraDatum(whole, _frozen(span))
+        return frozen(span)
 
     def _contains_module(self, other: object) -> bool:
         if not isinstance(other, MatrixSuperalgebra) or other._whole_datum is not self._whole_datum:
             return False
-        span = Span(_coordinates(self, exact_entries(raw_form(x))) for x in self._exact().basis())
-        for x in other._exact().basis():
-            has_grown = span.add(_coordinates(self, exact_entries(raw_form(x))))
-            if has_grown:
-                return False
-        return True
+        arithmetic = self._arithmetic()
+        span = Span(arithmetic.coordinates(arithmetic.read(x)) for x in self._exact().basis())
+        return not any(span.add(arithmetic.coordinates(arithmetic.read(x))) for x in other._exact().basis())
 
     def _bracketing(self, other: Parent) -> Parent:
         """Return the algebra in which to bracket with an element of ``other``: this one only if that lies in it."""
@@ -155,6 +143,28 @@ class Subalgebra(MatrixSuperalgebra):
             True
         """
         return self._ambient
+
+    def even_part(self) -> MatrixSuperalgebra:
+        """
+        Return the subalgebra of the even elements.
+
+        EXAMPLES::
+
+            sage: sl(2, 1).even_part().dimension()
+            4
+        """
+        return self.subalgebra([x for x in self._exact().basis() if not x.is_even_odd()])
+
+    def weight_space(self) -> Parent:
+        """
+        Return the space of the weights of the modules, which is that of the ambient algebra.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2).even_part().weight_space()
+            Weight space of uosp(3|2)
+        """
+        return self._ambient.weight_space()
 
 
 class SpannedElement(MatrixSuperalgebraElement):
@@ -236,89 +246,45 @@ class SpannedSubalgebra(Subalgebra):
         return SpannedSubalgebra(self._ambient.change_ring(ring), self._echelon)
 
 
-def _homogeneous_parts(algebra: MatrixSuperalgebra, elements: object) -> Iterator[tuple[Entries, int]]:
-    """Yield the exact matrix and the parity of the even and of the odd part of each element."""
-    if isinstance(elements, Subalgebra):
-        elements = elements._exact()
-    if isinstance(elements, MatrixSuperalgebra):
-        elements = elements.basis()
-    elif isinstance(elements, SuperVector):
-        elements = [elements]
-    for x in in_common_algebra(algebra, *as_list(elements, "the elements")):
-        entries = exact_entries(raw_form(x))
-        for parity in (0, 1):
-            part = {key: c for key, c in entries.items() if algebra._whole_datum.key_parity(key) == parity}
-            if part:
-                yield part, parity
-
-
-def _coordinates(algebra: MatrixSuperalgebra, entries: Entries) -> dict[int, RingElement]:
-    """Return the coefficients of a matrix in the basis of the whole algebra, by the positions of the basis elements."""
-    positions = algebra._whole()._positions
-    return {positions[key]: value for key, value in entries.items() if key in positions}
-
-
-def _spanned(algebra: MatrixSuperalgebra, span: Span) -> SpannedSubalgebra:
-    """Return a span as a subalgebra, over a ring that holds its coefficients."""
-    rows = _frozen(span)
-    whole = algebra._whole()
-    try:
-        return SpannedSubalgebra(whole, rows)
-    except ValueError:  # A coefficient does not lie in the base ring.
-        parents = [value.parent() for row in rows for _, value in row]
-        ring = field_of([whole.base_ring(), *parents])
-        return SpannedSubalgebra(whole.change_ring(ring), rows)
-
-
-def generated(algebra: MatrixSuperalgebra, generators: object, is_ideal: bool) -> SpannedSubalgebra:
-    """
-    Return the subalgebra or the ideal that some elements generate.
+class EvenPart(Subalgebra):
+    r"""
+    The even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` or `\mathfrak{gl}(m) \oplus \mathfrak{gl}(n)`.
 
     EXAMPLES::
 
-        sage: g = uosp(1, 2)
-        sage: g.subalgebra([g.basis()[0, 1]]).dimension(), g.ideal([g.basis()[0, 1]]).dimension()
-        (2, 5)
+        sage: g = uosp(3, 2)
+        sage: g.even_part().dimension(), g.has_coerce_map_from(g.even_part())
+        (6, True)
     """
-    pending = list(_homogeneous_parts(algebra, generators))
-    # The result is the smallest space that holds the generators and is closed under the brackets with these.
-    acting = list(_homogeneous_parts(algebra, algebra)) if is_ideal else list(pending)
-    span = Span()
-    with progress_bar(None, "closing under brackets", unit=" elements") as bar:
-        while pending and len(span.rows) < algebra.dimension():
-            y, y_parity = pending.pop()
-            if not span.add(_coordinates(algebra, y)):
-                continue
-            for x, x_parity in acting:
-                bracket = supercommutator(x, y, x_parity and y_parity)
-                if bracket:
-                    pending.append((bracket, (x_parity + y_parity) % 2))
-            bar.update()
-    return _spanned(algebra, span)
 
+    def __init__(self, algebra: Any) -> None:
+        even_keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
+        super().__init__(algebra, even_keys)
 
-def centralizer(algebra: MatrixSuperalgebra, elements: object) -> SpannedSubalgebra:
-    """
-    Return the part of ``algebra`` that supercommutes with some elements of the whole algebra.
+    def _recipe(self) -> tuple[Any, ...]:
+        return self._ambient, "even_part"
 
-    EXAMPLES::
+    def _summand_names(self, template: str) -> list[str]:
+        """Return the names of the two summands. The ``template`` joins their letters and their sizes."""
+        return [template % pair for pair in zip(self._ambient._even_names, self._family.signature)]
 
-        sage: g = UnitarySupergroup(1, 1).lie_superalgebra()
-        sage: g.centralizer(g).basis().list()
-        [X[0, 0] + X[1, 1]]
-    """
-    others = list(_homogeneous_parts(algebra._whole(), elements))
-    basis = with_progress(_homogeneous_parts(algebra, algebra), int(algebra.dimension()), "centralizer", " rows")
-    # A basis element x gives the row ([x, y_1], ..., [x, y_n], x) of blocks. In the echelon form, the rows with their
-    # pivots in the last block have zero brackets, so they are a basis of the kernel.
-    span = Span()
-    for x, x_parity in basis:
-        blocks = [supercommutator(x, y, x_parity and y_parity) for y, y_parity in others]
-        blocks.append(x)
-        span.add({(n, k): c for n, block in enumerate(blocks) for k, c in _coordinates(algebra, block).items()})
-    last_block = len(others)
-    kernel = Span()
-    for (block_of_pivot, _), row in span.rows.items():
-        if block_of_pivot == last_block:
-            kernel.add({k: c for (_, k), c in row.items()})
-    return _spanned(algebra, kernel)
+    def _repr_(self) -> str:
+        return f"Even part {' + '.join(self._summand_names('%s(%s)'))} of {self._ambient}"
+
+    def _latex_(self) -> str:
+        summands = r" \oplus ".join(self._summand_names(r"\mathfrak{%s}(%s)"))
+        return rf"{summands} \subset {latex(self._ambient)}"
+
+    def summands(self) -> tuple[Any, Any]:
+        """
+        Return the bosonic and the fermionic algebra, which ``embed`` maps onto the two summands.
+
+        EXAMPLES::
+
+            sage: uosp(3, 2, QQ).even_part().summands()
+            (Lie superalgebra uosp(3|0) over Rational Field, Lie superalgebra uosp(0|2) over Rational Field)
+        """
+        bosonic, fermionic = self._whole_datum.sizes
+        families = self._family.last_rows((bosonic, 0)), self._family.last_rows((0, fermionic))
+        first, second = (self._ambient._like(family.signature, self.base_ring()) for family in families)
+        return first, second

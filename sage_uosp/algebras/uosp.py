@@ -14,19 +14,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.misc.cachefunc import cached_method
-from sage.misc.latex import latex
 from sage.structure.element import Matrix
 from sage.structure.parent import Parent
 
 from sage_uosp._core.families import OrthosymplecticFamily
 from sage_uosp._core.signatures import Signature, orthosymplectic_signature
-from sage_uosp.algebras.borel import read_word
+from sage_uosp.algebras._options import options
 from sage_uosp.algebras.cartan import CartanSubalgebra
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
-from sage_uosp.algebras.roots import RootSystem
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.algebras.sparse import Entries
-from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.algebras.weight_space import WeightSpace
 
 
@@ -62,7 +59,17 @@ class uosp(ClassicalSuperalgebra):
         sage: g.basis()[0, 1].matrix()[:2, :2]
         [0 1]
         [1 0]
+
+    An option prints the name of the complex algebra::
+
+        sage: uosp.options.name = 'osp'
+        sage: uosp(3, 2)
+        Lie superalgebra osp(3|2) over QQ(i)
+        sage: uosp.options._reset()
     """
+
+    options = options
+    _even_names = ("so", "sp")
 
     @staticmethod
     def __classcall_private__(cls: Any, bosonic: Any, fermionic: Any, base_ring: Parent = None) -> Parent:
@@ -85,7 +92,7 @@ class uosp(ClassicalSuperalgebra):
         return None, "uosp", *self._family.signature.arguments(), self.base_ring()
 
     def _latex_(self) -> str:
-        return rf"\mathfrak{{uosp}}({self._family.signature})"
+        return rf"\mathfrak{{{options.name}}}({self._family.signature})"
 
     def metric(self) -> Matrix:
         r"""
@@ -99,17 +106,6 @@ class uosp(ClassicalSuperalgebra):
             [ 0 -1  0]
         """
         return self._metric.matrix()
-
-    def even_part(self) -> EvenPart:
-        r"""
-        Return the even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)`, which coerces into this algebra.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2).even_part()
-            Even part so(3) + sp(2) of Lie superalgebra uosp(3|2) over QQ(i)
-        """
-        return EvenPart(self)
 
     @cached_method
     def cartan_subalgebra(self) -> CartanSubalgebra:
@@ -143,21 +139,6 @@ class uosp(ClassicalSuperalgebra):
             3*delta_1 + epsilon_1
         """
         return WeightSpace(self.change_ring(None))
-
-    def root_system(self, borel: object = None) -> RootSystem:
-        r"""
-        Return the :class:`~sage_uosp.algebras.roots.RootSystem` of a Borel subalgebra (default: the `\delta` first).
-
-        EXAMPLES::
-
-            sage: uosp(4, 2).root_system('ede').simple_roots()
-            Finite family {1: -delta_1 + epsilon_1, 2: delta_1 - epsilon_2, 3: delta_1 + epsilon_2}
-        """
-        if isinstance(borel, RootSystem):
-            if borel._space is not self.weight_space():
-                raise ValueError(f"the root system belongs to {borel._superalgebra._name()}, not to {self._name()}")
-            borel = borel.borel()
-        return RootSystem(self, read_word(self.weight_space()._root_datum, borel))
 
     def basis_patterns(self, so: object = None, sp: object = None) -> Parent:
         """
@@ -318,42 +299,3 @@ class uosp(ClassicalSuperalgebra):
         from sage_uosp.representations.gelfand_tsetlin.pattern_formulas import pattern_formulas
 
         return pattern_formulas(self, x)
-
-
-class EvenPart(Subalgebra):
-    r"""
-    The even part `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` of :class:`uosp`.
-
-    EXAMPLES::
-
-        sage: g = uosp(3, 2)
-        sage: g.even_part().dimension(), g.has_coerce_map_from(g.even_part())
-        (6, True)
-    """
-
-    def __init__(self, algebra: uosp) -> None:
-        even_keys = [key for key in algebra._positions if not algebra.degree_on_basis(key)]
-        super().__init__(algebra, even_keys)
-
-    def _recipe(self) -> tuple[Any, ...]:
-        return self._ambient, "even_part"
-
-    def _repr_(self) -> str:
-        bosonic, fermionic = self._family.signature
-        return f"Even part so({bosonic}) + sp({fermionic}) of {self._ambient}"
-
-    def _latex_(self) -> str:
-        bosonic, fermionic = self._family.signature
-        return rf"\mathfrak{{so}}({bosonic}) \oplus \mathfrak{{sp}}({fermionic}) \subset {latex(self._ambient)}"
-
-    def summands(self) -> tuple[Any, Any]:
-        r"""
-        Return `\mathfrak{so}(k_1)` and `\mathfrak{sp}(2k_2)`, which :meth:`uosp.embed` maps onto the two summands.
-
-        EXAMPLES::
-
-            sage: uosp(3, 2, QQ).even_part().summands()
-            (Lie superalgebra uosp(3|0) over Rational Field, Lie superalgebra uosp(0|2) over Rational Field)
-        """
-        bosonic, fermionic = self._family.signature
-        return uosp(bosonic, 0, self.base_ring()), uosp(0, fermionic, self.base_ring())

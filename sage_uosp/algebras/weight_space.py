@@ -31,7 +31,7 @@ from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, NEED_GENERATORS,
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
 from sage_uosp.algebras.root_datum import RawWeight, minus, plus
-from sage_uosp.algebras.scalars import is_row
+from sage_uosp.algebras.scalars import disagreements, is_row
 from sage_uosp.algebras.weights import read_orthogonal_row, read_row
 from sage_uosp.base.saving import saved_call
 
@@ -106,17 +106,12 @@ class SuperWeight(Exported, NoArray, ModuleElement):
         key = self.parent()._root_datum.height_key
         return richcmp(key(self._coordinates), key(other._coordinates), op)
 
-    def _rows(self) -> tuple[RawWeight, RawWeight]:
-        r"""Return the `\epsilon` coordinates and the `\delta` coordinates."""
-        m = self.parent()._root_datum.m
-        return self._coordinates[:m], self._coordinates[m:]
-
     def __reduce__(self) -> tuple[Any, ...]:
-        return saved_call(self.parent(), "__call__", *self._rows())
+        return saved_call(self.parent(), "__call__", *self.rows())
 
     def _terms(self, template: str) -> list[tuple[str, Any]]:
         """Return the name and the coefficient of each nonzero term. ``template`` joins a letter and an index."""
-        bosonic, fermionic = self._rows()
+        bosonic, fermionic = self.rows()
         terms = [(template % ("epsilon", q), entry) for q, entry in enumerate(bosonic, 1)]
         terms += [(template % ("delta", p), entry) for p, entry in enumerate(fermionic, 1)]
         # The key of the height only rearranges coordinates, into the order in which weights are compared.
@@ -132,10 +127,27 @@ class SuperWeight(Exported, NoArray, ModuleElement):
     def __call__(self, element: Element) -> RingElement:
         if not isinstance(element, MatrixSuperalgebraElement):
             raise TypeError(f"a weight is evaluated on a Cartan element, not on {element!s:.60}")
-        cartan = self.parent().lie_superalgebra(element.base_ring()).cartan_subalgebra()
-        element = cartan(element)
-        terms = (entry * element[key] for entry, key in zip(self._coordinates, cartan.indices()))
-        return sum(terms, element.base_ring().zero())
+        algebra = self.parent().lie_superalgebra(element.base_ring())
+        datum = raw_form(algebra)
+        algebra = algebra.change_ring(datum.splitting_ring(element.base_ring()))
+        ring = algebra.base_ring()
+        coefficients = datum.from_standard(raw_form(algebra(element)), ring)
+        on_torus = {key: c for key, c in coefficients.items() if key in datum.cartan_keys}
+        if disagreements(ring, coefficients, on_torus):
+            raise ValueError(f"{element!s:.60} is not in the Cartan subalgebra of {datum}")
+        return sum((self._coordinates[datum.cartan_position(key)] * c for key, c in on_torus.items()), ring.zero())
+
+    def rows(self) -> tuple[RawWeight, RawWeight]:
+        r"""
+        Return the bosonic and the fermionic row: the `\epsilon` coordinates, and the `\delta` coordinates.
+
+        EXAMPLES::
+
+            sage: gl(2, 1).root_system().rho().rows()
+            ((0, -1), (1,))
+        """
+        m = self.parent()._root_datum.m
+        return self._coordinates[:m], self._coordinates[m:]
 
     def to_vector(self) -> Vector:
         r"""
@@ -180,7 +192,7 @@ class Weight(SuperWeight):
             sage: uosp(4, 2).root_system().rho().so()
             (1, 0)
         """
-        return self._rows()[0]
+        return self.rows()[0]
 
     def sp(self) -> tuple[Any, ...]:
         r"""
@@ -191,7 +203,7 @@ class Weight(SuperWeight):
             sage: uosp(4, 2).root_system().rho().sp()
             (-1,)
         """
-        return self._rows()[1]
+        return self.rows()[1]
 
 
 @copying(CACHED_BY_PARENTS)
@@ -250,7 +262,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         if sp is None and isinstance(so, FreeModuleElement) and len(so) == self._root_datum.rank:
             return so[: self._root_datum.m], so[self._root_datum.m :]
         if sp is None and isinstance(so, (list, tuple)) and not is_row(so):
-            so, sp = as_list(so, "a weight, which is the pair of rows (so, sp),", 2)
+            so, sp = as_list(so, "a weight, which is the pair of its bosonic and its fermionic row,", 2)
         return so, sp
 
     def __call__(self, so: Any = None, sp: Any = None) -> SuperWeight:
@@ -262,7 +274,7 @@ class SuperWeightSpace(UniqueRepresentation, Parent):
         if isinstance(x, SuperWeight):
             raise TypeError(f"{x} lies in the {x.parent()}, not in the {self}".replace("Weight", "weight"))
         if not _is_number_zero(x):
-            raise TypeError(f"a weight is given by the lists so and sp, not by {x!s:.60}")
+            raise TypeError(f"a weight is given by its bosonic and its fermionic row, not by {x!s:.60}")
         return self.zero()
 
     def __contains__(self, x: object) -> bool:

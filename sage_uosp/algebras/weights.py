@@ -286,3 +286,39 @@ def symplectic_dimension(row: Sequence[Any]) -> Integer:
         16
     """
     return _weyl_product(row, 1)
+
+
+def linear_rho(m: int, n: int) -> Row:
+    r"""
+    Return `\rho` for `\mathfrak{gl}(m|n)`, with the `\epsilon` first.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import linear_rho
+        sage: linear_rho(2, 1)
+        (0, -1, 1)
+    """
+    bosonic = [QQ(m - n - 1) / 2 - q for q in range(m)]
+    fermionic = [QQ(m + n - 1) / 2 - p for p in range(n)]
+    return (*bosonic, *fermionic)
+
+
+def linear_dimension(row: Sequence[Any]) -> Integer:
+    r"""
+    Return the dimension of the simple `\mathfrak{gl}(k)`-module with the highest weight ``row``.
+
+    It is Weyl's product of `(a_i - a_j + j - i) / (j - i)` over the pairs `i < j` in the row `a`.
+
+    EXAMPLES::
+
+        sage: from sage_uosp.algebras.weights import linear_dimension
+        sage: linear_dimension([2, 1, 0])
+        8
+    """
+    dimension = QQ.one()
+    for i, a in enumerate(row):
+        # Two equal entries give the factor 1.
+        pairs = [(a - b, distance) for distance, b in enumerate(row[i + 1 :], 1) if a != b]
+        dimension *= prod(gap + distance for gap, distance in pairs)
+        dimension /= prod(distance for _, distance in pairs)
+    return ZZ(dimension)

@@ -1,19 +1,22 @@
 r"""
 The even Weyl group
 
-It is the Weyl group of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)`, held as signed permutations. Sage's matrix
-groups would need GAP, which not every installation has.
+It is the Weyl group of `\mathfrak{so}(k_1) \oplus \mathfrak{sp}(2k_2)` or of `\mathfrak{gl}(m) \oplus
+\mathfrak{gl}(n)`, held as signed permutations. Sage's matrix groups would need GAP, which not every installation has.
 """
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from sage.categories.finite_coxeter_groups import FiniteCoxeterGroups
+from sage.combinat.partition import Partition
 from sage.combinat.root_system.coxeter_matrix import CoxeterMatrix
 from sage.groups.generic import order_from_multiple
 from sage.matrix.constructor import matrix
+from sage.misc.cachefunc import cached_method
 from sage.misc.misc_c import prod
 from sage.misc.prandom import choice, sample
 from sage.rings.integer import Integer
@@ -30,8 +33,8 @@ from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.sage_workarounds import CACHED_BY_PARENTS, copying, refusing
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.progress import with_progress_if_long
-from sage_uosp.algebras.root_datum import RawWeight
-from sage_uosp.algebras.weight_space import Weight
+from sage_uosp.algebras.root_datum import RawWeight, euclidean
+from sage_uosp.algebras.weight_space import SuperWeight
 from sage_uosp.base.saving import saved_call
 
 #: The work of listing one element, in the units in which a progress bar decides whether to appear.
@@ -93,13 +96,13 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
         return tuple(result)
 
     def _act_on_(self, weight: Element, self_on_left: bool) -> Element:
-        if self_on_left and isinstance(weight, Weight) and weight.parent() is self.parent()._space:
+        if self_on_left and isinstance(weight, SuperWeight) and weight.parent() is self.parent()._space:
             return self.action(weight)
         return None
 
-    def action(self, weight: Element) -> Weight:
+    def action(self, weight: Element) -> SuperWeight:
         """
-        Return the image of a weight, which may be given as a pair of rows ``(so, sp)``.
+        Return the image of a weight, which may be given as the pair of its rows.
 
         EXAMPLES::
 
@@ -171,10 +174,10 @@ class EvenWeylGroupElement(NoArray, MultiplicativeGroupElement):
 )
 class EvenWeylGroup(UniqueRepresentation, Parent):
     r"""
-    The Weyl group of the even part of uosp, a finite Coxeter group. The simple reflections of so come first.
+    The Weyl group of the even part of uosp or gl, a finite Coxeter group. The bosonic simple reflections come first.
 
     An element is also given by the images of `\epsilon_1, \ldots, \delta_1, \ldots`, each as a signed position in that
-    list, counted from 1.
+    list, counted from 1. For gl all signs are positive.
 
     EXAMPLES::
 
@@ -207,13 +210,15 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         deltas = sorted(map(abs, images[form.m :]))
         if epsilons + deltas != list(range(1, form.rank + 1)):
             raise ValueError(f"{images} must permute the epsilons and the deltas among themselves, up to signs")
+        if not form.family.is_self_dual and any(n < 0 for n in images):
+            raise ValueError(f"{images} must be positive, since the Weyl group of {form} changes no sign")
         if self._has_forbidden_signs(images):
             raise ValueError(f"{images} must change the signs of an even number of epsilons")
         return self.element_class(self, images)
 
     def _has_forbidden_signs(self, images: Sequence[int]) -> bool:
-        r"""Return whether `k_1` is even and ``images`` negate an odd number of the `\epsilon`, which type D forbids."""
-        return self._root_datum.k1 % 2 == 0 and prod(images[: self._root_datum.m]) < 0
+        r"""Return whether the type is D and ``images`` negate an odd number of the `\epsilon`."""
+        return self._root_datum.is_of_type_d and prod(images[: self._root_datum.m]) < 0
 
     def __len__(self) -> int:
         # Python asks this first when it makes a list or a tuple.
@@ -271,8 +276,9 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         form = self._root_datum
         epsilons = sample(range(1, form.m + 1), form.m)
-        deltas = sample(range(form.m + 1, form.rank + 1), form.k2)
-        images = [choice((n, -n)) for n in epsilons + deltas]
+        deltas = sample(range(form.m + 1, form.rank + 1), form.rank - form.m)
+        signs = (1, -1) if form.family.is_self_dual else (1,)
+        images = [choice(signs) * n for n in epsilons + deltas]
         if self._has_forbidden_signs(images):
             images[0] = -images[0]
         return self.element_class(self, images)
@@ -337,6 +343,7 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
         """
         return tuple(map(self.simple_reflection, self.index_set()))
 
+    @cached_method
     def degrees(self) -> tuple[Any, ...]:
         """
         Return the degrees of the basic invariants, whose product is the order of the group.
@@ -346,12 +353,12 @@ class EvenWeylGroup(UniqueRepresentation, Parent):
             sage: uosp(6, 2).root_system().weyl_group().degrees()
             (2, 2, 3, 4)
         """
-        form = self._root_datum
-        so = list(range(2, form.k1, 2))
-        if form.k1 % 2 == 0 and form.m > 1:
-            so.append(form.m)  # This is the degree of the Pfaffian.
-        sp = list(range(2, 2 * form.k2 + 1, 2))
-        return tuple(map(ZZ, sorted(so + sp)))
+        # By Kostant's theorem, as many degrees lie above h as there are positive even coroots of the height h.
+        datum = self._root_datum
+        lengths = {root: euclidean(root, root) for root in datum._even_roots}
+        heights = Counter(2 * euclidean(datum.even_rho, root) // length for root, length in lengths.items())
+        exponents = Partition(sorted(heights.values(), reverse=True)).conjugate()
+        return tuple(sorted(ZZ(exponent) + 1 for exponent in exponents))
 
     def coxeter_matrix(self) -> SageObject:
         """

@@ -20,6 +20,7 @@ from sage_uosp._core.signatures import Signature
 from sage_uosp.algebras.weights import Row, shifted_weight
 from sage_uosp.patterns._chain import _ChainLayout
 from sage_uosp.patterns.drawing import _row_text
+from sage_uosp.patterns.pattern import Rows
 from sage_uosp.patterns.polytope import _extremes
 from sage_uosp.patterns.scheme import DoubledEntries, _halved, _Scheme
 
@@ -94,7 +95,7 @@ def checked_top_row(p: int, q: int, k2: int, s_and_sigma: object, t: object) -> 
 
 
 def _atypical_entries(
-    first: Sequence[Any], lowest: Sequence[Any], highest: Sequence[Any], bosons: int
+    first: Sequence[Any], lowest: Sequence[Any], highest: Sequence[Any], bosons: int, signs: Sequence[int] = (1, -1)
 ) -> tuple[int, int, int, Rational] | None:
     r"""
     Return ``(i, j, sign, value)`` if in some row of one size `t_j` is the bosonic entry `i` times the sign.
@@ -102,7 +103,7 @@ def _atypical_entries(
     The three rows are raw: that of one pattern, and the extremes of each entry. An entry takes all the values between
     its extremes, whatever the entries of the other parity are. The first ``bosons`` entries are `\sigma` and `s`.
     """
-    for i, j, sign in product(range(bosons), range(bosons, len(first)), (1, -1)):
+    for i, j, sign in product(range(bosons), range(bosons, len(first)), signs):
         if QQ(first[j] - sign * first[i]) / 2 not in ZZ:
             continue
         low, high = (lowest[i], highest[i]) if sign > 0 else (-highest[i], -lowest[i])
@@ -112,10 +113,33 @@ def _atypical_entries(
     return None
 
 
-def require_typical_steps(p: int, q: int, scheme: _Scheme, layout: _ChainLayout, first: DoubledEntries) -> None:
-    r"""Refuse patterns in some row of which a `t` is `\pm s` or `\pm \sigma`, and name the first such step."""
+def _extreme_rows(scheme: _Scheme, layout: _ChainLayout) -> tuple[Rows, Rows]:
+    """Return the least and the largest value of each entry, laid out as raw forms."""
     extremes = _extremes(scheme, [_halved(entry) for entry in scheme.top])
     lowest, highest = (layout.rows(tuple(2 * entry for entry in entries)) for entries in extremes)
+    return lowest, highest
+
+
+def require_typical_linear_steps(
+    names: Sequence[object], scheme: _Scheme, layout: _ChainLayout, first: DoubledEntries, advice: str = ""
+) -> None:
+    """Refuse patterns of gl in some row of which a `y` is an `x`. The algebras with bosonic rows have the ``names``."""
+    lowest, highest = _extreme_rows(scheme, layout)
+    rows = layout.rows(first)
+    for n in range(len(names)):
+        found = _atypical_entries(rows[n], lowest[n], highest[n], len(names) - n, signs=(-1,))
+        if found is not None:
+            i, _, _, value = found
+            where = f"the step from {names[n - 1]} to {names[n]} gives a row" if n else "the top row is one"
+            raise ValueError(
+                f"patterns index a basis only if every step of the chain is typical, but {where} in which "
+                f"x_{i} = {-value} equals a y, which is atypical{advice}"
+            )
+
+
+def require_typical_steps(p: int, q: int, scheme: _Scheme, layout: _ChainLayout, first: DoubledEntries) -> None:
+    r"""Refuse patterns in some row of which a `t` is `\pm s` or `\pm \sigma`, and name the first such step."""
+    lowest, highest = _extreme_rows(scheme, layout)
     rows = layout.rows(first)
     fermionic = 2 * len(scheme.tops[1])
 

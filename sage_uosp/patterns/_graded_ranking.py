@@ -1,5 +1,5 @@
 r"""
-The order of the patterns with rising rows, and their number, without a list
+The order of the patterns with rising or falling rows, and their number, without a list
 
 The scheme is shifted, and has `p` rising rows of `r` entries. The *rise* of such an entry is its distance from the
 least value that the entry above leaves it, and the *grade* of a pattern is the sum of all rises. The patterns are
@@ -18,6 +18,9 @@ rise, is proportional to the determinant of the vectors
 which are polynomials in `w = 1/(1 - z)`. The sum of `z^{x - a} v_m(x)` over all `x \ge a` is `v_{m + 1}(a - 1/2)`. An
 entry's upper bound takes away a multiple of the vector of its left neighbour, as long as that is free, and so may be
 ignored. This is why a row is read from its end.
+
+The falling rows of gl are the mirror image of this: negate their entries, and read each row backwards. There Weyl's
+formula has the powers `k` in the place of `2k`.
 """
 
 from __future__ import annotations
@@ -28,27 +31,27 @@ from math import comb
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import RingElement
 
 from sage_uosp._core.support import limits
-from sage_uosp.algebras.weights import orthogonal_dimension
 from sage_uosp.patterns.ranking import _bisect_steps, _Cursor, _rank
-from sage_uosp.patterns.scheme import DoubledEntries, _known_values, _Scheme
+from sage_uosp.patterns.scheme import Bound, DoubledEntries, _known_values, _Scheme
 
 #: Picks a doubled entry from its least and its largest value.
 Choice = Callable[[Any, Any], Any]
 
 
 @lru_cache(maxsize=1 << 10)
-def _path_vector(entry: RingElement, steps: int, length: int) -> tuple[RingElement, ...]:
-    r"""Return the `v_m(y)_k` for `m` = ``steps`` and `k <` ``length``, times `4^k`. The ``entry`` is `2y`."""
+def _path_vector(entry: RingElement, steps: int, length: int, power: int) -> tuple[RingElement, ...]:
+    r"""Return the `v_m(y)_k` for `m` = ``steps`` and `k <` ``length``, for the ``entry`` `2y` in the place of `y`."""
     w = PolynomialRing(QQ, "w").gen()
     powers = [w**steps]
-    for _ in range(2 * length - 2):
+    for _ in range(power * (length - 1)):
         # The operator z d/dz is (w^2 - w) d/dw.
         powers.append((entry + steps) * powers[-1] + 2 * (w * w - w) * powers[-1].derivative())
-    return tuple(powers[::2])
+    return tuple(powers[::power])
 
 
 def _coefficient(series: RingElement, n: int) -> RingElement:
@@ -59,21 +62,44 @@ def _coefficient(series: RingElement, n: int) -> RingElement:
 
 
 class GradedOrder:
-    """The patterns of a ``scheme`` with rising rows. The rows that do not depend on these have ``others`` values."""
+    """
+    The patterns of a ``scheme`` with rising or falling rows.
 
-    def __init__(self, scheme: _Scheme, others: int) -> None:
+    ``continuations`` counts the patterns that have given rows of that kind. It takes the last of them, not doubled.
+    The *height* of an entry is its doubled value, negated if it falls.
+    """
+
+    def __init__(self, scheme: _Scheme, continuations: Callable[[list[Rational]], int]) -> None:
         self._scheme = scheme
-        self._others = others
+        self._count_below = continuations
+        self._direction = scheme.direction
         self._length = len(scheme.rising[0].positions)
-        rising = [entry for row in scheme.rising for entry in list(zip(row.positions, row.lower, row.upper))[::-1]]
+        #: The positions of each rising row, from the highest entry down.
+        self._rising_rows = [row.positions[:: self._direction] for row in scheme.rising]
+        rising = []
+        for row in scheme.rising:
+            near, far = (row.lower, row.upper)[:: self._direction]
+            rising += list(zip(row.positions, near, far))[:: -self._direction]
         #: The number of the rising entries, which come first among the ``bounded_entries``.
         self._rising = len(rising)
+        #: The position of each entry, and the bounds of its height from below and from above.
         self._bounded_entries = [*rising, *scheme.below_rising(scheme.top).bounds()]
         #: For the position of each rising entry, that of the entry above it.
-        self._above = {at: lower[0][0] for at, lower, _ in rising}
+        self._above = {at: near[0][0] for at, near, _ in rising}
+        #: The sign that turns each entry into its height.
+        self._entry_signs = [1] * scheme.size
+        for at in (*self._above, *self._above.values()):
+            self._entry_signs[at] = self._direction
+
+    def _height(self, entries: Sequence[Any], at: int) -> Any:
+        return self._entry_signs[at] * entries[at]
+
+    def _limits(self, entries: Sequence[Any], at: int, bounds: list[Bound]) -> list[Any]:
+        """Return the values of some bounds of an entry, as heights."""
+        return [self._entry_signs[at] * value for value in _known_values(bounds, entries)]
 
     def _rise(self, entries: Sequence[Any], at: int) -> int:
-        return int(entries[at] - entries[self._above[at]] - 1) // 2
+        return int(self._height(entries, at) - self._height(entries, self._above[at]) - 1) // 2
 
     def grade(self, entries: DoubledEntries) -> int:
         """Return the sum of the rises."""
@@ -81,17 +107,17 @@ class GradedOrder:
 
     def sorting_key(self, entries: DoubledEntries) -> tuple[Any, ...]:
         """Return a tuple that increases with the rank."""
-        return (self.grade(entries), *(-entries[at] for at, _, _ in self._bounded_entries))
+        return (self.grade(entries), *(-self._height(entries, at) for at, _, _ in self._bounded_entries))
 
     # From one pattern to the next
 
     def _least_and_largest(self, entries: Sequence[Any], n: int, spare: int) -> tuple[Any, Any]:
-        """Return the least and the largest value of the entry number ``n``, if ``spare`` is left of the grade."""
-        _, lower, upper = self._bounded_entries[n]
-        low = max(_known_values(lower, entries))
+        """Return the least and the largest height of the entry number ``n``, if ``spare`` is left of the grade."""
+        at, lower, upper = self._bounded_entries[n]
+        low = max(self._limits(entries, at, lower))
         if n >= self._rising:
-            return low, min(_known_values(upper, entries))
-        high = min([low + 2 * spare, *_known_values(upper, entries)])
+            return low, min(self._limits(entries, at, upper))
+        high = min([low + 2 * spare, *self._limits(entries, at, upper)])
         # The last rising entry has no upper bound, and takes all that is left.
         return (high if n == self._rising - 1 else low), high
 
@@ -101,7 +127,7 @@ class GradedOrder:
         for n in range(0 if start < self._rising else start, len(self._bounded_entries)):
             at = self._bounded_entries[n][0]
             if n >= start:
-                entries[at] = choose(*self._least_and_largest(entries, n, spare))
+                entries[at] = self._entry_signs[at] * choose(*self._least_and_largest(entries, n, spare))
             if n < self._rising:
                 spare -= self._rise(entries, at)
         return tuple(entries)
@@ -118,9 +144,9 @@ class GradedOrder:
         """Return the next pattern of the same ``grade``, or ``None`` after the last."""
         for n in reversed(range(len(self._bounded_entries))):
             at, lower, _ = self._bounded_entries[n]
-            if n != self._rising - 1 and entries[at] > max(_known_values(lower, entries)):
+            if n != self._rising - 1 and self._height(entries, at) > max(self._limits(entries, at, lower)):
                 lowered = list(entries)
-                lowered[at] -= 2
+                lowered[at] -= 2 * self._entry_signs[at]
                 return self._completed(lowered, n + 1, grade)
         return None
 
@@ -138,9 +164,10 @@ class GradedOrder:
     # Counting
 
     def _determinant(self, entries_and_steps: Sequence[tuple[Any, int]]) -> RingElement:
-        """Return the determinant of the vectors of some doubled entries, each with its number of steps left."""
+        """Return the determinant of the vectors of some heights, each with its number of steps left."""
         self._require_time(1)
-        rows = [_path_vector(entry, steps, self._length) for entry, steps in entries_and_steps]
+        power = self._scheme.rising[0].power
+        rows = [_path_vector(entry, steps, self._length, power) for entry, steps in entries_and_steps]
         # This is Bareiss's elimination. A pivot counts the patterns of the first few entries, so none is zero.
         divisor = rows[0][0].parent().one()
         while len(rows) > 1:
@@ -157,23 +184,19 @@ class GradedOrder:
 
     def _continuations(self, entries: Sequence[Any]) -> int:
         """Return the number of the patterns that have the rising rows of ``entries``."""
-        last_row = self._scheme.rising[-1].positions
-        weight = [QQ(entries[at]) / 2 - (last_row[-1] - at) for at in last_row]
-        return int(self._others * orthogonal_dimension(2 * self._length, weight))
+        return int(self._count_below([QQ(entries[at]) / 2 for at in self._scheme.rising[-1].positions]))
 
     @cached_property
     def _unit(self) -> RingElement:
         """The factor that turns a determinant into a number of patterns."""
         first = self.chosen(0)
-        return (
-            self._continuations(first)
-            / self._determinant([(first[at], 0) for at in self._scheme.rising[-1].positions])[0]
-        )
+        last_row = [(self._height(first, at), 0) for at in self._rising_rows[-1]]
+        return self._continuations(first) / self._determinant(last_row)[0]
 
     @cached_property
     def series(self) -> RingElement:
         """The series in `z` that counts the patterns by their grades, as a polynomial in `w = 1/(1 - z)`."""
-        top = [self._scheme.top[self._above[at]] for at in self._scheme.rising[0].positions]
+        top = [self._height(self._scheme.top, self._above[at]) for at in self._rising_rows[0]]
         return self._unit * self._determinant([(entry, len(self._scheme.rising)) for entry in top])
 
     def start(self, grade: int) -> int:
@@ -189,14 +212,14 @@ class GradedOrder:
         steps = len(self._scheme.rising) - row - 1
         least = self._least_and_largest(entries, n, spare)[1] - 2 * (values - 1)
         vectors = []
-        for other in self._scheme.rising[row].positions:
-            if other < at:
-                vectors.append((entries[self._above[other]], steps + 1))
+        for other in self._rising_rows[row]:
+            if self._direction * (other - at) < 0:
+                vectors.append((self._height(entries, self._above[other]), steps + 1))
             elif other == at:
                 vectors.append((least - 1, steps + 1))
             else:
-                vectors.append((entries[other], steps))
-        rise = int(least - entries[self._above[at]] - 1) // 2
+                vectors.append((self._height(entries, other), steps))
+        rise = int(least - self._height(entries, self._above[at]) - 1) // 2
         return int(self._unit * _coefficient(self._determinant(vectors), spare - rise))
 
     def rank(self, entries: DoubledEntries) -> int:
@@ -206,7 +229,7 @@ class GradedOrder:
         rank = self.start(spare)
         for n, (at, _, _) in enumerate(self._bounded_entries[: self._rising]):
             _, high = self._least_and_largest(entries, n, spare)
-            rank += self._count(entries, n, spare, int(high - entries[at]) // 2)
+            rank += self._count(entries, n, spare, int(high - self._height(entries, at)) // 2)
             spare -= self._rise(entries, at)
         return rank + _rank(self._scheme.below_rising(entries), self._continuations(entries), entries)
 
@@ -224,6 +247,6 @@ class GradedOrder:
             count = partial(self._count, entries, n, spare)
             steps = _bisect_steps(count, int(high - low) // 2 + 1, rank)
             rank -= count(steps)
-            entries[at] = high - 2 * steps
+            entries[at] = self._entry_signs[at] * (high - 2 * steps)
             spare -= self._rise(entries, at)
         return _Cursor(self._scheme.below_rising(entries), self._continuations(entries)).seek(rank)

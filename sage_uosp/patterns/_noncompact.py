@@ -118,8 +118,8 @@ def bosonic_grid(blocks: BlockSizes, rows: Sequence[Sequence[Any]]) -> _Grid:
     return _Grid(cells, "half", captions)
 
 
-def falling_grid(first_block: int, rows: Sequence[Sequence[Any]]) -> _Grid:
-    r"""Return the grid of the `\tau`. Those of the second block lean to the right as long as they fall."""
+def falling_grid(first_block: int, rows: Sequence[Sequence[Any]], letter: str = r"\tau") -> _Grid:
+    """Return the grid of a unitary triangle. The entries of the second block lean to the right as long as they fall."""
     cells = {}
     for j, row in enumerate(rows):
         falls = min(j, first_block)
@@ -130,7 +130,7 @@ def falling_grid(first_block: int, rows: Sequence[Sequence[Any]]) -> _Grid:
                 cells[j, j + 2 * i + 2 * falls] = _cell(value, "falling" if j <= first_block else "triangle")
         if j < first_block:
             cells[j, j + 2 * len(row) + 2 * falls] = _cell(_MINUS_INFINITY, "mirror")
-    return _Grid(cells, "triangle", {"triangle": r"$\tau$", "falling": r"falling $\tau$"})
+    return _Grid(cells, "triangle", {"triangle": f"${letter}$", "falling": f"falling ${letter}$"})
 
 
 def refuse_mirror(mirrored: bool) -> None:

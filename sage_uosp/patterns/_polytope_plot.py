@@ -102,7 +102,7 @@ def _axis_names(scheme: _Scheme, shown: Sequence[int]) -> list[str]:
     """Return the LaTeX of the entries at the positions ``shown``."""
     names = {}
     for row in scheme.rows:
-        for index, at in enumerate(row.positions, 1):
+        for index, at in enumerate(row.positions, row.first_index):
             if at in shown:
                 names[at] = f"${row.name % index}$"
     return [names[at] for at in shown]
@@ -138,7 +138,7 @@ def _entry_values(scheme: _Scheme, top: Sequence[Any], points: np.ndarray, at: i
         return float(top[at])
     coordinate = points[:, at - len(top)]
     if at in scheme.subtracted:
-        return _entry_values(scheme, top, points, scheme.subtracted[at]) - coordinate
+        return _entry_values(scheme, top, points, scheme.subtracted[at]) + scheme.occupation_sign * coordinate
     return coordinate
 
 

@@ -57,7 +57,8 @@ def _column(scheme: _Scheme, table: np.ndarray, at: int) -> np.ndarray:
     """Return the entry at the position ``at`` of each pattern. It may belong to a top row."""
     start = len(scheme.top)
     if at < start:
-        return np.full(len(table), scheme.top[at], dtype=table.dtype)
+        # NumPy's full would turn a fraction into a float.
+        return np.repeat(np.array([scheme.top[at]], dtype=table.dtype), len(table))
     return table[:, at - start]
 
 
@@ -144,9 +145,10 @@ def _coordinate_array(scheme: _Scheme, table: np.ndarray) -> np.ndarray:
     """Return the entries of ``table`` as the user sees them: halved, and with zeros and ones in a rectangle."""
     doubled = table.copy() if scheme.subtracted else table
     for at, above in scheme.subtracted.items():
-        doubled[:, at - len(scheme.top)] = _column(scheme, table, above) - _column(scheme, table, at)
+        change = _column(scheme, table, at) - _column(scheme, table, above)
+        doubled[:, at - len(scheme.top)] = scheme.occupation_sign * change
     if table.dtype == object:
-        if scheme.largest >= _EXACT_IN_DOUBLES:
+        if scheme.largest >= _EXACT_IN_DOUBLES or any(entry != int(entry) for entry in doubled[0]):
             return np.frompyfunc(_halved, 1, 1)(doubled)
         doubled = doubled.astype(np.int64)
     has_half_integers = (doubled[0] & 1).any()

@@ -10,15 +10,16 @@ from typing import Any
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from sage_uosp._core.numbers.user_input import as_list, as_rational, orthosymplectic_sizes
+from sage_uosp._core.numbers.user_input import orthosymplectic_sizes
 from sage_uosp.algebras.weights import atypical_roots, highest_weight, orthogonal_dimension, symplectic_dimension
 from sage_uosp.base.saving import saved_call
 from sage_uosp.patterns._chain import _ChainPattern, _ChainSet
+from sage_uosp.patterns._rectangle import _RectangleSet
 from sage_uosp.patterns.drawing import _row_latex, _row_text
-from sage_uosp.patterns.family import PatternFamily, _halved_text, _PatternLayout, _read_rows, _SchemeSet
+from sage_uosp.patterns.family import PatternFamily, _PatternLayout
 from sage_uosp.patterns.orthogonal import OrthogonalPatterns
 from sage_uosp.patterns.pattern import Pattern, Rows
-from sage_uosp.patterns.scheme import DoubledEntries, _halved, _Scheme
+from sage_uosp.patterns.scheme import _Scheme
 from sage_uosp.patterns.symplectic import SymplecticPatterns, _mirror_size, _weight
 
 
@@ -119,44 +120,6 @@ def _fermionic_count(k1: int, sp: Sequence[Any]) -> Integer:
     lowered_sp = [entry - m for entry in sp]
     fermionic = orthogonal_dimension(2 * k2 + 1, lowered_sp) if odd else symplectic_dimension(lowered_sp)
     return 4 ** (m * k2) * fermionic
-
-
-class _RectangleSet(_SchemeSet):
-    """The mixin that reads and shows a rectangle, in place of which the scheme has what remains of ``sp``."""
-
-    _bosons: int
-    _fermionic_pairs: int
-    _sp: Any
-
-    def _decode(self, entries: DoubledEntries) -> tuple[Rows, ...]:
-        orthogonal, symplectic, _ = super()._decode(entries)
-        _, _, remainders = self._row_positions
-        rectangle = []
-        for above, below in zip(remainders, remainders[1:]):
-            rectangle.append(tuple(_halved(entries[i] - entries[j]) for i, j in zip(above, below)))
-        return orthogonal, tuple(rectangle), symplectic
-
-    def _read_remainders(self, rectangle: object) -> list[list[int]]:
-        """Return ``sp`` and what remains of it below each row of a ``rectangle`` that a user gave, all doubled."""
-        remainders = [[2 * int(entry) for entry in self._sp]]
-        for row in _read_rows(rectangle, [self._fermionic_pairs] * self._bosons, "the rectangle"):
-            numbers = [as_rational(entry, "an entry of the rectangle") for entry in row]
-            if not set(numbers) <= {0, 1}:
-                raise ValueError(f"the rectangle must hold zeros and ones, not the row {_row_text(numbers)}")
-            remainders.append([above - 2 * int(number) for above, number in zip(remainders[-1], numbers)])
-        return remainders
-
-    def _entries_of(self, *parts: Any) -> DoubledEntries:
-        what = "a basis pattern, which is (orthogonal pattern, rectangle, symplectic pattern),"
-        orthogonal, rectangle, symplectic = as_list(parts[0] if len(parts) == 1 else parts, what, 3)
-        remainders = self._read_remainders(rectangle)
-        orthogonal_rows, symplectic_rows = self._read([orthogonal, symplectic])
-        if symplectic_rows[0] != remainders[-1]:
-            raise ValueError(
-                f"the top row of the symplectic pattern must be {_halved_text(remainders[-1])}, which is sp minus the "
-                f"rows of the rectangle, not {_halved_text(symplectic_rows[0])}"
-            )
-        return self._encode([orthogonal_rows, symplectic_rows, remainders])
 
 
 class BasisPatterns(_ChainSet, _RectangleSet, PatternFamily):

@@ -105,7 +105,7 @@ class Pattern(Element):
         coordinates = []
         for at in range(len(scheme.top), scheme.size):
             if at in scheme.subtracted:
-                coordinates.append(_halved(entries[scheme.subtracted[at]] - entries[at]))
+                coordinates.append(_halved(scheme.occupation_sign * (entries[at] - entries[scheme.subtracted[at]])))
             else:
                 coordinates.append(_halved(entries[at]))
         return tuple(coordinates)

@@ -38,7 +38,7 @@ def _constraints(scheme: _Scheme, top: Sequence[Any]) -> Iterator[AffineFunction
         entry = {at: 1}
         if at in scheme.subtracted:
             # The coordinate is the zero or one of the rectangle, but the bounds are those of what remains.
-            entry = combine([(entries[scheme.subtracted[at]], 1), (entry, -1)])
+            entry = combine([(entries[scheme.subtracted[at]], 1), (entry, scheme.occupation_sign)])
         entries.append(entry)
         for bound in lower:
             yield combine([(entry, 1), (value(bound), -1)])
@@ -105,10 +105,17 @@ def _preferred_axes(scheme: _Scheme, varying: list[int]) -> list[int]:
         return [*varying[:2], *unbounded[:1], *varying[2:]]
     rectangle_rows = [row.positions for row in scheme.rows if row.positions[0] in scheme.subtracted]
     remainder = rectangle_rows[-1]
-    k2 = len(remainder)
-    symplectic = range(scheme.size - k2**2, scheme.size)
-    orthogonal = [at for at in varying if remainder.stop <= at < symplectic.start]
-    return [*orthogonal[:1], remainder[-1], symplectic[k2 - 1], *reversed(remainder), *orthogonal, *symplectic]
+    # The last triangle has the rows that depend on the rectangle, and the first triangle has the others.
+    dependent = set(scheme.subtracted)
+    last_rows = []
+    for row in scheme.rows:
+        if row.positions[0] not in dependent and row.upper[0][0][0] in dependent:
+            dependent.update(row.positions)
+            last_rows.append(row.positions)
+    first_triangle = [at for at in varying if at not in dependent]
+    below_remainder = [row[-1] for row in last_rows[:1]]
+    last_triangle = [at for row in last_rows for at in row]
+    return [*first_triangle[:1], remainder[-1], *below_remainder, *reversed(remainder), *first_triangle, *last_triangle]
 
 
 def _projection(scheme: _Scheme, top: Sequence[Any]) -> tuple[list[int], int, Any]:

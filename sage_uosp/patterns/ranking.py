@@ -88,12 +88,15 @@ class _RowCounter:
         #: The row with each entry at its largest.
         self.highest = [high for _, high in intervals]
         #: The index in the row of each free entry, and its number of values.
-        self.free = [(i, (high - low) // 2 + 1) for i, (low, high) in enumerate(intervals) if low < high]
+        self.free = [(i, int(high - low) // 2 + 1) for i, (low, high) in enumerate(intervals) if low < high]
         size = len(self.free)
         if size > limits.FREE_ENTRIES.value:
             text = f"a row of these patterns has {size} entries that can vary, but ranking, listing and sampling reach"
             raise limits.FREE_ENTRIES.error(f"{text} only {limits.FREE_ENTRIES.value}")
-        fixed = [(high + shift) ** row.power for (low, high), shift in zip(intervals, row.shifts) if low == high]
+        # Weyl's formula for gl has only differences, which are integers even if the entries are not.
+        origin = self.highest[0] if row.power == 1 else 0
+        shifted = [int(high + shift - origin) for high, shift in zip(self.highest, row.shifts)]
+        fixed = [x**row.power for (low, high), x in zip(intervals, shifted) if low == high]
         weyl_vector = _weyl_vector_function(row, fixed, size)
         self._weyl_vector = weyl_vector
         #: The largest shifted value x of each free entry.
@@ -102,7 +105,7 @@ class _RowCounter:
         self._samples = []
         degree = row.power * (len(intervals) - 1) + row.odd
         for i, width in self.free:
-            largest = self.highest[i] + row.shifts[i]
+            largest = shifted[i]
             self._largest_values.append(largest)
             self._samples.append([weyl_vector(largest - 2 * step) for step in range(min(width, degree + 1))])
 
@@ -156,7 +159,7 @@ def _rank(scheme: _Scheme, cardinality: int, entries: DoubledEntries) -> int:
     for row in _with_progress(scheme.rows):
         counter = _RowCounter(row, entries, total)
         for j, (i, _) in enumerate(counter.free):
-            step = (counter.highest[i] - entries[row.positions[i]]) // 2
+            step = int(counter.highest[i] - entries[row.positions[i]]) // 2
             rank += counter.counts(j)(step)
             counter.fix(j, step)
         total = counter.total

@@ -29,7 +29,7 @@ _BoundedEntry = tuple[int, list[Bound], list[Bound]]
 
 def _doubled(entry: RingElement) -> RingElement:
     """Return twice ``entry``, as a Python integer if it is an integer."""
-    # In a pattern, only the weight of so(2) and the entries that rise from it can stay fractions.
+    # The weight of so(2), the entries that rise from it, and the rows of gl may stay fractions.
     twice = 2 * QQ(entry)
     return int(twice) if twice.denominator() == 1 else twice
 
@@ -82,6 +82,8 @@ class _SchemeRow(NamedTuple):
     shifts: list[int]
     power: int
     odd: int
+    #: The index that the first entry has in its name.
+    first_index: int = 1
 
     def intervals(self, entries: Sequence[Any]) -> list[tuple[int, int]]:
         """Return the interval that the rows above leave for each entry."""
@@ -119,8 +121,12 @@ class _Scheme:
         self.rows: list[_SchemeRow] = []
         #: An entry of a rectangle is held as what remains of the entry above it: this maps its position to that one's.
         self.subtracted: dict[int, int] = {}
-        #: The rows whose entries rise. They have no formula of Weyl, and the first entry of each has no upper bound.
+        #: An entry of a rectangle is the entry above it plus this sign times its zero or one. For gl it is 1.
+        self.occupation_sign = -1
+        #: The rows whose entries rise, or fall if the direction is -1. They have no formula of Weyl, and an entry at
+        #: one end of each lacks a bound.
         self.rising: list[_SchemeRow] = []
+        self.direction = 1
 
     def _reserve(self, length: int) -> range:
         """Return the positions of ``length`` new entries."""
@@ -136,6 +142,7 @@ class _Scheme:
         last_shift: int | None,
         power: int,
         odd: int,
+        first_index: int = 1,
     ) -> range:
         """
         Append a row unless it is empty, and return its positions.
@@ -145,7 +152,7 @@ class _Scheme:
         positions = self._reserve(len(upper))
         if positions:
             shifts = [0 if last_shift is None else last_shift + 2 * i for i in reversed(range(len(positions)))]
-            self.rows.append(_SchemeRow(name, positions, lower, upper, shifts, power, odd))
+            self.rows.append(_SchemeRow(name, positions, lower, upper, shifts, power, odd, first_index))
         return positions
 
     @staticmethod
@@ -219,26 +226,63 @@ class _Scheme:
             rows += [primed, unprimed]
         return rows
 
-    def add_unitary(self, top: range, letter: str = r"\tau", second_block: int = 0) -> list[range]:
+    def _add_unitary_row(self, above: range, name: str, second_block: int = 0, gap: int = 0) -> range:
         """
-        Append the rows of a Gelfand-Tzetlin triangle.
+        Append the row of U(k - 1), below that of U(k). With a ``gap`` the two are shifted by rho.
 
-        The last ``second_block`` entries of a row fall, as long as there are others before them.
+        The last ``second_block`` entries fall, as long as there are others before them.
         """
+        if len(above) <= second_block:
+            second_block = 0
+        first_block = len(above) - second_block
+        bounds = self._interlacing(above[:first_block], first_block - 1, gap)
+        positions = self._add(name, *bounds, last_shift=None if gap else 0, power=1, odd=0)
+        if not second_block:
+            return positions
+        bounds = self._interlacing(above[first_block:], second_block, gap)
+        falling = self._add(name, *bounds, last_shift=None, power=1, odd=0, first_index=first_block)
+        self.rising.append(self.rows[-1])
+        self.direction = -1
+        self.largest = np.inf
+        return range(positions.start, falling.stop)
+
+    def add_unitary(self, top: range, letter: str = r"\tau", second_block: int = 0) -> list[range]:
+        """Append the rows of a Gelfand-Tzetlin triangle, in which the last ``second_block`` entries fall at first."""
         rows = [top]
-        for k in range(len(top) - 1, 0, -1):
-            above = rows[-1]
-            first_block = len(above) - second_block
-            if first_block > 0:
-                lower, upper = self._interlacing(above[:first_block], first_block - 1)
-                falling_lower, falling_upper = self._interlacing(above[first_block:], second_block)
-                lower += falling_lower
-                upper += falling_upper
-            else:
-                lower, upper = self._interlacing(above, k)
-            name = f"{letter}_{{%d}}^{{({len(rows)})}}"
-            rows.append(self._add(name, lower, upper, last_shift=0, power=1, odd=0))
+        for n in range(1, len(top)):
+            rows.append(self._add_unitary_row(rows[-1], f"{letter}_{{%d}}^{{({n})}}", second_block))
         return rows
+
+    def _add_rectangle_row(
+        self, above: range, name: str, lower: list[list[Bound]], upper: list[list[Bound]], **weyl_formula: int
+    ) -> range:
+        """Append the weakly decreasing row that a row of zeros and ones makes of the row at ``above``."""
+        # An entry is at most its left neighbour. Weyl's formula is zero on a row that does not decrease, so counting
+        # may ignore this bound.
+        for left_neighbour, bounds in enumerate(upper[1:], self.size):
+            bounds.append((left_neighbour, 1, 0))
+        positions = self._add(name, lower, upper, **weyl_formula)
+        self.subtracted.update(zip(positions, above))
+        return positions
+
+    def add_linear(self, bosonic_top: range, fermionic_top: range, second_block: int = 0) -> list[list[range]]:
+        """
+        Append the rows of gl(m - 1|n), ..., gl(0|n), each with its bosonic entries first, and those of gl(n - 1), ....
+
+        Return the positions of the bosonic triangle, of the fermionic one, and of the fermionic rows that lead to it.
+        """
+        self.occupation_sign = 1
+        self.largest += 2 * len(bosonic_top)
+        bosonic = [bosonic_top]
+        fermionic = [fermionic_top]
+        for n in range(1, len(bosonic_top) + 1):
+            bosonic.append(self._add_unitary_row(bosonic[-1], rf"\lambda_{{%d}}^{{({n})}}", second_block, self._gap))
+            above = fermionic[-1]
+            lower = [[(at, 1, 0)] for at in above]
+            upper = [[(at, 1, 2)] for at in above]
+            name = rf"\mu_{{%d}}^{{({n})}}"
+            fermionic.append(self._add_rectangle_row(above, name, lower, upper, last_shift=0, power=1, odd=0))
+        return [bosonic[:-1], self.add_unitary(fermionic[-1], r"\nu"), fermionic]
 
     def add_rectangle(self, k1: int, top: range, is_typical: bool = True) -> list[range]:
         """
@@ -252,14 +296,8 @@ class _Scheme:
             least = 2 * (d // 2) if is_typical else 0
             lower = [[(at, 1, -2), (at, 0, least)] for at in above]
             upper = [[(at, 1, 0)] for at in above]
-            # An entry is at most its left neighbour. Weyl's formula is zero on a row that does not decrease, so
-            # counting may ignore this bound.
-            for left_neighbour, bounds in enumerate(upper[1:], self.size):
-                bounds.append((left_neighbour, 1, 0))
             name = rf"\lambda_{{%d}}^{{({k1 - d})}}"
-            positions = self._add(name, lower, upper, last_shift=2 - d, power=2, odd=1)
-            self.subtracted.update(zip(positions, above))
-            rows.append(positions)
+            rows.append(self._add_rectangle_row(above, name, lower, upper, last_shift=2 - d, power=2, odd=1))
         return rows
 
     def below_rising(self, entries: Sequence[Any]) -> _Scheme:
@@ -292,6 +330,8 @@ class _Scheme:
                 if low - entry > tolerance or entry - high > tolerance:
                     raise _out_of_bounds(entry, low, high)
             elif at in self.subtracted and not low <= entry <= high:
+                if self.occupation_sign > 0:
+                    raise ValueError("the rectangle adds too much: each fermionic row must decrease weakly")
                 raise ValueError(
                     "the rectangle takes too much from the sp weight: with d of its rows left, "
                     "the rest must decrease weakly and end in an entry of at least floor(d/2)"
@@ -306,7 +346,7 @@ class _Scheme:
         steps = bound - entry
         if steps == int(steps) and int(steps) % 2 == 0:
             return
-        if self._gap:
+        if self._gap or not isinstance(bound, int):
             raise ValueError(f"the entry {_halved(entry)} must differ from {_halved(bound)} by an integer")
         kind = "a half-integer" if bound % 2 else "an integer"
         raise ValueError(f"the entry {_halved(entry)} must be {kind}, like those of its top row")

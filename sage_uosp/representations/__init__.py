@@ -1,5 +1,5 @@
 """
-The modules of a Lie superalgebra of matrices: their characters, their submodules and maps, and the action of the group
+The modules of a Lie superalgebra: their characters, their submodules and maps, and the action of the group
 
 The subpackages are listed from the lowest to the highest. Each imports only from those before it, except that a public
 method may import what it returns when it is called.
@@ -20,11 +20,11 @@ method may import what it returns when it is called.
    * - ``constructions``
      - the standard and the adjoint module, duals, sums, products, powers, restrictions and subquotients
    * - ``simple``
-     - the simple modules of uosp and gl, built from their highest weight down
+     - the simple modules of uosp, gl and sl, built from their highest weight down
    * - ``maps``
      - intertwiners, their spaces, and Clebsch-Gordan maps
    * - ``gelfand_tsetlin``
-     - the simple modules of uosp in bases of patterns
+     - the simple modules of uosp and gl in bases of patterns
 
 Below them all, ``_arguments.py`` reads what a user passes to a method: a shape, a vector, a matrix, or further modules,
 which it brings over one ring.

@@ -216,7 +216,7 @@ def test_bad_input():
         (lambda: P([pi, 0], [1]), ValueError, "rational"),
         (lambda: P([float("nan"), 0], [1]), ValueError, "rational"),
         (lambda: P.delta(2), ValueError, "at most 1"),
-        (lambda: R.rho()(g.basis()[0, 2]), ValueError, "not in Cartan"),
+        (lambda: R.rho()(g.basis()[0, 2]), ValueError, "not in the Cartan subalgebra"),
     ]:
         with pytest.raises(error, match=message):
             call()

@@ -107,6 +107,8 @@ IDEAL_TERMS = Limit(10**6, "terms of a Groebner basis", "they grow exponentially
 # Algebras and groups
 ROOT_RANK = Limit(100, "rank, for roots and characters", "all roots are listed",
                   "brackets, defining matrices and basis_patterns work at any size")
+ABSTRACT_DIMENSION = Limit(500, "dimension of a Lie superalgebra that is given by its brackets",
+                           "the Jacobi identity is checked on all triples", "make it a subalgebra of gl")
 WEYL_GROUP = Limit(2 * 10**7, "order of a Weyl group that is listed", "memory", "iterate, or use random_element()")
 EXACT_RANDOM_ROWS = Limit(120, "rows of a random group element over an exact ring", "its digits grow with the rows",
                           "use the group over RDF or CDF")
@@ -124,6 +126,8 @@ FREE_ENTRIES = Limit(40, "entries that can vary in one row, for ranking, listing
 RISING_WORK = Limit(2 * 10**9, "estimated steps to count, rank or sample patterns with rising rows",
                     "they go into determinants of polynomials",
                     "iteration, membership and the action on the discrete series have no such limit")
+HOOK_ENTRY = Limit(10**5, "lesser of the spreads of the two rows, to rank or sample the patterns of a covariant module",
+                   "each count is a sum of that many terms", "iteration, membership and the action have no such limit")
 PLOTTED_ENTRIES = Limit(1000, "entries in the picture of a pattern", "they could not be read", "use pp()")
 INEQUALITIES = Limit(2000, "coordinates of a list of inequalities", "the list is dense", "use plot() or membership")
 POLYTOPE_COORDINATES = Limit(200, "coordinates of a polytope", "time", _POLYTOPE)
@@ -238,6 +242,9 @@ ATYPICAL_SO = Limit(10**4, "dimension for so(k1) of the highest weight of an aty
                     "its patterns are found by a search", "the root system still gives its atypicality")
 ATYPICAL_CHAINS = Limit(10**6, "simple submodules of sp in an atypical module with a basis of patterns",
                         "they are listed", ATYPICAL_SO.way_out)
+ATYPICAL_WINDOWS = Limit(10**6, "triples of rows in an atypical module of gl with a basis of patterns",
+                         "its patterns are found by a search, unless it is covariant or the dual of that",
+                         "simple_module has its character")
 SYMBOLIC_PAIRS = Limit(5, "fermionic pairs in the symbolic matrix elements of an odd or symplectic generator",
                        "their number grows exponentially", "matrix_element(x, P, Q) gives their values")
 NORM_FACTORS = Limit(10**7, "factors of the squared norm of a pattern", "it is multiplied out",

@@ -66,6 +66,11 @@ class FiniteModule(Protocol):
     def intertwiners(self, other: object) -> object: ...
 
 
+def is_lie_superalgebra(value: object) -> bool:
+    """Return whether ``value`` lies in our category of Lie superalgebras, be it one of ours or of a user's class."""
+    return getattr(type(value), "_is_lie_superalgebra", False)
+
+
 def raw_form(value: Wrapper[Form]) -> Form:
     """Return the raw form of an object. It must not be changed."""
     return value._raw_form()

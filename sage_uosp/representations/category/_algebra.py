@@ -4,15 +4,23 @@ What the methods of a module ask of the algebra that acts: its root vectors, its
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
+from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp._core.support.protocols import from_raw
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.matrix_algebra import over_exact_field
 from sage_uosp.algebras.root_datum import Key, RawWeight
 from sage_uosp.algebras.scalars import in_ring
-from sage_uosp.algebras.subalgebras import Subalgebra
+from sage_uosp.representations.characters.even_decomposition import Label
+
+#: The estimated number of steps that making a simple module takes, by which a progress bar is shown or not.
+_STEPS_PER_MODULE = 100
 
 
 def classical_algebra(module: Parent, what: str) -> Parent:
@@ -33,6 +41,8 @@ def datum_element(module: Parent, key: Key, algebra: Parent) -> Element:
 
 def require_weights(module: Parent) -> None:
     """Refuse a module of a subalgebra whose diagonal elements are no Cartan subalgebra of it."""
+    if not module._datum.has_matrices:
+        raise ValueError(f"there are no weights, since {module._datum} has no standard Cartan subalgebra")
     if not module._datum.has_weights:
         raise ValueError(f"there are no weights, since {module._datum} has no Cartan subalgebra in the standard one")
 
@@ -40,15 +50,19 @@ def require_weights(module: Parent) -> None:
 def weight_space(module: Parent) -> Parent:
     """Return the parent of the weights. For a subalgebra it is that of the whole algebra."""
     require_weights(module)
-    algebra = module.lie_superalgebra()
-    if isinstance(algebra, Subalgebra):
-        algebra = algebra.ambient()
-    return algebra.weight_space()
+    return module.lie_superalgebra().weight_space()
 
 
 def as_weight(module: Parent, weight: RawWeight) -> Element:
     """Return the element of :func:`weight_space` that has these values on the torus of the root datum."""
     return from_raw(weight_space(module), module._datum.extended(weight))
+
+
+def simple_modules(algebra: Parent, labels: Mapping[Label, int]) -> dict[Parent, Integer]:
+    """Return the simple module for each highest weight and parity, with its multiplicity. Nothing is checked."""
+    trivial = algebra.simple_module()
+    items = with_progress_if_long(labels.items(), len(labels), _STEPS_PER_MODULE * len(labels), "simple modules")
+    return {trivial._sibling(label): ZZ(n) for label, n in items}
 
 
 def unit_object(module: Parent) -> Parent:

@@ -32,7 +32,7 @@ def basis_matrices(module: Parent) -> dict[Hashable, Entries]:
 def wrong_parity(algebra: Parent, parities: Sequence[int], matrices: Mapping[Hashable, Entries]) -> str | None:
     """Check the first axiom on the :func:`basis_matrices`, whose rows and columns have the given parities."""
     for a, entries in matrices.items():
-        parity = algebra.degree_on_basis(a)
+        parity = algebra.degree_on_basis(a) % 2
         if any(parities[i] ^ parities[j] != parity for i, j in entries):
             return f"the matrix of the basis element {a} has the wrong parity"
     return None
@@ -43,7 +43,7 @@ def wrong_bracket(algebra: Parent, matrices: Mapping[Hashable, Entries], scale: 
     pairs = list(combinations_with_replacement(matrices, 2))
     work = len(matrices) * sum(map(len, matrices.values()))
     for a, b in with_progress_if_long(pairs, len(pairs), work, "brackets"):
-        both_odd = algebra.degree_on_basis(a) and algebra.degree_on_basis(b)
+        both_odd = algebra.degree_on_basis(a) * algebra.degree_on_basis(b) % 2
         found = supercommutator(matrices[a], matrices[b], both_odd)
         expected = combine((matrices[key], value) for key, value in algebra.bracket_on_basis(a, b))
         if disagreements(algebra.base_ring(), found, expected, scale):

@@ -158,7 +158,7 @@ class ActionMethods(GeneralMethods):
 
         def operator(key: Key) -> Entries:
             x = datum_element(self, key, over_exact_field(algebra))
-            return combine((exact_matrix(a), coefficient) for a, coefficient in x)
+            return combine((exact_matrix(a), coefficient) for a, coefficient in exact_entries(dict(iter(x))).items())
 
         return diagonalized(self._datum, self._parities(), operator)
 

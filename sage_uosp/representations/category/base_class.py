@@ -17,7 +17,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.sets.family import AbstractFamily
 from sage.sets.integer_range import IntegerRange, IntegerRangeFinite
-from sage.structure.element import Element
+from sage.structure.element import Element, parent
 from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
@@ -25,10 +25,9 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.interrupts import interrupts_between_calls
-from sage_uosp._core.support.protocols import raw_form
+from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
 from sage_uosp.algebras.classical import ClassicalSuperalgebra
 from sage_uosp.algebras.free_module import AnyModule, SuperFreeModule, SuperVector
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.sparse import Entries
 from sage_uosp.representations._arguments import is_same_module, lifted_into, numbers_in
 from sage_uosp.representations.category._algebra import as_weight
@@ -72,6 +71,12 @@ class ModuleVector(VectorMethods, SuperVector):
         sage: g.basis()[0, 1] * (v[0] + 2*v[1])
         2*v[0] + v[2]
     """
+
+    def _acted_upon_(self, scalar: Any, self_on_left: bool = False) -> Element:
+        # The elements of our algebras act by themselves, and those of a user's class in this way.
+        if is_lie_superalgebra(parent(scalar)) and not self_on_left:
+            return self.parent().act(scalar, self)
+        return super()._acted_upon_(scalar, self_on_left)
 
     def dense_coefficient_list(self, order: object = None) -> list[Any]:
         """
@@ -132,7 +137,7 @@ class RepresentationBase(GeneralMethods, SuperFreeModule):
         """Return the recipe, with each module and each algebra in it replaced by what does not depend on its ring."""
 
         def without_ring(item: Any) -> object:
-            if isinstance(item, MatrixSuperalgebra):
+            if is_lie_superalgebra(item):
                 return raw_form(item)
             if isinstance(item, AnyModule):
                 return item._signature()  # type: ignore[attr-defined]

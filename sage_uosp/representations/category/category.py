@@ -4,19 +4,18 @@ The category of the representations of one algebra, and its axiom of finite dime
 
 from __future__ import annotations
 
-from functools import partial
 from typing import Any, ClassVar
 
 from sage.categories.category import Category
 from sage.categories.category_with_axiom import CategoryWithAxiom
 from sage.categories.modules import Modules
-from sage.combinat.free_module import CombinatorialFreeModule
 from sage.misc.latex import latex
 from sage.structure.parent import Parent
 
-from sage_uosp._core.sage_workarounds import copying
+from sage_uosp._core.sage_workarounds import copying, lending, unhide_change_ring
 from sage_uosp._core.support.protocols import FiniteModule, raw_form
 from sage_uosp.algebras.free_module import AnyModule
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.category.action_methods import ActionMethods
 from sage_uosp.representations.category.block_methods import BlockMethods
@@ -54,9 +53,7 @@ class _ParentProtocol:
     """What Sage asks of a parent in either category, and how a user's class finds its algebra."""
 
     def __init_extra__(self: Parent) -> None:
-        # The method of Sage's free modules would hide that of a category, and lose the action.
-        if getattr(type(self), "change_ring", None) is getattr(CombinatorialFreeModule, "change_ring", None):
-            self.change_ring = partial(self.category().parent_class.change_ring, self)
+        unhide_change_ring(self)
 
     def _acting_algebra(self: Parent) -> Parent:
         """Return the algebra that the category names."""
@@ -75,22 +72,10 @@ class _ParentProtocol:
         return self.intertwiners(other)
 
 
-class _Empty:
-    """A class with only what Python gives to every class."""
-
-
 def _namespace(qualified_name: str, *sources: type) -> type:
-    """
-    Return the methods of several classes and of their bases in one class without a base, as a category needs them.
-
-    The methods are copied, so none of them may call ``super()``.
-    """
-    methods = {}
-    for source in sources:
-        for base in reversed(source.__mro__[:-1]):  # The last is ``object``.
-            methods.update({name: value for name, value in vars(base).items() if name not in vars(_Empty)})
+    """Return the methods of several classes in one class, which Sage knows by its name."""
     name = qualified_name.rpartition(".")[2]
-    return type(name, (), {**methods, "__module__": __name__, "__qualname__": qualified_name})
+    return lending(*sources)(type(name, (), {"__module__": __name__, "__qualname__": qualified_name}))
 
 
 @copying("all_super_categories full_super_categories")
@@ -149,19 +134,21 @@ class _CategoryOfOneAlgebra(Category):
 
     def example(self) -> Parent:
         """
-        Return the standard module.
+        Return the standard module, or the adjoint one if the algebra has no matrices.
 
         EXAMPLES::
 
             sage: uosp(1, 2).representations().example()
             Standard module of uosp(1|2)
         """
-        return self._superalgebra.standard_module().change_ring(self._ring)
+        algebra = self._superalgebra
+        module = algebra.standard_module() if isinstance(algebra, MatrixSuperalgebra) else algebra.adjoint_module()
+        return module.change_ring(self._ring)
 
 
 class GeneralRepresentations(_CategoryOfOneAlgebra):
     r"""
-    The category of the modules of any dimension, with a homogeneous basis, of a Lie superalgebra of matrices.
+    The category of the modules of any dimension, with a homogeneous basis, of a Lie superalgebra.
 
     A parent defines ``degree_on_basis(key)``, whose value modulo 2 is the parity, and ``action_on_basis(a, key)``; see
     :mod:`sage_uosp.representations.category`. The algebra and its enveloping algebra then act on its vectors, and
@@ -224,7 +211,7 @@ class GeneralRepresentations(_CategoryOfOneAlgebra):
 
 class Representations(CategoryWithAxiom, _CategoryOfOneAlgebra):
     r"""
-    The category of the finite-dimensional modules, with a homogeneous basis, of a Lie superalgebra of matrices.
+    The category of the finite-dimensional modules, with a homogeneous basis, of a Lie superalgebra.
 
     A parent defines ``degree_on_basis(key)``, whose value modulo 2 is the parity, and ``action_on_basis(a, key)``; see
     :mod:`sage_uosp.representations.category`. It gets every method of our modules, and ``TestSuite`` checks the

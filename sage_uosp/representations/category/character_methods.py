@@ -19,12 +19,12 @@ from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp._core.support import limits
-from sage_uosp._core.support.progress import with_progress_if_long
-from sage_uosp._core.support.protocols import from_raw, raw_form
+from sage_uosp._core.support.protocols import from_raw, is_lie_superalgebra, raw_form
 from sage_uosp.algebras.plots import plot_weight_table, plot_weights
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, euclidean
-from sage_uosp.algebras.subalgebras import Subalgebra
-from sage_uosp.representations.category._algebra import require_weights, weight_space
+from sage_uosp.algebras.splits import block_datum, no_subalgebra
+from sage_uosp.representations.category._algebra import classical_algebra, require_weights, simple_modules, weight_space
+from sage_uosp.representations.characters._branching import restricted_decomposition
 from sage_uosp.representations.characters._composition import composition_labels
 from sage_uosp.representations.characters._freudenthal import dominant_multiplicities, weight_multiplicity
 from sage_uosp.representations.characters.character_rings import laurent_polynomial
@@ -39,8 +39,6 @@ from sage_uosp.representations.characters.even_decomposition import (
     weight_multiplicities,
 )
 
-#: The estimated number of steps that making a simple module takes, by which a progress bar is shown or not.
-_STEPS_PER_MODULE = 100
 #: Up to this rank, the weights fit into the plane of a picture.
 _PLANAR_RANK = 2
 _TABLE_TITLES = {
@@ -52,7 +50,7 @@ _TABLE_TITLES = {
 def _even_components(module: Parent) -> Graded:
     """Return the highest weights and parities of the even components from the top, as weights of the whole algebra."""
     datum = module._datum
-    if datum.rank < datum.whole.rank:
+    if not datum.has_matrices or datum.rank < datum.whole.rank:
         raise ValueError(f"this needs the whole Cartan subalgebra, which {datum} does not contain")
     return from_the_top(datum, module._decomposition())
 
@@ -67,7 +65,7 @@ def _all_weights(module: Parent) -> Graded:
 def _dominant_weights(module: Parent, needs_parities: bool = True) -> Graded:
     """Return the weights that are dominant for the even part. Without their parities, that is half the work."""
     datum = module._datum
-    if isinstance(module.lie_superalgebra(), Subalgebra):
+    if not datum.is_classical:
         roots = datum.even_simple_roots
         weights = module._graded_weights().items()
         return {label: n for label, n in weights if all(euclidean(label[0], root) >= 0 for root in roots)}
@@ -140,7 +138,7 @@ def _default_view(datum: RootDatum, projection: object) -> str:
     """Return what ``plot`` shows unless it is told: the weights if they fit into the plane, and otherwise a table."""
     if projection is not None or datum.whole.rank <= _PLANAR_RANK:
         return "weights"
-    if datum is datum.whole and all(datum.sizes):
+    if datum.is_classical and all(datum.sizes):
         return "components"
     return "dominant"
 
@@ -172,7 +170,7 @@ class CharacterMethods:
 
     @cached_method
     def _factor_labels(self: Parent) -> Graded:
-        """Return the highest weights and the parities of the composition factors, for uosp and gl."""
+        """Return the highest weights and the parities of the composition factors, if the character tells them."""
         if self._is_simple_by_construction:
             return {self._top_label(): 1}
         return composition_labels(self._datum, self._decomposition())
@@ -292,8 +290,8 @@ class CharacterMethods:
         - [Hum1972]_, section 22.3
         """
         weight = weight_space(self)(so, sp)
-        if isinstance(self.lie_superalgebra(), Subalgebra):
-            return self.weight_multiplicities().get(weight, ZZ.zero())
+        if not self._datum.is_classical:
+            return ZZ(self._multiplicities().get(self._datum.restricted(compact(raw_form(weight))), 0))
         return ZZ(weight_multiplicity(self._datum, self._decomposition(), compact(raw_form(weight))))
 
     def character(self: Parent, u: object = None, denominator: Any = None) -> RingElement:
@@ -351,11 +349,12 @@ class CharacterMethods:
         return _character(self, -1, u, denominator)
 
     def composition_factors(self: Parent) -> dict[Any, Any]:
-        """
+        r"""
         Return the simple factors of a composition series, with their multiplicities.
 
-        They follow from the character. The module need not be their direct sum. For a subalgebra they come from
-        :meth:`socle_layers` instead, and each factor is a subquotient of this module.
+        They follow from the character. The module need not be their direct sum. For other algebras than uosp, gl,
+        their block subalgebras and sl, the factors come from :meth:`socle_layers`, and each is a subquotient of this
+        module. Those for `\mathfrak{sl}(n|n)` are found in that way too, but are named by their highest weights.
 
         OUTPUT: a dictionary from simple modules to integers, in which a module and its parity shift are different keys
 
@@ -383,15 +382,60 @@ class CharacterMethods:
 
         - [GS]_, for the simple characters
         """
-        algebra = self.lie_superalgebra()
-        if isinstance(algebra, Subalgebra):
+        if not self._datum.has_simple_characters:
             way_out = "even_decomposition() needs none, and neither do the factors for a smaller uosp or gl"
             limits.DIMENSION.check(self.dimension(), "a subalgebra needs matrices, at the dimension {}", way_out)
             return _by_isomorphism_class(self.socle_layers())
-        found = self._factor_labels()
-        labels = with_progress_if_long(found.items(), len(found), _STEPS_PER_MODULE * len(found), "simple modules")
-        trivial = algebra.simple_module()
-        return {trivial._sibling(label): ZZ(n) for label, n in labels}
+        return simple_modules(self.lie_superalgebra(), self._factor_labels())
+
+    def branch(self: Parent, first: object = None, second: object = None) -> dict[Any, Integer]:
+        r"""
+        Return the composition factors of the restriction to a smaller algebra, or to a sum of two. No matrix is built.
+
+        INPUT:
+
+        - ``first``, ``second`` -- two algebras of the family of this one, whose sizes add up to its own
+        - ``first`` alone -- a smaller algebra of the family (default: one bosonic row fewer), `\mathfrak{gl}(m|n)` in
+          `\mathfrak{uosp}(2m|2n)`, or `\mathfrak{uosp}(m|2n)` in `\mathfrak{gl}(m|2n)`
+
+        OUTPUT: a dictionary from simple modules, or from pairs of them, to their multiplicities. In a pair, only the
+        first may have shifted parities. The restriction need not be the direct sum of these factors.
+
+        ALGORITHM:
+
+        The even components branch, by their weights. The simple characters are then subtracted from the top, for one
+        summand after the other.
+
+        EXAMPLES::
+
+            sage: V = uosp(5, 0).adjoint_module()
+            sage: for (L1, L2), n in V.branch(uosp(3, 0), uosp(2, 0)).items():
+            ....:     print(L1.highest_weight().so(), L2.highest_weight().so(), n)
+            (1,) (1,) 1
+            (1,) (0,) 1
+            (1,) (-1,) 1
+            (0,) (0,) 1
+            sage: uosp(4, 2).standard_module().branch(gl(2, 1))
+            {Simple module L([0, 0], [-1]) of gl(2|1): 1,
+             Simple module L([1, 0], [0]) of gl(2|1): 1}
+
+        .. SEEALSO:: :doc:`/branching`, :meth:`~.construction_methods.ConstructionMethods.restriction`
+        """
+        whole = raw_form(classical_algebra(self, "branching rules"))
+        if second is None:
+            restricted = self.restriction(first)
+            algebra = restricted.lie_superalgebra() if first is None else first
+            if not (is_lie_superalgebra(algebra) and restricted._datum.has_simple_characters):
+                raise no_subalgebra(whole, restricted._datum)
+            return simple_modules(algebra, restricted._factor_labels())
+        datum = block_datum(whole, first, second)
+        components = by_parity(partial(restricted_decomposition, whole, datum), self._decomposition())
+        pairs = {datum.split_label(label): n for label, n in composition_labels(datum, components).items()}
+        modules = []
+        for algebra, labels in zip((first, second), zip(*pairs)):
+            distinct = dict.fromkeys(labels, 1)
+            modules.append(dict(zip(distinct, simple_modules(algebra, distinct))))
+        return {(modules[0][left], modules[1][right]): ZZ(n) for (left, right), n in pairs.items()}
 
     def plot(self: Parent, projection: object = None, view: str | None = None, **options: object) -> SageObject:
         r"""

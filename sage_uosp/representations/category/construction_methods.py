@@ -12,6 +12,7 @@ from sage.structure.parent import Parent
 from sage_uosp._core.numbers.user_input import as_integer
 from sage_uosp.algebras.scalars import check_base_ring
 from sage_uosp.representations._arguments import as_shape, numbers_in, one_column, over_common_ring
+from sage_uosp.representations.category._algebra import classical_algebra
 from sage_uosp.superlinear.grassmann import as_grassmann_algebra
 
 
@@ -170,12 +171,14 @@ class ConstructionMethods:
         """
         return self.schur_functor(one_column(degree))
 
-    def restriction(self: Parent, subalgebra: object = None) -> Parent:
+    def restriction(self: Parent, subalgebra: object = None, second: object = None) -> Parent:
         r"""
         Return this vector space as a module of a subalgebra, by default that with one bosonic row fewer.
 
-        A smaller algebra of the same family acts through ``embed``, and `\mathfrak{uosp}(m|n)` on a module of
-        `\mathfrak{gl}(m|n)` by its matrices.
+        A smaller algebra of the same family acts through ``embed``, and so does `\mathfrak{gl}(m|n)` on a module of
+        `\mathfrak{uosp}(2m|2n)`. The algebra `\mathfrak{uosp}(m|n)` acts on a module of `\mathfrak{gl}(m|n)` by its
+        matrices. With a ``second`` algebra, the ``block_subalgebra`` of the two acts. In the place of a subalgebra may
+        stand a morphism, whose domain then acts.
 
         EXAMPLES::
 
@@ -189,4 +192,6 @@ class ConstructionMethods:
         """
         from sage_uosp.representations.constructions.restrictions import restricted
 
+        if second is not None:
+            subalgebra = classical_algebra(self, "block subalgebras").block_subalgebra(subalgebra, second)
         return restricted(self, subalgebra)

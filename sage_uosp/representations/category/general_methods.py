@@ -193,7 +193,7 @@ class GeneralMethods:
         # The matrices are taken over the ring of the result if their own entries do not coerce into it.
         source = self if module is self or rings.coerces(self.base_ring(), module.base_ring()) else module
         if element.base_ring() is not ring:
-            element = element * ring.one()
+            element = element.parent().change_ring(ring)(element)
         return source._image(element, vector)
 
     def change_ring(self: Parent, ring: Parent) -> Parent:

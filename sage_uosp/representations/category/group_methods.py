@@ -153,7 +153,7 @@ class GroupMethods:
         - ``u`` -- an element of the group, a point of a chart, or a point or an even element of the Lie superalgebra,
           which stands for its exponential. It may be the generic matrix, its inverse, or a product with these. A spinor
           module takes no plain group element, and only tensor constructions on the standard module take the other
-          component.
+          component. A module of gl with integral weights takes any invertible supermatrix.
 
         With minus signs, a spinor module takes a plain group element too, and a point of a chart stands for its group
         element. Of the two matrices it gets that of the principal logarithm, so that `D(uv) = \pm D(u) D(v)`. At an

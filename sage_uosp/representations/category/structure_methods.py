@@ -28,10 +28,8 @@ from sage_uosp._core.support.progress import with_progress
 from sage_uosp._core.support.protocols import RadicalRing, raw_form
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.sparse import Span, by_columns
-from sage_uosp.algebras.subalgebras import Subalgebra
 from sage_uosp.representations._arguments import extended, numbers_in
-from sage_uosp.representations.category._algebra import as_weight, require_weights
-from sage_uosp.representations.characters._dimensions import simple_dimension
+from sage_uosp.representations.category._algebra import as_weight, require_weights, simple_modules
 from sage_uosp.representations.characters.even_decomposition import Label, from_the_top
 from sage_uosp.representations.structure._actions import Action, Blocks, nonempty, transposed_blocks
 from sage_uosp.representations.structure._radical import radical_generators, radical_series, socle_series
@@ -82,10 +80,9 @@ def _in_echelon_form(module: Parent, label: Label, rows: Matrix) -> list[Element
 
 def _root_system(module: Parent, borel: object) -> SageObject:
     """Return the root system with the simple roots of a Borel subalgebra that the user has chosen."""
-    algebra = module.lie_superalgebra()
-    if isinstance(algebra, Subalgebra) or not module._datum.family.has_root_systems:
-        raise ValueError(f"another Borel subalgebra can be chosen for uosp, not for {module._datum}")
-    return algebra.root_system(borel)
+    if not module._datum.is_classical:
+        raise ValueError(f"another Borel subalgebra can be chosen for uosp and gl, not for {module._datum}")
+    return module.lie_superalgebra().root_system(borel)
 
 
 def _raising_keys(module: Parent, borel: object) -> Sequence[Key]:
@@ -93,7 +90,7 @@ def _raising_keys(module: Parent, borel: object) -> Sequence[Key]:
     datum = module._datum
     if borel is not None:
         return [datum.root_keys[raw_form(root)] for root in _root_system(module, borel).simple_roots()]
-    if isinstance(module.lie_superalgebra(), Subalgebra):
+    if not datum.is_classical:
         return datum.positive_keys  # It need not have simple roots.
     return [datum.root_keys[root] for root in datum.simple]
 
@@ -109,7 +106,7 @@ def _summands_with_multiplicities(module: Parent) -> dict[Parent, Integer]:
 
 
 def _layers_by_quotients(module: Parent, series: list[Parent]) -> list[dict[Parent, Integer]]:
-    """Return the layers of a socle series as summands of its quotients, since a subalgebra has no simple characters."""
+    """Return the layers of a socle series as summands of its quotients, where characters do not tell them."""
     layers = []
     for k, term in enumerate(series):
         if k > 0:
@@ -118,7 +115,10 @@ def _layers_by_quotients(module: Parent, series: list[Parent]) -> list[dict[Pare
             layer = module  # A semisimple module is its own socle, and its summands are known by now.
         else:
             layer = term
-        layers.append(_summands_with_multiplicities(layer))
+        summands = _summands_with_multiplicities(layer)
+        if module._datum.has_highest_weights:
+            summands = simple_modules(module.lie_superalgebra(), {x._top_label(): n for x, n in summands.items()})
+        layers.append(summands)
     return layers
 
 
@@ -179,15 +179,22 @@ class StructureMethods:
             return [radical_generators(part.action) for part in self._summand_types()]
 
     def _top_label(self: Parent) -> Label:
-        """Return the largest weight of a nonzero module, with its parity."""
-        return next(iter(from_the_top(self._datum, self._decomposition())))
+        """Return the largest weight of a nonzero module, with its parity. In a simple module it is the highest."""
+        datum = self._datum
+        labels = iter(from_the_top(datum, self._decomposition()))
+        if datum.has_highest_weights and not datum.has_simple_characters:
+            # In sl(n|n) a positive root may lower the sorting key.
+            return next(label for label in labels if self._model().singular(datum.positive_keys, label).nrows())
+        return next(labels)
 
     def _highest_vector(self: Parent, weight: Element) -> Element:
         """Return the vector of an extremal weight of a simple module whose first nonzero coefficient is 1."""
-        dimensions = self._model().dimensions
-        own_weight = self._datum.restricted(raw_form(weight))
-        label = next(label for label in dimensions if label[0] == own_weight)
-        return _in_echelon_form(self, label, identity(dimensions[label]))[0]
+        model = self._model()
+        if not self._datum.is_classical:
+            label = self._top_label()
+            return _in_echelon_form(self, label, model.singular(self._datum.positive_keys, label))[0]
+        label = next(label for label in model.dimensions if label[0] == raw_form(weight))
+        return _in_echelon_form(self, label, identity(model.dimensions[label]))[0]
 
     def subrepresentation(self: Parent, generators: object) -> Parent:
         """
@@ -227,8 +234,8 @@ class StructureMethods:
         r"""
         Return a basis of the vectors that the positive root vectors kill, from the highest weight down.
 
-        For each weight and parity they are in reduced echelon form. For uosp, ``borel`` chooses the Borel subalgebra
-        (default: the `\delta` first).
+        For each weight and parity they are in reduced echelon form. For uosp and gl, ``borel`` chooses another Borel
+        subalgebra than the standard one.
 
         EXAMPLES::
 
@@ -375,7 +382,7 @@ class StructureMethods:
         .. SEEALSO:: :meth:`socle_series`, :meth:`plot_socle_layers`
         """
         series = self.socle_series()
-        if isinstance(self.lie_superalgebra(), Subalgebra):
+        if not self._datum.has_simple_characters:
             return _layers_by_quotients(self, series)
         return _layers_by_characters(series)
 
@@ -427,17 +434,17 @@ class StructureMethods:
             sage: uosp(3, 2).adjoint_module().is_simple(), uosp(4, 0).adjoint_module().is_simple()
             (True, False)
         """
-        algebra = self.lie_superalgebra()
         if self._is_simple_by_construction or self.dimension() <= 1:
             return self.dimension() > 0
-        if isinstance(algebra, Subalgebra):
+        if not self._datum.has_simple_characters:
             return self.is_semisimple() and sum(len(part.inclusions) for part in self._isotypic()) == 1
-        return simple_dimension(self._datum, self._top_label()[0]) == self.dimension()
+        (top_factor,) = simple_modules(self.lie_superalgebra(), {self._top_label(): 1})
+        return top_factor.dimension() == self.dimension()
 
     def highest_weight(self: Parent, borel: object = None) -> Element:
         r"""
-        Return the highest weight of a simple module. For uosp, ``borel`` chooses the Borel subalgebra (default: the
-        `\delta` first).
+        Return the highest weight of a simple module. For uosp and gl, ``borel`` chooses another Borel subalgebra than
+        the standard one.
 
         EXAMPLES::
 

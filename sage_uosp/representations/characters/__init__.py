@@ -11,7 +11,7 @@ Characters of the even part:
 - ``_weight_sums.py``: sums of weights in arrays, with the reflections of Weyl's formula and Demazure's operators.
 - ``_freudenthal.py``: the multiplicities of the dominant weights, or of one weight.
 - ``even_decomposition.py``: from weights to even components and back, and the components of products and of duals.
-- ``_branching.py``: the components of a restriction.
+- ``_branching.py``: the components of a restriction, down the chain or to a split.
 - ``_schur_characters.py``: the dimension, the supertrace and the components of a Schur functor.
 
 From the highest weight of a simple module to its character, and back:

@@ -1,14 +1,15 @@
 """
-The even components of a restriction to a smaller algebra of the family, or from gl to osp
+The even components of a restriction: to a smaller algebra of the family, to a sum of two, or between gl and osp
 
-The two rows of a component branch on their own. Within a family this is the interlacing of Weyl, Murnaghan and
-Zhelobenko, taken one entry at a time.
+The two rows of a component branch on their own. Down the chain of a family this is the interlacing of Weyl, Murnaghan
+and Zhelobenko, taken one entry at a time. Otherwise the weights of a row are restricted, and decomposed anew.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 from sage_uosp._core.families import Interlacing
 from sage_uosp._core.support import limits
@@ -50,28 +51,32 @@ def _interlaced(terms: Multiplicities, step: Interlacing) -> Multiplicities:
     return _lowered(terms, last, lambda weight: step.end * weight[last])
 
 
-def _row_components(linear_factor: RootDatum, factor: RootDatum, row: RawWeight) -> list[tuple[RawWeight, int]]:
+def _row_components(outer: RootDatum, inner: RootDatum, row: RawWeight) -> list[tuple[RawWeight, int]]:
     """
-    Return the components of the simple module of gl with the highest weight ``row``, under the so or sp ``factor``.
+    Return the components under ``inner`` of the simple module of a so, an sp or a gl with the highest weight ``row``.
 
-    On its torus, a weight `(w_1, w_2, ...)` of gl becomes `(w_1 - w_2, w_3 - w_4, ...)`.
+    From gl to so or sp, a weight `(w_1, w_2, ...)` becomes `(w_1 - w_2, w_3 - w_4, ...)`. Otherwise it stays, but two
+    odd orthogonal summands lose its last entry.
     """
-    weights = weight_multiplicities(linear_factor, {row: 1})
-    restricted_terms = (((compact(minus(weight[::2], weight[1::2])), 0), n) for weight, n in weights.items())
-    components = decomposed(factor, restricted_terms)
+    weights = weight_multiplicities(outer, {row: 1}).items()
+    if inner.family.is_self_dual and not outer.family.is_self_dual:
+        restricted_terms = (((compact(minus(weight[::2], weight[1::2])), 0), n) for weight, n in weights)
+    else:
+        restricted_terms = (((weight[: inner.rank], 0), n) for weight, n in weights)
+    components = decomposed(inner, restricted_terms)
     return [(top, multiplicity) for (top, _), multiplicity in components.items()]
 
 
 def _with_row_restricted(
-    terms: Multiplicities, start: int, stop: int, linear_factor: RootDatum, factor: RootDatum
+    terms: Multiplicities, start: int, stop: int, outer: RootDatum, inner: RootDatum
 ) -> Multiplicities:
-    """Replace the entries from ``start`` to ``stop`` of each weight by their components under the so or sp."""
+    """Replace the entries from ``start`` to ``stop`` of each weight by their components under ``inner``."""
     known: dict[RawWeight, list[tuple[RawWeight, int]]] = {}
     branches = []
     for weight in with_progress_if_long(terms, len(terms), 100 * len(terms), "rows"):
         row = weight[start:stop]
         if row not in known:
-            known[row] = _row_components(linear_factor, factor, row)
+            known[row] = _row_components(outer, inner, row)
         branches.append(known[row])
     limits.BRANCHES.check(sum(map(len, branches)), "the restriction is a sum of {} even components")
     return summed(
@@ -81,19 +86,22 @@ def _with_row_restricted(
     )
 
 
-def _to_orthosymplectic(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
-    """Return the even components for osp, from those for the gl of the same size."""
-    bosonic_gl, fermionic_gl = whole.even_factors()
-    so, sp = part.even_factors()
-    # The fermionic row gets shorter first, so that the bosonic one stays in its place.
-    terms = _with_row_restricted(terms, whole.m, whole.rank, fermionic_gl, sp)
-    return _with_row_restricted(terms, 0, whole.m, bosonic_gl, so)
+def _row_by_row(whole: Any, part: Any, terms: Multiplicities) -> Multiplicities:
+    """Return the even components for ``part``, from the weights of the rows of those for ``whole``."""
+    outer_bosonic, outer_fermionic = whole.even_factors()
+    inner_bosonic, inner_fermionic = part.even_factors()
+    # The fermionic row may get shorter. It goes first, so that the bosonic one stays in its place.
+    terms = _with_row_restricted(terms, whole.m, whole.rank, outer_fermionic, inner_fermionic)
+    return _with_row_restricted(terms, 0, whole.m, outer_bosonic, inner_bosonic)
 
 
-def restricted_decomposition(whole: RootDatum, part: RootDatum, terms: Multiplicities) -> Multiplicities:
+def restricted_decomposition(whole: RootDatum, part: Any, terms: Multiplicities) -> Multiplicities:
     """Return the even components for the algebra ``part``, from those for the algebra ``whole`` that contains it."""
-    if not whole.family.is_related(part.family):
-        return _to_orthosymplectic(whole, part, terms)
+    if part.summands and part.is_reflected:
+        last = whole.m - 1
+        terms = {(*top[:last], -top[last], *top[last + 1 :]): n for top, n in terms.items()}
+    if part.summands or not whole.family.is_related(part.family):
+        return _row_by_row(whole, part, terms)
     for step in whole.family.interlacings(part.sizes):
         terms = _interlaced(terms, step)
     return terms

@@ -4,15 +4,23 @@ The composition factors of a module, from its even components
 
 from __future__ import annotations
 
+from collections import defaultdict
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from sage_uosp._core.support.progress import progress_bar
-from sage_uosp.algebras.root_datum import RootDatum
+from sage_uosp.algebras.root_datum import RawWeight, RootDatum
 from sage_uosp.representations.characters._simple_characters import sum_of_simples
 from sage_uosp.representations.characters._weight_sums import WeightSum, common_denominator
-from sage_uosp.representations.characters.even_decomposition import Graded, Multiplicities, by_parity, from_the_top
+from sage_uosp.representations.characters.even_decomposition import (
+    Graded,
+    Multiplicities,
+    by_parity,
+    decomposed,
+    from_the_top,
+)
 
 
 def _simple_factors(datum: RootDatum, is_virtual: bool, decomposition: Multiplicities) -> Multiplicities:
@@ -47,12 +55,43 @@ def _with_relative_parities(datum: RootDatum, terms: Graded) -> Graded:
     return {(weight, parity ^ datum.parity(weight)): n for (weight, parity), n in terms.items()}
 
 
+def _factors_of_sum(datum: Any, decomposition: Graded, is_virtual: bool) -> Graded:
+    """Return the simple factors for a block subalgebra. Each summand acts in its turn, beside a weight of the other."""
+    terms: dict[Any, int] = {(*datum.split(weight), parity): n for (weight, parity), n in decomposition.items()}
+    for summand in datum.summands:
+        by_other_weight: dict[RawWeight, Graded] = defaultdict(dict)
+        for (own, other, parity), n in terms.items():
+            by_other_weight[other][own, parity] = n
+        # The two weights change their places, so after both turns they are back.
+        terms = {
+            (other, top, parity): n
+            for other, components in by_other_weight.items()
+            for (top, parity), n in composition_labels(summand, components, is_virtual).items()
+        }
+    return {(datum.joined(first, second), parity): n for (first, second, parity), n in terms.items()}
+
+
+def _factors_through_whole(datum: RootDatum, decomposition: Graded, is_virtual: bool) -> Graded:
+    """Return the simple factors for sl, or for a quotient, from those of a module of the whole algebra."""
+    whole = datum.whole
+    if datum.rank < whole.rank:
+        # The components of sl are its weights, and its sorting key takes them to those of a module of gl.
+        weights = (((datum.height_key(weight), parity), n) for (weight, parity), n in decomposition.items())
+        decomposition = decomposed(whole, weights)
+    factors = composition_labels(whole, decomposition, is_virtual)
+    return {(datum.restricted(top), parity): n for (top, parity), n in factors.items()}
+
+
 def composition_labels(datum: RootDatum, decomposition: Graded, is_virtual: bool = False) -> Graded:
     """
     Return the highest weights and the parities of the simple factors of a module, from the top.
 
     A virtual module is a difference of two, so its multiplicities may be negative.
     """
+    if datum.summands:
+        return from_the_top(datum, _factors_of_sum(datum, decomposition, is_virtual))
+    if not datum.is_classical:
+        return _factors_through_whole(datum, decomposition, is_virtual)
     if not all(datum.sizes):
         return from_the_top(datum, decomposition)
     # All components of a simple module have the same relative parity, so the two parities can be taken apart.

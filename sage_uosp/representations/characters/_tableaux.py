@@ -189,7 +189,7 @@ class Tableaux:
             self._straightened[sorted_tableau] = self._semistandard_terms(sorted_tableau)
         return combine([(self._straightened[sorted_tableau], sign)])
 
-    def _matrix(self, images: Iterable[dict[Tableau, RingElement]]) -> Entries:
+    def _from_images(self, images: Iterable[dict[Tableau, RingElement]]) -> Entries:
         """Return the matrix whose columns are these sums of semistandard tableaux."""
         return {(self.positions[tableau], n): c for n, image in enumerate(images) for tableau, c in image.items()}
 
@@ -213,11 +213,12 @@ class Tableaux:
                     yield image, -value if changes_sign else value
                 passed_parity ^= parities[old]
 
-        return self._matrix(combine(leibniz_terms(word)) for word in self._words_with_progress())
+        return self._from_images(combine(leibniz_terms(word)) for word in self._words_with_progress())
 
-    def power(self, entries: Entries) -> Entries:
-        """Return the matrix by which an even change of basis acts on all letters at once."""
+    def power(self, entries: Entries, target: Tableaux | None = None) -> Entries:
+        """Return the matrix by which an even map acts on all letters at once. It may lead to those of a ``target``."""
         letter_images = by_columns(entries)
+        codomain = target or self
 
         @cache
         def column_image(column: Word) -> dict[Word, RingElement]:
@@ -225,9 +226,9 @@ class Tableaux:
             terms: dict[Word, RingElement] = {(): 1}
             for old in column:
                 longer_terms = (
-                    (self._sorted((*word, new), True), c * value)
+                    (codomain._sorted((*word, new), True), c * value)
                     for word, c in terms.items()
-                    for new, value in letter_images[old].items()
+                    for new, value in letter_images.get(old, {}).items()
                 )
                 terms = combine(({word: sign}, c) for (sign, word), c in longer_terms)
             return terms
@@ -237,17 +238,17 @@ class Tableaux:
             terms: dict[Tableau, RingElement] = {(): 1}
             for column in self.folded(word):
                 pairs = product(terms.items(), column_image(column).items())
-                terms = combine((self.straightened((*start, end)), c * d) for (start, c), (end, d) in pairs)
+                terms = combine((codomain.straightened((*start, end)), c * d) for (start, c), (end, d) in pairs)
             return terms
 
-        return self._matrix(map(tableau_image, self._words_with_progress()))
+        return codomain._from_images(map(tableau_image, self._words_with_progress()))
 
     def branching(self, smaller: Tableaux) -> tuple[Entries, Entries]:
         """Return the map from the tableaux without the last box times the letters, and a right inverse of it."""
         letter_count = len(self.parities)
         smaller_positions = {word: n for n, word in enumerate(smaller.words)}
         pairs = product(smaller.words, range(letter_count))
-        onto = self._matrix(self.straightened(self.folded((*word, letter))) for word, letter in pairs)
+        onto = self._from_images(self.straightened(self.folded((*word, letter))) for word, letter in pairs)
         right_inverse = {}
         for n, word in enumerate(self.words):
             pair_position = smaller_positions[word[:-1]] * letter_count + word[-1]
@@ -257,7 +258,7 @@ class Tableaux:
     def projection(self) -> Entries:
         """Return the matrix of the map from the tensor power."""
         words = product(range(len(self.parities)), repeat=sum(self.shape))
-        return self._matrix(self.straightened(self.folded(word)) for word in words)
+        return self._from_images(self.straightened(self.folded(word)) for word in words)
 
     def _exchanged(self, terms: dict[Word, Rational], p: int, q: int) -> dict[Word, Rational]:
         """Return a sum of tensors with the factors at the positions `p < q` exchanged, with Koszul's sign."""

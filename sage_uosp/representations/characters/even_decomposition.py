@@ -280,7 +280,7 @@ def weight_multiplicities(form: RootDatum, decomposition: Mapping[RawWeight, int
     """
     limits.ROOT_RANK.check(form.rank, "all weights are asked for at the rank {}", limits.WEIGHTS.way_out)
     require_few_weights(form, decomposition)
-    is_so_or_sp = form is form.whole and form.family.is_self_dual and not all(form.sizes)
+    is_so_or_sp = form.is_classical and form.family.is_self_dual and not all(form.sizes)
     if is_so_or_sp and form.rank > 2:
         return _weights_from_orbits(form, decomposition)
     return _weights_by_demazure(form, decomposition)

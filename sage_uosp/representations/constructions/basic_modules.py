@@ -10,12 +10,13 @@ from typing import Any
 
 from sage.misc.cachefunc import cached_method
 from sage.misc.latex import latex
-from sage.structure.element import Element, RingElement
+from sage.sets.finite_enumerated_set import FiniteEnumeratedSet
+from sage.structure.element import Element, RingElement, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.numbers.entries import matrix_entries
 from sage_uosp._core.numbers.rings import gaussian_field
-from sage_uosp._core.support.protocols import raw_form
+from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement, over_exact_field
 from sage_uosp.algebras.root_datum import Key
 from sage_uosp.algebras.scalars import exact_entries
@@ -133,20 +134,27 @@ class StandardModule(Representation):
         return {(n, n): -1 if n == last_bosonic else 1 for n in range(self.dimension())}
 
 
-class AdjointModule(Representation):
+def adjoint_module(algebra: Parent) -> Representation:
     """
-    The algebra as a module over itself, with its own basis and keys. Call it to turn an element into a vector.
+    Return an algebra as a module over itself.
 
     EXAMPLES::
 
-        sage: g = uosp(3, 0)
-        sage: V, X = g.adjoint_module(), g.basis()
-        sage: X[0, 1] * V(X[1, 2])
-        v[0, 2]
+        sage: g = gl(1, 1)
+        sage: g.quotient(g.center()).adjoint_module().superdimension()
+        (1, 2)
     """
+    if isinstance(algebra, MatrixSuperalgebra):
+        return AdjointModule(algebra)
+    raw_form(algebra)  # This checks the axioms of a user's class.
+    return _AdjointByBrackets(algebra)
 
-    def __init__(self, algebra: MatrixSuperalgebra) -> None:
-        super().__init__(algebra, algebra.indices())
+
+class _AdjointByBrackets(Representation):
+    """The adjoint module of any Lie superalgebra. Call it to turn an element into a vector."""
+
+    def __init__(self, algebra: Parent) -> None:
+        super().__init__(algebra, FiniteEnumeratedSet(algebra.indices()))
 
     def _recipe(self) -> tuple[Any, ...]:
         return self._superalgebra, "adjoint_module"
@@ -161,18 +169,37 @@ class AdjointModule(Representation):
         return rf"\operatorname{{ad}} {latex(self._superalgebra)}"
 
     def _repr_term(self, key: Any) -> str:
-        return f"v[{key[0]}, {key[1]}]"
+        return f"v[{', '.join(map(str, key)) if isinstance(key, tuple) else key}]"
 
     def _latex_term(self, key: Any) -> str:
-        return f"v_{{{key[0]},{key[1]}}}"
+        return f"v_{{{','.join(map(str, key)) if isinstance(key, tuple) else key}}}"
 
     def _element_constructor_(self, x: object) -> Element:
-        if isinstance(x, MatrixSuperalgebraElement):
+        if is_lie_superalgebra(parent(x)):
             x = dict(iter(self._superalgebra(x)))
         return super()._element_constructor_(x)
 
     def __contains__(self, x: object) -> bool:
-        return not isinstance(x, MatrixSuperalgebraElement) and super().__contains__(x)
+        return not is_lie_superalgebra(parent(x)) and super().__contains__(x)
+
+    def _parity(self, position: int) -> int:
+        return int(self._superalgebra.degree_on_basis(self._indices.unrank(position))) % 2
+
+    def _operator(self, x: Element) -> Entries:
+        return matrix_entries(x.adjoint_matrix())
+
+
+class AdjointModule(_AdjointByBrackets):
+    """
+    The algebra as a module over itself, with its own basis and keys. Call it to turn an element into a vector.
+
+    EXAMPLES::
+
+        sage: g = uosp(3, 0)
+        sage: V, X = g.adjoint_module(), g.basis()
+        sage: X[0, 1] * V(X[1, 2])
+        v[0, 2]
+    """
 
     def _labels(self) -> list[Label]:
         """Return the weight and the parity of each basis element of the root datum."""
@@ -200,12 +227,6 @@ class AdjointModule(Representation):
             return [(exact_entries(frame), exact_entries(inverse))]
 
         return Model(datum, self._labels(), operator, stages)
-
-    def _parity(self, position: int) -> int:
-        return self._superalgebra.degree_on_basis(self._indices.unrank(position))
-
-    def _operator(self, x: MatrixSuperalgebraElement) -> Entries:
-        return matrix_entries(x.adjoint_matrix())
 
     def _ingredients(self) -> Sequence[Parent]:
         return ()

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from sage.sets.family import AbstractFamily
-from sage.structure.element import Element, Matrix
+from sage.structure.element import Matrix, parent
 from sage.structure.parent import Parent
 
 from sage_uosp._core.echelon import field_of
@@ -16,6 +16,7 @@ from sage_uosp._core.numbers import rings
 from sage_uosp._core.numbers.entries import nonzero
 from sage_uosp._core.numbers.rings import is_floating_point
 from sage_uosp._core.numbers.user_input import as_integer, as_list
+from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
 from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra
 from sage_uosp.algebras.scalars import check_base_ring, in_ring
 from sage_uosp.algebras.sparse import Entries
@@ -28,7 +29,7 @@ def _listed(algebra: MatrixSuperalgebra, matrices: Any) -> list[object]:
     if isinstance(matrices, AbstractFamily):
         matrices = dict(zip(matrices.keys(), matrices))
     if isinstance(matrices, Mapping):
-        given = {x if isinstance(x, Element) else algebra.monomial(x): value for x, value in matrices.items()}
+        given = {x if is_lie_superalgebra(parent(x)) else algebra.monomial(x): value for x, value in matrices.items()}
         basis = algebra.basis().list()
         missing = [x for x in basis if x not in given]
         if missing:
@@ -78,6 +79,7 @@ def from_matrices(algebra: MatrixSuperalgebra, matrices: object, parities: objec
         sage: uosp(2, 0).representation([[[0, 1], [0, 0]]]).is_semisimple()
         False
     """
+    raw_form(algebra)  # This checks the axioms of a user's class.
     listed = _listed(algebra, matrices)
     odd = _read_parities(algebra, listed, parities)
     entries, ring = _read_entries(listed, len(odd), algebra.base_ring())

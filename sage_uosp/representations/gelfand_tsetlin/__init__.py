@@ -3,7 +3,8 @@ Simple modules in bases that are indexed by patterns
 
 The vector of a pattern lies in a simple submodule for each algebra of a chain, and the rows of the pattern are the
 highest weights of these submodules. The *closed* basis has a formula for each matrix element, and lists nothing. The
-*default* bases are listed whole. The manual has the mathematics, in :doc:`/pattern_basis`.
+*default* bases are listed whole. The manual has the mathematics, in :doc:`/pattern_basis` and
+:doc:`/linear_patterns`.
 
 **For any family of algebras**
 
@@ -33,10 +34,16 @@ highest weights of these submodules. The *closed* basis has a formula for each m
 - ``_pattern_norms.py`` has the product formula for the norms, and ``_gram_blocks.py`` what it lacks from sp(6) on.
 - ``_highest_vector.py`` writes the highest weight vector in patterns.
 
+**The modules of gl**, which have only the closed basis
+
+- ``linear.py`` has the finite-dimensional modules and the discrete series. They share ``pattern_formulas.py`` and
+  ``discrete_series.py`` with those of uosp.
+- ``_linear_steps.py`` has the formulas of the steps and of the norms, and defines the symbols `x` and `y`.
+- ``_atypical_rows.py`` finds the patterns that remain in an atypical module.
+
 **Where something new goes.** A method that needs only patterns goes to ``PatternModuleBase``, and one that needs
 formulas to ``ClosedModuleBase``. Neither may know a family. A new family brings its enumerated set of patterns, a
-subclass of ``WindowAction`` with its formulas, and a subclass of ``ClosedModuleBase``;
-``tests/representations/gelfand_tsetlin/test_another_family.py`` does so for gl(n), and for an infinite set of patterns
-of gl(2). Saved vectors rely on the order and the scale of every basis here, so a formula may be rewritten but must keep
-its values.
+subclass of ``WindowAction`` with its formulas, and a subclass of ``ClosedModuleBase``; ``linear.py`` is a short model.
+Saved vectors rely on the order and the scale of every basis here, so a formula may be rewritten but must keep its
+values.
 """

@@ -47,14 +47,12 @@ from sage_uosp.representations.gelfand_tsetlin.pattern_module import PatternModu
 from sage_uosp.superlinear.radicals import RadicalField
 
 
-def _check_options(form: SplitForm, orthonormal: object, normalization: object) -> None:
+def _check_options(orthonormal: object, normalization: object) -> None:
     """Refuse options that name no basis."""
     if orthonormal not in (True, False):
         raise TypeError(f"orthonormal must be True or False, not {orthonormal!r}")
     if not isinstance(normalization, str) or normalization not in ("default", "closed"):
         raise ValueError(f"the normalization must be 'default' or 'closed', not {normalization!r}")
-    if orthonormal and form.k2 and normalization != "closed":
-        raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
 
 
 def _basis_patterns(algebra: Parent, form: SplitForm, so: RawWeight, sp: RawWeight, is_closed: bool) -> Parent:
@@ -68,12 +66,16 @@ def _basis_patterns(algebra: Parent, form: SplitForm, so: RawWeight, sp: RawWeig
     return algebra.basis_patterns(so, sp) if form.k2 else OrthogonalPatterns(form.k1, so)
 
 
-def _with_square_roots(algebra: uosp, is_closed: bool) -> uosp:
-    r"""Return the algebra of an orthonormal basis: `\QQ(i)` gets square roots, and for the closed basis `\QQ` too."""
-    ring = algebra.base_ring()
-    if ring is gaussian_field() or (is_closed and ring is QQ):
-        return algebra.change_ring(RadicalField())
-    return algebra
+def _with_enough_numbers(algebra: Parent, orthonormal: bool, is_closed: bool = True) -> Any:
+    r"""
+    Return the algebra over a ring in which its Cartan subalgebra acts diagonally.
+
+    For an ``orthonormal`` basis `\QQ(i)` gets square roots, and for a closed one `\QQ` too.
+    """
+    ring = raw_form(algebra).splitting_ring(algebra.base_ring())
+    if orthonormal and (ring is gaussian_field() or (is_closed and ring is QQ)):
+        ring = RadicalField()
+    return algebra.change_ring(ring)
 
 
 def gelfand_tsetlin_module(
@@ -91,16 +93,15 @@ def gelfand_tsetlin_module(
         uosp(2|2) gives a factor with ...
     """
     form = raw_form(weight.parent().lie_superalgebra())
-    _check_options(form, orthonormal, normalization)
+    _check_options(orthonormal, normalization)
     is_closed = normalization == "closed"
+    if orthonormal and form.k2 and not is_closed:
+        raise ValueError("with fermionic rows, only the basis with normalization='closed' can be orthonormal")
     so, sp = highest_weight(form.k1, form.k2, weight.so(), weight.sp())
     top = compact(so + sp)
     patterns = _basis_patterns(algebra, form, so, sp, is_closed)
 
-    # This is the algebra itself, or its extension by i if the Cartan subalgebra needs that.
-    algebra = algebra.cartan_subalgebra().ambient()
-    if orthonormal:
-        algebra = _with_square_roots(algebra, is_closed)
+    algebra = _with_enough_numbers(algebra, orthonormal, is_closed)
     if is_closed:
         return ClosedModule(algebra, top, patterns, bool(orthonormal))
 

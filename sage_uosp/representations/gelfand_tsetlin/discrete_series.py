@@ -29,7 +29,7 @@ from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import HALF, rotat
 from sage_uosp.representations.gelfand_tsetlin._pattern_action import OrthosymplecticAction
 from sage_uosp.representations.gelfand_tsetlin._windows import Combination, WindowAction
 from sage_uosp.representations.gelfand_tsetlin.closed_form import _OrthosymplecticNorms
-from sage_uosp.representations.gelfand_tsetlin.default_bases import _check_options, _with_square_roots
+from sage_uosp.representations.gelfand_tsetlin.default_bases import _check_options, _with_enough_numbers
 
 
 class _ExchangedAction(WindowAction):
@@ -58,7 +58,55 @@ class _ExchangedAction(WindowAction):
         return self._action.image(self._moved(key)[0], rows, free)
 
 
-class DiscreteSeries(_OrthosymplecticNorms, InfiniteRepresentation):
+class _DiscreteSeriesMethods:
+    """What the discrete series of uosp and gl share: they are known by the top rows of their patterns."""
+
+    def _recipe(self: Parent) -> tuple[Any, ...]:
+        return self._superalgebra, "discrete_series", *self._indices.top_rows(), self._has_unit_norms
+
+    def _top_label(self: Parent) -> tuple[Hashable, int]:
+        """The top row is tagged, since a finite-dimensional module may have it as its highest weight."""
+        return ("discrete series", self._indices.top_rows()), 0
+
+    def _short_name(self: Parent) -> str:
+        bosonic, fermionic = self._indices.top_rows()
+        return f"D({list(bosonic)}, {list(fermionic)})"
+
+    def _repr_(self: Parent) -> str:
+        basis = " in an orthonormal basis" if self._has_unit_norms else ""
+        return f"Discrete series {self._short_name()} of {self._datum}{basis}"
+
+    def _latex_(self: Parent) -> str:
+        bosonic, fermionic = (", ".join(map(latex, row)) for row in self._indices.top_rows())
+        return rf"D\left({bosonic} \mid {fermionic}\right)"
+
+    def casimir_eigenvalue(self: Parent, order: object = 2) -> Rational:
+        r"""
+        Return the scalar by which the Casimir element of this ``order`` in the enveloping algebra acts.
+
+        For the order 2 it is the square of the top row minus `(\rho, \rho)`. For the others, the element acts on the
+        first pattern.
+
+        EXAMPLES::
+
+            sage: W = uosp((3, 2), 0).discrete_series([3/2, 11/2])
+            sage: W.casimir_eigenvalue(), (3/2)^2 + (11/2)^2 - 5/2
+            (30, 30)
+            sage: W.casimir_eigenvalue(4)
+            870
+
+        .. SEEALSO:: :meth:`~sage_uosp.algebras.enveloping.EnvelopingAlgebra.casimir`
+        """
+        algebra = self._superalgebra.change_ring(None)
+        first = self._indices.first()
+        if as_integer(order, "the order of a Casimir element", minimum=1) == 2:
+            _, weight = next(self._chain_highest_weights(first))
+            return algebra.casimir_eigenvalue(weight[: self._datum.m], weight[self._datum.m :])
+        casimir = algebra.universal_enveloping_algebra().casimir(order)
+        return QQ(algebra.discrete_series(*self._indices.top_rows()).matrix_element(casimir, first, first))
+
+
+class DiscreteSeries(_DiscreteSeriesMethods, _OrthosymplecticNorms, InfiniteRepresentation):
     r"""
     A module of the discrete series, whose basis is indexed by :class:`~sage_uosp.patterns.rising.RisingPatterns`.
 
@@ -80,25 +128,6 @@ class DiscreteSeries(_OrthosymplecticNorms, InfiniteRepresentation):
         sage: W.scalar_product(X[0, 1] * v, X[0, 1] * v), W.scalar_product(v, X[0, 1] * (X[0, 1] * v))
         (1, -1)
     """
-
-    def _recipe(self) -> tuple[Any, ...]:
-        return self._superalgebra, "discrete_series", *self._indices.top_rows(), self._has_unit_norms
-
-    def _top_label(self) -> tuple[Hashable, int]:
-        """The top row is tagged, since a finite-dimensional module may have it as its highest weight."""
-        return ("discrete series", self._indices.top_rows()), 0
-
-    def _short_name(self) -> str:
-        s_and_sigma, t = self._indices.top_rows()
-        return f"D({list(s_and_sigma)}, {list(t)})"
-
-    def _repr_(self) -> str:
-        basis = " in an orthonormal basis" if self._has_unit_norms else ""
-        return f"Discrete series {self._short_name()} of {self._datum}{basis}"
-
-    def _latex_(self) -> str:
-        s_and_sigma, t = (", ".join(map(latex, row)) for row in self._indices.top_rows())
-        return rf"D\left({s_and_sigma} \mid {t}\right)"
 
     def _key_parity(self, pattern: Element) -> int:
         return int(pattern.parity())
@@ -144,31 +173,6 @@ class DiscreteSeries(_OrthosymplecticNorms, InfiniteRepresentation):
             row = rows[sum(family.sizes) - bosonic.size - fermionic.size]
             yield algebra, compact(minus(tuple(HALF * entry for entry in row), raw_form(algebra).rho))
 
-    def casimir_eigenvalue(self, order: object = 2) -> Rational:
-        r"""
-        Return the scalar by which the Casimir element of this ``order`` in the enveloping algebra acts.
-
-        For the order 2 it is `\sum s^2 + \sum \sigma^2 - \sum t^2 - (\rho, \rho)`. For the others, the element acts on
-        the first pattern.
-
-        EXAMPLES::
-
-            sage: W = uosp((3, 2), 0).discrete_series([3/2, 11/2])
-            sage: W.casimir_eigenvalue(), (3/2)^2 + (11/2)^2 - 5/2
-            (30, 30)
-            sage: W.casimir_eigenvalue(4)
-            870
-
-        .. SEEALSO:: :meth:`~sage_uosp.algebras.enveloping.EnvelopingAlgebra.casimir`
-        """
-        algebra = self._superalgebra.change_ring(None)
-        first = self._indices.first()
-        if as_integer(order, "the order of a Casimir element", minimum=1) == 2:
-            _, weight = next(self._chain_highest_weights(first))
-            return algebra.casimir_eigenvalue(weight[: self._datum.m], weight[self._datum.m :])
-        casimir = algebra.universal_enveloping_algebra().casimir(order)
-        return QQ(DiscreteSeries(algebra, self._indices, False).matrix_element(casimir, first, first))
-
 
 def discrete_series(algebra: uosp, s_and_sigma: object, t: object = (), orthonormal: bool = False) -> DiscreteSeries:
     """
@@ -182,10 +186,6 @@ def discrete_series(algebra: uosp, s_and_sigma: object, t: object = (), orthonor
         ValueError: patterns index a basis only if every step of the chain is typical, but the step from uosp(3,2|2) to
         uosp(2,2|2) gives a row with t_1 = s_1 = 2, which is atypical
     """
-    _check_options(raw_form(algebra), orthonormal, "closed")
+    _check_options(orthonormal, "closed")
     patterns = RisingPatterns(*raw_form(algebra).family.signature, s_and_sigma, t)
-    # This is the algebra itself, or its extension by i.
-    algebra = algebra.cartan_subalgebra().ambient()
-    if orthonormal:
-        algebra = _with_square_roots(algebra, is_closed=True)
-    return DiscreteSeries(algebra, patterns, bool(orthonormal))
+    return DiscreteSeries(_with_enough_numbers(algebra, orthonormal), patterns, bool(orthonormal))

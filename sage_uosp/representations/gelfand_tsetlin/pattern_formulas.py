@@ -5,13 +5,15 @@ The functions that act on patterns are called with symbols here, so the formulas
 
 The symbol ``x_r_n`` is the entry `x_n` that belongs to the row `r` of a pattern. The letters ``s`` and ``t`` are the
 entries of a highest weight plus `\rho`. The letters ``b``, ``a``, ``k``, ``u`` and ``v`` describe the vector of the
-multiplicity space under a symplectic highest weight, as in :doc:`/pattern_basis`.
+multiplicity space under a symplectic highest weight, as in :doc:`/pattern_basis`. For gl the letters
+are ``x`` and ``y``, as in :doc:`/linear_patterns`.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import product
+from math import prod
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational import Rational
@@ -25,7 +27,9 @@ from sage_uosp._core.numbers.symbols import as_expression, symbol
 from sage_uosp._core.support import limits
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.category import in_common_algebra
+from sage_uosp.algebras.root_datum import Key
 from sage_uosp.patterns.pattern import Rows
+from sage_uosp.representations.gelfand_tsetlin import _linear_steps
 from sage_uosp.representations.gelfand_tsetlin._bosonic_steps import (
     ShiftedRow,
     rotation_diagonal,
@@ -148,6 +152,15 @@ def _changes_text(changes: Sequence[tuple[str, int]]) -> str:
     return ", ".join(parts) if parts else "diagonal"
 
 
+def _one_term(algebra: Parent, x: object) -> tuple[Key, Expression]:
+    """Return the key and the coefficient of a multiple of a basis element, in the complex form."""
+    (element,) = in_common_algebra(algebra, x)
+    if len(element) != 1:
+        raise ValueError(f"formulas are given for one basis element at a time, not for {x!s:.60}")
+    ((key, c),) = element.complex_form()
+    return key, rings.symbolic_ring()(c)
+
+
 def pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
     """
     Return the coefficient of each change of a pattern under a generator, as ``g.pattern_formulas(x)`` does.
@@ -159,17 +172,12 @@ def pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
         {'u_0 + 1, v_0 - 1': v_0}
     """
     form = raw_form(algebra)
-    (element,) = in_common_algebra(algebra, x)
-    if len(element) != 1:
-        raise ValueError(f"formulas are given for one basis element at a time, not for {x!s:.60}")
-    (term,) = element.complex_form()
-    (i, j), c = term
+    (i, j), factor = _one_term(algebra, x)
     if _link_number(form.k1, j) > _link_number(form.k1, i) + 1:
         raise ValueError(
             f"X[{i}, {j}] has no formula of its own: it is a commutator of the basis elements that join neighbouring "
             "bosonic rows or fermionic pairs, and these have formulas"
         )
-    factor = rings.symbolic_ring()(c)
     return {_changes_text(changes): factor * value for changes, value in _generator_terms(form.k1, form.k2, i, j)}
 
 
@@ -186,3 +194,56 @@ def _symbol_values(k1: int, rows: Rows) -> dict[Expression, Rational]:
             values.update(zip(_names("s", r, len(s)), s))
             values.update(zip(_names("t", r, len(t)), t))
     return {symbol(name): QQ(value) for name, value in values.items()}
+
+
+def _linear_symbols(m: int, length: int, r: int) -> list[tuple[Expression, int]]:
+    """Return the ``length`` symbols of the row ``r`` of gl, each with the sign that it has in a weight."""
+    d = max(m - r, 0)
+    return [*((x, 1) for x in _symbols("x", r, d)), *((y, -1) for y in _symbols("y", r, length - d))]
+
+
+def linear_pattern_formulas(algebra: Parent, x: object) -> dict[str, Expression]:
+    """
+    Return the coefficient of each change of a pattern of gl under a generator, as ``g.pattern_formulas(x)`` does.
+
+    EXAMPLES::
+
+        sage: g = gl(1, 1)
+        sage: g.pattern_formulas(g.basis()[1, 0]), g.pattern_formulas(g.basis()[0, 0])
+        ({'y_1_1 - 1': x_0_1 - y_0_1}, {'diagonal': x_0_1 - y_0_1 + y_1_1})
+    """
+    from sage.functions.other import floor
+
+    (i, j), factor = _one_term(algebra, x)
+    if abs(i - j) > 1:
+        raise ValueError(
+            f"X[{i}, {j}] has no formula of its own: it is a commutator of the basis elements next to the diagonal, "
+            "and these have formulas"
+        )
+    m, n = algebra.sizes()
+    k = min(i, j)
+    symbols = [_linear_symbols(m, m + n - r, r) for r in range(k, k + 3)]
+    raw_rows = [[2 * sign * entry for entry, sign in row] for row in symbols]
+    if i == j:
+        return {"diagonal": factor * (sum(raw_rows[0]) - sum(raw_rows[1])) / 2}
+    e = i - j
+    above, middle, below = _linear_steps.window_rows(m, k, raw_rows)
+    formulas = {}
+    for place, (entry, sign) in enumerate(symbols[1]):
+        if k == m - 1:
+            exponent = sum(floor(y) for y, _ in symbols[1][:place])
+            step = _linear_steps.odd_step(above, middle, below, place, e, (-1) ** exponent)
+        else:
+            step = _linear_steps.even_step(above, middle, below, place, e)
+        numerator, denominator = (prod(term / 2 for term in terms) for terms in (step.numerators, step.denominators))
+        formulas[_changes_text([(str(entry), sign * e)])] = factor * step.sign * numerator / denominator
+    return formulas
+
+
+def _linear_symbol_values(m: int, rows: Rows) -> dict[Expression, Rational]:
+    """Return the value of each symbol in the raw form of a pattern of gl."""
+    return {
+        entry: QQ(sign * value) / 2
+        for r, row in enumerate(rows)
+        for (entry, sign), value in zip(_linear_symbols(m, len(row), r), row)
+    }

@@ -20,7 +20,7 @@ from sage_uosp.algebras.scalars import exact_entries, exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, Span, combine, multiply, transposed
 from sage_uosp.base.saving import saved_call
 from sage_uosp.representations.maps.intertwiner import Intertwiner
-from sage_uosp.representations.simple.osp import SimpleModule
+from sage_uosp.representations.simple.highest_weight import BuiltModule
 from sage_uosp.representations.structure._actions import Blocks
 from sage_uosp.representations.structure._weight_model import Model, matrix_between
 from sage_uosp.superlinear.radicals import RadicalField
@@ -127,8 +127,8 @@ def _maps_from(simple: Parent, product: Parent, is_isometric: bool) -> list[Inte
 
 
 def _orthonormal_module(simple: Parent) -> Parent:
-    """Return a simple module of uosp in the orthonormal basis of its patterns, or as it is if it has no such basis."""
-    normalization = "closed" if simple._datum.k2 else "default"
+    """Return a simple module in the orthonormal basis of its patterns, or as it is if it has no such basis."""
+    normalization = "closed" if simple._datum.sizes[1] else "default"
     algebra = simple.lie_superalgebra()
     weight = simple.highest_weight()
     try:
@@ -156,7 +156,7 @@ class ClebschGordanMaps(dict):
 
     def _product_with(self, key: object) -> Parent | None:
         """Return the tensor product, if ``key`` is one of its simple submodules in a weight basis."""
-        if isinstance(key, SimpleModule):
+        if isinstance(key, BuiltModule):
             for own, maps in self.items():
                 if own._datum is key._datum and own._top_label() == key._top_label():
                     return maps[0].codomain()
@@ -200,7 +200,7 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
     product = product._over_splitting_ring()
     product._require_size()
     datum = product._datum
-    is_isometric = product._has_unit_norms and datum is datum.whole and datum.family.has_pattern_bases
+    is_isometric = product._has_unit_norms and datum.is_classical
     factors = product.composition_factors()
     result = {}
     for simple in with_progress(factors, len(factors), "Clebsch-Gordan maps", " modules"):
@@ -208,7 +208,7 @@ def clebsch_gordan(product: Parent) -> dict[Parent, list[Intertwiner]]:
         maps = _maps_from(domain, product, is_isometric)
         if maps:
             result[maps[0].domain()] = maps
-    return ClebschGordanMaps(result) if is_isometric and product._datum.k2 else result
+    return ClebschGordanMaps(result) if is_isometric and datum.sizes[1] else result
 
 
 def invariant_form(module: Parent) -> Matrix:

@@ -30,7 +30,7 @@ from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp.algebras.scalars import as_scalar, exact_entries, exact_number, in_ring
 from sage_uosp.algebras.sparse import Entries, by_columns, combine
 from sage_uosp.base.saving import saved_call
-from sage_uosp.representations._arguments import image_of, is_number, is_same_module, own_vector
+from sage_uosp.representations._arguments import image_of, is_number, is_same_module, one_column, own_vector
 from sage_uosp.representations.characters.even_decomposition import Label
 from sage_uosp.representations.constructions.subquotients import Subrepresentation
 from sage_uosp.representations.structure._actions import Blocks, annihilated, composed, shifted_label, spanned
@@ -418,6 +418,53 @@ class Intertwiner(NoArray, Morphism):
             True
         """
         return reduce(Intertwiner._tensor, others, self)
+
+    def schur_functor(self, shape: object) -> Intertwiner:
+        """
+        Return the map between the images of the two modules under the Schur functor of a partition. It must be even.
+
+        EXAMPLES::
+
+            sage: V = gl(2).trivial_module(); W = V.direct_sum(V)
+            sage: f = W.intertwiners(W)([[1, 2], [3, 4]])
+            sage: f.schur_functor([2, 1]).matrix() == -2 * f.matrix()
+            True
+        """
+        if self.parity():
+            raise ValueError(
+                "an odd map exchanges symmetric and antisymmetric tensors, so it has no Schur functor: "
+                "take the even map to the parity_shift() of its codomain"
+            )
+        domain = self.domain().schur_functor(shape)
+        codomain = self.codomain().schur_functor(shape)
+        for module in (domain, codomain):
+            module._model().require_dense()
+        entries = domain._tableaux().power(self._in_models(), codomain._tableaux())
+        return domain.intertwiners(codomain)._from_model(entries.items())
+
+    def symmetric_power(self, degree: object) -> Intertwiner:
+        """
+        Return the :meth:`schur_functor` of one row.
+
+        EXAMPLES::
+
+            sage: V = gl(2).trivial_module(); W = V.direct_sum(V)
+            sage: W.intertwiners(W)([[1, 2], [3, 4]]).symmetric_power(3).matrix().trace()
+            145
+        """
+        return self.schur_functor([as_integer(degree, "the degree", minimum=0)])
+
+    def exterior_power(self, degree: object) -> Intertwiner:
+        """
+        Return the :meth:`schur_functor` of one column.
+
+        EXAMPLES::
+
+            sage: V = gl(2).trivial_module(); W = V.direct_sum(V)
+            sage: W.intertwiners(W)([[1, 2], [3, 4]]).exterior_power(2).matrix()
+            [-2]
+        """
+        return self.schur_functor(one_column(degree))
 
     def _tensor(self, other: object) -> Intertwiner:
         """Return the tensor product with one map, as the Kronecker product in the models."""

@@ -9,6 +9,7 @@ built only when they are asked for.
   weight, in whatever basis; the bases of patterns derive from it too. ``BuiltModule`` has the basis of the builder.
 - ``osp.py`` and ``gl.py`` have the function that checks a highest weight of that family, and the class that knows how
   its module is saved and named.
+- ``sl.py`` restricts a module of gl, and ``products.py`` has the simple modules of a sum of two algebras.
 
 A method that depends only on the highest weight goes to ``HighestWeightModule``, and one that needs the weight basis to
 ``BuiltModule``. A new family needs a root datum with simple roots and a character formula, and then a file like

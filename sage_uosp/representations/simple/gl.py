@@ -9,13 +9,10 @@ from typing import Any
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.algebras.root_datum import compact
-from sage_uosp.representations._arguments import as_parity
-from sage_uosp.representations.simple.highest_weight import BuiltModule
+from sage_uosp.representations.simple.highest_weight import BuiltModule, _built_module
 
 
-def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> LinearSimpleModule:
+def linear_simple_module(algebra: Parent, weight: Element, parity: object, borel: object = None) -> LinearSimpleModule:
     """
     Return the simple module of gl with a highest weight, or say why it is infinite-dimensional.
 
@@ -26,13 +23,7 @@ def linear_simple_module(algebra: Parent, weight: Element, parity: object) -> Li
         ...
         ValueError: the simple module is infinite-dimensional: the row [0, 1] does not decrease by integers
     """
-    form = raw_form(algebra)
-    top = compact(raw_form(weight))
-    form.check_highest_weight(top)
-    shift = 0 if parity is None else as_parity(parity) ^ form.parity(top)
-    module = LinearSimpleModule(algebra, top, shift)
-    module.dimension()  # A module whose dimension is out of reach is refused here.
-    return module
+    return _built_module(LinearSimpleModule, algebra, weight, borel, parity)
 
 
 class LinearSimpleModule(BuiltModule):

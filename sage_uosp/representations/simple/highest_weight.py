@@ -24,6 +24,7 @@ from sage_uosp._core.support.interrupts import interrupts_between_calls
 from sage_uosp._core.support.protocols import raw_form
 from sage_uosp.algebras.root_datum import Key, RawWeight, compact, plus
 from sage_uosp.algebras.sparse import Entries, combine
+from sage_uosp.representations._arguments import as_parity
 from sage_uosp.representations.category.base_class import Representation, WeightModule, _numbered_keys
 from sage_uosp.representations.characters._diagrams import diagram_of
 from sage_uosp.representations.characters._dimensions import simple_dimension, simple_supertrace
@@ -226,8 +227,8 @@ class BuiltModule(HighestWeightModule, WeightModule):
             sage: uosp(1, 2).simple_module(sp=[1]).parity_shift()
             Simple module Pi L(so=[], sp=[1]) of uosp(1|2)
         """
-        _, parity = self._top_label()
-        return self._superalgebra.simple_module(self.highest_weight(), parity=1 - parity)
+        top, parity = self._top_label()
+        return self._sibling((top, 1 - parity))
 
     def weight_space_basis(self, weight: Element) -> list[Any]:
         """
@@ -245,3 +246,22 @@ class BuiltModule(HighestWeightModule, WeightModule):
             return []
         n = weights.index(weight)
         return [self.monomial(position) for position in range(starts[n], starts[n + 1])]
+
+
+def _built_module(kind: Any, algebra: Parent, weight: Element, borel: object, parity: object) -> Any:
+    """Return the simple module of a class whose highest weight vector for ``borel`` has this weight and parity."""
+    datum = raw_form(algebra)
+    standard = weight if borel is None else algebra.root_system(borel).convert_highest_weight(weight)
+    top = compact(raw_form(standard))
+    try:
+        datum.check_highest_weight(top)
+    except ValueError as error:
+        if standard == weight:
+            raise
+        first = "deltas" if datum.parity(datum.letters[0]) else "epsilons"
+        change = f"with the {first} first the highest weight {weight} becomes {standard}"
+        raise ValueError(f"{change}, and {error}") from None
+    shift = 0 if parity is None else as_parity(parity) ^ datum.parity(raw_form(weight))
+    module = kind(algebra.change_ring(datum.splitting_ring(algebra.base_ring())), top, shift)
+    module.dimension()  # A module whose dimension is out of reach is refused here.
+    return module

@@ -9,10 +9,7 @@ from typing import Any
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
-from sage_uosp._core.support.protocols import raw_form
-from sage_uosp.algebras.root_datum import compact
-from sage_uosp.representations._arguments import as_parity
-from sage_uosp.representations.simple.highest_weight import BuiltModule, HighestWeightModule
+from sage_uosp.representations.simple.highest_weight import BuiltModule, HighestWeightModule, _built_module
 
 
 def simple_module(algebra: Parent, weight: Element, borel: object, parity: object) -> SimpleModule:
@@ -24,20 +21,7 @@ def simple_module(algebra: Parent, weight: Element, borel: object, parity: objec
         sage: uosp(3, 2).simple_module([0], [1], parity=0)
         Simple module Pi L(so=[0], sp=[1]) of uosp(3|2)
     """
-    form = raw_form(algebra)
-    standard = weight if borel is None else algebra.root_system(borel).convert_highest_weight(weight)
-    try:
-        form.check_highest_weight(raw_form(standard))
-    except ValueError as error:
-        if standard == weight:
-            raise
-        raise ValueError(f"with the deltas first the highest weight {weight} becomes {standard}, and {error}") from None
-    shift = 0 if parity is None else as_parity(parity) ^ form.parity(raw_form(weight))
-    # This is the algebra itself, or its extension by i if the Cartan subalgebra needs that.
-    algebra = algebra.cartan_subalgebra().ambient()
-    module = SimpleModule(algebra, compact(raw_form(standard)), shift)
-    module.dimension()  # A module whose dimension is out of reach is refused here.
-    return module
+    return _built_module(SimpleModule, algebra, weight, borel, parity)
 
 
 class OrthosymplecticModule(HighestWeightModule):

@@ -75,7 +75,7 @@ def further_torus(datum: RootDatum) -> list[Entries]:
     They are added one at a time, until all else that commutes with them is nilpotent. The search is in the frame of the
     user's matrices, where a sparse element is likely to have rational or imaginary eigenvalues.
     """
-    if datum.has_weights:
+    if datum.has_weights or not datum.has_matrices:
         return []
     field = gaussian_field()
     size = sum(datum.sizes)

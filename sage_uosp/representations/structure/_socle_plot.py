@@ -11,7 +11,6 @@ from sage.structure.parent import Parent
 from sage.structure.sage_object import SageObject
 
 from sage_uosp._core.support.pictures import BLUE, GREY, ORANGE, label, picture, plotting, typeset
-from sage_uosp.algebras.subalgebras import Subalgebra
 
 #: The colour and the style of the frame of a box, by the parity of the highest weight vector.
 _FRAMES = [(BLUE, "solid"), (ORANGE, "dashed")]
@@ -34,7 +33,7 @@ _BORDER = 0.3
 
 def _caption(simple: Parent) -> tuple[str, int]:
     """Return the text in the box of a simple module, and the parity that decides its frame."""
-    if isinstance(simple.lie_superalgebra(), Subalgebra):
+    if not simple._datum.is_classical:
         return "({}|{})".format(*simple.superdimension()), 0
     bosonic, fermionic = (", ".join(map(typeset, row)) for row in simple._highest_rows())
     shift = "\N{GREEK CAPITAL LETTER PI}" if simple._shift else ""

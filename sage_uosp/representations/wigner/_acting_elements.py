@@ -1,5 +1,5 @@
 r"""
-What acts in a Wigner matrix: a group element, a point of a chart, or a point of the Lie superalgebra
+What acts in a Wigner matrix: a group element or an invertible supermatrix, a point of a chart, or an exponential
 
 The last two also name an element of the universal cover, except that a chart with minus signs gives only its group
 element. Each can be written as a product of turns, of the exponential of an ordinary even element, and of that of a
@@ -13,6 +13,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from sage.rings.complex_double import CDF
+from sage.rings.complex_mpfr import ComplexField
 from sage.structure.element import Element
 from sage.structure.parent import Parent
 
@@ -35,6 +36,8 @@ from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
 
 #: A body counts as unitary if it is so up to this many rounding errors for each row.
 _UNITARY_ERRORS = 16
+#: Up to this condition number, and this size of its entries, an invertible matrix needs no guard digits.
+_WELL_CONDITIONED = 2**10
 
 
 class ElementFactors(NamedTuple):
@@ -89,6 +92,11 @@ class Argument:
         return raw_form(self.group).family
 
     @property
+    def _may_be_boost(self) -> bool:
+        """Whether the rounding errors of the body may grow with its entries."""
+        return self.family.signature.has_minus_signs
+
+    @property
     def element(self) -> Element:
         """`u` as an element of its group."""
         return self.given
@@ -97,6 +105,11 @@ class Argument:
     def algebra(self) -> Parent:
         """The Grassmann algebra of the entries of `u`."""
         return self.matrix.base_ring()
+
+    @property
+    def given_algebra(self) -> Parent:
+        """The Grassmann algebra in which `u` was given. It has fewer digits if :attr:`algebra` has guard digits."""
+        return self.algebra
 
     @property
     def matrix(self) -> SuperMatrix:
@@ -149,13 +162,13 @@ class Argument:
     @cached_property
     def boost_bits(self) -> float:
         """
-        The binary logarithm of the largest entry of the body, for one element of a group with minus signs.
+        The binary logarithm of the largest entry of the body, for one element that may be a boost.
 
         So many bits may cancel in each product with it. For other groups, and for a batch, it is 0.
         """
         ring = self.algebra.base_ring()
         is_batch = raw_form(self.algebra).epsilon is not None and not rings.is_floating_point(ring)
-        if is_batch or not self.family.signature.has_minus_signs:
+        if is_batch or not self._may_be_boost:
             return 0
         bodies = (self.matrix.truncate(1), self.inverse().truncate(1))
         return math.log2(max(1, *(raw_form(body).magnitude() for body in bodies)))
@@ -232,6 +245,49 @@ class Argument:
     def pieces(self, algebra: Parent) -> list[ElementFactors]:
         """Return the factors of those pieces, or else the lifted ones of the whole."""
         return [self.lifted_factors(algebra)]
+
+
+class InvertibleArgument(Argument):
+    """Any invertible supermatrix, as an element of the complex group of gl. Its ``group`` gives only the sizes."""
+
+    _may_be_boost = True
+
+    def __init__(self, matrix: SuperMatrix, group: Parent) -> None:
+        try:
+            self._inverse = ~matrix
+        except ZeroDivisionError:
+            raise ValueError("the matrix is in no group, since its body is not invertible") from None
+        # The inverse may need fractions.
+        self._supermatrix = matrix.change_ring(self._inverse.base_ring())
+        super().__init__(self._supermatrix)
+        self.group = group
+        if rings.is_floating_point(self.algebra.base_ring()):
+            self._add_guard_digits()
+
+    def _add_guard_digits(self) -> None:
+        """Take the entries for exact, with more digits, if their size or their condition would cost many."""
+        sizes = [raw_form(matrix.truncate(1)).magnitude() for matrix in (self._supermatrix, self._inverse)]
+        if max(*sizes, math.prod(sizes)) > _WELL_CONDITIONED:
+            bits = self.algebra.base_ring().precision() + 4 * math.ceil(self.boost_bits)
+            self._supermatrix = self._supermatrix.change_ring(ComplexField(bits))
+            self._inverse = ~self._supermatrix
+
+    @property
+    def given_algebra(self) -> Parent:
+        return self.given.base_ring()
+
+    @property
+    def matrix(self) -> SuperMatrix:
+        return self._supermatrix
+
+    def inverse(self) -> SuperMatrix:
+        return self._inverse
+
+    def has_unitary_body(self) -> bool:
+        return self._is_body_near_unitary()
+
+    def _in_algebra(self, table: Table) -> Table:
+        return table
 
 
 class ChartElementArgument(Argument):

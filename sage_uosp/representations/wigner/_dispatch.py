@@ -191,7 +191,7 @@ def _algebra_of_entries(module: Parent, argument: Argument) -> Parent:
 
     Without the matrix of a reflection, polynomials in the entries are functions on the identity component alone.
     """
-    algebra = common_algebra(argument.algebra, [module.base_ring(), QQ])
+    algebra = common_algebra(argument.given_algebra, [module.base_ring(), QQ])
     is_on_two_components = isinstance(algebra, EntryAlgebra) and algebra.on_identity_component() is not algebra
     if is_on_two_components and module._reflection_matrix() is None:
         return algebra.on_identity_component()
@@ -200,6 +200,8 @@ def _algebra_of_entries(module: Parent, argument: Argument) -> Parent:
 
 def _working_algebra(module: Parent, argument: Argument, algebra: Parent) -> Parent:
     """Return the Grassmann algebra in which a matrix over ``algebra`` is computed. It has `i`, as weight vectors do."""
+    if argument.algebra is not argument.given_algebra:
+        return algebra.change_ring(argument.algebra.base_ring())
     working = common_algebra(algebra, [gaussian_field()])
     # Symbols in the base ring of a module must not make floating-point numbers take the exact way.
     if _is_rounded(argument.algebra) and not _is_rounded(algebra) and module._polynomial_degree() is not None:

@@ -12,7 +12,7 @@ from sage_uosp._core.echelon import field_of
 from sage_uosp._core.grassmann.tables import Table
 from sage_uosp._core.numbers import rings
 from sage_uosp._core.support.protocols import SuperMatrixLike, from_raw, raw_form
-from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebraElement
+from sage_uosp.algebras.matrix_algebra import MatrixSuperalgebra, MatrixSuperalgebraElement
 from sage_uosp.algebras.points import Point
 from sage_uosp.algebras.root_datum import RootDatum
 from sage_uosp.coordinates.point import ChartPoint
@@ -24,10 +24,11 @@ from sage_uosp.representations.wigner._acting_elements import (
     ChartArgument,
     ChartElementArgument,
     ExponentArgument,
+    InvertibleArgument,
 )
 from sage_uosp.representations.wigner._term_columns import has_group
 from sage_uosp.superlinear.supermatrix import SuperMatrix
-from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace
+from sage_uosp.superlinear.supermatrix_space import SuperMatrixSpace, holding
 
 
 def is_group_like(value: object) -> bool:
@@ -37,10 +38,16 @@ def is_group_like(value: object) -> bool:
     return isinstance(value, (SuperMatrixLike, ChartPoint, MatrixSuperalgebraElement, Matrix, list, tuple))
 
 
+def _is_in_own_group(datum: RootDatum, given: Parent) -> bool:
+    """Return whether the group ``given`` lies in that of a root datum."""
+    own = datum.family.group(is_unitary=raw_form(given).is_unitary)
+    return given.superdimension() == datum.sizes and own.has_coerce_map_from(raw_form(given).plain)
+
+
 def _check_group(datum: RootDatum, given: Parent, what: str) -> None:
     """Refuse the group ``given`` unless it lies in that of a root datum. ``what`` names its element in the message."""
-    own = datum.family.group(is_unitary=raw_form(given).is_unitary)
-    if given.superdimension() != datum.sizes or not own.has_coerce_map_from(raw_form(given).plain):
+    if not _is_in_own_group(datum, given):
+        own = datum.family.group(is_unitary=raw_form(given).is_unitary)
         raise TypeError(f"{what} does not act on a module of {datum}, whose group is {raw_form(own).title}")
 
 
@@ -63,7 +70,7 @@ def _as_exponent(module: Parent, u: Point | MatrixSuperalgebraElement) -> Expone
         source = raw_form(u.parent().lie_superalgebra()).whole
         name = f"a point of {source}"
     else:
-        source = raw_form(u.parent()).whole
+        source = raw_form(u.parent()).family.root_datum()
         name = f"an element of {source}"
     group = source.family.group(is_unitary=is_point)
     _check_group(datum, source.family.group(), f"{name}, with its exponential in {group},")
@@ -81,9 +88,19 @@ def _chart_argument(point: ChartPoint) -> Argument:
     return ChartElementArgument(point) if has_minus_signs else ChartArgument(point)
 
 
+def _linear_argument(group: Parent, u: object) -> Argument:
+    """Return any invertible supermatrix. If it is exactly unitary, it keeps the simpler inverse of the ``group``."""
+    matrix = holding(group.supermatrix_space(), u)
+    if not raw_form(matrix).numbers.epsilon and matrix in group:
+        return Argument(group(matrix, check=False))
+    return InvertibleArgument(matrix, group)
+
+
 def as_argument(module: Parent, u: object) -> Argument:
     """Return what a user gave, after checking that it belongs to the group of a module."""
     datum = module._datum
+    if not isinstance(module.lie_superalgebra(), MatrixSuperalgebra):
+        raise TypeError(f"no group acts on a module of {datum}: restrict it along a morphism from uosp or gl")
     if isinstance(u, (Point, MatrixSuperalgebraElement)):
         return _as_exponent(module, u)
     if not is_group_like(u):
@@ -91,11 +108,13 @@ def as_argument(module: Parent, u: object) -> Argument:
             f"a Wigner matrix is taken at a group element, a point of a chart or a point of the algebra, not {u!s:.60}"
         )
     if not has_group(module):
-        raise TypeError(
-            f"{datum} has no group of its own: give a point of the subalgebra, or use a module of {datum.whole}"
-        )
+        whole = datum.family.root_datum()
+        raise TypeError(f"{datum} has no group of its own: give a point of the subalgebra, or use a module of {whole}")
     if isinstance(u, SupergroupElement) and isinstance(u.supermatrix().base_ring(), EntryAlgebra):
         u = u.supermatrix()  # A saved Wigner matrix holds its matrix of polynomials as an element of the group.
+    takes_all_matrices = not datum.family.is_self_dual
+    if isinstance(u, SupergroupElement) and takes_all_matrices and not _is_in_own_group(datum, u.parent()):
+        u = u.supermatrix()
     if isinstance(u, (ChartPoint, SupergroupElement)):
         argument = _chart_argument(u) if isinstance(u, ChartPoint) else Argument(u)
         _check_group(datum, argument.group, f"an element of {raw_form(argument.group).title}")
@@ -112,7 +131,7 @@ def as_argument(module: Parent, u: object) -> Argument:
         raise TypeError(
             f"a ({bosonic}|{fermionic}) supermatrix does not act on a module of {datum}, whose group is {group}"
         )
-    return Argument(group(u))
+    return _linear_argument(group, u) if takes_all_matrices else Argument(group(u))
 
 
 def _takes_principal_lift(module: Parent, argument: Argument) -> bool:

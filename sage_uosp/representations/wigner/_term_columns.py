@@ -31,7 +31,7 @@ TermMatrix = dict[int, TermColumn]
 
 def has_group(module: Parent) -> bool:
     """Return whether this is a module of a whole algebra. A subalgebra has no group of its own."""
-    return module._datum is module._datum.whole
+    return module._datum.is_classical
 
 
 def times(operator: TermMatrix, column: TermColumn) -> TermColumn:

@@ -84,8 +84,8 @@ def _has_integral_weights(module: Parent) -> bool:
 
 def value_on_torus(module: Parent, u: object, odd_sign: int) -> Element | None:
     """Return the value of the character, or of the supercharacter, if ``u`` lies in the torus; and else ``None``."""
-    matrix = _as_supermatrix(module, u)
-    if matrix is None or not has_group(module) or isinstance(matrix.base_ring(), EntryAlgebra):
+    matrix = _as_supermatrix(module, u) if has_group(module) else None
+    if matrix is None or isinstance(matrix.base_ring(), EntryAlgebra):
         return None
     torus = module._datum.family.torus()
     if not torus.has_shape(raw_form(matrix)) or not _has_integral_weights(module):

@@ -44,6 +44,9 @@ TOO_LARGE = [
     "matrix_bessel(map(prod, zip(*[iter(GrassmannAlgebra(QQ, 'x', 24).gens())] * 2)), range(12))",
     "super_jack_polynomial([60] * 30, range(1, 31))",
     "uosp(7, 0).simple_module([9, 5, 3]).representation_matrix(uosp(7, 0).an_element())",
+    "gl(3, 2).gelfand_tsetlin_module([10^5, 10^3, 0], [0, -10^6])",
+    "gl(2, 3).gelfand_tsetlin_module([10^9, 2], [10^9, 10^8, 0]).indices()[10^6]",
+    "LieSuperalgebra(QQ, {}, [f'x{i}' for i in range(501)])",
 ]
 
 

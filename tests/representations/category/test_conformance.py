@@ -24,7 +24,7 @@ from sage.all import (
     prod,
 )
 
-from sage_uosp import RadicalField, UnitarySupergroup, UOSp, uosp
+from sage_uosp import LieSuperalgebra, RadicalField, UOSp, gl, sl, uosp
 from tests.representations.category.small_module import ladder_module
 
 half = QQ(1) / 2
@@ -42,8 +42,8 @@ def standard(k1, n, ring=None):
     return uosp(k1, n, ring).standard_module()
 
 
-def gl(m, n):
-    return UnitarySupergroup(m, n).lie_superalgebra()
+def modulo_center(g):
+    return g.quotient(g.center())
 
 
 def spanned(k1, n, *keys):
@@ -162,6 +162,10 @@ LINEAR = {
     "gl(1|2) product": lambda: gl(1, 2).standard_module().tensor(gl(1, 2).simple_module([1], [half, half]).dual()),
     "gl(2|2) cohomology": lambda: gl(2, 2).adjoint_module().duflo_serganova(([0, -1], [1, 0])),
     "gl(2|2) restriction": lambda: gl(2, 2).standard_module().exterior_power(2).restriction(),
+    "gl(3|0) patterns": lambda: gl(3, 0).gelfand_tsetlin_module([2, 1, 0], orthonormal=True),
+    "gl(1|2) patterns": lambda: gl(1, 2).gelfand_tsetlin_module([1], [3 * half, half]),
+    "gl(2|2) covariant patterns": lambda: gl(2, 2).gelfand_tsetlin_module([1, 1], [0, 0]),
+    "gl(2|1) in (4|2)": lambda: uosp(4, 2).adjoint_module().restriction(gl(2, 1)),
 }
 SUBALGEBRAS = {
     "even part": lambda: simple(3, 2, [1], [1]).restriction(uosp(3, 2).even_part()),
@@ -171,6 +175,9 @@ SUBALGEBRAS = {
     "no torus": lambda: standard(5, 0).exterior_power(2).restriction(spanned(5, 0, (0, 2), (2, 4))),
     "own adjoint": lambda: spanned(3, 2, (0, 1), (0, 3)).adjoint_module(),
     "zero": lambda: spanned(1, 2).standard_module(),
+    "split": lambda: uosp(3, 2).adjoint_module().restriction(uosp(1, 2), uosp(2, 0)),
+    "simple for a split": lambda: gl(2, 1).block_subalgebra(gl(1, 1), gl(1)).simple_module(([2], [half]), [3]),
+    "sl(2|1)": lambda: sl(2, 1).simple_module([1, 0], [half]),
     "Borel of gl(2|1)": lambda: (
         gl(2, 1)
         .adjoint_module()
@@ -178,6 +185,13 @@ SUBALGEBRAS = {
             gl(2, 1).subalgebra([x for (i, j), x in dict(zip(gl(2, 1).indices(), gl(2, 1).basis())).items() if i <= j])
         )
     ),
+}
+WITHOUT_GROUP = {
+    "psl(2|2)": lambda: modulo_center(sl(2, 2)).simple_module([1, 0], [0, -1]),
+    "along a morphism": lambda: (
+        modulo_center(gl(1, 1)).adjoint_module().restriction(modulo_center(gl(1, 1)).quotient_map())
+    ),
+    "structure constants": lambda: LieSuperalgebra(QQ, {("p", "q"): {"z": 1}}, "z", "p, q").adjoint_module(),
 }
 RINGS = {
     "AA": AA,
@@ -220,7 +234,7 @@ SIMPLE_OVER_RINGS = over_rings(
 )
 OVER_RINGS = {**SIMPLE_OVER_RINGS, **over_rings(standard=lambda ring: standard(2, 2).change_ring(ring), graph=graph)}
 MODULES = {**SIMPLE, **OTHER, **FROM_THE_CONTRACT}
-OVER_COMPLEX_NUMBERS = {**MODULES, **LINEAR, **SUBALGEBRAS}
+OVER_COMPLEX_NUMBERS = {**MODULES, **LINEAR, **SUBALGEBRAS, **WITHOUT_GROUP}
 EVERY = {**OVER_COMPLEX_NUMBERS, **OVER_RINGS, **over_rings(triangular=triangular, slanted=slanted)}
 
 
