@@ -13,7 +13,7 @@ from typing import Any
 from sage.misc.randstate import set_random_seed
 
 from benchmarks.harness import Comparison, Growth, compare, growth
-from sage_uosp import uosp
+from sage_uosp import gl, uosp
 from sage_uosp.algebras.sparse import combine, multiply
 
 LARGE = "osp(7|6), so = [20, 10, 5], sp = [60, 50, 40]"
@@ -105,6 +105,61 @@ def matrices(kind: str) -> Comparison:
     return compare(name, job, agree=check, target_seconds=seconds, target_megabytes=megabytes, repeat=1)
 
 
+def _neighbours(g: Any) -> list[Any]:
+    return [g.monomial((i, j)) for i, j in g.indices() if abs(i - j) == 1]
+
+
+def linear_generator() -> Comparison:
+    """Apply each generator to fifty patterns of its own, and report the largest mean."""
+    set_random_seed(0)
+    g = gl(5, 4)
+    W = g.gelfand_tsetlin_module([90, 70, 50, 30, 10], [60, 40, 20, 0])
+    g.basis()[0, 1] * W.basis().first()  # The first action sets up Sage's coercions.
+    results = []
+    for x in _neighbours(g):
+        vectors = [W.monomial(W.indices().random_element()) for _ in range(50)]
+        results.append(
+            compare(
+                f"The slowest X[i, i ± 1] on one pattern of a module of gl(5|4), dimension {float(W.dimension()):.1e}",
+                lambda x=x, vectors=vectors: [x * v for v in vectors],
+                agree=lambda images, x=x, vectors=vectors: _is_adjoint(x, vectors[0], images[0]),
+                target_seconds=2e-3,
+                repeat=1,
+            )
+        )
+    slowest = max(results, key=lambda result: result.seconds)
+    return replace(slowest, seconds=slowest.seconds / 50, agrees=all(result.agrees for result in results))
+
+
+def linear_matrices(bosonic: list[int], fermionic: list[int]) -> Comparison:
+    """Build a module of gl and the matrices of the X[i, i ± 1]; then check their brackets on a column."""
+    g = gl(len(bosonic), len(fermionic))
+
+    def job() -> tuple[Any, dict[Any, Any]]:
+        W = g.gelfand_tsetlin_module(bosonic, fermionic)
+        return W, {x.leading_support(): W.representation_matrix(x) for x in _neighbours(g)}
+
+    def holds(W: Any, found: dict[Any, Any], i: int) -> bool:
+        x, y = g.monomial((i, i + 1)), g.monomial((i + 1, i))
+        a, b, c = (
+            M.dict(copy=False) for M in (found[i, i + 1], found[i + 1, i], W.representation_matrix(x.bracket(y)))
+        )
+        column = {(n, 0): n for n in range(1, W.dimension(), 97)}
+        terms = [(multiply(a, multiply(b, column)), 1), (multiply(b, multiply(a, column)), 2 * x.is_even_odd() - 1)]
+        return combine(terms) == multiply(c, column) != {}
+
+    dimension = int(g.simple_module(bosonic, fermionic).dimension())
+    return compare(
+        f"Matrices of the X[i, i ± 1] for gl({len(bosonic)}|{len(fermionic)}), {bosonic}, {fermionic}: "
+        f"dimension {dimension:,}",
+        job,
+        agree=lambda found: all(holds(*found, i) for i in range(len(bosonic + fermionic) - 1)),
+        target_seconds=30,
+        target_megabytes=2000,
+        repeat=1,
+    )
+
+
 def _discrete_series(orthonormal: bool = False) -> tuple[Any, Any]:
     set_random_seed(0)
     g = uosp((4, 4), 2)
@@ -140,6 +195,10 @@ JOBS = [
     slowest_generator,
     far_elements,
     *(partial(matrices, kind) for kind in MATRICES),
+    linear_generator,
+    partial(linear_matrices, [6, 3, 0], [22, 10]),
+    partial(linear_matrices, [8, 5, 3, 1, 0], []),
+    partial(linear_matrices, [8, 4, 2, 0], [0, 0]),
     *(partial(boosts_by_grade, orthonormal) for orthonormal in (False, True)),
     random_rising_pattern,
 ]

@@ -80,6 +80,28 @@ def all_weights(kind: str, row: list[int]) -> Comparison:
     )
 
 
+def branching() -> Comparison:
+    """Branch from so(12) to so(7) + so(5), beside Sage's faster ring."""
+    g, first, second = _Algebra("D", 6), uosp(7, 0), uosp(5, 0)
+    large, small = (WeylCharacterRing(kind, style="coroots") for kind in ("D6", "B3xB2"))
+
+    def rows(pairs: dict[Any, Any]) -> dict[Any, Any]:
+        return {a.highest_weight().so() + b.highest_weight().so(): n for (a, b), n in pairs.items()}
+
+    return _timed(
+        "Branching of [4, 3, 2, 1, 0, 0] from so(12) to so(7) + so(5)",
+        [
+            lambda x: g.module(x).branch(first, second),
+            lambda x: large(*g.labels(x)).branch(small, rule="orthogonal_sum"),
+        ],
+        [g.standard],
+        [[4, 3, 2, 1, 0, 0]],
+        peer_name="WeylCharacterRing, coroots",
+        agree=lambda ours, theirs: rows(ours) == {tuple(weight.to_vector()): n for weight, n in theirs},
+        target_ratio=2,
+    )
+
+
 def tensor_product(kind: str, first: list[int], second: list[int], as_modules: bool) -> Comparison:
     """Decompose a product: into highest weights as GAP does, or into modules."""
     g = _Algebra(kind, len(first))
@@ -113,4 +135,5 @@ JOBS = [
     *(partial(dominant, *job) for job in WEIGHTS),
     *(partial(all_weights, *job) for job in WEIGHTS[:3:2]),
     *(partial(tensor_product, *job, as_modules) for as_modules in (False, True) for job in PRODUCTS),
+    branching,
 ]
