@@ -38,6 +38,14 @@ def frozen(span: Span) -> EchelonRows:
     return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
 
 
+def _as_element(algebra: Parent, x: Any) -> Element:
+    """Return ``x`` in an algebra. In Sage 9.5 a user's class does not take its own elements over another ring."""
+    source = parent(x)
+    if algebra._is_same_up_to_ring(source) and not algebra.has_coerce_map_from(source):
+        return algebra._from_dict(in_ring(algebra.base_ring(), dict(iter(x))))
+    return algebra(x)
+
+
 def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
     """Return the elements in a Lie superalgebra, or in its extension to the ring of their coefficients."""
     for source in map(parent, elements):
@@ -45,7 +53,7 @@ def in_common_algebra(algebra: Parent, *elements: object) -> list[Element]:
             ring = required_common_ring(algebra.base_ring(), source.base_ring())
             if ring is not algebra.base_ring():
                 algebra = algebra.change_ring(ring)
-    return [algebra(x) for x in elements]
+    return [_as_element(algebra, x) for x in elements]
 
 
 def listed_elements(algebra: Parent, elements: Any) -> list[Element]:

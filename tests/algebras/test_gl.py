@@ -3,7 +3,7 @@
 from itertools import permutations
 
 import pytest
-from sage.all import CDF, QQ, SR, RootSystem, TestSuite, WeylCharacterRing, dumps, factorial, latex, loads, var
+from sage.all import CDF, QQ, SR, RootSystem, TestSuite, dumps, factorial, latex, loads, var
 
 from sage_uosp import UnitarySupergroup, gl, sl, uosp
 
@@ -83,11 +83,11 @@ def test_highest_weights_for_each_borel_subalgebra(rows):
         g.simple_module([0, 0], [5, 5], borel="edde")
 
 
-def test_the_weights_of_sage():
+def test_the_weights_of_sage(weyl_character_ring):
     A2 = RootSystem(["A", 2])
     weight = A2.weight_lattice().fundamental_weights()
     assert gl(3, 1).simple_module(weight[1] + weight[2], [7]).highest_weight().rows() == ((2, 1, 0), (7,))
-    character = WeylCharacterRing("A2", style="coroots")(2, 1)
+    character = weyl_character_ring("A2", style="coroots")(2, 1)
     assert sl(3).simple_module(character.highest_weight()) is sl(3).simple_module([3, 1])
     space = RootSystem(["A", [2, 1]]).ambient_space()
     g = gl(3, 2)
@@ -129,8 +129,8 @@ def test_sl_is_the_derived_algebra(sizes):
     assert h.center().dimension() == (sizes[0] == sizes[1])
 
 
-def test_the_characters_of_sl3_are_those_of_sage():
-    ring = WeylCharacterRing("A2", style="coroots")
+def test_the_characters_of_sl3_are_those_of_sage(weyl_character_ring):
+    ring = weyl_character_ring("A2", style="coroots")
     h = sl(3)
     for a, b in [(1, 0), (1, 1), (3, 1)]:
         L = h.simple_module([a + b, b])

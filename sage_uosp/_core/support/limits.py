@@ -280,6 +280,8 @@ WEIGHTS = Limit(2 * 10**6, "estimated terms of a character", "memory",
                 "even_decomposition()")
 BRANCHES = Limit(10**7, "terms in one step of the restriction of a character", "memory",
                  "its dimension and its vectors still work")
+BRANCHED_WEIGHTS = Limit(2 * 10**8, "estimated weights of all rows, in a branching to a sum or between gl and osp",
+                         "they are listed", "the branching down the chain lists no weights")
 DOMINANT_WEIGHTS = Limit(10**8, "dominant weights above a weight, times the positive roots and the rank", "memory",
                          _NEARER)
 FREUDENTHAL_STEPS = Limit(3 * 10**9, "steps of Freudenthal's formula", "time", _NEARER)

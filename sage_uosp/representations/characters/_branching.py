@@ -17,6 +17,7 @@ from sage_uosp._core.support.progress import with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum, compact, minus
 from sage_uosp.representations.characters.even_decomposition import (
     Multiplicities,
+    _box_size,
     decomposed,
     summed,
     weight_multiplicities,
@@ -71,13 +72,11 @@ def _with_row_restricted(
     terms: Multiplicities, start: int, stop: int, outer: RootDatum, inner: RootDatum
 ) -> Multiplicities:
     """Replace the entries from ``start`` to ``stop`` of each weight by their components under ``inner``."""
-    known: dict[RawWeight, list[tuple[RawWeight, int]]] = {}
-    branches = []
-    for weight in with_progress_if_long(terms, len(terms), 100 * len(terms), "rows"):
-        row = weight[start:stop]
-        if row not in known:
-            known[row] = _row_components(outer, inner, row)
-        branches.append(known[row])
+    rows = dict.fromkeys(weight[start:stop] for weight in terms)
+    work = sum(min(_box_size(outer, [row]), outer.even_dimension(row)) for row in rows)
+    limits.BRANCHED_WEIGHTS.check(work, "the rows of the even components may have {} weights")
+    known = {row: _row_components(outer, inner, row) for row in with_progress_if_long(rows, len(rows), work, "rows")}
+    branches = [known[weight[start:stop]] for weight in terms]
     limits.BRANCHES.check(sum(map(len, branches)), "the restriction is a sum of {} even components")
     return summed(
         (weight[:start] + new_row + weight[stop:], multiplicity * n)

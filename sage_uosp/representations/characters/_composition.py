@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sage_uosp._core.support.progress import progress_bar
+from sage_uosp._core.support.progress import progress_bar, with_progress_if_long
 from sage_uosp.algebras.root_datum import RawWeight, RootDatum
 from sage_uosp.representations.characters._simple_characters import sum_of_simples
 from sage_uosp.representations.characters._weight_sums import WeightSum, common_denominator
@@ -62,10 +62,11 @@ def _factors_of_sum(datum: Any, decomposition: Graded, is_virtual: bool) -> Grad
         by_other_weight: dict[RawWeight, Graded] = defaultdict(dict)
         for (own, other, parity), n in terms.items():
             by_other_weight[other][own, parity] = n
+        groups = with_progress_if_long(by_other_weight.items(), len(by_other_weight), 100 * len(terms), "branching")
         # The two weights change their places, so after both turns they are back.
         terms = {
             (other, top, parity): n
-            for other, components in by_other_weight.items()
+            for other, components in groups
             for (top, parity), n in composition_labels(summand, components, is_virtual).items()
         }
     return {(datum.joined(first, second), parity): n for (first, second, parity), n in terms.items()}

@@ -187,6 +187,21 @@ def dualized(form: RootDatum, decomposition: Graded) -> Graded:
     return _graded_terms(total)
 
 
+def _box_size(form: RootDatum, tops: Collection[RawWeight]) -> int:
+    """Return the number of the points in a box around the weights of some even components."""
+    size = 1
+    for row in (slice(form.m), slice(form.m, None)):
+        if any(any(root[row]) for root in form.even_simple_roots):
+            largest_entry = max((abs(entry) for top in tops for entry in top[row]), default=0)
+            value_count = int(2 * largest_entry) + 1
+        else:
+            # No root changes this row, so each component has one value for it.
+            value_count = len(tops)
+        row_length = len(range(form.rank)[row])
+        size *= value_count**row_length
+    return size
+
+
 def require_few_weights(form: RootDatum, tops: Collection[RawWeight]) -> None:
     """
     Refuse even components if the box around their weights is too large, and the sum of their dimensions too.
@@ -198,16 +213,7 @@ def require_few_weights(form: RootDatum, tops: Collection[RawWeight]) -> None:
         ...
         SizeLimitError: the character may have 20000001 terms, past the limit of 2e+06: ...
     """
-    box_size = 1
-    for row in (slice(form.m), slice(form.m, None)):
-        if any(any(root[row]) for root in form.even_simple_roots):
-            largest_entry = max((abs(entry) for top in tops for entry in top[row]), default=0)
-            value_count = int(2 * largest_entry) + 1
-        else:
-            # No root changes this row, so each component has one value for it.
-            value_count = len(tops)
-        row_length = len(range(form.rank)[row])
-        box_size *= value_count**row_length
+    box_size = _box_size(form, tops)
     if box_size > limits.WEIGHTS.value:
         for dimension in accumulate(map(form.even_dimension, tops)):
             limits.WEIGHTS.check(min(box_size, dimension), "the character may have {} terms")

@@ -151,7 +151,7 @@ class Supercharacter(DividingByUnits, Exported, NoArray, IndexedFreeModuleElemen
 
     def branch(self, target: object = None) -> Supercharacter:
         r"""
-        Return the restriction to a smaller algebra of the family, or from gl to uosp of the same size.
+        Return the restriction to a smaller algebra of the family, or between gl and uosp, as for a module.
 
         INPUT:
 

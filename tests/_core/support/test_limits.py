@@ -46,6 +46,7 @@ TOO_LARGE = [
     "uosp(7, 0).simple_module([9, 5, 3]).representation_matrix(uosp(7, 0).an_element())",
     "gl(3, 2).gelfand_tsetlin_module([10^5, 10^3, 0], [0, -10^6])",
     "gl(2, 3).gelfand_tsetlin_module([10^9, 2], [10^9, 10^8, 0]).indices()[10^6]",
+    "uosp(7, 6).simple_module([9, 5, 3], [60, 50, 40]).branch(uosp(3, 2), uosp(4, 4))",
     "LieSuperalgebra(QQ, {}, [f'x{i}' for i in range(501)])",
 ]
 

@@ -4,7 +4,7 @@ from collections import Counter
 from itertools import product
 
 import pytest
-from sage.all import CDF, QQ, SymmetricFunctions, TestSuite, WeylCharacterRing, dumps, latex, loads, matrix
+from sage.all import CDF, QQ, SymmetricFunctions, TestSuite, dumps, latex, loads, matrix
 
 from sage_uosp import UnitarySupergroup, gl, uosp
 
@@ -24,11 +24,11 @@ def row(L):
         ("C3", "C2xC1", "orthogonal_sum", [(0, 6), (0, 4), (0, 2)], [2, 1, 1]),
     ],
 )
-def test_against_sage(whole, parts, rule, sizes, top):
+def test_against_sage(whole, parts, rule, sizes, top, weyl_character_ring):
     g, first, second = (uosp(*pair) for pair in sizes)
     L = g.simple_module(top) if sizes[0][0] else g.simple_module([], top)
-    ring = WeylCharacterRing(whole)
-    theirs = ring(ring.space()(tuple(top))).branch(WeylCharacterRing(parts), rule=rule)
+    ring = weyl_character_ring(whole)
+    theirs = ring(ring.space()(tuple(top))).branch(weyl_character_ring(parts), rule=rule)
     assert {row(A) + row(B): n for (A, B), n in L.branch(first, second).items()} == {
         tuple(weight.to_vector()): n for weight, n in theirs
     }
