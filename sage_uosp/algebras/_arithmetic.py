@@ -41,7 +41,8 @@ def frozen(span: Span) -> EchelonRows:
 def _as_element(algebra: Parent, x: Any) -> Element:
     """Return ``x`` in an algebra. In Sage 9.5 a user's class does not take its own elements over another ring."""
     source = parent(x)
-    if algebra._is_same_up_to_ring(source) and not algebra.has_coerce_map_from(source):
+    # The second test checks the axioms of a user's class, which the bracket of its own elements must not do.
+    if not algebra.has_coerce_map_from(source) and algebra._is_same_up_to_ring(source):
         return algebra._from_dict(in_ring(algebra.base_ring(), dict(iter(x))))
     return algebra(x)
 

@@ -53,6 +53,20 @@ def test_the_exceptional_algebra(exceptional):
         g.representation(lambda x: 2 * x.adjoint_matrix(), [0] * 9 + [1] * 8)
 
 
+def test_a_class_with_a_wrong_bracket_still_computes_it():
+    """Its author looks for the mistake in that way. Only a module is refused."""
+
+    class Doubled(UsersAlgebra):
+        def bracket_on_basis(self, a, b):
+            return (2 if {a, b} == {"h0", "e0"} else 1) * super().bracket_on_basis(a, b)
+
+    g = Doubled(d21(QQ, 2))
+    X = g.basis()
+    assert g.bracket(X["h0"], X["e0"]) == 4 * X["e0"]
+    with pytest.raises(ValueError, match="Jacobi identity"):
+        g.adjoint_module()
+
+
 def test_the_structure_of_its_adjoint_module():
     V = d21(FIELD, FIELD.gen()).adjoint_module()
     assert V.is_simple() and V.is_isomorphic(V.dual())
