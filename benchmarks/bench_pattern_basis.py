@@ -57,21 +57,28 @@ def one_rotation() -> Comparison:
     return replace(found, seconds=found.seconds / len(vectors))
 
 
+def _slowest(name: str, generators: list[Any], vectors: list[Any], target_seconds: float) -> Comparison:
+    """Apply each generator to its own share of the vectors, and report the largest mean for one vector."""
+    count = len(vectors) // len(generators)
+    results = []
+    for n, x in enumerate(generators):
+        share = vectors[count * n : count * (n + 1)]
+        found = compare(
+            name,
+            lambda x=x, share=share: [x * v for v in share],
+            agree=lambda images, x=x, share=share: _is_adjoint(x, share[0], images[0]),
+            target_seconds=target_seconds,
+            repeat=1,
+        )
+        results.append(found)
+    slowest = max(results, key=lambda result: result.seconds)
+    return replace(slowest, seconds=slowest.seconds / count, agrees=all(result.agrees for result in results))
+
+
 def slowest_generator() -> Comparison:
     """Apply each generator to ten patterns of its own, and report the largest mean."""
     g, _, vectors = _large(10 * len(_near(uosp(7, 6))))
-    results = [
-        compare(
-            f"The slowest X[i, j] with abs(i - j) <= 2 on one pattern of {LARGE}",
-            lambda x=x, n=n: [x * v for v in vectors[10 * n : 10 * n + 10]],
-            agree=lambda images, x=x, n=n: _is_adjoint(x, vectors[10 * n], images[0]),
-            target_seconds=0.05,
-            repeat=1,
-        )
-        for n, x in enumerate(_near(g))
-    ]
-    slowest = max(results, key=lambda result: result.seconds)
-    return replace(slowest, seconds=slowest.seconds / 10, agrees=all(result.agrees for result in results))
+    return _slowest(f"The slowest X[i, j] with abs(i - j) <= 2 on one pattern of {LARGE}", _near(g), vectors, 0.05)
 
 
 def far_elements() -> Growth:
@@ -115,20 +122,10 @@ def linear_generator() -> Comparison:
     g = gl(5, 4)
     W = g.gelfand_tsetlin_module([90, 70, 50, 30, 10], [60, 40, 20, 0])
     g.basis()[0, 1] * W.basis().first()  # The first action sets up Sage's coercions.
-    results = []
-    for x in _neighbours(g):
-        vectors = [W.monomial(W.indices().random_element()) for _ in range(50)]
-        results.append(
-            compare(
-                f"The slowest X[i, i ± 1] on one pattern of a module of gl(5|4), dimension {float(W.dimension()):.1e}",
-                lambda x=x, vectors=vectors: [x * v for v in vectors],
-                agree=lambda images, x=x, vectors=vectors: _is_adjoint(x, vectors[0], images[0]),
-                target_seconds=2e-3,
-                repeat=1,
-            )
-        )
-    slowest = max(results, key=lambda result: result.seconds)
-    return replace(slowest, seconds=slowest.seconds / 50, agrees=all(result.agrees for result in results))
+    generators = _neighbours(g)
+    vectors = [W.monomial(W.indices().random_element()) for _ in range(50 * len(generators))]
+    name = f"The slowest X[i, i ± 1] on one pattern of a module of gl(5|4), dimension {float(W.dimension()):.1e}"
+    return _slowest(name, generators, vectors, 2e-3)
 
 
 def linear_matrices(bosonic: list[int], fermionic: list[int]) -> Comparison:

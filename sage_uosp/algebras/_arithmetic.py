@@ -7,7 +7,7 @@ basis of the whole algebra, by the positions of the basis elements. A span of el
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
 from functools import cache
 from typing import Any
 
@@ -36,6 +36,16 @@ EchelonRows = tuple[tuple[tuple[Any, RingElement], ...], ...]
 def frozen(span: Span) -> EchelonRows:
     """Return the echelon basis of a span as tuples, which can be hashed and so identify a subalgebra."""
     return tuple(tuple(sorted(exact_entries(row).items())) for row in span.basis())
+
+
+def ring_holding(algebra: Parent, numbers: Collection[RingElement]) -> Parent:
+    """Return the base ring of an algebra if some exact numbers lie in it, and otherwise a field that holds them all."""
+    ring = algebra.base_ring()
+    try:
+        in_ring(ring, dict(enumerate(numbers)))
+    except ValueError:
+        return field_of([ring, *map(parent, numbers)])
+    return ring
 
 
 def _as_element(algebra: Parent, x: Any) -> Element:
@@ -121,6 +131,10 @@ class Arithmetic:
         """Return the coordinates of an exact element."""
         positions = self.whole._positions
         return {positions[key]: value for key, value in x.items() if key in positions}
+
+    def coordinates_of(self, x: Element) -> dict[int, RingElement]:
+        """Return the coordinates of an element over any base ring."""
+        return self.coordinates(self.read(x))
 
     def parts(self, x: Element) -> tuple[ExactElement, ExactElement]:
         """Return the even and the odd part of an element."""

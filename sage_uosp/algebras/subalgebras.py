@@ -126,8 +126,8 @@ class Subalgebra(MatrixSuperalgebra):
         if not isinstance(other, MatrixSuperalgebra) or other._whole_datum is not self._whole_datum:
             return False
         arithmetic = self._arithmetic()
-        span = Span(arithmetic.coordinates(arithmetic.read(x)) for x in self._exact().basis())
-        return not any(span.add(arithmetic.coordinates(arithmetic.read(x))) for x in other._exact().basis())
+        span = Span(arithmetic.coordinates_of(x) for x in self._exact().basis())
+        return not any(span.add(arithmetic.coordinates_of(x)) for x in other._exact().basis())
 
     def _bracketing(self, other: Parent) -> Parent:
         """Return the algebra in which to bracket with an element of ``other``: this one only if that lies in it."""

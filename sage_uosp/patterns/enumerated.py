@@ -2,9 +2,9 @@ r"""
 What every set of patterns can do: list, rank, sample, split and sum
 
 The order is always the same. Read the entries below the top rows row by row, from left to right: the pattern with the
-larger entry at the first difference comes first. In a rectangle the zero comes first for osp, where
-it is subtracted, and the one for gl, where it is added.
-Only the slices of the infinite sets of ``graded.py`` have another order, which starts with the grade.
+larger entry at the first difference comes first. So in a rectangle the entry 0 comes first for osp, where the rectangle
+is subtracted, and the entry 1 for gl, where it is added. Only the slices of the infinite sets of ``graded.py`` have
+another order, which starts with the grade.
 """
 
 from __future__ import annotations

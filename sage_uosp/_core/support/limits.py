@@ -126,7 +126,7 @@ FREE_ENTRIES = Limit(40, "entries that can vary in one row, for ranking, listing
 RISING_WORK = Limit(2 * 10**9, "estimated steps to count, rank or sample patterns with rising rows",
                     "they go into determinants of polynomials",
                     "iteration, membership and the action on the discrete series have no such limit")
-HOOK_ENTRY = Limit(10**5, "lesser of the spreads of the two rows, to rank or sample the patterns of a covariant module",
+HOOK_ENTRY = Limit(10**5, "first entry minus last entry, in the row where that is less, to rank covariant patterns",
                    "each count is a sum of that many terms", "iteration, membership and the action have no such limit")
 PLOTTED_ENTRIES = Limit(1000, "entries in the picture of a pattern", "they could not be read", "use pp()")
 INEQUALITIES = Limit(2000, "coordinates of a list of inequalities", "the list is dense", "use plot() or membership")

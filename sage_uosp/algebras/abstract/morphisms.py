@@ -26,7 +26,7 @@ from sage_uosp._core.numbers.entries import matrix_with_entries
 from sage_uosp._core.numpy_protocols import NoArray
 from sage_uosp._core.support.progress import progress_bar
 from sage_uosp._core.support.protocols import is_lie_superalgebra, raw_form
-from sage_uosp.algebras._arithmetic import in_common_algebra
+from sage_uosp.algebras._arithmetic import in_common_algebra, ring_holding
 from sage_uosp.algebras.scalars import exact_entries, in_ring
 from sage_uosp.algebras.sparse import Span, combine, joined, null_space
 from sage_uosp.base.saving import saved_call
@@ -37,11 +37,8 @@ Images = Mapping[Hashable, Mapping[Hashable, RingElement]]
 
 def _element(algebra: Parent, coefficients: Mapping[Hashable, RingElement]) -> Element:
     """Return the element with these exact coefficients, over a ring that holds them."""
-    try:
-        return algebra._from_dict(in_ring(algebra.base_ring(), coefficients))
-    except ValueError:  # A coefficient does not lie in the base ring.
-        ring = field_of([algebra.base_ring(), *map(parent, coefficients.values())])
-        return algebra.change_ring(ring)._from_dict(in_ring(ring, coefficients))
+    ring = ring_holding(algebra, coefficients.values())
+    return algebra.change_ring(ring)._from_dict(in_ring(ring, coefficients))
 
 
 def _from_coordinates(algebra: Parent, coordinates: Mapping[int, RingElement]) -> Element:
@@ -121,7 +118,8 @@ def morphism_from(domain: Parent, on_generators: Any, codomain: Any) -> Superalg
         raise TypeError(f"the codomain must be a Lie superalgebra, not {codomain!s:.60}")
     sources = [x if is_lie_superalgebra(parent(x)) else domain.monomial(domain._checked_key(x)) for x in on_generators]
     targets = in_common_algebra(codomain, *on_generators.values())
-    raw_form(domain), raw_form(codomain)  # This checks the axioms of a user's class.
+    for algebra in (domain, codomain):
+        raw_form(algebra)  # This checks the axioms of a user's class.
     graph = _graph(domain, codomain, list(zip(in_common_algebra(domain, *sources), targets)))
     if len(graph.rows) < domain.dimension():
         raise ValueError(
@@ -131,7 +129,7 @@ def morphism_from(domain: Parent, on_generators: Any, codomain: Any) -> Superalg
     arithmetic = domain._arithmetic()
     images = {}
     for key, x in zip(domain.indices(), domain._exact().basis()):
-        coordinates = arithmetic.coordinates(arithmetic.read(x))
+        coordinates = arithmetic.coordinates_of(x)
         pair = combine((graph.rows[0, n], c) for n, c in coordinates.items() if (0, n) in graph.rows)
         image = _from_coordinates(codomain, {n: c for (half, n), c in pair.items() if half == 1})
         (own_image,) = in_common_algebra(codomain._exact(), image)
@@ -204,13 +202,8 @@ class SuperalgebraMorphism(NoArray, Morphism):
     @cached_property
     def _common_ring(self) -> Parent:
         """The base ring of the codomain, or an extension of it that holds the coefficients."""
-        coefficients = {(a, b): c for a, terms in self._exact_images.items() for b, c in terms.items()}
-        ring = self.codomain().base_ring()
-        try:
-            in_ring(ring, coefficients)
-        except ValueError:
-            return field_of([ring, *map(parent, coefficients.values())])
-        return ring
+        coefficients = [c for terms in self._exact_images.values() for c in terms.values()]
+        return ring_holding(self.codomain(), coefficients)
 
     def __mul__(self, other: Any) -> Any:
         if not isinstance(other, SuperalgebraMorphism):
@@ -275,9 +268,8 @@ class SuperalgebraMorphism(NoArray, Morphism):
         domain = self.domain()
         rows = self.codomain()._positions
         keys = list(self._exact_images)
-        pairs = (
-            ({n: QQ.one()}, {rows[key]: c for key, c in self._exact_images[a].items()}) for n, a in enumerate(keys)
-        )
+        columns = ({rows[key]: c for key, c in terms.items()} for terms in self._exact_images.values())
+        pairs = (({n: QQ.one()}, column) for n, column in enumerate(columns))
         kernel = ({keys[n]: c for n, c in vector.items()} for vector in null_space(pairs).basis())
         return domain.subalgebra([_element(domain._exact(), terms) for terms in kernel])
 

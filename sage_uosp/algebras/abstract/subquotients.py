@@ -18,7 +18,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from sage_uosp._core.echelon import field_of
 from sage_uosp._core.support.protocols import from_raw, is_lie_superalgebra, raw_form
-from sage_uosp.algebras._arithmetic import EchelonRows, exact_coefficients, frozen, listed_elements
+from sage_uosp.algebras._arithmetic import EchelonRows, exact_coefficients, frozen, listed_elements, ring_holding
 from sage_uosp.algebras._structure_datum import StructureDatum
 from sage_uosp.algebras.abstract.algebra import AbstractSuperalgebra
 from sage_uosp.algebras.free_module import ActingElement
@@ -31,11 +31,8 @@ from sage_uosp.algebras.subalgebras import SpannedSubalgebra
 
 def _over_enough_numbers(kind: Any, ambient: Parent, rows: EchelonRows) -> Any:
     """Return ``kind(ambient, rows)``, over a ring that holds the coefficients of the rows."""
-    try:
-        return kind(ambient, rows)
-    except ValueError:  # A coefficient does not lie in the base ring.
-        ring = field_of([ambient.base_ring(), *(value.parent() for row in rows for _, value in row)])
-        return kind(ambient.change_ring(ring), rows)
+    ring = ring_holding(ambient, [value for row in rows for _, value in row])
+    return kind(ambient.change_ring(ring), rows)
 
 
 def spanned(algebra: Parent, span: Span) -> Parent:
@@ -296,7 +293,7 @@ class QuotientSuperalgebra(_Subquotient):
         # The rows count positions in a basis, which two algebras with one datum need not share.
         arithmetic = self._ambient._arithmetic()
         exact = self._exact()
-        ideal = Span(arithmetic.coordinates(arithmetic.read(x)) for x in exact._spanning_elements())
+        ideal = Span(map(arithmetic.coordinates_of, exact._spanning_elements()))
         return _QuotientDatum(raw_form(self._ambient), frozen(ideal))
 
     def _from_raw(self, entries: Any) -> Element:

@@ -30,6 +30,7 @@ from sage_uosp.representations.characters._freudenthal import dominant_multiplic
 from sage_uosp.representations.characters.character_rings import laurent_polynomial
 from sage_uosp.representations.characters.even_decomposition import (
     Graded,
+    Label,
     Multiplicities,
     by_parity,
     decomposed,
@@ -141,6 +142,12 @@ def _default_view(datum: RootDatum, projection: object) -> str:
     if datum.is_classical and all(datum.sizes):
         return "components"
     return "dominant"
+
+
+def _modules_by_label(algebra: Parent, labels: Iterable[Label]) -> dict[Label, Parent]:
+    """Return the simple module for each highest weight with its parity. One that is repeated is made once."""
+    distinct = dict.fromkeys(labels, 1)
+    return dict(zip(distinct, simple_modules(algebra, distinct)))
 
 
 class CharacterMethods:
@@ -431,11 +438,9 @@ class CharacterMethods:
         datum = block_datum(whole, first, second)
         components = by_parity(partial(restricted_decomposition, whole, datum), self._decomposition())
         pairs = {datum.split_label(label): n for label, n in composition_labels(datum, components).items()}
-        modules = []
-        for algebra, labels in zip((first, second), zip(*pairs)):
-            distinct = dict.fromkeys(labels, 1)
-            modules.append(dict(zip(distinct, simple_modules(algebra, distinct))))
-        return {(modules[0][left], modules[1][right]): ZZ(n) for (left, right), n in pairs.items()}
+        first_modules = _modules_by_label(first, (left for left, _ in pairs))
+        second_modules = _modules_by_label(second, (right for _, right in pairs))
+        return {(first_modules[left], second_modules[right]): ZZ(n) for (left, right), n in pairs.items()}
 
     def plot(self: Parent, projection: object = None, view: str | None = None, **options: object) -> SageObject:
         r"""

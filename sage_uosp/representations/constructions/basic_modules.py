@@ -150,6 +150,11 @@ def adjoint_module(algebra: Parent) -> Representation:
     return _AdjointByBrackets(algebra)
 
 
+def _key_text(key: object, separator: str) -> str:
+    """Return a key of the basis of an algebra as text. A tuple loses its brackets."""
+    return separator.join(map(str, key)) if isinstance(key, tuple) else str(key)
+
+
 class _AdjointByBrackets(Representation):
     """The adjoint module of any Lie superalgebra. Call it to turn an element into a vector."""
 
@@ -169,10 +174,10 @@ class _AdjointByBrackets(Representation):
         return rf"\operatorname{{ad}} {latex(self._superalgebra)}"
 
     def _repr_term(self, key: Any) -> str:
-        return f"v[{', '.join(map(str, key)) if isinstance(key, tuple) else key}]"
+        return f"v[{_key_text(key, ', ')}]"
 
     def _latex_term(self, key: Any) -> str:
-        return f"v_{{{','.join(map(str, key)) if isinstance(key, tuple) else key}}}"
+        return f"v_{{{_key_text(key, ',')}}}"
 
     def _element_constructor_(self, x: object) -> Element:
         if is_lie_superalgebra(parent(x)):

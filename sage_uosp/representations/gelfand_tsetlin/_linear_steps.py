@@ -134,10 +134,6 @@ def _step(above: LinearRow, middle: LinearRow, below: LinearRow, place: int, e: 
     return odd_step(above, middle, below, place, e, -1 if floors % 2 else 1)
 
 
-class Pole(ValueError):
-    r"""A step times its reverse has a pole at `\epsilon = 0`, so no scaling of the vectors gives a limit."""
-
-
 @lru_cache(maxsize=1 << 16)
 def steps(m: int, k: int, rows: Rows, e: int, is_typical: bool) -> dict[Row, Rational]:
     """
@@ -156,7 +152,8 @@ def steps(m: int, k: int, rows: Rows, e: int, is_typical: bool) -> dict[Row, Rat
             order = step.order() + _step(above, reached, below, place, -e).order()
         if order < 0:
             n = len(above.y)
-            raise Pole(
+            # No scaling of the vectors gives a limit.
+            raise ValueError(
                 f"the module is atypical, and its matrix elements have a pole at the step from gl({m - k}|{n}) to "
                 f"gl({m - k - 1}|{n}), so they give no basis of patterns; simple_module has a weight basis"
             )

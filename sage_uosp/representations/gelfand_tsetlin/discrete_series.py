@@ -129,9 +129,6 @@ class DiscreteSeries(_DiscreteSeriesMethods, _OrthosymplecticNorms, InfiniteRepr
         (1, -1)
     """
 
-    def _key_parity(self, pattern: Element) -> int:
-        return int(pattern.parity())
-
     def _window_action(self, target: Rows | None = None) -> WindowAction:
         family = self._datum.family
         _, q = family.chart_blocks

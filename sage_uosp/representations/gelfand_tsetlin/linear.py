@@ -39,9 +39,6 @@ class _LinearFormulas(ClosedModuleBase):
     #: Whether every row of every pattern is typical.
     _has_typical_rows = True
 
-    def _key_parity(self, pattern: Element) -> int:
-        return int(pattern.parity())
-
     def _window_action(self, target: Rows | None = None) -> LinearAction:
         return LinearAction(self._datum.m, self._has_typical_rows, target)
 

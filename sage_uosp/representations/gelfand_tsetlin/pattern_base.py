@@ -42,7 +42,7 @@ class PatternModuleBase(RepresentationBase):
     A family gives:
 
     - ``_recipe()``, as every module does;
-    - ``_key_parity(pattern)``, the parity of the vector of a pattern;
+    - ``_key_parity(pattern)``, the parity of the vector of a pattern, unless that is the pattern's ``parity()``;
     - ``_chain_highest_weights(pattern)``, the algebras of the chain with the highest weights of those submodules;
     - a second base class, after this one, that decides whether the dimension is finite. If it is, take
       :class:`~sage_uosp.representations.simple.highest_weight.HighestWeightModule`, and set its ``_top``. Otherwise
@@ -74,8 +74,8 @@ class PatternModuleBase(RepresentationBase):
     # What a family or a basis gives
 
     def _key_parity(self, pattern: Element) -> int:
-        """Return the parity, 0 or 1, of the vector of a pattern."""
-        raise NotImplementedError
+        """Return the parity, 0 or 1, of the vector of a pattern. By default it is that of the pattern."""
+        return int(pattern.parity())
 
     def _chain_highest_weights(self, pattern: Element) -> Iterable[tuple[Parent, RawWeight]]:
         """Return each algebra of the chain that has weights, the largest first, with the pattern's highest weight."""

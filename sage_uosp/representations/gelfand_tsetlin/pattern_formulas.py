@@ -5,8 +5,8 @@ The functions that act on patterns are called with symbols here, so the formulas
 
 The symbol ``x_r_n`` is the entry `x_n` that belongs to the row `r` of a pattern. The letters ``s`` and ``t`` are the
 entries of a highest weight plus `\rho`. The letters ``b``, ``a``, ``k``, ``u`` and ``v`` describe the vector of the
-multiplicity space under a symplectic highest weight, as in :doc:`/pattern_basis`. For gl the letters
-are ``x`` and ``y``, as in :doc:`/linear_patterns`.
+multiplicity space under a symplectic highest weight, as in :doc:`/pattern_basis`. For gl the letters are ``x`` and
+``y``, as in :doc:`/linear_patterns`.
 """
 
 from __future__ import annotations
